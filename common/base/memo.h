@@ -1,0 +1,21 @@
+// A map from three handles to one, for memoising. It never forgets. A zeroed memo is empty.
+#pragma once
+
+#include "common/base/interner.h"
+
+typedef struct {
+  uint32_t a, b, c;
+} MemoKey;
+
+typedef struct {
+  struct MemoSlot *slots;
+  size_t slot_count, count;
+} Memo;
+
+// NO_HANDLE if absent.
+uint32_t memo_find(const Memo *memo, MemoKey key);
+
+// Returns `value`, which must not be NO_HANDLE.
+uint32_t memo_store(Memo *memo, MemoKey key, uint32_t value);
+
+void memo_release(Memo *memo);

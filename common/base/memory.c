@@ -1,0 +1,67 @@
+#include "common/base/memory.h"
+
+#include <gmp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static ExhaustionHandler *exhaustion_handler;
+static void *exhaustion_context;
+
+void memory_exhausted(void) {
+  if (exhaustion_handler)
+    exhaustion_handler(exhaustion_context);
+  abort();
+}
+
+static void *required(void *block) {
+  if (!block)
+    memory_exhausted();
+  return block;
+}
+
+void *reallocate(void *block, size_t count, size_t size) {
+  size_t bytes;
+  if (__builtin_mul_overflow(count, size, &bytes))
+    memory_exhausted();
+  return required(realloc(block, bytes ? bytes : 1));
+}
+
+void *allocate(size_t count, size_t size) { return reallocate(NULL, count, size); }
+
+void *allocate_zeroed(size_t count, size_t size) { return required(calloc(count ? count : 1, size)); }
+
+void *copy_array(const void *items, size_t count, size_t size) {
+  void *copy = allocate(count, size);
+  return count ? memcpy(copy, items, count * size) : copy;
+}
+
+char *copy_string(const char *text) { return required(strdup(text)); }
+
+char *format_string_from(const char *format, va_list arguments) {
+  char *text;
+  if (vasprintf(&text, format, arguments) < 0)
+    memory_exhausted();
+  return text;
+}
+
+char *format_string(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  char *text = format_string_from(format, arguments);
+  va_end(arguments);
+  return text;
+}
+
+static void *allocate_for_gmp(size_t size) { return required(malloc(size)); }
+
+static void *reallocate_for_gmp(void *block, size_t old_size, size_t size) {
+  (void)old_size;
+  return required(realloc(block, size));
+}
+
+void memory_on_exhaustion(ExhaustionHandler *handler, void *context) {
+  exhaustion_handler = handler;
+  exhaustion_context = context;
+  mp_set_memory_functions(allocate_for_gmp, reallocate_for_gmp, NULL);
+}

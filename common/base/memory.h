@@ -1,0 +1,20 @@
+// Allocation that never returns NULL. When memory runs out, a handler ends the process.
+#pragma once
+
+#include <stdarg.h>
+#include <stddef.h>
+
+void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+void *allocate_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
+void *reallocate(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+void *copy_array(const void *items, size_t count, size_t size) __attribute__((returns_nonnull));
+
+char *copy_string(const char *text);
+char *format_string(const char *format, ...) __attribute__((format(printf, 1, 2)));
+char *format_string_from(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
+
+// The handler must not return. It is process-wide because GMP's allocation hooks, which this also
+// installs, take no context. With no handler, the process aborts.
+typedef void ExhaustionHandler(void *context);
+void memory_on_exhaustion(ExhaustionHandler *handler, void *context);
+_Noreturn void memory_exhausted(void);

@@ -1,0 +1,17 @@
+common_sources += files(
+  'arena.c',
+  'error.c',
+  'interner.c',
+  'memo.c',
+  'memory.c',
+  'numeral.c',
+  'rational.c',
+  'suggestion.c',
+)
+
+# xxHash is inlined from its header.
+common_libraries += [
+  dependency('gmp'),
+  dependency('libxxhash').partial_dependency(compile_args: true, includes: true),
+  cc.find_library('m'),
+]

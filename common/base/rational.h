@@ -1,0 +1,49 @@
+// Non-negative exact rationals, hash-consed: equal numbers have equal handles.
+#pragma once
+
+#include "common/base/interner.h"
+
+#include <stdio.h> // before gmp.h, which then declares its stream functions
+
+#include <gmp.h>
+
+typedef uint32_t Rational;
+enum { RATIONAL_ZERO, RATIONAL_ONE };
+#define NO_RATIONAL NO_HANDLE
+
+typedef struct Rationals Rationals;
+
+Rationals *rationals_new(void);
+void rationals_free(Rationals *table);
+uint32_t rationals_count(const Rationals *table);
+
+// `value` must be in lowest terms.
+Rational rational_intern(Rationals *table, mpq_srcptr value);
+Rational rational_fraction(Rationals *table, uint64_t numerator, uint64_t denominator);
+
+// Read-only, and valid as long as the table.
+mpq_srcptr rational_value(const Rationals *table, Rational number);
+
+Rational rational_add(Rationals *table, Rational a, Rational b);
+Rational rational_multiply(Rationals *table, Rational a, Rational b);
+Rational rational_divide(Rationals *table, Rational a, Rational b);
+Rational rational_complement(Rationals *table, Rational probability);
+int rational_compare(const Rationals *table, Rational a, Rational b);
+
+// Exact, for a finite `value`.
+Rational rational_from_float(Rationals *table, long double value);
+
+// Within two units in the last place, in constant time. Underflows below about 1e-4932.
+long double fraction_to_float(mpq_srcptr value);
+
+// A long sum that is reduced to lowest terms once, at the end, since that gcd is the costly step.
+typedef struct {
+  mpq_t total;
+  mpz_t factor, term;
+} RationalSum;
+
+void sum_init(RationalSum *sum);
+void sum_add(RationalSum *sum, mpq_srcptr value);
+// Returns the total and starts again from zero.
+Rational sum_finish(RationalSum *sum, Rationals *table);
+void sum_release(RationalSum *sum);

@@ -1,0 +1,49 @@
+// Growable arrays. A zeroed vector is empty. The macros may evaluate the vector more than once.
+#pragma once
+
+#include "common/base/memory.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+#define VECTOR(Type)                                                                                         \
+  struct {                                                                                                   \
+    Type *items;                                                                                             \
+    size_t count, capacity;                                                                                  \
+  }
+
+typedef VECTOR(uint32_t) Handles;
+typedef VECTOR(uint8_t) Bytes;
+
+static inline void *vector_reserve(void *items, size_t *capacity, size_t wanted, size_t item_size) {
+  if (items && wanted <= *capacity)
+    return items;
+  *capacity = wanted > 2 * *capacity + 8 ? wanted : 2 * *capacity + 8;
+  return reallocate(items, *capacity, item_size);
+}
+
+#define RESERVE(vector, wanted)                                                                              \
+  ((vector).items =                                                                                          \
+       vector_reserve((vector).items, &(vector).capacity, wanted, sizeof(__typeof__(*(vector).items))))
+
+// The item is evaluated first, so computing it may itself use the vector.
+#define PUSH(vector, ...)                                                                                    \
+  do {                                                                                                       \
+    __typeof__(*(vector).items) pushed_item = __VA_ARGS__;                                                   \
+    RESERVE(vector, (vector).count + 1);                                                                     \
+    (vector).items[(vector).count++] = pushed_item;                                                          \
+  } while (0)
+
+#define POP(vector) ((vector).items[--(vector).count])
+#define LAST(vector) ((vector).items[(vector).count - 1])
+#define RELEASE(vector) (free((vector).items), (vector).items = NULL, (vector).count = (vector).capacity = 0)
+
+// The body must not grow the vector.
+#define FOR_EACH(item, vector)                                                                               \
+  for (__typeof__((vector).items)(item) = (vector).items;                                                    \
+       (item) && (item) < (vector).items + (vector).count; (item)++)
+
+#define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+
+// The sign that qsort wants.
+#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))

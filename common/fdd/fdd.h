@@ -1,0 +1,84 @@
+// Probabilistic forwarding decision diagrams, hash-consed behind handles.
+//
+// A branch node tests one field against a sorted array of values, and has a default child. Along any
+// path, the levels of the tested fields rise. A leaf is a distribution over actions in which drop is
+// an action like any other, so that a tiny loss is never computed by subtraction. A child's handle is
+// below its parent's. Diagrams of different shape may mean the same: see comparison.h.
+#pragma once
+
+#include "common/base/memo.h"
+#include "common/base/rational.h"
+#include "common/fdd/action.h"
+
+typedef uint32_t Fdd;
+// FDD_ZERO is the leaf with no mass at all; it occurs only in the middle of a computation.
+enum { FDD_DROP, FDD_IDENTITY, FDD_ZERO };
+#define NO_FDD NO_HANDLE
+
+typedef struct __attribute__((packed, aligned(4))) {
+  Value value;
+  Fdd child;
+} Branch;
+
+typedef struct {
+  Action action;
+  Rational weight;
+} Outcome;
+
+typedef struct {
+  Field field;    // NO_FIELD in a leaf
+  uint32_t count; // of the branches or outcomes that follow in memory
+  Fdd otherwise;
+} FddNode;
+
+typedef struct {
+  Fields *fields;
+  Rationals *rationals;
+  Actions actions;
+  Interner nodes;
+  Handles levels; // by field
+  Memo memo;
+  VECTOR(Branch) branch_stack;
+  VECTOR(Outcome) outcome_stack;
+  Handles scratch;
+  RationalSum sum;
+} Diagrams;
+
+// Borrows the tables. `levels` has a distinct number for each of the first `count` fields, and 0 for
+// CHOSEN_ARM_FIELD. Fields beyond those lie below them all, in the order of their numbers.
+Diagrams *diagrams_new(Fields *fields, Rationals *rationals, const uint32_t *levels, size_t count);
+void diagrams_free(Diagrams *diagrams);
+
+// NO_FIELD lies below every field.
+static inline uint32_t field_level(const Diagrams *diagrams, Field field) {
+  return field < diagrams->levels.count ? diagrams->levels.items[field] : field | MOST_FIELDS;
+}
+
+// Valid as long as the table.
+static inline const FddNode *fdd_node(const Diagrams *diagrams, Fdd fdd) {
+  return interned_bytes(&diagrams->nodes, fdd);
+}
+static inline bool is_leaf(const FddNode *node) { return node->field == NO_FIELD; }
+// By rising value. No child equals the default one.
+static inline const Branch *node_branches(const FddNode *node) { return (const Branch *)(node + 1); }
+// In the order of action_compare, each action once, with positive weights.
+static inline const Outcome *leaf_outcomes(const FddNode *leaf) { return (const Outcome *)(leaf + 1); }
+
+// Sorts `outcomes` in place, adds up equal actions, and leaves out zero weights.
+Fdd fdd_leaf(Diagrams *diagrams, Outcome *outcomes, size_t count);
+Fdd fdd_action(Diagrams *diagrams, Action action);
+
+// The values must be distinct and rising, and every child must test only fields below `field`.
+Fdd fdd_branch(Diagrams *diagrams, Field field, const Branch *branches, size_t count, Fdd otherwise);
+
+// The child that a value leads to. O(log n).
+Fdd node_child(const FddNode *node, Value value);
+
+// Follows a partial packet down to a leaf, or to the first node whose field it lacks.
+Fdd fdd_follow(const Diagrams *diagrams, Fdd fdd, Action packet);
+
+// The fields that any node tests. Memoised.
+FieldSet fdd_tested_fields(Diagrams *diagrams, Fdd fdd);
+
+// Appends each node below the roots once, children first, in an order that depends only on content.
+void fdd_collect(const Diagrams *diagrams, const Fdd *roots, size_t count, Handles *nodes);

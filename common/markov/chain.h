@@ -1,0 +1,52 @@
+// Absorbing Markov chains: where does a run end, and after how many steps?
+#pragma once
+
+#include "common/base/error.h"
+#include "common/base/rational.h"
+
+// Approximate results are within a relative 1e-9, however small, and are 0 or 1 exactly when the true
+// values are. In both modes, the same chain gives the same result in every process.
+typedef enum { APPROXIMATE, EXACT } Precision;
+
+// A target is a state, or EXIT plus the number of an exit. Exit 0 is loss, and runs that never end
+// count as lost.
+#define EXIT (1U << 31)
+#define LOSS_EXIT EXIT
+
+typedef struct {
+  uint32_t target;
+  Rational weight; // positive
+} Transition;
+
+typedef VECTOR(Transition) Transitions;
+
+// Row r is transitions [ends[r-1], ends[r]); the first starts at 0. A zeroed value has no rows.
+typedef struct {
+  Transitions transitions;
+  VECTOR(size_t) ends;
+} Rows;
+
+static inline size_t row_start(const Rows *rows, size_t row) { return row ? rows->ends.items[row - 1] : 0; }
+static inline void rows_release(Rows *rows) { RELEASE(rows->transitions), RELEASE(rows->ends); }
+
+// One row for each state. A row may name a target twice, or its own state, and an empty one loses
+// its runs. Weights sum to 1, or nearly so where they come from an approximate solution.
+typedef struct {
+  Rationals *rationals;
+  Rows rows;
+} Chain;
+
+// Appends a row to `absorbed` for each wanted state: the exits that it reaches, with their
+// probabilities. Only the states that the wanted ones reach are solved.
+bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count,
+                  Rows *absorbed, Error *error);
+
+// A step is a transition to a state; taking an exit is none. A run succeeds if its exit is not loss.
+typedef struct {
+  Rational mean;  // steps of a run, given that it succeeds; NO_RATIONAL if none does
+  Handles within; // item i: the probability of success within i+1 steps
+} StepCounts;
+
+// `start` is a distribution over states.
+bool chain_count_steps(const Chain *chain, Precision precision, const Transitions *start, size_t horizon,
+                       StepCounts *counts, Error *error);

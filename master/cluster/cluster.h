@@ -1,0 +1,57 @@
+// What the commands see of the ranks: one process, mpirun, srun and -j all look the same from here.
+#pragma once
+
+#include "common/compile/compiler.h"
+#include "worker/sweep.h"
+
+typedef struct {
+  uint32_t ranks;      // -j; 0 lets the size of the work decide
+  const char *cache;   // --cache, or NULL
+  uint64_t max_memory; // --max-memory, in bytes for each rank; 0 is no limit
+  const char *job_log; // --job-log, or NULL: a CSV of each job's time and message sizes, for replay
+  bool quiet;          // no progress
+} ClusterOptions;
+
+typedef struct {
+  uint32_t ranks;
+  uint64_t jobs, jobs_cached;
+  const uint64_t *jobs_by_rank; // compiled there, so cached jobs are in none
+  const uint64_t *peak_bytes_by_rank;
+  double start_seconds;  // starting MPI
+  double job_seconds;    // wall time inside cluster_run_jobs() and cluster_sweep(), starting MPI aside
+  double decode_seconds; // the part of that in which the master took in results
+} ClusterStats;
+
+typedef struct Cluster Cluster;
+
+// The first thing that `main` does, before it reads its arguments, so that usage errors appear once.
+// Under a launcher it starts MPI; on every rank but 0 it then serves the master, and exits.
+// Returns NULL on error.
+Cluster *cluster_join(int argc, char **argv, const SweepKind *sweep_kind, Error *error);
+
+// Called once, before any input is read.
+bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error);
+
+// A JobRunner whose context is the cluster.
+bool cluster_run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
+                      Error *error);
+
+// Whether `count` independent analyses are better handed out whole than one switch at a time.
+bool cluster_prefers_sweep(const Cluster *cluster, size_t count);
+
+// Runs tasks 0 to count-1 of a sweep, and fills in their results, which the caller frees.
+// `state` is what SweepKind.open would make of `description`. The error is that of the first task that fails.
+bool cluster_sweep(Cluster *cluster, const Bytes *description, void *state, size_t count, char **results,
+                   Error *error);
+
+// Names what the master is doing, for progress reports: "reading", "solving". The text must stay valid.
+void cluster_set_phase(Cluster *cluster, const char *phase);
+
+// Ends any progress bar, so that the command can print.
+void cluster_hide_progress(Cluster *cluster);
+
+// Valid until the next call on the cluster.
+ClusterStats cluster_stats(Cluster *cluster);
+
+// Releases the workers, ends MPI, frees the cluster, and returns what `main` should. NULL is allowed.
+int cluster_leave(Cluster *cluster, ExitStatus status);

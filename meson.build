@@ -1,0 +1,24 @@
+project(
+  'pnk',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c17', 'warning_level=2', 'buildtype=release'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments('-D_GNU_SOURCE', '-DPNK_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+root = include_directories('.')
+
+# Each folder adds its sources, and the outside libraries that it hides, to these lists.
+common_sources = []
+common_libraries = []
+master_sources = []
+master_libraries = []
+
+subdir('proto')
+subdir('common')
+subdir('worker')
+subdir('master')
+subdir('tests')

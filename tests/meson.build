@@ -1,0 +1,27 @@
+cmocka = dependency('cmocka', required: false)
+if not cmocka.found()
+  subdir_done()
+endif
+
+# Each folder adds its cmocka programs, as a name and its sources.
+unit_tests = {}
+foreach folder : [
+  'common/base',
+  'common/lang',
+  'common/fdd',
+  'common/markov',
+  'common/compile',
+  'common/wire',
+  'master/network',
+  'master/routing',
+  'master/cluster',
+  'master/prism',
+  'master/export',
+]
+  subdir(folder)
+endforeach
+
+foreach name, sources : unit_tests
+  program = executable('test-' + name, sources, dependencies: [master, cmocka], build_by_default: false)
+  test(name, program, workdir: meson.project_source_root(), timeout: 600)
+endforeach
