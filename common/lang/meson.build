@@ -1,1 +1,10 @@
-common_sources += files('fields.c', 'program.c')
+common_sources += files(
+  'fields.c',
+  'grammar.c',
+  'grammar_tokens.c',
+  'lexer.c',
+  'parser.c',
+  'printer.c',
+  'program.c',
+  'substitution.c',
+)

@@ -4,7 +4,7 @@
 #include "common/base/error.h"
 #include "common/lang/program.h"
 
-enum { DEEPEST_NESTING = 10000, DEEPEST_INCLUDE = 64, MOST_INCLUDES = 10000 };
+enum { DEEPEST_NESTING = 10000, DEEPEST_INCLUDE = 64, MOST_INCLUDES = 10000, MOST_SUBSTITUTIONS = 10000000 };
 
 typedef enum { CHECK_EQUAL, CHECK_UNEQUAL, CHECK_AT_MOST, CHECK_BELOW } CheckRelation;
 
@@ -27,6 +27,7 @@ typedef struct {
   Interner names; // each name's note is the index of its latest definition
   VECTOR(Definition) definitions;
   VECTOR(Check) checks;
+  size_t includes, substitutions; // so far, to hold against their limits
 } Module;
 
 // `text` is decoded and ends with a NUL. `path` is for messages, and the base of relative includes.

@@ -1,0 +1,160 @@
+// The node table: building nodes in normal form, and walking them.
+#include "common/fdd/fdd.h"
+
+#include <assert.h>
+#include <string.h>
+
+static FddNode *blank_node(Diagrams *diagrams, size_t payload) {
+  return (FddNode *)RESERVE(diagrams->scratch, (sizeof(FddNode) + payload) / sizeof(uint32_t));
+}
+
+Diagrams *diagrams_new(Fields *fields, Rationals *rationals, const uint32_t *levels, size_t count) {
+  Diagrams *diagrams = allocate_zeroed(1, sizeof *diagrams);
+  diagrams->fields = fields;
+  diagrams->rationals = rationals;
+  for (size_t i = 0; i < count; i++)
+    PUSH(diagrams->levels, levels[i]);
+  actions_init(&diagrams->actions, fields);
+  sum_init(&diagrams->sum);
+  fdd_action(diagrams, ACTION_DROP);
+  fdd_action(diagrams, ACTION_IDENTITY);
+  fdd_leaf(diagrams, NULL, 0);
+  return diagrams;
+}
+
+void diagrams_free(Diagrams *diagrams) {
+  if (!diagrams)
+    return;
+  actions_release(&diagrams->actions);
+  interner_release(&diagrams->nodes);
+  memo_release(&diagrams->memo);
+  sum_release(&diagrams->sum);
+  RELEASE(diagrams->levels);
+  RELEASE(diagrams->branch_stack);
+  RELEASE(diagrams->outcome_stack);
+  RELEASE(diagrams->scratch);
+  free(diagrams);
+}
+
+static int compare_outcomes(const void *a, const void *b, void *actions) {
+  return action_compare(actions, ((const Outcome *)a)->action, ((const Outcome *)b)->action);
+}
+
+static void sort_outcomes(Actions *actions, Outcome *outcomes, size_t count) {
+  for (size_t i = 1; i < count; i++)
+    if (action_compare(actions, outcomes[i - 1].action, outcomes[i].action) > 0) {
+      qsort_r(outcomes, count, sizeof *outcomes, compare_outcomes, actions);
+      return;
+    }
+}
+
+static Rational total_weight(Diagrams *diagrams, const Outcome *outcomes, size_t count) {
+  if (count <= 2)
+    return count == 1 ? outcomes[0].weight
+                      : rational_add(diagrams->rationals, outcomes[0].weight, outcomes[1].weight);
+  for (size_t i = 0; i < count; i++)
+    sum_add(&diagrams->sum, rational_value(diagrams->rationals, outcomes[i].weight));
+  return sum_finish(&diagrams->sum, diagrams->rationals);
+}
+
+Fdd fdd_leaf(Diagrams *diagrams, Outcome *outcomes, size_t count) {
+  sort_outcomes(&diagrams->actions, outcomes, count);
+  FddNode *leaf = blank_node(diagrams, count * sizeof(Outcome));
+  *leaf = (FddNode){.field = NO_FIELD};
+  Outcome *merged = (Outcome *)(leaf + 1);
+  for (size_t from = 0, to = 0; from < count; from = to) {
+    while (to < count && outcomes[to].action == outcomes[from].action)
+      to++;
+    Rational weight = total_weight(diagrams, outcomes + from, to - from);
+    if (weight != RATIONAL_ZERO)
+      merged[leaf->count++] = (Outcome){outcomes[from].action, weight};
+  }
+  return intern(&diagrams->nodes, leaf, sizeof *leaf + leaf->count * sizeof(Outcome));
+}
+
+Fdd fdd_action(Diagrams *diagrams, Action action) {
+  uint32_t *leaf = interned_note(&diagrams->actions.table, action);
+  if (*leaf == NO_FDD)
+    *leaf = fdd_leaf(diagrams, &(Outcome){action, RATIONAL_ONE}, 1);
+  return *leaf;
+}
+
+Fdd fdd_branch(Diagrams *diagrams, Field field, const Branch *branches, size_t count, Fdd otherwise) {
+  FddNode *node = blank_node(diagrams, count * sizeof(Branch));
+  *node = (FddNode){.field = field, .otherwise = otherwise};
+  Branch *kept = (Branch *)(node + 1);
+  for (size_t i = 0; i < count; i++) {
+    assert(i == 0 || branches[i - 1].value < branches[i].value);
+    assert(field_level(diagrams, field) <
+           field_level(diagrams, fdd_node(diagrams, branches[i].child)->field));
+    if (branches[i].child != otherwise)
+      kept[node->count++] = branches[i];
+  }
+  return node->count ? intern(&diagrams->nodes, node, sizeof *node + node->count * sizeof(Branch))
+                     : otherwise;
+}
+
+Fdd node_child(const FddNode *node, Value value) {
+  const Branch *branches = node_branches(node);
+  // Switches and ports are mostly numbered without gaps.
+  Value guess = value - branches[0].value;
+  if (guess < node->count && branches[guess].value == value)
+    return branches[guess].child;
+  size_t low = 0;
+  size_t high = node->count;
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    if (branches[middle].value < value)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low < node->count && branches[low].value == value ? branches[low].child : node->otherwise;
+}
+
+Fdd fdd_follow(const Diagrams *diagrams, Fdd fdd, Action packet) {
+  for (const FddNode *node; !is_leaf(node = fdd_node(diagrams, fdd));) {
+    Value value = action_value(&diagrams->actions, packet, node->field);
+    if (value == UNKNOWN_VALUE)
+      break;
+    fdd = node_child(node, value);
+  }
+  return fdd;
+}
+
+FieldSet fdd_tested_fields(Diagrams *diagrams, Fdd fdd) {
+  const FddNode *node = fdd_node(diagrams, fdd);
+  if (is_leaf(node))
+    return NO_FIELDS;
+  uint32_t *known = interned_note(&diagrams->nodes, fdd);
+  if (*known == NO_HANDLE) {
+    Fields *fields = diagrams->fields;
+    FieldSet tested =
+        set_union(fields, set_of(fields, node->field), fdd_tested_fields(diagrams, node->otherwise));
+    for (size_t i = 0; i < node->count; i++)
+      tested = set_union(fields, tested, fdd_tested_fields(diagrams, node_branches(node)[i].child));
+    *known = tested;
+  }
+  return *known;
+}
+
+static void collect(const Diagrams *diagrams, Fdd fdd, Memo *seen, Handles *nodes) {
+  MemoKey key = {fdd, 0, 0};
+  if (memo_find(seen, key) != NO_HANDLE)
+    return;
+  memo_store(seen, key, 0);
+  const FddNode *node = fdd_node(diagrams, fdd);
+  if (!is_leaf(node)) {
+    for (size_t i = 0; i < node->count; i++)
+      collect(diagrams, node_branches(node)[i].child, seen, nodes);
+    collect(diagrams, node->otherwise, seen, nodes);
+  }
+  PUSH(*nodes, fdd);
+}
+
+void fdd_collect(const Diagrams *diagrams, const Fdd *roots, size_t count, Handles *nodes) {
+  Memo seen = {0};
+  for (size_t i = 0; i < count; i++)
+    collect(diagrams, roots[i], &seen, nodes);
+  memo_release(&seen);
+}

@@ -1,0 +1,34 @@
+// The grammar of programs. Internal to common/lang: parser.c reads the declarations around them.
+#pragma once
+
+#include "common/lang/lexer.h"
+#include "common/lang/parser.h"
+
+typedef struct {
+  Module *module;
+  Source source;
+  Error *error;
+  Token token;          // the next one, not yet taken
+  const char *taken_to; // the end of the last one taken
+  size_t nesting;
+  Token defining;         // the name of the definition being read, if any
+  Interner parameters;    // of that definition
+  Handles parts, weights; // stacks, for the lists being read
+} Parser;
+
+Parser parser_start(Module *module, Source source, Error *error);
+void parser_release(Parser *parser);
+
+Token take_token(Parser *parser);
+bool accept_token(Parser *parser, TokenKind kind);
+bool expect_token(Parser *parser, TokenKind kind);
+
+// These record an error and return false.
+bool syntax_error(Parser *parser, const char *place, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+bool unexpected_token(Parser *parser, const char *expected);
+
+bool read_field(Parser *parser, Field *field);
+
+// NO_PROGRAM on error.
+Program read_program(Parser *parser);
