@@ -1,0 +1,96 @@
+"""What all end-to-end tests share: the binary, an MPI launcher, and the rule that CI skips nothing."""
+
+import json
+import os
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+PATIENCE_SECONDS = 120
+
+
+class Pnk:
+    """Runs the binary under test: $PNK, or build/pnk."""
+
+    def __init__(self):
+        self.path = Path(os.environ.get("PNK", ROOT / "build" / "pnk")).resolve()
+
+    def __call__(self, *args, status=0, stdin=None, launcher=(), env=None, cwd=None):
+        """Returns the finished process, having asserted its exit status (any, if `status` is None).
+
+        `stdin` is text or bytes. `env` adds to the environment, and a value of None removes a variable.
+        """
+        command = [str(word) for word in (*launcher, self.path, *args)]
+        environment = {key: str(value) for key, value in (os.environ | (env or {})).items() if value is not None}
+        done = run_patiently(command, stdin.encode() if isinstance(stdin, str) else stdin or b"", environment, cwd)
+        assert status is None or done.returncode == status, (
+            f"{shlex.join(command)[:2000]}\nexit status {done.returncode}, not {status}\n"
+            f"{done.stderr[-2000:]}{done.stdout[-2000:]}"
+        )
+        return done
+
+    def json(self, *args, **options):
+        return json.loads(self(*args, "--json", **options).stdout)
+
+
+def run_patiently(command, stdin, environment, cwd):
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=environment, cwd=cwd) as process:
+        try:
+            output, errors = process.communicate(stdin, timeout=PATIENCE_SECONDS)
+        except subprocess.TimeoutExpired:
+            process.terminate()  # a launcher that is killed outright leaves its ranks behind
+            try:
+                process.wait(timeout=10)
+            finally:
+                process.kill()
+            raise
+    return subprocess.CompletedProcess(command, process.returncode, output.decode(), errors.decode(errors="replace"))
+
+
+@pytest.fixture(scope="session")
+def pnk():
+    runner = Pnk()
+    assert runner.path.is_file(), f"{runner.path} is not built: scripts/test builds it"
+    return runner
+
+
+@pytest.fixture(scope="session")
+def root():
+    """The top folder of the project."""
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def mpirun():
+    """`pnk(..., launcher=mpirun(3))` runs three ranks on this machine, as root too, and on fewer cores."""
+    if not shutil.which("mpirun"):
+        pytest.skip("mpirun is not installed")
+    anywhere = ["--allow-run-as-root", "--oversubscribe"]
+    no_network = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+    return lambda ranks: ["mpirun", *anywhere, *no_network, "-np", str(ranks)]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+
+
+def fail_if_skipped(report, config):
+    if report.skipped and config.getoption("--no-skips"):
+        reason = report.longrepr[2] if isinstance(report.longrepr, tuple) else "expected to fail"
+        report.outcome, report.longrepr = "failed", f"every test must run here. {reason}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    return fail_if_skipped((yield), item.config)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    return fail_if_skipped((yield), collector.config)
