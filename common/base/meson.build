@@ -5,6 +5,7 @@ common_sources += files(
   'memo.c',
   'memory.c',
   'numeral.c',
+  'output.c',
   'rational.c',
   'suggestion.c',
 )

@@ -1,0 +1,1 @@
+unit_tests += {'output': files('output_test.c')}
