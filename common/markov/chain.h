@@ -37,7 +37,7 @@ typedef struct {
 } Chain;
 
 // Appends a row to `absorbed` for each wanted state: the exits that it reaches, with their
-// probabilities. Only the states that the wanted ones reach are solved.
+// probabilities, which sum to exactly 1, by rising exit. Only what the wanted states reach is solved.
 bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count,
                   Rows *absorbed, Error *error);
 
@@ -47,6 +47,6 @@ typedef struct {
   Handles within; // item i: the probability of success within i+1 steps
 } StepCounts;
 
-// `start` is a distribution over states.
+// `start` is a distribution over states; entering one of them is not a step.
 bool chain_count_steps(const Chain *chain, Precision precision, const Transitions *start, size_t horizon,
                        StepCounts *counts, Error *error);

@@ -1,0 +1,23 @@
+// Solves a system in floating point.
+#pragma once
+
+#include "common/markov/components.h"
+#include "common/markov/real.h"
+
+typedef struct {
+  uint32_t exit;
+  Real value; // positive
+} Estimate;
+
+typedef struct {
+  uint32_t first, count;
+} EstimateRange;
+
+// States with one successor share its range.
+typedef struct {
+  VECTOR(Estimate) items;
+  EstimateRange *ranges; // by place
+} Estimates;
+
+Estimates solve_approximately(const System *system, const Components *components);
+void estimates_release(Estimates *estimates);

@@ -1,0 +1,13 @@
+// One cyclic component of a system, in floating point.
+#pragma once
+
+#include "common/markov/pattern.h"
+#include "common/markov/real.h"
+
+// The matrix has minus the weights off its diagonal. A diagonal entry is its row's weights plus its
+// leak, the weight that leaves the component.
+typedef struct {
+  Pattern pattern;
+  VECTOR(Real) weights, leaks;
+  bool is_transposed; // solve with the transpose of that matrix
+} Block;

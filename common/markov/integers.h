@@ -1,0 +1,49 @@
+// Arrays of GMP integers.
+#pragma once
+
+#include "common/base/rational.h"
+
+static inline mpz_ptr integers_new(size_t count) {
+  mpz_ptr integers = allocate(count, sizeof *integers);
+  for (size_t i = 0; i < count; i++)
+    mpz_init(integers + i);
+  return integers;
+}
+
+static inline void integers_free(mpz_ptr integers, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    mpz_clear(integers + i);
+  free(integers);
+}
+
+static inline void integers_scale(mpz_ptr integers, size_t count, mpz_srcptr factor) {
+  for (size_t i = 0; i < count; i++)
+    mpz_mul(integers + i, integers + i, factor);
+}
+
+// Denominators mostly divide one another, which is quicker to see than their gcd.
+static inline void raise_to_multiple(mpz_ptr multiple, mpz_srcptr divisor) {
+  if (mpz_cmp_ui(multiple, 1) == 0)
+    mpz_set(multiple, divisor);
+  else if (!mpz_divisible_p(multiple, divisor))
+    mpz_lcm(multiple, multiple, divisor);
+}
+
+// `multiple` is one of the fraction's denominator.
+static inline void scale_to_integer(mpz_ptr result, mpq_srcptr fraction, mpz_srcptr multiple) {
+  mpz_divexact(result, multiple, mpq_denref(fraction));
+  mpz_mul(result, result, mpq_numref(fraction));
+}
+
+// Leaves `numerator` and `denominator` as they are.
+static inline Rational rational_from_integers(Rationals *table, mpz_srcptr numerator,
+                                              mpz_srcptr denominator) {
+  mpq_t value;
+  mpq_init(value);
+  mpq_set_num(value, numerator);
+  mpq_set_den(value, denominator);
+  mpq_canonicalize(value);
+  Rational number = rational_intern(table, value);
+  mpq_clear(value);
+  return number;
+}

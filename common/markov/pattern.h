@@ -1,0 +1,27 @@
+// Where the entries of a component's matrix are, and where its LU factors will have theirs.
+#pragma once
+
+#include "common/base/vector.h"
+
+// The off-diagonal entries of a square matrix, by rows. A row may name a column twice.
+typedef struct {
+  uint32_t size;
+  VECTOR(size_t) starts; // size + 1
+  Handles columns;
+} Pattern;
+
+void pattern_restart(Pattern *pattern);
+void pattern_end_row(Pattern *pattern);
+void pattern_release(Pattern *pattern);
+
+// Pivots are on the diagonal, in an order that keeps the factors sparse. Row k of the factors belongs to
+// the k-th pivot, and has rising ranks as columns: L's in [starts[k], middles[k]), then U's.
+typedef struct {
+  uint32_t *order, *ranks; // inverse to each other
+  Pattern factors;
+  size_t *middles;
+  double work; // multiplications in the factorisation
+} Fill;
+
+Fill fill_find(const Pattern *pattern);
+void fill_release(Fill *fill);

@@ -1,0 +1,38 @@
+// Conversions of Reals, to and from rationals and between scales.
+#include "common/markov/real.h"
+
+#include <math.h>
+
+long double real_at_scale(Real a, int32_t scale) {
+  return a.scale == scale ? a.mantissa : scalblnl(a.mantissa, ((long)a.scale - scale) * SCALE_BITS);
+}
+
+// Points `view` at the two leading limbs, and returns the number of bits below them.
+static long view_leading_limbs(mpz_ptr view, mpz_srcptr number) {
+  long size = (long)mpz_size(number);
+  long skipped = size > 2 ? size - 2 : 0;
+  mpz_roinit_n(view, mpz_limbs_read(number) + skipped, size - skipped);
+  return skipped * GMP_NUMB_BITS;
+}
+
+Real real_from_fraction(mpq_srcptr value) {
+  mpq_t leading;
+  long exponent = view_leading_limbs(mpq_numref(leading), mpq_numref(value)) -
+                  view_leading_limbs(mpq_denref(leading), mpq_denref(value));
+  long double mantissa = fraction_to_float(leading);
+  if (exponent)
+    mantissa = scalblnl(mantissa, exponent % SCALE_BITS);
+  return real_make(mantissa, (int32_t)(exponent / SCALE_BITS));
+}
+
+Rational rational_from_real(Rationals *table, Real a) {
+  if (a.scale == 0)
+    return rational_from_float(table, a.mantissa);
+  mpq_t value;
+  mpq_init(value);
+  mpq_set(value, rational_value(table, rational_from_float(table, a.mantissa)));
+  (a.scale < 0 ? mpq_div_2exp : mpq_mul_2exp)(value, value, (mp_bitcnt_t)labs(a.scale) * SCALE_BITS);
+  Rational number = rational_intern(table, value);
+  mpq_clear(value);
+  return number;
+}

@@ -1,0 +1,108 @@
+// A system is transposed if that pays, and an exact one is contracted first.
+#include "common/markov/solver.h"
+
+#include "common/base/memo.h"
+#include "common/markov/approximate.h"
+#include "common/markov/contraction.h"
+#include "common/markov/exact.h"
+#include "common/markov/transposition.h"
+
+static void estimate_directly(const System *system, const Components *components, States wanted,
+                              Rows *solution) {
+  Estimates estimates = solve_approximately(system, components);
+  for (size_t i = 0; i < wanted.count; i++) {
+    uint32_t place = components->places[wanted.items[i]];
+    if (is_exit(place)) {
+      add_transition(solution, place, RATIONAL_ONE);
+    } else {
+      const Estimate *first = estimates.items.items + estimates.ranges[place].first;
+      for (const Estimate *estimate = first; estimate < first + estimates.ranges[place].count; estimate++)
+        add_transition(solution, estimate->exit, rational_from_real(system->rationals, estimate->value));
+    }
+    end_row(solution);
+  }
+  estimates_release(&estimates);
+}
+
+static void solve_transposed(const System *system, Precision precision, const Components *components,
+                             States wanted, Rationals *table, Rows *solution) {
+  Transpose transpose = transpose_system(system->rows, components, wanted);
+  System transposed = {system->rationals, &transpose.rows, system->rewarded, system->rows};
+  States exits = {transpose.wanted.items, transpose.wanted.count};
+  Rows by_exit = {0};
+  if (precision == EXACT) {
+    solve_exactly(&transposed, exits, table, &by_exit);
+  } else {
+    Components reversed = components_find(&transpose.rows, exits);
+    estimate_directly(&transposed, &reversed, exits, &by_exit);
+    components_release(&reversed);
+  }
+  transpose_solution(&by_exit, wanted.count, solution);
+  rows_release(&by_exit);
+  transpose_release(&transpose);
+}
+
+void find_estimates(const System *system, const Components *components, States wanted, Rows *solution) {
+  if (transposing_pays(components, wanted))
+    solve_transposed(system, APPROXIMATE, components, wanted, system->rationals, solution);
+  else
+    estimate_directly(system, components, wanted, solution);
+}
+
+// A copy of the system that is numbered by place, with its own table for the numbers that arise.
+typedef struct {
+  Rationals *rationals;
+  Rows rows;
+  Handles wanted;
+  Memo weights;
+} Draft;
+
+static Rational copy_weight(Draft *draft, const Rationals *source, Rational weight) {
+  MemoKey key = {weight, 0, 0};
+  Rational copy = memo_find(&draft->weights, key);
+  if (copy != NO_RATIONAL)
+    return copy;
+  return memo_store(&draft->weights, key, rational_intern(draft->rationals, rational_value(source, weight)));
+}
+
+static Draft draft_system(const System *system, const Components *components, States wanted,
+                          uint32_t ignored) {
+  Draft draft = {.rationals = rationals_new()};
+  FOR_EACH (state, components->states) {
+    Row row = row_at(system->rows, *state);
+    for (size_t i = 0; i < row.count; i++) {
+      uint32_t place = place_of(components, row.items[i].target);
+      if (place != ignored)
+        add_transition(&draft.rows, place, copy_weight(&draft, system->rationals, row.items[i].weight));
+    }
+    end_row(&draft.rows);
+  }
+  for (size_t i = 0; i < wanted.count; i++) {
+    uint32_t place = components->places[wanted.items[i]];
+    PUSH(draft.wanted, is_exit(place) ? (uint32_t)draft.rows.ends.count : place);
+    if (is_exit(place)) {
+      add_transition(&draft.rows, place, RATIONAL_ONE);
+      end_row(&draft.rows);
+    }
+  }
+  memo_release(&draft.weights);
+  return draft;
+}
+
+void find_fractions(const System *system, const Components *components, States wanted, uint32_t ignored,
+                    Rows *solution) {
+  Draft draft = draft_system(system, components, wanted, ignored);
+  States kept = {draft.wanted.items, draft.wanted.count};
+  contract(draft.rationals, &draft.rows, components->exit_count, kept);
+  System contracted = {.rationals = draft.rationals, .rows = &draft.rows};
+  if (transposing_pays(components, wanted)) {
+    Components remaining = components_find(&draft.rows, kept);
+    solve_transposed(&contracted, EXACT, &remaining, kept, system->rationals, solution);
+    components_release(&remaining);
+  } else {
+    solve_exactly(&contracted, kept, system->rationals, solution);
+  }
+  rationals_free(draft.rationals);
+  rows_release(&draft.rows);
+  RELEASE(draft.wanted);
+}

@@ -1,0 +1,11 @@
+// Solves a system for some of its states, by the route that suits its shape.
+#pragma once
+
+#include "common/markov/components.h"
+
+// Both append a row for each wanted state, with its positive values in no particular order.
+// `components` is what those states reach.
+void find_estimates(const System *system, const Components *components, States wanted, Rows *solution);
+// Leaves out the exit `ignored`, but for the states that are sure to take it.
+void find_fractions(const System *system, const Components *components, States wanted, uint32_t ignored,
+                    Rows *solution);
