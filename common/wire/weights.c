@@ -1,0 +1,80 @@
+#include "common/wire/weights.h"
+
+static void write_integer(WeightWriter *writer, mpz_srcptr integer) {
+  size_t length = mpz_size(integer);
+  PUSH(writer->lengths, (uint32_t)length);
+  RESERVE(writer->limbs, writer->limbs.count + length);
+  memcpy(writer->limbs.items + writer->limbs.count, mpz_limbs_read(integer), length * sizeof(mp_limb_t));
+  writer->limbs.count += length;
+}
+
+Pnk__Weights *finish_weights(WeightWriter *writer, const Rationals *rationals) {
+  writer->lengths.count = writer->limbs.count = 0;
+  FOR_EACH (weight, writer->numbering.members) {
+    mpq_srcptr value = rational_value(rationals, *weight);
+    write_integer(writer, mpq_numref(value));
+    write_integer(writer, mpq_denref(value));
+  }
+  numbering_clear(&writer->numbering);
+  pnk__weights__init(&writer->message);
+  LEND(writer->message, lengths, writer->lengths);
+  LEND(writer->message, limbs, writer->limbs);
+  return &writer->message;
+}
+
+void weight_writer_release(WeightWriter *writer) {
+  numbering_release(&writer->numbering);
+  RELEASE(writer->lengths);
+  RELEASE(writer->limbs);
+}
+
+// Makes `integer` a view of the next limbs.
+static bool view_integer(const Pnk__Weights *message, uint32_t length, size_t *used, mpz_ptr integer) {
+  size_t start = *used;
+  if (!message->limbs || !claim(used, length, message->n_limbs) || (length && !message->limbs[*used - 1]))
+    return false;
+  mpz_roinit_n(integer, message->limbs + start, length);
+  return true;
+}
+
+static bool in_lowest_terms(mpq_srcptr value, Scrutiny scrutiny) {
+  // Zero and one are recognised by their handles, so they must have no second spelling.
+  if (mpq_sgn(value) == 0 || mpz_cmp(mpq_numref(value), mpq_denref(value)) == 0)
+    return mpz_cmp_ui(mpq_denref(value), 1) == 0;
+  if (scrutiny == TRUST_ARITHMETIC)
+    return true;
+  mpz_t divisor;
+  mpz_init(divisor);
+  mpz_gcd(divisor, mpq_numref(value), mpq_denref(value));
+  bool coprime = mpz_cmp_ui(divisor, 1) == 0;
+  mpz_clear(divisor);
+  return coprime;
+}
+
+static const char *flaw_of(mpq_srcptr value, Scrutiny scrutiny) {
+  if (mpz_sgn(mpq_denref(value)) == 0)
+    return "a weight has the denominator 0";
+  // Loosely, because a sum of rounded weights can be a little above 1.
+  if (mpz_sizeinbase(mpq_numref(value), 2) > mpz_sizeinbase(mpq_denref(value), 2) + 1)
+    return "a weight is above 1";
+  return in_lowest_terms(value, scrutiny) ? NULL : "a weight is not in lowest terms";
+}
+
+Rational *read_weights(const Pnk__Weights *message, Rationals *rationals, Scrutiny scrutiny, Arena *arena,
+                       Error *error) {
+  size_t count = message->n_lengths / 2;
+  Rational *weights = arena_allocate(arena, count * sizeof *weights);
+  size_t used = 0;
+  for (size_t i = 0; i < count; i++) {
+    mpq_t value;
+    bool whole = view_integer(message, message->lengths[2 * i], &used, mpq_numref(value)) &&
+                 view_integer(message, message->lengths[2 * i + 1], &used, mpq_denref(value));
+    const char *flaw = whole ? flaw_of(value, scrutiny) : "a weight's limbs do not match its length";
+    if (flaw)
+      return malformed(error, flaw), NULL;
+    weights[i] = rational_intern(rationals, value);
+  }
+  if (message->n_lengths % 2 || used != message->n_limbs)
+    return malformed(error, "the weights have parts left over"), NULL;
+  return weights;
+}
