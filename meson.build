@@ -4,7 +4,7 @@ project(
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>=0.61',
-  default_options: ['c_std=c17', 'warning_level=2', 'buildtype=release'],
+  default_options: ['c_std=c17', 'warning_level=2', 'buildtype=release', 'b_lto=true', 'b_asneeded=true'],
 )
 
 cc = meson.get_compiler('c')
@@ -21,4 +21,10 @@ subdir('proto')
 subdir('common')
 subdir('worker')
 subdir('master')
+
+# Declared here, and not beside its source, so that it lands at the top of the build folder.
+if import('fs').exists('master/main.c')
+  pnk = executable('pnk', 'master/main.c', dependencies: master, install: true)
+endif
+
 subdir('tests')
