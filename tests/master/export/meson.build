@@ -1,0 +1,1 @@
+unit_tests += {'diagram-export': files('diagram_test.c')}
