@@ -1,5 +1,7 @@
 #include "common/base/memo.h"
 
+#include <string.h>
+
 typedef struct MemoSlot {
   MemoKey key;
   uint32_t occupant; // the value plus one; 0 in a free slot
@@ -37,6 +39,12 @@ uint32_t memo_store(Memo *memo, MemoKey key, uint32_t value) {
   memo->count += !slot->occupant;
   *slot = (Slot){key, value + 1};
   return value;
+}
+
+void memo_clear(Memo *memo) {
+  if (memo->count)
+    memset(memo->slots, 0, memo->slot_count * sizeof(Slot));
+  memo->count = 0;
 }
 
 void memo_release(Memo *memo) {

@@ -22,8 +22,7 @@ Action action_of(Actions *actions, Field field, Value value) {
   return action_make(actions, &(Binding){field, value}, 1);
 }
 
-Value action_value(const Actions *actions, Action action, Field field) {
-  Bindings bindings = action_bindings(actions, action);
+Value bound_value(Bindings bindings, Field field) {
   size_t low = 0;
   size_t high = bindings.count;
   while (low < high) {
@@ -38,9 +37,25 @@ Value action_value(const Actions *actions, Action action, Field field) {
   return UNKNOWN_VALUE;
 }
 
+int compare_bindings(const void *a, const void *b) {
+  const Binding *left = a;
+  const Binding *right = b;
+  return left->field == right->field ? ORDER(left->value, right->value) : ORDER(left->field, right->field);
+}
+
+FieldSet action_fields(const Actions *actions, Action action) {
+  Bindings bindings = action_bindings(actions, action);
+  FieldSet fields = NO_FIELDS;
+  FOR_EACH (binding, bindings)
+    fields = set_union(actions->fields, fields, set_of(actions->fields, binding->field));
+  return fields;
+}
+
 Action action_then_keeping(Actions *actions, Action first, FieldSet kept, Action second) {
   if (first == ACTION_DROP || second == ACTION_DROP)
     return ACTION_DROP;
+  if (first == ACTION_IDENTITY || kept == NO_FIELDS)
+    return second;
   Bindings early = action_bindings(actions, first);
   Bindings late = action_bindings(actions, second);
   Binding *merged = RESERVE(actions->scratch, early.count + late.count);
@@ -87,10 +102,9 @@ int action_compare(const Actions *actions, Action a, Action b) {
   Bindings left = action_bindings(actions, a);
   Bindings right = action_bindings(actions, b);
   for (size_t i = 0; i < left.count && i < right.count; i++) {
-    if (left.items[i].field != right.items[i].field)
-      return ORDER(left.items[i].field, right.items[i].field);
-    if (left.items[i].value != right.items[i].value)
-      return ORDER(left.items[i].value, right.items[i].value);
+    int order = compare_bindings(&left.items[i], &right.items[i]);
+    if (order)
+      return order;
   }
   assert(left.count != right.count);
   return ORDER(left.count, right.count);

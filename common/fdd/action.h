@@ -37,8 +37,17 @@ static inline Bindings action_bindings(const Actions *actions, Action action) {
                     interned_size(&actions->table, action) / sizeof(Binding)};
 }
 
-// UNKNOWN_VALUE if the action leaves the field alone.
-Value action_value(const Actions *actions, Action action, Field field);
+// UNKNOWN_VALUE if the field is not among them.
+Value bound_value(Bindings bindings, Field field);
+
+static inline Value action_value(const Actions *actions, Action action, Field field) {
+  return bound_value(action_bindings(actions, action), field);
+}
+
+// By field, then by value; for qsort.
+int compare_bindings(const void *a, const void *b);
+
+FieldSet action_fields(const Actions *actions, Action action);
 
 // `first`, then `second`.
 Action action_then(Actions *actions, Action first, Action second);

@@ -18,7 +18,6 @@ Diagrams *diagrams_new(Fields *fields, Rationals *rationals, const uint32_t *lev
   sum_init(&diagrams->sum);
   fdd_action(diagrams, ACTION_DROP);
   fdd_action(diagrams, ACTION_IDENTITY);
-  fdd_leaf(diagrams, NULL, 0);
   return diagrams;
 }
 
@@ -27,7 +26,13 @@ void diagrams_free(Diagrams *diagrams) {
     return;
   actions_release(&diagrams->actions);
   interner_release(&diagrams->nodes);
-  memo_release(&diagrams->memo);
+  memo_release(&diagrams->restrictions);
+  memo_release(&diagrams->conditionals);
+  memo_release(&diagrams->sequences);
+  interner_release(&diagrams->switches);
+  interner_release(&diagrams->mixtures);
+  RELEASE(diagrams->term_stack);
+  RELEASE(diagrams->rule_stack);
   sum_release(&diagrams->sum);
   RELEASE(diagrams->levels);
   RELEASE(diagrams->branch_stack);
@@ -85,8 +90,7 @@ Fdd fdd_branch(Diagrams *diagrams, Field field, const Branch *branches, size_t c
   Branch *kept = (Branch *)(node + 1);
   for (size_t i = 0; i < count; i++) {
     assert(i == 0 || branches[i - 1].value < branches[i].value);
-    assert(field_level(diagrams, field) <
-           field_level(diagrams, fdd_node(diagrams, branches[i].child)->field));
+    assert(field_level(diagrams, field) < root_level(diagrams, branches[i].child));
     if (branches[i].child != otherwise)
       kept[node->count++] = branches[i];
   }
@@ -112,9 +116,9 @@ Fdd node_child(const FddNode *node, Value value) {
   return low < node->count && branches[low].value == value ? branches[low].child : node->otherwise;
 }
 
-Fdd fdd_follow(const Diagrams *diagrams, Fdd fdd, Action packet) {
+Fdd fdd_follow_bindings(const Diagrams *diagrams, Fdd fdd, Bindings packet) {
   for (const FddNode *node; !is_leaf(node = fdd_node(diagrams, fdd));) {
-    Value value = action_value(&diagrams->actions, packet, node->field);
+    Value value = bound_value(packet, node->field);
     if (value == UNKNOWN_VALUE)
       break;
     fdd = node_child(node, value);

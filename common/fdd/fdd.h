@@ -11,8 +11,7 @@
 #include "common/fdd/action.h"
 
 typedef uint32_t Fdd;
-// FDD_ZERO is the leaf with no mass at all; it occurs only in the middle of a computation.
-enum { FDD_DROP, FDD_IDENTITY, FDD_ZERO };
+enum { FDD_DROP, FDD_IDENTITY };
 #define NO_FDD NO_HANDLE
 
 typedef struct __attribute__((packed, aligned(4))) {
@@ -31,15 +30,33 @@ typedef struct {
   Fdd otherwise;
 } FddNode;
 
+// With this weight, do `first` and then what `fdd` does. Its tests look at the packet before `first`.
+typedef struct {
+  Action first;
+  Rational weight;
+  Fdd fdd;
+} Term;
+
+// Applies where `field` = `value` and the predicate `guard` holds. `field` may be NO_FIELD.
+typedef struct {
+  Value value;
+  Field field;
+  Fdd guard, body;
+  uint32_t position; // for fdd_first_match's own use
+} Rule;
+
 typedef struct {
   Fields *fields;
   Rationals *rationals;
   Actions actions;
   Interner nodes;
   Handles levels; // by field
-  Memo memo;
+  Memo restrictions, conditionals, sequences;
+  Interner switches, mixtures; // of argument lists, each with its result as its note
   VECTOR(Branch) branch_stack;
   VECTOR(Outcome) outcome_stack;
+  VECTOR(Term) term_stack;
+  VECTOR(Rule) rule_stack;
   Handles scratch;
   RationalSum sum;
 } Diagrams;
@@ -58,6 +75,9 @@ static inline uint32_t field_level(const Diagrams *diagrams, Field field) {
 static inline const FddNode *fdd_node(const Diagrams *diagrams, Fdd fdd) {
   return interned_bytes(&diagrams->nodes, fdd);
 }
+static inline uint32_t root_level(const Diagrams *diagrams, Fdd fdd) {
+  return field_level(diagrams, fdd_node(diagrams, fdd)->field);
+}
 static inline bool is_leaf(const FddNode *node) { return node->field == NO_FIELD; }
 // By rising value. No child equals the default one.
 static inline const Branch *node_branches(const FddNode *node) { return (const Branch *)(node + 1); }
@@ -75,7 +95,15 @@ Fdd fdd_branch(Diagrams *diagrams, Field field, const Branch *branches, size_t c
 Fdd node_child(const FddNode *node, Value value);
 
 // Follows a partial packet down to a leaf, or to the first node whose field it lacks.
-Fdd fdd_follow(const Diagrams *diagrams, Fdd fdd, Action packet);
+Fdd fdd_follow_bindings(const Diagrams *diagrams, Fdd fdd, Bindings packet);
+static inline Fdd fdd_follow(const Diagrams *diagrams, Fdd fdd, Action packet) {
+  return fdd_follow_bindings(diagrams, fdd, action_bindings(&diagrams->actions, packet));
+}
+
+// The weight of drop.
+static inline Rational leaf_loss(const FddNode *leaf) {
+  return leaf_outcomes(leaf)->action == ACTION_DROP ? leaf_outcomes(leaf)->weight : RATIONAL_ZERO;
+}
 
 // The fields that any node tests. Memoised.
 FieldSet fdd_tested_fields(Diagrams *diagrams, Fdd fdd);

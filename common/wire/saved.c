@@ -88,7 +88,7 @@ static bool check_meaning(Diagrams *diagrams, Precision precision, Error *error)
   for (Action action = 0; action < interner_count(&diagrams->actions.table); action++)
     if (action_value(&diagrams->actions, action, REPEAT_FIELD) != UNKNOWN_VALUE)
       return malformed(error, "an action sets one of the compiler's own fields");
-  for (Fdd fdd = FDD_ZERO + 1; fdd < interner_count(&diagrams->nodes); fdd++) {
+  for (Fdd fdd = FDD_IDENTITY + 1; fdd < interner_count(&diagrams->nodes); fdd++) {
     const FddNode *node = fdd_node(diagrams, fdd);
     if (node->field == REPEAT_FIELD)
       return malformed(error, "a node tests one of the compiler's own fields");
