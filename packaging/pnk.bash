@@ -1,0 +1,27 @@
+# Bash completion for pnk. Commands and flags are read from `pnk --help`, so they are those of the binary in use.
+# shellcheck shell=bash
+
+_pnk_commands() { "$1" --help 2>/dev/null | sed -n 's/^  \([a-z]\{1,\}\)  .*/\1/p'; }
+
+_pnk_flags() { "$1" "$2" --help 2>/dev/null | sed -n 's/^  \(-[^ ]*\( [^ ]\{1,\}\)*\).*/\1/p' | grep -oE -- '(^| )--?[a-z][a-z-]*'; }
+
+_pnk() {
+  local pnk=${1/#\~/$HOME} word=$2 previous=$3 command=${COMP_WORDS[1]} choices=
+  local schemes='spf ecmp lfa deflect walk f10-0 f10-3 f10-35'
+  local listed=${word%"${word##*,}"} # what stands before the item being typed, in a list
+
+  if ((COMP_CWORD == 1)); then
+    choices="$(_pnk_commands "$pnk") --help --version"
+  else
+    case $previous in
+    --scheme) choices=$schemes ;;
+    --failing) choices='all core' ;;
+    --format) choices='fdd dot matrix' ;;
+    *) [[ $word != -* ]] || choices=$(_pnk_flags "$pnk" "$command") ;;
+    esac
+  fi
+  mapfile -t COMPREPLY < <(compgen -P "$listed" -W "$choices" -- "${word##*,}")
+}
+
+# Where there is no choice to offer, bash completes file names.
+complete -o default -F _pnk pnk

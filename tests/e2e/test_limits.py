@@ -1,0 +1,73 @@
+"""Programs within the language's limits work, and those past them are refused before they use up memory."""
+
+import pytest
+from answers import distribution, refusal, write
+
+pytestmark = pytest.mark.unsanitized
+
+LITTLE_MEMORY = ["sh", "-c", 'ulimit -v 1000000 && exec "$@"', "sh"]
+NESTS = {
+    "parentheses": ("(", ")"),
+    "not": ("not not ", ""),
+    "if": ("if g=1 then ", " else skip"),
+    "while": ("while g=1 do (g<-0; ", ")"),
+    "var": ("var t<-1 in ", ""),
+    "choose": ("choose { skip, ", " }"),
+    "pick": ("pick { g=1 -> ", " } else skip"),
+}
+
+
+def nested(tmp_path, form, depth):
+    before, after = NESTS[form]
+    return write(tmp_path, "deep.pnk", f"let main = {before * depth}f=1{after * depth}")
+
+
+@pytest.mark.parametrize("form", NESTS)
+def test_nesting_2000_deep_works(pnk, tmp_path, form):
+    assert list(distribution(pnk, nested(tmp_path, form, 2000), "f=1,g=0")) == ["f=1,g=0"]
+
+
+@pytest.mark.parametrize("form", NESTS)
+def test_nesting_past_the_limit_is_refused_briefly(pnk, tmp_path, form):
+    message = refusal(pnk, "run", nested(tmp_path, form, 200_000), "--packet", "f=1,g=0", launcher=LITTLE_MEMORY)
+    assert "deep.pnk:1:" in message
+    assert "limit" in message
+    assert len(message) < 1000
+
+
+@pytest.mark.parametrize(
+    ("arm", "joint", "end", "output"),
+    [
+        ("g<-{0}", "; ", "", "f=77777,g=999999"),
+        ("f={0}", " or ", "", "f=77777"),
+        ("if f={0} then g<-{0}", " else ", " else drop", "f=77777,g=77777"),
+        ("case f={0} then g<-{0}", " else ", "", "f=77777,g=77777"),
+    ],
+)
+def test_a_long_chain_is_not_nesting(pnk, tmp_path, arm, joint, end, output):
+    path = write(tmp_path, "long.pnk", "let main = " + joint.join(map(arm.format, range(1_000_000))) + end)
+    assert distribution(pnk, path, "f=77777") == {output: 1}
+
+
+def test_names_that_expand_without_bound_are_refused(pnk, tmp_path):
+    lines = ["let p0(x) = x; x", *(f"let p{i + 1}(x) = p{i}(p{i}(x))" for i in range(40)), "check p40(f<-1) == f<-1"]
+    assert "limit" in refusal(pnk, "check", write(tmp_path, "bomb.pnk", "\n".join(lines)), launcher=LITTLE_MEMORY)
+
+
+def test_includes_that_nest_without_bound_are_refused(pnk, tmp_path):
+    for depth in range(2000):
+        write(tmp_path, f"{depth}.pnk", f'include "{depth + 1}.pnk"')
+    assert "limit" in refusal(pnk, "check", tmp_path / "0.pnk", launcher=LITTLE_MEMORY)
+
+
+@pytest.mark.parametrize("number", ["1e-999999999999", "0." + "3" * 3_000_000], ids=["exponent", "digits"])
+def test_a_number_too_long_is_refused_briefly(pnk, tmp_path, number):
+    message = refusal(pnk, "run", write(tmp_path, "p.pnk", f"let main = skip +[{number}] drop"), launcher=LITTLE_MEMORY)
+    assert "p.pnk:1:" in message
+    assert len(message) < 1000
+
+
+def test_an_answer_too_large_for_memory_is_a_failed_run(pnk, tmp_path):
+    coins = "; ".join(f"(f{i}<-0 +[1/2] f{i}<-1)" for i in range(40))
+    path = write(tmp_path, "p.pnk", f"let main = {coins}")
+    assert "memory" in refusal(pnk, "run", path, "--max-memory", "200M", "-j", 1, launcher=LITTLE_MEMORY, status=3)
