@@ -7,7 +7,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -114,7 +113,7 @@ static bool replace(const char *target, Content content) {
   return cause == 0;
 }
 
-static bool replace_undisturbed(const char *target, Content content) {
+sigset_t hold_signals(void) {
   sigset_t held;
   sigset_t before;
   sigemptyset(&held);
@@ -122,8 +121,15 @@ static bool replace_undisturbed(const char *target, Content content) {
   sigaddset(&held, SIGTERM);
   sigaddset(&held, SIGHUP);
   pthread_sigmask(SIG_BLOCK, &held, &before);
+  return before;
+}
+
+void restore_signals(const sigset_t *before) { pthread_sigmask(SIG_SETMASK, before, NULL); }
+
+static bool replace_undisturbed(const char *target, Content content) {
+  sigset_t before = hold_signals();
   bool replaced = replace(target, content);
-  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  restore_signals(&before);
   return replaced;
 }
 

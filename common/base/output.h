@@ -3,6 +3,7 @@
 
 #include "common/base/error.h"
 
+#include <signal.h>
 #include <stddef.h>
 
 // Replaces the file through a rename; a device or a pipe is written in place. A NULL path or "-"
@@ -11,3 +12,8 @@ bool write_output(const char *path, const void *bytes, size_t size, Error *error
 
 // write(), until all is written. On failure, errno says why.
 bool write_fully(int descriptor, const void *bytes, size_t size);
+
+// Puts off SIGINT, SIGTERM and SIGHUP, and returns the mask to restore. The promise above holds only if
+// every other thread is started in between, and so never takes them.
+sigset_t hold_signals(void);
+void restore_signals(const sigset_t *before);

@@ -7,6 +7,9 @@
 
 enum { LARGEST_BATCH = 1 << 14 };
 
+// After this long, a worker starts no further job of a batch, and hands the rest back.
+#define LONGEST_BATCH_SECONDS 0.25
+
 typedef struct {
   uint64_t first;
   uint32_t count; // 1 to LARGEST_BATCH

@@ -1,0 +1,41 @@
+// Messages between the master and its workers. Sending never waits, waiting never spins, and one
+// peer's messages arrive in order.
+#pragma once
+
+#include "common/base/error.h"
+#include "common/base/vector.h"
+
+typedef enum {
+  MESSAGE_BATCH = 1,
+  MESSAGE_REPLY,
+  MESSAGE_NOTICE,
+  MESSAGE_STOP,   // empty; a worker answers in kind, and sends nothing more
+  MESSAGE_HANGUP, // never sent: the peer is gone
+} MessageKind;
+
+// MPI counts bytes in an int.
+#define LARGEST_MESSAGE ((size_t)INT32_MAX)
+
+typedef struct {
+  uint32_t peer; // a rank
+  MessageKind kind;
+  Bytes bytes; // pass from the sender to the channel, and from the channel to the receiver
+} Message;
+
+typedef struct Channel Channel;
+struct Channel {
+  void (*send)(Channel *channel, Message message);
+  // Also moves along what is being sent. False if nothing arrives in time; `seconds` may be 0 or INFINITY.
+  bool (*receive)(Channel *channel, double seconds, Message *message);
+  // Frees the channel. Under MPI, every rank must call it, once all that was sent to it has arrived.
+  void (*close)(Channel *channel);
+};
+
+// Takes over stream sockets to consecutive ranks.
+Channel *socket_channel_new(const int *sockets, size_t count, uint32_t first_rank);
+
+// Starts MPI. Returns NULL on error.
+Channel *mpi_channel_new(uint32_t *rank, uint32_t *ranks, Error *error);
+
+// Ends every rank at once, and has the launcher exit with `status`. Starts MPI if need be.
+_Noreturn void mpi_end_all_ranks(ExitStatus status);
