@@ -10,7 +10,13 @@ typedef uint32_t SwitchIndex; // from 0, in the file's order
 // Links from one switch to other switches. Each needs a field and a level of nesting in the model.
 enum { HIGHEST_DEGREE = 8192 };
 
+// Nodes are switches and hosts; links are one-way; a name's length is in bytes.
+enum { MOST_NODES = 10000000, MOST_LINKS = 50000000, LONGEST_NAME = 4096 };
+
 typedef enum { LEVEL_NONE, LEVEL_EDGE, LEVEL_AGGREGATION, LEVEL_CORE } Level;
+
+// As files spell it.
+const char *level_name(Level level);
 
 typedef struct {
   const char *id;    // the node's identifier in the file

@@ -1,0 +1,30 @@
+// The rows of a delimited table, one at a time, through libcsv.
+#pragma once
+
+#include "common/base/vector.h"
+
+#include <stdbool.h>
+
+enum { MOST_COLUMNS = 16384 };
+
+typedef enum { ROW_READ, ROW_NONE_LEFT, ROW_BAD_QUOTES, ROW_TOO_WIDE } RowOutcome;
+
+// Set the first three members, and zero the rest.
+typedef struct {
+  const char *next;
+  size_t next_line;
+  char separator; // a space stands for any run of spaces
+
+  const char *start; // where the row stands in the text
+  size_t line;
+  Handles cells; // offsets into `text`
+  Bytes text;
+} Rows;
+
+RowOutcome next_row(Rows *rows);
+void rows_release(Rows *rows);
+
+// With its spaces tidied. A cell beyond the row's end is empty.
+static inline const char *cell_at(const Rows *rows, size_t column) {
+  return column < rows->cells.count ? (const char *)rows->text.items + rows->cells.items[column] : "";
+}
