@@ -1,4 +1,5 @@
-// A port holds one cable: at most one link out and one link in, both to the same neighbour.
+// A port has at most one link out and one link in. Between switches the two may have different neighbours,
+// as they do in the paper's Jellyfish files.
 #include "master/network/ports.h"
 
 #include "common/base/memo.h"
@@ -18,6 +19,10 @@ static uint32_t claimant(const Numbering *numbering, uint32_t node, uint32_t por
 
 static uint32_t far_end(const DraftEdge *edge, uint32_t node) { return edge->ends[edge->ends[0] == node]; }
 
+static bool may_share_port(const Draft *draft, uint32_t a, uint32_t b) {
+  return a == b || (!draft->nodes.items[a].is_host && !draft->nodes.items[b].is_host);
+}
+
 static bool claim(Numbering *numbering, const DraftEdge *edge, int end) {
   Draft *draft = numbering->draft;
   uint32_t node = edge->ends[end];
@@ -26,7 +31,7 @@ static bool claim(Numbering *numbering, const DraftEdge *edge, int end) {
     bool is_used = !edge->is_directed || (direction == INWARD) == end;
     uint32_t rival = claimant(numbering, node, port, direction);
     uint32_t neighbour = rival == NO_HANDLE ? NO_HANDLE : far_end(&draft->edges.items[rival], node);
-    if (rival != NO_HANDLE && (is_used || neighbour != edge->ends[!end]))
+    if (rival != NO_HANDLE && (is_used || !may_share_port(draft, neighbour, edge->ends[!end])))
       return draft_refuse(draft, edge->line, "switch '%s' has two links on port %u, with '%s' and with '%s'",
                           draft_id(draft, node), port, draft_id(draft, neighbour),
                           draft_id(draft, edge->ends[!end]));
