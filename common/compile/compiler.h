@@ -45,3 +45,15 @@ bool compile_program(Compiler *compiler, Program program, FieldSet live, Fdd *re
 
 // The same, but never hands out further jobs.
 bool compile_job(Compiler *compiler, Job job, Fdd *result, Error *error);
+
+// Asks how often the body of a program's first loop runs, for an input drawn uniformly from `inputs`.
+typedef struct {
+  const Bindings *inputs; // each gives every field that the program reads
+  size_t input_count;
+  size_t horizon;
+  StepCounts counts; // the answer; a run succeeds if its packet is not dropped
+} RoundCount;
+
+// The program must be a sequence with exactly one loop, which `var`s alone may enclose.
+bool compile_counting_rounds(Compiler *compiler, Program program, FieldSet live, Fdd *result,
+                             RoundCount *rounds, Error *error);

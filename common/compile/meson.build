@@ -1,0 +1,16 @@
+common_sources += files(
+  'compiler.c',
+  'conditional.c',
+  'exploration.c',
+  'field_levels.c',
+  'fusion.c',
+  'kernel.c',
+  'loop.c',
+  'passes.c',
+  'pick.c',
+  'schedule.c',
+  'seeds.c',
+  'sequence.c',
+  'specialiser.c',
+  'statements.c',
+)

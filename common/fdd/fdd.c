@@ -142,6 +142,19 @@ FieldSet fdd_tested_fields(Diagrams *diagrams, Fdd fdd) {
   return *known;
 }
 
+FieldSet leaf_overwritten_fields(Diagrams *diagrams, Fdd leaf) {
+  uint32_t *known = interned_note(&diagrams->nodes, leaf);
+  if (*known == NO_HANDLE) {
+    const FddNode *node = fdd_node(diagrams, leaf);
+    *known = ALL_FIELDS;
+    for (const Outcome *outcome = leaf_outcomes(node); outcome < leaf_outcomes(node) + node->count; outcome++)
+      if (outcome->action != ACTION_DROP)
+        *known =
+            set_intersection(diagrams->fields, *known, action_fields(&diagrams->actions, outcome->action));
+  }
+  return *known;
+}
+
 static void collect(const Diagrams *diagrams, Fdd fdd, Memo *seen, Handles *nodes) {
   MemoKey key = {fdd, 0, 0};
   if (memo_find(seen, key) != NO_HANDLE)

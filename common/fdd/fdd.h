@@ -108,5 +108,8 @@ static inline Rational leaf_loss(const FddNode *leaf) {
 // The fields that any node tests. Memoised.
 FieldSet fdd_tested_fields(Diagrams *diagrams, Fdd fdd);
 
+// The fields that every action of a leaf assigns, drop aside. Memoised.
+FieldSet leaf_overwritten_fields(Diagrams *diagrams, Fdd leaf);
+
 // Appends each node below the roots once, children first, in an order that depends only on content.
 void fdd_collect(const Diagrams *diagrams, const Fdd *roots, size_t count, Handles *nodes);

@@ -62,6 +62,8 @@ static inline FieldSet set_union(Fields *fields, FieldSet a, FieldSet b) {
 }
 
 static inline FieldSet set_intersection(Fields *fields, FieldSet a, FieldSet b) {
+  if (a == ALL_FIELDS)
+    return b;
   return (a | b) & LARGE_SET ? large_set_combine(fields, SET_INTERSECTION, a, b) : a & b;
 }
 

@@ -1,0 +1,94 @@
+// Every list of guards becomes a list of rules for fdd_first_match. The arms of an outermost case are
+// the jobs.
+#include "common/compile/conditional.h"
+
+#include "common/base/clock.h"
+#include "common/fdd/branching.h"
+
+static void push_rule(Compiler *compiler, Program guard, Fdd body) {
+  const ProgramNode *node = node_of(compiler, guard);
+  if (node->kind == PROGRAM_TEST)
+    PUSH(compiler->diagrams->rule_stack, {node->value, node->field, FDD_IDENTITY, body, 0});
+  else
+    PUSH(compiler->diagrams->rule_stack, {0, NO_FIELD, compile(compiler, guard, NO_FIELDS), body, 0});
+}
+
+// A negated conjunct is a rule that drops, so that `f!=1; f!=2; ...` takes one sort.
+static Fdd compile_conjunction(Compiler *compiler, const ProgramNode *node) {
+  Diagrams *diagrams = compiler->diagrams;
+  size_t base = diagrams->rule_stack.count;
+  Fdd required = FDD_IDENTITY;
+  for (size_t i = node->count; i--;) {
+    const ProgramNode *part = node_of(compiler, node->parts[i]);
+    if (part->kind == PROGRAM_NOT)
+      push_rule(compiler, part->parts[0], FDD_DROP);
+    else
+      required = fdd_if(diagrams, compile(compiler, node->parts[i], NO_FIELDS), required, FDD_DROP);
+  }
+  return fdd_first_match(diagrams, base, required);
+}
+
+Fdd compile_predicate(Compiler *compiler, const ProgramNode *node) {
+  Diagrams *diagrams = compiler->diagrams;
+  if (node->kind == PROGRAM_TEST)
+    return fdd_branch(diagrams, node->field, &(Branch){node->value, FDD_IDENTITY}, 1, FDD_DROP);
+  if (node->kind == PROGRAM_SEQUENCE)
+    return compile_conjunction(compiler, node);
+  bool negates = node->kind == PROGRAM_NOT;
+  size_t base = diagrams->rule_stack.count;
+  for (size_t i = 0; i < node->count; i++)
+    push_rule(compiler, node->parts[i], negates ? FDD_DROP : FDD_IDENTITY);
+  return fdd_first_match(diagrams, base, negates ? FDD_IDENTITY : FDD_DROP);
+}
+
+// A few arms around a far wider case would make a few huge jobs, so that one is split instead.
+static bool makes_jobs(const Compiler *compiler, const ProgramNode *node) {
+  enum { NARROWEST_PREFERRED = 64, TIMES_WIDER = 16 };
+  if (compiler->job_depth || arm_count(node) < 2)
+    return false;
+  for (size_t i = 0; i < node->count; i++) {
+    size_t inner = facts_of(compiler, node->parts[i]).widest_case;
+    if (inner >= NARROWEST_PREFERRED && inner >= TIMES_WIDER * arm_count(node))
+      return false;
+  }
+  return true;
+}
+
+static Fdd *run_arms_as_jobs(Compiler *compiler, const ProgramNode *node, FieldSet live) {
+  size_t count = arm_count(node);
+  Job *jobs = allocate(count, sizeof *jobs);
+  for (size_t arm = 0; arm < count; arm++) {
+    Program body = arm_body(node, arm);
+    jobs[arm] = (Job){body, set_intersection(compiler->fields, live, facts_of(compiler, body).writes)};
+  }
+  Fdd *bodies = allocate_zeroed(count, sizeof *bodies);
+  if (compiler->options.run_jobs)
+    compiler->options.run_jobs(compiler->options.context, compiler, jobs, count, bodies, &compiler->failure);
+  for (size_t arm = 0; !compiler->options.run_jobs && arm < count; arm++)
+    compile_job(compiler, jobs[arm], &bodies[arm], &compiler->failure);
+  free(jobs);
+  return bodies;
+}
+
+static Fdd compile_case_by_jobs(Compiler *compiler, const ProgramNode *node, FieldSet live) {
+  Fdd otherwise = compile(compiler, otherwise_part(node), live);
+  CompilerTimes before = compiler->times;
+  Fdd *bodies = run_arms_as_jobs(compiler, node, live);
+  double start = clock_seconds();
+  size_t base = compiler->diagrams->rule_stack.count;
+  for (size_t arm = 0; arm < arm_count(node) && !compiler->failure.status; arm++)
+    push_rule(compiler, arm_guard(node, arm), bodies[arm]);
+  free(bodies);
+  Fdd merged = fdd_first_match(compiler->diagrams, base, otherwise);
+  compiler->times = (CompilerTimes){before.merge + clock_seconds() - start, before.solve};
+  return merged;
+}
+
+Fdd compile_case(Compiler *compiler, const ProgramNode *node, Rest rest) {
+  if (!compiler->failure.status && makes_jobs(compiler, node))
+    return compile_case_by_jobs(compiler, node, rest.kept);
+  size_t base = compiler->diagrams->rule_stack.count;
+  for (size_t arm = 0; arm < arm_count(node); arm++)
+    push_rule(compiler, arm_guard(node, arm), compile_before(compiler, arm_body(node, arm), rest).fdd);
+  return fdd_first_match(compiler->diagrams, base, compile_before(compiler, otherwise_part(node), rest).fdd);
+}

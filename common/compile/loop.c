@@ -1,0 +1,232 @@
+// A seed is a partial packet that enters the loop. If a run from it tests a field that it lacks, it is split
+// into a seed for each value that the loop tests that field for, and one for all other values.
+#include "common/compile/loop.h"
+
+#include "common/base/clock.h"
+#include "common/compile/exploration.h"
+#include "common/compile/seeds.h"
+#include "common/fdd/branching.h"
+#include "common/fdd/domain.h"
+
+#include <assert.h>
+
+typedef struct {
+  Action packet;
+  State state;
+  Field split; // NO_FIELD if it is not split
+  uint32_t first_child;
+  Fdd fdd;
+} Seed;
+
+typedef struct {
+  Compiler *compiler;
+  Exploration exploration;
+  bool skips_first_guard;
+  Domain domain; // found when first needed
+  VECTOR(Seed) seeds;
+} Loop;
+
+static void add_seed(Loop *loop, Action packet) { PUSH(loop->seeds, {.packet = packet, .split = NO_FIELD}); }
+
+static void split_seed(Loop *loop, size_t index, Field field) {
+  const Exploration *exploration = &loop->exploration;
+  Actions *actions = &exploration->diagrams->actions;
+  if (!loop->domain.count)
+    loop->domain =
+        domain_of(exploration->diagrams, (Fdd[]){exploration->guard, exploration->body, exploration->after},
+                  3, TESTED_VALUES);
+  loop->seeds.items[index].split = field;
+  loop->seeds.items[index].first_child = (uint32_t)loop->seeds.count;
+  Action packet = loop->seeds.items[index].packet;
+  Bindings values = domain_values(&loop->domain, field);
+  for (size_t i = 0; i <= values.count; i++)
+    add_seed(loop,
+             action_then(actions, packet,
+                         action_of(actions, field, i < values.count ? values.items[i].value : OTHER_VALUE)));
+}
+
+static void explore_from_seeds(Loop *loop) {
+  for (size_t first = 0; first < loop->seeds.count;) {
+    for (size_t i = first; i < loop->seeds.count; i++) {
+      Field lacking = NO_FIELD;
+      loop->seeds.items[i].state =
+          state_of(&loop->exploration, loop->seeds.items[i].packet, loop->skips_first_guard, &lacking);
+      if (lacking != NO_FIELD)
+        split_seed(loop, i, lacking);
+    }
+    explore(&loop->exploration);
+    for (size_t end = loop->seeds.count; first < end; first++) {
+      State state = loop->seeds.items[first].state;
+      if (state != NO_STATE && loop->exploration.lacking.items[state] != NO_FIELD)
+        split_seed(loop, first, loop->exploration.lacking.items[state]);
+    }
+  }
+}
+
+// Rounded weights are made to sum to exactly 1 at the cost of the largest, so that certainty stays exact.
+static void absorb_rounding(Diagrams *diagrams, Outcome *outcomes, size_t count) {
+  size_t largest = 0;
+  for (size_t i = 1; i < count; i++)
+    if (rational_compare(diagrams->rationals, outcomes[i].weight, outcomes[largest].weight) > 0)
+      largest = i;
+  for (size_t i = 0; i < count; i++)
+    if (i != largest)
+      sum_add(&diagrams->sum, rational_value(diagrams->rationals, outcomes[i].weight));
+  outcomes[largest].weight =
+      rational_complement(diagrams->rationals, sum_finish(&diagrams->sum, diagrams->rationals));
+}
+
+static Fdd leaf_of_row(const Loop *loop, const Rows *absorbed, size_t row) {
+  Diagrams *diagrams = loop->compiler->diagrams;
+  size_t base = diagrams->outcome_stack.count;
+  for (size_t i = row_start(absorbed, row); i < absorbed->ends.items[row]; i++) {
+    Transition exit = absorbed->transitions.items[i];
+    PUSH(diagrams->outcome_stack, {loop->exploration.exits.items[exit.target - EXIT], exit.weight});
+  }
+  size_t count = diagrams->outcome_stack.count - base;
+  diagrams->outcome_stack.count = base;
+  if (loop->compiler->options.precision == APPROXIMATE)
+    absorb_rounding(diagrams, diagrams->outcome_stack.items + base, count);
+  return fdd_leaf(diagrams, diagrams->outcome_stack.items + base, count);
+}
+
+// Gives each seed that is not split its leaf.
+static bool solve_seeds(Loop *loop) {
+  Compiler *compiler = loop->compiler;
+  uint32_t *row_after = allocate_zeroed(loop->exploration.states.count, sizeof *row_after);
+  Handles wanted = {0};
+  FOR_EACH (seed, loop->seeds)
+    if (seed->split == NO_FIELD && !row_after[seed->state]) {
+      PUSH(wanted, seed->state);
+      row_after[seed->state] = (uint32_t)wanted.count;
+    }
+  Rows absorbed = {0};
+  bool solved = chain_absorb(&loop->exploration.chain, compiler->options.precision, wanted.items,
+                             wanted.count, &absorbed, &compiler->failure);
+  Fdd *leaves = wanted.items;
+  for (size_t row = 0; solved && row < wanted.count; row++)
+    leaves[row] = leaf_of_row(loop, &absorbed, row);
+  FOR_EACH (seed, loop->seeds)
+    if (solved && seed->split == NO_FIELD)
+      seed->fdd = leaves[row_after[seed->state] - 1];
+  rows_release(&absorbed);
+  RELEASE(wanted);
+  free(row_after);
+  return solved;
+}
+
+static Fdd join_children(Loop *loop, Seed seed) {
+  Diagrams *diagrams = loop->compiler->diagrams;
+  const Seed *child = loop->seeds.items + seed.first_child;
+  size_t base = diagrams->branch_stack.count;
+  Bindings values = domain_values(&loop->domain, seed.split);
+  FOR_EACH (binding, values)
+    PUSH(diagrams->branch_stack, {binding->value, child++->fdd});
+  return fdd_switch(diagrams, seed.split, base, child->fdd);
+}
+
+static Rule rule_of_seed(Diagrams *diagrams, Seed seed) {
+  Bindings bindings = action_bindings(&diagrams->actions, seed.packet);
+  Rule rule = {.field = NO_FIELD, .guard = FDD_IDENTITY, .body = seed.fdd};
+  FOR_EACH (binding, bindings)
+    if (field_level(diagrams, binding->field) < field_level(diagrams, rule.field)) {
+      rule.field = binding->field;
+      rule.value = binding->value;
+    }
+  FOR_EACH (binding, bindings)
+    if (binding->field != rule.field) {
+      size_t base = diagrams->branch_stack.count;
+      PUSH(diagrams->branch_stack, {binding->value, rule.guard});
+      rule.guard = fdd_switch(diagrams, binding->field, base, FDD_DROP);
+    }
+  return rule;
+}
+
+// Seeds that overlap agree, so they can be taken in any order: by field, which makes long runs of rules.
+static Fdd join_seeds(Loop *loop, size_t root_count, FieldSet fields) {
+  Diagrams *diagrams = loop->compiler->diagrams;
+  for (size_t i = loop->seeds.count; i--;)
+    if (loop->seeds.items[i].split != NO_FIELD)
+      loop->seeds.items[i].fdd = join_children(loop, loop->seeds.items[i]);
+  Rule *rules = allocate(root_count, sizeof *rules);
+  Fdd otherwise = FDD_DROP;
+  for (size_t i = 0; i < root_count; i++) {
+    rules[i] = rule_of_seed(diagrams, loop->seeds.items[i]);
+    otherwise = rules[i].field == NO_FIELD ? rules[i].body : otherwise;
+  }
+  size_t base = diagrams->rule_stack.count;
+  FOR_EACH_FIELD (field, diagrams->fields, fields)
+    for (size_t i = 0; i < root_count; i++)
+      if (rules[i].field == field)
+        PUSH(diagrams->rule_stack, rules[i]);
+  free(rules);
+  return fdd_first_match(diagrams, base, otherwise);
+}
+
+static void count_rounds(Loop *loop, Fdd before, FieldSet fields, RoundCount *rounds) {
+  Compiler *compiler = loop->compiler;
+  Diagrams *diagrams = compiler->diagrams;
+  Rational share = rational_fraction(diagrams->rationals, 1, rounds->input_count);
+  Transitions start = {0};
+  for (const Bindings *input = rounds->inputs; input < rounds->inputs + rounds->input_count; input++) {
+    const FddNode *leaf = fdd_node(diagrams, fdd_follow_bindings(diagrams, before, *input));
+    assert(is_leaf(leaf));
+    for (const Outcome *outcome = leaf_outcomes(leaf); outcome < leaf_outcomes(leaf) + leaf->count;
+         outcome++) {
+      Action packet = action_then(
+          &diagrams->actions, action_make(&diagrams->actions, input->items, input->count), outcome->action);
+      Field lacking = NO_FIELD;
+      State state = state_of(&loop->exploration, action_keeping(&diagrams->actions, packet, fields),
+                             loop->skips_first_guard, &lacking);
+      assert(lacking == NO_FIELD);
+      PUSH(start, {state, rational_multiply(diagrams->rationals, share, outcome->weight)});
+    }
+  }
+  explore(&loop->exploration);
+  chain_count_steps(&loop->exploration.chain, compiler->options.precision, &start, rounds->horizon,
+                    &rounds->counts, &compiler->failure);
+  RELEASE(start);
+}
+
+static Fdd solve(Loop *loop, Fdd before, FieldSet fields) {
+  Compiler *compiler = loop->compiler;
+  Handles roots = seeds_after(compiler, before, fields);
+  FOR_EACH (root, roots)
+    add_seed(loop, *root);
+  explore_from_seeds(loop);
+  Fdd result = roots.count && solve_seeds(loop) ? join_seeds(loop, roots.count, fields) : FDD_DROP;
+  if (compiler->rounds)
+    count_rounds(loop, before, fields, compiler->rounds);
+  compiler->rounds = NULL;
+  RELEASE(roots);
+  return result;
+}
+
+Rest compile_loop(Compiler *compiler, Fdd before, Program program, Rest after) {
+  Fields *fields = compiler->fields;
+  Diagrams *diagrams = compiler->diagrams;
+  const ProgramNode *node = node_of(compiler, program);
+  ProgramFacts facts = facts_of(compiler, program);
+  Fdd guard = compile(compiler, node->parts[0], NO_FIELDS);
+  FieldSet read_again =
+      set_union(fields, fdd_tested_fields(diagrams, guard), facts_of(compiler, node->parts[1]).reads);
+  Fdd body =
+      compile(compiler, node->parts[1], set_union(fields, read_again, fields_needed_by(compiler, after)));
+  Rest whole = {FDD_DROP, set_difference(fields, after.kept, facts.kills)};
+  if (compiler->failure.status)
+    return whole;
+
+  double start = clock_seconds();
+  Loop loop = {.compiler = compiler,
+               .exploration = {diagrams, guard, body, after.fdd,
+                               set_intersection(fields, after.kept, facts.writes),
+                               .chain.rationals = diagrams->rationals},
+               .skips_first_guard = node->kind == PROGRAM_DO_WHILE};
+  whole.fdd =
+      solve(&loop, before, live_before(compiler->programs, program, fdd_tested_fields(diagrams, after.fdd)));
+  exploration_release(&loop.exploration);
+  RELEASE(loop.domain);
+  RELEASE(loop.seeds);
+  compiler->times.solve += clock_seconds() - start;
+  return whole;
+}

@@ -1,0 +1,129 @@
+#include "common/compile/schedule.h"
+
+typedef struct {
+  size_t after;    // the number of steps that must come first
+  size_t position; // in the route, guards last
+  Event event;
+} Placement;
+
+static int compare_placements(const void *a, const void *b) {
+  const Placement *left = a;
+  const Placement *right = b;
+  return left->after == right->after ? ORDER(left->position, right->position)
+                                     : ORDER(left->after, right->after);
+}
+
+static void order_events(Compiler *compiler, const Draw *draw, Route route, Schedule *schedule) {
+  size_t step_count = route.steps.to - route.steps.from;
+  size_t count = step_count + route.arms.to - route.arms.from;
+  size_t *last_written = allocate_zeroed(fields_count(compiler->fields), sizeof *last_written);
+  Placement *placements = allocate_zeroed(count, sizeof *placements);
+  for (size_t i = 0; i < count; i++) {
+    uint32_t arm = i < step_count ? NO_ARM : (uint32_t)(route.arms.from + i - step_count);
+    Program program = arm == NO_ARM ? draw->steps.items[route.steps.from + i] : draw->guards.items[arm];
+    ProgramFacts facts = facts_of(compiler, program);
+    size_t after = facts.is_predicate ? 0 : i + 1;
+    FOR_EACH_FIELD (field, compiler->fields, facts.reads)
+      after = last_written[field] > after ? last_written[field] : after;
+    FOR_EACH_FIELD (field, compiler->fields, facts.writes)
+      last_written[field] = after;
+    placements[i] = (Placement){after, i, {.program = program, .arm = arm}};
+  }
+  qsort(placements, count, sizeof *placements, compare_placements);
+  for (size_t i = 0; i < count; i++)
+    PUSH(schedule->events, placements[i].event);
+  free(placements);
+  free(last_written);
+}
+
+static uint32_t number_carried_set(Schedule *schedule, FieldSet set) {
+  uint32_t number = 0;
+  while (number < schedule->carried_sets.count && schedule->carried_sets.items[number] != set)
+    number++;
+  if (number == schedule->carried_sets.count)
+    PUSH(schedule->carried_sets, set);
+  return number;
+}
+
+static void find_what_matters(Compiler *compiler, Schedule *schedule, const FieldSet *needed) {
+  Fields *fields = compiler->fields;
+  FieldSet written_later = NO_FIELDS;
+  FieldSet unchosen = NO_FIELDS;
+  FieldSet chosen = NO_FIELDS;
+  for (size_t i = schedule->events.count; i--;) {
+    Event *event = &schedule->events.items[i];
+    event->kept_unchosen = unchosen;
+    event->kept_chosen = chosen;
+    if (event->arm != NO_ARM) {
+      event->settled = set_difference(fields, needed[event->arm], written_later);
+      event->carried =
+          number_carried_set(schedule, set_intersection(fields, needed[event->arm], written_later));
+      unchosen = set_union(fields, set_union(fields, unchosen, chosen), needed[event->arm]);
+    }
+    unchosen = live_before(compiler->programs, event->program, unchosen);
+    chosen = live_before(compiler->programs, event->program, chosen);
+    written_later = set_union(fields, written_later, facts_of(compiler, event->program).writes);
+  }
+}
+
+// Leaves out the steps that turn out to do nothing that matters.
+static void compile_events(Compiler *compiler, Schedule *schedule) {
+  Fields *fields = compiler->fields;
+  FieldSet carried = NO_FIELDS;
+  size_t kept = 0;
+  compiler->job_depth++;
+  FOR_EACH (event, schedule->events) {
+    FieldSet live = set_union(fields, set_union(fields, event->kept_unchosen, event->kept_chosen), carried);
+    event->fdd = compile(compiler, event->program, live);
+    if (event->arm != NO_ARM)
+      carried = set_union(fields, carried, schedule->carried_sets.items[event->carried]);
+    if (event->arm != NO_ARM || event->fdd != FDD_IDENTITY)
+      schedule->events.items[kept++] = *event;
+  }
+  compiler->job_depth--;
+  schedule->events.count = kept;
+}
+
+static Rational common_denominator(Diagrams *diagrams, Fdd fdd, mpq_ptr multiple) {
+  Handles nodes = {0};
+  fdd_collect(diagrams, &fdd, 1, &nodes);
+  mpq_set_ui(multiple, 1, 1);
+  FOR_EACH (below, nodes) {
+    const FddNode *node = fdd_node(diagrams, *below);
+    for (size_t i = 0; is_leaf(node) && i < node->count; i++)
+      mpz_lcm(mpq_numref(multiple), mpq_numref(multiple),
+              mpq_denref(rational_value(diagrams->rationals, leaf_outcomes(node)[i].weight)));
+  }
+  RELEASE(nodes);
+  return rational_intern(diagrams->rationals, multiple);
+}
+
+static void find_denominators(Diagrams *diagrams, Schedule *schedule) {
+  mpz_init_set_ui(schedule->count_multiple, 1);
+  for (uint32_t count = 2; count <= schedule->arm_count; count++)
+    mpz_lcm_ui(schedule->count_multiple, schedule->count_multiple, count);
+  mpz_init_set(schedule->denominator, schedule->count_multiple);
+  mpq_t multiple;
+  mpq_init(multiple);
+  FOR_EACH (event, schedule->events)
+    if (event->arm == NO_ARM) {
+      event->denominator = common_denominator(diagrams, event->fdd, multiple);
+      mpz_mul(schedule->denominator, schedule->denominator, mpq_numref(multiple));
+    }
+  mpq_clear(multiple);
+}
+
+Schedule schedule_route(Compiler *compiler, const Draw *draw, Route route, const FieldSet *needed) {
+  Schedule schedule = {.arm_count = (uint32_t)(route.arms.to - route.arms.from)};
+  order_events(compiler, draw, route, &schedule);
+  find_what_matters(compiler, &schedule, needed);
+  compile_events(compiler, &schedule);
+  find_denominators(compiler->diagrams, &schedule);
+  return schedule;
+}
+
+void schedule_release(Schedule *schedule) {
+  RELEASE(schedule->events);
+  RELEASE(schedule->carried_sets);
+  mpz_clears(schedule->count_multiple, schedule->denominator, NULL);
+}

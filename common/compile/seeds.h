@@ -1,0 +1,12 @@
+// Which packets reach a statement: what a diagram lets through, as partial packets.
+#pragma once
+
+#include "common/compile/context.h"
+
+// Distinct partial packets on `fields`, such that every output of `before` agrees with one of them.
+// The caller releases them.
+Handles seeds_after(Compiler *compiler, Fdd before, FieldSet fields);
+
+// A program that does as `statement` on the outputs of `before`, and tells the loops inside it which
+// packets those are.
+Program with_known_inputs(Compiler *compiler, Fdd before, Program statement);
