@@ -3,7 +3,7 @@
 #include "master/export/diagram.h"
 
 #include "common/base/numeral.h"
-#include "master/export/sorted_values.h"
+#include "common/fdd/domain.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -11,11 +11,12 @@
 // Enough to tell any two doubles apart.
 enum { ENTRY_DIGITS = 17 };
 
+// One field's place in the number of a packet. The digit after those of its values is `*`.
 typedef struct {
   const char *name;
-  VECTOR(Value) values; // rising, so OTHER_VALUE comes last
+  Bindings values;
   size_t stride;
-} Domain;
+} Axis;
 
 typedef struct {
   size_t column; // counted from 0, which is the dropped packet
@@ -25,72 +26,56 @@ typedef struct {
 typedef struct {
   Diagrams *diagrams;
   Fdd fdd;
-  Domain *domains;            // by field
-  VECTOR(Domain *) mentioned; // by name
+  Domain domain;
+  Axis *axes;               // by field
+  VECTOR(Axis *) mentioned; // by name
   size_t packet_count;
   VECTOR(Entry) row;
 } Matrix;
 
-static void mention(Matrix *matrix, Field field, Value value) {
-  Domain *domain = &matrix->domains[field];
-  if (!domain->name) {
-    domain->name = field_name(matrix->diagrams->fields, field);
-    PUSH(domain->values, OTHER_VALUE);
-    PUSH(matrix->mentioned, domain);
-  }
-  PUSH(domain->values, value);
-}
-
-static void mention_values_of(Matrix *matrix, const FddNode *node) {
-  for (size_t i = 0; i < node->count; i++) {
-    if (!is_leaf(node)) {
-      mention(matrix, node->field, node_branches(node)[i].value);
-      continue;
-    }
-    Bindings bindings = action_bindings(&matrix->diagrams->actions, leaf_outcomes(node)[i].action);
-    for (size_t j = 0; j < bindings.count; j++)
-      mention(matrix, bindings.items[j].field, bindings.items[j].value);
-  }
-}
-
 static int compare_names(const void *a, const void *b) {
-  return strcmp((*(Domain *const *)a)->name, (*(Domain *const *)b)->name);
+  return strcmp((*(Axis *const *)a)->name, (*(Axis *const *)b)->name);
 }
 
-static bool find_domains(Matrix *matrix, Error *error) {
-  Handles nodes = {0};
-  fdd_collect(matrix->diagrams, &matrix->fdd, 1, &nodes);
-  FOR_EACH (node, nodes)
-    mention_values_of(matrix, fdd_node(matrix->diagrams, *node));
-  RELEASE(nodes);
-  if (matrix->mentioned.count)
-    qsort(matrix->mentioned.items, matrix->mentioned.count, sizeof(Domain *), compare_names);
+static bool find_axes(Matrix *matrix, Error *error) {
+  const Fields *fields = matrix->diagrams->fields;
+  for (Field field = 0; field < fields_count(fields); field++) {
+    matrix->axes[field] = (Axis){field_name(fields, field), domain_values(&matrix->domain, field), 0};
+    if (matrix->axes[field].values.count)
+      PUSH(matrix->mentioned, &matrix->axes[field]);
+  }
+  qsort(RESERVE(matrix->mentioned, 1), matrix->mentioned.count, sizeof(Axis *), compare_names);
   matrix->packet_count = 1;
   for (size_t i = matrix->mentioned.count; i > 0; i--) {
-    Domain *domain = matrix->mentioned.items[i - 1];
-    domain->values.count = sort_distinct_values(domain->values.items, domain->values.count);
-    domain->stride = matrix->packet_count;
-    matrix->packet_count *= domain->values.count;
+    Axis *axis = matrix->mentioned.items[i - 1];
+    axis->stride = matrix->packet_count;
+    matrix->packet_count *= axis->values.count + 1;
     if (matrix->packet_count >= MOST_MATRIX_ROWS)
-      return bad_input(
-          error, "the matrix is too large: the values of its %zu fields make more than %d symbolic packets",
-          matrix->mentioned.count, MOST_MATRIX_ROWS);
+      return bad_input(error, "the matrix is too large: the values of its %zu fields make over %d rows",
+                       matrix->mentioned.count, MOST_MATRIX_ROWS);
   }
   return true;
 }
 
-static size_t digit_of(const Domain *domain, size_t packet) {
-  return packet / domain->stride % domain->values.count;
+static size_t digit_of(const Axis *axis, size_t packet) {
+  return packet / axis->stride % (axis->values.count + 1);
+}
+
+static Value value_of(const Axis *axis, size_t packet) {
+  size_t digit = digit_of(axis, packet);
+  return digit < axis->values.count ? axis->values.items[digit].value : OTHER_VALUE;
 }
 
 static size_t column_after(const Matrix *matrix, size_t packet, Action action) {
   if (action == ACTION_DROP)
     return 0;
-  Bindings bindings = action_bindings(&matrix->diagrams->actions, action);
-  for (size_t i = 0; i < bindings.count; i++) {
-    const Domain *domain = &matrix->domains[bindings.items[i].field];
-    size_t digit = value_rank(domain->values.items, domain->values.count, bindings.items[i].value);
-    packet = packet - digit_of(domain, packet) * domain->stride + digit * domain->stride;
+  Bindings assigned = action_bindings(&matrix->diagrams->actions, action);
+  FOR_EACH (binding, assigned) {
+    const Axis *axis = &matrix->axes[binding->field];
+    const Binding *found =
+        bsearch(binding, axis->values.items, axis->values.count, sizeof *binding, compare_bindings);
+    packet -= digit_of(axis, packet) * axis->stride;
+    packet += (size_t)(found - axis->values.items) * axis->stride;
   }
   return packet + 1;
 }
@@ -102,10 +87,8 @@ static int compare_columns(const void *a, const void *b) {
 // Different actions may lead from this packet to the same one; their weights add up.
 static void fill_row(Matrix *matrix, size_t packet) {
   const FddNode *node = fdd_node(matrix->diagrams, matrix->fdd);
-  while (!is_leaf(node)) {
-    const Domain *domain = &matrix->domains[node->field];
-    node = fdd_node(matrix->diagrams, node_child(node, domain->values.items[digit_of(domain, packet)]));
-  }
+  while (!is_leaf(node))
+    node = fdd_node(matrix->diagrams, node_child(node, value_of(&matrix->axes[node->field], packet)));
   Entry *row = RESERVE(matrix->row, node->count);
   const Outcome *outcomes = leaf_outcomes(node);
   for (size_t i = 0; i < node->count; i++)
@@ -139,12 +122,12 @@ static void write_legend(const Matrix *matrix, FILE *out) {
         out);
   for (size_t packet = 0; packet < matrix->packet_count; packet++) {
     fprintf(out, "%% row %zu:%s", packet + 2, matrix->mentioned.count ? "" : " *");
-    FOR_EACH (domain, matrix->mentioned) {
-      Value value = (*domain)->values.items[digit_of(*domain, packet)];
+    FOR_EACH (axis, matrix->mentioned) {
+      Value value = value_of(*axis, packet);
       if (value == OTHER_VALUE)
-        fprintf(out, " %s=*", (*domain)->name);
+        fprintf(out, " %s=*", (*axis)->name);
       else
-        fprintf(out, " %s=%" PRIu64, (*domain)->name, value);
+        fprintf(out, " %s=%" PRIu64, (*axis)->name, value);
     }
     fputc('\n', out);
   }
@@ -171,19 +154,19 @@ static void write_entries(Matrix *matrix, FILE *out) {
 bool write_diagram_matrix(Diagrams *diagrams, Fdd fdd, FILE *out, Error *error) {
   Matrix matrix = {.diagrams = diagrams,
                    .fdd = fdd,
-                   .domains = allocate_zeroed(fields_count(diagrams->fields), sizeof(Domain))};
+                   .domain = domain_of(diagrams, &fdd, 1, MENTIONED_VALUES),
+                   .axes = allocate(fields_count(diagrams->fields), sizeof(Axis))};
   size_t entry_count = 0;
-  bool fits = find_domains(&matrix, error) && count_entries(&matrix, &entry_count, error);
+  bool fits = find_axes(&matrix, error) && count_entries(&matrix, &entry_count, error);
   if (fits) {
     fputs("%%MatrixMarket matrix coordinate real general\n", out);
     write_legend(&matrix, out);
     fprintf(out, "%zu %zu %zu\n", matrix.packet_count + 1, matrix.packet_count + 1, entry_count);
     write_entries(&matrix, out);
   }
-  FOR_EACH (domain, matrix.mentioned)
-    RELEASE((*domain)->values);
+  RELEASE(matrix.domain);
   RELEASE(matrix.mentioned);
   RELEASE(matrix.row);
-  free(matrix.domains);
+  free(matrix.axes);
   return fits;
 }

@@ -1,9 +1,11 @@
 #include "master/prism/ranges.h"
 
-#include "master/export/sorted_values.h"
-
 // PRISM's symbolic engines go through every number of a range, used or not.
 enum { MOST_UNUSED_NUMBERS = 1 << 16, LARGEST_NUMBER = INT32_MAX - 1 };
+
+static int compare_values(const void *a, const void *b) {
+  return ORDER(*(const Value *)a, *(const Value *)b);
+}
 
 static void note_values(const Automaton *automaton, Updates updates, Range *ranges) {
   for (const Update *update; (update = first_update(automaton, updates)); updates = update->rest) {
@@ -21,7 +23,11 @@ static void settle_range(Range *range) {
     range->lowest = range->highest = UNSET_NUMBER;
     return;
   }
-  size_t count = sort_distinct_values(values, range->values.count);
+  qsort(values, range->values.count, sizeof *values, compare_values);
+  size_t count = 1;
+  for (size_t i = 1; i < range->values.count; i++)
+    if (values[i] != values[count - 1])
+      values[count++] = values[i];
   range->values.count = count;
   Value width = values[count - 1] - (range->may_be_unset ? 0 : values[0]) + 1;
   range->is_renumbered = values[count - 1] > LARGEST_NUMBER || width - count > MOST_UNUSED_NUMBERS;
@@ -56,7 +62,10 @@ bool number_in_range(const Range *range, Value value, int64_t *number) {
     *number = range->lowest;
     return true;
   }
-  size_t rank = value_rank(range->values.items, range->values.count, value);
-  *number = (int64_t)(range->is_renumbered ? rank : value);
-  return rank < range->values.count;
+  const Value *values = range->values.items;
+  const Value *found =
+      values ? bsearch(&value, values, range->values.count, sizeof value, compare_values) : NULL;
+  if (found)
+    *number = range->is_renumbered ? found - values : (int64_t)value;
+  return found != NULL;
 }
