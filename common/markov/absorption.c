@@ -45,19 +45,20 @@ bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wante
   Components components = components_find_uncertain(&chain->rows, states);
   uint32_t lowest_exit = EXIT + components.lowest_exit;
   Rows solution = {0};
+  bool is_solved = true;
   if (precision == EXACT)
     find_fractions(&system, &components, states, lowest_exit, &solution);
   else
-    find_estimates(&system, &components, states, &solution);
+    is_solved = find_estimates(&system, &components, states, &solution, error);
   components_release(&components);
   RationalSum sum;
   sum_init(&sum);
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; is_solved && i < count; i++) {
     Row row = row_at(&solution, i);
     uint32_t implied = precision == EXACT ? lowest_exit : likeliest_exit(chain->rationals, row);
     append_completed(chain->rationals, row, implied, &sum, absorbed);
   }
   sum_release(&sum);
   rows_release(&solution);
-  return true;
+  return is_solved;
 }

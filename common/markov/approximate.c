@@ -2,7 +2,7 @@
 // component has one right-hand side for each exit that it reaches.
 #include "common/markov/approximate.h"
 
-#include "common/markov/elimination.h"
+#include "common/markov/cyclic.h"
 
 #include <string.h>
 
@@ -130,12 +130,11 @@ static void build_sides(Solver *solver, Component component) {
   found->items.count = kept;
 }
 
-static void solve_cyclic_component(Solver *solver, Component component) {
+static bool solve_cyclic_component(Solver *solver, Component component, Error *error) {
   build_block(solver, component);
   build_sides(solver, component);
-  Fill fill = fill_find(&solver->block.pattern);
-  solve_by_elimination(&solver->block, &fill, solver->sides.items, solver->exits.count);
-  fill_release(&fill);
+  if (!solve_block(&solver->block, (Sides){solver->sides.items, solver->exits.count}, error))
+    return false;
   for (uint32_t i = 0; i < component.size; i++) {
     size_t first = solver->found.items.count;
     for (size_t side = 0; side < solver->exits.count; side++)
@@ -143,20 +142,23 @@ static void solve_cyclic_component(Solver *solver, Component component) {
     solver->found.ranges[component.first + i] =
         (EstimateRange){(uint32_t)first, (uint32_t)solver->exits.count};
   }
+  return true;
 }
 
-Estimates solve_approximately(const System *system, const Components *components) {
+bool solve_approximately(const System *system, const Components *components, Estimates *estimates,
+                         Error *error) {
   Solver solver = {.system = system, .components = components, .reals.rationals = system->rationals};
   solver.block.is_transposed = system->original != NULL;
   solver.slots = allocate_zeroed(components->exit_count, sizeof *solver.slots);
   solver.found.ranges = allocate(components->states.count, sizeof(EstimateRange));
   RESERVE(solver.found.items, 2 * components->states.count);
-  for (size_t i = 0; i < components->ends.count; i++) {
+  bool is_solved = true;
+  for (size_t i = 0; is_solved && i < components->ends.count; i++) {
     Component component = component_at(components, i);
     if (component.size == 1)
       solve_lone_state(&solver, component);
     else
-      solve_cyclic_component(&solver, component);
+      is_solved = solve_cyclic_component(&solver, component, error);
   }
   free(solver.slots);
   pattern_release(&solver.block.pattern);
@@ -164,7 +166,8 @@ Estimates solve_approximately(const System *system, const Components *components
   RELEASE(solver.block.leaks);
   RELEASE(solver.exits);
   RELEASE(solver.sides);
-  return solver.found;
+  *estimates = solver.found;
+  return is_solved;
 }
 
 void estimates_release(Estimates *estimates) {

@@ -19,5 +19,7 @@ typedef struct {
   EstimateRange *ranges; // by place
 } Estimates;
 
-Estimates solve_approximately(const System *system, const Components *components);
+// Release the estimates even if it fails.
+bool solve_approximately(const System *system, const Components *components, Estimates *estimates,
+                         Error *error);
 void estimates_release(Estimates *estimates);

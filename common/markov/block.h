@@ -11,3 +11,9 @@ typedef struct {
   VECTOR(Real) weights, leaks;
   bool is_transposed; // solve with the transpose of that matrix
 } Block;
+
+// `count` right-hand sides, one after another. None is all zero.
+typedef struct {
+  Real *items;
+  size_t count;
+} Sides;

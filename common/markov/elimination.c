@@ -13,17 +13,11 @@ typedef struct {
 } Factors;
 
 static void add_scaled(const Factors *factors, size_t start, size_t end, Real factor) {
-  Real *work = factors->work;
-  const Real *entries = factors->entries;
-  const uint32_t *columns = factors->columns;
-  for (size_t i = start; i < end; i++)
-    real_add_product(&work[columns[i]], factor, entries[i]);
+  real_add_scaled(factors->work, factors->entries, factors->columns, start, end, factor);
 }
 
 static Real add_dot_product(const Factors *factors, size_t start, size_t end, Real sum) {
-  for (size_t i = start; i < end; i++)
-    real_add_product(&sum, factors->entries[i], factors->work[factors->columns[i]]);
-  return sum;
+  return real_add_dot_product(sum, factors->entries, factors->columns, start, end, factors->work);
 }
 
 static void factor_row(Factors *factors, const Block *block, uint32_t row) {
@@ -74,7 +68,7 @@ static void substitute_transposed(const Factors *factors, uint32_t size) {
   }
 }
 
-void solve_by_elimination(const Block *block, const Fill *fill, Real *sides, size_t count) {
+static void solve_with_fill(const Block *block, const Fill *fill, Sides sides) {
   uint32_t size = block->pattern.size;
   Factors factors = {
       .fill = fill, .starts = fill->factors.starts.items, .columns = fill->factors.columns.items};
@@ -84,7 +78,7 @@ void solve_by_elimination(const Block *block, const Fill *fill, Real *sides, siz
   factors.entries = factors.work + size;
   for (uint32_t row = 0; row < size; row++)
     factor_row(&factors, block, row);
-  for (Real *side = sides; side < sides + count * size; side += size) {
+  for (Real *side = sides.items; side < sides.items + sides.count * size; side += size) {
     for (uint32_t rank = 0; rank < size; rank++)
       factors.work[rank] = side[fill->order[rank]];
     (block->is_transposed ? substitute_transposed : substitute)(&factors, size);
@@ -92,4 +86,10 @@ void solve_by_elimination(const Block *block, const Fill *fill, Real *sides, siz
       side[fill->order[rank]] = factors.work[rank];
   }
   free(factors.pivots);
+}
+
+void solve_by_elimination(const Block *block, const uint32_t *pivots, Sides sides) {
+  Fill fill = fill_find(&block->pattern, pivots);
+  solve_with_fill(block, &fill, sides);
+  fill_release(&fill);
 }

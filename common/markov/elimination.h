@@ -4,5 +4,5 @@
 
 #include "common/markov/block.h"
 
-// `sides` holds `count` right-hand sides, one after another; each is replaced by its solution.
-void solve_by_elimination(const Block *block, const Fill *fill, Real *sides, size_t count);
+// Replaces each side by its solution.
+void solve_by_elimination(const Block *block, const uint32_t *pivots, Sides sides);

@@ -2,6 +2,8 @@
 // products to fit 128 bits, so each sum is reduced once.
 #include "common/markov/modular.h"
 
+#include "common/markov/ordering.h"
+
 #include <stdbool.h>
 
 typedef unsigned __int128 Wide;
@@ -68,7 +70,9 @@ static bool factor_row(ModularFactors *factors, const IntegerBlock *block, uint3
 
 ModularFactors modular_factor(const IntegerBlock *block) {
   uint32_t size = block->pattern.size;
-  ModularFactors factors = {.prime = first_prime(size), .fill = fill_find(&block->pattern)};
+  uint32_t *pivots = ordering_find(&block->pattern).pivots;
+  ModularFactors factors = {.prime = first_prime(size), .fill = fill_find(&block->pattern, pivots)};
+  free(pivots);
   factors.entries = allocate(factors.fill.factors.columns.count, sizeof(uint64_t));
   factors.inverse_pivots = allocate(size, sizeof(uint64_t));
   factors.work = allocate(size, sizeof(uint64_t));

@@ -1,14 +1,8 @@
-// Symbolic LU factorisation: AMD orders the pivots, and each row's fill is what it reaches through the
-// rows above it, which are pruned as Eisenstat and Liu describe.
+// Symbolic LU factorisation: each row's fill is what it reaches through the rows above it, which are
+// pruned as Eisenstat and Liu describe.
 #include "common/markov/pattern.h"
 
-#if __has_include(<amd.h>)
-#include <amd.h>
-#else
-#include <suitesparse/amd.h>
-#endif
-
-enum { SMALLEST_ORDERED = 12, LONGEST_INSERTION_SORT = 32 };
+enum { LONGEST_INSERTION_SORT = 32 };
 
 void pattern_restart(Pattern *pattern) {
   pattern->size = 0;
@@ -25,22 +19,6 @@ void pattern_end_row(Pattern *pattern) {
 void pattern_release(Pattern *pattern) {
   RELEASE(pattern->starts);
   RELEASE(pattern->columns);
-}
-
-static void order_by_minimum_degree(const Pattern *pattern, uint32_t *order) {
-  size_t size = pattern->size;
-  SuiteSparse_long *starts = allocate(2 * size + 1 + pattern->columns.count, sizeof *starts);
-  SuiteSparse_long *pivots = starts + size + 1;
-  SuiteSparse_long *columns = pivots + size;
-  for (size_t i = 0; i <= size; i++)
-    starts[i] = (SuiteSparse_long)pattern->starts.items[i];
-  for (size_t i = 0; i < pattern->columns.count; i++)
-    columns[i] = pattern->columns.items[i];
-  if (amd_l_order(pattern->size, starts, columns, pivots, NULL, NULL) < AMD_OK)
-    memory_exhausted();
-  for (size_t i = 0; i < size; i++)
-    order[i] = (uint32_t)pivots[i];
-  free(starts);
 }
 
 static int compare_ranks(const void *a, const void *b) {
@@ -84,7 +62,6 @@ static void add_fill_from(Analysis *analysis, uint32_t row, uint32_t above) {
     else
       add_rank(analysis, row, rank);
   }
-  fill->work += (double)(fill->factors.starts.items[above + 1] - fill->middles[above]);
 }
 
 static void analyse_row(Analysis *analysis, const Pattern *pattern, uint32_t row) {
@@ -106,18 +83,14 @@ static void analyse_row(Analysis *analysis, const Pattern *pattern, uint32_t row
   pattern_end_row(&fill->factors);
 }
 
-Fill fill_find(const Pattern *pattern) {
+Fill fill_find(const Pattern *pattern, const uint32_t *pivots) {
   uint32_t size = pattern->size;
   Analysis analysis = {.seen_in = allocate_zeroed(size, sizeof(uint32_t)),
                        .pruned_ends = allocate(size, sizeof(size_t))};
   Fill *fill = &analysis.fill;
-  fill->order = allocate(size, sizeof *fill->order);
+  fill->order = copy_array(pivots, size, sizeof *pivots);
   fill->ranks = allocate(size, sizeof *fill->ranks);
   fill->middles = allocate(size, sizeof *fill->middles);
-  for (uint32_t i = 0; i < size; i++)
-    fill->order[i] = i;
-  if (size >= SMALLEST_ORDERED)
-    order_by_minimum_degree(pattern, fill->order);
   for (uint32_t rank = 0; rank < size; rank++)
     fill->ranks[fill->order[rank]] = rank;
   pattern_restart(&fill->factors);

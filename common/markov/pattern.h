@@ -14,14 +14,13 @@ void pattern_restart(Pattern *pattern);
 void pattern_end_row(Pattern *pattern);
 void pattern_release(Pattern *pattern);
 
-// Pivots are on the diagonal, in an order that keeps the factors sparse. Row k of the factors belongs to
+// Pivots are on the diagonal, in the given order. Row k of the factors belongs to
 // the k-th pivot, and has rising ranks as columns: L's in [starts[k], middles[k]), then U's.
 typedef struct {
   uint32_t *order, *ranks; // inverse to each other
   Pattern factors;
   size_t *middles;
-  double work; // multiplications in the factorisation
 } Fill;
 
-Fill fill_find(const Pattern *pattern);
+Fill fill_find(const Pattern *pattern, const uint32_t *pivots);
 void fill_release(Fill *fill);

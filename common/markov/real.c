@@ -1,10 +1,29 @@
-// Conversions of Reals, to and from rationals and between scales.
+// Sparse rows of Reals, and conversions to and from rationals and between scales.
+// Within a row nearly every scale is 0, and a long double then has room for a product as it is.
 #include "common/markov/real.h"
 
 #include <math.h>
 
 long double real_at_scale(Real a, int32_t scale) {
   return a.scale == scale ? a.mantissa : scalblnl(a.mantissa, ((long)a.scale - scale) * SCALE_BITS);
+}
+
+Real real_add_dot_product(Real sum, const Real *entries, const uint32_t *columns, size_t start, size_t end,
+                          const Real *vector) {
+  long double plain = 0;
+  size_t i = start;
+  for (; i < end && !(entries[i].scale | vector[columns[i]].scale); i++)
+    plain += entries[i].mantissa * vector[columns[i]].mantissa;
+  sum = real_add(sum, real_make(plain, 0));
+  for (; i < end; i++)
+    real_add_product(&sum, entries[i], vector[columns[i]]);
+  return sum;
+}
+
+void real_add_scaled(Real *vector, const Real *entries, const uint32_t *columns, size_t start, size_t end,
+                     Real factor) {
+  for (size_t i = start; i < end; i++)
+    real_add_product(&vector[columns[i]], factor, entries[i]);
 }
 
 // Points `view` at the two leading limbs, and returns the number of bits below them.

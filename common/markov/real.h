@@ -49,6 +49,12 @@ static inline Real real_add(Real a, Real b) {
 
 static inline void real_add_product(Real *sum, Real a, Real b) { *sum = real_add(*sum, real_multiply(a, b)); }
 
+// Both take a sparse row: the entries from `start` to before `end`, and their columns.
+Real real_add_dot_product(Real sum, const Real *entries, const uint32_t *columns, size_t start, size_t end,
+                          const Real *vector);
+void real_add_scaled(Real *vector, const Real *entries, const uint32_t *columns, size_t start, size_t end,
+                     Real factor);
+
 Real real_from_fraction(mpq_srcptr value);
 
 // Exact.

@@ -7,10 +7,11 @@
 #include "common/markov/exact.h"
 #include "common/markov/transposition.h"
 
-static void estimate_directly(const System *system, const Components *components, States wanted,
-                              Rows *solution) {
-  Estimates estimates = solve_approximately(system, components);
-  for (size_t i = 0; i < wanted.count; i++) {
+static bool estimate_directly(const System *system, const Components *components, States wanted,
+                              Rows *solution, Error *error) {
+  Estimates estimates;
+  bool is_solved = solve_approximately(system, components, &estimates, error);
+  for (size_t i = 0; is_solved && i < wanted.count; i++) {
     uint32_t place = components->places[wanted.items[i]];
     if (is_exit(place)) {
       add_transition(solution, place, RATIONAL_ONE);
@@ -22,31 +23,31 @@ static void estimate_directly(const System *system, const Components *components
     end_row(solution);
   }
   estimates_release(&estimates);
+  return is_solved;
 }
 
-static void solve_transposed(const System *system, Precision precision, const Components *components,
-                             States wanted, Rationals *table, Rows *solution) {
+bool find_estimates(const System *system, const Components *components, States wanted, Rows *solution,
+                    Error *error) {
+  if (!transposing_pays(components, wanted))
+    return estimate_directly(system, components, wanted, solution, error);
   Transpose transpose = transpose_system(system->rows, components, wanted);
   System transposed = {system->rationals, &transpose.rows, system->rewarded, system->rows};
   States exits = {transpose.wanted.items, transpose.wanted.count};
-  Rows by_exit = {0};
-  if (precision == EXACT) {
-    solve_exactly(&transposed, exits, table, &by_exit);
-  } else {
-    Components reversed = components_find(&transpose.rows, exits);
-    estimate_directly(&transposed, &reversed, exits, &by_exit);
-    components_release(&reversed);
-  }
-  transpose_solution(&by_exit, wanted.count, solution);
-  rows_release(&by_exit);
-  transpose_release(&transpose);
+  Components reversed = components_find(&transpose.rows, exits);
+  bool is_solved = estimate_directly(&transposed, &reversed, exits, &transpose.solution, error);
+  components_release(&reversed);
+  transpose_finish(&transpose, wanted.count, solution);
+  return is_solved;
 }
 
-void find_estimates(const System *system, const Components *components, States wanted, Rows *solution) {
-  if (transposing_pays(components, wanted))
-    solve_transposed(system, APPROXIMATE, components, wanted, system->rationals, solution);
-  else
-    estimate_directly(system, components, wanted, solution);
+static void solve_transpose_exactly(const System *system, States wanted, Rationals *table, Rows *solution) {
+  Components components = components_find(system->rows, wanted);
+  Transpose transpose = transpose_system(system->rows, &components, wanted);
+  components_release(&components);
+  System transposed = {.rationals = system->rationals, .rows = &transpose.rows, .original = system->rows};
+  solve_exactly(&transposed, (States){transpose.wanted.items, transpose.wanted.count}, table,
+                &transpose.solution);
+  transpose_finish(&transpose, wanted.count, solution);
 }
 
 // A copy of the system that is numbered by place, with its own table for the numbers that arise.
@@ -95,13 +96,8 @@ void find_fractions(const System *system, const Components *components, States w
   States kept = {draft.wanted.items, draft.wanted.count};
   contract(draft.rationals, &draft.rows, components->exit_count, kept);
   System contracted = {.rationals = draft.rationals, .rows = &draft.rows};
-  if (transposing_pays(components, wanted)) {
-    Components remaining = components_find(&draft.rows, kept);
-    solve_transposed(&contracted, EXACT, &remaining, kept, system->rationals, solution);
-    components_release(&remaining);
-  } else {
-    solve_exactly(&contracted, kept, system->rationals, solution);
-  }
+  (transposing_pays(components, wanted) ? solve_transpose_exactly
+                                        : solve_exactly)(&contracted, kept, system->rationals, solution);
   rationals_free(draft.rationals);
   rows_release(&draft.rows);
   RELEASE(draft.wanted);

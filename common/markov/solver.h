@@ -5,7 +5,8 @@
 
 // Both append a row for each wanted state, with its positive values in no particular order.
 // `components` is what those states reach.
-void find_estimates(const System *system, const Components *components, States wanted, Rows *solution);
+bool find_estimates(const System *system, const Components *components, States wanted, Rows *solution,
+                    Error *error);
 // Leaves out the exit `ignored`, but for the states that are sure to take it.
 void find_fractions(const System *system, const Components *components, States wanted, uint32_t ignored,
                     Rows *solution);

@@ -75,7 +75,8 @@ static Rational value_of_success(const Rows *solution, size_t unknown) {
   return RATIONAL_ZERO;
 }
 
-static Rational find_mean(const Chain *chain, Precision precision, const Components *components, Row start) {
+static bool find_mean(const Chain *chain, Precision precision, const Components *components, Row start,
+                      Rational *result, Error *error) {
   MeanSystem mean = {.chain = chain, .components = components};
   mean.numbers = allocate_zeroed(chain->rows.ends.count, sizeof *mean.numbers);
   build_rows(&mean, start);
@@ -83,18 +84,21 @@ static Rational find_mean(const Chain *chain, Precision precision, const Compone
   States wanted = {(const uint32_t[]){START_CHANCE, START_STEPS}, 2};
   Components unknowns = components_find(&mean.rows, wanted);
   Rows solution = {0};
+  bool is_solved = true;
   if (precision == EXACT)
     find_fractions(&system, &unknowns, wanted, LOSS_EXIT, &solution);
   else
-    find_estimates(&system, &unknowns, wanted, &solution);
-  Rational chance = value_of_success(&solution, START_CHANCE);
-  Rational steps = value_of_success(&solution, START_STEPS);
+    is_solved = find_estimates(&system, &unknowns, wanted, &solution, error);
+  Rational chance = is_solved ? value_of_success(&solution, START_CHANCE) : RATIONAL_ZERO;
+  *result = chance == RATIONAL_ZERO
+                ? NO_RATIONAL
+                : rational_divide(chain->rationals, value_of_success(&solution, START_STEPS), chance);
   rows_release(&solution);
   components_release(&unknowns);
   rows_release(&mean.rows);
   RELEASE(mean.hopeful);
   free(mean.numbers);
-  return chance == RATIONAL_ZERO ? NO_RATIONAL : rational_divide(chain->rationals, steps, chance);
+  return is_solved;
 }
 
 bool chain_count_steps(const Chain *chain, Precision precision, const Transitions *start, size_t horizon,
@@ -107,9 +111,11 @@ bool chain_count_steps(const Chain *chain, Precision precision, const Transition
       PUSH(roots, transition->target);
   Components components = components_find_uncertain(&chain->rows, (States){roots.items, roots.count});
   Row row = {start->items, start->count};
-  *counts = (StepCounts){.mean = find_mean(chain, precision, &components, row)};
-  find_success_within(chain, precision, &components, row, horizon, &counts->within);
+  *counts = (StepCounts){0};
+  bool is_solved = find_mean(chain, precision, &components, row, &counts->mean, error);
+  if (is_solved)
+    find_success_within(chain, precision, &components, row, horizon, &counts->within);
   components_release(&components);
   RELEASE(roots);
-  return true;
+  return is_solved;
 }

@@ -56,12 +56,8 @@ Transpose transpose_system(const Rows *rows, const Components *components, State
   return transpose;
 }
 
-void transpose_release(Transpose *transpose) {
-  rows_release(&transpose->rows);
-  RELEASE(transpose->wanted);
-}
-
-void transpose_solution(const Rows *by_exit, size_t count, Rows *solution) {
+void transpose_finish(Transpose *transpose, size_t count, Rows *solution) {
+  Rows *by_exit = &transpose->solution;
   Entries entries = {0};
   for (uint32_t exit = 0; exit < by_exit->ends.count; exit++) {
     Row row = row_at(by_exit, exit);
@@ -69,4 +65,7 @@ void transpose_solution(const Rows *by_exit, size_t count, Rows *solution) {
       PUSH(entries, (Entry){row.items[i].target - EXIT, {EXIT + exit, row.items[i].weight}});
   }
   append_as_rows(&entries, count, solution);
+  rows_release(by_exit);
+  rows_release(&transpose->rows);
+  RELEASE(transpose->wanted);
 }

@@ -8,13 +8,13 @@
 typedef struct {
   Rows rows;
   Handles wanted; // the states that stand for exits
+  Rows solution;  // a row for each of them, which the caller adds
 } Transpose;
 
 bool transposing_pays(const Components *components, States wanted);
 
 // Covers the states in `components`, and no others.
 Transpose transpose_system(const Rows *rows, const Components *components, States wanted);
-void transpose_release(Transpose *transpose);
 
-// Turns the transpose's solution, a row for each exit, into a row for each of `count` wanted states.
-void transpose_solution(const Rows *by_exit, size_t count, Rows *solution);
+// Turns the transpose's solution into a row for each of `count` wanted states, and releases the transpose.
+void transpose_finish(Transpose *transpose, size_t count, Rows *solution);

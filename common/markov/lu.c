@@ -1,0 +1,121 @@
+// UMFPACK is loaded on first use. It brings a BLAS, Fortran's run time and OpenMP with it, which would
+// slow the start of every rank, and a BLAS can be kept to one thread only before it is loaded.
+#include "common/markov/lu.h"
+
+#include "common/base/vector.h"
+
+#include <assert.h>
+#include <dlfcn.h>
+#include <stdio.h>
+#include <string.h>
+
+#if __has_include(<umfpack.h>)
+#include <umfpack.h>
+#else
+#include <suitesparse/umfpack.h>
+#endif
+
+#define FUNCTION(name) __typeof__(umfpack_dl_##name) *name
+#define BIND(lu, name) ((lu)->name = dlsym((lu)->library, "umfpack_dl_" #name))
+
+struct Lu {
+  void *library, *factors;
+  double control[UMFPACK_CONTROL];
+  FUNCTION(defaults);
+  FUNCTION(triplet_to_col);
+  FUNCTION(qsymbolic);
+  FUNCTION(numeric);
+  FUNCTION(solve);
+  FUNCTION(free_symbolic);
+  FUNCTION(free_numeric);
+};
+
+// Ranks already fill the cores, and threads would change the order of sums.
+static void forbid_threads(void) {
+  const char *const variables[] = {"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS",
+                                   "BLIS_NUM_THREADS"};
+  for (size_t i = 0; i < LENGTH(variables); i++)
+    setenv(variables[i], "1", true);
+}
+
+// AMD is linked in the usual way, so its folder is that of the SuiteSparse that the build chose.
+static void *open_beside_amd(const char *name, int flags) {
+  Dl_info amd;
+  const char *slash = dladdr(amd_l_order, &amd) ? strrchr(amd.dli_fname, '/') : NULL;
+  if (!slash)
+    return NULL;
+  char *path = format_string("%.*s/%s", (int)(slash - amd.dli_fname), amd.dli_fname, name);
+  void *library = dlopen(path, flags);
+  free(path);
+  return library;
+}
+
+static void *open_library(void) {
+  char name[32];
+  snprintf(name, sizeof name, "libumfpack.so.%d", UMFPACK_MAIN_VERSION);
+  void *library = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
+  if (library)
+    return library;
+  forbid_threads();
+  library = open_beside_amd(name, RTLD_LAZY | RTLD_NODELETE);
+  return library ? library : dlopen(name, RTLD_LAZY | RTLD_NODELETE);
+}
+
+static bool load(Lu *lu) {
+  lu->library = open_library();
+  return lu->library && BIND(lu, defaults) && BIND(lu, triplet_to_col) && BIND(lu, qsymbolic) &&
+         BIND(lu, numeric) && BIND(lu, solve) && BIND(lu, free_symbolic) && BIND(lu, free_numeric);
+}
+
+static void check(long status) {
+  if (status == UMFPACK_ERROR_out_of_memory)
+    memory_exhausted();
+  assert(status >= UMFPACK_OK);
+}
+
+static void factor(Lu *lu, const Triplets *matrix, const uint32_t *pivots) {
+  long size = (long)matrix->size;
+  long *order = allocate(2 * matrix->size + 1 + matrix->count, sizeof *order);
+  long *starts = order + size;
+  long *rows = starts + size + 1;
+  double *values = allocate(matrix->count, sizeof *values);
+  for (long i = 0; i < size; i++)
+    order[i] = pivots[i];
+  check(lu->triplet_to_col(size, size, (long)matrix->count, matrix->rows, matrix->columns, matrix->values,
+                           starts, rows, values, NULL));
+  void *analysis = NULL;
+  check(lu->qsymbolic(size, size, starts, rows, values, order, &analysis, lu->control, NULL));
+  check(lu->numeric(starts, rows, values, analysis, &lu->factors, lu->control, NULL));
+  lu->free_symbolic(&analysis);
+  free(order);
+  free(values);
+}
+
+Lu *lu_new(const Triplets *matrix, const uint32_t *pivots, Error *error) {
+  Lu *lu = allocate_zeroed(1, sizeof *lu);
+  if (!load(lu)) {
+    run_failed(error, "cannot load UMFPACK, the part of SuiteSparse that solves large loops: %s", dlerror());
+    lu_free(lu);
+    return NULL;
+  }
+  lu->defaults(lu->control);
+  lu->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+  lu->control[UMFPACK_SYM_PIVOT_TOLERANCE] = 0;
+  lu->control[UMFPACK_IRSTEP] = 0;
+  factor(lu, matrix, pivots);
+  return lu;
+}
+
+void lu_solve(const Lu *lu, const double *side, double *solution) {
+  check(lu->solve(UMFPACK_A, NULL, NULL, NULL, solution, side, lu->factors, lu->control, NULL));
+}
+
+void lu_free(Lu *lu) {
+  if (!lu)
+    return;
+  if (lu->factors)
+    lu->free_numeric(&lu->factors);
+  if (lu->library)
+    dlclose(lu->library);
+  free(lu);
+}
