@@ -1,0 +1,76 @@
+// Every message between ranks, and saved diagrams. Each decoder is given every input.
+#include "common/wire/batch.h"
+#include "common/wire/notice.h"
+#include "common/wire/packing.h"
+#include "common/wire/reply.h"
+#include "common/wire/saved.h"
+#include "proto/pnk.pb-c.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/tables.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+static void try_batch(const Bytes *bytes, Arena *arena) {
+  Programs *programs = programs_new();
+  Error error = {0};
+  Batch batch;
+  judged(decode_batch(bytes, arena, &batch, &error) &&
+             (!batch.jobs || (field_order_adopt(batch.order, programs->fields, &error) &&
+                              decode_jobs(&batch, programs, arena, &error))),
+         &error);
+  programs_free(programs);
+}
+
+static void try_replies(const Bytes *bytes, Arena *arena) {
+  Tables tables = tables_new();
+  Error error = {0};
+  Reply reply;
+  judged(decode_reply(bytes, SEED_JOBS, tables.diagrams, arena, &reply, &error), &error);
+  judged(decode_reply(bytes, SEED_JOBS, NULL, arena, &reply, &error), &error);
+  tables_release(&tables);
+}
+
+static void try_saved_diagram(const Bytes *bytes) {
+  Programs *programs = programs_new();
+  Error error = {0};
+  Fdd root;
+  Precision precision;
+  Diagrams *diagrams =
+      load_diagram("input", bytes, programs->fields, programs->rationals, &root, &precision, &error);
+  if (judged(diagrams, &error))
+    diagrams_free(diagrams);
+  programs_free(programs);
+}
+
+// No mutation gets past the checksum, so the input also becomes the content of a sound file.
+static void try_sealed(const Bytes *content) {
+  Tables tables = tables_new();
+  Bytes sealed = {0};
+  save_diagram(tables.diagrams, FDD_DROP, &sealed, EXACT);
+  Pnk__SavedFile *model = pnk__saved_file__unpack(NULL, sealed.count, sealed.items);
+  Pnk__SavedFile file = *model;
+  file.content = (ProtobufCBinaryData){content->count, content->items};
+  file.checksum = XXH3_64bits(content->items, content->count);
+  sealed.count = 0;
+  pack_message(&file.base, &sealed);
+  try_saved_diagram(&sealed);
+  pnk__saved_file__free_unpacked(model, NULL);
+  RELEASE(sealed);
+  tables_release(&tables);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  Bytes bytes = copy_input(data, size);
+  Arena arena = {0};
+  Error error = {0};
+  Notice notice;
+  judged(decode_notice(&bytes, &arena, &notice, &error), &error);
+  try_batch(&bytes, &arena);
+  try_replies(&bytes, &arena);
+  try_saved_diagram(&bytes);
+  try_sealed(&bytes);
+  arena_release(&arena);
+  RELEASE(bytes);
+  return 0;
+}
