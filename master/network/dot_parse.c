@@ -63,11 +63,8 @@ static void *resize_memory(void *state, void *block, size_t old_size, size_t siz
 
 static void keep_memory(void *state, void *block) { (void)state, (void)block; }
 
-// With this, agclose() spares itself the walk over the graph.
-static void close_memory(void *state) { (void)state; }
-
 static void limit_memory(DotFile *file, size_t text_size) {
-  static const Agmemdisc_t MEMORY = {open_memory, take_memory, resize_memory, keep_memory, close_memory};
+  static const Agmemdisc_t MEMORY = {open_memory, take_memory, resize_memory, keep_memory, NULL};
   file->discipline.mem = (Agmemdisc_t *)&MEMORY;
   file->budget = BUDGET_FLOOR + BUDGET_PER_BYTE * text_size;
 }
@@ -124,7 +121,9 @@ bool parse_dot(DotFile *file, const char *text) {
         file->draft, file->line,
         "subgraphs or attributes multiply the graph beyond the limit for a file of this size");
   }
-  return read_one_graph(file);
+  bool done = read_one_graph(file);
+  file->budget = SIZE_MAX; // there is nowhere left to escape to
+  return done;
 }
 
 void dot_file_release(DotFile *file) {
