@@ -26,5 +26,7 @@ subdir('master')
 if import('fs').exists('master/main.c')
   pnk = executable('pnk', 'master/main.c', dependencies: master, install: true)
 endif
+executable('pnk-replay', 'scripts/bench/replay.c', dependencies: master)
 
+subdir('packaging')
 subdir('tests')
