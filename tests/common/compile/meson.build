@@ -1,0 +1,6 @@
+trials = files('../../support/interpreter.c', '../../support/random_program.c', 'runners.c', 'shrink.c', 'trial.c')
+unit_tests += {
+  'compiler': trials + files('compiler_test.c', 'expansion.c', 'shapes.c'),
+  'laws': trials + files('laws_test.c'),
+  'verdicts': trials + files('verdicts_test.c'),
+}
