@@ -43,6 +43,8 @@ static void free_what_was_sent(Mpi *self) {
   self->outgoing.count = kept;
 }
 
+// The checker does not know that MPI_Test completes a request.
+// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker)
 static void send_message(Channel *channel, Message message) {
   Mpi *self = (Mpi *)channel;
   PUSH(self->outgoing, (Transfer){.message = message});
@@ -105,6 +107,7 @@ static bool receive_message(Channel *channel, double seconds, Message *message) 
     nap(waited);
   }
 }
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
 
 static void close_mpi(Channel *channel) {
   Mpi *self = (Mpi *)channel;

@@ -83,6 +83,7 @@ void workshop_answer(Workshop *workshop, const Batch *batch, Arena *arena, Reply
           ? compile_job(workshop->compiler, workshop->jobs[next], &reply->results[next], &reply->failure)
           : run_task(workshop, batch->header.first + next, arena, reply))
     reply->seconds[reply->count++] = clock_seconds() - start;
+  workshop->has_failed = reply->count == next;
 }
 
 const Diagrams *workshop_diagrams(const Workshop *workshop) {
@@ -91,7 +92,8 @@ const Diagrams *workshop_diagrams(const Workshop *workshop) {
 
 void workshop_tidy(Workshop *workshop, uint64_t resident, uint64_t max_memory) {
   uint64_t share = max_memory / KEPT_SHARE_OF_LIMIT;
-  if (resident > workshop->resident_when_new + (share && share < MOST_KEPT_BYTES ? share : MOST_KEPT_BYTES))
+  uint64_t most = share && share < MOST_KEPT_BYTES ? share : MOST_KEPT_BYTES;
+  if (workshop->has_failed || resident > workshop->resident_when_new + most)
     drop_compiler(workshop);
 }
 

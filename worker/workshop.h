@@ -9,6 +9,7 @@ typedef struct {
   const SweepKind *sweep_kind; // the only member to set
   void *sweep;
   Compiler *compiler;
+  bool has_failed; // a compiler stays failed
   uint64_t resident_when_new;
   const Job *jobs; // of the current batch; NULL in a sweep
 } Workshop;
@@ -22,7 +23,7 @@ void workshop_answer(Workshop *workshop, const Batch *batch, Arena *arena, Reply
 // Those that the answers belong to; NULL in a sweep.
 const Diagrams *workshop_diagrams(const Workshop *workshop);
 
-// Drops the compiler if it has grown large. Call it between batches.
+// Drops the compiler if it has failed or grown large. Call it between batches.
 void workshop_tidy(Workshop *workshop, uint64_t resident, uint64_t max_memory);
 
 void workshop_release(Workshop *workshop);

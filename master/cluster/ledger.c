@@ -42,7 +42,9 @@ void ledger_open(Round *round) {
                        work->count - schedule_waiting_jobs(round->schedule), work->count);
 }
 
-static void flush_cache(Round *round) {
+void ledger_flush(Round *round) {
+  if (!round->cluster->cache)
+    return;
   Error error = {0};
   if (!cache_flush(round->cluster->cache, &error))
     progress_warn(round->cluster->progress, error.message);
@@ -58,7 +60,7 @@ static void add_to_cache(Round *round, Span items, double seconds) {
     cache_add(round->cluster->cache, work->key(work, item), &round->scratch);
   }
   if (clock_seconds() + seconds >= round->last_flush + SECONDS_BETWEEN_FLUSHES)
-    flush_cache(round);
+    ledger_flush(round);
 }
 
 void ledger_record(Round *round, Span items, uint32_t rank, double seconds) {
@@ -93,7 +95,6 @@ bool ledger_record_failure(Round *round, size_t item, uint32_t rank, Error *fail
 }
 
 void ledger_close(Round *round) {
-  if (round->cluster->cache)
-    flush_cache(round);
+  ledger_flush(round);
   progress_begin_count(round->cluster->progress, NULL, 0, 0);
 }

@@ -52,7 +52,10 @@ static bool take_step(Round *round, double *now, Error *error) {
       return hear_worker(round, 0, now, error);
   }
   Span own = schedule_next_own(round->schedule);
-  return own.count ? do_own(round, own, now, error) : hear_worker(round, INFINITY, now, error);
+  if (own.count)
+    return do_own(round, own, now, error);
+  ledger_flush(round);
+  return hear_worker(round, INFINITY, now, error);
 }
 
 static void log_serial_stretch(Round *round) {
@@ -72,18 +75,23 @@ bool run_round(Cluster *cluster, Work *work, Error *error) {
   log_serial_stretch(&round);
   ledger_open(&round);
   double now = clock_seconds();
-  bool sound = true;
-  while (sound && !schedule_is_finished(round.schedule))
-    sound = take_step(&round, &now, error);
+  Error fault = {0}; // not `error`, which may be the compiler's own, and so be set by a job
+  while (!schedule_is_finished(round.schedule) && take_step(&round, &now, &fault))
+    continue;
   ledger_close(&round);
-  if (sound && round.failure.message)
-    sound = bad_input(error, "%s", round.failure.message);
+  if (fault.message)
+    error_clear(&round.failure);
+  Error outcome = fault.message ? fault : round.failure;
+  bool sound = !outcome.message;
+  if (!sound) {
+    error_clear(error);
+    *error = outcome;
+  }
   cluster->out_of_step |= round.workers && !sound;
   cluster->serial_since = clock_seconds();
   note_waste(&round, cluster->serial_since);
   cluster->stats.job_seconds +=
       cluster->serial_since - round.start - (cluster->team.start_seconds - starting);
-  error_clear(&round.failure);
   schedule_free(round.schedule);
   free(round.workers);
   RELEASE(round.scratch);

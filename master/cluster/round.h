@@ -45,4 +45,5 @@ void ledger_open(Round *round);
 void ledger_record(Round *round, Span items, uint32_t rank, double seconds);
 // Takes over `failure`, which is an item's own. Fails unless it is the input's fault.
 bool ledger_record_failure(Round *round, size_t item, uint32_t rank, Error *failure, Error *error);
+void ledger_flush(Round *round);
 void ledger_close(Round *round);
