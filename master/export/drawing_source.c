@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-enum { MOST_SWITCHES_FOR_NEATO = 300 };
+// Leading links around the switches in their way takes too long where there are more.
+enum { MOST_CURVED_LINKS = 400 };
 
 static void write_html_text(const char *text, FILE *out) {
   for (; *text; text++)
@@ -81,7 +82,7 @@ static void write_links(const Topology *topology, SwitchIndex from, FILE *out) {
     if (comes_first(topology, from, to))
       fprintf(out, "n%u -- n%u%s;\n", from, to, has_way_back ? "" : " [dir=forward]");
     else if (!has_way_back)
-      fprintf(out, "n%u -- n%u [dir=back]\n", to, from);
+      fprintf(out, "n%u -- n%u [dir=back];\n", to, from);
   }
 }
 
@@ -117,8 +118,8 @@ void write_drawing_source(const Drawing *drawing, FILE *out) {
   if (has_levels(topology))
     write_layers(topology, out);
   else
-    fprintf(out, "layout=%s; overlap=false; sep=\"+8\"; edge [len=1.5];\n",
-            topology->switches.count <= MOST_SWITCHES_FOR_NEATO ? "neato" : "sfdp");
+    fprintf(out, "layout=sfdp; overlap=false; sep=\"+14\"; splines=%s;\n",
+            topology->links.count <= MOST_CURVED_LINKS ? "true" : "false");
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
     write_links(topology, s, out);
   fputs("}\n", out);
