@@ -24,10 +24,11 @@ static bool read_key(GmlCursor *cursor, GmlPair *pair) {
   pair->key_length = (int)strcspn(pair->key, WORD_ENDS);
   pair->line = cursor->line;
   cursor->next += pair->key_length;
-  unsigned char first = (unsigned char)*pair->key;
-  return isalpha(first) || first == '_' ||
-         draft_refuse(cursor->draft, cursor->line, "syntax error: expected a key at '%.*s'",
-                      quoted_length(pair->key), pair->key);
+  bool is_plain = isalpha((unsigned char)*pair->key) || *pair->key == '_';
+  for (const char *next = pair->key; next < cursor->next; next++)
+    is_plain &= isalnum((unsigned char)*next) || strchr("_.-", *next);
+  return is_plain || draft_refuse(cursor->draft, cursor->line, "syntax error: expected a key at '%.*s'",
+                                  quoted_length(pair->key), pair->key);
 }
 
 static bool read_string(GmlCursor *cursor, GmlPair *pair) {

@@ -67,8 +67,13 @@ int quoted_length(const char *text) {
 char *fold_name(const char *name) {
   char *folded = is_ascii(name) ? NULL : (char *)utf8proc_NFKC_Casefold((const uint8_t *)name);
   folded = folded ? folded : copy_string(name);
-  for (char *letter = folded; *letter; letter++)
-    *letter = (char)tolower((unsigned char)*letter);
+  static const char *const STRAY = ".,;*'\" ";
+  size_t length = 0;
+  for (const char *letter = folded + strspn(folded, STRAY); *letter; letter++)
+    folded[length++] = (char)tolower((unsigned char)*letter);
+  while (length && strchr(STRAY, folded[length - 1]))
+    length--;
+  folded[length] = '\0';
   return tidy_spaces(folded);
 }
 

@@ -13,7 +13,7 @@ void tidy_name(char **name);
 // How many bytes of its first line a message should quote: a few dozen, and whole characters.
 int quoted_length(const char *text);
 
-// Equal for names that differ only in letter case or width. The caller frees it.
+// Equal for names that differ only in letter case, width or the punctuation around them. The caller frees it.
 char *fold_name(const char *name);
 
 // In place. Of the named entities, XML's five and those of Latin-1 are known; the rest stay as they are.

@@ -82,6 +82,10 @@ static bool declare_node(Draft *draft, Agnode_t *node, uint32_t number, Symbols 
 }
 
 static bool copy_graph(Draft *draft, const DotFile *file) {
+  if (agattr(file->graph, AGRAPH, "fail", NULL))
+    return draft_refuse(draft, 0,
+                        "fail is set on the graph; write a -- b [fail=...] for one link, or edge [fail=...] "
+                        "for all that follow");
   Symbols symbols;
   bool done = find_symbols(draft, file->graph, symbols);
   for (uint32_t node = 0; done && node < file->nodes.count; node++)

@@ -123,6 +123,13 @@ static bool holds_nothing_of_ours(const LinkList *list) {
   return !*end_cell(list, 0) && !*end_cell(list, 1);
 }
 
+static bool is_total_row(const Rows *rows) {
+  size_t column = 0;
+  while (column < rows->cells.count && !*cell_at(rows, column))
+    column++;
+  return strcasecmp(cell_at(rows, column), "total") == 0 || strcasecmp(cell_at(rows, column), "sum") == 0;
+}
+
 static bool is_header_cell(const LinkList *list, int end, int header_end) {
   return strcasecmp(end_cell(list, end), list->header_ends[header_end]) == 0;
 }
@@ -130,9 +137,12 @@ static bool is_header_cell(const LinkList *list, int end, int header_end) {
 static bool read_row(LinkList *list, const char *header, size_t header_size) {
   const Rows *rows = &list->rows;
   bool has_both_ends = *end_cell(list, 0) && *end_cell(list, 1);
-  // Files that were joined end to end repeat the header.
-  if (holds_nothing_of_ours(list) || strncmp(rows->start, header, header_size) == 0)
+  bool repeats_header = strncmp(rows->start, header, header_size) == 0; // as in files joined end to end
+  if (repeats_header || holds_nothing_of_ours(list) || (!has_both_ends && is_total_row(rows)))
     return true;
+  if (memchr(rows->start, '\x1B', (size_t)(rows->next - rows->start)))
+    return draft_refuse(list->draft, rows->line,
+                        "the row holds terminal colour codes; export it as plain text");
   if (*rows->start == '#')
     return !has_both_ends ||
            draft_refuse(list->draft, rows->line,

@@ -70,6 +70,8 @@ bool draft_choose_spellings(Draft *draft) {
   for (Attribute attribute = 0; attribute < ATTRIBUTE_COUNT; attribute++)
     if (wanted[attribute] && !choose(draft, attribute, wanted[attribute]))
       return false;
+  if (interner_find(&draft->offered[OWNER_NODE], "fail", 4) != NO_HANDLE)
+    draft_warn(draft, "'fail' on a node is ignored: only links fail");
   if (!draft->spellings[ATTRIBUTE_FAIL])
     warn_of_near_miss(draft);
   return !draft->cost_attribute || draft->spellings[ATTRIBUTE_COST] || refuse_cost(draft);
