@@ -9,31 +9,28 @@ enum { MOST_TITLE_ROWS = 100 };
 
 static const char *const END_NAMES[2][2] = {{"source", "from"}, {"target", "to"}};
 
-// NumPy writes its header as a comment.
-static const char *title_at(const Rows *rows, size_t column) {
-  const char *title = cell_at(rows, column);
-  return column ? title : title + strspn(title, "# ");
-}
-
 static bool names_end(const char *title, int end) {
   return strcasecmp(title, END_NAMES[end][0]) == 0 || strcasecmp(title, END_NAMES[end][1]) == 0;
 }
 
 static size_t find_end(const Rows *rows, int end, size_t from) {
   for (size_t column = from; column < rows->cells.count; column++)
-    if (names_end(title_at(rows, column), end))
+    if (names_end(cell_at(rows, column), end))
       return column;
   return NO_COLUMN;
+}
+
+bool is_header(const Rows *rows) {
+  return find_end(rows, 0, 0) != NO_COLUMN && find_end(rows, 1, 0) != NO_COLUMN;
 }
 
 static bool seek_header(const char *text, const char *separators, Rows *rows) {
   for (size_t line = 1; *text && line <= MOST_TITLE_ROWS + 1; line++) {
     for (const char *separator = separators; *separator; separator++) {
-      rows->next = text;
+      rows->next = text + strspn(text, "# "); // NumPy writes its header as a comment
       rows->next_line = line;
       rows->separator = *separator;
-      if (next_row(rows) == ROW_READ && find_end(rows, 0, 0) != NO_COLUMN &&
-          find_end(rows, 1, 0) != NO_COLUMN)
+      if (next_row(rows) == ROW_READ && is_header(rows))
         return true;
     }
     text = strchrnul(text, '\n');
@@ -51,7 +48,7 @@ static bool is_fail_in_percent(const char *title) {
 }
 
 static const char *attribute_at(const Rows *rows, size_t column) {
-  const char *title = title_at(rows, column);
+  const char *title = cell_at(rows, column);
   if (names_end(title, 0) || names_end(title, 1))
     return "";
   return is_fail_in_percent(title) ? "fail" : title;
@@ -59,7 +56,7 @@ static const char *attribute_at(const Rows *rows, size_t column) {
 
 static bool refuse_twins(Draft *draft, const Rows *rows, size_t first, size_t second) {
   return draft_refuse(draft, rows->line, "columns %zu and %zu, '%s' and '%s', mean the same; rename one",
-                      first + 1, second + 1, title_at(rows, first), title_at(rows, second));
+                      first + 1, second + 1, cell_at(rows, first), cell_at(rows, second));
 }
 
 static bool find_attribute(Draft *draft, const Rows *rows, Attribute attribute, size_t *found) {
@@ -84,8 +81,8 @@ static bool read_header(Draft *draft, const Rows *rows, Columns *columns) {
   }
   for (size_t column = 0; column < columns->count; column++) {
     draft_offer(draft, OWNER_EDGE, attribute_at(rows, column));
-    columns->named = *title_at(rows, column) ? column + 1 : columns->named;
-    columns->fail_is_percentage |= is_fail_in_percent(title_at(rows, column));
+    columns->named = *cell_at(rows, column) ? column + 1 : columns->named;
+    columns->fail_is_percentage |= is_fail_in_percent(cell_at(rows, column));
   }
   bool done = draft_choose_spellings(draft);
   for (Attribute attribute = 0; done && attribute < ATTRIBUTE_COUNT; attribute++)

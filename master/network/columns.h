@@ -13,5 +13,7 @@ typedef struct {
   bool fail_is_percentage;
 } Columns;
 
+bool is_header(const Rows *rows);
+
 // Leaves `rows` at the header, with the separator set.
 bool find_header(Draft *draft, const char *text, Rows *rows, Columns *columns);

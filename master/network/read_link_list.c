@@ -12,7 +12,6 @@ typedef struct {
   Rows rows;
   Columns columns;
   DecimalMarks marks;
-  char *header_ends[2];
 } LinkList;
 
 static const char *attribute_cell(const LinkList *list, Attribute attribute) {
@@ -130,15 +129,10 @@ static bool is_total_row(const Rows *rows) {
   return strcasecmp(cell_at(rows, column), "total") == 0 || strcasecmp(cell_at(rows, column), "sum") == 0;
 }
 
-static bool is_header_cell(const LinkList *list, int end, int header_end) {
-  return strcasecmp(end_cell(list, end), list->header_ends[header_end]) == 0;
-}
-
-static bool read_row(LinkList *list, const char *header, size_t header_size) {
+static bool read_row(LinkList *list) {
   const Rows *rows = &list->rows;
   bool has_both_ends = *end_cell(list, 0) && *end_cell(list, 1);
-  bool repeats_header = strncmp(rows->start, header, header_size) == 0; // as in files joined end to end
-  if (repeats_header || holds_nothing_of_ours(list) || (!has_both_ends && is_total_row(rows)))
+  if (holds_nothing_of_ours(list) || (!has_both_ends && is_total_row(rows)))
     return true;
   if (memchr(rows->start, '\x1B', (size_t)(rows->next - rows->start)))
     return draft_refuse(list->draft, rows->line,
@@ -149,22 +143,17 @@ static bool read_row(LinkList *list, const char *header, size_t header_size) {
                         "'%s' may start a comment or a link; remove the row, or put that cell "
                         "in quotes",
                         cell_at(rows, 0));
-  if ((is_header_cell(list, 0, 0) && is_header_cell(list, 1, 1)) ||
-      (is_header_cell(list, 0, 1) && is_header_cell(list, 1, 0)))
-    return draft_refuse(list->draft, rows->line, "this is a second header, unlike the first; keep one table");
+  if (is_header(rows))
+    return draft_refuse(list->draft, rows->line, "this is a second header; keep one table");
   return read_link(list);
 }
 
 static bool read_rows(LinkList *list) {
   Rows *rows = &list->rows;
-  const char *header = rows->start;
-  size_t header_size = (size_t)(rows->next - header);
-  for (int end = 0; end < 2; end++)
-    list->header_ends[end] = copy_string(end_cell(list, end));
   survey_decimal_marks(list);
   RowOutcome outcome;
   while ((outcome = next_row(rows)) == ROW_READ)
-    if (!read_row(list, header, header_size))
+    if (!read_row(list))
       return false;
   if (outcome == ROW_BAD_QUOTES)
     return draft_refuse(list->draft, rows->line,
@@ -177,7 +166,5 @@ bool read_link_list(Draft *draft, const char *text) {
   LinkList list = {.draft = draft};
   bool done = find_header(draft, text, &list.rows, &list.columns) && read_rows(&list);
   rows_release(&list.rows);
-  free(list.header_ends[0]);
-  free(list.header_ends[1]);
   return done;
 }
