@@ -11,7 +11,7 @@ TEST(any_separator_and_layout_gives_the_same_network) {
               {"# source target  fail\na   b 1e-1\n", TENTH},
               {"sep=;\nLinks from A to B;;\n\"Q3 draft\n\nsource;target;fail\n\na;b;10 %\n", TENTH},
               {"Note, FAIL , Target ,Source,\n\"x, \"\"y\"\"\nz\", 10% , \"b\" ,\u00A0a\u200B ,\n", TENTH},
-              {"source,target,fail,rack\na,b,\"0,1\",19\" wide\n", TENTH},
+              {"source,target,fail,rack\na,b,0.1,19\" wide\n", TENTH}, {"from,to,fail\na,b,\"0,1\"", TENTH},
               {"source,target,Fail (%)\na,b,10\n", TENTH},
               {"source,target,fail\n# checked\na,b,0.1\nTotal,,0.1\n", TENTH});
 }
