@@ -1,5 +1,7 @@
 subdir('network')
 subdir('routing')
+subdir('analysis')
+subdir('report')
 subdir('cluster')
 subdir('prism')
 subdir('export')

@@ -1,5 +1,5 @@
 # NAME.proto becomes "proto/NAME.pb-c.h" and its source.
-schemas = ['pnk']
+schemas = ['pnk', 'sweep']
 
 protoc = find_program('protoc-c', 'protoc')
 schema_headers = []

@@ -1,6 +1,7 @@
 #include "common/base/memory.h"
 
 #include <gmp.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -64,4 +65,17 @@ void memory_on_exhaustion(ExhaustionHandler *handler, void *context) {
   exhaustion_handler = handler;
   exhaustion_context = context;
   mp_set_memory_functions(allocate_for_gmp, reallocate_for_gmp, NULL);
+}
+
+FILE *open_memory_stream(char **text, size_t *size) {
+  FILE *stream = open_memstream(text, size);
+  if (!stream)
+    memory_exhausted();
+  return stream;
+}
+
+void close_memory_stream(FILE *stream) {
+  bool failed = ferror(stream);
+  if (fclose(stream) != 0 || failed)
+    memory_exhausted();
 }

@@ -49,3 +49,10 @@ char *suggestion_hint(const Suggestion *suggestion) {
   }
   return hint;
 }
+
+bool unknown_name(Error *error, const char *kind, const Suggestion *suggestion) {
+  char *hint = suggestion_hint(suggestion);
+  bad_input(error, "unknown %s '%s'%s", kind, suggestion->wanted, hint);
+  free(hint);
+  return false;
+}

@@ -143,7 +143,8 @@ static size_t start_of_draw(const Compiler *compiler, Span span) {
   size_t start = span.to - 1;
   for (size_t i = start; i-- > span.from;) {
     ProgramFacts facts = facts_of(compiler, statement_at(compiler, i));
-    if (facts.size > LARGEST_STEP && !draws_many_flags(compiler, statement_at(compiler, i), relevant))
+    bool is_table = facts.size > LARGEST_STEP && (facts.is_predicate || set_size(fields, facts.reads) > 1);
+    if (is_table && !draws_many_flags(compiler, statement_at(compiler, i), relevant))
       break;
     FieldSet touched = facts.is_predicate ? facts.reads : facts.writes;
     start = sets_meet(fields, touched, relevant) ? i : start;

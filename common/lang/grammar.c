@@ -100,7 +100,7 @@ static bool token_is(Token token, const char *text, size_t length) {
   return token.length == length && memcmp(token.start, text, length) == 0;
 }
 
-static bool unknown_name(Parser *parser, Token name) {
+static bool undefined_name(Parser *parser, Token name) {
   if (token_is(name, "dup", strlen("dup")))
     return syntax_error(parser, name.start,
                         "'dup' is outside the guarded fragment, whose packets have no history");
@@ -158,7 +158,7 @@ static Program named(Parser *parser) {
   const Module *module = parser->module;
   uint32_t known = interner_find(&module->names, name.start, name.length);
   if (known == NO_HANDLE)
-    return failure(unknown_name(parser, name));
+    return failure(undefined_name(parser, name));
   return call(parser, name, module->definitions.items[*interned_note(&module->names, known)]);
 }
 

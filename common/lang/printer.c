@@ -39,6 +39,8 @@ static const char *name_of(const Printer *printer, Program program) {
   return known == NO_HANDLE ? NULL : interned_bytes(&printer->names, *interned_note(&printer->named, known));
 }
 
+bool printer_has_name_for(const Printer *printer, Program program) { return name_of(printer, program); }
+
 static bool is_large(const Printer *printer, Program program) {
   return program_facts(printer->programs, program).size > LARGEST_ON_ONE_LINE;
 }

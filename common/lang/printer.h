@@ -16,4 +16,6 @@ void print_program(Printer *printer, Program program);
 // Prints `let NAME = ...`. From then on, the name stands for that program wherever it is a part.
 void print_definition(Printer *printer, const char *name, Program program);
 
+bool printer_has_name_for(const Printer *printer, Program program);
+
 void printer_release(Printer *printer);

@@ -69,6 +69,7 @@ static ProgramFacts gather_facts(const Programs *programs, const ProgramNode *no
                         .is_predicate = can_be_predicate(kind),
                         .has_loop = kind == PROGRAM_WHILE || kind == PROGRAM_DO_WHILE,
                         .has_pick = kind == PROGRAM_PICK,
+                        .is_random = kind == PROGRAM_PICK || kind == PROGRAM_CHOICE,
                         .has_parameter = kind == PROGRAM_PARAMETER};
   uint64_t size = 1;
   for (size_t i = 0; i < node->count; i++) {
@@ -79,6 +80,7 @@ static ProgramFacts gather_facts(const Programs *programs, const ProgramNode *no
     facts.depth = part->depth > facts.depth ? part->depth : facts.depth;
     facts.is_predicate &= part->is_predicate;
     facts.has_loop |= part->has_loop;
+    facts.is_random |= part->is_random;
     facts.has_pick |= part->has_pick;
     facts.has_parameter |= part->has_parameter;
   }

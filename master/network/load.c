@@ -111,3 +111,5 @@ Topology *topology_load(const char *source, const char *cost_attribute, Error *e
                                 : generate_topology(topology, source, error),
                  topology);
 }
+
+bool names_topology(const char *source) { return names_generator(source) || reader_by_extension(source); }

@@ -57,6 +57,9 @@ typedef struct {
 // The result has at least one switch. Returns NULL on error.
 Topology *topology_load(const char *source, const char *cost_attribute, Error *error);
 
+// Whether the name alone says so: a generator, or a file with a topology's extension.
+bool names_topology(const char *source);
+
 // An empty topology with its own rationals.
 Topology *topology_new(void);
 void topology_free(Topology *topology);

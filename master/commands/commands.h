@@ -1,0 +1,14 @@
+// Each command writes its result to the session. It returns false if it has set the session's error.
+#pragma once
+
+#include "master/commands/session.h"
+
+bool analyze_command(Session *session);
+bool resilience_command(Session *session);
+bool compare_command(Session *session);
+bool check_command(Session *session);
+bool run_command(Session *session);
+bool model_command(Session *session);
+bool compile_command(Session *session);
+bool prism_command(Session *session);
+bool topology_command(Session *session);

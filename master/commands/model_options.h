@@ -1,0 +1,23 @@
+// Reads the topology that the first operand names, and the MODEL flags.
+#pragma once
+
+#include "master/analysis/study.h"
+#include "master/commands/session.h"
+
+bool names_program_file(const char *path);
+
+// NULL on error.
+Topology *read_topology(Session *session);
+void warn_of_oddities(Session *session, const Topology *topology);
+
+// Fills in the topology and the lists. The caller releases the study, on error too.
+bool read_study(Session *session, Study *study);
+
+// The same, for a command that takes no lists.
+bool read_single_scenario(Session *session, Study *study, Scenario *scenario);
+
+// One that the topology can run. `extra_names` ends with NULL, and is for the message. NULL on error.
+const Scheme *read_scheme(Session *session, const Topology *topology, const char *name,
+                          const char *const *extra_names);
+
+void warn_of_unreachable(Session *session, uint64_t count, const char *destination);

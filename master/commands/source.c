@@ -1,0 +1,111 @@
+#include "master/commands/source.h"
+
+#include "common/base/input.h"
+#include "common/base/numeral.h"
+#include "common/base/suggestion.h"
+#include "common/wire/saved.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char *name_of_source(const Session *session) {
+  const char *path = session->arguments.operands[0];
+  return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
+bool read_source_bytes(Session *session, Source *source) {
+  source->module.programs = programs_new();
+  return read_input(session->arguments.operands[0], &source->content, &session->error);
+}
+
+bool parse_source(Session *session, Source *source) {
+  const char *name = name_of_source(session);
+  if (is_saved_diagram(&source->content))
+    return bad_input(&session->error, "%s is a saved diagram, which only `run` reads", name);
+  bool parsed = decode_text(name, &source->content, &session->error) &&
+                parse_module(&source->module, name, (const char *)source->content.items, &session->error);
+  RELEASE(source->content);
+  session_has_read(session);
+  return parsed;
+}
+
+bool read_chosen_program(Session *session, Source *source, Program *program) {
+  const char *text = flag_value(session, FLAG_PROGRAM);
+  if (!text && interner_find(&source->module.names, "main", strlen("main")) == NO_HANDLE)
+    return bad_input(&session->error, "%s does not define `main`; choose a program with --program",
+                     name_of_source(session));
+  return parse_program(&source->module, "--program", text ? text : "main", program, &session->error);
+}
+
+static size_t identifier_length(const char *text) {
+  size_t length = 0;
+  while (isalpha((unsigned char)text[length]) || text[length] == '_' ||
+         (length && isdigit((unsigned char)text[length])))
+    length++;
+  return length;
+}
+
+static bool add_binding(Source *source, const char *item, Error *error) {
+  size_t length = identifier_length(item);
+  const char *digits = item + length + strspn(item + length, " ");
+  if (!length || *digits++ != '=')
+    return bad_input(error, "'%s' is not of the form field=number", item);
+  digits += strspn(digits, " ");
+  Binding binding = {field_named(source->module.programs->fields, item, length), 0};
+  if (binding.field == NO_FIELD)
+    return bad_input(error, "'%s' is beyond the limit of %d fields", item, MOST_FIELDS);
+  Value value;
+  if (!read_natural(digits, strlen(digits), &value, error))
+    return error_prefix(error, "in '%s', ", item);
+  FOR_EACH (earlier, source->packet)
+    if (earlier->field == binding.field)
+      return bad_input(error, "%.*s is given twice", (int)length, item);
+  PUSH(source->packet, {binding.field, value});
+  return true;
+}
+
+bool read_packet(Session *session, Source *source) {
+  const char *list = flag_value(session, FLAG_PACKET);
+  if (!list || !*list)
+    return true;
+  Items items = split_list(list);
+  bool is_valid = true;
+  FOR_EACH (item, items)
+    is_valid = is_valid && add_binding(source, *item, &session->error);
+  items_release(&items);
+  qsort(RESERVE(source->packet, 1), source->packet.count, sizeof(Binding), compare_bindings);
+  return is_valid || error_prefix(&session->error, "--packet: ");
+}
+
+static bool add_ignored_field(Fields *fields, const char *name, FieldSet *ignored, Error *error) {
+  Field field = field_find(fields, name);
+  if (field != NO_FIELD && field >= FIRST_USER_FIELD) {
+    *ignored = set_union(fields, *ignored, set_of(fields, field));
+    return true;
+  }
+  Suggestion suggestion = {.wanted = name};
+  for (field = FIRST_USER_FIELD; field < fields_count(fields); field++)
+    suggestion_offer(&suggestion, field_name(fields, field));
+  return unknown_name(error, "field", &suggestion);
+}
+
+bool read_ignored_fields(Session *session, Fields *fields, FieldSet *ignored) {
+  const char *list = flag_value(session, FLAG_IGNORING);
+  *ignored = NO_FIELDS;
+  if (!list || !*list)
+    return true;
+  Items items = split_list(list);
+  bool is_valid = true;
+  FOR_EACH (item, items)
+    is_valid = is_valid && add_ignored_field(fields, *item, ignored, &session->error);
+  items_release(&items);
+  return is_valid || error_prefix(&session->error, "--ignoring: ");
+}
+
+void source_release(Source *source) {
+  Programs *programs = source->module.programs;
+  module_release(&source->module);
+  programs_free(programs);
+  RELEASE(source->content);
+  RELEASE(source->packet);
+}

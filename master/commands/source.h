@@ -1,0 +1,33 @@
+// Reads the program file that the first operand names, and the flags that speak of its programs and fields.
+#pragma once
+
+#include "common/lang/parser.h"
+#include "master/commands/session.h"
+
+typedef VECTOR(Binding) Packet;
+
+// Zero it, and release it, on error too.
+typedef struct {
+  Module module;
+  Bytes content;
+  Packet packet;
+} Source;
+
+// The bytes only, for a command that also takes saved diagrams.
+bool read_source_bytes(Session *session, Source *source);
+bool parse_source(Session *session, Source *source);
+
+static inline bool read_source(Session *session, Source *source) {
+  return read_source_bytes(session, source) && parse_source(session, source);
+}
+
+// --program, or else `main`.
+bool read_chosen_program(Session *session, Source *source, Program *program);
+
+// --packet, into `packet`, by rising field. Adds the fields that are new.
+bool read_packet(Session *session, Source *source);
+
+// --ignoring.
+bool read_ignored_fields(Session *session, Fields *fields, FieldSet *ignored);
+
+void source_release(Source *source);

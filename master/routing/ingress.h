@@ -1,0 +1,23 @@
+// Where packets enter.
+#pragma once
+
+#include "common/fdd/action.h"
+#include "common/lang/program.h"
+#include "master/network/topology.h"
+
+// The first two user fields of every model.
+enum { SWITCH_FIELD = FIRST_USER_FIELD, PORT_FIELD };
+
+static inline Value switch_number(SwitchIndex index) { return (Value)index + 1; }
+
+uint32_t ingress_count(const Topology *topology, SwitchIndex destination, SwitchIndex at);
+uint64_t total_ingress_count(const Topology *topology, SwitchIndex destination);
+
+// `index` is below the switch's ingress count.
+uint32_t ingress_port(const Topology *topology, SwitchIndex at, uint32_t index);
+
+// Holds for the packets at an ingress.
+Program ingress_predicate(Programs *programs, const Topology *topology, SwitchIndex destination);
+
+// One block, which the caller frees, with a packet for each ingress.
+Bindings *ingress_packets(const Topology *topology, SwitchIndex destination);

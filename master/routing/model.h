@@ -1,0 +1,21 @@
+// The program that says what a network does. It holds flags, coins, picks and wiring, and no computed
+// probability.
+#pragma once
+
+#include "master/routing/ingress.h"
+#include "master/routing/scenario.h"
+
+typedef struct {
+  Program ingress, hop, main, teleport;
+  Program count_failure;      // SKIP where there is no bound
+  Handles failures, routings; // the switches' coins and their picks, without repeats by neighbours
+  size_t unreachable_count;   // switches with no path to the destination
+} Model;
+
+// `programs` is new, or holds only other models of this topology.
+Model build_model(Programs *programs, const Topology *topology, const Scenario *scenario);
+void model_release(Model *model);
+
+// As a .pnk file.
+void write_model(const Programs *programs, const Topology *topology, const Scenario *scenario,
+                 const Model *model, FILE *out);

@@ -1,0 +1,26 @@
+// One question's worth of model options: a scheme, a destination, and how links fail.
+#pragma once
+
+#include "master/routing/schemes.h"
+
+#define NO_BOUND UINT32_MAX
+// The model has a case with an arm for each count.
+enum { HIGHEST_BOUND = 10000 };
+
+typedef struct {
+  const Scheme *scheme;
+  SwitchIndex destination;
+  Rational fail; // in the topology's table
+  uint32_t max_failures;
+  bool only_core_fails;
+} Scenario;
+
+// The probability that a link of switch `from` is drawn down, while the bound allows it.
+static inline Rational link_failure(const Topology *topology, const Scenario *scenario, SwitchIndex from,
+                                    uint32_t link) {
+  if (!scenario->max_failures ||
+      (scenario->only_core_fails && topology->switches.items[from].level != LEVEL_CORE))
+    return RATIONAL_ZERO;
+  Rational own = topology->links.items[link].fail;
+  return own == NO_RATIONAL ? scenario->fail : own;
+}
