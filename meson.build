@@ -23,9 +23,7 @@ subdir('worker')
 subdir('master')
 
 # Declared here, and not beside its source, so that it lands at the top of the build folder.
-if import('fs').exists('master/main.c')
-  pnk = executable('pnk', 'master/main.c', dependencies: master, install: true)
-endif
+executable('pnk', 'master/main.c', dependencies: master, install: true)
 executable('pnk-replay', 'scripts/bench/replay.c', dependencies: master)
 
 subdir('packaging')
