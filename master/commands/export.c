@@ -13,7 +13,7 @@ bool topology_command(Session *session) {
   Topology *topology = read_topology(session);
   if (!topology)
     return false;
-  warn_of_oddities(session, topology);
+  print_topology_warnings(session, topology);
   topology_write_dot(topology, flag_value(session, FLAG_COST), session->out);
   topology_free(topology);
   return true;

@@ -29,7 +29,7 @@ Topology *read_topology(Session *session) {
   return topology;
 }
 
-void warn_of_oddities(Session *session, const Topology *topology) {
+void print_topology_warnings(Session *session, const Topology *topology) {
   FOR_EACH (warning, topology->warnings)
     session_warn(session, "%s", *warning);
 }
@@ -177,7 +177,7 @@ bool read_study(Session *session, Study *study) {
                   read_list(session, study, flag_or(session, FLAG_MAX_FAILURES, "inf"), add_bound) &&
                   read_failing(session, study) && read_destinations(session, study);
   if (is_valid)
-    warn_of_oddities(session, study->topology);
+    print_topology_warnings(session, study->topology);
   return is_valid;
 }
 

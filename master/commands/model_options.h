@@ -8,7 +8,7 @@ bool names_program_file(const char *path);
 
 // NULL on error.
 Topology *read_topology(Session *session);
-void warn_of_oddities(Session *session, const Topology *topology);
+void print_topology_warnings(Session *session, const Topology *topology);
 
 // Fills in the topology and the lists. The caller releases the study, on error too.
 bool read_study(Session *session, Study *study);
