@@ -11,9 +11,12 @@ common_sources += files(
   'suggestion.c',
 )
 
+# GMP has a pkg-config file from 6.2 on.
+gmp = dependency('gmp', required: false)
+
 # xxHash is inlined from its header.
 common_libraries += [
-  dependency('gmp'),
+  gmp.found() ? gmp : cc.find_library('gmp', has_headers: 'gmp.h'),
   dependency('libxxhash').partial_dependency(compile_args: true, includes: true),
   cc.find_library('m'),
 ]
