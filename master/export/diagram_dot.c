@@ -1,7 +1,12 @@
 // A wide node is drawn as a chain of binary tests. Chains that end alike share their ends.
 #include "master/export/diagram.h"
 
+#include "common/base/numeral.h"
+
 #include <inttypes.h>
+
+// A longer fraction would stretch its box beyond reading, so it is rounded.
+enum { MOST_DRAWN_DIGITS = 20 };
 
 // A drawn test. Its successors are drawn nodes, which are numbered by an interner of these.
 typedef struct {
@@ -19,6 +24,13 @@ static void write_action(const Diagrams *diagrams, Action action, FILE *out) {
             bindings.items[i].value);
 }
 
+static void write_weight(mpq_srcptr weight, FILE *out) {
+  bool is_short = mpz_sizeinbase(mpq_denref(weight), 10) <= MOST_DRAWN_DIGITS;
+  char *text = is_short ? format_fraction(weight) : format_decimal(weight, MOST_DRAWN_DIGITS);
+  fprintf(out, " @ %s%s", is_short ? "" : "≈", text);
+  free(text);
+}
+
 static uint32_t draw_leaf(const Diagrams *diagrams, Interner *drawn, Fdd fdd, FILE *out) {
   const FddNode *leaf = fdd_node(diagrams, fdd);
   uint32_t id = intern(drawn, &(DrawnNode){.value = fdd, .field = NO_FIELD}, sizeof(DrawnNode));
@@ -29,7 +41,7 @@ static uint32_t draw_leaf(const Diagrams *diagrams, Interner *drawn, Fdd fdd, FI
     fputs(i ? "\\n\" + \"" : "", out);
     write_action(diagrams, outcome.action, out);
     if (outcome.weight != RATIONAL_ONE)
-      gmp_fprintf(out, " @ %Qd", rational_value(diagrams->rationals, outcome.weight));
+      write_weight(rational_value(diagrams->rationals, outcome.weight), out);
   }
   fputs("\"];\n", out);
   return id;

@@ -143,14 +143,18 @@ static Rest translate_case(Automaton *automaton, const ProgramNode *node, Rest r
   return later;
 }
 
+// `node` is a choice, or a pick whose guards always hold.
 static Rest translate_choice(Automaton *automaton, const ProgramNode *node, Rest rest) {
-  Rest *arms = allocate(node->count, sizeof *arms);
-  Rational *weights = allocate(node->count, sizeof *weights);
+  bool is_pick = node->kind == PROGRAM_PICK;
+  size_t width = is_pick ? arm_count(node) : node->count;
+  Rest *arms = allocate(width, sizeof *arms);
+  Rational *weights = allocate(width, sizeof *weights);
   size_t count = 0;
-  for (size_t i = 0; i < node->count; i++) {
-    weights[count] = choice_weights(node)[i];
+  for (size_t i = 0; i < width; i++) {
+    weights[count] =
+        is_pick ? rational_fraction(automaton->programs->rationals, 1, width) : choice_weights(node)[i];
     if (weights[count] != RATIONAL_ZERO)
-      arms[count++] = translate(automaton, node->parts[i], rest);
+      arms[count++] = translate(automaton, is_pick ? arm_body(node, i) : node->parts[i], rest);
   }
   Rest fork = arms[0];
   if (!all_alike(arms, count)) {
@@ -163,6 +167,14 @@ static Rest translate_choice(Automaton *automaton, const ProgramNode *node, Rest
   free(arms);
   free(weights);
   return fork;
+}
+
+static Rest translate_pick(Automaton *automaton, const ProgramNode *node, Rest rest) {
+  for (size_t arm = 0; arm < arm_count(node); arm++)
+    if (arm_guard(node, arm) != SKIP)
+      return translate_arms(automaton, node, 0, arm_count(node), rest,
+                            translate(automaton, otherwise_part(node), rest));
+  return translate_choice(automaton, node, rest);
 }
 
 static Rest translate_loop(Automaton *automaton, const ProgramNode *node, Rest rest) {
@@ -213,10 +225,7 @@ static Rest translate(Automaton *automaton, Program program, Rest rest) {
   case PROGRAM_SEQUENCE: return translate_sequence(automaton, node, rest);
   case PROGRAM_CASE: return translate_case(automaton, node, shareable(automaton, rest));
   case PROGRAM_CHOICE: return translate_choice(automaton, node, shareable(automaton, rest));
-  case PROGRAM_PICK:
-    rest = shareable(automaton, rest);
-    return translate_arms(automaton, node, 0, arm_count(node), rest,
-                          translate(automaton, otherwise_part(node), rest));
+  case PROGRAM_PICK: return translate_pick(automaton, node, shareable(automaton, rest));
   default: return translate_loop(automaton, node, rest);
   }
 }

@@ -12,20 +12,21 @@ static const char RESERVED[] =
     " atLeastOneOf atMostOneOf ctmdp endplayer exactlyOneOf ma player smg"
     " ceil floor log mod multi pow round LRA T ";
 
-static bool starts_with(const char *text, const char *start) {
-  return strncmp(text, start, strlen(start)) == 0;
-}
+// Storm ends an expression at this word, even in the middle of a name.
+static const char END_OF_MODULE[] = "endmodule";
 
 bool is_legal_name(const char *name) {
   char *word = format_string(" %s ", name);
   bool reserved = strstr(RESERVED, word) != NULL;
   free(word);
-  // Storm keeps the first prefix for itself, and takes the second for its keyword.
-  return !reserved && !starts_with(name, "__") && !starts_with(name, "endmodule");
+  // Storm keeps names that start with two underscores for itself.
+  return !reserved && strncmp(name, "__", 2) != 0 && !strstr(name, END_OF_MODULE);
 }
 
 const char *claim_name(Interner *taken, const char *wish) {
   char *name = format_string(is_legal_name(wish) ? "%s" : "f_%s", wish);
+  for (char *word = name; (word = strstr(word, END_OF_MODULE));)
+    *word = 'E';
   uint32_t stem = interner_find(taken, name, strlen(name));
   while (interner_find(taken, name, strlen(name)) != NO_HANDLE) {
     uint32_t *last_suffix = interned_note(taken, stem);

@@ -66,6 +66,16 @@ TEST(chains_of_tests_share_their_ends) {
   assert_int_equal(occurrences(written(fixture), "shape=box"), 2);
 }
 
+TEST(a_long_fraction_is_drawn_rounded) {
+  Fixture *fixture = *state;
+  Rationals *rationals = fixture->diagrams->rationals;
+  Rational small = rational_fraction(rationals, 1, 1000000000000);
+  Rational tiny = rational_multiply(rationals, small, small);
+  Outcome outcomes[] = {{ACTION_DROP, tiny}, {ACTION_IDENTITY, rational_complement(rationals, tiny)}};
+  write_diagram_dot(fixture->diagrams, fdd_leaf(fixture->diagrams, outcomes, 2), fixture->out);
+  assert_non_null(strstr(written(fixture), "drop @ ≈1e-24"));
+}
+
 TEST(actions_that_give_one_packet_add_up) {
   Fixture *fixture = *state;
   Diagrams *diagrams = fixture->diagrams;
@@ -92,6 +102,7 @@ TEST(a_huge_matrix_is_refused) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_setup_teardown(chains_of_tests_share_their_ends, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(a_long_fraction_is_drawn_rounded, set_up, tear_down),
       cmocka_unit_test_setup_teardown(actions_that_give_one_packet_add_up, set_up, tear_down),
       cmocka_unit_test_setup_teardown(a_huge_matrix_is_refused, set_up, tear_down),
   };
