@@ -49,7 +49,8 @@ static bool is_cut(const LinkList *list, size_t column) {
   if (rows->separator != ',' || column == NO_COLUMN || !is_digits(cell_at(rows, column), ""))
     return false;
   const char *rest = cell_at(rows, column + 1);
-  bool is_padded = rest[0] == '0' && strspn(rest, "0123456789") > 1;
+  bool is_padded =
+      strcmp(cell_at(rows, column), "0") == 0 && rest[0] == '0' && strspn(rest, "0123456789") > 1;
   return is_digits(rest, " %") && (rows->cells.count > list->columns.count || is_padded);
 }
 
