@@ -1,0 +1,102 @@
+"""Times Storm and PRISM as whole processes. Their settings race, and only the fastest right answer counts."""
+
+import functools
+import importlib.util
+import math
+import os
+import re
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from processes import run_timed
+from runner import BenchError, Row, say
+
+# The peers iterate until a relative change of 1e-6, so they are held to less than pnk is.
+TOLERANCE = 1e-5
+STORM_SETTINGS = ("sparse topological", "sparse acyclic", "hybrid topological")
+PRISM_SETTINGS = ("-explicit -bgs -nopre", "-sparse -bgs -nopre", "-mtbdd")
+PRISM_OPTIONS = ("-javamaxmem", "8g", "-javastack", "1g", "-cuddmaxmem", "4g", "-maxiters", "10000000", "-noprobchecks")
+# Java starts sooner without its optimising compiler, but then runs slower.
+QUICK_START = {"JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
+
+
+class Setting(NamedTuple):
+    name: str
+    before: tuple[str, ...]  # the words of the command, around the model's path
+    after: tuple[str, ...]
+    variables: dict[str, str] | None = None
+
+
+class Timing(NamedTuple):
+    peer: str
+    setting: str
+    seconds: float
+    outcome: str  # "answered", "stopped" at that time, "failed" or "wrong"
+
+    @property
+    def answered(self) -> bool:
+        return self.outcome == "answered"
+
+
+def prism_settings(launcher: str) -> list[Setting]:
+    query = ("-pf", 'P=? [F "delivered"]', *PRISM_OPTIONS)
+    plain = [Setting(name, (launcher,), (*query, *name.split())) for name in PRISM_SETTINGS]
+    quick = [setting._replace(name=f"{setting.name}, quick Java start", variables=QUICK_START) for setting in plain]
+    return [*quick, plain[0]]  # only the explicit engine spends long in Java
+
+
+@functools.cache
+def available() -> dict[str, list[Setting]]:
+    peers = {}
+    if importlib.util.find_spec("stormpy"):
+        script = (sys.executable, str(Path(__file__).with_name("storm_check.py")))
+        peers["Storm"] = [Setting(name, script, tuple(name.split())) for name in STORM_SETTINGS]
+    else:
+        say("Storm is left out: stormpy is not installed")
+    if os.environ.get("PRISM"):
+        peers["PRISM"] = prism_settings(os.environ["PRISM"])
+    else:
+        say("PRISM is left out: $PRISM is not set")
+    return peers
+
+
+def attempt(peer: str, setting: Setting, model: Path, delivery: float, limit: float) -> Timing:
+    finished = run_timed([*setting.before, str(model), *setting.after], limit, setting.variables)
+    result = re.search(r"^Result: ([\d.eE+-]+)", finished.output, re.MULTILINE)
+    if finished.timed_out:
+        return Timing(peer, setting.name, limit, "stopped")
+    if not result:
+        return Timing(peer, setting.name, finished.seconds, "failed")
+    is_right = math.isclose(float(result[1]), delivery, rel_tol=TOLERANCE)
+    return Timing(peer, setting.name, finished.seconds, "answered" if is_right else "wrong")
+
+
+class Race:
+    """Keeps every attempt, for the record."""
+
+    def __init__(self, limit: float, repeats: int) -> None:
+        self.limit, self.repeats = limit, repeats
+        self.attempts: list[Row] = []
+
+    def fastest(self, peer: str, model: Path, delivery: float) -> Timing:
+        """The peer's best run of all. With no answer, the time limit is a lower bound."""
+        settings = available()[peer]
+        timings: list[Timing] = []
+        for setting in settings:
+            limit = min([self.limit, *(timing.seconds for timing in timings if timing.answered)])
+            timings.append(attempt(peer, setting, model, delivery, limit))
+        best = min(timings, key=rank)
+        if best.answered:
+            winner = settings[timings.index(best)]
+            timings += [attempt(peer, winner, model, delivery, best.seconds) for _ in range(self.repeats - 1)]
+            best = min(timings, key=rank)
+        self.attempts += [{"model": model.name, **timing._asdict()} for timing in timings]
+        if best.outcome in ("failed", "wrong"):
+            raise BenchError(f"no setting of {peer} gives {delivery} for {model}: {timings}")
+        say(f"{model.name}, {peer} ({best.setting}): {best.outcome} at {best.seconds:.3f} s")
+        return best
+
+
+def rank(timing: Timing) -> tuple[bool, bool, float]:
+    return not timing.answered, timing.outcome != "stopped", timing.seconds

@@ -1,0 +1,149 @@
+"""An independent calculation to check pnk against: the explicit chain of docs/networks.md, stepped in doubles."""
+
+import functools
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from networks import Link, Network
+from numpy.typing import NDArray
+from scipy.sparse import csr_array  # type: ignore[import-untyped]
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+# Indices into a switch's links, and whether they set the detour flag.
+Tier = tuple[list[int], bool]
+
+LOST, DELIVERED = 0, 1
+
+
+class Packet(NamedTuple):
+    switch: int
+    came_by: int = 0  # the port, where the scheme looks at it
+    detour: bool = False
+    seen: int = 0
+
+
+class Answer(NamedTuple):
+    loss: float
+    arrivals: list[float]  # the share that is delivered at hop 1, 2, ...
+
+    @property
+    def mean_hops(self) -> float:
+        return sum(hop * share for hop, share in enumerate(self.arrivals, 1)) / sum(self.arrivals)
+
+
+@functools.cache
+def failure_patterns(degree: int, budget: int) -> tuple[Flags, Flags]:
+    """Every set of at most `budget` down links, and the links that are drawn before the budget is spent."""
+    sets = [down for size in range(budget + 1) for down in itertools.combinations(range(degree), size)]
+    down = np.zeros((len(sets), degree), dtype=np.bool_)
+    for row, members in enumerate(sets):
+        down[row, list(members)] = True
+    return down, np.less(np.cumsum(down, axis=1) - down, budget)
+
+
+class Chain:
+    def __init__(self, network: Network, scheme: str, destination: int, bound: int | None) -> None:
+        self.network, self.scheme, self.destination, self.bound = network, scheme, destination, bound
+        distance = {destination: 0}
+        queue = [destination]
+        for switch in queue:
+            for link in network.links[switch]:
+                if link.to not in distance:
+                    distance[link.to] = distance[switch] + 1
+                    queue.append(link.to)
+        self.best = [
+            [index for index, link in enumerate(links) if distance.get(link.to, 0) < distance.get(switch, 0)]
+            for switch, links in enumerate(network.links)
+        ]
+        self.best_ports = [
+            {links[index].port for index in best} for links, best in zip(network.links, self.best, strict=True)
+        ]
+
+    def tiers(self, packet: Packet) -> list[Tier]:
+        links, best = self.network.links[packet.switch], self.best[packet.switch]
+        if self.scheme == "ecmp":
+            return [(best, False)]
+        if self.scheme == "deflect":
+            return [(best, False), ([index for index in range(len(links)) if index not in best], False)]
+        levels = self.network.levels
+        downward = [index for index, link in enumerate(links) if levels[link.to] < levels[packet.switch]]
+        if best[0] in downward:
+            others = [index for index in downward if index not in best]
+            unlike = [index for index in others if links[index].abtype != links[best[0]].abtype]
+            alike = [index for index in others if index not in unlike]
+            count = ("f10-0", "f10-3", "f10-35").index(self.scheme) + 1
+            return [(best, False), (unlike, False), (alike, True)][:count]
+        if packet.detour and downward:
+            return [(downward, False)]
+        return [([index for index in best if links[index].port != packet.came_by], False)]
+
+    def arrive(self, link: Link, detour: bool, seen: int) -> Packet:
+        matters = self.scheme.startswith("f10") and link.to_port in self.best_ports[link.to]
+        return Packet(link.to, link.to_port if matters else 0, detour, seen)
+
+    def unbounded_hops(self, packet: Packet) -> Iterator[tuple[Packet | None, float]]:
+        """The links of a tier must share one probability, and so are equally likely to be taken."""
+        links = self.network.links[packet.switch]
+        undecided = 1.0
+        for tier, detour in self.tiers(packet):
+            if tier:
+                (fail,) = {links[index].fail for index in tier}
+                for index in tier:
+                    yield self.arrive(links[index], detour, 0), undecided * (1 - fail ** len(tier)) / len(tier)
+                undecided *= fail ** len(tier)
+        yield None, undecided
+
+    def bounded_hops(self, packet: Packet, budget: int) -> Iterator[tuple[Packet | None, float]]:
+        links = self.network.links[packet.switch]
+        fail = np.array([link.fail for link in links])
+        down, drawn = failure_patterns(len(links), budget)
+        undecided = np.where(down, fail, np.where(drawn, 1 - fail, 1)).prod(axis=1)
+        by_failures = down.sum(axis=1) == np.arange(budget + 1)[:, None]
+        for tier, detour in self.tiers(packet):
+            live = ~down[:, tier]
+            count = live.sum(axis=1)
+            chances = (by_failures * (undecided / np.maximum(count, 1))) @ live
+            for failures, row in enumerate(chances.tolist()):
+                for index, chance in zip(tier, row, strict=True):
+                    yield self.arrive(links[index], detour, packet.seen + failures), chance
+            undecided = undecided * (count == 0)
+        yield None, float(undecided.sum())
+
+    def explore(self) -> tuple[csr_array, Floats]:
+        """The matrix that takes a distribution over states one hop on, and the distribution at the ingress."""
+        hosts = self.network.hosts if any(self.network.hosts) else [1] * len(self.network.hosts)
+        queue = [Packet(switch) for switch, count in enumerate(hosts) if count and switch != self.destination]
+        entering = [hosts[packet.switch] for packet in queue]
+        states: dict[Packet | None, int] = {None: LOST} | {packet: state for state, packet in enumerate(queue, 2)}
+        sources, targets, chances = [], [], []
+        for source, packet in enumerate(queue, 2):
+            bound = self.bound
+            hops = self.unbounded_hops(packet) if bound is None else self.bounded_hops(packet, bound - packet.seen)
+            for target, chance in hops:
+                if chance == 0:
+                    continue
+                if target is not None and target not in states:
+                    if target.switch != self.destination:
+                        queue.append(target)
+                    states[target] = DELIVERED if target.switch == self.destination else len(queue) + 1
+                sources.append(source)
+                targets.append(states[target])
+                chances.append(chance)
+        start = np.zeros(len(queue) + 2)
+        start[2 : len(entering) + 2] = entering
+        return csr_array((chances, (targets, sources)), shape=(len(start), len(start))), start / start.sum()
+
+
+def solve(network: Network, scheme: str, destination: int = 0, bound: int | None = None) -> Answer:
+    """For `ecmp`, `deflect` and F10. Steps until what is in flight can no longer change a digit that is checked."""
+    step, mass = Chain(network, scheme, destination, bound).explore()
+    loss = 0.0
+    arrivals = []
+    while mass[2:].sum() > 1e-14 * loss:
+        mass = step @ mass
+        loss += float(mass[LOST])
+        arrivals.append(float(mass[DELIVERED]))
+    return Answer(loss, arrivals)
