@@ -2,5 +2,6 @@ trials = files('../../support/interpreter.c', '../../support/random_program.c', 
 unit_tests += {
   'compiler': trials + files('compiler_test.c', 'expansion.c', 'shapes.c'),
   'laws': trials + files('laws_test.c'),
+  'scale': files('scale_test.c'),
   'verdicts': trials + files('verdicts_test.c'),
 }
