@@ -30,4 +30,9 @@ if cc.has_member('Agdisc_t', 'mem', prefix: '#include <cgraph.h>', dependencies:
 endif
 
 # Expat rather than libxml2, which brings ICU and adds milliseconds to the start of every run.
-master_libraries += [cgraph, dependency('expat'), dependency('libutf8proc'), cc.find_library('csv')]
+expat = dependency('expat')
+if cc.has_header_symbol('expat.h', 'XML_GetCurrentLineNumber64', dependencies: expat)
+  master_libraries += declare_dependency(compile_args: '-DEXPAT_COUNTS_IN_64_BITS')
+endif
+
+master_libraries += [cgraph, expat, dependency('libutf8proc'), cc.find_library('csv')]

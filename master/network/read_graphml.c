@@ -16,6 +16,14 @@ typedef struct {
   size_t depth;
 } Stream;
 
+static size_t current_line(XML_Parser parser) {
+#ifdef EXPAT_COUNTS_IN_64_BITS
+  return XML_GetCurrentLineNumber64(parser);
+#else
+  return XML_GetCurrentLineNumber(parser);
+#endif
+}
+
 static const char *local_name(const char *name) {
   const char *colon = strchr(name, ':');
   return colon ? colon + 1 : name;
@@ -23,7 +31,7 @@ static const char *local_name(const char *name) {
 
 // Expat may call again after it is told to stop.
 static bool is_live(Stream *stream) {
-  stream->graphml.line = XML_GetCurrentLineNumber(stream->parser);
+  stream->graphml.line = current_line(stream->parser);
   return !stream->graphml.draft->error->message;
 }
 
@@ -58,7 +66,7 @@ static int on_external_entity(XML_Parser parser, const char *context, const char
                               const char *public_id) {
   (void)context, (void)base, (void)public_id;
   Stream *stream = XML_GetUserData(parser);
-  draft_refuse(stream->graphml.draft, XML_GetCurrentLineNumber(parser),
+  draft_refuse(stream->graphml.draft, current_line(parser),
                "an entity refers to '%s', outside the file, and is not fetched", address);
   return XML_STATUS_ERROR;
 }
@@ -82,7 +90,7 @@ static bool parse(Stream *stream, const char *text) {
   enum XML_Error problem = XML_GetErrorCode(stream->parser);
   if (problem == XML_ERROR_NO_MEMORY)
     memory_exhausted();
-  return done || draft_refuse(stream->graphml.draft, XML_GetCurrentLineNumber(stream->parser), "bad XML: %s",
+  return done || draft_refuse(stream->graphml.draft, current_line(stream->parser), "bad XML: %s",
                               problem == XML_ERROR_NO_ELEMENTS ? "the file ends too early"
                                                                : XML_ErrorString(problem));
 }
