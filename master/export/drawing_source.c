@@ -118,7 +118,7 @@ void write_drawing_source(const Drawing *drawing, FILE *out) {
   if (has_levels(topology))
     write_layers(topology, out);
   else
-    fprintf(out, "layout=sfdp; start=1; overlap=false; sep=\"+14\"; splines=%s;\n",
+    fprintf(out, "layout=sfdp; start=6; overlap=false; sep=\"+14\"; splines=%s;\n",
             topology->links.count <= MOST_CURVED_LINKS ? "true" : "false");
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
     write_links(topology, s, out);
