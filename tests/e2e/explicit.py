@@ -70,7 +70,7 @@ class Model:
         links, best = self.network.links_from(state.switch), self.best(state.switch)
         others = [link for link in links if link not in best]
         if self.scheme.startswith("f10"):
-            return self.f10_tiers(state, best, [link for link in others if self.leads_down(link)])
+            return self.f10_tiers(state, best, list(filter(self.leads_down, links)))
         tiers = {
             "spf": [best[:1]],
             "ecmp": [best],
@@ -81,13 +81,10 @@ class Model:
         return [(tier, False) for tier in tiers[self.scheme]]
 
     def f10_tiers(self, state, best, downward):
-        if best and all(map(self.leads_down, best)):
-            same = [link for link in downward if link.abtype == best[0].abtype]
-            tiers = [
-                (best, state.detour),
-                ([link for link in downward if link not in same], state.detour),
-                (same, True),
-            ]
+        if best and self.leads_down(best[0]):  # where the ports of best differ, the lowest speaks for them
+            same = [link for link in downward if link not in best and link.abtype == best[0].abtype]
+            different = [link for link in downward if link not in best + same]
+            tiers = [(best, state.detour), (different, state.detour), (same, True)]
             return tiers[: ["f10-0", "f10-3", "f10-35"].index(self.scheme) + 1]
         if state.detour and downward:
             return [(downward, False)]
@@ -112,9 +109,10 @@ class Model:
     def moves(self, state, down):
         """The links that the packet may take, all as likely, and the state after each."""
         failures = 0 if self.bound is None else state.failures + len(down)
+        keeps_port = self.scheme.startswith("f10")  # no other scheme reads it
         for tier, detour in self.tiers(state):
             if live := [link for link in tier if link not in down]:
-                return {link: State(link.target, link.target_port, detour, failures) for link in live}
+                return {link: State(link.target, link.target_port * keeps_port, detour, failures) for link in live}
         return {}
 
     def step(self, state):
@@ -122,8 +120,7 @@ class Model:
         for down, weight in self.draws(state):
             moves = self.moves(state, down)
             for after in moves.values():
-                after_port = after if self.scheme.startswith("f10") else after._replace(port=0)
-                row[DELIVERED if after.switch == self.to else after_port] += weight / len(moves)
+                row[DELIVERED if after.switch == self.to else after] += weight / len(moves)
         return row
 
     @cached_property

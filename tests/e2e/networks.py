@@ -54,7 +54,9 @@ def random_network(random, levelled):
 
 def lay_cables(network, cables, random, directed):
     """A directed file states its ports, which are out of order. An undirected one leaves them to the reader."""
-    lines = [f"{name} [level={LEVELS[network.levels[name]]}]" if network.levels else name for name in network.switches]
+    lines = [
+        f'{name} [level="{LEVELS[network.levels[name]]}"]' if network.levels else name for name in network.switches
+    ]
     ports = {name: iter(random.sample(range(1, 60), 59)) if directed else count(1) for name in network.switches}
     own_probabilities = random.choice([0, 0.3, 1])
     for near, far in cables:

@@ -88,7 +88,7 @@ def test_a_bad_program_is_shown_with_a_caret(pnk, tmp_path, line, words):
 
 
 def test_no_arguments_is_bad_usage(pnk):
-    assert "analyze" in refusal(pnk)
+    assert "--help" in refusal(pnk)
 
 
 @pytest.mark.parametrize("command", ["analyze fattree:4 --to s99", "analyze fattree:4 --s99", "check s99.pnk"])

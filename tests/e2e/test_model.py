@@ -41,8 +41,8 @@ def test_model_of_a_file_with_no_hosts(pnk, tmp_path, scheme, failures):
 
 def test_a_user_can_edit_the_model(pnk, tmp_path):
     source = pnk("model", "chain:1").stdout
-    assert source.count("999/1000") == 1
-    edited = write(tmp_path, "edited.pnk", source.replace("999/1000", "1/2"))
+    assert source.count("[1/1000]") == 1
+    edited = write(tmp_path, "edited.pnk", source.replace("[1/1000]", "[1/2]"))
     assert sum(distribution(pnk, edited, "sw=1,pt=1").values()) == Fraction(3, 4)
 
 

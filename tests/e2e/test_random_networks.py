@@ -6,19 +6,10 @@ from random import Random
 
 import pytest
 from answers import F10_SCHEMES, GENERAL_SCHEMES, SCHEMES, analysis, exact, is_close, write
-from explicit import Model
+from explicit import Model, State
 from networks import PROBABILITIES, random_network
 
 HOPS = 7
-
-
-def f10_is_defined(model):
-    """F10 speaks of where best leads, and of best's type: each must be one thing."""
-    for switch in model.network.switches:
-        kinds = {link.abtype if model.leads_down(link) else "up" for link in model.best(switch)}
-        if len(kinds) > 1:
-            return False
-    return True
 
 
 def random_model(scheme, seed):
@@ -35,7 +26,7 @@ def random_model(scheme, seed):
             core_only=levelled and random.random() < 0.4,
             by_cost=random.random() < 0.4,
         )
-        if model.ingresses and (scheme not in F10_SCHEMES or f10_is_defined(model)):
+        if model.ingresses:
             return model
 
 
@@ -82,6 +73,24 @@ def test_compare(pnk, tmp_path, scheme, seed):
     assert answer["relation"] == [["equal", "greater"], ["less", "incomparable"]][less][greater]
 
 
+def assert_trip_is_real_and_lost(witness, model):
+    state = State(witness["ingress"]["switch"], witness["ingress"]["port"])
+    assert state in model.ingresses
+    for visit in witness["trip"]:
+        assert visit["switch"] == state.switch != model.to
+        links = {(link.port, link.target): link for link in model.network.links_from(state.switch)}
+        down = tuple(links[end["port"], end["to"]] for end in visit["down"])
+        assert down in dict(model.draws(state))
+        moves = model.moves(state, down)
+        if visit["takes"] is None:
+            assert (moves, witness["outcome"]) == ({}, "dropped")
+            return
+        state = moves[links[visit["takes"]["port"], visit["takes"]["to"]]]
+    assert witness["outcome"] != "dropped"
+    assert state.switch != model.to
+    assert model.delivery[state] == 0
+
+
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_resilience(pnk, tmp_path, scheme, seed):
@@ -95,3 +104,5 @@ def test_resilience(pnk, tmp_path, scheme, seed):
         fatal = 0 if survived is None else survived + 1
         verdicts = [replace(model, bound=bound).always_delivers() for bound in range(fatal + 1)]
         assert verdicts == [True] * fatal + [False]
+        assert result["witness"]["max_failures"] == fatal
+        assert_trip_is_real_and_lost(result["witness"], replace(model, bound=fatal))
