@@ -32,10 +32,11 @@ static bool refuse_copies(Launcher launcher, Error *error) {
     sleep(1); // with --kill-on-bad-exit, an early end would silence the copy that explains
     exit(STATUS_BAD_INPUT);
   }
-  return bad_input(error,
-                   "srun started %u copies of pnk that cannot reach each other; add --mpi=pmix to srun, "
-                   "or run one task with `srun -n 1 -c %u`",
-                   launcher.copies, launcher.copies);
+  return bad_input(
+      error,
+      "srun started %u copies of pnk that cannot reach each other; add --mpi=pmix to srun, use mpirun, "
+      "or run one task with `srun -n 1 -c %u`",
+      launcher.copies, launcher.copies);
 }
 
 bool team_join(Team *team, const char *program, const SweepKind *sweep_kind, Error *error) {
