@@ -1,5 +1,7 @@
 #include "common/base/memory.h"
 
+#include "common/base/huge_pages.h"
+
 #include <gmp.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -21,16 +23,24 @@ static void *required(void *block) {
   return block;
 }
 
-void *reallocate(void *block, size_t count, size_t size) {
+static size_t size_in_bytes(size_t count, size_t size) {
   size_t bytes;
   if (__builtin_mul_overflow(count, size, &bytes))
     memory_exhausted();
-  return required(realloc(block, bytes ? bytes : 1));
+  return bytes ? bytes : 1;
+}
+
+void *reallocate(void *block, size_t count, size_t size) {
+  size_t bytes = size_in_bytes(count, size);
+  return with_huge_pages(required(realloc(block, bytes)), bytes);
 }
 
 void *allocate(size_t count, size_t size) { return reallocate(NULL, count, size); }
 
-void *allocate_zeroed(size_t count, size_t size) { return required(calloc(count ? count : 1, size)); }
+void *allocate_zeroed(size_t count, size_t size) {
+  size_t bytes = size_in_bytes(count, size);
+  return with_huge_pages(required(calloc(1, bytes)), bytes);
+}
 
 void *copy_array(const void *items, size_t count, size_t size) {
   void *copy = allocate(count, size);

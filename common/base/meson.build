@@ -1,6 +1,7 @@
 common_sources += files(
   'arena.c',
   'error.c',
+  'huge_pages.c',
   'input.c',
   'interner.c',
   'memo.c',

@@ -87,6 +87,8 @@ Fdd compile(Compiler *compiler, Program program, FieldSet live) {
   if (program == SKIP || program == DROP || compiler->failure.status)
     return program == SKIP ? FDD_IDENTITY : FDD_DROP;
   live = set_intersection(compiler->fields, live, facts_of(compiler, program).writes);
+  if (live == NO_FIELDS && !facts_of(compiler, program).may_drop)
+    return FDD_IDENTITY;
   Fdd known = recall(compiler, program, live);
   return known != NO_FDD
              ? known

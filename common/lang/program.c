@@ -28,16 +28,23 @@ static bool can_be_predicate(ProgramKind kind) {
          kind == PROGRAM_OR || kind == PROGRAM_SEQUENCE || kind == PROGRAM_PARAMETER;
 }
 
+static bool has_arms(const ProgramNode *node) {
+  return node->kind == PROGRAM_CASE || node->kind == PROGRAM_PICK;
+}
+
+static bool is_guard(const ProgramNode *node, size_t index) {
+  return has_arms(node) && index % 2 == 0 && index + 1 < node->count;
+}
+
 static void add_flow_of_part(Fields *fields, ProgramFacts *facts, const ProgramNode *node, size_t index,
                              const ProgramFacts *part) {
   bool in_sequence = node->kind == PROGRAM_SEQUENCE;
   FieldSet exposed = in_sequence ? set_difference(fields, part->reads, facts->kills) : part->reads;
   facts->reads = set_union(fields, facts->reads, exposed);
   facts->writes = set_union(fields, facts->writes, part->writes);
-  bool has_arms = node->kind == PROGRAM_CASE || node->kind == PROGRAM_PICK;
   if (in_sequence)
     facts->kills = set_union(fields, facts->kills, part->kills);
-  else if (node->kind == PROGRAM_CHOICE || (has_arms && (index % 2 || index + 1 == node->count)))
+  else if (node->kind == PROGRAM_CHOICE || (has_arms(node) && !is_guard(node, index)))
     facts->kills = set_intersection(fields, facts->kills, part->kills);
 }
 
@@ -69,6 +76,10 @@ static ProgramFacts gather_facts(const Programs *programs, const ProgramNode *no
                         .is_predicate = can_be_predicate(kind),
                         .has_loop = kind == PROGRAM_WHILE || kind == PROGRAM_DO_WHILE,
                         .has_pick = kind == PROGRAM_PICK,
+                        .may_drop =
+                            kind != PROGRAM_SKIP &&
+                            (can_be_predicate(kind) || kind == PROGRAM_WHILE || kind == PROGRAM_DO_WHILE) &&
+                            kind != PROGRAM_SEQUENCE,
                         .is_random = kind == PROGRAM_PICK || kind == PROGRAM_CHOICE,
                         .has_parameter = kind == PROGRAM_PARAMETER};
   uint64_t size = 1;
@@ -81,6 +92,7 @@ static ProgramFacts gather_facts(const Programs *programs, const ProgramNode *no
     facts.is_predicate &= part->is_predicate;
     facts.has_loop |= part->has_loop;
     facts.is_random |= part->is_random;
+    facts.may_drop |= part->may_drop && !is_guard(node, i);
     facts.has_pick |= part->has_pick;
     facts.has_parameter |= part->has_parameter;
   }

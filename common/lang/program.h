@@ -42,7 +42,7 @@ typedef struct {
   uint32_t size;        // nodes with all sharing expanded; stops at UINT32_MAX
   uint32_t widest_case; // the most arms of any case, itself included
   uint16_t depth;       // stops at UINT16_MAX
-  bool is_predicate : 1, has_loop : 1, has_pick : 1, is_random : 1, has_parameter : 1;
+  bool is_predicate : 1, has_loop : 1, has_pick : 1, is_random : 1, may_drop : 1, has_parameter : 1;
 } ProgramFacts;
 
 // Code that walks a program recurses, so whatever builds one from outside input enforces these.

@@ -1,5 +1,5 @@
 // main = ingress; (var up1<-1 in ... while sw!=D do hop); pt<-0
-// hop  = case sw=1 then (failures; routing; links) else case sw=2 ...
+// hop  = case sw=1 then (failures; routing; crossing; arrival) else case sw=2 ...
 #include "master/routing/model.h"
 
 #include <string.h>
@@ -160,22 +160,36 @@ static Program kept_assignment(const Builder *builder, Program *kept, Field fiel
   return *kept != DROP ? *kept : (*kept = program_assign(builder->programs, field, value));
 }
 
-static Program make_links(Builder *builder) {
+static Program make_crossing(Builder *builder) {
   builder->parts.count = 0;
-  FOR_EACH_LINK (index, builder->topology, builder->here) {
-    const Link *link = &builder->topology->links.items[index];
-    const PortParts *port = parts_of(builder, index);
-    Program unkept = DROP;
-    Program to_switch =
-        kept_assignment(builder, &builder->enter_switch[link->to], SWITCH_FIELD, switch_number(link->to));
-    Program to_port = kept_assignment(
-        builder, link->to_port <= HIGHEST_DEGREE ? &builder->enter_port[link->to_port] : &unkept, PORT_FIELD,
-        link->to_port);
+  FOR_EACH_LINK (link, builder->topology, builder->here) {
+    SwitchIndex next = builder->topology->links.items[link].to;
+    const PortParts *port = parts_of(builder, link);
+    PUSH(builder->parts, failure_of(builder, link) == RATIONAL_ZERO ? port->is_taken : port->is_taken_and_up);
     PUSH(builder->parts,
-         failure_of(builder, index) == RATIONAL_ZERO ? port->is_taken : port->is_taken_and_up);
-    PUSH(builder->parts, program_then(builder->programs, to_switch, to_port));
+         kept_assignment(builder, &builder->enter_switch[next], SWITCH_FIELD, switch_number(next)));
   }
   PUSH(builder->parts, DROP);
+  return program_case(builder->programs, builder->parts.items, builder->parts.count);
+}
+
+// Apart from the crossing, so that no link needs a program node of its own, and so that this costs nothing
+// where no switch looks at the port that a packet came in on.
+static Program make_arrival(Builder *builder) {
+  bool ports_differ = false;
+  builder->parts.count = 0;
+  FOR_EACH_LINK (link, builder->topology, builder->here) {
+    uint32_t port = builder->topology->links.items[link].to_port;
+    Program unkept = DROP;
+    PUSH(builder->parts, parts_of(builder, link)->is_taken);
+    PUSH(builder->parts,
+         kept_assignment(builder, port <= HIGHEST_DEGREE ? &builder->enter_port[port] : &unkept, PORT_FIELD,
+                         port));
+    ports_differ |= LAST(builder->parts) != builder->parts.items[1];
+  }
+  if (!ports_differ)
+    return builder->parts.count ? builder->parts.items[1] : SKIP;
+  PUSH(builder->parts, SKIP);
   return program_case(builder->programs, builder->parts.items, builder->parts.count);
 }
 
@@ -185,9 +199,10 @@ static void list_once(Handles *list, Program program) {
 }
 
 static Program make_switch(Builder *builder) {
-  Program parts[] = {make_failures(builder), SKIP, SKIP};
+  Program parts[] = {make_failures(builder), SKIP, SKIP, SKIP};
   parts[1] = make_routing(builder);
-  parts[2] = make_links(builder);
+  parts[2] = make_crossing(builder);
+  parts[3] = make_arrival(builder);
   list_once(&builder->model.failures, parts[0]);
   list_once(&builder->model.routings, parts[1]);
   bool never_fails = parts[0] == SKIP;
@@ -227,7 +242,7 @@ Model build_model(Programs *programs, const Topology *topology, const Scenario *
   builder.seen = named_field(&builder, "seen");
   builder.detour = named_field(&builder, "detour");
   name_flags(&builder);
-  interner_expect(&programs->nodes, topology->links.count + 4 * topology->switches.count);
+  interner_expect(&programs->nodes, 4 * topology->switches.count);
 
   Model *model = &builder.model;
   bool counts = scenario->max_failures && scenario->max_failures != NO_BOUND;

@@ -1,0 +1,35 @@
+// All of this is advice, to glibc and to Linux; where either declines, only speed is lost.
+#include "common/base/huge_pages.h"
+
+#include <malloc.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+static bool is_limited(int resource) {
+  struct rlimit limit;
+  return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+}
+
+// The heap then grows in steps that hold whole huge pages, and freed blocks are reused, not unmapped.
+static void grow_heap_in_strides(void) {
+#ifdef M_TOP_PAD
+  enum { STRIDE = 32 << 20 };
+  mallopt(M_MMAP_THRESHOLD, STRIDE);
+  mallopt(M_TOP_PAD, STRIDE);
+  mallopt(M_TRIM_THRESHOLD, 4 * STRIDE);
+#endif
+}
+
+void ask_for_huge_pages(void *block, size_t size) {
+  // Room that is set aside counts against these limits.
+  if (is_limited(RLIMIT_DATA) || is_limited(RLIMIT_AS))
+    return;
+  grow_heap_in_strides();
+  char *start = (char *)block - (uintptr_t)block % (uintptr_t)sysconf(_SC_PAGESIZE);
+  char *end_of_heap = sbrk(0);
+  bool is_in_heap = (uintptr_t)block < (uintptr_t)end_of_heap;
+  madvise(start, (size_t)((is_in_heap ? end_of_heap : (char *)block + size) - start), MADV_HUGEPAGE);
+}
