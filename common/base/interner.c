@@ -28,6 +28,7 @@ static Slot *find_slot(const Interner *interner, const void *bytes, size_t size,
 }
 
 void interner_expect(Interner *interner, size_t more) {
+  RESERVE(interner->entries, interner->entries.count + more);
   size_t needed = (interner->entries.count + more) * 3 / 2 + 1;
   if (needed <= interner->slot_count)
     return;

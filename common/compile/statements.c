@@ -12,11 +12,11 @@ typedef struct {
   FieldSet live;
 } Flattening;
 
-static bool is_dead_here(Flattening *work, Field field) {
+static FieldSet live_here(Flattening *work) {
   Compiler *compiler = work->compiler;
   for (; work->accounted < compiler->statements.count; work->accounted++)
     work->live = live_before(compiler->programs, statement_at(compiler, work->accounted), work->live);
-  return !set_has(compiler->fields, work->live, field);
+  return work->live;
 }
 
 static void push_reversed(Flattening *work, Program program);
@@ -32,10 +32,17 @@ static void push_local_variable(Flattening *work, const ProgramNode *node) {
     PUSH(compiler->statements, program_assign(compiler->programs, node->field, node->value));
 }
 
-static bool gains_by_expansion(const Flattening *work, Program sequence) {
+static bool gains_by_expansion(Flattening *work, Program sequence) {
   Fields *fields = work->compiler->fields;
   ProgramFacts facts = facts_of(work->compiler, sequence);
-  return sequence == work->whole || facts.size <= LARGEST_ALWAYS_EXPANDED || facts.has_loop ||
+  if (sequence == work->whole || facts.has_loop)
+    return true;
+  // A pick that takes its flags from no outer statement and leaves them to none is compiled once for all its
+  // uses.
+  if (facts.has_pick)
+    return set_size(fields, facts.reads) >= MANY_FIELDS ||
+           share_many_fields(work->compiler, facts.writes, live_here(work));
+  return facts.size <= LARGEST_ALWAYS_EXPANDED ||
          set_size(fields, set_union(fields, facts.reads, facts.writes)) >= MANY_FIELDS;
 }
 
@@ -46,7 +53,7 @@ static void push_reversed(Flattening *work, Program program) {
   if (has_room && node->kind == PROGRAM_SEQUENCE && gains_by_expansion(work, program))
     for (size_t i = node->count; i--;)
       push_reversed(work, node->parts[i]);
-  else if (has_room && node->kind == PROGRAM_VAR && is_dead_here(work, node->field))
+  else if (has_room && node->kind == PROGRAM_VAR && !set_has(compiler->fields, live_here(work), node->field))
     push_local_variable(work, node);
   else if (program != SKIP)
     PUSH(compiler->statements, program);

@@ -1,4 +1,5 @@
 common_sources += files(
+  'facts.c',
   'fields.c',
   'grammar.c',
   'grammar_tokens.c',

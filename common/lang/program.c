@@ -1,5 +1,7 @@
 #include "common/lang/program.h"
 
+#include "common/lang/facts.h"
+
 #include <assert.h>
 #include <string.h>
 
@@ -23,83 +25,9 @@ void programs_free(Programs *programs) {
   free(programs);
 }
 
-static bool can_be_predicate(ProgramKind kind) {
-  return kind == PROGRAM_DROP || kind == PROGRAM_SKIP || kind == PROGRAM_TEST || kind == PROGRAM_NOT ||
-         kind == PROGRAM_OR || kind == PROGRAM_SEQUENCE || kind == PROGRAM_PARAMETER;
-}
-
-static bool has_arms(const ProgramNode *node) {
-  return node->kind == PROGRAM_CASE || node->kind == PROGRAM_PICK;
-}
-
-static bool is_guard(const ProgramNode *node, size_t index) {
-  return has_arms(node) && index % 2 == 0 && index + 1 < node->count;
-}
-
-static void add_flow_of_part(Fields *fields, ProgramFacts *facts, const ProgramNode *node, size_t index,
-                             const ProgramFacts *part) {
-  bool in_sequence = node->kind == PROGRAM_SEQUENCE;
-  FieldSet exposed = in_sequence ? set_difference(fields, part->reads, facts->kills) : part->reads;
-  facts->reads = set_union(fields, facts->reads, exposed);
-  facts->writes = set_union(fields, facts->writes, part->writes);
-  if (in_sequence)
-    facts->kills = set_union(fields, facts->kills, part->kills);
-  else if (node->kind == PROGRAM_CHOICE || (has_arms(node) && !is_guard(node, index)))
-    facts->kills = set_intersection(fields, facts->kills, part->kills);
-}
-
-static void add_own_flow(const Programs *programs, ProgramFacts *facts, const ProgramNode *node) {
-  Fields *fields = programs->fields;
-  if (node->kind == PROGRAM_TEST) {
-    facts->reads = set_of(fields, node->field);
-  } else if (node->kind == PROGRAM_ASSIGN) {
-    facts->writes = facts->kills = set_of(fields, node->field);
-  } else if (node->kind == PROGRAM_DO_WHILE) {
-    ProgramFacts body = program_facts(programs, node->parts[1]);
-    FieldSet guarded = set_difference(fields, program_facts(programs, node->parts[0]).reads, body.kills);
-    facts->reads = set_union(fields, body.reads, guarded);
-    facts->kills = body.kills;
-  } else if (node->kind == PROGRAM_VAR) {
-    FieldSet local = set_of(fields, node->field);
-    facts->reads = set_difference(fields, facts->reads, local);
-    facts->writes = set_difference(fields, facts->writes, local);
-    facts->kills = set_difference(fields, program_facts(programs, node->parts[0]).kills, local);
-  }
-}
-
-static ProgramFacts gather_facts(const Programs *programs, const ProgramNode *node) {
-  ProgramKind kind = node->kind;
-  bool kills_what_all_arms_kill =
-      kind == PROGRAM_DROP || kind == PROGRAM_CASE || kind == PROGRAM_PICK || kind == PROGRAM_CHOICE;
-  ProgramFacts facts = {.kills = kills_what_all_arms_kill ? ALL_FIELDS : NO_FIELDS,
-                        .widest_case = kind == PROGRAM_CASE ? (uint32_t)arm_count(node) : 0,
-                        .is_predicate = can_be_predicate(kind),
-                        .has_loop = kind == PROGRAM_WHILE || kind == PROGRAM_DO_WHILE,
-                        .has_pick = kind == PROGRAM_PICK,
-                        .may_drop =
-                            kind != PROGRAM_SKIP &&
-                            (can_be_predicate(kind) || kind == PROGRAM_WHILE || kind == PROGRAM_DO_WHILE) &&
-                            kind != PROGRAM_SEQUENCE,
-                        .is_random = kind == PROGRAM_PICK || kind == PROGRAM_CHOICE,
-                        .has_parameter = kind == PROGRAM_PARAMETER};
-  uint64_t size = 1;
-  for (size_t i = 0; i < node->count; i++) {
-    const ProgramFacts *part = &programs->facts.items[node->parts[i]];
-    add_flow_of_part(programs->fields, &facts, node, i, part);
-    size += part->size;
-    facts.widest_case = part->widest_case > facts.widest_case ? part->widest_case : facts.widest_case;
-    facts.depth = part->depth > facts.depth ? part->depth : facts.depth;
-    facts.is_predicate &= part->is_predicate;
-    facts.has_loop |= part->has_loop;
-    facts.is_random |= part->is_random;
-    facts.may_drop |= part->may_drop && !is_guard(node, i);
-    facts.has_pick |= part->has_pick;
-    facts.has_parameter |= part->has_parameter;
-  }
-  facts.size = size < UINT32_MAX ? (uint32_t)size : UINT32_MAX;
-  facts.depth += facts.depth < UINT16_MAX;
-  add_own_flow(programs, &facts, node);
-  return facts;
+void programs_expect(Programs *programs, size_t count) {
+  interner_expect(&programs->nodes, count);
+  RESERVE(programs->facts, programs->facts.count + count);
 }
 
 Program program_make(Programs *programs, ProgramKind kind, Field field, Value value, const Program *parts,

@@ -61,6 +61,9 @@ typedef struct {
 Programs *programs_new(void);
 void programs_free(Programs *programs);
 
+// Makes room for about this many more nodes at once.
+void programs_expect(Programs *programs, size_t count);
+
 // Valid as long as the table.
 static inline const ProgramNode *program_node(const Programs *programs, Program program) {
   return interned_bytes(&programs->nodes, program);

@@ -2,13 +2,7 @@
 #pragma once
 
 #include "common/fdd/action.h"
-#include "common/lang/program.h"
-#include "master/network/topology.h"
-
-// The first two user fields of every model.
-enum { SWITCH_FIELD = FIRST_USER_FIELD, PORT_FIELD };
-
-static inline Value switch_number(SwitchIndex index) { return (Value)index + 1; }
+#include "master/routing/atoms.h"
 
 uint32_t ingress_count(const Topology *topology, SwitchIndex destination, SwitchIndex at);
 uint64_t total_ingress_count(const Topology *topology, SwitchIndex destination);

@@ -3,13 +3,12 @@
 #pragma once
 
 #include "master/routing/ingress.h"
-#include "master/routing/scenario.h"
+#include "master/routing/port_choice.h"
 
 typedef struct {
   Program ingress, hop, main, teleport;
-  Program count_failure;      // SKIP where there is no bound
-  Handles failures, routings; // the switches' coins and their picks, without repeats by neighbours
-  size_t unreachable_count;   // switches with no path to the destination
+  PortChoices choices;
+  size_t unreachable_count; // switches with no path to the destination
 } Model;
 
 // `programs` is new, or holds only other models of this topology.
