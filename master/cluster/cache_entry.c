@@ -24,6 +24,13 @@ CacheKey cache_key_of(const void *bytes, size_t size) {
   return (CacheKey){hash.low64, hash.high64};
 }
 
+CacheKey cache_key_of_kind(const char *kind) {
+  char *name = format_string("%s of pnk %s", kind, PNK_VERSION);
+  CacheKey key = cache_key_of(name, strlen(name));
+  free(name);
+  return key;
+}
+
 static uint32_t checksum_of(const StoredHeader *header) {
   return htole32((uint32_t)XXH3_64bits(header, offsetof(StoredHeader, header_checksum)));
 }

@@ -12,6 +12,9 @@ typedef struct {
 
 CacheKey cache_key_of(const void *bytes, size_t size);
 
+// A part of every key, so that no result is reused by another release, or as another kind of result.
+CacheKey cache_key_of_kind(const char *kind);
+
 enum { CACHE_HEADER_BYTES = 40 };
 
 typedef struct {

@@ -74,7 +74,7 @@ static void order_fields(JobKeys *keys, FieldSet set) {
   const Diagrams *diagrams = compiler_diagrams(keys->compiler);
   Arena arena = {0};
   FieldOrder order = field_order_of(diagrams, set, &arena);
-  add_text(keys, "job of pnk " PNK_VERSION);
+  add_key(keys, cache_key_of_kind("job"));
   add_word(keys, compiler_precision(keys->compiler));
   for (size_t i = 0; i < order.count; i++) {
     add_text(keys, order.names[i]);

@@ -37,8 +37,7 @@ static void accept_text(Work *work, size_t task, const Reply *reply, size_t posi
 }
 
 static CacheKey key_of_task(Work *work, size_t task) {
-  static const char release[] = "task of pnk " PNK_VERSION;
-  CacheKey parts[] = {cache_key_of(release, sizeof release), ((Tasks *)work)->description_key, {task, 0}};
+  CacheKey parts[] = {cache_key_of_kind("task"), ((Tasks *)work)->description_key, {task, 0}};
   return cache_key_of(parts, sizeof parts);
 }
 

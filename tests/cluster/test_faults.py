@@ -1,0 +1,132 @@
+"""Faults end a run plainly and leave nothing behind; a waiting run shows progress and takes no CPU."""
+
+import contextlib
+import os
+import pty
+import re
+import select
+import signal
+import socket
+import time
+
+import pytest
+from processes import cpu_seconds, send, wait_for
+from samples import case, coins, has_entries, network, without_stats
+
+HOST = re.escape(socket.gethostname())
+
+
+def hold_in_mid_run(held, command, cache, **options):
+    held.start([*command, "--cache", cache], **options)
+    held.feed(network())
+    wait_for(lambda: has_entries(cache), "finished jobs in the cache")
+
+
+@pytest.mark.parametrize("extra", [[], ["--to", "all"]], ids=["switches", "sweep"])
+def test_a_rerun_after_a_killed_worker_reuses_the_finished_jobs(pnk, on_ranks, ranked, held, topology, tmp_path, extra):
+    cache, output = tmp_path / "cache", tmp_path / "answer.json"
+    hold_in_mid_run(held, on_ranks(3, "analyze", held.pipe, *extra, "--json", "-o", output), cache)
+    send(held.stopped, signal.SIGKILL)
+    assert held.finish()[0] != 0
+    assert not output.exists()
+
+    answer, stats = without_stats(ranked(2, "analyze", topology, *extra, "--json", "--stats", "--cache", cache).stdout)
+    assert 0 < stats["jobs_cached"] < stats["jobs"]
+    assert answer == pnk.json("analyze", topology, *extra)
+
+
+def test_a_killed_local_worker_is_named(pnk, held, tmp_path):
+    hold_in_mid_run(held, [pnk.path, "analyze", held.pipe, "-j", 2], tmp_path / "cache")
+    send(held.stopped, signal.SIGKILL)
+    assert held.finish() == (3, "")
+    assert re.search(rf"rank 1 on {HOST}: job 1: .*signal 9", held.log.read_text())
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=lambda number: number.name)
+@pytest.mark.parametrize("moment", ["reading", "compiling"])
+def test_a_signal_leaves_no_process_and_no_partial_output(pnk, on_ranks, held, topology, tmp_path, moment, number):
+    output = tmp_path / "out" / "answer.txt"
+    output.parent.mkdir()
+    output.write_text("old")
+    command = ["env", "--default-signal=INT", *on_ranks(3, "analyze", held.pipe, "-o", output)]
+    acceptable = ["old"]
+    with contextlib.ExitStack() as stack:
+        if moment == "reading":
+            held.start(command)
+            stack.callback(os.close, wait_for(held.open_pipe, "the master to open its input"))
+        else:
+            hold_in_mid_run(held, command, tmp_path / "cache")
+            if "mpirun" in command:  # it wakes the stopped worker a second before it ends the ranks
+                acceptable.append(pnk("analyze", topology).stdout)
+        held.process.send_signal(number)
+        assert held.finish()[0] != 0
+    assert list(output.parent.iterdir()) == [output]
+    assert output.read_text() in acceptable
+
+
+def test_workers_do_not_outlive_a_killed_master(pnk, held, tmp_path):
+    hold_in_mid_run(held, [pnk.path, "analyze", held.pipe, "-j", 3], tmp_path / "cache")
+    held.process.kill()
+    assert held.finish() == (-signal.SIGKILL, "")
+
+
+def blow_up(folder, arm):
+    source = folder / "huge.pnk"
+    source.write_text(f"let main = {case('sw', [coins(40) if n == arm else f'pt<-{n}' for n in range(20)])}\n")
+    return ["compile", source, "--format", "dot", "--max-memory", "100M"]
+
+
+def test_a_worker_out_of_memory_is_reported_with_rank_host_and_job(ranked, tmp_path):
+    done = ranked(3, *blow_up(tmp_path, 1), status=3)
+    assert re.fullmatch(rf"pnk: rank 2 on {HOST}: job 2: out of memory.*--max-memory.* 100 MiB\n", done.stderr)
+    assert done.stdout == ""
+
+
+def test_max_memory_holds_for_a_lone_process(pnk, tmp_path):
+    assert pnk(*blow_up(tmp_path, 4), "-j", 1, status=3).stderr.startswith("pnk: job 5: out of memory")
+
+
+def test_max_memory_holds_for_the_master(ranked):
+    done = ranked(2, "analyze", "chain:100000", "--max-memory", "30M", status=3)
+    assert re.fullmatch(rf"pnk: rank 0 on {HOST}: .*out of memory.*\n", done.stderr)
+
+
+def test_max_memory_leaves_small_work_alone(pnk, ranked, topology):
+    assert ranked(2, "analyze", topology, "--max-memory", "64M").stdout == pnk("analyze", topology).stdout
+
+
+def test_a_worker_of_another_release_is_refused(pnk, mpirun, other_release):
+    done = pnk("analyze", "fattree:4", ":", "-np", 1, other_release, launcher=mpirun(2), status=3)
+    assert re.fullmatch(rf"pnk: rank 2 on {HOST}: it runs pnk 9.*, but the master runs pnk .*\n", done.stderr)
+
+
+def test_waiting_ranks_sleep_and_a_log_gets_a_line_of_progress(pnk, on_ranks, held, topology, tmp_path):
+    hold_in_mid_run(held, on_ranks(3, "analyze", held.pipe), tmp_path / "cache")
+    before, start = {pid: cpu_seconds(pid) for pid in held.pids()}, time.monotonic()
+    wait_for(lambda: re.search(r"^pnk: .*\d+ of \d+ jobs done, .* left$", held.log.read_text(), re.M), "progress")
+    time.sleep(1)
+    # A rank that spins uses all of the time; one that sleeps uses a hundredth.
+    assert max(cpu_seconds(pid) - used for pid, used in before.items()) < (time.monotonic() - start) / 4
+    held.release()
+    assert held.finish() == (0, pnk("analyze", topology).stdout)
+    assert "\r" not in held.log.read_text()
+
+
+def test_a_terminal_gets_a_bar_that_is_erased_at_the_end(pnk, held, tmp_path):
+    screen, terminal = pty.openpty()
+    shown = bytearray()
+
+    def shows(pattern):
+        while select.select([screen], [], [], 0)[0]:
+            shown.extend(os.read(screen, 4096))
+        return re.search(pattern, shown)
+
+    command = ["env", "TERM=xterm", pnk.path, "analyze", held.pipe, "-j", 2]
+    hold_in_mid_run(held, command, tmp_path / "cache", stderr=terminal)
+    wait_for(lambda: shows(rb"\[#+ +\] \d+ of \d+ jobs done"), "the bar")
+    held.release()
+    assert held.finish()[0] == 0
+    wait_for(lambda: shows(rb"\r\x1b\[K$"), "the bar to go")
+    assert b"\n" not in shown
+    os.close(screen)
+    os.close(terminal)
