@@ -49,6 +49,8 @@ static void send_message(Channel *channel, Message message) {
   Sockets *self = (Sockets *)channel;
   size_t peer = message.peer - self->first_rank;
   Stream *stream = &self->streams[peer];
+  // At once, so that running out of memory leaves no half of a message in front of the one that says so.
+  RESERVE(stream->unsent, stream->unsent.count + sizeof(Header) + message.bytes.count);
   bytes_append(&stream->unsent, &(Header){message.kind, (uint32_t)message.bytes.count}, sizeof(Header));
   bytes_append(&stream->unsent, message.bytes.items, message.bytes.count);
   RELEASE(message.bytes);

@@ -43,6 +43,8 @@ static bool in_lowest_terms(mpq_srcptr value, Scrutiny scrutiny) {
     return mpz_cmp_ui(mpq_denref(value), 1) == 0;
   if (scrutiny == TRUST_ARITHMETIC)
     return true;
+  if (mpz_fits_ulong_p(mpq_denref(value)))
+    return mpz_gcd_ui(NULL, mpq_numref(value), mpz_get_ui(mpq_denref(value))) == 1;
   mpz_t divisor;
   mpz_init(divisor);
   mpz_gcd(divisor, mpq_numref(value), mpq_denref(value));

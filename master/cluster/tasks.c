@@ -6,10 +6,8 @@
 #include <endian.h>
 
 enum {
+  MANY_TASKS = 16,         // gain more than splitting each would, since its model and its loop are serial
   TASKS_FOR_EACH_RANK = 4, // with fewer, the last ones leave ranks idle for long
-  // The cache keeps a task whole, and so cannot reuse it after an edit. The bound is the same for any
-  // number of ranks, so that a run can be resumed on another.
-  FEWEST_CACHED_TASKS = 32,
 };
 
 typedef struct {
@@ -57,9 +55,11 @@ static bool restore_text(Work *work, size_t task, const Bytes *bytes) {
   return true;
 }
 
+// The cache keeps a task whole, and so cannot reuse it after an edit. With one, the choice must not
+// depend on the ranks either, so that a run can be resumed on others.
 bool cluster_prefers_sweep(const Cluster *cluster, size_t count) {
-  if (cluster->cache)
-    return count >= FEWEST_CACHED_TASKS;
+  if (count >= MANY_TASKS || cluster->cache)
+    return count >= MANY_TASKS;
   size_t ranks = cluster->may_grow && count > 1 ? usable_cores() : cluster->team.ranks;
   return count >= TASKS_FOR_EACH_RANK * ranks;
 }
