@@ -14,7 +14,7 @@ static int feed_line(void *channel, char *buffer, int room) {
   DotFile *file = channel;
   int size = 0;
   file->line = *file->next ? file->next_line : file->line;
-  while (size < room && *file->next)
+  while (size < room && *file->next && !file->draft->error->message)
     if ((buffer[size++] = *file->next++) == '\n') {
       file->next_line++;
       break;
