@@ -42,6 +42,10 @@ uint32_t memo_store(Memo *memo, MemoKey key, uint32_t value) {
 }
 
 void memo_clear(Memo *memo) {
+  // Room from one large use must not make every small one slow.
+  enum { MOST_SLOTS_FOR_AN_ENTRY = 64, SLOTS_ALWAYS_KEPT = 4096 };
+  if (memo->slot_count > SLOTS_ALWAYS_KEPT + MOST_SLOTS_FOR_AN_ENTRY * memo->count)
+    memo_release(memo);
   if (memo->count)
     memset(memo->slots, 0, memo->slot_count * sizeof(Slot));
   memo->count = 0;

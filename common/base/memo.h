@@ -18,6 +18,6 @@ uint32_t memo_find(const Memo *memo, MemoKey key);
 // Returns `value`, which must not be NO_HANDLE.
 uint32_t memo_store(Memo *memo, MemoKey key, uint32_t value);
 
-// Forgets everything, and keeps the room.
+// Forgets everything, and mostly keeps the room.
 void memo_clear(Memo *memo);
 void memo_release(Memo *memo);

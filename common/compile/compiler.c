@@ -1,6 +1,7 @@
 // The compiler's entry points, its memo, and the dispatch on the kind of program.
 #include "common/compile/conditional.h"
 #include "common/compile/field_levels.h"
+#include "common/compile/passes.h"
 #include "common/compile/pick.h"
 #include "common/compile/sequence.h"
 #include "common/fdd/sequence.h"
@@ -18,6 +19,7 @@ Compiler *compiler_new(Programs *programs, CompilerOptions options) {
                  .options = options,
                  .specialiser = {.programs = programs},
                  .picks = picks_new()};
+  compiler->passes = passes_new(compiler->diagrams);
   free(chosen);
   return compiler;
 }
@@ -33,6 +35,8 @@ void compiler_free(Compiler *compiler) {
   RELEASE(compiler->assignments);
   specialiser_release(&compiler->specialiser);
   picks_free(compiler->picks);
+  passes_free(compiler->passes);
+  memo_release(&compiler->denominators);
   free(compiler);
 }
 

@@ -30,6 +30,8 @@ struct Compiler {
   VECTOR(Binding) assignments;
   Specialiser specialiser;
   struct Picks *picks;
+  struct Passes *passes;
+  Memo denominators; // by diagram
 };
 
 // What runs after the program at hand.

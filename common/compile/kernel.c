@@ -58,7 +58,7 @@ static Fdd kernel_for(Kernel *kernel, Action input) {
 }
 
 Fdd draw_kernel(Compiler *compiler, const Draw *draw, const FieldSet *needed) {
-  Kernel kernel = {.diagrams = compiler->diagrams, .passes = passes_new(compiler->diagrams)};
+  Kernel kernel = {.diagrams = compiler->diagrams, .passes = compiler->passes};
   mpq_init(kernel.reached);
   FOR_EACH (route, draw->routes)
     PUSH(kernel.schedules, schedule_route(compiler, draw, *route, needed));
@@ -67,7 +67,6 @@ Fdd draw_kernel(Compiler *compiler, const Draw *draw, const FieldSet *needed) {
     schedule_release(schedule);
   RELEASE(kernel.schedules);
   RELEASE(kernel.domain);
-  passes_free(kernel.passes);
   mpq_clear(kernel.reached);
   return result;
 }

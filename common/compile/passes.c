@@ -219,11 +219,22 @@ static void start_afresh(Passes *passes, const Schedule *schedule, Action input)
   passes->one = new_number(passes, 1);
 }
 
+// A gcd with the small `primes` takes linear time, and one with the denominator quadratic. Squaring the
+// divisor takes out a high power of a prime in few rounds.
 static mpq_srcptr in_lowest_terms(Passes *passes, Number numerator) {
-  mpq_set_num(passes->fraction, value_of(passes, numerator));
-  mpq_set_den(passes->fraction, passes->schedule->denominator);
-  mpq_canonicalize(passes->fraction);
-  return passes->fraction;
+  mpz_ptr divisor = value_of(passes, new_number(passes, 0));
+  mpz_ptr above = mpq_numref(passes->fraction);
+  mpz_ptr below = mpq_denref(passes->fraction);
+  mpz_set(above, value_of(passes, numerator));
+  mpz_set(below, passes->schedule->denominator);
+  for (mpz_set(divisor, passes->schedule->primes);; mpz_mul(divisor, divisor, divisor)) {
+    mpz_gcd(divisor, above, divisor);
+    mpz_gcd(divisor, below, divisor);
+    if (mpz_cmp_ui(divisor, 1) == 0)
+      return passes->fraction;
+    mpz_divexact(above, above, divisor);
+    mpz_divexact(below, below, divisor);
+  }
 }
 
 Field push_route_outcomes(Passes *passes, const Schedule *schedule, Action input, mpq_ptr reached) {

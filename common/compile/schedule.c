@@ -84,33 +84,44 @@ static void compile_events(Compiler *compiler, Schedule *schedule) {
   schedule->events.count = kept;
 }
 
-static Rational common_denominator(Diagrams *diagrams, Fdd fdd, mpq_ptr multiple) {
-  Handles nodes = {0};
-  fdd_collect(diagrams, &fdd, 1, &nodes);
-  mpq_set_ui(multiple, 1, 1);
-  FOR_EACH (below, nodes) {
-    const FddNode *node = fdd_node(diagrams, *below);
-    for (size_t i = 0; is_leaf(node) && i < node->count; i++)
-      mpz_lcm(mpq_numref(multiple), mpq_numref(multiple),
-              mpq_denref(rational_value(diagrams->rationals, leaf_outcomes(node)[i].weight)));
+// Of the denominators of all weights, as a whole number.
+static Rational common_multiple(Compiler *compiler, Fdd fdd, mpq_ptr scratch) {
+  Rationals *rationals = compiler->programs->rationals;
+  MemoKey key = {fdd, 0, 0};
+  Rational known = memo_find(&compiler->denominators, key);
+  if (known != NO_RATIONAL)
+    return known;
+  const FddNode *node = fdd_node(compiler->diagrams, fdd);
+  Rational multiple = is_leaf(node) ? RATIONAL_ONE : common_multiple(compiler, node->otherwise, scratch);
+  for (size_t i = 0; i < node->count; i++) {
+    mpz_srcptr factor =
+        is_leaf(node) ? mpq_denref(rational_value(rationals, leaf_outcomes(node)[i].weight))
+                      : mpq_numref(rational_value(
+                            rationals, common_multiple(compiler, node_branches(node)[i].child, scratch)));
+    if (!mpz_divisible_p(mpq_numref(rational_value(rationals, multiple)), factor)) {
+      mpz_lcm(mpq_numref(scratch), mpq_numref(rational_value(rationals, multiple)), factor);
+      multiple = rational_intern(rationals, scratch);
+    }
   }
-  RELEASE(nodes);
-  return rational_intern(diagrams->rationals, multiple);
+  return memo_store(&compiler->denominators, key, multiple);
 }
 
-static void find_denominators(Diagrams *diagrams, Schedule *schedule) {
+static void find_denominators(Compiler *compiler, Schedule *schedule) {
   mpz_init_set_ui(schedule->count_multiple, 1);
   for (uint32_t count = 2; count <= schedule->arm_count; count++)
     mpz_lcm_ui(schedule->count_multiple, schedule->count_multiple, count);
   mpz_init_set(schedule->denominator, schedule->count_multiple);
-  mpq_t multiple;
-  mpq_init(multiple);
+  mpz_init_set(schedule->primes, schedule->count_multiple);
+  mpq_t scratch;
+  mpq_init(scratch);
   FOR_EACH (event, schedule->events)
     if (event->arm == NO_ARM) {
-      event->denominator = common_denominator(diagrams, event->fdd, multiple);
-      mpz_mul(schedule->denominator, schedule->denominator, mpq_numref(multiple));
+      event->denominator = common_multiple(compiler, event->fdd, scratch);
+      mpz_srcptr factor = mpq_numref(rational_value(compiler->programs->rationals, event->denominator));
+      mpz_mul(schedule->denominator, schedule->denominator, factor);
+      mpz_lcm(schedule->primes, schedule->primes, factor);
     }
-  mpq_clear(multiple);
+  mpq_clear(scratch);
 }
 
 Schedule schedule_route(Compiler *compiler, const Draw *draw, Route route, const FieldSet *needed) {
@@ -118,12 +129,12 @@ Schedule schedule_route(Compiler *compiler, const Draw *draw, Route route, const
   order_events(compiler, draw, route, &schedule);
   find_what_matters(compiler, &schedule, needed);
   compile_events(compiler, &schedule);
-  find_denominators(compiler->diagrams, &schedule);
+  find_denominators(compiler, &schedule);
   return schedule;
 }
 
 void schedule_release(Schedule *schedule) {
   RELEASE(schedule->events);
   RELEASE(schedule->carried_sets);
-  mpz_clears(schedule->count_multiple, schedule->denominator, NULL);
+  mpz_clears(schedule->count_multiple, schedule->denominator, schedule->primes, NULL);
 }

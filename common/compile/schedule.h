@@ -26,6 +26,7 @@ typedef struct {
   uint32_t arm_count;
   mpz_t count_multiple; // the least number that 1, 2, ... and `arm_count` divide
   mpz_t denominator;    // that, times the denominators of all events
+  mpz_t primes;         // has every prime factor of the denominator, and is mostly far smaller
 } Schedule;
 
 Schedule schedule_route(Compiler *compiler, const Draw *draw, Route route, const FieldSet *needed);
