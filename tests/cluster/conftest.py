@@ -1,8 +1,9 @@
 import os
 
 import pytest
-from processes import HeldRun
-from samples import network
+
+from .processes import HeldRun
+from .samples import network
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from processes import PATIENCE_SECONDS, all_pids, send, wait_for
+
+from .processes import PATIENCE_SECONDS, all_pids, send, wait_for
 
 NAMESPACES = ["--net", "--uts", "--mount"]
 

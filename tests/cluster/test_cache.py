@@ -4,9 +4,10 @@ import contextlib
 import subprocess
 
 import pytest
-from hosts import Host
-from processes import PATIENCE_SECONDS
-from samples import network, without_stats
+
+from .hosts import Host
+from .processes import PATIENCE_SECONDS
+from .samples import network, without_stats
 
 
 @pytest.fixture

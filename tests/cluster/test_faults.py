@@ -10,8 +10,9 @@ import socket
 import time
 
 import pytest
-from processes import cpu_seconds, send, wait_for
-from samples import case, coins, has_entries, network, without_stats
+
+from .processes import cpu_seconds, send, wait_for
+from .samples import case, coins, has_entries, network, without_stats
 
 HOST = re.escape(socket.gethostname())
 

@@ -5,9 +5,10 @@ import shlex
 import subprocess
 
 import pytest
-from hosts import joined_hosts, require
-from processes import wait_for
-from samples import case, coins, network, without_stats
+
+from .hosts import joined_hosts, require
+from .processes import wait_for
+from .samples import case, coins, network, without_stats
 
 
 class Site:

@@ -6,7 +6,8 @@ import os
 import subprocess
 
 import pytest
-from samples import case, coins, network, without_stats
+
+from .samples import case, coins, network, without_stats
 
 STEP = [f"pt<-{n} +[1/{n + 2}] sw<-{(n + 1) % 40}" for n in range(40)]
 PROGRAMS = {

@@ -6,9 +6,10 @@ import signal
 import subprocess
 
 import pytest
-from hosts import joined_hosts, require
-from processes import PATIENCE_SECONDS, send, wait_for
-from samples import case, coins, has_entries, network, without_stats
+
+from .hosts import joined_hosts, require
+from .processes import PATIENCE_SECONDS, send, wait_for
+from .samples import case, coins, has_entries, network, without_stats
 
 CONFIGURATION = """\
 ClusterName=test
