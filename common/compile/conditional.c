@@ -4,6 +4,7 @@
 
 #include "common/base/clock.h"
 #include "common/fdd/branching.h"
+#include "common/fdd/matching.h"
 
 static void push_rule(Compiler *compiler, Program guard, Fdd body) {
   const ProgramNode *node = node_of(compiler, guard);

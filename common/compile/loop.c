@@ -7,6 +7,7 @@
 #include "common/compile/seeds.h"
 #include "common/fdd/branching.h"
 #include "common/fdd/domain.h"
+#include "common/fdd/matching.h"
 
 #include <assert.h>
 

@@ -33,7 +33,7 @@ Fdd fdd_restrict(Diagrams *diagrams, Fdd fdd, Action packet) {
   return memo_store(&diagrams->restrictions, key, pop_branch(diagrams, node->field, base, otherwise));
 }
 
-static Fdd restrict_field(Diagrams *diagrams, Fdd fdd, Field field, Value value) {
+Fdd fdd_restrict_field(Diagrams *diagrams, Fdd fdd, Field field, Value value) {
   if (root_level(diagrams, fdd) >= field_level(diagrams, field))
     return fdd_cofactor(diagrams, fdd, field, value);
   return fdd_restrict(diagrams, fdd, action_of(&diagrams->actions, field, value));
@@ -122,7 +122,7 @@ Fdd fdd_switch(Diagrams *diagrams, Field field, size_t base, Fdd otherwise) {
   uint32_t highest_level = root_level(diagrams, otherwise);
   for (size_t i = base; i < end; i++) {
     Branch branch = diagrams->branch_stack.items[i];
-    Fdd child = restrict_field(diagrams, branch.child, field, branch.value);
+    Fdd child = fdd_restrict_field(diagrams, branch.child, field, branch.value);
     diagrams->branch_stack.items[i].child = child;
     if (root_level(diagrams, child) < highest_level) {
       highest = child;
@@ -137,6 +137,28 @@ Fdd fdd_switch(Diagrams *diagrams, Field field, size_t base, Fdd otherwise) {
   return switch_reordered(diagrams, &(Reordering){field, top->field, base, end, otherwise});
 }
 
+// Walks a diagram's children by rising value of a field that does not lie below its root.
+typedef struct {
+  const Branch *next, *end;
+  Fdd otherwise;
+} Cursor;
+
+static Cursor cursor_on(const Diagrams *diagrams, Fdd fdd, Field field) {
+  const FddNode *node = fdd_node(diagrams, fdd);
+  return node->field == field
+             ? (Cursor){node_branches(node), node_branches(node) + node->count, node->otherwise}
+             : (Cursor){NULL, NULL, fdd};
+}
+
+static Value least_value(const Cursor *cursor, Value bound) {
+  return cursor->next != cursor->end && cursor->next->value < bound ? cursor->next->value : bound;
+}
+
+static Fdd take_child(Cursor *cursor, Value value) {
+  return cursor->next != cursor->end && cursor->next->value == value ? cursor->next++->child
+                                                                     : cursor->otherwise;
+}
+
 Fdd fdd_if(Diagrams *diagrams, Fdd guard, Fdd then, Fdd otherwise) {
   if (guard == FDD_IDENTITY || guard == FDD_DROP || then == otherwise)
     return guard == FDD_IDENTITY ? then : otherwise;
@@ -146,84 +168,19 @@ Fdd fdd_if(Diagrams *diagrams, Fdd guard, Fdd then, Fdd otherwise) {
   Fdd known = memo_find(&diagrams->conditionals, key);
   if (known != NO_FDD)
     return known;
-  const FddNode *node = fdd_node(diagrams, guard);
+  Fdd highest = root_level(diagrams, then) < root_level(diagrams, guard) ? then : guard;
+  Field field = fdd_node(diagrams, root_level(diagrams, otherwise) < root_level(diagrams, highest) ? otherwise
+                                                                                                   : highest)
+                    ->field;
+  Cursor test = cursor_on(diagrams, guard, field);
+  Cursor yes = cursor_on(diagrams, then, field);
+  Cursor no = cursor_on(diagrams, otherwise, field);
   size_t base = diagrams->branch_stack.count;
-  for (const Branch *branch = node_branches(node); branch < node_branches(node) + node->count; branch++) {
-    Fdd yes = restrict_field(diagrams, then, node->field, branch->value);
-    Fdd no = restrict_field(diagrams, otherwise, node->field, branch->value);
-    PUSH(diagrams->branch_stack, {branch->value, fdd_if(diagrams, branch->child, yes, no)});
-  }
-  Fdd rest = fdd_if(diagrams, node->otherwise, then, otherwise);
-  return memo_store(&diagrams->conditionals, key, fdd_switch(diagrams, node->field, base, rest));
-}
-
-// The field that must hold one of some particular values for the rule to apply, or NO_FIELD.
-static Field key_field(const Diagrams *diagrams, const Rule *rule) {
-  if (rule->field != NO_FIELD)
-    return rule->field;
-  const FddNode *node = fdd_node(diagrams, rule->guard);
-  return node->otherwise == FDD_DROP ? node->field : NO_FIELD;
-}
-
-static int compare_rules(const void *a, const void *b) {
-  const Rule *left = a;
-  const Rule *right = b;
-  return left->value == right->value ? ORDER(left->position, right->position)
-                                     : ORDER(left->value, right->value);
-}
-
-// Pushes the rules in [from, to) again, one for each value of their key, by value and then by priority.
-static void push_sorted_by_key(Diagrams *diagrams, size_t from, size_t to) {
-  size_t base = diagrams->rule_stack.count;
-  for (size_t i = from; i < to; i++) {
-    Rule rule = diagrams->rule_stack.items[i];
-    if (rule.field != NO_FIELD) {
-      PUSH(diagrams->rule_stack, {rule.value, NO_FIELD, rule.guard, rule.body, (uint32_t)i});
-      continue;
-    }
-    const FddNode *node = fdd_node(diagrams, rule.guard);
-    for (const Branch *branch = node_branches(node); branch < node_branches(node) + node->count; branch++)
-      PUSH(diagrams->rule_stack, {branch->value, NO_FIELD, branch->child, rule.body, (uint32_t)i});
-  }
-  Rule *rules = diagrams->rule_stack.items;
-  for (size_t i = base + 1; i < diagrams->rule_stack.count; i++)
-    if (rules[i - 1].value > rules[i].value) {
-      qsort(rules + base, diagrams->rule_stack.count - base, sizeof *rules, compare_rules);
-      break;
-    }
-}
-
-static Fdd match_on_key(Diagrams *diagrams, Field field, size_t from, size_t to, Fdd otherwise) {
-  size_t sorted = diagrams->rule_stack.count;
-  push_sorted_by_key(diagrams, from, to);
-  size_t end = diagrams->rule_stack.count;
-  size_t base = diagrams->branch_stack.count;
-  for (size_t i = sorted; i < end;) {
-    Value value = diagrams->rule_stack.items[i].value;
-    for (; i < end && diagrams->rule_stack.items[i].value == value; i++) {
-      Rule rule = diagrams->rule_stack.items[i];
-      rule.body = restrict_field(diagrams, rule.body, field, value);
-      PUSH(diagrams->rule_stack, rule);
-    }
-    Fdd child = fdd_first_match(diagrams, end, restrict_field(diagrams, otherwise, field, value));
+  while (true) {
+    Value value = least_value(&test, least_value(&yes, least_value(&no, OTHER_VALUE)));
+    Fdd child = fdd_if(diagrams, take_child(&test, value), take_child(&yes, value), take_child(&no, value));
+    if (value == OTHER_VALUE)
+      return memo_store(&diagrams->conditionals, key, pop_branch(diagrams, field, base, child));
     PUSH(diagrams->branch_stack, {value, child});
   }
-  return fdd_switch(diagrams, field, base, otherwise);
-}
-
-Fdd fdd_first_match(Diagrams *diagrams, size_t base, Fdd otherwise) {
-  while (diagrams->rule_stack.count > base) {
-    size_t to = diagrams->rule_stack.count;
-    size_t from = to - 1;
-    Rule last = diagrams->rule_stack.items[from];
-    Field key = key_field(diagrams, &last);
-    while (key != NO_FIELD && from > base &&
-           key_field(diagrams, &diagrams->rule_stack.items[from - 1]) == key)
-      from--;
-    bool alone = from + 1 == to && last.field == NO_FIELD;
-    otherwise = alone ? fdd_if(diagrams, last.guard, last.body, otherwise)
-                      : match_on_key(diagrams, key, from, to, otherwise);
-    diagrams->rule_stack.count = from;
-  }
-  return otherwise;
 }

@@ -5,6 +5,7 @@
 
 // `fdd` for the packets that agree with this partial one. Linear in the part that tests its fields.
 Fdd fdd_restrict(Diagrams *diagrams, Fdd fdd, Action packet);
+Fdd fdd_restrict_field(Diagrams *diagrams, Fdd fdd, Field field, Value value);
 
 // Like fdd_branch, but the children may test any field. The branches are those of branch_stack from
 // `base` on, and are popped.
@@ -12,10 +13,6 @@ Fdd fdd_switch(Diagrams *diagrams, Field field, size_t base, Fdd otherwise);
 
 // `guard` is a predicate: its leaves are FDD_IDENTITY and FDD_DROP.
 Fdd fdd_if(Diagrams *diagrams, Fdd guard, Fdd then, Fdd otherwise);
-
-// The body of the first rule that applies. The rules are those of rule_stack from `base` on, and are
-// popped. Neighbours that need particular values of one field cost one sort together.
-Fdd fdd_first_match(Diagrams *diagrams, size_t base, Fdd otherwise);
 
 // For operations that split several diagrams on one field. Pushes a branch for each value that the root
 // of `fdd` tests `field` for; sort_pushed_values() then leaves each value once, rising.
