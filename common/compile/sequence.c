@@ -78,7 +78,7 @@ static Rest fold(Compiler *compiler, Span span, Rest rest) {
       rest = take_assignments(compiler, &span, rest);
     else if (facts_of(compiler, last).is_predicate)
       rest = take_predicates(compiler, &span, rest);
-    else if (!facts_of(compiler, last).has_pick || !take_pick(compiler, &span, &rest))
+    else if (!take_pick(compiler, &span, &rest))
       rest = compile_before(compiler, statement_at(compiler, --span.to), rest);
   }
   return rest;

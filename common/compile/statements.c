@@ -24,7 +24,10 @@ static void push_reversed(Flattening *work, Program program);
 static void push_local_variable(Flattening *work, const ProgramNode *node) {
   Compiler *compiler = work->compiler;
   Program body = node->parts[0];
-  bool is_constant = !set_has(compiler->fields, facts_of(compiler, body).writes, node->field);
+  // Specialising copies the body, which is too much to do at each level of a deep nest.
+  enum { DEEPEST_SPECIALISED = 128 };
+  bool is_constant = facts_of(compiler, body).depth <= DEEPEST_SPECIALISED &&
+                     !set_has(compiler->fields, facts_of(compiler, body).writes, node->field);
   if (is_constant)
     body = specialise(&compiler->specialiser, body, node->field, node->value);
   push_reversed(work, body);
@@ -32,9 +35,17 @@ static void push_local_variable(Flattening *work, const ProgramNode *node) {
     PUSH(compiler->statements, program_assign(compiler->programs, node->field, node->value));
 }
 
+// Left whole, such a sequence is compiled once for each doubling.
+static bool is_huge_repetition(const Compiler *compiler, Program sequence) {
+  const ProgramNode *node = node_of(compiler, sequence);
+  return facts_of(compiler, sequence).size > LONGEST_EXPANSION && node->parts[0] == node->parts[1];
+}
+
 static bool gains_by_expansion(Flattening *work, Program sequence) {
   Fields *fields = work->compiler->fields;
   ProgramFacts facts = facts_of(work->compiler, sequence);
+  if (sequence != work->whole && is_huge_repetition(work->compiler, sequence))
+    return false;
   if (sequence == work->whole || facts.has_loop)
     return true;
   // A pick that takes its flags from no outer statement and leaves them to none is compiled once for all its

@@ -26,6 +26,7 @@ static const Sample LISTS[] = {
     {"if f=# then g<-# else ", "drop", "", LONG, LONG + 1, DROPPED},
     {"g<-#; ", "skip", "", LONG, 0, LONG},
     {"f!=#; ", "g<-1", "", LONG, LONG / 2, DROPPED},
+    {"f=# or h=# or ", "drop", "", LONG / 8, LONG / 16, UNCHANGED},
     {"f=# or ", "drop", "", LONG, LONG / 2, UNCHANGED},
 };
 
@@ -36,6 +37,8 @@ static const Sample NESTS[] = {
     {"while f=1 do ", "(f<-0; g<-5 +[1/2] skip)", "", DEEP, 1, 5},
     {"do ", "(f<-0; g<-5 +[1/2] skip)", " while f=1", DEEP, 1, 5},
     {"var f<-# in ", "if f=1 then g<-1 else g<-2", "", DEEP, 1, 2},
+    {"var f#<-1 in ", "if f1=1; f2000=1 then g<-1 else g<-2", "", 2000, 0, 1},
+    {"pick { f=# -> g<-# } else ", "drop", "", 2000, 1999, 1999},
     {"choose { g<-3, ", "g<-3", "}", DEEP, 0, 3},
     {"pick { f=1 -> g<-#, f=2 -> ", "g<-0", "}", DEEP, 2, 0},
 };

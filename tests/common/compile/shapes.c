@@ -25,7 +25,8 @@ static const GrammarRule RULES[] = {
      "|(if k=1 then up#<-1 else (up#<-0; k<-1 +[$chance] up#<-1))"
      "|(if k=2 then up#<-1 else (up#<-0; $count +[$chance] up#<-1))",
      "skip|up#<-1|up#<-0|(up#<-0; up%P<-0 +[$chance] up#<-1)|(if $test then $flip else up#<-%2)|$flip; $flip"
-     "|$flip; $noise|(var up#<-1 in $flip)|(do $flip while (up#=0; $test))|choose {up#<-0, up#<-1, up#<-2}"
+     "|$flip; $noise|(var up#<-1 in $flip)|(do $flip while (up#=0; $test))|choose {up#<-0, up#<-1, up#<-2, "
+     "up#<-3}"
      "|pick {skip -> up#<-1, $test -> up#<-0}|($flip +[$chance] drop)|$flip; (if up#=0 then $count else "
      "skip)"},
     {"all_up", "(`P;up#<-1`)", NULL},
@@ -40,8 +41,18 @@ static const GrammarRule RULES[] = {
      "pt<-#)"},
     {"group", "pick {`p,$Live -> $move`}|pick {`P,$Live -> $move`}", NULL},
     {"tiers", "($group)|($group)|($group else $tiers)|($group else $tiers)", "($group else $noise)|pt<-%P"},
-    {"route",
-     "$tiers|$tiers|$tiers|(if $test then $tiers else $tiers)|(`P/case $Live then $move` $otherwise)",
+    {"blind", "choose {`P,pt<-#`}|choose {`P,$move`}|(`P pt<-# +[1/2]` drop)|(pick {`P,pt!=# -> $move`})",
+     NULL},
+    {"cascade", "(`P/case $Live then $move` $otherwise)", NULL},
+    {"alive", "`Po$Live`|`Po(pt=#; up#=0)`|not (`Po$Live`)|`P;up#=0`|$test; (`Po$Live`)|($alive) or $test",
+     NULL},
+    {"unusual",
+     "$blind|(if $alive then $route else $route)|($blind; (if $alive then $tiers else skip))|($group else "
+     "$blind)"
+     "|(pt<-%P; (if up%P=0 then $route else skip))|(if $test then $route else $cascade)|(($alive); $route)"
+     "|(if $test then $blind else $route)|($group else ($alive))",
+     NULL},
+    {"route", "$tiers|$tiers|$tiers|(if $test then $tiers else $tiers)|$cascade|$unusual|$unusual",
      "($tiers +[$chance] $tiers)|($tiers; $tiers)|($noise; $tiers)|(var up%P<-1 in $tiers)|($coins; $tiers)"
      "|(`p/case pt=# then $tiers` else $tiers)|(if $test then (x<-0; $tiers) else ($tiers; x<-1))"},
     {"next", "%S|%S|0", NULL},
@@ -80,14 +91,15 @@ static const GrammarRule RULES[] = {
     {"key", "sw=#",
      "sw=%W|sw=#; $other|$other; sw=#|sw=# or sw=%W|$other|sw!=#|pt=%3|sw=9223372036854775807"},
     {"other", "x=%3|pt=%3|pt!=%3", "sw=%W|($any)"},
-    {"any", "`wo$key`|`Wo$key`|`wo(sw=#; pt=%3)`", "`w;sw!=#`|not (`wo$key`)"},
+    {"any", "`wo$key`|`Wo$key`|`Wo$key or x=#`|`wo(sw=#; pt=%3)`", "`w;sw!=#`|not (`wo$key`)"},
     {"jump", "sw<-%W|sw<-%W|sw<-0", "skip|sw<-9223372036854775807"},
     {"step",
      "$jump|($jump; pt<-%3)|($jump +[$chance] $jump)|(if $other then $jump else $jump)|($jump; x<-%3)",
      "drop|($jump +[$chance] drop)|(while $other do choose {x<-%3, pt<-%3, $jump})|(var x<-%3 in $step)"
-     "|(do (pt<-%3 +[1/2] $jump) while ($other))|pick {$other -> $step, $other -> $step}|$table|($any)"},
+     "|(do (pt<-%3 +[1/2] $jump) while ($other))|(pick {$other -> $step, $other -> $step})|$table|($any)"},
     {"fallback", "|else skip|else $jump", "else $step|else $table"},
-    {"table", "(`W/case $key then $step` $fallback)|(`w/case $key then $step` $fallback)",
+    {"mixed", "`W/case $key then $step else case x=#; $other then $step`", NULL},
+    {"table", "(`W/case $key then $step` $fallback)|(`w/case $key then $step` $fallback)|($mixed $fallback)",
      "(`W/if $key then $step` else $jump)|(pick {`W,$key -> $step`} $fallback)|choose {`w,$jump`}"},
     {"moving", "sw!=0|sw!=0|($any)", "$other|sw!=0; $other|skip"},
     {"walk", "(while $moving do $table)|(while $moving do ($table; $table))|(do $table while ($moving))",
