@@ -19,10 +19,10 @@ static void write_heading(const Topology *topology, const Scenario *scenario, FI
   free(fail);
   if (scenario->max_failures != NO_BOUND)
     fprintf(out, "# Once a packet has seen %" PRIu32 " down, the others are up.\n", scenario->max_failures);
-  fputs("# At each hop, a switch draws its links' flags afresh and picks a live port. The first `case` after "
-        "that\n"
-        "# moves the packet to the next switch; what follows sets the port at which it arrives.\n#\n",
-        out);
+  fputs(
+      "# At each hop, a switch draws its links' flags afresh and picks a live port. That port then decides\n"
+      "# the next switch, and last the port at which the packet arrives there.\n#\n",
+      out);
   for (SwitchIndex index = 0; index < topology->switches.count; index++) {
     fprintf(out, "# sw=%" PRIu64 " ", switch_number(index));
     write_comment_text(topology->switches.items[index].label, out);
@@ -56,11 +56,30 @@ static void define_port_choices(Printer *printer, const PortChoices *choices) {
   }
 }
 
+// Names the tables of next switches and of arrival ports that several switches have.
+static void define_shared_tables(Printer *printer, Program hop) {
+  static const char *const stems[] = {"next_switch", "arrival_port"};
+  size_t counts[LENGTH(stems)] = {0};
+  const ProgramNode *switches = program_node(printer->programs, hop);
+  bool *is_used = allocate_zeroed(hop, sizeof *is_used);
+  for (size_t arm = 0; arm < arm_count(switches); arm++) {
+    const ProgramNode *body = program_node(printer->programs, arm_body(switches, arm));
+    for (size_t table = 0; table + 1 < body->count; table++) {
+      Program program = body->parts[table + 1];
+      if (is_used[program])
+        define_next(printer, stems[table], &counts[table], program);
+      is_used[program] = true;
+    }
+  }
+  free(is_used);
+}
+
 void write_model(const Programs *programs, const Topology *topology, const Scenario *scenario,
                  const Model *model, FILE *out) {
   Printer printer = {.programs = programs, .out = out};
   write_heading(topology, scenario, out);
   define_port_choices(&printer, &model->choices);
+  define_shared_tables(&printer, model->hop);
   define(&printer, "hop", model->hop);
   define(&printer, "ingress", model->ingress);
   define(&printer, "main", model->main);
