@@ -26,6 +26,7 @@ Json *study_answer(const Study *study, size_t task, Engine *engine, Error *error
   json_put(result, "to", json_from_label(study->topology, scenario.destination));
   json_put(result, "to_id", json_from_text(study->topology->switches.items[scenario.destination].id));
   json_put(result, "fail", json_from_number(study->topology->rationals, scenario.fail, study->precision));
+  json_put(result, "failing_links", json_from_natural(failing_link_count(study->topology, &scenario)));
   if ((study->asks_resilience ? answer_resilience : answer_delivery)(study, &scenario, engine, result, error))
     return result;
   json_free(result);

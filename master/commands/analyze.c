@@ -95,7 +95,8 @@ bool resilience_command(Session *session) {
   bool done = read_study(session, &study);
   if (done && (study.bounds.count > 1 || study.bounds.items[0] != NO_BOUND))
     session_warn(session, "--max-failures is ignored: `resilience` tries every bound");
-  study.bounds.count = 1;
+  study.bounds.count = 0;
+  PUSH(study.bounds, NO_BOUND);
   done = done && answer(session, &study);
   if (done)
     session_report(session, write_resilience_text, resilience_rows);

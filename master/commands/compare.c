@@ -82,6 +82,9 @@ static bool compare_schemes(Session *session) {
               build_side(session, programs, study.topology, scenario, 0, &sides[0]) &&
               build_side(session, programs, study.topology, scenario, 1, &sides[1]) &&
               compare_sides(session, programs, sides);
+  if (done)
+    json_put(session->document, "failing_links",
+             json_from_natural(failing_link_count(study.topology, &scenario)));
   FOR_EACH_ITEM (witness, json_get(session->document, "witnesses")) {
     name_switch(witness, "from", "input", study.topology);
     name_switch(witness, "to", "output", study.topology);
@@ -116,14 +119,14 @@ static bool claim_holds(CheckRelation claim, Relation relation) {
 }
 
 static bool decide_checks(Session *session, const Module *module) {
-  static const char *const symbols[] = {"==", "!==", "<=", "<"};
+  static const char *const claims[] = {"equal", "unequal", "at_most", "less"};
   Comparer comparer = {.engine = &session->engine, module->programs, session->precision};
   Json *checks = json_new_array();
   size_t passed = 0;
   FOR_EACH (check, module->checks) {
     Json *result = json_append(checks, json_new_object());
     json_put(result, "line", json_from_natural(check->line));
-    json_put(result, "claim", json_from_text(symbols[check->relation]));
+    json_put(result, "claim", json_from_text(claims[check->relation]));
     json_put(result, "holds", NULL); // keeps its place before the details
     add_sides(result, check->left_text, check->right_text, module->programs->fields, check->ignored);
     Relation relation;

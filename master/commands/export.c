@@ -50,6 +50,17 @@ static bool export_network(Session *session, bool as_prism) {
 
 bool model_command(Session *session) { return export_network(session, false); }
 
+static bool write_program_as_prism(Session *session, const Source *source, Program program) {
+  Programs *programs = source->module.programs;
+  FieldSet missing = program_facts(programs, program).reads;
+  FOR_EACH (binding, source->packet)
+    missing = set_difference(programs->fields, missing, set_of(programs->fields, binding->field));
+  if (missing != NO_FIELDS)
+    return complain_of_missing_fields(session, source, missing);
+  Bindings packet = {source->packet.items, source->packet.count};
+  return write_prism(programs, program, &(PrismStart){&packet, 1}, session->out, &session->error);
+}
+
 bool prism_command(Session *session) {
   const char *path = session->arguments.operands[0];
   bool has_program_flags = flag_value(session, FLAG_PACKET) || flag_value(session, FLAG_PROGRAM);
@@ -62,10 +73,7 @@ bool prism_command(Session *session) {
   bool done = refuse_flags(&session->arguments, MODEL_FLAGS, "applies to topologies, not to program files",
                            &session->error) &&
               read_source(session, &source) && read_chosen_program(session, &source, &program) &&
-              read_packet(session, &source) &&
-              write_prism(source.module.programs, program,
-                          &(PrismStart){&(Bindings){source.packet.items, source.packet.count}, 1},
-                          session->out, &session->error);
+              read_packet(session, &source) && write_program_as_prism(session, &source, program);
   source_release(&source);
   return done;
 }

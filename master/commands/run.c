@@ -13,29 +13,13 @@ static Fdd apply_to_packet(Diagrams *diagrams, Fdd fdd, const Packet *packet) {
   return fdd_sequence(diagrams, set_fields, ALL_FIELDS, fdd);
 }
 
-static bool complain_of_missing_fields(Session *session, Diagrams *diagrams, Fdd fdd) {
-  enum { MOST_NAMED = 8 };
-  char *names = NULL;
-  size_t size = 0;
-  FILE *out = open_memory_stream(&names, &size);
-  size_t count = 0;
-  FOR_EACH_FIELD (field, diagrams->fields, fdd_tested_fields(diagrams, fdd))
-    if (count++ <= MOST_NAMED)
-      fprintf(out, "%s%s", count > 1 ? ", " : "",
-              count > MOST_NAMED ? "..." : field_name(diagrams->fields, field));
-  close_memory_stream(out);
-  bad_input(&session->error, "the answer depends on %s, which --packet does not give", names);
-  free(names);
-  return false;
-}
-
 // A test of a missing field does no harm if every branch means the same.
-static bool report_outputs(Session *session, Diagrams *diagrams, Fdd fdd) {
+static bool report_outputs(Session *session, const Source *source, Diagrams *diagrams, Fdd fdd) {
   Fdd generic = fdd;
   while (!is_leaf(fdd_node(diagrams, generic)))
     generic = fdd_node(diagrams, generic)->otherwise;
   if (fdd_compare(diagrams, fdd, generic, ALL_FIELDS).relation != RELATION_EQUAL)
-    return complain_of_missing_fields(session, diagrams, fdd);
+    return complain_of_missing_fields(session, source, fdd_tested_fields(diagrams, fdd));
   const FddNode *leaf = fdd_node(diagrams, generic);
   session->document = json_new_object();
   Json *outputs = json_put(session->document, "outputs", json_new_array());
@@ -67,7 +51,7 @@ static bool run_saved_diagram(Session *session, Source *source) {
   if (diagrams && saved == APPROXIMATE && session->precision == EXACT)
     bad_input(&session->error, "%s holds rounded weights; for exact answers, compile it with --exact", path);
   bool done = !session->error.status && read_packet(session, source) &&
-              report_outputs(session, diagrams, apply_to_packet(diagrams, root, &source->packet));
+              report_outputs(session, source, diagrams, apply_to_packet(diagrams, root, &source->packet));
   diagrams_free(diagrams);
   return done;
 }
@@ -93,7 +77,7 @@ static bool run_program(Session *session, Source *source, Program program, Preci
   // Rounded weights cannot tell whether a missing field matters.
   bool is_undecided = precision == APPROXIMATE && !is_leaf(fdd_node(diagrams, fdd)) &&
                       program_facts(source->module.programs, program).has_loop;
-  done = done && (is_undecided || report_outputs(session, diagrams, fdd));
+  done = done && (is_undecided || report_outputs(session, source, diagrams, fdd));
   engine_finish(&session->engine, compiler);
   return is_undecided ? run_program(session, source, program, EXACT) : done;
 }

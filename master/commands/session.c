@@ -9,6 +9,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static bool read_size(const char *text, uint64_t *bytes, Error *error) {
   static const char units[] = "KMGT";
@@ -45,7 +46,8 @@ static bool run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t 
 
 void session_has_read(Session *session) {
   session->read_seconds = clock_seconds() - session->start_time;
-  cluster_set_phase(session->cluster, "compiling");
+  cluster_set_phase(session->cluster,
+                    session->arguments.command->flags & FLAG_BIT(FLAG_JSON) ? "compiling" : "writing");
 }
 
 void session_warn(Session *session, const char *format, ...) {
@@ -119,6 +121,31 @@ void session_report(Session *session, TextView *as_text, RowView *as_rows) {
   }
 }
 
+static bool is_same_file(const char *a, const char *b) {
+  struct stat first;
+  struct stat second;
+  if (!a || !b || strcmp(a, "-") == 0 || strcmp(b, "-") == 0)
+    return false;
+  if (stat(a, &first) != 0)
+    return strcmp(a, b) == 0;
+  return S_ISREG(first.st_mode) && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+         first.st_ino == second.st_ino;
+}
+
+static bool check_outputs_are_apart(Session *session) {
+  static const Flag outputs[] = {FLAG_OUTPUT, FLAG_DRAW, FLAG_JOB_LOG};
+  for (size_t i = 0; i < LENGTH(outputs); i++) {
+    const char *path = flag_value(session, outputs[i]);
+    if (is_same_file(path, session->arguments.operands[0]))
+      return bad_input(&session->error, "%s %s would replace the input", FLAGS[outputs[i]].name, path);
+    for (size_t earlier = 0; earlier < i; earlier++)
+      if (is_same_file(path, flag_value(session, outputs[earlier])))
+        return bad_input(&session->error, "%s and %s both name %s", FLAGS[outputs[earlier]].name,
+                         FLAGS[outputs[i]].name, path);
+  }
+  return true;
+}
+
 static bool run_the_command(Session *session) {
   const Arguments *arguments = &session->arguments;
   if (arguments->wants_version)
@@ -128,7 +155,7 @@ static bool run_the_command(Session *session) {
     return true;
   }
   session->precision = flag_value(session, FLAG_EXACT) ? EXACT : APPROXIMATE;
-  if (!configure_cluster(session))
+  if (!check_outputs_are_apart(session) || !configure_cluster(session))
     return false;
   cluster_set_phase(session->cluster, "reading");
   return arguments->command->run(session);

@@ -24,6 +24,12 @@ bool parse_source(Session *session, Source *source) {
     return bad_input(&session->error, "%s is a saved diagram, which only `run` reads", name);
   bool parsed = decode_text(name, &source->content, &session->error) &&
                 parse_module(&source->module, name, (const char *)source->content.items, &session->error);
+  if (!parsed && names_topology(name) && !strcasestr(name, ".txt")) {
+    error_clear(&session->error);
+    bad_input(&session->error,
+              "%s is no program; if it is a topology, `analyze` reads it, and `model` makes a program of it",
+              name);
+  }
   RELEASE(source->content);
   session_has_read(session);
   return parsed;
@@ -68,13 +74,36 @@ bool read_packet(Session *session, Source *source) {
   const char *list = flag_value(session, FLAG_PACKET);
   if (!list || !*list)
     return true;
+  Field first_new = fields_count(source->module.programs->fields);
   Items items = split_list(list);
   bool is_valid = true;
   FOR_EACH (item, items)
     is_valid = is_valid && add_binding(source, *item, &session->error);
+  source->stray_field = first_new < fields_count(source->module.programs->fields) ? first_new : 0;
   items_release(&items);
   qsort(RESERVE(source->packet, 1), source->packet.count, sizeof(Binding), compare_bindings);
   return is_valid || error_prefix(&session->error, "--packet: ");
+}
+
+bool complain_of_missing_fields(Session *session, const Source *source, FieldSet missing) {
+  enum { MOST_NAMED = 8 };
+  const Fields *fields = source->module.programs->fields;
+  char *message = NULL;
+  size_t size = 0;
+  FILE *out = open_memory_stream(&message, &size);
+  size_t count = 0;
+  FOR_EACH_FIELD (field, fields, missing)
+    if (count++ <= MOST_NAMED)
+      fprintf(out, "%s%s", count > 1 ? ", " : "the answer depends on ",
+              count > MOST_NAMED ? "..." : field_name(fields, field));
+  fputs(", which --packet does not give", out);
+  if (source->stray_field)
+    fprintf(out, "; it gives %s, which the program does not mention",
+            field_name(fields, source->stray_field));
+  close_memory_stream(out);
+  bad_input(&session->error, "%s", message);
+  free(message);
+  return false;
 }
 
 static bool add_ignored_field(Fields *fields, const char *name, FieldSet *ignored, Error *error) {

@@ -11,6 +11,7 @@ typedef struct {
   Module module;
   Bytes content;
   Packet packet;
+  Field stray_field; // one that --packet gives and the file never mentions, or 0
 } Source;
 
 // The bytes only, for a command that also takes saved diagrams.
@@ -26,6 +27,9 @@ bool read_chosen_program(Session *session, Source *source, Program *program);
 
 // --packet, into `packet`, by rising field. Adds the fields that are new.
 bool read_packet(Session *session, Source *source);
+
+// Returns false.
+bool complain_of_missing_fields(Session *session, const Source *source, FieldSet missing);
 
 // --ignoring.
 bool read_ignored_fields(Session *session, Fields *fields, FieldSet *ignored);

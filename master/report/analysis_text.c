@@ -10,7 +10,7 @@ static const char *bound_text(const Json *result) {
 }
 
 static void add_number(Table *table, const Json *result, const char *group, const char *key) {
-  table_take(table, number_text(json_get(group ? json_get(result, group) : result, key)));
+  table_add_number(table, json_get(group ? json_get(result, group) : result, key));
 }
 
 static void add_headings(Table *table, const char *const *headings) {
@@ -60,6 +60,8 @@ static void write_lone_result(const Json *result, FILE *out) {
   table_finish(&table, out);
   if (is_perfect)
     fputs("Every packet is delivered.\n", out);
+  if (!json_get(result, "max_failures"))
+    write_note_on_failures(result, out);
 }
 
 static void write_result_table(const Json *results, FILE *out) {
@@ -88,7 +90,7 @@ static void write_hops(const Json *cdf, FILE *out) {
   add_headings(&table, (const char *[]){"within hops", "delivered"});
   for (size_t i = 0; i < json_length(cdf); i++) {
     table_take(&table, format_string("%zu", i + 1));
-    table_take(&table, number_text(json_at(cdf, i)));
+    table_add_number(&table, json_at(cdf, i));
   }
   table_finish(&table, out);
 }
@@ -121,7 +123,7 @@ void write_delivery_text(const Json *document, FILE *out) {
   else
     write_lone_result(json_at(results, 0), out);
   FOR_EACH_ITEM (result, results) {
-    if (json_has(result, "hops")) {
+    if (json_length(json_get(json_get(result, "hops"), "cdf"))) {
       start_details(result, are_several, out);
       write_hops(json_get(json_get(result, "hops"), "cdf"), out);
     }
@@ -173,11 +175,13 @@ static void write_resilience(const Json *result, FILE *out) {
     fprintf(out, " survives %" PRIu64 " failure%s.\n", survived, plural(survived, "s"));
   else
     fputs(" loses packets even with no failure.\n", out);
+  write_note_on_failures(result, out);
   const Json *witness = json_get(result, "witness");
   if (!witness)
     return;
   if (json_get(witness, "max_failures"))
-    fprintf(out, "With %s, this packet is lost:\n  ", json_text_at(witness, "max_failures"));
+    fprintf(out, "With %s failure%s, this packet is lost:\n  ", json_text_at(witness, "max_failures"),
+            plural(json_natural_at(witness, "max_failures"), "s"));
   else
     fputs("But with no bound, links that are always down trap this packet:\n  ", out);
   write_trip(witness, "\n  ", out);

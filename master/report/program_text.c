@@ -10,10 +10,10 @@ void write_run_text(const Json *document, FILE *out) {
   table_add(&table, "probability");
   FOR_EACH_ITEM (output, json_get(document, "outputs")) {
     table_take(&table, packet_text(json_get(output, "packet")));
-    table_take(&table, number_text(json_get(output, "probability")));
+    table_add_number(&table, json_get(output, "probability"));
   }
   table_add(&table, "drop");
-  table_take(&table, number_text(json_get(document, "drop")));
+  table_add_number(&table, json_get(document, "drop"));
   table_finish(&table, out);
 }
 
@@ -37,8 +37,8 @@ static void write_witnesses(const Json *comparison, FILE *out) {
   FOR_EACH_ITEM (witness, json_get(comparison, "witnesses")) {
     table_take(&table, packet_and_place(witness, "input", "from"));
     table_take(&table, packet_and_place(witness, "output", "to"));
-    table_take(&table, number_text(json_get(witness, "left")));
-    table_take(&table, number_text(json_get(witness, "right")));
+    table_add_number(&table, json_get(witness, "left"));
+    table_add_number(&table, json_get(witness, "right"));
   }
   table_finish(&table, out);
 }
@@ -54,35 +54,39 @@ static void write_claim(const Json *comparison, const char *symbol, FILE *out) {
 }
 
 typedef struct {
-  const char *relation, *symbol, *finding;
+  const char *name, *symbol, *finding;
 } Wording;
 
-static Wording wording_of(const Json *comparison) {
+// Of the relation that was found, or of the one that was claimed.
+static Wording wording_of(const Json *comparison, const char *key) {
   static const Wording wordings[] = {
       {"equal", "==", "The two sides are equal."},
       {"less", "<", "The left side is strictly less, as here:"},
       {"greater", ">", "The left side is strictly greater, as here:"},
       {"incomparable", "and", "Neither side is at most the other:"},
+      {"unequal", "!==", NULL},
+      {"at_most", "<=", NULL},
   };
   const Wording *wording = wordings;
-  while (strcmp(wording->relation, json_text_at(comparison, "relation")) != 0)
+  while (strcmp(wording->name, json_text_at(comparison, key)) != 0)
     wording++;
   return *wording;
 }
 
 void write_comparison_text(const Json *document, FILE *out) {
   fprintf(out, "%s: ", json_text_at(document, "relation"));
-  write_claim(document, wording_of(document).symbol, out);
+  write_claim(document, wording_of(document, "relation").symbol, out);
   write_witnesses(document, out);
+  write_note_on_failures(document, out);
 }
 
 void write_checks_text(const Json *document, FILE *out) {
   FOR_EACH_ITEM (check, json_get(document, "checks")) {
     bool holds = json_is_true_at(check, "holds");
     fprintf(out, "%s line %s: ", holds ? "ok    " : "FAILED", json_text_at(check, "line"));
-    write_claim(check, json_text_at(check, "claim"), out);
+    write_claim(check, wording_of(check, "claim").symbol, out);
     if (!holds) {
-      fprintf(out, "  %s\n", wording_of(check).finding);
+      fprintf(out, "  %s\n", wording_of(check, "relation").finding);
       write_witnesses(check, out);
     }
   }
@@ -105,10 +109,41 @@ Json *run_rows(const Json *document) {
   return rows;
 }
 
+static void copy_plain_member(void *row, const char *key, const Json *value) {
+  if (!json_is_array(value))
+    json_put(row, key, json_share(value));
+}
+
+static Json *json_from_packet_text(const Json *packet) {
+  char *text = packet ? packet_text(packet) : copy_string("");
+  Json *value = json_from_text(text);
+  free(text);
+  return value;
+}
+
+// A row for each witness, or one if there is none. The columns do not depend on the program's fields.
+static void add_comparison_rows(Json *rows, const Json *comparison) {
+  const Json *witnesses = json_get(comparison, "witnesses");
+  for (size_t i = 0; i == 0 || i < json_length(witnesses); i++) {
+    const Json *witness = json_at(witnesses, i);
+    Json *row = json_append(rows, json_new_object());
+    json_for_each_member(comparison, copy_plain_member, row);
+    json_put(row, "input", json_from_packet_text(json_get(witness, "input")));
+    json_put(row, "output", json_from_packet_text(json_get(witness, "output")));
+    json_put(row, "left_probability", json_share(json_get(witness, "left")));
+    json_put(row, "right_probability", json_share(json_get(witness, "right")));
+  }
+}
+
 Json *comparison_rows(const Json *document) {
   Json *rows = json_new_array();
-  json_append(rows, json_share(document));
+  add_comparison_rows(rows, document);
   return rows;
 }
 
-Json *check_rows(const Json *document) { return json_share(json_get(document, "checks")); }
+Json *check_rows(const Json *document) {
+  Json *rows = json_new_array();
+  FOR_EACH_ITEM (check, json_get(document, "checks"))
+    add_comparison_rows(rows, check);
+  return rows;
+}

@@ -5,6 +5,21 @@
 void table_add(Table *table, const char *text) { table_take(table, copy_string(text)); }
 void table_take(Table *table, char *text) { PUSH(table->cells, text); }
 
+static const char *fraction_of(const Json *number, bool is_long) {
+  enum { LONGEST_IN_A_CELL = 21 };
+  const char *fraction = number && json_has(number, "exact") ? json_text_at(number, "exact") : NULL;
+  return fraction && (strlen(fraction) > LONGEST_IN_A_CELL) == is_long ? fraction : NULL;
+}
+
+void table_add_number(Table *table, const Json *number) {
+  char *text = number_text(number);
+  if (fraction_of(number, true))
+    PUSH(table->footnotes, fraction_of(number, true));
+  table_take(table, fraction_of(number, true) ? format_string("%s [%zu]", text, table->footnotes.count)
+                                              : copy_string(text));
+  free(text);
+}
+
 void write_printable(const char *text, FILE *out) {
   for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
     bool is_high_control = byte[0] == 0xc2 && byte[1] >= 0x80 && byte[1] < 0xa0;
@@ -21,7 +36,7 @@ static size_t width_of(const char *text) {
 }
 
 void table_finish(Table *table, FILE *out) {
-  // An exact fraction can be pages long, and must not widen the other rows.
+  // One long cell must not widen the other rows.
   enum { WIDEST_ALIGNED = 48, GAP = 2 };
   size_t *widths = allocate_zeroed(table->column_count, sizeof *widths);
   for (size_t i = 0; i < table->cells.count; i++) {
@@ -47,13 +62,16 @@ void table_finish(Table *table, FILE *out) {
     }
     free(cell);
   }
+  for (size_t i = 0; i < table->footnotes.count; i++)
+    fprintf(out, "%s[%zu] %s\n", table->indent ? table->indent : "", i + 1, table->footnotes.items[i]);
   free(widths);
+  RELEASE(table->footnotes);
   RELEASE(table->cells);
 }
 
 char *number_text(const Json *number) {
-  if (!number || json_has(number, "exact"))
-    return copy_string(number ? json_text_at(number, "exact") : "none");
+  if (!number || fraction_of(number, false))
+    return copy_string(number ? fraction_of(number, false) : "none");
   const char *numeral = json_text_at(number, "value");
   long double value = strtold(numeral, NULL);
   if (value < 1e-4900L && strchr(numeral, 'e'))
@@ -79,4 +97,9 @@ char *packet_text(const Json *packet) {
   fputs(ftell(out) ? "" : "(no fields)", out);
   close_memory_stream(out);
   return text;
+}
+
+void write_note_on_failures(const Json *result, FILE *out) {
+  if (json_has(result, "failing_links") && !json_natural_at(result, "failing_links"))
+    fputs("No link can fail here; --fail gives the probability.\n", out);
 }

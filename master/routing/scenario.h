@@ -24,3 +24,12 @@ static inline Rational link_failure(const Topology *topology, const Scenario *sc
   Rational own = topology->links.items[link].fail;
   return own == NO_RATIONAL ? scenario->fail : own;
 }
+
+// One-way links that can be drawn down.
+static inline size_t failing_link_count(const Topology *topology, const Scenario *scenario) {
+  size_t count = 0;
+  for (SwitchIndex from = 0; from < topology->switches.count; from++)
+    FOR_EACH_LINK (link, topology, from)
+      count += link_failure(topology, scenario, from, link) != RATIONAL_ZERO;
+  return count;
+}
