@@ -78,10 +78,10 @@ void write_model(const Programs *programs, const Topology *topology, const Scena
                  const Model *model, FILE *out) {
   Printer printer = {.programs = programs, .out = out};
   write_heading(topology, scenario, out);
+  define(&printer, "ingress", model->ingress);
   define_port_choices(&printer, &model->choices);
   define_shared_tables(&printer, model->hop);
   define(&printer, "hop", model->hop);
-  define(&printer, "ingress", model->ingress);
   define(&printer, "main", model->main);
   define(&printer, "teleport", model->teleport);
   printer_release(&printer);
