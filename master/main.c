@@ -5,5 +5,5 @@
 int main(int argc, char **argv) {
   Error error = {0};
   Cluster *cluster = cluster_join(argc, argv, &STUDY_SWEEP, &error);
-  return cluster_leave(cluster, cluster ? run_session(cluster, argc, argv) : print_error(&error));
+  return cluster_leave(cluster, cluster ? run_session(cluster, argc, argv) : show_error(&error));
 }

@@ -174,13 +174,13 @@ ExitStatus run_session(Cluster *cluster, int argc, char **argv) {
   done = done && write_output(flag_value(&session, FLAG_OUTPUT), output, size, &session.error);
   if (done && flag_value(&session, FLAG_STATS) && !flag_value(&session, FLAG_JSON))
     write_stats(&session);
-  ExitStatus status = done ? (session.is_refuted ? STATUS_REFUTED : STATUS_OK) : print_error(&session.error);
+  ExitStatus status = done ? (session.is_refuted ? STATUS_REFUTED : STATUS_OK) : show_error(&session.error);
   json_free(session.document);
   free(output);
   return status;
 }
 
-ExitStatus print_error(Error *error) {
+ExitStatus show_error(Error *error) {
   ExitStatus status = error->status;
   // An error with a source line under it starts with its place, as editors expect.
   fprintf(stderr, "%s%s\n", strchr(error->message, '\n') ? "" : "pnk: ", error->message);

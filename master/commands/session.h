@@ -22,7 +22,7 @@ typedef struct Session {
 ExitStatus run_session(Cluster *cluster, int argc, char **argv);
 
 // Clears the error, and returns its status.
-ExitStatus print_error(Error *error);
+ExitStatus show_error(Error *error);
 
 static inline const char *flag_value(const Session *session, Flag flag) {
   return session->arguments.flags[flag];
