@@ -27,7 +27,7 @@ def run_timed(command: list[str], limit: float | None = None, variables: dict[st
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         env=os.environ | (variables or {}),
-        start_new_session=True,
+        process_group=0,
     ) as process:
 
         def stop(how: signal.Signals) -> None:

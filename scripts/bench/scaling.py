@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from runner import Bench, Workload
 
 # A sweep has many runs that hit the limit, so they get only this share of it.
-SHARE_OF_LIMIT = 1 / 4
+SHARE_OF_LIMIT = 1 / 2
 KINDS = ("hand-written", "exported")
 
 

@@ -20,11 +20,11 @@ class Sizes(NamedTuple):
 
 FULL = Sizes(
     repeats=3,
-    time_limit=20,
+    time_limit=10,
     least_seconds=5,
     paper_fattrees=(14, 16),
-    fattree_sweep=(4, 8, 12, 16, 32, 64, 128),
-    chain_sweep=(1, 16, 256, 1024, 4096, 16384, 163840),
+    fattree_sweep=(4, 6, 8, 16, 32, 64, 128),
+    chain_sweep=(1, 16, 64, 256, 1024, 16384, 163840),
     chain=16384,
     exported_fattree=16,
     reread_fattree=32,
@@ -35,7 +35,7 @@ FULL = Sizes(
 
 QUICK = Sizes(
     repeats=1,
-    time_limit=20,
+    time_limit=120,
     least_seconds=0,
     paper_fattrees=(4, 6),
     fattree_sweep=(4, 6),

@@ -113,5 +113,5 @@ def grown(bench: Bench, scheme: str) -> Workload:
         if seconds >= wanted and (seconds := bench.measure(workload).seconds) >= wanted:
             bench.run_once(with_hops)
             return workload
-        # Time rises with about the fifth power of the ports.
-        ports = max(ports + 2, 2 * round(ports / 2 * min(1.5, (1.1 * wanted / seconds) ** 0.2)))
+        # Time rises with about the fourth power of the ports.
+        ports = max(ports + 2, 2 * round(ports / 2 * min(1.5, (1.1 * wanted / seconds) ** 0.25)))

@@ -1,6 +1,7 @@
 """The benchmarks run in their quick mode, write what they promise, and notice a wrong answer. Times are not judged."""
 
 import csv
+import os
 import subprocess
 import sys
 
@@ -14,7 +15,8 @@ RING = "".join(f"node [ id {node} ]\nedge [ source {node} target {(node + 1) % 5
 
 def bench(root, binary, out, *args):
     command = [sys.executable, root / "scripts/bench", "--quick", "--pnk", binary, "--out", out, *args]
-    return subprocess.run(command, capture_output=True, text=True, timeout=900)
+    without_prism = os.environ | {"PRISM": ""}  # whose many starts take minutes
+    return subprocess.run(command, env=without_prism, capture_output=True, text=True, timeout=900)
 
 
 def read_csv(path):
