@@ -16,6 +16,7 @@ foreach folder : [
   'common/wire',
   'master/network',
   'master/routing',
+  'master/analysis',
   'master/cluster',
   'master/prism',
   'master/export',

@@ -1,0 +1,1 @@
+unit_tests += {'diagrams': files('operations_test.c')}

@@ -1,0 +1,1 @@
+unit_tests += {'routing': files('routing_test.c')}
