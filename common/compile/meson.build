@@ -8,6 +8,7 @@ common_sources += files(
   'loop.c',
   'passes.c',
   'pick.c',
+  'reordering.c',
   'routes.c',
   'schedule.c',
   'seeds.c',

@@ -1,5 +1,9 @@
 #include "common/compile/schedule.h"
 
+#include "common/compile/reordering.h"
+
+#include <assert.h>
+
 typedef struct {
   size_t after;    // the number of steps that must come first
   size_t position; // in the route, guards last
@@ -13,14 +17,15 @@ static int compare_placements(const void *a, const void *b) {
                                      : ORDER(left->after, right->after);
 }
 
-static void order_events(Compiler *compiler, const Draw *draw, Route route, Schedule *schedule) {
+// `programs` holds the route's steps, and then its guards.
+static void order_events(Compiler *compiler, Handles programs, Route route, Schedule *schedule) {
   size_t step_count = route.steps.to - route.steps.from;
-  size_t count = step_count + route.arms.to - route.arms.from;
+  size_t count = programs.count;
   size_t *last_written = allocate_zeroed(fields_count(compiler->fields), sizeof *last_written);
   Placement *placements = allocate_zeroed(count, sizeof *placements);
   for (size_t i = 0; i < count; i++) {
     uint32_t arm = i < step_count ? NO_ARM : (uint32_t)(route.arms.from + i - step_count);
-    Program program = arm == NO_ARM ? draw->steps.items[route.steps.from + i] : draw->guards.items[arm];
+    Program program = programs.items[i];
     ProgramFacts facts = facts_of(compiler, program);
     size_t after = facts.is_predicate ? 0 : i + 1;
     FOR_EACH_FIELD (field, compiler->fields, facts.reads)
@@ -75,8 +80,10 @@ static void compile_events(Compiler *compiler, Schedule *schedule) {
   FOR_EACH (event, schedule->events) {
     FieldSet live = set_union(fields, set_union(fields, event->kept_unchosen, event->kept_chosen), carried);
     event->fdd = compile(compiler, event->program, live);
-    if (event->arm != NO_ARM)
+    if (event->arm != NO_ARM) {
+      assert(event->carried < schedule->carried_sets.count && schedule->carried_sets.items);
       carried = set_union(fields, carried, schedule->carried_sets.items[event->carried]);
+    }
     if (event->arm != NO_ARM || event->fdd != FDD_IDENTITY)
       schedule->events.items[kept++] = *event;
   }
@@ -124,17 +131,63 @@ static void find_denominators(Compiler *compiler, Schedule *schedule) {
   mpq_clear(scratch);
 }
 
-Schedule schedule_route(Compiler *compiler, const Draw *draw, Route route, const FieldSet *needed) {
+static Schedule arrange(Compiler *compiler, Handles programs, Route route, const FieldSet *needed) {
   Schedule schedule = {.arm_count = (uint32_t)(route.arms.to - route.arms.from)};
-  order_events(compiler, draw, route, &schedule);
+  order_events(compiler, programs, route, &schedule);
   find_what_matters(compiler, &schedule, needed);
+  return schedule;
+}
+
+static void release_arrangement(Schedule *schedule) {
+  RELEASE(schedule->events);
+  RELEASE(schedule->carried_sets);
+}
+
+// The most fields that hold a random value and still matter. The passes are exponential in it.
+static uint32_t width_of(Compiler *compiler, const Schedule *schedule) {
+  Fields *fields = compiler->fields;
+  FieldSet drawn = NO_FIELDS;
+  uint32_t width = 0;
+  FOR_EACH (event, schedule->events) {
+    ProgramFacts facts = facts_of(compiler, event->program);
+    if (facts.is_random || sets_meet(fields, facts.reads, drawn))
+      drawn = set_union(fields, drawn, facts.writes);
+    drawn = set_intersection(fields, drawn, event->kept_unchosen);
+    uint32_t size = set_size(fields, drawn);
+    width = size > width ? size : width;
+  }
+  return width;
+}
+
+static Schedule narrowest_arrangement(Compiler *compiler, const Draw *draw, Route route,
+                                      const FieldSet *needed) {
+  enum { LONGEST_REORDERED = 4096 };
+  Handles programs = {0};
+  for (size_t step = route.steps.from; step < route.steps.to; step++)
+    PUSH(programs, draw->steps.items[step]);
+  for (size_t arm = route.arms.from; arm < route.arms.to; arm++)
+    PUSH(programs, draw->guards.items[arm]);
+  Schedule best = arrange(compiler, programs, route, needed);
+  uint32_t width = width_of(compiler, &best);
+  if (width >= MANY_FIELDS && programs.count <= LONGEST_REORDERED) {
+    delay_steps(compiler, programs.items, route.steps.to - route.steps.from, programs.count);
+    Schedule delayed = arrange(compiler, programs, route, needed);
+    bool is_narrower = width_of(compiler, &delayed) < width;
+    release_arrangement(is_narrower ? &best : &delayed);
+    best = is_narrower ? delayed : best;
+  }
+  RELEASE(programs);
+  return best;
+}
+
+Schedule schedule_route(Compiler *compiler, const Draw *draw, Route route, const FieldSet *needed) {
+  Schedule schedule = narrowest_arrangement(compiler, draw, route, needed);
   compile_events(compiler, &schedule);
   find_denominators(compiler, &schedule);
   return schedule;
 }
 
 void schedule_release(Schedule *schedule) {
-  RELEASE(schedule->events);
-  RELEASE(schedule->carried_sets);
+  release_arrangement(schedule);
   mpz_clears(schedule->count_multiple, schedule->denominator, schedule->primes, NULL);
 }

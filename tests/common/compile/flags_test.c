@@ -26,6 +26,9 @@ static Program switch_with(Programs *programs, const char *routing) {
   put_for_each_port(out, "any_up", "", "up#=1", " or ", "");
   put_for_each_port(out, "blocked", "", "pt=#; up#=0", " or ", "");
   put_for_each_port(out, "always", "pick { ", "skip -> pt<-#", ", ", " }");
+  put_for_each_port(out, "peers", "", "(peer#<-0 +[1/2] peer#<-1)", "; ", "");
+  put_for_each_port(out, "both_or_live", "pick { ", "up#=1; peer#=1 -> pt<-#", ", ", " } else live");
+  put_for_each_port(out, "tally", "any<-0; ", "(if up#=1 then any<-1 else skip)", "; ", "");
   put_for_each_port(out, "wiring", "", "case pt=#; up#=1 then sw<-#", " else ", "");
   fprintf(out, "let main = coins; (%s); wiring", routing);
   fclose(out);
@@ -56,7 +59,9 @@ TEST(a_routing_that_finds_a_live_port_fails_only_with_all_links) {
                                   "live +[1/3] first",
                                   "if any_up then live else pt<-0",
                                   "pt<-1; if up1=0 then live else skip",
-                                  "blind; if blocked then live else skip"};
+                                  "blind; if blocked then live else skip",
+                                  "tally; any=1; live",
+                                  "peers; both_or_live"};
   for (size_t i = 0; i < LENGTH(routings); i++)
     assert_loss(routings[i], PORTS);
 }

@@ -30,7 +30,8 @@ static const GrammarRule RULES[] = {
      "|pick {skip -> up#<-1, $test -> up#<-0}|($flip +[$chance] drop)|$flip; (if up#=0 then $count else "
      "skip)"},
     {"all_up", "(`P;up#<-1`)", NULL},
-    {"coins", "(`P;$Coin`)",
+    {"Tally", "(if up#=0 then $count else skip)|(if up#=0 then $write else skip)", "$noise|$Coin"},
+    {"coins", "(`P;$Coin`)|(`P;$Coin`)|(`P;$Coin`)|(`P;$Coin`; `P;$Tally`; $noise)",
      "(if $test then (`P;$Coin`) else $all_up)|choose {$all_up, `P,($all_up; up#<-0)`}|(`p;$Coin`)|skip"
      "|(`p;$Coin`; `P;$Coin`)|($coins +[$chance] $all_up)|(var k<-0 in `P;$Coin`)|(var up%P<-0 in "
      "`P;$Coin`)"},
