@@ -162,17 +162,28 @@ static Program named(Parser *parser) {
   return call(parser, name, module->definitions.items[*interned_note(&module->names, known)]);
 }
 
+static bool missing_else(Parser *parser, TokenKind branch) {
+  if (branch != TOKEN_CASE && branch != TOKEN_PICK)
+    return expect_token(parser, TOKEN_ELSE);
+  return syntax_error(parser, parser->token.start,
+                      "expected the 'else' of an 'if'; the '%s' after its 'then' takes any 'else' before "
+                      "here, so put that in parentheses",
+                      token_spelling(branch));
+}
+
 // `if` and `case` differ only in whether `else` may be left out, and any cascade of them is one case.
 static Program conditional(Parser *parser) {
   size_t base = parser->parts.count;
   for (;;) {
     bool needs_else = take_token(parser).kind == TOKEN_IF;
-    if (!push_part(parser, guard(parser)) || !expect_token(parser, TOKEN_THEN) ||
-        !push_part(parser, unit(parser)))
+    if (!push_part(parser, guard(parser)) || !expect_token(parser, TOKEN_THEN))
+      return NO_PROGRAM;
+    TokenKind branch = parser->token.kind;
+    if (!push_part(parser, unit(parser)))
       return NO_PROGRAM;
     if (!accept_token(parser, TOKEN_ELSE)) {
       if (needs_else)
-        return failure(expect_token(parser, TOKEN_ELSE));
+        return failure(missing_else(parser, branch));
       push_part(parser, DROP);
       break;
     }

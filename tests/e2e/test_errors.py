@@ -64,6 +64,7 @@ def test_bad_usage(pnk, tmp_path, command, words):
         ("let p = if f<-1 then skip else drop", ["predicate"]),
         ("let p = not f<-1", ["predicate"]),
         ("let p = if f=1 then skip )", ["else"]),
+        ("let p = (if f=1 then pick { g=1 -> skip } else drop)", ["else", "pick", "parentheses"]),
         ("let p = frist", ["frist", "first"]),
         ("let p = p", ["p"]),
         ("let p = first(skip)", ["first"]),
