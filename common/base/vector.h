@@ -40,8 +40,8 @@ static inline void *vector_reserve(void *items, size_t *capacity, size_t wanted,
 
 // The body must not grow the vector.
 #define FOR_EACH(item, vector)                                                                               \
-  for (__typeof__(&*(vector).items)(item) = (vector).items;                                                  \
-       (item) && (item) < (vector).items + (vector).count; (item)++)
+  for (__typeof__ (&*(vector).items)(item) = (vector).items;                                                 \
+       (vector).count && (item) < (vector).items + (vector).count; (item)++)
 
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 

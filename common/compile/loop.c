@@ -101,6 +101,7 @@ static bool solve_seeds(Loop *loop) {
       PUSH(wanted, seed->state);
       row_after[seed->state] = (uint32_t)wanted.count;
     }
+  assert(wanted.count);
   Rows absorbed = {0};
   bool solved = chain_absorb(&loop->exploration.chain, compiler->options.precision, wanted.items,
                              wanted.count, &absorbed, &compiler->failure);
@@ -195,7 +196,7 @@ static Fdd solve(Loop *loop, Fdd before, FieldSet fields) {
   FOR_EACH (root, roots)
     add_seed(loop, *root);
   explore_from_seeds(loop);
-  Fdd result = roots.count && solve_seeds(loop) ? join_seeds(loop, roots.count, fields) : FDD_DROP;
+  Fdd result = loop->seeds.count && solve_seeds(loop) ? join_seeds(loop, roots.count, fields) : FDD_DROP;
   if (compiler->rounds)
     count_rounds(loop, before, fields, compiler->rounds);
   compiler->rounds = NULL;

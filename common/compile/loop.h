@@ -4,4 +4,4 @@
 #include "common/compile/context.h"
 
 // The loop and then `after`. The diagram is right for the outputs of `before`, and for those only.
-Rest compile_loop(Compiler *compiler, Fdd before, Program loop, Rest after);
+Rest compile_loop(Compiler *compiler, Fdd before, Program program, Rest after);

@@ -109,7 +109,7 @@ static void build_block(Solver *solver, Component component) {
 
 static Real *side_for(Solver *solver, uint32_t exit, size_t size) {
   uint32_t *slot = &solver->slots[exit - EXIT];
-  if (*slot >= solver->exits.count || solver->exits.items[*slot] != exit) {
+  if (!solver->exits.items || *slot >= solver->exits.count || solver->exits.items[*slot] != exit) {
     *slot = (uint32_t)solver->exits.count;
     PUSH(solver->exits, exit);
     memset(RESERVE(solver->sides, solver->exits.count * size) + *slot * size, 0, size * sizeof(Real));

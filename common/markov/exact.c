@@ -6,6 +6,8 @@
 #include "common/markov/components.h"
 #include "common/markov/lifting.h"
 
+#include <assert.h>
+
 typedef struct {
   uint32_t exit;
   mpz_t numerator;
@@ -37,6 +39,7 @@ static mpq_srcptr weight_of(const Solver *solver, Transition transition) {
 
 // NULL unless the transition leads to a state of an earlier component.
 static Values *known_values(const Solver *solver, Component component, Transition transition) {
+  assert(solver->values);
   uint32_t place = place_of(&solver->components, transition.target);
   return place < component.first ? &solver->values[place] : NULL;
 }

@@ -15,19 +15,18 @@
 #include <suitesparse/umfpack.h>
 #endif
 
-#define FUNCTION(name) __typeof__(umfpack_dl_##name) *name
 #define BIND(lu, name) ((lu)->name = dlsym((lu)->library, "umfpack_dl_" #name))
 
 struct Lu {
   void *library, *factors;
   double control[UMFPACK_CONTROL];
-  FUNCTION(defaults);
-  FUNCTION(triplet_to_col);
-  FUNCTION(qsymbolic);
-  FUNCTION(numeric);
-  FUNCTION(solve);
-  FUNCTION(free_symbolic);
-  FUNCTION(free_numeric);
+  __typeof__(&umfpack_dl_defaults) defaults;
+  __typeof__(&umfpack_dl_triplet_to_col) triplet_to_col;
+  __typeof__(&umfpack_dl_qsymbolic) qsymbolic;
+  __typeof__(&umfpack_dl_numeric) numeric;
+  __typeof__(&umfpack_dl_solve) solve;
+  __typeof__(&umfpack_dl_free_symbolic) free_symbolic;
+  __typeof__(&umfpack_dl_free_numeric) free_numeric;
 };
 
 // Ranks already fill the cores, and threads would change the order of sums.

@@ -26,7 +26,7 @@ typedef struct {
 static inline Row row_at(const Rows *rows, size_t row) {
   size_t start = row_start(rows, row);
   size_t count = rows->ends.items[row] - start;
-  return (Row){count ? rows->transitions.items + start : NULL, count};
+  return (Row){start ? rows->transitions.items + start : rows->transitions.items, count};
 }
 
 static inline void add_transition(Rows *rows, uint32_t target, Rational weight) {

@@ -119,6 +119,7 @@ static Json *complement_of(const Delivery *delivery, Rational loss) {
 }
 
 static void add_summary(Delivery *delivery, const Topology *topology, uint64_t ingress_total, Json *result) {
+  assert(delivery->entries.count);
   const Entry *worst = delivery->entries.items;
   FOR_EACH (entry, delivery->entries)
     worst = worst_first(entry, worst, delivery) < 0 ? entry : worst;
@@ -170,7 +171,8 @@ bool answer_delivery(const Study *study, const Scenario *scenario, Engine *engin
   const Topology *topology = study->topology;
   uint64_t ingress_total = total_ingress_count(topology, scenario->destination);
   Bindings *inputs = study->horizon == NO_HORIZON ? NULL : ingress_packets(topology, scenario->destination);
-  Delivery delivery = {.precision = study->precision, .hops = {inputs, ingress_total, study->horizon}};
+  Delivery delivery = {.precision = study->precision,
+                       .hops = {inputs, ingress_total, .horizon = study->horizon}};
   bool found = find_delivery(&delivery, topology, scenario, engine, error);
   if (found) {
     json_put(result, "max_failures", json_from_bound(scenario->max_failures));

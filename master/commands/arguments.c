@@ -89,7 +89,7 @@ static bool parse_word(const char *word, size_t *operand_count, Arguments *argum
 bool parse_arguments(int argc, char **argv, Arguments *arguments, Error *error) {
   size_t operand_count = 0;
   bool takes_flags = true;
-  for (char **word = argv + 1; word < argv + argc; word++) {
+  for (char **word = argv + 1; word < argv + argc && *word; word++) {
     bool is_flag = takes_flags && (*word)[0] == '-' && (*word)[1];
     if (is_flag && strcmp(*word, "--") == 0)
       takes_flags = false;

@@ -37,8 +37,9 @@ void write_help(const Command *command, FILE *out) {
     write_overview(out);
     return;
   }
-  for (size_t i = 0; i < LENGTH(command->usages) && command->usages[i]; i++)
-    fprintf(out, "usage: pnk %s %s\n", command->name, command->usages[i]);
+  fprintf(out, "usage: pnk %s %s\n", command->name, command->usages[0]);
+  if (command->usages[1])
+    fprintf(out, "   or: pnk %s %s\n", command->name, command->usages[1]);
   fprintf(out, "\n%s", command->details);
   if (strstr(command->usages[0], "[MODEL]"))
     write_network_terms(out);

@@ -137,7 +137,7 @@ static bool has_decimal_comma(const char *list) {
   for (const char *item = list, *comma; (comma = strchr(item, ',')); item = comma + 1) {
     size_t after = strspn(comma + 1, digits);
     if (item + strspn(item, digits) == comma && after && strchr(",%", comma[1 + after]) &&
-        strncmp(item, "1,0", 4) != 0)
+        strcmp(item, "1,0") != 0)
       return true;
   }
   return false;

@@ -50,7 +50,7 @@ static bool run_saved_diagram(Session *session, Source *source) {
   session_has_read(session);
   if (diagrams && saved == APPROXIMATE && session->precision == EXACT)
     bad_input(&session->error, "%s holds rounded weights; for exact answers, compile it with --exact", path);
-  bool done = !session->error.status && read_packet(session, source) &&
+  bool done = diagrams && !session->error.status && read_packet(session, source) &&
               report_outputs(session, source, diagrams, apply_to_packet(diagrams, root, &source->packet));
   diagrams_free(diagrams);
   return done;

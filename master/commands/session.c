@@ -14,8 +14,9 @@
 static bool read_size(const char *text, uint64_t *bytes, Error *error) {
   static const char units[] = "KMGT";
   char *end;
-  double size = isdigit((unsigned char)*text) ? strtod(text, &end) : 0;
-  const char *unit = size > 0 && *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
+  double size = strtod(text, &end);
+  const char *unit =
+      isdigit((unsigned char)*text) && *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
   if (unit && (!end[1] || strcasecmp(end + 1, "B") == 0 || strcasecmp(end + 1, "iB") == 0))
     size *= (double)((uint64_t)1 << 10 * (unit - units + 1));
   else

@@ -13,9 +13,11 @@ static void add_number(Table *table, const Json *result, const char *group, cons
   table_add_number(table, json_get(group ? json_get(result, group) : result, key));
 }
 
-static void add_headings(Table *table, const char *const *headings) {
-  for (size_t i = 0; i < table->column_count; i++)
-    table_add(table, headings[i]);
+static Table table_headed(const char *const *headings, size_t count) {
+  Table table = {.column_count = count};
+  for (size_t i = 0; i < count; i++)
+    table_add(&table, headings[i]);
+  return table;
 }
 
 char *scenario_text(const Json *result) {
@@ -68,8 +70,7 @@ static void write_result_table(const Json *results, FILE *out) {
   static const char *const headings[] = {"scheme", "to",         "fail",     "max failures", "delivery",
                                          "loss",   "worst loss", "worst at", "mean hops"};
   bool has_hops = json_has(json_at(results, 0), "hops");
-  Table table = {.column_count = LENGTH(headings) - !has_hops};
-  add_headings(&table, headings);
+  Table table = table_headed(headings, LENGTH(headings) - !has_hops);
   FOR_EACH_ITEM (result, results) {
     table_add(&table, json_text_at(result, "scheme"));
     table_add(&table, json_text_at(result, "to"));
@@ -86,8 +87,7 @@ static void write_result_table(const Json *results, FILE *out) {
 }
 
 static void write_hops(const Json *cdf, FILE *out) {
-  Table table = {.column_count = 2};
-  add_headings(&table, (const char *[]){"within hops", "delivered"});
+  Table table = table_headed((const char *[]){"within hops", "delivered"}, 2);
   for (size_t i = 0; i < json_length(cdf); i++) {
     table_take(&table, format_string("%zu", i + 1));
     table_add_number(&table, json_at(cdf, i));
@@ -96,8 +96,7 @@ static void write_hops(const Json *cdf, FILE *out) {
 }
 
 static void write_switches(const Json *switches, FILE *out) {
-  Table table = {.column_count = 4};
-  add_headings(&table, (const char *[]){"switch", "ingresses", "delivery", "loss"});
+  Table table = table_headed((const char *[]){"switch", "ingresses", "delivery", "loss"}, 4);
   FOR_EACH_ITEM (row, switches) {
     table_add(&table, json_text_at(row, "switch"));
     table_add(&table, json_text_at(row, "ingresses"));

@@ -27,7 +27,7 @@ Program ingress_predicate(Programs *programs, const Topology *topology, SwitchIn
     if (!parts.count)
       continue;
     uint32_t group = intern(&port_lists, parts.items, parts.count * sizeof *parts.items);
-    if (group == groups.count)
+    while (groups.count <= group)
       PUSH(groups, {0});
     PUSH(groups.items[group], program_test(programs, SWITCH_FIELD, switch_number(at)));
   }
