@@ -17,9 +17,7 @@ static void add_sides(Json *result, const char *left, const char *right, const F
 }
 
 static bool compare_sides(Session *session, Programs *programs, const Program sides[2]) {
-  FieldSet ignored;
-  if (!read_ignored_fields(session, programs->fields, &ignored))
-    return false;
+  FieldSet ignored = read_ignored_fields(session, programs->fields);
   session->document = json_new_object();
   add_sides(session->document, session->arguments.operands[1], session->arguments.operands[2],
             programs->fields, ignored);

@@ -106,29 +106,30 @@ bool complain_of_missing_fields(Session *session, const Source *source, FieldSet
   return false;
 }
 
-static bool add_ignored_field(Fields *fields, const char *name, FieldSet *ignored, Error *error) {
+// Every packet has every field, so one that no program mentions may be ignored too. It may be a slip.
+static FieldSet ignored_field(Session *session, Fields *fields, const char *name) {
   Field field = field_find(fields, name);
-  if (field != NO_FIELD && field >= FIRST_USER_FIELD) {
-    *ignored = set_union(fields, *ignored, set_of(fields, field));
-    return true;
-  }
+  if (field != NO_FIELD && field >= FIRST_USER_FIELD)
+    return set_of(fields, field);
   Suggestion suggestion = {.wanted = name};
   for (field = FIRST_USER_FIELD; field < fields_count(fields); field++)
     suggestion_offer(&suggestion, field_name(fields, field));
-  return unknown_name(error, "field", &suggestion);
+  char *hint = suggestion_hint(&suggestion);
+  session_warn(session, "--ignoring: no program mentions the field '%s'%s", name, hint);
+  free(hint);
+  return NO_FIELDS;
 }
 
-bool read_ignored_fields(Session *session, Fields *fields, FieldSet *ignored) {
+FieldSet read_ignored_fields(Session *session, Fields *fields) {
   const char *list = flag_value(session, FLAG_IGNORING);
-  *ignored = NO_FIELDS;
+  FieldSet ignored = NO_FIELDS;
   if (!list || !*list)
-    return true;
+    return ignored;
   Items items = split_list(list);
-  bool is_valid = true;
   FOR_EACH (item, items)
-    is_valid = is_valid && add_ignored_field(fields, *item, ignored, &session->error);
+    ignored = set_union(fields, ignored, ignored_field(session, fields, *item));
   items_release(&items);
-  return is_valid || error_prefix(&session->error, "--ignoring: ");
+  return ignored;
 }
 
 void source_release(Source *source) {

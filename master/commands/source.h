@@ -32,6 +32,6 @@ bool read_packet(Session *session, Source *source);
 bool complain_of_missing_fields(Session *session, const Source *source, FieldSet missing);
 
 // --ignoring.
-bool read_ignored_fields(Session *session, Fields *fields, FieldSet *ignored);
+FieldSet read_ignored_fields(Session *session, Fields *fields);
 
 void source_release(Source *source);

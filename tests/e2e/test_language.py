@@ -77,6 +77,14 @@ def test_only_a_field_that_the_answer_depends_on_must_be_given(pnk, tmp_path):
     assert "vlan" in refusal(pnk, "run", path, "--packet", "sw=2")
 
 
+def test_ignoring_a_field_that_no_program_mentions_only_warns(pnk, tmp_path):
+    write(tmp_path, "a.pnk", "let p = vlan<-1\nlet q = vlan<-2")
+    done = pnk("compare", "a.pnk", "p", "q", "--ignoring", "vlam", status=1, cwd=tmp_path)
+    assert "'vlam'" in done.stderr
+    assert "vlan" in done.stderr
+    pnk("compare", "a.pnk", "p", "q", "--ignoring", "pt,vlan", cwd=tmp_path)
+
+
 def test_includes_are_relative_to_the_including_file(pnk, tmp_path):
     write(tmp_path, "lib/coin.pnk", 'include "parts/heads.pnk"\nlet coin = heads +[1/2] drop')
     write(tmp_path, "lib/parts/heads.pnk", "let heads = f<-1")
