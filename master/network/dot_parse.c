@@ -63,8 +63,13 @@ static void *resize_memory(void *state, void *block, size_t old_size, size_t siz
 
 static void keep_memory(void *state, void *block) { (void)state, (void)block; }
 
+// With this, agclose() leaves a graph as it is. Taking one apart is slow, and hands some of the arena's
+// blocks to free(). The price is the few small blocks that cgraph takes from malloc() for each subgraph and
+// its edges.
+static void keep_graph(void *state) { (void)state; }
+
 static void limit_memory(DotFile *file, size_t text_size) {
-  static const Agmemdisc_t MEMORY = {open_memory, take_memory, resize_memory, keep_memory, NULL};
+  static const Agmemdisc_t MEMORY = {open_memory, take_memory, resize_memory, keep_memory, keep_graph};
   file->discipline.mem = (Agmemdisc_t *)&MEMORY;
   file->budget = BUDGET_FLOOR + BUDGET_PER_BYTE * text_size;
 }

@@ -48,6 +48,13 @@ TEST(defaults_chains_and_strictness_are_graphvizs) {
               {"strict graph { a -- b; b -- a [fail=0.1] }", TENTH});
 }
 
+TEST(a_graph_with_edges_in_subgraphs_is_released_safely) {
+  CHECK_CASES("t.dot",
+              {"strict digraph { subgraph s { a {c d} [abtype=0] h -> a [src_port=0, dst_port=7]; a -> h }",
+               NULL, "syntax error"},
+              {"strict graph { subgraph s { a {b}; a -- b; b -- a } subgraph t { a -- b } }", PLAIN});
+}
+
 TEST(fail_is_never_passed_over_in_silence) {
   CHECK_CASES("t.dot", {"graph { a -- b [FAIL=\" 10% \"] }", TENTH},
               {"graph { a -- b [fail=0.1]; b -- c [Fail=0.2] }", NULL, "rename one"},
@@ -117,6 +124,7 @@ int main(void) {
       cmocka_unit_test(a_port_holds_one_link_each_way),
       cmocka_unit_test(hosts_mark_ports),
       cmocka_unit_test(defaults_chains_and_strictness_are_graphvizs),
+      cmocka_unit_test(a_graph_with_edges_in_subgraphs_is_released_safely),
       cmocka_unit_test(fail_is_never_passed_over_in_silence),
       cmocka_unit_test(costs_are_read_only_on_request),
       cmocka_unit_test(levels_are_checked_where_they_are_ours),
