@@ -42,6 +42,33 @@ Fdd compile_predicate(Compiler *compiler, const ProgramNode *node) {
   return fdd_first_match(diagrams, base, negates ? FDD_IDENTITY : FDD_DROP);
 }
 
+// The field that every guard tests, for rising values, or NO_FIELD. Such a table is a node as it stands.
+static Field key_of_table(const Compiler *compiler, const ProgramNode *node) {
+  const ProgramNode *previous = NULL;
+  for (size_t arm = 0; arm < arm_count(node); arm++) {
+    const ProgramNode *guard = node_of(compiler, arm_guard(node, arm));
+    if (guard->kind != PROGRAM_TEST ||
+        (previous && (previous->field != guard->field || previous->value >= guard->value)))
+      return NO_FIELD;
+    previous = guard;
+  }
+  return previous ? previous->field : NO_FIELD;
+}
+
+// `bodies` holds a diagram for each arm.
+static Fdd join_arms(Compiler *compiler, const ProgramNode *node, const Fdd *bodies, Fdd otherwise) {
+  Diagrams *diagrams = compiler->diagrams;
+  Field key = key_of_table(compiler, node);
+  size_t base = key == NO_FIELD ? diagrams->rule_stack.count : diagrams->branch_stack.count;
+  for (size_t arm = 0; arm < arm_count(node); arm++)
+    if (key == NO_FIELD)
+      push_rule(compiler, arm_guard(node, arm), bodies[arm]);
+    else
+      PUSH(diagrams->branch_stack, {node_of(compiler, arm_guard(node, arm))->value, bodies[arm]});
+  return key == NO_FIELD ? fdd_first_match(diagrams, base, otherwise)
+                         : fdd_switch(diagrams, key, base, otherwise);
+}
+
 // A few arms around a far wider case would make a few huge jobs, so that one is split instead.
 static bool makes_jobs(const Compiler *compiler, const ProgramNode *node) {
   enum { NARROWEST_PREFERRED = 64, TIMES_WIDER = 16 };
@@ -76,20 +103,22 @@ static Fdd compile_case_by_jobs(Compiler *compiler, const ProgramNode *node, Fie
   CompilerTimes before = compiler->times;
   Fdd *bodies = run_arms_as_jobs(compiler, node, live);
   double start = clock_seconds();
-  size_t base = compiler->diagrams->rule_stack.count;
-  for (size_t arm = 0; arm < arm_count(node) && !compiler->failure.status; arm++)
-    push_rule(compiler, arm_guard(node, arm), bodies[arm]);
+  Fdd merged = compiler->failure.status ? FDD_DROP : join_arms(compiler, node, bodies, otherwise);
   free(bodies);
-  Fdd merged = fdd_first_match(compiler->diagrams, base, otherwise);
   compiler->times = (CompilerTimes){before.merge + clock_seconds() - start, before.solve};
   return merged;
 }
 
 Fdd compile_case(Compiler *compiler, const ProgramNode *node, Rest rest) {
+  enum { FEW_ARMS = 8 };
   if (!compiler->failure.status && makes_jobs(compiler, node))
     return compile_case_by_jobs(compiler, node, rest.kept);
-  size_t base = compiler->diagrams->rule_stack.count;
+  Fdd few[FEW_ARMS];
+  Fdd *bodies = arm_count(node) <= FEW_ARMS ? few : allocate(arm_count(node), sizeof *bodies);
   for (size_t arm = 0; arm < arm_count(node); arm++)
-    push_rule(compiler, arm_guard(node, arm), compile_before(compiler, arm_body(node, arm), rest).fdd);
-  return fdd_first_match(compiler->diagrams, base, compile_before(compiler, otherwise_part(node), rest).fdd);
+    bodies[arm] = compile_before(compiler, arm_body(node, arm), rest).fdd;
+  Fdd joined = join_arms(compiler, node, bodies, compile_before(compiler, otherwise_part(node), rest).fdd);
+  if (bodies != few)
+    free(bodies);
+  return joined;
 }
