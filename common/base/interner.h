@@ -16,17 +16,21 @@ typedef struct {
 typedef struct {
   VECTOR(Interned *) entries;
   struct InternerSlot *slots;
-  size_t slot_count;
+  size_t slot_count, hashed_count;
+  Handles firsts;          // by anchor: the first entry that had it, or NO_HANDLE
+  uint64_t lowest_too_far; // anchors from here on are only hashed; 0 while there is none
   Arena arena;
 } Interner;
 
 uint32_t intern(Interner *interner, const void *bytes, size_t size);
 
+// Like intern(), for an interner that is given nothing any other way. The anchor is any number that equal
+// strings share. Where anchors are small and seldom repeat, as the handle of a node's newest child does, this
+// spares a hash and a cache miss.
+uint32_t intern_anchored(Interner *interner, uint64_t anchor, const void *bytes, size_t size);
+
 // NO_HANDLE if absent.
 uint32_t interner_find(const Interner *interner, const void *bytes, size_t size);
-
-// Makes room for this many more entries at once, which spares the rehashing.
-void interner_expect(Interner *interner, size_t more);
 
 void interner_release(Interner *interner);
 

@@ -5,8 +5,8 @@
 void actions_init(Actions *actions, Fields *fields) {
   *actions = (Actions){.fields = fields};
   // Drop is stored as one byte, which is too short to hold a binding.
-  intern(&actions->table, "", 1);
-  intern(&actions->table, "", 0);
+  intern_anchored(&actions->table, 0, "", 1);
+  intern_anchored(&actions->table, 0, "", 0);
 }
 
 void actions_release(Actions *actions) {
@@ -15,7 +15,8 @@ void actions_release(Actions *actions) {
 }
 
 Action action_make(Actions *actions, const Binding *bindings, size_t count) {
-  return count ? intern(&actions->table, bindings, count * sizeof *bindings) : ACTION_IDENTITY;
+  return count ? intern_anchored(&actions->table, bindings->value, bindings, count * sizeof *bindings)
+               : ACTION_IDENTITY;
 }
 
 Action action_of(Actions *actions, Field field, Value value) {

@@ -67,14 +67,18 @@ Fdd fdd_leaf(Diagrams *diagrams, Outcome *outcomes, size_t count) {
   FddNode *leaf = blank_node(diagrams, count * sizeof(Outcome));
   *leaf = (FddNode){.field = NO_FIELD};
   Outcome *merged = (Outcome *)(leaf + 1);
+  uint64_t newest = 0;
   for (size_t from = 0, to = 0; from < count; from = to) {
     while (to < count && outcomes[to].action == outcomes[from].action)
       to++;
     Rational weight = total_weight(diagrams, outcomes + from, to - from);
-    if (weight != RATIONAL_ZERO)
-      merged[leaf->count++] = (Outcome){outcomes[from].action, weight};
+    if (weight == RATIONAL_ZERO)
+      continue;
+    merged[leaf->count++] = (Outcome){outcomes[from].action, weight};
+    newest = outcomes[from].action > newest ? outcomes[from].action : newest;
   }
-  return intern(&diagrams->nodes, leaf, sizeof *leaf + leaf->count * sizeof(Outcome));
+  return intern_anchored(&diagrams->nodes, 3 * newest + 1 + (leaf->count > 1), leaf,
+                         sizeof *leaf + leaf->count * sizeof(Outcome));
 }
 
 Fdd fdd_action(Diagrams *diagrams, Action action) {
@@ -88,13 +92,16 @@ Fdd fdd_branch(Diagrams *diagrams, Field field, const Branch *branches, size_t c
   FddNode *node = blank_node(diagrams, count * sizeof(Branch));
   *node = (FddNode){.field = field, .otherwise = otherwise};
   Branch *kept = (Branch *)(node + 1);
+  uint64_t newest = otherwise;
   for (size_t i = 0; i < count; i++) {
     assert(i == 0 || branches[i - 1].value < branches[i].value);
     assert(field_level(diagrams, field) < root_level(diagrams, branches[i].child));
     if (branches[i].child != otherwise)
       kept[node->count++] = branches[i];
+    newest = branches[i].child > newest ? branches[i].child : newest;
   }
-  return node->count ? intern(&diagrams->nodes, node, sizeof *node + node->count * sizeof(Branch))
+  return node->count ? intern_anchored(&diagrams->nodes, 3 * newest, node,
+                                       sizeof *node + node->count * sizeof(Branch))
                      : otherwise;
 }
 

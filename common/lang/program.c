@@ -26,7 +26,7 @@ void programs_free(Programs *programs) {
 }
 
 void programs_expect(Programs *programs, size_t count) {
-  interner_expect(&programs->nodes, count);
+  RESERVE(programs->nodes.entries, programs->nodes.entries.count + count);
   RESERVE(programs->facts, programs->facts.count + count);
 }
 
@@ -36,11 +36,15 @@ Program program_make(Programs *programs, ProgramKind kind, Field field, Value va
   size_t size = sizeof(ProgramNode) + (weights ? 2 : 1) * count * sizeof(Program);
   ProgramNode *node = (ProgramNode *)RESERVE(programs->scratch, size / sizeof(uint64_t) + 1);
   *node = (ProgramNode){value, (uint16_t)kind, (uint16_t)field, (uint32_t)count};
-  for (size_t i = 0; i < count; i++)
+  Program newest = DROP;
+  for (size_t i = 0; i < count; i++) {
     node->parts[i] = parts[i];
+    newest = parts[i] > newest ? parts[i] : newest;
+  }
   if (weights)
     memcpy(node->parts + count, weights, count * sizeof *weights);
-  Program program = intern(&programs->nodes, node, size);
+  uint64_t anchor = count ? 3 * (uint64_t)newest : 3 * value + 1 + (kind == PROGRAM_ASSIGN);
+  Program program = intern_anchored(&programs->nodes, anchor, node, size);
   if (program == programs->facts.count)
     PUSH(programs->facts, gather_facts(programs, node));
   return program;

@@ -17,6 +17,17 @@ TEST(interned_bytes_keep_their_handle_and_their_place_as_the_table_grows) {
   interner_release(&interner);
 }
 
+// Some anchors repeat, and one comes too early to be kept but is then overtaken.
+static uint64_t anchor_of(uint32_t number) { return number == 7 ? MANY / 4 : number % 97 ? number / 2 : 3; }
+
+TEST(anchors_change_no_handle) {
+  Interner interner = {0};
+  for (int round = 0; round < 2; round++)
+    for (uint32_t i = 0; i < MANY; i++)
+      assert_int_equal(intern_anchored(&interner, anchor_of(i), &i, sizeof i), i);
+  interner_release(&interner);
+}
+
 TEST(a_memo_tells_all_three_parts_of_a_key_apart_and_can_forget) {
   Memo memo = {0};
   for (uint32_t i = 0; i < MANY; i++)
@@ -52,6 +63,7 @@ TEST(few_names_are_listed_and_of_many_the_nearest_is_given) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(interned_bytes_keep_their_handle_and_their_place_as_the_table_grows),
+      cmocka_unit_test(anchors_change_no_handle),
       cmocka_unit_test(a_memo_tells_all_three_parts_of_a_key_apart_and_can_forget),
       cmocka_unit_test(few_names_are_listed_and_of_many_the_nearest_is_given),
   };
