@@ -66,7 +66,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--pnk", type=existing_file, default=str(ROOT / "build/pnk"), metavar="FILE", help="with pnk-replay beside it")
     add("--kdl", type=existing_file, metavar="FILE", help="Kdl.gml of the Internet Topology Zoo, for its target")
     add("--quick", action="store_true", help="tiny sizes and one run each, to see that everything works")
-    add("--repeats", type=count, metavar="N", help=f"runs to take the median of (default {FULL.repeats})")
+    add("--repeats", type=count, metavar="N", help=f"runs to take the best of (default {FULL.repeats})")
     add("--time-limit", type=count, metavar="S", help=f"for a peer's run, in seconds (default {FULL.time_limit})")
     add(
         "--least-seconds",

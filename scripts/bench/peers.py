@@ -6,6 +6,7 @@ import math
 import os
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,18 +80,24 @@ class Race:
         self.limit, self.repeats = limit, repeats
         self.attempts: list[Row] = []
 
-    def fastest(self, peer: str, model: Path, delivery: float) -> Timing:
-        """The peer's best run of all. With no answer, the time limit is a lower bound."""
+    def fastest(self, peer: str, model: Path, delivery: float, rival: Callable[[], None] = lambda: None) -> Timing:
+        """The peer's best run of all. With no answer, the time limit is a lower bound.
+
+        The rival takes turns with the winning setting, and gets as many.
+        """
         settings = available()[peer]
         timings: list[Timing] = []
         for setting in settings:
             limit = min([self.limit, *(timing.seconds for timing in timings if timing.answered)])
             timings.append(attempt(peer, setting, model, delivery, limit))
         best = min(timings, key=rank)
-        if best.answered:
-            winner = settings[timings.index(best)]
-            timings += [attempt(peer, winner, model, delivery, best.seconds) for _ in range(self.repeats - 1)]
-            best = min(timings, key=rank)
+        winner = settings[timings.index(best)]
+        rival()
+        for _ in range(self.repeats - 1):
+            if best.answered:
+                timings.append(attempt(peer, winner, model, delivery, best.seconds))
+            rival()
+        best = min(timings, key=rank)
         self.attempts += [{"model": model.name, **timing._asdict()} for timing in timings]
         if best.outcome in ("failed", "wrong"):
             raise BenchError(f"no setting of {peer} gives {delivery} for {model}: {timings}")

@@ -4,6 +4,7 @@ import csv
 from typing import NamedTuple
 
 import plots
+import speedup
 import workloads
 from runner import Bench, BenchError, Row, Workload, run_or_fail
 
@@ -31,11 +32,11 @@ def project(bench: Bench, workload: Workload) -> Projection:
     launcher = bench.launchers[0]
     _, log = bench.run_with_job_log(workload, 2, launcher)
     rows = csv.DictReader(run_or_fail([str(replay), str(log), *map(str, RANKS)]).output.splitlines())
-    runs = {1: bench.measure(workload), 2: bench.measure(workload, 2, launcher)}
+    alone, pair, *_ = speedup.measure_runs(bench, workload, [2])
     return Projection(
         workload.name,
         {int(row["ranks"]): float(row["seconds"]) for row in rows},
-        {ranks: run.stats["seconds"]["total"] for ranks, run in runs.items()},
+        {run.ranks: run.measurement.stats["seconds"]["total"] for run in (alone, pair)},
     )
 
 

@@ -20,8 +20,6 @@ Row = Mapping[str, object]
 
 # What pnk promises of every number that is not exact.
 TOLERANCE = 1e-9
-# Short runs are noisy and cheap, so they are repeated more often.
-SHORT_SECONDS = 0.3
 
 
 class BenchError(Exception):
@@ -32,6 +30,12 @@ class Workload(NamedTuple):
     name: str
     words: tuple[str, ...]  # pnk's arguments
     check: Callable[[Json], None]  # raises BenchError on a wrong answer
+
+
+class Setup(NamedTuple):
+    workload: Workload
+    ranks: int = 1
+    launcher: Launcher = LOCAL
 
 
 class Measurement(NamedTuple):
@@ -47,6 +51,11 @@ class Measurement(NamedTuple):
     def megabytes(self) -> float:
         """The peaks of all ranks together."""
         return float(sum(self.stats["peak_bytes_by_rank"])) / 1e6
+
+
+def best_of(runs: Iterable[Measurement]) -> Measurement:
+    """Noise only ever adds time."""
+    return min(runs, key=lambda run: run.seconds)
 
 
 def expect(what: str, found: float, expected: float) -> None:
@@ -73,7 +82,7 @@ class Bench:
     launchers: list[Launcher]
     ranks: list[int]  # to compare with one
     kdl: Path | None
-    measured: dict[tuple[str, ...], Measurement] = field(default_factory=dict)
+    measured: dict[tuple[tuple[str, ...], ...], list[Measurement]] = field(default_factory=dict)
 
     def scratch(self, name: str) -> Path:
         (self.out / "inputs").mkdir(exist_ok=True)
@@ -93,19 +102,27 @@ class Bench:
         return Measurement(finished.seconds, answer)
 
     def run_with_job_log(self, workload: Workload, ranks: int, launcher: Launcher) -> tuple[Measurement, Path]:
-        log = self.scratch(re.sub(r"\W+", "-", f"jobs {workload.name} on {ranks}") + ".csv")
-        return self.run_once(workload._replace(words=(*workload.words, "--job-log", str(log))), ranks, launcher), log
+        """The best run, and its log."""
+        stem = re.sub(r"\W+", "-", f"jobs {workload.name} on {ranks}")
+        runs = []
+        for turn in range(self.sizes.repeats):
+            log = self.scratch(f"{stem}-{turn}.csv")
+            logged = workload._replace(words=(*workload.words, "--job-log", str(log)))
+            runs.append((self.run_once(logged, ranks, launcher), log))
+        return min(runs, key=lambda run: run[0].seconds)
 
-    def measure(self, workload: Workload, ranks: int = 1, launcher: Launcher = LOCAL) -> Measurement:
-        """The run with the median time. Experiments that ask for the same command share it."""
-        key = tuple(self.command(workload, ranks, launcher))
+    def measure_in_turn(self, *setups: Setup) -> list[Measurement]:
+        """Each one's best run. They take turns, so that a drift in the machine's speed does not skew their ratios."""
+        key = tuple(tuple(self.command(*setup)) for setup in setups)
         if key not in self.measured:
-            runs = [self.run_once(workload, ranks, launcher)]
-            repeats = self.sizes.repeats ** (2 if runs[0].seconds < SHORT_SECONDS else 1)
-            runs += [self.run_once(workload, ranks, launcher) for _ in range(repeats - 1)]
-            self.measured[key] = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
-            say(f"{workload.name}, {launcher.name} {ranks}: {self.measured[key].seconds:.3f} s")
+            turns = [[self.run_once(*setup) for setup in setups] for _ in range(self.sizes.repeats)]
+            self.measured[key] = [best_of(runs) for runs in zip(*turns, strict=True)]
+            for (workload, ranks, launcher), best in zip(setups, self.measured[key], strict=True):
+                say(f"{workload.name}, {launcher.name} {ranks}: {best.seconds:.3f} s")
         return self.measured[key]
+
+    def measure(self, workload: Workload) -> Measurement:
+        return self.measure_in_turn(Setup(workload))[0]
 
     def write_csv(self, name: str, rows: Sequence[Row]) -> None:
         with (self.out / f"{name}.csv").open("w", newline="") as file:

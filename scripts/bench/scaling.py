@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from pathlib import Path
 from typing import NamedTuple
 
 import by_hand
@@ -44,14 +45,14 @@ def chain_case(diamonds: int) -> Case:
     return Case(4 * diamonds, workloads.chain(diamonds), delivery, by_hand.chain(diamonds, workloads.FAIL))
 
 
-def time_peer(bench: Bench, race: peers.Race, peer: str, case: Case, kind: str) -> peers.Timing:
+def write_model(bench: Bench, case: Case, kind: str) -> Path:
     topology, *options = case.workload.words[1:]
     name = "-".join([topology, *options[1:], kind]).replace(":", "-").replace("/", "-in-") + ".pm"
     if kind == "exported":
         bench.write_with_pnk(name, "prism", topology, *options)
     else:
         bench.scratch(name).write_text(case.hand_written)
-    return race.fastest(peer, bench.scratch(name), case.delivery)
+    return bench.scratch(name)
 
 
 def sweep(bench: Bench, race: peers.Race, cases: list[Case]) -> Iterator[Point]:
@@ -61,7 +62,7 @@ def sweep(bench: Bench, race: peers.Race, cases: list[Case]) -> Iterator[Point]:
     for peer in peers.available():
         for kind in KINDS:
             for case in cases:
-                best = time_peer(bench, race, peer, case, kind)
+                best = race.fastest(peer, write_model(bench, case, kind), case.delivery)
                 yield Point(
                     case.workload.name, case.switches, peer, kind, best.seconds, not best.answered, best.setting
                 )

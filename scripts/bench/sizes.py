@@ -19,7 +19,7 @@ class Sizes(NamedTuple):
 
 
 FULL = Sizes(
-    repeats=3,
+    repeats=5,
     time_limit=10,
     least_seconds=5,
     paper_fattrees=(14, 16),

@@ -8,7 +8,7 @@ import plots
 import workloads
 from launchers import LOCAL, Launcher
 from matplotlib.axes import Axes
-from runner import Bench, Measurement, Row, Workload
+from runner import Bench, Measurement, Row, Setup, Workload
 
 PHASES = ("read", "compile", "merge", "solve")
 
@@ -41,14 +41,17 @@ def serial_share(bench: Bench, workload: Workload) -> float:
         return 1 - sum(float(row["seconds"]) for row in csv.DictReader(file) if row["kind"] == "job") / whole.seconds
 
 
-def measure_runs(bench: Bench, workload: Workload) -> list[Run]:
-    alone = bench.measure(workload)
-    runs = [Run(LOCAL, 1, alone, 1, serial_share(bench, workload))]
-    for launcher in bench.launchers:
-        for ranks in bench.ranks:
-            measurement = bench.measure(workload, ranks, launcher)
-            runs.append(Run(launcher, ranks, measurement, alone.seconds / measurement.seconds))
-    return runs
+def measure_runs(bench: Bench, workload: Workload, counts: list[int]) -> list[Run]:
+    """The run on one rank comes first."""
+    setups = [Setup(workload, ranks, launcher) for launcher in bench.launchers for ranks in counts]
+    alone, *others = bench.measure_in_turn(Setup(workload), *setups)
+    return [
+        Run(LOCAL, 1, alone, 1, serial_share(bench, workload)),
+        *(
+            Run(setup.launcher, setup.ranks, measurement, alone.seconds / measurement.seconds)
+            for setup, measurement in zip(setups, others, strict=True)
+        ),
+    ]
 
 
 def csv_row(name: str, run: Run) -> Row:
@@ -92,7 +95,7 @@ def draw_phases(axes: Axes, name: str, runs: list[Run]) -> None:
 
 def run(bench: Bench) -> None:
     chosen = [*map(workloads.fattree, bench.sizes.paper_fattrees), *workloads.heavy_mixed(bench)]
-    results = {workload.name: measure_runs(bench, workload) for workload in chosen}
+    results = {workload.name: measure_runs(bench, workload, bench.ranks) for workload in chosen}
     flat = [(name, run) for name, runs in results.items() for run in runs]
     bench.write_csv("speedup", [csv_row(*entry) for entry in flat])
     early = [

@@ -8,7 +8,7 @@ import peers
 import scaling
 import speedup
 import workloads
-from runner import Bench, Measurement
+from runner import Bench, Measurement, Setup, best_of
 
 
 class Target(NamedTuple):
@@ -36,20 +36,27 @@ def describe(timing: peers.Timing) -> str:
     return f"{timing.peer} over {duration(timing.seconds)}"
 
 
+def duel(bench: Bench, race: peers.Race, peer: str, case: scaling.Case, kind: str) -> tuple[peers.Timing, Measurement]:
+    own: list[Measurement] = []
+    model = scaling.write_model(bench, case, kind)
+    timing = race.fastest(peer, model, case.delivery, lambda: own.append(bench.run_once(case.workload)))
+    return timing, best_of(own)
+
+
 def against_peers(
     bench: Bench, race: peers.Race, case: scaling.Case, kind: str, factor: int | None, megabytes: int | None = None
 ) -> Target:
-    own = bench.measure(case.workload)
     work = f"`{case.workload.name}`, against the {kind} model"
     target = f"{factor}x the fastest peer" if factor else "none"
     target += f"; {megabytes} MB" if megabytes else ""
-    timings = [scaling.time_peer(bench, race, peer, case, kind) for peer in peers.available()]
-    if not timings:
-        return Target(work, target, cost(own), "no peer was run")
-    fastest = min(timings, key=peers.rank)
+    duels = dict(duel(bench, race, peer, case, kind) for peer in peers.available())
+    if not duels:
+        return Target(work, target, cost(bench.measure(case.workload)), "no peer was run")
+    fastest = min(duels, key=peers.rank)
+    own = duels[fastest]
     ratio = fastest.seconds / own.seconds
     shown = f"{ratio:,.0f}x" if ratio >= 100 else f"{ratio:.1f}x"
-    measured = f"**{'' if fastest.answered else 'over '}{shown}**: {cost(own)}; {'; '.join(map(describe, timings))}"
+    measured = f"**{'' if fastest.answered else 'over '}{shown}**: {cost(own)}; {'; '.join(map(describe, duels))}"
     if not factor:
         return Target(work, target, measured, "")
     if ratio < factor and not fastest.answered:
@@ -78,7 +85,7 @@ def size_targets(bench: Bench) -> Iterator[Target]:
         fits = not gigabytes or own.megabytes <= 1000 * gigabytes
         yield Target(f"`{workload.name}`", target, cost(own), verdict(own.seconds <= seconds and fits))
 
-    short, long = (bench.measure(workloads.chain(size)) for size in (sizes.chain, 10 * sizes.chain))
+    short, long = bench.measure_in_turn(Setup(workloads.chain(sizes.chain)), Setup(workloads.chain(10 * sizes.chain)))
     time, memory = long.seconds / short.seconds, long.megabytes / short.megabytes
     yield Target(
         f"`chain:{10 * sizes.chain}` against `chain:{sizes.chain}`",
@@ -87,8 +94,9 @@ def size_targets(bench: Bench) -> Iterator[Target]:
         verdict(max(time, memory) <= 13),
     )
 
-    direct = bench.measure(workloads.fattree(sizes.reread_fattree))
-    reread = bench.measure(workloads.model_read_back(bench, sizes.reread_fattree))
+    direct, reread = bench.measure_in_turn(
+        Setup(workloads.fattree(sizes.reread_fattree)), Setup(workloads.model_read_back(bench, sizes.reread_fattree))
+    )
     yield Target(
         f"`pnk model fattree:{sizes.reread_fattree} --fail {workloads.FAIL}`, read back by `run`",
         "within 3x of `analyze`",
@@ -98,28 +106,25 @@ def size_targets(bench: Bench) -> Iterator[Target]:
 
 
 def parallel_targets(bench: Bench) -> Iterator[Target]:
-    def on_two_ranks(measurements: dict[str, Measurement]) -> str:
-        return ", ".join(f"{duration(each.seconds)} with `{name}`" for name, each in measurements.items())
-
     if bench.kdl:
         workload = workloads.all_destinations(bench.kdl)
-        pairs = {launcher.name: bench.measure(workload, 2, launcher) for launcher in bench.launchers}
-        met = verdict(all(pair.seconds <= 10 for pair in pairs.values()))
-        yield Target(f"`{workload.name}`", "10 s on 2 ranks", on_two_ranks(pairs), met)
+        runs = bench.measure_in_turn(*(Setup(workload, 2, launcher) for launcher in bench.launchers))
+        times = [f"{duration(run.seconds)} with `{by.name}`" for by, run in zip(bench.launchers, runs, strict=True)]
+        met = verdict(all(run.seconds <= 10 for run in runs))
+        yield Target(f"`{workload.name}`", "10 s on 2 ranks", ", ".join(times), met)
     else:
         yield Target("Kdl.gml, to every destination", "10 s on 2 ranks", "", "not run: give --kdl")
 
     for workload in workloads.heavy_mixed(bench):
-        alone = bench.measure(workload)
+        alone, *pairs = speedup.measure_runs(bench, workload, [2])
         share = speedup.serial_share(bench, workload)
-        for launcher in bench.launchers:
-            pair = bench.measure(workload, 2, launcher)
-            ratio = alone.seconds / pair.seconds
+        for pair in pairs:
+            times = [duration(run.measurement.seconds) for run in (pair, alone)]
             yield Target(
-                f"{workload.name}: 2 ranks (`{launcher.name}`) against 1",
+                f"{workload.name}: 2 ranks (`{pair.launcher.name}`) against 1",
                 "1.7x; serial share at most 5%",
-                f"{ratio:.2f}x: {duration(pair.seconds)} against {duration(alone.seconds)}; serial share {share:.1%}",
-                verdict(ratio >= 1.7 and share <= 0.05),
+                f"{pair.speedup:.2f}x: {' against '.join(times)}; serial share {share:.1%}",
+                verdict(pair.speedup >= 1.7 and share <= 0.05),
             )
 
 
@@ -132,8 +137,8 @@ def run(bench: Bench) -> None:
     bench.write_csv("targets", [row._asdict() for row in rows])
     bench.write_csv("targets-peer-attempts", race.attempts)
     note = (
-        f"Whole processes, on one rank unless stated. pnk's time is the median of at least {bench.sizes.repeats} "
-        "runs; a peer's is its best run with its best setting, and leaves out writing the model."
+        f"Whole processes, on one rank unless stated. Each time is the best of {bench.sizes.repeats} runs, and the "
+        "two sides of a ratio take turns. A peer has its best setting, and its time leaves out writing the model."
     )
     if starts:
         note += f" The peers' times include starting up, which on a model of two states takes: {', '.join(starts)}."
