@@ -43,14 +43,11 @@ def serial_share(bench: Bench, workload: Workload) -> float:
 
 def measure_runs(bench: Bench, workload: Workload, counts: list[int]) -> list[Run]:
     """The run on one rank comes first."""
-    setups = [Setup(workload, ranks, launcher) for launcher in bench.launchers for ranks in counts]
-    alone, *others = bench.measure_in_turn(Setup(workload), *setups)
+    setups = [Setup(workload), *(Setup(workload, ranks, launcher) for launcher in bench.launchers for ranks in counts)]
+    measurements = bench.measure_in_turn(*setups)
     return [
-        Run(LOCAL, 1, alone, 1, serial_share(bench, workload)),
-        *(
-            Run(setup.launcher, setup.ranks, measurement, alone.seconds / measurement.seconds)
-            for setup, measurement in zip(setups, others, strict=True)
-        ),
+        Run(setup.launcher, setup.ranks, measurement, measurements[0].seconds / measurement.seconds)
+        for setup, measurement in zip(setups, measurements, strict=True)
     ]
 
 
@@ -95,7 +92,10 @@ def draw_phases(axes: Axes, name: str, runs: list[Run]) -> None:
 
 def run(bench: Bench) -> None:
     chosen = [*map(workloads.fattree, bench.sizes.paper_fattrees), *workloads.heavy_mixed(bench)]
-    results = {workload.name: measure_runs(bench, workload, bench.ranks) for workload in chosen}
+    results: dict[str, list[Run]] = {}
+    for workload in chosen:
+        alone, *others = measure_runs(bench, workload, bench.ranks)
+        results[workload.name] = [alone._replace(serial_share=serial_share(bench, workload)), *others]
     flat = [(name, run) for name, runs in results.items() for run in runs]
     bench.write_csv("speedup", [csv_row(*entry) for entry in flat])
     early = [

@@ -1,6 +1,7 @@
 """The table of speed targets. Every time is that of a whole process."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 import by_hand
@@ -36,9 +37,10 @@ def describe(timing: peers.Timing) -> str:
     return f"{timing.peer} over {duration(timing.seconds)}"
 
 
-def duel(bench: Bench, race: peers.Race, peer: str, case: scaling.Case, kind: str) -> tuple[peers.Timing, Measurement]:
+def duel(
+    bench: Bench, race: peers.Race, peer: str, case: scaling.Case, model: Path
+) -> tuple[peers.Timing, Measurement]:
     own: list[Measurement] = []
-    model = scaling.write_model(bench, case, kind)
     timing = race.fastest(peer, model, case.delivery, lambda: own.append(bench.run_once(case.workload)))
     return timing, best_of(own)
 
@@ -49,9 +51,10 @@ def against_peers(
     work = f"`{case.workload.name}`, against the {kind} model"
     target = f"{factor}x the fastest peer" if factor else "none"
     target += f"; {megabytes} MB" if megabytes else ""
-    duels = dict(duel(bench, race, peer, case, kind) for peer in peers.available())
-    if not duels:
+    if not peers.available():
         return Target(work, target, cost(bench.measure(case.workload)), "no peer was run")
+    model = scaling.write_model(bench, case, kind)
+    duels = dict(duel(bench, race, peer, case, model) for peer in peers.available())
     fastest = min(duels, key=peers.rank)
     own = duels[fastest]
     ratio = fastest.seconds / own.seconds
