@@ -4,6 +4,15 @@ subdir('fdd')
 subdir('markov')
 subdir('compile')
 subdir('wire')
+subdir('jobs')
+subdir('network')
+subdir('routing')
+subdir('model')
+subdir('analysis')
+subdir('risk')
+subdir('availability')
+subdir('connectivity')
+subdir('load')
 
 common_library = static_library(
   'pnk-common',

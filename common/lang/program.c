@@ -32,7 +32,8 @@ void programs_expect(Programs *programs, size_t count) {
 
 Program program_make(Programs *programs, ProgramKind kind, Field field, Value value, const Program *parts,
                      const Rational *weights, size_t count) {
-  assert(field < MOST_FIELDS && (kind == PROGRAM_CHOICE) == (weights != NULL));
+  assert(field < MOST_FIELDS &&
+         (kind == PROGRAM_CHOICE || (kind == PROGRAM_PICK && value)) == (weights != NULL));
   size_t size = sizeof(ProgramNode) + (weights ? 2 : 1) * count * sizeof(Program);
   ProgramNode *node = (ProgramNode *)RESERVE(programs->scratch, size / sizeof(uint64_t) + 1);
   *node = (ProgramNode){value, (uint16_t)kind, (uint16_t)field, (uint32_t)count};
@@ -51,7 +52,7 @@ Program program_make(Programs *programs, ProgramKind kind, Field field, Value va
 }
 
 Program program_rebuild(Programs *programs, const ProgramNode *model, const Program *parts) {
-  const Rational *weights = model->kind == PROGRAM_CHOICE ? choice_weights(model) : NULL;
+  const Rational *weights = has_weights(model) ? choice_weights(model) : NULL;
   return program_make(programs, model->kind, model->field, model->value, parts, weights, model->count);
 }
 
@@ -120,4 +121,18 @@ Program program_case(Programs *programs, const Program *parts, size_t count) {
 Program program_pick(Programs *programs, const Program *parts, size_t count) {
   assert(count % 2 == 1);
   return from_list(programs, PROGRAM_PICK, parts, count);
+}
+
+Program program_weighted_pick(Programs *programs, const Program *parts, const Rational *weights,
+                              size_t count) {
+  Rational *by_part = allocate_zeroed(count, sizeof *by_part);
+  bool are_equal = true;
+  for (size_t arm = 0; arm < count / 2; arm++) {
+    by_part[2 * arm] = weights[arm];
+    are_equal &= weights[arm] == weights[0];
+  }
+  Program pick = are_equal ? program_pick(programs, parts, count)
+                           : program_make(programs, PROGRAM_PICK, 0, 1, parts, by_part, count);
+  free(by_part);
+  return pick;
 }

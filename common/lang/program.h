@@ -18,7 +18,7 @@ typedef enum {
   PROGRAM_OR,        // parts: two or more predicates
   PROGRAM_SEQUENCE,  // parts: two or more programs
   PROGRAM_CASE,      // parts: guard, body, guard, body, ..., otherwise; `if` is a case with one arm
-  PROGRAM_PICK,      // parts: as in a case
+  PROGRAM_PICK,      // parts: as in a case; value: 1 if the arms have weights
   PROGRAM_CHOICE,    // parts: one or more arms; their weights sum to 1, and may be 0
   PROGRAM_WHILE,     // parts: guard, body
   PROGRAM_DO_WHILE,  // parts: guard, body
@@ -31,7 +31,7 @@ typedef struct {
   uint16_t kind; // a ProgramKind
   uint16_t field;
   uint32_t count;
-  Program parts[]; // in a choice, `count` weights follow the parts
+  Program parts[]; // in a choice or a weighted pick, `count` weights follow the parts
 } ProgramNode;
 
 // What is known of a program without walking it.
@@ -83,7 +83,16 @@ static inline Program arm_guard(const ProgramNode *node, size_t arm) { return no
 static inline Program arm_body(const ProgramNode *node, size_t arm) { return node->parts[2 * arm + 1]; }
 static inline Program otherwise_part(const ProgramNode *node) { return node->parts[node->count - 1]; }
 
-// The general constructor. `weights` is NULL except for a choice; an unused field or value is 0.
+static inline bool has_weights(const ProgramNode *node) {
+  return node->kind == PROGRAM_CHOICE || (node->kind == PROGRAM_PICK && node->value);
+}
+
+// A pick takes an arm whose guard holds in proportion to this. It is positive, and stands beside the guard.
+static inline Rational arm_weight(const ProgramNode *pick, size_t arm) {
+  return has_weights(pick) ? choice_weights(pick)[2 * arm] : RATIONAL_ONE;
+}
+
+// The general constructor. `weights` is NULL unless the node has them; an unused field or value is 0.
 Program program_make(Programs *programs, ProgramKind kind, Field field, Value value, const Program *parts,
                      const Rational *weights, size_t count);
 
@@ -107,6 +116,10 @@ Program program_or(Programs *programs, const Program *parts, size_t count);
 Program program_sequence(Programs *programs, const Program *parts, size_t count);
 Program program_case(Programs *programs, const Program *parts, size_t count);
 Program program_pick(Programs *programs, const Program *parts, size_t count);
+
+// `weights` has a positive one for each arm. Where all are equal, this is program_pick().
+Program program_weighted_pick(Programs *programs, const Program *parts, const Rational *weights,
+                              size_t count);
 
 // The fields that matter before `program`, when those in `live` matter after it.
 static inline FieldSet live_before(Programs *programs, Program program, FieldSet live) {

@@ -45,10 +45,10 @@ static void read_losses(Delivery *delivery, const Topology *topology, SwitchInde
   }
 }
 
-static bool find_delivery(Delivery *delivery, const Topology *topology, const Scenario *scenario,
+static bool find_delivery(Delivery *delivery, const Topology *topology, const ModelParameters *parameters,
                           Engine *engine, Error *error) {
   delivery->programs = programs_new();
-  Model model = engine_build_model(engine, delivery->programs, topology, scenario);
+  Model model = engine_build_model(engine, delivery->programs, topology, parameters);
   delivery->unreachable_count = model.unreachable_count;
   Compiler *compiler = engine_start(engine, delivery->programs, delivery->precision);
   Fdd fdd;
@@ -56,7 +56,7 @@ static bool find_delivery(Delivery *delivery, const Topology *topology, const Sc
                       ? compile_counting_rounds(compiler, model.main, NO_FIELDS, &fdd, &delivery->hops, error)
                       : compile_program(compiler, model.main, NO_FIELDS, &fdd, error);
   if (compiled)
-    read_losses(delivery, topology, scenario->destination, compiler_diagrams(compiler), fdd);
+    read_losses(delivery, topology, parameters->destination, compiler_diagrams(compiler), fdd);
   engine_finish(engine, compiler);
   model_release(&model);
   return compiled;
@@ -75,10 +75,10 @@ static bool loses_nothing(const Delivery *delivery) {
   return true;
 }
 
-bool check_delivery(const Topology *topology, const Scenario *scenario, Engine *engine, bool *always_delivers,
-                    Error *error) {
+bool check_delivery(const Topology *topology, const ModelParameters *parameters, Engine *engine,
+                    bool *always_delivers, Error *error) {
   Delivery delivery = {.precision = APPROXIMATE};
-  bool found = find_delivery(&delivery, topology, scenario, engine, error);
+  bool found = find_delivery(&delivery, topology, parameters, engine, error);
   *always_delivers = loses_nothing(&delivery);
   delivery_release(&delivery);
   return found;
@@ -166,16 +166,16 @@ static void copy_losses(const Delivery *delivery, const Study *study) {
     study->loss_by_switch[entry->index] = entry->rounded_loss;
 }
 
-bool answer_delivery(const Study *study, const Scenario *scenario, Engine *engine, Json *result,
+bool answer_delivery(const Study *study, const ModelParameters *parameters, Engine *engine, Json *result,
                      Error *error) {
   const Topology *topology = study->topology;
-  uint64_t ingress_total = total_ingress_count(topology, scenario->destination);
-  Bindings *inputs = study->horizon == NO_HORIZON ? NULL : ingress_packets(topology, scenario->destination);
+  uint64_t ingress_total = total_ingress_count(topology, parameters->destination);
+  Bindings *inputs = study->horizon == NO_HORIZON ? NULL : ingress_packets(topology, parameters->destination);
   Delivery delivery = {.precision = study->precision,
                        .hops = {inputs, ingress_total, .horizon = study->horizon}};
-  bool found = find_delivery(&delivery, topology, scenario, engine, error);
+  bool found = find_delivery(&delivery, topology, parameters, engine, error);
   if (found) {
-    json_put(result, "max_failures", json_from_bound(scenario->max_failures));
+    json_put(result, "max_failures", json_from_bound(parameters->max_failures));
     add_summary(&delivery, topology, ingress_total, result);
     if (inputs)
       add_hops(&delivery, result);

@@ -3,9 +3,9 @@
 #include "common/base/clock.h"
 
 Model engine_build_model(Engine *engine, Programs *programs, const Topology *topology,
-                         const Scenario *scenario) {
+                         const ModelParameters *parameters) {
   double start = clock_seconds();
-  Model model = build_model(programs, topology, scenario);
+  Model model = build_model(programs, topology, parameters);
   engine->model_seconds += clock_seconds() - start;
   return model;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/compile/compiler.h"
-#include "master/routing/model.h"
+#include "common/routing/model.h"
 
 // Set the first two, and zero the rest.
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
 } Engine;
 
 Model engine_build_model(Engine *engine, Programs *programs, const Topology *topology,
-                         const Scenario *scenario);
+                         const ModelParameters *parameters);
 
 Compiler *engine_start(Engine *engine, Programs *programs, Precision precision);
 

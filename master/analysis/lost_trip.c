@@ -32,7 +32,7 @@ typedef struct {
 
 typedef struct {
   const Topology *topology;
-  const Scenario *scenario;
+  const ModelParameters *parameters;
   Distances distances;
   Tiers tiers;
   bool has_dead_links;
@@ -54,15 +54,15 @@ static bool is_allowed(const Search *search, Packet packet, const Choice *choice
 static uint32_t draw_links(Search *search, Packet packet, Attempt attempt) {
   FOR_EACH_LINK (link, search->topology, packet.at)
     search->is_target[position_of(search, packet, link)] = false;
-  find_tiers(search->scenario->scheme, (Junction){&search->distances, packet.at, packet.is_flagged},
+  find_tiers(search->parameters->scheme, (Junction){&search->distances, packet.at, packet.is_flagged},
              &search->tiers);
   FOR_EACH (choice, search->tiers.choices)
     search->is_target[position_of(search, packet, choice->link)] =
         choice->tier < attempt.tier && is_allowed(search, packet, choice);
   uint32_t count = 0;
   FOR_EACH_LINK (link, search->topology, packet.at) {
-    Rational fail = link_failure(search->topology, search->scenario, packet.at, link);
-    bool can_fail = fail != RATIONAL_ZERO && packet.seen + count < search->scenario->max_failures;
+    Rational fail = link_failure(search->topology, search->parameters, packet.at, link);
+    bool can_fail = fail != RATIONAL_ZERO && packet.seen + count < search->parameters->max_failures;
     bool is_due = fail == RATIONAL_ONE || search->is_target[position_of(search, packet, link)];
     bool is_down = can_fail && (is_due || attempt.extra);
     attempt.extra -= is_down && !is_due;
@@ -73,12 +73,12 @@ static uint32_t draw_links(Search *search, Packet packet, Attempt attempt) {
 
 static uint32_t visit(Search *search, Visit arrival) {
   Packet packet = arrival.packet;
-  uint32_t port = search->scenario->scheme->needs_levels ? packet.port : 0;
+  uint32_t port = search->parameters->scheme->needs_levels ? packet.port : 0;
   MemoKey key = {packet.at, port, 2 * packet.seen + packet.is_flagged};
   uint32_t number = memo_find(&search->numbers, key);
   if (number != NO_HANDLE)
     return number;
-  arrival.can_arrive = packet.at == search->scenario->destination;
+  arrival.can_arrive = packet.at == search->parameters->destination;
   PUSH(search->visits, arrival);
   return memo_store(&search->numbers, key, (uint32_t)search->visits.count - 1);
 }
@@ -87,7 +87,7 @@ static uint32_t visit(Search *search, Visit arrival) {
 static bool try_attempt(Search *search, uint32_t number, Attempt attempt) {
   Packet packet = search->visits.items[number].packet;
   uint32_t down_count = draw_links(search, packet, attempt);
-  uint32_t seen = search->scenario->max_failures == NO_BOUND ? 0 : packet.seen + down_count;
+  uint32_t seen = search->parameters->max_failures == NO_BOUND ? 0 : packet.seen + down_count;
   const Choice *taken = NULL;
   FOR_EACH (choice, search->tiers.choices) {
     if (search->is_down[position_of(search, packet, choice->link)] || !is_allowed(search, packet, choice) ||
@@ -111,8 +111,8 @@ static bool try_attempt(Search *search, uint32_t number, Attempt attempt) {
 static bool try_all_attempts(Search *search, uint32_t number, Attempt *attempt) {
   Packet packet = search->visits.items[number].packet;
   uint32_t degree = position_of(search, packet, search->topology->first_link.items[packet.at + 1]);
-  uint32_t left = search->scenario->max_failures - packet.seen;
-  bool extras_matter = search->has_dead_links && search->scenario->max_failures != NO_BOUND;
+  uint32_t left = search->parameters->max_failures - packet.seen;
+  bool extras_matter = search->has_dead_links && search->parameters->max_failures != NO_BOUND;
   uint32_t most_extra = extras_matter ? (left < degree ? left : degree) : 0;
   for (attempt->extra = 0; attempt->extra <= most_extra; attempt->extra++)
     for (attempt->tier = 0; attempt->tier == 0 || attempt->tier <= LAST(search->tiers.choices).tier + 1;
@@ -183,7 +183,7 @@ static Json *describe(Search *search, uint32_t end, const Attempt *last, uint64_
   for (uint32_t number = end; number != NO_HANDLE; number = visits[number].previous)
     PUSH(path, number);
   Json *witness = json_new_object();
-  json_put(witness, "max_failures", json_from_bound(search->scenario->max_failures));
+  json_put(witness, "max_failures", json_from_bound(search->parameters->max_failures));
   Packet start = visits[POP(path)].packet;
   Json *ingress = json_put(witness, "ingress", json_new_object());
   json_put(ingress, "switch", json_from_label(search->topology, start.at));
@@ -204,7 +204,7 @@ static Json *describe(Search *search, uint32_t end, const Attempt *last, uint64_
 static Json *search_from_ingresses(Search *search, uint64_t *failures) {
   const Topology *topology = search->topology;
   for (SwitchIndex at = 0; at < topology->switches.count; at++)
-    if (ingress_count(topology, search->scenario->destination, at))
+    if (ingress_count(topology, search->parameters->destination, at))
       visit(
           search,
           (Visit){{at, ingress_port(topology, at, 0), 0, false}, .previous = NO_HANDLE, .onward = NO_HANDLE});
@@ -216,9 +216,9 @@ static Json *search_from_ingresses(Search *search, uint64_t *failures) {
   return trap == NO_HANDLE ? NULL : describe(search, trap, NULL, failures);
 }
 
-Json *find_lost_trip(const Topology *topology, const Scenario *scenario, uint64_t *failures) {
-  Search search = {topology, scenario, distances_to(topology, scenario->destination),
-                   .has_dead_links = scenario->fail == RATIONAL_ONE};
+Json *find_lost_trip(const Topology *topology, const ModelParameters *parameters, uint64_t *failures) {
+  Search search = {topology, parameters, distances_to(topology, parameters->destination),
+                   .has_dead_links = parameters->fail == RATIONAL_ONE};
   FOR_EACH (link, topology->links)
     search.has_dead_links |= link->fail == RATIONAL_ONE;
   Json *witness = search_from_ingresses(&search, failures);

@@ -3,14 +3,14 @@
 
 #include "master/analysis/study.h"
 
-bool answer_delivery(const Study *study, const Scenario *scenario, Engine *engine, Json *result,
+bool answer_delivery(const Study *study, const ModelParameters *parameters, Engine *engine, Json *result,
                      Error *error);
-bool answer_resilience(const Study *study, const Scenario *scenario, Engine *engine, Json *result,
+bool answer_resilience(const Study *study, const ModelParameters *parameters, Engine *engine, Json *result,
                        Error *error);
 
 // Only the verdict, which is exact in either precision.
-bool check_delivery(const Topology *topology, const Scenario *scenario, Engine *engine, bool *always_delivers,
-                    Error *error);
+bool check_delivery(const Topology *topology, const ModelParameters *parameters, Engine *engine,
+                    bool *always_delivers, Error *error);
 
 static inline Json *json_from_label(const Topology *topology, SwitchIndex index) {
   return json_from_text(topology->switches.items[index].label);

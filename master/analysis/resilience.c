@@ -5,7 +5,7 @@
 
 typedef struct {
   const Topology *topology;
-  Scenario scenario;
+  ModelParameters parameters;
   Engine *engine;
   Error *error;
 } Inquiry;
@@ -13,16 +13,16 @@ typedef struct {
 // False on error too.
 static bool survives(Inquiry *inquiry, uint32_t bound) {
   bool always_delivers = false;
-  inquiry->scenario.max_failures = bound;
+  inquiry->parameters.max_failures = bound;
   return !inquiry->error->status &&
-         check_delivery(inquiry->topology, &inquiry->scenario, inquiry->engine, &always_delivers,
+         check_delivery(inquiry->topology, &inquiry->parameters, inquiry->engine, &always_delivers,
                         inquiry->error) &&
          always_delivers;
 }
 
 static Json *lost_trip(Inquiry *inquiry, uint32_t bound, uint64_t *failures) {
-  inquiry->scenario.max_failures = bound;
-  return find_lost_trip(inquiry->topology, &inquiry->scenario, failures);
+  inquiry->parameters.max_failures = bound;
+  return find_lost_trip(inquiry->topology, &inquiry->parameters, failures);
 }
 
 // The least bound up to `highest` at which a packet is lost, given that none is at 0; or NO_BOUND.
@@ -42,9 +42,9 @@ static uint32_t least_lossy_bound(Inquiry *inquiry, uint32_t highest) {
   return lossy;
 }
 
-bool answer_resilience(const Study *study, const Scenario *scenario, Engine *engine, Json *result,
+bool answer_resilience(const Study *study, const ModelParameters *parameters, Engine *engine, Json *result,
                        Error *error) {
-  Inquiry inquiry = {study->topology, *scenario, engine, error};
+  Inquiry inquiry = {study->topology, *parameters, engine, error};
   uint32_t lossy = 0;
   uint64_t failures = 0;
   bool has_witness = true;
@@ -57,11 +57,11 @@ bool answer_resilience(const Study *study, const Scenario *scenario, Engine *eng
     lossy = least_lossy_bound(&inquiry, failures < HIGHEST_BOUND ? (uint32_t)failures : HIGHEST_BOUND);
     if (lossy == NO_BOUND && failures > HIGHEST_BOUND)
       run_failed(error, "%s survives %d failures, which is the highest bound that can be checked",
-                 scenario->scheme->name, HIGHEST_BOUND);
+                 parameters->scheme->name, HIGHEST_BOUND);
   }
   if (error->status)
     return false;
-  Distances distances = distances_to(study->topology, scenario->destination);
+  Distances distances = distances_to(study->topology, parameters->destination);
   json_put(result, "unreachable", json_from_natural(distances.unreachable_count));
   distances_release(&distances);
   json_put(result, "resilience", lossy && lossy != NO_BOUND ? json_from_natural(lossy - 1) : NULL);

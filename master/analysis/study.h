@@ -18,7 +18,7 @@ typedef struct {
 } Study;
 
 size_t study_size(const Study *study);
-Scenario study_scenario(const Study *study, size_t task);
+ModelParameters study_parameters(const Study *study, size_t task);
 
 // One item of "results". NULL on error.
 Json *study_answer(const Study *study, size_t task, Engine *engine, Error *error);

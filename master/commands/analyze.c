@@ -67,7 +67,7 @@ static bool prepare_drawing(Session *session, Study *study) {
 }
 
 static bool draw(Session *session, const Study *study, const char *path) {
-  char *title = scenario_text(json_at(json_get(session->document, "results"), 0));
+  char *title = title_of_result(json_at(json_get(session->document, "results"), 0));
   cluster_set_phase(session->cluster, "drawing");
   bool drawn = draw_network(study->topology, study->destinations.items[0], study->loss_by_switch, title, path,
                             &session->error);

@@ -4,6 +4,9 @@
 #include "master/commands/session.h"
 
 bool analyze_command(Session *session);
+__attribute__((weak)) bool availability_command(Session *session);
+__attribute__((weak)) bool load_command(Session *session);
+__attribute__((weak)) bool routes_command(Session *session);
 bool resilience_command(Session *session);
 bool compare_command(Session *session);
 bool check_command(Session *session);

@@ -3,6 +3,7 @@
 #include "master/commands/commands.h"
 #include "master/commands/model_options.h"
 #include "master/commands/source.h"
+#include "master/network/network.h"
 #include "master/report/program_text.h"
 
 #include <string.h>
@@ -49,18 +50,18 @@ static bool is_ideal_scheme(const char *name) {
   return strcmp(name, "teleport") == 0 || strcmp(name, "drop") == 0;
 }
 
-static bool build_side(Session *session, Programs *programs, const Topology *topology, Scenario scenario,
-                       size_t side, Program *program) {
+static bool build_side(Session *session, Programs *programs, const Topology *topology,
+                       ModelParameters parameters, size_t side, Program *program) {
   const char *name = session->arguments.operands[1 + side];
   if (!is_ideal_scheme(name))
-    scenario.scheme = read_scheme(session, topology, name, (const char *[]){"teleport", "drop", NULL});
-  if (!scenario.scheme)
+    parameters.scheme = read_scheme(session, topology, name, (const char *[]){"teleport", "drop", NULL});
+  if (!parameters.scheme)
     return false;
-  Model model = engine_build_model(&session->engine, programs, topology, &scenario);
+  Model model = engine_build_model(&session->engine, programs, topology, &parameters);
   *program = is_ideal_scheme(name) ? (strcmp(name, "drop") == 0 ? DROP : model.teleport) : model.main;
   if (side == 1)
     warn_of_unreachable(session, model.unreachable_count,
-                        topology->switches.items[scenario.destination].label);
+                        topology->switches.items[parameters.destination].label);
   model_release(&model);
   return true;
 }
@@ -73,16 +74,16 @@ static void name_switch(Json *witness, const char *key, const char *packet, cons
 
 static bool compare_schemes(Session *session) {
   Study study = {0};
-  Scenario scenario;
+  ModelParameters parameters;
   Programs *programs = programs_new();
   Program sides[2];
-  bool done = read_single_scenario(session, &study, &scenario) &&
-              build_side(session, programs, study.topology, scenario, 0, &sides[0]) &&
-              build_side(session, programs, study.topology, scenario, 1, &sides[1]) &&
+  bool done = read_single_model(session, &study, &parameters) &&
+              build_side(session, programs, study.topology, parameters, 0, &sides[0]) &&
+              build_side(session, programs, study.topology, parameters, 1, &sides[1]) &&
               compare_sides(session, programs, sides);
   if (done)
     json_put(session->document, "failing_links",
-             json_from_natural(failing_link_count(study.topology, &scenario)));
+             json_from_natural(failing_link_count(study.topology, &parameters)));
   FOR_EACH_ITEM (witness, json_get(session->document, "witnesses")) {
     name_switch(witness, "from", "input", study.topology);
     name_switch(witness, "to", "output", study.topology);

@@ -4,6 +4,8 @@
 #include "master/commands/model_options.h"
 #include "master/commands/source.h"
 #include "master/export/diagram.h"
+#include "master/export/model_text.h"
+#include "master/network/network.h"
 #include "master/prism/prism.h"
 
 #include <string.h>
@@ -30,17 +32,17 @@ static bool write_network_as_prism(Session *session, Programs *programs, const T
 
 static bool export_network(Session *session, bool as_prism) {
   Study study = {0};
-  Scenario scenario;
-  bool done = read_single_scenario(session, &study, &scenario);
+  ModelParameters parameters;
+  bool done = read_single_model(session, &study, &parameters);
   if (done) {
     Programs *programs = programs_new();
-    Model model = engine_build_model(&session->engine, programs, study.topology, &scenario);
+    Model model = engine_build_model(&session->engine, programs, study.topology, &parameters);
     warn_of_unreachable(session, model.unreachable_count,
-                        study.topology->switches.items[scenario.destination].label);
+                        study.topology->switches.items[parameters.destination].label);
     if (as_prism)
-      done = write_network_as_prism(session, programs, study.topology, scenario.destination, model.main);
+      done = write_network_as_prism(session, programs, study.topology, parameters.destination, model.main);
     else
-      write_model(programs, study.topology, &scenario, &model, session->out);
+      write_model(programs, study.topology, &parameters, &model, session->out);
     model_release(&model);
     programs_free(programs);
   }

@@ -1,6 +1,6 @@
 #include "master/commands/help.h"
 
-#include "master/routing/schemes.h"
+#include "common/routing/schemes.h"
 
 #include <string.h>
 

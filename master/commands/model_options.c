@@ -1,4 +1,5 @@
 #include "master/commands/model_options.h"
+#include "master/network/network.h"
 
 #include "common/base/numeral.h"
 #include "common/base/suggestion.h"
@@ -181,10 +182,10 @@ bool read_study(Session *session, Study *study) {
   return is_valid;
 }
 
-bool read_single_scenario(Session *session, Study *study, Scenario *scenario) {
+bool read_single_model(Session *session, Study *study, ModelParameters *parameters) {
   if (!read_study(session, study))
     return false;
-  *scenario = study_scenario(study, 0);
+  *parameters = study_parameters(study, 0);
   const Handles *lists[] = {[FLAG_SCHEME] = &study->schemes,
                             [FLAG_TO] = &study->destinations,
                             [FLAG_FAIL] = &study->fails,

@@ -14,7 +14,7 @@ void print_topology_warnings(Session *session, const Topology *topology);
 bool read_study(Session *session, Study *study);
 
 // The same, for a command that takes no lists.
-bool read_single_scenario(Session *session, Study *study, Scenario *scenario);
+bool read_single_model(Session *session, Study *study, ModelParameters *parameters);
 
 // One that the topology can run. `extra_names` ends with NULL, and is for the message. NULL on error.
 const Scheme *read_scheme(Session *session, const Topology *topology, const char *name,

@@ -1,4 +1,5 @@
 #include "master/commands/source.h"
+#include "master/network/network.h"
 
 #include "common/base/input.h"
 #include "common/base/numeral.h"

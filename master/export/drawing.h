@@ -1,7 +1,7 @@
 // A picture of an analysis: the network, laid out by Graphviz, with each switch shaded by its loss.
 #pragma once
 
-#include "master/network/topology.h"
+#include "common/network/topology.h"
 
 // Whether the path ends in .svg, .png or .dot. Lets a command refuse before it does any work.
 bool drawing_format_is_known(const char *path, Error *error);

@@ -2,7 +2,7 @@
 #include "master/export/drawing_source.h"
 
 #include "master/export/drawing_shades.h"
-#include "master/network/dot_text.h"
+#include "master/formats/dot_text.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // What a drawing shows, as DOT text that is not yet laid out.
 #pragma once
 
-#include "master/network/topology.h"
+#include "common/network/topology.h"
 
 typedef struct {
   const Topology *topology;

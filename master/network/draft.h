@@ -2,7 +2,7 @@
 // decided here, once for all formats.
 #pragma once
 
-#include "master/network/topology.h"
+#include "common/network/topology.h"
 
 typedef enum {
   ATTRIBUTE_LABEL,

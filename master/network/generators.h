@@ -1,7 +1,7 @@
 // The networks that need no file: fattree:P, abfattree:P and chain:K.
 #pragma once
 
-#include "master/network/topology.h"
+#include "common/network/topology.h"
 
 // Whether `source` is a generator's name and a colon, whatever follows.
 bool names_generator(const char *source);

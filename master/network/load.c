@@ -1,5 +1,5 @@
 // Chooses the generator or the reader.
-#include "master/network/topology.h"
+#include "master/network/network.h"
 
 #include "common/base/input.h"
 #include "master/network/generators.h"

@@ -1,7 +1,7 @@
 // Writes a topology as a digraph with every port spelt out, one link to a line.
-#include "master/network/topology.h"
+#include "master/network/network.h"
 
-#include "master/network/dot_text.h"
+#include "master/formats/dot_text.h"
 
 #include <string.h>
 

@@ -20,7 +20,7 @@ static Table table_headed(const char *const *headings, size_t count) {
   return table;
 }
 
-char *scenario_text(const Json *result) {
+char *title_of_result(const Json *result) {
   char *fail = number_text(json_get(result, "fail"));
   bool is_bounded = json_get(result, "max_failures");
   char *text =
@@ -31,7 +31,7 @@ char *scenario_text(const Json *result) {
 }
 
 static void write_scenario(const Json *result, FILE *out) {
-  char *text = scenario_text(result);
+  char *text = title_of_result(result);
   write_printable(text, out);
   free(text);
 }

@@ -1,4 +1,5 @@
 // A topology in the format of FUZZED_FILE: whatever loads must be sound, and survive being written as DOT.
+#include "master/network/network.h"
 #include "master/network/readers.h"
 #include "tests/fuzz/fuzz.h"
 

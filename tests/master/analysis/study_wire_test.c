@@ -1,4 +1,5 @@
 #include "master/analysis/study_wire.h"
+#include "master/network/network.h"
 #include "tests/unit.h"
 
 static Study sample_study(const char *network, const char *cost) {

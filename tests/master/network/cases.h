@@ -5,7 +5,7 @@
 // A case leaves out the members that it has no use for.
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
-#include "master/network/topology.h"
+#include "common/network/topology.h"
 
 typedef struct {
   const char *text;

@@ -1,4 +1,5 @@
 // The generators, finding a switch by name, and writing DOT.
+#include "master/network/network.h"
 #include "tests/master/network/cases.h"
 #include "tests/unit.h"
 

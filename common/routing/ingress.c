@@ -1,0 +1,63 @@
+#include "common/routing/ingress.h"
+
+uint32_t ingress_count(const Topology *topology, SwitchIndex destination, SwitchIndex at) {
+  if (at == destination || !topology->has_hosts)
+    return at != destination;
+  return topology->first_host_port.items[at + 1] - topology->first_host_port.items[at];
+}
+
+uint64_t total_ingress_count(const Topology *topology, SwitchIndex destination) {
+  uint64_t everywhere = topology->has_hosts ? topology->host_ports.count : topology->switches.count;
+  return everywhere - ingress_count(topology, NO_SWITCH, destination);
+}
+
+uint32_t ingress_port(const Topology *topology, SwitchIndex at, uint32_t index) {
+  return topology->has_hosts ? topology->host_ports.items[topology->first_host_port.items[at] + index].port
+                             : 0;
+}
+
+// Switches with the same ingress ports are listed together.
+Program ingress_predicate(Programs *programs, const Topology *topology, SwitchIndex destination) {
+  Interner port_lists = {0};
+  VECTOR(Handles) groups = {0};
+  Handles parts = {0};
+  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
+    for (parts.count = 0; parts.count < ingress_count(topology, destination, at);)
+      PUSH(parts, ingress_port(topology, at, (uint32_t)parts.count));
+    if (!parts.count)
+      continue;
+    uint32_t group = intern(&port_lists, parts.items, parts.count * sizeof *parts.items);
+    while (groups.count <= group)
+      PUSH(groups, {0});
+    PUSH(groups.items[group], program_test(programs, SWITCH_FIELD, switch_number(at)));
+  }
+  Handles alternatives = {0};
+  for (uint32_t group = 0; group < groups.count; group++) {
+    const uint32_t *ports = interned_bytes(&port_lists, group);
+    for (parts.count = 0; parts.count < interned_size(&port_lists, group) / sizeof *ports;)
+      PUSH(parts, program_test(programs, PORT_FIELD, ports[parts.count]));
+    Program switches = program_or(programs, groups.items[group].items, groups.items[group].count);
+    PUSH(alternatives, program_then(programs, switches, program_or(programs, parts.items, parts.count)));
+    RELEASE(groups.items[group]);
+  }
+  Program predicate = program_or(programs, alternatives.items, alternatives.count);
+  RELEASE(alternatives);
+  RELEASE(parts);
+  RELEASE(groups);
+  interner_release(&port_lists);
+  return predicate;
+}
+
+Bindings *ingress_packets(const Topology *topology, SwitchIndex destination) {
+  size_t count = total_ingress_count(topology, destination);
+  Bindings *packets = allocate(count, sizeof(Bindings) + 2 * sizeof(Binding));
+  Binding *bindings = (Binding *)(packets + count);
+  Bindings *packet = packets;
+  for (SwitchIndex at = 0; at < topology->switches.count; at++)
+    for (uint32_t i = 0; i < ingress_count(topology, destination, at); i++) {
+      *packet++ = (Bindings){bindings, 2};
+      *bindings++ = (Binding){SWITCH_FIELD, switch_number(at)};
+      *bindings++ = (Binding){PORT_FIELD, ingress_port(topology, at, i)};
+    }
+  return packets;
+}

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "common/routing/model.h"
+
+// As a .pnk file.
+void write_model(const Programs *programs, const Topology *topology, const ModelParameters *parameters,
+                 const Model *model, FILE *out);

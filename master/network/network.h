@@ -1,0 +1,18 @@
+// Topologies as users name them: files, generators, and the names of switches.
+#pragma once
+
+#include "common/network/topology.h"
+
+// `source` is a path, "-", or a generator such as "fattree:4". `cost_attribute` may be NULL.
+// The result has at least one switch. Returns NULL on error.
+Topology *topology_load(const char *source, const char *cost_attribute, Error *error);
+
+// Whether the name alone says so: a generator, or a file with a topology's extension.
+bool names_topology(const char *source);
+
+// By identifier, or by a unique label. Returns NO_SWITCH with an error that says why: a host, a label
+// that several share, or an unknown name, for which it suggests the nearest.
+SwitchIndex topology_find_switch(const Topology *topology, const char *name, Error *error);
+
+// As DOT with ports, which reads back as the same topology. `cost_attribute` may be NULL.
+void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out);

@@ -1,1 +1,0 @@
-master_sources += files('distances.c', 'ingress.c', 'model.c', 'model_text.c', 'port_choice.c', 'schemes.c')
