@@ -1,4 +1,6 @@
 subdir('base')
+platform_source = files('base/platform.c')
+common_sources += platform_source
 subdir('lang')
 subdir('fdd')
 subdir('markov')
