@@ -1,0 +1,79 @@
+// The answer to an availability question, and how an engine builds it from the intervals of its pairs.
+#pragma once
+
+#include "common/availability/question.h"
+
+// Holds the true value, up to a relative 1e-9 for rounding.
+typedef struct {
+  long double lower, upper;
+  Rational exact; // in the topology's table; NO_RATIONAL unless the value is known as a fraction
+} Interval;
+
+static inline Interval interval_between(long double lower, long double upper) {
+  return (Interval){lower, upper, NO_RATIONAL};
+}
+
+Interval interval_exactly(const Rationals *rationals, Rational value);
+
+// The rule that ends the work: upper <= (1 + precision) lower, or, unless the precision is 0, upper < 1e-12.
+bool interval_is_narrow(Interval interval, double precision);
+
+// How much the mean unavailability would fall if the risk never failed.
+typedef struct {
+  uint32_t risk;
+  Interval saving;
+} Saving;
+
+// A minimal set of risks whose failure alone can lose a packet. It is empty if the intact network can.
+typedef struct {
+  Handles risks;        // rising
+  Rational probability; // the product of theirs
+} Cut;
+
+typedef enum { STOP_CONVERGED, STOP_TIME_LIMIT, STOP_INTERRUPT, STOP_MEMORY } StopReason;
+
+typedef struct {
+  bool sends;    // whether it is the source of any pair
+  Interval mean; // over its pairs, by weight; unweighted if all of them weigh 0
+} SourceAnswer;
+
+// Zeroed, it is empty.
+typedef struct {
+  Interval mean, max;
+  SwitchIndex worst_source;
+  uint32_t worst_target;          // an index into the question's targets
+  VECTOR(SourceAnswer) by_switch; // one for each switch
+  VECTOR(Saving) savings;         // largest first
+  VECTOR(Cut) cuts;               // of the worst pair, likeliest first
+  StopReason stop;
+} Availability;
+
+// An engine's current interval for one pair.
+typedef Interval PairInterval(void *context, uint32_t target, const Source *source);
+
+// Sets the mean, the maximum, the worst pair and `by_switch`, with fractions if every pair has one. The worst
+// pair has the greatest lower end; of several, the first. Call it after each round.
+void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interval_of, void *context,
+                     Availability *answer);
+
+// The sum of all pairs' weights, by which the mean and the savings are divided.
+Rational total_weight(const AvailabilityQuestion *question);
+
+// Given an interval for each risk, keeps the `saving_count` largest, leaving out those that cannot be
+// positive.
+void rank_savings(const AvailabilityQuestion *question, const Interval *by_risk, size_t risk_count,
+                  Availability *answer);
+
+// Sorts the cuts by falling probability, then by size and by risks, and keeps the first `cut_count`.
+void rank_cuts(const AvailabilityQuestion *question, Availability *answer);
+
+typedef enum { REQUIREMENT_MET, REQUIREMENT_MISSED, REQUIREMENT_OPEN } Requirement;
+
+// What the maximum proves about the question's `allowed`. With none, it is met.
+Requirement judge_requirement(const AvailabilityQuestion *question, const Availability *answer);
+
+// Whether the work may end: the mean and the maximum are narrow, the requirement is decided, and each listed
+// saving is narrow, or at least no wider than the precision allows the mean to be.
+bool is_settled(const AvailabilityQuestion *question, const Availability *answer);
+
+void availability_release(Availability *answer);

@@ -1,0 +1,48 @@
+// What `pnk availability` asks: for which pairs, under which routes and risks, and how precisely.
+// A pair is a source and a target. Its unavailability is the probability that its packet does not count.
+#pragma once
+
+#include "common/routing/schemes.h"
+
+typedef struct {
+  SwitchIndex at;
+  Rational weight; // in the mean: its ingresses, or a demand's volume, which may be 0
+} Source;
+
+typedef struct {
+  Handles switches; // any of them delivers; only anycast has more than one
+  // A range of the question's sources, by rising switch. Targets may share a range, so it may include
+  // the target's own switch: that is no pair. FOR_EACH_SOURCE skips it.
+  uint32_t first_source, source_count;
+} Target;
+
+typedef enum { ROUTES_RECOMPUTED, ROUTES_FIXED } RouteMode;
+
+// Every Rational is in the topology's table.
+typedef struct {
+  const Topology *topology;
+  const struct Risks *risks;
+  const Scheme *scheme;
+  RouteMode routes;
+  Handles via;     // switches, of which a packet must pass one; empty for no such rule
+  Rational within; // the longest trip that counts, or NO_RATIONAL
+  VECTOR(Source) sources;
+  VECTOR(Target) targets; // each has a pair, and some pair has a positive weight
+
+  double precision; // 0: the ends of each interval must meet
+  bool is_exact;    // also give fractions; the precision is then 0
+  Rational allowed; // go on until the worst pair is proved to be within this or not; or NO_RATIONAL
+  uint32_t saving_count, cut_count;
+} AvailabilityQuestion;
+
+#define FOR_EACH_SOURCE(source, question, target)                                                            \
+  for (const Source *(source) = (question)->sources.items + (target)->first_source;                          \
+       (source) < (question)->sources.items + (target)->first_source + (target)->source_count; (source)++)   \
+    if ((source)->at != (target)->switches.items[0])
+
+// Whether a packet counts exactly when some path is left, whatever the scheme and the costs.
+static inline bool is_plain_connectivity(const AvailabilityQuestion *question) {
+  return question->routes == ROUTES_RECOMPUTED && !question->via.count && question->within == NO_RATIONAL;
+}
+
+void availability_question_release(AvailabilityQuestion *question);
