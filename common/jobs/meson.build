@@ -1,0 +1,1 @@
+common_sources += files('activity.c', 'in_process.c', 'kinds.c')

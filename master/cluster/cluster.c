@@ -76,6 +76,21 @@ bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
   return !options.cache || cluster->cache;
 }
 
+const Runner *cluster_runner(Cluster *cluster) {
+  (void)cluster;
+  return &IN_PROCESS;
+}
+
+void cluster_allow_stop(Cluster *cluster, double seconds) {
+  (void)cluster;
+  (void)seconds;
+}
+
+StopReason cluster_stop_reason(const Cluster *cluster) {
+  (void)cluster;
+  return NOT_STOPPED;
+}
+
 void cluster_set_phase(Cluster *cluster, const char *phase) {
   cluster->phase = phase;
   progress_set_phase(cluster->progress, phase);

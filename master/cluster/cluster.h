@@ -2,11 +2,13 @@
 #pragma once
 
 #include "common/compile/compiler.h"
+#include "common/jobs/job_kind.h"
 #include "worker/sweep.h"
 
 typedef struct {
   uint32_t ranks;      // -j; 0 lets the size of the work decide
   const char *cache;   // --cache, or NULL
+  uint64_t cache_size; // --cache-size, in bytes; 0 is the default
   uint64_t max_memory; // --max-memory, in bytes for each rank; 0 is no limit
   const char *job_log; // --job-log, or NULL: a CSV of each job's time and message sizes, for replay
   bool quiet;          // no progress
@@ -20,6 +22,8 @@ typedef struct {
   double start_seconds;  // starting MPI
   double job_seconds;    // wall time inside cluster_run_jobs() and cluster_sweep(), starting MPI aside
   double decode_seconds; // the part of that in which the master took in results
+  // The parts of job_seconds that jobs gave to these phases, each in proportion to its time on all ranks.
+  double model_seconds, merge_seconds, solve_seconds;
 } ClusterStats;
 
 typedef struct Cluster Cluster;
@@ -31,6 +35,16 @@ Cluster *cluster_join(int argc, char **argv, const SweepKind *sweep_kind, Error 
 
 // Called once, before any input is read.
 bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error);
+
+// Runs rounds of any kind on all ranks: run_round(cluster_runner(cluster), &round, error).
+const Runner *cluster_runner(Cluster *cluster);
+
+// From now on Ctrl-C does not end the process, unless it is pressed twice. It stops the rounds that may stop,
+// as does the passing of `seconds`, which may be INFINITY.
+void cluster_allow_stop(Cluster *cluster, double seconds);
+
+typedef enum { NOT_STOPPED, STOPPED_BY_DEADLINE, STOPPED_BY_INTERRUPT } StopReason;
+StopReason cluster_stop_reason(const Cluster *cluster);
 
 // A JobRunner whose context is the cluster.
 bool cluster_run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,

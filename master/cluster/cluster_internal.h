@@ -48,4 +48,4 @@ struct Cluster {
 };
 
 // Does every item once, here or on a worker. Of several that fail, the error is that of the first.
-bool run_round(Cluster *cluster, Work *work, Error *error);
+bool run_work(Cluster *cluster, Work *work, Error *error);

@@ -3,7 +3,7 @@
 
 #include "common/base/clock.h"
 
-static bool send_batch(Round *round, uint32_t worker, Span batch, Error *error) {
+static bool send_batch(Pass *round, uint32_t worker, Span batch, Error *error) {
   Cluster *cluster = round->cluster;
   Correspondence *record = &round->workers[worker];
   double start = clock_seconds();
@@ -20,7 +20,7 @@ static bool send_batch(Round *round, uint32_t worker, Span batch, Error *error) 
   return true;
 }
 
-bool send_due_batches(Round *round, Error *error) {
+bool send_due_batches(Pass *round, Error *error) {
   uint32_t worker;
   for (Span batch; schedule_next_batch(round->schedule, &worker, &batch);)
     if (!send_batch(round, worker, batch, error))
@@ -28,7 +28,7 @@ bool send_due_batches(Round *round, Error *error) {
   return true;
 }
 
-static void log_reply(Round *round, Span batch, const Reply *reply, Postage out, Postage back) {
+static void log_reply(Pass *round, Span batch, const Reply *reply, Postage out, Postage back) {
   double asked = (double)batch.count;
   double answered = (double)reply->count;
   for (size_t i = 0; i < reply->count; i++) {
@@ -39,7 +39,7 @@ static void log_reply(Round *round, Span batch, const Reply *reply, Postage out,
   }
 }
 
-static bool take_reply(Round *round, const Message *message, Span batch, Arena *arena, Error *error) {
+static bool take_reply(Pass *round, const Message *message, Span batch, Arena *arena, Error *error) {
   Cluster *cluster = round->cluster;
   Work *work = round->work;
   uint32_t rank = message->peer;
@@ -76,7 +76,7 @@ static char *name_batch(const char *noun, Span batch) {
   return batch.count ? format_string("%s %zu", noun, batch.first + 1) : NULL;
 }
 
-bool take_message(Round *round, const Message *message, Error *error) {
+bool take_message(Pass *round, const Message *message, Error *error) {
   Span batch = schedule_awaited(round->schedule, message->peer - 1);
   if (message->kind == MESSAGE_REPLY && batch.count) {
     Arena arena = {0};

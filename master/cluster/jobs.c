@@ -61,5 +61,5 @@ bool cluster_run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t
                .jobs = jobs};
   self.results = results;
   job_keys_use(&self.cluster->keys, compiler);
-  return run_round(cluster, &self.work, error);
+  return run_work(cluster, &self.work, error);
 }

@@ -15,7 +15,7 @@ static uint64_t jobs_in(const Work *work, Span items) {
   return jobs;
 }
 
-static void restore_from_cache(Round *round) {
+static void restore_from_cache(Pass *round) {
   Cluster *cluster = round->cluster;
   Work *work = round->work;
   Handles missing = {0};
@@ -32,7 +32,7 @@ static void restore_from_cache(Round *round) {
   RELEASE(missing);
 }
 
-void ledger_open(Round *round) {
+void ledger_open(Pass *round) {
   Work *work = round->work;
   if (round->cluster->cache)
     restore_from_cache(round);
@@ -42,7 +42,7 @@ void ledger_open(Round *round) {
                        work->count - schedule_waiting_jobs(round->schedule), work->count);
 }
 
-void ledger_flush(Round *round) {
+void ledger_flush(Pass *round) {
   if (!round->cluster->cache)
     return;
   Error error = {0};
@@ -52,7 +52,7 @@ void ledger_flush(Round *round) {
   round->last_flush = clock_seconds();
 }
 
-static void add_to_cache(Round *round, Span items, double seconds) {
+static void add_to_cache(Pass *round, Span items, double seconds) {
   Work *work = round->work;
   for (size_t item = items.first; item < items.first + items.count; item++) {
     round->scratch.count = 0;
@@ -63,7 +63,7 @@ static void add_to_cache(Round *round, Span items, double seconds) {
     ledger_flush(round);
 }
 
-void ledger_record(Round *round, Span items, uint32_t rank, double seconds) {
+void ledger_record(Pass *round, Span items, uint32_t rank, double seconds) {
   Cluster *cluster = round->cluster;
   round->done += items.count;
   round->seconds += seconds;
@@ -77,7 +77,7 @@ void ledger_record(Round *round, Span items, uint32_t rank, double seconds) {
 }
 
 // Bad input must read the same for any number of ranks, so earlier items still get their chance to fail.
-bool ledger_record_failure(Round *round, size_t item, uint32_t rank, Error *failure, Error *error) {
+bool ledger_record_failure(Pass *round, size_t item, uint32_t rank, Error *failure, Error *error) {
   if (failure->status != STATUS_BAD_INPUT) {
     run_failed(error, "%s %zu: %s", round->work->noun, item + 1, failure->message);
     error_clear(failure);
@@ -94,7 +94,7 @@ bool ledger_record_failure(Round *round, size_t item, uint32_t rank, Error *fail
   return true;
 }
 
-void ledger_close(Round *round) {
+void ledger_close(Pass *round) {
   ledger_flush(round);
   progress_begin_count(round->cluster->progress, NULL, 0, 0);
 }

@@ -21,7 +21,7 @@ static double cpu_seconds(void) {
   return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-static bool joins_at_once(const Round *round, double now) {
+static bool joins_at_once(const Pass *round, double now) {
   const Cluster *cluster = round->cluster;
   const Team *team = &cluster->team;
   bool reaches_an_unused_rank =
@@ -32,7 +32,7 @@ static bool joins_at_once(const Round *round, double now) {
 }
 
 // 0 if the jobs are too short to ship.
-static double work_ahead(const Round *round) {
+static double work_ahead(const Pass *round) {
   size_t waiting = schedule_waiting_jobs(round->schedule);
   double pace = (cpu_seconds() - round->start_cpu) / (double)round->done;
   return pace >= SHORTEST_JOB_TO_SHIP && waiting > 1 ? pace * (double)waiting : 0;
@@ -56,7 +56,7 @@ static void consider_growing(Cluster *cluster, double ahead) {
   error_clear(&error);
 }
 
-static bool looks_worth_while(Round *round, double now) {
+static bool looks_worth_while(Pass *round, double now) {
   Cluster *cluster = round->cluster;
   if (!round->done) {
     round->start_cpu = cpu_seconds();
@@ -70,7 +70,7 @@ static bool looks_worth_while(Round *round, double now) {
   return ahead >= WORK_FOR_RUNNING_WORKERS && cluster->team.ranks > 1;
 }
 
-void consider_recruiting(Round *round, double now) {
+void consider_recruiting(Pass *round, double now) {
   Cluster *cluster = round->cluster;
   bool possible = !cluster->out_of_step && (cluster->may_grow || cluster->team.ranks > 1) &&
                   schedule_waiting_jobs(round->schedule) > 1;
@@ -81,7 +81,7 @@ void consider_recruiting(Round *round, double now) {
   schedule_add_workers(round->schedule, cluster->team.ranks - 1);
 }
 
-void note_waste(Round *round, double now) {
+void note_waste(Pass *round, double now) {
   if (round->workers)
     round->cluster->wasted += fmax(0, now - round->start - round->seconds);
 }

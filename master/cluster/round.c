@@ -9,7 +9,7 @@
 
 // `now` is the time, before and after. The clock is read once for several items, as one may take less
 // time than that does.
-static bool do_own(Round *round, Span own, double *now, Error *error) {
+static bool do_own(Pass *round, Span own, double *now, Error *error) {
   Cluster *cluster = round->cluster;
   Work *work = round->work;
   Error failure = {0};
@@ -28,7 +28,7 @@ static bool do_own(Round *round, Span own, double *now, Error *error) {
 }
 
 // Takes in one message, if one comes in time.
-static bool hear_worker(Round *round, double seconds, double *now, Error *error) {
+static bool hear_worker(Pass *round, double seconds, double *now, Error *error) {
   Channel *channel = round->cluster->team.channel;
   Message message = {0};
   bool heard = channel->receive(channel, seconds, &message);
@@ -39,7 +39,7 @@ static bool hear_worker(Round *round, double seconds, double *now, Error *error)
   return sound;
 }
 
-static bool take_step(Round *round, double *now, Error *error) {
+static bool take_step(Pass *round, double *now, Error *error) {
   if (!round->workers && *now >= round->next_recruiting) {
     consider_recruiting(round, *now);
     *now = clock_seconds();
@@ -58,7 +58,7 @@ static bool take_step(Round *round, double *now, Error *error) {
   return hear_worker(round, INFINITY, now, error);
 }
 
-static void log_serial_stretch(Round *round) {
+static void log_serial_stretch(Pass *round) {
   Cluster *cluster = round->cluster;
   if (!cluster->options.job_log)
     return;
@@ -69,8 +69,8 @@ static void log_serial_stretch(Round *round) {
   cluster->log.count += count;
 }
 
-bool run_round(Cluster *cluster, Work *work, Error *error) {
-  Round round = {.cluster = cluster, .work = work, .schedule = schedule_new(), .start = clock_seconds()};
+bool run_work(Cluster *cluster, Work *work, Error *error) {
+  Pass round = {.cluster = cluster, .work = work, .schedule = schedule_new(), .start = clock_seconds()};
   double starting = cluster->team.start_seconds;
   log_serial_stretch(&round);
   ledger_open(&round);

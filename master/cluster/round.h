@@ -29,21 +29,21 @@ typedef struct {
   size_t failed_item;                            //   which is this one
   LogRow *log;                                   // a row for each item, or NULL
   Bytes scratch;
-} Round;
+} Pass;
 
 // Brings the workers in, starting them if need be, once that looks worth while.
-void consider_recruiting(Round *round, double now);
-void note_waste(Round *round, double now);
+void consider_recruiting(Pass *round, double now);
+void note_waste(Pass *round, double now);
 
 // These fail on a fault that ends the run at once.
-bool send_due_batches(Round *round, Error *error);
-bool take_message(Round *round, const Message *message, Error *error);
+bool send_due_batches(Pass *round, Error *error);
+bool take_message(Pass *round, const Message *message, Error *error);
 
 // Takes what it can from the cache, and schedules the rest.
-void ledger_open(Round *round);
+void ledger_open(Pass *round);
 // The items took `seconds` together.
-void ledger_record(Round *round, Span items, uint32_t rank, double seconds);
+void ledger_record(Pass *round, Span items, uint32_t rank, double seconds);
 // Takes over `failure`, which is an item's own. Fails unless it is the input's fault.
-bool ledger_record_failure(Round *round, size_t item, uint32_t rank, Error *failure, Error *error);
-void ledger_flush(Round *round);
-void ledger_close(Round *round);
+bool ledger_record_failure(Pass *round, size_t item, uint32_t rank, Error *failure, Error *error);
+void ledger_flush(Pass *round);
+void ledger_close(Pass *round);

@@ -82,7 +82,7 @@ bool cluster_sweep(Cluster *cluster, const Bytes *description, void *state, size
                 .description_key = cache_key_of(description->items, description->count),
                 .state = state,
                 .results = results};
-  bool swept = run_round(cluster, &self.work, error);
+  bool swept = run_work(cluster, &self.work, error);
   free(self.work.arms);
   return swept;
 }

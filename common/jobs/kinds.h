@@ -1,0 +1,16 @@
+// Every kind of job. Ranks name a kind to each other by its position in one table.
+#pragma once
+
+#include "common/jobs/job_kind.h"
+
+extern const JobKind ARM_JOBS;          // an arm of a program's `case`
+extern const JobKind SWITCH_JOBS;       // a switch of a network
+extern const JobKind ANALYSIS_JOBS;     // a destination of a sweep, loop and all
+extern const JobKind SCENARIO_JOBS;     // a set of failure scenarios
+extern const JobKind CONNECTIVITY_JOBS; // a part of a question of plain connectivity
+extern const JobKind LOAD_JOBS;         // a part of a question of link load
+
+uint32_t job_kind_number(const JobKind *kind);
+
+// NULL if there is none.
+const JobKind *job_kind_at(uint32_t number);
