@@ -9,6 +9,7 @@ subdir('report')
 subdir('cluster')
 subdir('prism')
 subdir('export')
+subdir('drawing')
 subdir('commands')
 
 master_library = static_library('pnk-master', master_sources, dependencies: [common, master_libraries])

@@ -1,11 +1,13 @@
-// A picture of an analysis: the network, laid out by Graphviz, with each switch shaded by its loss.
+// The earlier names of master/drawing/drawing.h, until `analyze` has moved to it.
 #pragma once
 
-#include "common/network/topology.h"
+#include "master/drawing/drawing.h"
 
-// Whether the path ends in .svg, .png or .dot. Lets a command refuse before it does any work.
-bool drawing_format_is_known(const char *path, Error *error);
+#define drawing_format_is_known drawing_is_possible
 
-// `loss_by_switch` is negative where the switch has no ingress. The file is replaced whole or not at all.
-bool draw_network(const Topology *topology, SwitchIndex destination, const long double *loss_by_switch,
-                  const char *title, const char *path, Error *error);
+static inline bool draw_network(const Topology *topology, SwitchIndex destination, const long double *losses,
+                                const char *title, const char *path, Error *error) {
+  return write_drawing(&(Drawing){topology, title, "loss of packets that enter", &destination, 1,
+                                  .switch_losses = losses},
+                       path, error);
+}

@@ -1,8 +1,10 @@
 """`analyze --draw`."""
 
+import re
 import struct
 from xml.etree import ElementTree
 
+import pytest
 from answers import refusal, write
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -74,4 +76,27 @@ def test_the_extension_chooses_the_format(pnk, root, tmp_path):
 def test_a_network_too_large_leaves_the_old_picture(pnk, tmp_path):
     path = write(tmp_path, "loss.svg", "old")
     assert "limit" in pnk("analyze", "chain:501", "--draw", path, status=2).stderr
+    assert path.read_text() == "old"
+
+
+@pytest.mark.parametrize("name", ["a\uffffb", "a\ufffeb", "a&#65535;b", "a&#1;b", "a]]>b", "a\udcffb", "a\U0001f310b"])
+def test_any_name_gives_well_formed_svg(pnk, tmp_path, name):
+    path = tmp_path / f"{name}.csv"
+    path.write_bytes(f'from,to\nd,"{name}"\n'.encode(errors="surrogateescape"))
+    pnk("analyze", path, "--json", "--draw", tmp_path / "loss.svg", "-o", tmp_path / "report")
+    nodes = groups(ElementTree.parse(tmp_path / "loss.svg").getroot(), "node")
+    assert re.fullmatch("a.+b", texts(nodes[1])[0])
+
+
+def test_a_missing_graphviz_is_named(pnk, tmp_path):
+    launcher = ["env", f"PATH={tmp_path}"]
+    result = pnk("analyze", "chain:1", "--draw", tmp_path / "loss.svg", launcher=launcher, status=3)
+    assert "install the package graphviz" in result.stderr
+
+
+def test_a_failing_graphviz_is_quoted_and_leaves_the_old_picture(pnk, tmp_path):
+    write(tmp_path, "dot", "#!/bin/sh\necho half a picture\necho no such plugin >&2\nexit 1\n").chmod(0o755)
+    path = write(tmp_path, "loss.svg", "old")
+    result = pnk("analyze", "chain:1", "--draw", path, launcher=["env", f"PATH={tmp_path}"], status=3)
+    assert "status 1: no such plugin" in result.stderr
     assert path.read_text() == "old"

@@ -1,0 +1,1 @@
+master_sources += files('dot_source.c', 'drawing.c', 'graphviz.c', 'legend.c', 'shades.c', 'xml_text.c')
