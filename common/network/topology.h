@@ -7,6 +7,9 @@
 typedef uint32_t SwitchIndex; // from 0, in the file's order
 #define NO_SWITCH NO_HANDLE
 
+typedef uint32_t LinkIndex; // into `links`
+#define NO_LINK NO_HANDLE
+
 // Links from one switch to other switches. Each needs a field and a level of nesting in the model.
 enum { HIGHEST_DEGREE = 8192 };
 
@@ -20,15 +23,16 @@ const char *level_name(Level level);
 
 typedef struct {
   const char *id;    // the node's identifier in the file
-  const char *label; // what reports show: its label if it has one, else its id
+  const char *label; // what reports show: its label, else its id; "London (12)" where several share a label
   Level level;
+  uint32_t label_suffix; // how many bytes were added to a shared label
 } Switch;
 
 typedef struct {
   SwitchIndex to;
   uint32_t from_port, to_port;
   Rational fail; // NO_RATIONAL where --fail applies
-  Rational cost; // positive; RATIONAL_ONE without --cost
+  Rational cost; // positive, see `zero_cost`; RATIONAL_ONE without --cost
   uint32_t abtype;
 } Link;
 
@@ -37,6 +41,31 @@ typedef struct {
   uint32_t port;
   uint32_t host; // an index into `hosts`
 } HostPort;
+
+// A port that the file calls by an interface name, such as "swp3".
+typedef struct {
+  SwitchIndex at;
+  uint32_t port;
+  const char *name;
+} PortName;
+
+// A shared-risk link group, which `srlg` names.
+typedef struct {
+  const char *name;
+  uint32_t line; // where the file first names it; 0 if unknown
+} Srlg;
+
+typedef struct {
+  uint32_t member; // a link, or a switch
+  uint32_t srlg;   // an index into `srlgs`
+} SrlgMember;
+typedef VECTOR(SrlgMember) SrlgMembers;
+
+// A demand that the network's own file lists.
+typedef struct {
+  SwitchIndex source, target;
+  Rational volume;
+} ListedDemand;
 
 typedef struct {
   Rationals *rationals;
@@ -50,9 +79,43 @@ typedef struct {
   Handles first_host_port;
   bool has_hosts;
   SwitchIndex destination; // the default one
+  // The `cost` of a link whose length is 0: so small that no sum of them along two paths makes up for any
+  // other difference in length. RATIONAL_ZERO if there is no such link.
+  Rational zero_cost;
+  VECTOR(PortName) port_names; // by switch, then by port
+
+  // Read only for the commands that ask. Each is empty if the file has nothing of the kind.
+  Handles switch_fails;   // by switch; NO_RATIONAL where --switch-fail applies
+  Handles lengths;        // by link: the attribute that --length names, which may be 0
+  Handles capacities;     // by link; NO_RATIONAL where it has none
+  bool capacity_has_unit; // then all have one, and are in bit/s
+  VECTOR(Srlg) srlgs;
+  SrlgMembers link_srlgs, switch_srlgs; // by rising member; both links of a two-way edge are listed
+
+  // These stay on the master.
+  const char *source; // the file's or the generator's name, for messages
+  VECTOR(ListedDemand) demands;
+  bool demands_have_unit;        // then all have one, and are in bit/s
+  bool has_abtypes;              // some link gives one
+  VECTOR(const char *) left_out; // the identifiers and labels of the nodes that --without names
+  Interner name_index;           // built by topology_find_switch() once it has been called a few times
+  size_t lookup_count;
   VECTOR(char *) warnings; // for the command to print
 } Topology;
 
 // An empty topology with its own rationals.
 Topology *topology_new(void);
 void topology_free(Topology *topology);
+
+// The link that leaves a switch by this port, or NO_LINK. Takes logarithmic time.
+LinkIndex topology_link_at(const Topology *topology, SwitchIndex at, uint32_t port);
+
+// By link, the link that runs the other way between the same two ports, or NO_LINK. A link and its reverse
+// are one cable, and a link with none is a cable by itself. The caller frees the array.
+LinkIndex *topology_reverse_links(const Topology *topology);
+
+// NULL where the port has only its number.
+const char *topology_port_name(const Topology *topology, SwitchIndex at, uint32_t port);
+
+// The order of `port_names`, for qsort.
+int order_port_names(const void *a, const void *b);

@@ -63,7 +63,7 @@ static uint32_t *place_nodes(Draft *draft) {
     if (node->is_host)
       PUSH(topology->hosts, id);
     else
-      PUSH(topology->switches, (Switch){id, node->label ? node->label : id, node->level});
+      PUSH(topology->switches, (Switch){id, node->label ? node->label : id, node->level, 0});
   }
   topology->has_hosts = topology->hosts.count > 0;
   return places;

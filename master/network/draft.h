@@ -17,7 +17,7 @@ typedef enum {
   FIRST_EDGE_ATTRIBUTE = ATTRIBUTE_SOURCE_PORT
 } Attribute;
 
-typedef enum { OWNER_NODE, OWNER_EDGE } Owner;
+typedef enum { OWNER_NODE, OWNER_EDGE, OWNER_GRAPH } Owner;
 
 static inline Owner attribute_owner(Attribute attribute) {
   return attribute < FIRST_EDGE_ATTRIBUTE ? OWNER_NODE : OWNER_EDGE;
@@ -78,3 +78,50 @@ static inline const char *draft_id(const Draft *draft, uint32_t node) {
 
 // Builds the topology: numbers the ports, checks them, and warns of what is odd.
 bool draft_assemble(Draft *draft);
+
+// ---- The calls that replace draft_offer, draft_choose_spellings, draft_mention, draft_declare and
+// draft_connect. A reader makes them in one pass, in any order. Text needs no NUL, and is copied.
+
+// What a reader should do with an attribute's values.
+typedef enum {
+  VALUE_IGNORED, // nothing: it may skip them
+  VALUE_TEXT,
+  VALUE_LABEL,  // resolve the format's escapes and markup first
+  VALUE_NUMBER, // respell a typed double first
+} ValueKind;
+
+typedef struct DraftAttribute DraftAttribute;
+
+// The same name gives the same attribute, which lives as long as the draft. It costs one hash.
+DraftAttribute *draft_attribute(Draft *draft, Owner owner, const char *name, size_t length);
+ValueKind attribute_kind(const DraftAttribute *attribute);
+
+// Gives a node, an edge or the graph (item 0) a value. A later value replaces an earlier one, and a blank
+// one removes it. Values are checked at assembly, and errors cite the item's line.
+void draft_set(DraftAttribute *attribute, uint32_t item, const char *text, size_t length);
+
+// The same in two steps, for a default that many items get.
+typedef uint32_t DraftValue;
+DraftValue draft_value(DraftAttribute *attribute, const char *text, size_t length);
+void draft_assign(DraftAttribute *attribute, uint32_t item, DraftValue value);
+
+// Nodes are numbered from 0 as they are first named, which may be by an edge.
+bool draft_name_node(Draft *draft, const char *id, size_t length, size_t line, uint32_t *node);
+
+// Every node must be declared, once. Switches keep the order of their declarations.
+bool draft_declare_node(Draft *draft, uint32_t node, size_t line);
+
+// A declared node turns out to hold a nested graph, so it is no switch.
+void draft_mark_group(Draft *draft, uint32_t node);
+
+// Edges are numbered from 0.
+bool draft_add_edge(Draft *draft, const uint32_t ends[2], bool is_directed, size_t line, uint32_t *edge);
+
+// For a format that gives the direction after the edge.
+void draft_direct_edge(Draft *draft, uint32_t edge, bool is_directed);
+
+// `strict` has merged a statement on this line into an earlier edge.
+void draft_note_merge(Draft *draft, uint32_t edge, size_t line);
+
+// The ends are identifiers or labels. All three end with a NUL.
+void draft_add_demand(Draft *draft, const char *source, const char *target, const char *volume, size_t line);

@@ -29,7 +29,7 @@ static void add_switch(Topology *topology, char letter, size_t number, Level lev
   while (number /= 10);
   *--start = letter;
   const char *id = arena_copy_text(&topology->names, start, (size_t)(name + NAME_SIZE - start));
-  PUSH(topology->switches, (Switch){id, id, level});
+  PUSH(topology->switches, (Switch){id, id, level, 0});
   mark_boundary(topology);
 }
 

@@ -16,3 +16,11 @@ SwitchIndex topology_find_switch(const Topology *topology, const char *name, Err
 
 // As DOT with ports, which reads back as the same topology. `cost_attribute` may be NULL.
 void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out);
+
+// What a name in a flag or a sheet stands for. It never fails, and warns of nothing.
+typedef enum { NAME_UNKNOWN, NAME_SWITCH, NAME_SHARED_LABEL, NAME_HOST, NAME_LEFT_OUT } NameKind;
+NameKind topology_name_kind(Topology *topology, const char *name);
+
+// The name to write in a file that will be read back: the label if that finds this switch, else the
+// identifier.
+const char *topology_name_to_write(Topology *topology, SwitchIndex at);

@@ -1,0 +1,15 @@
+// Reads the network that the first operand names, as the NETWORK flags and --length say.
+#pragma once
+
+#include "master/commands/session.h"
+#include "master/network/network.h"
+#include "master/network/options.h"
+
+// `extras` is a set of NetworkExtras. NULL on error.
+Topology *read_network(Session *session, unsigned extras);
+
+// Prints the topology's warnings and forgets them. Looking up a name may add one, so call it after that.
+void print_network_warnings(Session *session, Topology *topology);
+
+// The whole of `pnk topology`, but for delivering the output.
+bool print_network(Session *session, FILE *out);
