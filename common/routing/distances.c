@@ -3,143 +3,177 @@
 
 #include <string.h>
 
-typedef struct {
-  SwitchIndex from;
-  uint32_t link;
-} Arrival;
-
-// Those at switch s are [first[s], first[s+1]).
-typedef struct {
-  Arrival *items;
-  uint32_t *first;
-  bool costs_differ;
-} Arrivals;
-
-static Arrivals index_arrivals(const Topology *topology) {
-  size_t count = topology->switches.count;
-  Arrivals arrivals = {allocate(topology->links.count, sizeof(Arrival)),
-                       allocate_zeroed(count + 2, sizeof(uint32_t)), false};
-  FOR_EACH (link, topology->links) {
-    arrivals.first[link->to + 2]++;
-    arrivals.costs_differ |= link->cost != topology->links.items->cost;
+static size_t search_by_hops(Distances *distances) {
+  uint32_t *rank = distances->rank;
+  SwitchIndex *queue = distances->order;
+  size_t count = 0;
+  FOR_EACH (destination, distances->destination) {
+    rank[*destination] = 0;
+    queue[count++] = *destination;
   }
-  for (size_t i = 2; i < count + 2; i++)
-    arrivals.first[i] += arrivals.first[i - 1];
-  for (SwitchIndex from = 0; from < count; from++)
-    FOR_EACH_LINK (link, topology, from)
-      arrivals.items[arrivals.first[topology->links.items[link].to + 1]++] = (Arrival){from, link};
-  return arrivals;
-}
-
-static size_t search_by_hops(Distances *distances, Arrivals arrivals, SwitchIndex destination) {
-  Handles queue = {0};
-  PUSH(queue, destination);
-  distances->rank[destination] = 0;
-  for (size_t next = 0; next < queue.count; next++) {
-    SwitchIndex here = queue.items[next];
-    for (uint32_t i = arrivals.first[here]; i < arrivals.first[here + 1]; i++) {
-      Arrival arrival = arrivals.items[i];
-      if (distances->rank[arrival.from] == NO_PATH) {
-        distances->rank[arrival.from] = distances->rank[here] + 1;
-        PUSH(queue, arrival.from);
+  for (size_t next = 0; next < count; next++) {
+    SwitchIndex here = queue[next];
+    uint32_t further = rank[here] + 1;
+    distances->distance[here] = rank[here];
+    FOR_EACH_ARRIVAL(arrival, distances->graph, here) {
+      if (rank[arrival->from] == NO_PATH) {
+        rank[arrival->from] = further;
+        queue[count++] = arrival->from;
       }
-      distances->is_best[arrival.link] = distances->rank[arrival.from] > distances->rank[here];
+      distances->is_best[arrival->link] = rank[arrival->from] == further;
     }
   }
-  free(queue.items);
-  return queue.count;
+  return count;
 }
 
-// A path that starts with this arrival.
+// A binary heap of the switches that have been reached but not settled, and their distances so far.
 typedef struct {
-  Rational length;
-  Arrival arrival;
-} Path;
+  Length *distance;
+  mpz_t *exact; // in place of `distance`, where the graph has no `lengths`
+  mpz_t sum;
+  SwitchIndex *heap;
+  size_t count;
+  uint32_t *place; // by switch: where it is in the heap, or NO_HANDLE until it is reached
+} Frontier;
 
-typedef struct {
-  Rationals *rationals;
-  VECTOR(Path) paths;
-} Heap;
-
-static bool is_shorter(const Heap *heap, Path a, Path b) {
-  return rational_compare(heap->rationals, a.length, b.length) < 0;
+static inline int compare_distances(const Frontier *frontier, SwitchIndex a, SwitchIndex b) {
+  return frontier->exact ? mpz_cmp(frontier->exact[a], frontier->exact[b])
+                         : ORDER(frontier->distance[a], frontier->distance[b]);
 }
 
-static void heap_push(Heap *heap, Path path) {
-  size_t hole = heap->paths.count;
-  PUSH(heap->paths, path);
-  for (; hole && is_shorter(heap, path, heap->paths.items[(hole - 1) / 2]); hole = (hole - 1) / 2)
-    heap->paths.items[hole] = heap->paths.items[(hole - 1) / 2];
-  heap->paths.items[hole] = path;
+static inline bool is_nearer(const Frontier *frontier, SwitchIndex a, SwitchIndex b) {
+  return frontier->exact ? compare_distances(frontier, a, b) < 0
+                         : frontier->distance[a] < frontier->distance[b];
 }
 
-static Path heap_pop(Heap *heap) {
-  Path *paths = heap->paths.items;
-  Path shortest = paths[0];
-  Path moved = POP(heap->paths);
+static inline void put(Frontier *frontier, size_t place, SwitchIndex index) {
+  frontier->heap[place] = index;
+  frontier->place[index] = (uint32_t)place;
+}
+
+// Adds the switch, or moves it up now that it is nearer.
+static void promote(Frontier *frontier, SwitchIndex index) {
+  size_t hole = frontier->place[index] == NO_HANDLE ? frontier->count++ : frontier->place[index];
+  for (; hole && is_nearer(frontier, index, frontier->heap[(hole - 1) / 2]); hole = (hole - 1) / 2)
+    put(frontier, hole, frontier->heap[(hole - 1) / 2]);
+  put(frontier, hole, index);
+}
+
+static SwitchIndex take_nearest(Frontier *frontier) {
+  const SwitchIndex *heap = frontier->heap;
+  SwitchIndex nearest = heap[0];
+  SwitchIndex moved = heap[--frontier->count];
   size_t hole = 0;
-  for (size_t child; (child = 2 * hole + 1) < heap->paths.count; hole = child) {
-    child += child + 1 < heap->paths.count && is_shorter(heap, paths[child + 1], paths[child]);
-    if (!is_shorter(heap, paths[child], moved))
+  for (size_t child; (child = 2 * hole + 1) < frontier->count; hole = child) {
+    child += child + 1 < frontier->count && is_nearer(frontier, heap[child + 1], heap[child]);
+    if (!is_nearer(frontier, heap[child], moved))
       break;
-    paths[hole] = paths[child];
+    put(frontier, hole, heap[child]);
   }
-  paths[hole] = moved;
-  return shortest;
+  put(frontier, hole, moved);
+  return nearest;
 }
 
-static size_t search_by_cost(Distances *distances, Arrivals arrivals, SwitchIndex destination) {
-  const Topology *topology = distances->topology;
-  Heap heap = {.rationals = topology->rationals};
-  size_t reached = 0;
-  uint32_t rank = 0;
-  Rational length = RATIONAL_ZERO;
-  heap_push(&heap, (Path){length, {destination, NO_HANDLE}});
-  while (heap.paths.count) {
-    Path path = heap_pop(&heap);
-    SwitchIndex here = path.arrival.from;
-    rank += path.length != length;
-    length = path.length;
-    if (distances->rank[here] >= rank && here != destination)
-      distances->is_best[path.arrival.link] = true;
-    if (distances->rank[here] != NO_PATH)
-      continue;
-    distances->rank[here] = rank;
-    reached++;
-    for (const Arrival *next = arrivals.items + arrivals.first[here];
-         next < arrivals.items + arrivals.first[here + 1]; next++)
-      if (distances->rank[next->from] == NO_PATH)
-        heap_push(&heap, (Path){rational_add(heap.rationals, length, topology->links.items[next->link].cost),
-                                *next});
+// Compares the path over `arrival` and on from `here` with the best so far, and keeps it if it is shorter.
+static inline int relax(Frontier *frontier, const RoutingGraph *graph, Arrival arrival, SwitchIndex here) {
+  bool is_first = frontier->place[arrival.from] == NO_HANDLE;
+  int order;
+  if (frontier->exact) {
+    exact_length(graph, arrival.link, frontier->sum);
+    mpz_add(frontier->sum, frontier->sum, frontier->exact[here]);
+    order = is_first ? -1 : mpz_cmp(frontier->sum, frontier->exact[arrival.from]);
+    if (order < 0)
+      mpz_swap(frontier->sum, frontier->exact[arrival.from]);
+  } else {
+    Length sum = frontier->distance[here] + graph->lengths[arrival.link];
+    order = is_first ? -1 : ORDER(sum, frontier->distance[arrival.from]);
+    if (order < 0)
+      frontier->distance[arrival.from] = sum;
   }
-  RELEASE(heap.paths);
+  return order;
+}
+
+static size_t settle_all(Distances *distances, Frontier *frontier) {
+  size_t settled = 0;
+  for (uint32_t rank = 0; frontier->count; settled++) {
+    SwitchIndex here = distances->order[settled] = take_nearest(frontier);
+    rank += settled && is_nearer(frontier, distances->order[settled - 1], here);
+    distances->rank[here] = rank;
+    FOR_EACH_ARRIVAL(arrival, distances->graph, here) {
+      if (distances->rank[arrival->from] != NO_PATH)
+        continue;
+      bool was_reached = frontier->place[arrival->from] != NO_HANDLE;
+      int order = relax(frontier, distances->graph, *arrival, here);
+      if (order < 0 && was_reached)
+        FOR_EACH_LINK (link, distances->topology, arrival->from)
+          distances->is_best[link] = false;
+      if (order < 0)
+        promote(frontier, arrival->from);
+      distances->is_best[arrival->link] = order <= 0;
+    }
+  }
+  return settled;
+}
+
+static size_t search_by_cost(Distances *distances) {
+  size_t count = distances->topology->switches.count;
+  Frontier frontier = {.distance = distances->distance, .heap = RESERVE(distances->pending, 2 * count)};
+  frontier.place = memset(frontier.heap + count, 0xff, count * sizeof *frontier.place);
+  mpz_init(frontier.sum);
+  if (!frontier.distance)
+    frontier.exact = allocate(count, sizeof *frontier.exact);
+  for (size_t i = 0; frontier.exact && i < count; i++)
+    mpz_init(frontier.exact[i]);
+  FOR_EACH (destination, distances->destination) {
+    if (frontier.distance)
+      frontier.distance[*destination] = 0;
+    put(&frontier, frontier.count++, *destination);
+  }
+  size_t reached = settle_all(distances, &frontier);
+  for (size_t i = 0; frontier.exact && i < count; i++)
+    mpz_clear(frontier.exact[i]);
+  free(frontier.exact);
+  mpz_clear(frontier.sum);
   return reached;
 }
 
-Distances distances_to(const Topology *topology, SwitchIndex destination) {
-  size_t count = topology->switches.count;
-  Distances distances = {.topology = topology,
-                         .rank = memset(allocate(count, sizeof(uint32_t)), 0xff, count * sizeof(uint32_t)),
-                         .is_best = allocate_zeroed(topology->links.count, sizeof(bool)),
+void distances_retarget(Distances *distances, SwitchSet destination) {
+  size_t count = distances->topology->switches.count;
+  distances->destination = destination;
+  memset(distances->rank, 0xff, count * sizeof *distances->rank);
+  memset(distances->is_best, 0, distances->topology->links.count * sizeof *distances->is_best);
+  distances->unreachable_count =
+      count - (distances->graph->lengths_are_one ? search_by_hops : search_by_cost)(distances);
+}
+
+Distances distances_to(const RoutingGraph *graph, SwitchSet destination) {
+  size_t count = graph->topology->switches.count;
+  Distances distances = {.topology = graph->topology,
+                         .graph = graph,
+                         .rank = allocate(count, sizeof(uint32_t)),
+                         .distance = graph->lengths ? allocate(count, sizeof(Length)) : NULL,
+                         .is_best = allocate(graph->topology->links.count, sizeof(bool)),
+                         .order = allocate(count, sizeof(SwitchIndex)),
                          .last_search = allocate_zeroed(count, sizeof(uint32_t))};
-  Arrivals arrivals = index_arrivals(topology);
-  size_t reached =
-      (arrivals.costs_differ ? search_by_cost : search_by_hops)(&distances, arrivals, destination);
-  distances.unreachable_count = count - reached;
-  free(arrivals.items);
-  free(arrivals.first);
+  distances_retarget(&distances, destination);
   return distances;
 }
 
 void distances_release(Distances *distances) {
   free(distances->rank);
+  free(distances->distance);
   free(distances->is_best);
+  free(distances->order);
   free(distances->last_search);
   RELEASE(distances->pending);
 }
 
 bool routes_through(Distances *distances, SwitchIndex start, SwitchIndex waypoint) {
-  uint32_t search = ++distances->search_count;
+  if (!++distances->search_count) { // the marks of 2^32 searches ago would pass for new
+    memset(distances->last_search, 0, distances->topology->switches.count * sizeof *distances->last_search);
+    distances->search_count = 1;
+  }
+  uint32_t search = distances->search_count;
   distances->pending.count = 0;
   PUSH(distances->pending, start);
   while (distances->pending.count) {

@@ -1,25 +1,31 @@
-// Shortest paths to one destination, by the links' exact costs.
+// Shortest paths to the nearest of some destinations, by the links' exact costs.
 #pragma once
 
-#include "common/network/topology.h"
-
-#define FOR_EACH_LINK(link, topology, from)                                                                  \
-  for (uint32_t(link) = (topology)->first_link.items[from];                                                  \
-       (link) < (topology)->first_link.items[(from) + 1]; (link)++)
+#include "common/routing/graph.h"
+#include "common/routing/switch_set.h"
 
 #define NO_PATH NO_HANDLE
 
 typedef struct {
   const Topology *topology;
-  uint32_t *rank; // by switch: ordered as the distances are, and equal where they are; or NO_PATH
-  bool *is_best;  // by link: whether it lies on a shortest path
+  const RoutingGraph *graph;
+  SwitchSet destination;
+  uint32_t *rank;     // by switch: ordered as the distances are, equal where they are, 0 at a destination
+  Length *distance;   // by switch, where the rank is not NO_PATH; NULL if the graph has no `lengths`
+  bool *is_best;      // by link: whether it lies on a shortest path
+  SwitchIndex *order; // the switches that have a path, nearest first
   size_t unreachable_count;
   uint32_t *last_search; // by switch; scratch for routes_through()
   uint32_t search_count;
   Handles pending;
 } Distances;
 
-Distances distances_to(const Topology *topology, SwitchIndex destination);
+// Borrows the graph and the destination.
+Distances distances_to(const RoutingGraph *graph, SwitchSet destination);
+
+// Turns to another destination, in the same memory.
+void distances_retarget(Distances *distances, SwitchSet destination);
+
 void distances_release(Distances *distances);
 
 // Whether some shortest path from `start` passes `waypoint`. Both must have a path.

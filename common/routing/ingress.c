@@ -1,14 +1,25 @@
 #include "common/routing/ingress.h"
 
-uint32_t ingress_count(const Topology *topology, SwitchIndex destination, SwitchIndex at) {
-  if (at == destination || !topology->has_hosts)
-    return at != destination;
-  return topology->first_host_port.items[at + 1] - topology->first_host_port.items[at];
+static uint32_t entrances_of(const Topology *topology, SwitchIndex at) {
+  return topology->has_hosts ? topology->first_host_port.items[at + 1] - topology->first_host_port.items[at]
+                             : 1;
 }
 
-uint64_t total_ingress_count(const Topology *topology, SwitchIndex destination) {
-  uint64_t everywhere = topology->has_hosts ? topology->host_ports.count : topology->switches.count;
-  return everywhere - ingress_count(topology, NO_SWITCH, destination);
+uint32_t ingress_count(const Topology *topology, Traffic traffic, SwitchIndex at) {
+  bool sends = !has_switch(traffic.to, at) && (!traffic.from.count || has_switch(traffic.from, at));
+  return sends ? entrances_of(topology, at) : 0;
+}
+
+uint64_t total_ingress_count(const Topology *topology, Traffic traffic) {
+  uint64_t total = 0;
+  FOR_EACH (source, traffic.from)
+    total += ingress_count(topology, traffic, *source);
+  if (traffic.from.count)
+    return total;
+  total = topology->has_hosts ? topology->host_ports.count : topology->switches.count;
+  FOR_EACH (destination, traffic.to)
+    total -= entrances_of(topology, *destination);
+  return total;
 }
 
 uint32_t ingress_port(const Topology *topology, SwitchIndex at, uint32_t index) {
@@ -17,12 +28,12 @@ uint32_t ingress_port(const Topology *topology, SwitchIndex at, uint32_t index) 
 }
 
 // Switches with the same ingress ports are listed together.
-Program ingress_predicate(Programs *programs, const Topology *topology, SwitchIndex destination) {
+Program ingress_predicate(Programs *programs, const Topology *topology, Traffic traffic) {
   Interner port_lists = {0};
   VECTOR(Handles) groups = {0};
   Handles parts = {0};
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
-    for (parts.count = 0; parts.count < ingress_count(topology, destination, at);)
+    for (parts.count = 0; parts.count < ingress_count(topology, traffic, at);)
       PUSH(parts, ingress_port(topology, at, (uint32_t)parts.count));
     if (!parts.count)
       continue;
@@ -48,13 +59,13 @@ Program ingress_predicate(Programs *programs, const Topology *topology, SwitchIn
   return predicate;
 }
 
-Bindings *ingress_packets(const Topology *topology, SwitchIndex destination) {
-  size_t count = total_ingress_count(topology, destination);
+Bindings *ingress_packets(const Topology *topology, Traffic traffic) {
+  size_t count = total_ingress_count(topology, traffic);
   Bindings *packets = allocate(count, sizeof(Bindings) + 2 * sizeof(Binding));
   Binding *bindings = (Binding *)(packets + count);
   Bindings *packet = packets;
   for (SwitchIndex at = 0; at < topology->switches.count; at++)
-    for (uint32_t i = 0; i < ingress_count(topology, destination, at); i++) {
+    for (uint32_t i = 0; i < ingress_count(topology, traffic, at); i++) {
       *packet++ = (Bindings){bindings, 2};
       *bindings++ = (Binding){SWITCH_FIELD, switch_number(at)};
       *bindings++ = (Binding){PORT_FIELD, ingress_port(topology, at, i)};

@@ -49,14 +49,14 @@ static Program make_switch(Wiring *wiring, PortChooser *chooser, SwitchIndex her
   return program_sequence(wiring->programs, parts, LENGTH(parts));
 }
 
-static Program make_hop(Wiring *wiring, PortChooser *chooser, SwitchIndex destination) {
+static Program make_hop(Wiring *wiring, PortChooser *chooser, SwitchSet destination) {
   size_t count = wiring->topology->switches.count;
   for (SwitchIndex here = 0; here < count; here++)
     wiring->switch_assignments[here] = program_assign(wiring->programs, SWITCH_FIELD, switch_number(here));
   Program *arms = allocate(2 * count, sizeof *arms);
   Program *part = arms;
   for (SwitchIndex here = 0; here < count; here++)
-    if (here != destination) {
+    if (!has_switch(destination, here)) {
       *part++ = program_test(wiring->programs, SWITCH_FIELD, switch_number(here));
       *part++ = make_switch(wiring, chooser, here);
     }
@@ -72,7 +72,16 @@ static Program journey(Programs *programs, Program ingress, Program middle) {
   return program_sequence(programs, parts, LENGTH(parts));
 }
 
-Model build_model(Programs *programs, const Topology *topology, const ModelParameters *parameters) {
+static Program is_at_any(Wiring *wiring, SwitchSet switches) {
+  wiring->parts.count = 0;
+  FOR_EACH (at, switches)
+    PUSH(wiring->parts, program_test(wiring->programs, SWITCH_FIELD, switch_number(*at)));
+  return program_or(wiring->programs, wiring->parts.items, wiring->parts.count);
+}
+
+Model build_model(Programs *programs, const RoutingGraph *graph, const ModelParameters *parameters) {
+  const Topology *topology = graph->topology;
+  SwitchSet destination = parameters->traffic.to;
   static const char *const names[] = {"sw", "pt", "seen", "detour"};
   for (size_t i = 0; i < LENGTH(names); i++)
     field_named(programs->fields, names[i], strlen(names[i]));
@@ -81,16 +90,18 @@ Model build_model(Programs *programs, const Topology *topology, const ModelParam
                    programs,
                    topology,
                    .switch_assignments = allocate(topology->switches.count, sizeof(Program))};
-  Distances distances = distances_to(topology, parameters->destination);
+  Distances distances = distances_to(graph, destination);
   Model model = {.unreachable_count = distances.unreachable_count};
   PortChooser *chooser = port_chooser_new(&wiring.atoms, &distances, parameters, &model.choices);
-  model.ingress = ingress_predicate(programs, topology, parameters->destination);
-  model.hop = make_hop(&wiring, chooser, parameters->destination);
-  Program is_away =
-      program_not(programs, program_test(programs, SWITCH_FIELD, switch_number(parameters->destination)));
-  model.main = journey(programs, model.ingress,
-                       with_local_fields(chooser, program_while(programs, is_away, model.hop)));
-  model.teleport = journey(programs, model.ingress, wiring.switch_assignments[parameters->destination]);
+  model.ingress = ingress_predicate(programs, topology, parameters->traffic);
+  model.hop = make_hop(&wiring, chooser, destination);
+  Program is_away = program_not(programs, is_at_any(&wiring, destination));
+  Program trip = with_local_fields(chooser, program_while(programs, is_away, model.hop));
+  // Under anycast, one delivery is as good as another, so all end as the same packet.
+  Program arrive = wiring.switch_assignments[destination.items[0]];
+  model.main =
+      journey(programs, model.ingress, destination.count > 1 ? program_then(programs, trip, arrive) : trip);
+  model.teleport = journey(programs, model.ingress, arrive);
   port_chooser_free(chooser);
   distances_release(&distances);
   free(wiring.switch_assignments);

@@ -12,5 +12,5 @@ typedef struct {
 } Model;
 
 // `programs` is new, or holds only other models of this topology.
-Model build_model(Programs *programs, const Topology *topology, const ModelParameters *parameters);
+Model build_model(Programs *programs, const RoutingGraph *graph, const ModelParameters *parameters);
 void model_release(Model *model);

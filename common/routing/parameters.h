@@ -1,6 +1,7 @@
-// One question's worth of model options: a scheme, a destination, and how links fail.
+// One question's worth of model options: a scheme, who sends to whom, and how links fail.
 #pragma once
 
+#include "common/routing/ingress.h"
 #include "common/routing/schemes.h"
 
 #define NO_BOUND UINT32_MAX
@@ -9,7 +10,7 @@ enum { HIGHEST_BOUND = 10000 };
 
 typedef struct {
   const Scheme *scheme;
-  SwitchIndex destination;
+  Traffic traffic;
   Rational fail; // in the topology's table
   uint32_t max_failures;
   bool only_core_fails;

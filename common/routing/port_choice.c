@@ -7,6 +7,12 @@ typedef struct {
   Program up, down, is_up;
 } LinkFlag;
 
+// The tiers of the packets that come in on one port, where a table treats them differently.
+typedef struct {
+  uint32_t port;
+  Tiers tiers;
+} ArrivalTiers;
+
 struct PortChooser {
   Atoms *atoms;
   Programs *programs;
@@ -18,8 +24,10 @@ struct PortChooser {
   VECTOR(LinkFlag) flags;
   SwitchIndex here;
   Tiers plain, flagged;
+  VECTOR(ArrivalTiers) by_arrival; // the first `arrival_count` are those of this switch
+  size_t arrival_count;
   Interner signatures; // in the order of `choices`
-  Handles parts;
+  Handles parts, weights;
 };
 
 static Rational failure_of(const PortChooser *chooser, uint32_t link) {
@@ -97,15 +105,24 @@ void port_chooser_free(PortChooser *chooser) {
   RELEASE(chooser->flags);
   RELEASE(chooser->plain.choices);
   RELEASE(chooser->flagged.choices);
+  FOR_EACH (arrival, chooser->by_arrival)
+    RELEASE(arrival->tiers.choices);
+  RELEASE(chooser->by_arrival);
   RELEASE(chooser->parts);
+  RELEASE(chooser->weights);
   interner_release(&chooser->signatures);
   free(chooser);
 }
 
+static Rational in_programs(const PortChooser *chooser, Rational number) {
+  return number == RATIONAL_ONE ? number
+                                : rational_intern(chooser->programs->rationals,
+                                                  rational_value(chooser->topology->rationals, number));
+}
+
 static Program make_coin(const PortChooser *chooser, const LinkFlag *flag, Rational fail) {
   Programs *programs = chooser->programs;
-  Rational chance = rational_intern(programs->rationals, rational_value(chooser->topology->rationals, fail));
-  Program draw = program_flip(programs, flag->down, chance, flag->up);
+  Program draw = program_flip(programs, flag->down, in_programs(chooser, fail), flag->up);
   if (chooser->choices->count_failure == SKIP)
     return draw;
   return program_if(programs, program_test(programs, SEEN_FIELD, chooser->parameters->max_failures), flag->up,
@@ -122,8 +139,9 @@ static Program make_failures(PortChooser *chooser) {
 
 static Program make_tier(PortChooser *chooser, const Choice *first, const Choice *end, Program otherwise) {
   Programs *programs = chooser->programs;
-  chooser->parts.count = 0;
+  chooser->parts.count = chooser->weights.count = 0;
   for (const Choice *choice = first; choice < end; choice++) {
+    PUSH(chooser->weights, in_programs(chooser, choice->weight));
     uint32_t port = port_of(chooser, choice->link);
     Program guard[] = {
         choice->never_backwards ? program_not(programs, port_is(chooser->atoms, port)) : SKIP,
@@ -137,7 +155,7 @@ static Program make_tier(PortChooser *chooser, const Choice *first, const Choice
   if (chooser->parts.count == 2 && chooser->parts.items[0] == SKIP)
     return chooser->parts.items[1];
   PUSH(chooser->parts, otherwise);
-  return program_pick(programs, chooser->parts.items, chooser->parts.count);
+  return program_weighted_pick(programs, chooser->parts.items, chooser->weights.items, chooser->parts.count);
 }
 
 static Program make_tiers(PortChooser *chooser, const Tiers *tiers) {
@@ -153,8 +171,22 @@ static Program make_tiers(PortChooser *chooser, const Tiers *tiers) {
              : routing;
 }
 
+static Program make_arrival_cases(PortChooser *chooser, Program otherwise) {
+  Handles parts = {0};
+  for (size_t i = 0; i < chooser->arrival_count; i++) {
+    PUSH(parts, port_is(chooser->atoms, chooser->by_arrival.items[i].port));
+    PUSH(parts, make_tiers(chooser, &chooser->by_arrival.items[i].tiers));
+  }
+  PUSH(parts, otherwise);
+  Program routing = program_case(chooser->programs, parts.items, parts.count);
+  RELEASE(parts);
+  return routing;
+}
+
 static Program make_routing(PortChooser *chooser) {
   Program plain = make_tiers(chooser, &chooser->plain);
+  if (chooser->arrival_count)
+    return make_arrival_cases(chooser, plain);
   Program flagged = chooser->parameters->scheme->uses_detour ? make_tiers(chooser, &chooser->flagged) : plain;
   return flagged == plain ? plain
                           : program_if(chooser->programs, program_test(chooser->programs, DETOUR_FIELD, 1),
@@ -173,34 +205,57 @@ static Program make_link_check(PortChooser *chooser) {
   return program_case(chooser->programs, chooser->parts.items, chooser->parts.count);
 }
 
-static uint32_t *sign_tiers(const PortChooser *chooser, const Tiers *tiers, uint32_t *next) {
+static void sign_tiers(PortChooser *chooser, const Tiers *tiers) {
+  uint32_t *next =
+      RESERVE(chooser->parts, chooser->parts.count + 1 + 3 * tiers->choices.count) + chooser->parts.count;
   *next++ = 2 * (uint32_t)tiers->choices.count + tiers->clears_detour;
   FOR_EACH (choice, tiers->choices) {
     *next++ = position_of(chooser, choice->link);
     *next++ = 4 * choice->tier + 2 * choice->sets_detour + choice->never_backwards;
+    *next++ = choice->weight;
   }
-  return next;
+  chooser->parts.count = (size_t)(next - chooser->parts.items);
 }
 
 // Everything that the port choice depends on, as one number.
 static uint32_t signature_here(PortChooser *chooser) {
-  size_t degree = position_of(chooser, chooser->topology->first_link.items[chooser->here + 1]);
-  uint32_t *start = RESERVE(chooser->parts,
-                            2 * (1 + degree + chooser->plain.choices.count + chooser->flagged.choices.count));
-  uint32_t *next = sign_tiers(chooser, &chooser->flagged, sign_tiers(chooser, &chooser->plain, start));
-  FOR_EACH_LINK (link, chooser->topology, chooser->here) {
-    *next++ = port_of(chooser, link);
-    *next++ = failure_of(chooser, link);
+  chooser->parts.count = 0;
+  sign_tiers(chooser, &chooser->plain);
+  sign_tiers(chooser, &chooser->flagged);
+  PUSH(chooser->parts, (uint32_t)chooser->arrival_count);
+  for (size_t i = 0; i < chooser->arrival_count; i++) {
+    PUSH(chooser->parts, chooser->by_arrival.items[i].port);
+    sign_tiers(chooser, &chooser->by_arrival.items[i].tiers);
   }
-  return intern(&chooser->signatures, start, (size_t)(next - start) * sizeof *start);
+  FOR_EACH_LINK (link, chooser->topology, chooser->here) {
+    PUSH(chooser->parts, port_of(chooser, link));
+    PUSH(chooser->parts, failure_of(chooser, link));
+  }
+  return intern(&chooser->signatures, chooser->parts.items, chooser->parts.count * sizeof(uint32_t));
+}
+
+static void find_arrival_tiers(PortChooser *chooser) {
+  const Scheme *scheme = chooser->parameters->scheme;
+  chooser->arrival_count = 0;
+  FOR_EACH_ARRIVAL(arrival, chooser->distances->graph, chooser->here) {
+    if (!has_tiers_for_neighbour(scheme, chooser->distances, chooser->here, arrival->from))
+      continue;
+    if (chooser->arrival_count == chooser->by_arrival.count)
+      PUSH(chooser->by_arrival, {0});
+    ArrivalTiers *special = &chooser->by_arrival.items[chooser->arrival_count++];
+    special->port = chooser->topology->links.items[arrival->link].to_port;
+    find_tiers(scheme, (Junction){chooser->distances, chooser->here, arrival->from, false}, &special->tiers);
+  }
 }
 
 Program port_choice_at(PortChooser *chooser, SwitchIndex here) {
   const Scheme *scheme = chooser->parameters->scheme;
   chooser->here = here;
-  find_tiers(scheme, (Junction){chooser->distances, here, false}, &chooser->plain);
+  find_tiers(scheme, (Junction){chooser->distances, here, NO_SWITCH, false}, &chooser->plain);
   if (scheme->uses_detour)
-    find_tiers(scheme, (Junction){chooser->distances, here, true}, &chooser->flagged);
+    find_tiers(scheme, (Junction){chooser->distances, here, NO_SWITCH, true}, &chooser->flagged);
+  if (scheme->uses_came_from)
+    find_arrival_tiers(chooser);
   uint32_t signature = signature_here(chooser);
   if (signature == chooser->choices->distinct.count) {
     PortChoice choice = {.failures = make_failures(chooser)};

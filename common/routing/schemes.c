@@ -1,6 +1,8 @@
 // To add a scheme, write its function, and list it in SCHEMES.
 #include "common/routing/schemes.h"
 
+#include "common/routing/next_hops.h"
+
 #include <string.h>
 
 typedef bool LinkFilter(const Junction *junction, uint32_t link);
@@ -10,6 +12,7 @@ static const Topology *topology_of(const Junction *junction) { return junction->
 // A new last tier. Its choices are like `model`.
 static void add_tier_like(const Junction *junction, Tiers *tiers, LinkFilter *accepts, Choice model) {
   model.tier = tiers->choices.count ? LAST(tiers->choices).tier + 1 : 0;
+  model.weight = RATIONAL_ONE;
   FOR_EACH_LINK (link, topology_of(junction), junction->here) {
     model.link = link;
     if (accepts(junction, link))
@@ -130,5 +133,8 @@ const Scheme *scheme_named(const char *name) {
 void find_tiers(const Scheme *scheme, Junction junction, Tiers *tiers) {
   tiers->choices.count = 0;
   tiers->clears_detour = false;
-  scheme->add_tiers(&junction, tiers);
+  if (scheme->table)
+    add_table_tiers(scheme->table, &junction, tiers);
+  else
+    scheme->add_tiers(&junction, tiers);
 }

@@ -1,11 +1,13 @@
-// Routing schemes. A scheme looks at one switch and ranks its links into tiers.
+// Routing schemes. A scheme looks at one switch and ranks its links into tiers. A packet takes a live link of
+// the first tier that has one, in proportion to the weights.
 #pragma once
 
 #include "common/routing/distances.h"
 
 typedef struct {
   uint32_t link;
-  uint32_t tier;        // lower ones are tried first
+  uint32_t tier;        // counts from 0, with no gaps; a table may list one link in several tiers
+  Rational weight;      // in the topology's table; RATIONAL_ONE unless a next-hop table says otherwise
   bool sets_detour;     // taking it flags the packet
   bool never_backwards; // not taken by a packet that came in on its port
 } Choice;
@@ -15,23 +17,40 @@ typedef struct {
   bool clears_detour;
 } Tiers;
 
+// A packet at a switch: all that a scheme may look at.
 typedef struct {
   Distances *distances;
   SwitchIndex here;
+  SwitchIndex came_from; // NO_SWITCH at an ingress
   bool is_flagged;
 } Junction;
 
-typedef struct {
+typedef struct Scheme {
   const char *name;
-  void (*add_tiers)(const Junction *junction, Tiers *tiers);
-  bool needs_levels, uses_detour;
+  void (*add_tiers)(const Junction *junction, Tiers *tiers); // NULL if there is a table
+  bool needs_levels;                // these are also the only ones with choices that are `never_backwards`
+  bool uses_detour;                 // else `is_flagged` is always false
+  bool uses_came_from;              // else it makes no difference
+  const struct NextHopTable *table; // NULL but for TABLE_SCHEME
 } Scheme;
+
+// The one scheme that is not in SCHEMES: each NextHopTable holds its own.
+#define TABLE_SCHEME "table"
 
 // Ends with one that has no name.
 extern const Scheme SCHEMES[];
 
-// NULL if there is none.
+// One of SCHEMES, or NULL.
 const Scheme *scheme_named(const char *name);
 
-// Replaces the content of `tiers`.
+// Replaces the content of `tiers`. It takes time in the switch's degree; `lfa` also searches.
 void find_tiers(const Scheme *scheme, Junction junction, Tiers *tiers);
+
+// False if a packet that came from this neighbour gets the tiers of one that enters here. Logarithmic time.
+bool has_tiers_for_neighbour(const Scheme *scheme, const Distances *distances, SwitchIndex here,
+                             SwitchIndex neighbour);
+
+// Whether a packet that came in on `port` may take the choice.
+static inline bool is_open_to(const Topology *topology, const Choice *choice, uint32_t port) {
+  return !choice->never_backwards || topology->links.items[choice->link].from_port != port;
+}

@@ -28,11 +28,11 @@ static long double without_noise(const Rationals *rationals, Rational number) {
 }
 
 // No link leaves from an ingress port, so a switch treats all of its own alike.
-static void read_losses(Delivery *delivery, const Topology *topology, SwitchIndex destination,
+static void read_losses(Delivery *delivery, const Topology *topology, Traffic traffic,
                         const Diagrams *diagrams, Fdd fdd) {
   Rationals *rationals = delivery->programs->rationals;
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
-    uint32_t count = ingress_count(topology, destination, at);
+    uint32_t count = ingress_count(topology, traffic, at);
     if (!count)
       continue;
     Binding packet[] = {{SWITCH_FIELD, switch_number(at)}, {PORT_FIELD, ingress_port(topology, at, 0)}};
@@ -56,7 +56,7 @@ static bool find_delivery(Delivery *delivery, const Topology *topology, const Mo
                       ? compile_counting_rounds(compiler, model.main, NO_FIELDS, &fdd, &delivery->hops, error)
                       : compile_program(compiler, model.main, NO_FIELDS, &fdd, error);
   if (compiled)
-    read_losses(delivery, topology, parameters->destination, compiler_diagrams(compiler), fdd);
+    read_losses(delivery, topology, parameters->traffic, compiler_diagrams(compiler), fdd);
   engine_finish(engine, compiler);
   model_release(&model);
   return compiled;
@@ -169,8 +169,8 @@ static void copy_losses(const Delivery *delivery, const Study *study) {
 bool answer_delivery(const Study *study, const ModelParameters *parameters, Engine *engine, Json *result,
                      Error *error) {
   const Topology *topology = study->topology;
-  uint64_t ingress_total = total_ingress_count(topology, parameters->destination);
-  Bindings *inputs = study->horizon == NO_HORIZON ? NULL : ingress_packets(topology, parameters->destination);
+  uint64_t ingress_total = total_ingress_count(topology, parameters->traffic);
+  Bindings *inputs = study->horizon == NO_HORIZON ? NULL : ingress_packets(topology, parameters->traffic);
   Delivery delivery = {.precision = study->precision,
                        .hops = {inputs, ingress_total, .horizon = study->horizon}};
   bool found = find_delivery(&delivery, topology, parameters, engine, error);

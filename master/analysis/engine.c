@@ -5,7 +5,9 @@
 Model engine_build_model(Engine *engine, Programs *programs, const Topology *topology,
                          const ModelParameters *parameters) {
   double start = clock_seconds();
-  Model model = build_model(programs, topology, parameters);
+  RoutingGraph *graph = routing_graph_new(topology);
+  Model model = build_model(programs, graph, parameters);
+  routing_graph_free(graph);
   engine->model_seconds += clock_seconds() - start;
   return model;
 }

@@ -54,8 +54,8 @@ static bool is_allowed(const Search *search, Packet packet, const Choice *choice
 static uint32_t draw_links(Search *search, Packet packet, Attempt attempt) {
   FOR_EACH_LINK (link, search->topology, packet.at)
     search->is_target[position_of(search, packet, link)] = false;
-  find_tiers(search->parameters->scheme, (Junction){&search->distances, packet.at, packet.is_flagged},
-             &search->tiers);
+  find_tiers(search->parameters->scheme,
+             (Junction){&search->distances, packet.at, NO_SWITCH, packet.is_flagged}, &search->tiers);
   FOR_EACH (choice, search->tiers.choices)
     search->is_target[position_of(search, packet, choice->link)] =
         choice->tier < attempt.tier && is_allowed(search, packet, choice);
@@ -78,7 +78,7 @@ static uint32_t visit(Search *search, Visit arrival) {
   uint32_t number = memo_find(&search->numbers, key);
   if (number != NO_HANDLE)
     return number;
-  arrival.can_arrive = packet.at == search->parameters->destination;
+  arrival.can_arrive = has_switch(search->parameters->traffic.to, packet.at);
   PUSH(search->visits, arrival);
   return memo_store(&search->numbers, key, (uint32_t)search->visits.count - 1);
 }
@@ -204,7 +204,7 @@ static Json *describe(Search *search, uint32_t end, const Attempt *last, uint64_
 static Json *search_from_ingresses(Search *search, uint64_t *failures) {
   const Topology *topology = search->topology;
   for (SwitchIndex at = 0; at < topology->switches.count; at++)
-    if (ingress_count(topology, search->parameters->destination, at))
+    if (ingress_count(topology, search->parameters->traffic, at))
       visit(
           search,
           (Visit){{at, ingress_port(topology, at, 0), 0, false}, .previous = NO_HANDLE, .onward = NO_HANDLE});
@@ -217,12 +217,14 @@ static Json *search_from_ingresses(Search *search, uint64_t *failures) {
 }
 
 Json *find_lost_trip(const Topology *topology, const ModelParameters *parameters, uint64_t *failures) {
-  Search search = {topology, parameters, distances_to(topology, parameters->destination),
+  RoutingGraph *graph = routing_graph_new(topology);
+  Search search = {topology, parameters, distances_to(graph, parameters->traffic.to),
                    .has_dead_links = parameters->fail == RATIONAL_ONE};
   FOR_EACH (link, topology->links)
     search.has_dead_links |= link->fail == RATIONAL_ONE;
   Json *witness = search_from_ingresses(&search, failures);
   distances_release(&search.distances);
+  routing_graph_free(graph);
   RELEASE(search.tiers.choices);
   memo_release(&search.numbers);
   RELEASE(search.visits);

@@ -61,9 +61,11 @@ bool answer_resilience(const Study *study, const ModelParameters *parameters, En
   }
   if (error->status)
     return false;
-  Distances distances = distances_to(study->topology, parameters->destination);
+  RoutingGraph *graph = routing_graph_new(study->topology);
+  Distances distances = distances_to(graph, parameters->traffic.to);
   json_put(result, "unreachable", json_from_natural(distances.unreachable_count));
   distances_release(&distances);
+  routing_graph_free(graph);
   json_put(result, "resilience", lossy && lossy != NO_BOUND ? json_from_natural(lossy - 1) : NULL);
   json_put(result, "unbounded", json_from_bool(lossy == NO_BOUND));
   json_put(result, "witness", has_witness ? lost_trip(&inquiry, lossy, &failures) : NULL);

@@ -33,7 +33,7 @@ static void encode_topology(Encoding *encoding, const Topology *topology) {
     PUSH(encoding->levels, topology->switches.items[at].level);
     PUSH(encoding->link_counts, topology->first_link.items[at + 1] - topology->first_link.items[at]);
     if (topology->has_hosts)
-      PUSH(encoding->host_port_counts, ingress_count(topology, NO_SWITCH, at));
+      PUSH(encoding->host_port_counts, ingress_count(topology, (Traffic){0}, at));
   }
   FOR_EACH (link, topology->links) {
     uint32_t row[LINK_WIDTH] = {link->to, link->from_port, link->to_port, link->abtype};
@@ -174,7 +174,7 @@ static bool decode_lists(const Decoding *decoding, Study *study) {
   for (size_t i = 0; i < message->n_destinations && is_valid; i++) {
     PUSH(study->destinations, message->destinations[i]);
     is_valid = message->destinations[i] < message->n_labels &&
-               total_ingress_count(study->topology, message->destinations[i]);
+               total_ingress_count(study->topology, (Traffic){.to = only_switch(&message->destinations[i])});
   }
   for (size_t i = 0; i < message->n_fails && is_valid; i++) {
     PUSH(study->fails, RATIONAL_ZERO);

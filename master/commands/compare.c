@@ -61,7 +61,7 @@ static bool build_side(Session *session, Programs *programs, const Topology *top
   *program = is_ideal_scheme(name) ? (strcmp(name, "drop") == 0 ? DROP : model.teleport) : model.main;
   if (side == 1)
     warn_of_unreachable(session, model.unreachable_count,
-                        topology->switches.items[parameters.destination].label);
+                        topology->switches.items[parameters.traffic.to.items[0]].label);
   model_release(&model);
   return true;
 }

@@ -22,9 +22,9 @@ bool topology_command(Session *session) {
 }
 
 static bool write_network_as_prism(Session *session, Programs *programs, const Topology *topology,
-                                   SwitchIndex destination, Program main) {
-  Bindings *packets = ingress_packets(topology, destination);
-  PrismStart start = {packets, total_ingress_count(topology, destination)};
+                                   Traffic traffic, Program main) {
+  Bindings *packets = ingress_packets(topology, traffic);
+  PrismStart start = {packets, total_ingress_count(topology, traffic)};
   bool done = write_prism(programs, main, &start, session->out, &session->error);
   free(packets);
   return done;
@@ -38,9 +38,9 @@ static bool export_network(Session *session, bool as_prism) {
     Programs *programs = programs_new();
     Model model = engine_build_model(&session->engine, programs, study.topology, &parameters);
     warn_of_unreachable(session, model.unreachable_count,
-                        study.topology->switches.items[parameters.destination].label);
+                        study.topology->switches.items[parameters.traffic.to.items[0]].label);
     if (as_prism)
-      done = write_network_as_prism(session, programs, study.topology, parameters.destination, model.main);
+      done = write_network_as_prism(session, programs, study.topology, parameters.traffic, model.main);
     else
       write_model(programs, study.topology, &parameters, &model, session->out);
     model_release(&model);

@@ -80,7 +80,7 @@ static bool add_scheme(Session *session, Study *study, const char *name) {
 static bool accept_destination(Session *session, Study *study, SwitchIndex destination) {
   const Topology *topology = study->topology;
   PUSH(study->destinations, destination);
-  if (total_ingress_count(topology, destination))
+  if (total_ingress_count(topology, (Traffic){.to = only_switch(&destination)}))
     return true;
   return bad_input(&session->error, "%s has no ingress: %s the destination, '%s'",
                    session->arguments.operands[0],
@@ -97,7 +97,7 @@ static bool add_destination(Session *session, Study *study, const char *name) {
 static bool add_all_destinations(Session *session, Study *study) {
   const Topology *topology = study->topology;
   for (SwitchIndex at = 0; at < topology->switches.count; at++)
-    if (total_ingress_count(topology, at))
+    if (total_ingress_count(topology, (Traffic){.to = only_switch(&at)}))
       PUSH(study->destinations, at);
   if (!study->destinations.count)
     return accept_destination(session, study, topology->destination);

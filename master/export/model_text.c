@@ -14,7 +14,7 @@ static void write_comment_text(const char *text, FILE *out) {
 static void write_heading(const Topology *topology, const ModelParameters *parameters, FILE *out) {
   char *fail = format_fraction(rational_value(topology->rationals, parameters->fail));
   fprintf(out, "# Scheme %s, to sw=%" PRIu64 ". %s fail with probability %s, unless they have their own.\n",
-          parameters->scheme->name, switch_number(parameters->destination),
+          parameters->scheme->name, switch_number(parameters->traffic.to.items[0]),
           parameters->only_core_fails ? "Links out of core switches" : "Links", fail);
   free(fail);
   if (parameters->max_failures != NO_BOUND)

@@ -1,0 +1,88 @@
+#include "common/routing/graph.h"
+
+static void index_arrivals(RoutingGraph *graph) {
+  const Topology *topology = graph->topology;
+  size_t count = topology->switches.count;
+  uint32_t *first = graph->first_arrival = allocate_zeroed(count + 2, sizeof *first);
+  graph->arrivals = allocate(topology->links.count, sizeof(Arrival));
+  FOR_EACH (link, topology->links)
+    first[link->to + 2]++;
+  for (size_t i = 2; i < count + 2; i++)
+    first[i] += first[i - 1];
+  for (SwitchIndex from = 0; from < count; from++)
+    FOR_EACH_LINK (link, topology, from)
+      graph->arrivals[first[topology->links.items[link].to + 1]++] = (Arrival){from, link};
+}
+
+// The common denominator, times more than the number of links of cost 0, each of which then counts 1.
+static void find_scale(RoutingGraph *graph) {
+  const Topology *topology = graph->topology;
+  unsigned long free_links = 0;
+  FOR_EACH (link, topology->links) {
+    mpz_srcptr denominator = mpq_denref(rational_value(topology->rationals, link->cost));
+    if (!mpz_divisible_p(graph->scale, denominator))
+      mpz_lcm(graph->scale, graph->scale, denominator);
+    free_links += link->cost == RATIONAL_ZERO;
+  }
+  mpz_mul_ui(graph->scale, graph->scale, free_links + 1);
+}
+
+void exact_length(const RoutingGraph *graph, uint32_t link, mpz_ptr length) {
+  Rational cost = graph->topology->links.items[link].cost;
+  if (graph->lengths_are_one || cost == RATIONAL_ZERO) {
+    mpz_set_ui(length, 1);
+    return;
+  }
+  mpq_srcptr value = rational_value(graph->topology->rationals, cost);
+  mpz_divexact(length, graph->scale, mpq_denref(value));
+  mpz_mul(length, length, mpq_numref(value));
+}
+
+static void find_lengths(RoutingGraph *graph) {
+  enum { WIDEST = 96 }; // leaves room for the sum of 2^31 of them
+  size_t count = graph->topology->links.count;
+  graph->lengths = allocate(count, sizeof(Length));
+  Length sum = 0;
+  mpz_t length;
+  mpz_init(length);
+  for (uint32_t link = 0; link < count; link++) {
+    if (graph->lengths_are_one) {
+      sum += graph->lengths[link] = 1;
+      continue;
+    }
+    exact_length(graph, link, length);
+    if (mpz_sizeinbase(length, 2) > WIDEST) {
+      free(graph->lengths);
+      graph->lengths = NULL;
+      break;
+    }
+    graph->lengths[link] = 0;
+    mpz_export(&graph->lengths[link], NULL, -1, sizeof(Length), 0, 0, length);
+    sum += graph->lengths[link];
+  }
+  mpz_clear(length);
+  graph->fits_64_bits = graph->lengths && sum <= INT64_MAX;
+}
+
+RoutingGraph *routing_graph_new(const Topology *topology) {
+  RoutingGraph *graph = allocate(1, sizeof *graph);
+  *graph = (RoutingGraph){.topology = topology, .lengths_are_one = true};
+  mpz_init_set_ui(graph->scale, 1);
+  index_arrivals(graph);
+  FOR_EACH (link, topology->links)
+    graph->lengths_are_one &= link->cost == topology->links.items->cost;
+  if (!graph->lengths_are_one)
+    find_scale(graph);
+  find_lengths(graph);
+  return graph;
+}
+
+void routing_graph_free(RoutingGraph *graph) {
+  if (!graph)
+    return;
+  free(graph->arrivals);
+  free(graph->first_arrival);
+  free(graph->lengths);
+  mpz_clear(graph->scale);
+  free(graph);
+}

@@ -1,0 +1,42 @@
+// What every search for shortest paths in one topology needs: the links into each switch, and the links'
+// costs as whole numbers. It is built once, and only read afterwards.
+#pragma once
+
+#include "common/network/topology.h"
+
+#ifndef FOR_EACH_LINK
+#define FOR_EACH_LINK(link, topology, from)                                                                  \
+  for (uint32_t(link) = (topology)->first_link.items[from];                                                  \
+       (link) < (topology)->first_link.items[(from) + 1]; (link)++)
+#endif
+
+#define FOR_EACH_ARRIVAL(arrival, graph, at)                                                                 \
+  for (const Arrival *(arrival) = (graph)->arrivals + (graph)->first_arrival[at];                            \
+       (arrival) < (graph)->arrivals + (graph)->first_arrival[(at) + 1]; (arrival)++)
+
+// A link, seen from the switch that it leads to.
+typedef struct {
+  SwitchIndex from;
+  uint32_t link;
+} Arrival;
+
+__extension__ typedef unsigned __int128 Length;
+
+// Lengths are positive, and order paths as their costs do; between paths of equal cost, the one with fewer
+// links of cost 0 is shorter. So the costs 1/2, 3/4 and 0 become 4, 6 and 1.
+typedef struct {
+  const Topology *topology;
+  Arrival *arrivals; // those at switch s are [first_arrival[s], first_arrival[s+1]), by rising link
+  uint32_t *first_arrival;
+  Length *lengths;      // by link; NULL if their sum would not fit, and then exact_length() gives them
+  bool fits_64_bits;    // the sum of all lengths is below 2^63
+  bool lengths_are_one; // all costs are equal, so a distance is a count of hops
+  mpz_t scale;          // what a cost is multiplied by
+} RoutingGraph;
+
+// Borrows the topology. Linear time.
+RoutingGraph *routing_graph_new(const Topology *topology);
+void routing_graph_free(RoutingGraph *graph);
+
+// Sets `length`, whether or not the graph has `lengths`.
+void exact_length(const RoutingGraph *graph, uint32_t link, mpz_ptr length);
