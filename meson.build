@@ -9,6 +9,7 @@ project(
 
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DPNK_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+lto_link_args = []
 root = include_directories('.')
 
 # Each folder adds its sources, and the outside libraries that it hides, to these lists.
@@ -26,5 +27,6 @@ subdir('master')
 executable('pnk', 'master/main.c', dependencies: master, install: true)
 executable('pnk-replay', 'scripts/bench/replay.c', dependencies: master)
 
+subdir('scripts/simulator')
 subdir('packaging')
 subdir('tests')

@@ -74,10 +74,23 @@ static char *final_target(const char *path) {
   return NULL;
 }
 
+// EINVAL is from a file system that has nothing to sync.
+static bool sync_to_disk(int descriptor) { return fsync(descriptor) == 0 || errno == EINVAL; }
+
+// Makes a rename last through a crash. A failure does not count: the target is whole, either old or new.
+static void sync_folder_of(const char *path) {
+  char *name = beside(path, ".");
+  int folder = open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (folder >= 0)
+    close_after(folder, sync_to_disk(folder));
+  free(name);
+}
+
+// Without the sync, a crash could keep the rename and lose the bytes.
 static bool fill(int file, Content content) {
   if (content.old)
     (void)fchmod(file, content.old->st_mode & PERMISSIONS); // not every file system has modes
-  return write_fully(file, content.bytes, content.size);
+  return write_fully(file, content.bytes, content.size) && sync_to_disk(file);
 }
 
 static bool create_complete(const char *path, Content content) {
@@ -109,6 +122,8 @@ static bool replace(const char *target, Content content) {
     free(temporary);
     free(name);
   }
+  if (cause == 0)
+    sync_folder_of(target);
   errno = cause;
   return cause == 0;
 }

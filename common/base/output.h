@@ -6,7 +6,7 @@
 #include <signal.h>
 #include <stddef.h>
 
-// Replaces the file through a rename; a device or a pipe is written in place. A NULL path or "-"
+// Replaces the file through a sync and a rename; a device or a pipe is written in place. A NULL path or "-"
 // is standard output. SIGINT and SIGTERM wait until no temporary file is left.
 bool write_output(const char *path, const void *bytes, size_t size, Error *error);
 

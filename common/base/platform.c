@@ -4,6 +4,7 @@
 
 #include "common/base/clock.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
@@ -38,16 +39,16 @@ void platform_exit_at_once(int status) { _exit(status); }
 
 #else
 
-#include <simgrid/engine.h>
+#include <simgrid/actor.h>
 #include <smpi/smpi.h>
 #include <smpi/smpi_helpers_internal.h>
 
 // SMPI charges a rank the thread CPU time between two of its calls, from MPI_Init on. A lone rank never
 // starts MPI, so it reads that same clock itself.
 double clock_seconds(void) {
-  static int ranks;
+  static size_t ranks;
   if (!ranks)
-    ranks = simgrid_get_actor_count();
+    ranks = sg_actor_count();
   return ranks == 1 ? read_clock(CLOCK_THREAD_CPUTIME_ID) : MPI_Wtime();
 }
 
@@ -63,5 +64,12 @@ bool platform_owns_process(void) { return false; }
 void platform_exit(int status) { smpi_exit(status); }
 
 void platform_exit_at_once(int status) { smpi_exit(status); }
+
+// SMPI's own ends the simulation with status 0.
+int MPI_Abort(MPI_Comm comm, int errorcode) {
+  (void)comm;
+  fflush(NULL);
+  _exit(errorcode);
+}
 
 #endif

@@ -5,6 +5,7 @@
 #include "tests/support/folder.h"
 #include "tests/unit.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -34,6 +35,43 @@ TEST(replaces_a_file_and_keeps_its_mode) {
   struct stat status;
   assert_int_equal(stat("out", &status), 0);
   assert_int_equal(status.st_mode & 0777, 0640);
+  assert_int_equal(count_files("."), 1);
+}
+
+static struct {
+  int fault;
+  off_t synced_size, size_of_target; // as they were when a file was last synced
+} disk;
+
+// Stands in for the system's, throughout this program.
+int fsync(int fd) {
+  struct stat synced;
+  struct stat target;
+  if (fstat(fd, &synced) == 0 && S_ISREG(synced.st_mode) && stat("out", &target) == 0) {
+    disk.synced_size = synced.st_size;
+    disk.size_of_target = target.st_size;
+  }
+  errno = disk.fault;
+  return disk.fault ? -1 : 0;
+}
+
+TEST(syncs_the_new_bytes_before_they_replace_the_old) {
+  write_text("out", "old");
+  write_text("out", "newer");
+  assert_int_equal(disk.synced_size, strlen("newer"));
+  assert_int_equal(disk.size_of_target, strlen("old"));
+}
+
+TEST(a_failed_sync_leaves_the_old_file_and_no_other) {
+  write_text("out", "old");
+  Error error = {0};
+  disk.fault = EIO;
+  bool written = write_output("out", "newer", strlen("newer"), &error);
+  disk.fault = 0;
+  assert_false(written);
+  assert_non_null(strstr(error.message, strerror(EIO)));
+  error_clear(&error);
+  assert_holds("out", "old");
   assert_int_equal(count_files("."), 1);
 }
 
@@ -81,6 +119,8 @@ TEST(a_pipe_is_written_in_place) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST_IN_FOLDER(replaces_a_file_and_keeps_its_mode),
+      TEST_IN_FOLDER(syncs_the_new_bytes_before_they_replace_the_old),
+      TEST_IN_FOLDER(a_failed_sync_leaves_the_old_file_and_no_other),
       TEST_IN_FOLDER(writes_through_a_link_even_to_a_new_file),
       TEST_IN_FOLDER(a_failed_write_leaves_the_old_file_and_no_other),
       TEST_IN_FOLDER(a_missing_folder_is_bad_input),
