@@ -1,1 +1,1 @@
-common_sources += files('topology.c')
+common_sources += files('soundness.c', 'topology.c', 'topology_decode.c', 'topology_encode.c')

@@ -32,6 +32,7 @@ void topology_free(Topology *topology) {
   RELEASE(topology->demands);
   RELEASE(topology->left_out);
   interner_release(&topology->name_index);
+  RELEASE(topology->name_uses);
   FOR_EACH (warning, topology->warnings)
     free(*warning);
   RELEASE(topology->warnings);

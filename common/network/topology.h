@@ -67,6 +67,13 @@ typedef struct {
   Rational volume;
 } ListedDemand;
 
+// Which nodes go by one name.
+typedef struct {
+  SwitchIndex identifies, labels[2]; // the first two with that label
+  uint8_t identifier_kind, label_count;
+  bool is_left_out;
+} NameUses;
+
 typedef struct {
   Rationals *rationals;
   Arena names;
@@ -99,7 +106,9 @@ typedef struct {
   bool has_abtypes;              // some link gives one
   VECTOR(const char *) left_out; // the identifiers and labels of the nodes that --without names
   Interner name_index;           // built by topology_find_switch() once it has been called a few times
+  VECTOR(NameUses) name_uses;    // by handle in that index
   size_t lookup_count;
+  bool has_warned_of_label;
   VECTOR(char *) warnings; // for the command to print
 } Topology;
 

@@ -102,7 +102,8 @@ static Topology *load_file(const char *path, const char *cost_attribute, Error *
   return topology;
 }
 
-Topology *topology_load(const char *source, const char *cost_attribute, Error *error) {
+Topology *topology_read(const char *source, const NetworkOptions *options, Error *error) {
+  const char *cost_attribute = options->cost;
   if (!names_generator(source))
     return load_file(source, cost_attribute, error);
   Topology *topology = topology_new();

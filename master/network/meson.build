@@ -1,4 +1,5 @@
 master_sources += files(
+  '../commands/network_options.c',
   'assembly.c',
   'cell_numbers.c',
   'columns.c',

@@ -2,20 +2,24 @@
 #pragma once
 
 #include "common/network/topology.h"
+#include "master/network/options.h"
 
-// `source` is a path, "-", or a generator such as "fattree:4". `cost_attribute` may be NULL.
-// The result has at least one switch. Returns NULL on error.
-Topology *topology_load(const char *source, const char *cost_attribute, Error *error);
+// `source` is a path, "-", or a generator such as "fattree:4". The result has at least one switch. Returns
+// NULL on error.
+Topology *topology_read(const char *source, const NetworkOptions *options, Error *error);
+
+// The same with no option but --cost, which may be NULL.
+static inline Topology *topology_load(const char *source, const char *cost, Error *error) {
+  return topology_read(source, &(NetworkOptions){.cost = cost}, error);
+}
 
 // Whether the name alone says so: a generator, or a file with a topology's extension.
 bool names_topology(const char *source);
 
-// By identifier, or by a unique label. Returns NO_SWITCH with an error that says why: a host, a label
-// that several share, or an unknown name, for which it suggests the nearest.
-SwitchIndex topology_find_switch(const Topology *topology, const char *name, Error *error);
-
-// As DOT with ports, which reads back as the same topology. `cost_attribute` may be NULL.
-void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out);
+// By identifier, or by a unique label. An identifier that is also another switch's label adds a warning to
+// the topology. Returns NO_SWITCH with an error that says why: a host, a node that is left out, a label that
+// several share, or an unknown name, for which it suggests the nearest.
+SwitchIndex topology_find_switch(Topology *topology, const char *name, Error *error);
 
 // What a name in a flag or a sheet stands for. It never fails, and warns of nothing.
 typedef enum { NAME_UNKNOWN, NAME_SWITCH, NAME_SHARED_LABEL, NAME_HOST, NAME_LEFT_OUT } NameKind;
@@ -24,3 +28,6 @@ NameKind topology_name_kind(Topology *topology, const char *name);
 // The name to write in a file that will be read back: the label if that finds this switch, else the
 // identifier.
 const char *topology_name_to_write(Topology *topology, SwitchIndex at);
+
+// As DOT with ports, which reads back as the same topology. `cost_attribute` may be NULL.
+void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out);

@@ -1,0 +1,83 @@
+#include "common/network/topology_wire.h"
+
+#include "common/wire/bytes.h"
+#include "common/wire/packing.h"
+#include "proto/topology.pb-c.h"
+
+// Lends a vector whose records hold nothing but 32-bit words.
+#define LEND_WORDS(message, field, vector)                                                                   \
+  ((message).n_##field = (vector).count * (sizeof *(vector).items / sizeof(uint32_t)),                       \
+   (message).field = (uint32_t *)(vector).items)
+
+// What the message needs and the topology does not hold in that form.
+typedef struct {
+  Handles number_lengths, switches, named_ports, srlg_lines;
+  VECTOR(uint64_t) limbs;
+  Bytes names;
+} Flattened;
+
+static void add_integer(Flattened *flat, mpz_srcptr integer) {
+  PUSH(flat->number_lengths, (uint32_t)mpz_size(integer));
+  for (size_t i = 0; i < mpz_size(integer); i++)
+    PUSH(flat->limbs, mpz_getlimbn(integer, (mp_size_t)i));
+}
+
+static void add_name(Flattened *flat, const char *name) { bytes_append(&flat->names, name, strlen(name) + 1); }
+
+static void flatten(const Topology *topology, Flattened *flat) {
+  for (Rational number = 0; number < rationals_count(topology->rationals); number++) {
+    mpq_srcptr value = rational_value(topology->rationals, number);
+    add_integer(flat, mpq_numref(value));
+    add_integer(flat, mpq_denref(value));
+  }
+  FOR_EACH (node, topology->switches) {
+    add_name(flat, node->id);
+    add_name(flat, node->label == node->id ? "" : node->label);
+    PUSH(flat->switches, node->level);
+    PUSH(flat->switches, node->label_suffix);
+  }
+  FOR_EACH (host, topology->hosts)
+    add_name(flat, *host ? *host : "");
+  FOR_EACH (port, topology->port_names) {
+    add_name(flat, port->name);
+    PUSH(flat->named_ports, port->at);
+    PUSH(flat->named_ports, port->port);
+  }
+  FOR_EACH (srlg, topology->srlgs) {
+    add_name(flat, srlg->name);
+    PUSH(flat->srlg_lines, srlg->line);
+  }
+}
+
+void topology_encode(const Topology *topology, Bytes *out) {
+  Flattened flat = {0};
+  flatten(topology, &flat);
+  Pnk__Topology message = PNK__TOPOLOGY__INIT;
+  LEND(message, number_lengths, flat.number_lengths);
+  LEND(message, number_limbs, flat.limbs);
+  message.names = (ProtobufCBinaryData){flat.names.count, flat.names.items};
+  LEND(message, switches, flat.switches);
+  message.host_count = (uint32_t)topology->hosts.count;
+  LEND_WORDS(message, links, topology->links);
+  LEND(message, first_link, topology->first_link);
+  LEND_WORDS(message, host_ports, topology->host_ports);
+  LEND(message, first_host_port, topology->first_host_port);
+  message.has_hosts = topology->has_hosts;
+  message.destination = topology->destination;
+  message.zero_cost = topology->zero_cost;
+  LEND(message, named_ports, flat.named_ports);
+  LEND(message, switch_fails, topology->switch_fails);
+  LEND(message, lengths, topology->lengths);
+  LEND(message, capacities, topology->capacities);
+  message.capacity_has_unit = topology->capacity_has_unit;
+  LEND(message, srlg_lines, flat.srlg_lines);
+  LEND_WORDS(message, link_srlgs, topology->link_srlgs);
+  LEND_WORDS(message, switch_srlgs, topology->switch_srlgs);
+  pack_message(&message.base, out);
+  RELEASE(flat.number_lengths);
+  RELEASE(flat.switches);
+  RELEASE(flat.named_ports);
+  RELEASE(flat.srlg_lines);
+  RELEASE(flat.limbs);
+  RELEASE(flat.names);
+}
