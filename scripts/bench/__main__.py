@@ -1,9 +1,9 @@
-"""Runs the benchmarks, checks every answer, and writes CSV files and plots.
+"""Runs the benchmarks, checks every answer, and writes tables and plots.
 
-    scripts/setup bench peers
-    .venv/bin/python scripts/bench [EXPERIMENT...] [--kdl Kdl.gml]
+    scripts/setup bench peers simulate
+    .venv/bin/python scripts/bench [EXPERIMENT...] [--publish]
 
-Storm is timed where stormpy is installed, and PRISM where $PRISM names its launcher.
+A peer is timed where its Python package is installed, and PRISM where $PRISM names its launcher.
 """
 
 import argparse
@@ -11,26 +11,31 @@ import os
 import shlex
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 
 import case_study
-import projection
+import earlier
+import growth
+import publishing
+import reading
 import scaling
 import speedup
 import targets
 from launchers import choose_launchers
-from runner import Bench, BenchError
+from runner import Bench, BenchError, say
 from sizes import FULL, QUICK
 
 ROOT = Path(__file__).resolve().parents[2]
 EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
+    "targets": targets.run,
     "speedup": speedup.run,
-    "projection": projection.run,
+    "growth": growth.run,
+    "reading": reading.run,
     "fattree": scaling.run_fattrees,
     "chain": scaling.run_chains,
     "f10": case_study.run,
-    "targets": targets.run,
 }
 
 
@@ -53,7 +58,8 @@ def count(text: str) -> int:
 
 
 def counts(text: str) -> list[int]:
-    return sorted({count(word) for word in text.split(",")})
+    """Those above 1, since one rank is always run."""
+    return sorted({count(word) for word in text.split(",")} - {1})
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -62,23 +68,42 @@ def parse_arguments() -> argparse.Namespace:
     )
     add = parser.add_argument
     add("experiments", nargs="*", type=experiment, metavar="EXPERIMENT", help=f"{', '.join(EXPERIMENTS)} (default all)")
-    add("--out", type=Path, default=ROOT / "build/bench", metavar="DIR", help="for the results (default build/bench)")
-    add("--pnk", type=existing_file, default=str(ROOT / "build/pnk"), metavar="FILE", help="with pnk-replay beside it")
-    add("--kdl", type=existing_file, metavar="FILE", help="Kdl.gml of the Internet Topology Zoo, for its target")
+    add("--out", type=Path, metavar="DIR", help="for the results (default build/bench, or build/bench-quick)")
+    add("--publish", action="store_true", help="then put the results there into docs; alone, it runs nothing")
+    add("--pnk", type=existing_file, default=str(ROOT / "build/pnk"), metavar="FILE", help="(default build/pnk)")
+    add("--earlier", type=existing_file, metavar="FILE", help=f"a build of {earlier.RELEASE} (default: build it)")
+    add(
+        "--data",
+        type=Path,
+        default=ROOT.parent / "shared/topologies",
+        metavar="DIR",
+        help="holds the Topology Zoo in zoo/ and TopoHub's SNDlib in sndlib/ (default ../shared/topologies)",
+    )
     add("--quick", action="store_true", help="tiny sizes and one run each, to see that everything works")
-    add("--repeats", type=count, metavar="N", help=f"runs to take the best of (default {FULL.repeats})")
+    add("--repeats", type=count, metavar="N", help=f"the most runs to take the best of (default {FULL.repeats})")
+    add(
+        "--seconds-for-repeats",
+        type=count,
+        metavar="S",
+        help=f"long runs are repeated only within this time (default {FULL.seconds_for_repeats})",
+    )
     add("--time-limit", type=count, metavar="S", help=f"for a peer's run, in seconds (default {FULL.time_limit})")
     add(
         "--least-seconds",
         type=count,
         metavar="S",
-        help=f"networks with mixed probabilities grow until one rank needs this long (default {FULL.least_seconds})",
+        help=f"work for a speedup grows until one rank needs this long (default {FULL.least_seconds})",
     )
-    add("--ranks", type=counts, metavar="N,N", help="for the speedup (default 2, 4, 8, ... and all that there are)")
+    add("--ranks", type=counts, metavar="N,N", help="real ones (default 2, 4, 8, ... and all that there are)")
+    add("--simulated-ranks", type=counts, metavar="N,N", help="(default 2,16,40,96; 1 for no simulation)")
     where = parser.add_mutually_exclusive_group().add_argument
     where("--hostfile", type=existing_file, metavar="FILE", help="run ranks on these hosts, through mpirun")
     where("--slurm", metavar="OPTIONS", help="submit with sbatch, as in --slurm='-N 6 -n 96 -t 60'")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    if arguments.publish and arguments.quick:
+        parser.error("--quick makes no figure that is worth publishing")
+    arguments.out = (arguments.out or ROOT / "build" / ("bench-quick" if arguments.quick else "bench")).resolve()
+    return arguments
 
 
 def submit(options: str, out: Path) -> int:
@@ -88,24 +113,45 @@ def submit(options: str, out: Path) -> int:
     return subprocess.run([*sbatch, "--wrap", command]).returncode
 
 
+def prepare(arguments: argparse.Namespace) -> Bench:
+    chosen = {name: value for name, value in vars(arguments).items() if name in FULL._fields and value is not None}
+    sizes = (QUICK if arguments.quick else FULL)._replace(**chosen)
+    launchers, ranks = choose_launchers(arguments.hostfile)
+    return Bench(
+        pnk=arguments.pnk,
+        out=arguments.out,
+        data=arguments.data,
+        quick=arguments.quick,
+        sizes=sizes,
+        launchers=launchers,
+        ranks=arguments.ranks or ranks,
+        earlier=arguments.earlier,
+    )
+
+
 def main() -> int:
     arguments = parse_arguments()
     sys.set_int_max_str_digits(0)  # for exact answers
     arguments.out.mkdir(parents=True, exist_ok=True)
     if arguments.slurm is not None and "SLURM_JOB_ID" not in os.environ:
         return submit(arguments.slurm, arguments.out)
-    chosen = {name: getattr(arguments, name) for name in ("repeats", "time_limit", "least_seconds")}
-    sizes = (QUICK if arguments.quick else FULL)._replace(**{name: value for name, value in chosen.items() if value})
-    launchers, ranks = choose_launchers(arguments.hostfile)
-    ranks = [number for number in arguments.ranks or ranks if number > 1]
-    bench = Bench(arguments.pnk, arguments.out.resolve(), sizes, launchers, ranks, arguments.kdl)
-    for name in arguments.experiments or EXPERIMENTS:
-        EXPERIMENTS[name](bench)
-    return 0
+    bench = prepare(arguments)
+    status = 0
+    for name in arguments.experiments or ([] if arguments.publish else EXPERIMENTS):
+        start = time.perf_counter()
+        try:
+            EXPERIMENTS[name](bench)
+            say(f"{name}: done in {time.perf_counter() - start:.0f} s")
+        except BenchError as error:
+            say(f"scripts/bench: {name}: {error}")
+            status = 1
+    if arguments.publish and status == 0:
+        publishing.publish(bench.out, ROOT / "docs/performance.md")
+    return status
 
 
 if __name__ == "__main__":
     try:
         sys.exit(main())
-    except (BenchError, OSError) as error:
+    except OSError as error:
         sys.exit(f"scripts/bench: {error}")

@@ -5,8 +5,6 @@ Each keeps one state for each switch. Folding switches together by symmetry woul
 
 from fractions import Fraction
 
-TRIVIAL = 'dtmc\nmodule empty\n  s : [0..1] init 0;\n  [] true -> (s\'=1);\nendmodule\nlabel "delivered" = s=1;\n'
-
 
 def chain(diamonds: int, fail: Fraction) -> str:
     return f"""dtmc

@@ -1,4 +1,4 @@
-"""The ways to start ranks: on this machine, over a host file, or inside a Slurm allocation."""
+"""The ways to start ranks: on this machine, over a host file, inside a Slurm allocation, or in the simulator."""
 
 import os
 import re
@@ -11,11 +11,14 @@ class Launcher(NamedTuple):
     name: str
     prefix: tuple[str, ...] = ()  # the words before the number of ranks; none for pnk's own -j
 
-    def command(self, words: list[str], ranks: int) -> list[str]:
-        return [*self.prefix, str(ranks), *words] if self.prefix else [*words, "-j", str(ranks)]
+    def command(self, pnk: Path, words: list[str], ranks: int) -> list[str]:
+        if self == SIMULATOR:  # which has its own build of pnk
+            return [*self.prefix, str(ranks), *words]
+        return [*self.prefix, str(ranks), str(pnk), *words] if self.prefix else [str(pnk), *words, "-j", str(ranks)]
 
 
 LOCAL = Launcher("-j")
+SIMULATOR = Launcher("simulated", (str(Path(__file__).resolve().parents[1] / "simulate"),))
 
 
 def mpirun(*options: str) -> Launcher:

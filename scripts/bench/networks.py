@@ -2,6 +2,7 @@
 
 import random
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -24,13 +25,14 @@ class Network:
     hosts: list[int]  # by switch; they take the first ports
     levels: list[int] = field(default_factory=list)
 
-    def connect(self, a: int, a_port: int, b: int, b_port: int, fail: float, abtype: int = 0) -> None:
-        self.links[a].append(Link(a_port, b, b_port, fail, abtype))
-        self.links[b].append(Link(b_port, a, a_port, fail, abtype))
+    def connect(self, a: int, a_port: int, b: int, b_port: int, draw: Callable[[], float], abtype: int = 0) -> None:
+        """Each direction draws its failure probability."""
+        self.links[a].append(Link(a_port, b, b_port, draw(), abtype))
+        self.links[b].append(Link(b_port, a, a_port, draw(), abtype))
 
 
 def fattree(ports: int, alternating: bool, fail: float | None) -> Network:
-    """With no `fail`, each link draws its own from 0.0001 to 0.01, the same in every run."""
+    """With no `fail`, each one-way link draws its own from 0.0001 to 0.01, the same in every run."""
     half, layer = ports // 2, ports * ports // 2
     levels = [0] * layer + [1] * layer + [2] * half**2
     names = [f"s{number + 1}" for number in range(len(levels))]
@@ -45,10 +47,10 @@ def fattree(ports: int, alternating: bool, fail: float | None) -> Network:
         for j in range(half):
             aggregation = layer + pod * half + j
             for i in range(half):
-                network.connect(pod * half + i, half + j + 1, aggregation, i + 1, draw())
+                network.connect(pod * half + i, half + j + 1, aggregation, i + 1, draw)
             for i in range(half):
                 core = 2 * layer + (j + i * half if abtype else j * half + i)
-                network.connect(aggregation, half + i + 1, core, pod + 1, draw(), abtype)
+                network.connect(aggregation, half + i + 1, core, pod + 1, draw, abtype)
     return network
 
 
@@ -61,17 +63,20 @@ def only_cores_fail(network: Network) -> Network:
 
 
 def write_dot(network: Network, path: Path) -> None:
-    """A FatTree's edges come out in the order of their ports, which therefore go without saying."""
-    lines = [f'{name} [level="{LEVELS[level]}"]' for name, level in zip(network.names, network.levels, strict=True)]
-    for switch, name in enumerate(network.names):
-        for port in range(1, network.hosts[switch] + 1):
-            lines += [f"{name}h{port} [type=host]", f"{name} -- {name}h{port}"]
-        lines += [
-            f"{name} -- {network.names[link.to]} [fail={link.fail}{', abtype=1' * link.abtype}]"
-            for link in network.links[switch]
-            if switch < link.to
-        ]
-    path.write_text("graph {\n" + "\n".join(lines) + "\n}\n")
+    """A FatTree, with an edge for each one-way link, its ports and its probability."""
+    names = network.names
+    with path.open("w") as file:
+        file.write("digraph {\n")
+        for name, level, hosts in zip(names, network.levels, network.hosts, strict=True):
+            file.write(f'{name} [type=switch, level="{LEVELS[level]}"];\n')
+            for port in range(1, hosts + 1):
+                file.write(f"{name}h{port} [type=host]; {name}h{port} -> {name} [src_port=1, dst_port={port}];\n")
+        for name, links in zip(names, network.links, strict=True):
+            file.writelines(
+                f"{name} -> {names[to]} [src_port={port}, dst_port={to_port}, abtype={abtype}, fail={fail}];\n"
+                for port, to, to_port, fail, abtype in links
+            )
+        file.write("}\n")
 
 
 def read_zoo_gml(path: Path, fail: float) -> Network:
@@ -83,5 +88,5 @@ def read_zoo_gml(path: Path, fail: float) -> Network:
     for source, target in re.findall(r"\bedge \[\s+source (\d+)\s+target (\d+)", text):
         a, b = number[source], number[target]
         if a != b:
-            network.connect(a, len(network.links[a]) + 1, b, len(network.links[b]) + 1, fail)
+            network.connect(a, len(network.links[a]) + 1, b, len(network.links[b]) + 1, lambda: fail)
     return network

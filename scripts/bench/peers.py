@@ -1,17 +1,22 @@
-"""Times Storm and PRISM as whole processes. Their settings race, and only the fastest right answer counts."""
+"""Times Storm and PRISM. Their settings race, and only the fastest right answer counts.
+
+PRISM is timed as a whole process, as pnk is. Storm times itself, so that Python's start does not count against it.
+"""
 
 import functools
 import importlib.util
 import math
 import os
 import re
+import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from processes import run_timed
-from runner import BenchError, Row, say
+from runner import BenchError, say
+from tables import Row
 
 # The peers iterate until a relative change of 1e-6, so they are held to less than pnk is.
 TOLERANCE = 1e-5
@@ -27,6 +32,7 @@ class Setting(NamedTuple):
     before: tuple[str, ...]  # the words of the command, around the model's path
     after: tuple[str, ...]
     variables: dict[str, str] | None = None
+    times_itself: bool = False  # and is told its time limit
 
 
 class Timing(NamedTuple):
@@ -52,7 +58,7 @@ def available() -> dict[str, list[Setting]]:
     peers = {}
     if importlib.util.find_spec("stormpy"):
         script = (sys.executable, str(Path(__file__).with_name("storm_check.py")))
-        peers["Storm"] = [Setting(name, script, tuple(name.split())) for name in STORM_SETTINGS]
+        peers["Storm"] = [Setting(name, script, tuple(name.split()), times_itself=True) for name in STORM_SETTINGS]
     else:
         say("Storm is left out: stormpy is not installed")
     if os.environ.get("PRISM"):
@@ -63,14 +69,19 @@ def available() -> dict[str, list[Setting]]:
 
 
 def attempt(peer: str, setting: Setting, model: Path, delivery: float, limit: float) -> Timing:
-    finished = run_timed([*setting.before, str(model), *setting.after], limit, setting.variables)
+    command = [*setting.before, str(model), *setting.after]
+    if setting.times_itself:
+        finished = run_timed([*command, str(limit)])
+    else:
+        finished = run_timed(command, limit, setting.variables)
     result = re.search(r"^Result: ([\d.eE+-]+)", finished.output, re.MULTILINE)
-    if finished.timed_out:
+    if finished.timed_out or finished.status == -signal.SIGALRM:
         return Timing(peer, setting.name, limit, "stopped")
     if not result:
         return Timing(peer, setting.name, finished.seconds, "failed")
     is_right = math.isclose(float(result[1]), delivery, rel_tol=TOLERANCE)
-    return Timing(peer, setting.name, finished.seconds, "answered" if is_right else "wrong")
+    seconds = float(finished.output.rpartition("Seconds:")[2]) if setting.times_itself else finished.seconds
+    return Timing(peer, setting.name, seconds, "answered" if is_right else "wrong")
 
 
 class Race:

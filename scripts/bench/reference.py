@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -42,6 +43,18 @@ def failure_patterns(degree: int, budget: int) -> tuple[Flags, Flags]:
     for row, members in enumerate(sets):
         down[row, list(members)] = True
     return down, np.less(np.cumsum(down, axis=1) - down, budget)
+
+
+@functools.cache
+def chances_to_be_taken(fails: tuple[float, ...]) -> list[float]:
+    """For each link of a tier: it is up, and wins the draw among those that are."""
+    chances = []
+    for index, fail in enumerate(fails):
+        rivals_up = np.ones(1)  # the distribution of their number
+        for rival in fails[:index] + fails[index + 1 :]:
+            rivals_up = np.convolve(rivals_up, [rival, 1 - rival])
+        chances.append((1 - fail) * float(np.sum(rivals_up / np.arange(1, len(fails) + 1))))
+    return chances
 
 
 class Chain:
@@ -85,15 +98,13 @@ class Chain:
         return Packet(link.to, link.to_port if matters else 0, detour, seen)
 
     def unbounded_hops(self, packet: Packet) -> Iterator[tuple[Packet | None, float]]:
-        """The links of a tier must share one probability, and so are equally likely to be taken."""
         links = self.network.links[packet.switch]
         undecided = 1.0
         for tier, detour in self.tiers(packet):
-            if tier:
-                (fail,) = {links[index].fail for index in tier}
-                for index in tier:
-                    yield self.arrive(links[index], detour, 0), undecided * (1 - fail ** len(tier)) / len(tier)
-                undecided *= fail ** len(tier)
+            fails = [links[index].fail for index in tier]
+            for index, chance in zip(tier, chances_to_be_taken(tuple(fails)), strict=True):
+                yield self.arrive(links[index], detour, 0), undecided * chance
+            undecided *= math.prod(fails)
         yield None, undecided
 
     def bounded_hops(self, packet: Packet, budget: int) -> Iterator[tuple[Packet | None, float]]:

@@ -1,22 +1,21 @@
-"""What the experiments share: running pnk, checking its answers, and writing tables."""
+"""What the experiments share: running pnk, timing it, and checking its answers."""
 
-import csv
 import json
 import math
-import re
 import shlex
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import tables
 from launchers import LOCAL, Launcher
 from processes import Finished, run_timed
 from sizes import Sizes
 
 Json = dict[str, Any]
-Row = Mapping[str, object]
 
 # What pnk promises of every number that is not exact.
 TOLERANCE = 1e-9
@@ -36,10 +35,11 @@ class Setup(NamedTuple):
     workload: Workload
     ranks: int = 1
     launcher: Launcher = LOCAL
+    pnk: Path | None = None  # another build than the one under test
 
 
 class Measurement(NamedTuple):
-    seconds: float
+    seconds: float  # of the whole process
     answer: Json
 
     @property
@@ -48,9 +48,18 @@ class Measurement(NamedTuple):
         return stats
 
     @property
+    def seconds_once_started(self) -> float:
+        """By pnk's own clock, which leaves out the launcher and MPI's start, and is simulated in a simulation."""
+        return float(self.stats["seconds"]["total"])
+
+    @property
     def megabytes(self) -> float:
         """The peaks of all ranks together."""
         return float(sum(self.stats["peak_bytes_by_rank"])) / 1e6
+
+    @property
+    def cost(self) -> str:
+        return f"{tables.duration(self.seconds)}, {self.megabytes:,.0f} MB"
 
 
 def best_of(runs: Iterable[Measurement]) -> Measurement:
@@ -78,61 +87,53 @@ def run_or_fail(command: list[str]) -> Finished:
 class Bench:
     pnk: Path
     out: Path
+    data: Path  # public data sets are somewhere below it
+    quick: bool
     sizes: Sizes
     launchers: list[Launcher]
-    ranks: list[int]  # to compare with one
-    kdl: Path | None
-    measured: dict[tuple[tuple[str, ...], ...], list[Measurement]] = field(default_factory=dict)
+    ranks: list[int]  # real ones, to compare with one
+    earlier: Path | None = None  # a build of the release to compare with, if one was given
 
     def scratch(self, name: str) -> Path:
         (self.out / "inputs").mkdir(exist_ok=True)
         return self.out / "inputs" / name
 
+    def dataset(self, name: str) -> Path | None:
+        found = min(self.data.rglob(name), default=None)
+        if not found:
+            say(f"{name} is left out: it is not under {self.data}; see --data")
+        return found
+
     def write_with_pnk(self, name: str, *words: str) -> Path:
         run_or_fail([str(self.pnk), *words, "-o", str(self.scratch(name))])
         return self.scratch(name)
 
-    def command(self, workload: Workload, ranks: int, launcher: Launcher) -> list[str]:
-        return launcher.command([str(self.pnk), *workload.words, "--json", "--stats"], ranks)
-
-    def run_once(self, workload: Workload, ranks: int = 1, launcher: Launcher = LOCAL) -> Measurement:
-        finished = run_or_fail(self.command(workload, ranks, launcher))
+    def run_once(
+        self, workload: Workload, ranks: int = 1, launcher: Launcher = LOCAL, pnk: Path | None = None
+    ) -> Measurement:
+        finished = run_or_fail(launcher.command(pnk or self.pnk, [*workload.words, "--json", "--stats"], ranks))
         answer = json.loads(finished.output)
         workload.check(answer)
         return Measurement(finished.seconds, answer)
 
-    def run_with_job_log(self, workload: Workload, ranks: int, launcher: Launcher) -> tuple[Measurement, Path]:
-        """The best run, and its log."""
-        stem = re.sub(r"\W+", "-", f"jobs {workload.name} on {ranks}")
-        runs = []
-        for turn in range(self.sizes.repeats):
-            log = self.scratch(f"{stem}-{turn}.csv")
-            logged = workload._replace(words=(*workload.words, "--job-log", str(log)))
-            runs.append((self.run_once(logged, ranks, launcher), log))
-        return min(runs, key=lambda run: run[0].seconds)
+    def turns(self, patience: float = 1) -> Iterator[int]:
+        """Counts repeats, and stops short where one more would pass the time allowed, times `patience`."""
+        start = time.perf_counter()
+        for turn in range(1, self.sizes.repeats + 1):
+            yield turn
+            if (time.perf_counter() - start) * (turn + 1) / turn > self.sizes.seconds_for_repeats * patience:
+                return
 
     def measure_in_turn(self, *setups: Setup) -> list[Measurement]:
         """Each one's best run. They take turns, so that a drift in the machine's speed does not skew their ratios."""
-        key = tuple(tuple(self.command(*setup)) for setup in setups)
-        if key not in self.measured:
-            turns = [[self.run_once(*setup) for setup in setups] for _ in range(self.sizes.repeats)]
-            self.measured[key] = [best_of(runs) for runs in zip(*turns, strict=True)]
-            for (workload, ranks, launcher), best in zip(setups, self.measured[key], strict=True):
-                say(f"{workload.name}, {launcher.name} {ranks}: {best.seconds:.3f} s")
-        return self.measured[key]
+        turns = [[self.run_once(*setup) for setup in setups] for _ in self.turns()]
+        return [best_of(runs) for runs in zip(*turns, strict=True)]
 
     def measure(self, workload: Workload) -> Measurement:
         return self.measure_in_turn(Setup(workload))[0]
 
-    def write_csv(self, name: str, rows: Sequence[Row]) -> None:
-        with (self.out / f"{name}.csv").open("w", newline="") as file:
-            writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
-            writer.writeheader()
-            writer.writerows(rows)
+    def table(self, name: str, header: Sequence[str]) -> tables.Table:
+        return tables.Table(self.out, name, header)
 
-    def publish_table(self, name: str, header: Sequence[str], rows: Iterable[Sequence[str]], note: str) -> None:
-        """Markdown, to standard output and to a file."""
-        lines = [f"| {' | '.join(cells)} |" for cells in (header, ["---"] * len(header), *rows)]
-        text = "\n".join([*lines, "", note, ""])
-        (self.out / f"{name}.md").write_text(text)
-        print(text, flush=True)
+    def write_csv(self, name: str, rows: Sequence[tables.Row]) -> None:
+        tables.write_csv(self.out, name, rows)

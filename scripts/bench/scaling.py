@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from runner import Bench, Workload
 
 # A sweep has many runs that hit the limit, so they get only this share of it.
-SHARE_OF_LIMIT = 1 / 2
+SHARE_OF_LIMIT = 1 / 3
 KINDS = ("hand-written", "exported")
 
 
@@ -82,7 +82,7 @@ def draw(axes: Axes, title: str, points: list[Point]) -> None:
             marker=plots.MARKERS[index],
             markerfacecolor="white" if model == "exported" else None,
             markevery=[not point.is_lower_bound for point in series],
-            label=f"{tool}, {model} model" if model else "pnk, one rank",
+            label=f"{tool}, {model} model" if model else "pnk, one rank, default method",
         )
         if series[-1].is_lower_bound:
             axes.plot(series[-1].switches, series[-1].seconds, "x", markersize=8, color=plots.COLOURS[index])
@@ -90,7 +90,7 @@ def draw(axes: Axes, title: str, points: list[Point]) -> None:
         axes.plot([], [], "x", color="black", label="stopped at the time limit")
     plots.log_x(axes, sorted({point.switches for point in points}))
     plots.log_y(axes)
-    axes.set(title=title, xlabel="switches", ylabel="seconds, whole process")
+    axes.set(title=title, xlabel="switches", ylabel="seconds")
 
 
 def run_sweeps(bench: Bench, name: str, sweeps: dict[str, list[Case]]) -> None:

@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 
 class Sizes(NamedTuple):
-    repeats: int
+    repeats: int  # at most
+    seconds_for_repeats: int  # of one measurement
     time_limit: int  # seconds, for one run of a peer
-    least_seconds: int  # that one rank takes on mixed probabilities
+    least_seconds: int  # that one rank takes on work that is grown for a speedup
+    simulated_ranks: tuple[int, ...]
     paper_fattrees: tuple[int, int]
     fattree_sweep: tuple[int, ...]
     chain_sweep: tuple[int, ...]
@@ -15,28 +17,44 @@ class Sizes(NamedTuple):
     reread_fattree: int
     large_fattree: int
     huge_fattree: int
+    mixed_ecmp: int
+    mixed_f10: int
     f10: int
+    case_arms: int
+    conditionals: int
+    table_switches: int  # the table has a row for each pair
+    read_cables: int
 
 
 FULL = Sizes(
     repeats=5,
+    seconds_for_repeats=12,
     time_limit=10,
     least_seconds=5,
+    simulated_ranks=(2, 16, 40, 96),
     paper_fattrees=(14, 16),
-    fattree_sweep=(4, 6, 8, 16, 32, 64, 128),
-    chain_sweep=(1, 16, 64, 256, 1024, 16384, 163840),
+    fattree_sweep=(4, 8, 16, 32, 64, 128),
+    chain_sweep=(1, 16, 256, 1024, 16384, 163840),
     chain=16384,
     exported_fattree=16,
     reread_fattree=32,
     large_fattree=64,
     huge_fattree=128,
+    mixed_ecmp=60,
+    mixed_f10=32,
     f10=16,
+    case_arms=20_000,
+    conditionals=200,
+    table_switches=1001,
+    read_cables=100_000,
 )
 
 QUICK = Sizes(
     repeats=1,
+    seconds_for_repeats=0,
     time_limit=120,
     least_seconds=0,
+    simulated_ranks=(2, 17),
     paper_fattrees=(4, 6),
     fattree_sweep=(4, 6),
     chain_sweep=(1, 16),
@@ -45,5 +63,11 @@ QUICK = Sizes(
     reread_fattree=4,
     large_fattree=6,
     huge_fattree=8,
+    mixed_ecmp=6,
+    mixed_f10=4,
     f10=4,
+    case_arms=20,
+    conditionals=5,
+    table_switches=20,
+    read_cables=100,
 )

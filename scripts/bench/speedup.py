@@ -1,120 +1,72 @@
-"""Parallel speedup, measured: each phase, the serial share, and each rank's peak memory."""
+"""The paper's speedup experiment, by its method and by ours, and its figure with our curves beside its own."""
 
-import csv
 import functools
-from typing import NamedTuple
 
+import parallel
 import plots
 import workloads
-from launchers import LOCAL, Launcher
 from matplotlib.axes import Axes
-from runner import Bench, Measurement, Row, Setup, Workload
+from parallel import Goal, Speedup
+from runner import Bench
+from tables import duration
 
-PHASES = ("read", "compile", "merge", "solve")
-
-
-class Run(NamedTuple):
-    launcher: Launcher
-    ranks: int
-    measurement: Measurement
-    speedup: float
-    serial_share: float | None = None
-
-    @property
-    def label(self) -> str:
-        return f"{self.launcher.name} {self.ranks}"
-
-    @property
-    def phases(self) -> dict[str, float]:
-        """`start` is all the time outside pnk's own clock: the launcher, and starting and ending MPI and processes."""
-        stats = self.measurement.stats["seconds"]
-        inside = {phase: stats[phase] for phase in PHASES}
-        other = max(0, stats["total"] - sum(inside.values()))
-        return {"start": self.measurement.seconds - stats["total"], **inside, "other": other}
+# McNetKAT on fattree:16, by number of cores.
+PAPER = {2: 1.95, 16: 12.7, 40: 29.0, 96: 43.0}
+MIXED_PORTS = range(6, 257, 2)
+F10 = ("--scheme", "f10-3", "--max-failures", "3")
 
 
-@functools.cache
-def serial_share(bench: Bench, workload: Workload) -> float:
-    """Of the whole process on one rank, the part that is not spent in jobs."""
-    whole, log = bench.run_with_job_log(workload, 1, LOCAL)
-    with log.open() as file:
-        return 1 - sum(float(row["seconds"]) for row in csv.DictReader(file) if row["kind"] == "job") / whole.seconds
+def paper_goal(ports: int) -> Goal:
+    default = workloads.fattree(ports)
+    baseline = default._replace(name=f"`{default.name}`", words=(*default.words, "--baseline"))
+    return Goal(baseline, 0.95, {ranks: least for ranks, least in PAPER.items() if ranks > 2}, default)
 
 
-def measure_runs(bench: Bench, workload: Workload, counts: list[int]) -> list[Run]:
-    """The run on one rank comes first."""
-    setups = [Setup(workload), *(Setup(workload, ranks, launcher) for launcher in bench.launchers for ranks in counts)]
-    measurements = bench.measure_in_turn(*setups)
-    return [
-        Run(setup.launcher, setup.ranks, measurement, measurements[0].seconds / measurement.seconds)
-        for setup, measurement in zip(setups, measurements, strict=True)
-    ]
+def mixed_goal(bench: Bench, options: tuple[str, ...], share: float, speedups: dict[int, float]) -> Goal:
+    return Goal(
+        parallel.grow(bench, lambda ports: workloads.mixed(bench, ports, *options), MIXED_PORTS), share, speedups
+    )
 
 
-def csv_row(name: str, run: Run) -> Row:
-    stats = run.measurement.stats
-    return {
-        "workload": name,
-        "launcher": run.launcher.name,
-        "ranks": run.ranks,
-        "seconds": run.measurement.seconds,
-        "speedup": run.speedup,
-        "serial_share": run.serial_share,
-        **{f"{phase}_seconds": seconds for phase, seconds in run.phases.items()},
-        **{key: " ".join(map(str, stats[key])) for key in ("jobs_by_rank", "peak_bytes_by_rank")},
+def draw_curves(axes: Axes, bench: Bench, speedups: list[Speedup]) -> None:
+    for speedup, colour in zip(speedups, plots.COLOURS, strict=False):
+        simulated = {1: 1.0} | speedup.simulated_speedups()
+        axes.plot(*zip(*simulated.items(), strict=True), "o--", color=colour, markerfacecolor="white", markersize=8)
+        real = {1: 1.0} | speedup.real_speedups(bench.launchers[0])
+        axes.plot(*zip(*real.items(), strict=True), "s-", color=colour, markersize=4, zorder=3)
+        times = f"{duration(speedup.alone.seconds)} on one rank"
+        times += f"; default method {duration(speedup.default.seconds)}" if speedup.default else ""
+        name = speedup.goal.workload.name.replace("`", "").replace(" ".join(F10), "F10").replace("  ", " ")
+        axes.plot([], [], color=colour, label=f"{name}\n{times}")
+    if speedups:
+        axes.legend(loc="upper left")
+
+
+def draw(bench: Bench, speedups: list[Speedup]) -> None:
+    figure, panels = plots.panels(2, width=5.4, height=4.8)
+    ranks = sorted({1, *PAPER, *bench.ranks, *bench.sizes.simulated_ranks})
+    titles = {True: "The paper's method (--baseline)", False: "The default method, a probability for each link"}
+    for axes, (is_baseline, title) in zip(panels, titles.items(), strict=True):
+        (ideal,) = axes.plot(ranks, ranks, ":", color=plots.GREY, linewidth=1)
+        (paper,) = axes.plot([1, *PAPER], [1, *PAPER.values()], "^-", color=plots.GREY, linewidth=1)
+        draw_curves(axes, bench, [speedup for speedup in speedups if bool(speedup.default) == is_baseline])
+        plots.log_x(axes, ranks)
+        plots.log_y(axes)
+        axes.set(title=title, xlabel="ranks (cores)", ylabel="speedup over one rank", yticks=[1, 2, 5, 10, 20, 50, 100])
+    keys = {
+        "pnk, real ranks": panels[0].plot([], [], "s-", color="black", markersize=4)[0],
+        "pnk, simulated": panels[0].plot([], [], "o--", color="black", markerfacecolor="white", markersize=8)[0],
+        "the paper's tool on fattree:16, on other hardware": paper,
+        "linear": ideal,
     }
-
-
-def table_row(name: str, run: Run) -> list[str]:
-    master, *workers = (peak / 1e6 for peak in run.measurement.stats["peak_bytes_by_rank"])
-    return [
-        name if run.ranks == 1 else "",
-        f"`{run.label}`",
-        *(f"{seconds:.3f}" for seconds in (run.measurement.seconds, *run.phases.values())),
-        f"{run.speedup:.2f}x",
-        "" if run.serial_share is None else f"{run.serial_share:.1%}",
-        f"{master:.0f}" + (f", {max(workers):.0f}" if workers else ""),
-    ]
-
-
-def draw_phases(axes: Axes, name: str, runs: list[Run]) -> None:
-    labels = [run.label for run in runs]
-    bottoms = [0.0] * len(runs)
-    for phase, colour in zip(runs[0].phases, (*plots.COLOURS[4::-1], plots.COLOURS[-1]), strict=True):
-        heights = [run.phases[phase] for run in runs]
-        bars = axes.bar(labels, heights, 0.6, bottom=bottoms, color=colour, label=phase)
-        bottoms = [bottom + height for bottom, height in zip(bottoms, heights, strict=True)]
-    axes.bar_label(bars, [f"{run.speedup:.2f}x" for run in runs], padding=2)
-    axes.set(title=name, xlabel="ranks", ylabel="seconds", ylim=(0, 1.1 * max(bottoms)))
-    axes.tick_params("x", rotation=45 * (len(runs) > 4))
-    axes.xaxis.grid(False)
+    figure.legend(keys.values(), keys.keys(), loc="outside lower center", ncols=len(keys))
+    plots.save(figure, bench.out, "speedup")
 
 
 def run(bench: Bench) -> None:
-    chosen = [*map(workloads.fattree, bench.sizes.paper_fattrees), *workloads.heavy_mixed(bench)]
-    results: dict[str, list[Run]] = {}
-    for workload in chosen:
-        alone, *others = measure_runs(bench, workload, bench.ranks)
-        results[workload.name] = [alone._replace(serial_share=serial_share(bench, workload)), *others]
-    flat = [(name, run) for name, runs in results.items() for run in runs]
-    bench.write_csv("speedup", [csv_row(*entry) for entry in flat])
-    early = [
-        f"`{name}`"
-        for name, runs in results.items()
-        if any(run.launcher != LOCAL and runs[0].measurement.seconds < run.phases["start"] for run in runs)
+    goals = [
+        *map(paper_goal, bench.sizes.paper_fattrees),
+        mixed_goal(bench, ("--to", "all", *F10), 0.95, {96: 70}),
+        mixed_goal(bench, ("--to", "s1", *F10, "--exact"), 0.90, {16: 12.7}),
     ]
-    bench.publish_table(
-        "speedup",
-        ["work", "ranks", "seconds", *flat[0][1].phases, "speedup", "serial share", "peak MB: master, largest worker"],
-        [table_row(*entry) for entry in flat],
-        f"In a mixed network each link has its own failure probability, and `--max-failures` is "
-        f"{workloads.MOST_FAILURES}. The serial share is the part of one rank's time that is not in jobs. "
-        "`start` is starting and ending the processes, with the launcher and MPI."
-        + (f" One rank takes less time than that on: {'; '.join(early)}." if early else ""),
-    )
-    figure, panels = plots.panels(len(results), width=3.2, height=4)
-    for axes, (name, runs) in zip(panels, results.items(), strict=True):
-        draw_phases(axes, name, runs)
-    figure.suptitle("Measured time of the whole process, by phase, and speedup over one rank")
-    plots.legend_below(figure, len(flat[0][1].phases))
-    plots.save(figure, bench.out, "speedup")
+    parallel.report(bench, "speedup", goals, functools.partial(draw, bench))

@@ -8,10 +8,11 @@ from pathlib import Path
 
 import networks
 import reference
-from runner import Bench, BenchError, Json, Workload, expect, say
+from runner import Bench, BenchError, Json, Workload, expect
 
 FAIL = Fraction(1, 1000)
-MOST_FAILURES = 2
+# The explicit solver takes minutes beyond this. Larger answers are compared between builds, or numbers of ranks.
+MOST_SWITCHES_TO_SOLVE = 50
 
 
 def chain_delivery(diamonds: int) -> Fraction:
@@ -38,9 +39,46 @@ def analysis(name: str, words: list[str], losses: Callable[[], list[float]]) -> 
     return Workload(name, ("analyze", *words), check)
 
 
+def losses_in(answer: Json) -> list[float]:
+    return [result["loss"]["mean"]["value"] for result in answer["results"]]
+
+
+def solved(name: str, words: list[str], network: networks.Network, losses: Callable[[], list[float]]) -> Workload:
+    """A small network's losses must be the explicit solver's, and any network's above 0."""
+    small = analysis(name, words, losses)
+
+    def check(answer: Json) -> None:
+        if not max(losses_in(answer), default=0) > 0:
+            raise BenchError(f"trivial answer: {name} loses nothing")
+        if is_small:
+            small.check(answer)
+
+    is_small = len(network.names) <= MOST_SWITCHES_TO_SOLVE
+    return small._replace(check=check)
+
+
+def with_steady_losses(workload: Workload) -> Workload:
+    """Also checks that every run finds the losses of the first, whichever build makes it."""
+    first: list[float] = []
+
+    def check(answer: Json) -> None:
+        workload.check(answer)
+        first[:] = first or losses_in(answer)
+        analysis(workload.name, [], lambda: first).check(answer)
+
+    return workload._replace(check=check)
+
+
 def fattree(ports: int, fail: Fraction = FAIL) -> Workload:
     words = [f"fattree:{ports}", "--fail", str(fail)]
     return analysis(" ".join(words), words, lambda: [float(1 - fattree_delivery(ports, fail))])
+
+
+def fattree_file(bench: Bench, ports: int) -> Workload:
+    path = bench.write_with_pnk(f"fattree-{ports}.dot", "topology", f"fattree:{ports}")
+    options = ["--to", "s1", "--fail", str(FAIL)]
+    name = f"`fattree:{ports}` as a DOT file, `{' '.join(options)}`"
+    return analysis(name, [str(path), *options], lambda: [float(1 - fattree_delivery(ports, FAIL))])
 
 
 def chain(diamonds: int, exact: bool = False) -> Workload:
@@ -64,9 +102,10 @@ def f10(ports: int) -> Workload:
 def all_destinations(gml: Path) -> Workload:
     options = ["--to", "all", "--scheme", "deflect", "--fail", str(FAIL)]
     network = networks.read_zoo_gml(gml, float(FAIL))
-    return analysis(
-        " ".join([gml.name, *options]),
+    return solved(
+        f"{gml.name}, `{' '.join(options)}`",
         [str(gml), *options],
+        network,
         lambda: [reference.solve(network, "deflect", switch).loss for switch in range(len(network.names))],
     )
 
@@ -80,38 +119,17 @@ def model_read_back(bench: Bench, ports: int) -> Workload:
     return Workload(name, words, lambda answer: expect(f"the loss of {name},", answer["drop"]["value"], loss))
 
 
-def mixed(bench: Bench, ports: int, scheme: str) -> tuple[Workload, Workload]:
-    """F10 loses nothing within the bound, so a second command checks what the probabilities do change: the hops."""
-    topology = f"{'fattree' if scheme == 'ecmp' else 'abfattree'}:{ports}"
-    name = f"mixed {topology}, {scheme}"
-    network = networks.fattree(ports, scheme != "ecmp", None)
-    path = bench.scratch(f"mixed-{topology.replace(':', '-')}.dot")
+def mixed(bench: Bench, ports: int, *options: str) -> Workload:
+    """An AB FatTree in a DOT file, in which each one-way link has a probability of its own."""
+    network = networks.fattree(ports, True, None)
+    path = bench.scratch(f"mixed-{ports}.dot")
     networks.write_dot(network, path)
-    solved = functools.cache(lambda: reference.solve(network, scheme, bound=MOST_FAILURES))
-
-    def check_hops(answer: Json) -> None:
-        expect(f"the mean hop count of {name},", answer["results"][0]["hops"]["mean"]["value"], solved().mean_hops)
-
-    words = [str(path), "--to", "s1", "--scheme", scheme, "--max-failures", str(MOST_FAILURES)]
-    timed = analysis(name, words, lambda: [solved().loss])
-    return timed, Workload(name, (*timed.words, "--hops", "1"), check_hops)
-
-
-@functools.cache
-def heavy_mixed(bench: Bench) -> list[Workload]:
-    """A FatTree and F10 in which each link has its own probability, grown until one rank takes long enough."""
-    return [grown(bench, scheme) for scheme in ("ecmp", "f10-35")]
-
-
-def grown(bench: Bench, scheme: str) -> Workload:
-    ports = 6
-    wanted = bench.sizes.least_seconds
-    while True:
-        workload, with_hops = mixed(bench, ports, scheme)
-        seconds = bench.run_once(workload._replace(check=lambda _: None)).seconds
-        say(f"sizing {workload.name}: {seconds:.3f} s")
-        if seconds >= wanted and (seconds := bench.measure(workload).seconds) >= wanted:
-            bench.run_once(with_hops)
-            return workload
-        # Time rises with about the fourth power of the ports.
-        ports = max(ports + 2, 2 * round(ports / 2 * min(1.5, (1.1 * wanted / seconds) ** 0.25)))
+    flags = dict(zip(options[::2], options[1::2], strict=False))
+    bound = int(flags["--max-failures"]) if "--max-failures" in flags else None
+    destinations = range(len(network.names)) if flags["--to"] == "all" else [network.names.index(flags["--to"])]
+    return solved(
+        f"mixed {ports}, `{' '.join(options)}`",
+        [str(path), *options],
+        network,
+        lambda: [reference.solve(network, flags.get("--scheme", "ecmp"), to, bound).loss for to in destinations],
+    )

@@ -1,0 +1,33 @@
+"""The earlier release that pnk is timed against. It is taken from git's history, and built outside the tree."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+from runner import Bench, BenchError, say
+
+RELEASE = "8074787"
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def build(bench: Bench) -> Path:
+    """Its own scripts/setup installs the packages that it needs, which are not all among today's."""
+    if bench.earlier:
+        return bench.earlier
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "pnk-bench" / RELEASE
+    binary = folder / "pnk"
+    source = folder / "source"
+    if not binary.exists():
+        say(f"building {RELEASE} in {folder}")
+        archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], capture_output=True)
+        if archive.returncode != 0:
+            raise BenchError(f"git's history here lacks {RELEASE}: use a full clone, or give a build with --earlier")
+        source.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["tar", "-x", "-C", source], input=archive.stdout, check=True)
+        setup = subprocess.run([source / "scripts/setup"], capture_output=True, text=True)
+        if setup.returncode != 0:
+            raise BenchError(f"cannot build {RELEASE}:\n{setup.stderr[-4000:]}")
+        (source / "build/pnk").rename(binary)
+        shutil.rmtree(source)
+    return binary
