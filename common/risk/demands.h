@@ -1,0 +1,10 @@
+// Traffic between pairs of switches.
+#pragma once
+
+#include "common/network/topology.h"
+
+typedef ListedDemand Demand; // source, target and volume, which is in the topology's table
+typedef VECTOR(Demand) Demands;
+
+// Sorts by target and then by source, adds up the volumes of each pair, and drops those of 0.
+void demands_normalise(Demands *demands, const Topology *topology);

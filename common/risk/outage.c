@@ -1,0 +1,127 @@
+#include "common/risk/repair.h"
+
+static void index_links(Outage *outage) {
+  const Topology *topology = outage->graph->topology;
+  outage->ends = allocate(topology->links.count, sizeof(LinkEnds));
+  RESERVE(outage->words, topology->switches.count);
+  outage->words.count = topology->switches.count;
+  for (SwitchIndex from = 0; from < topology->switches.count; from++) {
+    uint32_t word = from;
+    LinkIndex first = topology->first_link.items[from];
+    outage->words.items[word] = (LinkWord){first, first, NO_HANDLE};
+    FOR_EACH_LINK (link, topology, from) {
+      if (link - first == LIMB_BITS) {
+        first = link;
+        outage->words.items[word].next = (uint32_t)outage->words.count;
+        word = (uint32_t)outage->words.count;
+        PUSH(outage->words, (LinkWord){first, first, NO_HANDLE});
+      }
+      outage->words.items[word].end++;
+      outage->ends[link] = (LinkEnds){from, topology->links.items[link].to, word, link - first};
+    }
+  }
+}
+
+static void measure_links(Outage *outage) {
+  enum { SPARE_BITS = 2 }; // for infinity, and for the sum of two infinities
+  size_t count = outage->graph->topology->links.count;
+  mpz_t length;
+  mpz_t total;
+  mpz_inits(length, total, NULL);
+  for (LinkIndex link = 0; link < count; link++) {
+    exact_length(outage->graph, link, length);
+    mpz_add(total, total, length);
+  }
+  size_t width = outage->width = limbs_for_bits(mpz_sizeinbase(total, 2) + SPARE_BITS);
+  outage->up_lengths = allocate(count, width * sizeof(Limb));
+  for (LinkIndex link = 0; link < count; link++) {
+    exact_length(outage->graph, link, length);
+    limbs_from_integer(outage->up_lengths + link * width, length, width);
+  }
+  mpz_clears(length, total, NULL);
+  outage->lengths = copy_array(outage->up_lengths, count, width * sizeof(Limb));
+  outage->infinity = allocate_zeroed(width, sizeof(Limb));
+  outage->infinity[width - 1] = (Limb)1 << (LIMB_BITS - SPARE_BITS);
+}
+
+Outage *outage_new(const RoutingGraph *graph, const Risks *risks) {
+  size_t switch_count = graph->topology->switches.count;
+  Outage *outage = allocate(1, sizeof *outage);
+  *outage = (Outage){.graph = graph,
+                     .risks = risks,
+                     .link_causes = allocate_zeroed(graph->topology->links.count, sizeof(uint32_t)),
+                     .switch_causes = allocate_zeroed(switch_count, sizeof(uint32_t)),
+                     .last_repair = allocate_zeroed(switch_count, sizeof(uint64_t)),
+                     .queue = allocate(switch_count + 1, sizeof(SwitchIndex)),
+                     .queue_position = allocate_zeroed(switch_count, sizeof(uint32_t))};
+  index_links(outage);
+  measure_links(outage);
+  outage->sums = allocate(2, outage->width * sizeof(Limb));
+  RESERVE(outage->cut, graph->topology->links.count);
+  RESERVE(outage->settled, switch_count);
+  RESERVE(outage->orphans, switch_count + 1);
+  return outage;
+}
+
+void outage_free(Outage *outage) {
+  if (!outage)
+    return;
+  void *blocks[] = {outage->ends,           outage->words.items,   outage->failures.items,
+                    outage->link_causes,    outage->switch_causes, outage->cut.items,
+                    outage->lengths,        outage->up_lengths,    outage->infinity,
+                    outage->changes.items,  outage->saved.items,   outage->settled.items,
+                    outage->orphans.items,  outage->last_repair,   outage->queue,
+                    outage->queue_position, outage->sums};
+  for (size_t i = 0; i < LENGTH(blocks); i++)
+    free(blocks[i]);
+  free(outage);
+}
+
+void outage_fail(Outage *outage, RiskIndex risk) {
+  PUSH(outage->failures, (Failure){risk, outage->cut.count, outage->changes.count});
+  IndexList links = index_list(&outage->risks->links, risk);
+  FOR_EACH (link, links)
+    if (!outage->link_causes[*link]++) {
+      outage->cut.items[outage->cut.count++] = *link;
+      limbs_copy(outage->lengths + *link * outage->width, outage->infinity, outage->width);
+    }
+  IndexList switches = index_list(&outage->risks->switches, risk);
+  FOR_EACH (at, switches)
+    outage->switch_causes[*at]++;
+}
+
+BY_WIDTH void undo_repairs(Outage *outage, size_t first_change, size_t width) {
+  const LinkWord *words = outage->words.items;
+  for (size_t i = outage->changes.count; i-- > first_change;) {
+    PathChange change = outage->changes.items[i];
+    const Limb *saved = outage->saved.items + change.saved;
+    FOR_EACH_WORD(word, words, change.at)
+    change.paths->best[word] = *saved++;
+    limbs_copy(change.paths->distances + change.at * width, saved, width);
+  }
+}
+
+void outage_undo_repairs(Outage *outage, size_t first_change) {
+  if (first_change == outage->changes.count)
+    return;
+  if (outage->width == 1)
+    undo_repairs(outage, first_change, 1);
+  else
+    undo_repairs(outage, first_change, outage->width);
+  outage->saved.count = outage->changes.items[first_change].saved;
+  outage->changes.count = first_change;
+}
+
+void outage_restore(Outage *outage) {
+  Failure failure = POP(outage->failures);
+  outage_undo_repairs(outage, failure.first_change);
+  size_t width = outage->width;
+  IndexList links = index_list(&outage->risks->links, failure.risk);
+  FOR_EACH (link, links)
+    if (!--outage->link_causes[*link])
+      limbs_copy(outage->lengths + *link * width, outage->up_lengths + *link * width, width);
+  outage->cut.count = failure.first_cut;
+  IndexList switches = index_list(&outage->risks->switches, failure.risk);
+  FOR_EACH (at, switches)
+    outage->switch_causes[*at]--;
+}

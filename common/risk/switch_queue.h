@@ -1,0 +1,51 @@
+// A binary heap of switches, by their distance to a destination.
+#pragma once
+
+#include "common/network/topology.h"
+#include "common/risk/limbs.h"
+
+// It borrows its arrays. Keep it in a local variable, so that the compiler sees its width and its direction.
+typedef struct {
+  SwitchIndex *heap;  // from 1
+  uint32_t *position; // by switch; 0 while it is not queued
+  const Limb *distances;
+  size_t width;
+  bool is_farthest_first;
+  uint32_t count;
+} SwitchQueue;
+
+BY_WIDTH bool queue_precedes(const SwitchQueue *queue, SwitchIndex a, SwitchIndex b) {
+  const Limb *first = queue->distances + a * queue->width;
+  const Limb *second = queue->distances + b * queue->width;
+  return queue->is_farthest_first ? limbs_less(second, first, queue->width)
+                                  : limbs_less(first, second, queue->width);
+}
+
+BY_WIDTH void queue_place(SwitchQueue *queue, uint32_t position, SwitchIndex at) {
+  queue->heap[position] = at;
+  queue->position[at] = position;
+}
+
+// Adds a switch, or moves it forward if its distance has changed.
+BY_WIDTH void queue_offer(SwitchQueue *queue, SwitchIndex at) {
+  uint32_t hole = queue->position[at] ? queue->position[at] : ++queue->count;
+  for (; hole > 1 && queue_precedes(queue, at, queue->heap[hole / 2]); hole /= 2)
+    queue_place(queue, hole, queue->heap[hole / 2]);
+  queue_place(queue, hole, at);
+}
+
+BY_WIDTH SwitchIndex queue_pop(SwitchQueue *queue) {
+  SwitchIndex first = queue->heap[1];
+  SwitchIndex moved = queue->heap[queue->count--];
+  uint32_t hole = 1;
+  for (uint32_t child; (child = 2 * hole) <= queue->count; hole = child) {
+    // Just past the end lies `moved`, which is harmless to compare.
+    child += queue_precedes(queue, queue->heap[child + 1], queue->heap[child]);
+    if (!queue_precedes(queue, queue->heap[child], moved))
+      break;
+    queue_place(queue, hole, queue->heap[child]);
+  }
+  queue_place(queue, hole, moved);
+  queue->position[first] = 0;
+  return first;
+}
