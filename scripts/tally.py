@@ -47,12 +47,12 @@ def pytest_results(log: Path) -> Iterator[Result]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--no-skips", action="store_true", help="count a skipped test as failed")
-    parser.add_argument("unit_log", type=Path)
-    parser.add_argument("pytest_log", type=Path)
+    parser.add_argument("logs", nargs="+", type=Path, metavar="LOG", help="Meson's JSON, or pytest's XML")
     options = parser.parse_args()
 
     results: list[Result] = []
-    for read, log in (unit_results, options.unit_log), (pytest_results, options.pytest_log):
+    for log in options.logs:
+        read = unit_results if log.suffix == ".json" else pytest_results
         found = list(read(log)) if log.is_file() else []
         results += found or [Result("failed", str(log), "no test ran")]
 

@@ -1,4 +1,4 @@
-"""What all end-to-end tests share: the binary, an MPI launcher, and the rule that CI skips nothing."""
+"""What all end-to-end tests share: the binary, an MPI launcher, which are slow, and the rule that CI skips nothing."""
 
 import json
 import os
@@ -11,6 +11,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE_SECONDS = 120
+# These need peers, Slurm or namespaces. scripts/test leaves them, and any test marked `slow`, to its --full.
+SLOW_PATHS = [ROOT / "tests" / path for path in ("peers", "cluster/test_slurm.py", "cluster/test_hosts.py")]
 
 
 class Pnk:
@@ -79,6 +81,29 @@ def mpirun():
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+    parser.addoption("--part", choices=("quick", "slow"), help="run only that part of the tests")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: takes long or needs more packages, so only scripts/test --full runs it")
+
+
+def is_in_slow_path(path):
+    return any(path.is_relative_to(slow) for slow in SLOW_PATHS)
+
+
+def pytest_ignore_collect(collection_path, config):
+    """Even importing them needs packages that the quick part does not install."""
+    return True if config.getoption("--part") == "quick" and is_in_slow_path(collection_path) else None
+
+
+def pytest_collection_modifyitems(config, items):
+    def part_of(item):
+        return "slow" if is_in_slow_path(item.path) or item.get_closest_marker("slow") else "quick"
+
+    if part := config.getoption("--part"):
+        config.hook.pytest_deselected(items=[item for item in items if part_of(item) != part])
+        items[:] = [item for item in items if part_of(item) == part]
 
 
 def fail_if_skipped(report, config):

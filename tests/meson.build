@@ -36,7 +36,10 @@ foreach folder : [
   subdir(folder)
 endforeach
 
+programs = []
 foreach name, sources : unit_tests
   program = executable('test-' + name, sources, dependencies: [master, cmocka], build_by_default: false)
+  programs += program
   test(name, program, workdir: meson.project_source_root(), timeout: 600)
 endforeach
+alias_target('unit-tests', programs)
