@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import subprocess
 import sys
 
@@ -15,6 +16,7 @@ RING = "".join(f"node [ id {node} ]\nedge [ source {node} target {(node + 1) % 5
 
 def bench(root, binary, out, *args):
     command = [sys.executable, root / "scripts/bench", "--quick", "--pnk", binary, "--out", out, *args]
+    command += ["--earlier", binary]  # building a release takes long, and a tarball has no history
     without_prism = os.environ | {"PRISM": ""}  # whose many starts take minutes
     return subprocess.run(command, env=without_prism, capture_output=True, text=True, timeout=900)
 
@@ -27,14 +29,15 @@ def read_csv(path):
 @pytest.fixture(scope="module")
 def results(pnk, root, tmp_path_factory):
     out = tmp_path_factory.mktemp("bench")
-    (out / "ring.gml").write_text(f"graph [\n{RING}]\n")
-    done = bench(root, pnk.path, out, "--kdl", out / "ring.gml", "--ranks", "2")
+    (out / "Abilene.gml").write_text(f"graph [\n{RING}]\n")
+    done = bench(root, pnk.path, out, "--data", out, "--ranks", "2")
     assert done.returncode == 0, done.stderr
     assert (out / "targets.md").read_text() in done.stdout
+    assert "Abilene.gml" in done.stdout
     return out
 
 
-@pytest.mark.parametrize("name", ["speedup", "projection", "fattree", "chain", "f10"])
+@pytest.mark.parametrize("name", ["speedup", "fattree", "chain", "f10"])
 def test_each_experiment_has_a_table_and_a_plot(results, name):
     assert len(read_csv(results / f"{name}.csv")) >= 2
     assert (results / f"{name}.png").read_bytes().startswith(b"\x89PNG")
@@ -47,9 +50,30 @@ def test_the_case_study_has_the_papers_figure(results):
 
 
 def test_every_rank_reports_its_memory(results):
-    for row in read_csv(results / "speedup.csv"):
+    real = [row for row in read_csv(results / "speedup-runs.csv") if row["launcher"] != "simulated"]
+    assert {row["ranks"] for row in real} == {"1", "2"}
+    for row in real:
         assert int(row["peak_bytes_by_rank"].split()[0]) > 0
         assert len(row["peak_bytes_by_rank"].split()) <= int(row["ranks"])
+
+
+def test_the_speedup_figure_says_what_is_simulated_and_by_which_method(results):
+    figure = (results / "speedup.svg").read_text()
+    for words in "pnk, simulated", "pnk, real ranks", "on other hardware", "--baseline", "default method":
+        assert words in figure
+
+
+def test_publishing_fills_every_table_of_the_page(results, root, tmp_path):
+    (tmp_path / "images").mkdir()
+    page = tmp_path / "performance.md"
+    page.write_text((root / "docs/performance.md").read_text())
+    script = f"import publishing, pathlib; publishing.publish(*map(pathlib.Path, {[str(results), str(page)]}))"
+    subprocess.run([sys.executable, "-c", script], cwd=root / "scripts/bench", check=True)
+    tables = re.findall(r"<!-- table (\S+) -->\n(.*?)<!-- end -->", page.read_text(), re.DOTALL)
+    assert tables
+    for name, text in tables:
+        assert text.strip() == (results / f"{name}.md").read_text().strip()
+    assert (tmp_path / "images/speedup.svg").read_bytes() == (results / "speedup.svg").read_bytes()
 
 
 def test_storm_is_timed_on_both_kinds_of_model(results):
