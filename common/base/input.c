@@ -126,10 +126,24 @@ static size_t character_size(const uint8_t *text) {
   return overlong || surrogate || lead >= 0xF490 ? 0 : size;
 }
 
+// A loop of fixed length with no branch, which the compiler turns into vector instructions.
+enum { BLOCK_SIZE = 64 };
+static bool is_ascii_block(const uint8_t *text) {
+  uint8_t bits = 0;
+  for (size_t i = 0; i < BLOCK_SIZE; i++)
+    bits |= text[i];
+  return bits < 0x80;
+}
+
 static bool is_utf8(const Bytes *content) {
-  for (size_t i = 0, size; i < content->count; i += size)
-    if (!(size = character_size(content->items + i)))
-      return false;
+  for (size_t i = 0; i < content->count;) {
+    size_t end = i + BLOCK_SIZE;
+    if (end <= content->count && is_ascii_block(content->items + i))
+      i = end;
+    for (size_t size; i < end && i < content->count; i += size)
+      if (!(size = character_size(content->items + i)))
+        return false;
+  }
   return true;
 }
 
@@ -188,9 +202,14 @@ static void drop_marks_and_returns(Bytes *content) {
     start += 3;
   if (start || memchr(text, '\r', content->count)) {
     size_t count = 0;
-    for (size_t i = start; i < content->count; i++)
-      if (text[i] != '\r' || text[i + 1] != '\n')
-        text[count++] = text[i] == '\r' ? '\n' : text[i];
+    for (size_t i = start; i < content->count; i++) {
+      size_t run = (size_t)((uint8_t *)strchrnul((char *)text + i, '\r') - (text + i));
+      memmove(text + count, text + i, run);
+      count += run;
+      i += run;
+      if (i < content->count && text[i + 1] != '\n')
+        text[count++] = '\n';
+    }
     content->count = count;
   }
   if (content->count && LAST(*content) == DOS_END_OF_FILE)

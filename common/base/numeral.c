@@ -1,6 +1,5 @@
 #include "common/base/numeral.h"
 
-#include <ctype.h>
 #include <string.h>
 
 enum { LONGEST_QUOTE = 40 };
@@ -21,7 +20,7 @@ static bool take(Cursor *cursor, char wanted) {
 }
 
 static bool at_digit(const Cursor *cursor) {
-  return cursor->next < cursor->end && isdigit((unsigned char)*cursor->next);
+  return cursor->next < cursor->end && *cursor->next >= '0' && *cursor->next <= '9';
 }
 
 // Appends a run of digits to `number`, and returns their count.
@@ -74,12 +73,72 @@ static const char *scan_number(Cursor *cursor, mpq_ptr value) {
   return problem;
 }
 
+// Most numerals fit machine words, where lowest terms cost a few shifts and multiplications.
+__extension__ typedef unsigned __int128 Wide;
+enum { DIGITS_IN_WIDE = 38 };
+
+// Appends digits to `number` while it fits, and returns their count.
+static int take_word(Cursor *cursor, uint64_t *number) {
+  int count = 0;
+  for (; at_digit(cursor) && *number < UINT64_MAX / 10 && count <= DIGITS_IN_WIDE; count++)
+    *number = *number * 10 + (uint64_t)(*cursor->next++ - '0');
+  return count;
+}
+
+static Rational intern_words(Rationals *table, uint64_t numerator, Wide denominator) {
+  mp_limb_t limbs[] = {numerator, (mp_limb_t)denominator, (mp_limb_t)(denominator >> 64)};
+  mpq_t value;
+  mpz_roinit_n(mpq_numref(value), limbs, 1);
+  mpz_roinit_n(mpq_denref(value), limbs + 1, 2);
+  return rational_intern(table, value);
+}
+
+// digits / 10^places, whose only common factors are 2 and 5.
+static Rational intern_decimal(Rationals *table, uint64_t digits, int places) {
+  int twos = places;
+  int fives = places;
+  for (; twos && digits % 2 == 0; twos--)
+    digits /= 2;
+  for (; fives && digits % 5 == 0; fives--)
+    digits /= 5;
+  Wide denominator = (Wide)1 << twos;
+  while (fives--)
+    denominator *= 5;
+  return intern_words(table, digits, denominator);
+}
+
+// NO_RATIONAL for a numeral that is too long for words, or is none.
+static Rational read_short_number(Rationals *table, Cursor cursor) {
+  uint64_t digits = 0;
+  int whole = take_word(&cursor, &digits);
+  if (whole && take(&cursor, '/')) {
+    uint64_t below = 0;
+    take_word(&cursor, &below);
+    if (!digits || !below || cursor.next != cursor.end)
+      return NO_RATIONAL;
+    mp_limb_t limb = digits;
+    uint64_t divisor = mpn_gcd_1(&limb, 1, below);
+    return intern_words(table, digits / divisor, below / divisor);
+  }
+  long exponent = take(&cursor, '.') ? -take_word(&cursor, &digits) : 0;
+  if ((!whole && !exponent) || ((take(&cursor, 'e') || take(&cursor, 'E')) && scan_exponent(&cursor, &exponent)))
+    return NO_RATIONAL;
+  exponent -= take(&cursor, '%') ? 2 : 0;
+  bool fits = cursor.next == cursor.end && exponent <= 0 && exponent >= -DIGITS_IN_WIDE;
+  return fits ? intern_decimal(table, digits, (int)-exponent) : NO_RATIONAL;
+}
+
 bool read_number(Rationals *table, const char *text, size_t length, Rational *number, Error *error) {
   if (length > LONGEST_NUMERAL)
     return refuse(error, text, length, "is longer than the limit of 100000 characters for a number");
   if (length && text[0] == '-')
     return refuse(error, text, length, "is negative");
   Cursor cursor = {text, text + length};
+  Rational quick = read_short_number(table, cursor);
+  if (quick != NO_RATIONAL) {
+    *number = quick;
+    return true;
+  }
   mpq_t value;
   mpq_init(value);
   const char *problem = scan_number(&cursor, value);

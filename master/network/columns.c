@@ -1,7 +1,7 @@
 // The header is the first row that has both ends' columns, under any separator. What precedes it is a title.
 #include "master/network/columns.h"
 
-#include "master/network/names.h"
+#include "master/sheets/names.h"
 
 #include <string.h>
 
@@ -20,17 +20,17 @@ static size_t find_end(const Rows *rows, int end, size_t from) {
   return NO_COLUMN;
 }
 
-bool is_header(const Rows *rows) {
+bool is_title_row(const Rows *rows) {
   return find_end(rows, 0, 0) != NO_COLUMN && find_end(rows, 1, 0) != NO_COLUMN;
 }
 
-static bool seek_header(const char *text, const char *separators, Rows *rows) {
+static bool seek_titles(const char *text, const char *separators, Rows *rows) {
   for (size_t line = 1; *text && line <= MOST_TITLE_ROWS + 1; line++) {
     for (const char *separator = separators; *separator; separator++) {
-      rows->next = text + strspn(text, "# "); // NumPy writes its header as a comment
-      rows->next_line = line;
+      rows->next.text = text + strspn(text, "# "); // NumPy writes its header as a comment
+      rows->next.line = line;
       rows->separator = *separator;
-      if (next_row(rows) == ROW_READ && is_header(rows))
+      if (next_row(rows) == ROW_READ && is_title_row(rows))
         return true;
     }
     text = strchrnul(text, '\n');
@@ -92,7 +92,7 @@ static bool read_header(Draft *draft, const Rows *rows, Columns *columns) {
 
 bool find_header(Draft *draft, const char *text, Rows *rows, Columns *columns) {
   // Spaces come last, or the title "Links from A to B" would be a header.
-  if (seek_header(text, ",;\t|", rows) || seek_header(text, " ", rows))
+  if (seek_titles(text, ",;\t|", rows) || seek_header(text, " ", rows))
     return read_header(draft, rows, columns);
   text += strspn(text, " \t\n");
   return draft_refuse(

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "master/network/draft.h"
-#include "master/network/rows.h"
+#include "master/sheets/rows.h"
 
 #define NO_COLUMN SIZE_MAX
 
@@ -13,7 +13,7 @@ typedef struct {
   bool fail_is_percentage;
 } Columns;
 
-bool is_header(const Rows *rows);
+bool is_title_row(const Rows *rows);
 
 // Leaves `rows` at the header, with the separator set.
 bool find_header(Draft *draft, const char *text, Rows *rows, Columns *columns);

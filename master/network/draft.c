@@ -2,7 +2,7 @@
 #include "master/network/draft.h"
 
 #include "common/base/numeral.h"
-#include "master/network/names.h"
+#include "master/sheets/names.h"
 
 #include <ctype.h>
 #include <string.h>

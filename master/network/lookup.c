@@ -3,7 +3,7 @@
 #include "master/network/network.h"
 
 #include "common/base/suggestion.h"
-#include "master/network/names.h"
+#include "master/sheets/names.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "master/network/oddities.h"
 
 #include "common/base/memo.h"
-#include "master/network/names.h"
+#include "master/sheets/names.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 // Link lists: a table with one two-way link in each row. A row that could mean two things is refused.
 #include "master/network/readers.h"
 
-#include "master/network/cell_numbers.h"
+#include "master/sheets/cell_numbers.h"
 #include "master/network/columns.h"
-#include "master/network/names.h"
+#include "master/sheets/names.h"
 
 #include <string.h>
 
@@ -25,8 +25,8 @@ static const char *end_cell(const LinkList *list, int end) {
 // With no sign to the contrary, a point is a decimal point, except where semicolons hint at decimal commas.
 static void survey_decimal_marks(LinkList *list) {
   Rows *rows = &list->rows;
-  const char *start = rows->next;
-  size_t line = rows->next_line;
+  const char *start = rows->next.text;
+  size_t line = rows->next.line;
   bool has_comma = false;
   while (list->draft->cost_attribute && next_row(rows) == ROW_READ) {
     note_decimal_mark(&list->marks, attribute_cell(list, ATTRIBUTE_FAIL), true);
@@ -34,8 +34,8 @@ static void survey_decimal_marks(LinkList *list) {
     has_comma |= strchr(attribute_cell(list, ATTRIBUTE_COST), ',') != NULL;
   }
   list->marks.point |= !list->marks.comma && !has_comma && rows->separator != ';';
-  rows->next = start;
-  rows->next_line = line;
+  rows->next.text = start;
+  rows->next.line = line;
 }
 
 static bool is_digits(const char *cell, const char *suffixes) {
@@ -135,7 +135,7 @@ static bool read_row(LinkList *list) {
   bool has_both_ends = *end_cell(list, 0) && *end_cell(list, 1);
   if (holds_nothing_of_ours(list) || (!has_both_ends && is_total_row(rows)))
     return true;
-  if (memchr(rows->start, '\x1B', (size_t)(rows->next - rows->start)))
+  if (memchr(rows->start, '\x1B', (size_t)(rows->next.text - rows->start)))
     return draft_refuse(list->draft, rows->line,
                         "the row holds terminal colour codes; export it as plain text");
   if (*rows->start == '#')
@@ -144,7 +144,7 @@ static bool read_row(LinkList *list) {
                         "'%s' may start a comment or a link; remove the row, or put that cell "
                         "in quotes",
                         cell_at(rows, 0));
-  if (is_header(rows))
+  if (is_title_row(rows))
     return draft_refuse(list->draft, rows->line, "this is a second header; keep one table");
   return read_link(list);
 }

@@ -1,11 +1,11 @@
 // The failure probability that a row of a sheet gives, in the ways that a link's is given.
 #pragma once
 
+#include "master/sheets/figures.h"
 #include "master/sheets/sheet.h"
 
-// `fail`, `unavailability`, `availability`, `mtbf` and `mttr`.
 typedef struct {
-  size_t columns[5];
+  size_t columns[FIGURE_COUNT];
 } FailureColumns;
 
 // Puts the columns to use. `fail_from` is the flag's text, or NULL. It is an error if no row could give a

@@ -20,5 +20,24 @@ typedef struct {
 // The error quotes the text; callers add the place.
 bool read_quantity(Rationals *table, const char *text, Dimension wanted, Quantity *quantity, Error *error);
 
-// One of the unit, as in "km" or "Gbit/s". Returns false if there is no such unit.
-bool find_unit(Rationals *table, const char *name, Dimension wanted, Quantity *unit);
+// The same, where a bare number has the unit of its column's title, which may be "" or "%".
+bool read_titled_quantity(Rationals *table, const char *text, const char *title_unit, Dimension wanted,
+                          Quantity *quantity, Error *error);
+
+// Reads the number, and leaves `unit` at what follows it in the text, which may be "". A `%` is applied.
+bool read_number_and_unit(Rationals *table, const char *text, Rational *number, const char **unit,
+                          Error *error);
+
+// One of it is `numerator / denominator` of its dimension's own unit.
+typedef struct {
+  Dimension dimension;
+  uint64_t numerator, denominator;
+} Unit;
+
+// Its dimension is DIMENSION_NONE if there is no such unit. `wanted` tells whether "m" is a metre, a minute
+// or a megabit per second.
+Unit unit_named(const char *name, Dimension wanted);
+
+static inline Rational unit_size(Rationals *table, Unit unit) {
+  return rational_fraction(table, unit.numerator, unit.denominator);
+}

@@ -75,3 +75,9 @@ const char *sheet_numeral(Sheet *sheet, size_t column);
 // Both put "file:line: " before the message, and return false. The second is for an error already set.
 bool sheet_refuse(Sheet *sheet, const char *format, ...) __attribute__((format(printf, 2, 3)));
 bool sheet_locate(Sheet *sheet);
+
+// The same, with the column's title too.
+bool sheet_locate_cell(Sheet *sheet, size_t column);
+
+// Says that two columns mean the same. Returns false.
+bool sheet_refuse_twins(Sheet *sheet, size_t first, size_t second);

@@ -1,11 +1,12 @@
-#include "master/network/cell_numbers.h"
+#include "master/sheets/cell_numbers.h"
 
 #include <ctype.h>
 #include <string.h>
 
 static const char *const DIGITS = "0123456789";
 
-// Whether the cell is a number with `mark` as its decimal mark, and perhaps another between thousands.
+// Whether the cell is a number with `mark` as its decimal mark, and perhaps another between thousands. An
+// exponent, a `%` or a unit may follow.
 static bool reads_with(const char *cell, char mark, bool is_probability) {
   size_t digits = strspn(cell, DIGITS);
   const char *next = cell + digits;
@@ -16,9 +17,8 @@ static bool reads_with(const char *cell, char mark, bool is_probability) {
       next += 4;
   if (*next == mark)
     next += 1 + strspn(next + 1, DIGITS);
-  if (tolower((unsigned char)*next) == 'e')
-    next += 1 + strspn(next + 1, "+-0123456789");
-  return next > cell && (!*next || strcmp(next, "%") == 0 || strcmp(next, " %") == 0);
+  const char *rest = next + (*next == ' ');
+  return next > cell && (!*rest || *rest == '%' || isalpha((unsigned char)*rest) || !isascii(*rest));
 }
 
 void note_decimal_mark(DecimalMarks *marks, const char *cell, bool is_probability) {
@@ -39,11 +39,22 @@ bool standardize_number(char *cell, DecimalMarks marks, bool is_probability) {
   }
   char mark = own.point ? '.' : ',';
   char *to = cell;
-  for (const char *from = cell; *from; from++)
+  const char *from = cell;
+  for (; *from && strchr("0123456789., '", *from); from++)
     if (*from == mark)
       *to++ = '.';
-    else if (!strchr("., '", *from))
+    else if (isdigit((unsigned char)*from) || (*from == ' ' && isalpha((unsigned char)from[1])))
       *to++ = *from;
-  *to = '\0';
+  memmove(to, from, strlen(from) + 1);
   return true;
+}
+
+bool is_standard_number(const char *cell, bool is_probability) {
+  const char *end = cell;
+  while (isdigit((unsigned char)*end))
+    end++;
+  const char *point = *end == '.' ? end++ : NULL;
+  while (isdigit((unsigned char)*end))
+    end++;
+  return !*end && (!point || is_probability || *cell == '0' || end - point != 4);
 }

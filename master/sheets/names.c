@@ -1,5 +1,5 @@
 // Unicode's rules come from utf8proc. Every entity is longer than its character, so decoding only shrinks.
-#include "master/network/names.h"
+#include "master/sheets/names.h"
 
 #include "common/base/vector.h"
 
@@ -9,7 +9,7 @@
 
 enum { FIRST_LATIN1 = 0xA0, LONGEST_ENTITY = 10, ZERO_WIDTH_SPACE = 0x200B, BYTE_ORDER_MARK = 0xFEFF };
 
-static bool is_ascii(const char *text) {
+bool is_ascii(const char *text) {
   while (*text && isascii(*text))
     text++;
   return !*text;

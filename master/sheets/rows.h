@@ -1,4 +1,4 @@
-// The rows of a delimited table, one at a time, through libcsv.
+// The rows of a delimited table, one at a time.
 #pragma once
 
 #include "common/base/vector.h"
@@ -9,16 +9,21 @@ enum { MOST_COLUMNS = 16384 };
 
 typedef enum { ROW_READ, ROW_NONE_LEFT, ROW_BAD_QUOTES, ROW_TOO_WIDE } RowOutcome;
 
-// Set the first three members, and zero the rest.
 typedef struct {
-  const char *next;
-  size_t next_line;
-  char separator; // a space stands for any run of spaces
+  const char *text;
+  size_t line;
+} RowPlace;
+
+// Set the first two members, and zero the rest.
+typedef struct {
+  RowPlace next;
+  char separator; // a space stands for any run of spaces and tabs
 
   const char *start; // where the row stands in the text
   size_t line;
   Handles cells; // offsets into `text`
   Bytes text;
+  bool is_plain; // the cells are ASCII, with no space, quote, `&` or control character
 } Rows;
 
 RowOutcome next_row(Rows *rows);

@@ -15,3 +15,6 @@ void note_decimal_mark(DecimalMarks *marks, const char *cell, bool is_probabilit
 // Rewrites the cell in place with a decimal point and no other mark. What is no number stays as it is.
 // Returns false where both readings remain possible.
 bool standardize_number(char *cell, DecimalMarks marks, bool is_probability);
+
+// A quick test that passes most cells that need no rewriting.
+bool is_standard_number(const char *cell, bool is_probability);
