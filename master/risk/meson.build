@@ -1,0 +1,1 @@
+master_sources += files('demand_sheet.c', 'group_sheet.c', 'risk_options.c')
