@@ -86,6 +86,17 @@ def throughput_of_two_copies(bench: Bench, workload: Workload) -> float:
         return sum(1 / run.seconds for run in pool.map(bench.run_once, [workload] * 2))
 
 
+def simulate(bench: Bench, workload: Workload) -> dict[int, Measurement]:
+    """The best run on each number of ranks, with one rank first."""
+    best: dict[int, Measurement] = {}
+    for _ in bench.turns(PATIENCE):
+        for ranks in (1, *bench.sizes.simulated_ranks):
+            run = bench.run_once(workload, ranks, SIMULATOR)
+            say(f"{workload.name}, simulated on {ranks}: {duration(run.seconds_once_started)}")
+            best[ranks] = min(run, best.get(ranks, run), key=lambda each: each.seconds_once_started)
+    return best
+
+
 def measure(bench: Bench, goal: Goal) -> Speedup:
     workload = always_the_same(goal.workload)
     places = [(launcher, ranks) for launcher in bench.launchers for ranks in bench.ranks]
@@ -95,10 +106,7 @@ def measure(bench: Bench, goal: Goal) -> Speedup:
         turns.append([bench.run_once(*setup) for setup in setups])
         copies = max(copies, throughput_of_two_copies(bench, workload))
     alone, *real = map(best_of, zip(*turns, strict=True))
-    simulated = {}
-    for ranks in (1, *bench.sizes.simulated_ranks) if bench.sizes.simulated_ranks else ():
-        simulated[ranks] = bench.run_once(workload, ranks, SIMULATOR)
-        say(f"{workload.name}, simulated on {ranks}: {duration(simulated[ranks].seconds_once_started)}")
+    simulated = simulate(bench, workload) if bench.sizes.simulated_ranks else {}
     default = bench.measure(goal.default) if goal.default else None
     return Speedup(goal, alone, copies, dict(zip(places, real, strict=True)), simulated, default)
 

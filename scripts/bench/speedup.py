@@ -36,7 +36,7 @@ def draw_curves(axes: Axes, bench: Bench, speedups: list[Speedup]) -> None:
         axes.plot(*zip(*real.items(), strict=True), "s-", color=colour, markersize=4, zorder=3)
         times = f"{duration(speedup.alone.seconds)} on one rank"
         times += f"; default method {duration(speedup.default.seconds)}" if speedup.default else ""
-        name = speedup.goal.workload.name.replace("`", "").replace(" ".join(F10), "F10").replace("  ", " ")
+        name = speedup.goal.workload.name.replace("`", "").replace(f" {' '.join(F10)}", "")
         axes.plot([], [], color=colour, label=f"{name}\n{times}")
     if speedups:
         axes.legend(loc="upper left")
@@ -45,11 +45,12 @@ def draw_curves(axes: Axes, bench: Bench, speedups: list[Speedup]) -> None:
 def draw(bench: Bench, speedups: list[Speedup]) -> None:
     figure, panels = plots.panels(2, width=5.4, height=4.8)
     ranks = sorted({1, *PAPER, *bench.ranks, *bench.sizes.simulated_ranks})
-    titles = {True: "The paper's method (--baseline)", False: "The default method, a probability for each link"}
+    titles = {True: "The paper's method (--baseline)", False: "The default method: F10, at most 3 failures"}
     for axes, (is_baseline, title) in zip(panels, titles.items(), strict=True):
         (ideal,) = axes.plot(ranks, ranks, ":", color=plots.GREY, linewidth=1)
         (paper,) = axes.plot([1, *PAPER], [1, *PAPER.values()], "^-", color=plots.GREY, linewidth=1)
         draw_curves(axes, bench, [speedup for speedup in speedups if bool(speedup.default) == is_baseline])
+        axes.sharey(panels[0])
         plots.log_x(axes, ranks)
         plots.log_y(axes)
         axes.set(title=title, xlabel="ranks (cores)", ylabel="speedup over one rank", yticks=[1, 2, 5, 10, 20, 50, 100])
