@@ -92,7 +92,7 @@ static bool read_header(Draft *draft, const Rows *rows, Columns *columns) {
 
 bool find_header(Draft *draft, const char *text, Rows *rows, Columns *columns) {
   // Spaces come last, or the title "Links from A to B" would be a header.
-  if (seek_titles(text, ",;\t|", rows) || seek_header(text, " ", rows))
+  if (seek_titles(text, ",;\t|", rows) || seek_titles(text, " ", rows))
     return read_header(draft, rows, columns);
   text += strspn(text, " \t\n");
   return draft_refuse(
