@@ -1,0 +1,15 @@
+common_sources += files(
+  'analysis.c',
+  'analysis_wire.c',
+  'delivery.c',
+  'engine.c',
+  'losses.c',
+  'lost_trip.c',
+  'number.c',
+  'outputs.c',
+  'relation.c',
+  'resilience.c',
+  'study.c',
+  'study_wire.c',
+  'sweep.c',
+)

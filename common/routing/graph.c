@@ -14,22 +14,19 @@ static void index_arrivals(RoutingGraph *graph) {
       graph->arrivals[first[topology->links.items[link].to + 1]++] = (Arrival){from, link};
 }
 
-// The common denominator, times more than the number of links of cost 0, each of which then counts 1.
+// The common denominator.
 static void find_scale(RoutingGraph *graph) {
   const Topology *topology = graph->topology;
-  unsigned long free_links = 0;
   FOR_EACH (link, topology->links) {
     mpz_srcptr denominator = mpq_denref(rational_value(topology->rationals, link->cost));
     if (!mpz_divisible_p(graph->scale, denominator))
       mpz_lcm(graph->scale, graph->scale, denominator);
-    free_links += link->cost == RATIONAL_ZERO;
   }
-  mpz_mul_ui(graph->scale, graph->scale, free_links + 1);
 }
 
 void exact_length(const RoutingGraph *graph, uint32_t link, mpz_ptr length) {
   Rational cost = graph->topology->links.items[link].cost;
-  if (graph->lengths_are_one || cost == RATIONAL_ZERO) {
+  if (graph->lengths_are_one) {
     mpz_set_ui(length, 1);
     return;
   }

@@ -22,8 +22,7 @@ typedef struct {
 
 __extension__ typedef unsigned __int128 Length;
 
-// Lengths are positive, and order paths as their costs do; between paths of equal cost, the one with fewer
-// links of cost 0 is shorter. So the costs 1/2, 3/4 and 0 become 4, 6 and 1.
+// Lengths are in proportion to the costs: 1/2 and 3/4 become 2 and 3.
 typedef struct {
   const Topology *topology;
   Arrival *arrivals; // those at switch s are [first_arrival[s], first_arrival[s+1]), by rising link

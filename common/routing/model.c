@@ -11,6 +11,7 @@ typedef struct {
   Atoms atoms;
   Programs *programs;
   const Topology *topology;
+  const Scheme *scheme;
   Program *switch_assignments;
   Handles parts;
 } Wiring;
@@ -31,9 +32,9 @@ static Program make_arrival_port(Wiring *wiring, const Link *first, const Link *
   for (const Link *link = first; link < end; link++)
     if (link->to_port != end[-1].to_port) {
       *part++ = port_is(&wiring->atoms, link->from_port);
-      *part++ = set_port(&wiring->atoms, link->to_port);
+      *part++ = set_port(&wiring->atoms, arrival_port(wiring->topology, wiring->scheme, link));
     }
-  *part++ = set_port(&wiring->atoms, end[-1].to_port);
+  *part++ = set_port(&wiring->atoms, arrival_port(wiring->topology, wiring->scheme, end - 1));
   return program_case(wiring->programs, wiring->parts.items, (size_t)(part - wiring->parts.items));
 }
 
@@ -89,6 +90,7 @@ Model build_model(Programs *programs, const RoutingGraph *graph, const ModelPara
   Wiring wiring = {{.programs = programs},
                    programs,
                    topology,
+                   parameters->scheme,
                    .switch_assignments = allocate(topology->switches.count, sizeof(Program))};
   Distances distances = distances_to(graph, destination);
   Model model = {.unreachable_count = distances.unreachable_count};

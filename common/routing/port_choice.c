@@ -243,7 +243,7 @@ static void find_arrival_tiers(PortChooser *chooser) {
     if (chooser->arrival_count == chooser->by_arrival.count)
       PUSH(chooser->by_arrival, {0});
     ArrivalTiers *special = &chooser->by_arrival.items[chooser->arrival_count++];
-    special->port = chooser->topology->links.items[arrival->link].to_port;
+    special->port = arrival_port(chooser->topology, scheme, &chooser->topology->links.items[arrival->link]);
     find_tiers(scheme, (Junction){chooser->distances, chooser->here, arrival->from, false}, &special->tiers);
   }
 }

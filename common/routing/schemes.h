@@ -50,6 +50,13 @@ void find_tiers(const Scheme *scheme, Junction junction, Tiers *tiers);
 bool has_tiers_for_neighbour(const Scheme *scheme, const Distances *distances, SwitchIndex here,
                              SwitchIndex neighbour);
 
+// The port at which a packet is said to arrive over a link. With no hosts, packets enter on port 0, so a
+// scheme that asks where they came from needs another name for a link's port 0.
+static inline uint32_t arrival_port(const Topology *topology, const Scheme *scheme, const Link *link) {
+  const uint32_t beyond_all_ports = 1U << 31;
+  return link->to_port || topology->has_hosts || !scheme->uses_came_from ? link->to_port : beyond_all_ports;
+}
+
 // Whether a packet that came in on `port` may take the choice.
 static inline bool is_open_to(const Topology *topology, const Choice *choice, uint32_t port) {
   return !choice->never_backwards || topology->links.items[choice->link].from_port != port;

@@ -121,18 +121,30 @@ bool read_count(const char *flag, const char *text, uint32_t least, uint32_t mos
                            least, most);
 }
 
-Items split_list(const char *list) {
+static bool is_escape(const char *text) { return text[0] == '\\' && (text[1] == ',' || text[1] == '\\'); }
+
+static Items split(const char *list, bool keeps_escapes) {
   Items items = {0};
-  for (const char *start = list;; start += strcspn(start, ",") + 1) {
-    start += strspn(start, " \t");
-    size_t length = strcspn(start, ",");
-    while (length && isspace((unsigned char)start[length - 1]))
-      length--;
-    PUSH(items, format_string("%.*s", (int)length, start));
-    if (!strchr(start, ','))
+  for (const char *next = list;; next++) {
+    next += strspn(next, " \t");
+    VECTOR(char) item = {0};
+    for (; *next && *next != ','; next++) {
+      if (is_escape(next) && keeps_escapes)
+        PUSH(item, *next);
+      next += is_escape(next);
+      PUSH(item, *next);
+    }
+    while (item.count && isspace((unsigned char)LAST(item)))
+      item.count--;
+    PUSH(item, '\0');
+    PUSH(items, item.items);
+    if (!*next)
       return items;
   }
 }
+
+Items split_list(const char *list) { return split(list, false); }
+Items split_patterns(const char *list) { return split(list, true); }
 
 void items_release(Items *items) {
   FOR_EACH (item, *items)

@@ -20,7 +20,10 @@ bool refuse_flags(const Arguments *arguments, FlagSet flags, const char *reason,
 bool read_count(const char *flag, const char *text, uint32_t least, uint32_t most, uint32_t *count,
                 Error *error);
 
-// The items of a comma-separated list, without the spaces around them.
+// The items of a comma-separated list, without the spaces around them. `\,` is a comma in an item, and `\\`
+// a backslash.
 typedef VECTOR(char *) Items;
 Items split_list(const char *list);
+// The same, but leaves the backslashes for fnmatch().
+Items split_patterns(const char *list);
 void items_release(Items *items);

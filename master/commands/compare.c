@@ -1,33 +1,27 @@
 // `compare` and `check`.
-#include "master/analysis/relation.h"
 #include "master/commands/commands.h"
 #include "master/commands/model_options.h"
 #include "master/commands/source.h"
-#include "master/network/network.h"
-#include "master/report/program_text.h"
+#include "master/report/program_report.h"
 
 #include <string.h>
 
-static void add_sides(Json *result, const char *left, const char *right, const Fields *fields,
-                      FieldSet ignored) {
-  json_put(result, "left", json_from_text(left));
-  json_put(result, "right", json_from_text(right));
-  Json *names = json_put(result, "ignoring", json_new_array());
-  FOR_EACH_FIELD (field, fields, ignored)
-    json_append(names, json_from_text(field_name(fields, field)));
-}
-
-static bool compare_sides(Session *session, Programs *programs, const Program sides[2]) {
-  FieldSet ignored = read_ignored_fields(session, programs->fields);
-  session->document = json_new_object();
-  add_sides(session->document, session->arguments.operands[1], session->arguments.operands[2],
-            programs->fields, ignored);
+// `result` has its topology, if there is one.
+static bool compare_sides(Session *session, Programs *programs, const Program sides[2],
+                          ComparisonResult result) {
+  result.fields = programs->fields;
+  result.left = session->arguments.operands[1];
+  result.right = session->arguments.operands[2];
+  result.ignored = read_ignored_fields(session, programs->fields);
   Comparer comparer = {.engine = &session->engine, programs, session->precision};
-  Relation relation = RELATION_EQUAL;
-  bool done =
-      compare_programs(&comparer, sides[0], sides[1], ignored, &relation, session->document, &session->error);
+  Arena arena = {0};
+  bool done = compare_programs(&comparer, sides[0], sides[1], result.ignored, &result.verdict, &arena,
+                               &session->error);
   comparer_release(&comparer);
-  session->is_refuted = relation != RELATION_EQUAL;
+  if (done)
+    session_report(session, &COMPARISON_VIEWS, &result);
+  session->is_refuted = result.verdict.relation != RELATION_EQUAL;
+  arena_release(&arena);
   return done;
 }
 
@@ -41,7 +35,7 @@ static bool compare_in_file(Session *session) {
                             &session->error) &&
               parse_program(&source.module, "second program", session->arguments.operands[2], &sides[1],
                             &session->error) &&
-              compare_sides(session, source.module.programs, sides);
+              compare_sides(session, source.module.programs, sides, (ComparisonResult){0});
   source_release(&source);
   return done;
 }
@@ -50,26 +44,19 @@ static bool is_ideal_scheme(const char *name) {
   return strcmp(name, "teleport") == 0 || strcmp(name, "drop") == 0;
 }
 
-static bool build_side(Session *session, Programs *programs, const Topology *topology,
-                       ModelParameters parameters, size_t side, Program *program) {
+static bool build_side(Session *session, Programs *programs, const Study *study, ModelParameters parameters,
+                       size_t side, Program *program) {
   const char *name = session->arguments.operands[1 + side];
   if (!is_ideal_scheme(name))
-    parameters.scheme = read_scheme(session, topology, name, (const char *[]){"teleport", "drop", NULL});
+    parameters.scheme = read_scheme(session, study, name, (const char *[]){"teleport", "drop", NULL});
   if (!parameters.scheme)
     return false;
-  Model model = engine_build_model(&session->engine, programs, topology, &parameters);
+  Model model = engine_build_model(&session->engine, programs, study->graph, &parameters);
   *program = is_ideal_scheme(name) ? (strcmp(name, "drop") == 0 ? DROP : model.teleport) : model.main;
   if (side == 1)
-    warn_of_unreachable(session, model.unreachable_count,
-                        topology->switches.items[parameters.traffic.to.items[0]].label);
+    warn_of_unreachable(session, study->topology, model.unreachable_count, parameters.traffic.to, "");
   model_release(&model);
   return true;
-}
-
-static void name_switch(Json *witness, const char *key, const char *packet, const Topology *topology) {
-  uint64_t number = json_natural_at(json_get(witness, packet), "sw");
-  if (number >= 1 && number <= topology->switches.count)
-    json_put(witness, key, json_from_text(topology->switches.items[number - 1].label));
 }
 
 static bool compare_schemes(Session *session) {
@@ -78,16 +65,12 @@ static bool compare_schemes(Session *session) {
   Programs *programs = programs_new();
   Program sides[2];
   bool done = read_single_model(session, &study, &parameters) &&
-              build_side(session, programs, study.topology, parameters, 0, &sides[0]) &&
-              build_side(session, programs, study.topology, parameters, 1, &sides[1]) &&
-              compare_sides(session, programs, sides);
-  if (done)
-    json_put(session->document, "failing_links",
-             json_from_natural(failing_link_count(study.topology, &parameters)));
-  FOR_EACH_ITEM (witness, json_get(session->document, "witnesses")) {
-    name_switch(witness, "from", "input", study.topology);
-    name_switch(witness, "to", "output", study.topology);
-  }
+              build_side(session, programs, &study, parameters, 0, &sides[0]) &&
+              build_side(session, programs, &study, parameters, 1, &sides[1]) &&
+              compare_sides(
+                  session, programs, sides,
+                  (ComparisonResult){.topology = study.topology,
+                                     .failing_link_count = failing_link_count(study.topology, &parameters)});
   programs_free(programs);
   study_release(&study);
   return done;
@@ -97,15 +80,12 @@ static bool compare_schemes(Session *session) {
 static bool compares_schemes(const Arguments *arguments) {
   if (names_program_file(arguments->operands[0]))
     return false;
-  return scheme_named(arguments->operands[1]) || scheme_named(arguments->operands[2]) ||
-         names_topology(arguments->operands[0]);
+  return arguments->flags[FLAG_TABLE] || scheme_named(arguments->operands[1]) ||
+         scheme_named(arguments->operands[2]) || names_topology(arguments->operands[0]);
 }
 
 bool compare_command(Session *session) {
-  if (!(compares_schemes(&session->arguments) ? compare_schemes(session) : compare_in_file(session)))
-    return false;
-  session_report(session, write_comparison_text, comparison_rows);
-  return true;
+  return compares_schemes(&session->arguments) ? compare_schemes(session) : compare_in_file(session);
 }
 
 static bool claim_holds(CheckRelation claim, Relation relation) {
@@ -118,29 +98,24 @@ static bool claim_holds(CheckRelation claim, Relation relation) {
 }
 
 static bool decide_checks(Session *session, const Module *module) {
-  static const char *const claims[] = {"equal", "unequal", "at_most", "less"};
   Comparer comparer = {.engine = &session->engine, module->programs, session->precision};
-  Json *checks = json_new_array();
-  size_t passed = 0;
+  ChecksResult result = {0};
+  Arena arena = {0};
   FOR_EACH (check, module->checks) {
-    Json *result = json_append(checks, json_new_object());
-    json_put(result, "line", json_from_natural(check->line));
-    json_put(result, "claim", json_from_text(claims[check->relation]));
-    json_put(result, "holds", NULL); // keeps its place before the details
-    add_sides(result, check->left_text, check->right_text, module->programs->fields, check->ignored);
-    Relation relation;
-    if (!compare_programs(&comparer, check->left, check->right, check->ignored, &relation, result,
+    ComparisonResult comparison = {module->programs->fields, check->left_text, check->right_text,
+                                   .ignored = check->ignored};
+    if (!compare_programs(&comparer, check->left, check->right, check->ignored, &comparison.verdict, &arena,
                           &session->error))
       break;
-    json_put(result, "holds", json_from_bool(claim_holds(check->relation, relation)));
-    passed += claim_holds(check->relation, relation);
+    PUSH(result.checks, {check, claim_holds(check->relation, comparison.verdict.relation), comparison});
+    result.failed_count += !LAST(result.checks).holds;
   }
   comparer_release(&comparer);
-  session->document = json_new_object();
-  json_put(session->document, "passed", json_from_natural(passed));
-  json_put(session->document, "failed", json_from_natural(module->checks.count - passed));
-  json_put(session->document, "checks", checks);
-  session->is_refuted = passed < module->checks.count;
+  if (!session->error.status)
+    session_report(session, &CHECKS_VIEWS, &result);
+  session->is_refuted = result.failed_count;
+  RELEASE(result.checks);
+  arena_release(&arena);
   return !session->error.status;
 }
 
@@ -150,8 +125,6 @@ bool check_command(Session *session) {
               (source.module.checks.count ||
                bad_input(&session->error, "%s has no `check` line", session->arguments.operands[0])) &&
               decide_checks(session, &source.module);
-  if (done)
-    session_report(session, write_checks_text, check_rows);
   source_release(&source);
   return done;
 }

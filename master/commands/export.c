@@ -11,15 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-bool topology_command(Session *session) {
-  Topology *topology = read_topology(session);
-  if (!topology)
-    return false;
-  print_topology_warnings(session, topology);
-  topology_write_dot(topology, flag_value(session, FLAG_COST), session->out);
-  topology_free(topology);
-  return true;
-}
+bool topology_command(Session *session) { return print_network(session, session->out); }
 
 static bool write_network_as_prism(Session *session, Programs *programs, const Topology *topology,
                                    Traffic traffic, Program main) {
@@ -36,9 +28,8 @@ static bool export_network(Session *session, bool as_prism) {
   bool done = read_single_model(session, &study, &parameters);
   if (done) {
     Programs *programs = programs_new();
-    Model model = engine_build_model(&session->engine, programs, study.topology, &parameters);
-    warn_of_unreachable(session, model.unreachable_count,
-                        study.topology->switches.items[parameters.traffic.to.items[0]].label);
+    Model model = engine_build_model(&session->engine, programs, study.graph, &parameters);
+    warn_of_unreachable(session, study.topology, model.unreachable_count, parameters.traffic.to, "");
     if (as_prism)
       done = write_network_as_prism(session, programs, study.topology, parameters.traffic, model.main);
     else

@@ -9,4 +9,6 @@ master_sources += files(
   'run.c',
   'session.c',
   'source.c',
+  'stats.c',
+  'traffic_options.c',
 )

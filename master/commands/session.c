@@ -1,17 +1,20 @@
 #include "master/commands/session.h"
 
 #include "common/base/clock.h"
-#include "common/base/numeral.h"
 #include "common/base/output.h"
 #include "master/commands/help.h"
-#include "master/report/csv.h"
-#include "master/report/table.h"
+#include "master/commands/stats.h"
+#include "master/report/text.h"
 
 #include <ctype.h>
 #include <string.h>
 #include <sys/stat.h>
 
-static bool read_size(const char *text, uint64_t *bytes, Error *error) {
+// True if the flag is absent.
+static bool read_size(Session *session, Flag flag, uint64_t *bytes) {
+  const char *text = flag_value(session, flag);
+  if (!text)
+    return true;
   static const char units[] = "KMGT";
   char *end;
   double size = strtod(text, &end);
@@ -22,7 +25,8 @@ static bool read_size(const char *text, uint64_t *bytes, Error *error) {
   else
     size = 0;
   *bytes = size < 0x1p62 ? (uint64_t)size : 0;
-  return *bytes || bad_input(error, "--max-memory: '%s' is not a size such as 500M or 4G", text);
+  return *bytes ||
+         bad_input(&session->error, "%s: '%s' is not a size such as 500M or 4G", FLAGS[flag].name, text);
 }
 
 static bool configure_cluster(Session *session) {
@@ -31,9 +35,9 @@ static bool configure_cluster(Session *session) {
                             .job_log = flag_value(session, FLAG_JOB_LOG),
                             .quiet = flag_value(session, FLAG_QUIET)};
   const char *ranks = flag_value(session, FLAG_RANKS);
-  const char *memory = flag_value(session, FLAG_MAX_MEMORY);
   return (!ranks || read_count("-j", ranks, 1, MOST_RANKS, &options.ranks, &session->error)) &&
-         (!memory || read_size(memory, &options.max_memory, &session->error)) &&
+         read_size(session, FLAG_MAX_MEMORY, &options.max_memory) &&
+         read_size(session, FLAG_CACHE_SIZE, &options.cache_size) &&
          cluster_configure(session->cluster, options, &session->error);
 }
 
@@ -46,7 +50,7 @@ static bool run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t 
 }
 
 void session_has_read(Session *session) {
-  session->read_seconds = clock_seconds() - session->start_time;
+  session->read_time = clock_seconds();
   cluster_set_phase(session->cluster,
                     session->arguments.command->flags & FLAG_BIT(FLAG_JSON) ? "compiling" : "writing");
 }
@@ -65,60 +69,22 @@ void session_warn(Session *session, const char *format, ...) {
   free(text);
 }
 
-static Json *json_from_counts(const uint64_t *counts, size_t count) {
-  Json *array = json_new_array();
-  for (size_t i = 0; i < count; i++)
-    json_append(array, json_from_natural(counts[i]));
-  return array;
-}
-
-static Json *gather_stats(Session *session) {
-  ClusterStats cluster = cluster_stats(session->cluster);
-  const Engine *engine = &session->engine;
-  Json *stats = json_new_object();
-  json_put(stats, "ranks", json_from_natural(cluster.ranks));
-  json_put(stats, "jobs", json_from_natural(cluster.jobs));
-  json_put(stats, "jobs_cached", json_from_natural(cluster.jobs_cached));
-  json_put(stats, "jobs_by_rank", json_from_counts(cluster.jobs_by_rank, cluster.ranks));
-  json_put(stats, "peak_bytes_by_rank", json_from_counts(cluster.peak_bytes_by_rank, cluster.ranks));
-  Json *seconds = json_put(stats, "seconds", json_new_object());
-  double compiling =
-      session->sweep_seconds + engine->compiler_seconds - engine->times.merge - engine->times.solve;
-  json_put(seconds, "start", json_from_seconds(cluster.start_seconds));
-  json_put(seconds, "read", json_from_seconds(session->read_seconds + engine->model_seconds));
-  json_put(seconds, "compile", json_from_seconds(compiling));
-  json_put(seconds, "merge", json_from_seconds(engine->times.merge));
-  json_put(seconds, "solve", json_from_seconds(engine->times.solve));
-  json_put(seconds, "total", json_from_seconds(clock_seconds() - session->start_time));
-  return stats;
-}
-
-static void write_phase(void *out, const char *phase, const Json *seconds) {
-  fprintf(out, "  %s %.3f", phase, strtod(json_text(seconds), NULL));
-}
-
-// Beside anything but JSON, the statistics go to standard error, where they spoil no file.
-static void write_stats(Session *session) {
-  Json *stats = gather_stats(session);
-  fprintf(stderr, "ranks %s  jobs %s  cached %s  by rank %s\nseconds:", json_text_at(stats, "ranks"),
-          json_text_at(stats, "jobs"), json_text_at(stats, "jobs_cached"),
-          json_text_at(stats, "jobs_by_rank"));
-  json_for_each_member(json_get(stats, "seconds"), write_phase, stderr);
-  fputc('\n', stderr);
-  json_free(stats);
-}
-
-void session_report(Session *session, TextView *as_text, RowView *as_rows) {
+void session_report(Session *session, const Views *views, const void *result) {
+  session->answer_time = clock_seconds();
   if (flag_value(session, FLAG_JSON)) {
+    Writer *json = json_writer_new(session->out);
+    begin_object(json, NULL);
+    views->write_members(result, json);
     if (flag_value(session, FLAG_STATS))
-      json_put(session->document, "stats", gather_stats(session));
-    json_write(session->document, session->out);
+      put_stats(session, json);
+    end_object(json);
+    writer_finish(json);
   } else if (flag_value(session, FLAG_CSV)) {
-    Json *rows = as_rows(session->document);
-    write_csv(rows, session->out);
-    json_free(rows);
+    Writer *csv = csv_writer_new(session->out);
+    views->write_rows(result, csv);
+    writer_finish(csv);
   } else {
-    as_text(session->document, session->out);
+    views->write_text(result, session->out);
   }
 }
 
@@ -133,11 +99,19 @@ static bool is_same_file(const char *a, const char *b) {
          first.st_ino == second.st_ino;
 }
 
+static bool is_an_input(const Session *session, const char *path) {
+  static const Flag inputs[] = {FLAG_TABLE, FLAG_GROUPS, FLAG_DEMANDS};
+  for (size_t i = 0; i < LENGTH(inputs); i++)
+    if (is_same_file(path, flag_value(session, inputs[i])))
+      return true;
+  return is_same_file(path, session->arguments.operands[0]);
+}
+
 static bool check_outputs_are_apart(Session *session) {
   static const Flag outputs[] = {FLAG_OUTPUT, FLAG_DRAW, FLAG_JOB_LOG};
   for (size_t i = 0; i < LENGTH(outputs); i++) {
     const char *path = flag_value(session, outputs[i]);
-    if (is_same_file(path, session->arguments.operands[0]))
+    if (is_an_input(session, path))
       return bad_input(&session->error, "%s %s would replace the input", FLAGS[outputs[i]].name, path);
     for (size_t earlier = 0; earlier < i; earlier++)
       if (is_same_file(path, flag_value(session, outputs[earlier])))
@@ -156,6 +130,7 @@ static bool run_the_command(Session *session) {
     return true;
   }
   session->precision = flag_value(session, FLAG_EXACT) ? EXACT : APPROXIMATE;
+  session->engine.is_baseline = flag_value(session, FLAG_BASELINE);
   if (!check_outputs_are_apart(session) || !configure_cluster(session))
     return false;
   cluster_set_phase(session->cluster, "reading");
@@ -166,17 +141,18 @@ ExitStatus run_session(Cluster *cluster, int argc, char **argv) {
   char *output = NULL;
   size_t size = 0;
   Session session = {.cluster = cluster,
-                     .engine = {.run_jobs = run_jobs, .context = cluster},
+                     .engine = {.run_jobs = run_jobs, .context = cluster, .runner = cluster_runner(cluster)},
                      .out = open_memory_stream(&output, &size),
                      .start_time = clock_seconds()};
   bool done = parse_arguments(argc, argv, &session.arguments, &session.error) && run_the_command(&session);
   close_memory_stream(session.out);
   cluster_hide_progress(cluster);
   done = done && write_output(flag_value(&session, FLAG_OUTPUT), output, size, &session.error);
+  // Beside anything but JSON, the statistics go to standard error, where they spoil no file.
   if (done && flag_value(&session, FLAG_STATS) && !flag_value(&session, FLAG_JSON))
-    write_stats(&session);
+    write_stats(&session, stderr);
   ExitStatus status = done ? (session.is_refuted ? STATUS_REFUTED : STATUS_OK) : show_error(&session.error);
-  json_free(session.document);
+  engine_release(&session.engine);
   free(output);
   return status;
 }

@@ -1,10 +1,10 @@
 // One run of one command: its arguments, its ranks, and its output, which is held back until it is whole.
 #pragma once
 
-#include "master/analysis/engine.h"
+#include "common/analysis/engine.h"
 #include "master/cluster/cluster.h"
 #include "master/commands/arguments.h"
-#include "master/report/document.h"
+#include "master/report/views.h"
 
 typedef struct Session {
   Arguments arguments;
@@ -13,9 +13,9 @@ typedef struct Session {
   Precision precision;
   FILE *out;
   Error error;
-  bool is_refuted;
-  double start_time, read_seconds, sweep_seconds;
-  Json *document; // the answer, for commands that have one
+  bool is_refuted, has_warned_of_abtypes;
+  // On the clock: the start, the end of reading, and the start of the report, or 0 until then.
+  double start_time, read_time, answer_time;
 } Session;
 
 // Reads the arguments, runs the command, writes its output or its error, and returns the exit status.
@@ -28,12 +28,14 @@ static inline const char *flag_value(const Session *session, Flag flag) {
   return session->arguments.flags[flag];
 }
 
-// For --stats: the input has been read.
+static inline const char *flag_or(const Session *session, Flag flag, const char *fallback) {
+  return flag_value(session, flag) ? flag_value(session, flag) : fallback;
+}
+
+// For --stats: the input has been read. Call it again after each further file.
 void session_has_read(Session *session);
 
 void session_warn(Session *session, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-// Writes the session's document as the flags ask: as it is, through `as_rows` as CSV, or through `as_text`.
-typedef void TextView(const Json *document, FILE *out);
-typedef Json *RowView(const Json *document);
-void session_report(Session *session, TextView *as_text, RowView *as_rows);
+// Writes the result as text, JSON or CSV, as the flags ask.
+void session_report(Session *session, const Views *views, const void *result);

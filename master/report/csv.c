@@ -1,65 +1,109 @@
-#include "master/report/csv.h"
+// Rows are held back, since any of them may add a column to the heading.
+#include "common/wire/bytes.h"
+#include "master/report/number_text.h"
+#include "master/report/text.h"
+#include "master/report/writer_format.h"
 
 #include <string.h>
 
+// An open object or array.
 typedef struct {
-  Interner columns;
-  VECTOR(const Json *) cells; // of the current row, by column
-  const char *path;           // of the value being flattened
-} Sheet;
+  size_t outer_length; // of the path around it
+  size_t item_count;
+} Container;
 
-static void flatten(void *context, const char *key, const Json *value) {
-  Sheet *sheet = context;
-  const char *outer = sheet->path;
-  bool is_the_value = strcmp(key, "value") == 0 && json_is_decimal(value);
-  char *path = is_the_value ? copy_string(outer) : format_string("%s%s%s", outer, *outer ? "_" : "", key);
-  sheet->path = path;
-  if (json_is_object(value)) {
-    json_for_each_member(value, flatten, sheet);
-  } else if (json_is_array(value)) {
-    for (size_t i = 0; i < json_length(value); i++) {
-      char *position = format_string("%zu", i + 1);
-      flatten(sheet, position, json_at(value, i));
-      free(position);
-    }
-  } else {
-    uint32_t column = intern(&sheet->columns, path, strlen(path));
-    if (column == sheet->cells.count)
-      PUSH(sheet->cells, NULL);
-    sheet->cells.items[column] = value;
+typedef struct {
+  Writer writer;
+  FILE *out;
+  Interner columns;
+  uint32_t next_column; // the one after that of the last cell, which the next cell is likely to be in
+  Bytes path;           // the keys of the open containers
+  VECTOR(Container) containers;
+  Bytes texts;          // the cells of all rows, each with its NUL; it starts with an empty one
+  VECTOR(size_t) cells; // row after row: where each column's text starts
+  VECTOR(size_t) row_starts;
+} CsvWriter;
+
+// Returns the length that it had.
+static size_t extend_path(CsvWriter *csv, const char *key) {
+  size_t length = csv->path.count;
+  Numeral position = key ? (Numeral){""} : count_text(++LAST(csv->containers).item_count);
+  key = key ? key : position.text;
+  bytes_append(&csv->path, "_", length > 0);
+  bytes_append(&csv->path, key, strlen(key));
+  return length;
+}
+
+static void begin(Writer *writer, const char *key, bool is_array) {
+  (void)is_array;
+  CsvWriter *csv = (CsvWriter *)writer;
+  bool is_row = !csv->containers.count;
+  if (is_row) {
+    PUSH(csv->row_starts, csv->cells.count);
+    csv->next_column = 0;
   }
-  sheet->path = outer;
-  free(path);
+  PUSH(csv->containers, {is_row ? 0 : extend_path(csv, key), 0});
+}
+
+static void end(Writer *writer, bool is_array) {
+  (void)is_array;
+  CsvWriter *csv = (CsvWriter *)writer;
+  csv->path.count = POP(csv->containers).outer_length;
+}
+
+static uint32_t column_of_path(CsvWriter *csv) {
+  uint32_t column = csv->next_column;
+  if (column >= interner_count(&csv->columns) || interned_size(&csv->columns, column) != csv->path.count ||
+      memcmp(interned_bytes(&csv->columns, column), csv->path.items, csv->path.count) != 0)
+    column = intern(&csv->columns, csv->path.items, csv->path.count);
+  csv->next_column = column + 1;
+  return column;
+}
+
+static void put(Writer *writer, const char *key, ScalarKind kind, const char *text) {
+  CsvWriter *csv = (CsvWriter *)writer;
+  size_t length = kind == SCALAR_VALUE ? csv->path.count : extend_path(csv, key);
+  size_t cell = LAST(csv->row_starts) + column_of_path(csv);
+  csv->path.count = length;
+  while (csv->cells.count <= cell)
+    PUSH(csv->cells, 0);
+  csv->cells.items[cell] = csv->texts.count;
+  bytes_append(&csv->texts, text, strlen(text) + 1);
 }
 
 static void write_cell(const char *text, size_t column, FILE *out) {
   const char *visible = text + strspn(text, " \n");
-  bool looks_like_formula = *visible && strchr("=+-@\t\r", *visible);
-  const char *quote = strpbrk(text, ",;\"\t\r\n") ? "\"" : "";
-  fprintf(out, "%s%s%s", column ? "," : "", quote, looks_like_formula ? "'" : "");
-  for (; *text; text++) {
-    if (*text == '"')
-      fputc('"', out);
-    fputc(*text, out);
-  }
-  fputs(quote, out);
+  if (column)
+    putc_unlocked(',', out);
+  write_csv_cell(text, *visible && strchr("=+-@\t\r", *visible), out);
 }
 
-void write_csv(const Json *rows, FILE *out) {
-  Sheet sheet = {.path = ""};
-  FOR_EACH_ITEM (row, rows)
-    json_for_each_member(row, flatten, &sheet);
-  for (uint32_t column = 0; column < sheet.cells.count; column++)
-    write_cell(interned_bytes(&sheet.columns, column), column, out);
-  fputc('\n', out);
-  FOR_EACH_ITEM (row, rows) {
-    FOR_EACH (cell, sheet.cells)
-      *cell = NULL;
-    json_for_each_member(row, flatten, &sheet);
-    for (size_t column = 0; column < sheet.cells.count; column++)
-      write_cell(sheet.cells.items[column] ? json_text(sheet.cells.items[column]) : "", column, out);
-    fputc('\n', out);
+static void finish(Writer *writer) {
+  CsvWriter *csv = (CsvWriter *)writer;
+  uint32_t width = interner_count(&csv->columns);
+  for (uint32_t column = 0; column < width; column++)
+    write_cell(interned_bytes(&csv->columns, column), column, csv->out);
+  putc_unlocked('\n', csv->out);
+  PUSH(csv->row_starts, csv->cells.count);
+  for (const size_t *start = csv->row_starts.items; start < &LAST(csv->row_starts); start++) {
+    for (size_t column = 0; column < width; column++) {
+      size_t text = start[0] + column < start[1] ? csv->cells.items[start[0] + column] : 0;
+      write_cell((const char *)csv->texts.items + text, column, csv->out);
+    }
+    putc_unlocked('\n', csv->out);
   }
-  RELEASE(sheet.cells);
-  interner_release(&sheet.columns);
+  interner_release(&csv->columns);
+  RELEASE(csv->path);
+  RELEASE(csv->containers);
+  RELEASE(csv->texts);
+  RELEASE(csv->cells);
+  RELEASE(csv->row_starts);
+  free(csv);
+}
+
+Writer *csv_writer_new(FILE *out) {
+  CsvWriter *csv = allocate(1, sizeof *csv);
+  *csv = (CsvWriter){{begin, end, put, finish}, .out = out};
+  PUSH(csv->texts, 0);
+  return &csv->writer;
 }

@@ -1,0 +1,1 @@
+unit_tests += {'study': files('study_wire_test.c')}

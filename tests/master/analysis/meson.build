@@ -1,1 +1,0 @@
-unit_tests += {'study': files('study_wire_test.c')}

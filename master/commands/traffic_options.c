@@ -1,0 +1,132 @@
+#include "master/commands/traffic_options.h"
+
+#include "master/network/network.h"
+#include "master/report/study_report.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static bool names_a_switch(Topology *topology, const char *text) {
+  NameKind kind = topology_name_kind(topology, text);
+  return kind == NAME_SWITCH || kind == NAME_SHARED_LABEL;
+}
+
+static bool add_switch(Session *session, Topology *topology, Flag flag, const char *name, Handles *switches) {
+  PUSH(*switches, topology_find_switch(topology, name, &session->error));
+  return LAST(*switches) != NO_SWITCH || error_prefix(&session->error, "%s: ", FLAGS[flag].name);
+}
+
+// In the flag's order. A name may itself hold a comma.
+static bool read_switch_list(Session *session, Topology *topology, Flag flag, Handles *switches) {
+  const char *list = flag_value(session, flag);
+  if (!strpbrk(list, ",\\ \t") || names_a_switch(topology, list))
+    return add_switch(session, topology, flag, list, switches);
+  Items names = split_list(list);
+  bool is_valid = true;
+  FOR_EACH (name, names)
+    is_valid = is_valid && add_switch(session, topology, flag, *name, switches);
+  items_release(&names);
+  return is_valid;
+}
+
+static int order_switches(const void *a, const void *b) {
+  return ORDER(*(const SwitchIndex *)a, *(const SwitchIndex *)b);
+}
+
+bool read_switch_set(Session *session, Topology *topology, Flag flag, Handles *switches) {
+  if (!flag_value(session, flag))
+    return true;
+  if (!read_switch_list(session, topology, flag, switches))
+    return false;
+  qsort(switches->items, switches->count, sizeof *switches->items, order_switches);
+  size_t kept = 1;
+  FOR_EACH (at, *switches)
+    if (*at != switches->items[kept - 1])
+      switches->items[kept++] = *at;
+  switches->count = kept;
+  return true;
+}
+
+static bool has_ingress(const Study *study, SwitchSet destination) {
+  return total_ingress_count(study->topology,
+                             (Traffic){destination, {study->sources.items, study->sources.count}});
+}
+
+static bool require_ingress(Session *session, const Study *study, SwitchSet destination) {
+  if (has_ingress(study, destination))
+    return true;
+  const Topology *topology = study->topology;
+  const char *reason =
+      topology->has_hosts ? "no switch has a host, apart from" : "it has no switch apart from";
+  if (study->sources.count)
+    reason = topology->has_hosts ? "--from names no switch that has a host, apart from" : "--from names only";
+  else if (topology->switches.count == 1)
+    reason = "its only switch is";
+  char *labels = labels_of(topology, destination);
+  bad_input(&session->error, "%s has no ingress: %s the destination%s, '%s'", session->arguments.operands[0],
+            reason, destination.count > 1 ? "s" : "", labels);
+  free(labels);
+  return false;
+}
+
+static bool add_all_destinations(Session *session, Study *study) {
+  const Topology *topology = study->topology;
+  for (SwitchIndex at = 0; at < topology->switches.count; at++)
+    if (has_ingress(study, only_switch(&at)))
+      PUSH(study->destinations, at);
+  if (!study->destinations.count)
+    return require_ingress(session, study, only_switch(&topology->destination));
+  if (study->destinations.count < topology->switches.count && !study->sources.count &&
+      flag_value(session, FLAG_TO))
+    session_warn(session,
+                 "--to all leaves out the one switch that has hosts, since no packet would enter elsewhere");
+  return true;
+}
+
+static bool read_destinations(Session *session, Study *study, DefaultDestination fallback) {
+  Topology *topology = study->topology;
+  const char *list = flag_value(session, FLAG_TO);
+  study->is_anycast = flag_value(session, FLAG_TO_ANY);
+  if (study->is_anycast && list)
+    return bad_input(&session->error, "--to and --to-any exclude each other");
+  if (study->is_anycast)
+    return read_switch_set(session, topology, FLAG_TO_ANY, &study->destinations) &&
+           require_ingress(session, study, (SwitchSet){study->destinations.items, study->destinations.count});
+  if (list ? strcmp(list, "all") == 0 && !names_a_switch(topology, list) : fallback == ALL_DESTINATIONS)
+    return add_all_destinations(session, study);
+  if (!list)
+    PUSH(study->destinations, topology->destination);
+  else if (!read_switch_list(session, topology, FLAG_TO, &study->destinations))
+    return false;
+  FOR_EACH (at, study->destinations)
+    if (!require_ingress(session, study, only_switch(at)))
+      return false;
+  return true;
+}
+
+static void warn_of_silent_sources(Session *session, const Study *study) {
+  FOR_EACH (at, study->sources)
+    if (!ingress_count(study->topology, (Traffic){0}, *at)) {
+      session_warn(session, "--from: no packet enters at '%s', which has no host",
+                   study->topology->switches.items[*at].label);
+      return;
+    }
+}
+
+bool read_traffic(Session *session, Study *study, DefaultDestination fallback) {
+  if (!read_switch_set(session, study->topology, FLAG_FROM, &study->sources) ||
+      !read_destinations(session, study, fallback))
+    return false;
+  warn_of_silent_sources(session, study);
+  return true;
+}
+
+void warn_of_unreachable(Session *session, const Topology *topology, uint64_t count, SwitchSet destination,
+                         const char *remark) {
+  if (!count)
+    return;
+  char *text = destination_text(topology, destination);
+  session_warn(session, "%" PRIu64 " %s no path to %s%s", count, count == 1 ? "switch has" : "switches have",
+               text, remark);
+  free(text);
+}

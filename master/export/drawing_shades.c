@@ -1,1 +1,0 @@
-#include "master/export/drawing.h"

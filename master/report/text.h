@@ -1,0 +1,25 @@
+// Names, and other text of the user's, on their way out. Whatever they hold, the output is valid UTF-8.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+// Writes the character that `text` starts with, or U+FFFD for a byte that starts none. Returns how many bytes
+// it has used.
+size_t write_wide_character(const char *text, FILE *out);
+
+static inline size_t write_character(const char *text, FILE *out) {
+  if ((unsigned char)*text >= 0x80)
+    return write_wide_character(text, out);
+  putc_unlocked(*text, out);
+  return 1;
+}
+
+// With anything that could steer a terminal replaced.
+void write_printable(const char *text, FILE *out);
+
+// In quotes if it needs them. A guard is the `'` that keeps a spreadsheet from taking it for a formula.
+void write_csv_cell(const char *text, bool has_guard, FILE *out);
+
+static inline const char *plural(uint64_t count, const char *ending) { return count == 1 ? "" : ending; }
