@@ -9,7 +9,9 @@ common_sources += files(
   'numeral.c',
   'output.c',
   'rational.c',
+  'real.c',
   'suggestion.c',
+  'weight.c',
 )
 
 # GMP has a pkg-config file from 6.2 on.

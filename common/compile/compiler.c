@@ -1,164 +1,42 @@
-// The compiler's entry points, its memo, and the dispatch on the kind of program.
-#include "common/compile/conditional.h"
-#include "common/compile/field_levels.h"
-#include "common/compile/passes.h"
-#include "common/compile/pick.h"
-#include "common/compile/sequence.h"
-#include "common/fdd/sequence.h"
+#include "common/compile/compiler.h"
 
-#include <assert.h>
+#include "common/compile/field_levels.h"
+#include "common/compile/translate.h"
+#include "common/fdd/mapping.h"
 
 Compiler *compiler_new(Programs *programs, CompilerOptions options) {
   uint32_t *chosen = options.levels ? NULL : choose_field_levels(programs);
-  Compiler *compiler = allocate(1, sizeof *compiler);
-  *compiler =
-      (Compiler){.programs = programs,
-                 .fields = programs->fields,
-                 .diagrams = diagrams_new(programs->fields, programs->rationals,
-                                          chosen ? chosen : options.levels, fields_count(programs->fields)),
-                 .options = options,
-                 .specialiser = {.programs = programs},
-                 .picks = picks_new()};
-  compiler->passes = passes_new(compiler->diagrams);
+  Compiler *compiler =
+      context_new(programs, options, chosen ? chosen : options.levels, fields_count(programs->fields));
   free(chosen);
   return compiler;
 }
 
 void compiler_free(Compiler *compiler) {
-  if (!compiler)
-    return;
-  diagrams_free(compiler->diagrams);
-  error_clear(&compiler->failure);
-  RELEASE(compiler->first_compiled);
-  memo_release(&compiler->also_compiled);
-  RELEASE(compiler->statements);
-  RELEASE(compiler->assignments);
-  specialiser_release(&compiler->specialiser);
-  picks_free(compiler->picks);
-  passes_free(compiler->passes);
-  memo_release(&compiler->denominators);
-  free(compiler);
+  if (compiler)
+    context_free(compiler);
 }
 
 Programs *compiler_programs(const Compiler *compiler) { return compiler->programs; }
 Diagrams *compiler_diagrams(const Compiler *compiler) { return compiler->diagrams; }
 Precision compiler_precision(const Compiler *compiler) { return compiler->options.precision; }
+bool compiler_is_baseline(const Compiler *compiler) { return compiler->options.is_baseline; }
 CompilerTimes compiler_times(const Compiler *compiler) { return compiler->times; }
 
-static Fdd compile_choice(Compiler *compiler, const ProgramNode *choice, Rest rest) {
-  size_t base = compiler->diagrams->term_stack.count;
-  for (size_t i = 0; i < choice->count; i++)
-    if (choice_weights(choice)[i] != RATIONAL_ZERO)
-      PUSH(compiler->diagrams->term_stack, {ACTION_IDENTITY, choice_weights(choice)[i],
-                                            compile_before(compiler, choice->parts[i], rest).fdd});
-  return fdd_mix(compiler->diagrams, base);
-}
-
-// A test or an assignment takes no `rest` but nothing_more().
-static Fdd translate(Compiler *compiler, Program program, Rest rest) {
-  const ProgramNode *node = node_of(compiler, program);
-  if (facts_of(compiler, program).is_predicate)
-    return compile_predicate(compiler, node);
-  switch (node->kind) {
-  case PROGRAM_ASSIGN:
-    return rest.kept ? fdd_action(compiler->diagrams,
-                                  action_of(&compiler->diagrams->actions, node->field, node->value))
-                     : FDD_IDENTITY;
-  case PROGRAM_CASE: return compile_case(compiler, node, rest);
-  case PROGRAM_CHOICE: return compile_choice(compiler, node, rest);
-  default: return compile_sequence(compiler, program, rest);
-  }
-}
-
-static Fdd recall(const Compiler *compiler, Program program, FieldSet live) {
-  if (program >= compiler->first_compiled.count || compiler->first_compiled.items[program].fdd == NO_FDD)
-    return NO_FDD;
-  Compiled first = compiler->first_compiled.items[program];
-  return first.live == live ? first.fdd
-                            : memo_find(&compiler->also_compiled, (MemoKey){program, live, FDD_IDENTITY});
-}
-
-static Fdd remember(Compiler *compiler, Program program, FieldSet live, Fdd fdd) {
-  while (compiler->first_compiled.count <= program)
-    PUSH(compiler->first_compiled, {NO_FIELDS, NO_FDD});
-  if (compiler->first_compiled.items[program].fdd != NO_FDD)
-    return memo_store(&compiler->also_compiled, (MemoKey){program, live, FDD_IDENTITY}, fdd);
-  compiler->first_compiled.items[program] = (Compiled){live, fdd};
-  return fdd;
-}
-
-Fdd compile(Compiler *compiler, Program program, FieldSet live) {
-  if (program == SKIP || program == DROP || compiler->failure.status)
-    return program == SKIP ? FDD_IDENTITY : FDD_DROP;
-  live = set_intersection(compiler->fields, live, facts_of(compiler, program).writes);
-  if (live == NO_FIELDS && !facts_of(compiler, program).may_drop)
-    return FDD_IDENTITY;
-  Fdd known = recall(compiler, program, live);
-  return known != NO_FDD
-             ? known
-             : remember(compiler, program, live, translate(compiler, program, nothing_more(live)));
-}
-
-// Moves `rest` into the program's branches, so that the flags which it draws for `rest` are summed out one
-// by one. Its arms are then no jobs, since `rest` does not travel.
-static Fdd compile_around(Compiler *compiler, Program program, Rest rest) {
-  MemoKey key = {program, rest.kept, rest.fdd};
-  Fdd known = memo_find(&compiler->also_compiled, key);
-  if (known != NO_FDD)
-    return known;
-  compiler->job_depth++;
-  Fdd fdd = translate(compiler, program, rest);
-  compiler->job_depth--;
-  return memo_store(&compiler->also_compiled, key, fdd);
-}
-
-static bool is_better_around(Compiler *compiler, Program program, Rest rest) {
-  const ProgramNode *node = node_of(compiler, program);
-  return share_many_fields(compiler, facts_of(compiler, program).writes,
-                           fdd_tested_fields(compiler->diagrams, rest.fdd)) &&
-         (node->kind != PROGRAM_VAR ||
-          !set_has(compiler->fields, fields_needed_by(compiler, rest), node->field));
-}
-
-Rest compile_before(Compiler *compiler, Program program, Rest rest) {
-  ProgramFacts facts = facts_of(compiler, program);
-  Diagrams *diagrams = compiler->diagrams;
-  Rest whole = {.kept = set_difference(compiler->fields, rest.kept, facts.kills)};
-  if (rest.fdd == FDD_IDENTITY)
-    whole.fdd = compile(compiler, program, rest.kept);
-  else if (is_better_around(compiler, program, rest))
-    whole.fdd = compile_around(compiler, program, rest);
-  else
-    whole.fdd = fdd_sequence(diagrams, compile(compiler, program, fields_needed_by(compiler, rest)),
-                             rest.kept, rest.fdd);
-  return whole;
-}
-
-static bool report(const Compiler *compiler, Error *error) {
-  const Error *failure = &compiler->failure;
-  if (!failure->status || failure == error)
-    return !failure->status;
-  return failure->status == STATUS_BAD_INPUT ? bad_input(error, "%s", failure->message)
-                                             : run_failed(error, "%s", failure->message);
-}
-
 bool compile_program(Compiler *compiler, Program program, FieldSet live, Fdd *result, Error *error) {
-  *result = compile(compiler, program, live);
-  return report(compiler, error);
+  *result = fdd_with_fractions(compiler->diagrams, compile(compiler, program, live));
+  return report_failure(compiler, error);
 }
 
 bool compile_job(Compiler *compiler, Job job, Fdd *result, Error *error) {
-  compiler->job_depth++;
-  *result = compile(compiler, job.program, job.live);
-  compiler->job_depth--;
-  return report(compiler, error);
+  *result = compile_arm(compiler, job);
+  return report_failure(compiler, error);
 }
 
 bool compile_counting_rounds(Compiler *compiler, Program program, FieldSet live, Fdd *result,
                              RoundCount *rounds, Error *error) {
   compiler->rounds = rounds;
   live = set_intersection(compiler->fields, live, facts_of(compiler, program).writes);
-  *result = compile_sequence(compiler, program, nothing_more(live));
-  assert(!compiler->rounds || compiler->failure.status);
-  return report(compiler, error);
+  *result = fdd_with_fractions(compiler->diagrams, compile_sequence(compiler, program, nothing_more(live)));
+  return report_failure(compiler, error);
 }

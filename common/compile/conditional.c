@@ -1,6 +1,6 @@
 // Every list of guards becomes a list of rules for fdd_first_match. The arms of an outermost case are
 // the jobs.
-#include "common/compile/conditional.h"
+#include "common/compile/translate.h"
 
 #include "common/base/clock.h"
 #include "common/fdd/branching.h"
@@ -93,7 +93,7 @@ static Fdd *run_arms_as_jobs(Compiler *compiler, const ProgramNode *node, FieldS
   if (compiler->options.run_jobs)
     compiler->options.run_jobs(compiler->options.context, compiler, jobs, count, bodies, &compiler->failure);
   for (size_t arm = 0; !compiler->options.run_jobs && arm < count; arm++)
-    compile_job(compiler, jobs[arm], &bodies[arm], &compiler->failure);
+    bodies[arm] = compile_arm(compiler, jobs[arm]);
   free(jobs);
   return bodies;
 }

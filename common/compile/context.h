@@ -1,10 +1,8 @@
-// What the compiler's own files share. Nothing outside this folder includes it.
-//
-// A failure is kept in the context. From then on the functions here return meaningless diagrams quickly,
-// and the public ones report it.
+// A compiler's state, which its own files share. Nothing outside this folder includes it.
 #pragma once
 
-#include "common/compile/compiler.h"
+#include "common/compile/options.h"
+#include "common/compile/passes.h"
 #include "common/compile/specialiser.h"
 
 // From this many fields on, the joint distribution of their values is too large to build.
@@ -15,6 +13,20 @@ typedef struct {
   Fdd fdd;
 } Compiled;
 
+// How the statements that end with a pick were taken apart.
+typedef struct {
+  size_t statement_count; // 0 if the pick is better compiled alone
+  FieldSet writes, kills;
+  Draw draw;
+} Plan;
+
+typedef struct {
+  Memo plan_numbers; // by the sequence that ends with the pick, and the fields tested later
+  VECTOR(Plan) plans;
+  Interner kernels; // a plan's number and the fields that each arm needs; the note is the kernel
+  Handles keys;     // a stack of those
+} Picks;
+
 struct Compiler {
   Programs *programs;
   Fields *fields;
@@ -22,28 +34,29 @@ struct Compiler {
   CompilerOptions options;
   CompilerTimes times;
   Error failure;
-  unsigned job_depth;              // positive inside a job, where no further jobs are handed out
-  RoundCount *rounds;              // for the next loop that is solved
+  unsigned job_depth; // positive inside a job, where no further jobs are handed out
+  RoundCount *rounds;
   VECTOR(Compiled) first_compiled; // by program; most are compiled for one live set only
   Memo also_compiled;
-  Handles statements; // a stack of flattened sequences
+  Handles statements; // a stack of flattened sequences. It moves as it grows, so Spans point into it
   VECTOR(Binding) assignments;
   Specialiser specialiser;
-  struct Picks *picks;
-  struct Passes *passes;
-  Memo denominators; // by diagram
+  Picks picks;
+  Passes *passes;
 };
+
+// Borrows `programs`. `levels` are as diagrams_new() takes them.
+Compiler *context_new(Programs *programs, CompilerOptions options, const uint32_t *levels, size_t count);
+void context_free(Compiler *compiler);
+
+// Copies the compiler's failure, if it has one, and then returns false.
+bool report_failure(const Compiler *compiler, Error *error);
 
 // What runs after the program at hand.
 typedef struct {
   Fdd fdd;
   FieldSet kept; // the live fields that it may leave unassigned
 } Rest;
-
-// Part of the stack of statements. The stack moves as it grows, so it is reached by index.
-typedef struct {
-  size_t from, to;
-} Span;
 
 static inline Rest nothing_more(FieldSet live) { return (Rest){FDD_IDENTITY, live}; }
 
@@ -66,9 +79,3 @@ static inline bool share_many_fields(const Compiler *compiler, FieldSet a, Field
 static inline bool is_loop(const ProgramNode *node) {
   return node->kind == PROGRAM_WHILE || node->kind == PROGRAM_DO_WHILE;
 }
-
-// Memoised.
-Fdd compile(Compiler *compiler, Program program, FieldSet live);
-
-// `program`, and then `rest`.
-Rest compile_before(Compiler *compiler, Program program, Rest rest);

@@ -1,22 +1,26 @@
 // Starts from a packet of which nothing is known, and splits it on each field that the draw turns out to
 // test.
-#include "common/compile/passes.h"
+#include "common/compile/kernel.h"
+
 #include "common/fdd/branching.h"
 #include "common/fdd/domain.h"
 
 typedef struct {
   Diagrams *diagrams;
-  VECTOR(Schedule) schedules;
+  struct {
+    const Timeline *items;
+    size_t count;
+  } timelines;
+  Denominators *denominators; // by timeline
   Passes *passes;
   Domain domain; // found when first needed
-  mpq_t reached;
 } Kernel;
 
 static Bindings tested_values(Kernel *kernel, Field field) {
   if (!kernel->domain.count) {
     Handles roots = {0};
-    FOR_EACH (schedule, kernel->schedules)
-      FOR_EACH (event, schedule->events)
+    FOR_EACH (timeline, kernel->timelines)
+      FOR_EACH (event, timeline->events)
         PUSH(roots, event->fdd);
     kernel->domain = domain_of(kernel->diagrams, roots.items, roots.count, TESTED_VALUES);
     RELEASE(roots);
@@ -41,32 +45,27 @@ static Fdd split_input(Kernel *kernel, Action input, Field field) {
 static Fdd kernel_for(Kernel *kernel, Action input) {
   Diagrams *diagrams = kernel->diagrams;
   size_t base = diagrams->outcome_stack.count;
-  mpq_set_ui(kernel->reached, 0, 1);
-  FOR_EACH (schedule, kernel->schedules) {
-    Field lacking = push_route_outcomes(kernel->passes, schedule, input, kernel->reached);
+  for (size_t i = 0; i < kernel->timelines.count; i++) {
+    Field lacking =
+        push_path_outcomes(kernel->passes, &kernel->timelines.items[i], &kernel->denominators[i], input);
     if (lacking != NO_FIELD) {
       diagrams->outcome_stack.count = base;
       return split_input(kernel, input, lacking);
     }
   }
-  Rational lost =
-      rational_complement(diagrams->rationals, rational_intern(diagrams->rationals, kernel->reached));
-  PUSH(diagrams->outcome_stack, {ACTION_DROP, lost});
   size_t count = diagrams->outcome_stack.count - base;
   diagrams->outcome_stack.count = base;
-  return fdd_leaf(diagrams, diagrams->outcome_stack.items + base, count);
+  return fdd_distribution(diagrams, diagrams->outcome_stack.items + base, count);
 }
 
-Fdd draw_kernel(Compiler *compiler, const Draw *draw, const FieldSet *needed) {
-  Kernel kernel = {.diagrams = compiler->diagrams, .passes = compiler->passes};
-  mpq_init(kernel.reached);
-  FOR_EACH (route, draw->routes)
-    PUSH(kernel.schedules, schedule_route(compiler, draw, *route, needed));
+Fdd draw_kernel(Passes *passes, Diagrams *diagrams, const Timeline *timelines, size_t count) {
+  Kernel kernel = {diagrams, {timelines, count}, allocate(count, sizeof(Denominators)), .passes = passes};
+  for (size_t i = 0; i < count; i++)
+    kernel.denominators[i] = path_denominators(passes, &timelines[i]);
   Fdd result = kernel_for(&kernel, ACTION_IDENTITY);
-  FOR_EACH (schedule, kernel.schedules)
-    schedule_release(schedule);
-  RELEASE(kernel.schedules);
+  for (size_t i = 0; i < count; i++)
+    denominators_release(&kernel.denominators[i]);
+  free(kernel.denominators);
   RELEASE(kernel.domain);
-  mpq_clear(kernel.reached);
   return result;
 }

@@ -1,20 +1,9 @@
-// Sums the coins out of a pick in polynomial time.
+// The kernel of a draw is the diagram that says which arm runs. It tests the fields that the draw reads from
+// the packet, and each leaf is a distribution over `CHOSEN_ARM_FIELD <- arm`, together with those assignments
+// that the arm's continuation needs. No other flag appears in it, so d links give about d outcomes, not 2^d.
 #pragma once
 
-#include "common/compile/context.h"
+#include "common/compile/passes.h"
 
-// One way to reach a pick: a list of loop-free steps, among them tests that say which way was taken, and
-// then the pick's arms. A way that ends in no pick has one arm, whose guard is `skip`.
-typedef struct {
-  Span steps, arms;
-} Route;
-
-// Routes that exclude each other. Arms are numbered across all routes.
-typedef struct {
-  VECTOR(Route) routes;
-  Handles steps, guards;
-} Draw;
-
-// The diagram that runs the steps and sets CHOSEN_ARM_FIELD to the arm that is picked, or else drops.
-// Beside that, it records the fields in `needed[arm]`.
-Fdd draw_kernel(Compiler *compiler, const Draw *draw, const FieldSet *needed);
+// Takes a timeline for each path of the draw.
+Fdd draw_kernel(Passes *passes, Diagrams *diagrams, const Timeline *timelines, size_t count);

@@ -64,31 +64,18 @@ static void explore_from_seeds(Loop *loop) {
   }
 }
 
-// Rounded weights are made to sum to exactly 1 at the cost of the largest, so that certainty stays exact.
-static void absorb_rounding(Diagrams *diagrams, Outcome *outcomes, size_t count) {
-  size_t largest = 0;
-  for (size_t i = 1; i < count; i++)
-    if (rational_compare(diagrams->rationals, outcomes[i].weight, outcomes[largest].weight) > 0)
-      largest = i;
-  for (size_t i = 0; i < count; i++)
-    if (i != largest)
-      sum_add(&diagrams->sum, rational_value(diagrams->rationals, outcomes[i].weight));
-  outcomes[largest].weight =
-      rational_complement(diagrams->rationals, sum_finish(&diagrams->sum, diagrams->rationals));
-}
-
 static Fdd leaf_of_row(const Loop *loop, const Rows *absorbed, size_t row) {
   Diagrams *diagrams = loop->compiler->diagrams;
   size_t base = diagrams->outcome_stack.count;
   for (size_t i = row_start(absorbed, row); i < absorbed->ends.items[row]; i++) {
     Transition exit = absorbed->transitions.items[i];
+    if (exit.weight & INEXACT_WEIGHT)
+      exit.weight = weight_of_real(diagrams->weights, weight_value(diagrams->weights, exit.weight));
     PUSH(diagrams->outcome_stack, {loop->exploration.exits.items[exit.target - EXIT], exit.weight});
   }
   size_t count = diagrams->outcome_stack.count - base;
   diagrams->outcome_stack.count = base;
-  if (loop->compiler->options.precision == APPROXIMATE)
-    absorb_rounding(diagrams, diagrams->outcome_stack.items + base, count);
-  return fdd_leaf(diagrams, diagrams->outcome_stack.items + base, count);
+  return fdd_distribution(diagrams, diagrams->outcome_stack.items + base, count);
 }
 
 // Gives each seed that is not split its leaf.
@@ -181,7 +168,7 @@ static void count_rounds(Loop *loop, Fdd before, FieldSet fields, RoundCount *ro
       State state = state_of(&loop->exploration, action_keeping(&diagrams->actions, packet, fields),
                              loop->skips_first_guard, &lacking);
       assert(lacking == NO_FIELD);
-      PUSH(start, {state, rational_multiply(diagrams->rationals, share, outcome->weight)});
+      PUSH(start, {state, weight_multiply(diagrams->weights, share, outcome->weight)});
     }
   }
   explore(&loop->exploration);
@@ -204,16 +191,11 @@ static Fdd solve(Loop *loop, Fdd before, FieldSet fields) {
   return result;
 }
 
-Rest compile_loop(Compiler *compiler, Fdd before, Program program, Rest after) {
+Rest solve_loop(Compiler *compiler, Fdd before, Program program, Fdd guard, Fdd body, Rest after) {
   Fields *fields = compiler->fields;
   Diagrams *diagrams = compiler->diagrams;
   const ProgramNode *node = node_of(compiler, program);
   ProgramFacts facts = facts_of(compiler, program);
-  Fdd guard = compile(compiler, node->parts[0], NO_FIELDS);
-  FieldSet read_again =
-      set_union(fields, fdd_tested_fields(diagrams, guard), facts_of(compiler, node->parts[1]).reads);
-  Fdd body =
-      compile(compiler, node->parts[1], set_union(fields, read_again, fields_needed_by(compiler, after)));
   Rest whole = {FDD_DROP, set_difference(fields, after.kept, facts.kills)};
   if (compiler->failure.status)
     return whole;
@@ -222,7 +204,7 @@ Rest compile_loop(Compiler *compiler, Fdd before, Program program, Rest after) {
   Loop loop = {.compiler = compiler,
                .exploration = {diagrams, guard, body, after.fdd,
                                set_intersection(fields, after.kept, facts.writes),
-                               .chain.rationals = diagrams->rationals},
+                               .chain.weights = diagrams->weights},
                .skips_first_guard = node->kind == PROGRAM_DO_WHILE};
   whole.fdd =
       solve(&loop, before, live_before(compiler->programs, program, fdd_tested_fields(diagrams, after.fdd)));

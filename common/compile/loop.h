@@ -3,5 +3,6 @@
 
 #include "common/compile/context.h"
 
-// The loop and then `after`. The diagram is right for the outputs of `before`, and for those only.
-Rest compile_loop(Compiler *compiler, Fdd before, Program program, Rest after);
+// The loop `program`, whose parts have these diagrams, and then `after`. The result is right for the outputs
+// of `before`, and for those only.
+Rest solve_loop(Compiler *compiler, Fdd before, Program program, Fdd guard, Fdd body, Rest after);

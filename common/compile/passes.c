@@ -2,46 +2,39 @@
 // carries the distribution of (fields that still matter, guards that held) over the events. At each guard,
 // a backward pass supplies the expectation of 1/count from there on, which all arms share.
 //
-// Weights are integers over the product of the events' denominators, so that nothing is reduced to lowest
-// terms before the end.
+// Where the arms have shares, the count is the total of the shares, as a Rational.
 #include "common/compile/passes.h"
 
-typedef uint32_t Number; // an index into `numbers`
-
+// Some runs, and their probability.
 typedef struct {
   Action assigned;
   uint32_t count;
-  Number weight;
-} Mass;
+  Mass weight;
+} Bundle;
 
-typedef VECTOR(Mass) Masses;
+typedef VECTOR(Bundle) Bundles;
 
 struct Passes {
   Diagrams *diagrams;
-  const Schedule *schedule;
+  const Timeline *timeline;
   Action input;
   Field lacking;
-  VECTOR(__mpz_struct) numbers; // all initialised
-  size_t numbers_in_use;
-  Number one;
-  Masses moves, forward, backward, picked;
-  VECTOR(Span) lists; // of moves, or of backward masses
+  Masses masses;
+  Bundles moves, forward, backward, picked;
+  VECTOR(Span) lists; // of moves, or of backward bundles
   Memo known_moves, known_futures, tallies;
   uint32_t tally_count;
-  mpq_t fraction;
 };
 
 Passes *passes_new(Diagrams *diagrams) {
   Passes *passes = allocate_zeroed(1, sizeof *passes);
   passes->diagrams = diagrams;
-  mpq_init(passes->fraction);
+  masses_init(&passes->masses, diagrams);
   return passes;
 }
 
 void passes_free(Passes *passes) {
-  FOR_EACH (number, passes->numbers)
-    mpz_clear(number);
-  RELEASE(passes->numbers);
+  masses_release(&passes->masses);
   RELEASE(passes->moves);
   RELEASE(passes->forward);
   RELEASE(passes->backward);
@@ -50,32 +43,27 @@ void passes_free(Passes *passes) {
   memo_release(&passes->known_moves);
   memo_release(&passes->known_futures);
   memo_release(&passes->tallies);
-  mpq_clear(passes->fraction);
   free(passes);
 }
 
-// Valid until the next new_number().
-static mpz_ptr value_of(const Passes *passes, Number number) { return &passes->numbers.items[number]; }
-
-static Number new_number(Passes *passes, unsigned long value) {
-  if (passes->numbers_in_use == passes->numbers.count) {
-    PUSH(passes->numbers, {0});
-    mpz_init(&LAST(passes->numbers));
-  }
-  mpz_set_ui(value_of(passes, (Number)passes->numbers_in_use), value);
-  return (Number)passes->numbers_in_use++;
+Denominators path_denominators(Passes *passes, const Timeline *timeline) {
+  return denominators_of(&passes->masses, timeline);
 }
 
-// Adds a product to the mass with this key in the list that `tally` names, which is being built at the end
-// of `masses`.
-static void add_mass(Passes *passes, Masses *masses, uint32_t tally, Mass mass, Number factor) {
-  MemoKey key = {mass.assigned, mass.count, tally};
-  Number sum = memo_find(&passes->tallies, key);
+static uint32_t add_counts(const Passes *passes, uint32_t a, uint32_t b) {
+  return passes->timeline->has_shares ? rational_add(passes->diagrams->rationals, a, b) : a + b;
+}
+
+// Adds a product to the bundle with this key in the list that `tally` names, which is being built at the end
+// of `bundles`.
+static void add_bundle(Passes *passes, Bundles *bundles, uint32_t tally, Bundle bundle, Mass factor) {
+  MemoKey key = {bundle.assigned, bundle.count, tally};
+  Mass sum = memo_find(&passes->tallies, key);
   if (sum == NO_HANDLE) {
-    sum = memo_store(&passes->tallies, key, new_number(passes, 0));
-    PUSH(*masses, {mass.assigned, mass.count, sum});
+    sum = memo_store(&passes->tallies, key, mass_zero(&passes->masses));
+    PUSH(*bundles, {bundle.assigned, bundle.count, sum});
   }
-  mpz_addmul(value_of(passes, sum), value_of(passes, mass.weight), value_of(passes, factor));
+  mass_add_product(&passes->masses, sum, bundle.weight, factor);
 }
 
 static Span store_list(Passes *passes, Memo *memo, MemoKey key, Span list) {
@@ -84,24 +72,14 @@ static Span store_list(Passes *passes, Memo *memo, MemoKey key, Span list) {
   return list;
 }
 
-static Number scaled_weight(Passes *passes, const Event *event, Rational weight) {
-  mpq_srcptr fraction = rational_value(passes->diagrams->rationals, weight);
-  Number scaled = new_number(passes, 0);
-  mpz_divexact(value_of(passes, scaled),
-               mpq_numref(rational_value(passes->diagrams->rationals, event->denominator)),
-               mpq_denref(fraction));
-  mpz_mul(value_of(passes, scaled), value_of(passes, scaled), mpq_numref(fraction));
-  return scaled;
-}
-
-// Where one event takes a run. The count of a move is 1 for a guard that holds.
+// Where one event takes a run. The count of a move is the arm's share for a guard that holds.
 static Span moves_from(Passes *passes, uint32_t position, Action assigned, FieldSet kept) {
   MemoKey key = {position, assigned, kept};
   uint32_t known = memo_find(&passes->known_moves, key);
   if (known != NO_HANDLE)
     return passes->lists.items[known];
   Actions *actions = &passes->diagrams->actions;
-  const Event *event = &passes->schedule->events.items[position];
+  const Event *event = &passes->timeline->events.items[position];
   Fdd reached = fdd_follow(passes->diagrams, event->fdd, assigned);
   if (!is_leaf(fdd_node(passes->diagrams, reached)))
     reached = fdd_follow(passes->diagrams, reached, action_then(actions, passes->input, assigned));
@@ -110,12 +88,13 @@ static Span moves_from(Passes *passes, uint32_t position, Action assigned, Field
   if (!is_leaf(leaf))
     passes->lacking = passes->lacking == NO_FIELD ? leaf->field : passes->lacking;
   else if (event->arm != NO_ARM)
-    PUSH(passes->moves, {action_keeping(actions, assigned, kept), reached == FDD_IDENTITY, passes->one});
+    PUSH(passes->moves,
+         {action_keeping(actions, assigned, kept), reached == FDD_IDENTITY ? event->share : 0, UNIT_MASS});
   else
     for (const Outcome *outcome = leaf_outcomes(leaf); outcome < leaf_outcomes(leaf) + leaf->count; outcome++)
       if (outcome->action != ACTION_DROP)
         PUSH(passes->moves, {action_keeping(actions, action_then(actions, assigned, outcome->action), kept),
-                             0, scaled_weight(passes, event, outcome->weight)});
+                             0, mass_of_weight(&passes->masses, position, outcome->weight)});
   return store_list(passes, &passes->known_moves, key, (Span){first, passes->moves.count});
 }
 
@@ -129,19 +108,22 @@ typedef struct {
 static Span future_of(Passes *passes, Chosen run);
 
 static Span future_after(Passes *passes, Chosen run, size_t move) {
-  Mass step = passes->moves.items[move];
-  return future_of(passes, (Chosen){run.position + 1, run.carried, step.assigned, run.count + step.count});
+  Bundle step = passes->moves.items[move];
+  return future_of(passes, (Chosen){run.position + 1, run.carried, step.assigned,
+                                    add_counts(passes, run.count, step.count)});
 }
 
 static Span compute_future(Passes *passes, Chosen run) {
-  FieldSet carried = passes->schedule->carried_sets.items[run.carried];
-  if (run.position == passes->schedule->events.count) {
-    Number share = new_number(passes, 0);
-    mpz_divexact_ui(value_of(passes, share), passes->schedule->count_multiple, run.count);
+  FieldSet carried = passes->timeline->carried_sets.items[run.carried];
+  if (run.position == passes->timeline->events.count) {
+    Mass share = mass_of_reciprocal(&passes->masses,
+                                    passes->timeline->has_shares
+                                        ? run.count
+                                        : rational_fraction(passes->diagrams->rationals, run.count, 1));
     PUSH(passes->backward, {action_keeping(&passes->diagrams->actions, run.assigned, carried), 0, share});
     return (Span){passes->backward.count - 1, passes->backward.count};
   }
-  const Event *event = &passes->schedule->events.items[run.position];
+  const Event *event = &passes->timeline->events.items[run.position];
   Span moves = moves_from(passes, run.position, run.assigned,
                           set_union(passes->diagrams->fields, event->kept_chosen, carried));
   if (event->arm != NO_ARM && moves.from < moves.to)
@@ -153,50 +135,51 @@ static Span compute_future(Passes *passes, Chosen run) {
   uint32_t tally = passes->tally_count++;
   for (size_t move = moves.from; move < moves.to; move++)
     for (Span later = future_after(passes, run, move); later.from < later.to; later.from++)
-      add_mass(passes, &passes->backward, tally, passes->backward.items[later.from],
-               passes->moves.items[move].weight);
+      add_bundle(passes, &passes->backward, tally, passes->backward.items[later.from],
+                 passes->moves.items[move].weight);
   return (Span){first, passes->backward.count};
 }
 
 // For each final value of the carried fields, the expectation of [it is reached] / count.
 static Span future_of(Passes *passes, Chosen run) {
   MemoKey key = {run.assigned, run.count,
-                 run.position * (uint32_t)passes->schedule->carried_sets.count + run.carried};
+                 run.position * (uint32_t)passes->timeline->carried_sets.count + run.carried};
   uint32_t known = memo_find(&passes->known_futures, key);
   if (known != NO_HANDLE)
     return passes->lists.items[known];
   return store_list(passes, &passes->known_futures, key, compute_future(passes, run));
 }
 
-static void choose_arm(Passes *passes, uint32_t position, Mass past, uint32_t tally) {
+static void choose_arm(Passes *passes, uint32_t position, Bundle past, uint32_t tally) {
   Actions *actions = &passes->diagrams->actions;
-  const Event *event = &passes->schedule->events.items[position];
+  const Event *event = &passes->timeline->events.items[position];
   Action settled = action_then_keeping(actions, past.assigned, event->settled,
                                        action_of(actions, CHOSEN_ARM_FIELD, event->arm));
   for (Span future = future_of(passes, (Chosen){position, event->carried, past.assigned, past.count});
        future.from < future.to; future.from++) {
-    Mass end = passes->backward.items[future.from];
+    Bundle end = passes->backward.items[future.from];
     end.assigned = action_then(actions, settled, end.assigned);
-    add_mass(passes, &passes->picked, tally, end, past.weight);
+    add_bundle(passes, &passes->picked, tally, end, past.weight);
   }
 }
 
 static void pass_forward(Passes *passes) {
-  const Schedule *schedule = passes->schedule;
+  const Timeline *timeline = passes->timeline;
   uint32_t picked_tally = passes->tally_count++;
-  PUSH(passes->forward, {ACTION_IDENTITY, 0, passes->one});
+  PUSH(passes->forward, {ACTION_IDENTITY, 0, UNIT_MASS});
   Span layer = {0, 1};
-  for (uint32_t position = 0, arms = 0; arms < schedule->arm_count && passes->lacking == NO_FIELD;
+  for (uint32_t position = 0, arms = 0; arms < timeline->arm_count && passes->lacking == NO_FIELD;
        position++) {
-    const Event *event = &schedule->events.items[position];
+    const Event *event = &timeline->events.items[position];
     uint32_t tally = passes->tally_count++;
     for (size_t i = layer.from; i < layer.to; i++) {
-      Mass past = passes->forward.items[i];
+      Bundle past = passes->forward.items[i];
       for (Span moves = moves_from(passes, position, past.assigned, event->kept_unchosen);
            moves.from < moves.to; moves.from++) {
-        Mass move = passes->moves.items[moves.from];
-        add_mass(passes, &passes->forward, tally, (Mass){move.assigned, past.count + move.count, past.weight},
-                 move.weight);
+        Bundle move = passes->moves.items[moves.from];
+        add_bundle(passes, &passes->forward, tally,
+                   (Bundle){move.assigned, add_counts(passes, past.count, move.count), past.weight},
+                   move.weight);
         if (move.count)
           choose_arm(passes, position, past, picked_tally);
       }
@@ -206,49 +189,38 @@ static void pass_forward(Passes *passes) {
   }
 }
 
-static void start_afresh(Passes *passes, const Schedule *schedule, Action input) {
-  passes->schedule = schedule;
+static void start_afresh(Passes *passes, const Timeline *timeline, Action input) {
+  passes->timeline = timeline;
   passes->input = input;
   passes->lacking = NO_FIELD;
-  passes->numbers_in_use = passes->tally_count = 0;
+  passes->tally_count = 0;
   passes->moves.count = passes->forward.count = passes->backward.count = passes->picked.count =
       passes->lists.count = 0;
   memo_clear(&passes->known_moves);
   memo_clear(&passes->known_futures);
   memo_clear(&passes->tallies);
-  passes->one = new_number(passes, 1);
 }
 
-// A gcd with the small `primes` takes linear time, and one with the denominator quadratic. Squaring the
-// divisor takes out a high power of a prime in few rounds.
-static mpq_srcptr in_lowest_terms(Passes *passes, Number numerator) {
-  mpz_ptr divisor = value_of(passes, new_number(passes, 0));
-  mpz_ptr above = mpq_numref(passes->fraction);
-  mpz_ptr below = mpq_denref(passes->fraction);
-  mpz_set(above, value_of(passes, numerator));
-  mpz_set(below, passes->schedule->denominator);
-  for (mpz_set(divisor, passes->schedule->primes);; mpz_mul(divisor, divisor, divisor)) {
-    mpz_gcd(divisor, above, divisor);
-    mpz_gcd(divisor, below, divisor);
-    if (mpz_cmp_ui(divisor, 1) == 0)
-      return passes->fraction;
-    mpz_divexact(above, above, divisor);
-    mpz_divexact(below, below, divisor);
-  }
+static Weight share_of_arm(const Passes *passes, Action chosen) {
+  Value arm = action_value(&passes->diagrams->actions, chosen, CHOSEN_ARM_FIELD);
+  const Event *event = passes->timeline->events.items;
+  while (event->arm != arm)
+    event++;
+  return weight_of_constant(passes->diagrams->weights, event->share);
 }
 
-Field push_route_outcomes(Passes *passes, const Schedule *schedule, Action input, mpq_ptr reached) {
-  start_afresh(passes, schedule, input);
+Field push_path_outcomes(Passes *passes, const Timeline *timeline, const Denominators *denominators,
+                         Action input) {
+  start_afresh(passes, timeline, input);
+  masses_restart(&passes->masses, denominators);
   pass_forward(passes);
   if (passes->lacking != NO_FIELD)
     return passes->lacking;
-  Number total = new_number(passes, 0);
-  FOR_EACH (mass, passes->picked) {
-    mpz_add(value_of(passes, total), value_of(passes, total), value_of(passes, mass->weight));
-    PUSH(passes->diagrams->outcome_stack,
-         {mass->assigned,
-          rational_intern(passes->diagrams->rationals, in_lowest_terms(passes, mass->weight))});
+  FOR_EACH (bundle, passes->picked) {
+    Weight weight = mass_to_weight(&passes->masses, bundle->weight);
+    if (timeline->has_shares)
+      weight = weight_multiply(passes->diagrams->weights, weight, share_of_arm(passes, bundle->assigned));
+    PUSH(passes->diagrams->outcome_stack, {bundle->assigned, weight});
   }
-  mpq_add(reached, reached, in_lowest_terms(passes, total));
   return NO_FIELD;
 }

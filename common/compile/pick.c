@@ -1,35 +1,13 @@
 // A draw's kernel says which arm runs, and tells its continuation only the flags that it looks at. Switches
 // with the same coins and tiers share one kernel, whatever their links lead to.
-#include "common/compile/pick.h"
-
-#include "common/compile/routes.h"
+#include "common/compile/kernel.h"
+#include "common/compile/paths.h"
 #include "common/compile/statements.h"
+#include "common/compile/timeline.h"
+#include "common/compile/translate.h"
 #include "common/fdd/sequence.h"
 
-typedef struct {
-  size_t statement_count; // 0 if the pick is better compiled alone
-  FieldSet writes, kills;
-  Routing routing;
-} Plan;
-
-struct Picks {
-  Memo plan_numbers; // by the sequence that ends with the pick, and the fields tested later
-  VECTOR(Plan) plans;
-  Interner kernels; // a plan's number and the fields that each arm needs; the note is the kernel
-  Handles keys;     // a stack of those
-};
-
-Picks *picks_new(void) { return allocate_zeroed(1, sizeof(Picks)); }
-
-void picks_free(Picks *picks) {
-  FOR_EACH (plan, picks->plans)
-    routing_release(&plan->routing);
-  RELEASE(picks->plans);
-  RELEASE(picks->keys);
-  memo_release(&picks->plan_numbers);
-  interner_release(&picks->kernels);
-  free(picks);
-}
+#include <assert.h>
 
 // Where the statements that decide the last one's flags begin; at `span.to` if it is better left alone.
 static size_t start_of_draw(const Compiler *compiler, Span span, FieldSet tested_later) {
@@ -66,11 +44,11 @@ static Plan make_plan(Compiler *compiler, Span span, FieldSet tested_later) {
   ProgramFacts facts = facts_of(compiler, whole);
   if (!facts.has_pick && !share_many_fields(compiler, flags, ALL_FIELDS))
     return (Plan){0};
-  return (Plan){span.to - span.from, facts.writes, facts.kills, routing_of(compiler, whole, flags)};
+  return (Plan){span.to - span.from, facts.writes, facts.kills, draw_of(compiler, whole, flags)};
 }
 
 static uint32_t plan_number(Compiler *compiler, Span span, FieldSet tested_later) {
-  Picks *picks = compiler->picks;
+  Picks *picks = &compiler->picks;
   size_t start = span.to - 1;
   while (start > span.from && !facts_of(compiler, statement_at(compiler, start - 1)).has_pick)
     start--;
@@ -90,27 +68,62 @@ static bool any_needs_many_fields(const Compiler *compiler, const FieldSet *need
   return false;
 }
 
+// Leaves out the steps that turn out to do nothing that matters.
+static void compile_events(Compiler *compiler, Timeline *timeline) {
+  Fields *fields = compiler->fields;
+  FieldSet carried = NO_FIELDS;
+  size_t kept = 0;
+  compiler->job_depth++;
+  FOR_EACH (event, timeline->events) {
+    FieldSet live = set_union(fields, set_union(fields, event->kept_unchosen, event->kept_chosen), carried);
+    event->fdd = compile(compiler, event->program, live);
+    if (event->arm != NO_ARM) {
+      assert(event->carried < timeline->carried_sets.count && timeline->carried_sets.items);
+      carried = set_union(fields, carried, timeline->carried_sets.items[event->carried]);
+    }
+    if (event->arm != NO_ARM || event->fdd != FDD_IDENTITY)
+      timeline->events.items[kept++] = *event;
+  }
+  compiler->job_depth--;
+  timeline->events.count = kept;
+}
+
+static Fdd compile_draw(Compiler *compiler, const Draw *draw, const FieldSet *needed) {
+  size_t count = draw->paths.count;
+  Timeline *timelines = allocate(count, sizeof *timelines);
+  for (size_t i = 0; i < count; i++) {
+    timelines[i] = timeline_of(compiler, draw, draw->paths.items[i], needed);
+    compile_events(compiler, &timelines[i]);
+  }
+  Fdd kernel = compiler->failure.status ? FDD_DROP
+                                        : draw_kernel(compiler->passes, compiler->diagrams, timelines, count);
+  for (size_t i = 0; i < count; i++)
+    timeline_release(&timelines[i]);
+  free(timelines);
+  return kernel;
+}
+
 // Pops the key. NO_FDD if the plan is optional, and would build the joint distribution of many fields.
 static Fdd kernel_of(Compiler *compiler, const Draw *draw, size_t key, bool is_optional) {
-  Picks *picks = compiler->picks;
+  Picks *picks = &compiler->picks;
   uint32_t entry =
       intern(&picks->kernels, picks->keys.items + key, (picks->keys.count - key) * sizeof(uint32_t));
   picks->keys.count = key;
   Fdd *kernel = interned_note(&picks->kernels, entry);
   const FieldSet *needed = (const FieldSet *)interned_bytes(&picks->kernels, entry) + 1;
   if (*kernel == NO_FDD && !(is_optional && any_needs_many_fields(compiler, needed, draw->guards.count)))
-    *kernel = draw_kernel(compiler, draw, needed);
+    *kernel = compile_draw(compiler, draw, needed);
   return *kernel;
 }
 
 static bool take_draw(Compiler *compiler, Span *span, Rest *rest, FieldSet tested_later) {
-  Picks *picks = compiler->picks;
+  Picks *picks = &compiler->picks;
   Diagrams *diagrams = compiler->diagrams;
   uint32_t number = plan_number(compiler, *span, tested_later);
   Plan plan = picks->plans.items[number];
   if (!plan.statement_count)
     return false;
-  Handles continuations = plan.routing.continuations;
+  Handles continuations = plan.draw.continuations;
   size_t key = picks->keys.count;
   size_t base = diagrams->branch_stack.count;
   PUSH(picks->keys, number);
@@ -122,7 +135,7 @@ static bool take_draw(Compiler *compiler, Span *span, Rest *rest, FieldSet teste
   diagrams->branch_stack.count = base;
   Fdd tails = fdd_branch(diagrams, CHOSEN_ARM_FIELD, diagrams->branch_stack.items + base, continuations.count,
                          FDD_DROP);
-  Fdd kernel = kernel_of(compiler, &plan.routing.draw, key, tested_later != NO_FIELDS);
+  Fdd kernel = kernel_of(compiler, &plan.draw, key, tested_later != NO_FIELDS);
   if (kernel == NO_FDD)
     return false;
   *rest = (Rest){fdd_sequence(diagrams, kernel, rest->kept, tails),

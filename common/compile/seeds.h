@@ -1,4 +1,5 @@
-// Which packets reach a statement: what a diagram lets through, as partial packets.
+// A loop is solved only for the packets that can reach it. After `(sw=1 or sw=2); pt<-0`, those are the two
+// seeds {sw=1, pt=0} and {sw=2, pt=0}: partial packets, whose other fields may hold anything.
 #pragma once
 
 #include "common/compile/context.h"

@@ -1,10 +1,9 @@
 // Statements without loops are folded from the last to the first, so that a flag is summed out where it
 // is drawn. Loops are taken from the first to the last, so that each knows which packets reach it.
-#include "common/compile/sequence.h"
+#include "common/compile/translate.h"
 
 #include "common/compile/fusion.h"
 #include "common/compile/loop.h"
-#include "common/compile/pick.h"
 #include "common/compile/seeds.h"
 #include "common/compile/statements.h"
 #include "common/fdd/sequence.h"
@@ -70,6 +69,8 @@ static Rest fold_halves(Compiler *compiler, Span span, Rest rest) {
 }
 
 static Rest fold(Compiler *compiler, Span span, Rest rest) {
+  if (compiler->options.is_baseline)
+    return compose_in_order(compiler, span, rest);
   if (is_better_halved(compiler, span))
     return fold_halves(compiler, span, rest);
   while (span.to > span.from && !compiler->failure.status) {
@@ -92,13 +93,15 @@ static size_t next_loop(const Compiler *compiler, Span span) {
   return span.from;
 }
 
-// Item i holds the fields that matter before statement i of the span; one more item follows the last.
-static FieldSet *liveness_along(Compiler *compiler, Span span, FieldSet live_after) {
-  FieldSet *live = allocate(span.to - span.from + 1, sizeof *live);
-  live[span.to - span.from] = live_after;
-  for (size_t i = span.to - span.from; i--;)
-    live[i] = live_before(compiler->programs, statement_at(compiler, span.from + i), live[i + 1]);
-  return live;
+static Rest compile_loop(Compiler *compiler, Fdd before, Program loop, Rest after) {
+  Fields *fields = compiler->fields;
+  const ProgramNode *node = node_of(compiler, loop);
+  Fdd guard = compile(compiler, node->parts[0], NO_FIELDS);
+  FieldSet read_again = set_union(fields, fdd_tested_fields(compiler->diagrams, guard),
+                                  facts_of(compiler, node->parts[1]).reads);
+  Fdd body =
+      compile(compiler, node->parts[1], set_union(fields, read_again, fields_needed_by(compiler, after)));
+  return solve_loop(compiler, before, loop, guard, body, after);
 }
 
 static Fdd compile_with_loops(Compiler *compiler, Span span, size_t loop, Rest rest) {

@@ -127,6 +127,7 @@ static Program specialise_arms(const Task *task, Program program) {
   Handles *parts = &task->specialiser->parts;
   size_t base = parts->count;
   Program otherwise = otherwise_part(node);
+  Handles shares = {0};
   Candidates candidates = candidates_of(task, program);
   for (size_t arm = 0; next_candidate(&candidates, &arm);) {
     Program guard = specialise_part(task, arm_guard(node, arm));
@@ -137,10 +138,18 @@ static Program specialise_arms(const Task *task, Program program) {
     if (guard != DROP) {
       PUSH(*parts, guard);
       PUSH(*parts, specialise_part(task, arm_body(node, arm)));
+      if (has_weights(node))
+        PUSH(shares, arm_weight(node, arm));
     }
   }
   PUSH(*parts, specialise_part(task, otherwise));
-  return pop_list(task, base, node->kind == PROGRAM_CASE ? program_case : program_pick);
+  if (!shares.count)
+    return pop_list(task, base, node->kind == PROGRAM_CASE ? program_case : program_pick);
+  Program pick =
+      program_weighted_pick(task->programs, parts->items + base, shares.items, parts->count - base);
+  parts->count = base;
+  RELEASE(shares);
+  return pick;
 }
 
 static bool may_assign(const Task *task, Program program) {

@@ -81,3 +81,11 @@ Span push_statements(Compiler *compiler, Program program, FieldSet live) {
   }
   return span;
 }
+
+FieldSet *liveness_along(Compiler *compiler, Span span, FieldSet live_after) {
+  FieldSet *live = allocate(span.to - span.from + 1, sizeof *live);
+  live[span.to - span.from] = live_after;
+  for (size_t i = span.to - span.from; i--;)
+    live[i] = live_before(compiler->programs, statement_at(compiler, span.from + i), live[i + 1]);
+  return live;
+}

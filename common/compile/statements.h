@@ -7,6 +7,10 @@
 // the program, becomes an assignment followed by its body. The caller pops them.
 Span push_statements(Compiler *compiler, Program program, FieldSet live);
 
+// Item i holds the fields that matter before statement i of the span; one more item follows the last.
+// The caller frees them.
+FieldSet *liveness_along(Compiler *compiler, Span span, FieldSet live_after);
+
 static inline Program statement_at(const Compiler *compiler, size_t index) {
   return compiler->statements.items[index];
 }

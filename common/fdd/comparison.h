@@ -17,5 +17,5 @@ typedef struct {
   Witness less, greater; // where the left probability is the smaller, and where it is the larger
 } Comparison;
 
-// Both diagrams record assignments to the `observed` fields, and to no others.
+// The weights must be fractions. Both diagrams record assignments to the `observed` fields, and to no others.
 Comparison fdd_compare(Diagrams *diagrams, Fdd left, Fdd right, FieldSet observed);

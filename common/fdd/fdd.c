@@ -15,7 +15,7 @@ Diagrams *diagrams_new(Fields *fields, Rationals *rationals, const uint32_t *lev
   for (size_t i = 0; i < count; i++)
     PUSH(diagrams->levels, levels[i]);
   actions_init(&diagrams->actions, fields);
-  sum_init(&diagrams->sum);
+  diagrams->weights = weights_new(rationals, EXACT_WEIGHTS);
   fdd_action(diagrams, ACTION_DROP);
   fdd_action(diagrams, ACTION_IDENTITY);
   return diagrams;
@@ -33,7 +33,7 @@ void diagrams_free(Diagrams *diagrams) {
   interner_release(&diagrams->mixtures);
   RELEASE(diagrams->term_stack);
   RELEASE(diagrams->rule_stack);
-  sum_release(&diagrams->sum);
+  weights_free(diagrams->weights);
   RELEASE(diagrams->levels);
   RELEASE(diagrams->branch_stack);
   RELEASE(diagrams->outcome_stack);
@@ -53,15 +53,6 @@ static void sort_outcomes(Actions *actions, Outcome *outcomes, size_t count) {
     }
 }
 
-static Rational total_weight(Diagrams *diagrams, const Outcome *outcomes, size_t count) {
-  if (count <= 2)
-    return count == 1 ? outcomes[0].weight
-                      : rational_add(diagrams->rationals, outcomes[0].weight, outcomes[1].weight);
-  for (size_t i = 0; i < count; i++)
-    sum_add(&diagrams->sum, rational_value(diagrams->rationals, outcomes[i].weight));
-  return sum_finish(&diagrams->sum, diagrams->rationals);
-}
-
 Fdd fdd_leaf(Diagrams *diagrams, Outcome *outcomes, size_t count) {
   sort_outcomes(&diagrams->actions, outcomes, count);
   FddNode *leaf = blank_node(diagrams, count * sizeof(Outcome));
@@ -71,7 +62,9 @@ Fdd fdd_leaf(Diagrams *diagrams, Outcome *outcomes, size_t count) {
   for (size_t from = 0, to = 0; from < count; from = to) {
     while (to < count && outcomes[to].action == outcomes[from].action)
       to++;
-    Rational weight = total_weight(diagrams, outcomes + from, to - from);
+    Weight weight = to == from + 1
+                        ? outcomes[from].weight
+                        : weight_sum(diagrams->weights, &outcomes[from].weight, to - from, sizeof *outcomes);
     if (weight == RATIONAL_ZERO)
       continue;
     merged[leaf->count++] = (Outcome){outcomes[from].action, weight};
@@ -79,6 +72,13 @@ Fdd fdd_leaf(Diagrams *diagrams, Outcome *outcomes, size_t count) {
   }
   return intern_anchored(&diagrams->nodes, 3 * newest + 1 + (leaf->count > 1), leaf,
                          sizeof *leaf + leaf->count * sizeof(Outcome));
+}
+
+Fdd fdd_distribution(Diagrams *diagrams, Outcome *outcomes, size_t count) {
+  size_t same = 1;
+  while (same < count && outcomes[same].action == outcomes->action)
+    same++;
+  return same == count ? fdd_action(diagrams, outcomes->action) : fdd_leaf(diagrams, outcomes, count);
 }
 
 Fdd fdd_action(Diagrams *diagrams, Action action) {

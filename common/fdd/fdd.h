@@ -6,8 +6,7 @@
 // below its parent's. Diagrams of different shape may mean the same: see comparison.h.
 #pragma once
 
-#include "common/base/memo.h"
-#include "common/base/rational.h"
+#include "common/base/weight.h"
 #include "common/fdd/action.h"
 
 typedef uint32_t Fdd;
@@ -21,7 +20,7 @@ typedef struct __attribute__((packed, aligned(4))) {
 
 typedef struct {
   Action action;
-  Rational weight;
+  Weight weight;
 } Outcome;
 
 typedef struct {
@@ -33,7 +32,7 @@ typedef struct {
 // With this weight, do `first` and then what `fdd` does. Its tests look at the packet before `first`.
 typedef struct {
   Action first;
-  Rational weight;
+  Weight weight;
   Fdd fdd;
 } Term;
 
@@ -48,6 +47,7 @@ typedef struct {
 typedef struct {
   Fields *fields;
   Rationals *rationals;
+  Weights *weights; // exact, unless a compiler says otherwise
   Actions actions;
   Interner nodes;
   Handles levels; // by field
@@ -58,7 +58,6 @@ typedef struct {
   VECTOR(Term) term_stack;
   VECTOR(Rule) rule_stack;
   Handles scratch;
-  RationalSum sum;
 } Diagrams;
 
 // Borrows the tables. `levels` has a distinct number for each of the first `count` fields, and 0 for
@@ -86,6 +85,10 @@ static inline const Outcome *leaf_outcomes(const FddNode *leaf) { return (const 
 
 // Sorts `outcomes` in place, adds up equal actions, and leaves out zero weights.
 Fdd fdd_leaf(Diagrams *diagrams, Outcome *outcomes, size_t count);
+
+// The same, for outcomes that sum to 1 but for rounding: a lone one gets exactly 1.
+Fdd fdd_distribution(Diagrams *diagrams, Outcome *outcomes, size_t count);
+
 Fdd fdd_action(Diagrams *diagrams, Action action);
 
 // The values must be distinct and rising, and every child must test only fields below `field`.
@@ -101,7 +104,7 @@ static inline Fdd fdd_follow(const Diagrams *diagrams, Fdd fdd, Action packet) {
 }
 
 // The weight of drop.
-static inline Rational leaf_loss(const FddNode *leaf) {
+static inline Weight leaf_loss(const FddNode *leaf) {
   return leaf_outcomes(leaf)->action == ACTION_DROP ? leaf_outcomes(leaf)->weight : RATIONAL_ZERO;
 }
 

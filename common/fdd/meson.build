@@ -1,1 +1,1 @@
-common_sources += files('action.c', 'branching.c', 'comparison.c', 'domain.c', 'fdd.c', 'matching.c', 'sequence.c')
+common_sources += files('action.c', 'branching.c', 'comparison.c', 'domain.c', 'fdd.c', 'mapping.c', 'matching.c', 'sequence.c')

@@ -8,7 +8,7 @@ enum { WIDE_NODE = 8 };
 static void push_outcomes(Diagrams *diagrams, Term term, const FddNode *leaf) {
   for (const Outcome *outcome = leaf_outcomes(leaf); outcome < leaf_outcomes(leaf) + leaf->count; outcome++)
     PUSH(diagrams->outcome_stack, {action_then(&diagrams->actions, term.first, outcome->action),
-                                   rational_multiply(diagrams->rationals, term.weight, outcome->weight)});
+                                   weight_multiply(diagrams->weights, term.weight, outcome->weight)});
 }
 
 // Adds up the terms that test nothing, so that lists that differ only in how they got there become equal.
@@ -27,7 +27,9 @@ static Fdd sum_leaves(Diagrams *diagrams, size_t base) {
   diagrams->term_stack.count = kept;
   size_t count = diagrams->outcome_stack.count - first;
   diagrams->outcome_stack.count = first;
-  return count ? fdd_leaf(diagrams, diagrams->outcome_stack.items + first, count) : NO_FDD;
+  if (!count)
+    return NO_FDD;
+  return (kept == base ? fdd_distribution : fdd_leaf)(diagrams, diagrams->outcome_stack.items + first, count);
 }
 
 static Fdd mix_cofactors(Diagrams *diagrams, size_t base, Field field, Value value) {

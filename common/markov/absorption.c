@@ -1,20 +1,30 @@
-// Absorption probabilities. One entry of each row is 1 minus the others: an exact solution is thus spared
-// a right-hand side, and an approximate one, where it is the largest entry, is still a distribution.
+// Absorption probabilities. In an exact solution, one entry of each row is 1 minus the others, which spares a
+// right-hand side.
 #include "common/markov/solver.h"
 
 static int compare_exits(const void *a, const void *b) {
   return ORDER(((const Transition *)a)->target, ((const Transition *)b)->target);
 }
 
-static uint32_t likeliest_exit(const Rationals *rationals, Row row) {
-  uint32_t exit = LOSS_EXIT;
-  long double largest = 0;
-  for (size_t i = 0; i < row.count; i++) {
-    long double value = fraction_to_float(rational_value(rationals, row.items[i].weight));
-    if (value > largest)
-      largest = value, exit = row.items[i].target;
+static void end_sorted_row(Rows *rows) {
+  size_t first = row_start(rows, rows->ends.count);
+  Transition *row = rows->transitions.items + first;
+  size_t count = rows->transitions.count - first;
+  // Most rows are loss and delivery, for which a call of qsort() would cost more than solving them did.
+  if (count == 2 && row[0].target > row[1].target) {
+    Transition lower = row[1];
+    row[1] = row[0];
+    row[0] = lower;
+  } else if (count > 2) {
+    qsort(row, count, sizeof *row, compare_exits);
   }
-  return exit;
+  end_row(rows);
+}
+
+static void append_rounded(Row row, Rows *absorbed) {
+  for (size_t i = 0; i < row.count; i++)
+    add_transition(absorbed, row.items[i].target, row.count == 1 ? RATIONAL_ONE : row.items[i].weight);
+  end_sorted_row(absorbed);
 }
 
 static void append_completed(Rationals *rationals, Row row, uint32_t implied, RationalSum *sum,
@@ -32,8 +42,7 @@ static void append_completed(Rationals *rationals, Row row, uint32_t implied, Ra
   }
   if (others != RATIONAL_ONE)
     add_transition(absorbed, implied, rational_complement(rationals, others));
-  qsort(transitions->items + first, transitions->count - first, sizeof(Transition), compare_exits);
-  end_row(absorbed);
+  end_sorted_row(absorbed);
 }
 
 bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count,
@@ -41,7 +50,7 @@ bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wante
   if (!check_state_count(&chain->rows, error))
     return false;
   States states = {wanted, count};
-  System system = {.rationals = chain->rationals, .rows = &chain->rows};
+  System system = {.weights = chain->weights, .rows = &chain->rows};
   Components components = components_find_uncertain(&chain->rows, states);
   uint32_t lowest_exit = EXIT + components.lowest_exit;
   Rows solution = {0};
@@ -51,14 +60,12 @@ bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wante
   else
     is_solved = find_estimates(&system, &components, states, &solution, error);
   components_release(&components);
-  RationalSum sum;
-  sum_init(&sum);
-  for (size_t i = 0; is_solved && i < count; i++) {
-    Row row = row_at(&solution, i);
-    uint32_t implied = precision == EXACT ? lowest_exit : likeliest_exit(chain->rationals, row);
-    append_completed(chain->rationals, row, implied, &sum, absorbed);
-  }
-  sum_release(&sum);
+  for (size_t i = 0; is_solved && i < count; i++)
+    if (precision == EXACT)
+      append_completed(chain->weights->rationals, row_at(&solution, i), lowest_exit, &chain->weights->sum,
+                       absorbed);
+    else
+      append_rounded(row_at(&solution, i), absorbed);
   rows_release(&solution);
   return is_solved;
 }

@@ -14,7 +14,6 @@ typedef struct {
   Block block;
   Handles exits;      // of the component
   VECTOR(Real) sides; // one for each of those exits
-  RealCache reals;
 } Solver;
 
 static void add_estimate(Solver *solver, size_t first, uint32_t exit, Real value) {
@@ -39,7 +38,7 @@ static EstimateRange sum_known_terms(Solver *solver, Component component, uint32
   Row row = row_at(solver->system->rows, solver->components->states.items[place]);
   for (size_t i = 0; i < row.count; i++) {
     uint32_t target = place_of(solver->components, row.items[i].target);
-    Real weight = real_from_rational(&solver->reals, row.items[i].weight);
+    Real weight = weight_value(solver->system->weights, row.items[i].weight);
     if (is_exit(target)) {
       add_estimate(solver, first, target, weight);
     } else if (!component_has(component, target)) {
@@ -67,7 +66,7 @@ static Real leak_from(Solver *solver, Component component, Row distribution) {
   Real leak = REAL_ZERO;
   for (size_t i = 0; i < distribution.count; i++)
     if (!component_has(component, place_of(solver->components, distribution.items[i].target)))
-      leak = real_add(leak, real_from_rational(&solver->reals, distribution.items[i].weight));
+      leak = real_add(leak, weight_value(solver->system->weights, distribution.items[i].weight));
   return leak;
 }
 
@@ -99,7 +98,7 @@ static void build_block(Solver *solver, Component component) {
       uint32_t target = place_of(solver->components, row.items[i].target);
       if (target != place && component_has(component, target)) {
         PUSH(block->pattern.columns, target - component.first);
-        PUSH(block->weights, real_from_rational(&solver->reals, row.items[i].weight));
+        PUSH(block->weights, weight_value(solver->system->weights, row.items[i].weight));
       }
     }
     pattern_end_row(&block->pattern);
@@ -147,7 +146,7 @@ static bool solve_cyclic_component(Solver *solver, Component component, Error *e
 
 bool solve_approximately(const System *system, const Components *components, Estimates *estimates,
                          Error *error) {
-  Solver solver = {.system = system, .components = components, .reals.rationals = system->rationals};
+  Solver solver = {.system = system, .components = components};
   solver.block.is_transposed = system->original != NULL;
   solver.slots = allocate_zeroed(components->exit_count, sizeof *solver.slots);
   solver.found.ranges = allocate(components->states.count, sizeof(EstimateRange));

@@ -1,8 +1,8 @@
 // Solves a system in floating point.
 #pragma once
 
+#include "common/base/real.h"
 #include "common/markov/components.h"
-#include "common/markov/real.h"
 
 typedef struct {
   uint32_t exit;

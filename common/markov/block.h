@@ -1,8 +1,8 @@
 // One cyclic component of a system, in floating point.
 #pragma once
 
+#include "common/base/real.h"
 #include "common/markov/pattern.h"
-#include "common/markov/real.h"
 
 // The matrix has minus the weights off its diagonal. A diagonal entry is its row's weights plus its
 // leak, the weight that leaves the component.

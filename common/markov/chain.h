@@ -2,10 +2,10 @@
 #pragma once
 
 #include "common/base/error.h"
-#include "common/base/rational.h"
+#include "common/base/weight.h"
 
-// Approximate results are within a relative 1e-9, however small, and are 0 or 1 exactly when the true
-// values are. In both modes, the same chain gives the same result in every process.
+// Approximate results are within a relative 1e-9, however small, and an exit is listed exactly when it
+// can be reached. In both modes, the same chain gives the same result in every process.
 typedef enum { APPROXIMATE, EXACT } Precision;
 
 // A target is a state, or EXIT plus the number of an exit. Exit 0 is loss, and runs that never end
@@ -15,7 +15,7 @@ typedef enum { APPROXIMATE, EXACT } Precision;
 
 typedef struct {
   uint32_t target;
-  Rational weight; // positive
+  Weight weight; // positive
 } Transition;
 
 typedef VECTOR(Transition) Transitions;
@@ -32,12 +32,13 @@ static inline void rows_release(Rows *rows) { RELEASE(rows->transitions), RELEAS
 // One row for each state. A row may name a target twice, or its own state, and an empty one loses
 // its runs. Weights sum to 1, or nearly so where they come from an approximate solution.
 typedef struct {
-  Rationals *rationals;
+  Weights *weights; // for an exact solution, the rows hold fractions only
   Rows rows;
 } Chain;
 
 // Appends a row to `absorbed` for each wanted state: the exits that it reaches, with their
-// probabilities, which sum to exactly 1, by rising exit. Only what the wanted states reach is solved.
+// probabilities, by rising exit. Approximate ones are rounded weights, but a lone one is exactly 1.
+// Only what the wanted states reach is solved.
 bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count,
                   Rows *absorbed, Error *error);
 

@@ -34,7 +34,7 @@ static Row row_of(const Solver *solver, uint32_t place) {
 }
 
 static mpq_srcptr weight_of(const Solver *solver, Transition transition) {
-  return rational_value(solver->system->rationals, transition.weight);
+  return rational_value(solver->system->weights->rationals, transition.weight);
 }
 
 // NULL unless the transition leads to a state of an earlier component.

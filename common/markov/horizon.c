@@ -1,10 +1,8 @@
 // Only the states that hold mass are visited. Exact masses are integers over one denominator.
 #include "common/markov/horizon.h"
 
+#include "common/base/real.h"
 #include "common/markov/integers.h"
-#include "common/markov/real.h"
-
-#include <float.h>
 
 typedef struct {
   const Chain *chain;
@@ -16,7 +14,6 @@ typedef struct {
   bool *is_reached;
   bool has_lost;
   Real *reals;
-  RealCache weights;
   mpz_ptr integers;
   mpz_t denominator, scale, factor;
 } Walk;
@@ -42,7 +39,7 @@ static void spread_real(Walk *walk, size_t source, Row row) {
   for (size_t i = 0; i < row.count; i++) {
     size_t sink = arrive_at(walk, row.items[i].target);
     if (sink != SIZE_MAX)
-      real_add_product(&walk->reals[sink], mass, real_from_rational(&walk->weights, row.items[i].weight));
+      real_add_product(&walk->reals[sink], mass, weight_value(walk->chain->weights, row.items[i].weight));
   }
 }
 
@@ -51,7 +48,8 @@ static void spread_integer(Walk *walk, size_t source, Row row) {
     size_t sink = arrive_at(walk, row.items[i].target);
     if (sink == SIZE_MAX)
       continue;
-    scale_to_integer(walk->factor, rational_value(walk->chain->rationals, row.items[i].weight), walk->scale);
+    scale_to_integer(walk->factor, rational_value(walk->chain->weights->rationals, row.items[i].weight),
+                     walk->scale);
     mpz_addmul(walk->integers + sink, walk->integers + source, walk->factor);
   }
   mpz_clear(walk->integers + source);
@@ -68,7 +66,8 @@ static void extend_denominator(Walk *walk, Row start) {
   FOR_EACH (state, walk->holding) {
     Row row = row_of(walk, start, *state);
     for (size_t i = 0; i < row.count; i++)
-      raise_to_multiple(walk->scale, mpq_denref(rational_value(walk->chain->rationals, row.items[i].weight)));
+      raise_to_multiple(walk->scale,
+                        mpq_denref(rational_value(walk->chain->weights->rationals, row.items[i].weight)));
   }
   mpz_mul(walk->denominator, walk->denominator, walk->scale);
   mpz_mul(walk->integers + walk->success, walk->integers + walk->success, walk->scale);
@@ -91,7 +90,7 @@ static void advance(Walk *walk, Row start) {
 }
 
 static Rational success_so_far(const Walk *walk) {
-  Rationals *rationals = walk->chain->rationals;
+  Rationals *rationals = walk->chain->weights->rationals;
   if (walk->precision == EXACT)
     return rational_from_integers(rationals, walk->integers + walk->success, walk->denominator);
   if (!walk->has_lost && !walk->holding.count)
@@ -113,7 +112,6 @@ void find_success_within(const Chain *chain, Precision precision, const Componen
                .success = 2 * count,
                .is_reached = allocate_zeroed(count, sizeof(bool)),
                .reals = allocate_zeroed(2 * count + 1 - integer_count, sizeof(Real)),
-               .weights.rationals = chain->rationals,
                .integers = integers_new(integer_count)};
   mpz_init_set_ui(walk.denominator, 1);
   mpz_inits(walk.scale, walk.factor, NULL);

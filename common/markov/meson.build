@@ -13,7 +13,6 @@ common_sources += files(
   'modular.c',
   'ordering.c',
   'pattern.c',
-  'real.c',
   'reconstruction.c',
   'refinement.c',
   'solver.c',

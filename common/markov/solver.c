@@ -18,7 +18,7 @@ static bool estimate_directly(const System *system, const Components *components
     } else {
       const Estimate *first = estimates.items.items + estimates.ranges[place].first;
       for (const Estimate *estimate = first; estimate < first + estimates.ranges[place].count; estimate++)
-        add_transition(solution, estimate->exit, rational_from_real(system->rationals, estimate->value));
+        add_transition(solution, estimate->exit, weight_append(system->weights, estimate->value));
     }
     end_row(solution);
   }
@@ -31,7 +31,7 @@ bool find_estimates(const System *system, const Components *components, States w
   if (!transposing_pays(components, wanted))
     return estimate_directly(system, components, wanted, solution, error);
   Transpose transpose = transpose_system(system->rows, components, wanted);
-  System transposed = {system->rationals, &transpose.rows, system->rewarded, system->rows};
+  System transposed = {system->weights, &transpose.rows, system->rewarded, system->rows};
   States exits = {transpose.wanted.items, transpose.wanted.count};
   Components reversed = components_find(&transpose.rows, exits);
   bool is_solved = estimate_directly(&transposed, &reversed, exits, &transpose.solution, error);
@@ -44,7 +44,7 @@ static void solve_transpose_exactly(const System *system, States wanted, Rationa
   Components components = components_find(system->rows, wanted);
   Transpose transpose = transpose_system(system->rows, &components, wanted);
   components_release(&components);
-  System transposed = {.rationals = system->rationals, .rows = &transpose.rows, .original = system->rows};
+  System transposed = {.weights = system->weights, .rows = &transpose.rows, .original = system->rows};
   solve_exactly(&transposed, (States){transpose.wanted.items, transpose.wanted.count}, table,
                 &transpose.solution);
   transpose_finish(&transpose, wanted.count, solution);
@@ -74,7 +74,8 @@ static Draft draft_system(const System *system, const Components *components, St
     for (size_t i = 0; i < row.count; i++) {
       uint32_t place = place_of(components, row.items[i].target);
       if (place != ignored)
-        add_transition(&draft.rows, place, copy_weight(&draft, system->rationals, row.items[i].weight));
+        add_transition(&draft.rows, place,
+                       copy_weight(&draft, system->weights->rationals, row.items[i].weight));
     }
     end_row(&draft.rows);
   }
@@ -95,9 +96,10 @@ void find_fractions(const System *system, const Components *components, States w
   Draft draft = draft_system(system, components, wanted, ignored);
   States kept = {draft.wanted.items, draft.wanted.count};
   contract(draft.rationals, &draft.rows, components->exit_count, kept);
-  System contracted = {.rationals = draft.rationals, .rows = &draft.rows};
-  (transposing_pays(components, wanted) ? solve_transpose_exactly
-                                        : solve_exactly)(&contracted, kept, system->rationals, solution);
+  System contracted = {.weights = weights_new(draft.rationals, EXACT_WEIGHTS), .rows = &draft.rows};
+  (transposing_pays(components, wanted) ? solve_transpose_exactly : solve_exactly)(
+      &contracted, kept, system->weights->rationals, solution);
+  weights_free(contracted.weights);
   rationals_free(draft.rationals);
   rows_release(&draft.rows);
   RELEASE(draft.wanted);

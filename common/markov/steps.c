@@ -67,11 +67,13 @@ static void build_rows(MeanSystem *mean, Row start) {
   }
 }
 
-static Rational value_of_success(const Rows *solution, size_t unknown) {
+static Rational value_of_success(Weights *weights, const Rows *solution, size_t unknown) {
   Row row = row_at(solution, unknown);
   for (size_t i = 0; i < row.count; i++)
     if (row.items[i].target == SUCCESS_EXIT)
-      return row.items[i].weight;
+      return row.items[i].weight & INEXACT_WEIGHT
+                 ? rational_from_real(weights->rationals, weight_value(weights, row.items[i].weight))
+                 : row.items[i].weight;
   return RATIONAL_ZERO;
 }
 
@@ -80,7 +82,7 @@ static bool find_mean(const Chain *chain, Precision precision, const Components 
   MeanSystem mean = {.chain = chain, .components = components};
   mean.numbers = allocate_zeroed(chain->rows.ends.count, sizeof *mean.numbers);
   build_rows(&mean, start);
-  System system = {.rationals = chain->rationals, .rows = &mean.rows, .rewarded = mean.hopeful.count};
+  System system = {.weights = chain->weights, .rows = &mean.rows, .rewarded = mean.hopeful.count};
   States wanted = {(const uint32_t[]){START_CHANCE, START_STEPS}, 2};
   Components unknowns = components_find(&mean.rows, wanted);
   Rows solution = {0};
@@ -89,10 +91,11 @@ static bool find_mean(const Chain *chain, Precision precision, const Components 
     find_fractions(&system, &unknowns, wanted, LOSS_EXIT, &solution);
   else
     is_solved = find_estimates(&system, &unknowns, wanted, &solution, error);
-  Rational chance = is_solved ? value_of_success(&solution, START_CHANCE) : RATIONAL_ZERO;
+  Rational chance = is_solved ? value_of_success(chain->weights, &solution, START_CHANCE) : RATIONAL_ZERO;
   *result = chance == RATIONAL_ZERO
                 ? NO_RATIONAL
-                : rational_divide(chain->rationals, value_of_success(&solution, START_STEPS), chance);
+                : rational_divide(chain->weights->rationals,
+                                  value_of_success(chain->weights, &solution, START_STEPS), chance);
   rows_release(&solution);
   components_release(&unknowns);
   rows_release(&mean.rows);

@@ -5,7 +5,7 @@
 #include "common/markov/chain.h"
 
 typedef struct {
-  Rationals *rationals;
+  Weights *weights;
   const Rows *rows;
   // The last `rewarded` rows begin with a reward: a term that is no part of the state's distribution.
   size_t rewarded;
@@ -29,7 +29,7 @@ static inline Row row_at(const Rows *rows, size_t row) {
   return (Row){start ? rows->transitions.items + start : rows->transitions.items, count};
 }
 
-static inline void add_transition(Rows *rows, uint32_t target, Rational weight) {
+static inline void add_transition(Rows *rows, uint32_t target, Weight weight) {
   PUSH(rows->transitions, (Transition){target, weight});
 }
 

@@ -59,7 +59,7 @@ static void empty_arrays(DiagramWriter *writer, bool release) {
   writer->action_values.count = writer->branch_values.count = 0;
 }
 
-static Pnk__DiagramTable *lend_arrays(DiagramWriter *writer, const Rationals *rationals) {
+static Pnk__DiagramTable *lend_arrays(DiagramWriter *writer, Weights *weights) {
   Pnk__DiagramTable *table = &writer->message;
   pnk__diagram_table__init(table);
   LEND(*table, action_sizes, writer->action_sizes);
@@ -72,7 +72,7 @@ static Pnk__DiagramTable *lend_arrays(DiagramWriter *writer, const Rationals *ra
   LEND(*table, outcome_actions, writer->outcome_actions);
   LEND(*table, outcome_weights, writer->outcome_weights);
   LEND(*table, roots, writer->roots);
-  table->weights = finish_weights(&writer->weights, rationals);
+  table->weights = finish_any_weights(&writer->weights, weights);
   return table;
 }
 
@@ -92,7 +92,7 @@ Pnk__DiagramTable *write_diagrams(DiagramWriter *writer, const Diagrams *diagram
     write_action(writer, action_bindings(&diagrams->actions, writer->actions.members.items[i]), fields);
   numbering_clear(&writer->nodes);
   numbering_clear(&writer->actions);
-  return lend_arrays(writer, diagrams->rationals);
+  return lend_arrays(writer, diagrams->weights);
 }
 
 void diagram_writer_release(DiagramWriter *writer) {
@@ -108,7 +108,7 @@ typedef struct {
   const Pnk__DiagramTable *table;
   Diagrams *diagrams;
   const Numbering *fields;
-  const Rational *weights;
+  const Weight *weights;
   Action *actions;
   Fdd *nodes;
   size_t used_bindings, used_values, used_children, used_outcomes;
@@ -153,7 +153,7 @@ static bool read_leaf(Reader *reader, size_t node, size_t count) {
   for (size_t i = 0; i < count; i++) {
     uint32_t action = table->outcome_actions[start + i];
     uint32_t weight = table->outcome_weights[start + i];
-    if (action > table->n_action_sizes || weight >= table->weights->n_lengths / 2)
+    if (action > table->n_action_sizes || weight >= weight_count(table->weights))
       return malformed(reader->error, "a leaf has an unknown action or weight");
     if (reader->weights[weight] == RATIONAL_ZERO)
       return malformed(reader->error, "a leaf has the weight 0");
@@ -230,7 +230,7 @@ bool read_diagrams(const Pnk__DiagramTable *table, Diagrams *diagrams, const Num
       .table = table,
       .diagrams = diagrams,
       .fields = fields,
-      .weights = read_weights(table->weights, diagrams->rationals, scrutiny, arena, error),
+      .weights = read_any_weights(table->weights, diagrams->weights, scrutiny, arena, error),
       .actions = arena_allocate(arena, (table->n_action_sizes + 1) * sizeof(Action)),
       .nodes = arena_allocate(arena, table->n_node_tests * sizeof(Fdd)),
       .bindings = arena_allocate(arena, table->n_action_fields * sizeof(Binding)),

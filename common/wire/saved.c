@@ -1,5 +1,6 @@
 #include "common/wire/saved.h"
 
+#include "common/fdd/mapping.h"
 #include "common/wire/encoder_internal.h"
 
 #include <ctype.h>
@@ -15,7 +16,8 @@ enum { SAVED_VERSION = 1, VERSION_TAG = 0x15, VERSION_OFFSET = sizeof OPENING };
 // Far above the solver's error, which grows with each loop in a sequence.
 #define MASS_TOLERANCE 1e-6L
 
-void save_diagram(const Diagrams *diagrams, Fdd root, Bytes *out, Precision precision) {
+void save_diagram(Diagrams *diagrams, Fdd root, Bytes *out, Precision precision) {
+  root = fdd_with_fractions(diagrams, root);
   Arena arena = {0};
   DiagramWriter writer = {0};
   Pnk__FieldOrder order = write_field_order(diagrams, &arena);
@@ -74,9 +76,9 @@ static bool has_whole_mass(Diagrams *diagrams, const FddNode *leaf, Precision pr
     mpq_srcptr weight = rational_value(diagrams->rationals, leaf_outcomes(leaf)[i].weight);
     mass += fraction_to_float(weight);
     if (precision == EXACT)
-      sum_add(&diagrams->sum, weight);
+      sum_add(&diagrams->weights->sum, weight);
   }
-  return precision == EXACT ? sum_finish(&diagrams->sum, diagrams->rationals) == RATIONAL_ONE
+  return precision == EXACT ? sum_finish(&diagrams->weights->sum, diagrams->rationals) == RATIONAL_ONE
                             : fabsl(mass - 1) < MASS_TOLERANCE;
 }
 

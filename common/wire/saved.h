@@ -6,7 +6,7 @@
 #include "common/markov/chain.h"
 
 // Appends to `out`. `precision` says whether the weights can be relied on to be exact.
-void save_diagram(const Diagrams *diagrams, Fdd root, Bytes *out, Precision precision);
+void save_diagram(Diagrams *diagrams, Fdd root, Bytes *out, Precision precision);
 
 // By its first bytes alone, which no text has.
 bool is_saved_diagram(const Bytes *content);

@@ -11,7 +11,7 @@ static void write_integer(WeightWriter *writer, mpz_srcptr integer) {
 Pnk__Weights *finish_weights(WeightWriter *writer, const Rationals *rationals) {
   writer->lengths.count = writer->limbs.count = 0;
   FOR_EACH (weight, writer->numbering.members) {
-    mpq_srcptr value = rational_value(rationals, *weight);
+    mpq_srcptr value = rational_value(rationals, *weight >> 1);
     write_integer(writer, mpq_numref(value));
     write_integer(writer, mpq_denref(value));
   }
@@ -22,7 +22,25 @@ Pnk__Weights *finish_weights(WeightWriter *writer, const Rationals *rationals) {
   return &writer->message;
 }
 
+Pnk__Weights *finish_any_weights(WeightWriter *writer, Weights *weights) {
+  if (!writer->has_rounded)
+    return finish_weights(writer, weights->rationals);
+  writer->exponents.count = writer->limbs.count = 0;
+  FOR_EACH (key, writer->numbering.members) {
+    PackedReal packed = real_pack(weight_value(weights, *key >> 1 | *key << 31));
+    PUSH(writer->limbs, packed.digits);
+    PUSH(writer->exponents, packed.exponent);
+  }
+  numbering_clear(&writer->numbering);
+  writer->has_rounded = false;
+  pnk__weights__init(&writer->message);
+  LEND(writer->message, digits, writer->limbs);
+  LEND(writer->message, exponents, writer->exponents);
+  return &writer->message;
+}
+
 void weight_writer_release(WeightWriter *writer) {
+  RELEASE(writer->exponents);
   numbering_release(&writer->numbering);
   RELEASE(writer->lengths);
   RELEASE(writer->limbs);
@@ -76,7 +94,23 @@ Rational *read_weights(const Pnk__Weights *message, Rationals *rationals, Scruti
       return malformed(error, flaw), NULL;
     weights[i] = rational_intern(rationals, value);
   }
-  if (message->n_lengths % 2 || used != message->n_limbs)
+  if (message->n_lengths % 2 || used != message->n_limbs || message->n_digits)
     return malformed(error, "the weights have parts left over"), NULL;
   return weights;
+}
+
+Weight *read_any_weights(const Pnk__Weights *message, Weights *weights, Scrutiny scrutiny, Arena *arena,
+                         Error *error) {
+  if (!message->n_digits)
+    return read_weights(message, weights->rationals, scrutiny, arena, error);
+  if (weights->kind != ROUNDED_WEIGHTS || message->n_lengths || message->n_digits != message->n_exponents)
+    return malformed(error, "there are rounded weights where none are due"), NULL;
+  Weight *read = arena_allocate(arena, message->n_digits * sizeof *read);
+  for (size_t i = 0; i < message->n_digits; i++) {
+    PackedReal packed = {message->digits[i], message->exponents[i]};
+    if (!is_packed_probability(packed))
+      return malformed(error, "a rounded weight is no probability"), NULL;
+    read[i] = weight_of_real(weights, real_unpack(packed));
+  }
+  return read;
 }

@@ -10,6 +10,12 @@ bool run_jobs_backwards(void *context, Compiler *compiler, const Job *jobs, size
   return true;
 }
 
+static bool are_equal(const Diagrams *here, Weight ours, const Diagrams *there, Weight theirs) {
+  return ours & theirs & INEXACT_WEIGHT
+             ? !real_compare(weight_value(here->weights, ours), weight_value(there->weights, theirs))
+             : ours == theirs;
+}
+
 static bool have_same_outcomes(Diagrams *here, const FddNode *ours, const Diagrams *there,
                                const FddNode *theirs) {
   for (size_t i = 0; i < ours->count; i++) {
@@ -18,7 +24,8 @@ static bool have_same_outcomes(Diagrams *here, const FddNode *ours, const Diagra
     Action action = outcome.action == ACTION_DROP
                         ? ACTION_DROP
                         : action_make(&here->actions, bindings.items, bindings.count);
-    if (action != leaf_outcomes(ours)[i].action || outcome.weight != leaf_outcomes(ours)[i].weight)
+    if (action != leaf_outcomes(ours)[i].action ||
+        !are_equal(here, leaf_outcomes(ours)[i].weight, there, outcome.weight))
       return false;
   }
   return true;
@@ -40,7 +47,9 @@ static bool are_alike(Diagrams *here, Fdd ours, const Diagrams *there, Fdd their
 
 static bool run_job_twice(Compiler *master, Job job, Fdd *result, Error *error) {
   Diagrams *diagrams = compiler_diagrams(master);
-  CompilerOptions options = {.precision = compiler_precision(master), .levels = diagrams->levels.items};
+  CompilerOptions options = {.precision = compiler_precision(master),
+                             .levels = diagrams->levels.items,
+                             .is_baseline = compiler_is_baseline(master)};
   Compiler *worker = compiler_new(compiler_programs(master), options);
   Fdd theirs = FDD_DROP;
   bool is_done = compile_job(worker, job, &theirs, error) && compile_job(master, job, result, error) &&

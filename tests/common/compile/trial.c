@@ -142,14 +142,15 @@ static char *try_inputs(Trial *trial, Program program, Fdd fdd) {
   return description;
 }
 
-char *find_disagreement(Programs *programs, Program program, uint64_t seed) {
+static char *find_disagreement_of(Programs *programs, Program program, uint64_t seed, bool is_baseline) {
   Trial trial = {.programs = programs, .random = {~seed}, .interpreter.programs = programs};
   trial.precision = one_in(&trial.random, 3) ? APPROXIMATE : EXACT;
   trial.live = random_fields(programs, &trial.random);
   JobRunner *const runners[] = {NULL, run_jobs_backwards, run_jobs_apart};
   JobRunner *runner = runners[random_below(&trial.random, LENGTH(runners))];
   uint32_t *levels = one_in(&trial.random, 4) ? shuffled_levels(programs, &trial.random) : NULL;
-  Compiler *compiler = compiler_new(programs, (CompilerOptions){trial.precision, runner, NULL, levels});
+  Compiler *compiler = compiler_new(
+      programs, (CompilerOptions){trial.precision, runner, .levels = levels, .is_baseline = is_baseline});
   trial.diagrams = compiler_diagrams(compiler);
   Fdd fdd = FDD_DROP;
   Error error = {0};
@@ -160,6 +161,12 @@ char *find_disagreement(Programs *programs, Program program, uint64_t seed) {
   compiler_free(compiler);
   free(levels);
   return description;
+}
+
+// Every third seed also tries the paper's method, which has none of the optimisations.
+char *find_disagreement(Programs *programs, Program program, uint64_t seed) {
+  char *description = find_disagreement_of(programs, program, seed, false);
+  return description || seed % 3 ? description : find_disagreement_of(programs, program, seed, true);
 }
 
 static bool disagrees(Programs *programs, Program program, void *seed) {

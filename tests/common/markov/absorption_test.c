@@ -5,7 +5,7 @@
 static Rows absorb(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count) {
   Rows absorbed = {0};
   Error error = {0};
-  assert_true(chain_absorb(chain, precision, wanted, count, &absorbed, &error));
+  assert_true(absorb_as_fractions(chain, precision, wanted, count, &absorbed, &error));
   assert_int_equal(absorbed.ends.count, count);
   return absorbed;
 }
@@ -15,7 +15,7 @@ static void assert_distribution(const Chain *chain, Row row) {
   for (size_t i = 0; i < row.count; i++) {
     assert_true(is_exit(row.items[i].target) && (i == 0 || row.items[i - 1].target < row.items[i].target));
     assert_int_not_equal(row.items[i].weight, RATIONAL_ZERO);
-    total = rational_add(chain->rationals, total, row.items[i].weight);
+    total = rational_add(chain->weights->rationals, total, row.items[i].weight);
   }
   assert_int_equal(total, RATIONAL_ONE);
 }
@@ -97,7 +97,7 @@ TEST(a_long_chain_of_diamonds_needs_no_stack) {
   add_move(&chain, DELIVERY_EXIT);
   Rational expected = number(&chain, "1999/2000");
   for (int power = 1; power < DIAMONDS; power *= 2)
-    expected = rational_multiply(chain.rationals, expected, expected);
+    expected = rational_multiply(chain.weights->rationals, expected, expected);
   assert_first_state_gives(&chain, DELIVERY_EXIT, expected);
 }
 
@@ -111,16 +111,16 @@ TEST(one_component_may_span_thousands_of_orders_of_magnitude) {
   Rational power = inverse_power(&chain, 2, COINS + 1);
   assert_first_state_gives(
       &chain, DELIVERY_EXIT,
-      rational_divide(chain.rationals, power, rational_complement(chain.rationals, power)));
+      rational_divide(chain.weights->rationals, power, rational_complement(chain.weights->rationals, power)));
 }
 
 TEST(every_state_may_have_an_exit_of_its_own) {
   enum { STATES = 20000 };
   Chain chain = chain_new();
   for (uint32_t i = 0; i < STATES; i++)
-    add_fork(&chain, EXIT + 1 + i, rational_fraction(chain.rationals, 1, STATES + 1 - i),
+    add_fork(&chain, EXIT + 1 + i, rational_fraction(chain.weights->rationals, 1, STATES + 1 - i),
              i + 1 < STATES ? i + 1 : 0);
-  assert_first_state_gives(&chain, EXIT + STATES, rational_fraction(chain.rationals, 1, STATES));
+  assert_first_state_gives(&chain, EXIT + STATES, rational_fraction(chain.weights->rationals, 1, STATES));
 }
 
 TEST(rows_are_appended) {
@@ -130,7 +130,7 @@ TEST(rows_are_appended) {
     Rows absorbed = absorb(&chain, precision, NULL, 0);
     add_transition(&absorbed, DELIVERY_EXIT, RATIONAL_ONE);
     end_row(&absorbed);
-    assert_true(chain_absorb(&chain, precision, (uint32_t[]){0}, 1, &absorbed, &(Error){0}));
+    assert_true(absorb_as_fractions(&chain, precision, (uint32_t[]){0}, 1, &absorbed, &(Error){0}));
     assert_int_equal(chance_of(&absorbed, 0, DELIVERY_EXIT), RATIONAL_ONE);
     assert_int_equal(chance_of(&absorbed, 1, LOSS_EXIT), RATIONAL_ONE);
     rows_release(&absorbed);

@@ -1,10 +1,11 @@
 // The dense solver shares no code with the solver under test.
 #include "tests/common/markov/chains.h"
 
-Chain chain_new(void) { return (Chain){.rationals = rationals_new()}; }
+Chain chain_new(void) { return (Chain){.weights = weights_new(rationals_new(), ROUNDED_WEIGHTS)}; }
 
 void chain_free(Chain *chain) {
-  rationals_free(chain->rationals);
+  rationals_free(chain->weights->rationals);
+  weights_free(chain->weights);
   rows_release(&chain->rows);
 }
 
@@ -13,7 +14,7 @@ Rational number(const Chain *chain, const char *text) {
   mpq_init(value);
   mpq_set_str(value, text, 10);
   mpq_canonicalize(value);
-  Rational result = rational_intern(chain->rationals, value);
+  Rational result = rational_intern(chain->weights->rationals, value);
   mpq_clear(value);
   return result;
 }
@@ -23,14 +24,14 @@ Rational inverse_power(const Chain *chain, unsigned base, unsigned exponent) {
   mpq_init(value);
   mpz_set_ui(mpq_numref(value), 1);
   mpz_ui_pow_ui(mpq_denref(value), base, exponent);
-  Rational result = rational_intern(chain->rationals, value);
+  Rational result = rational_intern(chain->weights->rationals, value);
   mpq_clear(value);
   return result;
 }
 
 void add_fork(Chain *chain, uint32_t first, Rational chance, uint32_t second) {
   add_transition(&chain->rows, first, chance);
-  add_transition(&chain->rows, second, rational_complement(chain->rationals, chance));
+  add_transition(&chain->rows, second, rational_complement(chain->weights->rationals, chance));
   end_row(&chain->rows);
 }
 
@@ -40,7 +41,7 @@ void add_move(Chain *chain, uint32_t target) {
 }
 
 void add_random_rows(Chain *chain, Random *random, ChainShape shape) {
-  Rationals *rationals = chain->rationals;
+  Rationals *rationals = chain->weights->rationals;
   Transitions *transitions = &chain->rows.transitions;
   for (uint32_t state = 0; state < shape.states; state++) {
     size_t first = transitions->count;
@@ -79,7 +80,7 @@ static void add_product(const Matrix *matrix, Rational *sum, Rational a, Rationa
 // The column after the states' is left empty, and the exits other than loss follow, or share one.
 static Matrix matrix_of(const Chain *chain, uint32_t exits) {
   size_t size = chain->rows.ends.count;
-  Matrix matrix = {chain->rationals, size, size + exits,
+  Matrix matrix = {chain->weights->rationals, size, size + exits,
                    allocate_zeroed(size * (size + exits), sizeof(Rational))};
   for (size_t state = 0; state < size; state++) {
     for (size_t i = row_start(&chain->rows, state); i < chain->rows.ends.items[state]; i++) {
@@ -118,9 +119,9 @@ Rational *absorb_densely(const Chain *chain, uint32_t exits) {
     Rational total = RATIONAL_ZERO;
     for (size_t exit = 1; exit < exits; exit++) {
       chances[state * exits + exit] = *entry(&matrix, state, matrix.size + exit);
-      total = rational_add(chain->rationals, total, chances[state * exits + exit]);
+      total = rational_add(chain->weights->rationals, total, chances[state * exits + exit]);
     }
-    chances[state * exits] = rational_complement(chain->rationals, total);
+    chances[state * exits] = rational_complement(chain->weights->rationals, total);
   }
   free(matrix.entries);
   return chances;
@@ -162,7 +163,7 @@ StepCounts count_steps_densely(const Chain *chain, const Transitions *start, siz
   Rational success = average(&solved, start, spare + 1);
   counts.mean = success == RATIONAL_ZERO
                     ? NO_RATIONAL
-                    : rational_divide(chain->rationals, average(&matrix, start, spare), success);
+                    : rational_divide(chain->weights->rationals, average(&matrix, start, spare), success);
   free(matrix.entries);
   free(solved.entries);
   return counts;
@@ -173,7 +174,8 @@ bool agrees(const Chain *chain, Precision precision, Rational actual, Rational e
     return actual == expected;
   mpq_t ratio;
   mpq_init(ratio);
-  mpq_div(ratio, rational_value(chain->rationals, actual), rational_value(chain->rationals, expected));
+  mpq_div(ratio, rational_value(chain->weights->rationals, actual),
+          rational_value(chain->weights->rationals, expected));
   double excess = mpq_get_d(ratio) - 1;
   mpq_clear(ratio);
   return -1e-12 < excess && excess < 1e-12;
@@ -184,4 +186,14 @@ Rational chance_of(const Rows *absorbed, size_t row, uint32_t exit) {
     if (absorbed->transitions.items[i].target == exit)
       return absorbed->transitions.items[i].weight;
   return RATIONAL_ZERO;
+}
+
+bool absorb_as_fractions(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count,
+                         Rows *absorbed, Error *error) {
+  if (!chain_absorb(chain, precision, wanted, count, absorbed, error))
+    return false;
+  for (size_t row = 0; precision == APPROXIMATE && row < count; row++)
+    weights_to_fractions(chain->weights, &absorbed->transitions.items[row_start(absorbed, row)].weight,
+                         row_at(absorbed, row).count, sizeof(Transition));
+  return true;
 }

@@ -37,3 +37,7 @@ bool agrees(const Chain *chain, Precision precision, Rational actual, Rational e
 
 // RATIONAL_ZERO if the row lacks the exit.
 Rational chance_of(const Rows *absorbed, size_t row, uint32_t exit);
+
+// chain_absorb(), with each row as fractions.
+bool absorb_as_fractions(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count,
+                         Rows *absorbed, Error *error);

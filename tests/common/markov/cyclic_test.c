@@ -110,8 +110,9 @@ static Chain dense_chain(uint32_t exits, unsigned rarity) {
   Chain chain = chain_new();
   Random random = {rarity};
   Rational leaving = inverse_power(&chain, 10, rarity);
-  Rational share = rational_multiply(chain.rationals, rational_complement(chain.rationals, leaving),
-                                     rational_fraction(chain.rationals, 1, DEGREE));
+  Rational share =
+      rational_multiply(chain.weights->rationals, rational_complement(chain.weights->rationals, leaving),
+                        rational_fraction(chain.weights->rationals, 1, DEGREE));
   for (uint32_t state = 0; state < STATES; state++) {
     for (uint32_t i = 0; i < DEGREE; i++)
       add_transition(&chain.rows, i ? random_below(&random, STATES) : (state + 1) % STATES, share);
@@ -125,7 +126,7 @@ static void compare_precisions(uint32_t exits, unsigned rarity) {
   Chain chain = dense_chain(exits, rarity);
   Rows rows[2] = {0};
   for (Precision precision = APPROXIMATE; precision <= EXACT; precision++)
-    assert_true(chain_absorb(&chain, precision, (uint32_t[]){0}, 1, &rows[precision], &(Error){0}));
+    assert_true(absorb_as_fractions(&chain, precision, (uint32_t[]){0}, 1, &rows[precision], &(Error){0}));
   for (uint32_t exit = EXIT; exit < EXIT + exits; exit++)
     assert_true(agrees(&chain, APPROXIMATE, chance_of(&rows[APPROXIMATE], 0, exit),
                        chance_of(&rows[EXACT], 0, exit)));

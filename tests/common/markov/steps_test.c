@@ -21,8 +21,8 @@ static bool means_agree(const Chain *chain, Precision precision, Rational actual
   if (actual == NO_RATIONAL || expected == NO_RATIONAL)
     return actual == expected;
   Rational scale = inverse_power(chain, 7, 30);
-  return agrees(chain, precision, rational_multiply(chain->rationals, actual, scale),
-                rational_multiply(chain->rationals, expected, scale));
+  return agrees(chain, precision, rational_multiply(chain->weights->rationals, actual, scale),
+                rational_multiply(chain->weights->rationals, expected, scale));
 }
 
 static void check_random_chain(uint64_t seed) {
@@ -74,9 +74,9 @@ TEST(a_loop_is_never_sure_to_have_ended) {
   Chain chain = chain_new();
   add_fork(&chain, DELIVERY_EXIT, number(&chain, "9/10"), 0);
   StepCounts counts = count_steps_from_first(&chain, APPROXIMATE, HORIZON);
-  assert_true(rational_compare(chain.rationals, LAST(counts.within), RATIONAL_ONE) < 0);
+  assert_true(rational_compare(chain.weights->rationals, LAST(counts.within), RATIONAL_ONE) < 0);
   assert_true(agrees(&chain, APPROXIMATE, LAST(counts.within),
-                     rational_complement(chain.rationals, inverse_power(&chain, 10, HORIZON + 1))));
+                     rational_complement(chain.weights->rationals, inverse_power(&chain, 10, HORIZON + 1))));
   RELEASE(counts.within);
   chain_free(&chain);
 }

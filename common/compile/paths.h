@@ -1,17 +1,11 @@
-// Takes statements that end in a pick apart, into a draw and a continuation for each of its arms.
+// Takes statements that end in a pick apart, into the paths of a draw.
 #pragma once
 
-#include "common/compile/kernel.h"
-
-typedef struct {
-  Draw draw;
-  Handles continuations; // by arm
-} Routing;
+#include "common/compile/context.h"
 
 // `flags` are the fields that `program` writes before its last statement, which must be a pick, a case, a
 // choice or a sequence.
-Routing routing_of(Compiler *compiler, Program program, FieldSet flags);
-void routing_release(Routing *routing);
+Draw draw_of(Compiler *compiler, Program program, FieldSet flags);
 
 // Whether the program is a case, a choice or a sequence that writes many of the flags.
 bool draws_many_flags(const Compiler *compiler, Program program, FieldSet flags);

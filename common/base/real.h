@@ -4,6 +4,7 @@
 
 #include "common/base/rational.h"
 
+#include <float.h>
 #include <stdbool.h>
 
 // mantissa * 2^(SCALE_BITS * scale). A zeroed value is 0.
@@ -45,6 +46,14 @@ static inline Real real_add(Real a, Real b) {
     return real_is_zero(a) ? b : a;
   int32_t scale = a.scale > b.scale ? a.scale : b.scale;
   return real_make(real_at_scale(a, scale) + real_at_scale(b, scale), scale);
+}
+
+// The sign of a - b.
+static inline int real_compare(Real a, Real b) {
+  if (a.scale == b.scale || real_is_zero(a) || real_is_zero(b))
+    return ORDER(a.mantissa, b.mantissa);
+  int32_t scale = a.scale > b.scale ? a.scale : b.scale;
+  return ORDER(real_at_scale(a, scale), real_at_scale(b, scale));
 }
 
 static inline void real_add_product(Real *sum, Real a, Real b) { *sum = real_add(*sum, real_multiply(a, b)); }

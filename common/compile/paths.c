@@ -1,8 +1,8 @@
-// A statement is opened, into one route for each way through it, where it would otherwise need the joint
+// A statement is opened, into one path for each way through it, where it would otherwise need the joint
 // distribution of many flags: because it holds a pick, tests them all, or chooses a port blindly.
-#include "common/compile/routes.h"
+#include "common/compile/paths.h"
 
-// Routes multiply, so beyond this many steps the remainder is compiled in the ordinary way.
+// Paths multiply, so beyond this many steps the remainder is compiled in the ordinary way.
 enum { MOST_STEPS = 1 << 18 };
 
 typedef struct {
@@ -10,9 +10,8 @@ typedef struct {
   Programs *programs;
   FieldSet flags;
   bool has_many_flags;
-  size_t abandoned_steps; // of routes that turned out to drop
-  Routing routing;
-  Handles steps; // of the route so far
+  Draw draw;
+  Handles steps; // of the path so far
 } Planner;
 
 bool draws_many_flags(const Compiler *compiler, Program program, FieldSet flags) {
@@ -52,7 +51,7 @@ static Program followed_by(const Planner *planner, Program first, Program second
   return first == SKIP ? second : program_then(planner->programs, first, second);
 }
 
-// The assignments whose values still stand at the end of the route so far.
+// The assignments whose values still stand at the end of the path so far.
 static Handles standing_assignments(const Planner *planner) {
   Compiler *compiler = planner->compiler;
   Handles standing = {0};
@@ -77,38 +76,52 @@ static Program with_standing_values(const Planner *planner, Program predicate) {
   return predicate;
 }
 
-static void start_route(Planner *planner) {
-  Draw *draw = &planner->routing.draw;
+static void start_path(Planner *planner) {
+  Draw *draw = &planner->draw;
   Span steps = {draw->steps.count, draw->steps.count + planner->steps.count};
-  PUSH(draw->routes, {steps, {draw->guards.count, draw->guards.count}});
+  PUSH(draw->paths, {steps, {draw->guards.count, draw->guards.count}});
   FOR_EACH (step, planner->steps)
     PUSH(draw->steps, *step);
 }
 
-static void add_arm(Planner *planner, Program guard, Program continuation) {
-  PUSH(planner->routing.draw.guards, guard);
-  PUSH(planner->routing.continuations, continuation);
-  LAST(planner->routing.draw.routes).arms.to++;
+static void add_arm(Planner *planner, Program guard, Rational share, Program continuation) {
+  PUSH(planner->draw.shares, share);
+  PUSH(planner->draw.guards, guard);
+  PUSH(planner->draw.continuations, continuation);
+  LAST(planner->draw.paths).arms.to++;
 }
 
-// The continuation repeats what the route has assigned: knowing the port, it needs only that port's flag.
-static void end_route(Planner *planner, Program continuation) {
+// The continuation repeats what the path has assigned: knowing the port, it needs only that port's flag.
+static void end_path(Planner *planner, Program continuation) {
   Handles standing = standing_assignments(planner);
   Program known = program_sequence(planner->programs, standing.items, standing.count);
   RELEASE(standing);
-  start_route(planner);
-  add_arm(planner, SKIP, followed_by(planner, known, continuation));
+  start_path(planner);
+  add_arm(planner, SKIP, RATIONAL_ONE, followed_by(planner, known, continuation));
 }
 
-static bool has_room(const Planner *planner) {
-  return planner->routing.draw.steps.count + planner->abandoned_steps <= MOST_STEPS;
+// Loss has paths of its own, since taking it as what the others leave of 1 would round a small one away.
+static void end_path_in_loss(Planner *planner) {
+  start_path(planner);
+  add_arm(planner, SKIP, RATIONAL_ONE, DROP);
 }
 
-static void plan_routes(Planner *planner, Program first, Program later);
+// For a statement of the program, as opposed to a test that tells paths apart.
+static void plan_loss_at(Planner *planner, Program step) {
+  if (!facts_of(planner->compiler, step).may_drop)
+    return;
+  PUSH(planner->steps, program_not(planner->programs, step));
+  end_path_in_loss(planner);
+  planner->steps.count--;
+}
 
-static void plan_routes_given(Planner *planner, Program step, Program first, Program later) {
+static bool has_room(const Planner *planner) { return planner->draw.steps.count <= MOST_STEPS; }
+
+static void plan_paths(Planner *planner, Program first, Program later);
+
+static void plan_paths_given(Planner *planner, Program step, Program first, Program later) {
   PUSH(planner->steps, step);
-  plan_routes(planner, first, later);
+  plan_paths(planner, first, later);
   planner->steps.count--;
 }
 
@@ -130,19 +143,19 @@ static Program spelt_out(const Planner *planner, Program predicate, bool is_nega
   return dual;
 }
 
-// The whole guard becomes steps, since the routes must exclude each other before their continuations.
+// The whole guard becomes steps, since the paths must exclude each other before their continuations.
 static void plan_wide_guard(Planner *planner, Program guard, Program later) {
   guard = spelt_out(planner, with_standing_values(planner, guard), false);
   const ProgramNode *node = node_of(planner->compiler, guard);
   size_t depth = planner->steps.count;
   if (!tests_many_flags(planner, guard) || !has_room(planner)) {
-    plan_routes_given(planner, guard, later, SKIP);
+    plan_paths_given(planner, guard, later, SKIP);
     return;
   }
   bool is_or = node->kind == PROGRAM_OR;
   for (const Program *part = node->parts; part < node->parts + node->count - 1; part++) {
     if (is_or)
-      plan_routes_given(planner, *part, later, SKIP);
+      plan_paths_given(planner, *part, later, SKIP);
     PUSH(planner->steps, is_or ? program_not(planner->programs, *part) : *part);
   }
   plan_wide_guard(planner, node->parts[node->count - 1], later);
@@ -150,27 +163,28 @@ static void plan_wide_guard(Planner *planner, Program guard, Program later) {
 }
 
 static void plan_pick(Planner *planner, const ProgramNode *node, Program later) {
-  start_route(planner);
+  start_path(planner);
   for (size_t arm = 0; arm < arm_count(node); arm++) {
-    add_arm(planner, arm_guard(node, arm), followed_by(planner, arm_body(node, arm), later));
+    add_arm(planner, arm_guard(node, arm), arm_weight(node, arm),
+            followed_by(planner, arm_body(node, arm), later));
     PUSH(planner->steps, program_not(planner->programs, arm_guard(node, arm)));
   }
   Program otherwise = otherwise_part(node);
   if (otherwise == DROP || planner->has_many_flags ||
       sets_meet(planner->compiler->fields, facts_of(planner->compiler, otherwise).reads, planner->flags))
-    plan_routes(planner, otherwise, later);
+    plan_paths(planner, otherwise, later);
   else
-    end_route(planner, followed_by(planner, otherwise, later));
+    end_path(planner, followed_by(planner, otherwise, later));
 }
 
 static void plan_case(Planner *planner, const ProgramNode *node, Program later) {
   size_t arm = 0;
   for (; arm < arm_count(node) && !tests_many_flags(planner, arm_guard(node, arm)); arm++) {
-    plan_routes_given(planner, arm_guard(node, arm), arm_body(node, arm), later);
+    plan_paths_given(planner, arm_guard(node, arm), arm_body(node, arm), later);
     PUSH(planner->steps, program_not(planner->programs, arm_guard(node, arm)));
   }
   if (arm == arm_count(node)) {
-    plan_routes(planner, otherwise_part(node), later);
+    plan_paths(planner, otherwise_part(node), later);
     return;
   }
   Program guard = arm_guard(node, arm);
@@ -186,10 +200,13 @@ static bool is_plain_step(const Compiler *compiler, Program program) {
 
 static void plan_sequence(Planner *planner, const ProgramNode *node, Program later) {
   size_t next = 0;
-  for (; next + 2 < node->count && is_plain_step(planner->compiler, node->parts[next]); next++)
+  for (; next + 2 < node->count && is_plain_step(planner->compiler, node->parts[next]) && has_room(planner);
+       next++) {
+    plan_loss_at(planner, node->parts[next]);
     PUSH(planner->steps, node->parts[next]);
+  }
   Program remainder = program_sequence(planner->programs, node->parts + next + 1, node->count - next - 1);
-  plan_routes(planner, node->parts[next], followed_by(planner, remainder, later));
+  plan_paths(planner, node->parts[next], followed_by(planner, remainder, later));
 }
 
 static void plan_parts(Planner *planner, Program first, Program later) {
@@ -203,8 +220,8 @@ static void plan_parts(Planner *planner, Program first, Program later) {
     plan_case(planner, node, later);
   else
     for (size_t i = 0; i < node->count; i++)
-      plan_routes_given(planner, program_flip(planner->programs, SKIP, choice_weights(node)[i], DROP),
-                        node->parts[i], later);
+      plan_paths_given(planner, program_flip(planner->programs, SKIP, choice_weights(node)[i], DROP),
+                       node->parts[i], later);
   planner->steps.count = depth;
 }
 
@@ -213,42 +230,38 @@ static bool needs_many_flags(const Planner *planner, Program program) {
          (tests_many_flags(planner, program) || chooses_widely(planner->compiler, program));
 }
 
-static bool gains_by_routes(const Planner *planner, Program program) {
+static bool gains_by_paths(const Planner *planner, Program program) {
   return facts_of(planner->compiler, program).has_pick || needs_many_flags(planner, program);
 }
 
-static void plan_routes(Planner *planner, Program first, Program later) {
+static void plan_paths(Planner *planner, Program first, Program later) {
   Compiler *compiler = planner->compiler;
   const ProgramNode *node = node_of(compiler, first);
-  // Only near the end, or a run of such statements would multiply the routes.
+  // Only near the end, or a run of such statements would multiply the paths.
   bool is_wide = node_of(compiler, later)->kind != PROGRAM_SEQUENCE && needs_many_flags(planner, first);
-  bool goes_on = has_room(planner) && (gains_by_routes(planner, first) || gains_by_routes(planner, later));
+  bool goes_on = has_room(planner) && (gains_by_paths(planner, first) || gains_by_paths(planner, later));
   bool is_step = is_plain_step(compiler, first);
-  if (first == DROP)
-    planner->abandoned_steps += planner->steps.count + 1;
-  else if (goes_on && is_wide && facts_of(compiler, first).is_predicate)
+  if (first == DROP) {
+    end_path_in_loss(planner);
+  } else if (goes_on && is_wide && facts_of(compiler, first).is_predicate) {
     plan_wide_guard(planner, first, later);
-  else if (goes_on && (is_wide || !is_step) && (can_be_opened(node) || node->kind == PROGRAM_PICK))
+    plan_wide_guard(planner, program_not(planner->programs, first), DROP);
+  } else if (goes_on && (is_wide || !is_step) && (can_be_opened(node) || node->kind == PROGRAM_PICK)) {
     plan_parts(planner, first, later);
-  else if (goes_on && is_step)
-    plan_routes_given(planner, first, later, SKIP);
-  else
-    end_route(planner, followed_by(planner, first, later));
+  } else if (goes_on && is_step) {
+    plan_loss_at(planner, first);
+    plan_paths_given(planner, first, later, SKIP);
+  } else {
+    end_path(planner, followed_by(planner, first, later));
+  }
 }
 
-Routing routing_of(Compiler *compiler, Program program, FieldSet flags) {
+Draw draw_of(Compiler *compiler, Program program, FieldSet flags) {
   Planner planner = {.compiler = compiler,
                      .programs = compiler->programs,
                      .flags = flags,
                      .has_many_flags = share_many_fields(compiler, flags, ALL_FIELDS)};
   plan_parts(&planner, program, SKIP);
   RELEASE(planner.steps);
-  return planner.routing;
-}
-
-void routing_release(Routing *routing) {
-  RELEASE(routing->draw.routes);
-  RELEASE(routing->draw.steps);
-  RELEASE(routing->draw.guards);
-  RELEASE(routing->continuations);
+  return planner.draw;
 }

@@ -1,6 +1,6 @@
 // Sparse rows of Reals, and conversions to and from rationals and between scales.
 // Within a row nearly every scale is 0, and a long double then has room for a product as it is.
-#include "common/markov/real.h"
+#include "common/base/real.h"
 
 #include <math.h>
 
