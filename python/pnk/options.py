@@ -1,0 +1,107 @@
+"""The functions' keywords. Each is a flag of the command, with `_` for `-`; docs/commands.md says what they do."""
+
+import os
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal, TypedDict
+
+from ._graphs import Graph
+
+File = str | os.PathLike[str]
+Network = File | Graph  # a str may also name a generator, such as "fattree:8"
+Quantity = int | float | Fraction | Decimal | str  # such as 0.001, "1/1000", "0.1%" or "10G"
+Nodes = Hashable | Iterable[Hashable]
+Table = File | Iterable[Any]  # rows, a mapping or a DataFrame
+
+
+class CommonOptions(TypedDict, total=False):
+    exact: bool
+    jobs: int | None
+    launcher: Sequence[str | int | os.PathLike[str]] | None
+    cache: File | None
+    cache_size: int | str | None
+    max_memory: int | str | None
+    job_log: File | None
+    stats: bool
+    quiet: bool
+
+
+class NetworkOptions(CommonOptions, total=False):
+    cost: str | None
+    edges: Literal["two-way", "one-way", "merge"] | None
+    fail_from: str | None
+    ends: str | Sequence[str] | None
+    columns: str | Sequence[str] | None
+    hosts: Nodes
+    without: Nodes
+    fail: Quantity | Iterable[Quantity] | None
+    failing: Literal["all", "core"] | None
+
+
+class RoutingOptions(NetworkOptions, total=False):
+    to: Nodes
+    to_any: Nodes
+    from_: Nodes
+    table: Table | None
+
+
+class RiskOptions(TypedDict, total=False):
+    switch_fail: Quantity | None
+    groups: Table | None
+    demands: Table | None
+
+
+class CheckOptions(CommonOptions, total=False):
+    baseline: bool
+
+
+class RunOptions(CheckOptions, total=False):
+    program: str | None
+
+
+class _BoundedOptions(RoutingOptions, CheckOptions, total=False):
+    max_failures: int | float | str | Iterable[int | float | str] | None
+
+
+class CompareOptions(_BoundedOptions, total=False):
+    ignoring: str | Iterable[str] | None
+
+
+class ResilienceOptions(_BoundedOptions, total=False):
+    scheme: str | Iterable[str] | None
+
+
+class AnalyzeOptions(ResilienceOptions, total=False):
+    hops: int | None
+    by_switch: bool
+    draw: File | bool | None
+
+
+class AvailabilityOptions(RoutingOptions, RiskOptions, total=False):
+    scheme: str | Iterable[str] | None
+    routes: Literal["recomputed", "fixed"] | None
+    via: Nodes
+    within: Quantity | None
+    length: str | None
+    precision: Quantity | None
+    time_limit: float | None
+    savings: int | None
+    cuts: int | None
+    require: Quantity | None
+    by_switch: bool
+    draw: File | bool | None
+
+
+class LoadOptions(NetworkOptions, RiskOptions, total=False):
+    scheme: Literal["ecmp", "spf"] | None
+    max_failures: int | None
+    both_ways: bool
+    scale: Quantity | None
+    capacity: Quantity | None
+    limit: Quantity | None
+    check: bool
+    draw: File | bool | None
+
+
+Packet = Mapping[str, int] | str

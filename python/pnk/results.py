@@ -1,0 +1,310 @@
+"""What the functions return. The attributes are the members of pnk's JSON, which docs/commands.md describes."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ._records import Number, Record, Row
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A drawing, which a notebook shows."""
+
+    content: bytes = field(repr=False)
+    format: str  # svg, png or dot
+
+    def _repr_svg_(self) -> str | None:
+        return self.content.decode() if self.format == "svg" else None
+
+    def _repr_png_(self) -> bytes | None:
+        return self.content if self.format == "png" else None
+
+
+class Seconds(Record):
+    start: float
+    read: float
+    compile: float
+    merge: float
+    solve: float
+    total: float
+
+
+class Stats(Record):
+    ranks: int
+    jobs: int
+    jobs_cached: int
+    jobs_by_rank: list[int]
+    peak_bytes_by_rank: list[int]
+    seconds: Seconds
+
+
+class Report(Record):
+    """A command's whole answer."""
+
+    stats: Stats | None
+
+    def __init__(
+        self, members: dict[str, Any], ok: bool, picture: Picture | None, names: Mapping[Hashable, str]
+    ) -> None:
+        super().__init__(members)
+        self.ok = ok
+        """False where the command exits with 1: a check, `require` or `check=True` fails, or two sides differ."""
+        self.picture = picture
+        self._names = names
+
+    @property
+    def nodes(self) -> dict[str, Hashable]:
+        """For a NetworkX graph, the node behind each identifier, such as a `to_id`."""
+        return {name: node for node, name in self._names.items()}
+
+    def rows(self) -> list[Row]:
+        """Flat dictionaries, one for each row that `--csv` gives."""
+        return [self.row()]
+
+    def to_pandas(self) -> Any:
+        """The rows as a DataFrame."""
+        return importlib.import_module("pandas").DataFrame(self.rows())
+
+    def _repr_svg_(self) -> str | None:
+        return self.picture._repr_svg_() if self.picture else None
+
+    def _repr_png_(self) -> bytes | None:
+        return self.picture._repr_png_() if self.picture else None
+
+
+def _rows_within(outer: Record, inner: list[Any] | None) -> list[Row]:
+    row = outer.row()
+    return [row | record.row() for record in inner] if inner else [row]
+
+
+class Delivery(Record):
+    mean: Number
+    min: Number
+
+
+class Loss(Record):
+    mean: Number
+    max: Number
+
+
+class Hops(Record):
+    mean: Number | None
+    cdf: list[Number]
+
+
+class SwitchDelivery(Record):
+    switch: str
+    id: str
+    ingresses: int
+    delivery: Number
+    loss: Number
+
+
+class ModelResult(Record):
+    scheme: str
+    to: str
+    to_id: str
+    fail: Number
+    failing_links: int
+    unreachable: int
+
+
+class AnalyzeResult(ModelResult):
+    max_failures: int | None
+    switches: int
+    ingresses: int
+    always_delivers: bool
+    worst: str
+    delivery: Delivery
+    loss: Loss
+    hops: Hops | None
+    by_switch: list[SwitchDelivery] | None
+
+
+class AnalyzeReport(Report):
+    results: list[AnalyzeResult]
+
+    def rows(self) -> list[Row]:
+        return [row for result in self.results for row in _rows_within(result, result.by_switch)]
+
+
+class TripLink(Record):
+    port: int
+    to: str
+
+
+class Ingress(Record):
+    switch: str
+    port: int | None
+
+
+class TripHop(Record):
+    switch: str
+    down: list[TripLink]
+    takes: TripLink | None
+
+
+class LostTrip(Record):
+    max_failures: int
+    ingress: Ingress
+    trip: list[TripHop]
+    outcome: str
+
+
+class ResilienceResult(ModelResult):
+    resilience: int | None
+    unbounded: bool
+    witness: LostTrip | None
+
+
+class ResilienceReport(Report):
+    results: list[ResilienceResult]
+
+    def rows(self) -> list[Row]:
+        return [result.row() for result in self.results]
+
+
+class Witness(Record):
+    input: dict[str, int]
+    output: dict[str, int]
+    left: Number
+    right: Number
+    from_: str | None
+    to: str | None
+
+
+class Comparison(Record):
+    left: str
+    right: str
+    ignoring: list[str]
+    relation: str
+    witnesses: list[Witness]
+
+
+def _witness_rows(comparison: Comparison) -> list[Row]:
+    row = comparison.row()
+    return [row | {f"witness_{k}": v for k, v in each.row().items()} for each in comparison.witnesses] or [row]
+
+
+class CompareReport(Report, Comparison):
+    failing_links: int | None
+
+    def rows(self) -> list[Row]:
+        return _witness_rows(self)
+
+
+class Check(Comparison):
+    line: int
+    holds: bool
+    claim: str
+
+
+class CheckReport(Report):
+    passed: int
+    failed: int
+    checks: list[Check]
+
+    def rows(self) -> list[Row]:
+        return [row for check in self.checks for row in _witness_rows(check)]
+
+
+class Output(Record):
+    packet: dict[str, int]
+    probability: Number
+
+
+class RunReport(Report):
+    outputs: list[Output]
+    drop: Number
+
+    def rows(self) -> list[Row]:
+        return [output.row() for output in self.outputs]
+
+
+class Interval(Record):
+    lower: Number
+    upper: Number
+
+
+class Pair(Record):
+    from_: str
+    to: str
+
+
+class Unavailability(Record):
+    mean: Interval
+    max: Interval
+
+
+class Saving(Record):
+    risk: str
+    saving: Interval
+
+
+class Cut(Record):
+    risks: list[str]
+    probability: Number
+
+
+class SwitchUnavailability(Record):
+    switch: str
+    id: str
+    unavailability: Interval
+
+
+class AvailabilityResult(Record):
+    scheme: str
+    routes: str
+    to: str | None
+    worst: Pair
+    converged: bool
+    unavailability: Unavailability
+    savings: list[Saving] | None
+    cuts: list[Cut] | None
+    by_switch: list[SwitchUnavailability] | None
+
+
+class AvailabilityReport(Report):
+    results: list[AvailabilityResult]
+
+    def rows(self) -> list[Row]:
+        return [row for result in self.results for row in _rows_within(result, result.by_switch)]
+
+
+class LinkLoad(Record):
+    load: Number
+    utilisation: Number | None
+
+
+class IntactLoad(LinkLoad):
+    lost: Number
+
+
+class WorstLoad(IntactLoad):
+    cause: list[str]
+    lost_cause: list[str]
+
+
+class LoadedLink(Record):
+    from_: str
+    port: int
+    to: str
+    capacity: Number | None
+    intact: LinkLoad
+    worst: LinkLoad
+    cause: list[str]
+
+
+class LoadReport(Report):
+    scenarios: int
+    intact: IntactLoad
+    worst: WorstLoad
+    links: list[LoadedLink]
+    overload: Interval | None
+
+    def rows(self) -> list[Row]:
+        return [link.row() for link in self.links]
