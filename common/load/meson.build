@@ -1,0 +1,1 @@
+common_sources += files('findings.c', 'flows.c', 'load.c', 'load_jobs.c', 'load_wire.c', 'odds.c', 'reroute.c', 'scenarios.c', 'search.c')

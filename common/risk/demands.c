@@ -27,3 +27,10 @@ void demands_normalise(Demands *demands, const Topology *topology) {
   }
   demands->count = kept;
 }
+
+size_t count_targets(const Demands *demands) {
+  size_t count = 0;
+  for (size_t i = 0; i < demands->count; i++)
+    count += !i || demands->items[i].target != demands->items[i - 1].target;
+  return count;
+}

@@ -8,3 +8,6 @@ typedef VECTOR(Demand) Demands;
 
 // Sorts by target and then by source, adds up the volumes of each pair, and drops those of 0.
 void demands_normalise(Demands *demands, const Topology *topology);
+
+// How many switches receive traffic. The demands must be normalised.
+size_t count_targets(const Demands *demands);

@@ -1,0 +1,39 @@
+// What some scenarios have shown. Findings can be merged in any order, with the same result.
+#pragma once
+
+#include "common/load/odds.h"
+#include "common/risk/limbs.h"
+
+typedef struct {
+  const LoadQuestion *question;
+  size_t count; // of peaks: one for each link, and a last one for the traffic that is lost
+  // The largest amounts, in units of which `scale` make a volume of 1. A peak with no cause is just a floor.
+  mpz_t scale;
+  size_t width;
+  Limb *peaks;
+  uint32_t *causes; // for each peak, a count and then room for `max_failures` risks
+  uint32_t max_failures;
+
+  uint64_t overloaded_count, losing_count;
+  OddsSums odds;
+} Findings;
+
+// Of no scenario.
+void findings_init(Findings *findings, const LoadQuestion *question, uint32_t max_failures);
+void findings_release(Findings *findings);
+
+static inline IndexList cause_of_peak(const Findings *findings, size_t peak) {
+  const uint32_t *cause = findings->causes + peak * (findings->max_failures + 1);
+  return (IndexList){cause + 1, *cause};
+}
+
+// Takes an amount, in the findings' units and width, if it is larger than the peak, or as large with a
+// simpler cause.
+void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList cause);
+
+// Changes the units. `scale` must be a multiple of the present one, and the peaks must fit `width`, which
+// must not be less than the present one.
+void findings_rescale(Findings *findings, mpz_srcptr scale, size_t width);
+
+// `more` is left in other units.
+void findings_merge(Findings *findings, Findings *more);

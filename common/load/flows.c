@@ -1,0 +1,200 @@
+#include "common/load/flows.h"
+
+#include "common/load/reroute.h"
+
+Limb *rescale_amounts(Limb *amounts, size_t count, size_t capacity, size_t width, size_t new_width,
+                      mpz_srcptr factor) {
+  if (new_width != width)
+    amounts = reallocate(amounts, capacity, new_width * sizeof(Limb));
+  if (new_width == 1) {
+    Limb narrow = mpz_get_ui(factor);
+    for (size_t i = 0; i < count; i++)
+      amounts[i] *= narrow;
+    return amounts;
+  }
+  mpz_t view;
+  mpz_t product;
+  mpz_init(product);
+  for (size_t i = count; i--;) {
+    mpz_mul(product, limbs_as_integer(view, amounts + i * width, width), factor);
+    limbs_from_integer(amounts + i * new_width, product, new_width);
+  }
+  mpz_clear(product);
+  return amounts;
+}
+
+static size_t width_for(mpz_srcptr total) { return limbs_for_bits(mpz_sizeinbase(total, 2) + 1); }
+
+// Makes the unit finer by the missing factor. The step that lacked it must have been undone.
+static void refine_unit(Flows *flows) {
+  mpz_t factor;
+  mpz_init_set_ui(factor, flows->missing_factor);
+  mpz_mul(flows->scale, flows->scale, factor);
+  mpz_mul(flows->total, flows->total, factor);
+  size_t width = flows->width;
+  size_t wider = flows->width = width_for(flows->total);
+  flows->through = rescale_amounts(flows->through, flows->destinations.count * flows->switch_count,
+                                   flows->destinations.capacity * flows->switch_count, width, wider, factor);
+  flows->loads = rescale_amounts(flows->loads, (failure_count(flows) + 1) * flows->load_count,
+                                 flows->row_count * flows->load_count, width, wider, factor);
+  size_t remembered = flows->changed.count;
+  flows->earlier.items = rescale_amounts(flows->earlier.items, remembered, remembered, width, wider, factor);
+  flows->earlier.count = flows->earlier.capacity = remembered * wider;
+  flows->pending = rescale_amounts(flows->pending, flows->switch_count, flows->switch_count, width, wider, factor);
+  flows->share = reallocate(flows->share, wider, sizeof(Limb));
+  flows->missing_factor = 0;
+  mpz_clear(factor);
+}
+
+static void to_units(const Flows *flows, Rational volume, mpz_ptr amount) {
+  mpq_srcptr value = rational_value(flows->question->topology->rationals, volume);
+  mpz_divexact(amount, flows->scale, mpq_denref(value));
+  mpz_mul(amount, amount, mpq_numref(value));
+}
+
+// The coarsest unit of which each demand is a whole number.
+static void choose_unit(Flows *flows) {
+  const LoadQuestion *question = flows->question;
+  FOR_EACH (demand, question->demands) {
+    mpz_srcptr denominator = mpq_denref(rational_value(question->topology->rationals, demand->volume));
+    if (!mpz_divisible_p(flows->scale, denominator))
+      mpz_lcm(flows->scale, flows->scale, denominator);
+  }
+  mpz_t amount;
+  mpz_init(amount);
+  FOR_EACH (demand, question->demands) {
+    to_units(flows, demand->volume, amount);
+    mpz_add(flows->total, flows->total, amount);
+  }
+  mpz_clear(amount);
+  flows->width = width_for(flows->total);
+}
+
+static Limb *copy_loads(const Flows *flows, size_t to, size_t from) {
+  return memcpy(loads_after(flows, to), loads_after(flows, from), flows->load_count * flows->width * sizeof(Limb));
+}
+
+static void add_destination(Flows *flows, const Demand *demands, size_t count) {
+  size_t index = flows->destinations.count++;
+  Destination *destination = &flows->destinations.items[index];
+  destination->at = demands->target;
+  destination->paths = shortest_paths_to(flows->outage, only_switch(&destination->at));
+  mpz_t amount;
+  mpz_init(amount);
+  for (;; refine_unit(flows)) {
+    size_t row = flows->switch_count * flows->width;
+    limbs_clear(flows->through + index * row, row);
+    for (size_t i = 0; i < count; i++) {
+      to_units(flows, demands[i].volume, amount);
+      limbs_from_integer(flows->pending + demands[i].source * flows->width, amount, flows->width);
+    }
+    route_destination(flows, index, copy_loads(flows, 1, 0));
+    flows->changed.count = flows->earlier.count = 0;
+    if (!flows->missing_factor)
+      break;
+  }
+  copy_loads(flows, 0, 1);
+  mpz_clear(amount);
+}
+
+static Divisor *divisors_for(const Topology *topology) {
+  uint32_t most = 0;
+  for (const uint32_t *first = topology->first_link.items; first < &LAST(topology->first_link); first++)
+    most = first[1] - first[0] > most ? first[1] - first[0] : most;
+  Divisor *divisors = allocate_zeroed(most + 1, sizeof *divisors);
+  for (uint32_t count = 1; count <= most; count++)
+    divisors[count] = divisor_of(count);
+  return divisors;
+}
+
+Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32_t max_failures) {
+  const Topology *topology = question->topology;
+  const Demands *demands = &question->demands;
+  size_t destination_count = count_targets(demands);
+  Flows *flows = allocate(1, sizeof *flows);
+  *flows = (Flows){.question = question,
+                   .outage = outage_new(graph, &question->risks),
+                   .destinations = {allocate(destination_count, sizeof(Destination)), 0, destination_count},
+                   .switch_count = topology->switches.count,
+                   .load_count = topology->links.count + 1,
+                   .row_count = (max_failures ? max_failures : 1) + 1,
+                   .divisors = divisors_for(topology),
+                   .affected = allocate(destination_count, sizeof(uint32_t))};
+  mpz_init_set_ui(flows->scale, 1);
+  mpz_init(flows->total);
+  choose_unit(flows);
+  size_t amount_size = flows->width * sizeof(Limb);
+  flows->through = allocate(destination_count * flows->switch_count, amount_size);
+  flows->loads = allocate_zeroed(flows->row_count * flows->load_count, amount_size);
+  flows->pending = allocate_zeroed(flows->switch_count, amount_size);
+  flows->share = allocate(1, amount_size);
+  for (size_t first = 0, end = 0; first < demands->count; first = end) {
+    while (end < demands->count && demands->items[end].target == demands->items[first].target)
+      end++;
+    add_destination(flows, demands->items + first, end - first);
+  }
+  return flows;
+}
+
+void flows_free(Flows *flows) {
+  if (!flows)
+    return;
+  FOR_EACH (destination, flows->destinations)
+    shortest_paths_release(&destination->paths);
+  outage_free(flows->outage);
+  mpz_clears(flows->scale, flows->total, NULL);
+  RELEASE(flows->destinations);
+  RELEASE(flows->changed);
+  RELEASE(flows->earlier);
+  RELEASE(flows->first_changed);
+  free(flows->through);
+  free(flows->loads);
+  free(flows->pending);
+  free(flows->share);
+  free(flows->divisors);
+  free(flows->affected);
+  free(flows);
+}
+
+// Lists the destinations for which the latest failure cuts a best link. After a last failure the paths are
+// not needed, so it counts only if that link's switch has traffic to send.
+static size_t list_affected(const Flows *flows, bool is_last) {
+  IndexList cut = latest_cut(flows->outage);
+  size_t count = 0;
+  for (size_t index = 0; index < flows->destinations.count; index++) {
+    const ShortestPaths *paths = &flows->destinations.items[index].paths;
+    const Limb *through = flows->through + index * flows->switch_count * flows->width;
+    bool is_affected = false;
+    FOR_EACH (link, cut) {
+      SwitchIndex from = flows->outage->ends[*link].from;
+      bool matters = !is_last || !limbs_are_zero(through + from * flows->width, flows->width);
+      is_affected |= is_best_link(paths, *link) & matters;
+    }
+    flows->affected[count] = (uint32_t)index;
+    count += is_affected;
+  }
+  return count;
+}
+
+void flows_fail(Flows *flows, RiskIndex risk, bool is_last) {
+  for (;; refine_unit(flows)) {
+    outage_fail(flows->outage, risk);
+    PUSH(flows->first_changed, flows->changed.count);
+    Limb *loads = copy_loads(flows, failure_count(flows), failure_count(flows) - 1);
+    size_t count = list_affected(flows, is_last);
+    for (size_t i = 0; i < count && !flows->missing_factor; i++)
+      reroute_destination(flows, flows->affected[i], is_last, loads);
+    if (!flows->missing_factor)
+      return;
+    flows_restore(flows);
+  }
+}
+
+void flows_restore(Flows *flows) {
+  size_t width = flows->width;
+  for (size_t first = POP(flows->first_changed); flows->changed.count > first;) {
+    flows->earlier.count -= width;
+    limbs_copy(flows->through + POP(flows->changed) * width, flows->earlier.items + flows->earlier.count, width);
+  }
+  outage_restore(flows->outage);
+}

@@ -1,0 +1,66 @@
+// The load of every link, kept up to date as risks fail and are restored.
+//
+// Amounts are whole numbers of a small unit, so nothing is ever rounded, and applying a difference gives just
+// what routing anew would. If a switch cannot split its amount evenly, the unit is made finer and the step is
+// done again: 10 to split three ways becomes 30, of a unit a third the size.
+#pragma once
+
+#include "common/load/load.h"
+#include "common/risk/repair.h"
+
+// For dividing exactly by multiplying: the divisor is 2^shift times an odd number with this inverse mod 2^64.
+typedef struct {
+  Limb inverse;
+  unsigned shift;
+} Divisor;
+
+typedef struct {
+  SwitchIndex at;
+  ShortestPaths paths;
+} Destination;
+
+typedef struct {
+  const LoadQuestion *question;
+  Outage *outage;
+  VECTOR(Destination) destinations;
+  size_t switch_count;
+  size_t load_count; // one for each link, and a last one for the traffic that is lost
+
+  mpz_t scale; // the units in a volume of 1
+  mpz_t total; // of all demands, in units; no amount is larger
+  size_t width; // the limbs of an amount, which leave a bit for its sign
+  Limb *through; // by destination and then by switch: the amount that enters or passes there
+  Limb *loads;   // a row of `load_count` for the intact network, and one more for each failure
+  size_t row_count;
+
+  // What to put back into `through` when a failure is restored.
+  VECTOR(size_t) changed;
+  VECTOR(Limb) earlier;
+  VECTOR(size_t) first_changed; // by failure
+
+  // Scratch for rerouting.
+  Limb *pending; // by switch: the difference that it has yet to pass on; 0 between steps
+  Limb *share;
+  Divisor *divisors;       // by number of links
+  uint32_t *affected;      // destinations
+  uint32_t missing_factor; // 0, or what the scale lacked in the step just done, whose amounts are then wrong
+} Flows;
+
+// Routes the demands in the intact network. Borrows both arguments.
+Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32_t max_failures);
+void flows_free(Flows *flows);
+
+// Fails one more risk. It may change `scale` and `width`. If it `is_last`, no risk may fail on top of it, and
+// the step is cheaper.
+void flows_fail(Flows *flows, RiskIndex risk, bool is_last);
+void flows_restore(Flows *flows);
+
+static inline size_t failure_count(const Flows *flows) { return flows->outage->failures.count; }
+
+// The loads under the first so many of the present failures.
+static inline Limb *loads_after(const Flows *flows, size_t failures) {
+  return flows->loads + failures * flows->load_count * flows->width;
+}
+
+// Multiplies `count` amounts that are not negative, in an array that it reallocates for `capacity` of them.
+Limb *rescale_amounts(Limb *amounts, size_t count, size_t capacity, size_t width, size_t new_width, mpz_srcptr factor);

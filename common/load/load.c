@@ -1,0 +1,133 @@
+#include "common/load/load.h"
+
+#include "common/base/numeral.h"
+#include "common/jobs/kinds.h"
+#include "common/load/load_jobs.h"
+
+void load_question_release(LoadQuestion *question) {
+  risks_release(&question->risks);
+  RELEASE(question->demands);
+  RELEASE(question->capacities);
+  topology_free(question->topology);
+}
+
+static uint64_t most_scenarios(const LoadQuestion *question, size_t ranks) {
+  // A scenario costs at least 20 ns for each destination and for each 32 links, so this is days on a rank
+  // at the very least, and more likely weeks.
+  static const double MOST_STEPS = 1e13;
+  size_t steps = 1 + count_targets(&question->demands) + question->topology->links.count / 32;
+  double most = MOST_STEPS * (double)ranks / (double)steps;
+  return most < 0x1p62 ? (uint64_t)most : (uint64_t)1 << MOST_FAILURES;
+}
+
+bool check_scenario_count(const LoadQuestion *question, size_t ranks, Error *error) {
+  enum { MOST_DIGITS = 24, ROUNDED_DIGITS = 3 };
+  uint64_t most = most_scenarios(question, ranks);
+  size_t risk_count = question->risks.count;
+  mpq_t count;
+  mpq_init(count);
+  count_scenarios(mpq_numref(count), risk_count, question->max_failures);
+  bool can_end = mpz_cmp_ui(mpq_numref(count), most) <= 0;
+  if (!can_end) {
+    char *text = mpz_sizeinbase(mpq_numref(count), 10) <= MOST_DIGITS ? format_fraction(count)
+                                                                      : format_decimal(count, ROUNDED_DIGITS);
+    uint32_t too_many = 0;
+    do
+      count_scenarios(mpq_numref(count), risk_count, ++too_many);
+    while (mpz_cmp_ui(mpq_numref(count), most) <= 0);
+    bad_input(error, "%zu risks make %s scenarios, more than could ever be tried; lower --max-failures to %u or less",
+              risk_count, text, too_many - 1);
+    free(text);
+  }
+  mpq_clear(count);
+  return can_end;
+}
+
+static Rational volume_of(Rationals *table, const Limb *amounts, size_t index, size_t width, mpz_srcptr scale) {
+  mpz_t view;
+  mpq_t volume;
+  mpq_init(volume);
+  mpq_set_num(volume, limbs_as_integer(view, amounts + index * width, width));
+  mpq_set_den(volume, scale);
+  mpq_canonicalize(volume);
+  Rational number = rational_intern(table, volume);
+  mpq_clear(volume);
+  return number;
+}
+
+static Usage usage_of(const LoadQuestion *question, LinkIndex link, Rational load) {
+  return (Usage){load, question->capacities.count
+                           ? rational_divide(question->topology->rationals, load, question->capacities.items[link])
+                           : NO_RATIONAL};
+}
+
+static void raise_usage(const Rationals *table, Usage *most, Usage usage) {
+  if (rational_compare(table, usage.load, most->load) > 0)
+    most->load = usage.load;
+  if (usage.utilisation != NO_RATIONAL && rational_compare(table, usage.utilisation, most->utilisation) > 0)
+    most->utilisation = usage.utilisation;
+}
+
+static Rational fullness(const LinkLoad *link) {
+  return link->worst.utilisation == NO_RATIONAL ? link->worst.load : link->worst.utilisation;
+}
+
+static int fullest_first(const void *first, const void *second, void *table) {
+  const LinkLoad *a = first;
+  const LinkLoad *b = second;
+  return fullness(a) == fullness(b) ? ORDER(a->link, b->link) : rational_compare(table, fullness(b), fullness(a));
+}
+
+static IndexList keep_cause(LoadAnswer *answer, IndexList cause) {
+  size_t size = cause.count * sizeof *cause.items;
+  return (IndexList){memcpy(arena_allocate(&answer->arena, size), cause.items, size), cause.count};
+}
+
+static void fill_in_loads(const Flows *intact, const Findings *worst, LoadAnswer *answer) {
+  const LoadQuestion *question = worst->question;
+  const Topology *topology = question->topology;
+  Rationals *table = topology->rationals;
+  size_t count = topology->links.count;
+  answer->links = arena_allocate(&answer->arena, count * sizeof(LinkLoad));
+  answer->intact = answer->worst = (Usage){RATIONAL_ZERO, question->capacities.count ? RATIONAL_ZERO : NO_RATIONAL};
+  for (LinkIndex link = 0; link < count; link++) {
+    answer->links[link] = (LinkLoad){
+        .from = intact->outage->ends[link].from,
+        .link = link,
+        .intact = usage_of(question, link, volume_of(table, intact->loads, link, intact->width, intact->scale)),
+        .worst = usage_of(question, link, volume_of(table, worst->peaks, link, worst->width, worst->scale)),
+        .cause = keep_cause(answer, cause_of_peak(worst, link))};
+    raise_usage(table, &answer->intact, answer->links[link].intact);
+    raise_usage(table, &answer->worst, answer->links[link].worst);
+  }
+  qsort_r(answer->links, count, sizeof(LinkLoad), fullest_first, table);
+  for (size_t i = 0; i < count && fullness(&answer->links[i]) == fullness(answer->links); i++)
+    if (!i || is_simpler_cause(topology, &question->risks, answer->links[i].cause, answer->cause))
+      answer->cause = answer->links[i].cause;
+  answer->intact_lost = volume_of(table, intact->loads, count, intact->width, intact->scale);
+  answer->worst_lost = volume_of(table, worst->peaks, count, worst->width, worst->scale);
+  answer->lost_cause = keep_cause(answer, cause_of_peak(worst, count));
+}
+
+bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer *answer, Error *error) {
+  LoadJobs jobs;
+  LoadSearch *search = &jobs.search;
+  load_search_init(search, question);
+  findings_init(&jobs.merged, question, search->scenarios.max_failures);
+  bool done = run_round(runner, &(Round){.kind = &LOAD_JOBS, .state = &jobs, .count = search->job_count}, error);
+  *answer = (LoadAnswer){.scenario_count = search->scenarios.count,
+                         .overloaded_count = jobs.merged.overloaded_count,
+                         .losing_count = jobs.merged.losing_count,
+                         .overload_lower = NO_RATIONAL,
+                         .overload_upper = NO_RATIONAL};
+  if (done)
+    fill_in_loads(intact_flows(search), &jobs.merged, answer);
+  if (done && question->capacities.count)
+    overload_bounds(&search->odds, &jobs.merged.odds, search->scenarios.max_failures, &answer->overload_lower,
+                    &answer->overload_upper);
+  findings_release(&jobs.merged);
+  load_search_release(search);
+  return done;
+}
+
+void load_answer_release(LoadAnswer *answer) { arena_release(&answer->arena); }

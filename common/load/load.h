@@ -1,0 +1,50 @@
+// Which failure overloads which link: the demands are routed under every set of at most `max_failures` risks.
+#pragma once
+
+#include "common/jobs/job_kind.h"
+#include "common/risk/demands.h"
+#include "common/risk/risks.h"
+
+// All numbers are in the topology's table.
+typedef struct {
+  Topology *topology;
+  Risks risks;
+  Demands demands;    // normalised
+  Handles capacities; // by link, each above 0; empty if they are not known
+  Rational limit;     // the utilisation above which a link is overloaded
+  uint32_t max_failures;
+  bool takes_one_link; // spf, the best link with the lowest port; otherwise ecmp
+  bool is_exact;       // for the probabilities; loads are always exact
+} LoadQuestion;
+
+void load_question_release(LoadQuestion *question);
+
+// Refuses, with their number, more scenarios than this many ranks could ever get through.
+bool check_scenario_count(const LoadQuestion *question, size_t ranks, Error *error);
+
+typedef struct {
+  Rational load, utilisation; // the second is NO_RATIONAL without capacities
+} Usage;
+
+// A cause is a scenario, as its risks in rising order. It is empty if no failure makes things worse.
+typedef struct {
+  SwitchIndex from;
+  LinkIndex link;
+  Usage intact, worst;
+  IndexList cause;
+} LinkLoad;
+
+typedef struct {
+  uint64_t scenario_count, overloaded_count, losing_count;
+  LinkLoad *links;     // all of them, by falling worst utilisation, or by worst load without capacities
+  Usage intact, worst; // each member is its own maximum over the links
+  IndexList cause;     // of the first link's worst, or of a link that is as full and has a simpler one
+  Rational intact_lost, worst_lost;
+  IndexList lost_cause;
+  Rational overload_lower, overload_upper; // NO_RATIONAL without capacities
+  Arena arena;
+} LoadAnswer;
+
+// The question must have passed check_scenario_count(). The answer does not depend on the runner.
+bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer *answer, Error *error);
+void load_answer_release(LoadAnswer *answer);

@@ -1,0 +1,141 @@
+#include "common/load/odds.h"
+
+void odds_sums_init(OddsSums *sums) { mpq_inits(sums->overloaded, sums->safe, NULL); }
+void odds_sums_release(OddsSums *sums) { mpq_clears(sums->overloaded, sums->safe, NULL); }
+
+Odds odds_of(const LoadQuestion *question) {
+  // A product of MOST_FAILURES odds between these, and the intact network's probability, stays within the range
+  // of a long double. Beyond them the sums are exact.
+  static const long double LEAST = 1e-70L;
+  static const long double MOST = 1e70L;
+  static const long double LEAST_INTACT = 1e-500L;
+  const Risks *risks = &question->risks;
+  Rationals *table = question->topology->rationals;
+  Odds odds = {.question = question,
+               .is_exact = question->is_exact,
+               .exact = allocate(risks->count, sizeof(Rational)),
+               .rounded = allocate(risks->count, sizeof(long double))};
+  long double intact = 1;
+  for (size_t i = 0; i < risks->count; i++) {
+    Rational fail = risks->items[i].probability;
+    odds.certain_count += fail == RATIONAL_ONE;
+    odds.exact[i] = fail == RATIONAL_ONE ? fail : rational_divide(table, fail, rational_complement(table, fail));
+    odds.rounded[i] = fraction_to_float(rational_value(table, odds.exact[i]));
+    intact /= 1 + odds.rounded[i];
+    odds.is_exact |= odds.rounded[i] < LEAST || odds.rounded[i] > MOST || intact < LEAST_INTACT;
+  }
+  mpq_init(odds.product);
+  return odds;
+}
+
+void odds_release(Odds *odds) {
+  free(odds->exact);
+  free(odds->rounded);
+  mpq_clear(odds->product);
+}
+
+void add_scenario_odds(Odds *odds, const Scenario *scenario, bool is_overloaded, OddsSums *sums) {
+  uint32_t certain_count = 0;
+  long double product = 1;
+  for (uint32_t i = 0; i < scenario->count; i++) {
+    certain_count += odds->question->risks.items[scenario->risks[i]].probability == RATIONAL_ONE;
+    product *= odds->is_exact ? 1 : odds->rounded[scenario->risks[i]];
+  }
+  if (certain_count < odds->certain_count)
+    return;
+  if (!odds->is_exact) {
+    *(is_overloaded ? &odds->overloaded : &odds->safe) += product;
+  } else if (is_overloaded) { // `safe` is needed only to keep rounding away from 1
+    mpq_set_ui(odds->product, 1, 1);
+    for (uint32_t i = 0; i < scenario->count; i++)
+      mpq_mul(odds->product, odds->product,
+              rational_value(odds->question->topology->rationals, odds->exact[scenario->risks[i]]));
+    mpq_add(sums->overloaded, sums->overloaded, odds->product);
+  }
+}
+
+static void flush_sum(Odds *odds, long double *rounded, mpq_ptr sum) {
+  Rationals *table = odds->question->topology->rationals;
+  mpq_add(sum, sum, rational_value(table, rational_from_float(table, *rounded)));
+  *rounded = 0;
+}
+
+void flush_odds(Odds *odds, OddsSums *sums) {
+  flush_sum(odds, &odds->overloaded, sums->overloaded);
+  flush_sum(odds, &odds->safe, sums->safe);
+}
+
+// Carries the probabilities of exactly 0 to `most` failures through the risks, over one denominator.
+static void bound_exactly(const LoadQuestion *question, const OddsSums *sums, uint32_t most, Rational *lower,
+                          Rational *upper) {
+  Rationals *table = question->topology->rationals;
+  mpz_t exactly[MOST_FAILURES + 1];
+  mpz_t survives;
+  mpq_t intact; // of the risks that are not certain
+  mpq_t tried;
+  for (uint32_t j = 0; j <= most; j++)
+    mpz_init_set_ui(exactly[j], j == 0);
+  mpz_init(survives);
+  mpq_inits(intact, tried, NULL);
+  mpq_set_ui(intact, 1, 1);
+  for (size_t i = 0; i < question->risks.count; i++) {
+    mpq_srcptr fail = rational_value(table, question->risks.items[i].probability);
+    mpz_sub(survives, mpq_denref(fail), mpq_numref(fail));
+    for (uint32_t j = most; j; j--) {
+      mpz_mul(exactly[j], exactly[j], survives);
+      mpz_addmul(exactly[j], exactly[j - 1], mpq_numref(fail));
+    }
+    mpz_mul(exactly[0], exactly[0], survives);
+    if (mpz_sgn(survives))
+      mpz_mul(mpq_numref(intact), mpq_numref(intact), survives);
+    mpz_mul(mpq_denref(intact), mpq_denref(intact), mpq_denref(fail));
+  }
+  mpz_set(mpq_denref(tried), mpq_denref(intact));
+  for (uint32_t j = 0; j <= most; j++) {
+    mpz_add(mpq_numref(tried), mpq_numref(tried), exactly[j]);
+    mpz_clear(exactly[j]);
+  }
+  mpq_canonicalize(tried);
+  mpq_canonicalize(intact);
+  mpq_mul(intact, intact, sums->overloaded);
+  *lower = rational_intern(table, intact);
+  *upper = rational_add(table, *lower, rational_complement(table, rational_intern(table, tried)));
+  mpq_clears(intact, tried, NULL);
+  mpz_clear(survives);
+}
+
+// Of a probability and its complement, the smaller is known to more decimal places.
+static Rational from_smaller(Rationals *table, long double probability, long double complement) {
+  return probability <= complement ? rational_from_float(table, probability)
+                                   : rational_complement(table, rational_from_float(table, complement));
+}
+
+static void bound_in_floats(const LoadQuestion *question, const OddsSums *sums, uint32_t most, Rational *lower,
+                            Rational *upper) {
+  Rationals *table = question->topology->rationals;
+  long double exactly[MOST_FAILURES + 1] = {1};
+  long double intact = 1;
+  long double untried = 0;
+  for (size_t i = 0; i < question->risks.count; i++) {
+    Rational probability = question->risks.items[i].probability;
+    long double fails = fraction_to_float(rational_value(table, probability));
+    long double survives = fraction_to_float(rational_value(table, rational_complement(table, probability)));
+    untried += exactly[most] * fails;
+    for (uint32_t j = most; j; j--)
+      exactly[j] = exactly[j] * survives + exactly[j - 1] * fails;
+    exactly[0] *= survives;
+    intact *= probability == RATIONAL_ONE ? 1 : survives;
+  }
+  long double overloaded = intact * fraction_to_float(sums->overloaded);
+  long double safe = intact * fraction_to_float(sums->safe);
+  *lower = from_smaller(table, overloaded, safe + untried);
+  *upper = from_smaller(table, overloaded + untried, safe);
+}
+
+void overload_bounds(const Odds *odds, const OddsSums *sums, uint32_t max_failures, Rational *lower,
+                     Rational *upper) {
+  if (odds->is_exact)
+    bound_exactly(odds->question, sums, max_failures, lower, upper);
+  else
+    bound_in_floats(odds->question, sums, max_failures, lower, upper);
+}

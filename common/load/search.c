@@ -1,0 +1,124 @@
+#include "common/load/search.h"
+
+static uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
+
+static uint64_t choose_job_size(const LoadQuestion *question, uint64_t scenario_count) {
+  enum {
+    MOST_JOBS = 4096,      // forty for each of a hundred ranks, and few enough files for a cache
+    LEAST_REROUTES = 2048, // of one destination each: a few hundred microseconds, far more than a message
+  };
+  uint64_t least = divide_up(LEAST_REROUTES, count_targets(&question->demands) + 1);
+  uint64_t even = divide_up(scenario_count, MOST_JOBS);
+  return even > least ? even : least;
+}
+
+void load_search_init(LoadSearch *search, const LoadQuestion *question) {
+  *search = (LoadSearch){.question = question,
+                         .scenarios = scenarios_new(question->risks.count, question->max_failures),
+                         .odds = odds_of(question)};
+  search->job_size = choose_job_size(question, search->scenarios.count);
+  search->job_count = divide_up(search->scenarios.count, search->job_size);
+  mpz_init(search->ceiling_scale);
+}
+
+void load_search_release(LoadSearch *search) {
+  scenarios_release(&search->scenarios);
+  odds_release(&search->odds);
+  flows_free(search->flows);
+  routing_graph_free(search->graph);
+  free(search->ceilings);
+  mpz_clear(search->ceiling_scale);
+}
+
+const Flows *intact_flows(LoadSearch *search) {
+  if (!search->flows) {
+    search->graph = routing_graph_new(search->question->topology);
+    search->flows = flows_new(search->question, search->graph, search->scenarios.max_failures);
+  }
+  return search->flows;
+}
+
+// Loads are whole numbers, so rounding a ceiling down keeps the verdict exact.
+static void find_ceilings(LoadSearch *search) {
+  const LoadQuestion *question = search->question;
+  const Flows *flows = search->flows;
+  Rationals *table = question->topology->rationals;
+  search->ceilings = reallocate(search->ceilings, flows->load_count, flows->width * sizeof(Limb));
+  mpz_set(search->ceiling_scale, flows->scale);
+  mpz_t ceiling;
+  mpz_init(ceiling);
+  for (size_t link = 0; link < flows->load_count; link++) {
+    mpz_set(ceiling, flows->total);
+    if (link < question->capacities.count) {
+      mpq_srcptr most = rational_value(table, rational_multiply(table, question->capacities.items[link], question->limit));
+      mpz_mul(ceiling, flows->scale, mpq_numref(most));
+      mpz_fdiv_q(ceiling, ceiling, mpq_denref(most));
+    }
+    limbs_from_integer(search->ceilings + link * flows->width,
+                       mpz_cmp(ceiling, flows->total) < 0 ? ceiling : flows->total, flows->width);
+  }
+  mpz_clear(ceiling);
+}
+
+static void follow_units(LoadSearch *search, Findings *findings) {
+  const Flows *flows = search->flows;
+  if (mpz_cmp(search->ceiling_scale, flows->scale) != 0)
+    find_ceilings(search);
+  if (mpz_cmp(findings->scale, flows->scale) != 0 || findings->width != flows->width)
+    findings_rescale(findings, flows->scale, flows->width);
+}
+
+// Its top bit says whether a < b. For one limb this is a subtraction, which compilers vectorise.
+BY_WIDTH Limb less_in_top_bit(const Limb *a, const Limb *b, size_t width) {
+  return width == 1 ? *a - *b : -(Limb)limbs_less(a, b, width);
+}
+
+// Returns whether the scenario is overloaded. A load that the last risk does not raise has a simpler cause.
+BY_WIDTH bool inspect_loads(const LoadSearch *search, const Scenario *scenario, Findings *findings, size_t width) {
+  const Limb *loads = loads_after(search->flows, scenario->count);
+  const Limb *before = loads_after(search->flows, scenario->count ? scenario->count - 1 : 0);
+  size_t end = findings->count * width;
+  Limb is_overloaded = 0;
+  Limb has_peak = 0;
+  for (size_t i = 0; i < end; i += width) {
+    is_overloaded |= less_in_top_bit(search->ceilings + i, loads + i, width);
+    has_peak |= less_in_top_bit(before + i, loads + i, width) & ~less_in_top_bit(loads + i, findings->peaks + i, width);
+  }
+  for (size_t i = 0; has_peak >> (LIMB_BITS - 1) && i < end; i += width)
+    if (!limbs_less(loads + i, findings->peaks + i, width) && limbs_less(before + i, loads + i, width))
+      offer_peak(findings, i / width, loads + i, (IndexList){scenario->risks, scenario->count});
+  findings->losing_count += !limbs_are_zero(loads + end - width, width);
+  return is_overloaded >> (LIMB_BITS - 1);
+}
+
+static void try_scenario(LoadSearch *search, const Scenario *scenario, Findings *findings) {
+  Flows *flows = search->flows;
+  while (failure_count(flows) && failure_count(flows) >= scenario->count)
+    flows_restore(flows);
+  for (size_t i = failure_count(flows); i < scenario->count; i++)
+    flows_fail(flows, scenario->risks[i], i + 1 == scenario->count && !is_extended(&search->scenarios, scenario));
+  follow_units(search, findings);
+  bool is_overloaded = flows->width == 1 ? inspect_loads(search, scenario, findings, 1)
+                                         : inspect_loads(search, scenario, findings, flows->width);
+  findings->overloaded_count += is_overloaded;
+  if (search->question->capacities.count)
+    add_scenario_odds(&search->odds, scenario, is_overloaded, &findings->odds);
+}
+
+void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings) {
+  const Flows *flows = intact_flows(search);
+  follow_units(search, findings);
+  limbs_copy(findings->peaks, loads_after(flows, 0), findings->count * findings->width);
+  uint64_t number = jobs.first * search->job_size;
+  Scenario scenario = scenario_at(&search->scenarios, number);
+  for (size_t job = 0; job < jobs.count; job++) {
+    for (uint64_t i = 0; i < search->job_size && number < search->scenarios.count; i++) {
+      try_scenario(search, &scenario, findings);
+      if (++number < search->scenarios.count)
+        advance_scenario(&search->scenarios, &scenario);
+    }
+    flush_odds(&search->odds, &findings->odds);
+  }
+  while (failure_count(flows))
+    flows_restore(search->flows);
+}

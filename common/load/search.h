@@ -1,0 +1,28 @@
+// Goes through scenarios on one rank. A job is a run of consecutive scenarios; how many depends on the question
+// alone, so neither cached results nor rounded sums depend on the ranks.
+#pragma once
+
+#include "common/load/findings.h"
+#include "common/load/flows.h"
+
+typedef struct {
+  const LoadQuestion *question;
+  Scenarios scenarios;
+  uint64_t job_size;
+  size_t job_count;
+  Odds odds;
+  RoutingGraph *graph;
+  Flows *flows; // made on first use, so that the master hands out jobs before it routes anything
+  // By link, the most that it carries without being overloaded, in the units of `ceiling_scale`.
+  Limb *ceilings;
+  mpz_t ceiling_scale;
+} LoadSearch;
+
+void load_search_init(LoadSearch *search, const LoadQuestion *question);
+void load_search_release(LoadSearch *search);
+
+// With nothing failed.
+const Flows *intact_flows(LoadSearch *search);
+
+// Fills in findings that are as findings_init() left them.
+void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings);
