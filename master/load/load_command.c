@@ -1,0 +1,121 @@
+// `load`: reads the question, has the ranks try its scenarios, and reports.
+#include "common/base/numeral.h"
+#include "common/routing/graph.h"
+#include "master/commands/commands.h"
+#include "master/commands/network_options.h"
+#include "master/drawing/drawing.h"
+#include "master/load/load_report.h"
+#include "master/risk/risk_options.h"
+#include "master/sheets/quantity.h"
+
+#include <string.h>
+
+static bool read_routing(Session *session, LoadQuestion *question) {
+  const char *scheme = flag_or(session, FLAG_SCHEME, "ecmp");
+  question->takes_one_link = strcmp(scheme, "spf") == 0;
+  return question->takes_one_link || strcmp(scheme, "ecmp") == 0 ||
+         bad_input(&session->error, "--scheme: `load` recomputes shortest paths, so it takes ecmp or spf, not '%s'",
+                   scheme);
+}
+
+static bool read_max_failures(Session *session, LoadQuestion *question) {
+  const char *text = flag_or(session, FLAG_MAX_FAILURES, "1");
+  question->max_failures = UINT32_MAX;
+  return strcmp(text, "inf") == 0 || read_count("--max-failures takes inf or a count", text, 0, MOST_LINKS,
+                                                &question->max_failures, &session->error);
+}
+
+static bool read_default_capacity(Session *session, Rationals *table, Quantity *capacity) {
+  const char *text = flag_value(session, FLAG_CAPACITY);
+  *capacity = (Quantity){NO_RATIONAL, DIMENSION_NONE};
+  if (text && !read_quantity(table, text, DIMENSION_RATE, capacity, &session->error))
+    return error_prefix(&session->error, "--capacity: ");
+  return capacity->value != RATIONAL_ZERO || bad_input(&session->error, "--capacity must be above 0");
+}
+
+static bool refuse_capacity(const Topology *topology, SwitchIndex from, LinkIndex index, Rational capacity,
+                            Error *error) {
+  const Link *link = &topology->links.items[index];
+  char *port = port_label(topology, from, link->from_port);
+  bad_input(error, "%s: the link from %s to %s has %s", topology->source, port, topology->switches.items[link->to].label,
+            capacity == NO_RATIONAL ? "no capacity, and others have; give it one, or use --capacity"
+                                    : "a capacity of 0; give it more, or remove it");
+  free(port);
+  return false;
+}
+
+static bool read_capacities(Session *session, LoadQuestion *question, Units *units) {
+  const Topology *topology = question->topology;
+  Quantity fallback;
+  if (!read_default_capacity(session, topology->rationals, &fallback))
+    return false;
+  bool has_own = topology->capacities.count;
+  if (!has_own && fallback.value == NO_RATIONAL)
+    return true;
+  bool has_unit = has_own ? topology->capacity_has_unit : fallback.dimension == DIMENSION_RATE;
+  *units = has_unit ? UNITS_BIT_RATE : UNITS_NONE;
+  bool uses_fallback = !has_own;
+  for (SwitchIndex from = 0; from < topology->switches.count; from++)
+    FOR_EACH_LINK (link, topology, from) {
+      bool lacks_own = !has_own || topology->capacities.items[link] == NO_RATIONAL;
+      Rational capacity = lacks_own ? fallback.value : topology->capacities.items[link];
+      if (capacity == NO_RATIONAL || capacity == RATIONAL_ZERO)
+        return refuse_capacity(topology, from, link, capacity, &session->error);
+      PUSH(question->capacities, capacity);
+      uses_fallback |= lacks_own;
+    }
+  if (!uses_fallback && fallback.value != NO_RATIONAL)
+    session_warn(session, "--capacity is not used: every link of %s has its own", topology->source);
+  return !uses_fallback || has_unit == (fallback.dimension == DIMENSION_RATE) ||
+         bad_input(&session->error, "--capacity has %s unit, unlike the capacities in %s", has_unit ? "no" : "a",
+                   topology->source);
+}
+
+static bool read_limit(Session *session, LoadQuestion *question) {
+  const char *text = flag_or(session, FLAG_LIMIT, "1");
+  if (!read_number(question->topology->rationals, text, strlen(text), &question->limit, &session->error))
+    return error_prefix(&session->error, "--limit: ");
+  return question->capacities.count || !flag_value(session, FLAG_LIMIT) ||
+         bad_input(&session->error, "--limit needs capacities, and no link of %s has one; use --capacity",
+                   question->topology->source);
+}
+
+static bool read_question(Session *session, LoadQuestion *question, Units *units) {
+  if (!read_routing(session, question) || !read_max_failures(session, question))
+    return false;
+  Topology *topology = question->topology =
+      read_network(session, WITH_RISKS | WITH_TRAFFIC | (flag_value(session, FLAG_DEMANDS) ? 0 : WITH_DEMANDS));
+  const Arguments *arguments = &session->arguments;
+  if (!topology || !read_capacities(session, question, units) || !read_limit(session, question) ||
+      !read_risks(arguments, topology, rational_fraction(topology->rationals, 1, 1000), &question->risks,
+                  &session->error) ||
+      !read_demands(arguments, topology, &question->demands, units, &session->error))
+    return false;
+  session_has_read(session);
+  print_network_warnings(session, topology);
+  if (flag_value(session, FLAG_CHECK) && !question->capacities.count)
+    session_warn(session, "no link has a capacity, so --check looks only for lost traffic; --capacity gives one");
+  return check_scenario_count(question, cluster_stats(session->cluster).ranks, &session->error);
+}
+
+bool load_command(Session *session) {
+  const char *picture = flag_value(session, FLAG_DRAW);
+  LoadQuestion question = {.is_exact = session->precision == EXACT};
+  LoadAnswer answer = {0};
+  Units units = UNITS_UNKNOWN;
+  bool done = (!picture || drawing_is_possible(picture, &session->error)) && read_question(session, &question, &units);
+  cluster_set_phase(session->cluster, "routing");
+  done = done && answer_load(&question, cluster_runner(session->cluster), &answer, &session->error);
+  LoadResult result = {&question, &answer, units == UNITS_BIT_RATE};
+  if (done && picture) {
+    cluster_set_phase(session->cluster, "drawing");
+    done = draw_load(&result, picture, &session->error);
+  }
+  if (done) {
+    session->is_refuted = flag_value(session, FLAG_CHECK) && (answer.overloaded_count || answer.losing_count);
+    session_report(session, &LOAD_VIEWS, &result);
+  }
+  load_answer_release(&answer);
+  load_question_release(&question);
+  return done;
+}
