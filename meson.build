@@ -18,6 +18,7 @@ common_libraries = []
 master_sources = []
 master_libraries = []
 
+subdir('packaging/dependencies')
 subdir('proto')
 subdir('common')
 subdir('worker')
@@ -29,4 +30,5 @@ executable('pnk-replay', 'scripts/bench/replay.c', dependencies: master)
 
 subdir('scripts/simulator')
 subdir('packaging')
+subdir('python')
 subdir('tests')

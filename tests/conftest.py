@@ -27,7 +27,7 @@ class Pnk:
         `stdin` is text or bytes. `env` adds to the environment, and a value of None removes a variable.
         """
         command = [str(word) for word in (*launcher, self.path, *args)]
-        if launcher or "--draw" in command:  # Open MPI's and Graphviz's plug-ins leak, past any suppression
+        if launcher:  # Open MPI's plug-ins leak, past any suppression
             env = {"LSAN_OPTIONS": "detect_leaks=0"} | (env or {})
         environment = {key: str(value) for key, value in (os.environ | (env or {})).items() if value is not None}
         done = run_patiently(command, stdin.encode() if isinstance(stdin, str) else stdin or b"", environment, cwd)
