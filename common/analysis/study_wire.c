@@ -1,24 +1,9 @@
 #include "common/analysis/study_wire.h"
 
+#include "common/analysis/scheme_wire.h"
 #include "common/network/topology_wire.h"
 #include "common/wire/packing.h"
 #include "proto/sweep.pb-c.h"
-
-enum { HOP_DESTINATION, HOP_ARRIVES_FROM, HOP_TIER, HOP_LINK, HOP_WEIGHT, HOP_WIDTH };
-
-// NO_SWITCH wraps round to 0, which takes one byte.
-static void encode_table(const NextHopTable *table, Handles *words) {
-  uint32_t *row = RESERVE(*words, HOP_WIDTH * table->hops.count);
-  words->count = HOP_WIDTH * table->hops.count;
-  FOR_EACH (hop, table->hops) {
-    row[HOP_DESTINATION] = hop->destination + 1;
-    row[HOP_ARRIVES_FROM] = hop->arrives_from + 1;
-    row[HOP_TIER] = hop->tier;
-    row[HOP_LINK] = hop->link;
-    row[HOP_WEIGHT] = hop->weight;
-    row += HOP_WIDTH;
-  }
-}
 
 void encode_study(const Study *study, Bytes *out) {
   Bytes topology = {0};
@@ -26,9 +11,9 @@ void encode_study(const Study *study, Bytes *out) {
   VECTOR(char *) schemes = {0};
   FOR_EACH (scheme, study->schemes)
     PUSH(schemes, (char *)(*scheme)->name);
-  Handles next_hops = {0};
+  Bytes table = {0};
   if (study->table)
-    encode_table(study->table, &next_hops);
+    encode_scheme(&study->table->scheme, &table);
   Pnk__Study message = PNK__STUDY__INIT;
   message.topology = (ProtobufCBinaryData){topology.count, topology.items};
   message.asks_resilience = study->asks_resilience;
@@ -38,35 +23,20 @@ void encode_study(const Study *study, Bytes *out) {
   message.only_core_fails = study->only_core_fails;
   message.baseline = study->is_baseline;
   message.anycast = study->is_anycast;
-  message.has_table = study->table != NULL;
+  message.table = (ProtobufCBinaryData){table.count, table.items};
   LEND(message, sources, study->sources);
   LEND(message, schemes, schemes);
   LEND(message, destinations, study->destinations);
   LEND(message, fails, study->fails);
   LEND(message, bounds, study->bounds);
-  LEND(message, next_hops, next_hops);
   pack_message(&message.base, out);
   RELEASE(topology);
   RELEASE(schemes);
-  RELEASE(next_hops);
+  RELEASE(table);
 }
 
-static bool decode_table(const Pnk__Study *message, Study *study) {
-  const Topology *topology = study->topology;
-  NextHops hops = {0};
-  RESERVE(hops, message->n_next_hops / HOP_WIDTH);
-  for (size_t i = 0; i + HOP_WIDTH <= message->n_next_hops; i += HOP_WIDTH) {
-    const uint32_t *row = message->next_hops + i;
-    if (row[HOP_DESTINATION] > topology->switches.count || row[HOP_ARRIVES_FROM] > topology->switches.count ||
-        row[HOP_LINK] >= topology->links.count || row[HOP_WEIGHT] == RATIONAL_ZERO ||
-        row[HOP_WEIGHT] >= rationals_count(topology->rationals))
-      break;
-    PUSH(hops, {row[HOP_DESTINATION] - 1, row[HOP_ARRIVES_FROM] - 1, row[HOP_TIER], row[HOP_LINK],
-                row[HOP_WEIGHT]});
-  }
-  bool is_whole = HOP_WIDTH * hops.count == message->n_next_hops;
-  study->table = next_hop_table_new(topology, &hops);
-  return is_whole;
+static bool decode_table(ProtobufCBinaryData bytes, Study *study, Error *error) {
+  return !bytes.len || decode_scheme(bytes.data, bytes.len, study->topology, &study->table, error);
 }
 
 static bool decode_switches(const Study *study, const uint32_t *items, size_t count, bool must_rise,
@@ -113,7 +83,7 @@ static bool decode_message(const Pnk__Study *message, Study *study, Error *error
   if (!study->topology)
     return false;
   study->graph = routing_graph_new(study->topology);
-  return ((!message->has_table || decode_table(message, study)) && decode_lists(message, study)) ||
+  return (decode_table(message->table, study, error) && decode_lists(message, study)) ||
          malformed(error, "the description of the study is malformed");
 }
 

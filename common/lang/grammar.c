@@ -272,19 +272,41 @@ static Program choose(Parser *parser, const char *place) {
                         count);
 }
 
-static Program pick(Parser *parser) {
+static bool push_pick_weight(Parser *parser) {
+  if (parser->token.kind != TOKEN_NUMBER)
+    return unexpected_token(parser, "a weight");
+  Token number = take_token(parser);
+  PUSH(parser->weights, RATIONAL_ZERO);
+  if (!read_number(programs_of(parser)->rationals, number.start, number.length, &LAST(parser->weights),
+                   parser->error))
+    return locate_error(parser->error, parser->source, number.start);
+  return LAST(parser->weights) != RATIONAL_ZERO ||
+         syntax_error(parser, number.start, "a weight of 'pick' must be above 0");
+}
+
+static Program pick(Parser *parser, const char *place) {
   size_t base = parser->parts.count;
+  size_t first_weight = parser->weights.count;
   if (!expect_token(parser, TOKEN_OPEN_BRACE))
     return NO_PROGRAM;
   do {
     if (!push_part(parser, guard(parser)) || !expect_token(parser, TOKEN_ARROW) ||
-        !push_part(parser, read_program(parser)))
+        !push_part(parser, read_program(parser)) ||
+        (accept_token(parser, TOKEN_AT) && !push_pick_weight(parser)))
       return NO_PROGRAM;
   } while (accept_token(parser, TOKEN_COMMA));
   if (!expect_token(parser, TOKEN_CLOSE_BRACE) ||
       !push_part(parser, accept_token(parser, TOKEN_ELSE) ? unit(parser) : DROP))
     return NO_PROGRAM;
-  return pop_list(parser, base, program_pick);
+  if (parser->weights.count == first_weight)
+    return pop_list(parser, base, program_pick);
+  size_t count = parser->parts.count - base;
+  if (parser->weights.count - first_weight != count / 2)
+    return failure(syntax_error(parser, place, "either every arm of 'pick' has a weight, or none has"));
+  parser->parts.count = base;
+  parser->weights.count = first_weight;
+  return program_weighted_pick(programs_of(parser), parser->parts.items + base,
+                               parser->weights.items + first_weight, count);
 }
 
 static Program negation(Parser *parser) {
@@ -309,7 +331,7 @@ static Program any_unit(Parser *parser) {
   case TOKEN_DO: return take_token(parser), do_loop(parser);
   case TOKEN_VAR: return take_token(parser), local_variable(parser);
   case TOKEN_CHOOSE: return choose(parser, take_token(parser).start);
-  case TOKEN_PICK: return take_token(parser), pick(parser);
+  case TOKEN_PICK: return pick(parser, take_token(parser).start);
   case TOKEN_OPEN: return take_token(parser), group(parser);
   default: return failure(unexpected_token(parser, "a program"));
   }

@@ -109,6 +109,10 @@ static void print_pick(Printer *printer, const ProgramNode *node, int indent) {
     print_at(printer, arm_guard(node, arm), DISJUNCTION, indent + 1);
     put(printer, " -> ");
     print_at(printer, arm_body(node, arm), ANY_PROGRAM, indent + 1);
+    if (has_weights(node)) {
+      put(printer, " @ ");
+      put_weight(printer, arm_weight(node, arm));
+    }
   }
   put(printer, " }");
   print_otherwise(printer, node, true, indent);

@@ -37,5 +37,13 @@ typedef struct {
 RoutingGraph *routing_graph_new(const Topology *topology);
 void routing_graph_free(RoutingGraph *graph);
 
+typedef struct {
+  const Arrival *items;
+  size_t count;
+} Arrivals;
+
+// The parallel links from one switch to another, by rising port. Logarithmic time.
+Arrivals links_between(const RoutingGraph *graph, SwitchIndex from, SwitchIndex to);
+
 // Sets `length`, whether or not the graph has `lengths`.
 void exact_length(const RoutingGraph *graph, uint32_t link, mpz_ptr length);

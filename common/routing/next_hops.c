@@ -48,9 +48,13 @@ void add_table_tiers(const NextHopTable *table, const Junction *junction, Tiers 
   Rows rows = rows_for_arrival(all, junction->came_from);
   if (!rows.count)
     rows = rows_for_arrival(all, NO_SWITCH);
+  const NextHop *last = NULL;
   uint32_t tier = 0;
   FOR_EACH (hop, rows) {
-    tier += hop > rows.items && hop->tier != hop[-1].tier;
+    if (hop->weight == RATIONAL_ZERO)
+      continue;
+    tier += last && hop->tier != last->tier;
+    last = hop;
     PUSH(tiers->choices, {.link = hop->link, .tier = tier, .weight = hop->weight});
   }
 }

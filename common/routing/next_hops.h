@@ -9,10 +9,10 @@ typedef struct {
   SwitchIndex arrives_from; // NO_SWITCH: any neighbour for which it has no rows, and its own ingresses
   uint32_t tier;
   uint32_t link;
-  Rational weight; // positive; in the topology's table
+  Rational weight; // in the topology's table; 0 only keeps the place of a link that is gone
 } NextHop;
 
-enum { MOST_NEXT_HOPS = 100000000 };
+enum { MOST_NEXT_HOPS = 50000000 };
 
 typedef VECTOR(NextHop) NextHops;
 

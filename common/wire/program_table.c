@@ -20,7 +20,7 @@ static void write_node(ProgramWriter *writer, const ProgramNode *node) {
   PUSH(writer->part_counts, node->count);
   for (size_t i = 0; i < node->count; i++) {
     PUSH(writer->parts, number_of(&writer->nodes, node->parts[i]));
-    if (node->kind == PROGRAM_CHOICE)
+    if (has_weights(node))
       PUSH(writer->part_weights, write_weight(&writer->weights, choice_weights(node)[i]));
   }
 }
@@ -104,19 +104,23 @@ static bool read_parts(Reader *reader, size_t node, ProgramKind kind, size_t cou
   return true;
 }
 
-static bool read_part_weights(Reader *reader, size_t count) {
+static bool read_part_weights(Reader *reader, ProgramKind kind, size_t count) {
   size_t start = reader->used_weights;
   if (!claim(&reader->used_weights, count, reader->table->n_part_weights))
-    return malformed(reader->error, "a choice has weights missing");
+    return malformed(reader->error, "a choice or a pick has weights missing");
   Rational total = RATIONAL_ZERO;
   for (size_t i = 0; i < count; i++) {
     uint32_t weight = reader->table->part_weights[start + i];
     if (weight >= reader->table->weights->n_lengths / 2)
-      return malformed(reader->error, "a choice has an unknown weight");
+      return malformed(reader->error, "a choice or a pick has an unknown weight");
     reader->part_weights[i] = reader->weights[weight];
-    total = rational_add(reader->programs->rationals, total, reader->part_weights[i]);
+    if (kind == PROGRAM_CHOICE)
+      total = rational_add(reader->programs->rationals, total, reader->part_weights[i]);
+    else if ((reader->part_weights[i] != RATIONAL_ZERO) != must_be_predicate(kind, i, count))
+      return malformed(reader->error, "the weights of a pick are not those of its guards");
   }
-  return total == RATIONAL_ONE || malformed(reader->error, "the weights of a choice do not sum to 1");
+  return kind != PROGRAM_CHOICE || total == RATIONAL_ONE ||
+         malformed(reader->error, "the weights of a choice do not sum to 1");
 }
 
 static bool read_node(Reader *reader, size_t node) {
@@ -129,13 +133,13 @@ static bool read_node(Reader *reader, size_t node) {
   bool has_field = kind == PROGRAM_TEST || kind == PROGRAM_ASSIGN || kind == PROGRAM_VAR;
   if (has_field
           ? field == CHOSEN_ARM_FIELD || field >= fields_count(reader->programs->fields) || value > INT64_MAX
-          : field || value)
+          : field || value > (kind == PROGRAM_PICK))
     return malformed(reader->error, "a program's field or value is out of range");
-  bool is_choice = kind == PROGRAM_CHOICE;
-  if (!read_parts(reader, node, kind, count) || (is_choice && !read_part_weights(reader, count)))
+  bool is_weighted = kind == PROGRAM_CHOICE || (kind == PROGRAM_PICK && value);
+  if (!read_parts(reader, node, kind, count) || (is_weighted && !read_part_weights(reader, kind, count)))
     return false;
   reader->nodes[node] = program_make(reader->programs, kind, field, value, reader->parts,
-                                     is_choice ? reader->part_weights : NULL, count);
+                                     is_weighted ? reader->part_weights : NULL, count);
   ProgramFacts facts = program_facts(reader->programs, reader->nodes[node]);
   return (facts.depth <= DEEPEST_PROGRAM && facts.size <= LARGEST_PROGRAM) ||
          malformed(reader->error, "a program is too deep or too large");

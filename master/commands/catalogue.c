@@ -146,7 +146,7 @@ const Command COMMANDS[] = {
      MODEL_FLAGS | COMMON_FLAGS,
      "print a scheme as a next-hop table",
      {"TOPOLOGY [MODEL]"},
-     "The table is CSV. Edit it, and read it back with --table.\n",
+     "The table is CSV. Edit it, and read it back with --table. --to takes a list, or `all`.\n",
      "examples/abilene.dot --scheme lfa --to Seattle"},
     {"compile",
      compile_command,

@@ -5,8 +5,8 @@
 
 bool analyze_command(Session *session);
 __attribute__((weak)) bool availability_command(Session *session);
-__attribute__((weak)) bool load_command(Session *session);
-__attribute__((weak)) bool routes_command(Session *session);
+bool load_command(Session *session);
+bool routes_command(Session *session);
 bool resilience_command(Session *session);
 bool compare_command(Session *session);
 bool check_command(Session *session);

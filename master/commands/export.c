@@ -1,4 +1,5 @@
-// The commands that print something other than an answer: `model`, `topology`, `compile` and `prism`.
+// The commands that print something other than an answer: `model`, `routes`, `topology`, `compile` and
+// `prism`.
 #include "common/wire/saved.h"
 #include "master/commands/commands.h"
 #include "master/commands/model_options.h"
@@ -6,6 +7,7 @@
 #include "master/export/diagram.h"
 #include "master/export/model_text.h"
 #include "master/network/network.h"
+#include "master/next_hops/write_table.h"
 #include "master/prism/prism.h"
 
 #include <string.h>
@@ -42,6 +44,15 @@ static bool export_network(Session *session, bool as_prism) {
 }
 
 bool model_command(Session *session) { return export_network(session, false); }
+
+bool routes_command(Session *session) {
+  Study study = {0};
+  bool done = read_study(session, USUAL_DEFAULTS, &study) &&
+              refuse_lists(session, &study, ~FLAG_BIT(FLAG_TO)) &&
+              write_table(&study, session->out, &session->error);
+  study_release(&study);
+  return done;
+}
 
 static bool write_program_as_prism(Session *session, const Source *source, Program program) {
   Programs *programs = source->module.programs;

@@ -5,13 +5,17 @@
 #include <string.h>
 
 static void write_network_terms(FILE *out) {
-  fputs("TOPOLOGY is a DOT, GML, GraphML, CSV or TSV file, - for standard input, fattree:P, abfattree:P or "
+  fputs("TOPOLOGY is a DOT, GML, GraphML, JSON, CSV or TSV file, - for standard input, fattree:P, "
+        "abfattree:P or "
         "chain:K.\n"
-        "MODEL is any of --scheme, --to, --fail, --max-failures, --failing and --cost.\n"
+        "MODEL is any of --scheme, --table, --to, --to-any, --from, --fail, --max-failures, --failing, "
+        "--cost,\n"
+        "and the flags that say how to read the file.\n"
         "The schemes are",
         out);
   for (const Scheme *scheme = SCHEMES; scheme->name; scheme++)
-    fprintf(out, " %s%s", scheme->name, scheme[1].name ? "," : ".\n");
+    fprintf(out, " %s,", scheme->name);
+  fputs(" and " TABLE_SCHEME ".\n", out);
 }
 
 static void write_overview(FILE *out) {

@@ -2,6 +2,7 @@
 
 #include "common/base/numeral.h"
 #include "common/base/suggestion.h"
+#include "master/next_hops/read_table.h"
 
 #include <string.h>
 
@@ -115,12 +116,40 @@ static bool read_failing(Session *session, Study *study) {
          bad_input(&session->error, "--failing: '%s' is neither all nor core", failing);
 }
 
+static bool read_table_flag(Session *session, Study *study) {
+  const char *path = flag_value(session, FLAG_TABLE);
+  if (!path)
+    return true;
+  if (strcmp(path, "-") == 0 && strcmp(session->arguments.operands[0], "-") == 0)
+    return bad_input(&session->error, "the network and --table cannot both be standard input");
+  study->table = read_table(path, study->topology, study->graph, &session->error);
+  return study->table;
+}
+
+static void check_use_of_table(Session *session, const Study *study) {
+  bool is_used = false;
+  FOR_EACH (scheme, study->schemes)
+    is_used |= (*scheme)->table != NULL;
+  if (study->table && !is_used)
+    session_warn(session, "--table is not used, since --scheme does not list `table`");
+  if (!is_used || !study->is_anycast || study->destinations.count == 1)
+    return;
+  FOR_EACH (hop, study->table->hops)
+    if (hop->destination != NO_SWITCH) {
+      session_warn(session, "with --to-any, only those rows of --table count that have no destination");
+      return;
+    }
+}
+
 bool read_study(Session *session, ModelDefaults defaults, Study *study) {
   study->precision = session->precision;
   study->is_baseline = session->engine.is_baseline;
   study->topology = read_network(session, defaults.extras);
+  if (!study->topology)
+    return false;
+  study->graph = routing_graph_new(study->topology);
   bool is_valid =
-      study->topology &&
+      read_table_flag(session, study) &&
       read_list(session, study, flag_or(session, FLAG_SCHEME, study->table ? TABLE_SCHEME : "ecmp"),
                 add_scheme) &&
       read_fails(session, study, flag_or(session, FLAG_FAIL, defaults.fail)) &&
@@ -129,7 +158,7 @@ bool read_study(Session *session, ModelDefaults defaults, Study *study) {
   if (!is_valid)
     return false;
   print_network_warnings(session, study->topology);
-  study->graph = routing_graph_new(study->topology);
+  check_use_of_table(session, study);
   session_has_read(session);
   return true;
 }

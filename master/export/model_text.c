@@ -13,9 +13,13 @@ static void write_comment_text(const char *text, FILE *out) {
 
 static void write_heading(const Topology *topology, const ModelParameters *parameters, FILE *out) {
   char *fail = format_fraction(rational_value(topology->rationals, parameters->fail));
-  fprintf(out, "# Scheme %s, to sw=%" PRIu64 ". %s fail with probability %s, unless they have their own.\n",
-          parameters->scheme->name, switch_number(parameters->traffic.to.items[0]),
+  fprintf(out, "# Scheme %s, to", parameters->scheme->name);
+  FOR_EACH (at, parameters->traffic.to)
+    fprintf(out, "%s sw=%" PRIu64, at == parameters->traffic.to.items ? "" : " or", switch_number(*at));
+  fprintf(out, ". %s fail with probability %s, unless they have their own.\n",
           parameters->only_core_fails ? "Links out of core switches" : "Links", fail);
+  if (parameters->traffic.to.count > 1)
+    fputs("# Wherever a packet is delivered, it ends with the number of the first of those.\n", out);
   free(fail);
   if (parameters->max_failures != NO_BOUND)
     fprintf(out, "# Once a packet has seen %" PRIu32 " down, the others are up.\n", parameters->max_failures);

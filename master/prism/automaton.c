@@ -54,7 +54,7 @@ EdgeSpan state_edges(const Automaton *automaton, StateId state) {
 static void add_branch(Automaton *automaton, Rest from, Program guard, Rest to) {
   add_command(automaton, from, guard, false);
   if (!to.is_own_choice) {
-    add_edge(automaton, (Edge){RATIONAL_ONE, to.jump});
+    add_edge(automaton, (Edge){RATIONAL_ONE, to.jump, SKIP});
     return;
   }
   EdgeSpan span = state_edges(automaton, to.jump.target);
@@ -94,18 +94,36 @@ static Program negation(Programs *programs, Program guard) {
   return node->kind == PROGRAM_NOT ? node->parts[0] : program_not(programs, guard);
 }
 
-// `arms` has one more entry than `guards`, for when none holds. In a case, no two guards hold at once.
+static Rational least_weight(const Rationals *rationals, const ProgramNode *pick) {
+  Rational least = arm_weight(pick, 0);
+  for (size_t arm = 1; arm < arm_count(pick); arm++)
+    least = rational_compare(rationals, arm_weight(pick, arm), least) < 0 ? arm_weight(pick, arm) : least;
+  return least;
+}
+
+static Rational total_weight(Rationals *rationals, const ProgramNode *pick) {
+  Rational total = RATIONAL_ZERO;
+  for (size_t arm = 0; arm < arm_count(pick); arm++)
+    total = rational_add(rationals, total, arm_weight(pick, arm));
+  return total;
+}
+
+// `arms` has one more entry than `guards`, for when none holds. Unless they are those of a `pick`, which is
+// else NULL, no two guards hold at once.
 static Rest add_guarded(Automaton *automaton, const Program *guards, const Rest *arms, size_t count,
-                        bool is_pick) {
+                        const ProgramNode *pick) {
+  Rationals *rationals = automaton->programs->rationals;
   if (all_alike(arms, count + 1))
     return arms[0];
   Program any = program_or(automaton->programs, guards, count);
   Rest fork = add_fork(automaton, any, arms, count + 1);
-  if (is_pick)
+  if (pick)
     add_command(automaton, fork, any, true);
+  Rational least = pick ? least_weight(rationals, pick) : RATIONAL_ONE;
   for (size_t i = 0; i < count; i++) {
-    if (is_pick)
-      add_edge(automaton, (Edge){guards[i], arms[i].jump});
+    if (pick)
+      add_edge(automaton,
+               (Edge){rational_divide(rationals, arm_weight(pick, i), least), arms[i].jump, guards[i]});
     else
       add_branch(automaton, fork, guards[i], arms[i]);
   }
@@ -125,7 +143,8 @@ static Rest translate_arms(Automaton *automaton, const ProgramNode *node, size_t
     arms[i] = translate(automaton, arm_body(node, first + i), rest);
   }
   arms[count] = otherwise;
-  Rest fork = add_guarded(automaton, guards, arms, count, node->kind == PROGRAM_PICK && count > 1);
+  Rest fork =
+      add_guarded(automaton, guards, arms, count, node->kind == PROGRAM_PICK && count > 1 ? node : NULL);
   free(guards);
   free(arms);
   return fork;
@@ -146,13 +165,15 @@ static Rest translate_case(Automaton *automaton, const ProgramNode *node, Rest r
 // `node` is a choice, or a pick whose guards always hold.
 static Rest translate_choice(Automaton *automaton, const ProgramNode *node, Rest rest) {
   bool is_pick = node->kind == PROGRAM_PICK;
+  Rationals *rationals = automaton->programs->rationals;
+  Rational total = is_pick ? total_weight(rationals, node) : RATIONAL_ONE;
   size_t width = is_pick ? arm_count(node) : node->count;
   Rest *arms = allocate(width, sizeof *arms);
   Rational *weights = allocate(width, sizeof *weights);
   size_t count = 0;
   for (size_t i = 0; i < width; i++) {
     weights[count] =
-        is_pick ? rational_fraction(automaton->programs->rationals, 1, width) : choice_weights(node)[i];
+        is_pick ? rational_divide(rationals, arm_weight(node, i), total) : choice_weights(node)[i];
     if (weights[count] != RATIONAL_ZERO)
       arms[count++] = translate(automaton, is_pick ? arm_body(node, i) : node->parts[i], rest);
   }
@@ -162,7 +183,7 @@ static Rest translate_choice(Automaton *automaton, const ProgramNode *node, Rest
     fork.is_own_choice = true;
     add_command(automaton, fork, SKIP, false);
     for (size_t i = 0; i < count; i++)
-      add_edge(automaton, (Edge){weights[i], arms[i].jump});
+      add_edge(automaton, (Edge){weights[i], arms[i].jump, SKIP});
   }
   free(arms);
   free(weights);
@@ -219,7 +240,7 @@ static Rest translate(Automaton *automaton, Program program, Rest rest) {
   if (program == DROP || program == SKIP)
     return program == DROP ? dropped : rest;
   if (program_facts(automaton->programs, program).is_predicate)
-    return add_guarded(automaton, &program, (Rest[]){rest, dropped}, 1, false);
+    return add_guarded(automaton, &program, (Rest[]){rest, dropped}, 1, NULL);
   switch (node->kind) {
   case PROGRAM_ASSIGN: return translate_assignment(automaton, node, rest);
   case PROGRAM_SEQUENCE: return translate_sequence(automaton, node, rest);

@@ -26,14 +26,15 @@ typedef struct {
 } Jump;
 
 typedef struct {
-  uint32_t chance; // a Rational; in a pick, the arm's guard
+  Rational chance; // in a pick, the arm's weight, which is at least 1
   Jump jump;
+  Program guard; // of a pick's arm
 } Edge;
 
 typedef struct {
   Program guard;
   uint32_t first_edge, edge_count;
-  bool is_pick; // the edges whose guards hold are equally likely
+  bool is_pick; // the edges whose guards hold are likely in proportion to their weights
 } Command;
 
 typedef struct {

@@ -5,23 +5,28 @@
 // Both model checkers recurse along a chain of operators, so a longer one is bracketed into a tree.
 enum { LONGEST_CHAIN = 32 };
 
-typedef void OperandWriter(const Notation *notation, Program operand);
+typedef void OperandWriter(const Notation *notation, const void *operands, size_t index);
 
-static void write_chain(const Notation *notation, const Program *operands, size_t count,
+// Of the operands from `first` up to `end`.
+static void write_chain(const Notation *notation, const void *operands, size_t first, size_t end,
                         const char *separator, OperandWriter *write_operand) {
   size_t group = 1;
-  while (group * LONGEST_CHAIN < count)
+  while (group * LONGEST_CHAIN < end - first)
     group *= LONGEST_CHAIN;
   fputc('(', notation->out);
-  for (size_t i = 0; i < count; i += group) {
-    if (i)
+  for (size_t i = first; i < end; i += group) {
+    if (i > first)
       fputs(separator, notation->out);
     if (group == 1)
-      write_operand(notation, operands[i]);
+      write_operand(notation, operands, i);
     else
-      write_chain(notation, operands + i, count - i < group ? count - i : group, separator, write_operand);
+      write_chain(notation, operands, i, end - i < group ? end : i + group, separator, write_operand);
   }
   fputc(')', notation->out);
+}
+
+static void write_part(const Notation *notation, const void *parts, size_t index) {
+  write_guard(notation, ((const Program *)parts)[index]);
 }
 
 static void write_test(const Notation *notation, const ProgramNode *test, bool negated) {
@@ -43,29 +48,41 @@ static void write_predicate(const Notation *notation, Program predicate, bool ne
     fputs((predicate == SKIP) != negated ? "true" : "false", notation->out);
   } else {
     fputs(negated ? "!" : "", notation->out);
-    write_chain(notation, node->parts, node->count, node->kind == PROGRAM_OR ? " | " : " & ", write_guard);
+    write_chain(notation, node->parts, 0, node->count, node->kind == PROGRAM_OR ? " | " : " & ", write_part);
   }
 }
 
 void write_guard(const Notation *notation, Program guard) { write_predicate(notation, guard, false); }
 
-void write_indicator(const Notation *notation, Program guard) {
+void write_weight_of_arm(const Notation *notation, const Edge *arm) {
   fputc('(', notation->out);
-  write_guard(notation, guard);
-  fputs(" ? 1 : 0)", notation->out);
+  write_guard(notation, arm->guard);
+  fputs(" ? ", notation->out);
+  if (arm->chance == RATIONAL_ONE)
+    fputc('1', notation->out);
+  else
+    write_fraction(notation->out, rational_value(notation->programs->rationals, arm->chance));
+  fputs(" : 0)", notation->out);
 }
 
-void write_count_of_true(const Notation *notation, Program alternatives) {
-  const ProgramNode *node = program_node(notation->programs, alternatives);
-  write_chain(notation, node->parts, node->count, " + ", write_indicator);
+static void write_term(const Notation *notation, const void *arms, size_t index) {
+  write_weight_of_arm(notation, (const Edge *)arms + index);
 }
 
-bool is_writable_probability(mpq_srcptr probability) {
-  return mpz_sizeinbase(mpq_denref(probability), 10) <= MOST_DENOMINATOR_DIGITS;
+void write_total_weight(const Notation *notation, const Edge *arms, size_t count) {
+  write_chain(notation, arms, 0, count, " + ", write_term);
+}
+
+static mpz_srcptr larger_part(mpq_srcptr number) {
+  return mpz_cmp(mpq_numref(number), mpq_denref(number)) > 0 ? mpq_numref(number) : mpq_denref(number);
+}
+
+bool is_writable_fraction(mpq_srcptr number) {
+  return mpz_sizeinbase(larger_part(number), 10) <= MOST_DIGITS;
 }
 
 // An integer literal has 32 bits. One with a decimal point has any length, and is exact in exact mode.
-void write_probability(FILE *out, mpq_srcptr probability) {
-  bool is_small = mpz_cmp_ui(mpq_denref(probability), INT32_MAX) <= 0;
-  gmp_fprintf(out, is_small ? "%Zd/%Zd" : "%Zd.0/%Zd.0", mpq_numref(probability), mpq_denref(probability));
+void write_fraction(FILE *out, mpq_srcptr number) {
+  bool is_small = mpz_cmp_ui(larger_part(number), INT32_MAX) <= 0;
+  gmp_fprintf(out, is_small ? "%Zd/%Zd" : "%Zd.0/%Zd.0", mpq_numref(number), mpq_denref(number));
 }

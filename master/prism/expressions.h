@@ -4,7 +4,7 @@
 #include "master/prism/ranges.h"
 
 // Beyond this, PRISM's doubles overflow.
-enum { MOST_DENOMINATOR_DIGITS = 300 };
+enum { MOST_DIGITS = 300 };
 
 typedef struct {
   const Programs *programs;
@@ -15,11 +15,9 @@ typedef struct {
 // The result can be an operand of `&`, `|` and `?`.
 void write_guard(const Notation *notation, Program guard);
 
-// 1 if the guard holds, else 0.
-void write_indicator(const Notation *notation, Program guard);
+// Of a pick: an arm's weight if its guard holds, else 0; and the sum of those.
+void write_weight_of_arm(const Notation *notation, const Edge *arm);
+void write_total_weight(const Notation *notation, const Edge *arms, size_t count);
 
-// How many operands of the `or` hold.
-void write_count_of_true(const Notation *notation, Program alternatives);
-
-bool is_writable_probability(mpq_srcptr probability);
-void write_probability(FILE *out, mpq_srcptr probability);
+bool is_writable_fraction(mpq_srcptr number);
+void write_fraction(FILE *out, mpq_srcptr number);

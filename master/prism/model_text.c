@@ -16,7 +16,7 @@ typedef struct {
   Handles order;      // the reachable states, by program counter
   uint32_t *counters; // by state
   const char *counter_name;
-  Memo divisors; // the guard of a pick, to the index of its formula's name
+  Memo divisors; // divisor_key() of a pick, to the index of its formula's name
   VECTOR(const char *) formula_names;
 } Writer;
 
@@ -43,25 +43,33 @@ static void number_states(Writer *writer) {
 
 static bool check_probabilities(const Rationals *rationals, Error *error) {
   for (Rational number = 0; number < rationals_count(rationals); number++) {
-    if (is_writable_probability(rational_value(rationals, number)))
+    if (is_writable_fraction(rational_value(rationals, number)))
       continue;
     char *text = format_decimal(rational_value(rationals, number), 6);
     bad_input(error, "PRISM cannot hold the probability %s: as a fraction, it needs over %d digits", text,
-              MOST_DENOMINATOR_DIGITS);
+              MOST_DIGITS);
     free(text);
     return false;
   }
   return true;
 }
 
-static void write_formula(Writer *writer, Program pick_guard) {
-  MemoKey key = {pick_guard, 0, 0};
+// Picks with no weights share a formula if they have the same guards.
+static MemoKey divisor_key(const Automaton *automaton, const Command *pick) {
+  for (uint32_t i = 0; i < pick->edge_count; i++)
+    if (automaton->edges.items[pick->first_edge + i].chance != RATIONAL_ONE)
+      return (MemoKey){pick->guard, 1, pick->first_edge};
+  return (MemoKey){pick->guard, 0, 0};
+}
+
+static void write_formula(Writer *writer, const Command *pick) {
+  MemoKey key = divisor_key(writer->automaton, pick);
   if (memo_find(&writer->divisors, key) != NO_HANDLE)
     return;
   memo_store(&writer->divisors, key, (uint32_t)writer->formula_names.count);
   PUSH(writer->formula_names, claim_name(&writer->variables->names, "choices"));
   fprintf(writer->out, "formula %s = max(1, ", LAST(writer->formula_names));
-  write_count_of_true(&writer->notation, pick_guard);
+  write_total_weight(&writer->notation, writer->automaton->edges.items + pick->first_edge, pick->edge_count);
   fputs(");\n", writer->out);
 }
 
@@ -70,7 +78,7 @@ static void write_formulas(Writer *writer) {
   for (size_t i = FIRST_INNER_STATE; i < writer->order.count; i++) {
     const Command *first = state_commands(automaton, writer->order.items[i]);
     if (first->is_pick)
-      write_formula(writer, first->guard);
+      write_formula(writer, first);
   }
 }
 
@@ -142,11 +150,11 @@ static void write_jump(const Writer *writer, Jump jump) {
 
 static void write_chance(const Writer *writer, const Command *command, const Edge *edge) {
   if (command->is_pick) {
-    uint32_t divisor = memo_find(&writer->divisors, (MemoKey){command->guard, 0, 0});
-    write_indicator(&writer->notation, edge->chance);
+    uint32_t divisor = memo_find(&writer->divisors, divisor_key(writer->automaton, command));
+    write_weight_of_arm(&writer->notation, edge);
     fprintf(writer->out, "/%s : ", writer->formula_names.items[divisor]);
   } else if (edge->chance != RATIONAL_ONE) {
-    write_probability(writer->out, rational_value(writer->automaton->programs->rationals, edge->chance));
+    write_fraction(writer->out, rational_value(writer->automaton->programs->rationals, edge->chance));
     fputs(" : ", writer->out);
   }
 }

@@ -50,14 +50,14 @@ static Program rewrite_var(Rewriter *rewriter, const ProgramNode *node) {
 static Program rewrite_parts(Rewriter *rewriter, const ProgramNode *node) {
   Programs *programs = rewriter->variables->programs;
   Program *parts = allocate(2 * (size_t)node->count, sizeof *parts);
-  Rational *weights = node->kind == PROGRAM_CHOICE ? parts + node->count : NULL;
+  Rational *weights = has_weights(node) ? parts + node->count : NULL;
   for (size_t i = 0; i < node->count; i++) {
     parts[i] = rewrite(rewriter, node->parts[i]);
     if (weights)
       weights[i] = rational_intern(programs->rationals,
                                    rational_value(rewriter->source->rationals, choice_weights(node)[i]));
   }
-  Program result = program_make(programs, node->kind, 0, 0, parts, weights, node->count);
+  Program result = program_make(programs, node->kind, 0, node->value, parts, weights, node->count);
   free(parts);
   return result;
 }

@@ -75,7 +75,7 @@ static void write_cell(const char *text, size_t column, FILE *out) {
   const char *visible = text + strspn(text, " \n");
   if (column)
     putc_unlocked(',', out);
-  write_csv_cell(text, *visible && strchr("=+-@\t\r", *visible), out);
+  write_csv_cell(text, (CellMarks){.guard = *visible && strchr("=+-@\t\r", *visible)}, out);
 }
 
 static void finish(Writer *writer) {

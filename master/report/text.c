@@ -25,11 +25,11 @@ void write_printable(const char *text, FILE *out) {
   }
 }
 
-void write_csv_cell(const char *text, bool has_guard, FILE *out) {
-  bool is_quoted = strpbrk(text, ",;\"\t\r\n");
+void write_csv_cell(const char *text, CellMarks marks, FILE *out) {
+  bool is_quoted = marks.quotes || strpbrk(text, ",;\"\t\r\n");
   if (is_quoted)
     putc_unlocked('"', out);
-  if (has_guard)
+  if (marks.guard)
     putc_unlocked('\'', out);
   while (*text) {
     if (*text == '"')

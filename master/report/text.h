@@ -19,7 +19,10 @@ static inline size_t write_character(const char *text, FILE *out) {
 // With anything that could steer a terminal replaced.
 void write_printable(const char *text, FILE *out);
 
-// In quotes if it needs them. A guard is the `'` that keeps a spreadsheet from taking it for a formula.
-void write_csv_cell(const char *text, bool has_guard, FILE *out);
+typedef struct {
+  bool guard;  // the `'` that keeps a spreadsheet from taking the text for a formula
+  bool quotes; // even if the text does not need them
+} CellMarks;
+void write_csv_cell(const char *text, CellMarks marks, FILE *out);
 
 static inline const char *plural(uint64_t count, const char *ending) { return count == 1 ? "" : ending; }

@@ -188,17 +188,18 @@ static Distribution run_sequence(Interpreter *interpreter, const ProgramNode *no
 // A case considers only the first arm whose guard holds.
 static Distribution run_arms(Interpreter *interpreter, const ProgramNode *node, Packet input) {
   Pile pile = {0};
-  uint64_t count = 0;
-  for (size_t arm = 0; arm < arm_count(node) && (node->kind == PROGRAM_PICK || !count); arm++)
-    if (holds(interpreter, arm_guard(node, arm), input)) {
-      add_scaled(interpreter, &pile, RATIONAL_ONE, interpret(interpreter, arm_body(node, arm), input));
-      count++;
-    }
-  if (!count)
-    return interpret(interpreter, otherwise_part(node), input);
   Rationals *rationals = interpreter->programs->rationals;
+  Rational total = RATIONAL_ZERO;
+  for (size_t arm = 0; arm < arm_count(node) && (node->kind == PROGRAM_PICK || total == RATIONAL_ZERO); arm++)
+    if (holds(interpreter, arm_guard(node, arm), input)) {
+      add_scaled(interpreter, &pile, arm_weight(node, arm),
+                 interpret(interpreter, arm_body(node, arm), input));
+      total = rational_add(rationals, total, arm_weight(node, arm));
+    }
+  if (total == RATIONAL_ZERO)
+    return interpret(interpreter, otherwise_part(node), input);
   FOR_EACH (share, pile)
-    share->weight = rational_multiply(rationals, share->weight, rational_fraction(rationals, 1, count));
+    share->weight = rational_divide(rationals, share->weight, total);
   return distribution_from(interpreter, &pile);
 }
 

@@ -82,6 +82,18 @@ static Program random_choice(Generator *generator, unsigned depth) {
   return program_choice(generator->programs, arms, weights, count);
 }
 
+// One in three has weights.
+static Program random_pick(Generator *generator, const Program *parts, size_t count) {
+  if (!one_in(&generator->random, 3))
+    return program_pick(generator->programs, parts, count);
+  Rational weights[MOST_ARMS];
+  for (size_t arm = 0; arm < count / 2; arm++) {
+    uint32_t numerator = 1 + below(generator, 5);
+    weights[arm] = rational_fraction(generator->programs->rationals, numerator, 1 + below(generator, 2));
+  }
+  return program_weighted_pick(generator->programs, parts, weights, count);
+}
+
 // Half of them are keyed on one field, as the cases of a network are.
 static Program random_arms(Generator *generator, ProgramKind kind, unsigned depth) {
   Program parts[2 * MOST_ARMS + 1];
@@ -93,7 +105,8 @@ static Program random_arms(Generator *generator, ProgramKind kind, unsigned dept
     parts[i + 1] = random_program(generator, depth);
   }
   parts[count] = one_in(&generator->random, 4) ? DROP : random_program(generator, depth);
-  return program_make(generator->programs, kind, 0, 0, parts, NULL, count + 1);
+  return kind == PROGRAM_PICK ? random_pick(generator, parts, count + 1)
+                              : program_case(generator->programs, parts, count + 1);
 }
 
 // A random body seldom makes its guard false, so most get a chance of doing so.
@@ -115,7 +128,7 @@ static Program random_var(Generator *generator, unsigned depth) {
   return program_var(generator->programs, field, value, random_program(generator, depth));
 }
 
-// Link flags, and a uniform choice among the links that are up.
+// Link flags, and a choice among the links that are up.
 static Program random_failover(Generator *generator, unsigned depth) {
   Programs *programs = generator->programs;
   Program steps[MOST_ARMS + 1];
@@ -129,7 +142,7 @@ static Program random_failover(Generator *generator, unsigned depth) {
     parts[2 * i + 1] = random_program(generator, depth / 2);
   }
   parts[2 * count] = below(generator, 2) ? DROP : random_program(generator, depth);
-  steps[count] = program_pick(programs, parts, 2 * count + 1);
+  steps[count] = random_pick(generator, parts, 2 * count + 1);
   return program_sequence(programs, steps, count + 1);
 }
 
