@@ -5,9 +5,12 @@ _pnk_commands() { "$1" --help 2>/dev/null | sed -n 's/^  \([a-z]\{1,\}\)  .*/\1/
 
 _pnk_flags() { "$1" "$2" --help 2>/dev/null | sed -n 's/^  \(-[^ ]*\( [^ ]\{1,\}\)*\).*/\1/p' | grep -oE -- '(^| )--?[a-z][a-z-]*'; }
 
+# For a flag whose help reads like `--failing all|core`.
+_pnk_values() { "$1" "$2" --help 2>/dev/null | awk -v flag="$3" '$1 == flag && gsub(/\|/, " ", $2) { print $2 }'; }
+
 _pnk() {
   local pnk=${1/#\~/$HOME} word=$2 previous=$3 command=${COMP_WORDS[1]} choices=
-  local schemes='spf ecmp lfa deflect walk f10-0 f10-3 f10-35'
+  local schemes='spf ecmp lfa deflect walk f10-0 f10-3 f10-35 table'
   local listed=${word%"${word##*,}"} # what stands before the item being typed, in a list
 
   if ((COMP_CWORD == 1)); then
@@ -15,10 +18,9 @@ _pnk() {
   else
     case $previous in
     --scheme) choices=$schemes ;;
-    --failing) choices='all core' ;;
-    --format) choices='fdd dot matrix' ;;
-    *) [[ $word != -* ]] || choices=$(_pnk_flags "$pnk" "$command") ;;
+    --*) choices=$(_pnk_values "$pnk" "$command" "$previous") ;;
     esac
+    [[ $word != -* ]] || choices=$(_pnk_flags "$pnk" "$command")
   fi
   mapfile -t COMPREPLY < <(compgen -P "$listed" -W "$choices" -- "${word##*,}")
 }

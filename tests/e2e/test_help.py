@@ -6,7 +6,20 @@ import subprocess
 import pytest
 from answers import SCHEMES
 
-COMMANDS = ["analyze", "resilience", "compare", "check", "run", "model", "compile", "prism", "topology"]
+COMMANDS = [
+    "analyze",
+    "availability",
+    "load",
+    "routes",
+    "resilience",
+    "compare",
+    "check",
+    "run",
+    "model",
+    "compile",
+    "prism",
+    "topology",
+]
 FLAG = r"(?<![\w-])--?[a-z][a-z-]*"
 
 
@@ -60,6 +73,10 @@ def test_completion_of_flags(pnk, root, command):
 
 
 def test_completion_of_values(pnk, root):
-    assert completions(pnk, root, "analyze", "--scheme", "") == set(SCHEMES)
+    assert completions(pnk, root, "analyze", "--scheme", "") == {*SCHEMES, "table"}
     assert completions(pnk, root, "analyze", "--scheme", "spf,f10-3") == {"spf,f10-3", "spf,f10-35"}
+    assert completions(pnk, root, "analyze", "--edges", "") == {"two-way", "one-way", "merge"}
+    assert completions(pnk, root, "availability", "--routes", "f") == {"fixed"}
+    assert completions(pnk, root, "compile", "--format", "") == {"fdd", "dot", "matrix"}
+    assert completions(pnk, root, "load", "--demands", "") == set()
     assert completions(pnk, root, "analyze", "some/file") == set()

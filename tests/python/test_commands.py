@@ -1,0 +1,139 @@
+"""Keywords, results, errors and warnings, and that they keep up with the program."""
+
+import doctest
+import importlib.metadata
+import pickle
+import re
+import subprocess
+import sys
+import typing
+from fractions import Fraction
+from pathlib import Path
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+
+import pnk
+from pnk._commands import KEYWORDS
+from pnk._records import Record
+
+ABILENE = "examples/abilene.dot"
+TRIANGLE = "examples/triangle.pnk"
+
+
+def test_the_program_came_with_the_module():
+    assert Path(pnk.program()) == Path(sys.prefix) / "bin" / "pnk"
+    version = subprocess.check_output([sys.executable, "-m", "pnk", "--version"], text=True).split()[1]
+    assert version == pnk.__version__ == importlib.metadata.version("pnk")
+    assert (Path(pnk.__file__).parent / "py.typed").is_file()
+
+
+def test_networkx_and_pandas_are_not_imported():
+    script = "import pnk, sys; pnk.analyze('chain:1').rows(); assert not {'networkx', 'pandas'} & set(sys.modules)"
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("command", KEYWORDS)
+def test_keywords_are_the_flags(command):
+    text = subprocess.check_output([pnk.program(), command, "--help"], text=True)
+    flags = set(re.findall(r"^ +(?:-\w,? )?(?:\w+,? )?--([a-z-]+)", text, re.MULTILINE))
+    flags -= {"json", "csv", "output", "help", "ranks"}
+    assert {keyword.rstrip("_").replace("_", "-") for keyword in KEYWORDS[command]} == flags | {"jobs", "launcher"}
+
+
+def undeclared(value):
+    if isinstance(value, list):
+        return [name for element in value for name in undeclared(element)]
+    if not isinstance(value, Record):
+        return []
+    declared = {name.rstrip("_") for name in typing.get_type_hints(type(value))}
+    names = [f"{type(value).__name__}.{name}" for name in value.to_json().keys() - declared]
+    return names + [name for member in value.to_json() for name in undeclared(value[member])]
+
+
+def test_every_member_has_a_type():
+    reports = [
+        pnk.analyze(ABILENE, fail=0.1, hops=2, by_switch=True, stats=True),
+        pnk.resilience("fattree:4"),
+        pnk.availability(ABILENE, fail=0.001, savings=1, cuts=1, by_switch=True, require=0.9, stats=True),
+        pnk.availability(ABILENE, fail=0.001, to="Seattle", scheme="lfa", time_limit=60),
+        pnk.load(ABILENE, demands="examples/abilene-demands.csv", capacity="10G", check=True, stats=True),
+        pnk.compare(ABILENE, "spf", "deflect", fail=0.1),
+        pnk.check(TRIANGLE),
+        pnk.run(TRIANGLE, {"sw": 1, "pt": 1}),
+    ]
+    assert set(undeclared(reports)) == set()
+
+
+def test_numbers_are_floats_unless_exact():
+    assert repr(pnk.analyze("chain:1", fail=0).results[0].fail) == "0.0"
+    assert pnk.analyze("chain:1").results[0].delivery.mean == 0.9995
+    report = pnk.analyze("chain:1500", exact=True)
+    assert report.results[0].delivery.mean == Fraction(1999, 2000) ** 1500
+    assert len(repr(report)) < 1000
+
+
+def test_lists_give_a_result_for_each_combination():
+    results = pnk.analyze("chain:1", scheme=("spf", "ecmp"), fail=[0, 1], max_failures=[1, float("inf")]).results
+    assert [(each.scheme, each.fail, each.max_failures) for each in results] == [
+        (scheme, fail, bound) for scheme in ("spf", "ecmp") for fail in (0, 1) for bound in (1, None)
+    ]
+
+
+def test_members_that_were_not_asked_for_are_none_and_misspelt_ones_are_errors():
+    report = pickle.loads(pickle.dumps(pnk.analyze("chain:1")))
+    assert report.results[0].hops is None
+    with pytest.raises(AttributeError, match="delivry"):
+        _ = report.results[0].delivry
+
+
+def test_a_failed_check_is_a_result(tmp_path):
+    path = tmp_path / "claims.pnk"
+    path.write_text("let main = value<-1 +[1/4] drop\ncheck main == skip\n")
+    report = pnk.check(path)
+    assert (report.ok, report.failed, report.checks[0].holds) == (False, 1, False)
+    assert pnk.compare(path, "main", "value<-1").relation == "less"
+    assert pnk.run(path, exact=True).rows() == [{"packet_value": 1, "probability": Fraction(1, 4)}]
+    assert [pnk.availability(ABILENE, fail=0.001, require=p).ok for p in ("99%", "99.99999%")] == [True, False]
+    assert not pnk.load(nx.path_graph(2), demands=[(0, 1, 1)], check=True).ok
+
+
+def test_bad_input_has_pnks_message():
+    with pytest.raises(pnk.InputError, match=r"^the graph: fail of the link from '0' to '1': 'often'"):
+        pnk.analyze(nx.Graph([(0, 1, {"fail": "often"})]))
+    with pytest.raises(ValueError, match="Seattle"):
+        pnk.analyze(ABILENE, to="Seatle")
+    with pytest.raises(TypeError, match="did you mean 'scheme'"):
+        pnk.analyze(ABILENE, schema="spf")
+    with pytest.raises(TypeError, match="not list"):
+        pnk.analyze([(0, 1)])
+
+
+def test_warnings_point_at_the_caller():
+    with pytest.warns(pnk.PnkWarning, match="^the graph: .*self-loop") as caught:
+        pnk.analyze(nx.Graph([(0, 0), (0, 1)]))
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize("name", ["-x.csv", "-", "fattree:4"])
+def test_a_path_is_a_file(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    Path(name).write_text("from,to\na,b\n")
+    assert pnk.analyze(Path(name)).results[0].switches == 2
+
+
+def test_a_picture_shows_in_a_notebook(tmp_path):
+    assert pnk.analyze(ABILENE)._repr_svg_() is None
+    assert ElementTree.fromstring(pnk.analyze(ABILENE, draw=True)._repr_svg_()).tag.endswith("svg")
+    report = pnk.analyze(ABILENE, draw=tmp_path / "loss.png")
+    assert report._repr_png_() == (tmp_path / "loss.png").read_bytes()
+
+
+def test_the_examples_in_the_docstrings_and_the_manual():
+    for outcome in doctest.testmod(pnk), doctest.testmod(pnk._commands):
+        assert (outcome.failed, outcome.attempted > 0) == (0, True)
+    blocks = re.findall(r"^```pycon\n(.*?)^```", Path("docs/python.md").read_text(), re.MULTILINE | re.DOTALL)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "python.md", None, None)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)

@@ -1,0 +1,75 @@
+"""Rows and DataFrames, going in and coming out."""
+
+import csv
+import io
+import subprocess
+from fractions import Fraction
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import pnk
+
+ROWS = [(0, 2, 4), (1, 2, 0.5)]
+FRAME = pd.DataFrame(ROWS, columns=["source", "target", "volume"])
+DEMANDS = {
+    "tuples": ROWS,
+    "an iterator": iter(ROWS),
+    "with a header": [("target", "source", "volume"), (2, 0, 4), (2, 1, 0.5)],
+    "dictionaries": FRAME.to_dict("records"),
+    "named tuples": list(FRAME.itertuples(index=False)),
+    "by pair": {(0, 2): 4, (1, 2): Fraction(1, 2)},
+    "by source": {0: {2: 4}, 1: {2: 0.5}},
+    "a frame": FRAME,
+    "an indexed frame": FRAME.set_index(["source", "target"]),
+    "an array of floats": FRAME.to_numpy(),
+    "a matrix": pd.DataFrame([[0, None, 4], [0, 0, 0.5], [0, 0, 0]]),
+}
+
+
+@pytest.mark.parametrize("form", DEMANDS)
+def test_demands(form):
+    links = pnk.load(nx.path_graph(3), demands=DEMANDS[form], exact=True).links
+    assert {(link.from_, link.to): link.intact.load for link in links if link.intact.load} == {
+        ("0", "1"): 4,
+        ("1", "2"): Fraction(9, 2),
+    }
+
+
+def test_a_next_hop_table_with_gaps(tmp_path):
+    rows = [{"switch": 1, "next_hop": 2}, {"switch": 2, "destination": 0, "next_hop": 0}]
+    (tmp_path / "table.csv").write_text("switch,next_hop\n1,2\n2,0\n")
+    for table in rows, pd.DataFrame(rows), [(1, None, None, 2), (2, 0, None, 0)], tmp_path / "table.csv":
+        (result,) = pnk.analyze(nx.cycle_graph(3), to=0, table=table, fail=0.5, exact=True).results
+        assert (result.scheme, result.delivery.min) == ("table", Fraction(1, 4))
+
+
+def test_a_bad_row_is_located():
+    with pytest.raises(pnk.InputError, match=r"^demands:3: .*'9'"):
+        pnk.load(nx.path_graph(3), demands=[(0, 1, 1), (0, 9, 1)])
+    with pytest.raises(TypeError, match="source, target, volume"):
+        pnk.load(nx.path_graph(3), demands=(0, 1, 1))
+
+
+@pytest.mark.parametrize(
+    ("command", "options"),
+    [
+        ("analyze", {"scheme": "spf,ecmp"}),
+        ("analyze", {"by_switch": True}),
+        ("resilience", {"scheme": "spf,lfa"}),
+        ("availability", {}),
+        ("availability", {"by_switch": True}),
+        ("load", {"demands": "examples/abilene-demands.csv", "capacity": "10G"}),
+    ],
+)
+def test_rows_are_those_of_the_csv(command, options):
+    flags = [f"--{key.replace('_', '-')}" + ("" if value is True else f"={value}") for key, value in options.items()]
+    words = [pnk.program(), command, "examples/abilene.dot", "--fail=0.001", "--csv", *flags]
+    expected = list(csv.DictReader(io.StringIO(subprocess.check_output(words, text=True))))
+    frame = getattr(pnk, command)("examples/abilene.dot", fail=0.001, **options).to_pandas()
+    assert len(frame) == len(expected)
+    numbers = [column for column in frame.select_dtypes("float") if frame[column].notna().all()]
+    assert numbers
+    for column in numbers:
+        assert list(frame[column]) == [float(row[column]) for row in expected], column
