@@ -19,6 +19,7 @@ import case_study
 import earlier
 import growth
 import publishing
+import python_layer
 import reading
 import scaling
 import speedup
@@ -33,6 +34,7 @@ EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     "speedup": speedup.run,
     "growth": growth.run,
     "reading": reading.run,
+    "python": python_layer.run,
     "fattree": scaling.run_fattrees,
     "chain": scaling.run_chains,
     "f10": case_study.run,
