@@ -10,7 +10,20 @@ Model engine_build_model(Engine *engine, Programs *programs, const RoutingGraph 
   return model;
 }
 
-void engine_release(Engine *engine) { *engine = (Engine){0}; }
+void engine_release(Engine *engine) {
+  switch_jobs_release(&engine->switches);
+  *engine = (Engine){0};
+}
+
+SwitchJobs *engine_switch_jobs(Engine *engine, const RoutingGraph *graph, Precision precision) {
+  SwitchJobs *jobs = &engine->switches;
+  if (!jobs->compiler || jobs->compiler->graph != graph ||
+      (!engine->is_baseline && jobs->compiler->precision != precision)) {
+    switch_jobs_release(jobs);
+    jobs->compiler = switch_compiler_new(graph, precision, engine->is_baseline);
+  }
+  return jobs;
+}
 
 static bool run_jobs_here(void *engine, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
                           Error *error) {
@@ -26,7 +39,8 @@ Compiler *engine_start(Engine *engine, Programs *programs, Precision precision) 
   return compiler_new(programs,
                       (CompilerOptions){.precision = precision,
                                         .run_jobs = engine->run_jobs ? engine->run_jobs : run_jobs_here,
-                                        .context = engine->run_jobs ? engine->context : engine});
+                                        .context = engine->run_jobs ? engine->context : engine,
+                                        .is_baseline = engine->is_baseline});
 }
 
 void engine_finish(Engine *engine, Compiler *compiler) {

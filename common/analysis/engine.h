@@ -2,9 +2,9 @@
 // the analyses of a study.
 #pragma once
 
+#include "common/analysis/switch_jobs.h"
 #include "common/compile/compiler.h"
-#include "common/jobs/job_kind.h"
-#include "common/routing/model.h"
+#include "common/model/model.h"
 
 // Set the first four, and zero the rest.
 typedef struct {
@@ -15,12 +15,16 @@ typedef struct {
   uint64_t arms;                          // compiled on this rank, by an engine that has no `run_jobs`
   double model_seconds, compiler_seconds; // the latter is all of the time between start and finish
   CompilerTimes times;
+  SwitchJobs switches; // kept from one analysis to the next
 } Engine;
 
 void engine_release(Engine *engine);
 
 Model engine_build_model(Engine *engine, Programs *programs, const RoutingGraph *graph,
                          const ModelParameters *parameters);
+
+// With a compiler for this graph and precision.
+SwitchJobs *engine_switch_jobs(Engine *engine, const RoutingGraph *graph, Precision precision);
 
 Compiler *engine_start(Engine *engine, Programs *programs, Precision precision);
 

@@ -43,6 +43,8 @@ void rationals_free(Rationals *table) {
 
 uint32_t rationals_count(const Rationals *table) { return interner_count(&table->numbers); }
 
+size_t rationals_bytes(const Rationals *table) { return table->numbers.arena.total; }
+
 Rational rational_intern(Rationals *table, mpq_srcptr value) {
   assert(mpq_sgn(value) >= 0);
   size_t above = mpz_size(mpq_numref(value));

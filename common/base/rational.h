@@ -16,6 +16,7 @@ typedef struct Rationals Rationals;
 Rationals *rationals_new(void);
 void rationals_free(Rationals *table);
 uint32_t rationals_count(const Rationals *table);
+size_t rationals_bytes(const Rationals *table);
 
 // `value` must be in lowest terms.
 Rational rational_intern(Rationals *table, mpq_srcptr value);

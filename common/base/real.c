@@ -35,6 +35,9 @@ static long view_leading_limbs(mpz_ptr view, mpz_srcptr number) {
 }
 
 Real real_from_fraction(mpq_srcptr value) {
+  if (mpz_size(mpq_numref(value)) <= 1 && mpz_size(mpq_denref(value)) == 1)
+    return (Real){
+        (long double)mpz_getlimbn(mpq_numref(value), 0) / (long double)mpz_getlimbn(mpq_denref(value), 0), 0};
   mpq_t leading;
   long exponent = view_leading_limbs(mpq_numref(leading), mpq_numref(value)) -
                   view_leading_limbs(mpq_denref(leading), mpq_denref(value));
@@ -42,6 +45,19 @@ Real real_from_fraction(mpq_srcptr value) {
   if (exponent)
     mantissa = scalblnl(mantissa, exponent % SCALE_BITS);
   return real_make(mantissa, (int32_t)(exponent / SCALE_BITS));
+}
+
+Real real_complement(mpq_srcptr probability, Real value) {
+  long double plain = real_at_scale(value, 0);
+  if (plain <= 0.5L)
+    return (Real){1 - plain, 0};
+  mpq_t rest;
+  mpq_init(rest);
+  mpz_sub(mpq_numref(rest), mpq_denref(probability), mpq_numref(probability));
+  mpz_set(mpq_denref(rest), mpq_denref(probability));
+  Real complement = real_from_fraction(rest);
+  mpq_clear(rest);
+  return complement;
 }
 
 Rational rational_from_real(Rationals *table, Real a) {

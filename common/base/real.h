@@ -66,6 +66,9 @@ void real_add_scaled(Real *vector, const Real *entries, const uint32_t *columns,
 
 Real real_from_fraction(mpq_srcptr value);
 
+// 1 - probability, whose value is known. It subtracts in floating point only where nothing cancels.
+Real real_complement(mpq_srcptr probability, Real value);
+
 // Exact.
 Rational rational_from_real(Rationals *table, Real a);
 

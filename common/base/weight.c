@@ -82,7 +82,7 @@ Weight weight_multiply_add(Weights *weights, Weight a, Weight b, Weight c) {
     return c;
   if (c == RATIONAL_ZERO && (a == RATIONAL_ONE || b == RATIONAL_ONE))
     return a == RATIONAL_ONE ? b : a;
-  if (weights->kind == EXACT_WEIGHTS)
+  if (!((a | b | c) & INEXACT_WEIGHT))
     return rational_add(weights->rationals, rational_multiply(weights->rationals, a, b), c);
   if (weights->kind == SYMBOLIC_WEIGHTS)
     return weight_of_formula(weights, (Formula){a < b ? a : b, a < b ? b : a, c});
@@ -96,7 +96,10 @@ static Weight weight_at(const Weight *first, size_t index, size_t stride) {
 }
 
 Weight weight_sum(Weights *weights, const Weight *first, size_t count, size_t stride) {
-  if (count > 2 && weights->kind == EXACT_WEIGHTS) {
+  Weight any = 0;
+  for (size_t i = 0; i < count; i++)
+    any |= weight_at(first, i, stride);
+  if (count > 2 && !(any & INEXACT_WEIGHT)) {
     for (size_t i = 0; i < count; i++)
       sum_add(&weights->sum, rational_value(weights->rationals, weight_at(first, i, stride)));
     return sum_finish(&weights->sum, weights->rationals);

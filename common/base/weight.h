@@ -45,7 +45,7 @@ void weights_free(Weights *weights);
 Weight weight_of_probability(Weights *weights, Rational probability);
 Weight weight_of_constant(Weights *weights, Rational constant);
 
-// a * b + c
+// a * b + c. Fractions give a fraction in every kind, so a finished diagram is worked on exactly.
 Weight weight_multiply_add(Weights *weights, Weight a, Weight b, Weight c);
 
 static inline Weight weight_multiply(Weights *weights, Weight a, Weight b) {

@@ -32,11 +32,3 @@ bool compile_job(Compiler *compiler, Job job, Fdd *result, Error *error) {
   *result = compile_arm(compiler, job);
   return report_failure(compiler, error);
 }
-
-bool compile_counting_rounds(Compiler *compiler, Program program, FieldSet live, Fdd *result,
-                             RoundCount *rounds, Error *error) {
-  compiler->rounds = rounds;
-  live = set_intersection(compiler->fields, live, facts_of(compiler, program).writes);
-  *result = fdd_with_fractions(compiler->diagrams, compile_sequence(compiler, program, nothing_more(live)));
-  return report_failure(compiler, error);
-}

@@ -20,7 +20,3 @@ bool compile_program(Compiler *compiler, Program program, FieldSet live, Fdd *re
 
 // The same, but it hands out no further jobs, and leaves the weights in the compiler's own kind.
 bool compile_job(Compiler *compiler, Job job, Fdd *result, Error *error);
-
-// The program must be a sequence with exactly one loop, which `var`s alone may enclose.
-bool compile_counting_rounds(Compiler *compiler, Program program, FieldSet live, Fdd *result,
-                             RoundCount *rounds, Error *error);

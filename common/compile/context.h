@@ -34,8 +34,7 @@ struct Compiler {
   CompilerOptions options;
   CompilerTimes times;
   Error failure;
-  unsigned job_depth; // positive inside a job, where no further jobs are handed out
-  RoundCount *rounds;
+  unsigned job_depth;              // positive inside a job, where no further jobs are handed out
   VECTOR(Compiled) first_compiled; // by program; most are compiled for one live set only
   Memo also_compiled;
   Handles statements; // a stack of flattened sequences. It moves as it grows, so Spans point into it

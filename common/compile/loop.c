@@ -152,31 +152,6 @@ static Fdd join_seeds(Loop *loop, size_t root_count, FieldSet fields) {
   return fdd_first_match(diagrams, base, otherwise);
 }
 
-static void count_rounds(Loop *loop, Fdd before, FieldSet fields, RoundCount *rounds) {
-  Compiler *compiler = loop->compiler;
-  Diagrams *diagrams = compiler->diagrams;
-  Rational share = rational_fraction(diagrams->rationals, 1, rounds->input_count);
-  Transitions start = {0};
-  for (const Bindings *input = rounds->inputs; input < rounds->inputs + rounds->input_count; input++) {
-    const FddNode *leaf = fdd_node(diagrams, fdd_follow_bindings(diagrams, before, *input));
-    assert(is_leaf(leaf));
-    for (const Outcome *outcome = leaf_outcomes(leaf); outcome < leaf_outcomes(leaf) + leaf->count;
-         outcome++) {
-      Action packet = action_then(
-          &diagrams->actions, action_make(&diagrams->actions, input->items, input->count), outcome->action);
-      Field lacking = NO_FIELD;
-      State state = state_of(&loop->exploration, action_keeping(&diagrams->actions, packet, fields),
-                             loop->skips_first_guard, &lacking);
-      assert(lacking == NO_FIELD);
-      PUSH(start, {state, weight_multiply(diagrams->weights, share, outcome->weight)});
-    }
-  }
-  explore(&loop->exploration);
-  chain_count_steps(&loop->exploration.chain, compiler->options.precision, &start, rounds->horizon,
-                    &rounds->counts, &compiler->failure);
-  RELEASE(start);
-}
-
 static Fdd solve(Loop *loop, Fdd before, FieldSet fields) {
   Compiler *compiler = loop->compiler;
   Handles roots = seeds_after(compiler, before, fields);
@@ -184,9 +159,6 @@ static Fdd solve(Loop *loop, Fdd before, FieldSet fields) {
     add_seed(loop, *root);
   explore_from_seeds(loop);
   Fdd result = loop->seeds.count && solve_seeds(loop) ? join_seeds(loop, roots.count, fields) : FDD_DROP;
-  if (compiler->rounds)
-    count_rounds(loop, before, fields, compiler->rounds);
-  compiler->rounds = NULL;
   RELEASE(roots);
   return result;
 }

@@ -33,11 +33,3 @@ typedef struct {
 typedef struct {
   double merge, solve;
 } CompilerTimes;
-
-// Asks how often the body of a program's first loop runs, for an input drawn uniformly from `inputs`.
-typedef struct {
-  const Bindings *inputs; // each gives every field that the program reads
-  size_t input_count;
-  size_t horizon;
-  StepCounts counts; // the answer; a run succeeds if its packet is not dropped
-} RoundCount;

@@ -130,7 +130,7 @@ static Fdd compile_with_loops(Compiler *compiler, Span span, size_t loop, Rest r
 Fdd compile_sequence(Compiler *compiler, Program program, Rest rest) {
   bool has_loop = facts_of(compiler, program).has_loop;
   Span span = push_statements(compiler, program, fields_needed_by(compiler, rest));
-  Program rotated = has_loop && !compiler->rounds ? rotate_loop(compiler, span) : NO_PROGRAM;
+  Program rotated = has_loop ? rotate_loop(compiler, span) : NO_PROGRAM;
   Fdd result;
   if (rotated != NO_PROGRAM) {
     result = compile_sequence(compiler, rotated, rest);

@@ -1,0 +1,13 @@
+common_sources += files(
+  'circuit.c',
+  'forwarding.c',
+  'hops.c',
+  'hops_wire.c',
+  'model.c',
+  'network_chain.c',
+  'port_choice.c',
+  'shape.c',
+  'switch_compiler.c',
+  'templates.c',
+)
+common_sources += files('../analysis/switch_jobs.c')

@@ -1,1 +1,1 @@
-common_sources += files('distances.c', 'graph.c', 'ingress.c', 'model.c', 'next_hops.c', 'port_choice.c', 'schemes.c')
+common_sources += files('distances.c', 'graph.c', 'ingress.c', 'next_hops.c', 'schemes.c')

@@ -1,16 +1,3 @@
-// The program that says what a network does. It holds flags, coins, picks and wiring, and no computed
-// probability.
 #pragma once
 
-#include "common/routing/ingress.h"
-#include "common/routing/port_choice.h"
-
-typedef struct {
-  Program ingress, hop, main, teleport;
-  PortChoices choices;
-  size_t unreachable_count; // switches with no path to the destination
-} Model;
-
-// `programs` is new, or holds only other models of this topology.
-Model build_model(Programs *programs, const RoutingGraph *graph, const ModelParameters *parameters);
-void model_release(Model *model);
+#include "common/model/model.h"

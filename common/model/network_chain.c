@@ -1,0 +1,146 @@
+#include "common/model/network_chain.h"
+
+#include <string.h>
+
+enum { DELIVERED_STATE };
+
+typedef struct {
+  SwitchIndex at;
+  uint32_t leaf, seen, detour;
+} State;
+
+// Where the states of a switch are found.
+typedef struct {
+  const Shape *shape;  // NULL until the switch is reached
+  uint32_t first_leaf; // its place in `leaf_states`
+  SwitchIndex twin;    // the first switch reached that does the same; it may be this one
+} Site;
+
+typedef struct {
+  SwitchCompiler *compiler;
+  Hops *hops;
+  bool arrivals_matter;
+  uint32_t *arrivals;  // by link, once it is known: arrival_by_link() plus one
+  Site *sites;         // by switch
+  Interner behaviours; // the note is the first switch
+  Handles scratch;
+  Handles leaf_states; // the first state that was found for each leaf of each site
+  Memo other_states;
+  VECTOR(State) states;
+  Rows rows;
+} Builder;
+
+static inline uint32_t arrival_of(Builder *builder, LinkIndex link) {
+  if (!builder->arrivals[link])
+    builder->arrivals[link] = arrival_by_link(builder->compiler, link) + 1;
+  return builder->arrivals[link] - 1;
+}
+
+// Switches with the same diagram and the same next hops share their states, as a pod's edge switches do.
+static SwitchIndex find_twin(Builder *builder, SwitchIndex at, const Shape *shape) {
+  // Looking costs about as much as this many transitions.
+  enum { FEWEST_SLOTS = 6 };
+  if (shape->slot_count < FEWEST_SLOTS || builder->arrivals_matter)
+    return at;
+  const Hops *hops = builder->hops;
+  uint32_t *words = RESERVE(builder->scratch, shape->slot_count + 1);
+  for (uint32_t slot = 0; slot < shape->slot_count; slot++)
+    words[slot] = hops->topology->links.items[slots_of(hops, at)[slot]].to;
+  words[shape->slot_count] = hops->diagram_of[at];
+  uint32_t *first = interned_note(
+      &builder->behaviours, intern(&builder->behaviours, words, (shape->slot_count + 1) * sizeof *words));
+  return *first == NO_SWITCH ? (*first = at) : *first;
+}
+
+static void open_site(Builder *builder, SwitchIndex at) {
+  const Shape *shape =
+      shape_at(builder->hops, diagram_at(builder->hops, builder->hops->diagram_of[at])->shape);
+  SwitchIndex twin = find_twin(builder, at, shape);
+  if (twin != at) {
+    builder->sites[at] = builder->sites[twin];
+    return;
+  }
+  builder->sites[at] = (Site){shape, (uint32_t)builder->leaf_states.count, at};
+  for (uint32_t leaf = 0; leaf < shape->leaf_count; leaf++)
+    PUSH(builder->leaf_states, NO_HANDLE);
+}
+
+static uint32_t add_state(Builder *builder, State state) {
+  PUSH(builder->states, state);
+  return (uint32_t)builder->states.count - 1;
+}
+
+static inline uint32_t state_at(Builder *builder, SwitchIndex at, const uint32_t input[AXIS_COUNT]) {
+  const Site *site = &builder->sites[at];
+  if (!site->shape) {
+    if (builder->compiler->distances.rank[at] == 0)
+      return DELIVERED_STATE;
+    open_site(builder, at);
+  }
+  State state = {site->twin, shape_leaf(site->shape, input), input[SEEN_AXIS], input[DETOUR_AXIS]};
+  uint32_t *first = &builder->leaf_states.items[site->first_leaf + state.leaf];
+  if (*first == NO_HANDLE)
+    return *first = add_state(builder, state);
+  if (builder->states.items[*first].seen == state.seen &&
+      builder->states.items[*first].detour == state.detour)
+    return *first;
+  MemoKey key = {*first, state.seen, state.detour};
+  uint32_t other = memo_find(&builder->other_states, key);
+  return other != NO_HANDLE ? other : memo_store(&builder->other_states, key, add_state(builder, state));
+}
+
+static inline uint32_t target_of(Builder *builder, State from, const LinkIndex *slots, Move move) {
+  if (move.slot == DROPPED)
+    return LOSS_EXIT;
+  LinkIndex link = slots[move.slot];
+  uint32_t input[AXIS_COUNT] = {builder->arrivals_matter ? arrival_of(builder, link) : 0,
+                                move.seen == UNCHANGED ? from.seen : move.seen,
+                                move.detour == UNCHANGED ? from.detour : move.detour};
+  return state_at(builder, builder->hops->topology->links.items[link].to, input);
+}
+
+static void add_row(Builder *builder, State state) {
+  Hops *hops = builder->hops;
+  const SwitchDiagram *diagram = diagram_at(hops, hops->diagram_of[state.at]);
+  const Shape *shape = builder->sites[state.at].shape;
+  const LinkIndex *slots = slots_of(hops, state.at);
+  uint32_t first = leaf_starts(shape)[state.leaf];
+  uint32_t end = leaf_starts(shape)[state.leaf + 1];
+  Transitions *transitions = &builder->rows.transitions;
+  Transition *next = RESERVE(*transitions, transitions->count + (end - first)) + transitions->count;
+  for (uint32_t move = first; move < end; move++, next++) {
+    next->target = target_of(builder, state, slots, shape_moves(shape)[move]);
+    next->weight = diagram->has_doubles
+                       ? weight_append(hops->weights, (Real){diagram_doubles(diagram)[move], 0})
+                       : diagram_weights(diagram)[move];
+  }
+  transitions->count += end - first;
+  PUSH(builder->rows.ends, transitions->count);
+}
+
+Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
+  const Topology *topology = compiler->graph->topology;
+  const Scheme *scheme = compiler->parameters.scheme;
+  Builder builder = {compiler, &compiler->hops, scheme->needs_levels || scheme->uses_came_from,
+                     .sites = allocate_zeroed(topology->switches.count, sizeof(Site))};
+  if (builder.arrivals_matter)
+    builder.arrivals = allocate_zeroed(topology->links.count, sizeof(uint32_t));
+  RESERVE(builder.states, topology->switches.count);
+  RESERVE(builder.leaf_states, topology->switches.count);
+  RESERVE(builder.rows.ends, topology->switches.count);
+  add_state(&builder, (State){0});
+  PUSH(builder.rows.transitions, {DELIVERY_EXIT, RATIONAL_ONE});
+  PUSH(builder.rows.ends, 1);
+  for (size_t i = 0; i < count; i++)
+    starts[i] = state_at(&builder, starts[i], (uint32_t[]){arrival_at_ingress(compiler, starts[i]), 0, 0});
+  for (size_t state = DELIVERED_STATE + 1; state < builder.states.count; state++)
+    add_row(&builder, builder.states.items[state]);
+  free(builder.arrivals);
+  free(builder.sites);
+  interner_release(&builder.behaviours);
+  RELEASE(builder.scratch);
+  RELEASE(builder.leaf_states);
+  memo_release(&builder.other_states);
+  RELEASE(builder.states);
+  return (Chain){compiler->hops.weights, builder.rows};
+}
