@@ -60,7 +60,7 @@ void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interva
   Interval one = interval_exactly(rationals, RATIONAL_ONE), weight = one, worst = interval_between(-1, -1);
   long double lower = 0, upper = 0;
   for (uint32_t target = 0; target < question->targets.count; target++)
-    FOR_EACH_SOURCE(source, question, &question->targets.items[target]) {
+    FOR_EACH_SOURCE (source, question, &question->targets.items[target]) {
       Interval pair = interval_of(context, target, source);
       if (source->weight != weight.exact)
         weight = interval_exactly(rationals, source->weight);
@@ -93,8 +93,8 @@ Rational total_weight(const AvailabilityQuestion *question) {
   RationalSum sum;
   sum_init(&sum);
   FOR_EACH (target, question->targets)
-    FOR_EACH_SOURCE(source, question, target)
-  sum_add(&sum, rational_value(rationals, source->weight));
+    FOR_EACH_SOURCE (source, question, target)
+      sum_add(&sum, rational_value(rationals, source->weight));
   Rational total = sum_finish(&sum, rationals);
   sum_release(&sum);
   return total;

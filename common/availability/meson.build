@@ -1,1 +1,22 @@
-common_sources += files('answer.c', 'question.c')
+common_sources += files(
+  'amount.c',
+  'answer.c',
+  'branches.c',
+  'cut_search.c',
+  'fixed_routes.c',
+  'fixed_search.c',
+  'loop_exits.c',
+  'loss_range.c',
+  'question.c',
+  'question_wire.c',
+  'reach.c',
+  'rerouted_search.c',
+  'rerouting.c',
+  'result_wire.c',
+  'round_plan.c',
+  'savings.c',
+  'scenario_jobs.c',
+  'scenario_search.c',
+  'searcher.c',
+  'terms.c',
+)

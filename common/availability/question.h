@@ -2,6 +2,7 @@
 // A pair is a source and a target. Its unavailability is the probability that its packet does not count.
 #pragma once
 
+#include "common/risk/risks.h"
 #include "common/routing/schemes.h"
 
 typedef struct {
@@ -10,7 +11,7 @@ typedef struct {
 } Source;
 
 typedef struct {
-  Handles switches; // any of them delivers; only anycast has more than one
+  Handles switches; // rising; any of them delivers, and only anycast has more than one
   // A range of the question's sources, by rising switch. Targets may share a range, so it may include
   // the target's own switch: that is no pair. FOR_EACH_SOURCE skips it.
   uint32_t first_source, source_count;
@@ -21,10 +22,10 @@ typedef enum { ROUTES_RECOMPUTED, ROUTES_FIXED } RouteMode;
 // Every Rational is in the topology's table.
 typedef struct {
   const Topology *topology;
-  const struct Risks *risks;
+  const Risks *risks;
   const Scheme *scheme;
   RouteMode routes;
-  Handles via;     // switches, of which a packet must pass one; empty for no such rule
+  Handles via;     // rising switches, of which a packet must pass one; empty for no such rule
   Rational within; // the longest trip that counts, or NO_RATIONAL
   VECTOR(Source) sources;
   VECTOR(Target) targets; // each has a pair, and some pair has a positive weight

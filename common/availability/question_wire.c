@@ -1,0 +1,135 @@
+#include "common/availability/question_wire.h"
+
+#include "common/analysis/study_wire.h"
+#include "common/risk/risk_wire.h"
+#include "common/wire/packing.h"
+#include "proto/availability.pb-c.h"
+
+enum { TARGET_FIRST_SOURCE, TARGET_SOURCE_COUNT, TARGET_SWITCH_COUNT, TARGET_SWITCHES };
+
+static void encode_pairs(const AvailabilityQuestion *question, Handles *sources, Handles *targets) {
+  FOR_EACH (source, question->sources) {
+    PUSH(*sources, source->at);
+    PUSH(*sources, source->weight);
+  }
+  FOR_EACH (target, question->targets) {
+    PUSH(*targets, target->first_source);
+    PUSH(*targets, target->source_count);
+    PUSH(*targets, (uint32_t)target->switches.count);
+    FOR_EACH (end, target->switches)
+      PUSH(*targets, *end);
+  }
+}
+
+void encode_question(const AvailabilityQuestion *question, bool with_pairs, Bytes *out) {
+  const Scheme *scheme = question->scheme;
+  Study study = {.topology = (Topology *)question->topology,
+                 .table = (NextHopTable *)scheme->table,
+                 .schemes = {&scheme, 1, 1}};
+  Bytes study_bytes = {0}, risks = {0};
+  encode_study(&study, &study_bytes);
+  risks_encode(question->risks, &risks);
+  Pnk__AvailabilityQuestion message = PNK__AVAILABILITY_QUESTION__INIT;
+  message.study = (ProtobufCBinaryData){study_bytes.count, study_bytes.items};
+  message.risks = (ProtobufCBinaryData){risks.count, risks.items};
+  message.has_fixed_routes = question->routes == ROUTES_FIXED;
+  LEND(message, via, question->via);
+  message.has_within = question->within != NO_RATIONAL;
+  message.within = question->within;
+  Handles sources = {0}, targets = {0};
+  if (with_pairs) {
+    message.precision = question->precision;
+    message.is_exact = question->is_exact;
+    message.has_allowed = question->allowed != NO_RATIONAL;
+    message.allowed = question->allowed;
+    message.saving_count = question->saving_count;
+    message.cut_count = question->cut_count;
+    encode_pairs(question, &sources, &targets);
+  }
+  LEND(message, sources, sources);
+  LEND(message, targets, targets);
+  pack_message(&message.base, out);
+  RELEASE(study_bytes);
+  RELEASE(risks);
+  RELEASE(sources);
+  RELEASE(targets);
+}
+
+bool are_rising_switches(const Topology *topology, const uint32_t *items, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (items[i] >= topology->switches.count || (i && items[i] <= items[i - 1]))
+      return false;
+  return true;
+}
+
+static bool decode_switches(const Topology *topology, const uint32_t *items, size_t count,
+                            Handles *switches) {
+  for (size_t i = 0; i < count; i++)
+    PUSH(*switches, items[i]);
+  return are_rising_switches(topology, items, count);
+}
+
+static bool decode_pairs(const Pnk__AvailabilityQuestion *message, AvailabilityQuestion *question) {
+  const Topology *topology = question->topology;
+  for (size_t i = 0; i + 1 < message->n_sources; i += 2) {
+    Source source = {message->sources[i], message->sources[i + 1]};
+    if (source.at >= topology->switches.count || source.weight >= rationals_count(topology->rationals))
+      return false;
+    PUSH(question->sources, source);
+  }
+  for (size_t used = 0; used < message->n_targets;) {
+    const uint32_t *row = message->targets + used;
+    if (!claim(&used, TARGET_SWITCHES, message->n_targets) || !row[TARGET_SWITCH_COUNT] ||
+        !claim(&used, row[TARGET_SWITCH_COUNT], message->n_targets) ||
+        (size_t)row[TARGET_FIRST_SOURCE] + row[TARGET_SOURCE_COUNT] > question->sources.count)
+      return false;
+    PUSH(question->targets, {{0}, row[TARGET_FIRST_SOURCE], row[TARGET_SOURCE_COUNT]});
+    if (!decode_switches(topology, row + TARGET_SWITCHES, row[TARGET_SWITCH_COUNT],
+                         &LAST(question->targets).switches))
+      return false;
+  }
+  return message->n_sources % 2 == 0;
+}
+
+static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQuestion *decoded) {
+  const Study *study = &decoded->study;
+  if (study->schemes.count != 1)
+    return false;
+  decoded->question = (AvailabilityQuestion){
+      .topology = study->topology,
+      .risks = &decoded->risks,
+      .scheme = study->schemes.items[0],
+      .routes = message->has_fixed_routes ? ROUTES_FIXED : ROUTES_RECOMPUTED,
+      .within = message->has_within ? message->within : NO_RATIONAL,
+      .precision = message->precision,
+      .is_exact = message->is_exact,
+      .allowed = message->has_allowed ? message->allowed : NO_RATIONAL,
+      .saving_count = message->saving_count,
+      .cut_count = message->cut_count,
+  };
+  uint32_t known = rationals_count(study->topology->rationals);
+  return (!message->has_within || message->within < known) &&
+         (!message->has_allowed || message->allowed < known) && message->precision >= 0 &&
+         decode_switches(study->topology, message->via, message->n_via, &decoded->question.via) &&
+         decode_pairs(message, &decoded->question);
+}
+
+bool decode_question(const uint8_t *bytes, size_t size, DecodedQuestion *decoded, Error *error) {
+  *decoded = (DecodedQuestion){0};
+  Arena arena = {0};
+  const Pnk__AvailabilityQuestion *message =
+      unpack_message(&pnk__availability_question__descriptor, bytes, size, &arena, error);
+  bool is_valid =
+      message && decode_study(message->study.data, message->study.len, &decoded->study, error) &&
+      risks_decode(message->risks.data, message->risks.len, decoded->study.topology, &decoded->risks,
+                   error) &&
+      (decode_message(message, decoded) || malformed(error, "a question that does not fit its topology"));
+  arena_release(&arena);
+  return is_valid;
+}
+
+void decoded_question_release(DecodedQuestion *decoded) {
+  availability_question_release(&decoded->question);
+  risks_release(&decoded->risks);
+  study_release(&decoded->study);
+}

@@ -1,0 +1,24 @@
+// A question as bytes (proto/availability.proto), with its topology, scheme and risks.
+#pragma once
+
+#include "common/analysis/study.h"
+#include "common/availability/question.h"
+#include "common/risk/risks.h"
+
+// Appends to `out`. Without the pairs, it also leaves out how far to go and what to list, so that the bytes
+// can key results that several questions share. Rationals keep their handles.
+void encode_question(const AvailabilityQuestion *question, bool with_pairs, Bytes *out);
+
+// The question points into the rest, so this must not move.
+typedef struct {
+  AvailabilityQuestion question;
+  Study study;
+  Risks risks;
+} DecodedQuestion;
+
+// The caller releases it on error too.
+bool decode_question(const uint8_t *bytes, size_t size, DecodedQuestion *decoded, Error *error);
+void decoded_question_release(DecodedQuestion *decoded);
+
+// Whether these are switches of the topology, and rise.
+bool are_rising_switches(const Topology *topology, const uint32_t *items, size_t count);

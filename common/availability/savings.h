@@ -1,0 +1,9 @@
+// A risk's saving, from the blames of a search over scenarios.
+#pragma once
+
+#include "common/availability/answer.h"
+#include "common/availability/loss_range.h"
+
+// The blame and `open` are those of the mean, and `fail`, which is below 1, is the risk's probability. All
+// are in the arithmetic. The result is 0 unless the saving is proved to be positive.
+Interval saving_of(Arithmetic *arithmetic, const Blame *blame, Rational fail, long double open);
