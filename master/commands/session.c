@@ -35,8 +35,10 @@ static bool configure_cluster(Session *session) {
                             .job_log = flag_value(session, FLAG_JOB_LOG),
                             .quiet = flag_value(session, FLAG_QUIET)};
   const char *ranks = flag_value(session, FLAG_RANKS);
+  if (!read_size(session, FLAG_MAX_MEMORY, &session->max_memory))
+    return false;
+  options.max_memory = session->max_memory;
   return (!ranks || read_count("-j", ranks, 1, MOST_RANKS, &options.ranks, &session->error)) &&
-         read_size(session, FLAG_MAX_MEMORY, &options.max_memory) &&
          read_size(session, FLAG_CACHE_SIZE, &options.cache_size) &&
          cluster_configure(session->cluster, options, &session->error);
 }

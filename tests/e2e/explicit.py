@@ -31,6 +31,14 @@ class Model:
     bound: int | None = None
     core_only: bool = False
     by_cost: bool = False
+    also_to: tuple[str, ...] = ()  # for anycast
+    sources: tuple[str, ...] = ()
+
+    def delivers(self, switch):
+        return switch == self.to or switch in self.also_to
+
+    def remaining(self, switch):
+        return min(self.distance[switch, to] for to in (self.to, *self.also_to))
 
     def length(self, link):
         return link.cost if self.by_cost else 1
@@ -49,21 +57,22 @@ class Model:
     @cached_property
     def ingresses(self):
         ports = self.network.host_ports or [(switch, 0) for switch in self.network.switches]
-        return [State(switch, port) for switch, port in ports if switch != self.to]
+        senders = self.sources or self.network.switches
+        return [State(switch, port) for switch, port in ports if switch in senders and not self.delivers(switch)]
 
     def best(self, switch):
         return [
             link
             for link in self.network.links_from(switch)
-            if self.length(link) + self.distance[link.target, self.to] == self.distance[switch, self.to] < inf
+            if self.length(link) + self.remaining(link.target) == self.remaining(switch) < inf
         ]
 
     def leads_down(self, link):
         return self.network.levels[link.target] < self.network.levels[link.source]
 
     def is_loop_free(self, link):
-        distance, neighbour, switch = self.distance, link.target, link.source
-        return distance[neighbour, self.to] < distance[neighbour, switch] + distance[switch, self.to]
+        neighbour, switch = link.target, link.source
+        return self.remaining(neighbour) < self.distance[neighbour, switch] + self.remaining(switch)
 
     def tiers(self, state):
         """Each tier's links, with the detour flag that a packet has after taking one of them."""
@@ -120,7 +129,7 @@ class Model:
         for down, weight in self.draws(state):
             moves = self.moves(state, down)
             for after in moves.values():
-                row[DELIVERED if after.switch == self.to else after] += weight / len(moves)
+                row[DELIVERED if self.delivers(after.switch) else after] += weight / len(moves)
         return row
 
     @cached_property

@@ -30,6 +30,8 @@ HALF, THIRD = Fraction(1, 2), Fraction(1, 3)
         ("pick { f=1 -> g<-1, f=2 -> g<-2, true -> g<-3 }", "f=1", {"f=1,g=1": HALF, "f=1,g=3": HALF}),
         ("pick { f=1 -> g<-1 } else g<-9", "f=0", {"f=0,g=9": 1}),
         ("pick { f=1 -> g<-1 }", "f=0", {}),
+        ("pick { f=1 -> g<-1 @ 1.5, f=2 -> g<-2 @ 9, true -> drop @ 3/2 }", "f=1", {"f=1,g=1": HALF}),
+        ("pick { f=1 -> g<-1 @ 3, f=2 -> g<-2 @ 1 } else g<-9", "f=0", {"f=0,g=9": 1}),
         ("while f=0 do (f<-1 +[1/9] skip)", "f=0", {"f=1": 1}),
         ("while f=0 do choose { f<-1, f<-2, skip }; while f=2 do skip", "f=0", {"f=1": HALF}),
         ("do g<-1 while false", "", {"g=1": 1}),

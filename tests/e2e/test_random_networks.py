@@ -31,7 +31,9 @@ def random_model(scheme, seed):
 
 
 def arguments(model, folder):
-    words = [write(folder, "network.dot", model.network.dot), "--to", model.to, "--fail", model.fail]
+    words = [write(folder, "network.dot", model.network.dot), "--fail", model.fail]
+    words += ["--to-any" if model.also_to else "--to", ",".join([model.to, *model.also_to])]
+    words += ["--from", ",".join(model.sources)] * bool(model.sources)
     words += ["--max-failures", model.bound] * (model.bound is not None)
     return words + ["--failing", "core"] * model.core_only + ["--cost", "km"] * model.by_cost
 

@@ -16,6 +16,7 @@ check r; (p +[1/3] q) == r; p +[1/3] r; q
 check (if a then p else q); r == if a then (p; r) else (q; r)
 check if a then p else q == if not a then q else p
 check pick { a -> p, true -> q } == if a then (p +[1/2] q) else q
+check pick { a -> p @ 3, true -> q @ 1 } == if a then (p +[3/4] q) else q
 check while a do p; a == drop
 check a; p <= p
 """

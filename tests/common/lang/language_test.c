@@ -31,6 +31,9 @@ TEST(operators_bind_as_documented) {
       {"var a<-0 in b<-0; c<-0 +[.5] skip", "var a<-0 in ((b<-0; c<-0) +[1/2] skip)"},
       {"case a=0 then case b=0 then c<-0 else c<-1", "case a=0 then (case b=0 then c<-0 else c<-1)"},
       {"case a=0 then pick { b=0 -> c<-0 } else c<-1", "case a=0 then (pick { b=0 -> c<-0 } else c<-1)"},
+      {"pick { a=0 -> b<-0 +[.5] skip @ 3, a=1 -> skip @ .5 }",
+       "pick { a=0 -> (b<-0 +[.5] skip) @ 3, a=1 -> skip @ 1/2 }"},
+      {"pick { a=0 -> b<-0 @ 2, a=1 -> skip @ 2 }", "pick { a=0 -> b<-0, a=1 -> skip }"},
       {"¬a=0; b←1 ⊕[25%] false", "a!=0; b<-1 +[1/4] drop"},
   };
   Module module = {.programs = programs_new()};
@@ -48,6 +51,20 @@ TEST(an_error_points_at_its_place) {
   assert_string_equal(strchr(error.message, '\n'), "\nlet q = a←1; r\n             ^");
   error_clear(&error);
   release(&module);
+}
+
+TEST(the_weights_of_a_pick_are_positive_and_given_for_all_arms_or_none) {
+  static const char *const cases[][2] = {{"pick { a=0 -> skip @ 2, a=1 -> skip }", "every arm"},
+                                         {"pick { a=0 -> skip @ 0, a=1 -> skip @ 1 }", "above 0"}};
+  for (size_t i = 0; i < LENGTH(cases); i++) {
+    Module module = {.programs = programs_new()};
+    Error error = {0};
+    Program program;
+    assert_false(parse_program(&module, "text", cases[i][0], &program, &error));
+    assert_non_null(strstr(error.message, cases[i][1]));
+    error_clear(&error);
+    release(&module);
+  }
 }
 
 static FieldSet fields_named(const Module *module, const char *letters) {
@@ -132,6 +149,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(operators_bind_as_documented),
       cmocka_unit_test(an_error_points_at_its_place),
+      cmocka_unit_test(the_weights_of_a_pick_are_positive_and_given_for_all_arms_or_none),
       cmocka_unit_test(facts_say_what_is_read_written_and_overwritten),
       cmocka_unit_test(sets_of_many_fields_are_canonical),
       cmocka_unit_test(printed_programs_read_back_with_the_same_meaning),

@@ -1,14 +1,18 @@
+#include "common/base/numeral.h"
 #include "common/routing/model.h"
 #include "master/network/network.h"
 #include "tests/unit.h"
+
+#include <string.h>
 
 // Ports, with `|` between tiers, `*` after one that flags the packet and `!` after one that never leads back.
 static void assert_tiers(const char *network, const char *scheme, SwitchIndex number, bool is_flagged,
                          const char *expected) {
   Topology *topology = topology_load(network, NULL, &(Error){0});
-  Distances distances = distances_to(topology, topology->destination);
+  RoutingGraph *graph = routing_graph_new(topology);
+  Distances distances = distances_to(graph, only_switch(&topology->destination));
   Tiers tiers = {0};
-  find_tiers(scheme_named(scheme), (Junction){&distances, number - 1, is_flagged}, &tiers);
+  find_tiers(scheme_named(scheme), (Junction){&distances, number - 1, NO_SWITCH, is_flagged}, &tiers);
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memory_stream(&text, &size);
@@ -21,6 +25,7 @@ static void assert_tiers(const char *network, const char *scheme, SwitchIndex nu
   free(text);
   RELEASE(tiers.choices);
   distances_release(&distances);
+  routing_graph_free(graph);
   topology_free(topology);
 }
 
@@ -48,9 +53,13 @@ TEST(f10_sends_a_flagged_packet_down_where_it_can) {
 TEST(switches_that_are_alike_share_their_port_choice) {
   Topology *topology = topology_load("fattree:8", NULL, &(Error){0});
   Programs *programs = programs_new();
-  ModelParameters parameters = {scheme_named("ecmp"), 0, rational_fraction(topology->rationals, 1, 10),
-                                NO_BOUND, false};
-  Model model = build_model(programs, topology, &parameters);
+  ModelParameters parameters = {scheme_named("ecmp"),
+                                {.to = only_switch(&topology->destination)},
+                                rational_fraction(topology->rationals, 1, 10),
+                                NO_BOUND,
+                                false};
+  RoutingGraph *graph = routing_graph_new(topology);
+  Model model = build_model(programs, graph, &parameters);
   // Edge switches; aggregation switches on the way up; and all that go down through port 1.
   assert_int_equal(model.choices.distinct.count, 3);
   assert_int_equal(arm_count(program_node(programs, model.hop)), topology->switches.count - 1);
@@ -60,7 +69,41 @@ TEST(switches_that_are_alike_share_their_port_choice) {
   assert_int_equal(facts.writes, location);
   model_release(&model);
   programs_free(programs);
+  routing_graph_free(graph);
   topology_free(topology);
+}
+
+// Two paths from switch 0 to switch 3, over 1 and over 2, and a direct link. Each cost is a fraction's text.
+static void assert_best_ports(const char *const costs[5], bool fits, const char *expected) {
+  static const SwitchIndex ends[][2] = {{0, 1}, {0, 2}, {0, 3}, {1, 3}, {2, 3}};
+  Topology *topology = topology_new();
+  for (size_t i = 0; i < LENGTH(ends); i++) {
+    Link link = {.to = ends[i][1]};
+    assert_true(read_number(topology->rationals, costs[i], strlen(costs[i]), &link.cost, &(Error){0}));
+    PUSH(topology->links, link);
+  }
+  for (uint32_t at = 0; at < 4; at++) {
+    PUSH(topology->switches, {0});
+    PUSH(topology->first_link, at ? at + 2 : 0);
+  }
+  PUSH(topology->first_link, LENGTH(ends));
+  uint32_t rational_count = rationals_count(topology->rationals);
+  RoutingGraph *graph = routing_graph_new(topology);
+  Distances distances = distances_to(graph, only_switch(&(SwitchIndex){3}));
+  assert_int_equal(graph->lengths != NULL, fits);
+  for (size_t link = 0; link < 3; link++)
+    assert_int_equal(distances.is_best[link], strchr(expected, (int)('1' + link)) != NULL);
+  assert_int_equal(rationals_count(topology->rationals), rational_count); // or a sweep's memory would grow
+  distances_release(&distances);
+  routing_graph_free(graph);
+  topology_free(topology);
+}
+
+TEST(lengths_are_compared_exactly_however_wide) {
+  assert_best_ports((const char *[]){"0.1", "1/6", "0.3", "0.2", "2/15"}, true, "123");
+  assert_best_ports((const char *[]){"1", "1", "3", "1.00000000000000000000001", "1"}, true, "2");
+  assert_best_ports((const char *[]){"1e-60", "1", "1", "1", "1e-60"}, false, "3");
+  assert_best_ports((const char *[]){"1e-60", "1", "2", "1", "1e-60"}, false, "12");
 }
 
 int main(void) {
@@ -68,6 +111,7 @@ int main(void) {
       cmocka_unit_test(general_schemes_at_an_aggregation_switch_of_another_pod),
       cmocka_unit_test(f10_detours_from_a_core),
       cmocka_unit_test(f10_sends_a_flagged_packet_down_where_it_can),
+      cmocka_unit_test(lengths_are_compared_exactly_however_wide),
       cmocka_unit_test(switches_that_are_alike_share_their_port_choice),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

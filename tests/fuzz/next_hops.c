@@ -1,0 +1,64 @@
+// A next-hop table for a small network: whatever loads must be sound, and survive the wire.
+#include "common/analysis/scheme_wire.h"
+#include "common/base/input.h"
+#include "master/network/network.h"
+#include "master/next_hops/read_table.h"
+#include "tests/fuzz/fuzz.h"
+
+#include <string.h>
+
+static void require_sound_tiers(const Scheme *scheme, Junction junction) {
+  const uint32_t *first = junction.distances->topology->first_link.items;
+  Tiers tiers = {0};
+  find_tiers(scheme, junction, &tiers);
+  uint32_t tier = 0;
+  FOR_EACH (choice, tiers.choices) {
+    require(choice->link >= first[junction.here] && choice->link < first[junction.here + 1],
+            "a choice is a link of its switch");
+    require(choice->tier == tier || choice->tier == ++tier, "tiers have no gaps");
+    require(choice->weight != RATIONAL_ZERO && choice->weight != NO_RATIONAL, "weights are positive");
+  }
+  RELEASE(tiers.choices);
+}
+
+static void require_soundness(const NextHopTable *table, const RoutingGraph *graph) {
+  Distances distances = distances_to(graph, only_switch(&graph->topology->destination));
+  for (SwitchIndex at = 0; at < graph->topology->switches.count; at++) {
+    require_sound_tiers(&table->scheme, (Junction){&distances, at, NO_SWITCH, false});
+    FOR_EACH_ARRIVAL (arrival, graph, at)
+      require_sound_tiers(&table->scheme, (Junction){&distances, at, arrival->from, false});
+  }
+  distances_release(&distances);
+}
+
+static void require_round_trip(const NextHopTable *table, const Topology *topology) {
+  Bytes bytes = {0};
+  encode_scheme(&table->scheme, &bytes);
+  NextHopTable *copy = NULL;
+  require(decode_scheme(bytes.items, bytes.count, topology, &copy, &(Error){0}) &&
+              copy->hops.count == table->hops.count &&
+              memcmp(copy->hops.items, table->hops.items, table->hops.count * sizeof(NextHop)) == 0,
+          "a table is the same after the wire");
+  next_hop_table_free(copy);
+  RELEASE(bytes);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  Error error = {0};
+  Topology *topology = topology_load("fattree:2", NULL, &error);
+  RoutingGraph *graph = routing_graph_new(topology);
+  Bytes content = copy_input(data, size);
+  NextHopTable *table =
+      decode_text("table.csv", &content, &error)
+          ? read_table_text("table.csv", (const char *)content.items, topology, graph, &error)
+          : NULL;
+  if (judged(table, &error)) {
+    require_soundness(table, graph);
+    require_round_trip(table, topology);
+  }
+  next_hop_table_free(table);
+  RELEASE(content);
+  routing_graph_free(graph);
+  topology_free(topology);
+  return 0;
+}
