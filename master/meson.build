@@ -1,3 +1,4 @@
+subdir('draft')
 subdir('network')
 subdir('formats')
 subdir('sheets')

@@ -24,20 +24,28 @@ static bool refuse_program(Session *session, const char *source) {
                    source, session->arguments.command->name);
 }
 
+static ListOption read_list(const Session *session, Flag flag, Items (*split)(const char *)) {
+  const char *text = flag_value(session, flag);
+  Items items = text ? split(text) : (Items){0};
+  return (ListOption){text, items.items, items.count};
+}
+
 Topology *read_network(Session *session, unsigned extras) {
   NetworkOptions options = {.cost = flag_value(session, FLAG_COST),
                             .length = flag_value(session, FLAG_LENGTH),
                             .fail_from = flag_value(session, FLAG_FAIL_FROM),
-                            .ends = flag_value(session, FLAG_ENDS),
-                            .columns = flag_value(session, FLAG_COLUMNS),
-                            .hosts = flag_value(session, FLAG_HOSTS),
-                            .without = flag_value(session, FLAG_WITHOUT),
+                            .ends = read_list(session, FLAG_ENDS, split_list),
+                            .columns = read_list(session, FLAG_COLUMNS, split_list),
+                            .hosts = read_list(session, FLAG_HOSTS, split_patterns),
+                            .without = read_list(session, FLAG_WITHOUT, split_patterns),
                             .extras = extras};
   const char *source = session->arguments.operands[0];
-  if (!refuse_program(session, source) ||
-      !read_edge_rule(flag_value(session, FLAG_EDGES), &options.edges, &session->error))
-    return NULL;
-  Topology *topology = topology_read(source, &options, &session->error);
+  bool is_valid = refuse_program(session, source) &&
+                  read_edge_rule(flag_value(session, FLAG_EDGES), &options.edges, &session->error);
+  Topology *topology = is_valid ? topology_read(source, &options, &session->error) : NULL;
+  const ListOption lists[] = {options.ends, options.columns, options.hosts, options.without};
+  for (size_t i = 0; i < LENGTH(lists); i++)
+    items_release(&(Items){lists[i].items, lists[i].count, lists[i].count});
   session_has_read(session);
   return topology;
 }
@@ -51,7 +59,7 @@ void print_network_warnings(Session *session, Topology *topology) {
 }
 
 bool print_network(Session *session, FILE *out) {
-  Topology *topology = read_network(session, WITH_RISKS | WITH_TRAFFIC);
+  Topology *topology = read_network(session, WITH_RISKS | WITH_TRAFFIC | ONLY_TO_SHOW);
   if (!topology)
     return false;
   print_network_warnings(session, topology);

@@ -3,7 +3,6 @@
 
 #include "master/commands/session.h"
 #include "master/network/network.h"
-#include "master/network/options.h"
 
 // `extras` is a set of NetworkExtras. NULL on error.
 Topology *read_network(Session *session, unsigned extras);

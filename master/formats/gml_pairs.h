@@ -1,7 +1,7 @@
 // GML's syntax: a list of keys and values, in which a value may be a bracketed list.
 #pragma once
 
-#include "master/network/draft.h"
+#include "master/formats/attributes.h"
 
 typedef struct {
   Draft *draft;
@@ -11,10 +11,8 @@ typedef struct {
 
 typedef enum { GML_WORD, GML_STRING, GML_LIST } GmlKind;
 
-// The texts point into the file, and have no NUL.
 typedef struct {
-  const char *key, *value;
-  int key_length, value_length;
+  Slice key, value;
   GmlKind kind;
   size_t line;
 } GmlPair;

@@ -1,7 +1,7 @@
 // What GraphML's elements mean. An XML parser reports them in order.
 #pragma once
 
-#include "master/network/draft.h"
+#include "master/formats/attributes.h"
 
 typedef enum {
   IN_NOTHING,
@@ -11,39 +11,49 @@ typedef enum {
   IN_NODE,
   IN_EDGE,
   IN_VALUE,
-  IN_CAPTION,
+  IN_CAPTION, // yEd keeps a node's label among its graphics,
+  IN_ARROWS,  // and an edge's direction
   IN_OTHER
 } Place;
 
 typedef struct {
   const char *name, *fallback;
-  bool applies_to[2]; // by owner
+  bool applies_to[OWNER_GRAPH + 1];
   bool is_double;
+  DraftAttribute *attributes[OWNER_GRAPH + 1]; // NULL until the key is used
 } GraphmlKey;
+
+// An open graph, node or edge.
+typedef struct {
+  Owner owner;
+  uint32_t number;
+  bool is_directed; // of a graph: its edges' default
+  bool has_label;
+} GraphmlItem;
+
+typedef struct {
+  DraftAttribute *attribute;
+  DraftValue value;
+} GraphmlValue;
 
 // Set `draft`, and zero the rest.
 typedef struct {
   Draft *draft;
   size_t line;
   VECTOR(Place) places; // the open elements
+  VECTOR(GraphmlItem) items;
   Interner key_ids;
   VECTOR(GraphmlKey) keys;
-  Interner texts; // holds the keys' strings and the values
-  Values defaults;
-  bool has_graph, is_directed;
-
-  // The open node or edge, and its open value.
-  Place item;
-  size_t item_line;
-  uint32_t ends[2], key;
-  bool item_is_directed;
-  Values values;
-  const char *caption; // yEd keeps a node's label among its graphics
-  Bytes text;
+  Arena strings;                    // the keys'
+  VECTOR(GraphmlValue) defaults[2]; // by owner
+  const char *label_name;           // the file's spelling of `label`, if a key has one
+  bool has_graph, has_default_label;
+  uint32_t key; // of the open value
+  Bytes text;   // of the open value or caption
 } Graphml;
 
 // `attributes` holds names and values in turn, and ends with NULL.
 bool graphml_open(Graphml *graphml, const char *element, const char **attributes);
-bool graphml_close(Graphml *graphml);
+void graphml_close(Graphml *graphml);
 void graphml_text(Graphml *graphml, const char *text, size_t length);
 void graphml_release(Graphml *graphml);

@@ -1,19 +1,21 @@
 master_sources += files(
-  'dot_parse.c',
+  'attributes.c',
+  'detection.c',
+  'dot_graph.c',
+  'dot_label.c',
+  'dot_lists.c',
+  'dot_scanner.c',
   'dot_text.c',
-  'dot_words.c',
   'gml_pairs.c',
   'graphml.c',
+  'json_demands.c',
+  'json_tree.c',
   'read_dot.c',
   'read_gml.c',
   'read_graphml.c',
+  'read_node_link.c',
   'typed_values.c',
 )
-
-cgraph = dependency('libcgraph')
-if cc.has_member('Agdisc_t', 'mem', prefix: '#include <cgraph.h>', dependencies: cgraph)
-  master_libraries += declare_dependency(compile_args: '-DCGRAPH_TAKES_MEMORY')
-endif
 
 # Expat rather than libxml2, which brings ICU and adds milliseconds to the start of every run.
 expat = dependency('expat')
@@ -21,4 +23,5 @@ if cc.has_header_symbol('expat.h', 'XML_GetCurrentLineNumber64', dependencies: e
   master_libraries += declare_dependency(compile_args: '-DEXPAT_COUNTS_IN_64_BITS')
 endif
 
-master_libraries += [cgraph, expat]
+master_libraries += [expat, dependency('yajl')]
+master_sources += files('link_list.c', 'link_list_header.c')

@@ -1,92 +1,164 @@
-// GML, in two passes: the first finds the attributes' names and `directed`, which may come last.
-// igraph's reader is not used: it rounds numbers to 15 digits where an attribute is also a string, passes
-// over a second graph, gives no line for a bad value, and takes longer to load than a small analysis does.
-#include "master/network/readers.h"
+// GML. igraph's reader is not used: it rounds numbers to 15 digits where an attribute is also a string,
+// passes over a second graph, gives no line for a bad value, and takes longer to load than a small analysis.
+#include "master/formats/readers.h"
 
 #include "master/formats/gml_pairs.h"
 #include "master/formats/typed_values.h"
-#include "master/network/names.h"
+#include "master/sheets/names.h"
 
-#include <string.h>
+typedef VECTOR(GmlPair) GmlPairs;
 
-// What an item holds: the attributes, and then these.
-enum { SLOT_ID = ATTRIBUTE_COUNT, SLOT_SOURCE, SLOT_TARGET, SLOT_DIRECTED, SLOT_COUNT };
+// What a drawn edge's `graphics` say.
+typedef struct {
+  bool are_given, at_source, at_target;
+} Arrows;
 
 typedef struct {
   Draft *draft;
   GmlCursor cursor;
-  bool is_survey, is_directed;
-  const char *keys[2][SLOT_COUNT]; // by owner, the key of each slot that it has
-  Bytes text;                      // the open item's values
+  AttributeCache attributes;
+  bool is_directed;
+  bool is_from_yed;      // which leaves out the arrowheads that an edge does not have
+  Handles default_edges; // those that have the graph's direction, which may be given last
+  GmlPairs pairs;        // of the open node or edge
+  Arrows arrows;         // of the open edge
+  Bytes text, list;
 } Gml;
 
 static bool has_failed(const Gml *gml) { return gml->draft->error->message != NULL; }
 
 static bool is_keyword(const GmlPair *pair, const char *word) {
-  return (size_t)pair->key_length == strlen(word) && strncasecmp(pair->key, word, strlen(word)) == 0;
+  return slice_is_in_any_case(pair->key, word);
 }
 
-static bool has_key(const GmlPair *pair, const char *key) {
-  return key && strncmp(pair->key, key, (size_t)pair->key_length) == 0 && !key[pair->key_length];
+// Holds until the next call.
+static Slice value_of(Gml *gml, const GmlPair *pair) {
+  if (pair->kind != GML_STRING || !memchr(pair->value.start, '&', pair->value.length))
+    return pair->value;
+  gml->text.count = 0;
+  char *text = append_slice(&gml->text, pair->value);
+  decode_entities(text);
+  return slice_of(text);
 }
 
-// Returns the copy's offset, since the buffer may move.
-static size_t keep(Gml *gml, const char *start, int length) {
-  size_t offset = gml->text.count;
-  gml->text.count += (size_t)length + 1;
-  RESERVE(gml->text, gml->text.count);
-  memcpy(gml->text.items + offset, start, (size_t)length);
-  LAST(gml->text) = '\0';
-  return offset;
+static bool refuse_repetition(Gml *gml, const GmlPair *pair) {
+  return draft_refuse(gml->draft, pair->line, "'%.*s' has more than one value",
+                      slice_quoted_length(pair->key), pair->key.start);
 }
 
-static char *kept(const Gml *gml, size_t offset) { return (char *)gml->text.items + offset; }
+static bool have_same_key(const GmlPair *a, const GmlPair *b) {
+  return a->key.length == b->key.length && memcmp(a->key.start, b->key.start, a->key.length) == 0;
+}
 
-static size_t keep_value(Gml *gml, const GmlPair *pair, bool is_number) {
-  size_t offset = keep(gml, pair->value, pair->value_length);
+// NetworkX writes a list by repeating its key, after a marker if it has one element.
+static Slice join_list(Gml *gml, const GmlPair *first) {
+  gml->list.count = 0;
+  append_slice(&gml->list, slice_of(""));
+  for (const GmlPair *pair = first; pair <= &LAST(gml->pairs); pair++)
+    if (have_same_key(pair, first) && !slice_is(pair->value, "_networkx_list_start") &&
+        !slice_is(pair->value, "[]")) {
+      append_slice(&gml->list, slice_of(gml->list.count ? ";" : ""));
+      append_slice(&gml->list, value_of(gml, pair));
+    }
+  return (Slice){(const char *)gml->list.items, gml->list.count};
+}
+
+static bool is_repeated(const Gml *gml, const GmlPair *pair) {
+  for (const GmlPair *earlier = pair; earlier > gml->pairs.items;)
+    if (have_same_key(--earlier, pair))
+      return true;
+  return false;
+}
+
+static bool set_attribute(Gml *gml, Owner owner, uint32_t item, const GmlPair *pair) {
+  const NamedAttribute *named = find_attribute(&gml->attributes, gml->draft, owner, pair->key);
+  if (named->kind == VALUE_IGNORED || (pair->kind == GML_LIST && owner != OWNER_EDGE))
+    return true;
+  bool is_list = owner != OWNER_GRAPH && (is_keyword(pair, "srlg") || is_keyword(pair, "name"));
+  if (pair->kind == GML_LIST || (owner != OWNER_GRAPH && is_repeated(gml, pair)))
+    return is_list || refuse_repetition(gml, pair);
   char spelt[DOUBLE_TEXT_SIZE];
-  if (pair->kind == GML_STRING)
-    decode_entities(kept(gml, offset));
-  else if (is_number && strpbrk(kept(gml, offset), ".eEnN") && respell_double(kept(gml, offset), spelt))
-    offset = keep(gml, spelt, (int)strlen(spelt));
-  return offset;
-}
-
-static bool read_direction(Gml *gml, const char *value, size_t line, bool *is_directed) {
-  return read_truth(value, is_directed) ||
-         draft_refuse(gml->draft, line, "directed is '%s', not 0 or 1", value);
-}
-
-static bool fill_slots(Gml *gml, Owner owner, const GmlPair *pair, size_t offsets[SLOT_COUNT]) {
-  for (int slot = 0; slot < SLOT_COUNT; slot++) {
-    if (!has_key(pair, gml->keys[owner][slot]) || (pair->kind == GML_LIST && slot < FIRST_EDGE_ATTRIBUTE))
-      continue;
-    if (offsets[slot] || pair->kind == GML_LIST)
-      return draft_refuse(gml->draft, pair->line, "'%s' has more than one value", gml->keys[owner][slot]);
-    offsets[slot] = keep_value(gml, pair, slot >= FIRST_EDGE_ATTRIBUTE && slot < ATTRIBUTE_COUNT);
-  }
+  Slice value = is_list ? join_list(gml, pair) : value_of(gml, pair);
+  if (pair->kind == GML_WORD && named->kind != VALUE_LABEL)
+    value = respell_double(value, spelt);
+  draft_set(named->attribute, item, value.start, value.length);
   return true;
 }
 
-static bool mention(Gml *gml, Owner owner, const char *const *values, int slot, size_t line, uint32_t *node) {
-  return values[slot] ? draft_mention(gml->draft, values[slot], line, node)
-                      : draft_refuse(gml->draft, line, "this %s has no %s",
-                                     owner == OWNER_NODE ? "node" : "edge", gml->keys[owner][slot]);
+// Takes the pair with this key out of the open item. Its key is NULL if there is none.
+static bool take_pair(Gml *gml, const char *key, GmlPair *taken) {
+  *taken = (GmlPair){0};
+  size_t kept = 0;
+  FOR_EACH (pair, gml->pairs)
+    if (!slice_is(pair->key, key))
+      gml->pairs.items[kept++] = *pair;
+    else if (taken->key.start || pair->kind == GML_LIST)
+      return refuse_repetition(gml, pair);
+    else
+      *taken = *pair;
+  gml->pairs.count = kept;
+  return true;
 }
 
-static bool add_item(Gml *gml, Owner owner, const size_t offsets[SLOT_COUNT], size_t line) {
-  const char *values[SLOT_COUNT];
-  for (int slot = 0; slot < SLOT_COUNT; slot++)
-    values[slot] = offsets[slot] ? kept(gml, offsets[slot]) : NULL;
-  uint32_t ends[2];
-  if (owner == OWNER_NODE)
-    return mention(gml, owner, values, SLOT_ID, line, ends) &&
-           draft_declare(gml->draft, ends[0], values, line);
+static bool take_node(Gml *gml, Owner owner, const char *key, size_t line, uint32_t *node) {
+  GmlPair pair;
+  if (!take_pair(gml, key, &pair))
+    return false;
+  if (!pair.key.start)
+    return draft_refuse(gml->draft, line, "this %s has no %s", owner == OWNER_NODE ? "node" : "edge", key);
+  Slice id = value_of(gml, &pair);
+  return draft_name_node(gml->draft, id.start, id.length, line, node);
+}
+
+static bool read_direction(Gml *gml, const GmlPair *pair, bool *is_directed) {
+  return read_truth(pair->value, is_directed) ||
+         draft_refuse(gml->draft, pair->line, "directed is '%.*s', not 0 or 1",
+                      slice_quoted_length(pair->value), pair->value.start);
+}
+
+static bool add_node(Gml *gml, size_t line, uint32_t *node) {
+  GmlPair group;
+  if (!take_node(gml, OWNER_NODE, "id", line, node) || !draft_declare_node(gml->draft, *node, line) ||
+      !take_pair(gml, "isGroup", &group))
+    return false;
+  bool is_group;
+  if (group.key.start && read_truth(group.value, &is_group) && is_group)
+    draft_mark_group(gml->draft, *node);
+  return true;
+}
+
+static bool add_edge(Gml *gml, size_t line, uint32_t *edge) {
+  GmlPair direction;
   bool is_directed = gml->is_directed;
-  return (!values[SLOT_DIRECTED] || read_direction(gml, values[SLOT_DIRECTED], line, &is_directed)) &&
-         mention(gml, owner, values, SLOT_SOURCE, line, &ends[0]) &&
-         mention(gml, owner, values, SLOT_TARGET, line, &ends[1]) &&
-         draft_connect(gml->draft, ends, is_directed, values, line);
+  uint32_t ends[2];
+  if (!take_pair(gml, "directed", &direction) ||
+      (direction.key.start && !read_direction(gml, &direction, &is_directed)) ||
+      !take_node(gml, OWNER_EDGE, "source", line, &ends[0]) ||
+      !take_node(gml, OWNER_EDGE, "target", line, &ends[1]) ||
+      !draft_add_edge(gml->draft, ends, is_directed, line, edge))
+    return false;
+  Arrows arrows = gml->arrows;
+  if (arrows.are_given)
+    direct_by_arrows(gml->draft, *edge, arrows.at_source, arrows.at_target);
+  if (!direction.key.start && (!arrows.are_given || arrows.at_source != arrows.at_target))
+    PUSH(gml->default_edges, *edge);
+  return true;
+}
+
+static bool read_arrows(Gml *gml) {
+  Arrows *arrows = &gml->arrows;
+  arrows->are_given |= gml->is_from_yed;
+  for (GmlPair pair; gml_next_pair(&gml->cursor, &pair) && gml_skip_value(&gml->cursor, &pair);) {
+    bool is_drawn = !slice_is(pair.value, "none");
+    if (is_keyword(&pair, "arrow"))
+      *arrows = (Arrows){true, is_drawn && !slice_is(pair.value, "last"),
+                         is_drawn && !slice_is(pair.value, "first")};
+    else if (is_keyword(&pair, "sourceArrow"))
+      *arrows = (Arrows){true, is_drawn, arrows->at_target};
+    else if (is_keyword(&pair, "targetArrow"))
+      *arrows = (Arrows){true, arrows->at_source, is_drawn};
+  }
+  return !has_failed(gml);
 }
 
 static bool opens_item(const GmlPair *pair) {
@@ -95,58 +167,85 @@ static bool opens_item(const GmlPair *pair) {
 
 static bool refuse_stray_item(Gml *gml, const GmlPair *pair) {
   return draft_refuse(gml->draft, pair->line,
-                      "this %.4s is not directly inside the graph; check the brackets", pair->key);
+                      "this %.4s is not directly inside the graph; check the brackets", pair->key.start);
+}
+
+static bool read_graph(Gml *gml);
+
+// A node that holds a graph is a group. The graph's items use `pairs` too.
+static bool read_nested_graph(Gml *gml) {
+  GmlPairs outer = gml->pairs;
+  gml->pairs = (GmlPairs){0};
+  bool done = read_graph(gml);
+  RELEASE(gml->pairs);
+  gml->pairs = outer;
+  return done;
 }
 
 static bool read_item(Gml *gml, Owner owner, size_t line) {
-  size_t offsets[SLOT_COUNT] = {0};
-  gml->text.count = 1; // so that the offset 0 marks an empty slot
-  for (GmlPair pair; gml_next_pair(&gml->cursor, &pair);) {
+  gml->pairs.count = 0;
+  gml->arrows = (Arrows){0};
+  bool is_group = false;
+  for (GmlPair pair; !has_failed(gml) && gml_next_pair(&gml->cursor, &pair);)
     if (opens_item(&pair))
-      return refuse_stray_item(gml, &pair);
-    if (gml->is_survey && !has_key(&pair, "source") && !has_key(&pair, "target"))
-      draft_offer(gml->draft, owner, kept(gml, keep(gml, pair.key, pair.key_length)));
-    if ((!gml->is_survey && !fill_slots(gml, owner, &pair, offsets)) || !gml_skip_value(&gml->cursor, &pair))
+      refuse_stray_item(gml, &pair);
+    else if (pair.kind == GML_LIST && owner == OWNER_EDGE && is_keyword(&pair, "graphics"))
+      read_arrows(gml);
+    else if (pair.kind == GML_LIST && owner == OWNER_NODE && is_keyword(&pair, "graph"))
+      is_group = read_nested_graph(gml);
+    else if (pair.kind != GML_LIST || gml_skip_value(&gml->cursor, &pair))
+      PUSH(gml->pairs, pair);
+  uint32_t item = 0;
+  if (has_failed(gml) || !(owner == OWNER_NODE ? add_node(gml, line, &item) : add_edge(gml, line, &item)))
+    return false;
+  if (is_group)
+    draft_mark_group(gml->draft, item);
+  FOR_EACH (pair, gml->pairs)
+    if (!set_attribute(gml, owner, item, pair))
       return false;
-  }
-  return !has_failed(gml) && (gml->is_survey || add_item(gml, owner, offsets, line));
+  return true;
 }
 
+// A nested graph has its parent's direction, unless it gives its own.
 static bool read_graph(Gml *gml) {
+  size_t first_edge = gml->default_edges.count;
+  bool was_directed = gml->is_directed;
+  bool has_direction = false;
   bool done = true;
   for (GmlPair pair; done && gml_next_pair(&gml->cursor, &pair);)
     if (opens_item(&pair))
       done = read_item(gml, is_keyword(&pair, "node") ? OWNER_NODE : OWNER_EDGE, pair.line);
     else if (is_keyword(&pair, "directed"))
-      done = read_direction(gml, kept(gml, keep_value(gml, &pair, false)), pair.line, &gml->is_directed);
+      done = has_direction = read_direction(gml, &pair, &gml->is_directed);
     else
-      done = gml_skip_value(&gml->cursor, &pair);
+      done = set_attribute(gml, OWNER_GRAPH, 0, &pair) && gml_skip_value(&gml->cursor, &pair);
+  while (has_direction && gml->default_edges.count > first_edge)
+    draft_direct_edge(gml->draft, POP(gml->default_edges), gml->is_directed);
+  gml->is_directed = was_directed;
   return !has_failed(gml);
 }
 
-static bool read_file(Gml *gml, const char *text) {
-  gml->cursor = (GmlCursor){gml->draft, text, .line = 1};
+static bool read_file(Gml *gml) {
   size_t graphs = 0;
   bool done = true;
-  for (GmlPair pair; done && gml_next_pair(&gml->cursor, &pair);)
+  for (GmlPair pair; done && gml_next_pair(&gml->cursor, &pair);) {
+    gml->is_from_yed |= is_keyword(&pair, "Creator") && slice_is(pair.value, "yFiles");
     if (pair.kind == GML_LIST && is_keyword(&pair, "graph"))
       done = graphs++ ? draft_refuse(gml->draft, pair.line, "the file holds several graphs; keep one")
                       : read_graph(gml);
     else
       done = opens_item(&pair) ? refuse_stray_item(gml, &pair) : gml_skip_value(&gml->cursor, &pair);
+  }
   return !has_failed(gml) &&
          (graphs || draft_refuse(gml->draft, 0, "this is not GML: it has no 'graph [ ... ]'"));
 }
 
 bool read_gml(Draft *draft, const char *text) {
-  Gml gml = {draft, .is_survey = true,
-             .keys = {[OWNER_NODE] = {[SLOT_ID] = "id"},
-                      [OWNER_EDGE] = {[SLOT_SOURCE] = "source", "target", "directed"}}};
-  bool done = read_file(&gml, text) && draft_choose_spellings(draft);
-  for (Attribute attribute = 0; attribute < ATTRIBUTE_COUNT; attribute++)
-    gml.keys[attribute_owner(attribute)][attribute] = draft->spellings[attribute];
-  gml.is_survey = false;
-  done = done && read_file(&gml, text);
+  Gml gml = {draft, .cursor = {draft, text, .line = 1}};
+  bool done = read_file(&gml);
+  RELEASE(gml.default_edges);
+  RELEASE(gml.pairs);
   RELEASE(gml.text);
+  RELEASE(gml.list);
   return done;
 }

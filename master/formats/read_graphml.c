@@ -1,14 +1,17 @@
 // GraphML, streamed through Expat. Nothing outside the file is ever opened, and Expat bounds the growth of
 // the file's own entities.
-#include "master/network/readers.h"
+#include "master/formats/readers.h"
 
 #include "master/formats/graphml.h"
-#include "master/network/names.h"
+#include "master/sheets/names.h"
 
 #include <expat.h>
 #include <string.h>
 
-enum { DEEPEST_ELEMENT = 1000, CHUNK_SIZE = 1 << 24 };
+enum { DEEPEST_ELEMENT = 1000 };
+
+// Expat copies each chunk, so a small one stays in the processor's cache.
+enum { CHUNK_SIZE = 1 << 18 };
 
 typedef struct {
   Graphml graphml;
@@ -55,7 +58,7 @@ static void on_end(void *context, const char *name) {
   Stream *stream = context;
   stream->depth--;
   if (is_live(stream))
-    stop_unless(graphml_close(&stream->graphml), stream);
+    graphml_close(&stream->graphml);
 }
 
 static void on_text(void *context, const char *text, int length) {
@@ -71,18 +74,23 @@ static int on_external_entity(XML_Parser parser, const char *context, const char
   return XML_STATUS_ERROR;
 }
 
-// The file's own declaration may name an encoding that the text no longer has, or follow blank lines.
-static void blank_declaration(char *text) {
-  text += strspn(text, " \t\n");
-  const char *end = strncmp(text, "<?xml", 5) == 0 ? strstr(text, "?>") : NULL;
+// The file's own declaration may name an encoding that the text no longer has, or follow blank lines. Ours
+// takes its place, and its lines. Returns what follows it.
+static const char *replace_declaration(XML_Parser parser, const char *text) {
+  // Where a DTD is named, only `standalone` keeps Expat from dropping an unknown entity in silence.
+  static const char DECLARATION[] = "<?xml version='1.0' standalone='yes'?>";
+  XML_Parse(parser, DECLARATION, sizeof DECLARATION - 1, XML_FALSE);
+  const char *start = text + strspn(text, " \t\n");
+  const char *end = strncmp(start, "<?xml", 5) == 0 ? strstr(start, "?>") : NULL;
   for (; end && text < end + 2; text++)
-    *text = *text == '\n' ? '\n' : ' ';
+    if (*text == '\n')
+      XML_Parse(parser, text, 1, XML_FALSE);
+  return text;
 }
 
 static bool parse(Stream *stream, const char *text) {
-  // Where a DTD is named, only `standalone` keeps Expat from dropping an unknown entity in silence.
-  static const char DECLARATION[] = "<?xml version='1.0' standalone='yes'?>";
-  bool done = XML_Parse(stream->parser, DECLARATION, sizeof DECLARATION - 1, XML_FALSE) == XML_STATUS_OK;
+  text = replace_declaration(stream->parser, text);
+  bool done = true;
   for (size_t size = 1; done && size; text += size) {
     size = strnlen(text, CHUNK_SIZE);
     done = XML_Parse(stream->parser, text, (int)size, !size) == XML_STATUS_OK;
@@ -103,10 +111,10 @@ bool read_graphml(Draft *draft, const char *text) {
   XML_SetElementHandler(stream.parser, on_start, on_end);
   XML_SetCharacterDataHandler(stream.parser, on_text);
   XML_SetExternalEntityRefHandler(stream.parser, on_external_entity);
-  char *copy = copy_string(text);
-  blank_declaration(copy);
-  decode_latin1_entities(copy);
-  bool done = parse(&stream, copy);
+  char *copy = strchr(text, '&') ? copy_string(text) : NULL;
+  if (copy)
+    decode_latin1_entities(copy);
+  bool done = parse(&stream, copy ? copy : text);
   free(copy);
   XML_ParserFree(stream.parser);
   graphml_release(&stream.graphml);

@@ -155,6 +155,7 @@ bool generate_topology(Topology *topology, const char *source, Error *error) {
                                     : generate_fattree(topology, size, starts_with(source, "ab"), error));
   mark_boundary(topology);
   topology->has_hosts = true;
+  topology->has_abtypes = !starts_with(source, "chain");
   return done || error_prefix(error, "%s: ", source);
 }
 

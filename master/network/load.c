@@ -2,69 +2,17 @@
 #include "master/network/network.h"
 
 #include "common/base/input.h"
+#include "master/formats/link_list.h"
+#include "master/formats/readers.h"
+#include "master/network/demands.h"
 #include "master/network/generators.h"
-#include "master/network/readers.h"
 
-#include <ctype.h>
 #include <string.h>
 
-static Reader *reader_by_extension(const char *file) {
-  static const struct {
-    const char *extension;
-    Reader *reader;
-  } FORMATS[] = {{".dot", read_dot},         {".gv", read_dot},        {".gml", read_gml},
-                 {".graphml", read_graphml}, {".csv", read_link_list}, {".tsv", read_link_list}};
-  const char *extension = strrchr(file, '.');
-  for (size_t i = 0; extension && i < LENGTH(FORMATS); i++)
-    if (strcasecmp(extension, FORMATS[i].extension) == 0)
-      return FORMATS[i].reader;
-  return NULL;
-}
-
-static const char *skip_blanks_and_comments(const char *text) {
-  for (;;) {
-    text += strspn(text, " \t\n");
-    const char *comment_end = strncmp(text, "/*", 2) == 0 ? strstr(text + 2, "*/") : NULL;
-    if (comment_end)
-      text = comment_end + 2;
-    else if (*text == '#' || strncmp(text, "//", 2) == 0)
-      text = strchrnul(text, '\n');
-    else
-      return text;
-  }
-}
-
-// A word or a quoted string, and what separates it from the next.
-static const char *skip_term(const char *text) {
-  const char *quote = *text == '"' ? strchr(text + 1, '"') : NULL;
-  return skip_blanks_and_comments(quote ? quote + 1 : text + strcspn(text, " \t\n[{\""));
-}
-
-static bool is_keyword(const char *text, const char *word) {
-  size_t length = strlen(word);
-  return strncasecmp(text, word, length) == 0 && !isalnum((unsigned char)text[length]);
-}
-
-static bool looks_like_dot(const char *text) {
-  text = is_keyword(text, "strict") ? skip_term(text) : text;
-  return (is_keyword(text, "graph") || is_keyword(text, "digraph")) && *skip_term(skip_term(text)) == '{';
-}
-
-// Pairs such as `Creator "yFiles"` may come before the graph.
-static bool looks_like_gml(const char *text) {
-  enum { MOST_LEADING_PAIRS = 16 };
-  for (int pair = 0; pair < MOST_LEADING_PAIRS && !is_keyword(text, "graph"); pair++)
-    text = skip_term(skip_term(text));
-  return is_keyword(text, "graph") && *skip_term(text) == '[';
-}
-
-static Reader *reader_by_content(const char *text) {
-  text = skip_blanks_and_comments(text);
-  if (text[0] == '<' && (text[1] == '?' || text[1] == '!' || is_keyword(text + 1, "graphml")))
-    return read_graphml;
-  if (looks_like_dot(text))
-    return read_dot;
-  return looks_like_gml(text) ? read_gml : read_link_list;
+static Topology *new_topology(const char *source) {
+  Topology *topology = topology_new();
+  topology->source = arena_copy_text(&topology->names, source, strlen(source));
+  return topology;
 }
 
 static Topology *keep_if(bool done, Topology *topology) {
@@ -74,43 +22,65 @@ static Topology *keep_if(bool done, Topology *topology) {
   return NULL;
 }
 
-Topology *topology_from_bytes(const char *file, Bytes *content, const char *cost_attribute, Error *error) {
-  if (!decode_text(file, content, error))
-    return NULL;
-  const char *text = (const char *)content->items;
-  Reader *reader = reader_by_extension(file);
+static bool refuse_column_flags(const char *source, const NetworkOptions *options, Error *error) {
+  return (!options->ends.text && !options->columns.text) ||
+         bad_input(error, "%s: %s is for a link list, and this is none", source,
+                   options->ends.text ? "--ends" : "--columns");
+}
+
+static bool read_text(Draft *draft, const char *text) {
+  if (!text[strspn(text, " \t\n")])
+    return draft_refuse(draft, 0, "the file is empty");
+  Reader *reader = reader_by_extension(draft->file);
   reader = reader ? reader : reader_by_content(text);
-  Draft draft = {.file = file, .cost_attribute = cost_attribute, .topology = topology_new(), .error = error};
-  bool done = text[strspn(text, " \t\n")] ? reader(&draft, text) && draft_assemble(&draft)
-                                          : draft_refuse(&draft, 0, "the file is empty");
+  return (reader == read_link_list || refuse_column_flags(draft->file, draft->options, draft->error)) &&
+         reader(draft, text);
+}
+
+Topology *topology_from_content(const char *file, Bytes *content, const NetworkOptions *options, Error *error) {
+  Draft draft = {.file = file, .options = options, .topology = new_topology(file), .error = error};
+  bool done = decode_text(file, content, error) && read_text(&draft, (const char *)content->items);
+  RELEASE(*content); // before the assembly, which then reuses its room
+  done = done && draft_assemble(&draft) && resolve_demands(&draft);
   draft_release(&draft);
   return keep_if(done, draft.topology);
 }
 
-static Topology *load_file(const char *path, const char *cost_attribute, Error *error) {
+static Topology *load_file(const char *path, const NetworkOptions *options, Error *error) {
   Bytes content = {0};
-  Topology *topology = NULL;
-  if (read_input(path, &content, error)) {
-    topology =
-        topology_from_bytes(strcmp(path, "-") ? path : "standard input", &content, cost_attribute, error);
-  } else {
-    Error cause = *error;
-    *error = (Error){cause.status, format_string("%s%s", cause.message, generator_hint(path))};
-    error_clear(&cause);
-  }
+  if (read_input(path, &content, error))
+    return topology_from_content(strcmp(path, "-") ? path : "standard input", &content, options, error);
+  Error cause = *error;
+  *error = (Error){cause.status, format_string("%s%s", cause.message, generator_hint(path))};
+  error_clear(&cause);
   RELEASE(content);
-  return topology;
+  return NULL;
+}
+
+// Flags that pick nodes or attributes act on a draft, so a generated network takes the way of a file.
+static Topology *read_as_file(Topology *generated, const char *source, const NetworkOptions *options,
+                              Error *error) {
+  char *text;
+  size_t size;
+  FILE *out = open_memory_stream(&text, &size);
+  topology_write_dot(generated, NULL, out);
+  close_memory_stream(out);
+  topology_free(generated);
+  return topology_from_content(source, &(Bytes){(uint8_t *)text, size, size}, options, error);
 }
 
 Topology *topology_read(const char *source, const NetworkOptions *options, Error *error) {
-  const char *cost_attribute = options->cost;
   if (!names_generator(source))
-    return load_file(source, cost_attribute, error);
-  Topology *topology = topology_new();
-  return keep_if(cost_attribute ? bad_input(error, "%s: no link has the attribute '%s', which --cost names",
-                                            source, cost_attribute)
-                                : generate_topology(topology, source, error),
-                 topology);
+    return load_file(source, options, error);
+  if (options->cost) {
+    bad_input(error, "%s: no link has the attribute '%s', which --cost names", source, options->cost);
+    return NULL;
+  }
+  Topology *topology = new_topology(source);
+  topology =
+      keep_if(refuse_column_flags(source, options, error) && generate_topology(topology, source, error), topology);
+  bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from;
+  return topology && needs_draft ? read_as_file(topology, source, options, error) : topology;
 }
 
 bool names_topology(const char *source) { return names_generator(source) || reader_by_extension(source); }

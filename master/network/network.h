@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/network/topology.h"
-#include "master/network/options.h"
+#include "master/draft/options.h"
 
 // `source` is a path, "-", or a generator such as "fattree:4". The result has at least one switch. Returns
 // NULL on error.
@@ -12,6 +12,9 @@ Topology *topology_read(const char *source, const NetworkOptions *options, Error
 static inline Topology *topology_load(const char *source, const char *cost, Error *error) {
   return topology_read(source, &(NetworkOptions){.cost = cost}, error);
 }
+
+// Reads a file's bytes, and releases them. The extension of `file` gives the format, or else the content does.
+Topology *topology_from_content(const char *file, Bytes *content, const NetworkOptions *options, Error *error);
 
 // Whether the name alone says so: a generator, or a file with a topology's extension.
 bool names_topology(const char *source);

@@ -2,44 +2,110 @@
 #include "master/network/network.h"
 
 #include "master/formats/dot_text.h"
+#include "master/sheets/titles.h"
 
 #include <string.h>
 
-static void write_switch(const Switch *node, FILE *out) {
+typedef struct {
+  const Topology *topology;
+  const char *cost_attribute;
+  FILE *out;
+} Writer;
+
+static void write_number(const Writer *writer, const char *name, Rational number, const char *unit) {
+  if (number != NO_RATIONAL)
+    gmp_fprintf(writer->out, "%s=\"%Qd%s\"", name, rational_value(writer->topology->rationals, number), unit);
+}
+
+static void write_srlgs(const Writer *writer, const SrlgMembers *members, uint32_t member) {
+  size_t low = 0;
+  for (size_t high = members->count; low < high;) {
+    size_t middle = (low + high) / 2;
+    if (members->items[middle].member < member)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  if (low == members->count || members->items[low].member != member)
+    return;
+  char *list;
+  size_t size;
+  FILE *names = open_memory_stream(&list, &size);
+  for (size_t i = low; i < members->count && members->items[i].member == member; i++)
+    fprintf(names, "%s%s", i > low ? ";" : "", writer->topology->srlgs.items[members->items[i].srlg].name);
+  close_memory_stream(names);
+  fputs(", srlg=", writer->out);
+  write_dot_name(list, writer->out);
+  free(list);
+}
+
+static void write_switch(const Writer *writer, SwitchIndex at) {
+  const Topology *topology = writer->topology;
+  const Switch *node = &topology->switches.items[at];
+  FILE *out = writer->out;
   fputs("  ", out);
   write_dot_name(node->id, out);
   fputs(" [type=switch", out);
   if (strcmp(node->label, node->id) != 0 || strpbrk(node->label, "\\&")) {
+    char *label = format_string("%.*s", (int)(strlen(node->label) - node->label_suffix), node->label);
     fputs(", label=", out);
-    write_dot_label(node->label, out);
+    write_dot_label(label, out);
+    free(label);
   }
   if (node->level)
     fprintf(out, ", level=\"%s\"", level_name(node->level));
+  if (topology->switch_fails.count)
+    write_number(writer, ", fail", topology->switch_fails.items[at], "");
+  write_srlgs(writer, &topology->switch_srlgs, at);
   fputs("];\n", out);
 }
 
-static void open_edge(const char *from, uint32_t from_port, const char *to, uint32_t to_port, FILE *out) {
-  fputs("  ", out);
-  write_dot_name(from, out);
-  fputs(" -> ", out);
-  write_dot_name(to, out);
-  fprintf(out, " [src_port=%u, dst_port=%u", from_port, to_port);
+typedef struct {
+  const char *id;
+  uint32_t port;
+  const char *port_name; // may be NULL
+} End;
+
+static End switch_end(const Topology *topology, SwitchIndex at, uint32_t port) {
+  return (End){topology->switches.items[at].id, port, topology_port_name(topology, at, port)};
 }
 
-static void write_link(const Topology *topology, SwitchIndex from, const Link *link,
-                       const char *cost_attribute, FILE *out) {
-  const Switch *source = &topology->switches.items[from];
-  const Switch *target = &topology->switches.items[link->to];
-  open_edge(source->id, link->from_port, target->id, link->to_port, out);
-  if (link->fail != NO_RATIONAL)
-    gmp_fprintf(out, ", fail=\"%Qd\"", rational_value(topology->rationals, link->fail));
-  if (link->abtype || source->level == LEVEL_CORE || target->level == LEVEL_CORE)
+static void write_port_name(const char *attribute, const char *name, FILE *out) {
+  if (!name)
+    return;
+  fputs(attribute, out);
+  write_dot_name(name, out);
+}
+
+static void open_edge(End source, End target, FILE *out) {
+  fputs("  ", out);
+  write_dot_name(source.id, out);
+  fputs(" -> ", out);
+  write_dot_name(target.id, out);
+  fprintf(out, " [src_port=%u, dst_port=%u", source.port, target.port);
+  write_port_name(", src_port_name=", source.port_name, out);
+  write_port_name(", dst_port_name=", target.port_name, out);
+}
+
+static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) {
+  const Topology *topology = writer->topology;
+  const Link *link = &topology->links.items[index];
+  FILE *out = writer->out;
+  open_edge(switch_end(topology, from, link->from_port), switch_end(topology, link->to, link->to_port), out);
+  write_number(writer, ", fail", link->fail, "");
+  bool is_at_core =
+      topology->switches.items[from].level == LEVEL_CORE || topology->switches.items[link->to].level == LEVEL_CORE;
+  if (link->abtype || (topology->has_abtypes && is_at_core))
     fprintf(out, ", abtype=%u", link->abtype);
-  if (cost_attribute) {
+  if (writer->cost_attribute) {
     fputs(", ", out);
-    write_dot_name(cost_attribute, out);
-    gmp_fprintf(out, "=\"%Qd\"", rational_value(topology->rationals, link->cost));
+    write_dot_name(writer->cost_attribute, out);
+    write_number(writer, "", link->cost == topology->zero_cost ? RATIONAL_ZERO : link->cost, "");
   }
+  if (topology->capacities.count)
+    write_number(writer, ", capacity", topology->capacities.items[index],
+                 topology->capacity_has_unit ? " bit/s" : "");
+  write_srlgs(writer, &topology->link_srlgs, index);
   fputs("];\n", out);
 }
 
@@ -64,24 +130,27 @@ static void write_hosts(const Topology *topology, FILE *out) {
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
     for (uint32_t i = topology->first_host_port.items[s]; i < topology->first_host_port.items[s + 1]; i++) {
       HostPort port = topology->host_ports.items[i];
-      const char *host = host_name(topology, port.host, spare);
-      open_edge(host, ++ports_used[port.host], topology->switches.items[s].id, port.port, out);
+      End host = {host_name(topology, port.host, spare), ++ports_used[port.host], NULL};
+      open_edge(host, switch_end(topology, s, port.port), out);
       fputs("];\n", out);
-      open_edge(topology->switches.items[s].id, port.port, host, ports_used[port.host], out);
+      open_edge(switch_end(topology, s, port.port), host, out);
       fputs("];\n", out);
     }
   free(ports_used);
 }
 
 void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out) {
+  UnitName unit;
+  bool is_capacity = cost_attribute && topology->capacities.count && title_matches(cost_attribute, "capacity", &unit);
+  Writer writer = {topology, is_capacity ? NULL : cost_attribute, out};
   fputs("digraph {\n", out);
-  write_switch(&topology->switches.items[topology->destination], out); // a file's first switch is its default
+  write_switch(&writer, topology->destination); // a file's first switch is its default
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
     if (s != topology->destination)
-      write_switch(&topology->switches.items[s], out);
+      write_switch(&writer, s);
   write_hosts(topology, out);
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
-    for (uint32_t i = topology->first_link.items[s]; i < topology->first_link.items[s + 1]; i++)
-      write_link(topology, s, &topology->links.items[i], cost_attribute, out);
+    for (LinkIndex i = topology->first_link.items[s]; i < topology->first_link.items[s + 1]; i++)
+      write_link(&writer, s, i);
   fputs("}\n", out);
 }

@@ -45,7 +45,7 @@ const char *sheet_name(Sheet *sheet, size_t column) {
 
 // With no sign to the contrary, a point is a decimal point, except where semicolons hint at decimal commas.
 static void survey_decimal_marks(Sheet *sheet) {
-  Rows rows = {.next = sheet->first_row, .separator = sheet->rows.separator};
+  RowScanner rows = {.next = sheet->first_row, .separator = sheet->rows.separator};
   bool has_comma = false;
   while (next_row(&rows) == ROW_READ)
     FOR_EACH (column, sheet->numeric) {
@@ -55,7 +55,7 @@ static void survey_decimal_marks(Sheet *sheet) {
     }
   sheet->marks.point |= !sheet->marks.comma && !has_comma && rows.separator != ';';
   sheet->has_marks = true;
-  rows_release(&rows);
+  row_scanner_release(&rows);
 }
 
 const char *sheet_numeral(Sheet *sheet, size_t column) {

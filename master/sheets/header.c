@@ -14,7 +14,7 @@ bool is_remark(const char *line) {
   return !*line || strchr("\n#%", *line) || strncmp(line, "//", 2) == 0;
 }
 
-static bool next_data_row(Rows *rows) {
+bool next_data_row(RowScanner *rows) {
   while (*rows->next.text && is_remark(rows->next.text)) {
     const char *end = strchrnul(rows->next.text, '\n');
     rows->next = (RowPlace){end + (*end == '\n'), rows->next.line + 1};
@@ -23,15 +23,15 @@ static bool next_data_row(Rows *rows) {
 }
 
 // Or the comment "# links from A to B" would be a header.
-static bool is_as_wide_as_next_row(const Rows *header) {
-  Rows rows = {.next = header->next, .separator = header->separator};
+static bool is_as_wide_as_next_row(const RowScanner *header) {
+  RowScanner rows = {.next = header->next, .separator = header->separator};
   bool fits = !next_data_row(&rows) || rows.cells.count == header->cells.count;
-  rows_release(&rows);
+  row_scanner_release(&rows);
   return fits;
 }
 
 static bool seek_with(Sheet *sheet, const char *separators, HeaderTest *is_header, void *context) {
-  Rows *rows = &sheet->rows;
+  RowScanner *rows = &sheet->rows;
   const char *text = sheet->text;
   for (size_t line = 1; *text && line <= MOST_TITLE_ROWS + 1; line++) {
     for (const char *separator = separators; *separator; separator++) {
@@ -81,7 +81,7 @@ void assume_header(Sheet *sheet, RowPlace first_row, char *const *titles, size_t
 }
 
 // A row that is merely short, as "St. Gallen<tab>Bern" under three titles, shows nothing.
-static bool is_misaligned(const Sheet *sheet, const Rows *by_tabs, const Rows *by_blanks) {
+static bool is_misaligned(const Sheet *sheet, const RowScanner *by_tabs, const RowScanner *by_blanks) {
   FOR_EACH (column, sheet->needed)
     if (!*cell_at(by_tabs, *column))
       return true;
@@ -93,8 +93,8 @@ static bool is_misaligned(const Sheet *sheet, const Rows *by_tabs, const Rows *b
 }
 
 static bool is_lined_up_with_blanks(const Sheet *sheet) {
-  Rows by_tabs = {.next = sheet->first_row, .separator = '\t'};
-  Rows by_blanks = {.next = {sheet->rows.start, sheet->rows.line}, .separator = ' '};
+  RowScanner by_tabs = {.next = sheet->first_row, .separator = '\t'};
+  RowScanner by_blanks = {.next = {sheet->rows.start, sheet->rows.line}, .separator = ' '};
   bool fits = next_row(&by_blanks) == ROW_READ;
   size_t width = by_blanks.cells.count;
   bool needs_blanks = false;
@@ -102,13 +102,13 @@ static bool is_lined_up_with_blanks(const Sheet *sheet) {
     fits = by_blanks.cells.count == width;
     needs_blanks |= width > sheet->columns.count || is_misaligned(sheet, &by_tabs, &by_blanks);
   }
-  rows_release(&by_tabs);
-  rows_release(&by_blanks);
+  row_scanner_release(&by_tabs);
+  row_scanner_release(&by_blanks);
   return fits && needs_blanks;
 }
 
 bool retry_with_blanks(Sheet *sheet) {
-  Rows *rows = &sheet->rows;
+  RowScanner *rows = &sheet->rows;
   if (rows->separator != '\t' || (!strchr(rows->start, ' ') && !strstr(rows->start, "\t\t")) ||
       !is_lined_up_with_blanks(sheet))
     return false;
@@ -186,7 +186,7 @@ void sheet_close(Sheet *sheet) {
   RELEASE(sheet->needed);
   RELEASE(sheet->numeric);
   RELEASE(sheet->content);
-  rows_release(&sheet->rows);
+  row_scanner_release(&sheet->rows);
   arena_release(&sheet->titles);
   free(sheet->spare);
 }

@@ -21,3 +21,6 @@ bool retry_with_blanks(Sheet *sheet);
 
 // Whether a line is a comment or blank, whatever its cells would be.
 bool is_remark(const char *line);
+
+// Skips such lines. Returns false at the end, and at a row that cannot be read.
+bool next_data_row(RowScanner *rows);

@@ -135,3 +135,14 @@ static void decode_with(EntityTable *table, char *text) {
 void decode_entities(char *text) { decode_with(any_entity, text); }
 
 void decode_latin1_entities(char *text) { decode_with(latin1_entity, text); }
+
+bool is_placeholder(const char *text) {
+  static const char *const WORDS[] = {"n/a",  "n.a.", "na",  "#n/a",    "#ref!",  "tbd",   "tba", "tbc", "todo",
+                                      "none", "null", "nan", "unknown", "unused", "spare", "\u2013", "\u2014"};
+  if (!text[strspn(text, "-?")])
+    return true;
+  for (size_t i = 0; i < LENGTH(WORDS); i++)
+    if (tolower((unsigned char)*text) == (unsigned char)*WORDS[i] && strcasecmp(text, WORDS[i]) == 0)
+      return true;
+  return false;
+}

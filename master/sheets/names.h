@@ -24,3 +24,6 @@ void decode_entities(char *text);
 
 // Only Latin-1's, such as `&uuml;`, which an XML parser does not know.
 void decode_latin1_entities(char *text);
+
+// What people write in a cell that they cannot fill: `n/a`, `-`, `TBD`.
+bool is_placeholder(const char *text);

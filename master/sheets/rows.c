@@ -8,12 +8,12 @@
 #include <string.h>
 
 typedef struct {
-  Rows *rows;
+  RowScanner *rows;
   bool has_ended;
 } Progress;
 
 static void on_cell(void *bytes, size_t size, void *context) {
-  Rows *rows = ((Progress *)context)->rows;
+  RowScanner *rows = ((Progress *)context)->rows;
   if ((!size && rows->separator == ' ') || rows->cells.count > MOST_COLUMNS)
     return;
   PUSH(rows->cells, (uint32_t)rows->text.count);
@@ -33,7 +33,7 @@ static void on_row_end(int terminator, void *context) {
 static void *resize_buffer(void *block, size_t size) { return reallocate(block, size, 1); }
 
 static bool feed_line(struct csv_parser *parser, Progress *progress) {
-  Rows *rows = progress->rows;
+  RowScanner *rows = progress->rows;
   const char *line = rows->next.text;
   const char *end = strchrnul(line, '\n');
   rows->next.text = end + (*end == '\n');
@@ -52,7 +52,7 @@ static bool feed_line(struct csv_parser *parser, Progress *progress) {
 
 // A quote inside a bare cell, as in `19" rack`, is an error only to a strict parser. But a lax one lets
 // a quote that is never closed swallow the rows up to the next.
-static bool parse_row(Rows *rows, bool is_strict) {
+static bool parse_row(RowScanner *rows, bool is_strict) {
   struct csv_parser parser;
   csv_init(&parser, CSV_REPALL_NL | (is_strict ? CSV_STRICT | CSV_STRICT_FINI : 0));
   csv_set_delim(&parser, (unsigned char)rows->separator);
@@ -69,11 +69,11 @@ static bool parse_row(Rows *rows, bool is_strict) {
   return valid && (progress.has_ended || !*rows->next.text);
 }
 
-static bool separates(const Rows *rows, char letter) {
+static bool separates(const RowScanner *rows, char letter) {
   return letter == rows->separator || (letter == '\t' && rows->separator == ' ');
 }
 
-static bool has_quoted_cell(const Rows *rows) {
+static bool has_quoted_cell(const RowScanner *rows) {
   bool at_start = true;
   for (const char *next = rows->start; *next && *next != '\n'; next++) {
     if (at_start && *next == '"')
@@ -87,7 +87,7 @@ static bool has_quoted_cell(const Rows *rows) {
 static bool is_plain(char letter) { return letter > '\'' && letter < 0x7F; }
 
 // Returns false at a quote.
-static bool cut_line(Rows *rows) {
+static bool cut_line(RowScanner *rows) {
   const char *end = strchrnul(rows->start, '\n');
   size_t size = (size_t)(end - rows->start);
   char *text = memcpy(RESERVE(rows->text, size + 1), rows->start, size);
@@ -117,12 +117,12 @@ static bool cut_line(Rows *rows) {
   return true;
 }
 
-static bool parse_quoted_row(Rows *rows) {
+static bool parse_quoted_row(RowScanner *rows) {
   rows->is_plain = false;
   return parse_row(rows, true) || (!has_quoted_cell(rows) && parse_row(rows, false));
 }
 
-RowOutcome next_row(Rows *rows) {
+RowOutcome next_row(RowScanner *rows) {
   if (!*rows->next.text)
     return ROW_NONE_LEFT;
   rows->start = rows->next.text;
@@ -133,7 +133,7 @@ RowOutcome next_row(Rows *rows) {
   return rows->cells.count > MOST_COLUMNS ? ROW_TOO_WIDE : ROW_READ;
 }
 
-void rows_release(Rows *rows) {
+void row_scanner_release(RowScanner *rows) {
   RELEASE(rows->cells);
   RELEASE(rows->text);
 }

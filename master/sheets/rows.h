@@ -24,12 +24,12 @@ typedef struct {
   Handles cells; // offsets into `text`
   Bytes text;
   bool is_plain; // the cells are ASCII, with no space, quote, `&` or control character
-} Rows;
+} RowScanner;
 
-RowOutcome next_row(Rows *rows);
-void rows_release(Rows *rows);
+RowOutcome next_row(RowScanner *rows);
+void row_scanner_release(RowScanner *rows);
 
 // With its spaces tidied. A cell beyond the row's end is empty.
-static inline const char *cell_at(const Rows *rows, size_t column) {
+static inline const char *cell_at(const RowScanner *rows, size_t column) {
   return column < rows->cells.count ? (const char *)rows->text.items + rows->cells.items[column] : "";
 }

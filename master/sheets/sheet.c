@@ -132,7 +132,7 @@ static bool repeats_header(const Sheet *sheet) {
 }
 
 // Between blanks, a `#` by itself starts a comment.
-static void cut_comment(Rows *rows) {
+static void cut_comment(RowScanner *rows) {
   for (size_t column = 0; rows->separator == ' ' && !rows->is_plain && column < rows->cells.count; column++)
     if (strcmp(cell_at(rows, column), "#") == 0)
       rows->cells.count = column;
@@ -146,7 +146,7 @@ static bool is_rule(const char *line) {
 
 // Sets an error for a row that is neither data nor safe to skip.
 static bool is_data(Sheet *sheet) {
-  const Rows *rows = &sheet->rows;
+  const RowScanner *rows = &sheet->rows;
   bool is_full = fills_needed_columns(sheet);
   if (is_blank(sheet) || (!is_full && is_total(sheet)) || (sheet->is_headless && is_remark(rows->start)) ||
       (*rows->start < 'A' && is_rule(rows->start)))

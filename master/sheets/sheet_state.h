@@ -22,7 +22,7 @@ typedef struct {
   Error *error;
   Bytes content; // empty where the text is the caller's
   const char *text;
-  Rows rows;
+  RowScanner rows;
   RowPlace first_row; // the one after the header
   Arena titles;
   VECTOR(SheetColumn) columns;

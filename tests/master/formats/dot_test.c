@@ -118,6 +118,38 @@ TEST(the_content_tells_the_format) {
               {"Graph of the core\nfrom,to\na,b", PLAIN}, {" \n", NULL, "empty"});
 }
 
+TEST(a_subgraph_stands_for_its_nodes_in_the_order_of_their_first_mention) {
+  CHECK_CASES("t.dot", {"graph { b; c; a -- {c b c} }", "b.1>a.1, c.1>a.2, a.1>b.1, a.2>c.1"},
+              {"graph { b; c; a -- c, b }", "b.1>a.2, c.1>a.1, a.1>c.1, a.2>b.1"},
+              {"graph { a -- {b -- c} }", "a.1>b.2, a.2>c.2, b.1>c.1, b.2>a.1, c.1>b.1, c.2>a.2"},
+              {"graph { subgraph s { {a} } subgraph s {} -- b }", PLAIN},
+              {"graph { { subgraph s { b } } subgraph s { a } -- b }", "b.1>a.1, a.1>b.1"},
+              {"graph { subgraph s { edge [fail=0.1] } edge [fail=0.2] subgraph s { a -- b } }", TENTH},
+              {"graph { {a b} [type=host]; a -- b }", PLAIN, "apply to nothing"});
+}
+
+TEST(a_key_names_an_edge_again) {
+  CHECK_CASES("t.dot", {"graph { a -- b [key=0]; b -- a [key=0, fail=0.1] }", TENTH},
+              {"graph { a -- b [key=0]; a -- b [key=1] }", "a.1>b.1, a.2>b.2, b.1>a.1, b.2>a.2"});
+}
+
+TEST(every_kind_of_id_is_read) {
+  CHECK_CASES("t.dot",
+              {"GRAPH { <a> -- \"\" + \"\\\nb\" [fail=\"1/\" /* + */ + \"10\"][color=red;] }", TENTH},
+              {"graph { \"a\\\"\" -- -.5 }", "a\".1>-.5.1, -.5.1>a\".1"},
+              {"graph { \"R&amp;D\" -- b }", "R&D.1>b.1, b.1>R&D.1"},
+              {"graph { charset=latin1; \xE9 -- b }", "é.1>b.1, b.1>é.1"},
+              {"graph { a [level=edge]; b [level=Edge, shape=node]; a -- b }", PLAIN},
+              {"graph { a -- edge }", NULL, "a keyword needs \"quotes\""},
+              {"graph { \"a\" + b }", NULL, "syntax error near 'b'"},
+              {"graph { a\n/* b }", NULL, "t.dot:2: the comment"});
+}
+
+TEST(dir_makes_a_digraphs_edge_two_way) {
+  CHECK_CASES("t.dot", {"digraph { a -> b [dir=both] }", PLAIN},
+              {"digraph { edge [dir=none]; a -> b }", PLAIN});
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(ports_follow_the_files_order_of_edges),
@@ -132,6 +164,10 @@ int main(void) {
       cmocka_unit_test(words_that_graphviz_would_split_are_refused),
       cmocka_unit_test(bad_syntax_is_located),
       cmocka_unit_test(the_content_tells_the_format),
+      cmocka_unit_test(a_subgraph_stands_for_its_nodes_in_the_order_of_their_first_mention),
+      cmocka_unit_test(a_key_names_an_edge_again),
+      cmocka_unit_test(every_kind_of_id_is_read),
+      cmocka_unit_test(dir_makes_a_digraphs_edge_two_way),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

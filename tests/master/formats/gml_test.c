@@ -45,11 +45,29 @@ TEST(damage_is_located) {
       {"graph [ " NODES "] graph [ ]", NULL, "several graphs"}, {"graph { a -- b }", NULL, "not GML"});
 }
 
+#define YED "Creator \"yFiles\" graph [ directed 1 " NODES
+
+TEST(a_drawn_edge_leads_towards_its_arrowhead) {
+  CHECK_CASES("t.gml", {YED EDGE "graphics [ fill \"#000000\" ] ] ]", PLAIN},
+              {YED EDGE "graphics [ sourceArrow \"standard\" targetArrow \"delta\" ] ] ]", PLAIN},
+              {YED EDGE "graphics [ targetArrow \"standard\" ] ] ]", "a.1>b.1", "no way back"},
+              {YED EDGE "graphics [ sourceArrow \"standard\" ] ] ]", "b.1>a.1", "no way back"},
+              {"graph [ " NODES EDGE "graphics [ arrow \"both\" ] ] directed 1 ]", PLAIN},
+              {"graph [ directed 1 " NODES EDGE "graphics [ width 2 ] ] ]", "a.1>b.1", "no way back"});
+}
+
+TEST(groups_are_flattened) {
+  CHECK_CASES("t.gml", {"graph [ node [ id 7 isGroup 1 ] " NODES EDGE "] ]", PLAIN},
+              {"graph [ node [ graph [ " NODES EDGE "] ] id 7 ] ]", PLAIN});
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(nodes_and_edges_come_in_any_order),
       cmocka_unit_test(a_real_means_its_shortest_decimal),
       cmocka_unit_test(damage_is_located),
+      cmocka_unit_test(a_drawn_edge_leads_towards_its_arrowhead),
+      cmocka_unit_test(groups_are_flattened),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -68,8 +68,8 @@ TEST(only_the_files_own_entities_are_expanded) {
        "undefined entity"});
 }
 
-TEST(what_is_no_flat_graph_is_refused) {
-  CHECK_CASES("t.graphml", {"<graphml>" GRAPH "<node id='c'><graph/></node>" END, NULL, "inside a node"},
+TEST(what_is_not_one_plain_graph_is_refused) {
+  CHECK_CASES("t.graphml", {"<graphml>" GRAPH "</graph><graph>" END, NULL, "several graphs"},
               {"<graphml>" GRAPH "<hyperedge/>" END, NULL, "<hyperedge>"},
               {"<graphml>" GRAPH "<node id='a'/>" END, NULL, "two nodes"},
               {"<graphml>" GRAPH "<edge source='a' target='c'/>" END, NULL, "not declared"},
@@ -78,13 +78,45 @@ TEST(what_is_no_flat_graph_is_refused) {
               {"<gexf/>", NULL, "not GraphML"}, {"<graphml/>", NULL, "empty"});
 }
 
+#define DRAWN(arrows)                                                                                        \
+  "<graphml><key id='y' for='edge'/><graph edgedefault='directed'><node id='a'/><node id='b'/><edge "        \
+  "source='a' target='b'><data key='y'><y:Line><y:Arrows " arrows "/></y:Line></data></edge>" END
+
+TEST(a_drawn_edge_leads_towards_its_arrowhead) {
+  CHECK_CASES("t.graphml", {DRAWN("source='none' target='none'"), PLAIN},
+              {DRAWN("source='delta' target='standard'"), PLAIN},
+              {DRAWN("source='none' target='standard'"), "a.1>b.1", "no way back"},
+              {DRAWN("source='standard' target='none'"), "b.1>a.1", "no way back"});
+}
+
+TEST(nested_graphs_are_flattened) {
+  CHECK_CASES(
+      "t.graphml",
+      {"<graphml><key id='l' attr.name='label'/><graph edgedefault='undirected'><node id='g'><graph><node "
+       "id='a'/><node id='h'><graph><node id='b'/><edge source='a' target='b'/></graph></node></graph>"
+       "<data key='l'>site</data></node>" END,
+       PLAIN},
+      {"<graphml>" GRAPH
+       "<node id='g'><graph edgedefault='directed'/></node><edge source='a' target='b'/>" END,
+       PLAIN});
+}
+
+TEST(ports_may_be_given_in_the_tag) {
+  CHECK_CASES("t.graphml",
+              {"<graphml>" GRAPH "<edge source='a' target='b' sourceport='7' targetport='9'/>" END,
+               "a.7>b.9, b.9>a.7"});
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(keys_have_defaults_and_types),
       cmocka_unit_test(an_edge_may_have_its_own_direction),
       cmocka_unit_test(labels_come_from_data_or_from_graphics),
       cmocka_unit_test(only_the_files_own_entities_are_expanded),
-      cmocka_unit_test(what_is_no_flat_graph_is_refused),
+      cmocka_unit_test(what_is_not_one_plain_graph_is_refused),
+      cmocka_unit_test(a_drawn_edge_leads_towards_its_arrowhead),
+      cmocka_unit_test(nested_graphs_are_flattened),
+      cmocka_unit_test(ports_may_be_given_in_the_tag),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,15 +1,13 @@
 #include "tests/master/network/cases.h"
 
-#include "master/network/readers.h"
+#include "master/network/network.h"
 #include "tests/unit.h"
 
 #include <string.h>
 
 Topology *load_text(const char *file, const char *text, const char *cost_attribute, Error *error) {
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), strlen(text)};
-  Topology *topology = topology_from_bytes(file, &content, cost_attribute, error);
-  RELEASE(content);
-  return topology;
+  return topology_from_content(file, &content, &(NetworkOptions){.cost = cost_attribute}, error);
 }
 
 static void spell_link(const Topology *topology, const char *from, const Link *link, FILE *out) {

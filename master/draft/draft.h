@@ -1,86 +1,63 @@
-// What a reader has found in a file so far. Readers hand over text; what the attributes mean is
-// decided here, once for all formats.
+// What a reader has found in a file so far. Readers hand over text, in one pass and in any order; what the
+// attributes mean is decided at assembly, once for all formats. Text needs no NUL, and is copied.
 #pragma once
 
 #include "common/network/topology.h"
+#include "master/draft/options.h"
 
-typedef enum {
-  ATTRIBUTE_LABEL,
-  ATTRIBUTE_TYPE,
-  ATTRIBUTE_LEVEL,
-  ATTRIBUTE_SOURCE_PORT,
-  ATTRIBUTE_TARGET_PORT,
-  ATTRIBUTE_FAIL,
-  ATTRIBUTE_ABTYPE,
-  ATTRIBUTE_COST,
-  ATTRIBUTE_COUNT,
-  FIRST_EDGE_ATTRIBUTE = ATTRIBUTE_SOURCE_PORT
-} Attribute;
+typedef enum { OWNER_NODE, OWNER_EDGE, OWNER_GRAPH, OWNER_COUNT } Owner;
 
-typedef enum { OWNER_NODE, OWNER_EDGE, OWNER_GRAPH } Owner;
-
-static inline Owner attribute_owner(Attribute attribute) {
-  return attribute < FIRST_EDGE_ATTRIBUTE ? OWNER_NODE : OWNER_EDGE;
-}
-
-// NULL or blank where absent.
-typedef const char *Values[ATTRIBUTE_COUNT];
-
-#define NO_PORT NO_HANDLE
+typedef enum { NODE_SWITCH, NODE_HOST, NODE_GROUP, NODE_LEFT_OUT } NodeKind;
 
 typedef struct {
-  const char *label;
-  Level level;
-  bool is_host, is_declared;
+  uint32_t line;
+  uint8_t kind; // a NodeKind
+  bool is_declared;
 } DraftNode;
 
 typedef struct {
-  uint32_t ends[2], ports[2]; // the source's, then the target's
-  Rational fail, cost;        // NO_RATIONAL where absent
-  uint32_t abtype, line;
-  bool is_directed;
+  uint32_t ends[2], ports[2]; // the source's, then the target's; the ports are filled in at assembly
+  uint32_t line;
+  bool is_directed, is_dropped;
+  bool is_reversed;   // its `dir` is `back`, so the file's source is ends[1]
+  bool shares_values; // with its twin, where it has none of its own
 } DraftEdge;
+
+typedef struct {
+  const char *source, *target, *volume;
+  uint32_t line;
+} DraftDemand;
+
+typedef struct DraftAttribute DraftAttribute;
 
 // Set the first four members, and zero the rest.
 typedef struct {
-  const char *file, *cost_attribute;
-  Topology *topology; // holds the numbers, the labels and the warnings
+  const char *file;
+  const NetworkOptions *options;
+  Topology *topology; // holds the numbers, the names and the warnings
   Error *error;
-  Interner offered[2];                    // the file's attribute names, by owner
-  const char *spellings[ATTRIBUTE_COUNT]; // the file's name for each attribute, or NULL
-  Interner ids;                           // a node's number is its identifier's handle
+  Interner attribute_names[OWNER_COUNT]; // a note is an index into `attributes`, if the values are kept
+  VECTOR(DraftAttribute *) attributes;
+  size_t suspect_count;
+  bool has_too_many_attributes;
+  Interner ids; // a node's number is its identifier's handle
   VECTOR(DraftNode) nodes;
   Handles declared; // nodes, in the file's order
   VECTOR(DraftEdge) edges;
   size_t link_count;
-  Interner numerals; // each one's note is its value, since most files repeat a few
-  char *odd_level;   // says where the first level stands that is none of ours
+  size_t merge_count, first_merge_line;
+  uint32_t first_merged_edge;
+  VECTOR(DraftDemand) demands;
+  Arena demand_texts;
 } Draft;
 
 void draft_release(Draft *draft);
 
-// Puts the file and the line, unless that is 0, before the message. Returns false.
+// Put the file and the line, unless that is 0, before the message, and return false. The second is for an
+// error that is already set.
 bool draft_refuse(Draft *draft, size_t line, const char *format, ...) __attribute__((format(printf, 3, 4)));
+bool draft_locate(Draft *draft, size_t line);
 void draft_warn(Draft *draft, const char *format, ...) __attribute__((format(printf, 2, 3)));
-
-// Offer the name of every attribute in the file, then choose, which fills in `spellings`.
-void draft_offer(Draft *draft, Owner owner, const char *name);
-bool draft_choose_spellings(Draft *draft);
-
-// A node may be mentioned by an edge before it is declared.
-bool draft_mention(Draft *draft, const char *id, size_t line, uint32_t *node);
-bool draft_declare(Draft *draft, uint32_t node, const Values values, size_t line);
-bool draft_connect(Draft *draft, const uint32_t ends[2], bool is_directed, const Values values, size_t line);
-
-static inline const char *draft_id(const Draft *draft, uint32_t node) {
-  return interned_bytes(&draft->ids, node);
-}
-
-// Builds the topology: numbers the ports, checks them, and warns of what is odd.
-bool draft_assemble(Draft *draft);
-
-// ---- The calls that replace draft_offer, draft_choose_spellings, draft_mention, draft_declare and
-// draft_connect. A reader makes them in one pass, in any order. Text needs no NUL, and is copied.
 
 // What a reader should do with an attribute's values.
 typedef enum {
@@ -89,8 +66,6 @@ typedef enum {
   VALUE_LABEL,  // resolve the format's escapes and markup first
   VALUE_NUMBER, // respell a typed double first
 } ValueKind;
-
-typedef struct DraftAttribute DraftAttribute;
 
 // The same name gives the same attribute, which lives as long as the draft. It costs one hash.
 DraftAttribute *draft_attribute(Draft *draft, Owner owner, const char *name, size_t length);
@@ -102,6 +77,7 @@ void draft_set(DraftAttribute *attribute, uint32_t item, const char *text, size_
 
 // The same in two steps, for a default that many items get.
 typedef uint32_t DraftValue;
+#define NO_VALUE NO_HANDLE
 DraftValue draft_value(DraftAttribute *attribute, const char *text, size_t length);
 void draft_assign(DraftAttribute *attribute, uint32_t item, DraftValue value);
 
@@ -114,6 +90,10 @@ bool draft_declare_node(Draft *draft, uint32_t node, size_t line);
 // A declared node turns out to hold a nested graph, so it is no switch.
 void draft_mark_group(Draft *draft, uint32_t node);
 
+static inline const char *draft_id(const Draft *draft, uint32_t node) {
+  return interned_bytes(&draft->ids, node);
+}
+
 // Edges are numbered from 0.
 bool draft_add_edge(Draft *draft, const uint32_t ends[2], bool is_directed, size_t line, uint32_t *edge);
 
@@ -125,3 +105,6 @@ void draft_note_merge(Draft *draft, uint32_t edge, size_t line);
 
 // The ends are identifiers or labels. All three end with a NUL.
 void draft_add_demand(Draft *draft, const char *source, const char *target, const char *volume, size_t line);
+
+// Builds the topology, but for its demands, and warns of what is odd.
+bool draft_assemble(Draft *draft);

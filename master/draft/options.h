@@ -1,6 +1,8 @@
 // How to read a network. Zeroed options read a file as it stands, for the paper's model.
 #pragma once
 
+#include <stddef.h>
+
 // Which of a file's edges are cables.
 typedef enum { EDGES_AS_FILED, EDGES_TWO_WAY, EDGES_ONE_WAY, EDGES_MERGE } EdgeRule;
 
@@ -9,11 +11,20 @@ typedef enum {
   WITH_RISKS = 1,   // switch_fails and srlgs
   WITH_TRAFFIC = 2, // capacities
   WITH_DEMANDS = 4, // the file's own demands
+  ONLY_TO_SHOW = 8, // an extra that cannot be read is left out with a warning
 } NetworkExtras;
+
+// A flag's text, which is NULL if the flag is absent, and the items between its commas.
+typedef struct {
+  const char *text;
+  char **items;
+  size_t count;
+} ListOption;
 
 // Each text is that of the flag with the same name, or NULL.
 typedef struct {
-  const char *cost, *length, *fail_from, *ends, *columns, *hosts, *without;
+  const char *cost, *length, *fail_from;
+  ListOption ends, columns, hosts, without;
   EdgeRule edges;
   unsigned extras;
 } NetworkOptions;

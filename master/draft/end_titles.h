@@ -1,0 +1,19 @@
+// Titles that name one end of a link, or its port: a word for the side, with a noun before or after it, as in
+// `src`, "Device A", `node1`, `remote_host` and "Port Z".
+#pragma once
+
+#include <stdbool.h>
+
+// Where a file has several such titles for one side, the lowest rank is the one meant: "Device A" comes
+// before "Site A". 0 is no such title. Side 0 is the source.
+unsigned end_rank(const char *title, int side);
+unsigned port_rank(const char *title, int side);
+
+// A neighbour table may head its own side with a bare noun: `device`, `port`, `neighbor`, `neighbor_port`.
+enum { BARE_NOUN_RANK = 200 };
+
+// `src_port_name`, which names a port that another attribute numbers.
+bool names_port(const char *title, int side);
+
+// Whether a node could well have this title as its name, as `node1` or `siteA`.
+bool could_name_node(const char *title);

@@ -1,0 +1,208 @@
+// How often each link and switch fails, and the warnings for figures that are not used.
+#include "master/draft/assembly.h"
+
+#include <string.h>
+
+typedef struct {
+  const DraftAttribute *attribute; // may be NULL
+  Figure figure;
+  UnitName unit;
+  Quantity *parsed; // by value
+} FigureColumn;
+
+typedef struct {
+  Assembly *assembly;
+  Owner owner;
+  FigureColumn columns[FIGURE_COUNT];
+  bool has_any;
+  const DraftAttribute *lone_time; // an mtbf with no mttr, or the reverse, on an item that has nothing else
+  uint32_t lone_item;
+} Figures;
+
+// `availability=high` is a note, and no figure.
+static const DraftAttribute *figure_attribute(const Assembly *assembly, Owner owner, Figure figure) {
+  const DraftAttribute *attribute = assembly->cast[owner][figure];
+  bool has_values = attribute && attribute->values.count;
+  return has_values && (figure <= FIGURE_FAIL || has_numbers(attribute)) ? attribute : NULL;
+}
+
+static Figures open_figures(Assembly *assembly, Owner owner) {
+  Figures figures = {.assembly = assembly, .owner = owner};
+  for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
+    FigureColumn *column = &figures.columns[figure];
+    if (!(column->attribute = figure_attribute(assembly, owner, figure)))
+      continue;
+    gives_figure(column->attribute->name, figure, assembly->draft->options->fail_from, &column->unit);
+    column->figure = figure_as_read(column->attribute->name, figure);
+    column->parsed = allocate_by_value(column->attribute, sizeof(Quantity));
+    figures.has_any = true;
+  }
+  return figures;
+}
+
+static void close_figures(Figures *figures) {
+  Draft *draft = figures->assembly->draft;
+  for (Figure figure = 0; figure < FIGURE_COUNT; figure++)
+    free(figures->columns[figure].parsed);
+  if (!figures->lone_time)
+    return;
+  bool is_edge = figures->owner == OWNER_EDGE;
+  const uint32_t *ends = is_edge ? draft->edges.items[figures->lone_item].ends : &figures->lone_item;
+  draft_warn(draft,
+             "'%s' is ignored on the %s '%s'%s%s%s, which has no %s; give both, or name a probability with "
+             "--fail-from",
+             figures->lone_time->name, is_edge ? "link from" : "switch", draft_id(draft, ends[0]),
+             is_edge ? " to '" : "", is_edge ? draft_id(draft, ends[1]) : "", is_edge ? "'" : "",
+             figures->lone_time == figures->columns[FIGURE_MTBF].attribute ? "mttr" : "mtbf");
+}
+
+static DraftValue figure_value(const Figures *figures, Figure figure, uint32_t item) {
+  const DraftAttribute *attribute = figures->columns[figure].attribute;
+  if (!attribute)
+    return NO_VALUE;
+  return figures->owner == OWNER_EDGE ? edge_value(figures->assembly, attribute, item) : value_at(attribute, item);
+}
+
+// NULL on error.
+static const Quantity *parse(Figures *figures, Figure figure, DraftValue value, uint32_t item) {
+  Assembly *assembly = figures->assembly;
+  FigureColumn *column = &figures->columns[figure];
+  Quantity *parsed = &column->parsed[value];
+  if (parsed->value != NO_RATIONAL ||
+      read_figure(assembly->topology->rationals, column->figure, value_text(column->attribute, value),
+                  &column->unit, parsed, assembly->draft->error))
+    return parsed;
+  locate_value(assembly, column->attribute, item);
+  return NULL;
+}
+
+static bool read_times(Figures *figures, uint32_t item, Rational *fail) {
+  Assembly *assembly = figures->assembly;
+  DraftValue between = figure_value(figures, FIGURE_MTBF, item);
+  DraftValue repair = figure_value(figures, FIGURE_MTTR, item);
+  if ((between == NO_VALUE) != (repair == NO_VALUE) && !figures->lone_time) {
+    figures->lone_time = figures->columns[repair == NO_VALUE ? FIGURE_MTBF : FIGURE_MTTR].attribute;
+    figures->lone_item = item;
+  }
+  if (between == NO_VALUE || repair == NO_VALUE)
+    return true;
+  const Quantity *mtbf = parse(figures, FIGURE_MTBF, between, item);
+  const Quantity *mttr = mtbf ? parse(figures, FIGURE_MTTR, repair, item) : NULL;
+  return mttr && (fail_from_times(assembly->topology->rationals, *mtbf, *mttr, fail, assembly->draft->error) ||
+                  locate_value(assembly, figures->columns[FIGURE_MTBF].attribute, item));
+}
+
+// Leaves `fail` as it is if the item has no figure.
+static bool read_fail(Figures *figures, uint32_t item, Rational *fail) {
+  for (Figure figure = 0; figure < FIGURE_MTBF; figure++) {
+    DraftValue value = figure_value(figures, figure, item);
+    if (value == NO_VALUE)
+      continue;
+    const Quantity *parsed = parse(figures, figure, value, item);
+    *fail = parsed ? parsed->value : NO_RATIONAL;
+    return parsed;
+  }
+  return read_times(figures, item, fail);
+}
+
+static bool can_fail(Rational fail) { return fail != NO_RATIONAL && fail != RATIONAL_ZERO; }
+
+// Such a figure is more likely the chance that the link works.
+static void warn_of_inverted_figure(Assembly *assembly, const DraftAttribute *named) {
+  if (!named || (!strcasestr(named->name, "reliab") && !strcasestr(named->name, "uptime")))
+    return;
+  Rationals *table = assembly->topology->rationals;
+  Rational half = rational_fraction(table, 1, 2);
+  FOR_EACH (fail, assembly->fails)
+    if (*fail != NO_RATIONAL && rational_compare(table, *fail, half) > 0) {
+      draft_warn(assembly->draft,
+                 "--fail-from takes '%s' for the chance that a link is down; if it is the chance that it is "
+                 "up, rename it 'availability'",
+                 named->name);
+      return;
+    }
+}
+
+bool read_link_failures(Assembly *assembly) {
+  Draft *draft = assembly->draft;
+  Figures figures = open_figures(assembly, OWNER_EDGE);
+  Rational *fails = fill_with_none(&assembly->fails, figures.has_any ? draft->edges.count : 0);
+  const DraftEdge *unused = NULL;
+  bool done = true;
+  for (uint32_t i = 0; done && i < assembly->fails.count; i++) {
+    const DraftEdge *edge = &draft->edges.items[i];
+    done = edge->is_dropped || read_fail(&figures, i, &fails[i]);
+    unused = !unused && can_fail(fails[i]) && !is_routed(assembly, edge) ? edge : unused;
+  }
+  if (unused)
+    draft_warn(draft,
+               "a link to a host never fails, so `fail` and the like are ignored on such links, as on that from "
+               "'%s' to '%s'",
+               draft_id(draft, unused->ends[0]), draft_id(draft, unused->ends[1]));
+  warn_of_inverted_figure(assembly, figures.columns[FIGURE_NAMED].attribute);
+  close_figures(&figures);
+  return done;
+}
+
+bool read_switch_failures(Assembly *assembly) {
+  if (!(assembly->draft->options->extras & WITH_RISKS))
+    return true;
+  Figures figures = open_figures(assembly, OWNER_NODE);
+  Handles *fails = &assembly->topology->switch_fails;
+  fill_with_none(fails, figures.has_any ? assembly->switch_nodes.count : 0);
+  bool done = true;
+  for (SwitchIndex s = 0; done && s < fails->count; s++)
+    done = read_fail(&figures, assembly->switch_nodes.items[s], &fails->items[s]);
+  close_figures(&figures);
+  return done;
+}
+
+// The first figure that a node of this kind has.
+static const DraftAttribute *figure_on_nodes(const Assembly *assembly, NodeKind kind) {
+  for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
+    const DraftAttribute *attribute = figure_attribute(assembly, OWNER_NODE, figure);
+    for (uint32_t node = 0; attribute && node < attribute->values.count; node++)
+      if (value_at(attribute, node) != NO_VALUE && assembly->draft->nodes.items[node].kind == kind)
+        return attribute;
+  }
+  return NULL;
+}
+
+static void warn_of_misplaced_figures(Assembly *assembly) {
+  Draft *draft = assembly->draft;
+  const DraftAttribute *attribute = NULL;
+  for (Figure figure = 0; figure < FIGURE_COUNT && !attribute; figure++)
+    attribute = figure_attribute(assembly, OWNER_GRAPH, figure);
+  if (attribute)
+    draft_warn(draft, "'%s' is set on the graph, where it is ignored; set it on the links, or give --fail",
+               attribute->name);
+  if (!(draft->options->extras & WITH_RISKS) && (attribute = figure_on_nodes(assembly, NODE_SWITCH)))
+    draft_warn(draft, "'%s' on a switch is ignored: here only links fail. In `pnk availability` switches do too",
+               attribute->name);
+  if ((attribute = figure_on_nodes(assembly, NODE_HOST)))
+    draft_warn(draft, "'%s' on a host is ignored: hosts never fail", attribute->name);
+}
+
+static bool is_unread_figure(const Assembly *assembly, const DraftAttribute *attribute) {
+  bool is_read = attribute->owner == OWNER_EDGE ||
+                 (attribute->owner == OWNER_NODE && assembly->draft->options->extras & WITH_RISKS);
+  if (!is_read || !attribute->values.count)
+    return false;
+  if (has_numbers(attribute))
+    return attribute->ranks.of[ROLE_SUSPECT];
+  if (attribute->owner != OWNER_EDGE || assembly->fails.count)
+    return false;
+  return has_role_between(&attribute->ranks, (Role)FIGURE_UNAVAILABILITY, (Role)FIGURE_MTTR) ||
+         (attribute->ranks.of[ROLE_SUSPECT] && strcasestr(attribute->name, "fail"));
+}
+
+void warn_of_unread_figures(Assembly *assembly) {
+  Draft *draft = assembly->draft;
+  warn_of_misplaced_figures(assembly);
+  FOR_EACH (entry, draft->attributes)
+    if (!draft->options->fail_from && is_unread_figure(assembly, *entry))
+      draft_warn(draft,
+                 "'%s' is ignored; if it is the chance that a %s is down, give --fail-from '%s', and if that it "
+                 "is up, rename it 'availability'",
+                 (*entry)->name, (*entry)->owner == OWNER_EDGE ? "link" : "switch", (*entry)->name);
+}

@@ -1,0 +1,17 @@
+master_sources += files(
+  'assembly.c',
+  'attributes.c',
+  'cables.c',
+  'draft.c',
+  'edges.c',
+  'end_titles.c',
+  'failures.c',
+  'lengths.c',
+  'link_attributes.c',
+  'links.c',
+  'nodes.c',
+  'oddities.c',
+  'port_values.c',
+  'ports.c',
+  'roles.c',
+)

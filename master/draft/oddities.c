@@ -1,0 +1,156 @@
+// Warnings of links and names that are valid, but may not be what the file's author meant.
+#include "master/draft/assembly.h"
+
+#include "master/sheets/names.h"
+
+#include <string.h>
+
+// The kinds of edge that a switch has with one neighbour.
+enum {
+  LEADS_OUT = 1,
+  LISTED_FROM_HERE = 2, // two-way, and its ports do not tell it from another
+  UNPORTED_OUT = 4,     // one-way, and lacks a port
+};
+
+typedef struct {
+  size_t count;
+  const DraftEdge *first;
+} Finding;
+
+typedef struct {
+  Assembly *assembly;
+  uint8_t *kinds; // by node, for the switch at hand
+  Finding one_way, mirrored, unpaired, unported_level;
+} Survey;
+
+static void find(Finding *finding, const DraftEdge *edge) {
+  finding->first = finding->count++ && finding->first < edge ? finding->first : edge;
+}
+
+static bool lacks_port(const DraftEdge *edge) { return edge->ports[0] == NO_PORT || edge->ports[1] == NO_PORT; }
+
+static uint8_t kind_of_end(const DraftEdge *edge, uint32_t side) {
+  if (edge->is_directed)
+    return side ? 0 : LEADS_OUT | (lacks_port(edge) ? UNPORTED_OUT : 0);
+  return LEADS_OUT | (!side && lacks_port(edge) ? LISTED_FROM_HERE : 0);
+}
+
+// Looks at an edge from its target.
+static void examine(Survey *survey, SwitchIndex at, EdgeEnd end) {
+  const Assembly *assembly = survey->assembly;
+  const DraftEdge *edge = edge_at(assembly, end);
+  uint32_t source = edge->ends[0];
+  uint8_t kinds = survey->kinds[source];
+  if (!edge->is_directed) {
+    if (kinds & LISTED_FROM_HERE && lacks_port(edge))
+      find(&survey->mirrored, edge);
+    return;
+  }
+  if (!is_switch(assembly, source) || twin_of(assembly, end / 2) != NO_HANDLE)
+    return;
+  if (!(kinds & LEADS_OUT))
+    find(&survey->one_way, edge);
+  if (kinds & UNPORTED_OUT && lacks_port(edge))
+    find(&survey->unpaired, edge);
+  if (edge->ports[1] == NO_PORT && assembly->topology->switches.items[at].level)
+    find(&survey->unported_level, edge);
+}
+
+static void survey_switch(Survey *survey, SwitchIndex at) {
+  const Assembly *assembly = survey->assembly;
+  const EdgeEnd *first = assembly->ends.items + assembly->first_end.items[at];
+  const EdgeEnd *last = assembly->ends.items + assembly->first_end.items[at + 1];
+  for (const EdgeEnd *end = first; end < last; end++)
+    survey->kinds[far_node(assembly, *end)] |= kind_of_end(edge_at(assembly, *end), *end % 2);
+  for (const EdgeEnd *end = first; end < last; end++)
+    if (*end % 2)
+      examine(survey, at, *end);
+  for (const EdgeEnd *end = first; end < last; end++)
+    survey->kinds[far_node(assembly, *end)] = 0;
+}
+
+static const char *end_name(const Draft *draft, Finding finding, int side) {
+  return draft_id(draft, finding.first->ends[side]);
+}
+
+void warn_of_odd_links(Assembly *assembly) {
+  Draft *draft = assembly->draft;
+  Survey survey = {.assembly = assembly, .kinds = allocate_zeroed(draft->nodes.count, 1)};
+  for (SwitchIndex at = 0; at < assembly->switch_nodes.count; at++)
+    survey_switch(&survey, at);
+  free(survey.kinds);
+  bool is_as_filed = draft->options->edges == EDGES_AS_FILED;
+  if (survey.one_way.count)
+    draft_warn(draft, "%zu one-way %s no way back, such as the one from '%s' to '%s'%s", survey.one_way.count,
+               survey.one_way.count == 1 ? "link has" : "links have", end_name(draft, survey.one_way, 0),
+               end_name(draft, survey.one_way, 1),
+               is_as_filed ? "; if each edge is a cable, give --edges two-way" : "");
+  if (survey.mirrored.count && is_as_filed)
+    draft_warn(draft,
+               "the link between '%s' and '%s'%s is listed in both directions, and counts as two parallel "
+               "links; give --edges merge if it is one cable, or --edges two-way if two",
+               end_name(draft, survey.mirrored, 0), end_name(draft, survey.mirrored, 1),
+               survey.mirrored.count > 2 ? ", among others," : "");
+  if (survey.unported_level.count)
+    draft_warn(draft, "one-way links without ports get a port each, so F10 cannot tell the way that a packet "
+                      "came; give src_port and dst_port, or --edges merge");
+  else if (survey.unpaired.count && is_as_filed &&
+           (draft->options->extras & (WITH_RISKS | ONLY_TO_SHOW)) == WITH_RISKS)
+    draft_warn(draft,
+               "one-way links without ports, as between '%s' and '%s', fail one direction at a time; give "
+               "--edges merge if each pair is one cable, or --edges one-way if not",
+               end_name(draft, survey.unpaired, 0), end_name(draft, survey.unpaired, 1));
+}
+
+static bool is_folded(const char *name) {
+  while ((*name >= 'a' && *name <= 'z') || (*name >= '0' && *name <= '9') || *name == '-' || *name == '_')
+    name++;
+  return !*name;
+}
+
+// A neighbour table often has "leaf1" at one end, and "leaf1.example.net" at the other.
+static void drop_domain(char *name) {
+  char *dot = strchr(name, '.');
+  const char *last = strrchr(name, '.');
+  if (dot && spelling_of(last + 1, "com|net|org|edu|io|local|lan|localdomain|internal|lab"))
+    *dot = '\0';
+}
+
+static bool is_kept(const Draft *draft, uint32_t node) { return draft->nodes.items[node].kind <= NODE_HOST; }
+
+static void warn_of_lookalikes(Draft *draft) {
+  Interner folded = {0}; // only of the names that folding changes; each note is the node
+  uint32_t twin = NO_HANDLE;
+  for (uint32_t node = 0; node < draft->nodes.count && twin == NO_HANDLE; node++) {
+    if (is_folded(draft_id(draft, node)) || !is_kept(draft, node))
+      continue;
+    char *name = fold_name(draft_id(draft, node));
+    if (strcmp(name, draft_id(draft, node)) != 0) {
+      uint32_t *earlier = interned_note(&folded, intern(&folded, name, strlen(name)));
+      twin = *earlier;
+      *earlier = node;
+    }
+    for (int tries = 0; tries < 2 && twin == NO_HANDLE; tries++, drop_domain(name)) {
+      twin = interner_find(&draft->ids, name, strlen(name));
+      twin = twin == node || (twin != NO_HANDLE && !is_kept(draft, twin)) ? NO_HANDLE : twin;
+    }
+    if (twin != NO_HANDLE)
+      draft_warn(draft, "'%s' and '%s' look alike, but are two nodes", draft_id(draft, twin),
+                 draft_id(draft, node));
+    free(name);
+  }
+  interner_release(&folded);
+}
+
+void warn_of_odd_names(Assembly *assembly) {
+  Draft *draft = assembly->draft;
+  warn_of_lookalikes(draft);
+  enum { MOST_PLACEHOLDER_WARNINGS = 8 };
+  size_t count = 0;
+  for (uint32_t node = 0; node < draft->nodes.count && count < MOST_PLACEHOLDER_WARNINGS; node++)
+    if (is_kept(draft, node) && is_placeholder(draft_id(draft, node))) {
+      draft_warn(draft, "'%s' looks like a placeholder, but counts as a node; --without '%s' leaves it out",
+                 draft_id(draft, node), draft_id(draft, node));
+      count++;
+    }
+}

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "master/sheets/names.h"
