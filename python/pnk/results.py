@@ -134,6 +134,7 @@ class AnalyzeReport(Report):
 
 class TripLink(Record):
     port: int
+    port_name: str | None
     to: str
 
 

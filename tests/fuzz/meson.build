@@ -4,9 +4,11 @@ foreach name, target : {
   'program': ['program.c', ''],
   'wire': ['wire.c', ''],
   'cache': ['cache.c', ''],
+  'next_hops': ['next_hops.c', ''],
   'link_list': ['topology.c', 'input.txt'],
   'gml': ['topology.c', 'input.gml'],
   'graphml': ['topology.c', 'input.graphml'],
+  'node_link': ['topology.c', 'input.json'],
   'dot': ['topology.c', 'input.dot'],
 }
   executable(

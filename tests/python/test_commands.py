@@ -12,9 +12,8 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
-import pytest
-
 import pnk
+import pytest
 from pnk._commands import KEYWORDS
 from pnk._records import Record
 

@@ -5,9 +5,8 @@ from fractions import Fraction
 
 import networkx as nx
 import numpy as np
-import pytest
-
 import pnk
+import pytest
 
 pytestmark = pytest.mark.filterwarnings("error::pnk.PnkWarning")
 

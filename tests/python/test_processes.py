@@ -8,9 +8,8 @@ import time
 from pathlib import Path
 
 import networkx as nx
-import pytest
-
 import pnk
+import pytest
 
 ON_LOOPBACK = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", *ON_LOOPBACK, "-np", "2"]

@@ -7,9 +7,8 @@ from fractions import Fraction
 
 import networkx as nx
 import pandas as pd
-import pytest
-
 import pnk
+import pytest
 
 ROWS = [(0, 2, 4), (1, 2, 0.5)]
 FRAME = pd.DataFrame(ROWS, columns=["source", "target", "volume"])

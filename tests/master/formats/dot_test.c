@@ -23,8 +23,7 @@ TEST(a_port_holds_one_link_each_way) {
               {"digraph { h [type=host]; h -> a [dst_port=7]; a -> b [src_port=7] }", NULL, "port 7"},
               {"digraph { edge [src_port=1, dst_port=1]; a -> b -> c -> a }", "a.1>b.1, b.1>c.1, c.1>a.1",
                "3 one-way links have no way back"},
-              {"graph { a -- b [src_port=\"Gi0/1\"] }", NULL, "'Gi0/1'"},
-              {"graph { a -- b [src_port=1.5] }", NULL, "'1.5' is not a whole number"},
+              {"graph { a -- b [src_port=\"Gi0/1\"] }", PLAIN}, {"graph { a -- b [src_port=1.5] }", PLAIN},
               {"graph { a -- b [src_port=4294967297] }", NULL, "is not a whole number"});
 }
 
@@ -45,14 +44,15 @@ TEST(defaults_chains_and_strictness_are_graphvizs) {
               {"graph { edge [fail=0.1]; a -- b [fail=\"\"] }", PLAIN},
               {"graph { a -- b -- c [abtype=1] }", "a.1>b.1 #1, b.1>a.1 #1, b.2>c.1 #1, c.1>b.2 #1"},
               {"graph { a -- {b c} }", "a.1>b.1, a.2>c.1, b.1>a.1, c.1>a.2"},
-              {"strict graph { a -- b; b -- a [fail=0.1] }", TENTH});
+              {"strict graph { a -- b; b -- a [fail=0.1] }", TENTH, "`strict` merges 1"});
 }
 
 TEST(a_graph_with_edges_in_subgraphs_is_released_safely) {
   CHECK_CASES("t.dot",
               {"strict digraph { subgraph s { a {c d} [abtype=0] h -> a [src_port=0, dst_port=7]; a -> h }",
                NULL, "syntax error"},
-              {"strict graph { subgraph s { a {b}; a -- b; b -- a } subgraph t { a -- b } }", PLAIN});
+              {"strict graph { subgraph s { a {b}; a -- b; b -- a } subgraph t { a -- b } }", PLAIN,
+               "`strict` merges 2"});
 }
 
 TEST(fail_is_never_passed_over_in_silence) {
@@ -60,7 +60,7 @@ TEST(fail_is_never_passed_over_in_silence) {
               {"graph { a -- b [fail=0.1]; b -- c [Fail=0.2] }", NULL, "rename one"},
               {"graph { a -- b [failure=0.1] }", PLAIN, "'failure' is ignored"},
               {"graph { a [fail=0.1]; a -- b }", PLAIN, "only links fail"},
-              {"graph { a -- b fail=0.1 }", NULL, "set on the graph"},
+              {"graph { a -- b fail=0.1 }", PLAIN, "graph"},
               {"graph {\n a -- b\n b -- c [fail=1.5]\n\n c -- d\n}", NULL,
                "t.dot:3: fail of the link from 'b' to 'c': '1.5'"},
               {"graph { a -- b [fail=-0.1] }", NULL, "negative"},
@@ -72,7 +72,7 @@ TEST(costs_are_read_only_on_request) {
       "t.dot", {"graph { a -- b [km=0] }", PLAIN},
       {"graph { a -- b [km=2.5, KM=3] }", "a.1>b.1 *5/2, b.1>a.1 *5/2", NULL, "km"},
       {"graph { h [type=host]; a -- b [km=2]; a -- h }", "h@a.2, a.1>b.1 *2, b.1>a.1 *2", NULL, "km"},
-      {"graph { a -- b [km=0] }", NULL, "0 as its km", "km"},
+      {"graph { a -- b [km=-1] }", NULL, "negative", "km"},
       {"graph { a -- b [km=1]; b -- c }", NULL, "from 'b' to 'c' has no km", "km"},
       {"graph { a -- b [length=1] }", NULL, "'km', which --cost names; the choices are length", "km"});
 }
