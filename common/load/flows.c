@@ -79,6 +79,7 @@ static void add_destination(Flows *flows, const Demand *demands, size_t count) {
   Destination *destination = &flows->destinations.items[index];
   destination->at = demands->target;
   destination->paths = shortest_paths_to(flows->outage, only_switch(&destination->at));
+  destination->order = order_of_paths(&destination->paths, destination->at);
   mpz_t amount;
   mpz_init(amount);
   for (;; refine_unit(flows)) {
@@ -118,7 +119,8 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
                    .switch_count = topology->switches.count,
                    .load_count = topology->links.count + 1,
                    .row_count = (max_failures ? max_failures : 1) + 1,
-                   .divisors = divisors_for(topology),
+                   .waiting = allocate_zeroed(limbs_for_bits(topology->switches.count), sizeof(Limb)),
+.divisors = divisors_for(topology),
                    .affected = allocate(destination_count, sizeof(uint32_t))};
   mpz_init_set_ui(flows->scale, 1);
   mpz_init(flows->total);
@@ -139,18 +141,22 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
 void flows_free(Flows *flows) {
   if (!flows)
     return;
-  FOR_EACH (destination, flows->destinations)
-    shortest_paths_release(&destination->paths);
+  FOR_EACH (destination, flows->destinations) {
+ shortest_paths_release(&destination->paths);
+order_release(&destination->order);
+}
   outage_free(flows->outage);
   mpz_clears(flows->scale, flows->total, NULL);
   RELEASE(flows->destinations);
   RELEASE(flows->changed);
   RELEASE(flows->earlier);
-  RELEASE(flows->first_changed);
+  RELEASE(flows->reordered);
+RELEASE(flows->checkpoints);
   free(flows->through);
   free(flows->loads);
   free(flows->pending);
-  free(flows->share);
+  free(flows->waiting);
+free(flows->share);
   free(flows->divisors);
   free(flows->affected);
   free(flows);
@@ -158,19 +164,22 @@ void flows_free(Flows *flows) {
 
 // Lists the destinations for which the latest failure cuts a best link. After a last failure the paths are
 // not needed, so it counts only if that link's switch has traffic to send.
-static size_t list_affected(const Flows *flows, bool is_last) {
+BY_WIDTH size_t list_affected(const Flows *flows, bool is_last, size_t width) {
+  const Destination *destinations = flows->destinations.items;
+  size_t destination_count = flows->destinations.count;
+  uint32_t *affected = memset(flows->affected, 0, destination_count * sizeof *affected);
   IndexList cut = latest_cut(flows->outage);
-  size_t count = 0;
-  for (size_t index = 0; index < flows->destinations.count; index++) {
-    const ShortestPaths *paths = &flows->destinations.items[index].paths;
-    const Limb *through = flows->through + index * flows->switch_count * flows->width;
-    bool is_affected = false;
-    FOR_EACH (link, cut) {
-      SwitchIndex from = flows->outage->ends[*link].from;
-      bool matters = !is_last || !limbs_are_zero(through + from * flows->width, flows->width);
-      is_affected |= is_best_link(paths, *link) & matters;
+  FOR_EACH (link, cut) {
+    LinkEnds ends = flows->outage->ends[*link];
+    for (size_t index = 0; index < destination_count; index++) {
+      bool has_traffic = !limbs_are_zero(flows->through + (index * flows->switch_count + ends.from) * width, width);
+      affected[index] |= destinations[index].paths.best[ends.word] >> ends.bit & (has_traffic | !is_last);
     }
-    flows->affected[count] = (uint32_t)index;
+  }
+  size_t count = 0;
+  for (uint32_t index = 0; index < destination_count; index++) {
+    uint32_t is_affected = affected[index];
+    affected[count] = index;
     count += is_affected;
   }
   return count;
@@ -179,9 +188,9 @@ static size_t list_affected(const Flows *flows, bool is_last) {
 void flows_fail(Flows *flows, RiskIndex risk, bool is_last) {
   for (;; refine_unit(flows)) {
     outage_fail(flows->outage, risk);
-    PUSH(flows->first_changed, flows->changed.count);
+    PUSH(flows->checkpoints, (Checkpoint){flows->changed.count, flows->reordered.count});
     Limb *loads = copy_loads(flows, failure_count(flows), failure_count(flows) - 1);
-    size_t count = list_affected(flows, is_last);
+    size_t count = flows->width == 1 ? list_affected(flows, is_last, 1) : list_affected(flows, is_last, flows->width);
     for (size_t i = 0; i < count && !flows->missing_factor; i++)
       reroute_destination(flows, flows->affected[i], is_last, loads);
     if (!flows->missing_factor)
@@ -192,7 +201,12 @@ void flows_fail(Flows *flows, RiskIndex risk, bool is_last) {
 
 void flows_restore(Flows *flows) {
   size_t width = flows->width;
-  for (size_t first = POP(flows->first_changed); flows->changed.count > first;) {
+  Checkpoint checkpoint = POP(flows->checkpoints);
+  while (flows->reordered.count > checkpoint.reordered) {
+    Reordering reordering = POP(flows->reordered);
+    order_restore(reordering.order, reordering.earlier, flows->switch_count);
+  }
+  while (flows->changed.count > checkpoint.changed) {
     flows->earlier.count -= width;
     limbs_copy(flows->through + POP(flows->changed) * width, flows->earlier.items + flows->earlier.count, width);
   }

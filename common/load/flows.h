@@ -6,7 +6,7 @@
 #pragma once
 
 #include "common/load/load.h"
-#include "common/risk/repair.h"
+#include "common/load/order.h"
 
 // For dividing exactly by multiplying: the divisor is 2^shift times an odd number with this inverse mod 2^64.
 typedef struct {
@@ -17,7 +17,18 @@ typedef struct {
 typedef struct {
   SwitchIndex at;
   ShortestPaths paths;
+  SwitchOrder order;
 } Destination;
+
+typedef struct {
+  SwitchOrder *order;
+  SwitchIndex *earlier;
+} Reordering;
+
+// How long the lists of things to put back were before a failure.
+typedef struct {
+  size_t changed, reordered;
+} Checkpoint;
 
 typedef struct {
   const LoadQuestion *question;
@@ -33,13 +44,15 @@ typedef struct {
   Limb *loads;   // a row of `load_count` for the intact network, and one more for each failure
   size_t row_count;
 
-  // What to put back into `through` when a failure is restored.
-  VECTOR(size_t) changed;
+  // What to put back when a failure is restored.
+  VECTOR(size_t) changed; // positions in `through`, which held the `earlier` amounts
   VECTOR(Limb) earlier;
-  VECTOR(size_t) first_changed; // by failure
+  VECTOR(Reordering) reordered;
+  VECTOR(Checkpoint) checkpoints; // by failure
 
   // Scratch for rerouting.
   Limb *pending; // by switch: the difference that it has yet to pass on; 0 between steps
+  Limb *waiting; // a bit for each turn in an order, set if that switch may have something pending
   Limb *share;
   Divisor *divisors;       // by number of links
   uint32_t *affected;      // destinations

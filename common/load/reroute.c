@@ -3,22 +3,18 @@
 // new paths have met. Switches take their turns farthest first, so each has one.
 #include "common/load/reroute.h"
 
-#include "common/risk/switch_queue.h"
-
-// Lives in a local variable, so that the compiler sees the constants in it.
+// A copy, in a local variable, of what a step reads, so that the compiler sees the constants in it and keeps
+// the rest in registers.
 typedef struct {
   Flows *flows;
   const LinkWord *words;
   const LinkEnds *ends;
-  const ShortestPaths *paths;
-  Limb *through, *pending, *loads;
-  SwitchQueue queue;
+  const Limb *best;
+  const uint32_t *turns;
+  Limb *through, *pending, *loads, *waiting;
   size_t width;
-  bool is_last;
+  bool is_plain, is_last, takes_one_link;
 } Rerouting;
-
-// The queue position of a switch that gets its turn without the queue, or needs none.
-enum { NEVER_QUEUED = 1 };
 
 Divisor divisor_of(uint32_t number) {
   unsigned shift = (unsigned)__builtin_ctz(number);
@@ -29,36 +25,34 @@ Divisor divisor_of(uint32_t number) {
   return (Divisor){inverse, shift};
 }
 
-static void divide_slowly(Flows *flows, Limb *share, const Limb *amount, uint32_t count) {
-  mp_size_t width = (mp_size_t)flows->width;
-  bool is_negative = amount[width - 1] >> (LIMB_BITS - 1);
-  if (is_negative)
-    mpn_neg(share, amount, width);
-  Limb remainder = mpn_divrem_1(share, 0, is_negative ? share : amount, width, count);
-  if (is_negative)
-    mpn_neg(share, share, width);
-  if (remainder && !flows->missing_factor)
-    flows->missing_factor = count / (uint32_t)mpn_gcd_1(&remainder, 1, count);
-}
-
+// Jebelean's exact division, from the lowest limb up, of an amount that may be negative. What it carries out
+// at the top shows whether the division was exact.
 BY_WIDTH void divide(const Rerouting *step, Limb *share, const Limb *amount, uint32_t count) {
-  if (step->width == 1) {
-    Divisor divisor = step->flows->divisors[count];
-    int64_t product = 0;
-    *share = (Limb)((int64_t)*amount >> divisor.shift) * divisor.inverse;
-    if (!__builtin_mul_overflow((int64_t)*share, (int64_t)count, &product) && product == (int64_t)*amount)
-      return;
+  __extension__ typedef unsigned __int128 Product;
+  Divisor divisor = step->flows->divisors[count];
+  Limb odd = count >> divisor.shift;
+  Limb sign = -(amount[step->width - 1] >> (LIMB_BITS - 1));
+  Limb carry = 0;
+  for (size_t i = 0; i < step->width; i++) {
+    Limb above = i + 1 < step->width ? amount[i + 1] : sign;
+    Limb limb = amount[i] >> divisor.shift | above << 1 << (LIMB_BITS - 1 - divisor.shift);
+    share[i] = (limb - carry) * divisor.inverse;
+    carry = (limb < carry) + (Limb)((Product)share[i] * odd >> LIMB_BITS);
   }
-  divide_slowly(step->flows, step->flows->share, amount, count);
-  limbs_copy(share, step->flows->share, step->width);
+  bool lacks_two = amount[0] & (((Limb)1 << divisor.shift) - 1);
+  if ((lacks_two || carry != ((odd - 1) & sign)) && !step->flows->missing_factor)
+    step->flows->missing_factor = lacks_two ? 1U << divisor.shift : (uint32_t)odd;
 }
 
-BY_WIDTH void enqueue(Rerouting *step, SwitchIndex at) {
-  if (!step->queue.position[at])
-    queue_offer(&step->queue, at);
+BY_WIDTH void await_turn(const Rerouting *step, SwitchIndex at) {
+  step->waiting[step->turns[at] / LIMB_BITS] |= (Limb)1 << step->turns[at] % LIMB_BITS;
 }
 
-BY_WIDTH void carry(Rerouting *step, LinkIndex link, const Limb *amount, bool is_taken_back) {
+BY_WIDTH void skip_turn(const Rerouting *step, SwitchIndex at) {
+  step->waiting[step->turns[at] / LIMB_BITS] &= ~((Limb)1 << step->turns[at] % LIMB_BITS);
+}
+
+BY_WIDTH void carry(const Rerouting *step, size_t link, const Limb *amount, bool is_taken_back) {
   size_t width = step->width;
   SwitchIndex to = step->ends[link].to;
   Limb *load = step->loads + link * width;
@@ -70,35 +64,35 @@ BY_WIDTH void carry(Rerouting *step, LinkIndex link, const Limb *amount, bool is
     limbs_add(load, load, amount, width);
     limbs_add(pending, pending, amount, width);
   }
-  enqueue(step, to);
+  await_turn(step, to);
 }
 
-// Splits an amount among the best links of a switch, which has some. With `old_links`, their words as a
-// PathChange saves them, the amount is taken back from those.
-BY_WIDTH void spread(Rerouting *step, SwitchIndex at, const Limb *amount, const Limb *old_links) {
-  const Limb *best = step->paths->best;
-  Limb bits = old_links ? *old_links : best[at];
-  if (!(bits & (bits - 1)) && step->words[at].next == NO_HANDLE) {
-    carry(step, step->words[at].first + (LinkIndex)__builtin_ctzl(bits), amount, old_links);
+// Splits an amount among the best links of a switch, which has some. If it `is_taken_back`, they are the
+// `old_links`, as a PathChange saves their words.
+BY_WIDTH void spread(const Rerouting *step, SwitchIndex at, const Limb *amount, bool is_taken_back,
+                     const Limb *old_links) {
+  Limb bits = is_taken_back ? *old_links : step->best[at];
+  if (step->is_plain && (step->takes_one_link || !(bits & (bits - 1)))) {
+    carry(step, step->words[at].first + (size_t)__builtin_ctzl(bits), amount, is_taken_back);
     return;
   }
   uint32_t count = 0;
-  size_t i = 0;
-  FOR_EACH_WORD (word, step->words, at)
-    FOR_EACH_BIT (link, old_links ? old_links[i++] : best[word], step->words[word].first) {
-      if (step->flows->question->takes_one_link) {
-        carry(step, (LinkIndex)link, amount, old_links);
+  const Limb *old = old_links;
+  FOR_EACH_WORD_IF (step->is_plain, word, step->words, at)
+    FOR_EACH_BIT (link, is_taken_back ? *old++ : step->best[word], step->words[word].first) {
+      if (!step->is_plain && step->takes_one_link) {
+        carry(step, link, amount, is_taken_back);
         return;
       }
       count++;
     }
-  Limb narrow;
-  Limb *share = step->width == 1 ? &narrow : step->flows->share;
+  Limb narrow[2];
+  Limb *share = step->width <= LENGTH(narrow) ? narrow : step->flows->share;
   divide(step, share, amount, count);
-  i = 0;
-  FOR_EACH_WORD (word, step->words, at)
-    FOR_EACH_BIT (link, old_links ? old_links[i++] : best[word], step->words[word].first)
-      carry(step, (LinkIndex)link, share, old_links);
+  old = old_links;
+  FOR_EACH_WORD_IF (step->is_plain, word, step->words, at)
+    FOR_EACH_BIT (link, is_taken_back ? *old++ : step->best[word], step->words[word].first)
+      carry(step, link, share, is_taken_back);
 }
 
 // Room has been reserved.
@@ -109,32 +103,34 @@ BY_WIDTH void remember(const Rerouting *step, const Limb *through) {
   flows->earlier.count += step->width;
 }
 
-BY_WIDTH void take_back(Rerouting *step, PathChange change) {
+BY_WIDTH void take_back(const Rerouting *step, SwitchIndex at, const Limb *old_links) {
   size_t width = step->width;
-  Limb *through = step->through + change.at * width;
-  Limb *pending = step->pending + change.at * width;
+  Limb *through = step->through + at * width;
+  Limb *pending = step->pending + at * width;
   if (limbs_are_zero(through, width))
     return;
-  spread(step, change.at, through, step->flows->outage->saved.items + change.saved);
+  spread(step, at, through, true, old_links);
   limbs_add(pending, pending, through, width);
-  enqueue(step, change.at);
+  await_turn(step, at);
   if (!step->is_last) {
     remember(step, through);
     limbs_clear(through, width);
   }
 }
 
-BY_WIDTH void pass_on(Rerouting *step, SwitchIndex at, bool has_links) {
+BY_WIDTH void pass_on(const Rerouting *step, SwitchIndex at, bool has_links) {
   size_t width = step->width;
   Limb *through = step->through + at * width;
   Limb *pending = step->pending + at * width;
-  Limb *lost = step->loads + (step->flows->load_count - 1) * width;
+  skip_turn(step, at);
   if (limbs_are_zero(pending, width))
     return;
-  if (has_links)
-    spread(step, at, pending, NULL);
-  else
+  if (has_links) {
+    spread(step, at, pending, false, NULL);
+  } else {
+    Limb *lost = step->loads + (step->flows->load_count - 1) * width;
     limbs_add(lost, lost, pending, width);
+  }
   if (!step->is_last) {
     remember(step, through);
     limbs_add(through, through, pending, width);
@@ -142,73 +138,76 @@ BY_WIDTH void pass_on(Rerouting *step, SwitchIndex at, bool has_links) {
   limbs_clear(pending, width);
 }
 
-// Only orphans send to orphans, and the search for their paths has sorted them, so they skip the queue.
+// Only orphans send to orphans, so they go first, as the search for their paths has sorted them. The others
+// are as far as they were, and keep the order that they had.
 BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb *loads, bool is_last, size_t width,
-                           size_t distance_width) {
+                           bool is_plain) {
   const Outage *outage = flows->outage;
   const Destination *destination = &flows->destinations.items[index];
-  uint32_t *position = outage->queue_position;
-  Rerouting step = {.flows = flows,
-                    .words = outage->words.items,
-                    .ends = outage->ends,
-                    .paths = &destination->paths,
-                    .through = flows->through + index * flows->switch_count * width,
-                    .pending = flows->pending,
-                    .loads = loads,
-                    .queue = {outage->queue, position, destination->paths.distances, distance_width, true, 0},
-                    .width = width,
-                    .is_last = is_last};
-  position[destination->at] = NEVER_QUEUED;
-  FOR_EACH (orphan, outage->orphans)
-    position[*orphan] = NEVER_QUEUED;
-  for (size_t i = first_change; i < outage->changes.count; i++)
-    take_back(&step, outage->changes.items[i]);
-  for (size_t i = outage->settled.count; i--;) {
+  const Rerouting step = {.flows = flows,
+                          .words = outage->words.items,
+                          .ends = outage->ends,
+                          .best = destination->paths.best,
+                          .turns = destination->order.turns,
+                          .through = flows->through + index * flows->switch_count * width,
+                          .pending = flows->pending,
+                          .loads = loads,
+                          .waiting = flows->waiting,
+                          .width = width,
+                          .is_plain = is_plain,
+                          .is_last = is_last,
+                          .takes_one_link = flows->question->takes_one_link};
+  const Limb *saved = outage->saved.items;
+  const PathChange *end = outage->changes.items + outage->changes.count;
+  for (const PathChange *change = outage->changes.items + first_change; change < end; change++)
+    take_back(&step, change->at, saved + change->saved);
+  for (size_t i = outage->settled.count; i--;)
     pass_on(&step, outage->settled.items[i], true);
-    position[outage->settled.items[i]] = 0;
-  }
   if (outage->settled.count < outage->orphans.count)
-    FOR_EACH (orphan, outage->orphans) {
+    FOR_EACH (orphan, outage->orphans)
       pass_on(&step, *orphan, false);
-      position[*orphan] = 0;
-    }
-  while (step.queue.count)
-    pass_on(&step, queue_pop(&step.queue), true);
-  position[destination->at] = 0;
-  limbs_clear(flows->pending + destination->at * width, width);
+  const SwitchIndex *switches = destination->order.switches;
+  for (size_t word = limbs_for_bits(flows->switch_count); word--;)
+    while (step.waiting[word] > (word == 0)) // turn 0 is the destination's
+      pass_on(&step, switches[word * LIMB_BITS + LIMB_BITS - 1 - (size_t)__builtin_clzl(step.waiting[word])], true);
+  step.waiting[0] = 0;
+  limbs_clear(step.pending + destination->at * width, width);
 }
 
 // Nearly all time goes to last failures, and most inputs need one limb, or two if volumes have many digits.
 static void move_last(Flows *flows, size_t index, size_t first_change, Limb *loads) {
-  if (flows->width == 1 && flows->outage->width == 1)
-    move_traffic(flows, index, first_change, loads, true, 1, 1);
-  else if (flows->width == 2 && flows->outage->width == 1)
-    move_traffic(flows, index, first_change, loads, true, 2, 1);
+  if (flows->width == 1 && flows->outage->is_plain)
+    move_traffic(flows, index, first_change, loads, true, 1, true);
+  else if (flows->width == 2 && flows->outage->is_plain)
+    move_traffic(flows, index, first_change, loads, true, 2, true);
   else
-    move_traffic(flows, index, first_change, loads, true, flows->width, flows->outage->width);
+    move_traffic(flows, index, first_change, loads, true, flows->width, false);
 }
 
 static void move_and_remember(Flows *flows, size_t index, size_t first_change, Limb *loads) {
   size_t most = 2 * flows->switch_count; // each switch takes back once, and passes on once
   RESERVE(flows->changed, flows->changed.count + most);
   RESERVE(flows->earlier, flows->earlier.count + most * flows->width);
-  if (flows->width == 1 && flows->outage->width == 1)
-    move_traffic(flows, index, first_change, loads, false, 1, 1);
+  if (flows->width == 1 && flows->outage->is_plain)
+    move_traffic(flows, index, first_change, loads, false, 1, true);
   else
-    move_traffic(flows, index, first_change, loads, false, flows->width, flows->outage->width);
+    move_traffic(flows, index, first_change, loads, false, flows->width, false);
 }
 
 void route_destination(Flows *flows, size_t destination, Limb *loads) {
   move_and_remember(flows, destination, flows->outage->changes.count, loads);
 }
 
-void reroute_destination(Flows *flows, size_t destination, bool is_last, Limb *loads) {
+void reroute_destination(Flows *flows, size_t index, bool is_last, Limb *loads) {
+  Destination *destination = &flows->destinations.items[index];
   size_t first_change = flows->outage->changes.count;
-  shortest_paths_repair(&flows->destinations.items[destination].paths);
+  shortest_paths_repair(&destination->paths);
   if (is_last) {
-    move_last(flows, destination, first_change, loads);
+    move_last(flows, index, first_change, loads);
     outage_undo_repairs(flows->outage, first_change);
-  } else {
-    move_and_remember(flows, destination, first_change, loads);
+    return;
   }
+  move_and_remember(flows, index, first_change, loads);
+  if (flows->outage->orphans.count)
+    PUSH(flows->reordered, (Reordering){&destination->order, order_follow_repair(&destination->order, &destination->paths)});
 }

@@ -10,4 +10,4 @@ void route_destination(Flows *flows, size_t destination, Limb *loads);
 
 // Repairs the paths after the latest failure, and applies the difference that this makes. If the failure
 // `is_last`, only `loads` changes.
-void reroute_destination(Flows *flows, size_t destination, bool is_last, Limb *loads);
+void reroute_destination(Flows *flows, size_t index, bool is_last, Limb *loads);

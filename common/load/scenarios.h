@@ -9,7 +9,7 @@ enum { MOST_FAILURES = 62 };
 
 typedef struct {
   uint32_t count;
-  RiskIndex risks[MOST_FAILURES]; // rising
+  RiskIndex risks[MOST_FAILURES];
 } Scenario;
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "common/load/search.h"
 
+#include "common/load/risk_order.h"
+
 static uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
 
 static uint64_t choose_job_size(const LoadQuestion *question, uint64_t scenario_count) {
@@ -26,6 +28,7 @@ void load_search_release(LoadSearch *search) {
   odds_release(&search->odds);
   flows_free(search->flows);
   routing_graph_free(search->graph);
+  free(search->risk_order);
   free(search->ceilings);
   mpz_clear(search->ceiling_scale);
 }
@@ -34,7 +37,8 @@ const Flows *intact_flows(LoadSearch *search) {
   if (!search->flows) {
     search->graph = routing_graph_new(search->question->topology);
     search->flows = flows_new(search->question, search->graph, search->scenarios.max_failures);
-  }
+ search->risk_order = risks_by_cost(search->flows);
+ }
   return search->flows;
 }
 
@@ -68,41 +72,51 @@ static void follow_units(LoadSearch *search, Findings *findings) {
     findings_rescale(findings, flows->scale, flows->width);
 }
 
-// Its top bit says whether a < b. For one limb this is a subtraction, which compilers vectorise.
-BY_WIDTH Limb less_in_top_bit(const Limb *a, const Limb *b, size_t width) {
-  return width == 1 ? *a - *b : -(Limb)limbs_less(a, b, width);
+static Scenario in_rising_order(const Scenario *scenario) {
+  Scenario sorted = {0};
+  for (; sorted.count < scenario->count; sorted.count++) {
+    uint32_t hole = sorted.count;
+    for (; hole && sorted.risks[hole - 1] > scenario->risks[sorted.count]; hole--)
+      sorted.risks[hole] = sorted.risks[hole - 1];
+    sorted.risks[hole] = scenario->risks[sorted.count];
+  }
+  return sorted;
 }
 
 // Returns whether the scenario is overloaded. A load that the last risk does not raise has a simpler cause.
-BY_WIDTH bool inspect_loads(const LoadSearch *search, const Scenario *scenario, Findings *findings, size_t width) {
-  const Limb *loads = loads_after(search->flows, scenario->count);
-  const Limb *before = loads_after(search->flows, scenario->count ? scenario->count - 1 : 0);
+BY_WIDTH bool inspect_loads(const LoadSearch *search, const Scenario *failed, Findings *findings, size_t width) {
+  const Limb *loads = loads_after(search->flows, failed->count);
+  const Limb *before = loads_after(search->flows, failed->count ? failed->count - 1 : 0);
+  const Limb *peaks = findings->peaks;
+  const Limb *ceilings = search->ceilings;
   size_t end = findings->count * width;
-  Limb is_overloaded = 0;
-  Limb has_peak = 0;
+  bool is_overloaded = false;
   for (size_t i = 0; i < end; i += width) {
-    is_overloaded |= less_in_top_bit(search->ceilings + i, loads + i, width);
-    has_peak |= less_in_top_bit(before + i, loads + i, width) & ~less_in_top_bit(loads + i, findings->peaks + i, width);
+    is_overloaded |= limbs_less(ceilings + i, loads + i, width);
+    if (!limbs_less(loads + i, peaks + i, width) && limbs_less(before + i, loads + i, width)) {
+      Scenario cause = in_rising_order(failed);
+      offer_peak(findings, i / width, loads + i, (IndexList){cause.risks, cause.count});
+    }
   }
-  for (size_t i = 0; has_peak >> (LIMB_BITS - 1) && i < end; i += width)
-    if (!limbs_less(loads + i, findings->peaks + i, width) && limbs_less(before + i, loads + i, width))
-      offer_peak(findings, i / width, loads + i, (IndexList){scenario->risks, scenario->count});
   findings->losing_count += !limbs_are_zero(loads + end - width, width);
-  return is_overloaded >> (LIMB_BITS - 1);
+  return is_overloaded;
 }
 
-static void try_scenario(LoadSearch *search, const Scenario *scenario, Findings *findings) {
+static void try_scenario(LoadSearch *search, const Scenario *positions, Findings *findings) {
   Flows *flows = search->flows;
-  while (failure_count(flows) && failure_count(flows) >= scenario->count)
+  Scenario failed;
+  for (failed.count = 0; failed.count < positions->count; failed.count++)
+    failed.risks[failed.count] = search->risk_order[positions->risks[failed.count]];
+  while (failure_count(flows) && failure_count(flows) >= failed.count)
     flows_restore(flows);
-  for (size_t i = failure_count(flows); i < scenario->count; i++)
-    flows_fail(flows, scenario->risks[i], i + 1 == scenario->count && !is_extended(&search->scenarios, scenario));
+  for (size_t i = failure_count(flows); i < failed.count; i++)
+    flows_fail(flows, failed.risks[i], i + 1 == failed.count && !is_extended(&search->scenarios, positions));
   follow_units(search, findings);
-  bool is_overloaded = flows->width == 1 ? inspect_loads(search, scenario, findings, 1)
-                                         : inspect_loads(search, scenario, findings, flows->width);
+  bool is_overloaded = flows->width == 1 ? inspect_loads(search, &failed, findings, 1)
+                                         : inspect_loads(search, &failed, findings, flows->width);
   findings->overloaded_count += is_overloaded;
   if (search->question->capacities.count)
-    add_scenario_odds(&search->odds, scenario, is_overloaded, &findings->odds);
+    add_scenario_odds(&search->odds, &failed, is_overloaded, &findings->odds);
 }
 
 void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings) {

@@ -12,7 +12,9 @@ typedef struct {
   size_t job_count;
   Odds odds;
   RoutingGraph *graph;
-  Flows *flows; // made on first use, so that the master hands out jobs before it routes anything
+  // Made on first use, so that the master hands out jobs before it routes anything.
+  Flows *flows;
+  RiskIndex *risk_order; // scenarios are numbered by their risks' positions here
   // By link, the most that it carries without being overloaded, in the units of `ceiling_scale`.
   Limb *ceilings;
   mpz_t ceiling_scale;

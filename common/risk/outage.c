@@ -32,6 +32,7 @@ static void measure_links(Outage *outage) {
     exact_length(outage->graph, link, length);
     mpz_add(total, total, length);
   }
+  mpz_add_ui(total, total, 1); // so that no path is just 1 short of infinity
   size_t width = outage->width = limbs_for_bits(mpz_sizeinbase(total, 2) + SPARE_BITS);
   outage->up_lengths = allocate(count, width * sizeof(Limb));
   for (LinkIndex link = 0; link < count; link++) {
@@ -56,7 +57,8 @@ Outage *outage_new(const RoutingGraph *graph, const Risks *risks) {
                      .queue_position = allocate_zeroed(switch_count, sizeof(uint32_t))};
   index_links(outage);
   measure_links(outage);
-  outage->sums = allocate(2, outage->width * sizeof(Limb));
+  outage->is_plain = outage->width == 1 && outage->words.count == switch_count;
+  outage->sum = allocate(outage->width, sizeof(Limb));
   RESERVE(outage->cut, graph->topology->links.count);
   RESERVE(outage->settled, switch_count);
   RESERVE(outage->orphans, switch_count + 1);
@@ -71,7 +73,7 @@ void outage_free(Outage *outage) {
                     outage->lengths,        outage->up_lengths,    outage->infinity,
                     outage->changes.items,  outage->saved.items,   outage->settled.items,
                     outage->orphans.items,  outage->last_repair,   outage->queue,
-                    outage->queue_position, outage->sums};
+                    outage->queue_position, outage->sum};
   for (size_t i = 0; i < LENGTH(blocks); i++)
     free(blocks[i]);
   free(outage);
@@ -90,12 +92,13 @@ void outage_fail(Outage *outage, RiskIndex risk) {
     outage->switch_causes[*at]++;
 }
 
-BY_WIDTH void undo_repairs(Outage *outage, size_t first_change, size_t width) {
+BY_WIDTH void undo_repairs(Outage *outage, size_t first_change, bool is_plain) {
+  size_t width = is_plain ? 1 : outage->width;
   const LinkWord *words = outage->words.items;
   for (size_t i = outage->changes.count; i-- > first_change;) {
     PathChange change = outage->changes.items[i];
     const Limb *saved = outage->saved.items + change.saved;
-    FOR_EACH_WORD(word, words, change.at)
+    FOR_EACH_WORD_IF (is_plain, word, words, change.at)
     change.paths->best[word] = *saved++;
     limbs_copy(change.paths->distances + change.at * width, saved, width);
   }
@@ -104,10 +107,10 @@ BY_WIDTH void undo_repairs(Outage *outage, size_t first_change, size_t width) {
 void outage_undo_repairs(Outage *outage, size_t first_change) {
   if (first_change == outage->changes.count)
     return;
-  if (outage->width == 1)
-    undo_repairs(outage, first_change, 1);
-  else
-    undo_repairs(outage, first_change, outage->width);
+  if (outage->is_plain)
+ undo_repairs(outage, first_change, true);
+ else
+ undo_repairs(outage, first_change, false);
   outage->saved.count = outage->changes.items[first_change].saved;
   outage->changes.count = first_change;
 }

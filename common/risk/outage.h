@@ -45,6 +45,8 @@ typedef struct {
   Limb *lengths, *up_lengths; // by link: as it is now, which is infinite while it is down; and while it is up
   Limb *infinity;             // more than any path's length; twice that still fits
 
+  bool is_plain; // the usual case, which has code of its own: one limb, and one word for each switch
+
   VECTOR(PathChange) changes; // of all repairs that have not been undone, oldest first
   VECTOR(Limb) saved;
 
@@ -56,7 +58,7 @@ typedef struct {
   uint64_t repair_count, *last_repair; // by switch: the repair that last changed it
   SwitchIndex *queue;
   uint32_t *queue_position;
-  Limb *sums;
+  Limb *sum;
 } Outage;
 
 // Nothing is down at first. Borrows both arguments.

@@ -47,6 +47,10 @@ static inline bool is_best_link(const ShortestPaths *paths, LinkIndex link) {
 #define FOR_EACH_WORD(word, words, at)                                                                       \
   for (uint32_t(word) = (at); (word) != NO_HANDLE; (word) = (words)[word].next)
 
+// The same, but with no loop at all where `is_plain` is known to be true.
+#define FOR_EACH_WORD_IF(is_plain, word, words, at) \
+  for (uint32_t(word) = (at), more = 1; more; (word) = (is_plain) ? NO_HANDLE : (words)[word].next, more = (word) != NO_HANDLE)
+
 // The links of one word of a set, by rising port.
 #define FOR_EACH_BIT(link, bits, first)                                                                      \
   for (Limb rest = (bits), (link); rest && ((link) = (first) + (Limb)__builtin_ctzl(rest), true);            \

@@ -1,24 +1,20 @@
-// A binary heap of switches, by their distance to a destination.
+// A binary heap of switches, nearest to a destination first.
 #pragma once
 
 #include "common/network/topology.h"
 #include "common/risk/limbs.h"
 
-// It borrows its arrays. Keep it in a local variable, so that the compiler sees its width and its direction.
+// It borrows its arrays. Keep it in a local variable, so that the compiler sees its width.
 typedef struct {
   SwitchIndex *heap;  // from 1
   uint32_t *position; // by switch; 0 while it is not queued
   const Limb *distances;
   size_t width;
-  bool is_farthest_first;
   uint32_t count;
 } SwitchQueue;
 
 BY_WIDTH bool queue_precedes(const SwitchQueue *queue, SwitchIndex a, SwitchIndex b) {
-  const Limb *first = queue->distances + a * queue->width;
-  const Limb *second = queue->distances + b * queue->width;
-  return queue->is_farthest_first ? limbs_less(second, first, queue->width)
-                                  : limbs_less(first, second, queue->width);
+  return limbs_less(queue->distances + a * queue->width, queue->distances + b * queue->width, queue->width);
 }
 
 BY_WIDTH void queue_place(SwitchQueue *queue, uint32_t position, SwitchIndex at) {
