@@ -28,7 +28,6 @@ foreach folder : [
   'master/report',
   'master/network',
   'common/routing',
-  'master/analysis',
   'master/cluster',
   'master/prism',
   'master/export',

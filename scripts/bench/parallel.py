@@ -1,16 +1,20 @@
 """How a workload speeds up with more ranks, real and simulated, and whether that meets its goal."""
 
+import itertools
 import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from launchers import LOCAL, SIMULATOR, Launcher
-from runner import Bench, BenchError, Json, Measurement, Setup, Workload, best_of, say
+from runner import Bench, BenchError, Json, Measurement, Workload, best_of, say
 from tables import Row, duration, ratio, verdict
 
 # A turn has five long runs, and a ratio that is judged to a few percent needs more than one turn.
 PATIENCE = 4
+# Work that takes one rank longer gets one launcher, and is not simulated on 1 or 2.
+LONG_SECONDS = 30
 # Once started, a run on more ranks may take this many times as long as the best on fewer.
 TOLERATED_SLOWDOWN = 1.1
 
@@ -42,8 +46,8 @@ class Speedup(NamedTuple):
         return {ranks: self.alone.seconds / run.seconds for (by, ranks), run in self.real.items() if by == launcher}
 
     def simulated_speedups(self) -> dict[int, float]:
-        times = {ranks: run.seconds_once_started for ranks, run in self.simulated.items()}
-        return {ranks: times[1] / seconds for ranks, seconds in times.items() if ranks > 1}
+        one = self.simulated.get(1, self.alone).seconds_once_started
+        return {ranks: one / run.seconds_once_started for ranks, run in self.simulated.items() if ranks > 1}
 
 
 def grow(bench: Bench, make: Callable[[int], Workload], sizes: Sequence[int]) -> Workload:
@@ -86,11 +90,11 @@ def throughput_of_two_copies(bench: Bench, workload: Workload) -> float:
         return sum(1 / run.seconds for run in pool.map(bench.run_once, [workload] * 2))
 
 
-def simulate(bench: Bench, workload: Workload) -> dict[int, Measurement]:
-    """The best run on each number of ranks, with one rank first."""
+def simulate(bench: Bench, workload: Workload, counts: Sequence[int]) -> dict[int, Measurement]:
+    """The best run on each number of ranks."""
     best: dict[int, Measurement] = {}
     for _ in bench.turns(PATIENCE):
-        for ranks in (1, *bench.sizes.simulated_ranks):
+        for ranks in counts:
             run = bench.run_once(workload, ranks, SIMULATOR)
             say(f"{workload.name}, simulated on {ranks}: {duration(run.seconds_once_started)}")
             best[ranks] = min(run, best.get(ranks, run), key=lambda each: each.seconds_once_started)
@@ -99,16 +103,19 @@ def simulate(bench: Bench, workload: Workload) -> dict[int, Measurement]:
 
 def measure(bench: Bench, goal: Goal) -> Speedup:
     workload = always_the_same(goal.workload)
-    places = [(launcher, ranks) for launcher in bench.launchers for ranks in bench.ranks]
-    setups = [Setup(workload), *(Setup(workload, ranks, launcher) for launcher, ranks in places)]
-    turns, copies = [], 0.0
+    alone, copies = [], 0.0
+    real: dict[tuple[Launcher, int], list[Measurement]] = defaultdict(list)
     for _ in bench.turns(PATIENCE):
-        turns.append([bench.run_once(*setup) for setup in setups])
+        alone.append(bench.run_once(workload))
+        say(f"{workload.name}, on one rank: {duration(alone[-1].seconds)}")
+        is_long = alone[0].seconds > LONG_SECONDS
+        for launcher, ranks in itertools.product(bench.launchers[: 1 if is_long else None], bench.ranks):
+            real[launcher, ranks].append(bench.run_once(workload, ranks, launcher))
         copies = max(copies, throughput_of_two_copies(bench, workload))
-    alone, *real = map(best_of, zip(*turns, strict=True))
-    simulated = simulate(bench, workload) if bench.sizes.simulated_ranks else {}
+    counts = [1, *bench.sizes.simulated_ranks] if bench.sizes.simulated_ranks else []
+    simulated = simulate(bench, workload, [ranks for ranks in counts if ranks > 2 or not is_long])
     default = bench.measure(goal.default) if goal.default else None
-    return Speedup(goal, alone, copies, dict(zip(places, real, strict=True)), simulated, default)
+    return Speedup(goal, best_of(alone), copies, {key: best_of(runs) for key, runs in real.items()}, simulated, default)
 
 
 def real_cells(speedup: Speedup, launchers: Sequence[Launcher]) -> list[str]:
@@ -140,7 +147,7 @@ def summary(bench: Bench, speedup: Speedup) -> list[str]:
         speedup.method.replace("--baseline", "`--baseline`"),
         duration(speedup.alone.seconds),
         *real_cells(speedup, bench.launchers),
-        *map(ratio, simulated.values()),
+        *(ratio(simulated[ranks]) if ranks in simulated else "" for ranks in bench.sizes.simulated_ranks),
         ", ".join([f"{goal.share:.0%}", *(f"{least:g}x on {ranks}" for ranks, least in goal.speedups.items())]),
         f"no: {', '.join(misses)}" if misses else verdict(True) if is_judged else "not all run",
     ]
@@ -190,4 +197,5 @@ def report(
         header = ["work", "1 real rank", "1 simulated", "2 real ranks", "2 simulated"]
         table = bench.table(f"{name}-simulator", header)
         for speedup in speedups:
-            table.add(*simulator_check(speedup, bench.launchers[-1]))
+            if 1 in speedup.simulated:
+                table.add(*simulator_check(speedup, bench.launchers[-1]))
