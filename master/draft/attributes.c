@@ -41,7 +41,7 @@ void release_attributes(Draft *draft) {
   FOR_EACH (attribute, draft->attributes) {
     interner_release(&(*attribute)->texts);
     RELEASE((*attribute)->values);
-    free((*attribute)->small);
+    free((*attribute)->recent.slots);
     free(*attribute);
   }
   RELEASE(draft->attributes);
@@ -51,21 +51,6 @@ void release_attributes(Draft *draft) {
 
 ValueKind attribute_kind(const DraftAttribute *attribute) { return attribute->kind; }
 
-static void *allocate_unset(size_t count, size_t size) { return memset(allocate(count, size), 0xFF, count * size); }
-
-// SMALL_NUMBERS for any other text.
-static unsigned small_number(const char *text, size_t length) {
-  if (length > 3 || (length > 1 && *text == '0'))
-    return SMALL_NUMBERS;
-  unsigned number = 0;
-  for (size_t i = 0; i < length; i++) {
-    if (text[i] < '0' || text[i] > '9')
-      return SMALL_NUMBERS;
-    number = 10 * number + (unsigned)(text[i] - '0');
-  }
-  return number;
-}
-
 static bool is_space(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
 
 DraftValue draft_value(DraftAttribute *attribute, const char *text, size_t length) {
@@ -73,28 +58,24 @@ DraftValue draft_value(DraftAttribute *attribute, const char *text, size_t lengt
     text++;
   while (length && is_space(text[length - 1]))
     length--;
-  if (!length || !attribute->kind)
-    return NO_VALUE;
-  unsigned number = small_number(text, length);
-  if (number == SMALL_NUMBERS)
-    return intern(&attribute->texts, text, length);
-  if (!attribute->small)
-    attribute->small = allocate_unset(SMALL_NUMBERS, sizeof(DraftValue));
-  if (attribute->small[number] == NO_VALUE)
-    attribute->small[number] = intern(&attribute->texts, text, length);
-  return attribute->small[number];
+  return length && attribute->kind ? intern_cached(&attribute->texts, &attribute->recent, text, length) : NO_VALUE;
+}
+
+// Values come an item at a time, so the column is lengthened, and filled, in strides.
+static void lengthen(Handles *values, size_t count) {
+  enum { STRIDE = 256 };
+  count += STRIDE;
+  memset(RESERVE(*values, count) + values->count, 0xFF, (count - values->count) * sizeof *values->items);
+  values->count = count;
 }
 
 void draft_assign(DraftAttribute *attribute, uint32_t item, DraftValue value) {
-  Handles *values = &attribute->values;
-  if (item >= values->count) {
+  if (item >= attribute->values.count) {
     if (value == NO_VALUE)
       return;
-    RESERVE(*values, (size_t)item + 1);
-    while (values->count <= item)
-      values->items[values->count++] = NO_VALUE;
+    lengthen(&attribute->values, item);
   }
-  values->items[item] = value;
+  attribute->values.items[item] = value;
 }
 
 void draft_set(DraftAttribute *attribute, uint32_t item, const char *text, size_t length) {
@@ -102,7 +83,8 @@ void draft_set(DraftAttribute *attribute, uint32_t item, const char *text, size_
 }
 
 void *allocate_by_value(const DraftAttribute *attribute, size_t size) {
-  return allocate_unset(attribute ? interner_count(&attribute->texts) : 0, size);
+  size_t count = attribute ? interner_count(&attribute->texts) : 0;
+  return memset(allocate(count, size), 0xFF, count * size);
 }
 
 bool has_numbers(const DraftAttribute *attribute) {

@@ -4,17 +4,14 @@
 #include "master/draft/draft.h"
 #include "master/draft/roles.h"
 
-// Whole numbers below this, as most ports are, are found without a hash.
-enum { SMALL_NUMBERS = 1000 };
-
 struct DraftAttribute {
   const char *name;
   Owner owner;
   ValueKind kind;
   RoleRanks ranks;
   Interner texts;    // a value is a handle here
-  Handles values;    // by item, up to the last that has one
-  DraftValue *small; // by number
+  Handles values;    // by item; empty if none has had one, and else of any length
+  TextCache recent;
 };
 
 void release_attributes(Draft *draft);

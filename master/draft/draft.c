@@ -10,6 +10,7 @@
 void draft_release(Draft *draft) {
   release_attributes(draft);
   interner_release(&draft->ids);
+  free(draft->recent_ids.slots);
   RELEASE(draft->nodes);
   RELEASE(draft->declared);
   RELEASE(draft->edges);
@@ -60,7 +61,7 @@ static bool add_node(Draft *draft, const char *id, size_t length, size_t line) {
 }
 
 bool draft_name_node(Draft *draft, const char *id, size_t length, size_t line, uint32_t *node) {
-  *node = intern(&draft->ids, id, length);
+  *node = intern_cached(&draft->ids, &draft->recent_ids, id, length);
   return *node < draft->nodes.count || add_node(draft, draft_id(draft, *node), length, line);
 }
 

@@ -4,6 +4,7 @@
 
 #include "common/network/topology.h"
 #include "master/draft/options.h"
+#include "master/draft/text_cache.h"
 
 typedef enum { OWNER_NODE, OWNER_EDGE, OWNER_GRAPH, OWNER_COUNT } Owner;
 
@@ -41,6 +42,7 @@ typedef struct {
   size_t suspect_count;
   bool has_too_many_attributes;
   Interner ids; // a node's number is its identifier's handle
+  TextCache recent_ids;
   VECTOR(DraftNode) nodes;
   Handles declared; // nodes, in the file's order
   VECTOR(DraftEdge) edges;

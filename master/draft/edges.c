@@ -96,7 +96,7 @@ static void heed_sign(Draft *draft, const DraftAttribute *attribute, const char 
   uint8_t *sayings = allocate_by_value(attribute, sizeof *sayings);
   Tally arrows = {0};
   Tally idle = {0};
-  for (uint32_t i = 0; i < attribute->values.count; i++) {
+  for (uint32_t i = 0; i < draft->edges.count; i++) {
     DraftEdge *edge = &draft->edges.items[i];
     DraftValue value = value_at(attribute, i);
     if (value == NO_VALUE || edge->is_dropped)

@@ -161,7 +161,7 @@ bool read_switch_failures(Assembly *assembly) {
 static const DraftAttribute *figure_on_nodes(const Assembly *assembly, NodeKind kind) {
   for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
     const DraftAttribute *attribute = figure_attribute(assembly, OWNER_NODE, figure);
-    for (uint32_t node = 0; attribute && node < attribute->values.count; node++)
+    for (uint32_t node = 0; attribute && node < assembly->draft->nodes.count; node++)
       if (value_at(attribute, node) != NO_VALUE && assembly->draft->nodes.items[node].kind == kind)
         return attribute;
   }

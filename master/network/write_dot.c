@@ -87,6 +87,18 @@ static void open_edge(End source, End target, FILE *out) {
   write_port_name(", dst_port_name=", target.port_name, out);
 }
 
+// With the largest prefix that leaves it whole.
+static void write_capacity(const Writer *writer, Rational capacity) {
+  static const char *const UNITS[] = {" bit/s", " kbit/s", " Mbit/s", " Gbit/s", " Tbit/s"};
+  Rationals *table = writer->topology->rationals;
+  bool has_unit = writer->topology->capacity_has_unit && capacity != NO_RATIONAL;
+  size_t unit = 0;
+  for (; has_unit && unit + 1 < LENGTH(UNITS) && mpz_divisible_ui_p(mpq_numref(rational_value(table, capacity)), 1000);
+       unit++)
+    capacity = rational_divide(table, capacity, rational_fraction(table, 1000, 1));
+  write_number(writer, ", capacity", capacity, has_unit ? UNITS[unit] : "");
+}
+
 static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) {
   const Topology *topology = writer->topology;
   const Link *link = &topology->links.items[index];
@@ -95,7 +107,7 @@ static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) 
   write_number(writer, ", fail", link->fail, "");
   bool is_at_core =
       topology->switches.items[from].level == LEVEL_CORE || topology->switches.items[link->to].level == LEVEL_CORE;
-  if (link->abtype || (topology->has_abtypes && is_at_core))
+  if (link->abtype || is_at_core)
     fprintf(out, ", abtype=%u", link->abtype);
   if (writer->cost_attribute) {
     fputs(", ", out);
@@ -103,8 +115,7 @@ static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) 
     write_number(writer, "", link->cost == topology->zero_cost ? RATIONAL_ZERO : link->cost, "");
   }
   if (topology->capacities.count)
-    write_number(writer, ", capacity", topology->capacities.items[index],
-                 topology->capacity_has_unit ? " bit/s" : "");
+    write_capacity(writer, topology->capacities.items[index]);
   write_srlgs(writer, &topology->link_srlgs, index);
   fputs("];\n", out);
 }
