@@ -10,6 +10,8 @@ typedef enum {
   MESSAGE_REPLY,
   MESSAGE_NOTICE,
   MESSAGE_STOP,   // empty; a worker answers in kind, and sends nothing more
+  MESSAGE_INPUT,  // what the kind of the next batch opens
+  MESSAGE_CANCEL, // empty; the batches before it are answered with what is done
   MESSAGE_HANGUP, // never sent: the peer is gone
 } MessageKind;
 
@@ -19,7 +21,8 @@ typedef enum {
 typedef struct {
   uint32_t peer; // a rank
   MessageKind kind;
-  Bytes bytes; // pass from the sender to the channel, and from the channel to the receiver
+  Bytes bytes;  // pass from the sender to the channel, and from the channel to the receiver
+  bool is_lent; // the sender keeps the bytes instead, unchanged until the peer has answered
 } Message;
 
 typedef struct Channel Channel;
@@ -33,6 +36,9 @@ struct Channel {
 
 // Takes over stream sockets to consecutive ranks.
 Channel *socket_channel_new(const int *sockets, size_t count, uint32_t first_rank);
+
+// Whether the MPI that pnk was built with can be started through PMI, as MPICH's and Intel's launchers do.
+bool mpi_speaks_pmi(void);
 
 // Starts MPI. Returns NULL on error.
 Channel *mpi_channel_new(uint32_t *rank, uint32_t *ranks, Error *error);

@@ -4,15 +4,15 @@
 
 #include "common/base/clock.h"
 #include "common/base/output.h"
+#include "common/base/platform.h"
 
 #include <math.h>
 #include <mpi.h>
 #include <string.h>
-#include <unistd.h>
 
-#define SHORTEST_NAP 20e-6
-#define LONGEST_NAP 4e-3
-#define NAP_SHARE_OF_WAIT 0.1
+#define SHORTEST_NAP 20e-6     // about a message's time on the network
+#define LONGEST_NAP 1e-3       // a waiting rank then takes about a hundredth of its core
+#define NAP_SHARE_OF_WAIT 0.05 // the most that napping adds to a wait
 
 typedef struct {
   MPI_Request request;
@@ -35,10 +35,10 @@ static bool is_complete(Transfer *transfer) {
 static void free_what_was_sent(Mpi *self) {
   size_t kept = 0;
   FOR_EACH (transfer, self->outgoing) {
-    if (is_complete(transfer))
-      RELEASE(transfer->message.bytes);
-    else
+    if (!is_complete(transfer))
       self->outgoing.items[kept++] = *transfer;
+    else if (!transfer->message.is_lent)
+      RELEASE(transfer->message.bytes);
   }
   self->outgoing.count = kept;
 }
@@ -63,7 +63,7 @@ static bool start_receiving(Mpi *self) {
   int size;
   MPI_Get_count(&status, MPI_BYTE, &size);
   Bytes bytes = {allocate((size_t)size, 1), (size_t)size, (size_t)size};
-  PUSH(self->incoming, (Transfer){.message = {(uint32_t)status.MPI_SOURCE, status.MPI_TAG, bytes}});
+  PUSH(self->incoming, (Transfer){.message = {(uint32_t)status.MPI_SOURCE, status.MPI_TAG, bytes, false}});
   MPI_Irecv(bytes.items, size, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
             &LAST(self->incoming).request);
   return true;
@@ -89,8 +89,7 @@ static bool take_arrived(Transfers *incoming, Message *message) {
 }
 
 static void nap(double waited) {
-  double seconds = fmin(fmax(waited * NAP_SHARE_OF_WAIT, SHORTEST_NAP), LONGEST_NAP);
-  nanosleep(&(struct timespec){.tv_nsec = (long)(seconds * 1e9)}, NULL);
+  clock_sleep(fmin(fmax(waited * NAP_SHARE_OF_WAIT, SHORTEST_NAP), LONGEST_NAP));
 }
 
 static bool receive_message(Channel *channel, double seconds, Message *message) {
@@ -138,6 +137,14 @@ static bool start_mpi(void) {
   return started;
 }
 
+bool mpi_speaks_pmi(void) {
+#ifdef OPEN_MPI
+  return false; // it speaks PMIx, and under Slurm its start would end the process
+#else
+  return true;
+#endif
+}
+
 Channel *mpi_channel_new(uint32_t *rank, uint32_t *ranks, Error *error) {
   if (!start_mpi())
     return run_failed(error, "cannot start MPI"), NULL;
@@ -156,5 +163,5 @@ void mpi_end_all_ranks(ExitStatus status) {
   MPI_Initialized(&started);
   if (started || start_mpi())
     MPI_Abort(MPI_COMM_WORLD, (int)status);
-  _exit((int)status);
+  platform_exit_at_once((int)status);
 }

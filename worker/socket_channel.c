@@ -53,7 +53,8 @@ static void send_message(Channel *channel, Message message) {
   RESERVE(stream->unsent, stream->unsent.count + sizeof(Header) + message.bytes.count);
   bytes_append(&stream->unsent, &(Header){message.kind, (uint32_t)message.bytes.count}, sizeof(Header));
   bytes_append(&stream->unsent, message.bytes.items, message.bytes.count);
-  RELEASE(message.bytes);
+  if (!message.is_lent)
+    RELEASE(message.bytes);
   write_some(&self->sockets[peer], stream);
 }
 
@@ -78,7 +79,7 @@ static bool read_some(Sockets *self, size_t peer, Message *message) {
                          stream->header.size);
   if (reading == PARTIAL)
     return false;
-  *message = (Message){self->first_rank + (uint32_t)peer, stream->header.kind, stream->body};
+  *message = (Message){self->first_rank + (uint32_t)peer, stream->header.kind, stream->body, false};
   stream->body = (Bytes){0};
   stream->header_read = 0;
   if (reading == ENDED) {

@@ -1,33 +1,44 @@
 #include "worker/worker.h"
 
 #include "common/base/clock.h"
+#include "common/base/footprint.h"
+#include "common/base/platform.h"
+#include "common/jobs/activity.h"
+#include "common/wire/batch.h"
 #include "common/wire/notice.h"
-#include "worker/footprint.h"
-#include "worker/workshop.h"
+#include "common/wire/reply.h"
+#include "worker/inbox.h"
 
-#include <inttypes.h>
 #include <limits.h>
 #include <math.h>
-#include <string.h>
+#include <signal.h>
 #include <unistd.h>
 
-// A large message moves only while both ends attend to it.
+// A large message moves only while both ends attend to it, and a poll costs about a microsecond.
 #define SECONDS_BETWEEN_POLLS 1e-3
 
+// Of one kind of job.
 typedef struct {
-  Channel *channel;
-  VECTOR(Message) inbox; // oldest first
-  bool dismissed;
-  Workshop workshop;
-  Encoder *encoder;
-  uint64_t max_memory;
+  Bytes input;
+  void *state; // what the kind made of the input; NULL until a batch needs it
+} Opened;
+
+typedef struct {
+  JobContext context; // first, so that should_stop() finds the worker
+  Inbox inbox;
+  JobKinds kinds;
+  Opened *opened; // by kind
+  Message new_input;
+  const JobKind *kind; // of the batch at hand, or NULL
+  bool may_stop;
+  double next_poll;
   void *spare;
-  const char *noun; // "job" or "task", with the number of the one at hand; NULL before the first
-  uint64_t number;
 } Worker;
 
+typedef VECTOR(ReplyPart) ReplyParts;
+
 static void tell_master(Worker *worker, MessageKind kind, Bytes bytes) {
-  worker->channel->send(worker->channel, (Message){0, kind, bytes});
+  worker->inbox.channel->send(worker->inbox.channel, (Message){.kind = kind, .bytes = bytes});
 }
 
 static void send_notice(Worker *worker, const char *fault) {
@@ -38,26 +49,21 @@ static void send_notice(Worker *worker, const char *fault) {
   tell_master(worker, MESSAGE_NOTICE, bytes);
 }
 
-static void listen_for(Worker *worker, double seconds) {
-  Message message;
-  if (worker->channel->receive(worker->channel, seconds, &message)) {
-    worker->dismissed |= message.kind == MESSAGE_STOP || message.kind == MESSAGE_HANGUP;
-    PUSH(worker->inbox, message);
+static void report_fault(Worker *worker, Error *fault) {
+  if (worker->kind) {
+    char *jobs = name_jobs(worker->kind, worker->context.at_hand);
+    error_prefix(fault, "%s: ", jobs);
+    free(jobs);
   }
+  send_notice(worker, fault->message);
+  error_clear(fault);
 }
 
 static void take_leave(Worker *worker) {
-  while (!worker->dismissed)
-    listen_for(worker, INFINITY);
+  while (!worker->inbox.is_dismissed)
+    inbox_listen(&worker->inbox, INFINITY);
   tell_master(worker, MESSAGE_STOP, (Bytes){0});
-  worker->channel->close(worker->channel);
-}
-
-static void report_fault(Worker *worker, const char *fault) {
-  char *placed = worker->noun ? format_string("%s %" PRIu64 ": %s", worker->noun, worker->number + 1, fault)
-                              : copy_string(fault);
-  send_notice(worker, placed);
-  free(placed);
+  worker->inbox.channel->close(worker->inbox.channel);
 }
 
 static void report_exhaustion(void *context) {
@@ -65,93 +71,165 @@ static void report_exhaustion(void *context) {
   memory_on_exhaustion(NULL, NULL);
   free(worker->spare);
   limit_memory(0);
-  report_fault(worker, describe_exhaustion(worker->max_memory));
+  report_fault(worker, &(Error){STATUS_RUN_FAILED, describe_exhaustion(worker->context.max_memory)});
   take_leave(worker);
-  _exit(STATUS_OK); // the master's status is the run's
+  platform_exit_at_once(STATUS_OK); // the master's status is the run's
 }
 
-static void answer_jobs(Worker *worker, const Batch *batch, Arena *arena, Reply *reply) {
-  double spent = 0;
-  double polled = 0;
-  while (reply->count < batch->header.count && spent < LONGEST_BATCH_SECONDS && !worker->dismissed) {
-    worker->number = batch->header.first + reply->count;
-    workshop_answer(&worker->workshop, batch, arena, reply);
-    if (reply->failure.message)
-      return;
-    spent += reply->seconds[reply->count - 1];
-    if (spent > polled + SECONDS_BETWEEN_POLLS) {
-      polled = spent;
-      listen_for(worker, 0);
+static bool is_cancelled(Worker *worker, double now) {
+  if (now >= worker->next_poll) {
+    worker->next_poll = now + SECONDS_BETWEEN_POLLS;
+    inbox_listen(&worker->inbox, 0);
+  }
+  return worker->inbox.cancellations || worker->inbox.is_dismissed;
+}
+
+static bool should_stop(JobContext *context) {
+  Worker *worker = (Worker *)context;
+  return worker->may_stop && is_cancelled(worker, clock_seconds());
+}
+
+static void close_state(const JobKind *kind, Opened *opened) {
+  if (opened->state)
+    kind->close(opened->state);
+  opened->state = NULL;
+}
+
+static bool open_state(Worker *worker, Opened *opened, Error *error) {
+  if (worker->new_input.kind == MESSAGE_INPUT) {
+    close_state(worker->kind, opened);
+    RELEASE(opened->input);
+    opened->input = worker->new_input.bytes;
+    worker->new_input = (Message){0};
+  }
+  if (!opened->state)
+    opened->state = worker->kind->open(&opened->input, error);
+  return opened->state != NULL;
+}
+
+// False if the batch ends here.
+static bool run_part(Worker *worker, void *state, JobRange jobs, ReplyParts *parts, Reply *reply) {
+  worker->context.stats = (JobStats){.arms = jobs.count};
+  worker->context.at_hand = jobs;
+  ReplyPart part = {.jobs = jobs};
+  double start = clock_seconds();
+  if (!worker->kind->run(state, jobs, &worker->context, &part.results, &reply->failure)) {
+    reply->failed_job = worker->context.at_hand.first;
+    RELEASE(part.results);
+    return false;
+  }
+  part.seconds = clock_seconds() - start;
+  part.stats = worker->context.stats;
+  PUSH(*parts, part);
+  return true;
+}
+
+// Fails on a bad message. The failure of a job goes into the reply.
+static bool run_batch(Worker *worker, const Batch *batch, ReplyParts *parts, Reply *reply, Error *error) {
+  void *state = worker->opened[batch->kind].state;
+  double deadline = clock_seconds() + LONGEST_BATCH_SECONDS;
+  for (size_t i = 0; i < batch->count; i++) {
+    JobRange left = worker->context.at_hand = batch->ranges[i];
+    double start = clock_seconds();
+    if (worker->kind->decode_jobs && !worker->kind->decode_jobs(state, left, &batch->descriptions[i], error))
+      return false;
+    reply->coding_seconds += clock_seconds() - start;
+    while (left.count) {
+      double now = clock_seconds();
+      JobRange part = {left.first, left.count < batch->part_size ? left.count : batch->part_size};
+      if (is_cancelled(worker, now) || (parts->count && now > deadline) ||
+          !run_part(worker, state, part, parts, reply))
+        return true;
+      left = (JobRange){left.first + part.count, left.count - part.count};
     }
   }
+  return true;
 }
 
-static bool send_reply(Worker *worker, Reply *reply, Error *error) {
-  Footprint footprint = measure_footprint();
-  reply->peak_bytes = footprint.peak;
+static bool send_reply(Worker *worker, Reply *reply, const ReplyParts *parts, Error *error) {
+  reply->parts = parts->items;
+  reply->count = parts->count;
+  reply->was_cancelled = worker->inbox.cancellations || worker->inbox.is_dismissed;
+  reply->peak_bytes = measure_footprint().peak;
   Bytes bytes = {0};
-  encode_reply(worker->encoder, reply, workshop_diagrams(&worker->workshop), &bytes);
-  error_clear(&reply->failure);
+  encode_reply(reply, &bytes);
   if (bytes.count > LARGEST_MESSAGE) {
     RELEASE(bytes);
     return run_failed(error, "its result is larger than the 2 GiB that a message can hold; use -j 1");
   }
   tell_master(worker, MESSAGE_REPLY, bytes);
-  workshop_tidy(&worker->workshop, footprint.resident, worker->max_memory);
   return true;
 }
 
-static bool answer(Worker *worker, const Message *message, Arena *arena, Error *error) {
-  double start = clock_seconds();
-  worker->noun = NULL;
-  if (message->kind != MESSAGE_BATCH)
-    return run_failed(error, "got a message of the unknown kind %u", message->kind);
-  Batch batch;
-  if (!decode_batch(&message->bytes, arena, &batch, error))
-    return error_prefix(error, "got a bad message: ");
-  worker->noun = batch.jobs ? "job" : "task";
-  worker->number = batch.header.first;
-  if (batch.header.max_memory != worker->max_memory)
-    limit_memory(worker->max_memory = batch.header.max_memory);
-  Reply reply;
-  if (!workshop_prepare(&worker->workshop, &batch, arena, &reply, error))
-    return error_prefix(error, "got a bad message: ");
-  reply.coding_seconds = clock_seconds() - start;
-  answer_jobs(worker, &batch, arena, &reply);
-  return send_reply(worker, &reply, error);
+static bool begin_batch(Worker *worker, const Batch *batch, Error *error) {
+  if (batch->kind >= worker->kinds.count || !worker->kinds.items[batch->kind])
+    return run_failed(error, "there is no kind of job with the number %u", batch->kind);
+  worker->kind = worker->kinds.items[batch->kind];
+  worker->context = (JobContext){.max_memory = batch->max_memory,
+                                 .is_cached = batch->is_cached,
+                                 .at_hand = batch->ranges[0],
+                                 .should_stop = should_stop};
+  limit_memory(batch->max_memory);
+  worker->may_stop = batch->may_stop;
+  return open_state(worker, &worker->opened[batch->kind], error);
 }
 
-static bool answer_oldest(Worker *worker, Error *error) {
-  Message message = worker->inbox.items[0];
-  memmove(worker->inbox.items, worker->inbox.items + 1, --worker->inbox.count * sizeof message);
+static bool answer_batch(Worker *worker, const Bytes *bytes, Error *error) {
   Arena arena = {0};
-  bool answered = answer(worker, &message, &arena, error);
+  Batch batch;
+  Reply reply = {0};
+  ReplyParts parts = {0};
+  worker->kind = NULL;
+  bool understood = decode_batch(bytes, &arena, &batch, error) && begin_batch(worker, &batch, error) &&
+                    run_batch(worker, &batch, &parts, &reply, error);
+  bool answered =
+      understood ? send_reply(worker, &reply, &parts, error) : error_prefix(error, "got a bad message: ");
+  if (understood && reply.failure.message)
+    close_state(worker->kind, &worker->opened[batch.kind]);
+  error_clear(&reply.failure);
+  FOR_EACH (part, parts)
+    RELEASE(part->results);
+  RELEASE(parts);
   arena_release(&arena);
-  RELEASE(message.bytes);
   return answered;
 }
 
-void serve_master(Channel *channel, const SweepKind *sweep_kind) {
-  Worker worker = {.channel = channel,
-                   .workshop = {.sweep_kind = sweep_kind},
-                   .encoder = encoder_new(),
+static bool handle(Worker *worker, Message message, Error *error) {
+  if (message.kind == MESSAGE_INPUT) {
+    RELEASE(worker->new_input.bytes);
+    worker->new_input = message;
+    return true;
+  }
+  bool handled = message.kind == MESSAGE_BATCH
+                     ? answer_batch(worker, &message.bytes, error)
+                     : message.kind == MESSAGE_CANCEL ||
+                           run_failed(error, "got a message of the unknown kind %u", message.kind);
+  RELEASE(message.bytes);
+  return handled;
+}
+
+void serve_master(Channel *channel, JobKinds kinds) {
+  if (platform_owns_process())
+    signal(SIGINT, SIG_IGN); // a terminal or srun sends it to all ranks, and the master sees to it
+  Worker worker = {.inbox.channel = channel,
+                   .kinds = kinds,
+                   .opened = allocate_zeroed(kinds.count, sizeof(Opened)),
                    .spare = allocate(SPARE_BYTES, 1)};
   memory_on_exhaustion(report_exhaustion, &worker);
   send_notice(&worker, NULL);
-  Error error = {0};
-  while (!worker.dismissed && !error.message) {
-    if (!worker.inbox.count)
-      listen_for(&worker, INFINITY);
-    else if (!answer_oldest(&worker, &error))
-      report_fault(&worker, error.message);
-  }
+  Error fault = {0};
+  for (Message message; inbox_take(&worker.inbox, &message) && handle(&worker, message, &fault);)
+    continue;
+  if (fault.message)
+    report_fault(&worker, &fault);
   take_leave(&worker);
   memory_on_exhaustion(NULL, NULL);
-  error_clear(&error);
-  FOR_EACH (message, worker.inbox)
-    RELEASE(message->bytes);
-  RELEASE(worker.inbox);
-  workshop_release(&worker.workshop);
-  encoder_free(worker.encoder);
+  for (uint32_t kind = 0; kind < kinds.count; kind++) {
+    close_state(kinds.items[kind], &worker.opened[kind]);
+    RELEASE(worker.opened[kind].input);
+  }
+  free(worker.opened);
+  RELEASE(worker.new_input.bytes);
+  inbox_release(&worker.inbox);
   free(worker.spare);
 }

@@ -1,9 +1,9 @@
 // The loop of every rank but the master: take a batch, answer it.
 #pragma once
 
+#include "common/jobs/kinds.h"
 #include "worker/channel.h"
-#include "worker/sweep.h"
 
 // Returns when the master says stop or is gone, having closed the channel. A worker prints nothing:
 // its faults go to the master, who reports them.
-void serve_master(Channel *channel, const SweepKind *sweep_kind);
+void serve_master(Channel *channel, JobKinds kinds);

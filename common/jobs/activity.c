@@ -1,6 +1,8 @@
 #include "common/jobs/activity.h"
 
-#include <stddef.h>
+#include "common/base/memory.h"
+
+#include <stdlib.h>
 
 static Activity current;
 
@@ -10,4 +12,13 @@ Activity activity_set(Activity activity) {
   return outer;
 }
 
-char *activity_describe(void) { return current.describe ? current.describe(current.subject) : NULL; }
+char *describe_exhaustion(uint64_t limit) {
+  char *place = current.describe ? current.describe(current.subject) : NULL;
+  char *what = place ? format_string("out of memory at %s", place) : copy_string("out of memory");
+  free(place);
+  if (!limit)
+    return what;
+  char *whole = format_string("%s: --max-memory allows each rank %.6g MiB", what, (double)limit / (1 << 20));
+  free(what);
+  return whole;
+}

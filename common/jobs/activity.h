@@ -5,6 +5,8 @@
 //   activity_set(outer);
 #pragma once
 
+#include <stdint.h>
+
 typedef struct {
   char *(*describe)(const void *subject); // such as "net.pnk:12", which the caller frees; or NULL
   const void *subject;
@@ -13,5 +15,5 @@ typedef struct {
 // Returns the activity that it replaces. It is process-wide, like the handler of exhaustion that reads it.
 Activity activity_set(Activity activity);
 
-// The caller frees it. NULL if there is nothing to say.
-char *activity_describe(void);
+// "out of memory at net.pnk:12: --max-memory allows ...", for a limit in bytes or 0. The caller frees it.
+char *describe_exhaustion(uint64_t limit);

@@ -1,4 +1,4 @@
-// The runners that need no cluster.
+// What every runner needs, and the runners that need no cluster.
 #include "common/jobs/job_kind.h"
 
 static bool never_stop(JobContext *context) {
@@ -7,12 +7,17 @@ static bool never_stop(JobContext *context) {
 }
 
 static JobContext context_for(JobRange jobs) {
-  return (JobContext){.stats.arms = jobs.count, .should_stop = never_stop};
+  return (JobContext){.stats.arms = jobs.count, .at_hand = jobs, .should_stop = never_stop};
 }
 
 static void show_nothing(const Runner *runner, const char *text) {
   (void)runner;
   (void)text;
+}
+
+char *name_jobs(const JobKind *kind, JobRange jobs) {
+  return jobs.count > 1 ? format_string("%ss %zu to %zu", kind->noun, jobs.first + 1, jobs.first + jobs.count)
+                        : format_string("%s %zu", kind->noun, jobs.first + 1);
 }
 
 bool run_and_merge(const Round *round, JobRange jobs, JobContext *context, Error *error) {

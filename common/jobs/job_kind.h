@@ -31,6 +31,7 @@ struct JobContext {
   uint64_t max_memory; // in bytes, for this rank; 0 is no limit
   bool is_cached;      // the range is one job, whose result must suit any job that has the same key
   JobStats stats;
+  JobRange at_hand; // named if the call fails or runs out of memory; preset to the range, and may be narrowed
   // Always false unless the round may stop. A long job asks every millisecond or so, and if it is true
   // returns true with what it has. Such a result is merged, but not cached.
   bool (*should_stop)(JobContext *context);
@@ -96,6 +97,9 @@ extern const Runner IN_PROCESS;
 
 // For a kind's unit tests: the same, but as a worker would, through every encoder and last range first.
 extern const Runner THROUGH_BYTES;
+
+// "job 5" or "jobs 5 to 9", counting from 1. The caller frees it.
+char *name_jobs(const JobKind *kind, JobRange jobs);
 
 // Runs a range on the round's own state and merges it, by `run_here` if the kind has it.
 bool run_and_merge(const Round *round, JobRange jobs, JobContext *context, Error *error);

@@ -10,7 +10,9 @@ extern const JobKind SCENARIO_JOBS;     // a set of failure scenarios
 extern const JobKind CONNECTIVITY_JOBS; // a part of a question of plain connectivity
 extern const JobKind LOAD_JOBS;         // a part of a question of link load
 
-uint32_t job_kind_number(const JobKind *kind);
+typedef struct {
+  const JobKind *const *items;
+  uint32_t count;
+} JobKinds;
 
-// NULL if there is none.
-const JobKind *job_kind_at(uint32_t number);
+extern const JobKinds JOB_KINDS;

@@ -1,44 +1,25 @@
-// What the master sends a worker: consecutive jobs, or consecutive tasks of a sweep.
+// What the master sends a worker: ranges of jobs of one kind.
 #pragma once
 
-#include "common/compile/compiler.h"
-#include "common/wire/encoder.h"
-#include "common/wire/field_order.h"
+#include "common/base/arena.h"
+#include "common/jobs/job_kind.h"
 
-enum { LARGEST_BATCH = 1 << 14 };
-
-// After this long, a worker starts no further job of a batch, and hands the rest back.
+// After this long, a worker starts no further part of a batch, and hands the rest back. That bounds the harm
+// when jobs turn out far longer than those by which the batch was sized.
 #define LONGEST_BATCH_SECONDS 0.25
 
 typedef struct {
-  uint64_t first;
-  uint32_t count; // 1 to LARGEST_BATCH
+  uint32_t kind;      // its position in the table
+  uint32_t part_size; // the most jobs for one call of the kind's `run`
+  bool is_cached, may_stop;
   uint64_t max_memory;
-} BatchHeader;
-
-// What a worker needs to build a compiler like the master's.
-typedef struct {
-  const Programs *programs;
-  const Diagrams *diagrams;
-  Precision precision;
-} JobTables;
-
-// Both append to `out`. A sweep's description is NULL where the worker has it already.
-void encode_job_batch(Encoder *encoder, BatchHeader header, JobTables tables, const Job *jobs, Bytes *out);
-void encode_task_batch(BatchHeader header, const Bytes *description, Bytes *out);
-
-typedef struct {
-  BatchHeader header;
-  const struct Pnk__Jobs *jobs; // NULL in a sweep
-  FieldOrder order;
-  Precision precision;
-  bool starts_sweep;
-  const uint8_t *description;
-  size_t description_size;
+  size_t count; // of ranges, at least 1
+  JobRange *ranges;
+  Bytes *descriptions; // by range, from the kind's `encode_jobs`
 } Batch;
+
+// Appends to `out`.
+void encode_batch(const Batch *batch, Bytes *out);
 
 // The batch lives in the arena.
 bool decode_batch(const Bytes *bytes, Arena *arena, Batch *batch, Error *error);
-
-// The batch's jobs, in the arena, or NULL on error. `programs` must have the fields of its order.
-Job *decode_jobs(const Batch *batch, Programs *programs, Arena *arena, Error *error);

@@ -10,17 +10,18 @@ void encoder_free(Encoder *encoder) {
   free(encoder);
 }
 
-void encode_diagram(Encoder *encoder, const Diagrams *diagrams, const Numbering *fields, Fdd root,
-                    Bytes *out) {
-  pack_message(&write_diagrams(&encoder->diagrams, diagrams, fields, &root, 1)->base, out);
+void encode_diagrams(Encoder *encoder, const Diagrams *diagrams, const Numbering *fields, const Fdd *roots,
+                     size_t count, Bytes *out) {
+  pack_message(&write_diagrams(&encoder->diagrams, diagrams, fields, roots, count)->base, out);
 }
 
-bool decode_diagram(const Bytes *bytes, Diagrams *diagrams, const Numbering *fields, Fdd *root,
-                    Error *error) {
+bool decode_diagrams(const Bytes *bytes, Diagrams *diagrams, const Numbering *fields, Fdd *roots,
+                     size_t count, Error *error) {
   Arena arena = {0};
   const Pnk__DiagramTable *table =
       unpack_message(&pnk__diagram_table__descriptor, bytes->items, bytes->count, &arena, error);
-  bool decoded = table && read_diagrams(table, diagrams, fields, TRUST_ARITHMETIC, root, 1, &arena, error);
+  bool decoded =
+      table && read_diagrams(table, diagrams, fields, TRUST_ARITHMETIC, roots, count, &arena, error);
   arena_release(&arena);
   return decoded;
 }

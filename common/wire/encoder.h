@@ -11,8 +11,9 @@ typedef struct Encoder Encoder;
 Encoder *encoder_new(void);
 void encoder_free(Encoder *encoder);
 
-// One diagram on its own, for a reader that knows `fields`: those that may occur, in rising order.
+// Diagrams for a reader that knows `fields`: those that may occur, in rising order, or NULL for all.
 // Appends to `out`.
-void encode_diagram(Encoder *encoder, const Diagrams *diagrams, const Numbering *fields, Fdd root,
-                    Bytes *out);
-bool decode_diagram(const Bytes *bytes, Diagrams *diagrams, const Numbering *fields, Fdd *root, Error *error);
+void encode_diagrams(Encoder *encoder, const Diagrams *diagrams, const Numbering *fields, const Fdd *roots,
+                     size_t count, Bytes *out);
+bool decode_diagrams(const Bytes *bytes, Diagrams *diagrams, const Numbering *fields, Fdd *roots,
+                     size_t count, Error *error);

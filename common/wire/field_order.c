@@ -37,13 +37,3 @@ bool field_order_adopt(FieldOrder order, Fields *fresh, Error *error) {
   }
   return true;
 }
-
-bool field_order_matches(FieldOrder order, const Diagrams *diagrams) {
-  if (order.count != fields_count(diagrams->fields))
-    return false;
-  for (Field field = 0; field < order.count; field++)
-    if (order.levels[field] != field_level(diagrams, field) ||
-        strcmp(order.names[field], field_name(diagrams->fields, field)) != 0)
-      return false;
-  return true;
-}

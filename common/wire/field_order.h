@@ -16,5 +16,3 @@ FieldOrder field_order_of(const Diagrams *diagrams, FieldSet set, Arena *arena);
 
 // Checks the order, and adds its names to a table that is as fields_new() left it.
 bool field_order_adopt(FieldOrder order, Fields *fresh, Error *error);
-
-bool field_order_matches(FieldOrder order, const Diagrams *diagrams);

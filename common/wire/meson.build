@@ -1,4 +1,5 @@
 common_sources += files(
+  'arms.c',
   'batch.c',
   'diagram_table.c',
   'encoder.c',

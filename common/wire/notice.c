@@ -1,7 +1,7 @@
 #include "common/wire/notice.h"
 
 #include "common/wire/packing.h"
-#include "proto/pnk.pb-c.h"
+#include "proto/cluster.pb-c.h"
 
 #include <string.h>
 

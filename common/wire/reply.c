@@ -1,67 +1,97 @@
 #include "common/wire/reply.h"
 
-#include "common/base/clock.h"
-#include "common/wire/encoder_internal.h"
+#include "common/wire/packing.h"
+#include "proto/cluster.pb-c.h"
 
 #include <math.h>
 
-void encode_reply(Encoder *encoder, const Reply *reply, const Diagrams *diagrams, Bytes *out) {
-  double start = clock_seconds();
+static Pnk__Reply__Part *write_part(const ReplyPart *part, Arena *arena) {
+  Pnk__Reply__Part *message = arena_allocate(arena, sizeof *message);
+  pnk__reply__part__init(message);
+  message->count = part->jobs.count;
+  message->results = (ProtobufCBinaryData){part->results.count, part->results.items};
+  message->seconds = part->seconds;
+  message->arms = part->stats.arms;
+  message->model_seconds = part->stats.model_seconds;
+  message->merge_seconds = part->stats.merge_seconds;
+  message->solve_seconds = part->stats.solve_seconds;
+  return message;
+}
+
+void encode_reply(const Reply *reply, Bytes *out) {
+  Arena arena = {0};
   Pnk__Reply message = PNK__REPLY__INIT;
   message.version = WIRE_VERSION;
-  message.n_seconds = reply->count;
-  message.seconds = reply->seconds;
-  if (diagrams) {
-    message.diagrams = write_diagrams(&encoder->diagrams, diagrams, NULL, reply->results, reply->count);
-  } else {
-    message.n_texts = message.n_arms = reply->count;
-    message.texts = reply->texts;
-    message.arms = reply->arms;
-  }
-  Pnk__Failure failure = PNK__FAILURE__INIT;
+  message.n_parts = reply->count;
+  message.parts = arena_allocate(&arena, reply->count * sizeof(Pnk__Reply__Part *));
+  for (size_t i = 0; i < reply->count; i++)
+    message.parts[i] = write_part(&reply->parts[i], &arena);
+  Pnk__Reply__Failure failure = PNK__REPLY__FAILURE__INIT;
   failure.status = reply->failure.status;
   failure.message = reply->failure.message;
+  failure.job = reply->failed_job;
   message.failure = failure.message ? &failure : NULL;
+  message.was_cancelled = reply->was_cancelled;
+  message.coding_seconds = reply->coding_seconds;
   message.peak_bytes = reply->peak_bytes;
-  message.coding_seconds = reply->coding_seconds + (clock_seconds() - start);
   pack_message(&message.base, out);
+  arena_release(&arena);
 }
 
 static bool is_duration(double seconds) { return isfinite(seconds) && seconds >= 0; }
 
-static const char *flaw_of(const Pnk__Reply *message, size_t asked, bool of_jobs) {
-  size_t count = message->n_seconds;
-  const Pnk__Failure *failure = message->failure;
-  if (failure ? count >= asked : count == 0 || count > asked)
-    return "the number of answers does not fit the batch";
-  if (of_jobs ? !message->diagrams : message->n_texts != count || message->n_arms != count)
-    return "answers are missing";
-  if (failure && failure->status != STATUS_BAD_INPUT && failure->status != STATUS_RUN_FAILED)
-    return "a failure has an unknown status";
-  bool timed = is_duration(message->coding_seconds);
-  for (size_t i = 0; i < count; i++)
-    timed &= is_duration(message->seconds[i]);
-  return timed ? NULL : "a time is not a duration";
+// A place in a batch's ranges.
+typedef struct {
+  const JobRange *range, *end;
+  size_t answered; // of that range
+} Cursor;
+
+static bool read_part(const Pnk__Reply__Part *message, Cursor *next, ReplyPart *part, Error *error) {
+  if (next->range == next->end || !message->count || message->count > next->range->count - next->answered)
+    return malformed(error, "the answers do not fit the batch");
+  if (!is_duration(message->seconds) ||
+      !isfinite(message->model_seconds + message->merge_seconds + message->solve_seconds))
+    return malformed(error, "a time is not a duration");
+  *part =
+      (ReplyPart){{next->range->first + next->answered, message->count},
+                  {message->results.data, message->results.len, 0},
+                  message->seconds,
+                  {message->arms, message->model_seconds, message->merge_seconds, message->solve_seconds}};
+  next->answered += message->count;
+  if (next->answered == next->range->count)
+    *next = (Cursor){next->range + 1, next->end, 0};
+  return true;
 }
 
-bool decode_reply(const Bytes *bytes, size_t asked, Diagrams *diagrams, Arena *arena, Reply *reply,
+static bool read_failure(const Pnk__Reply__Failure *failure, Cursor next, Reply *reply, Error *error) {
+  if (failure->status != STATUS_BAD_INPUT && failure->status != STATUS_RUN_FAILED)
+    return malformed(error, "a failure has an unknown status");
+  if (next.range == next.end || failure->job < next.range->first + next.answered ||
+      failure->job >= next.range->first + next.range->count)
+    return malformed(error, "a failure is not of the next jobs");
+  reply->failure = (Error){failure->status, failure->message};
+  reply->failed_job = failure->job;
+  return true;
+}
+
+bool decode_reply(const Bytes *bytes, const JobRange *asked, size_t asked_count, Arena *arena, Reply *reply,
                   Error *error) {
   const Pnk__Reply *message =
       unpack_message(&pnk__reply__descriptor, bytes->items, bytes->count, arena, error);
   if (!message || !check_wire_version(message->version, error))
     return false;
-  const char *flaw = flaw_of(message, asked, diagrams != NULL);
-  if (flaw)
-    return malformed(error, flaw);
-  *reply = (Reply){.count = message->n_seconds,
-                   .seconds = message->seconds,
-                   .results = arena_allocate(arena, message->n_seconds * sizeof(Fdd)),
-                   .texts = message->texts,
-                   .arms = message->arms,
+  if (!message->n_parts && !message->failure && !message->was_cancelled)
+    return malformed(error, "it answers no job");
+  if (!is_duration(message->coding_seconds))
+    return malformed(error, "a time is not a duration");
+  *reply = (Reply){.parts = arena_allocate(arena, message->n_parts * sizeof(ReplyPart)),
+                   .count = message->n_parts,
+                   .was_cancelled = message->was_cancelled,
                    .coding_seconds = message->coding_seconds,
                    .peak_bytes = message->peak_bytes};
-  if (message->failure)
-    reply->failure = (Error){message->failure->status, message->failure->message};
-  return !diagrams || read_diagrams(message->diagrams, diagrams, NULL, TRUST_ARITHMETIC, reply->results,
-                                    reply->count, arena, error);
+  Cursor next = {asked, asked + asked_count, 0};
+  for (size_t i = 0; i < reply->count; i++)
+    if (!read_part(message->parts[i], &next, &reply->parts[i], error))
+      return false;
+  return !message->failure || read_failure(message->failure, next, reply, error);
 }

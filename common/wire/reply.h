@@ -1,24 +1,30 @@
-// A worker's answers to the first few jobs or tasks of a batch.
+// A worker's answer to the first few jobs of a batch.
 #pragma once
 
-#include "common/wire/encoder.h"
+#include "common/base/arena.h"
+#include "common/jobs/job_kind.h"
+
+// What one call of a kind's `run` gave.
+typedef struct {
+  JobRange jobs;
+  Bytes results;
+  double seconds;
+  JobStats stats;
+} ReplyPart;
 
 typedef struct {
+  ReplyPart *parts; // in the batch's order
   size_t count;
-  double *seconds;
-  Fdd *results;   // of jobs
-  char **texts;   // of tasks,
-  uint64_t *arms; //   with the number of jobs in each
-  Error failure;  // of the one after the last answer, if it has a message
+  Error failure;     // of the part after those, if it has a message
+  size_t failed_job; // the first that the failure may be about
+  bool was_cancelled;
   double coding_seconds;
   uint64_t peak_bytes;
 } Reply;
 
-// In both functions, `diagrams` is NULL in a sweep.
+// Appends to `out`.
+void encode_reply(const Reply *reply, Bytes *out);
 
-// Appends to `out`, and counts its own time into `coding_seconds`.
-void encode_reply(Encoder *encoder, const Reply *reply, const Diagrams *diagrams, Bytes *out);
-
-// `asked` is the size of the batch. The reply lives in the arena, and so does its failure's message.
-bool decode_reply(const Bytes *bytes, size_t asked, Diagrams *diagrams, Arena *arena, Reply *reply,
+// `asked` holds the batch's ranges. The reply lives in the arena, with its results and its failure's message.
+bool decode_reply(const Bytes *bytes, const JobRange *asked, size_t asked_count, Arena *arena, Reply *reply,
                   Error *error);

@@ -19,18 +19,6 @@ typedef struct {
 
 _Static_assert(sizeof(StoredHeader) == CACHE_HEADER_BYTES, "docs/formats.md gives the layout");
 
-CacheKey cache_key_of(const void *bytes, size_t size) {
-  XXH128_hash_t hash = XXH3_128bits(bytes, size);
-  return (CacheKey){hash.low64, hash.high64};
-}
-
-CacheKey cache_key_of_kind(const char *kind) {
-  char *name = format_string("%s of pnk %s", kind, PNK_VERSION);
-  CacheKey key = cache_key_of(name, strlen(name));
-  free(name);
-  return key;
-}
-
 static uint32_t checksum_of(const StoredHeader *header) {
   return htole32((uint32_t)XXH3_64bits(header, offsetof(StoredHeader, header_checksum)));
 }

@@ -2,18 +2,9 @@
 #pragma once
 
 #include "common/base/vector.h"
+#include "common/jobs/cache_key.h"
 
 #include <stdbool.h>
-
-// A hash of everything that a result depends on.
-typedef struct {
-  uint64_t low, high;
-} CacheKey;
-
-CacheKey cache_key_of(const void *bytes, size_t size);
-
-// A part of every key, so that no result is reused by another release, or as another kind of result.
-CacheKey cache_key_of_kind(const char *kind);
 
 enum { CACHE_HEADER_BYTES = 40 };
 

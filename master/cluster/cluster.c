@@ -2,12 +2,19 @@
 #include "master/cluster/cluster_internal.h"
 
 #include "common/base/clock.h"
-#include "worker/footprint.h"
+#include "common/base/footprint.h"
+#include "common/base/platform.h"
+#include "common/jobs/activity.h"
 
 #include <signal.h>
 #include <unistd.h>
 
-enum { MOST_LOCAL_RANKS = 1000 };
+#define DEFAULT_CACHE_BYTES ((uint64_t)4 << 30)
+
+enum {
+  MANY_TASKS = 16,         // gain more than splitting each would, since its model and its loop are serial
+  TASKS_FOR_EACH_RANK = 4, // with fewer, the last ones leave ranks idle for long
+};
 
 // No caller is left to return an error to, so this prints.
 static void report_exhaustion(void *context) {
@@ -17,27 +24,36 @@ static void report_exhaustion(void *context) {
   limit_memory(0);
   progress_hide(cluster->progress);
   Error error = {STATUS_RUN_FAILED, describe_exhaustion(cluster->options.max_memory)};
-  if (cluster->own_noun)
-    error_prefix(&error, "%s %zu: ", cluster->own_noun, cluster->own_item + 1);
+  if (cluster->own_kind)
+    error_prefix(&error, "%s: ", name_jobs(cluster->own_kind, cluster->own_context->at_hand));
   else if (cluster->phase)
     error_prefix(&error, "while %s: ", cluster->phase);
-  if (cluster->team.ranks > 1)
-    team_blame(&cluster->team, 0, &error);
+  ranks_blame(&cluster->ranks, 0, &error);
   fprintf(stderr, "pnk: %s\n", error.message);
-  team_leave(&cluster->team, STATUS_RUN_FAILED);
-  _exit(STATUS_RUN_FAILED);
+  ranks_leave(&cluster->ranks, STATUS_RUN_FAILED);
+  platform_exit_at_once(STATUS_RUN_FAILED);
 }
 
-Cluster *cluster_join(int argc, char **argv, const SweepKind *sweep_kind, Error *error) {
-  deepen_stack();
-  signal(SIGXFSZ, SIG_IGN); // past `ulimit -f`, a write then fails like any other
+static bool run_on_cluster(const Runner *runner, Round *round, Error *error) {
+  return run_cluster_round((Cluster *)runner, round, error);
+}
+
+static void show_status(const Runner *runner, const char *text) {
+  progress_set_status(((const Cluster *)runner)->progress, text);
+}
+
+Cluster *cluster_join(const char *program, JobKinds kinds, Error *error) {
+  if (platform_owns_process())
+    signal(SIGXFSZ, SIG_IGN); // past `ulimit -f`, a write then fails like any other
   Cluster *cluster = allocate_zeroed(1, sizeof *cluster);
-  if (!team_join(&cluster->team, argc ? argv[0] : "pnk", sweep_kind, error)) {
+  if (!ranks_join(&cluster->ranks, program, kinds, error)) {
     free(cluster);
     return NULL;
   }
-  cluster->sweep_kind = sweep_kind;
-  cluster->encoder = encoder_new();
+  cluster->runner = (Runner){run_on_cluster, show_status};
+  cluster->kinds = kinds;
+  cluster->inputs = allocate_zeroed(kinds.count, sizeof *cluster->inputs);
+  cluster->arm_jobs = arm_jobs_new();
   cluster->spare = allocate(SPARE_BYTES, 1);
   cluster->joined = cluster->serial_since = clock_seconds();
   memory_on_exhaustion(report_exhaustion, cluster);
@@ -45,22 +61,20 @@ Cluster *cluster_join(int argc, char **argv, const SweepKind *sweep_kind, Error 
 }
 
 static bool gather_ranks(Cluster *cluster, Error *error) {
-  Team *team = &cluster->team;
-  uint32_t ranks = cluster->options.ranks;
-  if (team->uses_mpi)
-    return team_await_greetings(team, error);
-  cluster->may_grow = !ranks && team->launcher.kind != MPIRUN;
+  Ranks *ranks = &cluster->ranks;
+  uint32_t wanted = cluster->options.ranks;
+  if (ranks->uses_mpi)
+    return ranks_await_greetings(ranks, error);
+  cluster->may_grow = !wanted && ranks->launcher.kind == NO_LAUNCHER && platform_owns_process();
   uint32_t allotted = allotted_cores();
-  if (allotted && ranks > allotted) {
+  if (allotted && wanted > allotted) {
     char *warning =
-        format_string("-j %u is more than the Slurm allocation has here; using -j %u", ranks, allotted);
+        format_string("-j %u is more than the Slurm allocation has here; using -j %u", wanted, allotted);
     progress_warn(cluster->progress, warning);
     free(warning);
-    ranks = allotted;
+    wanted = allotted;
   }
-  if (ranks > MOST_LOCAL_RANKS)
-    return bad_input(error, "-j %u is too many: the most is %d", ranks, MOST_LOCAL_RANKS);
-  return ranks <= 1 || team_grow(team, ranks, error);
+  return wanted <= 1 || ranks_grow(ranks, wanted, error);
 }
 
 bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
@@ -72,23 +86,37 @@ bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
   if (options.max_memory)
     limit_memory(options.max_memory);
   if (options.cache)
-    cluster->cache = cache_open(options.cache, error);
+    cluster->cache =
+        cache_open(options.cache, options.cache_size ? options.cache_size : DEFAULT_CACHE_BYTES, error);
   return !options.cache || cluster->cache;
 }
 
-const Runner *cluster_runner(Cluster *cluster) {
-  (void)cluster;
-  return &IN_PROCESS;
+const Runner *cluster_runner(Cluster *cluster) { return &cluster->runner; }
+
+void cluster_allow_stop(Cluster *cluster, double seconds) { stop_allow(&cluster->stop, seconds); }
+
+StopCause cluster_stop_reason(Cluster *cluster) {
+  stop_is_due(&cluster->stop, clock_seconds());
+  return cluster->stop.reason;
 }
 
-void cluster_allow_stop(Cluster *cluster, double seconds) {
-  (void)cluster;
-  (void)seconds;
+bool cluster_run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
+                      Error *error) {
+  Round round = arm_jobs_round(((Cluster *)cluster)->arm_jobs, compiler, jobs, count, results);
+  return run_cluster_round(cluster, &round, error);
 }
 
-StopReason cluster_stop_reason(const Cluster *cluster) {
-  (void)cluster;
-  return NOT_STOPPED;
+// The cache keeps a task whole, and so cannot reuse it after an edit. With one, the choice must not
+// depend on the ranks either, so that a run can be resumed on others.
+bool cluster_prefers_sweep(const Cluster *cluster, size_t count) {
+  if (count >= MANY_TASKS || cluster->cache)
+    return count >= MANY_TASKS;
+  size_t ranks = cluster->may_grow && count > 1 ? usable_cores() : cluster->ranks.count;
+  return count >= TASKS_FOR_EACH_RANK * ranks;
+}
+
+bool cluster_writes_to_terminal(const Cluster *cluster) {
+  return cluster->ranks.launcher.kind != MPIRUN && isatty(STDOUT_FILENO);
 }
 
 void cluster_set_phase(Cluster *cluster, const char *phase) {
@@ -99,16 +127,16 @@ void cluster_set_phase(Cluster *cluster, const char *phase) {
 void cluster_hide_progress(Cluster *cluster) { progress_hide(cluster->progress); }
 
 ClusterStats cluster_stats(Cluster *cluster) {
-  Team *team = &cluster->team;
-  team->peak_bytes[0] = measure_footprint().peak;
+  Ranks *ranks = &cluster->ranks;
+  ranks->peak_bytes[0] = measure_footprint().peak;
   ClusterStats stats = cluster->stats;
-  stats.ranks = team->ranks;
+  stats.ranks = ranks->count;
   stats.jobs = stats.jobs_cached;
-  for (uint32_t rank = 0; rank < team->ranks; rank++)
-    stats.jobs += team->jobs[rank];
-  stats.jobs_by_rank = team->jobs;
-  stats.peak_bytes_by_rank = team->peak_bytes;
-  stats.start_seconds = team->start_seconds;
+  for (uint32_t rank = 0; rank < ranks->count; rank++)
+    stats.jobs += ranks->jobs[rank];
+  stats.jobs_by_rank = ranks->jobs;
+  stats.peak_bytes_by_rank = ranks->peak_bytes;
+  stats.start_seconds = ranks->start_seconds;
   return stats;
 }
 
@@ -123,6 +151,14 @@ static ExitStatus finish_job_log(Cluster *cluster, ExitStatus status) {
   return status;
 }
 
+static void finish_cache(Cluster *cluster) {
+  Error error = {0};
+  if (cluster->cache && !cache_finish(cluster->cache, &error))
+    progress_warn(NULL, error.message);
+  error_clear(&error);
+  cache_close(cluster->cache);
+}
+
 int cluster_leave(Cluster *cluster, ExitStatus status) {
   if (!cluster)
     return (int)status;
@@ -131,12 +167,15 @@ int cluster_leave(Cluster *cluster, ExitStatus status) {
   if (cluster->options.job_log && status <= STATUS_REFUTED)
     status = finish_job_log(cluster, status);
   memory_on_exhaustion(NULL, NULL);
-  if (cluster->options.max_memory)
-    limit_memory(0);
-  cache_close(cluster->cache);
-  team_leave(&cluster->team, status);
-  job_keys_release(&cluster->keys);
-  encoder_free(cluster->encoder);
+  limit_memory(0);
+  finish_cache(cluster);
+  ranks_leave(&cluster->ranks, status);
+  for (uint32_t kind = 0; kind < cluster->kinds.count; kind++) {
+    RELEASE(cluster->inputs[kind].bytes);
+    RELEASE(cluster->inputs[kind].is_at_worker);
+  }
+  free(cluster->inputs);
+  arm_jobs_free(cluster->arm_jobs);
   RELEASE(cluster->log);
   free(cluster->spare);
   free(cluster);

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "common/compile/compiler.h"
-#include "common/jobs/job_kind.h"
-#include "worker/sweep.h"
+#include "common/jobs/kinds.h"
+#include "master/cluster/stop.h"
+
+enum { MOST_LOCAL_RANKS = 1024 }; // for -j
 
 typedef struct {
-  uint32_t ranks;      // -j; 0 lets the size of the work decide
+  uint32_t ranks;      // -j, up to MOST_LOCAL_RANKS; 0 lets the size of the work decide
   const char *cache;   // --cache, or NULL
   uint64_t cache_size; // --cache-size, in bytes; 0 is the default
   uint64_t max_memory; // --max-memory, in bytes for each rank; 0 is no limit
@@ -19,9 +21,8 @@ typedef struct {
   uint64_t jobs, jobs_cached;
   const uint64_t *jobs_by_rank; // compiled there, so cached jobs are in none
   const uint64_t *peak_bytes_by_rank;
-  double start_seconds;  // starting MPI
-  double job_seconds;    // wall time inside cluster_run_jobs() and cluster_sweep(), starting MPI aside
-  double decode_seconds; // the part of that in which the master took in results
+  double start_seconds; // starting MPI
+  double job_seconds;   // wall time inside rounds, starting MPI aside
   // The parts of job_seconds that jobs gave to these phases, each in proportion to its time on all ranks.
   double model_seconds, merge_seconds, solve_seconds;
 } ClusterStats;
@@ -30,8 +31,8 @@ typedef struct Cluster Cluster;
 
 // The first thing that `main` does, before it reads its arguments, so that usage errors appear once.
 // Under a launcher it starts MPI; on every rank but 0 it then serves the master, and exits.
-// Returns NULL on error.
-Cluster *cluster_join(int argc, char **argv, const SweepKind *sweep_kind, Error *error);
+// `program` is argv[0]. Returns NULL on error.
+Cluster *cluster_join(const char *program, JobKinds kinds, Error *error);
 
 // Called once, before any input is read.
 bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error);
@@ -43,8 +44,7 @@ const Runner *cluster_runner(Cluster *cluster);
 // as does the passing of `seconds`, which may be INFINITY.
 void cluster_allow_stop(Cluster *cluster, double seconds);
 
-typedef enum { NOT_STOPPED, STOPPED_BY_DEADLINE, STOPPED_BY_INTERRUPT } StopReason;
-StopReason cluster_stop_reason(const Cluster *cluster);
+StopCause cluster_stop_reason(Cluster *cluster);
 
 // A JobRunner whose context is the cluster.
 bool cluster_run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
@@ -53,10 +53,8 @@ bool cluster_run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t
 // Whether `count` independent analyses are better handed out whole than one switch at a time.
 bool cluster_prefers_sweep(const Cluster *cluster, size_t count);
 
-// Runs tasks 0 to count-1 of a sweep, and fills in their results, which the caller frees.
-// `state` is what SweepKind.open would make of `description`. The error is that of the first task that fails.
-bool cluster_sweep(Cluster *cluster, const Bytes *description, void *state, size_t count, char **results,
-                   Error *error);
+// Whether standard output is known to be a terminal. mpirun gives its ranks one, wherever its own output goes.
+bool cluster_writes_to_terminal(const Cluster *cluster);
 
 // Names what the master is doing, for progress reports: "reading", "solving". The text must stay valid.
 void cluster_set_phase(Cluster *cluster, const char *phase);

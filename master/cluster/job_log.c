@@ -13,8 +13,6 @@ bool write_job_log(const JobLog *log, const char *path, Error *error) {
   Bytes text = {0};
   bytes_append(&text, JOB_LOG_HEADER "\n", strlen(JOB_LOG_HEADER "\n"));
   FOR_EACH (row, *log) {
-    if (row->kind == LOGGED_NOTHING)
-      continue;
     Shipping costs = row->shipping;
     char *line =
         format_string("%s,%u,%.6g,%.6g,%.6g,%.6g,%.6g,%.6g\n", row->kind == LOGGED_JOB ? "job" : "serial",

@@ -1,8 +1,11 @@
 #include "master/cluster/launcher.h"
 
+#include "common/base/platform.h"
+
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 // 0 if it is unset or no number.
@@ -12,16 +15,59 @@ static uint32_t number_in(const char *variable) {
   return number <= UINT32_MAX ? (uint32_t)number : 0;
 }
 
+// `srun --pty -n 4 bash` gives the terminal to one task, and what is typed there runs once. Later steps
+// inherit SLURM_PTY_PORT, but only the task that has the terminal leads a session.
+static bool is_typed_in_a_step(void) {
+  pid_t task = (pid_t)number_in("SLURM_TASK_PID");
+  return getenv("SLURM_PTY_PORT") && (!task || (getsid(task) == task && task != getpid()));
+}
+
+// Without the count of tasks, which a user unsets to that end, each task runs on its own.
+static Launcher slurm_step(void) {
+  uint32_t tasks = is_typed_in_a_step() ? 1 : number_in("SLURM_STEP_NUM_TASKS");
+  if (tasks <= 1)
+    return (Launcher){NO_LAUNCHER, 1, true};
+  LauncherKind kind = getenv("PMIX_RANK")  ? PMIX_LAUNCHER
+                      : getenv("PMI_RANK") ? SRUN_WITH_PMI
+                                           : SRUN_WITHOUT_MPI;
+  return (Launcher){kind, tasks, number_in("SLURM_PROCID") == 0};
+}
+
+// The other launchers start their daemons with srun inside an allocation, so they are looked for first.
 Launcher detect_launcher(void) {
   uint32_t ranks = number_in("OMPI_COMM_WORLD_SIZE");
   if (ranks)
-    return (Launcher){MPIRUN, ranks, false};
-  // `srun --pty` gives a terminal to one task only, and what is typed there runs once.
-  uint32_t tasks = getenv("SLURM_PTY_PORT") ? 1 : number_in("SLURM_STEP_NUM_TASKS");
-  bool is_first = number_in("SLURM_PROCID") == 0;
-  if (getenv("PMIX_RANK") && tasks != 1)
-    return (Launcher){OTHER_MPI_LAUNCHER, tasks, is_first};
-  return (Launcher){tasks > 1 ? SRUN_WITHOUT_MPI : NO_LAUNCHER, tasks, is_first};
+    return (Launcher){MPIRUN, ranks, number_in("OMPI_COMM_WORLD_RANK") == 0};
+  ranks = number_in("PMI_SIZE");
+  if (ranks && (getenv("MPI_LOCALNRANKS") || !getenv("SLURM_STEP_ID"))) // srun sets only the second
+    return (Launcher){PMI_LAUNCHER, ranks, number_in("PMI_RANK") == 0};
+  const char *job = getenv("PMIX_NAMESPACE");
+  bool is_slurms = job ? strstr(job, "slurm.pmix.") == job : getenv("SLURM_PROCID") != NULL;
+  if (getenv("PMIX_RANK") && !is_slurms)
+    return (Launcher){PMIX_LAUNCHER, 0, number_in("PMIX_RANK") == 0};
+  return slurm_step();
+}
+
+bool refuse_launcher(Launcher launcher, uint32_t joined, Error *error) {
+  if (launcher.kind == SRUN_WITHOUT_MPI || launcher.kind == SRUN_WITH_PMI)
+    return bad_input(
+        error,
+        "srun started %u copies of pnk that cannot reach each other; add --mpi=pmix to srun, use "
+        "mpirun, or run one task with `srun -n 1 -c %u`",
+        launcher.copies, launcher.copies);
+  const char *name = launcher.kind == PMI_LAUNCHER ? "MPICH's or Intel's launcher"
+                     : launcher.kind == MPIRUN     ? "Open MPI's mpirun"
+                                                   : "srun";
+  return bad_input(
+      error,
+      "%s started %u copies of pnk, but the MPI that pnk was built with sees %u; use that MPI's own "
+      "launcher, such as mpirun.openmpi, or -j %u on one machine",
+      name, launcher.copies, joined, launcher.copies);
+}
+
+// mpirun gives each process that it starts a process group of its own.
+bool is_started_by_mpirun(Launcher launcher) {
+  return launcher.kind == MPIRUN && platform_owns_process() && getpgrp() == getpid();
 }
 
 uint32_t allotted_cores(void) { return number_in("SLURM_CPUS_ON_NODE"); }

@@ -3,6 +3,7 @@
 #include "common/base/clock.h"
 #include "common/base/memory.h"
 #include "common/base/output.h"
+#include "common/base/platform.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -18,7 +19,7 @@
 #define SECONDS_BETWEEN_LINES 30.0
 #define ERASE_LINE "\r\033[K"
 
-enum { BAR_WIDTH = 20, LONGEST_REPORT = 160, THREAD_STACK_BYTES = 1 << 20 };
+enum { BAR_WIDTH = 20, LONGEST_STATUS = 100, LONGEST_REPORT = 260, THREAD_STACK_BYTES = 1 << 20 };
 
 struct Progress {
   pthread_t thread;
@@ -29,6 +30,7 @@ struct Progress {
   pthread_cond_t stopping;
   bool stopped, hidden, bar_is_drawn;
   const char *phase, *noun;
+  char status[LONGEST_STATUS]; // empty, or with a comma in front
   size_t done_at_once, total;
   double count_start;
 };
@@ -54,15 +56,16 @@ static void write_report(const Progress *progress, char *report) {
                                 (double)(done - progress->done_at_once)
                           : now - progress->start);
   if (!progress->total) {
-    snprintf(report, LONGEST_REPORT, "pnk: %s, %s so far", progress->phase, duration);
+    snprintf(report, LONGEST_REPORT, "pnk: %s%s, %s so far", progress->phase, progress->status, duration);
     return;
   }
   char bar[BAR_WIDTH + 4] = "";
   if (progress->on_terminal)
     snprintf(bar, sizeof bar, "[%-*.*s] ", BAR_WIDTH, (int)(done * BAR_WIDTH / progress->total),
              "####################");
-  snprintf(report, LONGEST_REPORT, "pnk: %s, %s%zu of %zu %ss done, %s %s", progress->phase, bar, done,
-           progress->total, progress->noun, duration, has_pace ? "left" : "so far");
+  snprintf(report, LONGEST_REPORT, "pnk: %s%s, %s%zu of %zu %ss done, %s %s", progress->phase,
+           progress->status, bar, done, progress->total, progress->noun, duration,
+           has_pace ? "left" : "so far");
 }
 
 static void draw(Progress *progress) {
@@ -130,7 +133,7 @@ Progress *progress_start(void) {
                          .stopping = PTHREAD_COND_INITIALIZER,
                          .phase = "starting",
                          .hidden = true};
-  if (start_thread(progress))
+  if (platform_owns_process() && start_thread(progress))
     return progress;
   free(progress);
   return NULL;
@@ -153,6 +156,14 @@ void progress_set_phase(Progress *progress, const char *phase) {
   pthread_mutex_lock(&progress->lock);
   progress->phase = phase;
   progress->hidden = false;
+  pthread_mutex_unlock(&progress->lock);
+}
+
+void progress_set_status(Progress *progress, const char *status) {
+  if (!progress)
+    return;
+  pthread_mutex_lock(&progress->lock);
+  snprintf(progress->status, sizeof progress->status, "%s%s", status ? ", " : "", status ? status : "");
   pthread_mutex_unlock(&progress->lock);
 }
 

@@ -15,6 +15,9 @@ void progress_stop(Progress *progress);
 // The texts must stay valid.
 void progress_set_phase(Progress *progress, const char *phase);
 
+// Copies a few words to show after the phase. NULL removes them.
+void progress_set_status(Progress *progress, const char *status);
+
 // Starts a count, in which the first `done` took no time. A total of 0 ends it.
 void progress_begin_count(Progress *progress, const char *noun, size_t done, size_t total);
 void progress_advance(Progress *progress, size_t more);

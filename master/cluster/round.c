@@ -1,99 +1,196 @@
-// The master's loop. Workers come first, and it does jobs itself only while none of them needs it.
+// A round from start to end, and the part of it in which the master works alone.
 #include "master/cluster/round.h"
 
 #include "common/base/clock.h"
 
+#include <assert.h>
 #include <math.h>
 
-#define SECONDS_BETWEEN_POLLS 200e-6
+// Workers join a round at its start, in case the first job is long, until that has cost small rounds this
+// much.
+#define TOLERATED_WASTE_SECONDS 5e-3
+#define TOLERATED_SHARE_OF_WASTE 0.02
+// After that the master starts alone, looks at its pace this often, and calls on them for twice as much work.
+#define LOOK_SECONDS 1e-3
+// Starting a local worker takes about 2 ms, and a run that is shorter than 50 ms keeps nobody waiting.
+#define WORK_FOR_NEW_WORKERS 50e-3
+#define WORK_FOR_EACH_NEW_WORKER 2e-3
 
-// `now` is the time, before and after. The clock is read once for several items, as one may take less
-// time than that does.
-static bool do_own(Pass *round, Span own, double *now, Error *error) {
-  Cluster *cluster = round->cluster;
-  Work *work = round->work;
-  Error failure = {0};
-  size_t done = 0;
-  cluster->own_noun = work->noun;
-  while (done < own.count && work->perform(work, cluster->own_item = own.first + done, &failure))
-    done++;
-  cluster->own_noun = NULL;
-  double start = *now;
-  *now = clock_seconds();
-  schedule_did_own(round->schedule, done, *now - start);
-  ledger_record(round, (Span){own.first, done}, 0, *now - start);
-  if (cluster->cache)
-    *now = clock_seconds();
-  return done == own.count || ledger_record_failure(round, own.first + done, 0, &failure, error);
-}
-
-// Takes in one message, if one comes in time.
-static bool hear_worker(Pass *round, double seconds, double *now, Error *error) {
-  Channel *channel = round->cluster->team.channel;
-  Message message = {0};
-  bool heard = channel->receive(channel, seconds, &message);
-  bool sound = !heard || take_message(round, &message, error);
-  RELEASE(message.bytes);
-  *now = clock_seconds();
-  round->next_poll = heard ? *now : *now + SECONDS_BETWEEN_POLLS;
-  return sound;
-}
-
-static bool take_step(Pass *round, double *now, Error *error) {
-  if (!round->workers && *now >= round->next_recruiting) {
-    consider_recruiting(round, *now);
-    *now = clock_seconds();
+SharedInput *shared_input(ActiveRound *active) {
+  SharedInput *input = &active->cluster->inputs[active->kind_number];
+  if (input->is_current)
+    return input;
+  Bytes bytes = {0};
+  active->round->kind->encode_input(active->round->state, &bytes);
+  CacheKey key = cache_key_of(bytes.items, bytes.count);
+  if (!is_same_key(key, input->key))
+    input->is_at_worker.count = 0;
+  input->key = key;
+  input->is_current = true;
+  if (active->cluster->out_of_step) { // the old bytes may still be on their way, and no new ones will be sent
+    RELEASE(bytes);
+  } else {
+    RELEASE(input->bytes);
+    input->bytes = bytes;
   }
-  if (round->workers && !send_due_batches(round, error))
-    return false;
-  if (schedule_batches_out(round->schedule)) {
-    *now = clock_seconds();
-    if (*now >= round->next_poll)
-      return hear_worker(round, 0, now, error);
-  }
-  Span own = schedule_next_own(round->schedule);
-  if (own.count)
-    return do_own(round, own, now, error);
-  ledger_flush(round);
-  return hear_worker(round, INFINITY, now, error);
+  return input;
 }
 
-static void log_serial_stretch(Pass *round) {
-  Cluster *cluster = round->cluster;
-  if (!cluster->options.job_log)
+bool has_stopped(ActiveRound *active, double now) {
+  Round *round = active->round;
+  return round->has_stopped = round->may_stop && stop_is_due(&active->cluster->stop, now);
+}
+
+static bool should_stop(JobContext *context) {
+  ActiveRound *active = (ActiveRound *)context;
+  return active->round->may_stop && has_stopped(active, clock_seconds());
+}
+
+JobContext *context_for(ActiveRound *active, JobRange jobs) {
+  active->context = (JobContext){.max_memory = active->cluster->options.max_memory,
+                                 .is_cached = active->cluster->cache != NULL,
+                                 .stats.arms = jobs.count,
+                                 .at_hand = jobs,
+                                 .should_stop = should_stop};
+  return &active->context;
+}
+
+double run_own_jobs(ActiveRound *active, JobRange jobs, double *now) {
+  Cluster *cluster = active->cluster;
+  const Round *round = active->round;
+  size_t size = cluster->cache ? 1 : jobs.count;
+  double total = 0;
+  for (size_t done = 0; done < jobs.count && !has_failed(active) && !round->has_stopped; done += size) {
+    ReplyPart part = {.jobs = {jobs.first + done, size}};
+    JobContext *context = context_for(active, part.jobs);
+    Error failure = {0};
+    cluster->own_kind = round->kind;
+    cluster->own_context = context;
+    bool is_done = cluster->cache
+                       ? round->kind->run(round->state, part.jobs, context, &part.results, &failure) &&
+                             round->kind->merge(round->state, part.jobs, context, &part.results, &failure)
+                       : run_and_merge(round, part.jobs, context, &failure);
+    cluster->own_kind = NULL;
+    double start = *now;
+    *now = clock_seconds();
+    total += part.seconds = *now - start;
+    part.stats = context->stats;
+    if (is_done)
+      record_part(active, 0, &part, !round->has_stopped, (Shipping){0});
+    else
+      record_failure(active, 0, context->at_hand, &failure);
+    RELEASE(part.results);
+  }
+  return total;
+}
+
+// Work that came before counts too, since more such rounds are likely.
+static void consider_growing(Cluster *cluster, double seconds_ahead) {
+  double expected = seconds_ahead + cluster->stats.job_seconds;
+  if (expected < WORK_FOR_NEW_WORKERS)
     return;
-  PUSH(cluster->log, (LogRow){.kind = LOGGED_SERIAL, .seconds = round->start - cluster->serial_since});
-  size_t count = round->work->count;
-  round->log = RESERVE(cluster->log, cluster->log.count + count) + cluster->log.count;
-  memset(round->log, 0, count * sizeof *round->log);
-  cluster->log.count += count;
+  if (!cluster->cores)
+    cluster->cores = usable_cores();
+  if (expected < WORK_FOR_NEW_WORKERS + WORK_FOR_EACH_NEW_WORKER * cluster->cores)
+    return;
+  cluster->may_grow = false;
+  Error error = {0};
+  if (cluster->cores > 1 && !ranks_grow(&cluster->ranks, cluster->cores, &error)) {
+    error_prefix(&error, "going on with one rank: ");
+    progress_warn(cluster->progress, error.message);
+  }
+  error_clear(&error);
 }
 
-bool run_work(Cluster *cluster, Work *work, Error *error) {
-  Pass round = {.cluster = cluster, .work = work, .schedule = schedule_new(), .start = clock_seconds()};
-  double starting = cluster->team.start_seconds;
-  log_serial_stretch(&round);
-  ledger_open(&round);
-  double now = clock_seconds();
-  Error fault = {0}; // not `error`, which may be the compiler's own, and so be set by a job
-  while (!schedule_is_finished(round.schedule) && take_step(&round, &now, &fault))
-    continue;
-  ledger_close(&round);
-  if (fault.message)
-    error_clear(&round.failure);
-  Error outcome = fault.message ? fault : round.failure;
-  bool sound = !outcome.message;
-  if (!sound) {
-    error_clear(error);
-    *error = outcome;
+static bool has_workers(const Cluster *cluster) { return cluster->ranks.count > 1 && !cluster->out_of_step; }
+
+static bool is_worth_workers(Cluster *cluster, double seconds_ahead) {
+  if (seconds_ahead < 2 * LOOK_SECONDS)
+    return false;
+  if (cluster->may_grow)
+    consider_growing(cluster, seconds_ahead);
+  return has_workers(cluster);
+}
+
+// Goes on until the jobs are done, or are worth sharing. The CPU time caps their pace, so that a busy machine
+// does not make a small run look large.
+static void work_alone(ActiveRound *active, size_t left, double now) {
+  Cluster *cluster = active->cluster;
+  double next_look = cluster->may_grow || has_workers(cluster) ? now + LOOK_SECONDS : INFINITY;
+  double size = 1;
+  for (size_t done = 0; left && !has_failed(active) && !has_stopped(active, now);) {
+    if (now >= next_look && left > 1) {
+      double seconds = fmin(active->seconds, clock_cpu_seconds());
+      if (is_worth_workers(cluster, seconds / (double)done * (double)left))
+        return;
+      next_look = now + LOOK_SECONDS;
+    }
+    JobRange *next = &LAST(active->undone);
+    JobRange jobs = {next->first, (size_t)fmin(size, (double)next->count)};
+    *next = (JobRange){next->first + jobs.count, next->count - jobs.count};
+    active->undone.count -= !next->count;
+    done += jobs.count;
+    left -= jobs.count;
+    double growth = fmin(OWN_PART_SECONDS / run_own_jobs(active, jobs, &now), 4);
+    size = fmin(fmax((double)jobs.count * growth, 1), LARGEST_PART);
   }
-  cluster->out_of_step |= round.workers && !sound;
+}
+
+static uint32_t number_of_kind(JobKinds kinds, const JobKind *kind) {
+  uint32_t number = 0;
+  while (number < kinds.count && kinds.items[number] != kind)
+    number++;
+  assert(number < kinds.count);
+  return number;
+}
+
+static void add_to_stats(const ActiveRound *active, double seconds) {
+  ClusterStats *stats = &active->cluster->stats;
+  double scale = active->seconds > seconds ? seconds / active->seconds : 1;
+  stats->job_seconds += seconds;
+  stats->model_seconds += scale * active->stats.model_seconds;
+  stats->merge_seconds += scale * active->stats.merge_seconds;
+  stats->solve_seconds += scale * active->stats.solve_seconds;
+}
+
+static void do_undone_jobs(ActiveRound *active, size_t count) {
+  Cluster *cluster = active->cluster;
+  double start = clock_seconds();
+  double tolerated = TOLERATED_WASTE_SECONDS + TOLERATED_SHARE_OF_WASTE * (start - cluster->joined);
+  if (!has_workers(cluster) || count < 2 || cluster->wasted > tolerated)
+    work_alone(active, count, start);
+  if (!active->undone.count || has_failed(active) || has_stopped(active, start))
+    return;
+  dispatch_jobs(active);
+  cluster->wasted += fmax(0, clock_seconds() - start - active->seconds);
+  cluster->out_of_step = has_failed(active);
+}
+
+bool run_cluster_round(Cluster *cluster, Round *round, Error *error) {
+  ActiveRound active = {
+      .cluster = cluster, .round = round, .kind_number = number_of_kind(cluster->kinds, round->kind)};
+  double start = clock_seconds();
+  double starting_before = cluster->ranks.start_seconds;
+  if (cluster->options.job_log)
+    PUSH(cluster->log, (LogRow){.kind = LOGGED_SERIAL, .seconds = start - cluster->serial_since});
+  cluster->inputs[active.kind_number].is_current &= round->has_same_input;
+  round->has_stopped = false;
+  size_t cached = cluster->cache ? restore_from_cache(&active) : 0;
+  if (!cluster->cache && round->count)
+    PUSH(active.undone, (JobRange){0, round->count});
+  progress_begin_count(cluster->progress, round->kind->noun, cached, round->count);
+  do_undone_jobs(&active, round->count - cached);
+  flush_cache(&active);
+  progress_begin_count(cluster->progress, NULL, 0, 0);
   cluster->serial_since = clock_seconds();
-  note_waste(&round, cluster->serial_since);
-  cluster->stats.job_seconds +=
-      cluster->serial_since - round.start - (cluster->team.start_seconds - starting);
-  schedule_free(round.schedule);
-  free(round.workers);
-  RELEASE(round.scratch);
-  return sound;
+  add_to_stats(&active, cluster->serial_since - start - (cluster->ranks.start_seconds - starting_before));
+  RELEASE(active.undone);
+  free(active.keys);
+  if (!has_failed(&active))
+    return true;
+  error_clear(error); // it may be a compiler's own, and so have been set by a job
+  *error = active.fault.message ? active.fault : active.bad_input;
+  if (active.fault.message)
+    error_clear(&active.bad_input);
+  return false;
 }

@@ -1,49 +1,63 @@
-// One pass over a Work. round.c drives it, recruit.c says when workers join, exchange.c talks to them,
-// and ledger.c records what is done.
+// A round in progress. It takes what it can from the cache (round_cache.c). The master then does the rest
+// alone (round.c) until workers look worth their cost, and from there on all ranks share it (dispatch.c).
+// Whoever does a job, its outcome is recorded in outcomes.c.
 #pragma once
 
+#include "common/wire/reply.h"
 #include "master/cluster/cluster_internal.h"
-#include "master/cluster/schedule.h"
-
-// What sending a batch has cost.
-typedef struct {
-  size_t bytes;
-  double seconds;
-} Postage;
+#include "master/cluster/scheduler.h"
 
 typedef struct {
-  size_t sent, answered;
-  Postage postage[BATCHES_AT_A_WORKER]; // a ring
-} Correspondence;
-
-typedef struct {
+  JobContext context; // first, so that should_stop() finds the rest
   Cluster *cluster;
-  Work *work;
-  Schedule *schedule;
-  Correspondence *workers; // NULL until they are recruited
-  double start, start_cpu;
-  double next_recruiting, next_poll, last_flush; // moments
-  size_t done;                                   // cached items aside
-  double seconds;                                // that those took, on all ranks
-  Error failure;                                 // of the first item known to fail,
-  size_t failed_item;                            //   which is this one
-  LogRow *log;                                   // a row for each item, or NULL
-  Bytes scratch;
-} Pass;
+  Round *round;
+  uint32_t kind_number;
+  JobRanges undone;  // when the master stopped working alone; the first jobs are last
+  CacheKey *keys;    // by job, if there is a cache
+  double last_flush; // of the cache
+  double seconds;    // that jobs took, on all ranks
+  JobStats stats;    // of those jobs
+  Error bad_input;   // of the first job known to have some,
+  size_t failed_job; //   which is this one
+  Error fault;       // ends the round at once
+} ActiveRound;
 
-// Brings the workers in, starting them if need be, once that looks worth while.
-void consider_recruiting(Pass *round, double now);
-void note_waste(Pass *round, double now);
+// round.c
 
-// These fail on a fault that ends the run at once.
-bool send_due_batches(Pass *round, Error *error);
-bool take_message(Pass *round, const Message *message, Error *error);
+// Encodes the round's input, unless that is done.
+SharedInput *shared_input(ActiveRound *active);
 
-// Takes what it can from the cache, and schedules the rest.
-void ledger_open(Pass *round);
-// The items took `seconds` together.
-void ledger_record(Pass *round, Span items, uint32_t rank, double seconds);
-// Takes over `failure`, which is an item's own. Fails unless it is the input's fault.
-bool ledger_record_failure(Pass *round, size_t item, uint32_t rank, Error *failure, Error *error);
-void ledger_flush(Pass *round);
-void ledger_close(Pass *round);
+// Notes in the round that it has.
+bool has_stopped(ActiveRound *active, double now);
+
+// A context for a call of the kind.
+JobContext *context_for(ActiveRound *active, JobRange jobs);
+
+// Runs, merges and records jobs on the master. `now` is the time, before and after. Returns the jobs'
+// seconds.
+double run_own_jobs(ActiveRound *active, JobRange jobs, double *now);
+
+// dispatch.c
+
+// Does the undone jobs on all ranks.
+void dispatch_jobs(ActiveRound *active);
+
+// outcomes.c
+
+// The part's results are needed only with a cache, and then kept if `is_whole`.
+void record_part(ActiveRound *active, uint32_t rank, const ReplyPart *part, bool is_whole, Shipping shipping);
+
+// Takes over `failure`, which came from running these jobs.
+void record_failure(ActiveRound *active, uint32_t rank, JobRange jobs, Error *failure);
+
+static inline bool has_failed(const ActiveRound *active) {
+  return active->bad_input.message || active->fault.message;
+}
+
+// round_cache.c
+
+// Merges the results that the cache has, and lists the other jobs as undone. Returns how many it had.
+size_t restore_from_cache(ActiveRound *active);
+
+void store_in_cache(ActiveRound *active, const ReplyPart *part);
+void flush_cache(ActiveRound *active);

@@ -4,14 +4,14 @@
 #include "common/base/input.h"
 #include "common/wire/batch.h"
 #include "master/cluster/job_log.h"
-#include "master/cluster/schedule.h"
+#include "master/cluster/scheduler.h"
 
 #include <math.h>
 #include <string.h>
 
 #define USAGE "usage: pnk-replay [--latency SECONDS] [--bandwidth BYTES_PER_SECOND] LOG RANKS..."
 
-enum { MOST_RANKS = 100000 };
+enum { MOST_PROJECTED_RANKS = 100000 };
 
 typedef struct {
   double latency, bandwidth;
@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
   Network network;
   const LogRow *jobs;
-  Schedule *schedule;
+  Scheduler *scheduler;
   VECTOR(Worker) workers;
   double now; // on the master
 } Simulation;
@@ -39,21 +39,22 @@ typedef struct {
 static double transit(Network network, double bytes) { return network.latency + bytes / network.bandwidth; }
 
 // Nothing that happens later can change when a worker answers, so that is settled here.
-static void send_batch(Simulation *simulation, Worker *worker, Span batch) {
+static void send_batch(Simulation *simulation, Worker *worker, const JobRanges *batch) {
   Answer answer = {0};
   Shipping total = {0};
-  for (size_t i = 0; i < batch.count; i++) {
-    const LogRow *job = &simulation->jobs[batch.first + i];
-    answer.encode_seconds += job->shipping.encode_seconds;
-    total.batch_bytes += job->shipping.batch_bytes;
-    if (answer.job_seconds >= LONGEST_BATCH_SECONDS)
-      continue;
-    answer.done++;
-    answer.job_seconds += job->seconds;
-    answer.decode_seconds += job->shipping.decode_seconds;
-    total.reply_bytes += job->shipping.reply_bytes;
-    total.worker_coding_seconds += job->shipping.worker_coding_seconds;
-  }
+  FOR_EACH (range, *batch)
+    for (size_t i = 0; i < range->count; i++) {
+      const LogRow *job = &simulation->jobs[range->first + i];
+      answer.encode_seconds += job->shipping.encode_seconds;
+      total.batch_bytes += job->shipping.batch_bytes;
+      if (answer.job_seconds >= LONGEST_BATCH_SECONDS)
+        continue;
+      answer.done++;
+      answer.job_seconds += job->seconds;
+      answer.decode_seconds += job->shipping.decode_seconds;
+      total.reply_bytes += job->shipping.reply_bytes;
+      total.worker_coding_seconds += job->shipping.worker_coding_seconds;
+    }
   simulation->now += answer.encode_seconds;
   double start = fmax(worker->free_at, simulation->now + transit(simulation->network, total.batch_bytes));
   worker->free_at = start + answer.job_seconds + total.worker_coding_seconds;
@@ -74,37 +75,46 @@ static void take_answer(Simulation *simulation, Worker *worker) {
   Answer answer = worker->answers[0];
   memmove(worker->answers, worker->answers + 1, --worker->count * sizeof answer);
   simulation->now = fmax(simulation->now, answer.arrival) + answer.decode_seconds;
-  schedule_answered(simulation->schedule, (uint32_t)(worker - simulation->workers.items), answer.done,
-                    answer.job_seconds, answer.encode_seconds + answer.decode_seconds);
+  scheduler_answered(simulation->scheduler, (uint32_t)(worker - simulation->workers.items), answer.done,
+                     answer.job_seconds, answer.encode_seconds + answer.decode_seconds);
+}
+
+static void await_answer(Simulation *simulation, Worker *worker) {
+  double patience = scheduler_patience(simulation->scheduler);
+  if (worker->answers[0].arrival <= simulation->now + patience) {
+    take_answer(simulation, worker);
+  } else {
+    simulation->now += patience;
+    scheduler_heard_nothing(simulation->scheduler);
+  }
 }
 
 static bool do_own(Simulation *simulation) {
-  Span own = schedule_next_own(simulation->schedule);
+  JobRange own = scheduler_next_own(simulation->scheduler);
   double seconds = 0;
   for (size_t i = 0; i < own.count; i++)
     seconds += simulation->jobs[own.first + i].seconds;
   simulation->now += seconds;
   if (own.count)
-    schedule_did_own(simulation->schedule, own.count, seconds);
+    scheduler_did_own(simulation->scheduler, seconds);
   return own.count;
 }
 
 static double replay_round(Network network, const LogRow *jobs, size_t count, uint32_t ranks) {
-  Simulation simulation = {.network = network, .jobs = jobs, .schedule = schedule_new()};
+  Simulation simulation = {
+      .network = network, .jobs = jobs, .scheduler = scheduler_new(&(JobGroup){{0, count}, 1}, 1, ranks - 1)};
   while (simulation.workers.count < ranks - 1)
     PUSH(simulation.workers, (Worker){0});
-  schedule_add_jobs(simulation.schedule, (Span){0, count});
-  schedule_add_workers(simulation.schedule, ranks - 1);
-  while (!schedule_is_finished(simulation.schedule)) {
+  while (!scheduler_is_finished(simulation.scheduler)) {
     uint32_t worker;
-    for (Span batch; schedule_next_batch(simulation.schedule, &worker, &batch);)
+    for (const JobRanges *batch; (batch = scheduler_next_batch(simulation.scheduler, &worker));)
       send_batch(&simulation, &simulation.workers.items[worker], batch);
     Worker *next = next_to_answer(&simulation);
     bool has_arrived = next && next->answers[0].arrival <= simulation.now;
     if ((has_arrived || !do_own(&simulation)) && next)
-      take_answer(&simulation, next);
+      await_answer(&simulation, next);
   }
-  schedule_free(simulation.schedule);
+  scheduler_free(simulation.scheduler);
   RELEASE(simulation.workers);
   return simulation.now;
 }
@@ -155,7 +165,7 @@ static bool read_positive(const char *text, double *number, Error *error) {
 static bool print_projections(const JobLog *log, Network network, char **words, Error *error) {
   Handles counts = {0};
   for (double ranks; *words && read_positive(*words, &ranks, error); words++) {
-    if (ranks != floor(ranks) || ranks > MOST_RANKS)
+    if (ranks != floor(ranks) || ranks > MOST_PROJECTED_RANKS)
       bad_input(error, "'%s' is not a number of ranks", *words);
     else
       PUSH(counts, (uint32_t)ranks);

@@ -8,12 +8,12 @@ static void try_diagram(const Bytes *payload) {
   Tables tables = tables_new();
   Error error = {0};
   Fdd root;
-  if (judged(decode_diagram(payload, tables.diagrams, &tables.fields, &root, &error), &error)) {
+  if (judged(decode_diagrams(payload, tables.diagrams, &tables.fields, &root, 1, &error), &error)) {
     Encoder *encoder = encoder_new();
     Bytes again = {0};
     Fdd reread;
-    encode_diagram(encoder, tables.diagrams, &tables.fields, root, &again);
-    require(decode_diagram(&again, tables.diagrams, &tables.fields, &reread, &error) && reread == root,
+    encode_diagrams(encoder, tables.diagrams, &tables.fields, &root, 1, &again);
+    require(decode_diagrams(&again, tables.diagrams, &tables.fields, &reread, 1, &error) && reread == root,
             "an encoded diagram decodes as itself");
     RELEASE(again);
     encoder_free(encoder);

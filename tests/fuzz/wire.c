@@ -1,4 +1,5 @@
 // Every message between ranks, and saved diagrams. Each decoder is given every input.
+#include "common/wire/arms.h"
 #include "common/wire/batch.h"
 #include "common/wire/notice.h"
 #include "common/wire/packing.h"
@@ -12,22 +13,26 @@
 #include <xxhash.h>
 
 static void try_batch(const Bytes *bytes, Arena *arena) {
-  Programs *programs = programs_new();
   Error error = {0};
   Batch batch;
-  judged(decode_batch(bytes, arena, &batch, &error) &&
-             (!batch.jobs || (field_order_adopt(batch.order, programs->fields, &error) &&
-                              decode_jobs(&batch, programs, arena, &error))),
-         &error);
+  judged(decode_batch(bytes, arena, &batch, &error), &error);
+  Programs *programs = programs_new();
+  Compiler *compiler = decode_compiler_settings(bytes, programs, &error);
+  if (judged(compiler, &error))
+    compiler_free(compiler);
   programs_free(programs);
+  Tables tables = tables_new();
+  judged(decode_arms(bytes, SEED_JOBS, tables.programs, arena, &error), &error);
+  tables_release(&tables);
 }
 
 static void try_replies(const Bytes *bytes, Arena *arena) {
   Tables tables = tables_new();
   Error error = {0};
   Reply reply;
-  judged(decode_reply(bytes, SEED_JOBS, tables.diagrams, arena, &reply, &error), &error);
-  judged(decode_reply(bytes, SEED_JOBS, NULL, arena, &reply, &error), &error);
+  Fdd results[SEED_JOBS];
+  judged(decode_reply(bytes, &(JobRange){0, SEED_JOBS}, 1, arena, &reply, &error), &error);
+  judged(decode_diagrams(bytes, tables.diagrams, NULL, results, SEED_JOBS, &error), &error);
   tables_release(&tables);
 }
 

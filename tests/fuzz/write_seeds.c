@@ -1,5 +1,6 @@
 // Writes valid binary messages into the current folder, for the wire and cache targets to start from.
 #include "common/base/output.h"
+#include "common/wire/arms.h"
 #include "common/wire/batch.h"
 #include "common/wire/notice.h"
 #include "common/wire/reply.h"
@@ -47,11 +48,13 @@ static void write_job_seeds(unsigned round) {
   }
   Bytes message = {0};
   Bytes entry = {0};
-  encode_job_batch(encoder, (BatchHeader){.count = SEED_JOBS},
-                   (JobTables){.programs = tables.programs, .diagrams = tables.diagrams}, jobs, &message);
-  write_seed("jobs", round, &message);
-  Reply reply = {.count = SEED_JOBS, .seconds = (double[SEED_JOBS]){0}, .results = results};
-  encode_reply(encoder, &reply, tables.diagrams, &message);
+  encode_arms(encoder, tables.programs, jobs, SEED_JOBS, &message);
+  write_seed("arms", round, &message);
+  Compiler *compiler = compiler_new(tables.programs, (CompilerOptions){.precision = EXACT});
+  encode_compiler_settings(compiler, &message);
+  compiler_free(compiler);
+  write_seed("settings", round, &message);
+  encode_diagrams(encoder, tables.diagrams, NULL, results, SEED_JOBS, &message);
   write_seed("results", round, &message);
   save_diagram(tables.diagrams, results[0], &message, EXACT);
   Pnk__SavedFile *file = pnk__saved_file__unpack(NULL, message.count, message.items);
@@ -59,7 +62,7 @@ static void write_job_seeds(unsigned round) {
   message = copy_input(file->content.data, file->content.len);
   write_seed("unsealed", round, &message);
   pnk__saved_file__free_unpacked(file, NULL);
-  encode_diagram(encoder, tables.diagrams, &tables.fields, results[0], &message);
+  encode_diagrams(encoder, tables.diagrams, &tables.fields, results, 1, &message);
   encode_cache_entry(cache_key_of(&round, sizeof round), &message, &entry);
   write_seed("diagram", round, &message);
   write_seed("entry", round, &entry);
@@ -67,16 +70,15 @@ static void write_job_seeds(unsigned round) {
   tables_release(&tables);
 }
 
-static void write_sweep_seeds(void) {
+static void write_message_seeds(void) {
   Bytes message = {0};
-  encode_task_batch((BatchHeader){.count = 1}, &(Bytes){(uint8_t *)"sweep", 5, 5}, &message);
-  write_seed("tasks", 0, &message);
-  Encoder *encoder = encoder_new();
-  Reply reply = {1, (double[]){0}, .texts = (char *[]){"answer"}, .arms = (uint64_t[]){1},
-                 .failure = {STATUS_RUN_FAILED, "failure"}};
-  encode_reply(encoder, &reply, NULL, &message);
-  write_seed("answers", 0, &message);
-  encoder_free(encoder);
+  Bytes text = {(uint8_t *)"text", 4, 4};
+  encode_batch(&(Batch){.part_size = 1, .count = 1, .ranges = &(JobRange){0, 1}, .descriptions = &text},
+               &message);
+  write_seed("batch", 0, &message);
+  ReplyPart part = {.jobs = {0, 1}, .results = text};
+  encode_reply(&(Reply){&part, 1, {STATUS_RUN_FAILED, "failure"}, .failed_job = 1}, &message);
+  write_seed("reply", 0, &message);
   encode_notice((Notice){"host", 1, "fault"}, &message);
   write_seed("notice", 0, &message);
 }
@@ -84,6 +86,6 @@ static void write_sweep_seeds(void) {
 int main(void) {
   for (unsigned round = 0; round < ROUNDS; round++)
     write_job_seeds(round);
-  write_sweep_seeds();
+  write_message_seeds();
   return 0;
 }

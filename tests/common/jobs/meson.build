@@ -1,0 +1,1 @@
+unit_tests += {'arm-key': files('arm_key_test.c')}

@@ -1,14 +1,15 @@
 // A damaged message is refused with a reason, or is still well formed. It never brings a rank down.
 #include "common/wire/diagram_table.h"
 #include "common/wire/notice.h"
+#include "proto/cluster.pb-c.h"
 #include "tests/common/wire/samples.h"
 #include "tests/support/random.h"
 #include "tests/unit.h"
 
-static bool accepts_batch(const Bytes *bytes) {
+static bool accepts_both(const Bytes *input, const Bytes *batch) {
   Sample worker;
   Error error = {0};
-  bool accepted = receive_batch(bytes, &worker, &error);
+  bool accepted = receive_batch(input, batch, &worker, &error);
   assert_int_equal(accepted, !error.message);
   if (accepted)
     compile_sample(&worker);
@@ -17,14 +18,26 @@ static bool accepts_batch(const Bytes *bytes) {
   return accepted;
 }
 
+static bool accepts_input(const Bytes *bytes, const Sample *master) {
+  Bytes batch = sample_batch(master);
+  bool accepted = accepts_both(bytes, &batch);
+  RELEASE(batch);
+  return accepted;
+}
+
+static bool accepts_batch(const Bytes *bytes, const Sample *master) {
+  Bytes input = sample_input(master);
+  bool accepted = accepts_both(&input, bytes);
+  RELEASE(input);
+  return accepted;
+}
+
 static bool accepts_reply(const Bytes *bytes, size_t asked, const Sample *master) {
-  Arena arena = {0};
-  Reply reply;
+  Fdd results[SAMPLE_JOBS];
   Error error = {0};
-  bool accepted = decode_reply(bytes, asked, compiler_diagrams(master->compiler), &arena, &reply, &error);
+  bool accepted = receive_reply(bytes, asked, master, results, &error);
   assert_int_equal(error.status, accepted ? STATUS_OK : STATUS_RUN_FAILED);
   error_clear(&error);
-  arena_release(&arena);
   return accepted;
 }
 
@@ -33,9 +46,13 @@ TEST(every_truncation_is_refused) {
     Sample master = sample_new(seeds.first);
     Bytes batch = sample_batch(&master);
     Bytes reply = sample_reply(&master);
-    assert_true(accepts_batch(&batch) && accepts_reply(&reply, SAMPLE_JOBS, &master));
+    assert_true(accepts_batch(&batch, &master) && accepts_reply(&reply, SAMPLE_JOBS, &master));
+    Bytes input = sample_input(&master);
+    while (input.count--)
+      assert_false(accepts_input(&input, &master));
+    RELEASE(input);
     while (batch.count--)
-      assert_false(accepts_batch(&batch));
+      assert_false(accepts_batch(&batch, &master));
     while (reply.count--)
       assert_false(accepts_reply(&reply, SAMPLE_JOBS, &master));
     RELEASE(batch);
@@ -49,10 +66,12 @@ TEST(flipped_bits_are_survived) {
   for (Seeds seeds = seeds_to_try(40); seeds.first < seeds.end; seeds.first++) {
     Sample master = sample_new(seeds.first);
     Random random = {seeds.first};
-    for (int round = 0; round < 200; round++) {
-      Bytes bytes = round % 2 ? sample_batch(&master) : sample_reply(&master);
+    for (int round = 0; round < 300; round++) {
+      Bytes bytes = (round % 3 == 0 ? sample_input : round % 3 == 1 ? sample_batch : sample_reply)(&master);
       bytes.items[random_below(&random, (uint32_t)bytes.count)] ^= 1U << random_below(&random, 8);
-      refused += !(round % 2 ? accepts_batch(&bytes) : accepts_reply(&bytes, SAMPLE_JOBS, &master));
+      refused += !(round % 3 == 0   ? accepts_input(&bytes, &master)
+                   : round % 3 == 1 ? accepts_batch(&bytes, &master)
+                                    : accepts_reply(&bytes, SAMPLE_JOBS, &master));
       RELEASE(bytes);
     }
     sample_free(master);
@@ -66,7 +85,7 @@ TEST(another_version_and_surplus_answers_are_refused) {
   Bytes reply = sample_reply(&master);
   assert_false(accepts_reply(&reply, SAMPLE_JOBS - 1, &master));
   batch.items[1] = reply.items[1] = WIRE_VERSION + 1;
-  assert_false(accepts_batch(&batch));
+  assert_false(accepts_batch(&batch, &master));
   assert_false(accepts_reply(&reply, SAMPLE_JOBS, &master));
   RELEASE(batch);
   RELEASE(reply);

@@ -20,10 +20,12 @@ static char *describe_jobs(const Sample *sample) {
 }
 
 static Sample ship(const Sample *master) {
+  Bytes input = sample_input(master);
   Bytes batch = sample_batch(master);
   Sample worker;
   Error error = {0};
-  assert_true(receive_batch(&batch, &worker, &error));
+  assert_true(receive_batch(&input, &batch, &worker, &error));
+  RELEASE(input);
   RELEASE(batch);
   return worker;
 }
@@ -50,15 +52,10 @@ TEST(a_worker_returns_the_very_diagrams_that_the_master_would_build) {
     Sample worker = ship(&master);
     compile_sample(&worker);
     Bytes bytes = sample_reply(&worker);
-    Arena arena = {0};
-    Reply reply;
-    Error error = {0};
-    assert_true(
-        decode_reply(&bytes, SAMPLE_JOBS, compiler_diagrams(master.compiler), &arena, &reply, &error));
-    assert_int_equal(reply.count, SAMPLE_JOBS);
-    if (memcmp(reply.results, master.results, sizeof master.results) != 0)
+    Fdd results[SAMPLE_JOBS] = {0};
+    assert_true(receive_reply(&bytes, SAMPLE_JOBS, &master, results, &(Error){0}));
+    if (memcmp(results, master.results, sizeof results) != 0)
       fail_msg("the diagrams differ for seed %lu", seeds.first);
-    arena_release(&arena);
     RELEASE(bytes);
     sample_free(master);
     sample_free(worker);
@@ -75,13 +72,13 @@ TEST(weights_of_many_limbs_arrive_exactly) {
                         {ACTION_IDENTITY, rational_complement(programs->rationals, tiny)}};
   Encoder *encoder = encoder_new();
   Bytes bytes = {0};
-  encode_diagram(encoder, diagrams, NULL, fdd_leaf(diagrams, outcomes, 2), &bytes);
+  encode_diagrams(encoder, diagrams, NULL, &(Fdd){fdd_leaf(diagrams, outcomes, 2)}, 1, &bytes);
 
   Rationals *elsewhere = rationals_new();
   Diagrams *copy = diagrams_new(programs->fields, elsewhere, NULL, 0);
   Fdd root;
   Error error = {0};
-  assert_true(decode_diagram(&bytes, copy, NULL, &root, &error));
+  assert_true(decode_diagrams(&bytes, copy, NULL, &root, 1, &error));
   for (size_t i = 0; i < 2; i++)
     assert_true(mpq_equal(rational_value(elsewhere, leaf_outcomes(fdd_node(copy, root))[i].weight),
                           rational_value(programs->rationals, outcomes[i].weight)));
@@ -93,28 +90,31 @@ TEST(weights_of_many_limbs_arrive_exactly) {
   programs_free(programs);
 }
 
-TEST(a_sweep_carries_its_description_texts_and_failure) {
+TEST(a_batch_and_its_reply_carry_ranges_results_and_a_failure) {
   Arena arena = {0};
   Error error = {0};
   Bytes bytes = {0};
-  encode_task_batch((BatchHeader){40, 3, 512}, &(Bytes){(uint8_t *)"a\0b", 3, 0}, &bytes);
+  JobRange ranges[] = {{40, 3}, {7, 2}};
+  Bytes texts[] = {{(uint8_t *)"a\0b", 3, 0}, {0}};
+  encode_batch(&(Batch){5, 2, true, false, 512, 2, ranges, texts}, &bytes);
   Batch batch;
   assert_true(decode_batch(&bytes, &arena, &batch, &error));
-  assert_true(batch.starts_sweep && !batch.jobs);
-  assert_true(batch.header.first == 40 && batch.header.count == 3 && batch.header.max_memory == 512);
-  assert_int_equal(batch.description_size, 3);
-  assert_memory_equal(batch.description, "a\0b", 3);
+  assert_true(batch.kind == 5 && batch.part_size == 2 && batch.is_cached && !batch.may_stop);
+  assert_true(batch.max_memory == 512 && batch.count == 2);
+  assert_memory_equal(batch.ranges, ranges, sizeof ranges);
+  assert_true(batch.descriptions[0].count == 3 && batch.descriptions[1].count == 0);
+  assert_memory_equal(batch.descriptions[0].items, "a\0b", 3);
 
-  Reply reply = {.count = 2,
-                 .seconds = (double[]){1, 2},
-                 .texts = (char *[]){"", "second"},
-                 .arms = (uint64_t[]){5, 6},
-                 .failure = {STATUS_BAD_INPUT, "no such switch"}};
+  ReplyPart parts[] = {{{40, 2}, texts[1], 1, {.arms = 5}},
+                       {{42, 1}, texts[0], 2, {6, .solve_seconds = 0.5}}};
+  Reply reply = {parts, 2, {STATUS_BAD_INPUT, "no such switch"}, .failed_job = 8};
   bytes.count = 0;
-  encode_reply(NULL, &reply, NULL, &bytes);
-  assert_true(decode_reply(&bytes, 3, NULL, &arena, &reply, &error));
-  assert_true(reply.count == 2 && reply.arms[1] == 6 && reply.failure.status == STATUS_BAD_INPUT);
-  assert_string_equal(reply.texts[1], "second");
+  encode_reply(&reply, &bytes);
+  assert_true(decode_reply(&bytes, ranges, 2, &arena, &reply, &error));
+  assert_true(reply.count == 2 && reply.parts[1].jobs.first == 42 && reply.parts[1].seconds == 2);
+  assert_true(reply.parts[1].stats.arms == 6 && reply.parts[1].stats.solve_seconds == 0.5);
+  assert_memory_equal(reply.parts[1].results.items, "a\0b", 3);
+  assert_true(reply.failure.status == STATUS_BAD_INPUT && reply.failed_job == 8);
   assert_string_equal(reply.failure.message, "no such switch");
   RELEASE(bytes);
   arena_release(&arena);
@@ -139,7 +139,7 @@ int main(void) {
       cmocka_unit_test(programs_arrive_as_they_were_sent),
       cmocka_unit_test(a_worker_returns_the_very_diagrams_that_the_master_would_build),
       cmocka_unit_test(weights_of_many_limbs_arrive_exactly),
-      cmocka_unit_test(a_sweep_carries_its_description_texts_and_failure),
+      cmocka_unit_test(a_batch_and_its_reply_carry_ranges_results_and_a_failure),
       cmocka_unit_test(a_notice_carries_its_host_and_fault),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

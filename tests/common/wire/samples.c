@@ -34,40 +34,60 @@ void sample_free(Sample sample) {
   programs_free(sample.programs);
 }
 
+Bytes sample_input(const Sample *sample) {
+  Bytes bytes = {0};
+  encode_compiler_settings(sample->compiler, &bytes);
+  return bytes;
+}
+
 Bytes sample_batch(const Sample *sample) {
   Encoder *encoder = encoder_new();
+  Bytes arms = {0};
   Bytes bytes = {0};
-  JobTables tables = {sample->programs, compiler_diagrams(sample->compiler),
-                      compiler_precision(sample->compiler)};
-  encode_job_batch(encoder, (BatchHeader){7, SAMPLE_JOBS, 1 << 30}, tables, sample->jobs, &bytes);
+  encode_arms(encoder, sample->programs, sample->jobs, SAMPLE_JOBS, &arms);
+  encode_batch(
+      &(Batch){.part_size = 1, .count = 1, .ranges = &(JobRange){7, SAMPLE_JOBS}, .descriptions = &arms},
+      &bytes);
+  RELEASE(arms);
   encoder_free(encoder);
   return bytes;
 }
 
 Bytes sample_reply(const Sample *sample) {
   Encoder *encoder = encoder_new();
+  ReplyPart part = {.jobs = {7, SAMPLE_JOBS}, .seconds = 0.5};
+  encode_diagrams(encoder, compiler_diagrams(sample->compiler), NULL, sample->results, SAMPLE_JOBS,
+                  &part.results);
   Bytes bytes = {0};
-  double seconds[SAMPLE_JOBS] = {0.5, 1, 2, 4};
-  Reply reply = {.count = SAMPLE_JOBS, .seconds = seconds, .results = (Fdd *)sample->results};
-  encode_reply(encoder, &reply, compiler_diagrams(sample->compiler), &bytes);
+  encode_reply(&(Reply){.parts = &part, .count = 1}, &bytes);
+  RELEASE(part.results);
   encoder_free(encoder);
   return bytes;
 }
 
-bool receive_batch(const Bytes *bytes, Sample *sample, Error *error) {
+bool receive_batch(const Bytes *input, const Bytes *bytes, Sample *sample, Error *error) {
   *sample = (Sample){.programs = programs_new()};
+  sample->compiler = decode_compiler_settings(input, sample->programs, error);
   Arena arena = {0};
   Batch batch;
   const Job *jobs = NULL;
-  if (decode_batch(bytes, &arena, &batch, error) && (batch.jobs || run_failed(error, "it has no jobs")) &&
-      field_order_adopt(batch.order, sample->programs->fields, error))
-    jobs = decode_jobs(&batch, sample->programs, &arena, error);
+  if (sample->compiler && decode_batch(bytes, &arena, &batch, error))
+    jobs = decode_arms(batch.descriptions, batch.ranges->count, sample->programs, &arena, error);
   if (jobs) {
-    assert_int_equal(batch.header.count, SAMPLE_JOBS);
+    assert_int_equal(batch.ranges->count, SAMPLE_JOBS);
     memcpy(sample->jobs, jobs, sizeof sample->jobs);
-    sample->compiler = compiler_new(
-        sample->programs, (CompilerOptions){.precision = batch.precision, .levels = batch.order.levels});
   }
   arena_release(&arena);
   return jobs != NULL;
+}
+
+bool receive_reply(const Bytes *bytes, size_t asked, const Sample *master, Fdd *results, Error *error) {
+  Arena arena = {0};
+  Reply reply;
+  bool accepted = decode_reply(bytes, &(JobRange){7, asked}, 1, &arena, &reply, error);
+  for (size_t i = 0; accepted && i < reply.count; i++)
+    accepted = decode_diagrams(&reply.parts[i].results, compiler_diagrams(master->compiler), NULL,
+                               results + (reply.parts[i].jobs.first - 7), reply.parts[i].jobs.count, error);
+  arena_release(&arena);
+  return accepted;
 }

@@ -1,6 +1,7 @@
-// Seeded batches of jobs with their diagrams, and a worker's end of the wire.
+// Seeded arms with their diagrams, and the messages that carry them between a master and a worker.
 #pragma once
 
+#include "common/wire/arms.h"
 #include "common/wire/batch.h"
 #include "common/wire/reply.h"
 
@@ -17,9 +18,13 @@ typedef struct {
 Sample sample_new(uint64_t seed);
 void sample_free(Sample sample);
 
+Bytes sample_input(const Sample *sample);
 Bytes sample_batch(const Sample *sample);
 Bytes sample_reply(const Sample *sample);
 
-// Decodes a batch into new tables, and compiles nothing. The sample is to be freed either way.
-bool receive_batch(const Bytes *bytes, Sample *sample, Error *error);
+// Decodes both into new tables, and compiles nothing. The sample is to be freed either way.
+bool receive_batch(const Bytes *input, const Bytes *bytes, Sample *sample, Error *error);
 void compile_sample(Sample *sample);
+
+// Decodes a reply to a batch of `asked` jobs into the master's diagrams.
+bool receive_reply(const Bytes *bytes, size_t asked, const Sample *master, Fdd *results, Error *error);

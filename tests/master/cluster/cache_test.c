@@ -6,9 +6,11 @@
 #include "tests/support/folder.h"
 #include "tests/unit.h"
 
+#include <fcntl.h>
 #include <glob.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
@@ -25,12 +27,13 @@ static Bytes payload_of(size_t entry) {
   return payload;
 }
 
-static Cache *open_cache(void) {
-  Error error = {0};
-  Cache *cache = cache_open(FOLDER, &error);
+static Cache *open_limited(uint64_t most_bytes) {
+  Cache *cache = cache_open(FOLDER, most_bytes, &(Error){0});
   assert_non_null(cache);
   return cache;
 }
+
+static Cache *open_cache(void) { return open_limited(UINT64_MAX); }
 
 static bool store(Cache *cache, size_t entry) {
   Bytes payload = payload_of(entry);
@@ -152,10 +155,56 @@ TEST(a_failed_write_is_reported_once_and_spoils_nothing) {
   assert_int_equal(entries_found(), 1U << 1);
 }
 
+TEST(a_failed_close_is_reported_and_its_file_removed) {
+  Cache *cache = open_cache();
+  int next_descriptor = dup(STDIN_FILENO);
+  close(next_descriptor);
+  assert_true(store(cache, 1));
+  assert_int_equal(close(next_descriptor), 0); // the cache's own file, so that its close fails
+  Error error = {0};
+  assert_false(cache_finish(cache, &error));
+  assert_non_null(strstr(error.message, "cannot write to the cache"));
+  error_clear(&error);
+  cache_close(cache);
+  assert_int_equal(entries_found(), 0);
+}
+
+// A file system's clock is too coarse to order the steps of a test.
+static void let_an_hour_pass(void) {
+  glob_t files;
+  assert_int_equal(glob(FOLDER "/*", 0, NULL, &files), 0);
+  for (size_t i = 0; i < files.gl_pathc; i++) {
+    struct stat status;
+    assert_int_equal(stat(files.gl_pathv[i], &status), 0);
+    status.st_mtim.tv_sec -= 3600;
+    assert_int_equal(
+        utimensat(AT_FDCWD, files.gl_pathv[i], (struct timespec[]){status.st_atim, status.st_mtim}, 0), 0);
+  }
+  globfree(&files);
+}
+
+TEST(the_least_recently_used_entries_are_evicted) {
+  enum { ROOM_FOR_THREE = 3 * (CACHE_HEADER_BYTES + 3 * ENTRIES) };
+  Cache *cache = open_limited(ROOM_FOR_THREE);
+  for (size_t entry = 1; entry <= 3; entry++) {
+    assert_true(store(cache, entry));
+    let_an_hour_pass();
+  }
+  cache_close(cache);
+  assert_true(write_output(FOLDER "/notes.txt", "mine", 4, &(Error){0}));
+  cache = open_limited(ROOM_FOR_THREE);
+  assert_true(cache_find(cache, key_of(1), &(Bytes){0}));
+  assert_true(store(cache, 4) && store(cache, ENTRIES)); // the second is larger than the whole cache
+  assert_true(cache_finish(cache, &(Error){0}));
+  cache_close(cache);
+  assert_int_equal(entries_found(), 1U << 1 | 1U << 3 | 1U << 4);
+  assert_int_equal(access(FOLDER "/notes.txt", F_OK), 0);
+}
+
 TEST(a_file_is_no_cache) {
   Error error = {0};
   assert_true(write_output("taken", "", 0, &error));
-  assert_null(cache_open("taken", &error));
+  assert_null(cache_open("taken", UINT64_MAX, &error));
   assert_int_equal(error.status, STATUS_BAD_INPUT);
   assert_string_equal(error.message, "cannot use taken as the cache: Not a directory");
   error_clear(&error);
@@ -168,6 +217,8 @@ int main(void) {
       TEST_IN_FOLDER(a_truncated_file_keeps_its_whole_entries),
       TEST_IN_FOLDER(a_sound_entry_of_another_version_is_passed_over),
       TEST_IN_FOLDER(a_failed_write_is_reported_once_and_spoils_nothing),
+      TEST_IN_FOLDER(a_failed_close_is_reported_and_its_file_removed),
+      TEST_IN_FOLDER(the_least_recently_used_entries_are_evicted),
       TEST_IN_FOLDER(a_file_is_no_cache),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,6 @@
-#include "worker/footprint.h"
+#include "common/base/footprint.h"
 
-#include "common/base/memory.h"
+#include "common/base/platform.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -8,8 +8,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-// Linux leaves 128 MB free below the stack, whatever the limit was when the process started.
-enum { STACK_BYTES = 100 << 20 };
+static uint64_t allowed_bytes; // process-wide, like the limit itself
 
 static uint64_t bytes_after(const char *status, const char *label) {
   const char *line = strstr(status, label);
@@ -19,7 +18,7 @@ static uint64_t bytes_after(const char *status, const char *label) {
 // getrusage() will not do: its peak starts from that of the parent.
 Footprint measure_footprint(void) {
   char status[8192] = "";
-  int file = open("/proc/self/status", O_RDONLY | O_CLOEXEC);
+  int file = platform_owns_process() ? open("/proc/self/status", O_RDONLY | O_CLOEXEC) : -1;
   if (file < 0)
     return (Footprint){0};
   ssize_t length = read(file, status, sizeof status - 1);
@@ -35,8 +34,9 @@ Footprint measure_footprint(void) {
 
 void limit_memory(uint64_t bytes) {
   struct rlimit limit;
-  if (getrlimit(RLIMIT_DATA, &limit) != 0)
+  if (bytes == allowed_bytes || !platform_owns_process() || getrlimit(RLIMIT_DATA, &limit) != 0)
     return;
+  allowed_bytes = bytes;
   uint64_t wanted = RLIM_INFINITY;
   if (bytes && __builtin_add_overflow(bytes, measure_footprint().untouched, &wanted))
     wanted = RLIM_INFINITY;
@@ -44,16 +44,17 @@ void limit_memory(uint64_t bytes) {
   setrlimit(RLIMIT_DATA, &limit);
 }
 
-char *describe_exhaustion(uint64_t limit) {
-  return limit ? format_string("out of memory: --max-memory allows each rank %.6g MiB",
-                               (double)limit / (1 << 20))
-               : copy_string("out of memory");
-}
-
-void deepen_stack(void) {
+void reserve_outside_limit(void (*reserve)(void *context), void *context) {
   struct rlimit limit;
-  if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= STACK_BYTES)
+  if (!allowed_bytes || getrlimit(RLIMIT_DATA, &limit) != 0) {
+    reserve(context);
     return;
-  limit.rlim_cur = limit.rlim_max < STACK_BYTES ? limit.rlim_max : STACK_BYTES;
-  setrlimit(RLIMIT_STACK, &limit);
+  }
+  uint64_t before = measure_footprint().untouched;
+  setrlimit(RLIMIT_DATA, &(struct rlimit){limit.rlim_max, limit.rlim_max});
+  reserve(context);
+  uint64_t after = measure_footprint().untouched;
+  uint64_t reserved = after > before ? after - before : 0;
+  limit.rlim_cur = reserved < limit.rlim_max - limit.rlim_cur ? limit.rlim_cur + reserved : limit.rlim_max;
+  setrlimit(RLIMIT_DATA, &limit);
 }

@@ -1,17 +1,17 @@
-// The cache key of a job. It hashes the program's content, with fields by name, and of the field order
-// only what concerns that program, so an edit elsewhere in the model leaves the key as it was.
+// What goes into the cache key of an arm. It hashes the program's content, with fields by name, and of the
+// field order only what concerns that program, so an edit elsewhere in the model leaves the key as it was.
 #pragma once
 
 #include "common/compile/compiler.h"
+#include "common/jobs/cache_key.h"
 #include "common/wire/numbering.h"
-#include "master/cluster/cache_entry.h"
 
 typedef struct {
   CacheKey key;
   FieldSet mentioned;
 } ProgramDigest;
 
-// A zeroed one is ready for job_keys_use().
+// A zeroed one is ready for arm_keys_use().
 typedef struct {
   Compiler *compiler;
   Numbering digested;
@@ -20,14 +20,15 @@ typedef struct {
   FieldSet ordered; // the set that `order` and `fields` are of, or NO_FIELDS
   CacheKey order;
   Numbering fields;
-} JobKeys;
+} ArmKeys;
 
 // Forgets the compiler before.
-void job_keys_use(JobKeys *keys, Compiler *compiler);
-void job_keys_release(JobKeys *keys);
+void arm_keys_use(ArmKeys *keys, Compiler *compiler);
+void arm_keys_release(ArmKeys *keys);
 
-CacheKey job_key(JobKeys *keys, Job job);
+// Appends to `out`.
+void encode_arm_key(ArmKeys *keys, Job job, Bytes *out);
 
 // The fields that the job's diagram may mention, numbered alike for all jobs with its key. Valid until
 // the next call.
-const Numbering *job_fields(JobKeys *keys, Job job);
+const Numbering *arm_fields(ArmKeys *keys, Job job);

@@ -1,4 +1,4 @@
-#include "master/cluster/crew.h"
+#include "master/cluster/local_workers.h"
 
 #include "common/base/output.h"
 
@@ -16,10 +16,10 @@
 
 static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
-// A signal handler takes no context. Signals are held while the list of members changes.
-static Crew *volatile signalled_crew;
+// A signal handler takes no context. Signals are held while the list of processes changes.
+static LocalWorkers *volatile signalled;
 
-Channel *crew_report_for_duty(void) {
+Channel *channel_to_local_master(void) {
   const char *master = getenv(MASTER_VARIABLE);
   if (!master)
     return NULL;
@@ -27,31 +27,30 @@ Channel *crew_report_for_duty(void) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != strtol(master, NULL, 10))
     _exit(STATUS_RUN_FAILED);
-  signal(SIGINT, SIG_IGN); // a terminal sends it to all, and the master sees to it
   return socket_channel_new(&(int){STDIN_FILENO}, 1, 0);
 }
 
 // Workers hold nothing that is worth an orderly end.
-static void kill_members(const Crew *crew) {
-  FOR_EACH (member, crew->members)
-    if (*member)
-      kill(*member, SIGKILL);
-  FOR_EACH (member, crew->members)
-    if (*member)
-      waitpid(*member, NULL, 0);
+static void kill_all(const LocalWorkers *workers) {
+  FOR_EACH (pid, workers->pids)
+    if (*pid)
+      kill(*pid, SIGKILL);
+  FOR_EACH (pid, workers->pids)
+    if (*pid)
+      waitpid(*pid, NULL, 0);
 }
 
 static void end_by_signal(int number) {
-  if (signalled_crew)
-    kill_members(signalled_crew);
+  if (signalled)
+    kill_all(signalled);
   raise(number);
   _exit(128 + number); // the first process of a container is immune to the default action
 }
 
-void crew_end_on_signals(Crew *crew) {
-  signalled_crew = crew;
+void local_workers_end_on_signals(LocalWorkers *workers) {
+  signalled = workers;
   struct sigaction ending = {.sa_handler = end_by_signal, .sa_flags = SA_RESETHAND | SA_NODEFER};
-  for (size_t i = 0; crew && i < LENGTH(ending_signals); i++) {
+  for (size_t i = 0; workers && i < LENGTH(ending_signals); i++) {
     struct sigaction before;
     if (sigaction(ending_signals[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
       sigaction(ending_signals[i], &ending, NULL);
@@ -62,19 +61,19 @@ typedef struct {
   const char *program;
   VECTOR(char *) environment;
   posix_spawnattr_t attributes;
-} Orders;
+} SpawnSettings;
 
 // Returns an errno, or 0.
-static int start_member(const Orders *orders, pid_t *member, int *socket) {
+static int spawn_one(const SpawnSettings *settings, pid_t *pid, int *socket) {
   int ends[2];
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
     return errno;
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_adddup2(&files, ends[1], STDIN_FILENO);
-  char *arguments[] = {(char *)orders->program, "worker", NULL};
-  const char *path = access(THIS_PROGRAM, X_OK) == 0 ? THIS_PROGRAM : orders->program;
-  int cause = posix_spawnp(member, path, &files, &orders->attributes, arguments, orders->environment.items);
+  char *arguments[] = {(char *)settings->program, "worker", NULL};
+  const char *path = access(THIS_PROGRAM, X_OK) == 0 ? THIS_PROGRAM : settings->program;
+  int cause = posix_spawnp(pid, path, &files, &settings->attributes, arguments, settings->environment.items);
   posix_spawn_file_actions_destroy(&files);
   close(ends[1]);
   if (cause)
@@ -83,45 +82,45 @@ static int start_member(const Orders *orders, pid_t *member, int *socket) {
   return cause;
 }
 
-static int start_members(Crew *crew, Orders *orders, uint32_t count, int *sockets) {
+static int spawn_all(LocalWorkers *workers, SpawnSettings *settings, uint32_t count, int *sockets) {
   sigset_t before = hold_signals();
-  posix_spawnattr_init(&orders->attributes);
-  posix_spawnattr_setsigmask(&orders->attributes, &before);
-  posix_spawnattr_setflags(&orders->attributes, POSIX_SPAWN_SETSIGMASK);
+  posix_spawnattr_init(&settings->attributes);
+  posix_spawnattr_setsigmask(&settings->attributes, &before);
+  posix_spawnattr_setflags(&settings->attributes, POSIX_SPAWN_SETSIGMASK);
   int cause = 0;
-  for (pid_t member = 0; crew->members.count < count && !cause;)
-    if (!(cause = start_member(orders, &member, &sockets[crew->members.count])))
-      PUSH(crew->members, member);
-  posix_spawnattr_destroy(&orders->attributes);
+  for (pid_t pid = 0; workers->pids.count < count && !cause;)
+    if (!(cause = spawn_one(settings, &pid, &sockets[workers->pids.count])))
+      PUSH(workers->pids, pid);
+  posix_spawnattr_destroy(&settings->attributes);
   restore_signals(&before);
   return cause;
 }
 
-Channel *crew_start(Crew *crew, const char *program, uint32_t count, Error *error) {
-  Orders orders = {.program = program};
-  PUSH(orders.environment, format_string(MASTER_VARIABLE "=%d", (int)getpid()));
+Channel *local_workers_start(LocalWorkers *workers, const char *program, uint32_t count, Error *error) {
+  SpawnSettings settings = {.program = program};
+  PUSH(settings.environment, format_string(MASTER_VARIABLE "=%d", (int)getpid()));
   for (char **variable = environ; *variable; variable++)
-    PUSH(orders.environment, *variable);
-  PUSH(orders.environment, NULL);
+    PUSH(settings.environment, *variable);
+  PUSH(settings.environment, NULL);
   int *sockets = allocate(count, sizeof *sockets);
-  int cause = start_members(crew, &orders, count, sockets);
-  Channel *channel = socket_channel_new(sockets, crew->members.count, 1);
+  int cause = spawn_all(workers, &settings, count, sockets);
+  Channel *channel = socket_channel_new(sockets, workers->pids.count, 1);
   free(sockets);
-  free(orders.environment.items[0]);
-  RELEASE(orders.environment);
+  free(settings.environment.items[0]);
+  RELEASE(settings.environment);
   if (!cause)
     return channel;
-  run_failed(error, "cannot start rank %zu of %u: %s", crew->members.count + 1, count + 1, strerror(cause));
+  run_failed(error, "cannot start rank %zu of %u: %s", workers->pids.count + 1, count + 1, strerror(cause));
   channel->close(channel);
-  crew_end(crew);
+  local_workers_end(workers);
   return NULL;
 }
 
-char *crew_fate(Crew *crew, uint32_t rank) {
-  pid_t member = crew->members.items[rank - 1];
-  crew->members.items[rank - 1] = 0;
+char *local_workers_fate(LocalWorkers *workers, uint32_t rank) {
+  pid_t pid = workers->pids.items[rank - 1];
+  workers->pids.items[rank - 1] = 0;
   int status = 0;
-  if (waitpid(member, &status, 0) != member)
+  if (waitpid(pid, &status, 0) != pid)
     return copy_string("it has ended");
   if (!WIFSIGNALED(status))
     return format_string("it ended with status %d", WEXITSTATUS(status));
@@ -129,9 +128,9 @@ char *crew_fate(Crew *crew, uint32_t rank) {
                        WTERMSIG(status) == SIGKILL ? ", perhaps for lack of memory: see --max-memory" : "");
 }
 
-void crew_end(Crew *crew) {
+void local_workers_end(LocalWorkers *workers) {
   sigset_t before = hold_signals();
-  kill_members(crew);
-  RELEASE(crew->members);
+  kill_all(workers);
+  RELEASE(workers->pids);
   restore_signals(&before);
 }

@@ -1,39 +1,38 @@
 // The ranks of a run, as the master knows them: how they are started, reached, named and ended.
 #pragma once
 
-#include "common/base/arena.h"
-#include "master/cluster/crew.h"
+#include "common/jobs/kinds.h"
 #include "master/cluster/launcher.h"
-#include "worker/sweep.h"
+#include "master/cluster/local_workers.h"
 
 typedef struct {
   const char *program; // argv[0]
   Launcher launcher;
-  Crew crew;
+  LocalWorkers local;
   Channel *channel; // NULL while the master is alone
   bool uses_mpi;
   double start_seconds;
-  uint32_t ranks;
+  uint32_t count;
   // By rank.
   char **hosts; // NULL until the rank has said
   uint64_t *jobs, *peak_bytes;
-} Team;
+} Ranks;
 
-// Under a launcher, starts MPI. In a worker it serves the master and exits. The team must stay in place.
-bool team_join(Team *team, const char *program, const SweepKind *sweep_kind, Error *error);
+// Under a launcher, starts MPI. In a worker it serves the master and exits. `ranks` must stay in place.
+bool ranks_join(Ranks *ranks, const char *program, JobKinds kinds, Error *error);
 
 // Starts workers on this machine, for a master that is alone.
-bool team_grow(Team *team, uint32_t ranks, Error *error);
+bool ranks_grow(Ranks *ranks, uint32_t count, Error *error);
 
 // Waits until every worker has said that it runs the same release.
-bool team_await_greetings(Team *team, Error *error);
+bool ranks_await_greetings(Ranks *ranks, Error *error);
 
 // Takes in any message but a reply. Fails on a fault, and names the rank. `busy_with` names what the
 // worker was given, or is NULL.
-bool team_hear(Team *team, const Message *message, const char *busy_with, Error *error);
+bool ranks_hear(Ranks *ranks, const Message *message, const char *busy_with, Error *error);
 
-// Puts the rank and its host in front of the message. Returns false.
-bool team_blame(const Team *team, uint32_t rank, Error *error);
+// Puts the rank and its host in front of the message, unless the master is alone. Returns false.
+bool ranks_blame(const Ranks *ranks, uint32_t rank, Error *error);
 
 // Ends the workers. Where that takes ending the whole MPI job with `status`, it does not return.
-void team_leave(Team *team, ExitStatus status);
+void ranks_leave(Ranks *ranks, ExitStatus status);

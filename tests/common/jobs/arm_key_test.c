@@ -1,5 +1,5 @@
 // A job's key changes with everything that its diagram depends on, and with nothing else.
-#include "master/cluster/job_key.h"
+#include "common/jobs/arm_key.h"
 
 #include "common/lang/parser.h"
 #include "tests/unit.h"
@@ -31,10 +31,13 @@ static CacheKey key_in(Setting setting) {
     levels[field] = setting.reversed ? 100 - field : field;
   Compiler *compiler =
       compiler_new(programs, (CompilerOptions){.precision = setting.precision, .levels = levels});
-  JobKeys keys = {0};
-  job_keys_use(&keys, compiler);
-  CacheKey key = job_key(&keys, job);
-  job_keys_release(&keys);
+  ArmKeys keys = {0};
+  arm_keys_use(&keys, compiler);
+  Bytes bytes = {0};
+  encode_arm_key(&keys, job, &bytes);
+  CacheKey key = cache_key_of(bytes.items, bytes.count);
+  RELEASE(bytes);
+  arm_keys_release(&keys);
   compiler_free(compiler);
   module_release(&module);
   programs_free(programs);

@@ -1,5 +1,0 @@
-#pragma once
-
-#include "worker/sweep.h"
-
-static const SweepKind STUDY_SWEEP = {0};

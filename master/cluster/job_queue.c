@@ -1,0 +1,50 @@
+#include "master/cluster/job_queue.h"
+
+#include <math.h>
+
+void job_queue_push_front(JobQueue *queue, JobGroup group) {
+  if (!group.jobs.count)
+    return;
+  PUSH(queue->groups, group);
+  queue->jobs += group.jobs.count;
+  queue->cost += cost_of(group);
+}
+
+JobGroup job_queue_pop_front(JobQueue *queue, size_t most_jobs, double most_cost) {
+  JobGroup *front = &LAST(queue->groups);
+  JobGroup taken = *front;
+  double fitting = fmin(fmin(most_cost / front->cost, (double)most_jobs), (double)front->jobs.count);
+  taken.jobs.count = fitting > 1 ? (size_t)fitting : 1;
+  front->jobs = (JobRange){front->jobs.first + taken.jobs.count, front->jobs.count - taken.jobs.count};
+  queue->groups.count -= !front->jobs.count;
+  queue->jobs -= taken.jobs.count;
+  queue->cost -= cost_of(taken);
+  // Costs may differ so widely that the subtraction loses the small ones.
+  if (queue->cost < 1e-9 * cost_of(taken))
+    job_queue_cut(queue, SIZE_MAX);
+  return taken;
+}
+
+static int compare_from_the_back(const void *a, const void *b) {
+  const JobGroup *first = a;
+  const JobGroup *second = b;
+  return first->cost != second->cost ? ORDER(first->cost, second->cost)
+                                     : ORDER(second->jobs.first, first->jobs.first);
+}
+
+void job_queue_sort(JobQueue *queue) {
+  if (queue->groups.count)
+    qsort(queue->groups.items, queue->groups.count, sizeof(JobGroup), compare_from_the_back);
+}
+
+void job_queue_cut(JobQueue *queue, size_t end) {
+  size_t count = queue->groups.count;
+  queue->groups.count = queue->jobs = 0;
+  queue->cost = 0;
+  for (size_t i = 0; i < count; i++) {
+    JobGroup group = queue->groups.items[i];
+    size_t room = end > group.jobs.first ? end - group.jobs.first : 0;
+    group.jobs.count = group.jobs.count < room ? group.jobs.count : room;
+    job_queue_push_front(queue, group);
+  }
+}

@@ -1,0 +1,26 @@
+// Jobs in the order in which they are to be done, with their total cost. A zeroed queue is empty.
+#pragma once
+
+#include "master/cluster/scheduler.h"
+
+typedef struct {
+  VECTOR(JobGroup) groups; // the front is last
+  size_t jobs;
+  double cost;
+} JobQueue;
+
+void job_queue_push_front(JobQueue *queue, JobGroup group);
+
+// Consecutive jobs from the front of a queue that is not empty: at least one, and else within both bounds.
+JobGroup job_queue_pop_front(JobQueue *queue, size_t most_jobs, double most_cost);
+
+// Of one job.
+static inline double job_queue_next_cost(const JobQueue *queue) { return LAST(queue->groups).cost; }
+
+static inline double cost_of(JobGroup group) { return group.cost * (double)group.jobs.count; }
+
+// Puts the costliest jobs in front, and equal ones by their numbers.
+void job_queue_sort(JobQueue *queue);
+
+// Removes the jobs from this number on.
+void job_queue_cut(JobQueue *queue, size_t end);

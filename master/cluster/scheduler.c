@@ -1,0 +1,279 @@
+// Batches are sized by the recent pace of jobs: long enough to hide a round trip, and shorter toward the end
+// so that all ranks finish together.
+//
+// Shipping a job costs the master time too, and may cost more than the job. So shipping runs on credit, in
+// seconds: it earns what the master was spared, and pays what the master spent. Out of credit, the master
+// works alone, and slowly earns enough to try again.
+#include "master/cluster/scheduler.h"
+
+#include "common/wire/batch.h"
+#include "master/cluster/job_queue.h"
+
+#include <math.h>
+#include <string.h>
+
+#define BATCH_SECONDS 0.02 // so a message to each of 1,000 workers takes a fraction of the master's time
+#define ROUND_TRIP_SECONDS 300e-6 // with the naps at both ends; less work than this is not worth a worker
+#define CREDIT_SECONDS 2e-3       // to start with, and the deepest debt
+#define MESSAGE_SECONDS 20e-6     // paid in advance, so that few batches leave before any has shown its worth
+#define RETRY_SHARE 0.02          // of the master's own work, which it may lose to trying again
+#define NO_WORKER UINT32_MAX
+
+enum {
+  BATCH_GROWTH = 4, // over the largest yet answered, as a few jobs say little of the pace
+  // Beside this many workers the master adds little, and one long job of its own would idle them all.
+  CROWD = 16,
+};
+
+typedef struct {
+  JobRanges ranges;
+  VECTOR(double) costs; // of each job, by range
+  double cost;
+} Assignment;
+
+typedef struct {
+  Assignment batches[BATCHES_AT_A_WORKER]; // oldest first
+  size_t count;
+  double cost;
+} Backlog;
+
+// Recent sums, in which each new measurement counts for a quarter.
+typedef struct {
+  double seconds, cost;
+} Pace;
+
+struct Scheduler {
+  JobQueue waiting;
+  size_t end; // jobs from here on are given up
+  Backlog *backlogs;
+  uint32_t workers, enlisted; // those that have had a batch are the first few
+  uint32_t trusted;           // get a batch before anything is known of the pace
+  size_t batches_out, largest_batch;
+  double cost_out, own_cost;
+  Pace pace, own_pace;
+  double longest_own; // the longest that the master has lately been deaf
+  double credit;
+};
+
+Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers) {
+  Scheduler *self = allocate(1, sizeof *self);
+  *self = (Scheduler){.end = SIZE_MAX,
+                      .backlogs = allocate_zeroed(workers, sizeof(Backlog)),
+                      .workers = workers,
+                      .trusted = workers < CROWD ? workers : 1,
+                      .largest_batch = 1,
+                      .credit = CREDIT_SECONDS};
+  for (size_t i = 0; i < count; i++)
+    job_queue_push_front(&self->waiting, groups[i]);
+  job_queue_sort(&self->waiting);
+  return self;
+}
+
+static void release(Assignment *batch) {
+  RELEASE(batch->ranges);
+  RELEASE(batch->costs);
+}
+
+void scheduler_free(Scheduler *self) {
+  for (uint32_t worker = 0; worker < self->workers; worker++)
+    for (size_t i = 0; i < self->backlogs[worker].count; i++)
+      release(&self->backlogs[worker].batches[i]);
+  RELEASE(self->waiting.groups);
+  free(self->backlogs);
+  free(self);
+}
+
+static void note(Pace *pace, double seconds, double cost) {
+  *pace = (Pace){0.75 * pace->seconds + seconds, 0.75 * pace->cost + cost};
+}
+
+static bool is_known(Pace pace) { return pace.seconds > 0 && pace.cost > 0; }
+
+// 0 while the pace is unknown.
+static double cost_within(Pace pace, double seconds) {
+  return is_known(pace) ? seconds * pace.cost / pace.seconds : 0;
+}
+
+// Debt is bounded so that the master tries again soon, and credit so that it notices a change for the worse.
+static void earn(Scheduler *self, double seconds) {
+  self->credit = fmin(fmax(self->credit + seconds, -CREDIT_SECONDS), BATCH_SECONDS);
+}
+
+static bool is_cut(const Scheduler *self) { return self->end != SIZE_MAX; }
+
+static bool has_work_for(const Scheduler *self, uint32_t workers) {
+  return self->waiting.cost >= cost_within(self->pace, workers * ROUND_TRIP_SECONDS);
+}
+
+static bool shipping_pays(const Scheduler *self) {
+  return self->workers && (is_cut(self) || (self->credit > 0 && has_work_for(self, 1)));
+}
+
+static bool has_short_jobs(const Scheduler *self) {
+  return job_queue_next_cost(&self->waiting) <= cost_within(self->pace, OWN_PART_SECONDS);
+}
+
+static bool master_works(const Scheduler *self) {
+  return !(is_cut(self) && self->workers) &&
+         (self->workers < CROWD || !shipping_pays(self) || has_short_jobs(self));
+}
+
+static uint32_t least_busy(const Scheduler *self) {
+  uint32_t best = NO_WORKER;
+  for (uint32_t worker = 0; worker < self->enlisted; worker++) {
+    const Backlog *backlog = &self->backlogs[worker];
+    if (!backlog->count)
+      return worker;
+    if (backlog->count < BATCHES_AT_A_WORKER &&
+        (best == NO_WORKER || backlog->cost < self->backlogs[best].cost))
+      best = worker;
+  }
+  return best;
+}
+
+static uint32_t choose_worker(const Scheduler *self) {
+  if (self->enlisted < self->trusted)
+    return self->enlisted;
+  // Short jobs are worth shipping only if they are not much shorter still on the master.
+  bool must_measure = has_short_jobs(self) && !is_known(self->own_pace) && !is_cut(self);
+  if (!shipping_pays(self) || must_measure)
+    return NO_WORKER;
+  uint32_t worker = least_busy(self);
+  if (worker != NO_WORKER && !self->backlogs[worker].count)
+    return worker;
+  if (self->enlisted < self->workers) {
+    if (!is_known(self->pace))
+      return NO_WORKER;
+    if (has_work_for(self, self->enlisted + 1))
+      return self->enlisted;
+  }
+  // No worker is promised more than its share, so the last few jobs go to whoever is free first.
+  double share = (self->waiting.cost + self->cost_out) / (self->enlisted + master_works(self));
+  bool fits =
+      worker != NO_WORKER && self->backlogs[worker].cost + job_queue_next_cost(&self->waiting) <= share;
+  return fits ? worker : NO_WORKER;
+}
+
+static Assignment fill_batch(Scheduler *self) {
+  double longest = fmin(fmax(BATCH_SECONDS, self->longest_own), LONGEST_BATCH_SECONDS / 2);
+  double share = self->waiting.cost / ((BATCHES_AT_A_WORKER + 1) * (self->workers + 1.0));
+  double most_cost =
+      fmin(cost_within(self->pace, longest), fmax(share, cost_within(self->pace, ROUND_TRIP_SECONDS / 2)));
+  Assignment batch = {0};
+  size_t room = self->largest_batch;
+  do {
+    JobGroup group = job_queue_pop_front(&self->waiting, room, most_cost - batch.cost);
+    PUSH(batch.ranges, group.jobs);
+    PUSH(batch.costs, group.cost);
+    batch.cost += cost_of(group);
+    room -= group.jobs.count;
+  } while (room && self->waiting.jobs && batch.cost + job_queue_next_cost(&self->waiting) <= most_cost);
+  return batch;
+}
+
+const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker) {
+  if (!self->waiting.jobs || (self->waiting.jobs == 1 && master_works(self)) ||
+      (*worker = choose_worker(self)) == NO_WORKER)
+    return NULL;
+  Backlog *backlog = &self->backlogs[*worker];
+  Assignment *batch = &backlog->batches[backlog->count++];
+  *batch = fill_batch(self);
+  backlog->cost += batch->cost;
+  self->cost_out += batch->cost;
+  self->batches_out++;
+  self->enlisted += *worker == self->enlisted;
+  if (is_known(self->pace) && batch->cost < cost_within(self->pace, ROUND_TRIP_SECONDS))
+    earn(self, -MESSAGE_SECONDS);
+  return &batch->ranges;
+}
+
+uint32_t scheduler_part_size(const Scheduler *self, uint32_t worker) {
+  const Backlog *backlog = &self->backlogs[worker];
+  double jobs =
+      cost_within(self->pace, BATCH_SECONDS / 4) / backlog->batches[backlog->count - 1].costs.items[0];
+  return (uint32_t)fmin(fmax(jobs, 1), LARGEST_PART);
+}
+
+const JobRanges *scheduler_awaited(const Scheduler *self, uint32_t worker) {
+  return worker < self->workers && self->backlogs[worker].count ? &self->backlogs[worker].batches[0].ranges
+                                                                : NULL;
+}
+
+// Returns the cost of the jobs that were done.
+static double take_back_the_rest(Scheduler *self, const Assignment *batch, size_t done) {
+  double cost = 0;
+  size_t whole = 0;
+  for (; whole < batch->ranges.count && batch->ranges.items[whole].count <= done; whole++) {
+    done -= batch->ranges.items[whole].count;
+    cost += cost_of((JobGroup){batch->ranges.items[whole], batch->costs.items[whole]});
+  }
+  for (size_t i = batch->ranges.count; i-- > whole;) {
+    JobRange jobs = batch->ranges.items[i];
+    size_t skipped = i == whole ? done : 0;
+    cost += (double)skipped * batch->costs.items[i];
+    job_queue_push_front(&self->waiting,
+                         (JobGroup){{jobs.first + skipped, jobs.count - skipped}, batch->costs.items[i]});
+  }
+  if (is_cut(self))
+    job_queue_cut(&self->waiting, self->end);
+  return cost;
+}
+
+void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double seconds, double overhead) {
+  Backlog *backlog = &self->backlogs[worker];
+  Assignment batch = backlog->batches[0];
+  memmove(backlog->batches, backlog->batches + 1, --backlog->count * sizeof batch);
+  backlog->cost = backlog->count ? backlog->cost - batch.cost : 0;
+  self->cost_out = --self->batches_out ? self->cost_out - batch.cost : 0;
+  double cost = take_back_the_rest(self, &batch, done);
+  release(&batch);
+  note(&self->pace, seconds, cost);
+  double spared = is_known(self->own_pace) ? fmin(seconds, cost / cost_within(self->own_pace, 1)) : seconds;
+  earn(self, spared - overhead);
+  if (self->credit <= 0) // the next try is a small one
+    self->largest_batch = (size_t)fmax((double)done * fmin(ROUND_TRIP_SECONDS / seconds, 1), 1);
+  else if (done * BATCH_GROWTH > self->largest_batch)
+    self->largest_batch = done * BATCH_GROWTH;
+}
+
+JobRange scheduler_next_own(Scheduler *self) {
+  if (!self->waiting.jobs || !master_works(self))
+    return (JobRange){0};
+  Pace pace = is_known(self->own_pace) ? self->own_pace : self->pace;
+  JobGroup group = job_queue_pop_front(&self->waiting, LARGEST_PART, cost_within(pace, OWN_PART_SECONDS));
+  self->own_cost = cost_of(group);
+  return group.jobs;
+}
+
+void scheduler_did_own(Scheduler *self, double seconds) {
+  note(&self->pace, seconds, self->own_cost);
+  note(&self->own_pace, seconds, self->own_cost);
+  self->longest_own = fmax(seconds, self->longest_own - seconds / 4);
+  earn(self, RETRY_SHARE * seconds);
+}
+
+// One worker of a crowd gets the first job. If it takes long, so will the round, and all the others are
+// needed.
+double scheduler_patience(const Scheduler *self) {
+  return self->trusted < self->workers && !is_known(self->pace) ? ROUND_TRIP_SECONDS : INFINITY;
+}
+
+void scheduler_heard_nothing(Scheduler *self) { self->trusted = self->workers; }
+
+void scheduler_cut(Scheduler *self, size_t job) {
+  self->end = job < self->end ? job : self->end;
+  job_queue_cut(&self->waiting, self->end);
+}
+
+size_t scheduler_batches_out(const Scheduler *self) { return self->batches_out; }
+
+bool scheduler_is_finished(const Scheduler *self) {
+  if (self->waiting.jobs || !is_cut(self))
+    return !self->waiting.jobs && !self->batches_out;
+  for (uint32_t worker = 0; worker < self->enlisted; worker++)
+    for (size_t i = 0; i < self->backlogs[worker].count; i++)
+      FOR_EACH (jobs, self->backlogs[worker].batches[i].ranges)
+        if (jobs->first < self->end)
+          return false;
+  return true;
+}

@@ -1,0 +1,59 @@
+// The scheduling policy: who does which jobs next. It has no clock and sends nothing, so that tests and the
+// replay of a job log make the very same decisions.
+//
+// The caller loops: send every batch that is due; take in a reply if one has come; else do some jobs itself;
+// else wait for a reply. Workers are numbered from 0.
+#pragma once
+
+#include "common/jobs/job_kind.h"
+
+typedef VECTOR(JobRange) JobRanges;
+
+// Consecutive jobs of about the same cost.
+typedef struct {
+  JobRange jobs;
+  double cost; // of each: above 0, in any unit
+} JobGroup;
+
+enum {
+  BATCHES_AT_A_WORKER = 2, // the one in hand, and the next
+  // The most jobs in one call of a kind. It spreads the call's cost thinly even over jobs of 0.3 µs, and
+  // bounds how long a rank is deaf when short jobs are followed by long ones.
+  LARGEST_PART = 256,
+};
+
+// How long the master means to spend on jobs of its own before it looks up.
+#define OWN_PART_SECONDS 200e-6
+
+typedef struct Scheduler Scheduler;
+
+// The costliest jobs go first, and equal ones by their numbers. There may be no workers.
+Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers);
+void scheduler_free(Scheduler *self);
+
+// The next batch to send, and to whom. NULL if none is due. Valid until it is answered.
+const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker);
+
+// How many jobs of that batch the worker should run between two looks at its clock.
+uint32_t scheduler_part_size(const Scheduler *self, uint32_t worker);
+
+// The batch that the worker will answer next, or NULL.
+const JobRanges *scheduler_awaited(const Scheduler *self, uint32_t worker);
+
+// The worker did the first `done` jobs of that batch in `seconds`, and the rest wait again. Sending the batch
+// and merging the reply cost the master `overhead` seconds.
+void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double seconds, double overhead);
+
+// A few jobs for the master; empty if it should wait.
+JobRange scheduler_next_own(Scheduler *self);
+void scheduler_did_own(Scheduler *self, double seconds);
+
+// How long to wait for a reply, which may be INFINITY. If none comes in that time, say so.
+double scheduler_patience(const Scheduler *self);
+void scheduler_heard_nothing(Scheduler *self);
+
+// Gives up this job and all later ones, wherever they are. The earlier ones are left to the workers.
+void scheduler_cut(Scheduler *self, size_t job);
+
+size_t scheduler_batches_out(const Scheduler *self);
+bool scheduler_is_finished(const Scheduler *self);

@@ -1,0 +1,192 @@
+// The policy, driven with made-up times.
+#include "master/cluster/scheduler.h"
+
+#include "tests/support/random.h"
+#include "tests/unit.h"
+
+#include <math.h>
+
+static Scheduler *scheduler_of(size_t jobs, uint32_t workers) {
+  return scheduler_new(&(JobGroup){{0, jobs}, 1}, 1, workers);
+}
+
+static size_t send_all(Scheduler *scheduler) {
+  size_t batches = 0;
+  for (uint32_t worker; scheduler_next_batch(scheduler, &worker);)
+    batches++;
+  return batches;
+}
+
+static size_t awaited_jobs(const Scheduler *scheduler, uint32_t worker) {
+  const JobRanges *batch = scheduler_awaited(scheduler, worker);
+  size_t count = 0;
+  for (size_t i = 0; batch && i < batch->count; i++)
+    count += batch->items[i].count;
+  return count;
+}
+
+static void mark(uint8_t *times_done, const JobRange *ranges, size_t jobs) {
+  for (; jobs; ranges++)
+    for (size_t i = 0; i < ranges->count && jobs; i++, jobs--)
+      times_done[ranges->first + i]++;
+}
+
+static void take_random_step(Scheduler *scheduler, uint32_t workers, Random *random, uint8_t *times_done) {
+  send_all(scheduler);
+  double seconds = one_in(random, 20) ? 0.3 : 1e-6 * random_below(random, 2000);
+  uint32_t rank = random_below(random, workers + 1);
+  if (!rank) {
+    JobRange own = scheduler_next_own(scheduler);
+    assert_true(own.count || scheduler_batches_out(scheduler)); // else the master would wait for ever
+    mark(times_done, &own, own.count);
+    if (own.count)
+      scheduler_did_own(scheduler, seconds);
+    else if (!isinf(scheduler_patience(scheduler)))
+      scheduler_heard_nothing(scheduler);
+    return;
+  }
+  size_t done = awaited_jobs(scheduler, rank - 1);
+  if (!done)
+    return;
+  if (one_in(random, 4))
+    done = 1 + random_below(random, (uint32_t)done);
+  mark(times_done, scheduler_awaited(scheduler, rank - 1)->items, done);
+  scheduler_answered(scheduler, rank - 1, done, seconds, 1e-6 * random_below(random, 1000));
+}
+
+TEST(every_job_before_the_cut_is_done_once_whatever_the_order_of_events) {
+  for (Seeds seeds = seeds_to_try(500); seeds.first < seeds.end; seeds.first++) {
+    Random random = {seeds.first};
+    uint32_t workers = random_below(&random, one_in(&random, 2) ? 4 : 40);
+    uint32_t jobs = 1 + random_below(&random, one_in(&random, 2) ? 10 : 3000);
+    uint8_t *times_done = allocate_zeroed(jobs, 1);
+    VECTOR(JobGroup) groups = {0};
+    for (size_t job = 0; job < jobs; job++) {
+      if ((times_done[job] = one_in(&random, 30))) // as if it were cached
+        continue;
+      if (!job || times_done[job - 1] || one_in(&random, 20))
+        PUSH(groups, (JobGroup){{job, 0}, seeds.first % 2 ? 1 : ldexp(1, (int)random_below(&random, 80))});
+      LAST(groups).jobs.count++;
+    }
+    Scheduler *scheduler = scheduler_new(groups.items, groups.count, workers);
+    size_t end = jobs;
+    while (!scheduler_is_finished(scheduler)) {
+      take_random_step(scheduler, workers, &random, times_done);
+      if (end == jobs && one_in(&random, 300))
+        scheduler_cut(scheduler, end = random_below(&random, jobs));
+    }
+    for (size_t job = 0; job < jobs; job++)
+      assert_in_range(times_done[job], job < end, 1);
+    free(times_done);
+    RELEASE(groups);
+    scheduler_free(scheduler);
+  }
+}
+
+TEST(a_worker_gets_its_next_batch_in_advance) {
+  Scheduler *scheduler = scheduler_of(1000, 3);
+  assert_int_equal(send_all(scheduler), 3 * BATCHES_AT_A_WORKER);
+  scheduler_answered(scheduler, 1, 1, 1e-3, 1e-5);
+  uint32_t worker;
+  assert_non_null(scheduler_next_batch(scheduler, &worker));
+  assert_int_equal(worker, 1);
+  assert_int_equal(send_all(scheduler), 0);
+  scheduler_free(scheduler);
+}
+
+TEST(few_jobs_go_to_a_rank_each) {
+  for (uint32_t jobs = 1; jobs <= 8; jobs++) {
+    Scheduler *scheduler = scheduler_of(jobs, 7);
+    assert_int_equal(send_all(scheduler), jobs - 1);
+    for (uint32_t worker = 0; worker < 7; worker++)
+      assert_int_equal(awaited_jobs(scheduler, worker), worker < jobs - 1);
+    assert_int_equal(scheduler_next_own(scheduler).count, 1);
+    scheduler_free(scheduler);
+  }
+}
+
+TEST(the_longest_job_goes_first_and_nothing_waits_behind_it) {
+  JobGroup groups[] = {{{0, 50}, 1}, {{50, 1}, 1000}, {{51, 50}, 2}};
+  Scheduler *scheduler = scheduler_new(groups, LENGTH(groups), 2);
+  assert_int_equal(send_all(scheduler), 3);
+  assert_int_equal(scheduler_awaited(scheduler, 0)->items->first, 50);
+  assert_int_equal(scheduler_awaited(scheduler, 1)->items->first, 51);
+  scheduler_answered(scheduler, 0, 1, 1, 0);
+  assert_null(scheduler_awaited(scheduler, 0));
+  scheduler_free(scheduler);
+}
+
+TEST(the_master_of_a_crowd_only_serves) {
+  Scheduler *scheduler = scheduler_of(10000, 64);
+  assert_int_equal(send_all(scheduler), 1);
+  assert_int_equal(scheduler_next_own(scheduler).count, 0);
+  scheduler_heard_nothing(scheduler);
+  assert_int_equal(send_all(scheduler), 64 * BATCHES_AT_A_WORKER - 1);
+  assert_int_equal(scheduler_next_own(scheduler).count, 0);
+  scheduler_free(scheduler);
+}
+
+TEST(a_crowd_is_left_alone_by_a_small_round) {
+  Scheduler *scheduler = scheduler_of(300, 95);
+  size_t batches = send_all(scheduler);
+  scheduler_answered(scheduler, 0, 1, 1e-6, 1e-6);
+  while (batches += send_all(scheduler), scheduler_next_own(scheduler).count)
+    scheduler_did_own(scheduler, 100e-6);
+  assert_int_equal(batches, 1);
+  assert_true(scheduler_is_finished(scheduler));
+  scheduler_free(scheduler);
+}
+
+// One worker and the master work for equally long in turn. Returns the sizes of the batches.
+static Handles play(size_t jobs, double pace, double overhead) {
+  Handles sizes = {0};
+  Scheduler *scheduler = scheduler_of(jobs, 1);
+  while (send_all(scheduler), !scheduler_is_finished(scheduler)) {
+    size_t shipped = awaited_jobs(scheduler, 0);
+    size_t done = 0;
+    for (JobRange own; done <= shipped && (own = scheduler_next_own(scheduler)).count; done += own.count)
+      scheduler_did_own(scheduler, (double)own.count * pace);
+    if (shipped) {
+      scheduler_answered(scheduler, 0, shipped, (double)shipped * pace, (double)shipped * overhead);
+      PUSH(sizes, (uint32_t)shipped);
+    }
+  }
+  scheduler_free(scheduler);
+  return sizes;
+}
+
+static size_t total(Handles sizes) {
+  size_t sum = 0;
+  FOR_EACH (size, sizes)
+    sum += *size;
+  return sum;
+}
+
+TEST(batches_grow_and_then_shrink_toward_the_end) {
+  Handles sizes = play(20000, 1e-4, 1e-6);
+  assert_true(total(sizes) > 9000);
+  assert_int_equal(sizes.items[0], 1);
+  assert_in_range(sizes.items[sizes.count / 2], 100, 400);
+  assert_true(LAST(sizes) <= 5);
+  RELEASE(sizes);
+}
+
+TEST(jobs_that_cost_more_to_ship_than_to_do_stay_with_the_master) {
+  Handles sizes = play(1000000, 1e-6, 3e-6);
+  assert_in_range(total(sizes), 1, 20000);
+  RELEASE(sizes);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(every_job_before_the_cut_is_done_once_whatever_the_order_of_events),
+      cmocka_unit_test(a_worker_gets_its_next_batch_in_advance),
+      cmocka_unit_test(few_jobs_go_to_a_rank_each),
+      cmocka_unit_test(the_longest_job_goes_first_and_nothing_waits_behind_it),
+      cmocka_unit_test(the_master_of_a_crowd_only_serves),
+      cmocka_unit_test(a_crowd_is_left_alone_by_a_small_round),
+      cmocka_unit_test(batches_grow_and_then_shrink_toward_the_end),
+      cmocka_unit_test(jobs_that_cost_more_to_ship_than_to_do_stay_with_the_master),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
