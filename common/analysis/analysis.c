@@ -2,7 +2,7 @@
 
 bool analyze_task(const Study *study, size_t task, Engine *engine, Analysis *analysis, Error *error) {
   ModelParameters parameters = study_parameters(study, task);
-  analysis->failing_link_count = failing_link_count(study->topology, &parameters);
+  analysis->failing_link_count = failing_link_count(study->graph, &parameters);
   if (study->asks_resilience)
     return find_resilience(engine, study->graph, &parameters, &analysis->resilience, error);
   LossQuestion question = {study->graph, &parameters, study->precision, study->horizon};

@@ -13,4 +13,6 @@ common_sources += files(
   'study.c',
   'study_wire.c',
   'sweep.c',
+  'switch_jobs.c',
 )
+common_sources += files('../routing/dijkstra.c')

@@ -10,4 +10,3 @@ common_sources += files(
   'switch_compiler.c',
   'templates.c',
 )
-common_sources += files('../analysis/switch_jobs.c')

@@ -11,7 +11,6 @@ typedef struct {
   const RoutingGraph *graph;
   SwitchSet destination;
   uint32_t *rank;     // by switch: ordered as the distances are, equal where they are, 0 at a destination
-  Length *distance;   // by switch, where the rank is not NO_PATH; NULL if the graph has no `lengths`
   bool *is_best;      // by link: whether it lies on a shortest path
   SwitchIndex *order; // the switches that have a path, nearest first
   size_t unreachable_count;

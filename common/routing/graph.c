@@ -5,8 +5,12 @@ static void index_arrivals(RoutingGraph *graph) {
   size_t count = topology->switches.count;
   uint32_t *first = graph->first_arrival = allocate_zeroed(count + 2, sizeof *first);
   graph->arrivals = allocate(topology->links.count, sizeof(Arrival));
-  FOR_EACH (link, topology->links)
+  FOR_EACH (link, topology->links) { // one pass for all counts, since the links may not fit in the cache
     first[link->to + 2]++;
+    graph->lengths_are_one &= link->cost == topology->links.items->cost;
+    graph->own_fail_count += link->fail != NO_RATIONAL;
+    graph->reliable_count += link->fail == RATIONAL_ZERO;
+  }
   for (size_t i = 2; i < count + 2; i++)
     first[i] += first[i - 1];
   for (SwitchIndex from = 0; from < count; from++)
@@ -43,10 +47,6 @@ static void find_lengths(RoutingGraph *graph) {
   mpz_t length;
   mpz_init(length);
   for (uint32_t link = 0; link < count; link++) {
-    if (graph->lengths_are_one) {
-      sum += graph->lengths[link] = 1;
-      continue;
-    }
     exact_length(graph, link, length);
     if (mpz_sizeinbase(length, 2) > WIDEST) {
       free(graph->lengths);
@@ -58,7 +58,8 @@ static void find_lengths(RoutingGraph *graph) {
     sum += graph->lengths[link];
   }
   mpz_clear(length);
-  graph->fits_64_bits = graph->lengths && sum <= INT64_MAX;
+  for (; sum; sum >>= 1)
+    graph->distance_bits++;
 }
 
 RoutingGraph *routing_graph_new(const Topology *topology) {
@@ -66,11 +67,10 @@ RoutingGraph *routing_graph_new(const Topology *topology) {
   *graph = (RoutingGraph){.topology = topology, .lengths_are_one = true};
   mpz_init_set_ui(graph->scale, 1);
   index_arrivals(graph);
-  FOR_EACH (link, topology->links)
-    graph->lengths_are_one &= link->cost == topology->links.items->cost;
-  if (!graph->lengths_are_one)
+  if (!graph->lengths_are_one) {
     find_scale(graph);
-  find_lengths(graph);
+    find_lengths(graph);
+  }
   return graph;
 }
 

@@ -4,11 +4,9 @@
 
 #include "common/network/topology.h"
 
-#ifndef FOR_EACH_LINK
 #define FOR_EACH_LINK(link, topology, from)                                                                  \
   for (uint32_t(link) = (topology)->first_link.items[from];                                                  \
        (link) < (topology)->first_link.items[(from) + 1]; (link)++)
-#endif
 
 #define FOR_EACH_ARRIVAL(arrival, graph, at)                                                                 \
   for (const Arrival *(arrival) = (graph)->arrivals + (graph)->first_arrival[at];                            \
@@ -27,10 +25,11 @@ typedef struct {
   const Topology *topology;
   Arrival *arrivals; // those at switch s are [first_arrival[s], first_arrival[s+1]), by rising link
   uint32_t *first_arrival;
-  Length *lengths;      // by link; NULL if their sum would not fit, and then exact_length() gives them
-  bool fits_64_bits;    // the sum of all lengths is below 2^63
-  bool lengths_are_one; // all costs are equal, so a distance is a count of hops
-  mpz_t scale;          // what a cost is multiplied by
+  bool lengths_are_one;                  // all costs are equal, so a distance is a count of hops
+  Length *lengths;                       // by link; NULL if they are all one, or too wide
+  unsigned distance_bits;                // any sum of distinct `lengths` has at most so many
+  mpz_t scale;                           // what a cost is multiplied by
+  size_t own_fail_count, reliable_count; // links that have a `fail` of their own; those of them where it is 0
 } RoutingGraph;
 
 // Borrows the topology. Linear time.

@@ -27,7 +27,11 @@ static inline Rational link_failure(const Topology *topology, const ModelParamet
 }
 
 // One-way links that can be drawn down.
-static inline size_t failing_link_count(const Topology *topology, const ModelParameters *parameters) {
+static inline size_t failing_link_count(const RoutingGraph *graph, const ModelParameters *parameters) {
+  const Topology *topology = graph->topology;
+  if (parameters->max_failures && !parameters->only_core_fails)
+    return (parameters->fail == RATIONAL_ZERO ? graph->own_fail_count : topology->links.count) -
+           graph->reliable_count;
   size_t count = 0;
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
     FOR_EACH_LINK (link, topology, from)

@@ -64,13 +64,13 @@ static bool compare_schemes(Session *session) {
   ModelParameters parameters;
   Programs *programs = programs_new();
   Program sides[2];
-  bool done = read_single_model(session, &study, &parameters) &&
-              build_side(session, programs, &study, parameters, 0, &sides[0]) &&
-              build_side(session, programs, &study, parameters, 1, &sides[1]) &&
-              compare_sides(
-                  session, programs, sides,
-                  (ComparisonResult){.topology = study.topology,
-                                     .failing_link_count = failing_link_count(study.topology, &parameters)});
+  bool done =
+      read_single_model(session, &study, &parameters) &&
+      build_side(session, programs, &study, parameters, 0, &sides[0]) &&
+      build_side(session, programs, &study, parameters, 1, &sides[1]) &&
+      compare_sides(session, programs, sides,
+                    (ComparisonResult){.topology = study.topology,
+                                       .failing_link_count = failing_link_count(study.graph, &parameters)});
   programs_free(programs);
   study_release(&study);
   return done;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/routing/model.h"
+#include "common/model/model.h"
 
 // As a .pnk file.
 void write_model(const Programs *programs, const Topology *topology, const ModelParameters *parameters,

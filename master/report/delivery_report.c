@@ -61,8 +61,6 @@ static void write_result_table(const StudyResult *result, FILE *out) {
   const Study *study = result->study;
   const Topology *topology = study->topology;
   bool has_hops = study->horizon != NO_HORIZON;
-  bool is_own[] = {failure_source(topology, RATIONAL_ZERO) == FAILS_OWN,
-                   failure_source(topology, RATIONAL_ONE) == FAILS_OWN};
   Table table = table_headed(headings, LENGTH(headings) - !has_hops);
   for (size_t task = 0; task < study_size(study); task++) {
     const Delivery *delivery = &result->analyses[task].delivery;
@@ -71,7 +69,7 @@ static void write_result_table(const StudyResult *result, FILE *out) {
     table_add(&table, parameters.scheme->name);
     table_add(&table, destination);
     free(destination);
-    if (is_own[parameters.fail != RATIONAL_ZERO])
+    if (study_failure_source(study, parameters.fail) == FAILS_OWN)
       table_add(&table, "own");
     else
       table_add_number(&table, number_from_rational(topology->rationals, parameters.fail, study->precision));

@@ -34,13 +34,21 @@ char *destination_text(const Topology *topology, SwitchSet destination) {
   return text;
 }
 
+static FailureSource source_by_count(const Topology *topology, size_t own_count, Rational fail) {
+  if (!own_count)
+    return FAILS_BY_FLAG;
+  return fail == RATIONAL_ZERO || own_count == topology->links.count ? FAILS_OWN : FAILS_OWN_OR_BY_FLAG;
+}
+
 FailureSource failure_source(const Topology *topology, Rational fail) {
   size_t own_count = 0;
   FOR_EACH (link, topology->links)
     own_count += link->fail != NO_RATIONAL;
-  if (!own_count)
-    return FAILS_BY_FLAG;
-  return fail == RATIONAL_ZERO || own_count == topology->links.count ? FAILS_OWN : FAILS_OWN_OR_BY_FLAG;
+  return source_by_count(topology, own_count, fail);
+}
+
+FailureSource study_failure_source(const Study *study, Rational fail) {
+  return source_by_count(study->topology, study->graph->own_fail_count, fail);
 }
 
 char *title_of_model(const Study *study, const ModelParameters *parameters) {
@@ -50,7 +58,7 @@ char *title_of_model(const Study *study, const ModelParameters *parameters) {
   FILE *out = open_memory_stream(&title, &size);
   char *destination = destination_text(topology, parameters->traffic.to);
   fprintf(out, "%s to %s, ", parameters->scheme->name, destination);
-  FailureSource source = failure_source(topology, parameters->fail);
+  FailureSource source = study_failure_source(study, parameters->fail);
   Numeral fail =
       number_for_people(number_from_rational(topology->rationals, parameters->fail, study->precision));
   if (source == FAILS_OWN)

@@ -23,6 +23,7 @@ char *destination_text(const Topology *topology, SwitchSet destination);
 // Whether --fail is worth showing: it is not if links have probabilities of their own, and it is 0 or applies
 // to none.
 typedef enum { FAILS_BY_FLAG, FAILS_OWN_OR_BY_FLAG, FAILS_OWN } FailureSource;
+FailureSource study_failure_source(const Study *study, Rational fail);
 FailureSource failure_source(const Topology *topology, Rational fail);
 
 // One line that says which analysis a task is: "ecmp to Bern, fail 1/1000". The caller frees it.

@@ -1,5 +1,5 @@
 #include "common/base/numeral.h"
-#include "common/routing/model.h"
+#include "common/model/model.h"
 #include "master/network/network.h"
 #include "tests/unit.h"
 
