@@ -57,13 +57,15 @@ static void leave_the_loop(Branching *branching, Position position) {
   }
 }
 
-void branch_at(Branching *branching, Position position) {
+bool branch_at(Branching *branching, Position position) {
   Reach *reach = &branching->reach;
   reach_from(reach, &branching->routes, position.state);
-  if (reach->places.items[0].last_hop_in == NO_HANDLE)
-    pick_a_link(branching, position, reach->moves.items, reach->places.items[0].hop_count);
-  else
+  bool is_in_loop = reach->places.items[0].last_hop_in != NO_HANDLE;
+  if (is_in_loop)
     leave_the_loop(branching, position);
+  else
+    pick_a_link(branching, position, reach->moves.items, reach->places.items[0].hop_count);
+  return is_in_loop;
 }
 
 void branching_release(Branching *branching) {

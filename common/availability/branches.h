@@ -24,8 +24,8 @@ typedef struct {
   LoopSolver loops;
 } Branching;
 
-// Goes by the terms' `status`. The probabilities sum to 1, and none is 0.
-void branch_at(Branching *branching, Position position);
+// Goes by the terms' `status`. The probabilities sum to 1, and none is 0. Whether the packet is in a loop.
+bool branch_at(Branching *branching, Position position);
 
 static inline Findings findings_of(const Branching *branching, const Branch *branch) {
   return (Findings){branching->risks.items + branch->first_risk, branch->up_count, branch->ends_down};

@@ -18,5 +18,6 @@ common_sources += files(
   'scenario_jobs.c',
   'scenario_search.c',
   'searcher.c',
+  'situations.c',
   'terms.c',
 )
