@@ -1,0 +1,90 @@
+// `availability`: gives each question to the engine that suits it, and reports.
+#include "common/availability/scenario_search.h"
+#include "master/availability/interval_text.h"
+#include "master/availability/report.h"
+#include "master/commands/availability_options.h"
+#include "master/commands/commands.h"
+#include "master/drawing/drawing.h"
+
+// What a job may keep without --max-memory. It is no share of the machine, so that the place where a run
+// stops is the same everywhere.
+#define DEFAULT_MEMORY ((size_t)1 << 30)
+
+static StopReason stop_reason(void *cluster) {
+  switch (cluster_stop_reason(cluster)) {
+  case STOPPED_BY_DEADLINE: return STOP_TIME_LIMIT;
+  case STOPPED_BY_INTERRUPT: return STOP_INTERRUPT;
+  default: return STOP_CONVERGED;
+  }
+}
+
+static void show_interval(void *cluster, const Availability *so_far) {
+  char *text = format_string("unavailability %s, worst %s", interval_text(so_far->mean).text,
+                             interval_text(so_far->max).text);
+  const Runner *runner = cluster_runner(cluster);
+  runner->show_status(runner, text);
+  free(text);
+}
+
+static bool answer(Session *session, AvailabilityTask *task) {
+  const Runner *runner = cluster_runner(session->cluster);
+  // The other half is for the network, the results, and tables while they grow.
+  size_t memory = session->max_memory ? session->max_memory / 2 : DEFAULT_MEMORY;
+  Watch watch = {memory, stop_reason, show_interval, session->cluster};
+  bool done = search_scenarios(&task->question, runner, &watch, &task->answer, &session->error);
+  runner->show_status(runner, NULL);
+  return done;
+}
+
+static bool draw(Session *session, const AvailabilityRequest *request, const AvailabilityTask *task) {
+  const Topology *topology = request->study.topology;
+  long double *losses = allocate(topology->switches.count, sizeof *losses);
+  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
+    const SourceAnswer *source = &task->answer.by_switch.items[at];
+    losses[at] = source->sends ? source->mean.upper : -1;
+  }
+  char *title = title_of_task(request, task);
+  cluster_set_phase(session->cluster, "drawing");
+  Drawing drawing = {.topology = topology,
+                     .title = title,
+                     .legend = "unavailability from each switch, at most",
+                     .destinations = task->destination.items,
+                     .destination_count = task->destination.count,
+                     .switch_losses = losses};
+  bool drawn = write_drawing(&drawing, flag_value(session, FLAG_DRAW), &session->error);
+  free(title);
+  free(losses);
+  return drawn;
+}
+
+static bool answer_and_report(Session *session, AvailabilityRequest *request) {
+  cluster_allow_stop(session->cluster, request->time_limit);
+  cluster_set_phase(session->cluster, "searching");
+  const char *stop = NULL;
+  FOR_EACH (task, request->tasks) {
+    if (!answer(session, task))
+      return false;
+    stop = stop ? stop : stop_text(task->answer.stop);
+    session->is_refuted |= judge_requirement(&task->question, &task->answer) != REQUIREMENT_MET;
+  }
+  // A table on the terminal says it itself.
+  if (stop &&
+      (flag_value(session, FLAG_JSON) || flag_value(session, FLAG_CSV) || flag_value(session, FLAG_OUTPUT)))
+    session_warn(session, "%s", stop);
+  session_report(session, &AVAILABILITY_VIEWS, request);
+  return true;
+}
+
+bool availability_command(Session *session) {
+  const char *picture = flag_value(session, FLAG_DRAW);
+  AvailabilityRequest request = {0};
+  bool done = (!picture || drawing_is_possible(picture, &session->error)) &&
+              read_availability_request(session, &request);
+  if (done && picture && request.tasks.count > 1)
+    done =
+        bad_input(&session->error, "--draw shows one answer, and the lists ask for %zu", request.tasks.count);
+  done = done && answer_and_report(session, &request) &&
+         (!picture || draw(session, &request, request.tasks.items));
+  availability_request_release(&request);
+  return done;
+}

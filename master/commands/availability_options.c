@@ -1,0 +1,153 @@
+#include "master/commands/availability_options.h"
+
+#include "common/base/numeral.h"
+#include "master/availability/report.h"
+#include "master/commands/model_options.h"
+#include "master/report/study_report.h"
+#include "master/risk/risk_options.h"
+
+#include <math.h>
+#include <string.h>
+
+#define DEFAULT_PRECISION 1e-3
+enum { MOST_LISTED = 1000000 };
+
+typedef bool NumberReader(Rationals *table, const char *text, size_t length, Rational *number, Error *error);
+
+// NO_RATIONAL if the flag is absent.
+static bool read_flag(Session *session, Rationals *table, Flag flag, NumberReader *read, Rational *number) {
+  const char *text = flag_value(session, flag);
+  *number = NO_RATIONAL;
+  return !text || read(table, text, strlen(text), number, &session->error) ||
+         error_prefix(&session->error, "%s: ", FLAGS[flag].name);
+}
+
+static bool read_listed(Session *session, Flag flag, uint32_t *count) {
+  const char *text = flag_value(session, flag);
+  return !text || read_count(FLAGS[flag].name, text, 0, MOST_LISTED, count, &session->error);
+}
+
+static double value_or(const Rationals *table, Rational number, double fallback) {
+  return number == NO_RATIONAL ? fallback : (double)fraction_to_float(rational_value(table, number));
+}
+
+// All that the questions share.
+static bool read_goal(Session *session, AvailabilityRequest *request, AvailabilityQuestion *goal) {
+  Topology *topology = request->study.topology;
+  Rationals *table = topology->rationals;
+  Rational precision, required, seconds = NO_RATIONAL;
+  if (!read_switch_set(session, topology, FLAG_VIA, &goal->via) ||
+      !read_flag(session, table, FLAG_WITHIN, read_number, &goal->within) ||
+      !read_flag(session, table, FLAG_PRECISION, read_number, &precision) ||
+      !read_positive_flag(&session->arguments, FLAG_TIME_LIMIT, table, &seconds, &session->error) ||
+      !read_listed(session, FLAG_SAVINGS, &goal->saving_count) ||
+      !read_listed(session, FLAG_CUTS, &goal->cut_count))
+    return false;
+  if (!read_flag(session, table, FLAG_REQUIRE, read_probability, &required))
+    return false;
+  bool wants_fractions = session->precision == EXACT;
+  goal->topology = topology;
+  goal->precision = value_or(table, precision, wants_fractions ? 0 : DEFAULT_PRECISION);
+  goal->is_exact = wants_fractions && goal->precision == 0;
+  goal->allowed = required == NO_RATIONAL ? NO_RATIONAL : rational_complement(table, required);
+  request->time_limit = value_or(table, seconds, INFINITY);
+  request->length_name = flag_value(session, FLAG_LENGTH);
+  if (wants_fractions && !goal->is_exact)
+    session_warn(session, "--exact gives intervals no fractions unless --precision is 0");
+  if (request->length_name && goal->within == NO_RATIONAL)
+    session_warn(session, "--length has no effect without --within; --cost names what routes go by");
+  return true;
+}
+
+static bool read_routes(Session *session, const Scheme *scheme, RouteMode *routes) {
+  bool can_recompute = scheme == scheme_named("ecmp") || scheme == scheme_named("spf");
+  *routes = can_recompute ? ROUTES_RECOMPUTED : ROUTES_FIXED;
+  const char *name = flag_or(session, FLAG_ROUTES, route_mode_name(*routes));
+  if (strcmp(name, route_mode_name(ROUTES_FIXED)) == 0) {
+    *routes = ROUTES_FIXED;
+    return true;
+  }
+  if (strcmp(name, route_mode_name(ROUTES_RECOMPUTED)) != 0)
+    return bad_input(&session->error, "--routes: '%s' is neither recomputed nor fixed", name);
+  return can_recompute ||
+         bad_input(&session->error, "--routes recomputed is for spf and ecmp; `%s` needs --routes fixed",
+                   scheme->name);
+}
+
+static bool read_risks_by_fail(Session *session, AvailabilityRequest *request) {
+  Topology *topology = request->study.topology;
+  Arguments one_fail = session->arguments;
+  one_fail.flags[FLAG_FAIL] = NULL;
+  FOR_EACH (fail, request->study.fails) {
+    Risks risks = {0};
+    size_t warning_count = topology->warnings.count;
+    if (!read_risks(&one_fail, topology, *fail, &risks, &session->error))
+      return false;
+    while (request->risks.count && topology->warnings.count > warning_count) // they have been given
+      free(POP(topology->warnings));
+    PUSH(request->risks, risks);
+  }
+  return true;
+}
+
+static bool read_own_demands(Session *session, AvailabilityRequest *request) {
+  if (!flag_value(session, FLAG_DEMANDS))
+    return true;
+  if (request->study.is_anycast)
+    return bad_input(&session->error, "--demands and --to-any exclude each other");
+  return read_demands(&session->arguments, request->study.topology, &request->demands,
+                      &(Units){UNITS_UNKNOWN}, &session->error);
+}
+
+static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest *request,
+                                     const AvailabilityTask *task) {
+  if (!request->demands.count)
+    return bad_input(&session->error, "%s has hosts on only one switch, so it has no pair: give --to",
+                     session->arguments.operands[0]);
+  char *destination = labels_of(request->study.topology, task->destination);
+  bad_input(&session->error, "%s has no demand%s%s%s", flag_value(session, FLAG_DEMANDS),
+            task->destination.count ? " to " : "", destination,
+            request->study.sources.count ? " from the switches of --from" : "");
+  free(destination);
+  return false;
+}
+
+static bool add_tasks(Session *session, AvailabilityRequest *request, const AvailabilityQuestion *goal) {
+  bool has_destination = flag_value(session, FLAG_TO) || request->study.is_anycast;
+  Study lists = request->study;
+  lists.destinations.count = has_destination ? lists.destinations.count : 1;
+  for (size_t index = 0; index < study_size(&lists); index++) {
+    ModelParameters parameters = study_parameters(&lists, index);
+    size_t fail = 0;
+    while (lists.fails.items[fail] != parameters.fail)
+      fail++;
+    PUSH(request->tasks, {.question = *goal,
+                          .destination = has_destination ? parameters.traffic.to : (SwitchSet){0},
+                          .fail = parameters.fail});
+    AvailabilityTask *task = &LAST(request->tasks);
+    task->question.via = (Handles){0};
+    FOR_EACH (at, goal->via)
+      PUSH(task->question.via, *at);
+    task->question.risks = &request->risks.items[fail];
+    task->question.scheme = parameters.scheme;
+    if (!read_routes(session, parameters.scheme, &task->question.routes))
+      return false;
+    if (!choose_pairs(request, task))
+      return refuse_for_want_of_pairs(session, request, task);
+  }
+  return true;
+}
+
+bool read_availability_request(Session *session, AvailabilityRequest *request) {
+  if (!read_study(session, (ModelDefaults){WITH_RISKS, "0", "inf", ALL_DESTINATIONS}, &request->study))
+    return false;
+  request->shows_switches = flag_value(session, FLAG_BY_SWITCH);
+  AvailabilityQuestion goal = {0};
+  bool is_valid = read_goal(session, request, &goal) && read_risks_by_fail(session, request) &&
+                  read_own_demands(session, request) && add_tasks(session, request, &goal);
+  availability_question_release(&goal);
+  if (is_valid)
+    print_network_warnings(session, request->study.topology);
+  session_has_read(session);
+  return is_valid;
+}
