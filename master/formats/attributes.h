@@ -36,7 +36,7 @@ typedef struct {
 // A file repeats a few names millions of times, and comparing is cheaper than hashing. Zeroed, it is empty.
 enum { CACHED_NAMES = 64 };
 typedef struct {
-  NamedAttribute entries[OWNER_GRAPH + 1][CACHED_NAMES];
+  NamedAttribute entries[OWNER_COUNT][CACHED_NAMES];
 } AttributeCache;
 
 // The name's bytes must outlive the cache. The result holds until the next call.

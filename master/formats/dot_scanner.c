@@ -177,6 +177,36 @@ bool dot_read_any_id(DotScanner *scanner, DotId *id) {
   return true;
 }
 
+// Returns what follows the name and one space, or NULL if it is not plainly a name.
+static inline const char *skip_plain_name(const char *text, Slice *name) {
+  bool is_quoted = *text == '"';
+  const char *start = text + is_quoted;
+  const char *end = start;
+  if (is_quoted)
+    while (*end != '"' && *end != '\\' && *end != '\n' && *end)
+      end++;
+  else if (is_dot_class(*start, DOT_LETTER))
+    end = dot_skip_class(start + 1, DOT_LETTER | DOT_DIGIT);
+  else
+    end = dot_skip_class(start, DOT_DIGIT);
+  *name = (Slice){start, (size_t)(end - start)};
+  if (end == start || name->length > LONGEST_NAME ||
+      (is_quoted ? *end++ != '"' : dot_keyword_of(&(DotId){*name, DOT_BARE}) != DOT_NO_KEYWORD))
+    return NULL;
+  return end + (*end == ' ');
+}
+
+bool dot_accept_plain_edge(DotScanner *scanner, bool is_directed, Slice names[2]) {
+  const char *next = skip_plain_name(scanner->next, &names[0]);
+  if (!next || next[0] != '-' || next[1] != (is_directed ? '>' : '-'))
+    return false;
+  next = skip_plain_name(next + 2 + (next[2] == ' '), &names[1]);
+  if (!next || (*next != '[' && *next != ';'))
+    return false;
+  scanner->next = next;
+  return true;
+}
+
 DotKeyword dot_find_keyword(Slice word) {
   static const char *const WORDS[] = {[DOT_NODE] = "node", "edge", "graph", "digraph", "subgraph", "strict"};
   for (DotKeyword keyword = DOT_NODE; keyword <= DOT_STRICT; keyword++)

@@ -4,10 +4,10 @@
 
 #include "master/formats/attributes.h"
 
-// Set the first three members, and zero the rest.
+// Set the first four members, and zero the rest.
 typedef struct {
   Draft *draft;
-  const char *next;
+  const char *next, *end;
   size_t line;
   Arena strings; // those that differ from their spelling in the file
   Bytes scratch;
@@ -29,8 +29,18 @@ extern const uint8_t DOT_CLASSES[256];
 
 static inline bool is_dot_class(char byte, unsigned classes) { return DOT_CLASSES[(uint8_t)byte] & classes; }
 
+static inline const char *dot_skip_class(const char *text, unsigned classes) {
+  while (is_dot_class(*text, classes))
+    text++;
+  return text;
+}
+
 void dot_skip_blanks(DotScanner *scanner);
 bool dot_read_any_id(DotScanner *scanner, DotId *id);
+
+// Most statements of a large file start `a -> b [` or `"a" -> "b";`. This passes such a start, up to the
+// bracket or semicolon, and gives the two names. At any other text it stays.
+bool dot_accept_plain_edge(DotScanner *scanner, bool is_directed, Slice names[2]);
 
 // A syntax error at the next token. Returns false.
 bool dot_refuse_token(DotScanner *scanner);
@@ -39,16 +49,20 @@ void dot_scanner_release(DotScanner *scanner);
 
 // The first byte of the next token, or NUL at the end.
 static inline char dot_peek(DotScanner *scanner) {
-  scanner->next += *scanner->next == ' ';
-  if (is_dot_class(*scanner->next, DOT_MAY_BE_BLANK))
-    dot_skip_blanks(scanner);
+  const char *next = scanner->next;
+  if (!is_dot_class(*next, DOT_MAY_BE_BLANK))
+    return *next;
+  if (*next == ' ' && !is_dot_class(next[1], DOT_MAY_BE_BLANK))
+    return *++scanner->next;
+  dot_skip_blanks(scanner);
   return *scanner->next;
 }
 
 static inline bool dot_accept(DotScanner *scanner, char mark) {
-  bool is_next = dot_peek(scanner) == mark;
-  scanner->next += is_next;
-  return is_next;
+  if (dot_peek(scanner) != mark)
+    return false;
+  scanner->next++;
+  return true;
 }
 
 static inline bool dot_expect(DotScanner *scanner, char mark) {
@@ -60,11 +74,13 @@ static inline bool dot_read_id(DotScanner *scanner, DotId *id) {
   bool is_name = is_dot_class(dot_peek(scanner), DOT_LETTER);
   const char *start = scanner->next;
   const char *end = start;
-  while (is_dot_class(*end, is_name ? DOT_LETTER | DOT_DIGIT : DOT_DIGIT))
-    end++;
-  if (*end == '.' && !is_name && end > start)
-    for (end++; is_dot_class(*end, DOT_DIGIT);)
-      end++;
+  if (is_name) {
+    end = dot_skip_class(end + 1, DOT_LETTER | DOT_DIGIT);
+  } else {
+    end = dot_skip_class(end, DOT_DIGIT);
+    if (*end == '.' && end > start)
+      end = dot_skip_class(end + 1, DOT_DIGIT);
+  }
   if (end == start || !is_dot_class(*end, DOT_ENDS_WORD) || end - start > LONGEST_DOT_TOKEN)
     return dot_read_any_id(scanner, id);
   *id = (DotId){{start, (size_t)(end - start)}, DOT_BARE};

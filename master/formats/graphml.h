@@ -18,9 +18,9 @@ typedef enum {
 
 typedef struct {
   const char *name, *fallback;
-  bool applies_to[OWNER_GRAPH + 1];
+  bool applies_to[OWNER_COUNT];
   bool is_double;
-  DraftAttribute *attributes[OWNER_GRAPH + 1]; // NULL until the key is used
+  DraftAttribute *attributes[OWNER_COUNT]; // NULL until the key is used
 } GraphmlKey;
 
 // An open graph, node or edge.

@@ -38,6 +38,19 @@ static bool read_defaults(Dot *dot, DotKeyword keyword, const DotId *word) {
     return false;
   if (owner != OWNER_GRAPH)
     dot_set_defaults(&dot->graph, owner, &dot->lists.settings);
+  else
+    FOR_EACH (setting, dot->lists.settings)
+      draft_assign(setting->attribute, 0, setting->value);
+  return true;
+}
+
+// Reads what follows `name=` as a statement.
+static bool read_graph_attribute(Dot *dot, Slice name) {
+  DotId value;
+  if (!dot_read_id(&dot->scanner, &value))
+    return false;
+  DraftAttribute *attribute = draft_attribute(dot->graph.draft, OWNER_GRAPH, name.start, name.length);
+  draft_set(attribute, 0, value.text.start, value.text.length);
   return true;
 }
 
@@ -107,7 +120,8 @@ static bool read_operand(Dot *dot, const DotId *word, size_t line) {
 static bool accept_edge_mark(Dot *dot) {
   bool is_next =
       dot_peek(&dot->scanner) == '-' && dot->scanner.next[1] == (dot->graph.is_directed ? '>' : '-');
-  dot->scanner.next += is_next ? 2 : 0;
+  if (is_next)
+    dot->scanner.next += 2;
   return is_next;
 }
 
@@ -150,6 +164,17 @@ static bool connect_chain(Dot *dot, Operand *chain, size_t length) {
   return true;
 }
 
+static bool read_plain_edge(Dot *dot, const Slice names[2]) {
+  size_t line = dot->scanner.line;
+  DotEnd tail = {0};
+  DotEnd head = {0};
+  return dot_mention_node(&dot->graph, names[0], line, &tail.node) &&
+         dot_mention_node(&dot->graph, names[1], line, &head.node) &&
+         dot_read_lists(&dot->lists, OWNER_EDGE) &&
+         dot_connect(&dot->graph, &tail, &head, dot->lists.key.start ? &dot->lists.key : NULL,
+                     &dot->lists.settings, line);
+}
+
 static bool read_statement(Dot *dot) {
   DotScanner *scanner = &dot->scanner;
   size_t first_operand = dot->operands.count;
@@ -165,7 +190,7 @@ static bool read_statement(Dot *dot) {
       if (keyword == DOT_NODE || keyword == DOT_EDGE || keyword == DOT_GRAPH)
         return read_defaults(dot, keyword, &word);
       if (!keyword && dot_accept(scanner, '='))
-        return dot_read_graph_attribute(&dot->lists, word.text);
+        return read_graph_attribute(dot, word.text);
     }
     if (!read_operand(dot, has_word ? &word : NULL, line))
       return false;
@@ -183,7 +208,9 @@ static bool read_body(Dot *dot) {
   if (!dot_expect(&dot->scanner, '{'))
     return false;
   while (!dot_accept(&dot->scanner, '}')) {
-    if (!read_statement(dot))
+    Slice names[2];
+    if (!(dot_accept_plain_edge(&dot->scanner, dot->graph.is_directed, names) ? read_plain_edge(dot, names)
+                                                                              : read_statement(dot)))
       return false;
     dot_accept(&dot->scanner, ';');
   }
@@ -192,11 +219,10 @@ static bool read_body(Dot *dot) {
 
 static bool accept_keyword(Dot *dot, DotKeyword keyword) {
   dot_peek(&dot->scanner);
-  DotId word = {{dot->scanner.next, 0}, DOT_BARE};
-  while (is_dot_class(word.text.start[word.text.length], DOT_LETTER | DOT_DIGIT))
-    word.text.length++;
-  bool is_next = dot_keyword_of(&word) == keyword;
-  dot->scanner.next += is_next ? word.text.length : 0;
+  const char *start = dot->scanner.next;
+  const char *end = dot_skip_class(start, DOT_LETTER | DOT_DIGIT);
+  bool is_next = dot_find_keyword((Slice){start, (size_t)(end - start)}) == keyword;
+  dot->scanner.next = is_next ? end : start;
   return is_next;
 }
 
@@ -224,8 +250,10 @@ static bool read_file(Dot *dot) {
 }
 
 bool read_dot(Draft *draft, const char *text) {
-  Dot dot = {.scanner = {draft, text, .line = 1}, .graph.draft = draft, .lists.scanner = &dot.scanner};
-  dot_graph_open(&dot.graph, strlen(text));
+  size_t size = strlen(text);
+  Dot dot = {
+      .scanner = {draft, text, text + size, .line = 1}, .graph.draft = draft, .lists.scanner = &dot.scanner};
+  dot_graph_open(&dot.graph, size);
   bool done = read_file(&dot);
   dot_scanner_release(&dot.scanner);
   dot_graph_release(&dot.graph);
