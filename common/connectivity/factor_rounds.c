@@ -1,0 +1,98 @@
+#include "common/connectivity/factor_rounds.h"
+
+#include <math.h>
+
+// Measured, in nanoseconds: for each edge that the search for a path looks at.
+enum { EDGE_COST = 25 };
+
+// A round starts each pair afresh, so the budget grows fast enough for the earlier rounds not to count.
+enum { FIRST_BUDGET = 16, BUDGET_GROWTH = 8 };
+
+// The sample is a small part of any round that is worth sampling. The jobs are enough for a large cluster.
+enum { SAMPLE = 16, MOST_JOBS = 2048 };
+
+static void start_afresh(FactorRounds *rounds) {
+  rounds->budget = FIRST_BUDGET;
+  rounds->cell_cost = element_count(&rounds->jobs->workspace.graph) * (double)EDGE_COST / BUDGET_GROWTH;
+  rounds->has_sufficed = false;
+}
+
+FactorRounds factor_rounds_new(Jobs *jobs, Bounds *bounds) {
+  FactorRounds rounds = {.jobs = jobs, .bounds = bounds};
+  start_afresh(&rounds);
+  return rounds;
+}
+
+void factor_rounds_release(FactorRounds *rounds) { RELEASE(rounds->cells); }
+
+void aim_factoring(FactorRounds *rounds, Tolerance tolerance) {
+  // The goal eases as the lower bounds rise, and what was too hard may no longer be.
+  if (!rounds->has_sufficed && tolerance.absolute > 1000 * rounds->tolerance.absolute)
+    start_afresh(rounds);
+  rounds->tolerance = tolerance;
+  const Bounds *bounds = rounds->bounds;
+  bool with_savings = bounds->workspace->question->saving_count;
+  rounds->cells.count = rounds->wide = 0;
+  for (uint32_t cell = 0, count = (uint32_t)cell_count(&bounds->workspace->pairs); cell < count; cell++) {
+    if (bounds->weights[cell] < 0)
+      continue;
+    Range loss = bounds->losses[cell];
+    double width = loss.upper - loss.lower;
+    bool is_wide = width > tolerance.absolute && width > tolerance.relative * loss.lower;
+    rounds->wide += is_wide;
+    if (is_wide || (with_savings && bounds->weights[cell] > 0))
+      PUSH(rounds->cells, cell);
+  }
+}
+
+static size_t next_cell_count(const FactorRounds *rounds) {
+  return rounds->has_sufficed || rounds->cells.count <= (size_t)2 * SAMPLE ? rounds->cells.count : SAMPLE;
+}
+
+Forecast forecast_factoring(const FactorRounds *rounds) {
+  if (rounds->is_exhausted || !rounds->cells.count)
+    return (Forecast){rounds->spent, INFINITY, INFINITY};
+  double each = rounds->cell_cost * (rounds->has_sufficed ? 1 : BUDGET_GROWTH);
+  return (Forecast){rounds->spent, each * (double)next_cell_count(rounds),
+                    each * (double)rounds->cells.count};
+}
+
+static void learn(FactorRounds *rounds, size_t count) {
+  double cost = 0;
+  FOR_EACH (result, rounds->jobs->results)
+    cost += (*result)->size * EDGE_COST;
+  Ending ending = rounds->jobs->ending;
+  rounds->spent += cost;
+  rounds->cell_cost = cost / (double)count;
+  rounds->is_exhausted = ending == ENDING_OVER_MEMORY;
+  rounds->has_sufficed = ending == ENDING_DONE && count < rounds->cells.count;
+  rounds->budget *= BUDGET_GROWTH;
+}
+
+bool run_factor_round(FactorRounds *rounds, Error *error) {
+  size_t count = next_cell_count(rounds);
+  Plan plan = PNK__CONNECTIVITY_PLAN__INIT;
+  plan.method = METHOD_FACTOR;
+  plan.budget = rounds->budget;
+  plan.with_savings = rounds->jobs->workspace.question->saving_count;
+  plan.relative_gap = rounds->tolerance.relative;
+  plan.absolute_gap = rounds->tolerance.absolute;
+  plan.cells_per_job = (uint32_t)((count + MOST_JOBS - 1) / MOST_JOBS);
+  plan.n_cells = plan.n_weights = count;
+  plan.cells = allocate(count, sizeof *plan.cells);
+  plan.weights = allocate(count, sizeof *plan.weights);
+  for (size_t i = 0; i < count; i++) {
+    plan.cells[i] = rounds->cells.items[(2 * i + 1) * rounds->cells.count / (2 * count)];
+    plan.weights[i] = rounds->bounds->weights[plan.cells[i]];
+  }
+  bool has_run = run_plan(rounds->jobs, &plan, (count + plan.cells_per_job - 1) / plan.cells_per_job, error);
+  if (has_run) {
+    take_ranges(rounds->bounds, rounds->jobs);
+    if (plan.with_savings && count == rounds->cells.count && rounds->jobs->ending != ENDING_STOPPED)
+      take_saving_ranges(rounds->bounds, rounds->jobs);
+    learn(rounds, count);
+  }
+  free(plan.cells);
+  free(plan.weights);
+  return has_run;
+}
