@@ -2,11 +2,54 @@
 // goes first. Ties go by first mention, which keeps flags in the order in which they are drawn.
 #include "common/compile/field_levels.h"
 
+#include "common/base/memo.h"
+#include "common/compile/overrides.h"
+
 static int compare_fields(const void *a, const void *b, void *value_counts) {
   Field left = *(const Field *)a;
   Field right = *(const Field *)b;
   const uint32_t *counts = value_counts;
   return counts[left] == counts[right] ? ORDER(left, right) : ORDER(counts[right], counts[left]);
+}
+
+static int compare_levels(const void *a, const void *b) {
+  return ORDER(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+// The fields that the statements test swap levels, so that those of later statements come first.
+static void put_later_first(const Programs *programs, const Program *statements, size_t count,
+                            uint32_t *levels) {
+  Handles fields = {0};
+  Handles taken = {0};
+  Memo seen = {0};
+  while (count--)
+    FOR_EACH_FIELD (field, programs->fields, program_facts(programs, statements[count]).reads)
+      if (memo_find(&seen, (MemoKey){field, 0, 0}) == NO_HANDLE) {
+        PUSH(fields, memo_store(&seen, (MemoKey){field, 0, 0}, field));
+        PUSH(taken, levels[field]);
+      }
+  // Among a few fields, the order by their numbers of values matters more.
+  enum { FEWEST_FIELDS = 8 };
+  if (taken.count >= FEWEST_FIELDS) {
+    qsort(taken.items, taken.count, sizeof *taken.items, compare_levels);
+    for (size_t i = 0; i < fields.count; i++)
+      levels[fields.items[i]] = taken.items[i];
+  }
+  RELEASE(fields);
+  RELEASE(taken);
+  memo_release(&seen);
+}
+
+static void order_overriding_runs(const Programs *programs, uint32_t *levels) {
+  for (Program program = 0; program < programs->facts.count; program++) {
+    const ProgramNode *node = program_node(programs, program);
+    for (size_t next = 0; node->kind == PROGRAM_SEQUENCE && next < node->count;) {
+      size_t run = overriding_run(programs, node->parts + next, node->count - next);
+      if (run)
+        put_later_first(programs, node->parts + next, run, levels);
+      next += run ? run : 1;
+    }
+  }
 }
 
 uint32_t *choose_field_levels(const Programs *programs) {
@@ -26,5 +69,6 @@ uint32_t *choose_field_levels(const Programs *programs) {
   for (uint32_t level = 0; level < count; level++)
     levels[order[level]] = level;
   free(order);
+  order_overriding_runs(programs, levels);
   return levels;
 }

@@ -5,6 +5,7 @@
 #include "common/compile/fusion.h"
 #include "common/compile/loop.h"
 #include "common/compile/seeds.h"
+#include "common/compile/simplification.h"
 #include "common/compile/statements.h"
 #include "common/fdd/sequence.h"
 
@@ -51,15 +52,24 @@ static Rest take_predicates(Compiler *compiler, Span *span, Rest rest) {
   return compile_before(compiler, span_as_program(compiler, (Span){span->to, end}), rest);
 }
 
-// Folding touches the whole diagram at each statement. With few fields, halving is safe and faster.
-static bool is_better_halved(const Compiler *compiler, Span span) {
-  enum { LONGEST_FOLD = 256, MOST_FIELDS_WHEN_HALVED = 8 };
-  if (span.to - span.from <= LONGEST_FOLD)
+// Folding touches the whole diagram at each statement, and halving only at each of log n levels. That is safe
+// where no half can hand the next a large joint distribution: few fields are written, or none is read again.
+static bool is_better_halved(Compiler *compiler, Span span, Rest rest) {
+  enum { LONGEST_FOLD = 256, LONGEST_INDEPENDENT_FOLD = 32, MOST_FIELDS_WHEN_HALVED = 8 };
+  if (span.to - span.from <= LONGEST_INDEPENDENT_FOLD)
     return false;
+  Fields *fields = compiler->fields;
   FieldSet written = NO_FIELDS;
-  for (size_t i = span.from; i < span.to; i++)
-    written = set_union(compiler->fields, written, facts_of(compiler, statement_at(compiler, i)).writes);
-  return set_size(compiler->fields, written) <= MOST_FIELDS_WHEN_HALVED;
+  bool are_independent = true;
+  for (size_t i = span.from; i < span.to; i++) {
+    ProgramFacts facts = facts_of(compiler, statement_at(compiler, i));
+    are_independent = are_independent && !sets_meet(fields, written, facts.reads);
+    written = set_union(fields, written, facts.writes);
+  }
+  if (are_independent && written &&
+      !sets_meet(fields, written, fdd_tested_fields(compiler->diagrams, rest.fdd)))
+    return true;
+  return span.to - span.from > LONGEST_FOLD && set_size(fields, written) <= MOST_FIELDS_WHEN_HALVED;
 }
 
 static Rest fold_halves(Compiler *compiler, Span span, Rest rest) {
@@ -71,7 +81,7 @@ static Rest fold_halves(Compiler *compiler, Span span, Rest rest) {
 static Rest fold(Compiler *compiler, Span span, Rest rest) {
   if (compiler->options.is_baseline)
     return compose_in_order(compiler, span, rest);
-  if (is_better_halved(compiler, span))
+  if (is_better_halved(compiler, span, rest))
     return fold_halves(compiler, span, rest);
   while (span.to > span.from && !compiler->failure.status) {
     Program last = statement_at(compiler, span.to - 1);
@@ -130,6 +140,8 @@ static Fdd compile_with_loops(Compiler *compiler, Span span, size_t loop, Rest r
 Fdd compile_sequence(Compiler *compiler, Program program, Rest rest) {
   bool has_loop = facts_of(compiler, program).has_loop;
   Span span = push_statements(compiler, program, fields_needed_by(compiler, rest));
+  if (!compiler->options.is_baseline)
+    simplify_statements(compiler, &span);
   Program rotated = has_loop ? rotate_loop(compiler, span) : NO_PROGRAM;
   Fdd result;
   if (rotated != NO_PROGRAM) {

@@ -103,9 +103,8 @@ int action_compare(const Actions *actions, Action a, Action b) {
   Bindings left = action_bindings(actions, a);
   Bindings right = action_bindings(actions, b);
   for (size_t i = 0; i < left.count && i < right.count; i++) {
-    int order = compare_bindings(&left.items[i], &right.items[i]);
-    if (order)
-      return order;
+    if (left.items[i].value != right.items[i].value || left.items[i].field != right.items[i].field)
+      return compare_bindings(&left.items[i], &right.items[i]);
   }
   assert(left.count != right.count);
   return ORDER(left.count, right.count);

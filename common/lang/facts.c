@@ -15,6 +15,7 @@ static ProgramFacts inherited_facts(const Programs *programs, const ProgramNode 
   bool has_pick = false;
   bool is_random = false;
   bool has_parameter = false;
+  bool mixes_keys = false;
   for (size_t i = 0; i < node->count; i++) {
     const ProgramFacts *part = part_facts(programs, node, i);
     size += part->size;
@@ -25,6 +26,7 @@ static ProgramFacts inherited_facts(const Programs *programs, const ProgramNode 
     if (part->size == 1)
       continue;
     widest_case = part->widest_case > widest_case ? part->widest_case : widest_case;
+    mixes_keys |= part->mixes_keys;
     has_loop |= part->has_loop;
     has_pick |= part->has_pick;
     is_random |= part->is_random;
@@ -37,13 +39,22 @@ static ProgramFacts inherited_facts(const Programs *programs, const ProgramNode 
                         .has_loop = has_loop,
                         .has_pick = has_pick,
                         .is_random = is_random,
-                        .has_parameter = has_parameter};
+                        .has_parameter = has_parameter,
+                        .mixes_keys = mixes_keys};
 }
 
 static void add_step(Fields *fields, ProgramFacts *facts, const ProgramFacts *step) {
   facts->reads = set_union(fields, facts->reads, set_difference(fields, step->reads, facts->kills));
   facts->kills = set_union(fields, facts->kills, step->kills);
   facts->may_drop |= step->may_drop;
+}
+
+static bool mixes_keys(const Programs *programs, const ProgramNode *node) {
+  enum { MOST_CHANGES = 16 };
+  size_t changes = 0;
+  for (size_t arm = 1; arm < arm_count(node) && changes <= MOST_CHANGES; arm++)
+    changes += part_facts(programs, node, 2 * arm)->reads != part_facts(programs, node, 2 * arm - 2)->reads;
+  return changes > MOST_CHANGES;
 }
 
 // For a case, a pick or a choice: one of the parts that are no guards runs.
@@ -63,6 +74,7 @@ static void add_alternatives(const Programs *programs, ProgramFacts *facts, cons
   facts->reads = reads;
   facts->kills = kills;
   facts->may_drop = may_drop;
+  facts->mixes_keys |= node->kind == PROGRAM_CASE && mixes_keys(programs, node);
   facts->has_pick |= node->kind == PROGRAM_PICK;
   facts->is_random |= node->kind != PROGRAM_CASE;
   if (node->kind == PROGRAM_CASE && arm_count(node) > facts->widest_case)

@@ -21,6 +21,8 @@ void programs_free(Programs *programs) {
   rationals_free(programs->rationals);
   interner_release(&programs->nodes);
   RELEASE(programs->facts);
+  interner_release(&programs->paths);
+  RELEASE(programs->places);
   RELEASE(programs->scratch);
   free(programs);
 }
@@ -28,6 +30,14 @@ void programs_free(Programs *programs) {
 void programs_expect(Programs *programs, size_t count) {
   RESERVE(programs->nodes.entries, programs->nodes.entries.count + count);
   RESERVE(programs->facts, programs->facts.count + count);
+}
+
+void programs_note_place(Programs *programs, Program program, const char *path, size_t line, size_t column) {
+  while (programs->places.count <= program)
+    PUSH(programs->places, {0});
+  if (!programs->places.items[program].line)
+    programs->places.items[program] =
+        (Place){intern(&programs->paths, path, strlen(path)), (uint32_t)line, (uint32_t)column};
 }
 
 Program program_make(Programs *programs, ProgramKind kind, Field field, Value value, const Program *parts,

@@ -43,17 +43,26 @@ typedef struct {
   uint32_t widest_case; // the most arms of any case, itself included
   uint16_t depth;       // stops at UINT16_MAX
   bool is_predicate : 1, has_loop : 1, has_pick : 1, is_random : 1, may_drop : 1, has_parameter : 1;
+  bool mixes_keys : 1; // has a case whose guards often change fields, so that its diagram may be quadratic
 } ProgramFacts;
 
 // Code that walks a program recurses, so whatever builds one from outside input enforces these.
 enum { DEEPEST_PROGRAM = 20000 };
 #define LARGEST_PROGRAM 4000000000U
 
+// Where a program first stands in its source. The line is 0 for one that stands nowhere.
+typedef struct {
+  uint32_t path; // a handle of `paths`
+  uint32_t line, column;
+} Place;
+
 typedef struct {
   Fields *fields;
   Rationals *rationals;
   Interner nodes;
   VECTOR(ProgramFacts) facts;
+  Interner paths;
+  VECTOR(Place) places; // by program; it may be shorter than `facts`
   VECTOR(uint64_t) scratch;
 } Programs;
 
@@ -63,6 +72,13 @@ void programs_free(Programs *programs);
 
 // Makes room for about this many more nodes at once.
 void programs_expect(Programs *programs, size_t count);
+
+// For messages. A program keeps the first place that it is given.
+void programs_note_place(Programs *programs, Program program, const char *path, size_t line, size_t column);
+
+static inline Place program_place(const Programs *programs, Program program) {
+  return program < programs->places.count ? programs->places.items[program] : (Place){0};
+}
 
 // Valid as long as the table.
 static inline const ProgramNode *program_node(const Programs *programs, Program program) {

@@ -1,11 +1,13 @@
-// Where the factors fill in, sweeps are tried first, for a fraction of what factoring would cost, and
-// then UMFPACK. Both prove their accuracy or give up. Elimination always succeeds, and takes the rest:
-// the thin components, on which it is the fastest, and those that doubles cannot resolve.
+// The thinnest components are peeled. Where the factors fill in, sweeps are tried first, for a fraction of
+// what factoring would cost, and then UMFPACK. Both prove their accuracy or give up. Elimination always
+// succeeds, and takes the rest: the thin components, on which it is the fastest, and those that doubles
+// cannot resolve.
 #include "common/markov/cyclic.h"
 
 #include "common/markov/elimination.h"
 #include "common/markov/iteration.h"
 #include "common/markov/ordering.h"
+#include "common/markov/peeling.h"
 #include "common/markov/refinement.h"
 
 // In multiplications of the factorisation, for each entry of the matrix and each side.
@@ -36,6 +38,8 @@ static bool solve_in_order(const Block *block, Ordering ordering, Sides sides, E
 }
 
 bool solve_block(const Block *block, Sides sides, Error *error) {
+  if (solve_by_peeling(block, sides))
+    return true;
   Ordering ordering = ordering_find(&block->pattern);
   bool is_solved = solve_in_order(block, ordering, sides, error);
   free(ordering.pivots);

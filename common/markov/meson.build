@@ -13,6 +13,7 @@ common_sources += files(
   'modular.c',
   'ordering.c',
   'pattern.c',
+  'peeling.c',
   'reconstruction.c',
   'refinement.c',
   'solver.c',
