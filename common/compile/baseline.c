@@ -1,6 +1,7 @@
 // The paper's way with a sequence, for --baseline: each statement becomes a diagram, and they are composed
 // from the first to the last. The coins of d links thus become one leaf of 2^d outcomes before any routing
 // sees them.
+#include "common/compile/blame.h"
 #include "common/compile/statements.h"
 #include "common/compile/translate.h"
 #include "common/fdd/branching.h"
@@ -58,9 +59,12 @@ Rest compose_in_order(Compiler *compiler, Span span, Rest rest) {
     Program statement = statement_at(compiler, i);
     const ProgramNode *node = node_of(compiler, statement);
     FieldSet after = live[i + 1 - span.from];
+    Blame blame;
+    blame_begin(&blame, compiler->programs, statement);
     Fdd next = node->kind == PROGRAM_PICK ? compile_pick(compiler, node, after)
                                           : compile(compiler, statement, after);
     so_far = fdd_sequence(compiler->diagrams, so_far, after, next);
+    blame_end(&blame);
     kept = set_difference(compiler->fields, kept, facts_of(compiler, statement).kills);
   }
   free(live);

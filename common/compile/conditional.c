@@ -14,18 +14,29 @@ static void push_rule(Compiler *compiler, Program guard, Fdd body) {
     PUSH(compiler->diagrams->rule_stack, {0, NO_FIELD, compile(compiler, guard, NO_FIELDS), body, 0});
 }
 
-// A negated conjunct is a rule that drops, so that `f!=1; f!=2; ...` takes one sort.
+static int deepest_first(const void *a, const void *b, void *diagrams) {
+  return ORDER(root_level(diagrams, *(const Fdd *)b), root_level(diagrams, *(const Fdd *)a));
+}
+
+// A negated conjunct is a rule that drops, so that `f!=1; f!=2; ...` takes one sort. Each of the others goes
+// on top of those before it, which copies nothing.
 static Fdd compile_conjunction(Compiler *compiler, const ProgramNode *node) {
   Diagrams *diagrams = compiler->diagrams;
   size_t base = diagrams->rule_stack.count;
-  Fdd required = FDD_IDENTITY;
+  Handles conjuncts = {0};
+  RESERVE(conjuncts, node->count);
   for (size_t i = node->count; i--;) {
     const ProgramNode *part = node_of(compiler, node->parts[i]);
     if (part->kind == PROGRAM_NOT)
       push_rule(compiler, part->parts[0], FDD_DROP);
     else
-      required = fdd_if(diagrams, compile(compiler, node->parts[i], NO_FIELDS), required, FDD_DROP);
+      PUSH(conjuncts, compile(compiler, node->parts[i], NO_FIELDS));
   }
+  qsort_r(conjuncts.items, conjuncts.count, sizeof(Fdd), deepest_first, diagrams);
+  Fdd required = FDD_IDENTITY;
+  FOR_EACH (conjunct, conjuncts)
+    required = fdd_if(diagrams, *conjunct, required, FDD_DROP);
+  RELEASE(conjuncts);
   return fdd_first_match(diagrams, base, required);
 }
 

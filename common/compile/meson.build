@@ -1,5 +1,6 @@
 common_sources += files(
   'baseline.c',
+  'blame.c',
   'compiler.c',
   'conditional.c',
   'context.c',

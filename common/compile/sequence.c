@@ -2,6 +2,7 @@
 // is drawn. Loops are taken from the first to the last, so that each knows which packets reach it.
 #include "common/compile/translate.h"
 
+#include "common/compile/blame.h"
 #include "common/compile/fusion.h"
 #include "common/compile/loop.h"
 #include "common/compile/seeds.h"
@@ -85,12 +86,15 @@ static Rest fold(Compiler *compiler, Span span, Rest rest) {
     return fold_halves(compiler, span, rest);
   while (span.to > span.from && !compiler->failure.status) {
     Program last = statement_at(compiler, span.to - 1);
+    Blame blame;
+    blame_begin(&blame, compiler->programs, last);
     if (node_of(compiler, last)->kind == PROGRAM_ASSIGN)
       rest = take_assignments(compiler, &span, rest);
     else if (facts_of(compiler, last).is_predicate)
       rest = take_predicates(compiler, &span, rest);
     else if (!take_pick(compiler, &span, &rest))
       rest = compile_before(compiler, statement_at(compiler, --span.to), rest);
+    blame_end(&blame);
   }
   return rest;
 }
@@ -127,10 +131,13 @@ static Fdd compile_with_loops(Compiler *compiler, Span span, size_t loop, Rest r
     Rest after =
         fold(compiler, (Span){loop + 1, next}, next < span.to ? nothing_more(live[next - span.from]) : rest);
     Program statement = statement_at(compiler, loop);
+    Blame blame;
+    blame_begin(&blame, compiler->programs, statement);
     Rest solved = is_loop(node_of(compiler, statement))
                       ? compile_loop(compiler, so_far, statement, after)
                       : compile_before(compiler, with_known_inputs(compiler, so_far, statement), after);
     so_far = fdd_sequence(compiler->diagrams, so_far, solved.kept, solved.fdd);
+    blame_end(&blame);
     loop = next;
   }
   free(live);

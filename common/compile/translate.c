@@ -1,6 +1,7 @@
 // The dispatch on the kind of program, and its memo.
 #include "common/compile/translate.h"
 
+#include "common/compile/blame.h"
 #include "common/fdd/mapping.h"
 #include "common/fdd/sequence.h"
 
@@ -56,9 +57,13 @@ Fdd compile(Compiler *compiler, Program program, FieldSet live) {
   if (live == NO_FIELDS && !facts_of(compiler, program).may_drop)
     return FDD_IDENTITY;
   Fdd known = recall(compiler, program, live);
-  return known != NO_FDD
-             ? known
-             : remember(compiler, program, live, translate(compiler, program, nothing_more(live)));
+  if (known != NO_FDD)
+    return known;
+  Blame blame;
+  blame_begin(&blame, compiler->programs, program);
+  Fdd fdd = translate(compiler, program, nothing_more(live));
+  blame_end(&blame);
+  return remember(compiler, program, live, fdd);
 }
 
 // Moves `rest` into the program's branches, so that the flags which it draws for `rest` are summed out one

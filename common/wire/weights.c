@@ -74,9 +74,6 @@ static bool in_lowest_terms(mpq_srcptr value, Scrutiny scrutiny) {
 static const char *flaw_of(mpq_srcptr value, Scrutiny scrutiny) {
   if (mpz_sgn(mpq_denref(value)) == 0)
     return "a weight has the denominator 0";
-  // Loosely, because a sum of rounded weights can be a little above 1.
-  if (mpz_sizeinbase(mpq_numref(value), 2) > mpz_sizeinbase(mpq_denref(value), 2) + 1)
-    return "a weight is above 1";
   return in_lowest_terms(value, scrutiny) ? NULL : "a weight is not in lowest terms";
 }
 
@@ -99,10 +96,22 @@ Rational *read_weights(const Pnk__Weights *message, Rationals *rationals, Scruti
   return weights;
 }
 
+static Rational *read_probabilities(const Pnk__Weights *message, Rationals *rationals, Scrutiny scrutiny,
+                                    Arena *arena, Error *error) {
+  Rational *read = read_weights(message, rationals, scrutiny, arena, error);
+  for (size_t i = 0; read && i < weight_count(message); i++) {
+    mpq_srcptr value = rational_value(rationals, read[i]);
+    // Loosely, because a sum of rounded weights can be a little above 1.
+    if (mpz_sizeinbase(mpq_numref(value), 2) > mpz_sizeinbase(mpq_denref(value), 2) + 1)
+      return malformed(error, "a weight is above 1"), NULL;
+  }
+  return read;
+}
+
 Weight *read_any_weights(const Pnk__Weights *message, Weights *weights, Scrutiny scrutiny, Arena *arena,
                          Error *error) {
   if (!message->n_digits)
-    return read_weights(message, weights->rationals, scrutiny, arena, error);
+    return read_probabilities(message, weights->rationals, scrutiny, arena, error);
   if (weights->kind != ROUNDED_WEIGHTS || message->n_lengths || message->n_digits != message->n_exponents)
     return malformed(error, "there are rounded weights where none are due"), NULL;
   Weight *read = arena_allocate(arena, message->n_digits * sizeof *read);

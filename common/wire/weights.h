@@ -40,7 +40,7 @@ typedef enum { TRUST_ARITHMETIC, CHECK_ARITHMETIC } Scrutiny;
 Rational *read_weights(const Pnk__Weights *message, Rationals *rationals, Scrutiny scrutiny, Arena *arena,
                        Error *error);
 
-// The same, where they may be rounded if the table's are.
+// The same for probabilities, which may be rounded if the table's are.
 Weight *read_any_weights(const Pnk__Weights *message, Weights *weights, Scrutiny scrutiny, Arena *arena,
                          Error *error);
 
