@@ -15,4 +15,3 @@ common_sources += files(
   'sweep.c',
   'switch_jobs.c',
 )
-common_sources += files('../routing/dijkstra.c')

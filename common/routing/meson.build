@@ -1,1 +1,1 @@
-common_sources += files('distances.c', 'graph.c', 'ingress.c', 'next_hops.c', 'schemes.c')
+common_sources += files('dijkstra.c', 'distances.c', 'graph.c', 'ingress.c', 'next_hops.c', 'schemes.c')

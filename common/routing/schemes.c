@@ -9,18 +9,25 @@ typedef bool LinkFilter(const Junction *junction, uint32_t link);
 
 static const Topology *topology_of(const Junction *junction) { return junction->distances->topology; }
 
-// A new last tier. Its choices are like `model`.
-static void add_tier_like(const Junction *junction, Tiers *tiers, LinkFilter *accepts, Choice model) {
-  model.tier = tiers->choices.count ? LAST(tiers->choices).tier + 1 : 0;
+// A new last tier. Its choices are like `model`. It is inlined, and the filter with it, since it runs for
+// every link of the network.
+__attribute__((always_inline)) static inline void add_tier_like(const Junction *junction, Tiers *tiers,
+                                                                LinkFilter *accepts, Choice model) {
+  const uint32_t *first = topology_of(junction)->first_link.items + junction->here;
+  size_t count = tiers->choices.count;
+  Choice *choices = RESERVE(tiers->choices, count + first[1] - first[0]);
+  model.tier = count ? choices[count - 1].tier + 1 : 0;
   model.weight = RATIONAL_ONE;
-  FOR_EACH_LINK (link, topology_of(junction), junction->here) {
-    model.link = link;
-    if (accepts(junction, link))
-      PUSH(tiers->choices, model);
+  for (uint32_t link = first[0], end = first[1]; link < end; link++) {
+    choices[count] = model;
+    choices[count].link = link;
+    count += accepts(junction, link);
   }
+  tiers->choices.count = count;
 }
 
-static void add_tier(const Junction *junction, Tiers *tiers, LinkFilter *accepts) {
+__attribute__((always_inline)) static inline void add_tier(const Junction *junction, Tiers *tiers,
+                                                           LinkFilter *accepts) {
   add_tier_like(junction, tiers, accepts, (Choice){0});
 }
 

@@ -4,7 +4,7 @@
 #include "master/commands/session.h"
 
 bool analyze_command(Session *session);
-__attribute__((weak)) bool availability_command(Session *session);
+bool availability_command(Session *session);
 bool load_command(Session *session);
 bool routes_command(Session *session);
 bool resilience_command(Session *session);

@@ -11,7 +11,6 @@
 #include "master/prism/prism.h"
 
 #include <string.h>
-#include <unistd.h>
 
 bool topology_command(Session *session) { return print_network(session, session->out); }
 
@@ -86,7 +85,7 @@ static bool check_format(Session *session, const char *format) {
   if (!format)
     return bad_input(&session->error, "`compile` needs --format fdd, dot or matrix");
   if (strcmp(format, "fdd") == 0)
-    return flag_value(session, FLAG_OUTPUT) || !isatty(STDOUT_FILENO) ||
+    return flag_value(session, FLAG_OUTPUT) || !cluster_writes_to_terminal(session->cluster) ||
            bad_input(&session->error, "--format fdd is binary; name a file with -o");
   return strcmp(format, "dot") == 0 || strcmp(format, "matrix") == 0 ||
          bad_input(&session->error, "--format: '%s' is not fdd, dot or matrix", format);

@@ -30,7 +30,6 @@ static bool read_size(Session *session, Flag flag, uint64_t *bytes) {
 }
 
 static bool configure_cluster(Session *session) {
-  enum { MOST_RANKS = 1024 };
   ClusterOptions options = {.cache = flag_value(session, FLAG_CACHE),
                             .job_log = flag_value(session, FLAG_JOB_LOG),
                             .quiet = flag_value(session, FLAG_QUIET)};
@@ -38,7 +37,7 @@ static bool configure_cluster(Session *session) {
   if (!read_size(session, FLAG_MAX_MEMORY, &session->max_memory))
     return false;
   options.max_memory = session->max_memory;
-  return (!ranks || read_count("-j", ranks, 1, MOST_RANKS, &options.ranks, &session->error)) &&
+  return (!ranks || read_count("-j", ranks, 1, MOST_LOCAL_RANKS, &options.ranks, &session->error)) &&
          read_size(session, FLAG_CACHE_SIZE, &options.cache_size) &&
          cluster_configure(session->cluster, options, &session->error);
 }
