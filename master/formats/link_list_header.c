@@ -54,27 +54,46 @@ bool is_second_header(Sheet *sheet) {
          !could_name_node(sheet_cell(sheet, find_end(sheet, NULL, 1).column));
 }
 
-// Whether one of the current row's two names is an end in another row, from `start` on.
-static bool names_recur(const RowScanner *row, RowPlace start, const size_t ends[2]) {
+// How the two names of a row stand as ends in other rows.
+typedef enum { RECURS_NEVER, RECURS_AS_SAME_ROW, RECURS_IN_ANOTHER_LINK } Recurrence;
+
+static Recurrence recurrence_of(const RowScanner *row, RowPlace start, const size_t ends[2]) {
   RowScanner rows = {.next = start, .separator = row->separator};
-  bool recurs = false;
-  while (!recurs && next_data_row(&rows))
-    for (int side = 0; side < 4 && rows.line != row->line; side++)
-      recurs |= *cell_at(row, ends[side / 2]) &&
-                strcmp(cell_at(row, ends[side / 2]), cell_at(&rows, ends[side % 2])) == 0;
+  Recurrence found = RECURS_NEVER;
+  while (found != RECURS_IN_ANOTHER_LINK && next_data_row(&rows)) {
+    bool equal[2][2];
+    for (int i = 0; i < 4; i++) {
+      const char *name = cell_at(row, ends[i / 2]);
+      equal[i / 2][i % 2] = *name && rows.line != row->line && strcmp(name, cell_at(&rows, ends[i % 2])) == 0;
+    }
+    if (equal[0][0] && equal[1][1])
+      found = RECURS_AS_SAME_ROW;
+    else if (equal[0][0] || equal[0][1] || equal[1][0] || equal[1][1])
+      found = RECURS_IN_ANOTHER_LINK;
+  }
   row_scanner_release(&rows);
-  return recurs;
+  return found;
+}
+
+static bool is_first_row(const Sheet *sheet) {
+  RowScanner rows = {.next = {sheet->text, 1}, .separator = sheet->rows.separator};
+  bool is_first = !next_data_row(&rows) || rows.line >= sheet_line(sheet);
+  row_scanner_release(&rows);
+  return is_first;
+}
+
+// Nodes may be called `node1` and `node2`, or `start` and `end`, and a row that links them is no header.
+static bool is_link(const Sheet *sheet) {
+  size_t ends[] = {find_end(sheet, NULL, 0).column, find_end(sheet, NULL, 1).column};
+  bool may_be = could_name_node(sheet_cell(sheet, ends[0])) || could_name_node(sheet_cell(sheet, ends[1])) ||
+                !is_first_row(sheet);
+  return may_be && recurrence_of(&sheet->rows, (RowPlace){sheet->text, 1}, ends) == RECURS_IN_ANOTHER_LINK;
 }
 
 static bool find_titles(Sheet *sheet, const ListOption *ends) {
-  if (!ends && seek_header(sheet, has_plainest_ends, NULL))
-    return true;
-  if (!seek_header(sheet, has_ends, (void *)ends))
-    return false;
-  size_t columns[] = {find_end(sheet, ends, 0).column, find_end(sheet, ends, 1).column};
-  bool may_be_link = !ends && (could_name_node(sheet_cell(sheet, columns[0])) ||
-                               could_name_node(sheet_cell(sheet, columns[1])));
-  return !may_be_link || !names_recur(&sheet->rows, (RowPlace){sheet->text, 1}, columns);
+  if (ends)
+    return seek_header(sheet, has_ends, (void *)ends);
+  return (seek_header(sheet, has_plainest_ends, NULL) || seek_header(sheet, has_ends, NULL)) && !is_link(sheet);
 }
 
 // The current row holds the titles.
@@ -175,7 +194,7 @@ static bool open_with_columns(Sheet *sheet, const ListOption *columns, const Lis
   bool has_header = find_titles(sheet, NULL);
   if (!has_header && !read_first_row(sheet, found))
     return bad_input(sheet->error, "%s: no row has the columns that --columns names", sheet->file);
-  has_header = has_header || (has_words_above_numbers(rows, found) && !names_recur(rows, rows->next, found));
+  has_header = has_header || (has_words_above_numbers(rows, found) && !recurrence_of(rows, rows->next, found));
   open_headless(sheet, has_header ? rows->next : (RowPlace){rows->start, rows->line}, columns->items,
                 columns->count, found);
   return true;
@@ -206,7 +225,7 @@ bool open_link_list(Sheet *sheet, const Draft *draft, const char *text) {
     return open_at_header(sheet, ends);
   static const size_t FIRST_TWO[] = {0, 1};
   const RowScanner *rows = &sheet->rows;
-  if (ends || !read_first_row(sheet, FIRST_TWO) || !names_recur(rows, rows->next, FIRST_TWO))
+  if (ends || !read_first_row(sheet, FIRST_TWO) || !recurrence_of(rows, rows->next, FIRST_TWO))
     return refuse_header(sheet, ends);
   open_headless(sheet, (RowPlace){rows->start, rows->line}, (char *const[]){"source", "target"}, 2, FIRST_TWO);
   return true;

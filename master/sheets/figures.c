@@ -7,8 +7,8 @@
 
 static const char *const SPELLINGS[FIGURE_COUNT] = {
     [FIGURE_FAIL] = "fail",
-    [FIGURE_UNAVAILABILITY] = "unavailability",
-    [FIGURE_AVAILABILITY] = "availability",
+    [FIGURE_UNAVAILABILITY] = "unavailability|link unavailability",
+    [FIGURE_AVAILABILITY] = "availability|link availability",
     [FIGURE_MTBF] = "mtbf|mttf|mean time between failures|mean time to failure",
     [FIGURE_MTTR] = "mttr|mean time to repair"};
 
@@ -26,10 +26,8 @@ bool gives_figure(const char *title, Figure figure, const char *fail_from, UnitN
 }
 
 Figure figure_as_read(const char *title, Figure figure) {
-  UnitName unit;
-  return figure == FIGURE_NAMED && title_matches(title, SPELLINGS[FIGURE_AVAILABILITY], &unit)
-             ? FIGURE_AVAILABILITY
-             : figure;
+  bool is_availability = strcasestr(title, "avail") && !strcasestr(title, "unavail") && !strcasestr(title, "non");
+  return figure == FIGURE_NAMED && is_availability ? FIGURE_AVAILABILITY : figure;
 }
 
 static bool contains_any(const char *title, const char *parts) {

@@ -18,7 +18,7 @@ typedef enum {
 // Whether a column or an attribute with this title gives the figure. `fail_from` may be NULL.
 bool gives_figure(const char *title, Figure figure, const char *fail_from, UnitName *unit);
 
-// How to read the values under a title: `--fail-from availability` still names an availability.
+// How to read the values under a title: `--fail-from avail_2024` still names an availability.
 Figure figure_as_read(const char *title, Figure figure);
 
 // Whether the title suggests such a figure, as `packet_loss` does.

@@ -4,6 +4,7 @@
 #include "master/sheets/header.h"
 #include "master/sheets/names.h"
 
+#include <ctype.h>
 #include <string.h>
 
 bool sheet_locate(Sheet *sheet) { return error_prefix(sheet->error, "%s:%zu: ", sheet->file, sheet_line(sheet)); }
@@ -148,8 +149,8 @@ static bool is_rule(const char *line) {
 static bool is_data(Sheet *sheet) {
   const RowScanner *rows = &sheet->rows;
   bool is_full = fills_needed_columns(sheet);
-  if (is_blank(sheet) || (!is_full && is_total(sheet)) || (sheet->is_headless && is_remark(rows->start)) ||
-      (*rows->start < 'A' && is_rule(rows->start)))
+  if (is_blank(sheet) || ((!is_full || sheet->needed.count == 1) && is_total(sheet)) || (sheet->is_headless && is_remark(rows->start)) ||
+      (!isalnum((unsigned char)*rows->start) && is_rule(rows->start)))
     return false;
   if (!rows->is_plain && memchr(rows->start, '\x1B', (size_t)(rows->next.text - rows->start)))
     return sheet_refuse(sheet, "the row holds terminal colour codes; export it as plain text");

@@ -80,7 +80,7 @@ def test_a_warning_comes_once_even_in_a_sweep(pnk, mpirun, tmp_path, text, words
 def test_a_repeated_label_names_no_switch(pnk, tmp_path):
     path = write(tmp_path, "twins.gml", GML.replace('"c"', '"b"'))
     assert "'1' or '2'" in refusal(pnk, "analyze", path, "--to", "b")
-    assert analysis(pnk, path, "--to", "2")["to"] == "b"
+    assert analysis(pnk, path, "--to", "2")["to"] == "b (2)"
 
 
 def test_abilene_is_shortest_by_distance(pnk, root):

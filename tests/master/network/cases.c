@@ -1,13 +1,33 @@
 #include "tests/master/network/cases.h"
 
-#include "master/network/network.h"
+#include "common/network/soundness.h"
+#include "master/commands/arguments.h"
 #include "tests/unit.h"
 
 #include <string.h>
 
-Topology *load_text(const char *file, const char *text, const char *cost_attribute, Error *error) {
+Topology *load_text_with(const char *file, const char *text, const NetworkOptions *options, Error *error) {
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), strlen(text)};
-  return topology_from_content(file, &content, &(NetworkOptions){.cost = cost_attribute}, error);
+  return topology_from_content(file, &content, options, error);
+}
+
+Topology *load_text(const char *file, const char *text, const char *cost_attribute, Error *error) {
+  return load_text_with(file, text, &(NetworkOptions){.cost = cost_attribute}, error);
+}
+
+static Topology *load_case(const char *file, const Case *sample, Error *error) {
+  const char *texts[] = {sample->ends, sample->columns, sample->hosts, sample->without};
+  NetworkOptions options = {.cost = sample->cost_attribute, .fail_from = sample->fail_from, .edges = sample->edges};
+  ListOption *lists[] = {&options.ends, &options.columns, &options.hosts, &options.without};
+  Items items[LENGTH(texts)];
+  for (size_t i = 0; i < LENGTH(texts); i++) {
+    items[i] = texts[i] ? split_patterns(texts[i]) : (Items){0};
+    *lists[i] = (ListOption){texts[i], items[i].items, items[i].count};
+  }
+  Topology *topology = load_text_with(file, sample->text, &options, error);
+  for (size_t i = 0; i < LENGTH(texts); i++)
+    items_release(&items[i]);
+  return topology;
 }
 
 static void spell_link(const Topology *topology, const char *from, const Link *link, FILE *out) {
@@ -44,7 +64,7 @@ static void check_message(const Case *sample, const char *message) {
 
 static void check_case(const char *file, const Case *sample) {
   Error error = {0};
-  Topology *topology = load_text(file, sample->text, sample->cost_attribute, &error);
+  Topology *topology = load_case(file, sample, &error);
   if (!topology) {
     check_message(sample, error.message);
     assert_null(sample->network);
@@ -52,6 +72,7 @@ static void check_case(const char *file, const Case *sample) {
     error_clear(&error);
     return;
   }
+  assert_null(topology_flaw(topology));
   char *network = spell_network(topology);
   if (!sample->network || strcmp(network, sample->network) != 0)
     fail_msg("%s\ngave: %s\nexpected: %s", sample->text, network,

@@ -5,13 +5,15 @@
 // A case leaves out the members that it has no use for.
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
-#include "common/network/topology.h"
+#include "master/network/network.h"
 
 typedef struct {
   const char *text;
   const char *network; // or NULL, where the file must be refused
   const char *message; // part of the error, or of the only warning; NULL where there is neither
   const char *cost_attribute;
+  const char *fail_from, *ends, *columns, *hosts, *without; // as the flags give them
+  EdgeRule edges;
 } Case;
 
 void check_cases(const char *file, const Case *cases, size_t count);
@@ -19,6 +21,7 @@ void check_cases(const char *file, const Case *cases, size_t count);
   check_cases(file, (const Case[]){__VA_ARGS__}, sizeof((const Case[]){__VA_ARGS__}) / sizeof(Case))
 
 Topology *load_text(const char *file, const char *text, const char *cost_attribute, Error *error);
+Topology *load_text_with(const char *file, const char *text, const NetworkOptions *options, Error *error);
 
 // The caller frees it.
 char *spell_network(const Topology *topology);

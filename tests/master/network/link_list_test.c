@@ -20,7 +20,7 @@ TEST(cells_may_be_absent_or_typed_loosely) {
   CHECK_CASES("t.csv", {"source,target,fail\na,b,\n", PLAIN}, {"source,target,fail\na,b\n", PLAIN},
               {"source,target,Src Port,dst-port\na,b,3.0,\n", "a.3>b.1, b.1>a.3"},
               {"source,target\nLeo\u0301n,b\nb,Le&oacute;n\nb,c",
-               "León.1>b.1, León.2>b.2, b.1>León.1, b.2>León.2, b.3>c.1, c.1>b.3"},
+               "León.1>b.1, León.2>b.2, b.1>León.1, b.2>León.2, b.3>c.1, c.1>b.3", "both directions"},
               {"source,target\n\"#1\",b\n", "#1.1>b.1, b.1>#1.1"});
 }
 
@@ -52,7 +52,7 @@ TEST(a_row_that_could_mean_two_things_is_refused) {
 }
 
 TEST(a_bad_header_or_cell_is_named) {
-  CHECK_CASES("t.csv", {"a,b\nb,c\n", NULL, "needs a header row"},
+  CHECK_CASES("t.csv", {"a,b\nc,d\n", NULL, "needs a header row"},
               {"source,target,fail,fail\na,b,0,1\n", NULL, "columns 3 and 4"},
               {"source,from,to\nx,a,b\n", NULL, "columns 1 and 2"}, {"source,target,fail\n", NULL, "empty"},
               {"source,target,fail\n\n\"x\ny\",b,0\na,b,often\n", NULL,
@@ -68,6 +68,49 @@ TEST(likely_slips_get_a_warning) {
               {"from,to,Failure probability\na,b,0.1\n", PLAIN, "'Failure probability' is ignored"});
 }
 
+#define ROW "a.1>b.1, b.1>a.1, b.2>c.1, c.1>b.2"
+
+TEST(the_ends_have_many_titles) {
+  CHECK_CASES("t.csv", {"src,dst\na,b", PLAIN}, {"Node Z,Node A\nb,a", PLAIN}, {"node1,node2\na,b", PLAIN},
+              {"#,A-End,Z-End\n1,a,b", PLAIN}, {"Site A,Device A,Site B,Device B\nx,a,y,b", PLAIN},
+              {"source,target,src,dst\na,b,x,y", PLAIN}, {"to_node from_node\nb a", PLAIN},
+              {"Start,End\nsource,target\na,b", PLAIN}, {"hostname,neighbor\na,b", PLAIN},
+              {"# Links from A to B\n# FromNodeId\tToNodeId\na\tb", PLAIN},
+              {"| From | To |\n|---|---|\n| a | b |", PLAIN},
+              {"Netz\nVon;Nach;fail\na;b;0,1", TENTH, .ends = "von,nach"},
+              {"Von,Nach\na,b", NULL, "no row has the columns 'Von' and 'Bis'", .ends = "Von,Bis"},
+              {"Von,Nach\na,b", NULL, "--ends takes two", .ends = "Von"},
+              {"src,dst\na,b\nsrc,dst\nb,c", NULL, "t.csv:3: this is a second header"});
+}
+
+TEST(a_list_may_have_no_header) {
+  CHECK_CASES("t.txt", {"a b\nb c", ROW}, {"% KONECT\n# from here to there\na,b\n# x,y\nb,c", ROW},
+              {"a \t b # the first\nb\tc", ROW}, {"a|b|-1\nb|c|0", ROW, "--columns"},
+              {"a,1 b,2\nb,2 c,3", "a,1.1>b,2.1, b,2.1>a,1.1, b,2.2>c,3.1, c,3.1>b,2.2"},
+              {"a 1,b 2\nb 2,c 3", "a 1.1>b 2.1, b 2.1>a 1.1, b 2.2>c 3.1, c 3.1>b 2.2"},
+              {"node1 node2\nnode2 c", "node1.1>node2.1, node2.1>node1.1, node2.2>c.1, c.1>node2.2"},
+              {"a src\nsrc dst", "a.1>src.1, src.1>a.1, src.2>dst.1, dst.1>src.2"},
+              {"Hier,Dort\na,b\nb,c", NULL, "--ends A,B, or if it has no header, give one with --columns"});
+}
+
+TEST(columns_may_be_named_by_a_flag) {
+  CHECK_CASES("t.txt", {"0,1;b;a", TENTH, .columns = "fail,target,source"},
+              {"a b 7 0.1", TENTH, .columns = "source,target,,fail"},
+              {"a b 0.1 7", TENTH, "after the first 3", .columns = "source,target,fail"},
+              {"Von;Nach;Ausfall\na;b;0,1", TENTH, .columns = "source,target,fail"},
+              {"src,dst,x\na,b,0.1", TENTH, .columns = "source,target,fail"},
+              {"a b", PLAIN, .ends = "u,v", .columns = "u,v"},
+              {"a b", NULL, "must name the two ends", .columns = "u,v"},
+              {"graph { a -- b }", NULL, "--columns is for a link list", .columns = "source,target"});
+}
+
+TEST(tabs_and_spaces_may_line_up_the_columns) {
+  CHECK_CASES("t.txt", {"source\ttarget  fail\na \t b\t0.1", TENTH}, {"source\ttarget\tfail\na b 0.1", TENTH},
+              {"source\t\ttarget\tfail\na\tb\t0.1", TENTH}, {"source target fail\n\"a\"\tb\t0.1", TENTH},
+              {"source\ttarget\tfail\nSt. Gallen\tb", "St. Gallen.1>b.1, b.1>St. Gallen.1"},
+              {"source\ttarget\tfail\na\tRack 2\t", "a.1>Rack 2.1, Rack 2.1>a.1"});
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_separator_and_layout_gives_the_same_network),
@@ -76,6 +119,10 @@ int main(void) {
       cmocka_unit_test(a_row_that_could_mean_two_things_is_refused),
       cmocka_unit_test(a_bad_header_or_cell_is_named),
       cmocka_unit_test(likely_slips_get_a_warning),
+      cmocka_unit_test(the_ends_have_many_titles),
+      cmocka_unit_test(a_list_may_have_no_header),
+      cmocka_unit_test(columns_may_be_named_by_a_flag),
+      cmocka_unit_test(tabs_and_spaces_may_line_up_the_columns),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -94,6 +94,23 @@ TEST(an_identifier_comes_before_a_label) {
   topology_free(topology);
 }
 
+// Often enough that the scans give way to the index.
+TEST(names_mean_the_same_however_many_are_looked_up) {
+  Topology *topology = load_text("t.dot", NAMED, NULL, &(Error){0});
+  for (int round = 0; round < 10; round++) {
+    assert_int_equal(topology_find_switch(topology, "b", &(Error){0}), 1);
+    assert_int_equal(topology_find_switch(topology, "twin (d)", &(Error){0}), 3);
+    assert_int_equal(topology_name_kind(topology, "twin"), NAME_SHARED_LABEL);
+    assert_int_equal(topology_name_kind(topology, "h"), NAME_HOST);
+    assert_int_equal(topology_name_kind(topology, "twi"), NAME_UNKNOWN);
+    assert_string_equal(topology_name_to_write(topology, 0), "a");
+    assert_string_equal(topology_name_to_write(topology, 1), "León");
+  }
+  assert_int_equal(topology->warnings.count, 1);
+  assert_has(topology->warnings.items[0], "for the switch with that label, give its identifier, 'a'");
+  topology_free(topology);
+}
+
 // Frees `topology`.
 static Topology *write_and_read(Topology *topology, const char *cost_attribute) {
   char *text;
@@ -141,6 +158,7 @@ int main(void) {
       cmocka_unit_test(every_generated_link_has_its_way_back),
       cmocka_unit_test(a_bad_generator_is_refused),
       cmocka_unit_test(an_identifier_comes_before_a_label),
+      cmocka_unit_test(names_mean_the_same_however_many_are_looked_up),
       cmocka_unit_test(written_dot_reads_back),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

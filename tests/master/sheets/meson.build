@@ -1,0 +1,1 @@
+unit_tests += {'sheets': files('sheet_test.c')}
