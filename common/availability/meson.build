@@ -18,6 +18,7 @@ common_sources += files(
   'scenario_jobs.c',
   'scenario_search.c',
   'searcher.c',
+  'series.c',
   'situations.c',
   'terms.c',
 )

@@ -18,7 +18,7 @@ Rerouting *rerouting_new(Terms *terms, const RoutingGraph *graph, SwitchSet targ
   Rerouting *rerouting = allocate(1, sizeof *rerouting);
   *rerouting = (Rerouting){.terms = terms,
                            .outage = outage_new(graph, terms->risks),
-                           .target = target,
+                           .series = find_series(graph, terms->risks, target),
                            .takes_one_link = strcmp(terms->question->scheme->name, "spf") == 0,
                            .lengths_follow_costs = lengths_follow_costs(terms, graph),
                            .ends_at_via = true,
@@ -33,6 +33,7 @@ void rerouting_free(Rerouting *rerouting) {
   if (!rerouting)
     return;
   shortest_paths_release(&rerouting->paths);
+  series_release(&rerouting->series);
   outage_free(rerouting->outage);
   free(rerouting->onward);
   RELEASE(rerouting->hot);

@@ -1,6 +1,7 @@
 // One packet's trip on recomputed routes, in the scenario of an Outage.
 #pragma once
 
+#include "common/availability/series.h"
 #include "common/availability/terms.h"
 #include "common/risk/repair.h"
 
@@ -14,8 +15,8 @@ typedef struct {
 typedef struct {
   Terms *terms;
   Outage *outage;
-  SwitchSet target;
   ShortestPaths paths;
+  Series series;
   bool takes_one_link;       // as spf does
   bool lengths_follow_costs; // then all shortest paths are as long, and failures only make them longer
   bool ends_at_via;
@@ -26,7 +27,7 @@ typedef struct {
   VECTOR(Amount) losses;
 } Rerouting;
 
-// Borrows all three.
+// Borrows the terms and the graph.
 Rerouting *rerouting_new(Terms *terms, const RoutingGraph *graph, SwitchSet target);
 void rerouting_free(Rerouting *rerouting);
 

@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-// Figures show three digits of the unavailability, so an interval this narrow needs only one.
-#define ONE_FIGURE 0.005
+// An interval this narrow, relatively, gets one figure: nobody plans by the difference.
+#define ONE_FIGURE 0.02
 // Keeps 1/1000, which no float is, from being rounded outward to 0.001001.
 #define SLACK 1e-12L
 #define SECONDS_IN_A_YEAR (365.25L * 24 * 3600)

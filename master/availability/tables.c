@@ -36,6 +36,17 @@ static void write_title(const AvailabilityRequest *request, const AvailabilityTa
   free(title);
 }
 
+static void add_headings(Table *table, const Study *study, const AvailabilityTask *task) {
+  table_add(table, "");
+  table_add(table, "mean");
+  char *worst = worst_pair_text(study, task);
+  if (task->answer.max.lower > 0)
+    table_add_format(table, "worst (%s)", worst);
+  else
+    table_add(table, "worst");
+  free(worst);
+}
+
 static void write_lone_result(const AvailabilityRequest *request, const AvailabilityTask *task, FILE *out) {
   static const struct {
     const char *heading;
@@ -48,23 +59,20 @@ static void write_lone_result(const AvailabilityRequest *request, const Availabi
   write_title(request, task, out);
   fprintf(out, ": %zu switch%s, %" PRIu64 " pair%s, %zu risk%s\n", switches, plural(switches, "es"), pairs,
           plural(pairs, "s"), risks, plural(risks, "s"));
-  Table table = {.column_count = 3};
-  table_add(&table, "");
-  table_add(&table, "mean");
-  char *worst = worst_pair_text(study, task);
-  if (answer->max.lower > 0)
-    table_add_format(&table, "worst (%s)", worst);
-  else
-    table_add(&table, "worst");
-  free(worst);
+  // A lone pair is its own worst.
+  Interval columns[] = {answer->mean, answer->max};
+  size_t count = pairs > 1 ? LENGTH(columns) : 1;
+  Table table = {.column_count = 1 + count};
+  if (pairs > 1)
+    add_headings(&table, study, task);
   for (size_t row = 0; row < LENGTH(rows); row++) {
     table_add(&table, rows[row].heading);
-    table_add(&table, rows[row].text(answer->mean).text);
-    table_add(&table, rows[row].text(answer->max).text);
+    for (size_t i = 0; i < count; i++)
+      table_add(&table, rows[row].text(columns[i]).text);
   }
   table_add(&table, "unavailability");
-  add_interval(&table, study, answer->mean);
-  add_interval(&table, study, answer->max);
+  for (size_t i = 0; i < count; i++)
+    add_interval(&table, study, columns[i]);
   table_finish(&table, out);
 }
 

@@ -1,5 +1,6 @@
 // `availability`: gives each question to the engine that suits it, and reports.
 #include "common/availability/scenario_search.h"
+#include "common/connectivity/connectivity.h"
 #include "master/availability/interval_text.h"
 #include "master/availability/report.h"
 #include "master/commands/availability_options.h"
@@ -26,12 +27,35 @@ static void show_interval(void *cluster, const Availability *so_far) {
   free(text);
 }
 
+// A random walk reaches every switch that it can, unless a one-way link traps it.
+static bool walks_to_any_switch(const AvailabilityQuestion *question) {
+  if (question->scheme != scheme_named("walk"))
+    return false;
+  LinkIndex *reverse = topology_reverse_links(question->topology);
+  size_t two_way = 0;
+  while (two_way < question->topology->links.count && reverse[two_way] != NO_LINK)
+    two_way++;
+  free(reverse);
+  return two_way == question->topology->links.count;
+}
+
+static bool answer_by_engine(const AvailabilityQuestion *question, const Runner *runner, const Watch *watch,
+                             Availability *answer, Error *error) {
+  AvailabilityQuestion same = *question;
+  if (!question->via.count && question->within == NO_RATIONAL && walks_to_any_switch(question)) {
+    same.routes = ROUTES_RECOMPUTED;
+    same.scheme = scheme_named("ecmp");
+  }
+  return connectivity_accepts(&same) ? answer_connectivity(&same, runner, watch, answer, error)
+                                     : search_scenarios(&same, runner, watch, answer, error);
+}
+
 static bool answer(Session *session, AvailabilityTask *task) {
   const Runner *runner = cluster_runner(session->cluster);
   // The other half is for the network, the results, and tables while they grow.
   size_t memory = session->max_memory ? session->max_memory / 2 : DEFAULT_MEMORY;
   Watch watch = {memory, stop_reason, show_interval, session->cluster};
-  bool done = search_scenarios(&task->question, runner, &watch, &task->answer, &session->error);
+  bool done = answer_by_engine(&task->question, runner, &watch, &task->answer, &session->error);
   runner->show_status(runner, NULL);
   return done;
 }
