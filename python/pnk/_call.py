@@ -5,6 +5,7 @@ import json
 import math
 import os
 import re
+import signal
 import tempfile
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -149,9 +150,13 @@ class Call:
             raise InputError(message)
         document = _document(output) if status in (0, 1) else None
         if document is None:
-            raise RunError(message or f"{words[0]} ended with status {status}, and gave no answer")
+            raise RunError(message or f"{words[0]} ended with {_ending(status)}, and gave no answer")
         picture = Picture(self._picture.read_bytes(), self._picture.suffix[1:].lower()) if self._picture else None
         return report_class(document, status == 0, picture, self.names)
+
+
+def _ending(status: int) -> str:
+    return f"signal {-status} ({signal.strsignal(-status)})" if status < 0 else f"status {status}"
 
 
 def _document(output: bytes) -> dict[str, Any] | None:

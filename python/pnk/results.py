@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -76,9 +76,10 @@ class Report(Record):
         return self.picture._repr_png_() if self.picture else None
 
 
-def _rows_within(outer: Record, inner: list[Any] | None) -> list[Row]:
-    row = outer.row()
-    return [row | record.row() for record in inner] if inner else [row]
+def _switch_rows(result: Record, switches: Sequence[Record] | None) -> list[Row]:
+    row = result.row()
+    rows = [{k if k == "switch" else f"switch_{k}": v for k, v in each.row().items()} for each in switches or ()]
+    return [row | each for each in rows] or [row]
 
 
 class Delivery(Record):
@@ -129,7 +130,7 @@ class AnalyzeReport(Report):
     results: list[AnalyzeResult]
 
     def rows(self) -> list[Row]:
-        return [row for result in self.results for row in _rows_within(result, result.by_switch)]
+        return [row for result in self.results for row in _switch_rows(result, result.by_switch)]
 
 
 class TripLink(Record):
@@ -188,7 +189,10 @@ class Comparison(Record):
 
 def _witness_rows(comparison: Comparison) -> list[Row]:
     row = comparison.row()
-    return [row | {f"witness_{k}": v for k, v in each.row().items()} for each in comparison.witnesses] or [row]
+    return [
+        row | {"input": w.input, "output": w.output, "left_probability": w.left, "right_probability": w.right}
+        for w in comparison.witnesses
+    ] or [row]
 
 
 class CompareReport(Report, Comparison):
@@ -223,7 +227,10 @@ class RunReport(Report):
     drop: Number
 
     def rows(self) -> list[Row]:
-        return [output.row() for output in self.outputs]
+        return [
+            *({"dropped": False} | output.row() for output in self.outputs),
+            {"dropped": True, "probability": self.drop},
+        ]
 
 
 class Interval(Record):
@@ -233,7 +240,9 @@ class Interval(Record):
 
 class Pair(Record):
     from_: str
+    from_id: str
     to: str
+    to_id: str
 
 
 class Unavailability(Record):
@@ -261,11 +270,17 @@ class AvailabilityResult(Record):
     scheme: str
     routes: str
     to: str | None
+    to_id: str | None
+    fail: Number
+    risks: int
+    pairs: int
     worst: Pair
     converged: bool
+    stopped_by: str | None
+    meets_requirement: bool | None
     unavailability: Unavailability
-    savings: list[Saving] | None
-    cuts: list[Cut] | None
+    savings: list[Saving]
+    cuts: list[Cut]
     by_switch: list[SwitchUnavailability] | None
 
 
@@ -273,7 +288,7 @@ class AvailabilityReport(Report):
     results: list[AvailabilityResult]
 
     def rows(self) -> list[Row]:
-        return [row for result in self.results for row in _rows_within(result, result.by_switch)]
+        return [row for result in self.results for row in _switch_rows(result, result.by_switch)]
 
 
 class LinkLoad(Record):

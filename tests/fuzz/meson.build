@@ -5,6 +5,7 @@ foreach name, target : {
   'wire': ['wire.c', ''],
   'cache': ['cache.c', ''],
   'next_hops': ['next_hops.c', ''],
+  'sheet': ['sheet.c', ''],
   'link_list': ['topology.c', 'input.txt'],
   'gml': ['topology.c', 'input.gml'],
   'graphml': ['topology.c', 'input.graphml'],

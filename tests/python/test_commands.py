@@ -93,7 +93,10 @@ def test_a_failed_check_is_a_result(tmp_path):
     report = pnk.check(path)
     assert (report.ok, report.failed, report.checks[0].holds) == (False, 1, False)
     assert pnk.compare(path, "main", "value<-1").relation == "less"
-    assert pnk.run(path, exact=True).rows() == [{"packet_value": 1, "probability": Fraction(1, 4)}]
+    assert pnk.run(path, exact=True).rows() == [
+        {"dropped": False, "packet_value": 1, "probability": Fraction(1, 4)},
+        {"dropped": True, "probability": Fraction(3, 4)},
+    ]
     assert [pnk.availability(ABILENE, fail=0.001, require=p).ok for p in ("99%", "99.99999%")] == [True, False]
     assert not pnk.load(nx.path_graph(2), demands=[(0, 1, 1)], check=True).ok
 
