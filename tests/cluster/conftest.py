@@ -8,7 +8,7 @@ from .samples import network
 
 @pytest.fixture(autouse=True)
 def _outside_any_allocation(monkeypatch):
-    for name in [name for name in os.environ if name.startswith(("SLURM_", "SBATCH_", "PMIX_"))]:
+    for name in [name for name in os.environ if name.startswith(("SLURM_", "SBATCH_", "PMIX_", "PMI_"))]:
         monkeypatch.delenv(name)
 
 

@@ -100,5 +100,18 @@ def test_a_full_disk_costs_only_the_caching(analyze, cache, room):
             assert "No space left on device" in warning
 
 
+def test_the_cache_stays_within_its_size(pnk, analyze, topology, cache):
+    def size():
+        return sum(path.stat().st_size for path in cache.iterdir())
+
+    _, jobs, _ = analyze()
+    kibibytes = size() // 2048
+    args = ["analyze", topology, "--scheme", "lfa"]
+    assert pnk(*args, "--cache", cache, "--cache-size", f"{kibibytes}K").stdout == pnk(*args).stdout
+    assert 0 < size() <= kibibytes * 1024
+    assert analyze("--scheme", "lfa")[0] > 0
+    assert analyze()[1] > jobs / 2
+
+
 def test_a_cache_that_is_no_folder_is_bad_input(pnk, topology):
     assert "Not a directory" in pnk("analyze", topology, "--cache", topology, status=2).stderr

@@ -93,7 +93,8 @@ def test_large_work_takes_every_core_that_it_may(pnk, large_work):
 def test_a_failed_check_is_status_1_with_its_whole_report_and_no_banner(pnk, ranked, tmp_path):
     source = tmp_path / "wrong.pnk"
     source.write_text(f"let main = {case('sw', STEP)}\n" + "check main == skip\n" * 500)
-    done = ranked(3, "check", source, status=1)
+    quiet = {"OMPI_MCA_orte_execute_quiet": 1}  # as `mpirun --quiet`: it has a banner of its own for any status but 0
+    done = ranked(3, "check", source, status=1, env=quiet)
     assert (done.stdout, done.stderr) == (pnk("check", source, "-j", 1, status=1).stdout, "")
 
 

@@ -1,7 +1,9 @@
 """sbatch and srun, on a one-node Slurm that runs in namespaces of its own."""
 
 import os
+import pty
 import re
+import shlex
 import signal
 import subprocess
 
@@ -111,6 +113,41 @@ def test_statuses_come_through_srun(pnk, slurm, tmp_path):
 def test_srun_without_pmix_names_the_missing_flag_once(pnk, slurm, plugin):
     done = pnk("analyze", "fattree:4", launcher=slurm.srun(f"--mpi={plugin}", "-n", 3), status=2)
     assert (done.stdout, done.stderr.count("--mpi=pmix")) == ("", 1)
+
+
+def in_a_terminal(slurm, options, script, folder):
+    """Runs the script where the shell of an interactive allocation would be."""
+    screen, terminal = pty.openpty()
+    command = [str(word) for word in slurm.srun("--pty", *options, "sh", "-c", f"test -t 0 || exit 0; {script}; exit")]
+    environment = os.environ | {"LSAN_OPTIONS": "detect_leaks=0"}
+    streams = {"stdin": terminal, "stdout": terminal, "stderr": terminal}
+    subprocess.run(command, cwd=folder, env=environment, timeout=PATIENCE_SECONDS, check=True, **streams)
+    os.close(terminal)
+    os.close(screen)
+
+
+@pytest.mark.parametrize("plugin", ["none", "pmix"])
+def test_in_an_interactive_allocation_pnk_runs_once_and_srun_joins_it(pnk, slurm, topology, tmp_path, plugin):
+    run = shlex.join([str(pnk.path), "analyze", str(topology), "--json", "--stats"])
+    steps = [
+        'test -n "$SLURM_PTY_PORT"',
+        f"{run} -j 1 >typed",
+        f"srun --overlap --mpi=pmix -n 3 {run} >joined",
+        f"! srun --overlap --mpi=none -n 3 {run} 2>refused",
+    ]
+    in_a_terminal(slurm, [f"--mpi={plugin}", "-n", 3], " && ".join(steps), tmp_path)
+    for name, ranks in {"typed": 1, "joined": 3}.items():
+        answer, stats = without_stats((tmp_path / name).read_text())
+        assert (answer, stats["ranks"]) == (pnk.json("analyze", topology), ranks)
+    assert (tmp_path / "refused").read_text().count("--mpi=pmix") == 1
+
+
+@pytest.mark.parametrize("plugin", ["none", "pmi2", "pmix"])
+def test_the_recipe_for_separate_runs_keeps_every_result(pnk, slurm, tmp_path, plugin):
+    each = 'env -u SLURM_STEP_NUM_TASKS "$0" analyze fattree:4 --fail 1/1$SLURM_PROCID -o $SLURM_PROCID.txt'
+    pnk(launcher=slurm.srun(f"--mpi={plugin}", "-n", 3, "sh", "-c", each), cwd=tmp_path)
+    for task in range(3):
+        assert (tmp_path / f"{task}.txt").read_text() == pnk("analyze", "fattree:4", "--fail", f"1/1{task}").stdout
 
 
 def test_one_task_uses_only_its_allotted_cores(pnk, slurm, topology):

@@ -1,5 +1,7 @@
 """Programs within the language's limits work, and those past them are refused before they use up memory."""
 
+from pathlib import Path
+
 import pytest
 from answers import distribution, refusal, write
 
@@ -25,6 +27,38 @@ def nested(tmp_path, form, depth):
 @pytest.mark.parametrize("form", NESTS)
 def test_nesting_2000_deep_works(pnk, tmp_path, form):
     assert list(distribution(pnk, nested(tmp_path, form, 2000), "f=1,g=0")) == ["f=1,g=0"]
+
+
+@pytest.mark.parametrize("kibibytes", [8192, 256])
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_deep_nesting_works_under_a_hard_limit_on_the_stack(pnk, tmp_path, kibibytes, ranks):
+    deep = "while g=1 do " * 9000 + "g<-0"
+    path = write(tmp_path, "deep.pnk", f"let main = case f=1 then ({deep}) else case f=2 then skip")
+    limited = ["sh", "-c", f'ulimit -s {kibibytes} && exec "$@"', "sh"]
+    args = ["run", path, "--packet", "f=1,g=1", "-j", ranks]
+    assert (
+        pnk(*args, launcher=limited).stdout
+        == pnk("run", write(tmp_path, "flat.pnk", "let main = f=1; g<-0"), *args[2:]).stdout
+    )
+
+
+def test_with_no_room_for_a_stack_the_limits_are_named(pnk):
+    limited = ["sh", "-c", 'ulimit -s 1024 && ulimit -v 90000 && exec "$@"', "sh"]
+    assert "ulimit -s" in refusal(pnk, "analyze", "fattree:4", launcher=limited, status=3)
+
+
+@pytest.mark.slow
+def test_max_memory_works_with_openblas(pnk, tmp_path):
+    folders = list(Path("/usr/lib").glob("*/openblas-pthread"))
+    if not folders:
+        pytest.skip("OpenBLAS is not installed")
+    side = 60
+    cells = [(x, y) for x in range(side) for y in range(side)]
+    links = "".join(f"s{x}_{y} -- s{(x + 1) % side}_{y}; s{x}_{y} -- s{x}_{(y + 1) % side};\n" for x, y in cells)
+    args = ["analyze", write(tmp_path, "torus.dot", f"graph {{ {links} }}"), "--scheme", "random", "--fail", "1/10"]
+    done = pnk(*args, "--max-memory", "100M", env={"LD_LIBRARY_PATH": folders[0], "LD_DEBUG": "files"})
+    assert "libopenblas" in done.stderr
+    assert done.stdout == pnk(*args).stdout
 
 
 @pytest.mark.parametrize("form", NESTS)
