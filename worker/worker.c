@@ -3,7 +3,6 @@
 #include "common/base/clock.h"
 #include "common/base/footprint.h"
 #include "common/base/platform.h"
-#include "common/jobs/activity.h"
 #include "common/wire/batch.h"
 #include "common/wire/notice.h"
 #include "common/wire/reply.h"
@@ -41,22 +40,20 @@ static void tell_master(Worker *worker, MessageKind kind, Bytes bytes) {
   worker->inbox.channel->send(worker->inbox.channel, (Message){.kind = kind, .bytes = bytes});
 }
 
-static void send_notice(Worker *worker, const char *fault) {
+static void send_notice(Worker *worker, const char *fault, bool is_out_of_memory) {
   char host[HOST_NAME_MAX + 1] = "";
   gethostname(host, sizeof host - 1);
   Bytes bytes = {0};
-  encode_notice((Notice){host, measure_footprint().peak, fault}, &bytes);
+  encode_notice((Notice){host, measure_footprint().peak, fault, is_out_of_memory}, &bytes);
   tell_master(worker, MESSAGE_NOTICE, bytes);
 }
 
-static void report_fault(Worker *worker, Error *fault) {
-  if (worker->kind) {
-    char *jobs = name_jobs(worker->kind, worker->context.at_hand);
-    error_prefix(fault, "%s: ", jobs);
-    free(jobs);
-  }
-  send_notice(worker, fault->message);
-  error_clear(fault);
+static void report_fault(Worker *worker, const char *fault, bool is_out_of_memory) {
+  char *jobs = worker->kind ? name_jobs(worker->kind, worker->context.at_hand) : NULL;
+  char *placed = jobs ? format_string("%s: %s", jobs, fault) : copy_string(fault);
+  send_notice(worker, placed, is_out_of_memory);
+  free(placed);
+  free(jobs);
 }
 
 static void take_leave(Worker *worker) {
@@ -70,8 +67,8 @@ static void report_exhaustion(void *context) {
   Worker *worker = context;
   memory_on_exhaustion(NULL, NULL);
   free(worker->spare);
-  limit_memory(0);
-  report_fault(worker, &(Error){STATUS_RUN_FAILED, describe_exhaustion(worker->context.max_memory)});
+  lift_memory_limit();
+  report_fault(worker, "", true);
   take_leave(worker);
   platform_exit_at_once(STATUS_OK); // the master's status is the run's
 }
@@ -216,12 +213,13 @@ void serve_master(Channel *channel, JobKinds kinds) {
                    .opened = allocate_zeroed(kinds.count, sizeof(Opened)),
                    .spare = allocate(SPARE_BYTES, 1)};
   memory_on_exhaustion(report_exhaustion, &worker);
-  send_notice(&worker, NULL);
+  send_notice(&worker, NULL, false);
   Error fault = {0};
   for (Message message; inbox_take(&worker.inbox, &message) && handle(&worker, message, &fault);)
     continue;
   if (fault.message)
-    report_fault(&worker, &fault);
+    report_fault(&worker, fault.message, false);
+  error_clear(&fault);
   take_leave(&worker);
   memory_on_exhaustion(NULL, NULL);
   for (uint32_t kind = 0; kind < kinds.count; kind++) {

@@ -11,8 +11,13 @@ typedef struct {
 
 Footprint measure_footprint(void);
 
-// Makes allocation fail once the process's data reach this size. 0 lifts the limit.
+// Makes allocation fail once the process's data reach this size. 0 stands for nearly all that the machine, or
+// the container, has.
 void limit_memory(uint64_t bytes);
+void lift_memory_limit(void);
+
+// What limit_memory() was last given.
+uint64_t chosen_memory_limit(void);
 
 // Calls `reserve`, which maps buffers that it will hardly touch, and does not count them against the limit.
 void reserve_outside_limit(void (*reserve)(void *context), void *context);

@@ -8,15 +8,17 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-static bool is_limited(int resource) {
+enum { STRIDE = 32 << 20 };
+
+// Room that is set aside counts against a limit, which matters unless the limit is far larger.
+static bool is_tight(int resource) {
   struct rlimit limit;
-  return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+  return getrlimit(resource, &limit) != 0 || limit.rlim_cur / STRIDE < 64;
 }
 
 // The heap then grows in steps that hold whole huge pages, and freed blocks are reused, not unmapped.
 static void grow_heap_in_strides(void) {
 #ifdef M_TOP_PAD
-  enum { STRIDE = 32 << 20 };
   mallopt(M_MMAP_THRESHOLD, STRIDE);
   mallopt(M_TOP_PAD, STRIDE);
   mallopt(M_TRIM_THRESHOLD, 4 * STRIDE);
@@ -24,8 +26,7 @@ static void grow_heap_in_strides(void) {
 }
 
 void ask_for_huge_pages(void *block, size_t size) {
-  // Room that is set aside counts against these limits.
-  if (is_limited(RLIMIT_DATA) || is_limited(RLIMIT_AS))
+  if (is_tight(RLIMIT_DATA) || is_tight(RLIMIT_AS))
     return;
   grow_heap_in_strides();
   char *start = (char *)block - (uintptr_t)block % (uintptr_t)sysconf(_SC_PAGESIZE);

@@ -1,5 +1,6 @@
 #include "common/jobs/activity.h"
 
+#include "common/base/footprint.h"
 #include "common/base/memory.h"
 
 #include <stdlib.h>
@@ -12,9 +13,10 @@ Activity activity_set(Activity activity) {
   return outer;
 }
 
-char *describe_exhaustion(uint64_t limit) {
+char *describe_exhaustion(void) {
+  uint64_t limit = chosen_memory_limit();
   char *place = current.describe ? current.describe(current.subject) : NULL;
-  char *what = place ? format_string("out of memory at %s", place) : copy_string("out of memory");
+  char *what = place ? format_string("out of memory in %s", place) : copy_string("out of memory");
   free(place);
   if (!limit)
     return what;

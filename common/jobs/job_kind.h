@@ -28,7 +28,7 @@ typedef struct {
 // Given afresh to each call of run, run_here and merge.
 typedef struct JobContext JobContext;
 struct JobContext {
-  uint64_t max_memory; // in bytes, for this rank; 0 is no limit
+  uint64_t max_memory; // in bytes, for this rank; 0 unless the user has set one
   bool is_cached;      // the range is one job, whose result must suit any job that has the same key
   JobStats stats;
   JobRange at_hand; // named if the call fails or runs out of memory; preset to the range, and may be narrowed

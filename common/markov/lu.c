@@ -2,11 +2,11 @@
 // slow the start of every rank, and a BLAS can be kept to one thread only before it is loaded.
 #include "common/markov/lu.h"
 
+#include "common/base/footprint.h"
 #include "common/base/vector.h"
 
 #include <assert.h>
 #include <dlfcn.h>
-#include <stdio.h>
 #include <string.h>
 
 #if __has_include(<umfpack.h>)
@@ -15,6 +15,9 @@
 #include <suitesparse/umfpack.h>
 #endif
 
+#define QUOTE(number) #number
+#define NAME_OF_VERSION(number) "libumfpack.so." QUOTE(number)
+#define LIBRARY_NAME NAME_OF_VERSION(UMFPACK_MAIN_VERSION)
 #define BIND(lu, name) ((lu)->name = dlsym((lu)->library, "umfpack_dl_" #name))
 
 struct Lu {
@@ -50,18 +53,29 @@ static void *open_beside_amd(const char *name, int flags) {
 }
 
 static void *open_library(void) {
-  char name[32];
-  snprintf(name, sizeof name, "libumfpack.so.%d", UMFPACK_MAIN_VERSION);
-  void *library = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
-  if (library)
-    return library;
   forbid_threads();
-  library = open_beside_amd(name, RTLD_LAZY | RTLD_NODELETE);
-  return library ? library : dlopen(name, RTLD_LAZY | RTLD_NODELETE);
+  void *library = open_beside_amd(LIBRARY_NAME, RTLD_LAZY | RTLD_NODELETE);
+  return library ? library : dlopen(LIBRARY_NAME, RTLD_LAZY | RTLD_NODELETE);
+}
+
+// OpenBLAS maps a large buffer at its first call, and retries for ever if a limit on memory refuses it. So
+// that call is made here, on a system of one equation.
+static void open_with_buffers(void *context) {
+  typedef void Dtrsm(const char *, const char *, const char *, const char *, const int *, const int *,
+                     const double *, const double *, const int *, double *, const int *);
+  Lu *lu = context;
+  lu->library = open_library();
+  Dtrsm *dtrsm =
+      lu->library && dlsym(lu->library, "openblas_get_config") ? dlsym(lu->library, "dtrsm_") : NULL;
+  const int one = 1;
+  if (dtrsm)
+    dtrsm("L", "U", "N", "N", &one, &one, &(double){1}, &(double){1}, &one, &(double){1}, &one);
 }
 
 static bool load(Lu *lu) {
-  lu->library = open_library();
+  lu->library = dlopen(LIBRARY_NAME, RTLD_LAZY | RTLD_NOLOAD);
+  if (!lu->library)
+    reserve_outside_limit(open_with_buffers, lu);
   return lu->library && BIND(lu, defaults) && BIND(lu, triplet_to_col) && BIND(lu, qsymbolic) &&
          BIND(lu, numeric) && BIND(lu, solve) && BIND(lu, free_symbolic) && BIND(lu, free_numeric);
 }

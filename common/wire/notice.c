@@ -12,6 +12,7 @@ void encode_notice(Notice notice, Bytes *out) {
   message.host = (char *)notice.host;
   message.peak_bytes = notice.peak_bytes;
   message.fault = (char *)notice.fault;
+  message.has_is_out_of_memory = message.is_out_of_memory = notice.is_out_of_memory;
   pack_message(&message.base, out);
 }
 
@@ -20,7 +21,7 @@ bool decode_notice(const Bytes *bytes, Arena *arena, Notice *notice, Error *erro
       unpack_message(&pnk__notice__descriptor, bytes->items, bytes->count, arena, error);
   if (!message)
     return false;
-  *notice = (Notice){message->host, message->peak_bytes, message->fault};
+  *notice = (Notice){message->host, message->peak_bytes, message->fault, message->is_out_of_memory};
   if (message->version != WIRE_VERSION || strcmp(message->release, PNK_VERSION) != 0) {
     char *fault = format_string("it runs pnk %s (protocol %u), but the master runs pnk %s (protocol %d)",
                                 message->release, message->version, PNK_VERSION, WIRE_VERSION);

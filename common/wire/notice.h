@@ -8,7 +8,8 @@
 typedef struct {
   const char *host;
   uint64_t peak_bytes;
-  const char *fault; // or NULL
+  const char *fault;     // or NULL
+  bool is_out_of_memory; // the fault then only names the jobs at hand, and may be empty
 } Notice;
 
 // Appends to `out`.

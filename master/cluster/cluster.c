@@ -21,9 +21,9 @@ static void report_exhaustion(void *context) {
   Cluster *cluster = context;
   memory_on_exhaustion(NULL, NULL);
   free(cluster->spare);
-  limit_memory(0);
+  lift_memory_limit();
   progress_hide(cluster->progress);
-  Error error = {STATUS_RUN_FAILED, describe_exhaustion(cluster->options.max_memory)};
+  Error error = {STATUS_RUN_FAILED, describe_exhaustion()};
   if (cluster->own_kind)
     error_prefix(&error, "%s: ", name_jobs(cluster->own_kind, cluster->own_context->at_hand));
   else if (cluster->phase)
@@ -83,8 +83,7 @@ bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
     cluster->progress = progress_start();
   if (!gather_ranks(cluster, error))
     return false;
-  if (options.max_memory)
-    limit_memory(options.max_memory);
+  limit_memory(options.max_memory);
   if (options.cache)
     cluster->cache =
         cache_open(options.cache, options.cache_size ? options.cache_size : DEFAULT_CACHE_BYTES, error);
@@ -167,7 +166,7 @@ int cluster_leave(Cluster *cluster, ExitStatus status) {
   if (cluster->options.job_log && status <= STATUS_REFUTED)
     status = finish_job_log(cluster, status);
   memory_on_exhaustion(NULL, NULL);
-  limit_memory(0);
+  lift_memory_limit();
   finish_cache(cluster);
   ranks_leave(&cluster->ranks, status);
   for (uint32_t kind = 0; kind < cluster->kinds.count; kind++) {

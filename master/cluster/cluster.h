@@ -11,7 +11,7 @@ typedef struct {
   uint32_t ranks;      // -j, up to MOST_LOCAL_RANKS; 0 lets the size of the work decide
   const char *cache;   // --cache, or NULL
   uint64_t cache_size; // --cache-size, in bytes; 0 is the default
-  uint64_t max_memory; // --max-memory, in bytes for each rank; 0 is no limit
+  uint64_t max_memory; // --max-memory, in bytes for each rank; 0 is what the machine has
   const char *job_log; // --job-log, or NULL: a CSV of each job's time and message sizes, for replay
   bool quiet;          // no progress
 } ClusterOptions;
@@ -53,7 +53,8 @@ bool cluster_run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t
 // Whether `count` independent analyses are better handed out whole than one switch at a time.
 bool cluster_prefers_sweep(const Cluster *cluster, size_t count);
 
-// Whether standard output is known to be a terminal. mpirun gives its ranks one, wherever its own output goes.
+// Whether standard output is known to be a terminal. mpirun gives its ranks one, wherever its own output
+// goes.
 bool cluster_writes_to_terminal(const Cluster *cluster);
 
 // Names what the master is doing, for progress reports: "reading", "solving". The text must stay valid.

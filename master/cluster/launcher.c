@@ -22,14 +22,20 @@ static bool is_typed_in_a_step(void) {
   return getenv("SLURM_PTY_PORT") && (!task || (getsid(task) == task && task != getpid()));
 }
 
+// A step inherits PMIx's variables from an interactive one around it. Slurm names its own
+// slurm.pmix.JOB.STEP.
+static bool step_has_pmix(void) {
+  const char *name = getenv("PMIX_NAMESPACE");
+  const char *step = name ? strrchr(name, '.') : NULL;
+  return getenv("PMIX_RANK") && (!step || strtoul(step + 1, NULL, 10) == number_in("SLURM_STEP_ID"));
+}
+
 // Without the count of tasks, which a user unsets to that end, each task runs on its own.
 static Launcher slurm_step(void) {
   uint32_t tasks = is_typed_in_a_step() ? 1 : number_in("SLURM_STEP_NUM_TASKS");
   if (tasks <= 1)
     return (Launcher){NO_LAUNCHER, 1, true};
-  LauncherKind kind = getenv("PMIX_RANK")  ? PMIX_LAUNCHER
-                      : getenv("PMI_RANK") ? SRUN_WITH_PMI
-                                           : SRUN_WITHOUT_MPI;
+  LauncherKind kind = step_has_pmix() ? PMIX_LAUNCHER : getenv("PMI_RANK") ? SRUN_WITH_PMI : SRUN_WITHOUT_MPI;
   return (Launcher){kind, tasks, number_in("SLURM_PROCID") == 0};
 }
 

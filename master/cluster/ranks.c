@@ -2,6 +2,7 @@
 
 #include "common/base/clock.h"
 #include "common/base/platform.h"
+#include "common/jobs/activity.h"
 #include "common/wire/notice.h"
 #include "worker/worker.h"
 
@@ -97,8 +98,11 @@ static bool hear_notice(Ranks *ranks, const Message *message, Error *error) {
     free(ranks->hosts[message->peer]);
     ranks->hosts[message->peer] = copy_string(notice.host);
     ranks->peak_bytes[message->peer] = notice.peak_bytes;
+    char *exhaustion =
+        notice.is_out_of_memory ? describe_exhaustion() : NULL; // only the master knows the place
     if (notice.fault)
-      run_failed(error, "%s", notice.fault);
+      run_failed(error, "%s%s", notice.fault, exhaustion ? exhaustion : "");
+    free(exhaustion);
   } else {
     error_prefix(error, "sent a bad message: ");
   }

@@ -106,11 +106,13 @@ def test_the_cache_stays_within_its_size(pnk, analyze, topology, cache):
 
     _, jobs, _ = analyze()
     kibibytes = size() // 2048
-    args = ["analyze", topology, "--scheme", "lfa"]
+    topology.write_text(network(seed=2))
+    args = ["analyze", topology]
     assert pnk(*args, "--cache", cache, "--cache-size", f"{kibibytes}K").stdout == pnk(*args).stdout
     assert 0 < size() <= kibibytes * 1024
-    assert analyze("--scheme", "lfa")[0] > 0
-    assert analyze()[1] > jobs / 2
+    assert 0 < analyze()[0] < jobs
+    topology.write_text(network())
+    assert analyze()[0] == 0
 
 
 def test_a_cache_that_is_no_folder_is_bad_input(pnk, topology):

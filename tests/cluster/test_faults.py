@@ -4,10 +4,12 @@ import contextlib
 import os
 import pty
 import re
+import resource
 import select
 import signal
 import socket
 import time
+from pathlib import Path
 
 import pytest
 
@@ -40,7 +42,7 @@ def test_a_killed_local_worker_is_named(pnk, held, tmp_path):
     hold_in_mid_run(held, [pnk.path, "analyze", held.pipe, "-j", 2], tmp_path / "cache")
     send(held.stopped, signal.SIGKILL)
     assert held.finish() == (3, "")
-    assert re.search(rf"rank 1 on {HOST}: job 1: .*signal 9", held.log.read_text())
+    assert re.search(rf"rank 1 on {HOST}: job \d+: .*signal 9", held.log.read_text())
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=lambda number: number.name)
@@ -90,6 +92,16 @@ def test_max_memory_holds_for_a_lone_process(pnk, tmp_path):
 def test_max_memory_holds_for_the_master(ranked):
     done = ranked(2, "analyze", "chain:100000", "--max-memory", "30M", status=3)
     assert re.fullmatch(rf"pnk: rank 0 on {HOST}: .*out of memory.*\n", done.stderr)
+
+
+@pytest.mark.unsanitized
+def test_without_max_memory_a_run_is_held_to_what_the_machine_has(pnk, held):
+    held.start([pnk.path, "analyze", held.pipe])
+    pipe = wait_for(held.open_pipe, "the master to open its input")
+    limit = resource.prlimit(held.process.pid, resource.RLIMIT_DATA)[0]
+    os.close(pipe)
+    sizes = dict(line.split()[:2] for line in Path("/proc/meminfo").read_text().splitlines())
+    assert 0 < limit <= 1024 * (int(sizes["MemTotal:"]) + int(sizes["SwapTotal:"]))
 
 
 def test_max_memory_leaves_small_work_alone(pnk, ranked, topology):

@@ -79,7 +79,7 @@ static void write_message_seeds(void) {
   ReplyPart part = {.jobs = {0, 1}, .results = text};
   encode_reply(&(Reply){&part, 1, {STATUS_RUN_FAILED, "failure"}, .failed_job = 1}, &message);
   write_seed("reply", 0, &message);
-  encode_notice((Notice){"host", 1, "fault"}, &message);
+  encode_notice((Notice){"host", 1, "fault", false}, &message);
   write_seed("notice", 0, &message);
 }
 

@@ -124,11 +124,12 @@ TEST(a_notice_carries_its_host_and_fault) {
   Arena arena = {0};
   Error error = {0};
   Bytes bytes = {0};
-  encode_notice((Notice){"node7", 1234, "out of memory"}, &bytes);
+  encode_notice((Notice){"node7", 1234, "out of memory", true}, &bytes);
   Notice notice;
   assert_true(decode_notice(&bytes, &arena, &notice, &error));
   assert_string_equal(notice.host, "node7");
   assert_string_equal(notice.fault, "out of memory");
+  assert_true(notice.is_out_of_memory);
   assert_int_equal(notice.peak_bytes, 1234);
   RELEASE(bytes);
   arena_release(&arena);

@@ -37,7 +37,6 @@ static bool run_task(Tasks *tasks, size_t task, JobContext *context, Bytes *resu
   PUSH(*results, tasks->rounds_seen);
   switch (tasks->letter ? tasks->letter : *tasks->input == 's' ? 's' : 'n') {
   case 'k': raise(SIGKILL); break;
-  case 'p': activity_set((Activity){describe_place, "net.pnk:12"}); memory_exhausted();
   case 'm': memory_exhausted();
   case 'f': return run_failed(error, "the disk caught fire");
   case 'b': return bad_input(error, "task %zu is silly", task);
@@ -150,7 +149,9 @@ TEST(of_several_bad_inputs_the_first_is_reported_as_it_is) {
 TEST(a_fault_names_its_rank_host_and_task) {
   assert_fault(cluster_of(2), "f", "task 1: the disk caught fire");
   assert_fault(cluster_of(2), "m", "task 1: out of memory");
-  assert_fault(cluster_of(2), "p", "task 1: out of memory at net.pnk:12");
+  Activity outer = activity_set((Activity){describe_place, "the statement at net.pnk:12"});
+  assert_fault(cluster_of(2), "m", "task 1: out of memory in the statement at net.pnk:12");
+  activity_set(outer);
   assert_fault(cluster_of(2), "k", "task 1: it was ended by signal 9");
   assert_fault(cluster_of(2), "unknown", "task 1: got a bad message: no such sweep");
 }
