@@ -1,6 +1,9 @@
 common_sources += files(
+  'activity.c',
   'arena.c',
+  'deep_stack.c',
   'error.c',
+  'footprint.c',
   'huge_pages.c',
   'input.c',
   'interner.c',

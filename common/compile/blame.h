@@ -2,7 +2,7 @@
 // exponential in its program, and the user needs to know which part to rewrite.
 #pragma once
 
-#include "common/jobs/activity.h"
+#include "common/base/activity.h"
 #include "common/lang/program.h"
 
 typedef struct {

@@ -1,10 +1,10 @@
 // The life of a run: joining, taking the options, and leaving.
 #include "master/cluster/cluster_internal.h"
 
+#include "common/base/activity.h"
 #include "common/base/clock.h"
 #include "common/base/footprint.h"
 #include "common/base/platform.h"
-#include "common/jobs/activity.h"
 
 #include <signal.h>
 #include <unistd.h>

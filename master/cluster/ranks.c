@@ -1,8 +1,8 @@
 #include "master/cluster/ranks.h"
 
+#include "common/base/activity.h"
 #include "common/base/clock.h"
 #include "common/base/platform.h"
-#include "common/jobs/activity.h"
 #include "common/wire/notice.h"
 #include "worker/worker.h"
 

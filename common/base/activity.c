@@ -1,4 +1,4 @@
-#include "common/jobs/activity.h"
+#include "common/base/activity.h"
 
 #include "common/base/footprint.h"
 #include "common/base/memory.h"
