@@ -88,7 +88,7 @@ static void write_result_table(const AvailabilityRequest *request, FILE *out) {
     table_add(&table, task->question.scheme->name);
     table_add(&table, route_mode_name(task->question.routes));
     table_add(&table, task->destination.count ? destination : "all");
-    if (failure_source(study->topology, task->fail) == FAILS_OWN)
+    if (study_failure_source(study, task->fail) == FAILS_OWN)
       table_add(&table, "own");
     else
       add_rational(&table, study, task->fail);

@@ -35,7 +35,7 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
             : question->within == RATIONAL_ONE ? "hop"
                                                : "hops");
   fprintf(out, ", routes %s", route_mode_name(question->routes));
-  FailureSource source = failure_source(study->topology, task->fail);
+  FailureSource source = study_failure_source(study, task->fail);
   if (source == FAILS_OWN)
     fputs(", each cable's own failure probability", out);
   else if (task->fail != RATIONAL_ZERO || !question->risks->count)
