@@ -2,7 +2,8 @@
 // weights are multiplied as a balanced tree: few operations, and few gcds, are on long numbers.
 #include "common/markov/contraction.h"
 
-enum { MOST_ROUNDS = 64, MOST_NEW_TRANSITIONS = 2 };
+// Each product here costs two gcds. That pays along a path, and not for a wide row.
+enum { MOST_ROUNDS = 64, MOST_NEW_TRANSITIONS = 2, WIDEST_ROW = 4 };
 
 typedef enum { FREE, KEPT, CHOSEN } Role;
 
@@ -57,7 +58,8 @@ static void count_predecessors(Contraction *contraction) {
 static bool can_choose(const Contraction *contraction, uint32_t state) {
   Row row = state_row(contraction, state);
   size_t entering = contraction->predecessor_counts[state];
-  if (contraction->roles[state] != FREE || entering * row.count > entering + row.count + MOST_NEW_TRANSITIONS)
+  if (contraction->roles[state] != FREE || row.count > WIDEST_ROW ||
+      entering * row.count > entering + row.count + MOST_NEW_TRANSITIONS)
     return false;
   for (size_t i = 0; i < row.count; i++)
     if (!is_exit(row.items[i].target) && contraction->roles[row.items[i].target] == CHOSEN)

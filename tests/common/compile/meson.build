@@ -4,5 +4,6 @@ unit_tests += {
   'flags': trials + files('flags_test.c'),
   'laws': trials + files('laws_test.c'),
   'scale': files('scale_test.c'),
+  'simplification': trials + files('simplification_test.c'),
   'verdicts': trials + files('verdicts_test.c'),
 }

@@ -1,7 +1,8 @@
-// The three floating-point methods for a cyclic component, each on its own and as the solver combines them.
+// The four floating-point methods for a cyclic component, each on its own and as the solver combines them.
 #include "common/markov/elimination.h"
 #include "common/markov/iteration.h"
 #include "common/markov/ordering.h"
+#include "common/markov/peeling.h"
 #include "common/markov/refinement.h"
 #include "tests/common/markov/chains.h"
 #include "tests/unit.h"
@@ -39,7 +40,7 @@ static Block random_block(Random *random, BlockShape shape) {
 }
 
 typedef struct {
-  unsigned tried, iterated, refined;
+  unsigned tried, iterated, refined, peeled;
 } Tally;
 
 static void assert_near(uint64_t seed, const Real *actual, const Real *expected, size_t count,
@@ -54,10 +55,10 @@ static void compare_methods(uint64_t seed, BlockShape shape, Tally *tally) {
   Random random = {seed};
   Block block = random_block(&random, shape);
   size_t size = block.pattern.size;
-  Real given[3][SIDES * LARGEST_BLOCK] = {0};
+  Real given[4][SIDES * LARGEST_BLOCK] = {0};
   for (size_t i = 0; i < SIDES * size; i++)
     if (i % size == 0 || one_in(&random, 9))
-      given[0][i] = given[1][i] = given[2][i] = random_weight(&random, shape.rarest);
+      given[0][i] = given[1][i] = given[2][i] = given[3][i] = random_weight(&random, shape.rarest);
   uint32_t *pivots = ordering_find(&block.pattern).pivots;
   solve_by_elimination(&block, pivots, (Sides){given[0], SIDES});
   size_t iterated = solve_by_iteration(&block, (Sides){given[1], SIDES}, MOST_SWEEPS);
@@ -65,7 +66,10 @@ static void compare_methods(uint64_t seed, BlockShape shape, Tally *tally) {
   assert_true(solve_by_refinement(&block, pivots, (Sides){given[2], SIDES}, &refined, &(Error){0}));
   assert_near(seed, given[1], given[0], iterated * size, 1e-13L);
   assert_near(seed, given[2], given[0], refined * size, 3e-16L);
-  *tally = (Tally){tally->tried + SIDES, tally->iterated + iterated, tally->refined + refined};
+  size_t peeled = solve_by_peeling(&block, (Sides){given[3], SIDES}) ? SIDES : 0;
+  assert_near(seed, given[3], given[0], peeled * size, 1e-16L);
+  *tally = (Tally){tally->tried + SIDES, tally->iterated + iterated, tally->refined + refined,
+                   tally->peeled + peeled};
   free(pivots);
   pattern_release(&block.pattern);
   RELEASE(block.weights);
@@ -95,6 +99,12 @@ TEST(umfpack_solves_a_loop_that_leaves_once_in_a_trillion_steps) {
 TEST(both_give_up_where_doubles_see_no_way_out) {
   Tally tally = compare_on_shape((BlockShape){4, 1e-25L, 0});
   assert_int_equal(tally.iterated + tally.refined, 0);
+}
+
+// Half of the blocks are transposed, and it takes none of those.
+TEST(peeling_solves_a_thin_component_however_rarely_runs_leave) {
+  Tally tally = compare_on_shape((BlockShape){2, 1e-25L, 60});
+  assert_true(tally.peeled > tally.tried / 4);
 }
 
 TEST(whatever_is_accepted_is_accurate) {
@@ -168,6 +178,7 @@ int main(void) {
       cmocka_unit_test(every_method_solves_an_ordinary_component),
       cmocka_unit_test(umfpack_solves_a_loop_that_leaves_once_in_a_trillion_steps),
       cmocka_unit_test(both_give_up_where_doubles_see_no_way_out),
+      cmocka_unit_test(peeling_solves_a_thin_component_however_rarely_runs_leave),
       cmocka_unit_test(whatever_is_accepted_is_accurate),
       cmocka_unit_test(dense_chains_agree_with_exact_arithmetic),
       cmocka_unit_test(the_order_of_rounding_errors_does_not_show),

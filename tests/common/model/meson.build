@@ -1,0 +1,1 @@
+unit_tests += {'switches': files('switches_test.c')}
