@@ -229,7 +229,7 @@ static void count_uses(Solver *solver, Component component) {
   }
 }
 
-void solve_exactly(const System *system, States wanted, Rationals *table, Rows *solution) {
+void solve_exactly(const System *system, States wanted, Rows *solution) {
   Solver solver = {.system = system, .components = components_find(system->rows, wanted)};
   const Components *components = &solver.components;
   solver.values = allocate_zeroed(components->states.count, sizeof *solver.values);
@@ -246,8 +246,9 @@ void solve_exactly(const System *system, States wanted, Rationals *table, Rows *
   for (size_t i = 0; i < wanted.count; i++) {
     Values *values = &solver.values[components->places[wanted.items[i]]];
     FOR_EACH (share, values->shares)
-      add_transition(solution, share->exit,
-                     rational_from_integers(table, share->numerator, values->denominator));
+      add_transition(
+          solution, share->exit,
+          rational_from_integers(system->weights->rationals, share->numerator, values->denominator));
     end_row(solution);
     end_use(values);
   }

@@ -3,6 +3,5 @@
 
 #include "common/markov/system.h"
 
-// Appends a row for each wanted state: its positive values, as numbers of `table`. The system must have
-// one solution.
-void solve_exactly(const System *system, States wanted, Rationals *table, Rows *solution);
+// Appends a row for each wanted state: its positive values. The system must have one solution.
+void solve_exactly(const System *system, States wanted, Rows *solution);
