@@ -1,7 +1,7 @@
 """Writes a NetworkX graph as node-link JSON. NetworkX itself is never imported."""
 
 import json
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Protocol, runtime_checkable
 
 
@@ -30,6 +30,38 @@ def _plain(value: object) -> object:
 
 
 _encode = json.JSONEncoder(separators=(",", ":"), default=_plain, skipkeys=True).encode
+_encode_in_lines = json.JSONEncoder(separators=("\n", ":"), default=_plain, skipkeys=True).encode
+
+# pnk reads a member with one of these names as part of the file's structure.
+RESERVED = {"id", "source", "target", "directed", "properties", "attributes", "metadata", "data"}
+# Beyond this many cells for each value, columns hold so many nulls that they are the slower way.
+SPARSEST = 4
+
+
+def _encode_each(values: list[Any]) -> list[str]:
+    """One call of the encoder for all, unless a value is itself a list and so has several lines."""
+    lines = _encode_in_lines(values)[1:-1].split("\n")
+    return lines if len(lines) == len(values) else list(map(_encode, values))
+
+
+def _objects(columns: dict[str, list[str]], attributes: Sequence[Mapping[Any, Any]]) -> str:
+    """An array with an object for each row of `columns`, whose cells are JSON already, and its attributes.
+
+    It is put together by column, which keeps every loop inside the interpreter's C code.
+    """
+    count = len(attributes)
+    keys = set().union(*attributes)
+    if keys & RESERVED or len(keys) * count > SPARSEST * sum(map(len, attributes)):
+        columns["properties"] = [_encode(dict(each)) for each in attributes]
+    else:
+        for key in sorted(key for key in keys if isinstance(key, str)):
+            columns[key] = _encode_each([each.get(key) for each in attributes])
+    stride = 2 * len(columns)
+    parts = [""] * (stride * count)
+    for place, (key, cells) in enumerate(columns.items()):
+        parts[2 * place :: stride] = [("," if place else "},{") + _encode(key) + ":"] * count
+        parts[2 * place + 1 :: stride] = cells
+    return f"[{''.join(parts).removeprefix('},')}}}]" if count else "[]"
 
 
 def identify(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
@@ -52,20 +84,27 @@ def identify(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
     return names
 
 
-def _links(graph: Graph, names: Mapping[Hashable, str]) -> list[dict[str, object]]:
+def _links(graph: Graph, ids: Mapping[Hashable, str]) -> str:
     """In the order of graph.edges, which is slower to go through."""
     is_directed, is_multigraph = graph.is_directed(), graph.is_multigraph()
-    unseen = dict(names)
-    links: list[dict[str, object]] = []
+    unseen = dict(ids)
+    sources: list[str] = []
+    targets: list[str] = []
+    attributes: list[Mapping[Any, Any]] = []
     for node, neighbours in graph.adjacency():
-        source = names[node]
         for neighbour, data in neighbours.items():
-            if neighbour in unseen:
-                for attributes in data.values() if is_multigraph else (data,):
-                    links.append({"source": source, "target": unseen[neighbour], "properties": attributes})
+            if (target := unseen.get(neighbour)) is None:
+                continue
+            if is_multigraph:
+                targets += [target] * len(data)
+                attributes += data.values()
+            else:
+                targets.append(target)
+                attributes.append(data)
+        sources += [ids[node]] * (len(targets) - len(sources))
         if not is_directed:
             del unseen[node]
-    return links
+    return _objects({"source": sources, "target": targets}, attributes)
 
 
 def _graph_attributes(graph: Graph, names: Mapping[Hashable, str]) -> dict[str, Any]:
@@ -83,7 +122,11 @@ def _graph_attributes(graph: Graph, names: Mapping[Hashable, str]) -> dict[str, 
 
 
 def node_link_json(graph: Graph, names: Mapping[Hashable, str]) -> str:
-    """Attributes go under `properties`, where one named `id` or `source` does no harm."""
-    nodes = [{"id": names[node], "properties": data} for node, data in graph.nodes(data=True)]
-    document = {"directed": graph.is_directed(), "graph": _graph_attributes(graph, names), "nodes": nodes}
-    return _encode(document | {"links": _links(graph, names)})
+    ids = _encode_each(list(names.values()))
+    members = {
+        "directed": _encode(graph.is_directed()),
+        "graph": _encode(_graph_attributes(graph, names)),
+        "nodes": _objects({"id": ids}, [data for _, data in graph.nodes(data=True)]),
+        "links": _links(graph, dict(zip(names, ids, strict=True))),
+    }
+    return "{" + ",".join(f'"{name}":{value}' for name, value in members.items()) + "}"

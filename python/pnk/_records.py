@@ -2,7 +2,7 @@
 
 import functools
 import typing
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -30,14 +30,16 @@ def _mentioned(annotation: object) -> Iterator[object]:
         yield from _mentioned(argument)
 
 
-@functools.cache
-def _member_classes(record_class: Any) -> dict[str, type]:
+def _find_member_classes(record_class: type) -> dict[str, type]:
     """For each declared member, the class that the JSON objects in it get."""
     classes: dict[str, type] = {}
     for name, annotation in typing.get_type_hints(record_class).items():
         kinds = (kind for kind in _mentioned(annotation) if isinstance(kind, type) and issubclass(kind, Record | dict))
         classes[name.removesuffix("_")] = next(kinds, Record)
     return classes
+
+
+_member_classes: Callable[[type], dict[str, type]] = functools.cache(_find_member_classes)
 
 
 def _convert(value: Any, kind: type) -> Any:

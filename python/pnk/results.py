@@ -142,6 +142,7 @@ class TripLink(Record):
 class Ingress(Record):
     switch: str
     port: int | None
+    port_name: str | None
 
 
 class TripHop(Record):
@@ -308,6 +309,7 @@ class WorstLoad(IntactLoad):
 class LoadedLink(Record):
     from_: str
     port: int
+    port_name: str | None
     to: str
     capacity: Number | None
     intact: LinkLoad

@@ -98,7 +98,7 @@ def test_a_failed_check_is_a_result(tmp_path):
         {"dropped": True, "probability": Fraction(3, 4)},
     ]
     assert [pnk.availability(ABILENE, fail=0.001, require=p).ok for p in ("99%", "99.99999%")] == [True, False]
-    assert not pnk.load(nx.path_graph(2), demands=[(0, 1, 1)], check=True).ok
+    assert not pnk.load(nx.path_graph(2), demands=[(0, 1, 1)], capacity=2, check=True).ok
 
 
 def test_bad_input_has_pnks_message():

@@ -101,3 +101,21 @@ def test_the_graphs_own_demands_and_groups():
     groups = {"duct": 0.25, "bridge": 0.5}
     (result,) = pnk.availability(graph, to=0, groups=groups, fail=0, precision=0, exact=True).results
     assert result.unavailability.mean.upper == Fraction(1, 4)
+
+
+def test_views_and_graphs_with_few_parts():
+    ring = nx.cycle_graph(5)
+    assert (
+        loss(ring.subgraph([0, 1]), fail=0.5)
+        == loss(nx.DiGraph(ring).reverse(copy=False).subgraph([0, 1]), fail=0.5)
+        == 0.5
+    )
+    assert loss(nx.empty_graph(2), quiet=True) == 1
+    with pytest.raises(pnk.InputError, match="empty"):
+        pnk.analyze(nx.Graph())
+
+
+def test_attributes_that_few_edges_have():
+    line = nx.Graph([(i, i + 1, {f"note {i}": [i, "\n"], i: i}) for i in range(10)])
+    line.edges[0, 1]["fail"] = 0.5
+    assert loss(line, to=0) == 0.5
