@@ -71,7 +71,7 @@ static void choose_unit(Flows *flows) {
 }
 
 static Limb *copy_loads(const Flows *flows, size_t to, size_t from) {
-  return memcpy(loads_after(flows, to), loads_after(flows, from), flows->load_count * flows->width * sizeof(Limb));
+  return memcpy(loads_in_row(flows, to), loads_in_row(flows, from), flows->load_count * flows->width * sizeof(Limb));
 }
 
 static void add_destination(Flows *flows, const Demand *demands, size_t count) {
@@ -118,10 +118,9 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
                    .destinations = {allocate(destination_count, sizeof(Destination)), 0, destination_count},
                    .switch_count = topology->switches.count,
                    .load_count = topology->links.count + 1,
-                   .row_count = (max_failures ? max_failures : 1) + 1,
+                   .row_count = max_failures + 1 + MOST_TRIED,
                    .waiting = allocate_zeroed(limbs_for_bits(topology->switches.count), sizeof(Limb)),
-.divisors = divisors_for(topology),
-                   .affected = allocate(destination_count, sizeof(uint32_t))};
+.divisors = divisors_for(topology)};
   mpz_init_set_ui(flows->scale, 1);
   mpz_init(flows->total);
   choose_unit(flows);
@@ -158,44 +157,41 @@ RELEASE(flows->checkpoints);
   free(flows->waiting);
 free(flows->share);
   free(flows->divisors);
-  free(flows->affected);
+  
   free(flows);
 }
 
-// Lists the destinations for which the latest failure cuts a best link. After a last failure the paths are
-// not needed, so it counts only if that link's switch has traffic to send.
-BY_WIDTH size_t list_affected(const Flows *flows, bool is_last, size_t width) {
-  const Destination *destinations = flows->destinations.items;
-  size_t destination_count = flows->destinations.count;
-  uint32_t *affected = memset(flows->affected, 0, destination_count * sizeof *affected);
-  IndexList cut = latest_cut(flows->outage);
-  FOR_EACH (link, cut) {
-    LinkEnds ends = flows->outage->ends[*link];
-    for (size_t index = 0; index < destination_count; index++) {
-      bool has_traffic = !limbs_are_zero(flows->through + (index * flows->switch_count + ends.from) * width, width);
-      affected[index] |= destinations[index].paths.best[ends.word] >> ends.bit & (has_traffic | !is_last);
-    }
-  }
-  size_t count = 0;
-  for (uint32_t index = 0; index < destination_count; index++) {
-    uint32_t is_affected = affected[index];
-    affected[count] = index;
-    count += is_affected;
-  }
-  return count;
+static bool cuts_best_link(const Outage *outage, const ShortestPaths *paths) {
+  IndexList cut = latest_cut(outage);
+  FOR_EACH (link, cut)
+    if (is_best_link(paths, *link))
+      return true;
+  return false;
 }
 
-void flows_fail(Flows *flows, RiskIndex risk, bool is_last) {
+void flows_fail(Flows *flows, RiskIndex risk) {
   for (;; refine_unit(flows)) {
     outage_fail(flows->outage, risk);
     PUSH(flows->checkpoints, (Checkpoint){flows->changed.count, flows->reordered.count});
     Limb *loads = copy_loads(flows, failure_count(flows), failure_count(flows) - 1);
-    size_t count = flows->width == 1 ? list_affected(flows, is_last, 1) : list_affected(flows, is_last, flows->width);
-    for (size_t i = 0; i < count && !flows->missing_factor; i++)
-      reroute_destination(flows, flows->affected[i], is_last, loads);
+    for (size_t index = 0; index < flows->destinations.count && !flows->missing_factor; index++)
+      if (cuts_best_link(flows->outage, &flows->destinations.items[index].paths))
+        reroute_destination(flows, index, loads);
     if (!flows->missing_factor)
       return;
     flows_restore(flows);
+  }
+}
+
+void flows_try_each(Flows *flows, IndexList risks) {
+  size_t row = failure_count(flows);
+  for (;; refine_unit(flows)) {
+    for (size_t i = 0; i < risks.count; i++)
+      copy_loads(flows, row + 1 + i, row);
+    for (size_t index = 0; index < flows->destinations.count && !flows->missing_factor; index++)
+      try_on_destination(flows, index, risks, loads_in_row(flows, row + 1));
+    if (!flows->missing_factor)
+      return;
   }
 }
 

@@ -8,6 +8,10 @@
 #include "common/load/load.h"
 #include "common/load/order.h"
 
+// Risks that are tried together share the cost of bringing each destination into the processor's cache. More
+// would push their own loads out of it.
+enum { MOST_TRIED = 32 };
+
 // For dividing exactly by multiplying: the divisor is 2^shift times an odd number with this inverse mod 2^64.
 typedef struct {
   Limb inverse;
@@ -41,7 +45,7 @@ typedef struct {
   mpz_t total; // of all demands, in units; no amount is larger
   size_t width; // the limbs of an amount, which leave a bit for its sign
   Limb *through; // by destination and then by switch: the amount that enters or passes there
-  Limb *loads;   // a row of `load_count` for the intact network, and one more for each failure
+  Limb *loads;   // rows of `load_count`
   size_t row_count;
 
   // What to put back when a failure is restored.
@@ -55,7 +59,7 @@ typedef struct {
   Limb *waiting; // a bit for each turn in an order, set if that switch may have something pending
   Limb *share;
   Divisor *divisors;       // by number of links
-  uint32_t *affected;      // destinations
+  
   uint32_t missing_factor; // 0, or what the scale lacked in the step just done, whose amounts are then wrong
 } Flows;
 
@@ -63,16 +67,19 @@ typedef struct {
 Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32_t max_failures);
 void flows_free(Flows *flows);
 
-// Fails one more risk. It may change `scale` and `width`. If it `is_last`, no risk may fail on top of it, and
-// the step is cheaper.
-void flows_fail(Flows *flows, RiskIndex risk, bool is_last);
+// Fails one more risk, and restores the latest. The first may change `scale` and `width`.
+void flows_fail(Flows *flows, RiskIndex risk);
 void flows_restore(Flows *flows);
+
+// Finds the loads if each of these risks alone failed on top of the present failures, which is much cheaper
+// than failing and restoring it. It too may change `scale` and `width`.
+void flows_try_each(Flows *flows, IndexList risks);
 
 static inline size_t failure_count(const Flows *flows) { return flows->outage->failures.count; }
 
-// The loads under the first so many of the present failures.
-static inline Limb *loads_after(const Flows *flows, size_t failures) {
-  return flows->loads + failures * flows->load_count * flows->width;
+// Row n has the loads under the first n failures. Those of the risks just tried follow.
+static inline Limb *loads_in_row(const Flows *flows, size_t row) {
+  return flows->loads + row * flows->load_count * flows->width;
 }
 
 // Multiplies `count` amounts that are not negative, in an array that it reallocates for `capacity` of them.

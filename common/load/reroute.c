@@ -13,7 +13,8 @@ typedef struct {
   const uint32_t *turns;
   Limb *through, *pending, *loads, *waiting;
   size_t width;
-  bool is_plain, is_last, takes_one_link;
+  bool is_plain, takes_one_link;
+  bool is_trial; // only the loads are to change
 } Rerouting;
 
 Divisor divisor_of(uint32_t number) {
@@ -112,7 +113,7 @@ BY_WIDTH void take_back(const Rerouting *step, SwitchIndex at, const Limb *old_l
   spread(step, at, through, true, old_links);
   limbs_add(pending, pending, through, width);
   await_turn(step, at);
-  if (!step->is_last) {
+  if (!step->is_trial) {
     remember(step, through);
     limbs_clear(through, width);
   }
@@ -131,7 +132,7 @@ BY_WIDTH void pass_on(const Rerouting *step, SwitchIndex at, bool has_links) {
     Limb *lost = step->loads + (step->flows->load_count - 1) * width;
     limbs_add(lost, lost, pending, width);
   }
-  if (!step->is_last) {
+  if (!step->is_trial) {
     remember(step, through);
     limbs_add(through, through, pending, width);
   }
@@ -140,7 +141,7 @@ BY_WIDTH void pass_on(const Rerouting *step, SwitchIndex at, bool has_links) {
 
 // Only orphans send to orphans, so they go first, as the search for their paths has sorted them. The others
 // are as far as they were, and keep the order that they had.
-BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb *loads, bool is_last, size_t width,
+BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb *loads, bool is_trial, size_t width,
                            bool is_plain) {
   const Outage *outage = flows->outage;
   const Destination *destination = &flows->destinations.items[index];
@@ -155,7 +156,7 @@ BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb
                           .waiting = flows->waiting,
                           .width = width,
                           .is_plain = is_plain,
-                          .is_last = is_last,
+                          .is_trial = is_trial,
                           .takes_one_link = flows->question->takes_one_link};
   const Limb *saved = outage->saved.items;
   const PathChange *end = outage->changes.items + outage->changes.count;
@@ -174,16 +175,6 @@ BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb
   limbs_clear(step.pending + destination->at * width, width);
 }
 
-// Nearly all time goes to last failures, and most inputs need one limb, or two if volumes have many digits.
-static void move_last(Flows *flows, size_t index, size_t first_change, Limb *loads) {
-  if (flows->width == 1 && flows->outage->is_plain)
-    move_traffic(flows, index, first_change, loads, true, 1, true);
-  else if (flows->width == 2 && flows->outage->is_plain)
-    move_traffic(flows, index, first_change, loads, true, 2, true);
-  else
-    move_traffic(flows, index, first_change, loads, true, flows->width, false);
-}
-
 static void move_and_remember(Flows *flows, size_t index, size_t first_change, Limb *loads) {
   size_t most = 2 * flows->switch_count; // each switch takes back once, and passes on once
   RESERVE(flows->changed, flows->changed.count + most);
@@ -194,20 +185,48 @@ static void move_and_remember(Flows *flows, size_t index, size_t first_change, L
     move_traffic(flows, index, first_change, loads, false, flows->width, false);
 }
 
-void route_destination(Flows *flows, size_t destination, Limb *loads) {
-  move_and_remember(flows, destination, flows->outage->changes.count, loads);
+void route_destination(Flows *flows, size_t index, Limb *loads) {
+  move_and_remember(flows, index, flows->outage->changes.count, loads);
 }
 
-void reroute_destination(Flows *flows, size_t index, bool is_last, Limb *loads) {
+void reroute_destination(Flows *flows, size_t index, Limb *loads) {
   Destination *destination = &flows->destinations.items[index];
   size_t first_change = flows->outage->changes.count;
   shortest_paths_repair(&destination->paths);
-  if (is_last) {
-    move_last(flows, index, first_change, loads);
-    outage_undo_repairs(flows->outage, first_change);
-    return;
-  }
   move_and_remember(flows, index, first_change, loads);
   if (flows->outage->orphans.count)
     PUSH(flows->reordered, (Reordering){&destination->order, order_follow_repair(&destination->order, &destination->paths)});
+}
+
+// A risk makes no difference unless it cuts a best link of a switch that has traffic to send.
+BY_WIDTH void try_risks(Flows *flows, size_t index, IndexList risks, Limb *loads, size_t width, bool is_plain) {
+  Outage *outage = flows->outage;
+  ShortestPaths *paths = &flows->destinations.items[index].paths;
+  const Limb *through = flows->through + index * flows->switch_count * width;
+  Limb relevant = 0;
+  for (size_t i = 0; i < risks.count; i++) {
+    IndexList links = index_list(&outage->risks->links, risks.items[i]);
+    FOR_EACH (link, links) {
+      LinkEnds ends = outage->ends[*link];
+      relevant |= (paths->best[ends.word] >> ends.bit & !limbs_are_zero(through + ends.from * width, width)) << i;
+    }
+  }
+  size_t first_change = outage->changes.count;
+  FOR_EACH_BIT (i, relevant, 0) {
+    outage_fail(outage, risks.items[i]);
+    shortest_paths_repair(paths);
+    move_traffic(flows, index, first_change, loads + i * flows->load_count * width, true, width, is_plain);
+    outage_restore(outage);
+  }
+}
+
+// Nearly all the time goes here. Most inputs need one limb, or two if their volumes have many digits.
+void try_on_destination(Flows *flows, size_t index, IndexList risks, Limb *loads) {
+  _Static_assert((int)MOST_TRIED <= (int)LIMB_BITS, "a limb has a bit for each risk");
+  if (flows->width == 1 && flows->outage->is_plain)
+    try_risks(flows, index, risks, loads, 1, true);
+  else if (flows->width == 2 && flows->outage->is_plain)
+    try_risks(flows, index, risks, loads, 2, true);
+  else
+    try_risks(flows, index, risks, loads, flows->width, false);
 }

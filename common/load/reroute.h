@@ -1,4 +1,4 @@
-// Moves the traffic for one destination. Both functions add to `loads`, and may set `missing_factor`.
+// Moves the traffic for one destination. Each function adds to `loads`, and may set `missing_factor`.
 #pragma once
 
 #include "common/load/flows.h"
@@ -6,8 +6,10 @@
 Divisor divisor_of(uint32_t number);
 
 // Sends the amounts in `pending` along paths that shortest_paths_to() has just found.
-void route_destination(Flows *flows, size_t destination, Limb *loads);
+void route_destination(Flows *flows, size_t index, Limb *loads);
 
-// Repairs the paths after the latest failure, and applies the difference that this makes. If the failure
-// `is_last`, only `loads` changes.
-void reroute_destination(Flows *flows, size_t index, bool is_last, Limb *loads);
+// Repairs the paths after the latest failure, and applies the difference that this makes.
+void reroute_destination(Flows *flows, size_t index, Limb *loads);
+
+// Adds the difference that each risk would make to a row of its own, and changes nothing else.
+void try_on_destination(Flows *flows, size_t index, IndexList risks, Limb *loads);

@@ -83,10 +83,11 @@ static Scenario in_rising_order(const Scenario *scenario) {
   return sorted;
 }
 
-// Returns whether the scenario is overloaded. A load that the last risk does not raise has a simpler cause.
-BY_WIDTH bool inspect_loads(const LoadSearch *search, const Scenario *failed, Findings *findings, size_t width) {
-  const Limb *loads = loads_after(search->flows, failed->count);
-  const Limb *before = loads_after(search->flows, failed->count ? failed->count - 1 : 0);
+// Returns whether the scenario, whose loads are in this row, is overloaded. A load that its last risk does not
+// raise has a simpler cause.
+BY_WIDTH bool inspect_loads(const LoadSearch *search, const Scenario *failed, size_t row, Findings *findings, size_t width) {
+  const Limb *loads = loads_in_row(search->flows, row);
+  const Limb *before = loads_in_row(search->flows, failed->count ? failed->count - 1 : 0);
   const Limb *peaks = findings->peaks;
   const Limb *ceilings = search->ceilings;
   size_t end = findings->count * width;
@@ -102,36 +103,58 @@ BY_WIDTH bool inspect_loads(const LoadSearch *search, const Scenario *failed, Fi
   return is_overloaded;
 }
 
-static void try_scenario(LoadSearch *search, const Scenario *positions, Findings *findings) {
-  Flows *flows = search->flows;
+static void record_scenario(LoadSearch *search, const Scenario *positions, size_t row, Findings *findings) {
   Scenario failed;
   for (failed.count = 0; failed.count < positions->count; failed.count++)
     failed.risks[failed.count] = search->risk_order[positions->risks[failed.count]];
-  while (failure_count(flows) && failure_count(flows) >= failed.count)
-    flows_restore(flows);
-  for (size_t i = failure_count(flows); i < failed.count; i++)
-    flows_fail(flows, failed.risks[i], i + 1 == failed.count && !is_extended(&search->scenarios, positions));
-  follow_units(search, findings);
-  bool is_overloaded = flows->width == 1 ? inspect_loads(search, &failed, findings, 1)
-                                         : inspect_loads(search, &failed, findings, flows->width);
+  size_t width = search->flows->width;
+  bool is_overloaded = width == 1 ? inspect_loads(search, &failed, row, findings, 1)
+                                  : inspect_loads(search, &failed, row, findings, width);
   findings->overloaded_count += is_overloaded;
   if (search->question->capacities.count)
     add_scenario_odds(&search->odds, &failed, is_overloaded, &findings->odds);
 }
 
+// Finds the loads of a scenario, and of up to `most` - 1 next ones that differ from it only in their last
+// risk. Returns how many that makes. They are in the rows from that of the scenario's size on.
+static size_t route_scenarios(LoadSearch *search, const Scenario *positions, uint64_t most) {
+  if (!positions->count)
+    return 1;
+  Flows *flows = search->flows;
+  while (failure_count(flows) >= positions->count)
+    flows_restore(flows);
+  while (failure_count(flows) + 1 < positions->count)
+    flows_fail(flows, search->risk_order[positions->risks[failure_count(flows)]]);
+  uint32_t last = positions->risks[positions->count - 1];
+  if (is_extended(&search->scenarios, positions)) {
+    flows_fail(flows, search->risk_order[last]);
+    return 1;
+  }
+  most = most < MOST_TRIED ? most : MOST_TRIED;
+  size_t left = search->scenarios.risk_count - last;
+  IndexList risks = {search->risk_order + last, left < most ? left : most};
+  flows_try_each(flows, risks);
+  return risks.count;
+}
+
 void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings) {
   const Flows *flows = intact_flows(search);
   follow_units(search, findings);
-  limbs_copy(findings->peaks, loads_after(flows, 0), findings->count * findings->width);
+  limbs_copy(findings->peaks, loads_in_row(flows, 0), findings->count * findings->width);
   uint64_t number = jobs.first * search->job_size;
-  Scenario scenario = scenario_at(&search->scenarios, number);
-  for (size_t job = 0; job < jobs.count; job++) {
-    for (uint64_t i = 0; i < search->job_size && number < search->scenarios.count; i++) {
-      try_scenario(search, &scenario, findings);
-      if (++number < search->scenarios.count)
-        advance_scenario(&search->scenarios, &scenario);
+  uint64_t end = number + jobs.count * search->job_size;
+  end = end < search->scenarios.count ? end : search->scenarios.count;
+  Scenario positions = scenario_at(&search->scenarios, number);
+  while (number < end) {
+    size_t count = route_scenarios(search, &positions, end - number);
+    follow_units(search, findings);
+    for (size_t i = 0; i < count; i++) {
+      record_scenario(search, &positions, positions.count + i, findings);
+      if (++number == end || number % search->job_size == 0)
+        flush_odds(&search->odds, &findings->odds);
+      if (number < end)
+        advance_scenario(&search->scenarios, &positions);
     }
-    flush_odds(&search->odds, &findings->odds);
   }
   while (failure_count(flows))
     flows_restore(search->flows);

@@ -79,52 +79,51 @@ void outage_free(Outage *outage) {
   free(outage);
 }
 
-void outage_fail(Outage *outage, RiskIndex risk) {
-  PUSH(outage->failures, (Failure){risk, outage->cut.count, outage->changes.count});
+BY_WIDTH void fail(Outage *outage, RiskIndex risk, size_t width) {
+  PUSH(outage->failures, (Failure){risk, outage->cut.count, outage->changes.count, outage->saved.count});
   IndexList links = index_list(&outage->risks->links, risk);
   FOR_EACH (link, links)
     if (!outage->link_causes[*link]++) {
       outage->cut.items[outage->cut.count++] = *link;
-      limbs_copy(outage->lengths + *link * outage->width, outage->infinity, outage->width);
+      limbs_copy(outage->lengths + *link * width, outage->infinity, width);
     }
   IndexList switches = index_list(&outage->risks->switches, risk);
   FOR_EACH (at, switches)
     outage->switch_causes[*at]++;
 }
 
-BY_WIDTH void undo_repairs(Outage *outage, size_t first_change, bool is_plain) {
+void outage_fail(Outage *outage, RiskIndex risk) {
+  if (outage->is_plain)
+    fail(outage, risk, 1);
+  else
+    fail(outage, risk, outage->width);
+}
+
+BY_WIDTH void restore(Outage *outage, bool is_plain) {
   size_t width = is_plain ? 1 : outage->width;
-  const LinkWord *words = outage->words.items;
-  for (size_t i = outage->changes.count; i-- > first_change;) {
+  Failure failure = POP(outage->failures);
+  for (size_t i = outage->changes.count; i-- > failure.first_change;) {
     PathChange change = outage->changes.items[i];
     const Limb *saved = outage->saved.items + change.saved;
-    FOR_EACH_WORD_IF (is_plain, word, words, change.at)
-    change.paths->best[word] = *saved++;
+    FOR_EACH_WORD_IF (is_plain, word, outage->words.items, change.at)
+      change.paths->best[word] = *saved++;
     limbs_copy(change.paths->distances + change.at * width, saved, width);
   }
-}
-
-void outage_undo_repairs(Outage *outage, size_t first_change) {
-  if (first_change == outage->changes.count)
-    return;
-  if (outage->is_plain)
- undo_repairs(outage, first_change, true);
- else
- undo_repairs(outage, first_change, false);
-  outage->saved.count = outage->changes.items[first_change].saved;
-  outage->changes.count = first_change;
-}
-
-void outage_restore(Outage *outage) {
-  Failure failure = POP(outage->failures);
-  outage_undo_repairs(outage, failure.first_change);
-  size_t width = outage->width;
   IndexList links = index_list(&outage->risks->links, failure.risk);
   FOR_EACH (link, links)
     if (!--outage->link_causes[*link])
       limbs_copy(outage->lengths + *link * width, outage->up_lengths + *link * width, width);
-  outage->cut.count = failure.first_cut;
   IndexList switches = index_list(&outage->risks->switches, failure.risk);
   FOR_EACH (at, switches)
     outage->switch_causes[*at]--;
+  outage->cut.count = failure.first_cut;
+  outage->changes.count = failure.first_change;
+  outage->saved.count = failure.first_saved;
+}
+
+void outage_restore(Outage *outage) {
+  if (outage->is_plain)
+    restore(outage, true);
+  else
+    restore(outage, false);
 }

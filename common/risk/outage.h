@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
   RiskIndex risk;
-  size_t first_cut, first_change;
+  size_t first_cut, first_change, first_saved;
 } Failure;
 
 typedef struct {
@@ -71,8 +71,7 @@ void outage_fail(Outage *outage, RiskIndex risk);
 // Undoes the latest failure, and every repair since.
 void outage_restore(Outage *outage);
 
-// Undoes the repairs from this position in `changes` on.
-void outage_undo_repairs(Outage *outage, size_t first_change);
+
 
 static inline bool is_link_down(const Outage *outage, LinkIndex link) { return outage->link_causes[link]; }
 static inline bool is_switch_down(const Outage *outage, SwitchIndex at) { return outage->switch_causes[at]; }
