@@ -65,7 +65,7 @@ typedef struct {
 Outage *outage_new(const RoutingGraph *graph, const Risks *risks);
 void outage_free(Outage *outage);
 
-// Takes down the links and switches of a risk that has not failed yet.
+// Takes down the links and switches of a risk.
 void outage_fail(Outage *outage, RiskIndex risk);
 
 // Undoes the latest failure, and every repair since.
