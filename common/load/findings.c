@@ -38,8 +38,8 @@ void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList c
 
 void findings_rescale(Findings *findings, mpz_srcptr scale, size_t width) {
   mpz_divexact(findings->scale, scale, findings->scale);
-  findings->peaks =
-      rescale_amounts(findings->peaks, findings->count, findings->count, findings->width, width, findings->scale);
+  findings->peaks = rescale_amounts(findings->peaks, findings->count, findings->count, findings->width, width,
+                                    findings->scale);
   findings->width = width;
   mpz_set(findings->scale, scale);
 }

@@ -40,7 +40,8 @@ static void refine_unit(Flows *flows) {
   size_t remembered = flows->changed.count;
   flows->earlier.items = rescale_amounts(flows->earlier.items, remembered, remembered, width, wider, factor);
   flows->earlier.count = flows->earlier.capacity = remembered * wider;
-  flows->pending = rescale_amounts(flows->pending, flows->switch_count, flows->switch_count, width, wider, factor);
+  flows->pending =
+      rescale_amounts(flows->pending, flows->switch_count, flows->switch_count, width, wider, factor);
   flows->share = reallocate(flows->share, wider, sizeof(Limb));
   flows->missing_factor = 0;
   mpz_clear(factor);
@@ -71,7 +72,8 @@ static void choose_unit(Flows *flows) {
 }
 
 static Limb *copy_loads(const Flows *flows, size_t to, size_t from) {
-  return memcpy(loads_in_row(flows, to), loads_in_row(flows, from), flows->load_count * flows->width * sizeof(Limb));
+  return memcpy(loads_in_row(flows, to), loads_in_row(flows, from),
+                flows->load_count * flows->width * sizeof(Limb));
 }
 
 static void add_destination(Flows *flows, const Demand *demands, size_t count) {
@@ -120,7 +122,7 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
                    .load_count = topology->links.count + 1,
                    .row_count = max_failures + 1 + MOST_TRIED,
                    .waiting = allocate_zeroed(limbs_for_bits(topology->switches.count), sizeof(Limb)),
-.divisors = divisors_for(topology)};
+                   .divisors = divisors_for(topology)};
   mpz_init_set_ui(flows->scale, 1);
   mpz_init(flows->total);
   choose_unit(flows);
@@ -141,23 +143,23 @@ void flows_free(Flows *flows) {
   if (!flows)
     return;
   FOR_EACH (destination, flows->destinations) {
- shortest_paths_release(&destination->paths);
-order_release(&destination->order);
-}
+    shortest_paths_release(&destination->paths);
+    order_release(&destination->order);
+  }
   outage_free(flows->outage);
   mpz_clears(flows->scale, flows->total, NULL);
   RELEASE(flows->destinations);
   RELEASE(flows->changed);
   RELEASE(flows->earlier);
   RELEASE(flows->reordered);
-RELEASE(flows->checkpoints);
+  RELEASE(flows->checkpoints);
   free(flows->through);
   free(flows->loads);
   free(flows->pending);
   free(flows->waiting);
-free(flows->share);
+  free(flows->share);
   free(flows->divisors);
-  
+
   free(flows);
 }
 
@@ -204,7 +206,8 @@ void flows_restore(Flows *flows) {
   }
   while (flows->changed.count > checkpoint.changed) {
     flows->earlier.count -= width;
-    limbs_copy(flows->through + POP(flows->changed) * width, flows->earlier.items + flows->earlier.count, width);
+    limbs_copy(flows->through + POP(flows->changed) * width, flows->earlier.items + flows->earlier.count,
+               width);
   }
   outage_restore(flows->outage);
 }

@@ -41,9 +41,9 @@ typedef struct {
   size_t switch_count;
   size_t load_count; // one for each link, and a last one for the traffic that is lost
 
-  mpz_t scale; // the units in a volume of 1
-  mpz_t total; // of all demands, in units; no amount is larger
-  size_t width; // the limbs of an amount, which leave a bit for its sign
+  mpz_t scale;   // the units in a volume of 1
+  mpz_t total;   // of all demands, in units; no amount is larger
+  size_t width;  // the limbs of an amount, which leave a bit for its sign
   Limb *through; // by destination and then by switch: the amount that enters or passes there
   Limb *loads;   // rows of `load_count`
   size_t row_count;
@@ -58,8 +58,8 @@ typedef struct {
   Limb *pending; // by switch: the difference that it has yet to pass on; 0 between steps
   Limb *waiting; // a bit for each turn in an order, set if that switch may have something pending
   Limb *share;
-  Divisor *divisors;       // by number of links
-  
+  Divisor *divisors; // by number of links
+
   uint32_t missing_factor; // 0, or what the scale lacked in the step just done, whose amounts are then wrong
 } Flows;
 
@@ -83,4 +83,5 @@ static inline Limb *loads_in_row(const Flows *flows, size_t row) {
 }
 
 // Multiplies `count` amounts that are not negative, in an array that it reallocates for `capacity` of them.
-Limb *rescale_amounts(Limb *amounts, size_t count, size_t capacity, size_t width, size_t new_width, mpz_srcptr factor);
+Limb *rescale_amounts(Limb *amounts, size_t count, size_t capacity, size_t width, size_t new_width,
+                      mpz_srcptr factor);

@@ -35,15 +35,18 @@ bool check_scenario_count(const LoadQuestion *question, size_t ranks, Error *err
     do
       count_scenarios(mpq_numref(count), risk_count, ++too_many);
     while (mpz_cmp_ui(mpq_numref(count), most) <= 0);
-    bad_input(error, "%zu risks make %s scenarios, more than could ever be tried; lower --max-failures to %u or less",
-              risk_count, text, too_many - 1);
+    bad_input(
+        error,
+        "%zu risks make %s scenarios, more than could ever be tried; lower --max-failures to %u or less",
+        risk_count, text, too_many - 1);
     free(text);
   }
   mpq_clear(count);
   return can_end;
 }
 
-static Rational volume_of(Rationals *table, const Limb *amounts, size_t index, size_t width, mpz_srcptr scale) {
+static Rational volume_of(Rationals *table, const Limb *amounts, size_t index, size_t width,
+                          mpz_srcptr scale) {
   mpz_t view;
   mpq_t volume;
   mpq_init(volume);
@@ -56,9 +59,9 @@ static Rational volume_of(Rationals *table, const Limb *amounts, size_t index, s
 }
 
 static Usage usage_of(const LoadQuestion *question, LinkIndex link, Rational load) {
-  return (Usage){load, question->capacities.count
-                           ? rational_divide(question->topology->rationals, load, question->capacities.items[link])
-                           : NO_RATIONAL};
+  return (Usage){load, question->capacities.count ? rational_divide(question->topology->rationals, load,
+                                                                    question->capacities.items[link])
+                                                  : NO_RATIONAL};
 }
 
 static void raise_usage(const Rationals *table, Usage *most, Usage usage) {
@@ -75,7 +78,8 @@ static Rational fullness(const LinkLoad *link) {
 static int fullest_first(const void *first, const void *second, void *table) {
   const LinkLoad *a = first;
   const LinkLoad *b = second;
-  return fullness(a) == fullness(b) ? ORDER(a->link, b->link) : rational_compare(table, fullness(b), fullness(a));
+  return fullness(a) == fullness(b) ? ORDER(a->link, b->link)
+                                    : rational_compare(table, fullness(b), fullness(a));
 }
 
 static IndexList keep_cause(LoadAnswer *answer, IndexList cause) {
@@ -89,12 +93,14 @@ static void fill_in_loads(const Flows *intact, const Findings *worst, LoadAnswer
   Rationals *table = topology->rationals;
   size_t count = topology->links.count;
   answer->links = arena_allocate(&answer->arena, count * sizeof(LinkLoad));
-  answer->intact = answer->worst = (Usage){RATIONAL_ZERO, question->capacities.count ? RATIONAL_ZERO : NO_RATIONAL};
+  answer->intact = answer->worst =
+      (Usage){RATIONAL_ZERO, question->capacities.count ? RATIONAL_ZERO : NO_RATIONAL};
   for (LinkIndex link = 0; link < count; link++) {
     answer->links[link] = (LinkLoad){
         .from = intact->outage->ends[link].from,
         .link = link,
-        .intact = usage_of(question, link, volume_of(table, intact->loads, link, intact->width, intact->scale)),
+        .intact =
+            usage_of(question, link, volume_of(table, intact->loads, link, intact->width, intact->scale)),
         .worst = usage_of(question, link, volume_of(table, worst->peaks, link, worst->width, worst->scale)),
         .cause = keep_cause(answer, cause_of_peak(worst, link))};
     raise_usage(table, &answer->intact, answer->links[link].intact);
@@ -114,7 +120,8 @@ bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer 
   LoadSearch *search = &jobs.search;
   load_search_init(search, question);
   findings_init(&jobs.merged, question, search->scenarios.max_failures);
-  bool done = run_round(runner, &(Round){.kind = &LOAD_JOBS, .state = &jobs, .count = search->job_count}, error);
+  bool done =
+      run_round(runner, &(Round){.kind = &LOAD_JOBS, .state = &jobs, .count = search->job_count}, error);
   *answer = (LoadAnswer){.scenario_count = search->scenarios.count,
                          .overloaded_count = jobs.merged.overloaded_count,
                          .losing_count = jobs.merged.losing_count,

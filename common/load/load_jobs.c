@@ -3,7 +3,9 @@
 #include "common/jobs/kinds.h"
 #include "common/load/load_wire.h"
 
-static void encode_input(void *state, Bytes *out) { load_question_encode(((LoadJobs *)state)->search.question, out); }
+static void encode_input(void *state, Bytes *out) {
+  load_question_encode(((LoadJobs *)state)->search.question, out);
+}
 
 static void *open_input(const Bytes *input, Error *error) {
   LoadJobs *jobs = allocate_zeroed(1, sizeof *jobs);
@@ -36,7 +38,8 @@ static bool run(void *state, JobRange range, JobContext *context, Bytes *results
   return true;
 }
 
-static bool merge(void *state, JobRange range, const JobContext *context, const Bytes *results, Error *error) {
+static bool merge(void *state, JobRange range, const JobContext *context, const Bytes *results,
+                  Error *error) {
   (void)range;
   (void)context;
   Findings *merged = &((LoadJobs *)state)->merged;

@@ -28,8 +28,10 @@ void load_question_encode(const LoadQuestion *question, Bytes *out) {
 }
 
 static bool read_question(const Pnk__LoadQuestion *message, LoadQuestion *question, Error *error) {
-  Topology *topology = question->topology = topology_decode(message->topology.data, message->topology.len, error);
-  if (!topology || !risks_decode(message->risks.data, message->risks.len, topology, &question->risks, error) ||
+  Topology *topology = question->topology =
+      topology_decode(message->topology.data, message->topology.len, error);
+  if (!topology ||
+      !risks_decode(message->risks.data, message->risks.len, topology, &question->risks, error) ||
       !demands_decode(message->demands.data, message->demands.len, topology, &question->demands, error))
     return false;
   question->limit = message->limit;
@@ -37,7 +39,8 @@ static bool read_question(const Pnk__LoadQuestion *message, LoadQuestion *questi
   question->takes_one_link = message->takes_one_link;
   question->is_exact = message->is_exact;
   uint32_t number_count = rationals_count(topology->rationals);
-  bool fits = message->limit < number_count && (!message->n_capacities || message->n_capacities == topology->links.count);
+  bool fits = message->limit < number_count &&
+              (!message->n_capacities || message->n_capacities == topology->links.count);
   for (size_t link = 0; link < message->n_capacities; link++) {
     fits &= message->capacities[link] < number_count;
     PUSH(question->capacities, message->capacities[link]);
@@ -133,7 +136,8 @@ bool findings_decode(const Bytes *bytes, Findings *findings, Error *error) {
   Arena arena = {0};
   const Pnk__LoadFindings *message =
       unpack_message(&pnk__load_findings__descriptor, bytes->items, bytes->count, &arena, error);
-  bool ok = message && (read_findings(message, findings) || malformed(error, "loads that do not fit their question"));
+  bool ok = message &&
+            (read_findings(message, findings) || malformed(error, "loads that do not fit their question"));
   arena_release(&arena);
   return ok;
 }

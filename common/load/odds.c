@@ -4,8 +4,8 @@ void odds_sums_init(OddsSums *sums) { mpq_inits(sums->overloaded, sums->safe, NU
 void odds_sums_release(OddsSums *sums) { mpq_clears(sums->overloaded, sums->safe, NULL); }
 
 Odds odds_of(const LoadQuestion *question) {
-  // A product of MOST_FAILURES odds between these, and the intact network's probability, stays within the range
-  // of a long double. Beyond them the sums are exact.
+  // A product of MOST_FAILURES odds between these, and the intact network's probability, stays within the
+  // range of a long double. Beyond them the sums are exact.
   static const long double LEAST = 1e-70L;
   static const long double MOST = 1e70L;
   static const long double LEAST_INTACT = 1e-500L;
@@ -19,7 +19,8 @@ Odds odds_of(const LoadQuestion *question) {
   for (size_t i = 0; i < risks->count; i++) {
     Rational fail = risks->items[i].probability;
     odds.certain_count += fail == RATIONAL_ONE;
-    odds.exact[i] = fail == RATIONAL_ONE ? fail : rational_divide(table, fail, rational_complement(table, fail));
+    odds.exact[i] =
+        fail == RATIONAL_ONE ? fail : rational_divide(table, fail, rational_complement(table, fail));
     odds.rounded[i] = fraction_to_float(rational_value(table, odds.exact[i]));
     intact /= 1 + odds.rounded[i];
     odds.is_exact |= odds.rounded[i] < LEAST || odds.rounded[i] > MOST || intact < LEAST_INTACT;
@@ -110,8 +111,8 @@ static Rational from_smaller(Rationals *table, long double probability, long dou
                                    : rational_complement(table, rational_from_float(table, complement));
 }
 
-static void bound_in_floats(const LoadQuestion *question, const OddsSums *sums, uint32_t most, Rational *lower,
-                            Rational *upper) {
+static void bound_in_floats(const LoadQuestion *question, const OddsSums *sums, uint32_t most,
+                            Rational *lower, Rational *upper) {
   Rationals *table = question->topology->rationals;
   long double exactly[MOST_FAILURES + 1] = {1};
   long double intact = 1;

@@ -29,8 +29,8 @@ void odds_release(Odds *odds);
 
 void add_scenario_odds(Odds *odds, const Scenario *scenario, bool is_overloaded, OddsSums *sums);
 
-// Moves what was summed in floating point into the exact sums. Flushing at the end of each job keeps the total
-// the same in whatever order the jobs are done.
+// Moves what was summed in floating point into the exact sums. Flushing at the end of each job keeps the
+// total the same in whatever order the jobs are done.
 void flush_odds(Odds *odds, OddsSums *sums);
 
 // From the sums over all scenarios: the probability of the overloaded ones, and that plus the probability of

@@ -29,7 +29,8 @@ static void merge_orphans(SwitchOrder *order, const ShortestPaths *paths, IndexL
 }
 
 SwitchOrder order_of_paths(const ShortestPaths *paths, SwitchIndex destination) {
-  SwitchOrder order = {.turns = allocate_zeroed(paths->outage->graph->topology->switches.count, sizeof(uint32_t))};
+  SwitchOrder order = {.turns =
+                           allocate_zeroed(paths->outage->graph->topology->switches.count, sizeof(uint32_t))};
   merge_orphans(&order, paths, (IndexList){&destination, 1});
   return order;
 }

@@ -79,21 +79,21 @@ BY_WIDTH void spread(const Rerouting *step, SwitchIndex at, const Limb *amount, 
   }
   uint32_t count = 0;
   const Limb *old = old_links;
-  FOR_EACH_WORD_IF (step->is_plain, word, step->words, at)
-    FOR_EACH_BIT (link, is_taken_back ? *old++ : step->best[word], step->words[word].first) {
-      if (!step->is_plain && step->takes_one_link) {
-        carry(step, link, amount, is_taken_back);
-        return;
-      }
-      count++;
+  FOR_EACH_WORD_IF(step->is_plain, word, step->words, at)
+  FOR_EACH_BIT (link, is_taken_back ? *old++ : step->best[word], step->words[word].first) {
+    if (!step->is_plain && step->takes_one_link) {
+      carry(step, link, amount, is_taken_back);
+      return;
     }
+    count++;
+  }
   Limb narrow[2];
   Limb *share = step->width <= LENGTH(narrow) ? narrow : step->flows->share;
   divide(step, share, amount, count);
   old = old_links;
-  FOR_EACH_WORD_IF (step->is_plain, word, step->words, at)
-    FOR_EACH_BIT (link, is_taken_back ? *old++ : step->best[word], step->words[word].first)
-      carry(step, link, share, is_taken_back);
+  FOR_EACH_WORD_IF(step->is_plain, word, step->words, at)
+  FOR_EACH_BIT (link, is_taken_back ? *old++ : step->best[word], step->words[word].first)
+    carry(step, link, share, is_taken_back);
 }
 
 // Room has been reserved.
@@ -141,8 +141,8 @@ BY_WIDTH void pass_on(const Rerouting *step, SwitchIndex at, bool has_links) {
 
 // Only orphans send to orphans, so they go first, as the search for their paths has sorted them. The others
 // are as far as they were, and keep the order that they had.
-BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb *loads, bool is_trial, size_t width,
-                           bool is_plain) {
+BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb *loads, bool is_trial,
+                           size_t width, bool is_plain) {
   const Outage *outage = flows->outage;
   const Destination *destination = &flows->destinations.items[index];
   const Rerouting step = {.flows = flows,
@@ -170,7 +170,8 @@ BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb
   const SwitchIndex *switches = destination->order.switches;
   for (size_t word = limbs_for_bits(flows->switch_count); word--;)
     while (step.waiting[word] > (word == 0)) // turn 0 is the destination's
-      pass_on(&step, switches[word * LIMB_BITS + LIMB_BITS - 1 - (size_t)__builtin_clzl(step.waiting[word])], true);
+      pass_on(&step, switches[word * LIMB_BITS + LIMB_BITS - 1 - (size_t)__builtin_clzl(step.waiting[word])],
+              true);
   step.waiting[0] = 0;
   limbs_clear(step.pending + destination->at * width, width);
 }
@@ -195,11 +196,13 @@ void reroute_destination(Flows *flows, size_t index, Limb *loads) {
   shortest_paths_repair(&destination->paths);
   move_and_remember(flows, index, first_change, loads);
   if (flows->outage->orphans.count)
-    PUSH(flows->reordered, (Reordering){&destination->order, order_follow_repair(&destination->order, &destination->paths)});
+    PUSH(flows->reordered,
+         (Reordering){&destination->order, order_follow_repair(&destination->order, &destination->paths)});
 }
 
 // A risk makes no difference unless it cuts a best link of a switch that has traffic to send.
-BY_WIDTH void try_risks(Flows *flows, size_t index, IndexList risks, Limb *loads, size_t width, bool is_plain) {
+BY_WIDTH void try_risks(Flows *flows, size_t index, IndexList risks, Limb *loads, size_t width,
+                        bool is_plain) {
   Outage *outage = flows->outage;
   ShortestPaths *paths = &flows->destinations.items[index].paths;
   const Limb *through = flows->through + index * flows->switch_count * width;
@@ -208,7 +211,8 @@ BY_WIDTH void try_risks(Flows *flows, size_t index, IndexList risks, Limb *loads
     IndexList links = index_list(&outage->risks->links, risks.items[i]);
     FOR_EACH (link, links) {
       LinkEnds ends = outage->ends[*link];
-      relevant |= (paths->best[ends.word] >> ends.bit & !limbs_are_zero(through + ends.from * width, width)) << i;
+      relevant |= (paths->best[ends.word] >> ends.bit & !limbs_are_zero(through + ends.from * width, width))
+                  << i;
     }
   }
   size_t first_change = outage->changes.count;

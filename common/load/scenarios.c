@@ -32,7 +32,8 @@ Scenario scenario_at(const Scenarios *scenarios, uint64_t number) {
   Scenario scenario = {0};
   for (RiskIndex risk = 0; number; risk++) {
     size_t more = scenarios->max_failures - scenario.count - 1;
-    uint64_t with_risk = scenarios->subsets[more * (scenarios->risk_count + 1) + scenarios->risk_count - risk - 1];
+    uint64_t with_risk =
+        scenarios->subsets[more * (scenarios->risk_count + 1) + scenarios->risk_count - risk - 1];
     if (number > with_risk) {
       number -= with_risk;
     } else {

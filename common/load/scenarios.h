@@ -1,5 +1,6 @@
-// The sets of at most k risks, numbered in depth-first order, so that a job is a range of numbers and each set
-// is an earlier one plus one risk. With three risks and k = 2 they are {}, {0}, {0,1}, {0,2}, {1}, {1,2}, {2}.
+// The sets of at most k risks, numbered in depth-first order, so that a job is a range of numbers and each
+// set is an earlier one plus one risk. With three risks and k = 2 they are {}, {0}, {0,1}, {0,2}, {1}, {1,2},
+// {2}.
 #pragma once
 
 #include "common/risk/risks.h"

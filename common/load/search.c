@@ -37,8 +37,8 @@ const Flows *intact_flows(LoadSearch *search) {
   if (!search->flows) {
     search->graph = routing_graph_new(search->question->topology);
     search->flows = flows_new(search->question, search->graph, search->scenarios.max_failures);
- search->risk_order = risks_by_cost(search->flows);
- }
+    search->risk_order = risks_by_cost(search->flows);
+  }
   return search->flows;
 }
 
@@ -54,7 +54,8 @@ static void find_ceilings(LoadSearch *search) {
   for (size_t link = 0; link < flows->load_count; link++) {
     mpz_set(ceiling, flows->total);
     if (link < question->capacities.count) {
-      mpq_srcptr most = rational_value(table, rational_multiply(table, question->capacities.items[link], question->limit));
+      mpq_srcptr most =
+          rational_value(table, rational_multiply(table, question->capacities.items[link], question->limit));
       mpz_mul(ceiling, flows->scale, mpq_numref(most));
       mpz_fdiv_q(ceiling, ceiling, mpq_denref(most));
     }
@@ -83,9 +84,10 @@ static Scenario in_rising_order(const Scenario *scenario) {
   return sorted;
 }
 
-// Returns whether the scenario, whose loads are in this row, is overloaded. A load that its last risk does not
-// raise has a simpler cause.
-BY_WIDTH bool inspect_loads(const LoadSearch *search, const Scenario *failed, size_t row, Findings *findings, size_t width) {
+// Returns whether the scenario, whose loads are in this row, is overloaded. A load that its last risk does
+// not raise has a simpler cause.
+BY_WIDTH bool inspect_loads(const LoadSearch *search, const Scenario *failed, size_t row, Findings *findings,
+                            size_t width) {
   const Limb *loads = loads_in_row(search->flows, row);
   const Limb *before = loads_in_row(search->flows, failed->count ? failed->count - 1 : 0);
   const Limb *peaks = findings->peaks;

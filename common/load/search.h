@@ -1,5 +1,5 @@
-// Goes through scenarios on one rank. A job is a run of consecutive scenarios; how many depends on the question
-// alone, so neither cached results nor rounded sums depend on the ranks.
+// Goes through scenarios on one rank. A job is a run of consecutive scenarios; how many depends on the
+// question alone, so neither cached results nor rounded sums depend on the ranks.
 #pragma once
 
 #include "common/load/findings.h"

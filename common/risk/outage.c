@@ -68,12 +68,23 @@ Outage *outage_new(const RoutingGraph *graph, const Risks *risks) {
 void outage_free(Outage *outage) {
   if (!outage)
     return;
-  void *blocks[] = {outage->ends,           outage->words.items,   outage->failures.items,
-                    outage->link_causes,    outage->switch_causes, outage->cut.items,
-                    outage->lengths,        outage->up_lengths,    outage->infinity,
-                    outage->changes.items,  outage->saved.items,   outage->settled.items,
-                    outage->orphans.items,  outage->last_repair,   outage->queue,
-                    outage->queue_position, outage->sum};
+  void *blocks[] = {outage->ends,
+                    outage->words.items,
+                    outage->failures.items,
+                    outage->link_causes,
+                    outage->switch_causes,
+                    outage->cut.items,
+                    outage->lengths,
+                    outage->up_lengths,
+                    outage->infinity,
+                    outage->changes.items,
+                    outage->saved.items,
+                    outage->settled.items,
+                    outage->orphans.items,
+                    outage->last_repair,
+                    outage->queue,
+                    outage->queue_position,
+                    outage->sum};
   for (size_t i = 0; i < LENGTH(blocks); i++)
     free(blocks[i]);
   free(outage);
@@ -105,8 +116,8 @@ BY_WIDTH void restore(Outage *outage, bool is_plain) {
   for (size_t i = outage->changes.count; i-- > failure.first_change;) {
     PathChange change = outage->changes.items[i];
     const Limb *saved = outage->saved.items + change.saved;
-    FOR_EACH_WORD_IF (is_plain, word, outage->words.items, change.at)
-      change.paths->best[word] = *saved++;
+    FOR_EACH_WORD_IF(is_plain, word, outage->words.items, change.at)
+    change.paths->best[word] = *saved++;
     limbs_copy(change.paths->distances + change.at * width, saved, width);
   }
   IndexList links = index_list(&outage->risks->links, failure.risk);

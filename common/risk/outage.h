@@ -71,8 +71,6 @@ void outage_fail(Outage *outage, RiskIndex risk);
 // Undoes the latest failure, and every repair since.
 void outage_restore(Outage *outage);
 
-
-
 static inline bool is_link_down(const Outage *outage, LinkIndex link) { return outage->link_causes[link]; }
 static inline bool is_switch_down(const Outage *outage, SwitchIndex at) { return outage->switch_causes[at]; }
 

@@ -5,8 +5,8 @@
 
 #include "common/risk/switch_queue.h"
 
-// A copy, in a local variable, of what a repair reads and counts. The compiler keeps it in registers, where it
-// would load the outage's members again after each store to a limb.
+// A copy, in a local variable, of what a repair reads and counts. The compiler keeps it in registers, where
+// it would load the outage's members again after each store to a limb.
 typedef struct {
   ShortestPaths *paths;
   const LinkWord *words;
@@ -55,15 +55,15 @@ BY_WIDTH void drop_if_best(Repair *repair, SwitchIndex from, LinkIndex link) {
   if (repair->last_repair[from] != repair->number) {
     repair->last_repair[from] = repair->number;
     *repair->next_change++ = (PathChange){repair->paths, from, repair->saved_count};
-    FOR_EACH_WORD_IF (repair->is_plain, word, repair->words, from)
-      repair->saved[repair->saved_count++] = repair->best[word];
+    FOR_EACH_WORD_IF(repair->is_plain, word, repair->words, from)
+    repair->saved[repair->saved_count++] = repair->best[word];
     limbs_copy(repair->saved + repair->saved_count, repair->distances + from * repair->width, repair->width);
     repair->saved_count += repair->width;
   }
   repair->best[own_word] ^= bit;
   Limb left = 0;
-  FOR_EACH_WORD_IF (repair->is_plain, word, repair->words, from)
-    left |= repair->best[word];
+  FOR_EACH_WORD_IF(repair->is_plain, word, repair->words, from)
+  left |= repair->best[word];
   repair->orphans[repair->orphan_count] = from;
   repair->orphan_count += !left;
 }
@@ -92,8 +92,8 @@ BY_WIDTH bool relax(const Repair *repair, SwitchIndex from, LinkIndex link, Swit
     return false;
   bool is_shorter = !limbs_equal(sum, distance, width);
   limbs_copy(distance, sum, width);
-  FOR_EACH_WORD_IF (repair->is_plain, word, repair->words, from)
-    repair->best[word] &= (Limb)is_shorter - 1;
+  FOR_EACH_WORD_IF(repair->is_plain, word, repair->words, from)
+  repair->best[word] &= (Limb)is_shorter - 1;
   repair->best[repair->is_plain ? from : repair->ends[link].word] |= (Limb)1 << repair->ends[link].bit;
   return is_shorter;
 }

@@ -48,8 +48,9 @@ static inline bool is_best_link(const ShortestPaths *paths, LinkIndex link) {
   for (uint32_t(word) = (at); (word) != NO_HANDLE; (word) = (words)[word].next)
 
 // The same, but with no loop at all where `is_plain` is known to be true.
-#define FOR_EACH_WORD_IF(is_plain, word, words, at) \
-  for (uint32_t(word) = (at), more = 1; more; (word) = (is_plain) ? NO_HANDLE : (words)[word].next, more = (word) != NO_HANDLE)
+#define FOR_EACH_WORD_IF(is_plain, word, words, at)                                                          \
+  for (uint32_t(word) = (at), more = 1; more;                                                                \
+       (word) = (is_plain) ? NO_HANDLE : (words)[word].next, more = (word) != NO_HANDLE)
 
 // The links of one word of a set, by rising port.
 #define FOR_EACH_BIT(link, bits, first)                                                                      \
@@ -58,19 +59,19 @@ static inline bool is_best_link(const ShortestPaths *paths, LinkIndex link) {
 
 // By rising port. `break` does not leave it.
 #define FOR_EACH_BEST_LINK(link, paths, from)                                                                \
-  FOR_EACH_WORD(best_word, (paths)->outage->words.items, from)                                               \
-  FOR_EACH_BIT(link, (paths)->best[best_word], (paths)->outage->words.items[best_word].first)
+  FOR_EACH_WORD (best_word, (paths)->outage->words.items, from)                                              \
+    FOR_EACH_BIT (link, (paths)->best[best_word], (paths)->outage->words.items[best_word].first)
 
 // The one with the lowest port, which spf takes. NO_LINK at a destination, and where there is no path.
 static inline LinkIndex first_best_link(const ShortestPaths *paths, SwitchIndex from) {
-  FOR_EACH_BEST_LINK(link, paths, from)
-  return (LinkIndex)link;
+  FOR_EACH_BEST_LINK (link, paths, from)
+    return (LinkIndex)link;
   return NO_LINK;
 }
 
 static inline uint32_t best_link_count(const ShortestPaths *paths, SwitchIndex from) {
   uint32_t count = 0;
-  FOR_EACH_WORD(word, paths->outage->words.items, from)
-  count += (uint32_t)__builtin_popcountl(paths->best[word]);
+  FOR_EACH_WORD (word, paths->outage->words.items, from)
+    count += (uint32_t)__builtin_popcountl(paths->best[word]);
   return count;
 }

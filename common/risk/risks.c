@@ -68,8 +68,8 @@ static void add_links_of_switches(const Topology *topology, const Memberships *s
   FOR_EACH (down, *switches) {
     FOR_EACH_LINK (link, topology, down->member)
       PUSH(*links, (Membership){down->list, link});
-    FOR_EACH_ARRIVAL(arrival, graph, down->member)
-    PUSH(*links, (Membership){down->list, arrival->link});
+    FOR_EACH_ARRIVAL (arrival, graph, down->member)
+      PUSH(*links, (Membership){down->list, arrival->link});
   }
   routing_graph_free(graph);
 }

@@ -14,8 +14,8 @@ static bool read_routing(Session *session, LoadQuestion *question) {
   const char *scheme = flag_or(session, FLAG_SCHEME, "ecmp");
   question->takes_one_link = strcmp(scheme, "spf") == 0;
   return question->takes_one_link || strcmp(scheme, "ecmp") == 0 ||
-         bad_input(&session->error, "--scheme: `load` recomputes shortest paths, so it takes ecmp or spf, not '%s'",
-                   scheme);
+         bad_input(&session->error,
+                   "--scheme: `load` recomputes shortest paths, so it takes ecmp or spf, not '%s'", scheme);
 }
 
 static bool read_max_failures(Session *session, LoadQuestion *question) {
@@ -37,7 +37,8 @@ static bool refuse_capacity(const Topology *topology, SwitchIndex from, LinkInde
                             Error *error) {
   const Link *link = &topology->links.items[index];
   char *port = port_label(topology, from, link->from_port);
-  bad_input(error, "%s: the link from %s to %s has %s", topology->source, port, topology->switches.items[link->to].label,
+  bad_input(error, "%s: the link from %s to %s has %s", topology->source, port,
+            topology->switches.items[link->to].label,
             capacity == NO_RATIONAL ? "no capacity, and others have; give it one, or use --capacity"
                                     : "a capacity of 0; give it more, or remove it");
   free(port);
@@ -67,8 +68,8 @@ static bool read_capacities(Session *session, LoadQuestion *question, Units *uni
   if (!uses_fallback && fallback.value != NO_RATIONAL)
     session_warn(session, "--capacity is not used: every link of %s has its own", topology->source);
   return !uses_fallback || has_unit == (fallback.dimension == DIMENSION_RATE) ||
-         bad_input(&session->error, "--capacity has %s unit, unlike the capacities in %s", has_unit ? "no" : "a",
-                   topology->source);
+         bad_input(&session->error, "--capacity has %s unit, unlike the capacities in %s",
+                   has_unit ? "no" : "a", topology->source);
 }
 
 static bool read_limit(Session *session, LoadQuestion *question) {
@@ -83,8 +84,8 @@ static bool read_limit(Session *session, LoadQuestion *question) {
 static bool read_question(Session *session, LoadQuestion *question, Units *units) {
   if (!read_routing(session, question) || !read_max_failures(session, question))
     return false;
-  Topology *topology = question->topology =
-      read_network(session, WITH_RISKS | WITH_TRAFFIC | (flag_value(session, FLAG_DEMANDS) ? 0 : WITH_DEMANDS));
+  Topology *topology = question->topology = read_network(
+      session, WITH_RISKS | WITH_TRAFFIC | (flag_value(session, FLAG_DEMANDS) ? 0 : WITH_DEMANDS));
   const Arguments *arguments = &session->arguments;
   if (!topology || !read_capacities(session, question, units) || !read_limit(session, question) ||
       !read_risks(arguments, topology, rational_fraction(topology->rationals, 1, 1000), &question->risks,
@@ -94,7 +95,8 @@ static bool read_question(Session *session, LoadQuestion *question, Units *units
   session_has_read(session);
   print_network_warnings(session, topology);
   if (flag_value(session, FLAG_CHECK) && !question->capacities.count)
-    session_warn(session, "no link has a capacity, so --check looks only for lost traffic; --capacity gives one");
+    session_warn(session,
+                 "no link has a capacity, so --check looks only for lost traffic; --capacity gives one");
   return check_scenario_count(question, cluster_stats(session->cluster).ranks, &session->error);
 }
 
@@ -103,7 +105,8 @@ bool load_command(Session *session) {
   LoadQuestion question = {.is_exact = session->precision == EXACT};
   LoadAnswer answer = {0};
   Units units = UNITS_UNKNOWN;
-  bool done = (!picture || drawing_is_possible(picture, &session->error)) && read_question(session, &question, &units);
+  bool done = (!picture || drawing_is_possible(picture, &session->error)) &&
+              read_question(session, &question, &units);
   cluster_set_phase(session->cluster, "routing");
   done = done && answer_load(&question, cluster_runner(session->cluster), &answer, &session->error);
   LoadResult result = {&question, &answer, units == UNITS_BIT_RATE};

@@ -5,7 +5,8 @@
 
 char *title_of_load(const LoadQuestion *question) {
   const char *scheme = question->takes_one_link ? "spf" : "ecmp";
-  size_t most = question->max_failures < question->risks.count ? question->max_failures : question->risks.count;
+  size_t most =
+      question->max_failures < question->risks.count ? question->max_failures : question->risks.count;
   return most ? format_string("%s, up to %zu failure%s", scheme, most, plural(most, "s"))
               : format_string("%s, no failures", scheme);
 }
@@ -116,7 +117,8 @@ bool draw_load(const LoadResult *result, const char *path, Error *error) {
   long double *values = allocate(topology->links.count, sizeof *values);
   for (size_t i = 0; i < topology->links.count; i++) {
     const LinkLoad *link = &result->answer->links[i];
-    values[link->link] = load_number(result->question, has_capacities ? link->worst.utilisation : link->worst.load).value;
+    values[link->link] =
+        load_number(result->question, has_capacities ? link->worst.utilisation : link->worst.load).value;
   }
   char *title = title_of_load(result->question);
   const char *load_legend = result->has_units ? "worst load, in bit/s" : "worst load";

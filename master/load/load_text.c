@@ -27,7 +27,8 @@ static Numeral volume_text(const LoadResult *result, Rational volume) {
 
 static Numeral rounded_percentage(double share) {
   Numeral numeral;
-  snprintf(numeral.text, sizeof numeral.text, share < 0.001 || share > 1e9 ? "%.2g%%" : "%.1f%%", 100 * share);
+  snprintf(numeral.text, sizeof numeral.text, share < 0.001 || share > 1e9 ? "%.2g%%" : "%.1f%%",
+           100 * share);
   return numeral;
 }
 
@@ -72,7 +73,8 @@ static void add_usage(Table *table, const LoadResult *result, Usage usage) {
 }
 
 static void write_fullest_links(const LoadResult *result, FILE *out) {
-  static const char *const with_capacities[] = {"link", "capacity", "intact", "", "at worst", "", "when this fails"};
+  static const char *const with_capacities[] = {"link",     "capacity", "intact",         "",
+                                                "at worst", "",         "when this fails"};
   static const char *const without[] = {"link", "intact", "at worst", "when this fails"};
   const LoadQuestion *question = result->question;
   size_t count = question->topology->links.count;
@@ -106,8 +108,9 @@ static void write_fullest_intact(const LoadResult *result, FILE *out) {
   char *name = link_text(question->topology, link);
   fputs("With nothing failed, the fullest link is ", out);
   write_printable(name, out);
-  fprintf(out, ", at %s.\n",
-          (has_capacities ? utilisation_text(question, most.utilisation) : volume_text(result, most.load)).text);
+  fprintf(
+      out, ", at %s.\n",
+      (has_capacities ? utilisation_text(question, most.utilisation) : volume_text(result, most.load)).text);
   free(name);
 }
 
@@ -116,7 +119,8 @@ static void write_losses(const LoadResult *result, FILE *out) {
   if (!answer->losing_count)
     fputs("No scenario loses traffic.\n", out);
   if (answer->intact_lost != RATIONAL_ZERO)
-    fprintf(out, "Traffic of %s has no path even with nothing failed.\n", volume_text(result, answer->intact_lost).text);
+    fprintf(out, "Traffic of %s has no path even with nothing failed.\n",
+            volume_text(result, answer->intact_lost).text);
   if (!answer->lost_cause.count)
     return;
   char *cause = cause_text(result->question, answer->lost_cause);

@@ -7,7 +7,7 @@
 
 typedef struct {
   DemandReader *reader;
-  Handles tops; // by column, up to the last that is a switch's: that switch, or NO_SWITCH
+  Handles tops;               // by column, up to the last that is a switch's: that switch, or NO_SWITCH
   bool *has_row, *has_column; // by switch
   bool side_is_target;
   bool lacked_corner; // as R writes a matrix, and as one is typed with spaces
@@ -47,8 +47,8 @@ static bool has_targets_down_the_side(const char *corner) {
   size_t length = strcspn(corner, " \\/|");
   char *word = format_string("%.*s", (int)length, corner);
   const char *rest = corner + length;
-  bool is_target =
-      is_among(word, targets) && (strcasestr(rest, "from") || strcasestr(rest, "source") || strcasestr(rest, "src"));
+  bool is_target = is_among(word, targets) &&
+                   (strcasestr(rest, "from") || strcasestr(rest, "source") || strcasestr(rest, "src"));
   free(word);
   return is_target;
 }
@@ -58,8 +58,20 @@ static UnitName unit_of_corner(const DemandReader *reader, const char *corner) {
   UnitName unit = unit_of_title(corner);
   if (!*unit.text)
     snprintf(unit.text, sizeof unit.text, "%s", corner);
-  Quantity one;
-  return find_unit(reader->topology->rationals, unit.text, DIMENSION_RATE, &one) ? unit : (UnitName){""};
+  char *one = format_string("1 %s", unit.text);
+  Quantity quantity;
+  Error error = {0};
+  bool is_rate = read_quantity(reader->topology->rationals, one, DIMENSION_RATE, &quantity, &error) &&
+                 quantity.dimension == DIMENSION_RATE;
+  error_clear(&error);
+  free(one);
+  return is_rate ? unit : (UnitName){""};
+}
+
+static bool refuse_headless(Sheet *sheet) {
+  return sheet_refuse(sheet,
+                      "the file seems to have no header: a list of demands starts with source, target and "
+                      "volume, and a matrix with a corner that is no switch");
 }
 
 static bool read_heading(Matrix *matrix, const char *name, bool is_top, SwitchIndex *end) {
@@ -67,6 +79,8 @@ static bool read_heading(Matrix *matrix, const char *name, bool is_top, SwitchIn
   bool *is_taken = is_top ? matrix->has_column : matrix->has_row;
   if (!*name)
     return sheet_refuse(&reader->sheet, "the row starts with no name");
+  if (is_top && matrix->lacked_corner && !is_known(reader, name))
+    return refuse_headless(&reader->sheet);
   if (!find_demand_end(reader, name, end))
     return false;
   if (*end == LEFT_OUT)
@@ -131,15 +145,14 @@ static bool read_row(Matrix *matrix) {
   Sheet *sheet = &matrix->reader->sheet;
   size_t width = sheet_width(sheet);
   if (matrix->lacked_corner && width < matrix->tops.count)
-    return sheet_refuse(sheet, "the first row is no header: a list of demands starts with source, target and "
-                               "volume, and a matrix with a corner that is no switch");
+    return refuse_headless(sheet);
   SwitchIndex side = NO_SWITCH;
   if (!read_heading(matrix, sheet_name(sheet, 0), false, &side))
     return false;
   // A row may stop at the diagonal. Otherwise nothing says which of its cells is missing.
   if (width < matrix->tops.count && matrix->tops.items[width] != side)
-    return sheet_refuse(sheet, "the row has %zu cells, and the header %zu; write 0 where there is no traffic", width,
-                        matrix->tops.count);
+    return sheet_refuse(sheet, "the row has %zu cells, and the header %zu; write 0 where there is no traffic",
+                        width, matrix->tops.count);
   for (size_t column = 1; column < width; column++)
     if (!read_cell(matrix, side, column))
       return false;

@@ -13,7 +13,11 @@ WITH_UNITS = 'graph { edge [capacity="10G"]; a -- b; b -- c; a -- c }'
 WITH_GROUP = "graph {\na -- b [srlg=duct]\nb -- c; a -- c [srlg=duct] }"
 HEADER = "source,target,volume\n"
 ROWS = HEADER + "a,b,6\nb,a,1.5\nc,b,3\n"
-GRID = "graph {" + "".join(f"n{i} -- n{j};" for i in range(25) for j in (i + 1, i + 5) if j < 25 and (j % 5 or j - i > 1)) + "}"
+GRID = (
+    "graph {"
+    + "".join(f"n{i} -- n{j};" for i in range(25) for j in (i + 1, i + 5) if j < 25 and (j % 5 or j - i > 1))
+    + "}"
+)
 ALL_PAIRS = HEADER + "".join(f"n{i},n{j},{1 + i * j % 7}\n" for i in range(25) for j in range(25) if i != j)
 
 
@@ -138,7 +142,11 @@ def test_the_picture_shows_the_worst_utilisation(load, tmp_path):
         ([], {"network": WITH_GROUP, "groups": "group,fail\nDuct,0.1\n"}, "'duct', which g.csv lacks"),
         ([], {"network": WITH_GROUP, "groups": "group,fail\nduct,2\n"}, "g.csv:2: "),
         ([], {"network": WITH_GROUP, "groups": "group,fail\nduct,\n"}, "g.csv:2: the group 'duct' has no probability"),
-        ([], {"network": WITH_GROUP, "groups": "group,fail\nduct,0\nduct,1\n"}, "g.csv:3: the group 'duct' has another"),
+        (
+            [],
+            {"network": WITH_GROUP, "groups": "group,fail\nduct,0\nduct,1\n"},
+            "g.csv:3: the group 'duct' has another",
+        ),
     ],
 )
 def test_bad_input(load, flags, files, message):

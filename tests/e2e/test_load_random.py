@@ -43,7 +43,10 @@ class Sample:
         return ";".join(names)
 
     def add_link(self, source, port, target, far_port):
-        cost, capacity = self.random.choice(self.costs), 2 * max(map(Fraction, self.volumes)) * self.random.randint(1, 2)
+        cost, capacity = (
+            self.random.choice(self.costs),
+            2 * max(map(Fraction, self.volumes)) * self.random.randint(1, 2),
+        )
         self.network.links.append(Link(source, port, target, Fraction(cost), capacity))
         return f'r{source} -> r{target} [src_port={port}, dst_port={far_port}, km="{cost}", capacity="{capacity}"'
 
@@ -81,7 +84,15 @@ class Sample:
         (folder / "demands.csv").write_text("source,target,volume\n" + "".join(rows))
         rows = [f"{name},{fail}\n" for name, (fail, _) in self.groups.items()]
         (folder / "groups.csv").write_text("group,fail\n" + "".join(rows))
-        return folder / "net.dot", "--cost", "km", "--demands", folder / "demands.csv", "--groups", folder / "groups.csv"
+        return (
+            folder / "net.dot",
+            "--cost",
+            "km",
+            "--demands",
+            folder / "demands.csv",
+            "--groups",
+            folder / "groups.csv",
+        )
 
 
 def check_links(answer, outcomes, agrees):

@@ -1,4 +1,5 @@
-// A sheet of demands or of groups: whatever is read must fit the network, and be routed with nothing going missing.
+// A sheet of demands or of groups: whatever is read must fit the network, and be routed with nothing going
+// missing.
 #include "common/base/input.h"
 #include "common/load/load.h"
 #include "master/network/network.h"
@@ -9,10 +10,12 @@
 #include <string.h>
 
 static Topology *small_network(void) {
-  static const char text[] = "graph { a [label=Bern]; a -- b [srlg=duct]; b -- 1 -- 2 -- a; a -- 1; out -- b }";
+  static const char text[] =
+      "graph { a [label=Bern]; a -- b [srlg=duct]; b -- 1 -- 2 -- a; a -- 1; out -- b }";
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), sizeof text};
   Error error = {0};
-  return topology_from_content("net.dot", &content, &(NetworkOptions){.without = "out", .extras = WITH_RISKS}, &error);
+  return topology_from_content("net.dot", &content, &(NetworkOptions){.without = "out", .extras = WITH_RISKS},
+                               &error);
 }
 
 static void require_delivery(LoadQuestion *question) {

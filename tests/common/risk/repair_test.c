@@ -8,8 +8,8 @@
 static Topology *read_dot(const char *text) {
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), strlen(text) + 1};
   Error error = {0};
-  Topology *topology =
-      topology_from_content("net.dot", &content, &(NetworkOptions){.cost = "km", .extras = WITH_RISKS}, &error);
+  Topology *topology = topology_from_content("net.dot", &content,
+                                             &(NetworkOptions){.cost = "km", .extras = WITH_RISKS}, &error);
   assert_non_null(topology);
   return topology;
 }
@@ -27,8 +27,9 @@ static Topology *random_network(Random *random) {
     fprintf(out, "s%u\n", at);
   for (uint32_t left = one_in(random, 10) ? 70 * size : 2 * size; left; left--) {
     uint32_t from = random_below(random, size);
-    fprintf(out, "s%u -> s%u [km=\"%s\", dir=%s, srlg=\"%s\"]\n", from, (from + 1 + random_below(random, size - 1)) % size,
-            costs[random_below(random, cost_count)], one_in(random, 5) ? "forward" : "both", one_in(random, 4) ? "duct" : "");
+    fprintf(out, "s%u -> s%u [km=\"%s\", dir=%s, srlg=\"%s\"]\n", from,
+            (from + 1 + random_below(random, size - 1)) % size, costs[random_below(random, cost_count)],
+            one_in(random, 5) ? "forward" : "both", one_in(random, 4) ? "duct" : "");
   }
   fputs("}\n", out);
   close_memory_stream(out);
@@ -44,7 +45,8 @@ static Risks all_risks(const Topology *topology) {
 
 static Rational cost_via(const Topology *topology, const Rational *distances, LinkIndex link) {
   Rational onward = distances[topology->links.items[link].to];
-  return onward == NO_RATIONAL ? onward : rational_add(topology->rationals, onward, topology->links.items[link].cost);
+  return onward == NO_RATIONAL ? onward
+                               : rational_add(topology->rationals, onward, topology->links.items[link].cost);
 }
 
 // Against Bellman and Ford's method, in rationals.
@@ -59,7 +61,8 @@ static void assert_shortest(const ShortestPaths *paths, SwitchSet destinations) 
     for (LinkIndex link = 0; link < topology->links.count; link++) {
       Rational cost = is_link_down(outage, link) ? NO_RATIONAL : cost_via(topology, distances, link);
       Rational *known = &distances[outage->ends[link].from];
-      if (cost != NO_RATIONAL && (*known == NO_RATIONAL || rational_compare(topology->rationals, cost, *known) < 0))
+      if (cost != NO_RATIONAL &&
+          (*known == NO_RATIONAL || rational_compare(topology->rationals, cost, *known) < 0))
         *known = cost;
     }
   for (SwitchIndex at = 0; at < count; at++) {
@@ -86,7 +89,8 @@ TEST(repairs_follow_failures_and_are_undone) {
       if (outage->failures.count && one_in(&random, 3)) {
         outage_restore(outage);
       } else {
-        outage_fail(outage, (RiskIndex)risks.count - 1 - random_below(&random, risks.count < 50 ? (uint32_t)risks.count : 50));
+        outage_fail(outage, (RiskIndex)risks.count - 1 -
+                                random_below(&random, risks.count < 50 ? (uint32_t)risks.count : 50));
         shortest_paths_repair(&paths);
       }
     }
