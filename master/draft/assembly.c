@@ -19,23 +19,30 @@ bool locate_value(Assembly *assembly, const DraftAttribute *attribute, uint32_t 
   return draft_locate(draft, edge->line);
 }
 
+static bool ends_at_switch(const Assembly *assembly, const DraftEdge *edge, int side) {
+  return !edge->is_dropped && (!edge->has_host || is_switch(assembly, edge->ends[side]));
+}
+
 // A counting sort. The counts become the ends of the ranges, and filling those backwards makes them starts.
 static void group_ends_by_switch(Assembly *assembly) {
   const Draft *draft = assembly->draft;
+  const uint32_t *places = assembly->places;
   size_t switches = assembly->switch_nodes.count;
-  uint32_t *first = memset(fill_with_none(&assembly->first_end, switches + 1), 0, (switches + 1) * sizeof *first);
+  uint32_t *first = memset(RESERVE(assembly->first_end, switches + 1), 0, (switches + 1) * sizeof *first);
   FOR_EACH (edge, draft->edges)
-    for (int side = 0; side < 2 && !edge->is_dropped; side++)
-      if (is_switch(assembly, edge->ends[side]))
-        first[assembly->places[edge->ends[side]]]++;
+    for (int side = 0; side < 2; side++)
+      if (ends_at_switch(assembly, edge, side))
+        first[places[edge->ends[side]]]++;
   for (size_t s = 0; s < switches; s++)
     first[s + 1] += first[s];
-  assembly->ends.count = first[switches];
-  uint32_t *ends = RESERVE(assembly->ends, assembly->ends.count);
-  for (EdgeEnd end = 2 * (EdgeEnd)draft->edges.count; end--;) {
-    const DraftEdge *edge = edge_at(assembly, end);
-    if (!edge->is_dropped && is_switch(assembly, edge->ends[end % 2]))
-      ends[--first[assembly->places[edge->ends[end % 2]]]] = end;
+  EdgeEnd *ends = assembly->ends = reallocate(assembly->ends, first[switches] + 1, sizeof *ends);
+  for (uint32_t i = (uint32_t)draft->edges.count; i--;) {
+    const DraftEdge edge = draft->edges.items[i];
+    bool lacks_port = edge.ports[0] == NO_PORT || edge.ports[1] == NO_PORT;
+    for (uint8_t side = 0; side < 2; side++)
+      if (ends_at_switch(assembly, &edge, side))
+        ends[--first[places[edge.ends[side]]]] =
+            (EdgeEnd){i, edge.ends[!side], edge.ports[side], side, edge.is_directed, edge.has_host, lacks_port};
   }
 }
 
@@ -106,8 +113,9 @@ bool draft_assemble(Draft *draft) {
   Assembly assembly = {.draft = draft, .topology = draft->topology};
   bool done = assemble(&assembly);
   free(assembly.places);
+  free(assembly.ends);
   interner_release(&assembly.port_names);
-  Handles *arrays[] = {&assembly.switch_nodes, &assembly.twins,  &assembly.first_end, &assembly.ends,
+  Handles *arrays[] = {&assembly.switch_nodes, &assembly.twins,  &assembly.first_end,
                        &assembly.fails,        &assembly.costs,  &assembly.lengths,   &assembly.capacities,
                        &assembly.abtypes,      &assembly.origins};
   for (size_t i = 0; i < LENGTH(arrays); i++)

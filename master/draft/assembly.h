@@ -7,8 +7,14 @@
 #define NO_PORT NO_HANDLE
 #define NAMED_PORT ((uint32_t)1 << 31)
 
-// One end of an edge: twice the edge's number, plus 1 at the target.
-typedef uint32_t EdgeEnd;
+// An edge as the switch at one of its ends sees it. It repeats what the steps need of the edge, so that they
+// read memory in order.
+typedef struct {
+  uint32_t edge, neighbour, port;
+  uint8_t side; // 0 at the source
+  bool is_directed, leads_to_host;
+  bool lacks_port; // at either end, in the file
+} EdgeEnd;
 
 typedef struct {
   Draft *draft;
@@ -19,9 +25,10 @@ typedef struct {
   Interner port_names;
   Handles twins; // by edge: the other edge of its cable, or NO_HANDLE; empty if none has one
   // The ends at switch s are [first_end[s], first_end[s+1]), in the file's order.
-  Handles first_end, ends;
+  Handles first_end;
+  EdgeEnd *ends;
   Handles fails, costs, lengths, capacities, abtypes; // by edge; each is empty if the file has none
-  Handles origins;                                    // by link: the end that it leaves by
+  Handles origins;                                    // by link: its edge, if there are groups
 } Assembly;
 
 // Hosts, groups and nodes that are left out are set apart, and the rest become switches.
@@ -56,12 +63,12 @@ void read_srlgs(Assembly *assembly);
 // Says whose value the error is about, and on which line. Returns false.
 bool locate_value(Assembly *assembly, const DraftAttribute *attribute, uint32_t item);
 
-static inline DraftEdge *edge_at(const Assembly *assembly, EdgeEnd end) {
-  return &assembly->draft->edges.items[end / 2];
+static inline DraftEdge *edge_at(const Assembly *assembly, const EdgeEnd *end) {
+  return &assembly->draft->edges.items[end->edge];
 }
 
-static inline uint32_t far_node(const Assembly *assembly, EdgeEnd end) {
-  return edge_at(assembly, end)->ends[!(end % 2)];
+static inline EdgeEnd *ends_of(const Assembly *assembly, SwitchIndex at) {
+  return assembly->ends + assembly->first_end.items[at];
 }
 
 static inline bool is_switch(const Assembly *assembly, uint32_t node) {
@@ -69,8 +76,8 @@ static inline bool is_switch(const Assembly *assembly, uint32_t node) {
 }
 
 // Whether packets can take the edge.
-static inline bool is_routed(const Assembly *assembly, const DraftEdge *edge) {
-  return !edge->is_dropped && is_switch(assembly, edge->ends[0]) && is_switch(assembly, edge->ends[1]);
+static inline bool is_routed(const DraftEdge *edge) {
+  return !edge->is_dropped && !edge->has_host;
 }
 
 static inline uint32_t twin_of(const Assembly *assembly, uint32_t edge) {

@@ -53,29 +53,36 @@ ValueKind attribute_kind(const DraftAttribute *attribute) { return attribute->ki
 
 static bool is_space(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
 
-DraftValue draft_value(DraftAttribute *attribute, const char *text, size_t length) {
+// Kept out of line, so that a hit in the cache saves no registers.
+__attribute__((noinline)) static DraftValue intern_value(DraftAttribute *attribute, const char *text, size_t length) {
   for (; length && is_space(*text); length--)
     text++;
   while (length && is_space(text[length - 1]))
     length--;
-  return length && attribute->kind ? intern_cached(&attribute->texts, &attribute->recent, text, length) : NO_VALUE;
+  if (!length || !attribute->kind)
+    return NO_VALUE;
+  return remember_text(&attribute->recent, text, length, intern(&attribute->texts, text, length));
+}
+
+DraftValue draft_value(DraftAttribute *attribute, const char *text, size_t length) {
+  DraftValue value = recall_text(&attribute->recent, text, length);
+  return value != NO_VALUE ? value : intern_value(attribute, text, length);
 }
 
 // Values come an item at a time, so the column is lengthened, and filled, in strides.
-static void lengthen(Handles *values, size_t count) {
+__attribute__((noinline)) static void append_value(Handles *values, uint32_t item, DraftValue value) {
   enum { STRIDE = 256 };
-  count += STRIDE;
+  size_t count = (size_t)item + STRIDE;
   memset(RESERVE(*values, count) + values->count, 0xFF, (count - values->count) * sizeof *values->items);
   values->count = count;
+  values->items[item] = value;
 }
 
 void draft_assign(DraftAttribute *attribute, uint32_t item, DraftValue value) {
-  if (item >= attribute->values.count) {
-    if (value == NO_VALUE)
-      return;
-    lengthen(&attribute->values, item);
-  }
-  attribute->values.items[item] = value;
+  if (item < attribute->values.count)
+    attribute->values.items[item] = value;
+  else if (value != NO_VALUE)
+    append_value(&attribute->values, item, value);
 }
 
 void draft_set(DraftAttribute *attribute, uint32_t item, const char *text, size_t length) {

@@ -60,9 +60,15 @@ static bool add_node(Draft *draft, const char *id, size_t length, size_t line) {
   return true;
 }
 
-bool draft_name_node(Draft *draft, const char *id, size_t length, size_t line, uint32_t *node) {
-  *node = intern_cached(&draft->ids, &draft->recent_ids, id, length);
+// Kept out of line, so that a hit in the cache saves no registers.
+__attribute__((noinline)) static bool intern_node(Draft *draft, const char *id, size_t length, size_t line, uint32_t *node) {
+  *node = remember_text(&draft->recent_ids, id, length, intern(&draft->ids, id, length));
   return *node < draft->nodes.count || add_node(draft, draft_id(draft, *node), length, line);
+}
+
+bool draft_name_node(Draft *draft, const char *id, size_t length, size_t line, uint32_t *node) {
+  *node = recall_text(&draft->recent_ids, id, length);
+  return *node != NO_HANDLE || intern_node(draft, id, length, line, node);
 }
 
 bool draft_declare_node(Draft *draft, uint32_t node, size_t line) {

@@ -19,9 +19,9 @@ typedef struct {
 typedef struct {
   uint32_t ends[2], ports[2]; // the source's, then the target's; the ports are filled in at assembly
   uint32_t line;
-  bool is_directed, is_dropped;
-  bool is_reversed;   // its `dir` is `back`, so the file's source is ends[1]
-  bool shares_values; // with its twin, where it has none of its own
+  bool is_directed, is_dropped, has_host;
+  bool is_reversed : 1;   // its `dir` is `back`, so the file's source is ends[1]
+  bool shares_values : 1; // with its twin, where it has none of its own
 } DraftEdge;
 
 typedef struct {

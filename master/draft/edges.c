@@ -15,7 +15,9 @@ static void tally(Tally *occurrences, uint32_t edge) {
 
 static bool check_ends(Draft *draft, DraftEdge *edge) {
   const DraftNode *nodes = draft->nodes.items;
-  edge->is_dropped = nodes[edge->ends[0]].kind == NODE_LEFT_OUT || nodes[edge->ends[1]].kind == NODE_LEFT_OUT;
+  const uint8_t kinds[] = {nodes[edge->ends[0]].kind, nodes[edge->ends[1]].kind};
+  edge->is_dropped = kinds[0] == NODE_LEFT_OUT || kinds[1] == NODE_LEFT_OUT;
+  edge->has_host = kinds[0] == NODE_HOST || kinds[1] == NODE_HOST;
   for (int side = 0; side < 2 && !edge->is_dropped; side++) {
     uint32_t node = edge->ends[side];
     if (!nodes[node].is_declared)

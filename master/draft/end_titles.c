@@ -2,7 +2,7 @@
 
 #include "master/sheets/titles.h"
 
-#include <stddef.h>
+#include <stdio.h>
 
 // Words that name an end by themselves, and those that need a noun.
 static const char *const SIDES[2] = {
@@ -14,7 +14,7 @@ static const char *const MARKS[2] = {"a|1", "b|z|2"};
 static const char *const NODES = "device|device name|switch|router|node|node name|hostname|host|system name|"
                                  "system|sys name|device id|node id|vertex|name|id|site|pop|city|location|as";
 static const char *const PORTS =
-    "port|interface|intf|intrfce|iface|int|if|port id|interface name|if name|port name|termination";
+    "port|interface|intf|intrfce|iface|int|if|port id|interface name|if name|port name|termination|terminations";
 
 // The noun's position among the nouns, or 0.
 static unsigned noun_beside(const char *title, const char *sides, const char *nouns) {
@@ -49,8 +49,22 @@ unsigned end_rank(const char *title, int side) {
   unsigned noun = noun_rank(title, side, NODES);
   if (noun)
     return FIRST_NOUN_RANK + noun + (noun > DEVICE_NOUNS);
-  noun = side ? 0 : spelling_of(title, NODES);
+  noun = spelling_of(title, side ? "device id|system name" : NODES); // as CDP and LLDP head the neighbour
   return noun && noun <= DEVICE_NOUNS ? BARE_NOUN_RANK + noun : 0;
+}
+
+// "Device A Port" is the title of an end, and then a noun.
+static unsigned noun_after_end(const char *title, int side) {
+  char end[64];
+  for (size_t length = 1; length < sizeof end && title[length - 1]; length++) {
+    unsigned noun = spelling_of(title + length, PORTS);
+    if (!noun)
+      continue;
+    snprintf(end, sizeof end, "%.*s", (int)length, title);
+    if (noun_rank(end, side, NODES))
+      return noun;
+  }
+  return 0;
 }
 
 unsigned port_rank(const char *title, int side) {
@@ -62,6 +76,7 @@ unsigned port_rank(const char *title, int side) {
   if (spelling_of(title, side ? "headport" : "tailport"))
     return GRAPHVIZ_RANK;
   unsigned noun = noun_rank(title, side, PORTS);
+  noun = noun ? noun : noun_after_end(title, side);
   if (noun)
     return 1 + noun;
   noun = spelling_of(title, PORTS);

@@ -15,6 +15,7 @@ typedef struct {
   Owner owner;
   FigureColumn columns[FIGURE_COUNT];
   bool has_any;
+  Figure first; // that the file has
   const DraftAttribute *lone_time; // an mtbf with no mttr, or the reverse, on an item that has nothing else
   uint32_t lone_item;
 } Figures;
@@ -35,6 +36,7 @@ static Figures open_figures(Assembly *assembly, Owner owner) {
     gives_figure(column->attribute->name, figure, assembly->draft->options->fail_from, &column->unit);
     column->figure = figure_as_read(column->attribute->name, figure);
     column->parsed = allocate_by_value(column->attribute, sizeof(Quantity));
+    figures.first = figures.has_any ? figures.first : figure;
     figures.has_any = true;
   }
   return figures;
@@ -92,9 +94,8 @@ static bool read_times(Figures *figures, uint32_t item, Rational *fail) {
                   locate_value(assembly, figures->columns[FIGURE_MTBF].attribute, item));
 }
 
-// Leaves `fail` as it is if the item has no figure.
-static bool read_fail(Figures *figures, uint32_t item, Rational *fail) {
-  for (Figure figure = 0; figure < FIGURE_MTBF; figure++) {
+static bool read_first_figure(Figures *figures, uint32_t item, Rational *fail) {
+  for (Figure figure = figures->first; figure < FIGURE_MTBF; figure++) {
     DraftValue value = figure_value(figures, figure, item);
     if (value == NO_VALUE)
       continue;
@@ -103,6 +104,16 @@ static bool read_fail(Figures *figures, uint32_t item, Rational *fail) {
     return parsed;
   }
   return read_times(figures, item, fail);
+}
+
+// Leaves `fail` as it is if the item has no figure. Mostly it has the first, with a value that was met before.
+static inline bool read_fail(Figures *figures, uint32_t item, Rational *fail) {
+  const FigureColumn *first = &figures->columns[figures->first];
+  DraftValue value = figures->first < FIGURE_MTBF ? value_at(first->attribute, item) : NO_VALUE;
+  if (value == NO_VALUE || first->parsed[value].value == NO_RATIONAL)
+    return read_first_figure(figures, item, fail);
+  *fail = first->parsed[value].value;
+  return true;
 }
 
 static bool can_fail(Rational fail) { return fail != NO_RATIONAL && fail != RATIONAL_ZERO; }
@@ -132,7 +143,7 @@ bool read_link_failures(Assembly *assembly) {
   for (uint32_t i = 0; done && i < assembly->fails.count; i++) {
     const DraftEdge *edge = &draft->edges.items[i];
     done = edge->is_dropped || read_fail(&figures, i, &fails[i]);
-    unused = !unused && can_fail(fails[i]) && !is_routed(assembly, edge) ? edge : unused;
+    unused = edge->has_host && !unused && can_fail(fails[i]) ? edge : unused;
   }
   if (unused)
     draft_warn(draft,

@@ -142,7 +142,7 @@ static bool read_column(Assembly *assembly, Role role, Role unit_role, const cha
   fill_with_none(&lengths.edge_units, draft->edges.count);
   bool done = true;
   for (uint32_t edge = 0; done && edge < draft->edges.count; edge++)
-    done = !is_routed(assembly, &draft->edges.items[edge]) || read_length(&lengths, edge);
+    done = !is_routed(&draft->edges.items[edge]) || read_length(&lengths, edge);
   done = done && unify_units(&lengths);
   free(lengths.parsed);
   interner_release(&lengths.units);

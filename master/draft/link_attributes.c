@@ -70,7 +70,7 @@ bool read_capacities(Assembly *assembly) {
   bool has_any = false;
   for (uint32_t i = 0; done && i < draft->edges.count; i++) {
     DraftValue value = edge_value(assembly, attribute, i);
-    if (value == NO_VALUE || !is_routed(assembly, &draft->edges.items[i]))
+    if (value == NO_VALUE || !is_routed(&draft->edges.items[i]))
       continue;
     done = parsed[value].value != NO_RATIONAL ||
            read_capacity(assembly, value_text(attribute, value), &unit, !has_any, &parsed[value]) ||
@@ -122,7 +122,7 @@ void read_srlgs(Assembly *assembly) {
   }
   attribute = assembly->cast[OWNER_EDGE][ROLE_SRLG];
   for (LinkIndex link = 0; attribute && link < topology->links.count; link++) {
-    uint32_t edge = assembly->origins.items[link] / 2;
+    uint32_t edge = assembly->origins.items[link];
     add_memberships(&srlgs, value_text(attribute, edge_value(assembly, attribute, edge)), link,
                     draft->edges.items[edge].line, &topology->link_srlgs);
   }

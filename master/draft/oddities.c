@@ -27,46 +27,42 @@ static void find(Finding *finding, const DraftEdge *edge) {
   finding->first = finding->count++ && finding->first < edge ? finding->first : edge;
 }
 
-static bool lacks_port(const DraftEdge *edge) { return edge->ports[0] == NO_PORT || edge->ports[1] == NO_PORT; }
-
-static uint8_t kind_of_end(const DraftEdge *edge, uint32_t side) {
-  if (edge->is_directed)
-    return side ? 0 : LEADS_OUT | (lacks_port(edge) ? UNPORTED_OUT : 0);
-  return LEADS_OUT | (!side && lacks_port(edge) ? LISTED_FROM_HERE : 0);
+static uint8_t kind_of_end(const EdgeEnd *end) {
+  if (end->is_directed)
+    return end->side ? 0 : LEADS_OUT | (end->lacks_port ? UNPORTED_OUT : 0);
+  return LEADS_OUT | (!end->side && end->lacks_port ? LISTED_FROM_HERE : 0);
 }
 
-// Looks at an edge from its target.
-static void examine(Survey *survey, SwitchIndex at, EdgeEnd end) {
+// Looks at an edge from its target, which has edges of these kinds with the source.
+static void examine(Survey *survey, SwitchIndex at, const EdgeEnd *end, uint8_t kinds) {
   const Assembly *assembly = survey->assembly;
   const DraftEdge *edge = edge_at(assembly, end);
-  uint32_t source = edge->ends[0];
-  uint8_t kinds = survey->kinds[source];
-  if (!edge->is_directed) {
-    if (kinds & LISTED_FROM_HERE && lacks_port(edge))
+  if (!end->is_directed) {
+    if (kinds & LISTED_FROM_HERE && end->lacks_port)
       find(&survey->mirrored, edge);
     return;
   }
-  if (!is_switch(assembly, source) || twin_of(assembly, end / 2) != NO_HANDLE)
+  if (end->leads_to_host || twin_of(assembly, end->edge) != NO_HANDLE)
     return;
   if (!(kinds & LEADS_OUT))
     find(&survey->one_way, edge);
-  if (kinds & UNPORTED_OUT && lacks_port(edge))
+  if (kinds & UNPORTED_OUT && end->lacks_port)
     find(&survey->unpaired, edge);
-  if (edge->ports[1] == NO_PORT && assembly->topology->switches.items[at].level)
+  if (end->port == NO_PORT && assembly->topology->switches.items[at].level)
     find(&survey->unported_level, edge);
 }
 
 static void survey_switch(Survey *survey, SwitchIndex at) {
-  const Assembly *assembly = survey->assembly;
-  const EdgeEnd *first = assembly->ends.items + assembly->first_end.items[at];
-  const EdgeEnd *last = assembly->ends.items + assembly->first_end.items[at + 1];
+  const EdgeEnd *first = ends_of(survey->assembly, at);
+  const EdgeEnd *last = ends_of(survey->assembly, at + 1);
+  uint8_t *kinds = survey->kinds;
   for (const EdgeEnd *end = first; end < last; end++)
-    survey->kinds[far_node(assembly, *end)] |= kind_of_end(edge_at(assembly, *end), *end % 2);
+    kinds[end->neighbour] |= kind_of_end(end);
   for (const EdgeEnd *end = first; end < last; end++)
-    if (*end % 2)
-      examine(survey, at, *end);
+    if (end->side && (end->lacks_port || !kinds[end->neighbour]))
+      examine(survey, at, end, kinds[end->neighbour]);
   for (const EdgeEnd *end = first; end < last; end++)
-    survey->kinds[far_node(assembly, *end)] = 0;
+    kinds[end->neighbour] = 0;
 }
 
 static const char *end_name(const Draft *draft, Finding finding, int side) {

@@ -28,39 +28,49 @@ static uint32_t claimant(const Numbering *numbering, uint32_t port, Direction di
              : memo_find(&numbering->high_claims, (MemoKey){numbering->at, port, direction});
 }
 
-static bool refuse_claim(Numbering *numbering, EdgeEnd end, uint32_t rival) {
+static bool refuse_claim(const Numbering *numbering, const EdgeEnd *end, uint32_t rival) {
   Assembly *assembly = numbering->assembly;
   Draft *draft = assembly->draft;
-  const DraftEdge *edge = edge_at(assembly, end);
-  char *port = format_string("%u", edge->ports[end % 2]);
-  const char *name = port;
+  char *number = format_string("%u", end->port);
+  const char *name = number;
   FOR_EACH (named, assembly->topology->port_names)
-    name = named->at == numbering->at && named->port == edge->ports[end % 2] ? named->name : name;
-  draft_refuse(draft, edge->line, "switch '%s' has two links on port %s, with '%s' and with '%s'",
-               draft_id(draft, edge->ends[end % 2]), name, draft_id(draft, rival),
-               draft_id(draft, far_node(assembly, end)));
-  free(port);
+    name = named->at == numbering->at && named->port == end->port ? named->name : name;
+  draft_refuse(draft, edge_at(assembly, end)->line, "switch '%s' has two links on port %s, with '%s' and with '%s'",
+               assembly->topology->switches.items[numbering->at].id, name, draft_id(draft, rival),
+               draft_id(draft, end->neighbour));
+  free(number);
   return false;
 }
 
-static bool claim(Numbering *numbering, EdgeEnd end) {
-  const Assembly *assembly = numbering->assembly;
-  const DraftEdge *edge = edge_at(assembly, end);
-  uint32_t port = edge->ports[end % 2];
-  uint32_t neighbour = far_node(assembly, end);
-  for (Direction direction = OUTWARD; direction <= INWARD; direction++) {
-    bool is_used = !edge->is_directed || direction == end % 2;
-    uint32_t rival = claimant(numbering, port, direction);
-    if (rival != NO_HANDLE &&
-        (is_used || (rival != neighbour && !(is_switch(assembly, rival) && is_switch(assembly, neighbour)))))
-      return refuse_claim(numbering, end, rival);
-    size_t slot = 2 * (size_t)port + direction;
-    if (is_used && slot < numbering->low_claims.count)
-      numbering->low_claims.items[slot] = neighbour;
-    else if (is_used)
-      memo_store(&numbering->high_claims, (MemoKey){numbering->at, port, direction}, neighbour);
-  }
+// `rivals` are the port's neighbours, by direction.
+static inline bool claim_among(const Numbering *numbering, const EdgeEnd *end, uint32_t rivals[2]) {
+  uint32_t same_way = rivals[end->side];
+  uint32_t other_way = rivals[!end->side];
+  if (same_way != NO_HANDLE)
+    return refuse_claim(numbering, end, same_way);
+  if (other_way != NO_HANDLE &&
+      (!end->is_directed ||
+       (other_way != end->neighbour && (end->leads_to_host || !is_switch(numbering->assembly, other_way)))))
+    return refuse_claim(numbering, end, other_way);
+  rivals[end->side] = end->neighbour;
+  rivals[!end->side] = end->is_directed ? other_way : end->neighbour;
   return true;
+}
+
+static bool claim_high_port(Numbering *numbering, const EdgeEnd *end) {
+  uint32_t rivals[] = {claimant(numbering, end->port, OUTWARD), claimant(numbering, end->port, INWARD)};
+  if (!claim_among(numbering, end, rivals))
+    return false;
+  for (Direction direction = OUTWARD; direction <= INWARD; direction++)
+    if (!end->is_directed || direction == end->side)
+      memo_store(&numbering->high_claims, (MemoKey){numbering->at, end->port, direction}, end->neighbour);
+  return true;
+}
+
+static inline bool claim(Numbering *numbering, const EdgeEnd *end) {
+  size_t slot = 2 * (size_t)end->port;
+  return slot < numbering->low_claims.count ? claim_among(numbering, end, numbering->low_claims.items + slot)
+                                            : claim_high_port(numbering, end);
 }
 
 static uint32_t next_free_port(Numbering *numbering) {
@@ -95,52 +105,50 @@ static uint32_t port_to_host(Numbering *numbering, uint32_t host, uint32_t side)
   return memo_store(&numbering->host_ports, same_way, port == NO_PORT ? next_free_port(numbering) : port);
 }
 
-static bool choose_port(Numbering *numbering, EdgeEnd end) {
+static bool choose_port(Numbering *numbering, EdgeEnd *end) {
   const Assembly *assembly = numbering->assembly;
-  DraftEdge *edge = edge_at(assembly, end);
-  uint32_t *port = &edge->ports[end % 2];
-  uint32_t twin = twin_of(assembly, end / 2);
-  if (*port != NO_PORT) {
-    *port = number_of_name(numbering, *port - NAMED_PORT);
-    return claim(numbering, end);
-  }
-  if (twin < end / 2) {
-    *port = assembly->draft->edges.items[twin].ports[!(end % 2)];
-    return claim(numbering, end);
-  }
-  uint32_t neighbour = far_node(assembly, end);
-  bool may_share = edge->is_directed && twin == NO_HANDLE && !is_switch(assembly, neighbour);
-  *port = may_share ? port_to_host(numbering, neighbour, end % 2) : next_free_port(numbering);
-  return true;
+  uint32_t twin = twin_of(assembly, end->edge);
+  bool may_be_taken = end->port != NO_PORT || twin < end->edge;
+  if (end->port != NO_PORT)
+    end->port = number_of_name(numbering, end->port - NAMED_PORT);
+  else if (twin < end->edge)
+    end->port = assembly->draft->edges.items[twin].ports[!end->side];
+  else if (end->is_directed && end->leads_to_host && twin == NO_HANDLE)
+    end->port = port_to_host(numbering, end->neighbour, end->side);
+  else
+    end->port = next_free_port(numbering);
+  edge_at(assembly, end)->ports[end->side] = end->port;
+  return !may_be_taken || claim(numbering, end);
 }
 
 // `src_port=3, src_port_name=swp7` gives a port both.
-static void name_numbered_port(Numbering *numbering, EdgeEnd end) {
+static void name_numbered_port(Numbering *numbering, const EdgeEnd *end) {
   const DraftAttribute *const *cast = numbering->assembly->cast[OWNER_EDGE];
-  uint32_t side = end % 2 ^ edge_at(numbering->assembly, end)->is_reversed;
+  int side = end->side ^ edge_at(numbering->assembly, end)->is_reversed;
   const DraftAttribute *names = cast[ROLE_SOURCE_PORT_NAME + side];
-  DraftValue name = names == cast[ROLE_SOURCE_PORT + side] ? NO_VALUE : value_at(names, end / 2);
+  DraftValue name = names == cast[ROLE_SOURCE_PORT + side] ? NO_VALUE : value_at(names, end->edge);
   if (name != NO_VALUE)
-    name_port(numbering, edge_at(numbering->assembly, end)->ports[end % 2], value_text(names, name));
+    name_port(numbering, end->port, value_text(names, name));
 }
 
 static bool number_switch(Numbering *numbering) {
-  const Assembly *assembly = numbering->assembly;
-  const EdgeEnd *first = assembly->ends.items + assembly->first_end.items[numbering->at];
-  const EdgeEnd *last = assembly->ends.items + assembly->first_end.items[numbering->at + 1];
+  const DraftAttribute *const *cast = numbering->assembly->cast[OWNER_EDGE];
+  bool has_names = cast[ROLE_SOURCE_PORT_NAME] || cast[ROLE_TARGET_PORT_NAME];
+  EdgeEnd *first = ends_of(numbering->assembly, numbering->at);
+  const EdgeEnd *last = ends_of(numbering->assembly, numbering->at + 1);
   fill_with_none(&numbering->low_claims, 2 * (size_t)(last - first + 1));
   numbering->last = 0;
   bool lacks_numbers = false;
   for (const EdgeEnd *end = first; end < last; end++) {
-    if (edge_at(assembly, *end)->ports[*end % 2] >= NAMED_PORT)
+    if (end->port >= NAMED_PORT)
       lacks_numbers = true;
-    else if (claim(numbering, *end))
-      name_numbered_port(numbering, *end);
-    else
+    else if (!claim(numbering, end))
       return false;
+    else if (has_names)
+      name_numbered_port(numbering, end);
   }
-  for (const EdgeEnd *end = first; lacks_numbers && end < last; end++)
-    if (edge_at(assembly, *end)->ports[*end % 2] >= NAMED_PORT && !choose_port(numbering, *end))
+  for (EdgeEnd *end = first; lacks_numbers && end < last; end++)
+    if (end->port >= NAMED_PORT && !choose_port(numbering, end))
       return false;
   return true;
 }

@@ -6,10 +6,11 @@
 
 #include <string.h>
 
+// Two loads, which may overlap, cover a short text without reading past it.
 typedef struct {
   uint64_t head;
   uint32_t tail;
-  uint32_t length : 4, handle : 28; // a length of 0 marks a free slot
+  uint32_t length_and_handle; // 0 in a free slot
 } CachedText;
 
 // A zeroed cache is empty. Free `slots` to release it.
@@ -18,37 +19,47 @@ typedef struct {
 } TextCache;
 
 // The cache takes 256 KiB, which fits the second level of a processor's own.
-enum { LONGEST_CACHED_TEXT = 12, TEXT_CACHE_BITS = 14 };
+enum { LONGEST_CACHED_TEXT = 12, TEXT_LENGTH_BITS = 4, TEXT_CACHE_BITS = 14 };
 
-// Loads that may overlap cover the text without reading past it.
 static inline CachedText pack_text(const char *text, size_t length) {
-  CachedText key = {.length = length & 15};
-  if (length >= sizeof key.head) {
-    memcpy(&key.head, text, sizeof key.head);
-  } else if (length >= sizeof key.tail) {
-    memcpy(&key.tail, text, sizeof key.tail);
-    key.head = key.tail;
+  uint64_t head;
+  uint32_t tail;
+  if (length >= sizeof head) {
+    memcpy(&head, text, sizeof head);
+  } else if (length >= sizeof tail) {
+    memcpy(&tail, text, sizeof tail);
+    head = tail;
   } else {
     const uint8_t *bytes = (const uint8_t *)text;
-    key.head = bytes[0] | (uint64_t)bytes[length / 2] << 8 | (uint64_t)bytes[length - 1] << 16;
-    return key;
+    return (CachedText){bytes[0] | (uint64_t)bytes[length / 2] << 8, bytes[length - 1], (uint32_t)length};
   }
-  memcpy(&key.tail, text + length - sizeof key.tail, sizeof key.tail);
-  return key;
+  memcpy(&tail, text + length - sizeof tail, sizeof tail);
+  return (CachedText){head, tail, (uint32_t)length};
 }
 
-static inline uint32_t intern_cached(Interner *interner, TextCache *cache, const char *text, size_t length) {
-  if (!length || length > LONGEST_CACHED_TEXT)
-    return intern(interner, text, length);
+static inline CachedText *slot_of_text(const TextCache *cache, CachedText key) {
+  return &cache->slots[(key.head ^ (uint64_t)key.tail << 29) * 0x9E3779B97F4A7C15U >> (64 - TEXT_CACHE_BITS)];
+}
+
+// NO_HANDLE if the text is not remembered.
+static inline uint32_t recall_text(const TextCache *cache, const char *text, size_t length) {
+  if (length - 1 >= LONGEST_CACHED_TEXT || !cache->slots)
+    return NO_HANDLE;
+  CachedText key = pack_text(text, length);
+  const CachedText *slot = slot_of_text(cache, key);
+  bool is_same = slot->head == key.head && slot->tail == key.tail &&
+                 slot->length_and_handle % (1U << TEXT_LENGTH_BITS) == length;
+  return is_same ? slot->length_and_handle >> TEXT_LENGTH_BITS : NO_HANDLE;
+}
+
+// Returns `handle`.
+static inline uint32_t remember_text(TextCache *cache, const char *text, size_t length, uint32_t handle) {
+  if (length - 1 >= LONGEST_CACHED_TEXT || handle > UINT32_MAX >> TEXT_LENGTH_BITS)
+    return handle;
   if (!cache->slots)
     cache->slots = allocate_zeroed(1 << TEXT_CACHE_BITS, sizeof *cache->slots);
   CachedText key = pack_text(text, length);
-  uint64_t hash = (key.head ^ (uint64_t)key.tail << 29) * 0x9E3779B97F4A7C15U;
-  CachedText *slot = &cache->slots[hash >> (64 - TEXT_CACHE_BITS)];
-  if (slot->head == key.head && slot->tail == key.tail && slot->length == key.length)
-    return slot->handle;
-  uint32_t handle = intern(interner, text, length);
-  key.handle = handle & 0xFFFFFFF;
-  *slot = key.handle == handle ? key : *slot;
+  key.length_and_handle |= handle << TEXT_LENGTH_BITS;
+  *slot_of_text(cache, key) = key;
   return handle;
 }

@@ -3,6 +3,7 @@
 
 #include "master/sheets/names.h"
 
+#include <ctype.h>
 #include <string.h>
 
 // A copy to rewrite, which lasts until the column's next one.
@@ -43,6 +44,9 @@ const char *sheet_name(Sheet *sheet, size_t column) {
   return *name;
 }
 
+// A spreadsheet formats bare numbers, but "1.2 km" was typed as text, and shows nothing about them.
+static bool is_typed(const char *cell) { return *cell && isalpha((unsigned char)cell[strlen(cell) - 1]); }
+
 // With no sign to the contrary, a point is a decimal point, except where semicolons hint at decimal commas.
 static void survey_decimal_marks(Sheet *sheet) {
   RowScanner rows = {.next = sheet->first_row, .separator = sheet->rows.separator};
@@ -50,10 +54,12 @@ static void survey_decimal_marks(Sheet *sheet) {
   while (next_row(&rows) == ROW_READ)
     FOR_EACH (column, sheet->numeric) {
       const char *cell = cell_at(&rows, *column);
-      note_decimal_mark(&sheet->marks, cell, sheet->columns.items[*column].kind == CELLS_PROBABILITY);
+      for (size_t typed = is_typed(cell); typed < LENGTH(sheet->marks); typed++)
+        note_decimal_mark(&sheet->marks[typed], cell, sheet->columns.items[*column].kind == CELLS_PROBABILITY);
       has_comma |= strchr(cell, ',') != NULL;
     }
-  sheet->marks.point |= !sheet->marks.comma && !has_comma && rows.separator != ';';
+  for (size_t typed = 0; typed < LENGTH(sheet->marks); typed++)
+    sheet->marks[typed].point |= !has_comma && rows.separator != ';';
   sheet->has_marks = true;
   row_scanner_release(&rows);
 }
@@ -64,11 +70,11 @@ const char *sheet_numeral(Sheet *sheet, size_t column) {
   if (is_standard_number(cell, is_probability))
     return cell;
   char *numeral = *copy_cell(sheet, column, cell);
-  if (standardize_number(numeral, sheet->marks, is_probability))
+  if (standardize_number(numeral, sheet->marks[is_typed(cell)], is_probability))
     return numeral;
   if (!sheet->has_marks)
     survey_decimal_marks(sheet);
-  if (standardize_number(numeral, sheet->marks, is_probability))
+  if (standardize_number(numeral, sheet->marks[is_typed(cell)], is_probability))
     return numeral;
   sheet_refuse(sheet,
                "in '%s', the mark may be a decimal one or stand between thousands; write the number without "

@@ -16,6 +16,13 @@ TEST(edges_that_name_the_same_ports_are_one_cable) {
               {NEIGHBOURS "a,e1,b,e1\na,e1,c,e1", NULL, "t.csv:3: switch 'a' has two links on port e1"});
 }
 
+TEST(ports_are_headed_as_the_ends_are) {
+  CHECK_CASES("t.csv", {"Device A,Device A Port,Device B,Device B Port\na,3,b,5", "a.3>b.5, b.5>a.3"},
+              {"Side A,Termination A,Side B,Termination B\na,3,b,5", "a.3>b.5, b.5>a.3"},
+              {"Hostname,Device ID,Local Intrfce,Port ID\na,b,3,5", "a.3>b.5, b.5>a.3"},
+              {"source,target,port\na,b,443", PLAIN});
+}
+
 TEST(the_two_rows_of_a_cable_complete_each_other) {
   CHECK_CASES("t.csv", {NEIGHBOURS "a,e1,b,e1,\nb,e1,a,e1,0.1", "a.1>b.1 1/10, b.1>a.1 1/10"},
               {NEIGHBOURS "a,e1,b,e1,0.2\nb,e1,a,e1,0.1", "a.1>b.1 1/5, b.1>a.1 1/10"},
@@ -76,6 +83,7 @@ TEST(labels_are_told_apart) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(edges_that_name_the_same_ports_are_one_cable),
+      cmocka_unit_test(ports_are_headed_as_the_ends_are),
       cmocka_unit_test(the_two_rows_of_a_cable_complete_each_other),
       cmocka_unit_test(a_pair_in_both_orders_is_two_links_unless_merged),
       cmocka_unit_test(attributes_may_give_the_direction),

@@ -33,6 +33,7 @@ TEST(other_numbers_settle_the_decimal_mark) {
               {"from;to;km;fail\na;b;1,250;0,1", "a.1>b.1 1/10 *5/4, b.1>a.1 1/10 *5/4", NULL, "km"},
               {"from,to,km,fail\na,b,\"1,250\",0.1", "a.1>b.1 1/10 *1250, b.1>a.1 1/10 *1250", NULL, "km"},
               {"from;to;fail\na;b;1,250%", "a.1>b.1 1/80, b.1>a.1 1/80"},
+              {"from;to;km;mtbf;mttr\na;b;1.2 km;2.000;4", NULL, "in '2.000'", "km"},
               {"from;to;km\na;b;1.250", NULL, "t.csv:2: in '1.250'", "km"},
               {"from,to,km\na,b,\"1,250\"", NULL, "in '1,250'", "km"});
 }
