@@ -101,8 +101,15 @@ def test_csv_has_a_row_for_each_link(load):
     rows = list(csv.DictReader(io.StringIO(load("--csv", "--capacity", "10").stdout)))
     assert len(rows) == 6
     assert rows[0] == {
-        **{"from": "a", "port": "1", "to": "b", "capacity": "10.0", "cause": "b -- c"},
-        **{"intact_load": "6.0", "intact_utilisation": "0.6", "worst_load": "9.0", "worst_utilisation": "0.9"},
+        "from": "a",
+        "port": "1",
+        "to": "b",
+        "capacity": "10.0",
+        "cause": "b -- c",
+        "intact_load": "6.0",
+        "intact_utilisation": "0.6",
+        "worst_load": "9.0",
+        "worst_utilisation": "0.9",
     }
 
 
