@@ -15,6 +15,7 @@ typedef struct {
   ScenarioRound round;
   Arithmetic arithmetic; // in the topology's table
   Interval *savings;     // by risk; NULL if none are wanted
+  bool is_too_deep;      // some pair has scenarios open that no depth reaches
 
   // Of the round that is running.
   Blame *blames;
@@ -38,6 +39,7 @@ static void record_pair(Search *search, size_t entry, const PairResult *result) 
   pair->depth = search->plan.depths.items[entry];
   bool can_deepen = !is_complete && result->next_depth > pair->depth && result->next_depth <= GREATEST_DEPTH;
   pair->next_depth = can_deepen ? result->next_depth : NO_DEPTH;
+  search->is_too_deep |= !is_complete && !can_deepen;
   pair->steps = result->steps;
   if (search->savings && !is_complete) {
     Interval weight = interval_exactly(arithmetic->rationals, search->plan.weights.items[entry]);
@@ -131,7 +133,7 @@ static bool run_rounds(Search *search, const Runner *runner, const Watch *watch,
     if (answer->stop != STOP_CONVERGED)
       return true;
   }
-  answer->stop = STOP_MEMORY; // deeper than any search can go
+  answer->stop = search->is_too_deep ? STOP_MEMORY : STOP_CONVERGED;
   return true;
 }
 

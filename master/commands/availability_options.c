@@ -12,14 +12,24 @@
 #define DEFAULT_PRECISION 1e-3
 enum { MOST_LISTED = 1000000 };
 
-typedef bool NumberReader(Rationals *table, const char *text, size_t length, Rational *number, Error *error);
-
 // NO_RATIONAL if the flag is absent.
-static bool read_flag(Session *session, Rationals *table, Flag flag, NumberReader *read, Rational *number) {
+static bool read_flag(Session *session, Rationals *table, Flag flag, Rational *number) {
   const char *text = flag_value(session, flag);
   *number = NO_RATIONAL;
-  return !text || read(table, text, strlen(text), number, &session->error) ||
+  return !text || read_number(table, text, strlen(text), number, &session->error) ||
          error_prefix(&session->error, "%s: ", FLAGS[flag].name);
+}
+
+// The unavailability that --require leaves room for.
+static bool read_allowed(Session *session, Rationals *table, Rational *allowed) {
+  Rational required;
+  if (!read_flag(session, table, FLAG_REQUIRE, &required))
+    return false;
+  if (required != NO_RATIONAL && rational_compare(table, required, RATIONAL_ONE) > 0)
+    return bad_input(&session->error, "--require: '%s' is above 1; for a percentage, write 99.99%%",
+                     flag_value(session, FLAG_REQUIRE));
+  *allowed = required == NO_RATIONAL ? NO_RATIONAL : rational_complement(table, required);
+  return true;
 }
 
 static bool read_listed(Session *session, Flag flag, uint32_t *count) {
@@ -35,21 +45,18 @@ static double value_or(const Rationals *table, Rational number, double fallback)
 static bool read_goal(Session *session, AvailabilityRequest *request, AvailabilityQuestion *goal) {
   Topology *topology = request->study.topology;
   Rationals *table = topology->rationals;
-  Rational precision, required, seconds = NO_RATIONAL;
+  Rational precision, seconds = NO_RATIONAL;
   if (!read_switch_set(session, topology, FLAG_VIA, &goal->via) ||
-      !read_flag(session, table, FLAG_WITHIN, read_number, &goal->within) ||
-      !read_flag(session, table, FLAG_PRECISION, read_number, &precision) ||
+      !read_flag(session, table, FLAG_WITHIN, &goal->within) ||
+      !read_flag(session, table, FLAG_PRECISION, &precision) ||
       !read_positive_flag(&session->arguments, FLAG_TIME_LIMIT, table, &seconds, &session->error) ||
       !read_listed(session, FLAG_SAVINGS, &goal->saving_count) ||
-      !read_listed(session, FLAG_CUTS, &goal->cut_count))
-    return false;
-  if (!read_flag(session, table, FLAG_REQUIRE, read_probability, &required))
+      !read_listed(session, FLAG_CUTS, &goal->cut_count) || !read_allowed(session, table, &goal->allowed))
     return false;
   bool wants_fractions = session->precision == EXACT;
   goal->topology = topology;
   goal->precision = value_or(table, precision, wants_fractions ? 0 : DEFAULT_PRECISION);
   goal->is_exact = wants_fractions && goal->precision == 0;
-  goal->allowed = required == NO_RATIONAL ? NO_RATIONAL : rational_complement(table, required);
   request->time_limit = value_or(table, seconds, INFINITY);
   request->length_name = flag_value(session, FLAG_LENGTH);
   if (wants_fractions && !goal->is_exact)

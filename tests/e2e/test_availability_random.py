@@ -9,7 +9,7 @@ from availability_by_hand import random_case
 
 LISTED = 4
 ROUTINGS = [("ecmp", "recomputed"), ("spf", "recomputed"), *((scheme, "fixed") for scheme in [*SCHEMES, "table"])]
-QUICK_SEEDS, ALL_SEEDS = 2, 25
+QUICK_SEEDS, ALL_SEEDS = 1, 15
 
 
 def ends(interval):

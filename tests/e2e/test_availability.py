@@ -1,0 +1,213 @@
+"""`pnk availability` as an operator meets it: reports, checks, limits, ranks and mistakes."""
+
+import csv
+import json
+import os
+import signal
+import subprocess
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from answers import exact, line_of, refusal, ring_of, write
+from conftest import PATIENCE_SECONDS
+
+# Its first rounds take milliseconds, and its last would take years.
+ENDLESS = ["abfattree:10", "--scheme", "f10-35", "--to", "s1", "--fail", "1/100", "--precision", "0"]
+
+
+def result_of(pnk, *args, **options):
+    (result,) = pnk.json("availability", *args, **options)["results"]
+    return result
+
+
+def values(interval):
+    return interval["lower"]["value"], interval["upper"]["value"]
+
+
+def rows_of(text):
+    return {cells[0]: cells[1:] for line in text.splitlines() if (cells := [c.strip() for c in line.split("  ") if c])}
+
+
+@pytest.fixture
+def abilene(root):
+    return root / "examples" / "abilene.dot"
+
+
+def test_lasting_failures_cost_far_more_than_fresh_ones(pnk, abilene):
+    words = [abilene, "--to", "Seattle", "--scheme", "deflect", "--fail", "1/1000"]
+    lower, upper = values(result_of(pnk, *words)["unavailability"]["mean"])
+    assert 2.05e-4 < lower <= upper < 2.06e-4
+    assert pnk.json("analyze", *words)["results"][0]["loss"]["mean"]["value"] < lower / 300
+
+
+@pytest.mark.parametrize(
+    ("fail", "availability", "nines", "downtime"),
+    [
+        ("1/1000", "99.9%", "3.0", "8.77 h"),
+        ("1.0004e-3", "99.899%", "2.9", "8.77 h"),  # never rounded up to a nine that it lacks
+        ("1e-5", "99.999%", "5.0", "5.26 min"),
+        ("1e-9", "99.9999999%", "9.0", "31.6 ms"),
+        ("1e-30", ">99.9999999999999%", "30.0", "3.16e-20 ms"),
+        ("1/2", "50%", "0.3", "183 days"),
+        ("1", "0%", "0.0", "365 days"),
+        ("0", "100%", "all", "0"),
+    ],
+)
+def test_the_table_speaks_of_percent_nines_and_downtime(pnk, tmp_path, fail, availability, nines, downtime):
+    rows = rows_of(pnk("availability", line_of(tmp_path, 2), "--to", "n0", "--fail", fail, "--precision", 0).stdout)
+    assert (rows["availability"], rows["nines"], rows["downtime a year"]) == ([availability], [nines], [downtime])
+
+
+def test_lists_give_a_result_each_and_no_destination_gives_one(pnk, tmp_path):
+    ring = ring_of(tmp_path, 4)
+    results = pnk.json("availability", ring, "--scheme", "ecmp,lfa", "--to", "n0,n1", "--fail", "0.1,0.5")["results"]
+    assert [(r["scheme"], r["routes"], r["to"], r["fail"]["value"], r["pairs"]) for r in results] == [
+        (scheme, routes, to, fail, 3)
+        for scheme, routes in (("ecmp", "recomputed"), ("lfa", "fixed"))
+        for to in ("n0", "n1")
+        for fail in (0.1, 0.5)
+    ]
+    result = result_of(pnk, ring, "--fail", "0.1")
+    assert (result["to"], result["pairs"], result["worst"]["from"], result["worst"]["to"]) == (None, 12, "n2", "n0")
+
+
+def test_from_and_to_choose_among_the_demands(pnk, tmp_path):
+    demands = write(tmp_path, "demands.csv", "source,target,volume\nn1,n0,1\nn2,n0,3\nn2,n1,100\n")
+    words = [line_of(tmp_path, 3), "--fail", "1/2", "--demands", demands, "--exact"]
+
+    def mean(*flags):
+        return exact(result_of(pnk, *words, *flags)["unavailability"]["mean"]["upper"])
+
+    assert mean("--to", "n0") == (Fraction(1, 2) + 3 * Fraction(3, 4)) / 4
+    assert mean("--from", "n2") == (3 * Fraction(3, 4) + 100 * Fraction(1, 2)) / 103
+    assert "has no demand to n2" in refusal(pnk, "availability", *words, "--to", "n2")
+
+
+def test_csv_has_a_row_for_each_switch(pnk, tmp_path):
+    words = [line_of(tmp_path, 3), "--to", "n0", "--switch-fail", "1/2", "--exact", "--by-switch", "--cuts", 1]
+    rows = list(csv.DictReader(pnk("availability", *words, "--csv").stdout.splitlines()))
+    assert [(row["switch"], row["switch_unavailability_upper_exact"]) for row in rows] == [("n2", "7/8"), ("n1", "3/4")]
+    assert {(row["unavailability_mean_lower_exact"], row["cuts_1_probability"]) for row in rows} == {("13/16", "0.5")}
+
+
+def test_the_picture_shows_each_switch(pnk, tmp_path):
+    picture = tmp_path / "picture.dot"
+    pnk("availability", line_of(tmp_path, 3), "--to", "n0", "--fail", "1/4", "--draw", picture)
+    assert all(words in picture.read_text() for words in ("unavailability", "0.25", "0.438"))
+
+
+@pytest.mark.parametrize("routes", ["recomputed", "fixed"])
+def test_a_requirement_that_is_just_reached_is_met(pnk, tmp_path, routes):
+    words = ["availability", line_of(tmp_path, 2), "--fail", "1/1000", "--routes", routes, "--require"]
+    assert "Met: every pair reaches 99.9%." in pnk(*words, "99.9%").stdout
+    assert "does not reach 99.900001%." in pnk(*words, "99.900001%", status=1).stdout
+
+
+@pytest.mark.parametrize("flags", [[], ["--scheme", "deflect"], ["--within", 6]], ids=str)
+def test_a_requirement_is_decided_whatever_the_precision(pnk, abilene, flags):
+    words = [abilene, "--to", "Seattle", "--fail", "1/100", *flags]
+    worst = 1 - exact(result_of(pnk, *words, "--exact")["unavailability"]["max"]["upper"])
+    margin = Fraction(1, 10**10)
+    assert result_of(pnk, *words, "--precision", 10, "--require", worst - margin)["meets_requirement"]
+    assert not result_of(pnk, *words, "--precision", 10, "--require", worst + margin, status=1)["meets_requirement"]
+
+
+def assert_stopped_with_an_interval(result, reason):
+    assert (result["converged"], result["stopped_by"]) == (False, reason)
+    lower, upper = values(result["unavailability"]["mean"])
+    assert 0 <= lower < 1e-8  # a source is cut off by five failures, and there are few other ways
+    assert 1e-10 < upper <= 1
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_the_time_limit_gives_the_interval_reached(pnk, ranks):
+    done = pnk("availability", *ENDLESS, "--time-limit", "0.2", "-j", ranks, "--json")
+    assert "stopped at the time limit" in done.stderr
+    assert_stopped_with_an_interval(json.loads(done.stdout)["results"][0], "time limit")
+
+
+def test_a_requirement_that_is_not_proved_is_not_met(pnk):
+    done = pnk("availability", *ENDLESS, "--time-limit", "0.05", "--require", "99.9999999%", "-j", 1, status=1)
+    assert "Stopped at the time limit" in done.stdout
+    assert "Not proved" in done.stdout
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_ctrl_c_gives_the_interval_reached(pnk, ranks):
+    def cpu_seconds(pid):
+        fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    command = [pnk.path, "availability", *ENDLESS, "-j", str(ranks), "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:
+        try:
+            while process.poll() is None and cpu_seconds(process.pid) < 0.3:
+                time.sleep(0.02)
+            os.killpg(process.pid, signal.SIGINT)
+            output = process.communicate(timeout=PATIENCE_SECONDS)[0]
+        finally:
+            process.kill()
+    assert process.returncode == 0
+    assert_stopped_with_an_interval(json.loads(output)["results"][0], "interrupt")
+
+
+RANKED = [
+    ["--savings", 5, "--cuts", 3, "--by-switch", "--via", "Denver,Houston"],
+    ["--savings", 5, "--cuts", 3, "--by-switch", "--scheme", "deflect"],
+    ["--savings", 2, "--scheme", "lfa", "--to", "Seattle", "--exact"],
+]
+
+
+@pytest.mark.parametrize("flags", RANKED, ids=["recomputed", "fixed", "exact"])
+def test_ranks_and_the_cache_change_no_byte(pnk, abilene, tmp_path, flags):
+    words = ["availability", abilene, "--fail", "1/300", *flags, "--json"]
+    alone = pnk(*words, "-j", 1).stdout
+    assert pnk(*words, "-j", 3).stdout == alone
+    assert pnk(*words, "-j", 2, "--cache", tmp_path).stdout == alone
+    again = json.loads(pnk(*words, "--cache", tmp_path, "--stats").stdout)
+    assert again["results"] == json.loads(alone)["results"]
+    assert again["stats"]["jobs_cached"] == again["stats"]["jobs"] > 0
+
+
+def test_mpirun_changes_no_byte(pnk, abilene, mpirun):
+    words = ["availability", abilene, "--fail", "1/300", *RANKED[0]]
+    assert pnk(*words, launcher=mpirun(3)).stdout == pnk(*words).stdout
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--routes", "static"], "--routes: 'static' is neither recomputed nor fixed"),
+        (["--routes", "recomputed", "--scheme", "lfa"], "`lfa` needs --routes fixed"),
+        (["--via", "Denvre"], "--via: unknown switch 'Denvre'"),
+        (["--within", "far"], "--within: 'far'"),
+        (["--within", "1e50"], "--within is more than 37 digits long"),
+        (["--within", 5, "--length", "miles"], "miles"),
+        (["--precision", "-1"], "--precision: '-1'"),
+        (["--time-limit", 0], "--time-limit must be above 0"),
+        (["--savings", "many"], "--savings"),
+        (["--require", "99.99"], "for a percentage, write 99.99%"),
+        (["--to-any", "Denver,Houston", "--demands", "-"], "--demands and --to-any exclude each other"),
+        (["--scheme", "ecmp,spf", "--draw", "picture.svg"], "--draw shows one answer"),
+    ],
+)
+def test_a_mistake_is_named(pnk, abilene, tmp_path, flags, message):
+    assert message in refusal(pnk, "availability", abilene, *flags, cwd=tmp_path)
+
+
+def test_a_bad_row_is_named_by_its_line(pnk, root, tmp_path):
+    cables = root / "examples" / "availability-cables.csv"
+    groups = write(tmp_path, "groups.csv", "group,fail\nHudson tunnel,often\n")
+    assert "groups.csv:2:" in refusal(pnk, "availability", cables, "--groups", groups)
+    demands = write(tmp_path, "demands.csv", "source,target,volume\nn0,n1,1\nn0,n7,1\n")
+    assert "demands.csv:3:" in refusal(pnk, "availability", line_of(tmp_path, 2), "--demands", demands)
+
+
+@pytest.mark.parametrize(
+    ("flags", "warning"),
+    [(["--length", "km"], "--length has no effect"), (["--exact", "--precision", "0.1"], "unless --precision is 0")],
+)
+def test_a_flag_that_does_nothing_gets_a_warning(pnk, abilene, flags, warning):
+    assert warning in pnk("availability", abilene, "--fail", "0.01", *flags).stderr
