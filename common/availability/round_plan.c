@@ -101,7 +101,11 @@ bool plan_round(RoundPlan *plan, const Availability *so_far, ScenarioRound *roun
   const AvailabilityQuestion *question = plan->question;
   Tolerance tolerance = tolerance_for(question, so_far);
   size_t count = question->precision > 0 ? count_deeper(plan, tolerance) : 0;
-  if (!count) { // for the savings' sake, or that of precision 0, any pair may matter
+  if (!count && question->precision > 0) { // only the savings are too wide
+    tolerance.width = (so_far->mean.upper - so_far->mean.lower) / 2;
+    count = count_deeper(plan, tolerance);
+  }
+  if (!count) {
     tolerance = (Tolerance){-1, -1};
     count = count_deeper(plan, tolerance);
   }

@@ -26,7 +26,7 @@ Interval saving_of(Arithmetic *arithmetic, const Blame *blame, Rational fail, lo
     return exact_difference(arithmetic->rationals, handle_of(blame->loss_if_down), handle_of(added));
   long double gone = amount_value(arithmetic, blame->loss_if_down), p = amount_value(arithmetic, down);
   long double saving = gone - amount_value(arithmetic, added), error = SUM_ERROR * gone;
-  if (error < STATED_ROUNDING * saving)
+  if (open == 0 && error < STATED_ROUNDING * saving)
     error = 0;
   // At worst, what is open loses only while the risk is up; at best, only while it is down.
   long double lower = saving - error - fminl(p, open * amount_value(arithmetic, odds));

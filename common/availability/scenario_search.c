@@ -114,9 +114,20 @@ static bool run_next_round(Search *search, const Runner *runner, Availability *a
   return true;
 }
 
+// Savings can be far below the mean, and to be ranked they must also be narrow beside the largest of them.
+// A tenth of the precision is enough for that, and spares a round.
+static bool can_rank_savings(const AvailabilityQuestion *question, const Availability *answer) {
+  FOR_EACH (item, answer->savings)
+    if (item->saving.upper - item->saving.lower >
+            10 * question->precision * answer->savings.items->saving.lower &&
+        !interval_is_narrow(item->saving, question->precision))
+      return false;
+  return true;
+}
+
 static bool is_done(const Search *search, const Availability *answer) {
   // A width that is lost in rounding still keeps a fraction from being known.
-  return is_settled(search->question, answer) &&
+  return is_settled(search->question, answer) && can_rank_savings(search->question, answer) &&
          (!search->arithmetic.is_exact || answer->mean.exact != NO_RATIONAL) &&
          (!search->savings || search->ending == JOB_FINISHED);
 }
