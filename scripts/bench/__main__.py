@@ -18,6 +18,7 @@ from pathlib import Path
 import case_study
 import earlier
 import growth
+import load
 import publishing
 import python_layer
 import reading
@@ -32,6 +33,7 @@ ROOT = Path(__file__).resolve().parents[2]
 EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     "targets": targets.run,
     "speedup": speedup.run,
+    **load.EXPERIMENTS,
     "growth": growth.run,
     "reading": reading.run,
     "python": python_layer.run,
