@@ -6,7 +6,7 @@
 typedef struct {
   Compiler *compiler;
   Value *values; // by field, plus one; 0 where it is unknown
-  size_t count;  // of the fields that have been known
+  size_t count;  // of the fields that tests have made known
 } Knowledge;
 
 // Specialising copies the statement for each field.
@@ -25,8 +25,8 @@ static Program with_known_values(const Knowledge *known, Program statement) {
 
 static void learn_from(Knowledge *known, Program statement) {
   const ProgramNode *node = node_of(known->compiler, statement);
-  if (node->kind == PROGRAM_TEST || (node->kind == PROGRAM_ASSIGN && known->values[node->field])) {
-    known->count += !known->values[node->field];
+  if (node->kind == PROGRAM_TEST || node->kind == PROGRAM_ASSIGN) {
+    known->count += node->kind == PROGRAM_TEST && !known->values[node->field];
     known->values[node->field] = node->value + 1;
     return;
   }
