@@ -121,7 +121,8 @@ static Rational read_short_number(Rationals *table, Cursor cursor) {
     return intern_words(table, digits / divisor, below / divisor);
   }
   long exponent = take(&cursor, '.') ? -take_word(&cursor, &digits) : 0;
-  if ((!whole && !exponent) || ((take(&cursor, 'e') || take(&cursor, 'E')) && scan_exponent(&cursor, &exponent)))
+  if ((!whole && !exponent) ||
+      ((take(&cursor, 'e') || take(&cursor, 'E')) && scan_exponent(&cursor, &exponent)))
     return NO_RATIONAL;
   exponent -= take(&cursor, '%') ? 2 : 0;
   bool fits = cursor.next == cursor.end && exponent <= 0 && exponent >= -DIGITS_IN_WIDE;

@@ -26,7 +26,8 @@ static bool has_sound_links(const Topology *topology, SwitchIndex at) {
   const uint32_t *first = topology->first_link.items;
   for (LinkIndex i = first[at]; i < first[at + 1]; i++) {
     const Link *link = &topology->links.items[i];
-    if (link->to >= topology->switches.count || link->to == at || (link->from_port | link->to_port) > INT32_MAX ||
+    if (link->to >= topology->switches.count || link->to == at ||
+        (link->from_port | link->to_port) > INT32_MAX ||
         (i > first[at] && link[-1].from_port >= link->from_port) || !is_fail(topology, link->fail) ||
         !is_number(topology, link->cost) || link->cost == RATIONAL_ZERO)
       return false;
@@ -70,7 +71,9 @@ static bool are_members(const SrlgMembers *members, size_t member_count, size_t 
   return true;
 }
 
-static bool is_empty_or_full(const Handles *array, size_t count) { return !array->count || array->count == count; }
+static bool is_empty_or_full(const Handles *array, size_t count) {
+  return !array->count || array->count == count;
+}
 
 static bool has_sound_extras(const Topology *topology) {
   bool valid = is_empty_or_full(&topology->switch_fails, topology->switches.count) &&

@@ -50,11 +50,13 @@ static bool has_every_name(const Pnk__Topology *message) {
   for (size_t i = 0; i < message->names.len; i++)
     count += !message->names.data[i];
   return message->n_switches % 2 == 0 && message->n_named_ports % 2 == 0 && count &&
-         count == message->n_switches + message->host_count + message->n_named_ports / 2 + message->n_srlg_lines;
+         count ==
+             message->n_switches + message->host_count + message->n_named_ports / 2 + message->n_srlg_lines;
 }
 
 static void take_names(const Pnk__Topology *message, Topology *topology) {
-  const char *names = arena_copy_text(&topology->names, (const char *)message->names.data, message->names.len);
+  const char *names =
+      arena_copy_text(&topology->names, (const char *)message->names.data, message->names.len);
   RESERVE(topology->switches, message->n_switches / 2);
   for (size_t i = 0; i < message->n_switches; i += 2) {
     const char *id = next_name(&names);
@@ -74,7 +76,8 @@ static void take_names(const Pnk__Topology *message, Topology *topology) {
 }
 
 static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
-  return TAKE_WORDS(topology->links, message, links) && TAKE_WORDS(topology->first_link, message, first_link) &&
+  return TAKE_WORDS(topology->links, message, links) &&
+         TAKE_WORDS(topology->first_link, message, first_link) &&
          TAKE_WORDS(topology->host_ports, message, host_ports) &&
          TAKE_WORDS(topology->first_host_port, message, first_host_port) &&
          TAKE_WORDS(topology->switch_fails, message, switch_fails) &&

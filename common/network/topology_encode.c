@@ -22,7 +22,9 @@ static void add_integer(Flattened *flat, mpz_srcptr integer) {
     PUSH(flat->limbs, mpz_getlimbn(integer, (mp_size_t)i));
 }
 
-static void add_name(Flattened *flat, const char *name) { bytes_append(&flat->names, name, strlen(name) + 1); }
+static void add_name(Flattened *flat, const char *name) {
+  bytes_append(&flat->names, name, strlen(name) + 1);
+}
 
 static void flatten(const Topology *topology, Flattened *flat) {
   for (Rational number = 0; number < rationals_count(topology->rationals); number++) {

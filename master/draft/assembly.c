@@ -41,8 +41,8 @@ static void group_ends_by_switch(Assembly *assembly) {
     bool lacks_port = edge.ports[0] == NO_PORT || edge.ports[1] == NO_PORT;
     for (uint8_t side = 0; side < 2; side++)
       if (ends_at_switch(assembly, &edge, side))
-        ends[--first[places[edge.ends[side]]]] =
-            (EdgeEnd){i, edge.ends[!side], edge.ports[side], side, edge.is_directed, edge.has_host, lacks_port};
+        ends[--first[places[edge.ends[side]]]] = (EdgeEnd){
+            i, edge.ends[!side], edge.ports[side], side, edge.is_directed, edge.has_host, lacks_port};
   }
 }
 
@@ -101,7 +101,8 @@ static bool assemble(Assembly *assembly) {
   if (!cast_roles(assembly->draft, assembly->cast) || !place_nodes(assembly) || !select_edges(assembly) ||
       !wire_ports_or_drawing(assembly) || !read_link_failures(assembly) || !read_abtypes(assembly) ||
       !read_lengths(assembly) || !read_extra(assembly, read_capacities, &assembly->capacities) ||
-      !read_extra(assembly, read_switch_failures, &assembly->topology->switch_fails) || !place_links(assembly))
+      !read_extra(assembly, read_switch_failures, &assembly->topology->switch_fails) ||
+      !place_links(assembly))
     return false;
   read_srlgs(assembly);
   warn_of_unread_figures(assembly);
@@ -115,9 +116,9 @@ bool draft_assemble(Draft *draft) {
   free(assembly.places);
   free(assembly.ends);
   interner_release(&assembly.port_names);
-  Handles *arrays[] = {&assembly.switch_nodes, &assembly.twins,  &assembly.first_end,
-                       &assembly.fails,        &assembly.costs,  &assembly.lengths,   &assembly.capacities,
-                       &assembly.abtypes,      &assembly.origins};
+  Handles *arrays[] = {&assembly.switch_nodes, &assembly.twins,   &assembly.first_end,
+                       &assembly.fails,        &assembly.costs,   &assembly.lengths,
+                       &assembly.capacities,   &assembly.abtypes, &assembly.origins};
   for (size_t i = 0; i < LENGTH(arrays); i++)
     RELEASE(*arrays[i]);
   return done;

@@ -49,6 +49,9 @@ void warn_of_odd_names(Assembly *assembly);
 // Gives a number to each port of a switch that has none, and checks that no port has two links.
 bool number_ports(Assembly *assembly);
 
+// NULL if the file has no such figure. `availability=high` is a note, and none.
+const DraftAttribute *figure_attribute(const Assembly *assembly, Owner owner, Figure figure);
+
 bool read_link_failures(Assembly *assembly);
 bool read_switch_failures(Assembly *assembly);
 void warn_of_unread_figures(Assembly *assembly);
@@ -76,16 +79,15 @@ static inline bool is_switch(const Assembly *assembly, uint32_t node) {
 }
 
 // Whether packets can take the edge.
-static inline bool is_routed(const DraftEdge *edge) {
-  return !edge->is_dropped && !edge->has_host;
-}
+static inline bool is_routed(const DraftEdge *edge) { return !edge->is_dropped && !edge->has_host; }
 
 static inline uint32_t twin_of(const Assembly *assembly, uint32_t edge) {
   return assembly->twins.count ? assembly->twins.items[edge] : NO_HANDLE;
 }
 
 // Of two rows for one cable, one often leaves blank what the other gives.
-static inline DraftValue edge_value(const Assembly *assembly, const DraftAttribute *attribute, uint32_t edge) {
+static inline DraftValue edge_value(const Assembly *assembly, const DraftAttribute *attribute,
+                                    uint32_t edge) {
   DraftValue value = value_at(attribute, edge);
   return value == NO_VALUE && assembly->draft->edges.items[edge].shares_values
              ? value_at(attribute, twin_of(assembly, edge))

@@ -54,7 +54,8 @@ ValueKind attribute_kind(const DraftAttribute *attribute) { return attribute->ki
 static bool is_space(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
 
 // Kept out of line, so that a hit in the cache saves no registers.
-__attribute__((noinline)) static DraftValue intern_value(DraftAttribute *attribute, const char *text, size_t length) {
+__attribute__((noinline)) static DraftValue intern_value(DraftAttribute *attribute, const char *text,
+                                                         size_t length) {
   for (; length && is_space(*text); length--)
     text++;
   while (length && is_space(text[length - 1]))

@@ -9,8 +9,8 @@ struct DraftAttribute {
   Owner owner;
   ValueKind kind;
   RoleRanks ranks;
-  Interner texts;    // a value is a handle here
-  Handles values;    // by item; empty if none has had one, and else of any length
+  Interner texts; // a value is a handle here
+  Handles values; // by item; empty if none has had one, and else of any length
   TextCache recent;
 };
 

@@ -101,7 +101,8 @@ static void pair_by_ports(Assembly *assembly) {
 
 static bool ports_agree(const DraftEdge *there, const DraftEdge *back) {
   for (int side = 0; side < 2; side++)
-    if (there->ports[side] != NO_PORT && back->ports[!side] != NO_PORT && there->ports[side] != back->ports[!side])
+    if (there->ports[side] != NO_PORT && back->ports[!side] != NO_PORT &&
+        there->ports[side] != back->ports[!side])
       return false;
   return true;
 }
@@ -112,7 +113,7 @@ typedef struct {
 
 static void pair_in_file_order(Assembly *assembly) {
   Draft *draft = assembly->draft;
-  Memo queue_of = {0}; // (source, target) to its queue
+  Memo queue_of = {0};                                          // (source, target) to its queue
   Queue *queues = allocate(draft->edges.count, sizeof *queues); // by the first edge that joined
   uint32_t *next = fill_with_none(&(Handles){0}, draft->edges.count);
   for (uint32_t i = 0; i < draft->edges.count; i++) {

@@ -61,7 +61,8 @@ static bool add_node(Draft *draft, const char *id, size_t length, size_t line) {
 }
 
 // Kept out of line, so that a hit in the cache saves no registers.
-__attribute__((noinline)) static bool intern_node(Draft *draft, const char *id, size_t length, size_t line, uint32_t *node) {
+__attribute__((noinline)) static bool intern_node(Draft *draft, const char *id, size_t length, size_t line,
+                                                  uint32_t *node) {
   *node = remember_text(&draft->recent_ids, id, length, intern(&draft->ids, id, length));
   return *node < draft->nodes.count || add_node(draft, draft_id(draft, *node), length, line);
 }

@@ -52,7 +52,15 @@ static bool drop_edges(Draft *draft) {
 }
 
 // What the values of an attribute say about an edge. Any other value says nothing.
-typedef enum { SAYS_NOTHING, SAYS_TWO_WAY, SAYS_ONE_WAY, SAYS_FORWARD, SAYS_BACK, SAYS_NO_DATA, SAYINGS } Saying;
+typedef enum {
+  SAYS_NOTHING,
+  SAYS_TWO_WAY,
+  SAYS_ONE_WAY,
+  SAYS_FORWARD,
+  SAYS_BACK,
+  SAYS_NO_DATA,
+  SAYINGS
+} Saying;
 
 static const struct {
   Role role;
@@ -68,7 +76,8 @@ static const struct {
       [SAYS_BACK] = "back|backward|reverse"}},
     {ROLE_STATUS, {[SAYS_NO_DATA] = "planned|decommissioning|decommissioned|down|disabled|offline|inactive"}},
     {ROLE_TERMINATION,
-     {[SAYS_NO_DATA] = "dcim.powerport|dcim.poweroutlet|dcim.powerfeed|dcim.consoleport|dcim.consoleserverport"}},
+     {[SAYS_NO_DATA] =
+          "dcim.powerport|dcim.poweroutlet|dcim.powerfeed|dcim.consoleport|dcim.consoleserverport"}},
 };
 
 static uint8_t saying_of(const char *text, const char *const spellings[SAYINGS]) {
@@ -125,11 +134,12 @@ static void warn_of_merges(Draft *draft) {
   if (!draft->merge_count)
     return;
   const DraftEdge *edge = &draft->edges.items[draft->first_merged_edge];
-  draft_warn(draft,
-             "`strict` merges %zu repeated %s, the first between '%s' and '%s' on line %zu; remove that word to "
-             "keep parallel links",
-             draft->merge_count, draft->merge_count == 1 ? "edge" : "edges", draft_id(draft, edge->ends[0]),
-             draft_id(draft, edge->ends[1]), draft->first_merge_line);
+  draft_warn(
+      draft,
+      "`strict` merges %zu repeated %s, the first between '%s' and '%s' on line %zu; remove that word to "
+      "keep parallel links",
+      draft->merge_count, draft->merge_count == 1 ? "edge" : "edges", draft_id(draft, edge->ends[0]),
+      draft_id(draft, edge->ends[1]), draft->first_merge_line);
 }
 
 bool select_edges(Assembly *assembly) {

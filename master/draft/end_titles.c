@@ -7,14 +7,15 @@
 // Words that name an end by themselves, and those that need a noun.
 static const char *const SIDES[2] = {
     "source|from|src|local|origin|tail|start|side a|a side|a end|end a|end 1|endpoint a|endpoint 1",
-    "target|to|dst|dest|destination|remote|neighbor|neighbour|peer|head|end|side b|side z|b side|z side|b end|"
+    "target|to|dst|dest|destination|remote|neighbor|neighbour|peer|head|end|side b|side z|b side|z side|b "
+    "end|"
     "z end|end b|end z|end 2|endpoint b|endpoint z|endpoint 2"};
 static const char *const MARKS[2] = {"a|1", "b|z|2"};
 
 static const char *const NODES = "device|device name|switch|router|node|node name|hostname|host|system name|"
                                  "system|sys name|device id|node id|vertex|name|id|site|pop|city|location|as";
-static const char *const PORTS =
-    "port|interface|intf|intrfce|iface|int|if|port id|interface name|if name|port name|termination|terminations";
+static const char *const PORTS = "port|interface|intf|intrfce|iface|int|if|port id|interface name|if "
+                                 "name|port name|termination|terminations";
 
 // The noun's position among the nouns, or 0.
 static unsigned noun_beside(const char *title, const char *sides, const char *nouns) {
@@ -41,6 +42,8 @@ static unsigned noun_rank(const char *title, int side, const char *nouns) {
 unsigned end_rank(const char *title, int side) {
   // The first few nouns are devices, and "Side A" beside "Device A" is something else.
   enum { PLAINEST_WORDS = 2, WORDS_BEFORE_DEVICES = 5, DEVICE_NOUNS = 14, FIRST_NOUN_RANK = 3 };
+  if (!contains_any(title, "a|e|i|o|u|src|dst")) // spares a matrix of numbers the search below
+    return 0;
   unsigned word = spelling_of(title, SIDES[side]);
   if (word && word <= WORDS_BEFORE_DEVICES)
     return word <= PLAINEST_WORDS ? 1 : 2;
@@ -69,6 +72,8 @@ static unsigned noun_after_end(const char *title, int side) {
 
 unsigned port_rank(const char *title, int side) {
   enum { NETBOX_RANK = 50, GRAPHVIZ_RANK = 60 };
+  if (!contains_any(title, "port|int|if|name|termin")) // spares most attributes the search below
+    return 0;
   if (spelling_of(title, side ? "dst_port" : "src_port"))
     return 1;
   if (spelling_of(title, side ? "side_b_name" : "side_a_name"))
@@ -83,7 +88,9 @@ unsigned port_rank(const char *title, int side) {
   return noun ? BARE_NOUN_RANK + noun : 0;
 }
 
-bool names_port(const char *title, int side) { return noun_rank(title, side, "port name"); }
+bool names_port(const char *title, int side) {
+  return contains_any(title, "name") && noun_rank(title, side, "port name");
+}
 
 bool could_name_node(const char *title) {
   return noun_beside(title, MARKS[0], NODES) || noun_beside(title, MARKS[1], NODES);

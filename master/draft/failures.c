@@ -1,4 +1,4 @@
-// How often each link and switch fails, and the warnings for figures that are not used.
+// How often each link and switch fails.
 #include "master/draft/assembly.h"
 
 #include <string.h>
@@ -15,13 +15,12 @@ typedef struct {
   Owner owner;
   FigureColumn columns[FIGURE_COUNT];
   bool has_any;
-  Figure first; // that the file has
+  Figure first;                    // that the file has
   const DraftAttribute *lone_time; // an mtbf with no mttr, or the reverse, on an item that has nothing else
   uint32_t lone_item;
 } Figures;
 
-// `availability=high` is a note, and no figure.
-static const DraftAttribute *figure_attribute(const Assembly *assembly, Owner owner, Figure figure) {
+const DraftAttribute *figure_attribute(const Assembly *assembly, Owner owner, Figure figure) {
   const DraftAttribute *attribute = assembly->cast[owner][figure];
   bool has_values = attribute && attribute->values.count;
   return has_values && (figure <= FIGURE_FAIL || has_numbers(attribute)) ? attribute : NULL;
@@ -62,7 +61,8 @@ static DraftValue figure_value(const Figures *figures, Figure figure, uint32_t i
   const DraftAttribute *attribute = figures->columns[figure].attribute;
   if (!attribute)
     return NO_VALUE;
-  return figures->owner == OWNER_EDGE ? edge_value(figures->assembly, attribute, item) : value_at(attribute, item);
+  return figures->owner == OWNER_EDGE ? edge_value(figures->assembly, attribute, item)
+                                      : value_at(attribute, item);
 }
 
 // NULL on error.
@@ -90,8 +90,9 @@ static bool read_times(Figures *figures, uint32_t item, Rational *fail) {
     return true;
   const Quantity *mtbf = parse(figures, FIGURE_MTBF, between, item);
   const Quantity *mttr = mtbf ? parse(figures, FIGURE_MTTR, repair, item) : NULL;
-  return mttr && (fail_from_times(assembly->topology->rationals, *mtbf, *mttr, fail, assembly->draft->error) ||
-                  locate_value(assembly, figures->columns[FIGURE_MTBF].attribute, item));
+  return mttr &&
+         (fail_from_times(assembly->topology->rationals, *mtbf, *mttr, fail, assembly->draft->error) ||
+          locate_value(assembly, figures->columns[FIGURE_MTBF].attribute, item));
 }
 
 static bool read_first_figure(Figures *figures, uint32_t item, Rational *fail) {
@@ -106,7 +107,8 @@ static bool read_first_figure(Figures *figures, uint32_t item, Rational *fail) {
   return read_times(figures, item, fail);
 }
 
-// Leaves `fail` as it is if the item has no figure. Mostly it has the first, with a value that was met before.
+// Leaves `fail` as it is if the item has no figure. Mostly it has the first, with a value that was met
+// before.
 static inline bool read_fail(Figures *figures, uint32_t item, Rational *fail) {
   const FigureColumn *first = &figures->columns[figures->first];
   DraftValue value = figures->first < FIGURE_MTBF ? value_at(first->attribute, item) : NO_VALUE;
@@ -146,10 +148,11 @@ bool read_link_failures(Assembly *assembly) {
     unused = edge->has_host && !unused && can_fail(fails[i]) ? edge : unused;
   }
   if (unused)
-    draft_warn(draft,
-               "a link to a host never fails, so `fail` and the like are ignored on such links, as on that from "
-               "'%s' to '%s'",
-               draft_id(draft, unused->ends[0]), draft_id(draft, unused->ends[1]));
+    draft_warn(
+        draft,
+        "a link to a host never fails, so `fail` and the like are ignored on such links, as on that from "
+        "'%s' to '%s'",
+        draft_id(draft, unused->ends[0]), draft_id(draft, unused->ends[1]));
   warn_of_inverted_figure(assembly, figures.columns[FIGURE_NAMED].attribute);
   close_figures(&figures);
   return done;
@@ -166,54 +169,4 @@ bool read_switch_failures(Assembly *assembly) {
     done = read_fail(&figures, assembly->switch_nodes.items[s], &fails->items[s]);
   close_figures(&figures);
   return done;
-}
-
-// The first figure that a node of this kind has.
-static const DraftAttribute *figure_on_nodes(const Assembly *assembly, NodeKind kind) {
-  for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
-    const DraftAttribute *attribute = figure_attribute(assembly, OWNER_NODE, figure);
-    for (uint32_t node = 0; attribute && node < assembly->draft->nodes.count; node++)
-      if (value_at(attribute, node) != NO_VALUE && assembly->draft->nodes.items[node].kind == kind)
-        return attribute;
-  }
-  return NULL;
-}
-
-static void warn_of_misplaced_figures(Assembly *assembly) {
-  Draft *draft = assembly->draft;
-  const DraftAttribute *attribute = NULL;
-  for (Figure figure = 0; figure < FIGURE_COUNT && !attribute; figure++)
-    attribute = figure_attribute(assembly, OWNER_GRAPH, figure);
-  if (attribute)
-    draft_warn(draft, "'%s' is set on the graph, where it is ignored; set it on the links, or give --fail",
-               attribute->name);
-  if (!(draft->options->extras & WITH_RISKS) && (attribute = figure_on_nodes(assembly, NODE_SWITCH)))
-    draft_warn(draft, "'%s' on a switch is ignored: here only links fail. In `pnk availability` switches do too",
-               attribute->name);
-  if ((attribute = figure_on_nodes(assembly, NODE_HOST)))
-    draft_warn(draft, "'%s' on a host is ignored: hosts never fail", attribute->name);
-}
-
-static bool is_unread_figure(const Assembly *assembly, const DraftAttribute *attribute) {
-  bool is_read = attribute->owner == OWNER_EDGE ||
-                 (attribute->owner == OWNER_NODE && assembly->draft->options->extras & WITH_RISKS);
-  if (!is_read || !attribute->values.count)
-    return false;
-  if (has_numbers(attribute))
-    return attribute->ranks.of[ROLE_SUSPECT];
-  if (attribute->owner != OWNER_EDGE || assembly->fails.count)
-    return false;
-  return has_role_between(&attribute->ranks, (Role)FIGURE_UNAVAILABILITY, (Role)FIGURE_MTTR) ||
-         (attribute->ranks.of[ROLE_SUSPECT] && strcasestr(attribute->name, "fail"));
-}
-
-void warn_of_unread_figures(Assembly *assembly) {
-  Draft *draft = assembly->draft;
-  warn_of_misplaced_figures(assembly);
-  FOR_EACH (entry, draft->attributes)
-    if (!draft->options->fail_from && is_unread_figure(assembly, *entry))
-      draft_warn(draft,
-                 "'%s' is ignored; if it is the chance that a %s is down, give --fail-from '%s', and if that it "
-                 "is up, rename it 'availability'",
-                 (*entry)->name, (*entry)->owner == OWNER_EDGE ? "link" : "switch", (*entry)->name);
 }

@@ -16,7 +16,7 @@ typedef struct {
   const DraftAttribute *attribute, *unit_attribute;
   const char *flag;
   Measure *parsed; // by value
-  Interner units;  // the first is the title's, or ""; each note is the first edge with a positive length in it
+  Interner units; // the first is the title's, or ""; each note is the first edge with a positive length in it
   Handles *numbers, edge_units; // by edge
 } Lengths;
 
@@ -44,7 +44,8 @@ static bool read_length(Lengths *lengths, uint32_t edge) {
     return locate_value(assembly, lengths->attribute, edge);
   uint32_t unit = measure->unit;
   if (unit == NO_HANDLE) {
-    const char *name = value_text(lengths->unit_attribute, edge_value(assembly, lengths->unit_attribute, edge));
+    const char *name =
+        value_text(lengths->unit_attribute, edge_value(assembly, lengths->unit_attribute, edge));
     unit = *name ? intern(&lengths->units, name, strlen(name)) : 0;
   }
   lengths->numbers->items[edge] = measure->number;
@@ -77,8 +78,8 @@ static bool refuse_units(Lengths *lengths, const uint32_t used[2]) {
   const char *other = interned_bytes(&lengths->units, used[odd == used[0]]);
   Error *error = lengths->assembly->draft->error;
   if (*name)
-    bad_input(error, "the unit '%.*s' cannot be converted to the '%.*s' of other links", quoted_length(name), name,
-              quoted_length(other), other);
+    bad_input(error, "the unit '%.*s' cannot be converted to the '%.*s' of other links", quoted_length(name),
+              name, quoted_length(other), other);
   else
     bad_input(error, "it has no unit, and other links have '%.*s'", quoted_length(other), other);
   return locate_value(lengths->assembly, lengths->attribute, *interned_note(&lengths->units, odd));
@@ -134,8 +135,12 @@ static bool read_column(Assembly *assembly, Role role, Role unit_role, const cha
   if (!attribute)
     return true;
   const Draft *draft = assembly->draft;
-  Lengths lengths = {assembly, attribute, assembly->cast[OWNER_EDGE][unit_role], flag,
-                     allocate_by_value(attribute, sizeof(Measure)), .numbers = numbers};
+  Lengths lengths = {assembly,
+                     attribute,
+                     assembly->cast[OWNER_EDGE][unit_role],
+                     flag,
+                     allocate_by_value(attribute, sizeof(Measure)),
+                     .numbers = numbers};
   UnitName unit = unit_of_column(attribute->name);
   intern(&lengths.units, unit.text, strlen(unit.text));
   fill_with_none(numbers, draft->edges.count);

@@ -85,11 +85,12 @@ bool read_capacities(Assembly *assembly) {
 
 typedef struct {
   Topology *topology;
-  Interner names; // a handle is an index into `srlgs`; each note is the last member, to skip a repeat
+  Interner names;  // a handle is an index into `srlgs`; each note is the last member, to skip a repeat
   uint32_t serial; // of the member at hand
 } Srlgs;
 
-static void add_memberships(Srlgs *srlgs, const char *list, uint32_t member, uint32_t line, SrlgMembers *members) {
+static void add_memberships(Srlgs *srlgs, const char *list, uint32_t member, uint32_t line,
+                            SrlgMembers *members) {
   Topology *topology = srlgs->topology;
   srlgs->serial++;
   for (const char *start = list; *start; start += *start == ';') {
@@ -117,8 +118,8 @@ void read_srlgs(Assembly *assembly) {
   const DraftAttribute *attribute = assembly->cast[OWNER_NODE][ROLE_SRLG];
   for (SwitchIndex s = 0; attribute && s < topology->switches.count; s++) {
     uint32_t node = assembly->switch_nodes.items[s];
-    add_memberships(&srlgs, value_text(attribute, value_at(attribute, node)), s, draft->nodes.items[node].line,
-                    &topology->switch_srlgs);
+    add_memberships(&srlgs, value_text(attribute, value_at(attribute, node)), s,
+                    draft->nodes.items[node].line, &topology->switch_srlgs);
   }
   attribute = assembly->cast[OWNER_EDGE][ROLE_SRLG];
   for (LinkIndex link = 0; attribute && link < topology->links.count; link++) {

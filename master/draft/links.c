@@ -11,8 +11,9 @@ static int order_ends(const void *a, const void *b) {
 
 static bool is_outlet(const EdgeEnd *end) { return end->leads_to_host || !end->is_directed || !end->side; }
 
-// Lists the ends that lead out or to a host, by port, with NULL for gaps. Ports mostly count up from 0 or 1, and
-// then each has its own place; others follow, sorted. A host may be there twice, if it is linked there and back.
+// Lists the ends that lead out or to a host, by port, with NULL for gaps. Ports mostly count up from 0 or 1,
+// and then each has its own place; others follow, sorted. A host may be there twice, if it is linked there
+// and back.
 static void sort_outlets(const EdgeEnd *first, const EdgeEnd *last, EndList *outlets) {
   size_t places = (size_t)(last - first) + 1;
   const EdgeEnd **list = memset(RESERVE(*outlets, 2 * places), 0, places * sizeof(const EdgeEnd *));

@@ -14,4 +14,5 @@ master_sources += files(
   'port_values.c',
   'ports.c',
   'roles.c',
+  'unread_figures.c',
 )

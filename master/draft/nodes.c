@@ -141,9 +141,10 @@ static void tell_labels_apart(Assembly *assembly) {
     size_t length = strlen(node->label);
     uint32_t *first = interned_note(&labels, intern(&labels, node->label, length));
     uint32_t namesake = interner_find(&draft->ids, node->label, length);
-    const Switch *other = namesake != NO_HANDLE && assembly->places[namesake] != NO_HANDLE && is_switch(assembly, namesake)
-                              ? &topology->switches.items[assembly->places[namesake]]
-                              : NULL;
+    const Switch *other =
+        namesake != NO_HANDLE && assembly->places[namesake] != NO_HANDLE && is_switch(assembly, namesake)
+            ? &topology->switches.items[assembly->places[namesake]]
+            : NULL;
     if (*first != NO_HANDLE && !topology->switches.items[*first].label_suffix)
       add_suffix(assembly, &topology->switches.items[*first]);
     if (*first != NO_HANDLE || (other && other->label == other->id))

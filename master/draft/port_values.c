@@ -11,7 +11,8 @@ static const char *const DIGITS = "0123456789";
 static size_t length_without_compass(const char *text) {
   const char *colon = strrchr(text, ':');
   const char *last = colon ? colon + 1 : text;
-  bool is_compass = strcmp(last, "_") == 0 || (strlen(last) <= 2 && spelling_of(last, "n|ne|e|se|s|sw|w|nw|c"));
+  bool is_compass =
+      strcmp(last, "_") == 0 || (strlen(last) <= 2 && spelling_of(last, "n|ne|e|se|s|sw|w|nw|c"));
   if (!is_compass)
     return strlen(text);
   return colon ? (size_t)(colon - text) : 0;
@@ -32,8 +33,9 @@ static bool parse_port(Assembly *assembly, const char *text, uint32_t *port) {
   unsigned long long number = strtoull(digits, NULL, 10);
   *port = (uint32_t)number;
   return (is_whole && digits == text && number <= INT32_MAX) ||
-         bad_input(assembly->draft->error, "'%.*s' is not a whole number from 0 to %d, nor an interface's name",
-                   quoted_length(text), text, INT32_MAX);
+         bad_input(assembly->draft->error,
+                   "'%.*s' is not a whole number from 0 to %d, nor an interface's name", quoted_length(text),
+                   text, INT32_MAX);
 }
 
 static bool read_port(Assembly *assembly, const DraftAttribute *attribute, DraftValue value, uint32_t *port) {

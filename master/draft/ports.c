@@ -35,7 +35,8 @@ static bool refuse_claim(const Numbering *numbering, const EdgeEnd *end, uint32_
   const char *name = number;
   FOR_EACH (named, assembly->topology->port_names)
     name = named->at == numbering->at && named->port == end->port ? named->name : name;
-  draft_refuse(draft, edge_at(assembly, end)->line, "switch '%s' has two links on port %s, with '%s' and with '%s'",
+  draft_refuse(draft, edge_at(assembly, end)->line,
+               "switch '%s' has two links on port %s, with '%s' and with '%s'",
                assembly->topology->switches.items[numbering->at].id, name, draft_id(draft, rival),
                draft_id(draft, end->neighbour));
   free(number);

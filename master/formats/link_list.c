@@ -55,8 +55,8 @@ static bool read_end(LinkList *list, int side, uint32_t *node) {
   Sheet *sheet = &list->sheet;
   const char *name = sheet_name(sheet, sheet->needed.items[side]);
   if (!*name)
-    return sheet_refuse(sheet, "the row '%.*s' has no %s", quoted_length(sheet->rows.start), sheet->rows.start,
-                        side ? "target" : "source");
+    return sheet_refuse(sheet, "the row '%.*s' has no %s", quoted_length(sheet->rows.start),
+                        sheet->rows.start, side ? "target" : "source");
   size_t known = list->draft->nodes.count;
   return draft_name_node(list->draft, name, strlen(name), sheet_line(sheet), node) &&
          (*node < known || draft_declare_node(list->draft, *node, sheet_line(sheet)));
@@ -66,16 +66,19 @@ static bool read_end(LinkList *list, int side, uint32_t *node) {
 static const char *read_cell(LinkList *list, const AttributeColumn *column) {
   Sheet *sheet = &list->sheet;
   const char *text = column->kind >= CELLS_NUMBER ? sheet_numeral(sheet, column->column) : NULL;
-  if (text || (column->kind >= CELLS_NUMBER && !(list->draft->options->extras & ONLY_TO_SHOW &&
-                                                 column->attribute->ranks.of[ROLE_CAPACITY])))
+  if (text || (column->kind >= CELLS_NUMBER &&
+               !(list->draft->options->extras & ONLY_TO_SHOW && column->attribute->ranks.of[ROLE_CAPACITY])))
     return text;
   error_clear(sheet->error);
   return sheet_cell(sheet, column->column);
 }
 
-// A title is a word, so a row whose ends have digits needs no closer look.
+// A quick look, since most rows are links.
 static bool may_be_header(const LinkList *list, const uint32_t ends[2], size_t known) {
-  return ends[0] >= known && ends[1] >= known && !strpbrk(draft_id(list->draft, ends[0]), "0123456789");
+  static const char *const TITLES = "source|target|from|to|src|dst";
+  return ends[0] >= known && ends[1] >= known &&
+         (spelling_of(draft_id(list->draft, ends[0]), TITLES) ||
+          spelling_of(draft_id(list->draft, ends[1]), TITLES));
 }
 
 static bool read_row(LinkList *list) {

@@ -93,7 +93,8 @@ static bool is_link(const Sheet *sheet) {
 static bool find_titles(Sheet *sheet, const ListOption *ends) {
   if (ends)
     return seek_header(sheet, has_ends, (void *)ends);
-  return (seek_header(sheet, has_plainest_ends, NULL) || seek_header(sheet, has_ends, NULL)) && !is_link(sheet);
+  return (seek_header(sheet, has_plainest_ends, NULL) || seek_header(sheet, has_ends, NULL)) &&
+         !is_link(sheet);
 }
 
 // The current row holds the titles.
@@ -164,7 +165,8 @@ static bool has_words_above_numbers(const RowScanner *row, const size_t ends[2])
   bool found = false;
   size_t width = next_data_row(&next) ? next.cells.count : 0;
   for (size_t column = 0; column < width; column++)
-    found |= isalpha((unsigned char)*cell_at(row, column)) && isdigit((unsigned char)*cell_at(&next, column)) &&
+    found |= isalpha((unsigned char)*cell_at(row, column)) &&
+             isdigit((unsigned char)*cell_at(&next, column)) &&
              !strpbrk(cell_at(row, column), "0123456789") && column != ends[0] && column != ends[1];
   row_scanner_release(&next);
   return found;
@@ -188,13 +190,15 @@ static bool find_named_ends(const ListOption *columns, const ListOption *ends, s
 static bool open_with_columns(Sheet *sheet, const ListOption *columns, const ListOption *ends) {
   size_t found[2];
   if (!find_named_ends(columns, ends, found))
-    return bad_input(sheet->error, "--columns: '%s' must name the two ends, as source and target or as --ends does",
+    return bad_input(sheet->error,
+                     "--columns: '%s' must name the two ends, as source and target or as --ends does",
                      columns->text);
   const RowScanner *rows = &sheet->rows;
   bool has_header = find_titles(sheet, NULL);
   if (!has_header && !read_first_row(sheet, found))
     return bad_input(sheet->error, "%s: no row has the columns that --columns names", sheet->file);
-  has_header = has_header || (has_words_above_numbers(rows, found) && !recurrence_of(rows, rows->next, found));
+  has_header =
+      has_header || (has_words_above_numbers(rows, found) && !recurrence_of(rows, rows->next, found));
   open_headless(sheet, has_header ? rows->next : (RowPlace){rows->start, rows->line}, columns->items,
                 columns->count, found);
   return true;
@@ -203,14 +207,16 @@ static bool open_with_columns(Sheet *sheet, const ListOption *columns, const Lis
 static bool refuse_header(Sheet *sheet, const ListOption *ends) {
   const char *text = sheet->text + strspn(sheet->text, " \t\n");
   if (ends)
-    return bad_input(sheet->error,
-                     "%s: no row has the columns '%s' and '%s', which --ends names; the file starts with '%.*s'",
-                     sheet->file, ends->items[0], ends->items[1], quoted_length(text), text);
-  return bad_input(sheet->error,
-                   "%s: a link list needs a header row with columns such as source and target, but the file "
-                   "starts with '%.*s'; name its two columns with --ends A,B, or if it has no header, give one "
-                   "with --columns source,target",
-                   sheet->file, quoted_length(text), text);
+    return bad_input(
+        sheet->error,
+        "%s: no row has the columns '%s' and '%s', which --ends names; the file starts with '%.*s'",
+        sheet->file, ends->items[0], ends->items[1], quoted_length(text), text);
+  return bad_input(
+      sheet->error,
+      "%s: a link list needs a header row with columns such as source and target, but the file "
+      "starts with '%.*s'; name its two columns with --ends A,B, or if it has no header, give one "
+      "with --columns source,target",
+      sheet->file, quoted_length(text), text);
 }
 
 bool open_link_list(Sheet *sheet, const Draft *draft, const char *text) {
@@ -218,7 +224,8 @@ bool open_link_list(Sheet *sheet, const Draft *draft, const char *text) {
   const NetworkOptions *options = draft->options;
   const ListOption *ends = options->ends.text ? &options->ends : NULL;
   if (ends && ends->count != 2)
-    return bad_input(sheet->error, "--ends takes two columns, as in --ends From,To, and not '%s'", ends->text);
+    return bad_input(sheet->error, "--ends takes two columns, as in --ends From,To, and not '%s'",
+                     ends->text);
   if (options->columns.text)
     return open_with_columns(sheet, &options->columns, ends);
   if (find_titles(sheet, ends))
@@ -227,6 +234,7 @@ bool open_link_list(Sheet *sheet, const Draft *draft, const char *text) {
   const RowScanner *rows = &sheet->rows;
   if (ends || !read_first_row(sheet, FIRST_TWO) || !recurrence_of(rows, rows->next, FIRST_TWO))
     return refuse_header(sheet, ends);
-  open_headless(sheet, (RowPlace){rows->start, rows->line}, (char *const[]){"source", "target"}, 2, FIRST_TWO);
+  open_headless(sheet, (RowPlace){rows->start, rows->line}, (char *const[]){"source", "target"}, 2,
+                FIRST_TWO);
   return true;
 }

@@ -7,7 +7,8 @@ static bool add_demand(Topology *topology, const DraftDemand *demand, Error *err
   SwitchIndex source = topology_find_switch(topology, demand->source, error);
   SwitchIndex target = source == NO_SWITCH ? source : topology_find_switch(topology, demand->target, error);
   Quantity volume;
-  if (target == NO_SWITCH || !read_quantity(topology->rationals, demand->volume, DIMENSION_RATE, &volume, error))
+  if (target == NO_SWITCH ||
+      !read_quantity(topology->rationals, demand->volume, DIMENSION_RATE, &volume, error))
     return false;
   bool has_unit = volume.dimension != DIMENSION_NONE;
   if (topology->demands.count && has_unit != topology->demands_have_unit)

@@ -37,7 +37,8 @@ static bool read_text(Draft *draft, const char *text) {
          reader(draft, text);
 }
 
-Topology *topology_from_content(const char *file, Bytes *content, const NetworkOptions *options, Error *error) {
+Topology *topology_from_content(const char *file, Bytes *content, const NetworkOptions *options,
+                                Error *error) {
   Draft draft = {.file = file, .options = options, .topology = new_topology(file), .error = error};
   bool done = decode_text(file, content, error) && read_text(&draft, (const char *)content->items);
   RELEASE(*content); // before the assembly, which then reuses its room
@@ -77,8 +78,8 @@ Topology *topology_read(const char *source, const NetworkOptions *options, Error
     return NULL;
   }
   Topology *topology = new_topology(source);
-  topology =
-      keep_if(refuse_column_flags(source, options, error) && generate_topology(topology, source, error), topology);
+  topology = keep_if(
+      refuse_column_flags(source, options, error) && generate_topology(topology, source, error), topology);
   bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from;
   return topology && needs_draft ? read_as_file(topology, source, options, error) : topology;
 }

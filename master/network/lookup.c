@@ -47,7 +47,8 @@ static void visit_names(Topology *topology, const char *wanted, NameUses *found)
     size_t length = node->label == node->id ? 0 : strlen(node->label);
     if (length && (uses = uses_of(topology, node->label, length, wanted, found)))
       note_label(uses, at);
-    if (node->label_suffix && (uses = uses_of(topology, node->label, length - node->label_suffix, wanted, found)))
+    if (node->label_suffix &&
+        (uses = uses_of(topology, node->label, length - node->label_suffix, wanted, found)))
       note_label(uses, at);
   }
 }
@@ -108,10 +109,11 @@ static SwitchIndex found_by_identifier(Topology *topology, const char *name, con
   const Switch *switches = topology->switches.items;
   for (size_t i = 0; i < uses->label_count && !topology->has_warned_of_label; i++)
     if (uses->labels[i] != uses->identifies && strcmp(switches[uses->identifies].label, name) != 0) {
-      PUSH(topology->warnings,
-           format_string("'%s' is taken as the identifier of the switch '%s'; for the switch with that label, "
-                         "give its identifier, '%s'",
-                         name, switches[uses->identifies].label, switches[uses->labels[i]].id));
+      PUSH(
+          topology->warnings,
+          format_string("'%s' is taken as the identifier of the switch '%s'; for the switch with that label, "
+                        "give its identifier, '%s'",
+                        name, switches[uses->identifies].label, switches[uses->labels[i]].id));
       topology->has_warned_of_label = true;
     }
   return uses->identifies;

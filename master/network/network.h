@@ -13,8 +13,10 @@ static inline Topology *topology_load(const char *source, const char *cost, Erro
   return topology_read(source, &(NetworkOptions){.cost = cost}, error);
 }
 
-// Reads a file's bytes, and releases them. The extension of `file` gives the format, or else the content does.
-Topology *topology_from_content(const char *file, Bytes *content, const NetworkOptions *options, Error *error);
+// Reads a file's bytes, and releases them. The extension of `file` gives the format, or else the content
+// does.
+Topology *topology_from_content(const char *file, Bytes *content, const NetworkOptions *options,
+                                Error *error);
 
 // Whether the name alone says so: a generator, or a file with a topology's extension.
 bool names_topology(const char *source);

@@ -93,7 +93,8 @@ static void write_capacity(const Writer *writer, Rational capacity) {
   Rationals *table = writer->topology->rationals;
   bool has_unit = writer->topology->capacity_has_unit && capacity != NO_RATIONAL;
   size_t unit = 0;
-  for (; has_unit && unit + 1 < LENGTH(UNITS) && mpz_divisible_ui_p(mpq_numref(rational_value(table, capacity)), 1000);
+  for (; has_unit && unit + 1 < LENGTH(UNITS) &&
+         mpz_divisible_ui_p(mpq_numref(rational_value(table, capacity)), 1000);
        unit++)
     capacity = rational_divide(table, capacity, rational_fraction(table, 1000, 1));
   write_number(writer, ", capacity", capacity, has_unit ? UNITS[unit] : "");
@@ -105,8 +106,8 @@ static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) 
   FILE *out = writer->out;
   open_edge(switch_end(topology, from, link->from_port), switch_end(topology, link->to, link->to_port), out);
   write_number(writer, ", fail", link->fail, "");
-  bool is_at_core =
-      topology->switches.items[from].level == LEVEL_CORE || topology->switches.items[link->to].level == LEVEL_CORE;
+  bool is_at_core = topology->switches.items[from].level == LEVEL_CORE ||
+                    topology->switches.items[link->to].level == LEVEL_CORE;
   if (link->abtype || is_at_core)
     fprintf(out, ", abtype=%u", link->abtype);
   if (writer->cost_attribute) {
@@ -152,7 +153,8 @@ static void write_hosts(const Topology *topology, FILE *out) {
 
 void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out) {
   UnitName unit;
-  bool is_capacity = cost_attribute && topology->capacities.count && title_matches(cost_attribute, "capacity", &unit);
+  bool is_capacity =
+      cost_attribute && topology->capacities.count && title_matches(cost_attribute, "capacity", &unit);
   Writer writer = {topology, is_capacity ? NULL : cost_attribute, out};
   fputs("digraph {\n", out);
   write_switch(&writer, topology->destination); // a file's first switch is its default

@@ -55,7 +55,8 @@ static void survey_decimal_marks(Sheet *sheet) {
     FOR_EACH (column, sheet->numeric) {
       const char *cell = cell_at(&rows, *column);
       for (size_t typed = is_typed(cell); typed < LENGTH(sheet->marks); typed++)
-        note_decimal_mark(&sheet->marks[typed], cell, sheet->columns.items[*column].kind == CELLS_PROBABILITY);
+        note_decimal_mark(&sheet->marks[typed], cell,
+                          sheet->columns.items[*column].kind == CELLS_PROBABILITY);
       has_comma |= strchr(cell, ',') != NULL;
     }
   for (size_t typed = 0; typed < LENGTH(sheet->marks); typed++)
@@ -66,7 +67,8 @@ static void survey_decimal_marks(Sheet *sheet) {
 
 const char *sheet_numeral(Sheet *sheet, size_t column) {
   const char *cell = sheet_cell(sheet, column);
-  bool is_probability = column < sheet->columns.count && sheet->columns.items[column].kind == CELLS_PROBABILITY;
+  bool is_probability =
+      column < sheet->columns.count && sheet->columns.items[column].kind == CELLS_PROBABILITY;
   if (is_standard_number(cell, is_probability))
     return cell;
   char *numeral = *copy_cell(sheet, column, cell);

@@ -26,16 +26,9 @@ bool gives_figure(const char *title, Figure figure, const char *fail_from, UnitN
 }
 
 Figure figure_as_read(const char *title, Figure figure) {
-  bool is_availability = strcasestr(title, "avail") && !strcasestr(title, "unavail") && !strcasestr(title, "non");
+  bool is_availability =
+      strcasestr(title, "avail") && !strcasestr(title, "unavail") && !strcasestr(title, "non");
   return figure == FIGURE_NAMED && is_availability ? FIGURE_AVAILABILITY : figure;
-}
-
-static bool contains_any(const char *title, const char *parts) {
-  for (Spelling part = first_spelling(parts); part.start; part = next_spelling(part))
-    for (const char *rest = title; *rest; rest++)
-      if (strncasecmp(rest, part.start, part.length) == 0)
-        return true;
-  return false;
 }
 
 bool resembles_figure(const char *title) {
@@ -66,8 +59,8 @@ static bool read_share(Rationals *table, Figure figure, const char *text, bool i
                    in_percent || figure == FIGURE_AVAILABILITY ? "100%" : "1");
 }
 
-bool read_figure(Rationals *table, Figure figure, const char *text, const UnitName *title_unit, Quantity *value,
-                 Error *error) {
+bool read_figure(Rationals *table, Figure figure, const char *text, const UnitName *title_unit,
+                 Quantity *value, Error *error) {
   if (figure >= FIGURE_MTBF)
     return read_titled_quantity(table, text, title_unit->text, DIMENSION_TIME, value, error);
   value->dimension = DIMENSION_NONE;
@@ -79,7 +72,8 @@ bool read_figure(Rationals *table, Figure figure, const char *text, const UnitNa
 
 bool fail_from_times(Rationals *table, Quantity mtbf, Quantity mttr, Rational *fail, Error *error) {
   if (mtbf.dimension != mttr.dimension && mttr.value != RATIONAL_ZERO)
-    return bad_input(error, "the %s has a unit and the %s has none; give both, as in 'MTBF (days)' and 'MTTR (h)'",
+    return bad_input(error,
+                     "the %s has a unit and the %s has none; give both, as in 'MTBF (days)' and 'MTTR (h)'",
                      mtbf.dimension ? "mtbf" : "mttr", mtbf.dimension ? "mttr" : "mtbf");
   Rational cycle = rational_add(table, mtbf.value, mttr.value);
   if (cycle == RATIONAL_ZERO)

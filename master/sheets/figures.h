@@ -25,8 +25,8 @@ Figure figure_as_read(const char *title, Figure figure);
 bool resembles_figure(const char *title);
 
 // Gives the probability of failure, or for MTBF and MTTR the time.
-bool read_figure(Rationals *table, Figure figure, const char *text, const UnitName *title_unit, Quantity *value,
-                 Error *error);
+bool read_figure(Rationals *table, Figure figure, const char *text, const UnitName *title_unit,
+                 Quantity *value, Error *error);
 
 // The share of the time that is spent in repair.
 bool fail_from_times(Rationals *table, Quantity mtbf, Quantity mttr, Rational *fail, Error *error);

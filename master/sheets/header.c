@@ -11,7 +11,7 @@ enum { MOST_TITLE_ROWS = 100 };
 
 bool is_remark(const char *line) {
   line += strspn(line, " \t");
-  return !*line || strchr("\n#%", *line) || strncmp(line, "//", 2) == 0;
+  return !*line || strchr("\n#%", *line) || strncmp(line, "//", 2) == 0 || strncmp(line, "sep=", 4) == 0;
 }
 
 bool next_data_row(RowScanner *rows) {

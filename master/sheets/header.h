@@ -19,7 +19,7 @@ void assume_header(Sheet *sheet, RowPlace first_row, char *const *titles, size_t
 // reads the header again with runs of blanks as the separator, and returns true. It looks at `needed`.
 bool retry_with_blanks(Sheet *sheet);
 
-// Whether a line is a comment or blank, whatever its cells would be.
+// Whether a line is blank, a comment or Excel's `sep=;`, whatever its cells would be.
 bool is_remark(const char *line);
 
 // Skips such lines. Returns false at the end, and at a row that cannot be read.

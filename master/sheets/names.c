@@ -137,8 +137,9 @@ void decode_entities(char *text) { decode_with(any_entity, text); }
 void decode_latin1_entities(char *text) { decode_with(latin1_entity, text); }
 
 bool is_placeholder(const char *text) {
-  static const char *const WORDS[] = {"n/a",  "n.a.", "na",  "#n/a",    "#ref!",  "tbd",   "tba", "tbc", "todo",
-                                      "none", "null", "nan", "unknown", "unused", "spare", "\u2013", "\u2014"};
+  static const char *const WORDS[] = {"n/a",     "n.a.",   "na",    "#n/a",   "#ref!", "tbd",
+                                      "tba",     "tbc",    "todo",  "none",   "null",  "nan",
+                                      "unknown", "unused", "spare", "\u2013", "\u2014"};
   size_t length = strlen(text);
   if (length && isdigit((unsigned char)text[length - 1]))
     return false;

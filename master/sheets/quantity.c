@@ -44,8 +44,9 @@ static Unit rate_named(const char *name) {
   const char *rest = name + (prefix != NULL);
   if (strcmp(rest, "B/s") == 0 || strcmp(rest, "Bps") == 0 || spelling_of(rest, "byte/s|bytes/s"))
     return (Unit){DIMENSION_RATE, 8 * size, 1};
-  bool is_rate = spelling_of(rest, "bps|b/s|bit/s|bits/s|bit/sec|bits/sec|bitps") ||
-                 (prefix && (!*rest || strcmp(rest, "b") == 0 || spelling_of(rest, "bit|bits|bs|e|be|ig|ige")));
+  bool is_rate =
+      spelling_of(rest, "bps|b/s|bit/s|bits/s|bit/sec|bits/sec|bitps") ||
+      (prefix && (!*rest || strcmp(rest, "b") == 0 || spelling_of(rest, "bit|bits|bs|e|be|ig|ige")));
   return (Unit){is_rate ? DIMENSION_RATE : DIMENSION_NONE, size, 1};
 }
 
@@ -100,8 +101,8 @@ bool read_titled_quantity(Rationals *table, const char *text, const char *title_
     return true;
   Unit unit = unit_named(name, wanted);
   if (!unit.dimension)
-    return bad_input(error, "'%.*s' has the unit '%.*s', which is not one such as %s", quoted_length(text), text,
-                     quoted_length(name), name, EXAMPLES[wanted]);
+    return bad_input(error, "'%.*s' has the unit '%.*s', which is not one such as %s", quoted_length(text),
+                     text, quoted_length(name), name, EXAMPLES[wanted]);
   *quantity = (Quantity){rational_multiply(table, quantity->value, unit_size(table, unit)), unit.dimension};
   return true;
 }

@@ -7,7 +7,9 @@
 #include <ctype.h>
 #include <string.h>
 
-bool sheet_locate(Sheet *sheet) { return error_prefix(sheet->error, "%s:%zu: ", sheet->file, sheet_line(sheet)); }
+bool sheet_locate(Sheet *sheet) {
+  return error_prefix(sheet->error, "%s:%zu: ", sheet->file, sheet_line(sheet));
+}
 
 bool sheet_locate_cell(Sheet *sheet, size_t column) {
   const char *title = sheet_title(sheet, column);
@@ -53,8 +55,9 @@ void sheet_use_column(Sheet *sheet, size_t column, CellKind kind) {
 static bool find_column(Sheet *sheet, const char *spellings, bool is_own_name, size_t *found) {
   for (size_t column = 0; column < sheet->columns.count; column++) {
     SheetColumn *entry = &sheet->columns.items[column];
-    if (is_own_name ? !is_title_with_unit(entry->title, spellings, first_spelling(spellings).length, &entry->unit)
-                    : entry->kind || !title_matches(entry->title, spellings, &entry->unit))
+    if (is_own_name
+            ? !is_title_with_unit(entry->title, spellings, first_spelling(spellings).length, &entry->unit)
+            : entry->kind || !title_matches(entry->title, spellings, &entry->unit))
       continue;
     if (*found != NO_COLUMN)
       sheet_refuse_twins(sheet, *found, column);
@@ -88,9 +91,9 @@ static bool check_shape(Sheet *sheet) {
   char separator = sheet->rows.separator;
   FOR_EACH (column, sheet->numeric)
     if (separator == ',' && is_cut(sheet, *column))
-      return sheet_refuse(sheet,
-                          "'%s,%s' may be two cells, or one number with a decimal comma; write a decimal point",
-                          sheet_cell(sheet, *column), sheet_cell(sheet, *column + 1));
+      return sheet_refuse(
+          sheet, "'%s,%s' may be two cells, or one number with a decimal comma; write a decimal point",
+          sheet_cell(sheet, *column), sheet_cell(sheet, *column + 1));
   for (size_t column = sheet->titled_count; column < sheet_width(sheet); column++) {
     const char *cell = sheet_cell(sheet, column);
     bool is_beyond = column >= sheet->columns.count;
@@ -142,14 +145,16 @@ static void cut_comment(RowScanner *rows) {
 // A rule such as "-----+-----" under a header.
 static bool is_rule(const char *line) {
   size_t length = strspn(line, "-=+|: \t");
-  return (!line[length] || line[length] == '\n') && (memmem(line, length, "---", 3) || memmem(line, length, "===", 3));
+  return (!line[length] || line[length] == '\n') &&
+         (memmem(line, length, "---", 3) || memmem(line, length, "===", 3));
 }
 
 // Sets an error for a row that is neither data nor safe to skip.
 static bool is_data(Sheet *sheet) {
   const RowScanner *rows = &sheet->rows;
   bool is_full = fills_needed_columns(sheet);
-  if (is_blank(sheet) || ((!is_full || sheet->needed.count == 1) && is_total(sheet)) || (sheet->is_headless && is_remark(rows->start)) ||
+  if (is_blank(sheet) || ((!is_full || sheet->needed.count == 1) && is_total(sheet)) ||
+      (sheet->is_headless && is_remark(rows->start)) ||
       (!isalnum((unsigned char)*rows->start) && is_rule(rows->start)))
     return false;
   if (!rows->is_plain && memchr(rows->start, '\x1B', (size_t)(rows->next.text - rows->start)))
@@ -166,8 +171,10 @@ bool sheet_next(Sheet *sheet) {
   while (!sheet->error->message) {
     switch (next_row(&sheet->rows)) {
     case ROW_NONE_LEFT: return false;
-    case ROW_BAD_QUOTES: return sheet_refuse(sheet, "a quoted cell is not closed, or a quote in it is not doubled");
-    case ROW_TOO_WIDE: return sheet_refuse(sheet, "the row has more cells than the limit of %d", MOST_COLUMNS);
+    case ROW_BAD_QUOTES:
+      return sheet_refuse(sheet, "a quoted cell is not closed, or a quote in it is not doubled");
+    case ROW_TOO_WIDE:
+      return sheet_refuse(sheet, "the row has more cells than the limit of %d", MOST_COLUMNS);
     case ROW_READ: cut_comment(&sheet->rows);
     }
     if (is_data(sheet))

@@ -32,6 +32,6 @@ typedef struct {
   bool is_headless;        // the titles are not the file's, so rows may be wider
   size_t first_wider_line; // of such a row, or 0
   bool has_marks;          // `marks` has been worked out
-  DecimalMarks marks[2]; // of bare numbers, and of those with a unit
-  char *spare; // stands in for `rewritten` beyond the last column
+  DecimalMarks marks[2];   // of bare numbers, and of those with a unit
+  char *spare;             // stands in for `rewritten` beyond the last column
 } Sheet;

@@ -5,7 +5,9 @@
 #include <ctype.h>
 #include <string.h>
 
-static bool is_joiner(char letter) { return letter == ' ' || letter == '_' || letter == '-' || letter == '.'; }
+static bool is_joiner(char letter) {
+  return letter == ' ' || letter == '_' || letter == '-' || letter == '.';
+}
 
 static const char *skip_joiners(const char *text) {
   while (is_joiner(*text))
@@ -30,7 +32,8 @@ Spelling first_spelling(const char *spellings) {
 }
 
 Spelling next_spelling(Spelling spelling) {
-  return spelling.start[spelling.length] ? first_spelling(spelling.start + spelling.length + 1) : (Spelling){0};
+  return spelling.start[spelling.length] ? first_spelling(spelling.start + spelling.length + 1)
+                                         : (Spelling){0};
 }
 
 unsigned spelling_of(const char *title, const char *spellings) {
@@ -41,6 +44,14 @@ unsigned spelling_of(const char *title, const char *spellings) {
       return position;
   }
   return 0;
+}
+
+bool contains_any(const char *title, const char *parts) {
+  for (Spelling part = first_spelling(parts); part.start; part = next_spelling(part))
+    for (const char *rest = title; *rest; rest++)
+      if (tolower((unsigned char)*rest) == *part.start && strncasecmp(rest, part.start, part.length) == 0)
+        return true;
+  return false;
 }
 
 static bool is_known(const UnitName *unit) {

@@ -16,6 +16,9 @@ const char *after_words(const char *title, const char *words, size_t length);
 // Which of the spellings, separated by bars, the whole title is: from 1, or 0 for none.
 unsigned spelling_of(const char *title, const char *spellings);
 
+// Whether one of the parts, which are in lower case and separated by bars, is somewhere in the title.
+bool contains_any(const char *title, const char *parts);
+
 // Whether the title is these words, perhaps with a known unit after them, or anything in brackets.
 bool is_title_with_unit(const char *title, const char *words, size_t length, UnitName *unit);
 

@@ -24,7 +24,9 @@ EXPORTS = {
     ),
     "bare.txt": ("".join(f"{a} {b} {down}\n" for a, b, down in TRIANGLE), ["--columns", "source,target,fail (%)"]),
     "plan.dot": (
-        "graph {\n" + "".join(f'{a}:swp{b} -- {b}:swp{a} [fail="{d}%"]\n' for a, b, d in BOTH_WAYS) + "oob -- {a b c} }",
+        "graph {\n"
+        + "".join(f'{a}:swp{b} -- {b}:swp{a} [fail="{d}%"]\n' for a, b, d in BOTH_WAYS)
+        + "oob -- {a b c} }",
         ["--without", "oob"],
     ),
 }
@@ -46,7 +48,9 @@ def test_the_topology_command_shows_all_that_it_read(pnk, tmp_path):
         a -- b [src_port="4/2", capacity="2500M", srlg="duct;site", km=0] }"""
     printed = pnk("topology", write(tmp_path, "net.dot", text), "--cost", "km").stdout
     assert '"a" [type=switch, label="x", fail="1/100", srlg="site"];' in printed
-    assert '[src_port=2, dst_port=1, src_port_name="4/2", "km"="0", capacity="2500 Mbit/s", srlg="duct;site"]' in printed
+    assert (
+        '[src_port=2, dst_port=1, src_port_name="4/2", "km"="0", capacity="2500 Mbit/s", srlg="duct;site"]' in printed
+    )
     assert 'dst_port_name="eth9"' in printed
     assert pnk("topology", "-", "--cost", "km", stdin=printed).stdout == printed
 

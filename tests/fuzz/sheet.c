@@ -21,8 +21,8 @@ static bool read_sheet(const char *text, Error *error) {
   Rationals *table = rationals_new();
   Sheet sheet;
   FailureColumns columns;
-  bool done = sheet_open_text(&sheet, "input.csv", text, &(SheetLayout){.what = "it", .needed = {"from|group"}},
-                              error) &&
+  bool done = sheet_open_text(&sheet, "input.csv", text,
+                              &(SheetLayout){.what = "it", .needed = {"from|group"}}, error) &&
               find_failure_columns(&sheet, "loss", &columns);
   size_t volume = done ? sheet_column(&sheet, "capacity|volume", CELLS_NUMBER) : NO_COLUMN;
   for (size_t line = 0; done && sheet_next(&sheet); line = sheet_line(&sheet)) {
@@ -46,7 +46,8 @@ static void read_network(const uint8_t *data, size_t size, const NetworkOptions 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   Bytes content = copy_input(data, size);
   Error error = {0};
-  judged(decode_text("input.csv", &content, &error) && read_sheet((const char *)content.items, &error), &error);
+  judged(decode_text("input.csv", &content, &error) && read_sheet((const char *)content.items, &error),
+         &error);
   RELEASE(content);
   char *titles[] = {"from", "to", "km", "src_port", "dst_port"};
   const NetworkOptions choices[] = {

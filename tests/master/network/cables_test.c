@@ -30,13 +30,14 @@ TEST(the_two_rows_of_a_cable_complete_each_other) {
 }
 
 TEST(a_pair_in_both_orders_is_two_links_unless_merged) {
-  CHECK_CASES("t.csv", {"from,to\nc,a\na,b\nb,a", "c.1>a.1, a.1>c.1, a.2>b.1, a.3>b.2, b.1>a.2, b.2>a.3", "--edges"},
-              {"from,to\na,b\na,b", DOUBLE}, {"from,to\na,b\nb,a", DOUBLE, .edges = EDGES_TWO_WAY},
-              {"from,to\na,b\nb,a", "a.1>b.1, b.2>a.2", .edges = EDGES_ONE_WAY},
-              {"from,to,fail\na,b,0.1\na,b,0.2\na,b,0.25\nb,a,0.5\nb,a,",
-               "a.1>b.1 1/10, a.2>b.2 1/5, a.3>b.3 1/4, b.1>a.1 1/2, b.2>a.2, b.3>a.3 1/4", .edges = EDGES_MERGE},
-              {"from,to,src_port\na,b,4\nb,a,6", "a.4>b.6, b.6>a.4", .edges = EDGES_MERGE},
-              {"from,to\nh,a\na,h", "h@a.1", .hosts = "h", .edges = EDGES_MERGE});
+  CHECK_CASES(
+      "t.csv", {"from,to\nc,a\na,b\nb,a", "c.1>a.1, a.1>c.1, a.2>b.1, a.3>b.2, b.1>a.2, b.2>a.3", "--edges"},
+      {"from,to\na,b\na,b", DOUBLE}, {"from,to\na,b\nb,a", DOUBLE, .edges = EDGES_TWO_WAY},
+      {"from,to\na,b\nb,a", "a.1>b.1, b.2>a.2", .edges = EDGES_ONE_WAY},
+      {"from,to,fail\na,b,0.1\na,b,0.2\na,b,0.25\nb,a,0.5\nb,a,",
+       "a.1>b.1 1/10, a.2>b.2 1/5, a.3>b.3 1/4, b.1>a.1 1/2, b.2>a.2, b.3>a.3 1/4", .edges = EDGES_MERGE},
+      {"from,to,src_port\na,b,4\nb,a,6", "a.4>b.6, b.6>a.4", .edges = EDGES_MERGE},
+      {"from,to\nh,a\na,h", "h@a.1", .hosts = "h", .edges = EDGES_MERGE});
 }
 
 TEST(attributes_may_give_the_direction) {
@@ -51,10 +52,11 @@ TEST(attributes_may_give_the_direction) {
 }
 
 TEST(a_named_port_is_numbered_as_an_absent_one) {
-  CHECK_CASES("t", {"from,to,src_port\na,b,4/2\na,c,1\na,d,", "a.1>c.1, a.2>b.1, a.3>d.1, b.1>a.2, c.1>a.1, d.1>a.3"},
-              {"from,to,src_port\na,b,n/a\na,b,n/a", DOUBLE},
-              {"from,to,src_port\na,b,-1", NULL, "'-1' is not a whole number"},
-              {"digraph { a -> b [src_port=x, dst_port=y]; b -> a [src_port=y, dst_port=x] }", PLAIN});
+  CHECK_CASES(
+      "t", {"from,to,src_port\na,b,4/2\na,c,1\na,d,", "a.1>c.1, a.2>b.1, a.3>d.1, b.1>a.2, c.1>a.1, d.1>a.3"},
+      {"from,to,src_port\na,b,n/a\na,b,n/a", DOUBLE},
+      {"from,to,src_port\na,b,-1", NULL, "'-1' is not a whole number"},
+      {"digraph { a -> b [src_port=x, dst_port=y]; b -> a [src_port=y, dst_port=x] }", PLAIN});
 }
 
 TEST(dots_own_ports_count_where_they_can_be_interfaces) {
@@ -64,13 +66,16 @@ TEST(dots_own_ports_count_where_they_can_be_interfaces) {
 }
 
 TEST(flags_make_hosts_and_leave_nodes_out) {
-  CHECK_CASES("t", {"from,to\na,b\nsrv1,a\nsrv1,b", "h@a.2, a.1>b.1, h@b.2, b.1>a.1", .hosts = "x?,srv*", .message = "'x?'"},
+  CHECK_CASES("t",
+              {"from,to\na,b\nsrv1,a\nsrv1,b", "h@a.2, a.1>b.1, h@b.2, b.1>a.1", .hosts = "x?,srv*",
+               .message = "'x?'"},
               {"from,to,fail\noob,a,often\na,b", PLAIN, .without = "o[a-z]b"},
               {"from,to\na,b\nb,n/a", PLAIN, .without = "n/a"},
               {"from,to\na,TBD", "a.1>TBD.1, TBD.1>a.1", "--without 'TBD'"},
               {"from,to\na,b\n\"x,y\",b", PLAIN, .without = "x,y"},
               {"graph { a -- b -- 3; 3 [label=Bern] }", PLAIN, .without = "Be*"},
-              {"graph { 1 [label=a]; 2 [label=3]; 3; 1 -- 2 -- 3 }", "a.1>3.1, 3.1>a.1", "identifier", .without = "3"},
+              {"graph { 1 [label=a]; 2 [label=3]; 3; 1 -- 2 -- 3 }", "a.1>3.1, 3.1>a.1", "identifier",
+               .without = "3"},
               {"from,to\na,b", NULL, "no switches", .without = "*"});
 }
 

@@ -17,7 +17,8 @@ Topology *load_text(const char *file, const char *text, const char *cost_attribu
 
 static Topology *load_case(const char *file, const Case *sample, Error *error) {
   const char *texts[] = {sample->ends, sample->columns, sample->hosts, sample->without};
-  NetworkOptions options = {.cost = sample->cost_attribute, .fail_from = sample->fail_from, .edges = sample->edges};
+  NetworkOptions options = {
+      .cost = sample->cost_attribute, .fail_from = sample->fail_from, .edges = sample->edges};
   ListOption *lists[] = {&options.ends, &options.columns, &options.hosts, &options.without};
   Items items[LENGTH(texts)];
   for (size_t i = 0; i < LENGTH(texts); i++) {

@@ -35,33 +35,36 @@ TEST(a_bad_figure_is_refused) {
 }
 
 TEST(a_figure_that_is_not_read_gets_a_warning) {
-  CHECK_CASES("t", {"from,to,packetloss\na,b,0.1", PLAIN, "--fail-from 'packetloss'"},
-              {"from,to,fail,Reliability\na,b,0.1,0.9", TENTH, "'Reliability' is ignored"},
-              {"from,to,mtbf\na,b,100", PLAIN, "--fail-from"},
-              {"from,to,availability\na,b,high", PLAIN, "'availability' is ignored"},
-              {"from,to,reliability\na,b,0.9", "a.1>b.1 9/10, b.1>a.1 9/10", "rename", .fail_from = "reliability"},
-              {"graph { availability=99; a -- b }", PLAIN, "on the graph"},
-              {"graph { a [mttr=4]; a -- b }", PLAIN, "`pnk availability`"},
-              {"from,to,fail\na,h,0.1", "h@a.1", "link to a host", .hosts = "h"},
-              {"from,to,loss,availability_zone,Loss (dB),failover\na,b,,2,3,1", PLAIN});
+  CHECK_CASES(
+      "t", {"from,to,packetloss\na,b,0.1", PLAIN, "--fail-from 'packetloss'"},
+      {"from,to,fail,Reliability\na,b,0.1,0.9", TENTH, "'Reliability' is ignored"},
+      {"from,to,mtbf\na,b,100", PLAIN, "--fail-from"},
+      {"from,to,availability\na,b,high", PLAIN, "'availability' is ignored"},
+      {"from,to,reliability\na,b,0.9", "a.1>b.1 9/10, b.1>a.1 9/10", "rename", .fail_from = "reliability"},
+      {"graph { availability=99; a -- b }", PLAIN, "on the graph"},
+      {"graph { a [mttr=4]; a -- b }", PLAIN, "`pnk availability`"},
+      {"from,to,fail\na,h,0.1", "h@a.1", "link to a host", .hosts = "h"},
+      {"from,to,loss,availability_zone,Loss (dB),failover\na,b,,2,3,1", PLAIN});
 }
 
 #define LENGTHS(first, second) "a.1>b.1 *" first ", b.1>a.1 *" first ", b.2>c.1 *" second ", c.1>b.2 *" second
 
 TEST(lengths_are_brought_to_one_unit) {
-  CHECK_CASES("t.csv", {"from,to,d\na,b,70 km\nb,c,5km", LENGTHS("70", "5"), NULL, "d"},
-              {"from,to,d\na,b,500 m\nb,c,2 km", LENGTHS("1/2", "2"), NULL, "d"},
-              {"from;to;Length (m)\na;b;1,5 km\nb;c;2", LENGTHS("1500", "2"), NULL, "length"},
-              {"from,to,km\na,b,125 mi\nb,c,2", LENGTHS("25146/125", "2"), NULL, "km"},
-              {"from,to,length,length_unit\na,b,2,m\nb,c,50,cm", LENGTHS("2", "1/2"), NULL, "length"},
-              {"from,to,d\na,b,2 ms\nb,c,500 us", LENGTHS("2", "1/2"), NULL, "d"},
-              {"from,to,d\na,b,2 spans\nb,c,3 spans", LENGTHS("2", "3"), NULL, "d"},
-              {"from,to,d\na,b,2 km\nb,c,3 ms", NULL, "t.csv:3: d of the link from 'b' to 'c': the unit 'ms'", "d"},
-              {"from,to,d\na,b,2 km\nb,c,3", NULL, "it has no unit", "d"},
-              {"from,to,d\na,b,0x10", NULL, "is not a length", "d"});
+  CHECK_CASES(
+      "t.csv", {"from,to,d\na,b,70 km\nb,c,5km", LENGTHS("70", "5"), NULL, "d"},
+      {"from,to,d\na,b,500 m\nb,c,2 km", LENGTHS("1/2", "2"), NULL, "d"},
+      {"from;to;Length (m)\na;b;1,5 km\nb;c;2", LENGTHS("1500", "2"), NULL, "length"},
+      {"from,to,km\na,b,125 mi\nb,c,2", LENGTHS("25146/125", "2"), NULL, "km"},
+      {"from,to,length,length_unit\na,b,2,m\nb,c,50,cm", LENGTHS("2", "1/2"), NULL, "length"},
+      {"from,to,d\na,b,2 ms\nb,c,500 us", LENGTHS("2", "1/2"), NULL, "d"},
+      {"from,to,d\na,b,2 spans\nb,c,3 spans", LENGTHS("2", "3"), NULL, "d"},
+      {"from,to,d\na,b,2 km\nb,c,3 ms", NULL, "t.csv:3: d of the link from 'b' to 'c': the unit 'ms'", "d"},
+      {"from,to,d\na,b,2 km\nb,c,3", NULL, "it has no unit", "d"},
+      {"from,to,d\na,b,0x10", NULL, "is not a length", "d"});
 }
 
-static void assert_number(const Topology *topology, Rational number, uint64_t numerator, uint64_t denominator) {
+static void assert_number(const Topology *topology, Rational number, uint64_t numerator,
+                          uint64_t denominator) {
   assert_int_equal(number, rational_fraction(topology->rationals, numerator, denominator));
 }
 
@@ -71,8 +74,8 @@ static const char *const RISKY = "graph { a [availability=99, srlg=site]\n"
 
 TEST(extras_are_read_on_request) {
   Error error = {0};
-  Topology *topology =
-      load_text_with("t.dot", RISKY, &(NetworkOptions){.length = "km", .extras = WITH_RISKS | WITH_TRAFFIC}, &error);
+  Topology *topology = load_text_with(
+      "t.dot", RISKY, &(NetworkOptions){.length = "km", .extras = WITH_RISKS | WITH_TRAFFIC}, &error);
   assert_non_null(topology);
   assert_int_equal(topology->warnings.count, 0);
   assert_number(topology, topology->switch_fails.items[0], 1, 100);

@@ -25,7 +25,8 @@ static void assert_groups(const char *text, const char *expected) {
   FILE *out = open_memory_stream(&spelt, &size);
   Sheet sheet;
   FailureColumns columns;
-  if (sheet_open_text(&sheet, "g.csv", text, &(SheetLayout){.what = "a list", .needed = {"group|srlg"}}, &error) &&
+  if (sheet_open_text(&sheet, "g.csv", text, &(SheetLayout){.what = "a list", .needed = {"group|srlg"}},
+                      &error) &&
       find_failure_columns(&sheet, NULL, &columns)) {
     size_t group = sheet_column(&sheet, "group|srlg", CELLS_TEXT);
     for (Rational fail; sheet_next(&sheet) && sheet_failure(&sheet, &columns, table, &fail);)
@@ -43,7 +44,8 @@ static void assert_groups(const char *text, const char *expected) {
 }
 
 TEST(rows_are_read_under_any_layout) {
-  assert_groups("Risks 2024;;\n\nSRLG;Owner;Availability (%)\nduct 1;x;99,5\n;y;\nTotal;;\n", "duct 1=1/200 ");
+  assert_groups("Risks 2024;;\n\nSRLG;Owner;Availability (%)\nduct 1;x;99,5\n;y;\nTotal;;\n",
+                "duct 1=1/200 ");
   assert_groups("group MTBF(days) mttr_h\n# checked\nduct 3 8\n", "duct=1/10 ");
 }
 
@@ -67,18 +69,26 @@ TEST(units_are_converted_exactly) {
     const char *text;
     Dimension wanted;
     const char *value; // NULL if refused
-  } CASES[] = {{"10G", DIMENSION_RATE, "10000000000"},  {"400 Mbit/s", DIMENSION_RATE, "400000000"},
-               {"2.5GbE", DIMENSION_RATE, "2500000000"}, {"1e3 kbps", DIMENSION_RATE, "1000000"},
-               {"1 MB/s", DIMENSION_RATE, "8000000"},    {"100m", DIMENSION_RATE, "100000000"},
-               {"1 GB", DIMENSION_RATE, NULL},           {"70 km", DIMENSION_RATE, NULL},
-               {"1/2 mi", DIMENSION_DISTANCE, "100584/125"}, {"2 m", DIMENSION_TIME, "120"},
-               {"12 months", DIMENSION_TIME, "31536000"}, {"5 %", DIMENSION_NONE, "1/20"},
-               {"km", DIMENSION_DISTANCE, NULL},         {"-1 h", DIMENSION_TIME, NULL}};
+  } CASES[] = {{"10G", DIMENSION_RATE, "10000000000"},
+               {"400 Mbit/s", DIMENSION_RATE, "400000000"},
+               {"2.5GbE", DIMENSION_RATE, "2500000000"},
+               {"1e3 kbps", DIMENSION_RATE, "1000000"},
+               {"1 MB/s", DIMENSION_RATE, "8000000"},
+               {"100m", DIMENSION_RATE, "100000000"},
+               {"1 GB", DIMENSION_RATE, NULL},
+               {"70 km", DIMENSION_RATE, NULL},
+               {"1/2 mi", DIMENSION_DISTANCE, "100584/125"},
+               {"2 m", DIMENSION_TIME, "120"},
+               {"12 months", DIMENSION_TIME, "31536000"},
+               {"5 %", DIMENSION_NONE, "1/20"},
+               {"km", DIMENSION_DISTANCE, NULL},
+               {"-1 h", DIMENSION_TIME, NULL}};
   Rationals *table = rationals_new();
   for (size_t i = 0; i < LENGTH(CASES); i++) {
     Error error = {0};
     Quantity quantity;
-    assert_int_equal(read_quantity(table, CASES[i].text, CASES[i].wanted, &quantity, &error), !!CASES[i].value);
+    assert_int_equal(read_quantity(table, CASES[i].text, CASES[i].wanted, &quantity, &error),
+                     !!CASES[i].value);
     if (CASES[i].value)
       assert_value(table, quantity.value, CASES[i].value);
     else
@@ -90,8 +100,8 @@ TEST(units_are_converted_exactly) {
 
 // Numerals that fit machine words take a shorter way, so each length on both sides of that is tried.
 TEST(numerals_of_any_length_are_in_lowest_terms) {
-  static const char *const DIGITS[] = {"1844674407370955161600", "9999999999999999999999", "6250000000000000000000",
-                                       "0000000000000000000032"};
+  static const char *const DIGITS[] = {"1844674407370955161600", "9999999999999999999999",
+                                       "6250000000000000000000", "0000000000000000000032"};
   Rationals *table = rationals_new();
   mpq_t expected;
   mpq_init(expected);

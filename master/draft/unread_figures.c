@@ -1,0 +1,56 @@
+// Warnings for failure figures that stand where they are not used, or have a name that is not ours.
+#include "master/draft/assembly.h"
+
+#include <string.h>
+
+// The first figure that a node of this kind has.
+static const DraftAttribute *figure_on_nodes(const Assembly *assembly, NodeKind kind) {
+  for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
+    const DraftAttribute *attribute = figure_attribute(assembly, OWNER_NODE, figure);
+    for (uint32_t node = 0; attribute && node < assembly->draft->nodes.count; node++)
+      if (value_at(attribute, node) != NO_VALUE && assembly->draft->nodes.items[node].kind == kind)
+        return attribute;
+  }
+  return NULL;
+}
+
+static void warn_of_misplaced_figures(Assembly *assembly) {
+  Draft *draft = assembly->draft;
+  const DraftAttribute *attribute = NULL;
+  for (Figure figure = 0; figure < FIGURE_COUNT && !attribute; figure++)
+    attribute = figure_attribute(assembly, OWNER_GRAPH, figure);
+  if (attribute)
+    draft_warn(draft, "'%s' is set on the graph, where it is ignored; set it on the links, or give --fail",
+               attribute->name);
+  if (!(draft->options->extras & WITH_RISKS) && (attribute = figure_on_nodes(assembly, NODE_SWITCH)))
+    draft_warn(draft,
+               "'%s' on a switch is ignored: here only links fail. In `pnk availability` switches do too",
+               attribute->name);
+  if ((attribute = figure_on_nodes(assembly, NODE_HOST)))
+    draft_warn(draft, "'%s' on a host is ignored: hosts never fail", attribute->name);
+}
+
+static bool is_unread_figure(const Assembly *assembly, const DraftAttribute *attribute) {
+  bool is_read = attribute->owner == OWNER_EDGE ||
+                 (attribute->owner == OWNER_NODE && assembly->draft->options->extras & WITH_RISKS);
+  if (!is_read || !attribute->values.count)
+    return false;
+  if (has_numbers(attribute))
+    return attribute->ranks.of[ROLE_SUSPECT];
+  if (attribute->owner != OWNER_EDGE || assembly->fails.count)
+    return false;
+  return has_role_between(&attribute->ranks, (Role)FIGURE_UNAVAILABILITY, (Role)FIGURE_MTTR) ||
+         (attribute->ranks.of[ROLE_SUSPECT] && strcasestr(attribute->name, "fail"));
+}
+
+void warn_of_unread_figures(Assembly *assembly) {
+  Draft *draft = assembly->draft;
+  warn_of_misplaced_figures(assembly);
+  FOR_EACH (entry, draft->attributes)
+    if (!draft->options->fail_from && is_unread_figure(assembly, *entry))
+      draft_warn(
+          draft,
+          "'%s' is ignored; if it is the chance that a %s is down, give --fail-from '%s', and if that it "
+          "is up, rename it 'availability'",
+          (*entry)->name, (*entry)->owner == OWNER_EDGE ? "link" : "switch", (*entry)->name);
+}
