@@ -9,7 +9,6 @@ project(
 
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DPNK_VERSION="@0@"'.format(meson.project_version()), language: 'c')
-lto_link_args = []
 root = include_directories('.')
 
 # Each folder adds its sources, and the outside libraries that it hides, to these lists.

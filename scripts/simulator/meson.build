@@ -10,7 +10,7 @@ shared_library(
   ['../../master/main.c', platform_source, get_variable('mpi_sources', files('../../worker/mpi_channel.c'))],
   name_prefix: '',
   c_args: ['-DPNK_SIMULATED', '-I' + simgrid.get_variable('includedir') / 'smpi'],
-  link_args: ['-Wl,-Bsymbolic', lto_link_args], # calls within pnk are direct, as in the executable
+  link_args: '-Wl,-Bsymbolic', # calls within pnk are direct, as in the executable
   dependencies: [simgrid, master],
   build_by_default: false,
 )
