@@ -76,6 +76,8 @@ typedef struct {
   bool has_same_input; // as the last round of this kind, which saves encoding it again to find that out
   bool may_stop;       // at the runner's deadline, or at Ctrl-C
   bool has_stopped;    // set by the runner: some jobs may have been cut short, or not run
+  // Of an input that may take longer to ship than the jobs to run, such as a topology's links; else 0.
+  size_t input_items;
 } Round;
 
 // What code in common is given to run its rounds: the cluster, or IN_PROCESS. Rounds do not nest, so a job

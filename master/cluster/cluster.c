@@ -55,6 +55,9 @@ Cluster *cluster_join(const char *program, JobKinds kinds, Error *error) {
   cluster->inputs = allocate_zeroed(kinds.count, sizeof *cluster->inputs);
   cluster->arm_jobs = arm_jobs_new();
   cluster->spare = allocate(SPARE_BYTES, 1);
+  if (cluster->ranks.uses_mpi)
+    ranks_await_greetings(&cluster->ranks, &cluster->bad_worker);
+  cluster->cpu_at_join = clock_cpu_seconds();
   cluster->joined = cluster->serial_since = clock_seconds();
   memory_on_exhaustion(report_exhaustion, cluster);
   return cluster;
@@ -64,7 +67,7 @@ static bool gather_ranks(Cluster *cluster, Error *error) {
   Ranks *ranks = &cluster->ranks;
   uint32_t wanted = cluster->options.ranks;
   if (ranks->uses_mpi)
-    return ranks_await_greetings(ranks, error);
+    return !cluster->bad_worker.message || run_failed(error, "%s", cluster->bad_worker.message);
   cluster->may_grow = !wanted && ranks->launcher.kind == NO_LAUNCHER && platform_owns_process();
   uint32_t allotted = allotted_cores();
   if (allotted && wanted > allotted) {
@@ -174,6 +177,7 @@ int cluster_leave(Cluster *cluster, ExitStatus status) {
     RELEASE(cluster->inputs[kind].is_at_worker);
   }
   free(cluster->inputs);
+  error_clear(&cluster->bad_worker);
   arm_jobs_free(cluster->arm_jobs);
   RELEASE(cluster->log);
   free(cluster->spare);

@@ -22,6 +22,7 @@ struct Cluster {
   JobKinds kinds;
   SharedInput *inputs; // by kind
   Ranks ranks;
+  Error bad_worker; // found while joining, and reported once the arguments have been read
   bool may_grow;    // the size of the work has yet to decide on workers
   uint32_t cores;   // that it may grow to; 0 until that matters
   bool out_of_step; // a failed round left batches unanswered, so workers get no more
@@ -32,6 +33,7 @@ struct Cluster {
   Cache *cache;
   JobLog log;
   double joined, serial_since; // moments
+  double cpu_at_join;
   ClusterStats stats;
   // For when memory runs out.
   void *spare;

@@ -11,6 +11,9 @@
 // How soon a waiting master notices a deadline or Ctrl-C.
 #define STOP_SECONDS 0.01
 
+// About that of 10 Gbit/s Ethernet, and of a socket.
+#define BYTES_PER_SECOND 1e9
+
 // With more jobs for each rank than this, their order hardly matters, and asking their costs would.
 enum { MOST_SORTED_JOBS_FOR_A_RANK = 256 };
 
@@ -54,7 +57,7 @@ static void group_by_cost(const Round *round, JobRange jobs, JobGroups *groups) 
   }
 }
 
-static Scheduler *schedule_undone(const ActiveRound *active, uint32_t ranks) {
+static Scheduler *schedule_undone(ActiveRound *active, uint32_t ranks, double work_seconds) {
   bool asks_costs =
       active->round->kind->cost && count_jobs(&active->undone) <= (size_t)MOST_SORTED_JOBS_FOR_A_RANK * ranks;
   JobGroups groups = {0};
@@ -64,7 +67,10 @@ static Scheduler *schedule_undone(const ActiveRound *active, uint32_t ranks) {
     else
       PUSH(groups, (JobGroup){*jobs, 1});
   }
-  Scheduler *scheduler = scheduler_new(groups.items, groups.count, ranks - 1);
+  const SharedInput *input = shared_input(active);
+  size_t unsent = input->is_at_worker.count < ranks - 1 ? input->bytes.count : 0;
+  Forecast forecast = {work_seconds, (double)unsent / BYTES_PER_SECOND};
+  Scheduler *scheduler = scheduler_new(groups.items, groups.count, ranks - 1, forecast);
   RELEASE(groups);
   return scheduler;
 }
@@ -214,9 +220,9 @@ static void cancel_batches(Dispatch *self) {
     hear_worker(self, INFINITY);
 }
 
-void dispatch_jobs(ActiveRound *active) {
+void dispatch_jobs(ActiveRound *active, double work_seconds) {
   Ranks *ranks = &active->cluster->ranks;
-  Dispatch self = {active, ranks, schedule_undone(active, ranks->count),
+  Dispatch self = {active, ranks, schedule_undone(active, ranks->count, work_seconds),
                    allocate_zeroed(ranks->count - 1, sizeof(SentBatches))};
   while (!active->fault.message && !scheduler_is_finished(self.scheduler) &&
          !has_stopped(active, clock_seconds())) {

@@ -121,17 +121,18 @@ bool ranks_hear(Ranks *ranks, const Message *message, const char *busy_with, Err
   return ranks_blame(ranks, message->peer, error);
 }
 
-bool ranks_await_greetings(Ranks *ranks, Error *error) {
-  for (uint32_t rank = 1; rank < ranks->count; rank++) {
-    for (Message message;
-         !ranks->hosts[rank] && ranks->channel->receive(ranks->channel, INFINITY, &message);) {
-      bool heard = ranks_hear(ranks, &message, NULL, error);
+void ranks_await_greetings(Ranks *ranks, Error *error) {
+  double start = clock_seconds();
+  for (uint32_t rank = 1; rank < ranks->count && !error->message;) {
+    Message message;
+    if (ranks->hosts[rank]) {
+      rank++;
+    } else if (ranks->channel->receive(ranks->channel, INFINITY, &message)) {
+      ranks_hear(ranks, &message, NULL, error);
       RELEASE(message.bytes);
-      if (!heard)
-        return false;
     }
   }
-  return true;
+  ranks->start_seconds += clock_seconds() - start;
 }
 
 static bool dismiss_workers(Ranks *ranks, double seconds) {

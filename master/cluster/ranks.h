@@ -24,8 +24,8 @@ bool ranks_join(Ranks *ranks, const char *program, JobKinds kinds, Error *error)
 // Starts workers on this machine, for a master that is alone.
 bool ranks_grow(Ranks *ranks, uint32_t count, Error *error);
 
-// Waits until every worker has said that it runs the same release.
-bool ranks_await_greetings(Ranks *ranks, Error *error);
+// Waits until every worker has said that it runs the same release, or until the first fault.
+void ranks_await_greetings(Ranks *ranks, Error *error);
 
 // Takes in any message but a reply. Fails on a fault, and names the rank. `busy_with` names what the
 // worker was given, or is NULL.

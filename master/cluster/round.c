@@ -10,7 +10,9 @@
 // much.
 #define TOLERATED_WASTE_SECONDS 5e-3
 #define TOLERATED_SHARE_OF_WASTE 0.02
-// After that the master starts alone, looks at its pace this often, and calls on them for twice as much work.
+// Nor do they if shipping the input would. Encoding and opening take this long for each link of a topology.
+#define SECONDS_FOR_AN_INPUT_ITEM 300e-9
+// The master then starts alone, looks at its pace this often, and calls on them for twice as much work.
 #define LOOK_SECONDS 1e-3
 // Starting a local worker takes about 2 ms, and a run that is shorter than 50 ms keeps nobody waiting.
 #define WORK_FOR_NEW_WORKERS 50e-3
@@ -104,25 +106,36 @@ static void consider_growing(Cluster *cluster, double seconds_ahead) {
 
 static bool has_workers(const Cluster *cluster) { return cluster->ranks.count > 1 && !cluster->out_of_step; }
 
-static bool is_worth_workers(Cluster *cluster, double seconds_ahead) {
-  if (seconds_ahead < 2 * LOOK_SECONDS)
+// The delay before a first worker can start.
+static double shipping_seconds(const ActiveRound *active) {
+  const SharedInput *input = &active->cluster->inputs[active->kind_number];
+  bool is_shipped = input->is_current && input->is_at_worker.count;
+  return is_shipped ? 0 : SECONDS_FOR_AN_INPUT_ITEM * (double)active->round->input_items;
+}
+
+// Earlier rounds count toward paying for the input, since more are likely.
+static bool is_worth_workers(const ActiveRound *active, double seconds_ahead) {
+  Cluster *cluster = active->cluster;
+  if (seconds_ahead < 2 * LOOK_SECONDS ||
+      seconds_ahead + cluster->stats.job_seconds < 4 * shipping_seconds(active))
     return false;
   if (cluster->may_grow)
     consider_growing(cluster, seconds_ahead);
   return has_workers(cluster);
 }
 
-// Goes on until the jobs are done, or are worth sharing. The CPU time caps their pace, so that a busy machine
-// does not make a small run look large.
-static void work_alone(ActiveRound *active, size_t left, double now) {
+// Goes on until the jobs are done, or are worth sharing, and returns the seconds of work that are left. The
+// CPU time caps their pace, so that a busy machine does not make a small run look large.
+static double work_alone(ActiveRound *active, size_t left, double now) {
   Cluster *cluster = active->cluster;
   double next_look = cluster->may_grow || has_workers(cluster) ? now + LOOK_SECONDS : INFINITY;
   double size = 1;
   for (size_t done = 0; left && !has_failed(active) && !has_stopped(active, now);) {
     if (now >= next_look && left > 1) {
-      double seconds = fmin(active->seconds, clock_cpu_seconds());
-      if (is_worth_workers(cluster, seconds / (double)done * (double)left))
-        return;
+      double ahead =
+          fmin(active->seconds, clock_cpu_seconds() - cluster->cpu_at_join) / (double)done * (double)left;
+      if (is_worth_workers(active, ahead))
+        return ahead;
       next_look = now + LOOK_SECONDS;
     }
     JobRange *next = &LAST(active->undone);
@@ -134,6 +147,7 @@ static void work_alone(ActiveRound *active, size_t left, double now) {
     double growth = fmin(OWN_PART_SECONDS / run_own_jobs(active, jobs, &now), 4);
     size = fmin(fmax((double)jobs.count * growth, 1), LARGEST_PART);
   }
+  return 0;
 }
 
 static uint32_t number_of_kind(JobKinds kinds, const JobKind *kind) {
@@ -157,11 +171,12 @@ static void do_undone_jobs(ActiveRound *active, size_t count) {
   Cluster *cluster = active->cluster;
   double start = clock_seconds();
   double tolerated = TOLERATED_WASTE_SECONDS + TOLERATED_SHARE_OF_WASTE * (start - cluster->joined);
-  if (!has_workers(cluster) || count < 2 || cluster->wasted > tolerated)
-    work_alone(active, count, start);
+  bool starts_alone =
+      !has_workers(cluster) || count < 2 || cluster->wasted + shipping_seconds(active) > tolerated;
+  double work_seconds = starts_alone ? work_alone(active, count, start) : 0;
   if (!active->undone.count || has_failed(active) || has_stopped(active, start))
     return;
-  dispatch_jobs(active);
+  dispatch_jobs(active, work_seconds);
   cluster->wasted += fmax(0, clock_seconds() - start - active->seconds);
   cluster->out_of_step = has_failed(active);
 }

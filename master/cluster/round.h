@@ -39,8 +39,8 @@ double run_own_jobs(ActiveRound *active, JobRange jobs, double *now);
 
 // dispatch.c
 
-// Does the undone jobs on all ranks.
-void dispatch_jobs(ActiveRound *active);
+// Does the undone jobs on all ranks. They would take one rank `work_seconds`, which is 0 if that is unknown.
+void dispatch_jobs(ActiveRound *active, double work_seconds);
 
 // outcomes.c
 

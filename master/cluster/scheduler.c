@@ -14,6 +14,7 @@
 
 #define BATCH_SECONDS 0.02 // so a message to each of 1,000 workers takes a fraction of the master's time
 #define ROUND_TRIP_SECONDS 300e-6 // with the naps at both ends; less work than this is not worth a worker
+#define PATIENCE_SECONDS 1e-3     // for a worker to wake and open a small input
 #define CREDIT_SECONDS 2e-3       // to start with, and the deepest debt
 #define MESSAGE_SECONDS 20e-6     // paid in advance, so that few batches leave before any has shown its worth
 #define RETRY_SHARE 0.02          // of the master's own work, which it may lose to trying again
@@ -53,19 +54,29 @@ struct Scheduler {
   Pace pace, own_pace;
   double longest_own; // the longest that the master has lately been deaf
   double credit;
+  Forecast forecast;
 };
 
-Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers) {
+// The least work that is worth so many workers, the last of which waits for the input to reach all the
+// others.
+static double work_for(const Scheduler *self, uint32_t workers) {
+  return workers * (ROUND_TRIP_SECONDS + (workers - 1) * self->forecast.input_seconds);
+}
+
+Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers, Forecast forecast) {
   Scheduler *self = allocate(1, sizeof *self);
   *self = (Scheduler){.end = SIZE_MAX,
                       .backlogs = allocate_zeroed(workers, sizeof(Backlog)),
                       .workers = workers,
-                      .trusted = workers < CROWD ? workers : 1,
+                      .trusted = workers < CROWD && !forecast.work_seconds ? workers : workers > 0,
+                      .forecast = forecast,
                       .largest_batch = 1,
                       .credit = CREDIT_SECONDS};
   for (size_t i = 0; i < count; i++)
     job_queue_push_front(&self->waiting, groups[i]);
   job_queue_sort(&self->waiting);
+  while (self->trusted < workers && forecast.work_seconds >= work_for(self, self->trusted + 1))
+    self->trusted++;
   return self;
 }
 
@@ -102,7 +113,7 @@ static void earn(Scheduler *self, double seconds) {
 static bool is_cut(const Scheduler *self) { return self->end != SIZE_MAX; }
 
 static bool has_work_for(const Scheduler *self, uint32_t workers) {
-  return self->waiting.cost >= cost_within(self->pace, workers * ROUND_TRIP_SECONDS);
+  return self->waiting.cost >= cost_within(self->pace, work_for(self, workers));
 }
 
 static bool shipping_pays(const Scheduler *self) {
@@ -255,7 +266,8 @@ void scheduler_did_own(Scheduler *self, double seconds) {
 // One worker of a crowd gets the first job. If it takes long, so will the round, and all the others are
 // needed.
 double scheduler_patience(const Scheduler *self) {
-  return self->trusted < self->workers && !is_known(self->pace) ? ROUND_TRIP_SECONDS : INFINITY;
+  bool is_in_doubt = self->trusted < self->workers && !is_known(self->pace) && !self->forecast.work_seconds;
+  return is_in_doubt ? PATIENCE_SECONDS : INFINITY;
 }
 
 void scheduler_heard_nothing(Scheduler *self) { self->trusted = self->workers; }

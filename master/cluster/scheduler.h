@@ -27,8 +27,14 @@ enum {
 
 typedef struct Scheduler Scheduler;
 
+// What is known before the first batch.
+typedef struct {
+  double work_seconds;  // that all the jobs would take on one rank, or 0
+  double input_seconds; // that sending the input to one more worker takes
+} Forecast;
+
 // The costliest jobs go first, and equal ones by their numbers. There may be no workers.
-Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers);
+Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers, Forecast forecast);
 void scheduler_free(Scheduler *self);
 
 // The next batch to send, and to whom. NULL if none is due. Valid until it is answered.

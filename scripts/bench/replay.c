@@ -101,8 +101,10 @@ static bool do_own(Simulation *simulation) {
 }
 
 static double replay_round(Network network, const LogRow *jobs, size_t count, uint32_t ranks) {
-  Simulation simulation = {
-      .network = network, .jobs = jobs, .scheduler = scheduler_new(&(JobGroup){{0, count}, 1}, 1, ranks - 1)};
+  Simulation simulation = {.network = network,
+                           .jobs = jobs,
+                           .scheduler =
+                               scheduler_new(&(JobGroup){{0, count}, 1}, 1, ranks - 1, (Forecast){0})};
   while (simulation.workers.count < ranks - 1)
     PUSH(simulation.workers, (Worker){0});
   while (!scheduler_is_finished(simulation.scheduler)) {

@@ -119,10 +119,12 @@ static void assert_weight_flaw(uint64_t above, uint64_t below, Scrutiny scrutiny
   Rationals *rationals = rationals_new();
   Arena arena = {0};
   Error error = {0};
-  assert_null(read_weights(&message, rationals, scrutiny, &arena, &error));
+  Weights *weights = weights_new(rationals, EXACT_WEIGHTS);
+  assert_null(read_any_weights(&message, weights, scrutiny, &arena, &error));
   assert_non_null(strstr(error.message, flaw));
   error_clear(&error);
   arena_release(&arena);
+  weights_free(weights);
   rationals_free(rationals);
 }
 

@@ -7,7 +7,7 @@
 #include <math.h>
 
 static Scheduler *scheduler_of(size_t jobs, uint32_t workers) {
-  return scheduler_new(&(JobGroup){{0, jobs}, 1}, 1, workers);
+  return scheduler_new(&(JobGroup){{0, jobs}, 1}, 1, workers, (Forecast){0});
 }
 
 static size_t send_all(Scheduler *scheduler) {
@@ -68,7 +68,7 @@ TEST(every_job_before_the_cut_is_done_once_whatever_the_order_of_events) {
         PUSH(groups, (JobGroup){{job, 0}, seeds.first % 2 ? 1 : ldexp(1, (int)random_below(&random, 80))});
       LAST(groups).jobs.count++;
     }
-    Scheduler *scheduler = scheduler_new(groups.items, groups.count, workers);
+    Scheduler *scheduler = scheduler_new(groups.items, groups.count, workers, (Forecast){0});
     size_t end = jobs;
     while (!scheduler_is_finished(scheduler)) {
       take_random_step(scheduler, workers, &random, times_done);
@@ -107,7 +107,7 @@ TEST(few_jobs_go_to_a_rank_each) {
 
 TEST(the_longest_job_goes_first_and_nothing_waits_behind_it) {
   JobGroup groups[] = {{{0, 50}, 1}, {{50, 1}, 1000}, {{51, 50}, 2}};
-  Scheduler *scheduler = scheduler_new(groups, LENGTH(groups), 2);
+  Scheduler *scheduler = scheduler_new(groups, LENGTH(groups), 2, (Forecast){0});
   assert_int_equal(send_all(scheduler), 3);
   assert_int_equal(scheduler_awaited(scheduler, 0)->items->first, 50);
   assert_int_equal(scheduler_awaited(scheduler, 1)->items->first, 51);
@@ -134,6 +134,12 @@ TEST(a_crowd_is_left_alone_by_a_small_round) {
     scheduler_did_own(scheduler, 100e-6);
   assert_int_equal(batches, 1);
   assert_true(scheduler_is_finished(scheduler));
+  scheduler_free(scheduler);
+}
+
+TEST(a_large_input_goes_only_to_as_many_workers_as_the_work_is_worth) {
+  Scheduler *scheduler = scheduler_new(&(JobGroup){{0, 5000}, 1}, 1, 95, (Forecast){0.1, 1e-3});
+  assert_in_range(send_all(scheduler), 5, 15);
   scheduler_free(scheduler);
 }
 
@@ -185,6 +191,7 @@ int main(void) {
       cmocka_unit_test(the_longest_job_goes_first_and_nothing_waits_behind_it),
       cmocka_unit_test(the_master_of_a_crowd_only_serves),
       cmocka_unit_test(a_crowd_is_left_alone_by_a_small_round),
+      cmocka_unit_test(a_large_input_goes_only_to_as_many_workers_as_the_work_is_worth),
       cmocka_unit_test(batches_grow_and_then_shrink_toward_the_end),
       cmocka_unit_test(jobs_that_cost_more_to_ship_than_to_do_stay_with_the_master),
   };
