@@ -53,10 +53,15 @@ static void write_link_value(const ScaledDrawing *scaled, long double value, FIL
   long double width = 1.5L + 3.5L * fminl(1, fmaxl(0, value / scaled->links.highest));
   fprintf(out, " [color=\"#%06x\", penwidth=%.1Lf]", link_shade(scaled->links, value).fill, width);
   char text[VALUE_TEXT_SIZE];
-  if (value >= 0)
-    fprintf(out, " [%s=\"%s\"]",
-            scaled->drawing->topology->links.count <= MOST_LABELLED_LINKS ? "label" : "tooltip",
-            spell_link_value(scaled->links, value, text));
+  if (value < 0)
+    return;
+  spell_link_value(scaled->links, value, text);
+  if (scaled->drawing->topology->links.count > MOST_LABELLED_LINKS)
+    fprintf(out, " [tooltip=\"%s\"]", text);
+  else // on white, since the line may pass under it
+    fprintf(out,
+            " [label=<<table border=\"0\" cellpadding=\"0\" bgcolor=\"white\"><tr><td>%s</td></tr></table>>]",
+            text);
 }
 
 // A link and its way back are one line; a link with none is an arrow.
@@ -102,7 +107,8 @@ void write_dot_source(const Drawing *drawing, FILE *out) {
   if (drawing->switch_losses)
     scaled.losses = loss_scale(drawing->switch_losses, topology->switches.count);
   else
-    scaled.links = link_scale(drawing->link_values, topology->links.count, drawing->is_utilisation);
+    scaled.links =
+        link_scale(drawing->link_values, topology->links.count, drawing->is_utilisation, drawing->limit);
   fputs("graph network {\n"
         "fontname=Helvetica; fontsize=11; bgcolor=white; pad=0.2; size=\"60,60\"; outputorder=edgesfirst;\n"
         "node [shape=box, style=\"rounded,filled\", color=\"#666666\", fontname=Helvetica, fontsize=11];\n"

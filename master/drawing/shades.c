@@ -65,11 +65,11 @@ const char *spell_loss(long double loss, char text[VALUE_TEXT_SIZE]) {
   return text;
 }
 
-LinkScale link_scale(const long double *values, size_t count, bool is_utilisation) {
-  long double most = 0;
-  for (size_t i = 0; i < count; i++)
-    most = fmaxl(most, values[i]);
-  return (LinkScale){is_utilisation || most == 0 ? 1 : most, is_utilisation};
+LinkScale link_scale(const long double *values, size_t count, bool is_utilisation, long double limit) {
+  long double highest = is_utilisation ? limit : 0;
+  for (size_t i = 0; !is_utilisation && i < count; i++)
+    highest = fmaxl(highest, values[i]);
+  return (LinkScale){highest > 0 ? highest : 1, is_utilisation};
 }
 
 Shade link_shade(LinkScale scale, long double value) {

@@ -31,13 +31,13 @@ size_t loss_ticks(LossScale scale, long double ticks[MOST_TICKS]);
 // To three digits; only a certain loss is shown as 1. Returns `text`.
 const char *spell_loss(long double loss, char text[VALUE_TEXT_SIZE]);
 
-// From 0 to `highest`, which is 1 for utilisations. What lies above is an overload.
+// From 0 to `highest`, which for utilisations is their limit. What lies above is an overload.
 typedef struct {
   long double highest;
   bool is_utilisation;
 } LinkScale;
 
-LinkScale link_scale(const long double *values, size_t count, bool is_utilisation);
+LinkScale link_scale(const long double *values, size_t count, bool is_utilisation, long double limit);
 Shade link_shade(LinkScale scale, long double value);
 
 // Returns `text`.

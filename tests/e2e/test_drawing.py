@@ -100,3 +100,14 @@ def test_a_failing_graphviz_is_quoted_and_leaves_the_old_picture(pnk, tmp_path):
     result = pnk("analyze", "chain:1", "--draw", path, launcher=["env", f"PATH={tmp_path}"], status=3)
     assert "status 1: no such plugin" in result.stderr
     assert path.read_text() == "old"
+
+
+def test_a_cable_shows_its_fuller_direction(pnk, tmp_path):
+    network = write(tmp_path, "line.csv", "from,to\na,b\nb,c\nc,d\n")
+    demands = write(tmp_path, "demands.csv", "source,target,volume\na,b,1\nb,a,2\nb,c,9\nd,c,15\n")
+    pnk("load", network, "--demands", demands, "--capacity", 10, "--draw", tmp_path / "load.svg")
+    picture = ElementTree.parse(tmp_path / "load.svg").getroot()
+    colours = {texts(edge)[0]: edge.find(f"{SVG}path").get("stroke") for edge in groups(picture, "edge")}
+    assert set(colours) == {"20%", "90%", "150%"}
+    assert len(set(colours.values())) == 3
+    assert "overloaded" in texts(picture)

@@ -6,6 +6,7 @@ foreach name, target : {
   'cache': ['cache.c', ''],
   'next_hops': ['next_hops.c', ''],
   'sheet': ['sheet.c', ''],
+  'demands': ['demands.c', ''],
   'link_list': ['topology.c', 'input.txt'],
   'gml': ['topology.c', 'input.gml'],
   'graphml': ['topology.c', 'input.graphml'],
