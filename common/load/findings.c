@@ -9,7 +9,8 @@ void findings_init(Findings *findings, const LoadQuestion *question, uint32_t ma
                          .width = 1,
                          .peaks = allocate_zeroed(count, sizeof(Limb)),
                          .causes = allocate_zeroed(count, (max_failures + 1) * sizeof(uint32_t)),
-                         .max_failures = max_failures};
+                         .max_failures = max_failures,
+.is_new = allocate_zeroed(count, sizeof(bool))};
   mpz_init_set_ui(findings->scale, 1);
   odds_sums_init(&findings->odds);
 }
@@ -19,6 +20,14 @@ void findings_release(Findings *findings) {
   odds_sums_release(&findings->odds);
   free(findings->peaks);
   free(findings->causes);
+free(findings->is_new);
+}
+
+void findings_clear(Findings *findings) {
+memset(findings->is_new, 0, findings->count * sizeof(bool));
+  findings->overloaded_count = findings->losing_count = 0;
+  mpq_set_ui(findings->odds.overloaded, 0, 1);
+  mpq_set_ui(findings->odds.safe, 0, 1);
 }
 
 void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList cause) {
@@ -30,6 +39,7 @@ void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList c
                          cause_of_peak(findings, peak))))
     return;
   limbs_copy(largest, amount, width);
+findings->is_new[peak] = true;
   uint32_t *kept = findings->causes + peak * (findings->max_failures + 1);
   *kept = (uint32_t)cause.count;
   FOR_EACH (risk, cause)
@@ -44,34 +54,33 @@ void findings_rescale(Findings *findings, mpz_srcptr scale, size_t width) {
   mpz_set(findings->scale, scale);
 }
 
-// Enough for the peaks at a finer scale.
-static size_t width_at_scale(const Findings *findings, mpz_srcptr scale) {
-  if (mpz_cmp(scale, findings->scale) == 0)
-    return findings->width;
-  const Limb *largest = findings->peaks;
-  for (size_t peak = 1; peak < findings->count; peak++)
-    if (limbs_less(largest, findings->peaks + peak * findings->width, findings->width))
-      largest = findings->peaks + peak * findings->width;
-  mpz_t view;
-  size_t width = limbs_for_bits(mpz_sizeinbase(limbs_as_integer(view, largest, findings->width), 2) +
-                                mpz_sizeinbase(scale, 2) - mpz_sizeinbase(findings->scale, 2) + 1);
-  return width > findings->width ? width : findings->width;
+void findings_admit_scale(Findings *findings, mpz_srcptr scale, mpz_ptr factor) {
+  if (!mpz_divisible_p(findings->scale, scale)) {
+    const Limb *largest = findings->peaks;
+    for (size_t peak = 1; peak < findings->count; peak++)
+      if (limbs_less(largest, findings->peaks + peak * findings->width, findings->width))
+        largest = findings->peaks + peak * findings->width;
+    mpz_t view;
+    mpz_t common;
+    mpz_init(common);
+    mpz_lcm(common, findings->scale, scale);
+    mpz_divexact(factor, common, findings->scale);
+    mpz_mul(factor, factor, limbs_as_integer(view, largest, findings->width));
+    findings_rescale(findings, common, mpz_size(factor) > findings->width ? mpz_size(factor) : findings->width);
+    mpz_clear(common);
+  }
+  mpz_divexact(factor, findings->scale, scale);
 }
 
-void findings_merge(Findings *findings, Findings *more) {
-  mpz_t scale;
-  mpz_init(scale);
-  mpz_lcm(scale, findings->scale, more->scale);
-  size_t width = width_at_scale(findings, scale);
-  size_t other_width = width_at_scale(more, scale);
-  width = width > other_width ? width : other_width;
-  findings_rescale(findings, scale, width);
-  findings_rescale(more, scale, width);
-  mpz_clear(scale);
-  for (size_t peak = 0; peak < findings->count; peak++)
-    offer_peak(findings, peak, more->peaks + peak * width, cause_of_peak(more, peak));
-  findings->overloaded_count += more->overloaded_count;
-  findings->losing_count += more->losing_count;
-  mpq_add(findings->odds.overloaded, findings->odds.overloaded, more->odds.overloaded);
-  mpq_add(findings->odds.safe, findings->odds.safe, more->odds.safe);
+void offer_wide_peak(Findings *findings, size_t peak, mpz_ptr amount, IndexList cause) {
+  size_t size = mpz_size(amount);
+  if (size > findings->width) {
+    mpz_t scale;
+    mpz_init_set(scale, findings->scale);
+    findings_rescale(findings, scale, size);
+    mpz_clear(scale);
+  }
+  Limb *limbs = mpz_limbs_modify(amount, (mp_size_t)findings->width);
+  limbs_clear(limbs + size, findings->width - size);
+  offer_peak(findings, peak, limbs, cause);
 }

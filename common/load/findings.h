@@ -7,12 +7,14 @@
 typedef struct {
   const LoadQuestion *question;
   size_t count; // of peaks: one for each link, and a last one for the traffic that is lost
-  // The largest amounts, in units of which `scale` make a volume of 1. A peak with no cause is just a floor.
+  // The largest amounts, in units of which `scale` make a volume of 1. 
   mpz_t scale;
   size_t width;
   Limb *peaks;
   uint32_t *causes; // for each peak, a count and then room for `max_failures` risks
   uint32_t max_failures;
+  bool *is_new; // by peak: it has changed since findings_clear()
+  bool has_intact; // the peaks are at least the intact network's loads
 
   uint64_t overloaded_count, losing_count;
   OddsSums odds;
@@ -21,6 +23,9 @@ typedef struct {
 // Of no scenario.
 void findings_init(Findings *findings, const LoadQuestion *question, uint32_t max_failures);
 void findings_release(Findings *findings);
+
+// Starts the sums again. The peaks stay, but are no longer new.
+void findings_clear(Findings *findings);
 
 static inline IndexList cause_of_peak(const Findings *findings, size_t peak) {
   const uint32_t *cause = findings->causes + peak * (findings->max_failures + 1);
@@ -35,5 +40,8 @@ void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList c
 // must not be less than the present one.
 void findings_rescale(Findings *findings, mpz_srcptr scale, size_t width);
 
-// `more` is left in other units.
-void findings_merge(Findings *findings, Findings *more);
+// Makes the units fine enough for amounts at another scale, and sets the factor that converts those.
+void findings_admit_scale(Findings *findings, mpz_srcptr scale, mpz_ptr factor);
+
+// Like offer_peak(), but it widens the peaks if need be.
+void offer_wide_peak(Findings *findings, size_t peak, mpz_ptr amount, IndexList cause);

@@ -87,7 +87,7 @@ static IndexList keep_cause(LoadAnswer *answer, IndexList cause) {
   return (IndexList){memcpy(arena_allocate(&answer->arena, size), cause.items, size), cause.count};
 }
 
-static void fill_in_loads(const Flows *intact, const Findings *worst, LoadAnswer *answer) {
+static void fill_in_loads(const Flows *flows, const Findings *worst, LoadAnswer *answer) {
   const LoadQuestion *question = worst->question;
   const Topology *topology = question->topology;
   Rationals *table = topology->rationals;
@@ -97,10 +97,10 @@ static void fill_in_loads(const Flows *intact, const Findings *worst, LoadAnswer
       (Usage){RATIONAL_ZERO, question->capacities.count ? RATIONAL_ZERO : NO_RATIONAL};
   for (LinkIndex link = 0; link < count; link++) {
     answer->links[link] = (LinkLoad){
-        .from = intact->outage->ends[link].from,
+        .from = flows->outage->ends[link].from,
         .link = link,
         .intact =
-            usage_of(question, link, volume_of(table, intact->loads, link, intact->width, intact->scale)),
+            usage_of(question, link, volume_of(table, flows->loads, link, flows->width, flows->scale)),
         .worst = usage_of(question, link, volume_of(table, worst->peaks, link, worst->width, worst->scale)),
         .cause = keep_cause(answer, cause_of_peak(worst, link))};
     raise_usage(table, &answer->intact, answer->links[link].intact);
@@ -110,30 +110,29 @@ static void fill_in_loads(const Flows *intact, const Findings *worst, LoadAnswer
   for (size_t i = 0; i < count && fullness(&answer->links[i]) == fullness(answer->links); i++)
     if (!i || is_simpler_cause(topology, &question->risks, answer->links[i].cause, answer->cause))
       answer->cause = answer->links[i].cause;
-  answer->intact_lost = volume_of(table, intact->loads, count, intact->width, intact->scale);
+  answer->intact_lost = volume_of(table, flows->loads, count, flows->width, flows->scale);
   answer->worst_lost = volume_of(table, worst->peaks, count, worst->width, worst->scale);
   answer->lost_cause = keep_cause(answer, cause_of_peak(worst, count));
 }
 
 bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer *answer, Error *error) {
   LoadJobs jobs;
+  load_jobs_init(&jobs, question);
   LoadSearch *search = &jobs.search;
-  load_search_init(search, question);
-  findings_init(&jobs.merged, question, search->scenarios.max_failures);
   bool done =
       run_round(runner, &(Round){.kind = &LOAD_JOBS, .state = &jobs, .count = search->job_count}, error);
+  
   *answer = (LoadAnswer){.scenario_count = search->scenarios.count,
                          .overloaded_count = jobs.merged.overloaded_count,
                          .losing_count = jobs.merged.losing_count,
                          .overload_lower = NO_RATIONAL,
                          .overload_upper = NO_RATIONAL};
   if (done)
-    fill_in_loads(intact_flows(search), &jobs.merged, answer);
+    fill_in_loads(search_flows(search), &jobs.merged, answer);
   if (done && question->capacities.count)
     overload_bounds(&search->odds, &jobs.merged.odds, search->scenarios.max_failures, &answer->overload_lower,
                     &answer->overload_upper);
-  findings_release(&jobs.merged);
-  load_search_release(search);
+  load_jobs_release(&jobs);
   return done;
 }
 

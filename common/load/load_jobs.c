@@ -3,53 +3,59 @@
 #include "common/jobs/kinds.h"
 #include "common/load/load_wire.h"
 
-static void encode_input(void *state, Bytes *out) {
-  load_question_encode(((LoadJobs *)state)->search.question, out);
+typedef struct {
+  LoadJobs jobs; // first, so that this is one too
+  LoadQuestion question;
+} WorkerState;
+
+void load_jobs_init(LoadJobs *jobs, const LoadQuestion *question) {
+  load_search_init(&jobs->search, question);
+  uint32_t max_failures = jobs->search.scenarios.max_failures;
+  findings_init(&jobs->own, question, max_failures);
+  findings_init(&jobs->merged, question, max_failures);
 }
 
+void load_jobs_release(LoadJobs *jobs) {
+  findings_release(&jobs->own);
+  findings_release(&jobs->merged);
+  load_search_release(&jobs->search);
+}
+
+static void encode_input(void *state, Bytes *out) { load_question_encode(((LoadJobs *)state)->search.question, out); }
+
 static void *open_input(const Bytes *input, Error *error) {
-  LoadJobs *jobs = allocate_zeroed(1, sizeof *jobs);
-  if (!load_question_decode(input, &jobs->decoded, error)) {
-    load_question_release(&jobs->decoded);
-    free(jobs);
+  WorkerState *worker = allocate_zeroed(1, sizeof *worker);
+  if (!load_question_decode(input, &worker->question, error)) {
+    load_question_release(&worker->question);
+    free(worker);
     return NULL;
   }
-  load_search_init(&jobs->search, &jobs->decoded);
-  return jobs;
+  load_jobs_init(&worker->jobs, &worker->question);
+  return worker;
 }
 
 static void close_input(void *state) {
-  LoadJobs *jobs = state;
-  load_search_release(&jobs->search);
-  load_question_release(&jobs->decoded);
-  free(jobs);
+  WorkerState *worker = state;
+  load_jobs_release(&worker->jobs);
+  load_question_release(&worker->question);
+  free(worker);
 }
 
+// A peak may be that of an earlier job. A cached result still suits its key, which holds the whole question.
 static bool run(void *state, JobRange range, JobContext *context, Bytes *results, Error *error) {
-  (void)context;
-  LoadSearch *search = &((LoadJobs *)state)->search;
-  if (range.first >= search->job_count || range.count > search->job_count - range.first)
+  LoadJobs *jobs = state;
+  if (range.first >= jobs->search.job_count || range.count > jobs->search.job_count - range.first)
     return run_failed(error, "there is no job %zu of this question", range.first + range.count);
-  Findings findings;
-  findings_init(&findings, search->question, search->scenarios.max_failures);
-  search_jobs(search, range, &findings);
-  findings_encode(&findings, results);
-  findings_release(&findings);
+  search_jobs(&jobs->search, range, &jobs->own);
+  findings_encode(&jobs->own, context->is_cached, results);
+  findings_clear(&jobs->own);
   return true;
 }
 
-static bool merge(void *state, JobRange range, const JobContext *context, const Bytes *results,
-                  Error *error) {
+static bool merge(void *state, JobRange range, const JobContext *context, const Bytes *results, Error *error) {
   (void)range;
   (void)context;
-  Findings *merged = &((LoadJobs *)state)->merged;
-  Findings findings;
-  findings_init(&findings, merged->question, merged->max_failures);
-  bool ok = findings_decode(results, &findings, error);
-  if (ok)
-    findings_merge(merged, &findings);
-  findings_release(&findings);
-  return ok;
+  return findings_merge(&((LoadJobs *)state)->merged, results, error);
 }
 
 const JobKind LOAD_JOBS = {.name = "load",

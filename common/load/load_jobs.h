@@ -5,6 +5,10 @@
 
 typedef struct {
   LoadSearch search;
-  Findings merged;      // on the master
-  LoadQuestion decoded; // on a worker, where the search borrows it
+  Findings own;    // of the jobs that this rank has run
+  Findings merged; // of all, on the master
 } LoadJobs;
+
+// Borrows the question.
+void load_jobs_init(LoadJobs *jobs, const LoadQuestion *question);
+void load_jobs_release(LoadJobs *jobs);

@@ -74,70 +74,99 @@ static Pnk__LoadFraction *write_fraction(mpq_srcptr value, Arena *arena) {
   return message;
 }
 
-void findings_encode(const Findings *findings, Bytes *out) {
+void findings_encode(const Findings *findings, bool has_all_peaks, Bytes *out) {
   Arena arena = {0};
   Pnk__LoadFindings message = PNK__LOAD_FINDINGS__INIT;
   message.scale = write_integer(findings->scale, &arena);
-  message.n_peaks = findings->count * findings->width;
-  message.peaks = findings->peaks;
-  message.n_causes = findings->count * (findings->max_failures + 1);
-  message.causes = findings->causes;
+  VECTOR(Limb) peaks = {0};
+  Handles causes = {0};
+  for (uint32_t peak = 0; peak < findings->count; peak++) {
+    if (!has_all_peaks && !findings->is_new[peak])
+      continue;
+    message.peak_count++;
+    for (size_t i = 0; i < findings->width; i++)
+      PUSH(peaks, findings->peaks[peak * findings->width + i]);
+    IndexList cause = cause_of_peak(findings, peak);
+    PUSH(causes, peak);
+    PUSH(causes, (uint32_t)cause.count);
+    FOR_EACH (risk, cause)
+      PUSH(causes, *risk);
+  }
+  LEND(message, peaks, peaks);
+  LEND(message, causes, causes);
   message.overloaded_count = findings->overloaded_count;
   message.losing_count = findings->losing_count;
   message.overloaded_odds = write_fraction(findings->odds.overloaded, &arena);
   message.safe_odds = write_fraction(findings->odds.safe, &arena);
-  pack_message(&message.base, out);
+ pack_message(&message.base, out);
+RELEASE(peaks);
+RELEASE(causes);
   arena_release(&arena);
 }
 
-// Returns whether it is above 0.
-static bool read_integer(const Pnk__LoadInteger *message, mpz_ptr value) {
-  mpz_import(value, message->n_limbs, -1, sizeof *message->limbs, 0, 0, message->limbs);
-  return mpz_sgn(value);
+static mpz_srcptr view_integer(mpz_ptr view, const Pnk__LoadInteger *message) {
+  static const Limb zero = 0;
+  return message->n_limbs ? limbs_as_integer(view, message->limbs, message->n_limbs) : limbs_as_integer(view, &zero, 1);
 }
 
-static bool read_fraction(const Pnk__LoadFraction *message, mpq_ptr value) {
-  read_integer(message->numerator, mpq_numref(value));
-  if (!read_integer(message->denominator, mpq_denref(value)))
-    return false;
-  mpq_canonicalize(value);
-  return true;
+static bool is_positive(const Pnk__LoadInteger *message) {
+  mpz_t view;
+  return mpz_sgn(view_integer(view, message));
 }
 
-static bool read_causes(const Pnk__LoadFindings *message, Findings *findings) {
-  if (message->n_causes != findings->count * (findings->max_failures + 1))
-    return false;
-  memcpy(findings->causes, message->causes, message->n_causes * sizeof(uint32_t));
-  for (size_t peak = 0; peak < findings->count; peak++) {
-    IndexList cause = cause_of_peak(findings, peak);
-    if (cause.count > findings->max_failures)
+static bool findings_fit(const Pnk__LoadFindings *message, const Findings *findings) {
+  size_t used = 0;
+  for (uint32_t i = 0; i < message->peak_count; i++) {
+    if (!claim(&used, 2, message->n_causes))
+      return false;
+    IndexList cause = {message->causes + used, message->causes[used - 1]};
+    if (message->causes[used - 2] >= findings->count || cause.count > findings->max_failures ||
+        !claim(&used, cause.count, message->n_causes))
       return false;
     FOR_EACH (risk, cause)
       if (*risk >= findings->question->risks.count)
         return false;
   }
-  return true;
+  return (!message->peak_count || (message->n_peaks && message->n_peaks % message->peak_count == 0)) &&
+         is_positive(message->scale) && is_positive(message->overloaded_odds->denominator) &&
+         is_positive(message->safe_odds->denominator);
 }
 
-static bool read_findings(const Pnk__LoadFindings *message, Findings *findings) {
-  if (!message->n_peaks || message->n_peaks % findings->count)
-    return false;
-  free(findings->peaks);
-  findings->peaks = copy_array(message->peaks, message->n_peaks, sizeof(Limb));
-  findings->width = message->n_peaks / findings->count;
-  findings->overloaded_count = message->overloaded_count;
-  findings->losing_count = message->losing_count;
-  return read_integer(message->scale, findings->scale) && read_causes(message, findings) &&
-         read_fraction(message->overloaded_odds, findings->odds.overloaded) &&
-         read_fraction(message->safe_odds, findings->odds.safe);
+static void add_fraction(mpq_ptr sum, const Pnk__LoadFraction *message, mpq_ptr scratch) {
+  mpz_t view;
+  mpq_set_num(scratch, view_integer(view, message->numerator));
+  mpq_set_den(scratch, view_integer(view, message->denominator));
+  mpq_canonicalize(scratch);
+  mpq_add(sum, sum, scratch);
 }
 
-bool findings_decode(const Bytes *bytes, Findings *findings, Error *error) {
+static void add_findings(Findings *findings, const Pnk__LoadFindings *message) {
+  mpz_t view;
+  mpq_t scratch;
+  mpq_init(scratch);
+  mpz_ptr factor = mpq_numref(scratch);
+  mpz_ptr amount = mpq_denref(scratch);
+  findings_admit_scale(findings, view_integer(view, message->scale), factor);
+  const uint32_t *cause = message->causes;
+  for (size_t i = 0; i < message->peak_count; i++, cause += 2 + cause[1]) {
+    size_t width = message->n_peaks / message->peak_count;
+    mpz_mul(amount, limbs_as_integer(view, message->peaks + i * width, width), factor);
+    offer_wide_peak(findings, cause[0], amount, (IndexList){cause + 2, cause[1]});
+  }
+  findings->overloaded_count += message->overloaded_count;
+  findings->losing_count += message->losing_count;
+  add_fraction(findings->odds.overloaded, message->overloaded_odds, scratch);
+  add_fraction(findings->odds.safe, message->safe_odds, scratch);
+  mpq_clear(scratch);
+}
+
+bool findings_merge(Findings *findings, const Bytes *bytes, Error *error) {
   Arena arena = {0};
   const Pnk__LoadFindings *message =
       unpack_message(&pnk__load_findings__descriptor, bytes->items, bytes->count, &arena, error);
-  bool ok = message &&
-            (read_findings(message, findings) || malformed(error, "loads that do not fit their question"));
+  bool ok = message && (findings_fit(message, findings) || malformed(error, "loads that do not fit their question"));
+  if (ok)
+    add_findings(findings, message);
   arena_release(&arena);
   return ok;
 }

@@ -7,6 +7,7 @@ void load_question_encode(const LoadQuestion *question, Bytes *out);
 // Fills in a zeroed question, which the caller releases on error too.
 bool load_question_decode(const Bytes *bytes, LoadQuestion *question, Error *error);
 
-void findings_encode(const Findings *findings, Bytes *out);
-// Fills in findings that are as findings_init() left them.
-bool findings_decode(const Bytes *bytes, Findings *findings, Error *error);
+// The sums, and the peaks that are new, or else all of them.
+void findings_encode(const Findings *findings, bool has_all_peaks, Bytes *out);
+// Adds encoded findings to these, or leaves them as they are on error.
+bool findings_merge(Findings *findings, const Bytes *bytes, Error *error);

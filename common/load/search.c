@@ -6,10 +6,10 @@ static uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
 
 static uint64_t choose_job_size(const LoadQuestion *question, uint64_t scenario_count) {
   enum {
-    MOST_JOBS = 4096,      // forty for each of a hundred ranks, and few enough files for a cache
+    MOST_JOBS = 2048,      // twenty for each of a hundred ranks, and few enough replies for the master
     LEAST_REROUTES = 2048, // of one destination each: a few hundred microseconds, far more than a message
   };
-  uint64_t least = divide_up(LEAST_REROUTES, count_targets(&question->demands) + 1);
+  uint64_t least = MOST_TRIED / 2 + LEAST_REROUTES / (count_targets(&question->demands) + 1);
   uint64_t even = divide_up(scenario_count, MOST_JOBS);
   return even > least ? even : least;
 }
@@ -33,7 +33,7 @@ void load_search_release(LoadSearch *search) {
   mpz_clear(search->ceiling_scale);
 }
 
-const Flows *intact_flows(LoadSearch *search) {
+const Flows *search_flows(LoadSearch *search) {
   if (!search->flows) {
     search->graph = routing_graph_new(search->question->topology);
     search->flows = flows_new(search->question, search->graph, search->scenarios.max_failures);
@@ -123,7 +123,11 @@ static size_t route_scenarios(LoadSearch *search, const Scenario *positions, uin
   if (!positions->count)
     return 1;
   Flows *flows = search->flows;
-  while (failure_count(flows) >= positions->count)
+  size_t kept = 0;
+  while (kept < failure_count(flows) && kept + 1 < positions->count &&
+         flows->outage->failures.items[kept].risk == search->risk_order[positions->risks[kept]])
+    kept++;
+  while (failure_count(flows) > kept)
     flows_restore(flows);
   while (failure_count(flows) + 1 < positions->count)
     flows_fail(flows, search->risk_order[positions->risks[failure_count(flows)]]);
@@ -140,9 +144,11 @@ static size_t route_scenarios(LoadSearch *search, const Scenario *positions, uin
 }
 
 void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings) {
-  const Flows *flows = intact_flows(search);
+  const Flows *flows = search_flows(search);
   follow_units(search, findings);
-  limbs_copy(findings->peaks, loads_in_row(flows, 0), findings->count * findings->width);
+  for (size_t peak = 0; !findings->has_intact && peak < findings->count; peak++)
+    offer_peak(findings, peak, loads_in_row(flows, 0) + peak * flows->width, (IndexList){0});
+  findings->has_intact = true;
   uint64_t number = jobs.first * search->job_size;
   uint64_t end = number + jobs.count * search->job_size;
   end = end < search->scenarios.count ? end : search->scenarios.count;
@@ -158,6 +164,4 @@ void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings) {
         advance_scenario(&search->scenarios, &positions);
     }
   }
-  while (failure_count(flows))
-    flows_restore(search->flows);
-}
+  }

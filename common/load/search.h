@@ -23,8 +23,8 @@ typedef struct {
 void load_search_init(LoadSearch *search, const LoadQuestion *question);
 void load_search_release(LoadSearch *search);
 
-// With nothing failed.
-const Flows *intact_flows(LoadSearch *search);
+// Routes the intact network, if that has not been done.
+const Flows *search_flows(LoadSearch *search);
 
-// Fills in findings that are as findings_init() left them.
+// Adds to findings that nothing else has added to.
 void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings);

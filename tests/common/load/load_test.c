@@ -81,7 +81,7 @@ static bool decodes(const LoadQuestion *question, uint32_t max_failures, const B
   Findings findings;
   findings_init(&findings, question, max_failures);
   Error error = {0};
-  bool ok = findings_decode(bytes, &findings, &error);
+  bool ok = findings_merge(&findings, bytes, &error);
   assert_int_equal(ok, !error.message);
   error_clear(&error);
   findings_release(&findings);
@@ -92,8 +92,9 @@ TEST(findings_that_do_not_fit_are_refused) {
   LoadQuestion question = fattree_question();
   Findings findings;
   findings_init(&findings, &question, 2);
-  Bytes bytes = {0};
-  findings_encode(&findings, &bytes);
+  offer_peak(&findings, 1, (Limb[]){1}, (IndexList){(RiskIndex[]){0, 1}, 2});
+Bytes bytes = {0};
+ findings_encode(&findings, false, &bytes);
   assert_true(decodes(&question, 2, &bytes));
   assert_false(decodes(&question, 1, &bytes));
   bytes.count--;
@@ -101,7 +102,7 @@ TEST(findings_that_do_not_fit_are_refused) {
 
   offer_peak(&findings, 0, (Limb[]){1}, (IndexList){(RiskIndex[]){(RiskIndex)question.risks.count}, 1});
   bytes.count = 0;
-  findings_encode(&findings, &bytes);
+  findings_encode(&findings, false, &bytes);
   assert_false(decodes(&question, 2, &bytes));
   RELEASE(bytes);
   findings_release(&findings);
