@@ -10,7 +10,7 @@ void findings_init(Findings *findings, const LoadQuestion *question, uint32_t ma
                          .peaks = allocate_zeroed(count, sizeof(Limb)),
                          .causes = allocate_zeroed(count, (max_failures + 1) * sizeof(uint32_t)),
                          .max_failures = max_failures,
-.is_new = allocate_zeroed(count, sizeof(bool))};
+                         .is_new = allocate_zeroed(count, sizeof(bool))};
   mpz_init_set_ui(findings->scale, 1);
   odds_sums_init(&findings->odds);
 }
@@ -20,11 +20,11 @@ void findings_release(Findings *findings) {
   odds_sums_release(&findings->odds);
   free(findings->peaks);
   free(findings->causes);
-free(findings->is_new);
+  free(findings->is_new);
 }
 
 void findings_clear(Findings *findings) {
-memset(findings->is_new, 0, findings->count * sizeof(bool));
+  memset(findings->is_new, 0, findings->count * sizeof(bool));
   findings->overloaded_count = findings->losing_count = 0;
   mpq_set_ui(findings->odds.overloaded, 0, 1);
   mpq_set_ui(findings->odds.safe, 0, 1);
@@ -39,7 +39,7 @@ void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList c
                          cause_of_peak(findings, peak))))
     return;
   limbs_copy(largest, amount, width);
-findings->is_new[peak] = true;
+  findings->is_new[peak] = true;
   uint32_t *kept = findings->causes + peak * (findings->max_failures + 1);
   *kept = (uint32_t)cause.count;
   FOR_EACH (risk, cause)
@@ -66,7 +66,8 @@ void findings_admit_scale(Findings *findings, mpz_srcptr scale, mpz_ptr factor) 
     mpz_lcm(common, findings->scale, scale);
     mpz_divexact(factor, common, findings->scale);
     mpz_mul(factor, factor, limbs_as_integer(view, largest, findings->width));
-    findings_rescale(findings, common, mpz_size(factor) > findings->width ? mpz_size(factor) : findings->width);
+    findings_rescale(findings, common,
+                     mpz_size(factor) > findings->width ? mpz_size(factor) : findings->width);
     mpz_clear(common);
   }
   mpz_divexact(factor, findings->scale, scale);

@@ -7,13 +7,13 @@
 typedef struct {
   const LoadQuestion *question;
   size_t count; // of peaks: one for each link, and a last one for the traffic that is lost
-  // The largest amounts, in units of which `scale` make a volume of 1. 
+  // The largest amounts, in units of which `scale` make a volume of 1.
   mpz_t scale;
   size_t width;
   Limb *peaks;
   uint32_t *causes; // for each peak, a count and then room for `max_failures` risks
   uint32_t max_failures;
-  bool *is_new; // by peak: it has changed since findings_clear()
+  bool *is_new;    // by peak: it has changed since findings_clear()
   bool has_intact; // the peaks are at least the intact network's loads
 
   uint64_t overloaded_count, losing_count;

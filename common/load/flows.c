@@ -141,9 +141,9 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
 
 void flows_free(Flows *flows) {
   if (!flows)
- return;
- while (failure_count(flows))
- flows_restore(flows);
+    return;
+  while (failure_count(flows))
+    flows_restore(flows);
   FOR_EACH (destination, flows->destinations) {
     shortest_paths_release(&destination->paths);
     order_release(&destination->order);

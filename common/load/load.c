@@ -99,8 +99,7 @@ static void fill_in_loads(const Flows *flows, const Findings *worst, LoadAnswer 
     answer->links[link] = (LinkLoad){
         .from = flows->outage->ends[link].from,
         .link = link,
-        .intact =
-            usage_of(question, link, volume_of(table, flows->loads, link, flows->width, flows->scale)),
+        .intact = usage_of(question, link, volume_of(table, flows->loads, link, flows->width, flows->scale)),
         .worst = usage_of(question, link, volume_of(table, worst->peaks, link, worst->width, worst->scale)),
         .cause = keep_cause(answer, cause_of_peak(worst, link))};
     raise_usage(table, &answer->intact, answer->links[link].intact);
@@ -121,7 +120,7 @@ bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer 
   LoadSearch *search = &jobs.search;
   bool done =
       run_round(runner, &(Round){.kind = &LOAD_JOBS, .state = &jobs, .count = search->job_count}, error);
-  
+
   *answer = (LoadAnswer){.scenario_count = search->scenarios.count,
                          .overloaded_count = jobs.merged.overloaded_count,
                          .losing_count = jobs.merged.losing_count,

@@ -21,7 +21,9 @@ void load_jobs_release(LoadJobs *jobs) {
   load_search_release(&jobs->search);
 }
 
-static void encode_input(void *state, Bytes *out) { load_question_encode(((LoadJobs *)state)->search.question, out); }
+static void encode_input(void *state, Bytes *out) {
+  load_question_encode(((LoadJobs *)state)->search.question, out);
+}
 
 static void *open_input(const Bytes *input, Error *error) {
   WorkerState *worker = allocate_zeroed(1, sizeof *worker);
@@ -52,7 +54,8 @@ static bool run(void *state, JobRange range, JobContext *context, Bytes *results
   return true;
 }
 
-static bool merge(void *state, JobRange range, const JobContext *context, const Bytes *results, Error *error) {
+static bool merge(void *state, JobRange range, const JobContext *context, const Bytes *results,
+                  Error *error) {
   (void)range;
   (void)context;
   return findings_merge(&((LoadJobs *)state)->merged, results, error);

@@ -98,15 +98,16 @@ void findings_encode(const Findings *findings, bool has_all_peaks, Bytes *out) {
   message.losing_count = findings->losing_count;
   message.overloaded_odds = write_fraction(findings->odds.overloaded, &arena);
   message.safe_odds = write_fraction(findings->odds.safe, &arena);
- pack_message(&message.base, out);
-RELEASE(peaks);
-RELEASE(causes);
+  pack_message(&message.base, out);
+  RELEASE(peaks);
+  RELEASE(causes);
   arena_release(&arena);
 }
 
 static mpz_srcptr view_integer(mpz_ptr view, const Pnk__LoadInteger *message) {
   static const Limb zero = 0;
-  return message->n_limbs ? limbs_as_integer(view, message->limbs, message->n_limbs) : limbs_as_integer(view, &zero, 1);
+  return message->n_limbs ? limbs_as_integer(view, message->limbs, message->n_limbs)
+                          : limbs_as_integer(view, &zero, 1);
 }
 
 static bool is_positive(const Pnk__LoadInteger *message) {
@@ -164,7 +165,8 @@ bool findings_merge(Findings *findings, const Bytes *bytes, Error *error) {
   Arena arena = {0};
   const Pnk__LoadFindings *message =
       unpack_message(&pnk__load_findings__descriptor, bytes->items, bytes->count, &arena, error);
-  bool ok = message && (findings_fit(message, findings) || malformed(error, "loads that do not fit their question"));
+  bool ok = message &&
+            (findings_fit(message, findings) || malformed(error, "loads that do not fit their question"));
   if (ok)
     add_findings(findings, message);
   arena_release(&arena);

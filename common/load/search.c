@@ -2,16 +2,24 @@
 
 #include "common/load/risk_order.h"
 
+#include <math.h>
+
 static uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
 
+// More jobs cost the master more replies, and longer ones leave ranks idle at the end. The sum of the two is
+// least where their number goes with the square root of the work.
 static uint64_t choose_job_size(const LoadQuestion *question, uint64_t scenario_count) {
   enum {
-    MOST_JOBS = 2048,      // twenty for each of a hundred ranks, and few enough replies for the master
-    LEAST_REROUTES = 2048, // of one destination each: a few hundred microseconds, far more than a message
+    // On 96 simulated ranks, this made 640 jobs of a run of 4 s, which beat 1,024 and 2,048.
+    BALANCE = 48,
+    LEAST_SIZE = MOST_TRIED / 2, // or there is little to try together
+    MOST_JOBS = 4096,            // each is a file in the cache, with a peak for every link
   };
-  uint64_t least = MOST_TRIED / 2 + LEAST_REROUTES / (count_targets(&question->demands) + 1);
-  uint64_t even = divide_up(scenario_count, MOST_JOBS);
-  return even > least ? even : least;
+  size_t destinations = count_targets(&question->demands) + 1;
+  uint64_t size = (uint64_t)sqrt(BALANCE * (double)scenario_count / (double)destinations);
+  uint64_t least = divide_up(scenario_count, MOST_JOBS);
+  size = size > least ? size : least;
+  return size > LEAST_SIZE ? size : LEAST_SIZE;
 }
 
 void load_search_init(LoadSearch *search, const LoadQuestion *question) {
@@ -164,4 +172,4 @@ void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings) {
         advance_scenario(&search->scenarios, &positions);
     }
   }
-  }
+}

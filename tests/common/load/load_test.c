@@ -93,8 +93,8 @@ TEST(findings_that_do_not_fit_are_refused) {
   Findings findings;
   findings_init(&findings, &question, 2);
   offer_peak(&findings, 1, (Limb[]){1}, (IndexList){(RiskIndex[]){0, 1}, 2});
-Bytes bytes = {0};
- findings_encode(&findings, false, &bytes);
+  Bytes bytes = {0};
+  findings_encode(&findings, false, &bytes);
   assert_true(decodes(&question, 2, &bytes));
   assert_false(decodes(&question, 1, &bytes));
   bytes.count--;
