@@ -20,9 +20,13 @@ static Branch branch_on_risks(Branching *branching, Position position, size_t fi
   return all_up;
 }
 
-static void pick_a_link(Branching *branching, Position position, const Move *const *moves, size_t count) {
+static void pick_a_link(Branching *branching, Position position) {
   Terms *terms = branching->routes.terms;
   Arithmetic *arithmetic = &terms->arithmetic;
+  branching->live.count = 0;
+  list_live_moves(&branching->routes, position.state, &branching->live);
+  const Move *const *moves = branching->live.items;
+  size_t count = branching->live.count;
   Amount total = {0};
   for (size_t i = 0; i < count; i++)
     total = amount_add(arithmetic, total, amount_of(arithmetic, moves[i]->weight));
@@ -59,19 +63,22 @@ static void leave_the_loop(Branching *branching, Position position) {
 
 bool branch_at(Branching *branching, Position position) {
   Reach *reach = &branching->reach;
-  reach_from(reach, &branching->routes, position.state);
-  bool is_in_loop = reach->places.items[0].last_hop_in != NO_HANDLE;
-  if (is_in_loop)
-    leave_the_loop(branching, position);
-  else
-    pick_a_link(branching, position, reach->moves.items, reach->places.items[0].hop_count);
-  return is_in_loop;
+  if (branching->routes.may_loop) {
+    reach_from(reach, &branching->routes, position.state);
+    if (reach->places.items[0].last_hop_in != NO_HANDLE) {
+      leave_the_loop(branching, position);
+      return true;
+    }
+  }
+  pick_a_link(branching, position);
+  return false;
 }
 
 void branching_release(Branching *branching) {
   fixed_routes_release(&branching->routes);
   RELEASE(branching->branches);
   RELEASE(branching->risks);
+  RELEASE(branching->live);
   reach_release(&branching->reach);
   loop_solver_release(&branching->loops);
 }

@@ -20,6 +20,7 @@ typedef struct {
   FixedRoutes routes;
   VECTOR(Branch) branches;
   Handles risks;
+  Moves live;
   Reach reach;
   LoopSolver loops;
 } Branching;

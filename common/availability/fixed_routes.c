@@ -4,11 +4,30 @@
 
 enum { IS_FLAGGED = 1, HAS_PASSED = 2, ARRIVALS_PER_LINK = 4 };
 
+static bool may_loop(FixedRoutes *routes) {
+  const Topology *topology = routes->terms->topology;
+  const Scheme *scheme = routes->terms->question->scheme;
+  const uint32_t *rank = routes->distances.rank;
+  if (scheme->uses_detour || scheme->uses_came_from)
+    return true;
+  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
+    if (has_switch(routes->distances.destination, at))
+      continue;
+    find_tiers(scheme, (Junction){&routes->distances, at, NO_SWITCH, false}, &routes->tiers);
+    FOR_EACH (choice, routes->tiers.choices)
+      if (rank[topology->links.items[choice->link].to] >= rank[at])
+        return true;
+  }
+  return false;
+}
+
 FixedRoutes fixed_routes_to(Terms *terms, const RoutingGraph *graph, SwitchSet target) {
   size_t count = ARRIVALS_PER_LINK * terms->topology->links.count;
   PacketState *arrivals = allocate(count, sizeof *arrivals);
   memset(arrivals, 0xff, count * sizeof *arrivals);
-  return (FixedRoutes){.terms = terms, .distances = distances_to(graph, target), .arrivals = arrivals};
+  FixedRoutes routes = {.terms = terms, .distances = distances_to(graph, target), .arrivals = arrivals};
+  routes.may_loop = may_loop(&routes);
+  return routes;
 }
 
 void fixed_routes_release(FixedRoutes *routes) {

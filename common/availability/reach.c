@@ -29,6 +29,7 @@ void reach_from(Reach *reach, FixedRoutes *routes, PacketState start) {
       PUSH(reach->hops, hop);
     }
   }
+  routes->terms->effort += reach->hops.count;
 }
 
 void reach_release(Reach *reach) {

@@ -138,6 +138,7 @@ Amount rerouted_loss(Rerouting *rerouting, SwitchIndex source) {
   else
     follow_all_paths(rerouting, source);
   forget_risks(terms, &rerouting->hot, first);
+  terms->effort += rerouting->hot.count - first + rerouting->outage->changes.count;
   if (rerouting->lengths_follow_costs && rerouting->onward[source].shortest > terms->limit)
     rerouting->hot.count = first;
   Amount loss = loss_within(rerouting, source, false, terms->limit);

@@ -1,7 +1,7 @@
 #include "common/availability/terms.h"
 
-// A step takes about a microsecond, and asking whether to stop reads the clock.
-enum { STEPS_BETWEEN_POLLS = 256 };
+// Asking whether to stop reads the clock, so it is done about once in a millisecond.
+enum { EFFORT_OF_A_STEP = 64, EFFORT_BETWEEN_POLLS = 1 << 15 };
 // Leaves room in a Length to add two of them.
 enum { LIMIT_BITS = 126 };
 
@@ -81,8 +81,11 @@ bool take_step(Terms *terms, size_t bytes) {
   const Allowance *allowance = &terms->allowance;
   if (bytes > allowance->memory || terms->arithmetic.bytes > allowance->memory - bytes)
     terms->has_stopped = terms->is_out_of_memory = true;
-  if (++terms->steps % STEPS_BETWEEN_POLLS == 0 && allowance->should_stop &&
-      allowance->should_stop(allowance->context))
-    terms->has_stopped = true;
+  terms->steps++;
+  terms->effort += EFFORT_OF_A_STEP;
+  if (terms->effort >= EFFORT_BETWEEN_POLLS) {
+    terms->effort = 0;
+    terms->has_stopped |= allowance->should_stop && allowance->should_stop(allowance->context);
+  }
   return !terms->has_stopped;
 }

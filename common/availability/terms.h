@@ -27,6 +27,8 @@ typedef struct {
 
   Allowance allowance;
   uint64_t steps;
+  uint64_t
+      effort; // since the last poll: links looked at, which a search adds itself, and a few for each step
   bool has_stopped, is_out_of_memory; // a search that has stopped returns nothing of use
 } Terms;
 
