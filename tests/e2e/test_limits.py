@@ -52,10 +52,11 @@ def test_max_memory_works_with_openblas(pnk, tmp_path):
     folders = list(Path("/usr/lib").glob("*/openblas-pthread"))
     if not folders:
         pytest.skip("OpenBLAS is not installed")
-    side = 60
-    cells = [(x, y) for x in range(side) for y in range(side)]
-    links = "".join(f"s{x}_{y} -- s{(x + 1) % side}_{y}; s{x}_{y} -- s{x}_{(y + 1) % side};\n" for x, y in cells)
-    args = ["analyze", write(tmp_path, "torus.dot", f"graph {{ {links} }}"), "--scheme", "random", "--fail", "1/10"]
+    side = 60  # a random walk on a torus, whose factors fill in
+    steps = [[(n + step) % side**2 for step in (1, -1, side, -side)] for n in range(side**2)]
+    arms = [f"case at={n} then choose {{ {', '.join(f'at<-{to}' for to in steps[n])} }}" for n in range(side**2)]
+    walk = f"let main = while not (at=0 or at=77) do ({' else '.join(arms)})"
+    args = ["run", write(tmp_path, "walk.pnk", walk), "--packet", "at=1830", "-j", 1]
     done = pnk(*args, "--max-memory", "100M", env={"LD_LIBRARY_PATH": folders[0], "LD_DEBUG": "files"})
     assert "libopenblas" in done.stderr
     assert done.stdout == pnk(*args).stdout
