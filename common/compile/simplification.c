@@ -36,7 +36,7 @@ static void learn_from(Knowledge *known, Program statement) {
 
 // With few fields known and no such case, the diagram for all packets is no larger than the program, and its
 // arms are jobs that the cache can keep for any packet.
-static void propagate_tests(Compiler *compiler, Span span) {
+static void propagate_values(Compiler *compiler, Span span) {
   Knowledge known = {compiler, .values = allocate_zeroed(fields_count(compiler->fields), sizeof(Value))};
   for (Program *statement = compiler->statements.items + span.from;
        statement < compiler->statements.items + span.to; statement++) {
@@ -47,10 +47,17 @@ static void propagate_tests(Compiler *compiler, Span span) {
   free(known.values);
 }
 
+static bool may_gain_by_values(const Compiler *compiler, Span span) {
+  for (size_t i = span.from + 1; i < span.to; i++)
+    if (facts_of(compiler, statement_at(compiler, i)).mixes_keys ||
+        node_of(compiler, statement_at(compiler, i - 1))->kind == PROGRAM_TEST)
+      return true;
+  return false;
+}
+
 void simplify_statements(Compiler *compiler, Span *span) {
-  if (span->from + 1 < span->to &&
-      node_of(compiler, statement_at(compiler, span->from))->kind == PROGRAM_TEST)
-    propagate_tests(compiler, *span);
+  if (may_gain_by_values(compiler, *span))
+    propagate_values(compiler, *span);
   Program *statements = compiler->statements.items;
   size_t kept = span->from;
   for (size_t next = span->from; next < span->to;) {

@@ -89,6 +89,7 @@ TEST(four_times_the_program_makes_about_four_times_the_nodes) {
   assert_nearly_linear("", "(if f#=1 then x<-# else skip); ", "skip");
   assert_nearly_linear("", "(if f#=1 then skip else x<-#); ", "skip");
   assert_nearly_linear("", "(if f#=1 then f#<-2 else drop); ", "skip");
+  assert_nearly_linear("b<-240; ", "case a=# then x<-# else case b=# then y<-# else ", "drop");
   assert_nearly_linear("a=240; ", "case a=# then x<-# else case b=# then y<-# else ", "drop");
 }
 
