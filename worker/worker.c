@@ -10,7 +10,6 @@
 
 #include <limits.h>
 #include <math.h>
-#include <signal.h>
 #include <unistd.h>
 
 // A large message moves only while both ends attend to it, and a poll costs about a microsecond.
@@ -206,8 +205,6 @@ static bool handle(Worker *worker, Message message, Error *error) {
 }
 
 void serve_master(Channel *channel, JobKinds kinds) {
-  if (platform_owns_process())
-    signal(SIGINT, SIG_IGN); // a terminal or srun sends it to all ranks, and the master sees to it
   Worker worker = {.inbox.channel = channel,
                    .kinds = kinds,
                    .opened = allocate_zeroed(kinds.count, sizeof(Opened)),

@@ -95,7 +95,9 @@ bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
 
 const Runner *cluster_runner(Cluster *cluster) { return &cluster->runner; }
 
-void cluster_allow_stop(Cluster *cluster, double seconds) { stop_allow(&cluster->stop, seconds); }
+void cluster_allow_stop(Cluster *cluster, double seconds) {
+  stop_allow(&cluster->stop, seconds, is_started_by_mpirun(cluster->ranks.launcher));
+}
 
 StopCause cluster_stop_reason(Cluster *cluster) {
   stop_is_due(&cluster->stop, clock_seconds());

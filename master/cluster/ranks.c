@@ -4,6 +4,7 @@
 #include "common/base/clock.h"
 #include "common/base/platform.h"
 #include "common/wire/notice.h"
+#include "master/cluster/stop.h"
 #include "worker/worker.h"
 
 #include <limits.h>
@@ -24,7 +25,8 @@ static void set_count(Ranks *ranks, uint32_t count) {
   }
 }
 
-static _Noreturn void work(Channel *channel, JobKinds kinds) {
+static _Noreturn void work(Channel *channel, JobKinds kinds, bool is_under_mpirun) {
+  stop_leave_to_master(is_under_mpirun);
   serve_master(channel, kinds);
   platform_exit(STATUS_OK);
 }
@@ -54,7 +56,7 @@ static bool join_mpi(Ranks *ranks, JobKinds kinds, uint32_t *count, Error *error
     return refuse_copies(ranks->launcher, *count, error);
   }
   if (rank)
-    work(ranks->channel, kinds);
+    work(ranks->channel, kinds, is_started_by_mpirun(ranks->launcher));
   ranks->start_seconds = clock_seconds() - start;
   return true;
 }
@@ -62,7 +64,7 @@ static bool join_mpi(Ranks *ranks, JobKinds kinds, uint32_t *count, Error *error
 bool ranks_join(Ranks *ranks, const char *program, JobKinds kinds, Error *error) {
   Channel *channel = channel_to_local_master();
   if (channel)
-    work(channel, kinds);
+    work(channel, kinds, false);
   *ranks = (Ranks){.program = program, .launcher = detect_launcher()};
   uint32_t count = 1;
   ranks->uses_mpi = ranks->launcher.copies != 1;

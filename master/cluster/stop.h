@@ -12,8 +12,12 @@ typedef struct {
   StopCause reason; // as last found by stop_is_due()
 } Stop;
 
-// From now on, a first Ctrl-C is only noted. `seconds` may be INFINITY.
-void stop_allow(Stop *stop, double seconds);
+// From now on, a first Ctrl-C is only noted. mpirun passes it on as SIGTERM, a second before SIGKILL.
+// `seconds` may be INFINITY.
+void stop_allow(Stop *stop, double seconds, bool is_under_mpirun);
+
+// Has a worker leave Ctrl-C to the master. A terminal, srun and mpirun all pass it to every rank.
+void stop_leave_to_master(bool is_under_mpirun);
 
 // Once it is true, it stays so.
 bool stop_is_due(Stop *stop, double now);

@@ -1,6 +1,7 @@
 """Faults end a run plainly and leave nothing behind; a waiting run shows progress and takes no CPU."""
 
 import contextlib
+import json
 import os
 import pty
 import re
@@ -65,6 +66,16 @@ def test_a_signal_leaves_no_process_and_no_partial_output(pnk, on_ranks, held, t
         assert held.finish()[0] != 0
     assert list(output.parent.iterdir()) == [output]
     assert output.read_text() in acceptable
+
+
+def test_ctrl_c_gets_the_interval_reached_on_any_ranks(on_ranks, held, tmp_path):
+    endless = ["--fail", "1/5", "--routes", "fixed", "--scheme", "deflect", "--precision", 0, "--json"]
+    command = on_ranks(3, "availability", "fattree:10", *endless, "--cache", tmp_path / "cache")
+    held.start(["env", "--default-signal=INT", *command], start_new_session=True)
+    wait_for(lambda: has_entries(tmp_path / "cache"), "finished jobs in the cache")
+    os.killpg(held.process.pid, signal.SIGINT)
+    (result,) = json.loads(held.finish()[1])["results"]
+    assert not result["converged"]
 
 
 def test_workers_do_not_outlive_a_killed_master(pnk, held, tmp_path):
