@@ -1,7 +1,9 @@
 #include "common/availability/round_plan.h"
 
 // Enough jobs to keep a hundred ranks evenly busy, and few enough to cost the master little.
-enum { JOBS_WANTED = 1024 };
+enum { JOBS_WANTED = 512 };
+// In the first round a pair takes microseconds, so jobs are larger, or sending them would take longer.
+enum { FIRST_JOBS_WANTED = 128 };
 // A round takes about ten times the steps of the last, so such a share takes some 10 ms.
 enum { STEPS_PER_SHARE = 2000 };
 // The blames of fixed routes take a pass over all that the job's sources reach, and they share most of it.
@@ -113,7 +115,8 @@ bool plan_round(RoundPlan *plan, const Availability *so_far, ScenarioRound *roun
     return false;
   bool wants_blames = round->searcher.total_weight != RATIONAL_ZERO,
        is_fixed = question->routes == ROUTES_FIXED;
-  size_t job_size = 1 + count / JOBS_WANTED, most_shares = is_fixed ? 1 : 1 + JOBS_WANTED / count;
+  size_t job_size = 1 + count / (round->round_count ? JOBS_WANTED : FIRST_JOBS_WANTED),
+         most_shares = is_fixed ? 1 : 1 + JOBS_WANTED / count;
   if (wants_blames && is_fixed && job_size < LEAST_PAIRS_TO_BLAME)
     job_size = LEAST_PAIRS_TO_BLAME;
   plan->planned.count = plan->sources.count = plan->weights.count = plan->depths.count = 0;
