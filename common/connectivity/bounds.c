@@ -37,10 +37,7 @@ static void seed_losses(Bounds *bounds) {
         !vertex_risks(graph, ends[1]).count)
       parents[find_root(parents, ends[0])] = find_root(parents, ends[1]);
   }
-  double *weights = allocate(question->sources.count, sizeof *weights);
-  for (size_t i = 0; i < question->sources.count; i++)
-    weights[i] =
-        (double)interval_exactly(question->topology->rationals, question->sources.items[i].weight).lower;
+  double *weights = source_weights(question);
   FOR_EACH (target, question->targets)
     FOR_EACH_SOURCE (source, question, target) {
       uint32_t from = source->at, to = target_vertex(graph, target);

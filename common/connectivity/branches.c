@@ -4,6 +4,8 @@ Tree tree_new(const Graph *graph) { return (Tree){.paths = paths_new(graph)}; }
 
 void tree_release(Tree *tree) {
   paths_release(&tree->paths);
+  RELEASE(tree->ends[0]);
+  RELEASE(tree->ends[1]);
   RELEASE(tree->branches);
   RELEASE(tree->queue);
   RELEASE(tree->path);
@@ -11,21 +13,29 @@ void tree_release(Tree *tree) {
 }
 
 void tree_plant(Tree *tree, Edge ends) {
-  tree->ends = ends;
+  for (int side = 0; side < 2; side++) {
+    tree->ends[side].count = 0;
+    PUSH(tree->ends[side], ends.ends[side]);
+  }
   tree->branches.count = tree->queue.count = 0;
 }
 
-bool tree_visit(Tree *tree, uint32_t branch) {
+void tree_visit(Tree *tree, uint32_t branch) {
   Paths *paths = &tree->paths;
   reopen_risks(paths);
   for (bool is_down = true; branch != TRUNK; branch = tree->branches.items[branch].previous) {
     decide_risk(paths, tree->branches.items[branch].risk, is_down ? FATE_DOWN : FATE_UP);
     is_down = tree->branches.items[branch].is_first;
   }
+  tree->ends[0].count = tree->ends[1].count = 1;
+}
+
+bool tree_find_first(Tree *tree) {
+  Paths *paths = &tree->paths;
   // Every path has the risks of the ends. They come first, so that the other branches have them up.
   tree->path.count = 0;
   for (int end = 0; end < 2; end++)
-    FOR_EACH (risk, vertex_risks(paths->graph, tree->ends.ends[end]))
+    FOR_EACH (risk, vertex_risks(paths->graph, tree->ends[end].items[0]))
       if (paths->fates[*risk] == FATE_OPEN) {
         decide_risk(paths, *risk, FATE_UP);
         PUSH(tree->path, *risk);

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   Paths paths;
-  Edge ends;
+  Handles ends[2]; // where paths may begin and end: the pair, and any vertices that the caller adds
   VECTOR(Branch) branches;
   Queue queue;     // of branches, for the caller's use
   Handles path;    // the open risks of the first path
@@ -34,8 +34,11 @@ void tree_release(Tree *tree);
 // Forgets all branches.
 void tree_plant(Tree *tree, Edge ends);
 
-// Decides the branch's risks, and finds the first path. False if the pair is cut off.
-bool tree_visit(Tree *tree, uint32_t branch);
+// Decides the branch's risks, the latest first, and forgets the ends that were added.
+void tree_visit(Tree *tree, uint32_t branch);
+
+// False if the ends are cut off from each other.
+bool tree_find_first(Tree *tree);
 
 // Finds a path that shares no open risk with those since the visit. False if it finds none.
 bool tree_find_further(Tree *tree);

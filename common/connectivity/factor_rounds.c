@@ -8,12 +8,17 @@ enum { EDGE_COST = 25 };
 // A round starts each pair afresh, so the budget grows fast enough for the earlier rounds not to count.
 enum { FIRST_BUDGET = 16, BUDGET_GROWTH = 8 };
 
+// No forecast looks further: that many rounds would outgrow any memory.
+enum { MOST_ROUNDS_LEFT = 8 };
+
 // The sample is a small part of any round that is worth sampling. The jobs are enough for a large cluster.
 enum { SAMPLE = 16, MOST_JOBS = 2048 };
 
 static void start_afresh(FactorRounds *rounds) {
   rounds->budget = FIRST_BUDGET;
   rounds->cell_cost = element_count(&rounds->jobs->workspace.graph) * (double)EDGE_COST / BUDGET_GROWTH;
+  rounds->excess = INFINITY;
+  rounds->rounds_left = 1;
   rounds->has_sufficed = false;
 }
 
@@ -53,14 +58,24 @@ Forecast forecast_factoring(const FactorRounds *rounds) {
   if (rounds->is_exhausted || !rounds->cells.count)
     return (Forecast){rounds->spent, INFINITY, INFINITY};
   double each = rounds->cell_cost * (rounds->has_sufficed ? 1 : BUDGET_GROWTH);
+  double last = each * pow(BUDGET_GROWTH, rounds->rounds_left - 1);
   return (Forecast){rounds->spent, each * (double)next_cell_count(rounds),
-                    each * (double)rounds->cells.count};
+                    last * (double)rounds->cells.count};
 }
 
 static void learn(FactorRounds *rounds, size_t count) {
-  double cost = 0;
-  FOR_EACH (result, rounds->jobs->results)
+  double cost = 0, excess = 1;
+  FOR_EACH (result, rounds->jobs->results) {
+    const Pnk__ConnectivityRanges *losses = (*result)->losses;
     cost += (*result)->size * EDGE_COST;
+    for (size_t i = 0; i < losses->n_subjects; i++) {
+      double allowed = fmax(rounds->tolerance.absolute, rounds->tolerance.relative * losses->lower[i]);
+      excess = fmax(excess, (losses->upper[i] - losses->lower[i]) / allowed);
+    }
+  }
+  double pace = fmax(log(rounds->excess / excess), 0.1);
+  rounds->rounds_left = fmax(1, fmin(log(excess) / pace, MOST_ROUNDS_LEFT));
+  rounds->excess = excess;
   Ending ending = rounds->jobs->ending;
   rounds->spent += cost;
   rounds->cell_cost = cost / (double)count;

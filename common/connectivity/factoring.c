@@ -64,7 +64,8 @@ static void explore(Search *search, uint32_t branch) {
     loss = &prospect->if_down;
   }
   search->visits++;
-  bool has_path = tree_visit(tree, branch);
+  tree_visit(tree, branch);
+  bool has_path = tree_find_first(tree);
   *loss = (Range){!has_path, !has_path};
   if (!has_path) {
     search->lost += probability;

@@ -55,25 +55,27 @@ static inline size_t offset(Strides strides, RowMove move, size_t lane) {
   return move.from * strides.from + move.to * strides.to + lane * strides.lane;
 }
 
-// The passes spend their time here, in a loop that the compiler turns into vector instructions.
-static void add_multiples(Operand sum, Operand a, Operand b, const RowMoves *moves) {
+static inline __attribute__((always_inline)) void add_multiples(Operand sum, Operand a, Operand b,
+                                                                const RowMoves *moves, size_t lanes) {
   Strides to_sum = strides_of(sum), to_a = strides_of(a), to_b = strides_of(b);
-  size_t lanes = sum.numbers.lanes;
   FOR_EACH (move, *moves) {
     double *restrict sums = sum.numbers.reals + offset(to_sum, *move, 0);
     const double *restrict terms = a.numbers.reals + offset(to_a, *move, 0);
     double factor = b.numbers.reals[offset(to_b, *move, 0)];
-    if (lanes == 1)
-      *sums += *terms * factor;
-    else
-      for (size_t lane = 0; lane < lanes; lane++)
-        sums[lane] += terms[lane] * factor;
+    for (size_t lane = 0; lane < lanes; lane++)
+      sums[lane] += terms[lane] * factor;
   }
 }
 
 void add_products(Operand sum, Operand a, Operand b, const RowMoves *moves) {
   if (sum.numbers.reals && sum.numbers.lanes == a.numbers.lanes && b.numbers.lanes == 1) {
-    add_multiples(sum, a, b, moves);
+    // The passes spend their time here, and a constant lets the compiler unroll the lanes into vectors.
+    if (sum.numbers.lanes == MOST_LANES)
+      add_multiples(sum, a, b, moves, MOST_LANES);
+    else if (sum.numbers.lanes == 1)
+      add_multiples(sum, a, b, moves, 1);
+    else
+      add_multiples(sum, a, b, moves, sum.numbers.lanes);
     return;
   }
   Strides to_sum = strides_of(sum), to_a = strides_of(a), to_b = strides_of(b);

@@ -6,6 +6,9 @@
 
 #include <stdbool.h>
 
+// Lanes share the work of listing a step's moves. With more, a level outgrows the processor's cache.
+enum { MOST_LANES = 16 };
+
 // `count` rows of `lanes` numbers. Zeroed, it is empty.
 typedef struct {
   double *reals;

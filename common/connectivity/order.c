@@ -1,12 +1,13 @@
 #include "common/connectivity/order.h"
 
 #include "common/connectivity/skeleton.h"
+#include "common/connectivity/steps.h"
 
 #include <math.h>
 #include <string.h>
 
 // A beam's time for each vertex and each prefix, in nanoseconds; and the width past which it gains nothing.
-enum { BEAM_COST = 1500, WIDEST_BEAM = 512 };
+enum { BEAM_COST = 700, WIDEST_BEAM = 512 };
 
 #define TAKEN 0x80000000u
 
@@ -28,7 +29,7 @@ typedef struct {
 } Extension;
 
 typedef struct {
-  uint32_t vertex, previous;
+  uint32_t vertex, width, previous;
 } TrailStep;
 
 typedef struct {
@@ -89,7 +90,11 @@ static int by_rank(const void *left, const void *right) {
 // Keeps the best extensions that take different sets.
 static void choose_extensions(Beam *beam, size_t most) {
   Extension *items = beam->extensions.items;
-  qsort(items, beam->extensions.count, sizeof *items, by_rank);
+  if (most > 1)
+    qsort(items, beam->extensions.count, sizeof *items, by_rank);
+  else
+    FOR_EACH (other, beam->extensions)
+      *items = by_rank(other, items) < 0 ? *other : *items;
   size_t kept = 0;
   for (size_t i = 0; i < beam->extensions.count && kept < most; i++) {
     size_t same = 0;
@@ -119,7 +124,7 @@ static Prefix extend(Beam *beam, const Extension *extension) {
   FOR_EACH (tie, ties[extension->vertex])
     if (child.to_come[tie->vertex]-- == ties[tie->vertex].count)
       PUSH(child.boundary, tie->vertex);
-  PUSH(beam->trail, {extension->vertex, child.last});
+  PUSH(beam->trail, {extension->vertex, extension->width, child.last});
   return (Prefix){child.to_come,   child.boundary, extension->width, (uint32_t)beam->trail.count - 1, 0,
                   extension->cost, extension->hash};
 }
@@ -146,58 +151,73 @@ static void advance(Beam *beam, size_t beam_width) {
   beam->prefixes = next;
 }
 
-// `is_seen` must be false throughout the component.
-static uint32_t farthest_from(const Skeleton *skeleton, uint32_t start, bool *is_seen) {
-  Handles queue = {0};
-  PUSH(queue, start);
-  is_seen[start] = true;
-  for (size_t i = 0; i < queue.count; i++)
-    FOR_EACH (tie, skeleton->ties[queue.items[i]])
-      if (!is_seen[tie->vertex]) {
-        is_seen[tie->vertex] = true;
-        PUSH(queue, tie->vertex);
-      }
-  uint32_t farthest = LAST(queue);
-  RELEASE(queue);
-  return farthest;
-}
+typedef struct {
+  Handles vertices;
+  double size; // about how many states a complete sweep has
+} CoreOrder;
 
-static Handles order_core(const Skeleton *skeleton, OrderGoal goal, uint32_t seed, size_t beam_width) {
+static CoreOrder order_core(const Skeleton *skeleton, OrderGoal goal, uint32_t start, size_t beam_width) {
   Beam beam = {.skeleton = skeleton, .goal = goal};
   PUSH(beam.prefixes, {.to_come = allocate(skeleton->vertex_count, sizeof(uint32_t)), .last = NO_HANDLE});
   for (uint32_t vertex = 0; vertex < skeleton->vertex_count; vertex++)
     beam.prefixes.items->to_come[vertex] = (uint32_t)skeleton->ties[vertex].count;
-  bool *is_seen = allocate_zeroed(skeleton->vertex_count, sizeof *is_seen);
   size_t count = skeleton->core.count;
-  for (size_t i = 0; i < count; i++) {
-    uint32_t start = skeleton->core.items[(i + (scramble(seed) >> 32)) % count];
-    if (is_seen[start])
-      continue;
-    // The rim is the best start in a flat network, but only a few vertices are farthest from any other.
-    uint32_t farthest = farthest_from(skeleton, start, is_seen);
-    PUSH(beam.prefixes.items->boundary, seed % 2 ? start : farthest);
-    while (beam.prefixes.items->boundary.count)
-      advance(&beam, beam_width);
+  for (size_t taken = 0, next = 0; taken < count; taken++) {
+    while (beam.prefixes.items->to_come[start] & TAKEN && !beam.prefixes.items->boundary.count)
+      start = skeleton->core.items[next++];
+    if (!beam.prefixes.items->boundary.count)
+      FOR_EACH (prefix, beam.prefixes)
+        PUSH(prefix->boundary, start);
+    advance(&beam, beam_width);
   }
-  Handles order = {0};
-  RESERVE(order, count);
-  order.count = count;
-  for (uint32_t step = beam.prefixes.items->last; step != NO_HANDLE; step = beam.trail.items[step].previous)
-    order.items[--count] = beam.trail.items[step].vertex;
-  free(is_seen);
+  CoreOrder order = {{allocate(count, sizeof(uint32_t)), count, count}, 0};
+  for (uint32_t step = beam.prefixes.items->last; step != NO_HANDLE; step = beam.trail.items[step].previous) {
+    order.vertices.items[--count] = beam.trail.items[step].vertex;
+    order.size += likely_states(beam.trail.items[step].width);
+  }
   release_prefixes(&beam);
   RELEASE(beam.extensions);
   RELEASE(beam.trail);
   return order;
 }
 
+static void keep_smaller(CoreOrder *best, CoreOrder other) {
+  bool is_smaller = other.size < best->size;
+  free(is_smaller ? best->vertices.items : other.vertices.items);
+  *best = is_smaller ? other : *best;
+}
+
+// The first start is on the rim, where the vertices have few neighbours.
+static uint32_t start_for(const Skeleton *skeleton, uint64_t seed) {
+  uint32_t start = skeleton->core.items[(scramble(seed) >> 32) % skeleton->core.count];
+  FOR_EACH (vertex, skeleton->core)
+    if (!seed && skeleton->ties[*vertex].count < skeleton->ties[start].count)
+      start = *vertex;
+  return start;
+}
+
+// The start matters more than the beam does, so half of the effort goes to choosing it.
+static CoreOrder narrow_order(const Skeleton *skeleton, uint32_t seed, double effort) {
+  double affordable = effort / 2 / (double)skeleton->core.count / (BEAM_COST + skeleton->vertex_count / 4.0);
+  size_t width = (size_t)fmax(1, fmin(affordable, WIDEST_BEAM));
+  CoreOrder best = {.size = INFINITY};
+  for (uint32_t attempt = 0, end = 0; attempt <= width; attempt++) {
+    uint32_t start = attempt % 2 ? end : start_for(skeleton, (uint64_t)seed * 2 * WIDEST_BEAM + attempt);
+    CoreOrder order = order_core(skeleton, ORDER_NARROW, start, 1);
+    end = LAST(order.vertices);
+    keep_smaller(&best, order);
+  }
+  if (width > 1)
+    keep_smaller(&best, order_core(skeleton, ORDER_NARROW, best.vertices.items[0], width));
+  return best;
+}
+
 Handles find_order(const Graph *graph, OrderGoal goal, uint32_t seed, double effort) {
   Skeleton skeleton = skeleton_of(graph);
-  double affordable = effort / (double)skeleton.core.count / (BEAM_COST + graph->vertex_count / 4.0);
-  size_t beam_width = goal == ORDER_NARROW ? (size_t)fmax(1, fmin(affordable, WIDEST_BEAM)) : 1;
-  Handles core_order = order_core(&skeleton, goal, seed, beam_width);
-  Handles order = add_trees(&skeleton, &core_order);
-  RELEASE(core_order);
+  CoreOrder core = goal == ORDER_NARROW ? narrow_order(&skeleton, seed, effort)
+                                        : order_core(&skeleton, goal, start_for(&skeleton, seed), 1);
+  Handles order = add_trees(&skeleton, &core.vertices);
+  RELEASE(core.vertices);
   skeleton_release(&skeleton);
   return order;
 }

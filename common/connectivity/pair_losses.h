@@ -6,8 +6,8 @@
 #include "common/connectivity/pairs.h"
 #include "common/connectivity/tokens.h"
 
-// Rows that go through a pass together, which shares the work of listing its moves.
-enum { ROWS_AT_ONCE = 16 };
+// Rows that go through a pass together, one in each lane.
+enum { ROWS_AT_ONCE = MOST_LANES };
 
 typedef struct {
   Passes *passes;

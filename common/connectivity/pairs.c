@@ -1,7 +1,5 @@
 #include "common/connectivity/pairs.h"
 
-#include "common/availability/answer.h"
-
 #include <string.h>
 
 // Takes over `places`, which is nonzero for the vertices of the axis.
@@ -14,6 +12,25 @@ static Axis axis_of(uint32_t *places, uint32_t vertex_count) {
     } else
       places[vertex] = NO_HANDLE;
   return axis;
+}
+
+double *source_weights(const AvailabilityQuestion *question) {
+  double *weights = allocate(question->sources.count, sizeof *weights);
+  for (size_t i = 0; i < question->sources.count; i++)
+    weights[i] = (double)fraction_to_float(
+        rational_value(question->topology->rationals, question->sources.items[i].weight));
+  return weights;
+}
+
+static double sum_weights(const AvailabilityQuestion *question) {
+  double *weights = source_weights(question);
+  long double sum = 0;
+  FOR_EACH (target, question->targets)
+    FOR_EACH_SOURCE (source, question, target) {
+      sum += weights[source - question->sources.items];
+    }
+  free(weights);
+  return (double)sum;
 }
 
 Pairs pairs_of(const AvailabilityQuestion *question, const Graph *graph) {
@@ -31,8 +48,7 @@ Pairs pairs_of(const AvailabilityQuestion *question, const Graph *graph) {
   pairs.has_sources_as_rows = sources.vertices.count < targets.vertices.count;
   pairs.rows = pairs.has_sources_as_rows ? sources : targets;
   pairs.columns = pairs.has_sources_as_rows ? targets : sources;
-  pairs.total_weight =
-      (double)fraction_to_float(rational_value(question->topology->rationals, total_weight(question)));
+  pairs.total_weight = sum_weights(question);
   return pairs;
 }
 

@@ -18,6 +18,9 @@ typedef struct {
 Pairs pairs_of(const AvailabilityQuestion *question, const Graph *graph);
 void pairs_release(Pairs *pairs);
 
+// By source of the question. The caller frees them.
+double *source_weights(const AvailabilityQuestion *question);
+
 static inline size_t cell_count(const Pairs *pairs) {
   return pairs->rows.vertices.count * pairs->columns.vertices.count;
 }

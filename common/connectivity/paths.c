@@ -135,14 +135,15 @@ static void list_risks(Paths *paths, Meeting meeting, Handles *risks) {
 }
 
 // Dijkstra's search, from both ends: it gives up as soon as either is walled in.
-bool find_path(Paths *paths, Edge ends, Handles *risks) {
+bool find_path(Paths *paths, const Handles ends[2], Handles *risks) {
   Queue *queues = paths->queues;
   paths->search++;
   for (int side = 0; side < 2; side++) {
-    uint32_t end = ends.ends[side];
-    paths->reached[side][end] = (Reached){paths->search, paths->costs[end], {NO_HANDLE, NO_HANDLE}};
     queues[side].count = 0;
-    queue_push(&queues[side], (Queued){paths->costs[end], end});
+    FOR_EACH (end, ends[side]) {
+      paths->reached[side][*end] = (Reached){paths->search, paths->costs[*end], {NO_HANDLE, NO_HANDLE}};
+      queue_push(&queues[side], (Queued){paths->costs[*end], *end});
+    }
   }
   Meeting best = {.length = INFINITY};
   while (queues[0].count && queues[1].count && queues[0].items->key + queues[1].items->key < best.length)

@@ -1,4 +1,4 @@
-// The most reliable path between two vertices, once some risks are known to be up or down.
+// The most reliable path between two sets of vertices, once some risks are known to be up or down.
 #pragma once
 
 #include "common/connectivity/graph.h"
@@ -26,4 +26,4 @@ void decide_risk(Paths *paths, uint32_t risk, Fate fate);
 void reopen_risks(Paths *paths);
 
 // Appends the path's open risks, each once, from both ends inwards. False if there is no path.
-bool find_path(Paths *paths, Edge ends, Handles *risks);
+bool find_path(Paths *paths, const Handles ends[2], Handles *risks);

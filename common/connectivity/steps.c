@@ -1,7 +1,8 @@
 #include "common/connectivity/steps.h"
 
-#include <math.h>
-#include <string.h>
+// What a bit, and a vertex that can be down, add to the states, in vertices of the frontier.
+#define BIT_WIDTH 0.7
+#define FALLIBLE_WIDTH 0.2
 
 typedef struct {
   const Graph *graph;
@@ -76,7 +77,7 @@ static uint32_t *leaving_steps(const Steps *steps, const Graph *graph) {
 static void assign_slots(Steps *steps, const Graph *graph) {
   uint32_t *leaves = leaving_steps(steps, graph), *slots = allocate(graph->vertex_count, sizeof *slots);
   uint32_t *frontier = allocate(graph->vertex_count, sizeof *frontier), width = 0;
-  double unknowns = 0; // the bits in use, and the vertices in the frontier that can fail
+  double bits = 0, fallible = 0; // in use, and in the frontier
   for (uint32_t i = 0; i < steps->list.count; i++) {
     Step *step = &steps->list.items[i];
     if (step->kind == STEP_VERTEX) {
@@ -85,17 +86,16 @@ static void assign_slots(Steps *steps, const Graph *graph) {
         slots[frontier[slot] = frontier[slot - 1]] = slot;
       frontier[slot] = step->subject;
       step->slots[0] = slots[step->subject] = slot;
-      unknowns += vertex_risks(graph, step->subject).count ? 0.25 : 0;
+      fallible += vertex_risks(graph, step->subject).count > 0;
     }
     for (int end = 0; end < 2 && step->kind == STEP_EDGE; end++)
       step->slots[end] = slots[graph->edges.items[step->subject].ends[end]];
     steps->widest = width > steps->widest ? width : steps->widest;
     for (; width && leaves[frontier[width - 1]] <= i; width--)
-      unknowns -= vertex_risks(graph, frontier[width - 1]).count ? 0.25 : 0;
+      fallible -= vertex_risks(graph, frontier[width - 1]).count > 0;
     step->width = width;
-    unknowns += (step->kind == STEP_BIT) - (double)index_list(&steps->cleared, i).count;
-    // The partitions of 10 vertices on a circle that do not cross number 2^14.
-    steps->complete_size += exp2(fmin(1.4 * width + unknowns, 900));
+    bits += (step->kind == STEP_BIT) - (double)index_list(&steps->cleared, i).count;
+    steps->complete_size += likely_states(width + FALLIBLE_WIDTH * fallible + BIT_WIDTH * bits);
   }
   free(frontier);
   free(slots);

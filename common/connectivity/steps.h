@@ -9,6 +9,8 @@
 
 #include "common/connectivity/graph.h"
 
+#include <math.h>
+
 typedef enum { STEP_VERTEX, STEP_EDGE, STEP_BIT } StepKind;
 
 typedef struct {
@@ -25,6 +27,10 @@ typedef struct {
   uint32_t bit_count, widest;
   double complete_size; // a rough count of the states of a sweep that drops none
 } Steps;
+
+// A guess at the states of one level, with so many vertices in the frontier. Ten on a circle have 2^14
+// partitions that do not cross.
+static inline double likely_states(double width) { return exp2(fmin(1.4 * width, 900)); }
 
 Steps steps_of(const Graph *graph, const Handles *order);
 void steps_release(Steps *steps);

@@ -14,6 +14,9 @@ enum { STATE_COST = 150, SLOTS_PER_NANOSECOND = 2, ROW_COST = 4, SAVINGS_COST = 
 // No level can then have more than 10,000 states, whatever the order.
 #define FIRST_THRESHOLD 1e-4
 
+// A level has at most 1 / threshold states, so the growth is below 1. Cables that fail at 1/2 give this.
+#define MOST_GROWTH 0.75
+
 // A round aims at this many times the size of the last, which the ones before it add little to. It goes
 // straight for the goal if that is no more than a few times further.
 enum { ROUND_GROWTH = 10, LAST_ROUND_GROWTH = 40 };
@@ -30,7 +33,6 @@ SweepRounds sweep_rounds_new(Jobs *jobs, Bounds *bounds) {
                        bounds,
                        .narrowest.complete_size = INFINITY,
                        .threshold = FIRST_THRESHOLD,
-                       .growth = 0.25,
                        .least_fall = 8,
                        .patience = 8};
 }
@@ -99,8 +101,15 @@ static void adopt(Order *order, const JobResult *result) {
 }
 
 // About the size that an order needs to reach the goal.
-static double promise(const SweepRounds *rounds, double size, double dropped, double gap) {
-  return size * pow(fmax(dropped / gap, 1), rounds->growth / (1 - rounds->growth));
+static double promise(const SweepRounds *rounds, double size, double dropped, double complete_size,
+                      double gap) {
+  return fmin(size * pow(fmax(dropped / gap, 1), rounds->growth / (1 - rounds->growth)), complete_size);
+}
+
+// One state in each level would be left at the threshold 1.
+static double first_growth(const SweepRounds *rounds, double size) {
+  double per_level = size / element_count(&rounds->jobs->workspace.graph);
+  return fmax(0.1, fmin(log(per_level) / -log(FIRST_THRESHOLD), MOST_GROWTH));
 }
 
 static void compare_orders(SweepRounds *rounds, double gap) {
@@ -111,12 +120,16 @@ static void compare_orders(SweepRounds *rounds, double gap) {
     rounds->spent += build_cost(result->size, result->widest);
     if (!rounds->narrowest.vertices.count || result->complete_size < rounds->narrowest.complete_size)
       adopt(&rounds->narrowest, result);
-    if (result->ending == ENDING_DONE &&
-        (!rounds->best.vertices.count || promise(rounds, result->size, result->dropped, gap) <
-                                             promise(rounds, rounds->size, rounds->dropped, gap))) {
+    if (result->ending != ENDING_DONE)
+      continue;
+    bool is_first = !rounds->best.vertices.count;
+    if (is_first || promise(rounds, result->size, result->dropped, result->complete_size, gap) <
+                        promise(rounds, rounds->size, rounds->dropped, rounds->best.complete_size, gap)) {
       adopt(&rounds->best, result);
       rounds->size = result->size;
       rounds->dropped = result->dropped;
+      if (rounds->threshold == FIRST_THRESHOLD)
+        rounds->growth = first_growth(rounds, result->size);
     }
   }
   if (!rounds->best.vertices.count)
@@ -160,7 +173,7 @@ static bool run_sweep(SweepRounds *rounds, Plan *plan, Error *error) {
 }
 
 static double growth_to(const SweepRounds *rounds, double threshold, double size) {
-  return fmax(0.05, fmin(log(size / rounds->size) / log(rounds->threshold / threshold), 0.75));
+  return fmax(0.05, fmin(log(size / rounds->size) / log(rounds->threshold / threshold), MOST_GROWTH));
 }
 
 static void learn_from_success(SweepRounds *rounds, Aim aim, const JobResult *result, double gap) {

@@ -66,7 +66,7 @@ typedef struct {
   uint32_t from, to, blocks_left;
 } Arc;
 
-static inline RowMove *add_moves(RowMove *move, Arc arc, int tokens) {
+static inline __attribute__((always_inline)) RowMove *add_moves(RowMove *move, Arc arc, int tokens) {
   uint32_t blocks = arc.change->blocks;
   if (tokens == 0)
     *move++ = (RowMove){arc.from, arc.to};
