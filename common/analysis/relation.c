@@ -36,6 +36,9 @@ static Difference describe(const Comparer *comparer, Actions *actions, Witness w
 
 bool compare_programs(Comparer *comparer, Program left, Program right, FieldSet ignored, Verdict *verdict,
                       Arena *arena, Error *error) {
+  *verdict = (Verdict){.relation = RELATION_EQUAL};
+  if (left == right)
+    return true;
   Fields *fields = comparer->programs->fields;
   Compiler *compiler = compiler_for(comparer, left, right);
   Diagrams *diagrams = compiler_diagrams(compiler);
@@ -46,7 +49,7 @@ bool compare_programs(Comparer *comparer, Program left, Program right, FieldSet 
       !compile_program(compiler, right, observed, &second, error))
     return false;
   Comparison comparison = fdd_compare(diagrams, first, second, observed);
-  *verdict = (Verdict){.relation = comparison.relation};
+  verdict->relation = comparison.relation;
   FieldSet read = set_union(fields, program_facts(comparer->programs, left).reads,
                             program_facts(comparer->programs, right).reads);
   if (comparison.less.found)

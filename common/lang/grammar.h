@@ -4,12 +4,19 @@
 #include "common/lang/lexer.h"
 #include "common/lang/parser.h"
 
+// Both count from 1; a column is a character.
+typedef struct {
+  uint32_t line, column;
+} Position;
+
 typedef struct {
   Module *module;
   Source source;
   Error *error;
-  Token token;          // the next one, not yet taken
-  const char *taken_to; // the end of the last one taken
+  Token token;            // the next one, not yet taken
+  const char *taken_to;   // the end of the last one taken
+  const char *counted_to; // lines and columns are counted once, up to here
+  Position position;
   size_t nesting;
   Token defining;         // the name of the definition being read, if any
   Interner parameters;    // of that definition
@@ -18,6 +25,9 @@ typedef struct {
 
 Parser parser_start(Module *module, Source source, Error *error);
 void parser_release(Parser *parser);
+
+// Of a place that is not before the last one asked for.
+Position position_of(Parser *parser, const char *place);
 
 Token take_token(Parser *parser);
 bool accept_token(Parser *parser, TokenKind kind);

@@ -2,13 +2,27 @@
 #include "common/lang/grammar.h"
 
 Parser parser_start(Module *module, Source source, Error *error) {
-  return (Parser){.module = module, .source = source, .error = error, .token = next_token(source.text)};
+  return (Parser){.module = module,
+                  .source = source,
+                  .error = error,
+                  .token = next_token(source.text),
+                  .counted_to = source.text,
+                  .position = {1, 1}};
 }
 
 void parser_release(Parser *parser) {
   interner_release(&parser->parameters);
   RELEASE(parser->parts);
   RELEASE(parser->weights);
+}
+
+Position position_of(Parser *parser, const char *place) {
+  for (; parser->counted_to < place; parser->counted_to++)
+    if (*parser->counted_to == '\n')
+      parser->position = (Position){parser->position.line + 1, 1};
+    else
+      parser->position.column += !continues_character(*parser->counted_to);
+  return parser->position;
 }
 
 Token take_token(Parser *parser) {

@@ -49,7 +49,6 @@ static const char NO_BREAK_SPACE[] = "\xc2\xa0";
 
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 static bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
-static bool continues_character(char c) { return ((unsigned char)c & 0xc0) == 0x80; }
 
 static bool starts_with(const char *text, const char *prefix) {
   while (*prefix && *text == *prefix)
@@ -137,7 +136,7 @@ char *tokens_on_one_line(const char *from, const char *to) {
   return line;
 }
 
-size_t count_newlines(const char *from, const char *to) {
+static size_t count_newlines(const char *from, const char *to) {
   size_t count = 0;
   for (; from < to; from++)
     count += *from == '\n';

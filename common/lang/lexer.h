@@ -70,7 +70,7 @@ const char *token_spelling(TokenKind kind);
 // The tokens in [from, to) on one line, without comments. The caller frees it.
 char *tokens_on_one_line(const char *from, const char *to);
 
-size_t count_newlines(const char *from, const char *to);
+static inline bool continues_character(char c) { return ((unsigned char)c & 0xc0) == 0x80; }
 
 // Rewrites the error's message as FILE:LINE:COLUMN: message, the source line, and a caret. Returns false.
 bool locate_error(Error *error, Source source, const char *place);

@@ -10,8 +10,6 @@ typedef struct OpenFile {
   const struct OpenFile *includer;
   size_t depth;
   struct stat identity;
-  const char *counted_to; // lines are counted once, up to here
-  size_t line;
 } OpenFile;
 
 static bool read_declarations(Module *module, Source source, OpenFile *file, Error *error);
@@ -83,10 +81,8 @@ static void check_release(Check *check) {
   free(check->right_text);
 }
 
-static bool check(Parser *parser, OpenFile *file) {
-  file->line += count_newlines(file->counted_to, parser->taken_to);
-  file->counted_to = parser->taken_to;
-  Check claim = {.line = file->line};
+static bool check(Parser *parser, const OpenFile *file) {
+  Check claim = {.line = position_of(parser, parser->taken_to).line};
   bool read = side(parser, &claim.left, &claim.left_text) && relation(parser, &claim.relation) &&
               side(parser, &claim.right, &claim.right_text) &&
               (!accept_token(parser, TOKEN_IGNORING) || ignored_fields(parser, &claim.ignored));
@@ -151,8 +147,6 @@ static bool declaration(Parser *parser, OpenFile *file) {
 
 static bool read_declarations(Module *module, Source source, OpenFile *file, Error *error) {
   Parser parser = parser_start(module, source, error);
-  file->counted_to = source.text;
-  file->line = 1;
   bool done = true;
   while (done && parser.token.kind != TOKEN_END)
     done = declaration(&parser, file);

@@ -53,6 +53,15 @@ TEST(an_error_points_at_its_place) {
   release(&module);
 }
 
+TEST(a_statement_knows_where_it_starts) {
+  Module module = {.programs = programs_new()};
+  assert_true(parse_module(&module, "f.pnk", "let p = skip\nlet q = a←1; while a=1 do a<-0\n", &(Error){0}));
+  Place place = program_place(module.programs, parsed(&module, "while a=1 do a<-0"));
+  assert_int_equal(place.line, 2);
+  assert_int_equal(place.column, 14);
+  release(&module);
+}
+
 TEST(the_weights_of_a_pick_are_positive_and_given_for_all_arms_or_none) {
   static const char *const cases[][2] = {{"pick { a=0 -> skip @ 2, a=1 -> skip }", "every arm"},
                                          {"pick { a=0 -> skip @ 0, a=1 -> skip @ 1 }", "above 0"}};
@@ -149,6 +158,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(operators_bind_as_documented),
       cmocka_unit_test(an_error_points_at_its_place),
+      cmocka_unit_test(a_statement_knows_where_it_starts),
       cmocka_unit_test(the_weights_of_a_pick_are_positive_and_given_for_all_arms_or_none),
       cmocka_unit_test(facts_say_what_is_read_written_and_overwritten),
       cmocka_unit_test(sets_of_many_fields_are_canonical),
