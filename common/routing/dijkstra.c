@@ -11,6 +11,7 @@ static SwitchIndex switch_of(Entry entry) { return entry & ((1U << SWITCH_BITS) 
 
 // A binary heap of the switches that have been reached but not settled, and their distances so far.
 typedef struct {
+  const Length *lengths; // the graph's
   Length *distance;
   mpz_t *exact; // in place of `distance`, where the graph has no `lengths`; then all keys are 0
   mpz_t sum;
@@ -22,8 +23,8 @@ typedef struct {
 } Frontier;
 
 static bool is_nearer(const Frontier *frontier, SwitchIndex a, SwitchIndex b) {
-  return frontier->exact ? mpz_cmp(frontier->exact[a], frontier->exact[b]) < 0
-                         : frontier->distance[a] < frontier->distance[b];
+  return !frontier->lengths ? mpz_cmp(frontier->exact[a], frontier->exact[b]) < 0
+                            : frontier->distance[a] < frontier->distance[b];
 }
 
 static inline bool comes_first(const Frontier *frontier, Entry a, Entry b) {
@@ -45,7 +46,7 @@ static inline void sift_up(Frontier *frontier, size_t hole, Entry entry) {
 
 // Adds the switch, or moves it up now that it is nearer.
 static void promote(Frontier *frontier, SwitchIndex at) {
-  Entry key = frontier->exact ? 0 : (Entry)(frontier->distance[at] >> frontier->shift);
+  Entry key = !frontier->lengths ? 0 : (Entry)(frontier->distance[at] >> frontier->shift);
   sift_up(frontier, frontier->place[at] == NO_HANDLE ? frontier->count++ : frontier->place[at],
           key << SWITCH_BITS | at);
 }
@@ -68,14 +69,14 @@ static SwitchIndex take_nearest(Frontier *frontier) {
 static inline int relax(Frontier *frontier, const RoutingGraph *graph, Arrival arrival, SwitchIndex here) {
   bool is_first = frontier->place[arrival.from] == NO_HANDLE;
   int order;
-  if (frontier->exact) {
+  if (!frontier->lengths) {
     exact_length(graph, arrival.link, frontier->sum);
     mpz_add(frontier->sum, frontier->sum, frontier->exact[here]);
     order = is_first ? -1 : mpz_cmp(frontier->sum, frontier->exact[arrival.from]);
     if (order < 0)
       mpz_swap(frontier->sum, frontier->exact[arrival.from]);
   } else {
-    Length sum = frontier->distance[here] + graph->lengths[arrival.link];
+    Length sum = frontier->distance[here] + frontier->lengths[arrival.link];
     order = is_first ? -1 : ORDER(sum, frontier->distance[arrival.from]);
     if (order < 0)
       frontier->distance[arrival.from] = sum;
@@ -108,10 +109,12 @@ static size_t settle_all(Distances *distances, Frontier *frontier) {
 size_t search_by_cost(Distances *distances) {
   const RoutingGraph *graph = distances->graph;
   size_t count = graph->topology->switches.count;
-  Frontier frontier = {.distance = graph->lengths ? allocate(count, sizeof(Length)) : NULL,
-                       .exact = graph->lengths ? NULL : allocate(count, sizeof(mpz_t)),
+  const Length *lengths = graph->lengths;
+  Frontier frontier = {.lengths = lengths,
+                       .distance = lengths ? allocate(count, sizeof(Length)) : NULL,
+                       .exact = lengths ? NULL : allocate(count, sizeof(mpz_t)),
                        .shift = graph->distance_bits > KEY_BITS ? graph->distance_bits - KEY_BITS : 0,
-                       .keys_are_whole = graph->lengths && graph->distance_bits <= KEY_BITS,
+                       .keys_are_whole = lengths && graph->distance_bits <= KEY_BITS,
                        .heap = allocate(count, sizeof(Entry)),
                        .place = memset(allocate(count, sizeof(uint32_t)), 0xff, count * sizeof(uint32_t))};
   mpz_init(frontier.sum);

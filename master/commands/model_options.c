@@ -127,10 +127,12 @@ static bool read_table_flag(Session *session, Study *study) {
 }
 
 static void check_use_of_table(Session *session, const Study *study) {
+  if (!study->table)
+    return;
   bool is_used = false;
   FOR_EACH (scheme, study->schemes)
     is_used |= (*scheme)->table != NULL;
-  if (study->table && !is_used)
+  if (!is_used)
     session_warn(session, "--table is not used, since --scheme does not list `table`");
   if (!is_used || !study->is_anycast || study->destinations.count == 1)
     return;

@@ -34,21 +34,12 @@ char *destination_text(const Topology *topology, SwitchSet destination) {
   return text;
 }
 
-static FailureSource source_by_count(const Topology *topology, size_t own_count, Rational fail) {
+FailureSource study_failure_source(const Study *study, Rational fail) {
+  size_t own_count = study->graph->own_fail_count;
   if (!own_count)
     return FAILS_BY_FLAG;
-  return fail == RATIONAL_ZERO || own_count == topology->links.count ? FAILS_OWN : FAILS_OWN_OR_BY_FLAG;
-}
-
-FailureSource failure_source(const Topology *topology, Rational fail) {
-  size_t own_count = 0;
-  FOR_EACH (link, topology->links)
-    own_count += link->fail != NO_RATIONAL;
-  return source_by_count(topology, own_count, fail);
-}
-
-FailureSource study_failure_source(const Study *study, Rational fail) {
-  return source_by_count(study->topology, study->graph->own_fail_count, fail);
+  return fail == RATIONAL_ZERO || own_count == study->topology->links.count ? FAILS_OWN
+                                                                            : FAILS_OWN_OR_BY_FLAG;
 }
 
 char *title_of_model(const Study *study, const ModelParameters *parameters) {

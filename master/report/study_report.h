@@ -24,7 +24,6 @@ char *destination_text(const Topology *topology, SwitchSet destination);
 // to none.
 typedef enum { FAILS_BY_FLAG, FAILS_OWN_OR_BY_FLAG, FAILS_OWN } FailureSource;
 FailureSource study_failure_source(const Study *study, Rational fail);
-FailureSource failure_source(const Topology *topology, Rational fail);
 
 // One line that says which analysis a task is: "ecmp to Bern, fail 1/1000". The caller frees it.
 char *title_of_model(const Study *study, const ModelParameters *parameters);
