@@ -15,6 +15,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import availability
 import case_study
 import earlier
 import growth
@@ -33,6 +34,7 @@ ROOT = Path(__file__).resolve().parents[2]
 EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     "targets": targets.run,
     "speedup": speedup.run,
+    **availability.EXPERIMENTS,
     **load.EXPERIMENTS,
     "growth": growth.run,
     "reading": reading.run,
