@@ -25,6 +25,13 @@ Limb *rescale_amounts(Limb *amounts, size_t count, size_t capacity, size_t width
 
 static size_t width_for(mpz_srcptr total) { return limbs_for_bits(mpz_sizeinbase(total, 2) + 1); }
 
+static void free_differences(Flows *flows) {
+  for (size_t i = 0; i < MOST_TRIED; i++) {
+    free(flows->differences[i].amounts);
+    flows->differences[i] = (Difference){0};
+  }
+}
+
 // Makes the unit finer by the missing factor. The step that lacked it must have been undone.
 static void refine_unit(Flows *flows) {
   mpz_t factor;
@@ -43,6 +50,8 @@ static void refine_unit(Flows *flows) {
   flows->pending =
       rescale_amounts(flows->pending, flows->switch_count, flows->switch_count, width, wider, factor);
   flows->share = reallocate(flows->share, wider, sizeof(Limb));
+  if (wider != width)
+    free_differences(flows);
   flows->missing_factor = 0;
   mpz_clear(factor);
 }
@@ -72,7 +81,7 @@ static void choose_unit(Flows *flows) {
 }
 
 static Limb *copy_loads(const Flows *flows, size_t to, size_t from) {
-  return memcpy(loads_in_row(flows, to), loads_in_row(flows, from),
+  return memcpy(loads_after(flows, to), loads_after(flows, from),
                 flows->load_count * flows->width * sizeof(Limb));
 }
 
@@ -120,7 +129,7 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
                    .destinations = {allocate(destination_count, sizeof(Destination)), 0, destination_count},
                    .switch_count = topology->switches.count,
                    .load_count = topology->links.count + 1,
-                   .row_count = max_failures + 1 + MOST_TRIED,
+                   .row_count = max_failures + 2,
                    .waiting = allocate_zeroed(limbs_for_bits(topology->switches.count), sizeof(Limb)),
                    .divisors = divisors_for(topology)};
   mpz_init_set_ui(flows->scale, 1);
@@ -157,6 +166,7 @@ void flows_free(Flows *flows) {
   RELEASE(flows->checkpoints);
   free(flows->through);
   free(flows->loads);
+  free_differences(flows);
   free(flows->pending);
   free(flows->waiting);
   free(flows->share);
@@ -187,13 +197,27 @@ void flows_fail(Flows *flows, RiskIndex risk) {
   }
 }
 
+static void clear_difference(const Flows *flows, Difference *difference) {
+  size_t word_count = limbs_for_bits(flows->load_count);
+  if (!difference->amounts) {
+    difference->amounts = allocate_zeroed(flows->load_count * flows->width + word_count, sizeof(Limb));
+    difference->touched = difference->amounts + flows->load_count * flows->width;
+  }
+  for (size_t word = 0; word < word_count; word++)
+    if (difference->touched[word]) {
+      size_t count = flows->load_count - word * LIMB_BITS;
+      limbs_clear(difference->amounts + word * LIMB_BITS * flows->width,
+                  (count < LIMB_BITS ? count : LIMB_BITS) * flows->width);
+      difference->touched[word] = 0;
+    }
+}
+
 void flows_try_each(Flows *flows, IndexList risks) {
-  size_t row = failure_count(flows);
   for (;; refine_unit(flows)) {
     for (size_t i = 0; i < risks.count; i++)
-      copy_loads(flows, row + 1 + i, row);
+      clear_difference(flows, &flows->differences[i]);
     for (size_t index = 0; index < flows->destinations.count && !flows->missing_factor; index++)
-      try_on_destination(flows, index, risks, loads_in_row(flows, row + 1));
+      try_on_destination(flows, index, risks);
     if (!flows->missing_factor)
       return;
   }

@@ -29,6 +29,12 @@ typedef struct {
   SwitchIndex *earlier;
 } Reordering;
 
+// What a failure adds to the loads. In a large network it touches few of them.
+typedef struct {
+  Limb *amounts; // for each load; some are negative
+  Limb *touched; // a bit for each load, which is set unless the amount is 0
+} Difference;
+
 // How long the lists of things to put back were before a failure.
 typedef struct {
   size_t changed, reordered;
@@ -45,8 +51,9 @@ typedef struct {
   mpz_t total;   // of all demands, in units; no amount is larger
   size_t width;  // the limbs of an amount, which leave a bit for its sign
   Limb *through; // by destination and then by switch: the amount that enters or passes there
-  Limb *loads;   // rows of `load_count`
+  Limb *loads;   // a row of `load_count` for the intact network, and one more for each failure
   size_t row_count;
+  Difference differences[MOST_TRIED]; // of the risks last tried; those not yet needed are NULL
 
   // What to put back when a failure is restored.
   VECTOR(size_t) changed; // positions in `through`, which held the `earlier` amounts
@@ -71,15 +78,15 @@ void flows_free(Flows *flows);
 void flows_fail(Flows *flows, RiskIndex risk);
 void flows_restore(Flows *flows);
 
-// Finds the loads if each of these risks alone failed on top of the present failures, which is much cheaper
-// than failing and restoring it. It too may change `scale` and `width`.
+// Finds the `differences` that each of these risks alone would make on top of the present failures, which is
+// much cheaper than failing and restoring it. It too may change `scale` and `width`.
 void flows_try_each(Flows *flows, IndexList risks);
 
 static inline size_t failure_count(const Flows *flows) { return flows->outage->failures.count; }
 
-// Row n has the loads under the first n failures. Those of the risks just tried follow.
-static inline Limb *loads_in_row(const Flows *flows, size_t row) {
-  return flows->loads + row * flows->load_count * flows->width;
+// The loads under the first so many of the present failures.
+static inline Limb *loads_after(const Flows *flows, size_t failures) {
+  return flows->loads + failures * flows->load_count * flows->width;
 }
 
 // Multiplies `count` amounts that are not negative, in an array that it reallocates for `capacity` of them.

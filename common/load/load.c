@@ -12,8 +12,8 @@ void load_question_release(LoadQuestion *question) {
 }
 
 static uint64_t most_scenarios(const LoadQuestion *question, size_t ranks) {
-  // A scenario costs at least 20 ns for each destination and for each 32 links, so this is days on a rank
-  // at the very least, and more likely weeks.
+  // A scenario takes a step for each destination, and one for each 32 links. A step is tens of nanoseconds
+  // at the very least, so this is days on a rank, and more likely weeks.
   static const double MOST_STEPS = 1e13;
   size_t steps = 1 + count_targets(&question->demands) + question->topology->links.count / 32;
   double most = MOST_STEPS * (double)ranks / (double)steps;

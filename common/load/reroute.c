@@ -14,7 +14,8 @@ typedef struct {
   Limb *through, *pending, *loads, *waiting;
   size_t width;
   bool is_plain, takes_one_link;
-  bool is_trial; // only the loads are to change
+  bool is_trial; // only the loads change, which are then a Difference
+  Limb *touched;
 } Rerouting;
 
 Divisor divisor_of(uint32_t number) {
@@ -53,10 +54,16 @@ BY_WIDTH void skip_turn(const Rerouting *step, SwitchIndex at) {
   step->waiting[step->turns[at] / LIMB_BITS] &= ~((Limb)1 << step->turns[at] % LIMB_BITS);
 }
 
+BY_WIDTH Limb *touch_load(const Rerouting *step, size_t link) {
+  if (step->is_trial)
+    step->touched[link / LIMB_BITS] |= (Limb)1 << link % LIMB_BITS;
+  return step->loads + link * step->width;
+}
+
 BY_WIDTH void carry(const Rerouting *step, size_t link, const Limb *amount, bool is_taken_back) {
   size_t width = step->width;
   SwitchIndex to = step->ends[link].to;
-  Limb *load = step->loads + link * width;
+  Limb *load = touch_load(step, link);
   Limb *pending = step->pending + to * width;
   if (is_taken_back) {
     limbs_subtract(load, load, amount, width);
@@ -129,7 +136,7 @@ BY_WIDTH void pass_on(const Rerouting *step, SwitchIndex at, bool has_links) {
   if (has_links) {
     spread(step, at, pending, false, NULL);
   } else {
-    Limb *lost = step->loads + (step->flows->load_count - 1) * width;
+    Limb *lost = touch_load(step, step->flows->load_count - 1);
     limbs_add(lost, lost, pending, width);
   }
   if (!step->is_trial) {
@@ -141,7 +148,7 @@ BY_WIDTH void pass_on(const Rerouting *step, SwitchIndex at, bool has_links) {
 
 // Only orphans send to orphans, so they go first, as the search for their paths has sorted them. The others
 // are as far as they were, and keep the order that they had.
-BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb *loads, bool is_trial,
+BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Difference loads, bool is_trial,
                            size_t width, bool is_plain) {
   const Outage *outage = flows->outage;
   const Destination *destination = &flows->destinations.items[index];
@@ -152,7 +159,8 @@ BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Limb
                           .turns = destination->order.turns,
                           .through = flows->through + index * flows->switch_count * width,
                           .pending = flows->pending,
-                          .loads = loads,
+                          .loads = loads.amounts,
+                          .touched = loads.touched,
                           .waiting = flows->waiting,
                           .width = width,
                           .is_plain = is_plain,
@@ -181,9 +189,9 @@ static void move_and_remember(Flows *flows, size_t index, size_t first_change, L
   RESERVE(flows->changed, flows->changed.count + most);
   RESERVE(flows->earlier, flows->earlier.count + most * flows->width);
   if (flows->width == 1 && flows->outage->is_plain)
-    move_traffic(flows, index, first_change, loads, false, 1, true);
+    move_traffic(flows, index, first_change, (Difference){loads, NULL}, false, 1, true);
   else
-    move_traffic(flows, index, first_change, loads, false, flows->width, false);
+    move_traffic(flows, index, first_change, (Difference){loads, NULL}, false, flows->width, false);
 }
 
 void route_destination(Flows *flows, size_t index, Limb *loads) {
@@ -201,8 +209,7 @@ void reroute_destination(Flows *flows, size_t index, Limb *loads) {
 }
 
 // A risk makes no difference unless it cuts a best link of a switch that has traffic to send.
-BY_WIDTH void try_risks(Flows *flows, size_t index, IndexList risks, Limb *loads, size_t width,
-                        bool is_plain) {
+BY_WIDTH void try_risks(Flows *flows, size_t index, IndexList risks, size_t width, bool is_plain) {
   Outage *outage = flows->outage;
   ShortestPaths *paths = &flows->destinations.items[index].paths;
   const Limb *through = flows->through + index * flows->switch_count * width;
@@ -219,18 +226,18 @@ BY_WIDTH void try_risks(Flows *flows, size_t index, IndexList risks, Limb *loads
   FOR_EACH_BIT (i, relevant, 0) {
     outage_fail(outage, risks.items[i]);
     shortest_paths_repair(paths);
-    move_traffic(flows, index, first_change, loads + i * flows->load_count * width, true, width, is_plain);
+    move_traffic(flows, index, first_change, flows->differences[i], true, width, is_plain);
     outage_restore(outage);
   }
 }
 
 // Nearly all the time goes here. Most inputs need one limb, or two if their volumes have many digits.
-void try_on_destination(Flows *flows, size_t index, IndexList risks, Limb *loads) {
+void try_on_destination(Flows *flows, size_t index, IndexList risks) {
   _Static_assert((int)MOST_TRIED <= (int)LIMB_BITS, "a limb has a bit for each risk");
   if (flows->width == 1 && flows->outage->is_plain)
-    try_risks(flows, index, risks, loads, 1, true);
+    try_risks(flows, index, risks, 1, true);
   else if (flows->width == 2 && flows->outage->is_plain)
-    try_risks(flows, index, risks, loads, 2, true);
+    try_risks(flows, index, risks, 2, true);
   else
-    try_risks(flows, index, risks, loads, flows->width, false);
+    try_risks(flows, index, risks, flows->width, false);
 }

@@ -1,4 +1,4 @@
-// Moves the traffic for one destination. Each function adds to `loads`, and may set `missing_factor`.
+// Moves the traffic for one destination. Each function may set `missing_factor`.
 #pragma once
 
 #include "common/load/flows.h"
@@ -11,5 +11,5 @@ void route_destination(Flows *flows, size_t index, Limb *loads);
 // Repairs the paths after the latest failure, and applies the difference that this makes.
 void reroute_destination(Flows *flows, size_t index, Limb *loads);
 
-// Adds the difference that each risk would make to a row of its own, and changes nothing else.
-void try_on_destination(Flows *flows, size_t index, IndexList risks, Limb *loads);
+// Adds to the flows' difference for each risk, and changes nothing else.
+void try_on_destination(Flows *flows, size_t index, IndexList risks);

@@ -81,55 +81,70 @@ static void follow_units(LoadSearch *search, Findings *findings) {
     findings_rescale(findings, flows->scale, flows->width);
 }
 
-static Scenario in_rising_order(const Scenario *scenario) {
-  Scenario sorted = {0};
-  for (; sorted.count < scenario->count; sorted.count++) {
-    uint32_t hole = sorted.count;
-    for (; hole && sorted.risks[hole - 1] > scenario->risks[sorted.count]; hole--)
-      sorted.risks[hole] = sorted.risks[hole - 1];
-    sorted.risks[hole] = scenario->risks[sorted.count];
+// A scenario's own risks, in rising order.
+static void name_risks(const LoadSearch *search, const Scenario *positions, Scenario *scenario) {
+  for (scenario->count = 0; scenario->count < positions->count; scenario->count++) {
+    RiskIndex risk = search->risk_order[positions->risks[scenario->count]];
+    uint32_t hole = scenario->count;
+    for (; hole && scenario->risks[hole - 1] > risk; hole--)
+      scenario->risks[hole] = scenario->risks[hole - 1];
+    scenario->risks[hole] = risk;
   }
-  return sorted;
 }
 
-// Returns whether the scenario, whose loads are in this row, is overloaded. A load that its last risk does
-// not raise has a simpler cause.
-BY_WIDTH bool inspect_loads(const LoadSearch *search, const Scenario *failed, size_t row, Findings *findings,
-                            size_t width) {
-  const Limb *loads = loads_in_row(search->flows, row);
-  const Limb *before = loads_in_row(search->flows, failed->count ? failed->count - 1 : 0);
-  const Limb *peaks = findings->peaks;
-  const Limb *ceilings = search->ceilings;
-  size_t end = findings->count * width;
-  bool is_overloaded = false;
-  for (size_t i = 0; i < end; i += width) {
-    is_overloaded |= limbs_less(ceilings + i, loads + i, width);
-    if (!limbs_less(loads + i, peaks + i, width) && limbs_less(before + i, loads + i, width)) {
-      Scenario cause = in_rising_order(failed);
-      offer_peak(findings, i / width, loads + i, (IndexList){cause.risks, cause.count});
+static size_t count_overloaded_links(const LoadSearch *search) {
+  const Flows *flows = search->flows;
+  const Limb *loads = loads_after(flows, failure_count(flows));
+  size_t count = 0;
+  for (size_t i = 0; i < flows->load_count * flows->width; i += flows->width)
+    count += limbs_less(search->ceilings + i, loads + i, flows->width);
+  return count;
+}
+
+// Looks at the loads that a scenario's last risk changes, and updates the count of overloaded links. A load
+// that this risk does not raise has a simpler cause.
+BY_WIDTH size_t inspect(const LoadSearch *search, const Difference *difference, IndexList cause,
+                        size_t overloaded, Findings *findings, size_t width) {
+  const Flows *flows = search->flows;
+  const Limb *before = loads_after(flows, failure_count(flows));
+  Limb narrow;
+  Limb *load = width == 1 ? &narrow : flows->share;
+  for (size_t word = 0; word < limbs_for_bits(flows->load_count); word++)
+    FOR_EACH_BIT (link, difference->touched[word], word * LIMB_BITS) {
+      size_t i = link * width;
+      limbs_add(load, before + i, difference->amounts + i, width);
+      overloaded += limbs_less(search->ceilings + i, load, width);
+      overloaded -= limbs_less(search->ceilings + i, before + i, width);
+      if (!limbs_less(load, findings->peaks + i, width) && limbs_less(before + i, load, width))
+        offer_peak(findings, link, load, cause);
     }
+  return overloaded;
+}
+
+// The scenario is the present failures, which overload so many links, and then the difference, if there is
+// one.
+static void record_scenario(LoadSearch *search, const Scenario *positions, size_t overloaded,
+                            const Difference *difference, Findings *findings) {
+  const Flows *flows = search->flows;
+  size_t width = flows->width;
+  size_t lost = (flows->load_count - 1) * width;
+  bool loses = !limbs_are_zero(loads_after(flows, failure_count(flows)) + lost, width);
+  Scenario scenario;
+  name_risks(search, positions, &scenario);
+  if (difference) {
+    IndexList cause = {scenario.risks, scenario.count};
+    overloaded = width == 1 ? inspect(search, difference, cause, overloaded, findings, 1)
+                            : inspect(search, difference, cause, overloaded, findings, width);
+    loses |= !limbs_are_zero(difference->amounts + lost, width);
   }
-  findings->losing_count += !limbs_are_zero(loads + end - width, width);
-  return is_overloaded;
-}
-
-static void record_scenario(LoadSearch *search, const Scenario *positions, size_t row, Findings *findings) {
-  Scenario failed;
-  for (failed.count = 0; failed.count < positions->count; failed.count++)
-    failed.risks[failed.count] = search->risk_order[positions->risks[failed.count]];
-  size_t width = search->flows->width;
-  bool is_overloaded = width == 1 ? inspect_loads(search, &failed, row, findings, 1)
-                                  : inspect_loads(search, &failed, row, findings, width);
-  findings->overloaded_count += is_overloaded;
+  findings->overloaded_count += overloaded > 0;
+  findings->losing_count += loses;
   if (search->question->capacities.count)
-    add_scenario_odds(&search->odds, &failed, is_overloaded, &findings->odds);
+    add_scenario_odds(&search->odds, &scenario, overloaded > 0, &findings->odds);
 }
 
-// Finds the loads of a scenario, and of up to `most` - 1 next ones that differ from it only in their last
-// risk. Returns how many that makes. They are in the rows from that of the scenario's size on.
-static size_t route_scenarios(LoadSearch *search, const Scenario *positions, uint64_t most) {
-  if (!positions->count)
-    return 1;
+// Makes all risks of a scenario but its last the present failures.
+static void fail_all_but_last(LoadSearch *search, const Scenario *positions) {
   Flows *flows = search->flows;
   size_t kept = 0;
   while (kept < failure_count(flows) && kept + 1 < positions->count &&
@@ -139,33 +154,35 @@ static size_t route_scenarios(LoadSearch *search, const Scenario *positions, uin
     flows_restore(flows);
   while (failure_count(flows) + 1 < positions->count)
     flows_fail(flows, search->risk_order[positions->risks[failure_count(flows)]]);
+}
+
+// The last risk of a scenario, and those of the next ones that differ from it in nothing else, up to `most`.
+static IndexList last_risks(const LoadSearch *search, const Scenario *positions, uint64_t most) {
   uint32_t last = positions->risks[positions->count - 1];
-  if (is_extended(&search->scenarios, positions)) {
-    flows_fail(flows, search->risk_order[last]);
-    return 1;
-  }
+  size_t count = is_extended(&search->scenarios, positions) ? 1 : search->scenarios.risk_count - last;
   most = most < MOST_TRIED ? most : MOST_TRIED;
-  size_t left = search->scenarios.risk_count - last;
-  IndexList risks = {search->risk_order + last, left < most ? left : most};
-  flows_try_each(flows, risks);
-  return risks.count;
+  return (IndexList){search->risk_order + last, count < most ? count : most};
 }
 
 void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings) {
   const Flows *flows = search_flows(search);
   follow_units(search, findings);
   for (size_t peak = 0; !findings->has_intact && peak < findings->count; peak++)
-    offer_peak(findings, peak, loads_in_row(flows, 0) + peak * flows->width, (IndexList){0});
+    offer_peak(findings, peak, loads_after(flows, 0) + peak * flows->width, (IndexList){0});
   findings->has_intact = true;
   uint64_t number = jobs.first * search->job_size;
   uint64_t end = number + jobs.count * search->job_size;
   end = end < search->scenarios.count ? end : search->scenarios.count;
   Scenario positions = scenario_at(&search->scenarios, number);
   while (number < end) {
-    size_t count = route_scenarios(search, &positions, end - number);
+    fail_all_but_last(search, &positions);
+    IndexList risks = number ? last_risks(search, &positions, end - number) : (IndexList){0};
+    flows_try_each(search->flows, risks);
     follow_units(search, findings);
+    size_t overloaded = count_overloaded_links(search);
+    size_t count = number ? risks.count : 1;
     for (size_t i = 0; i < count; i++) {
-      record_scenario(search, &positions, positions.count + i, findings);
+      record_scenario(search, &positions, overloaded, number ? &flows->differences[i] : NULL, findings);
       if (++number == end || number % search->job_size == 0)
         flush_odds(&search->odds, &findings->odds);
       if (number < end)

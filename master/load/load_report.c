@@ -126,7 +126,8 @@ bool draw_load(const LoadResult *result, const char *path, Error *error) {
                                        .title = title,
                                        .legend = has_capacities ? "worst utilisation" : load_legend,
                                        .link_values = values,
-                                       .is_utilisation = has_capacities},
+                                       .is_utilisation = has_capacities,
+                                       .limit = load_number(result->question, result->question->limit).value},
                             path, error);
   free(title);
   free(values);
