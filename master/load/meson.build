@@ -1,1 +1,1 @@
-master_sources += files('load_command.c', 'load_report.c', 'load_text.c')
+master_sources += files('load_report.c', 'load_text.c')

@@ -1,1 +1,1 @@
-master_sources += files('demand_matrix.c', 'demand_sheet.c', 'group_sheet.c', 'risk_options.c')
+master_sources += files('demand_matrix.c', 'demand_sheet.c', 'group_sheet.c')

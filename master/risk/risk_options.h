@@ -1,21 +1,3 @@
-// The flags that `availability` and `load` share: what fails, and what traffic there is. Warnings are added
-// to the topology's.
 #pragma once
 
-#include "common/risk/risks.h"
-#include "master/commands/arguments.h"
-#include "master/risk/demand_sheet.h"
-
-// Reads --fail, --failing, --switch-fail and --groups. `default_fail` stands in for an absent --fail.
-bool read_risks(const Arguments *arguments, Topology *topology, Rational default_fail, Risks *risks,
-                Error *error);
-
-// Reads --demands, or else the network's own demands, and applies --both-ways and --scale. The demands are
-// normalised, none is from a switch to itself, and there is at least one. The caller releases them, on error
-// too. `units` is what the capacities have, or UNITS_UNKNOWN; it becomes what the volumes have.
-bool read_demands(const Arguments *arguments, Topology *topology, Demands *demands, Units *units,
-                  Error *error);
-
-// Reads a flag that takes a number above 0. Without the flag, `number` stays as it is.
-bool read_positive_flag(const Arguments *arguments, Flag flag, Rationals *table, Rational *number,
-                        Error *error);
+#include "master/commands/risk_options.h"

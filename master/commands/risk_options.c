@@ -1,4 +1,4 @@
-#include "master/risk/risk_options.h"
+#include "master/commands/risk_options.h"
 
 #include "common/base/input.h"
 #include "common/base/numeral.h"

@@ -3,9 +3,9 @@
 #include "common/routing/graph.h"
 #include "master/commands/commands.h"
 #include "master/commands/network_options.h"
+#include "master/commands/risk_options.h"
 #include "master/drawing/drawing.h"
 #include "master/load/load_report.h"
-#include "master/risk/risk_options.h"
 #include "master/sheets/quantity.h"
 
 #include <string.h>
