@@ -21,23 +21,29 @@ static bool is_tidy(const char *text) {
   return !*text;
 }
 
-// A node's label, tidied. It is the draft's own identifier wherever the two are equal.
+// NULL if nothing is left of it.
+static const char *tidy_label(Assembly *assembly, const char *text, const char *id) {
+  if (is_tidy(text)) {
+    if (!*text)
+      return NULL;
+    return strcmp(text, id) == 0 ? id : keep(assembly, text);
+  }
+  char *tidied = copy_string(text);
+  tidy_name(&tidied);
+  const char *label = *tidied ? id : NULL;
+  if (label && strcmp(tidied, id) != 0)
+    label = keep(assembly, tidied);
+  free(tidied);
+  return label;
+}
+
+// It is the draft's own identifier wherever the two are equal.
 static const char *label_of(Assembly *assembly, uint32_t node) {
   const char *id = draft_id(assembly->draft, node);
-  const char *label = node_text(assembly, ROLE_LABEL, node);
-  const char *candidates[] = {label, node_text(assembly, ROLE_NAME, node), id};
-  for (size_t i = 0; i < LENGTH(candidates); i++) {
-    char *tidied = is_tidy(candidates[i]) ? NULL : copy_string(candidates[i]);
-    if (tidied)
-      tidy_name(&tidied);
-    const char *text = tidied ? tidied : candidates[i];
-    label = text == id || strcmp(text, id) == 0 ? id : NULL;
-    label = !label && *text ? keep(assembly, text) : label;
-    free(tidied);
-    if (label)
-      return label;
-  }
-  return id;
+  const char *label = tidy_label(assembly, node_text(assembly, ROLE_LABEL, node), id);
+  label = label ? label : tidy_label(assembly, node_text(assembly, ROLE_NAME, node), id);
+  label = label ? label : tidy_label(assembly, id, id);
+  return label ? label : id;
 }
 
 typedef struct {

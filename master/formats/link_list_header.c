@@ -143,8 +143,10 @@ static bool read_first_row(Sheet *sheet, const size_t ends[2]) {
   size_t best = 0;
   for (const char *separator = "\t;|, "; *separator; separator++) {
     size_t score = score_separator(sheet->text, *separator, ends);
-    sheet->rows.separator = score > best ? *separator : sheet->rows.separator;
-    best = score > best ? score : best;
+    if (score > best) {
+      sheet->rows.separator = *separator;
+      best = score;
+    }
   }
   sheet->rows.next = (RowPlace){sheet->text, 1};
   return best && next_data_row(&sheet->rows);

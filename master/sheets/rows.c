@@ -42,7 +42,8 @@ static bool feed_line(struct csv_parser *parser, Progress *progress) {
   csv_set_blk_size(parser, csv_get_buffer_size(parser) + size + 1); // it would grow by small, equal steps
   char *spaced = rows->separator == ' ' && memchr(line, '\t', size) ? copy_array(line, size, 1) : NULL;
   for (size_t i = 0; spaced && i < size; i++)
-    spaced[i] = spaced[i] == '\t' ? ' ' : spaced[i];
+    if (spaced[i] == '\t')
+      spaced[i] = ' ';
   size_t parsed = csv_parse(parser, spaced ? spaced : line, size, on_cell, on_row_end, progress);
   free(spaced);
   if (parsed != size)
