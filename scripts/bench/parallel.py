@@ -13,6 +13,8 @@ from tables import Row, duration, ratio, verdict
 
 # A turn has five long runs, and a ratio that is judged to a few percent needs more than one turn.
 PATIENCE = 4
+# While work is grown, each try is meant to take at most this many times the last, since the estimate is rough.
+LONGEST_STRIDE = 4
 # Work that takes one rank longer gets one launcher, and is not simulated on 1 or 2.
 LONG_SECONDS = 30
 # Once started, a run on more ranks may take this many times as long as the best on fewer.
@@ -58,14 +60,14 @@ def grow(bench: Bench, make: Callable[[int], Workload], sizes: Sequence[int]) ->
         workload = make(size)
         if not wanted or size == sizes[-1]:
             return workload
-        seconds = bench.run_once(workload).seconds
+        seconds = bench.run_once(workload).seconds_once_started
         say(f"sizing {workload.name}: {duration(seconds)}")
         if seconds >= wanted:
             return workload
         aim = float(size)
         if before and seconds > before[1]:  # the last two runs give the power of the size that time grows with
             power = max(1, math.log(seconds / before[1]) / math.log(size / before[0]))
-            aim = size * min(2, (1.1 * wanted / seconds) ** (1 / power))
+            aim = size * min(2, min(LONGEST_STRIDE, wanted / seconds) ** (1 / power))
         before = size, seconds
         size = next((larger for larger in sizes if larger > size and larger >= aim), sizes[-1])
 
