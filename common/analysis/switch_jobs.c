@@ -228,6 +228,7 @@ bool compile_network(SwitchJobs *jobs, const ModelParameters *parameters, const 
   ask(jobs, parameters);
   const NextHopTable *table = parameters->scheme->table;
   Round round = {&SWITCH_JOBS, jobs, jobs->switches.count,
+                 .input_items = jobs->compiler->graph->topology->links.count,
                  .has_same_input = jobs->has_had_round && (!table || table == jobs->table)};
   jobs->table = table ? table : jobs->table;
   jobs->has_had_round = true;

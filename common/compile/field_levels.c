@@ -41,10 +41,14 @@ static void put_later_first(const Programs *programs, const Program *statements,
 }
 
 static void order_overriding_runs(const Programs *programs, uint32_t *levels) {
+  FieldSet flags = NO_FIELDS;
+  for (Program program = 0; program < programs->facts.count; program++)
+    if (program_node(programs, program)->kind == PROGRAM_CHOICE)
+      flags = set_union(programs->fields, flags, program_facts(programs, program).writes);
   for (Program program = 0; program < programs->facts.count; program++) {
     const ProgramNode *node = program_node(programs, program);
     for (size_t next = 0; node->kind == PROGRAM_SEQUENCE && next < node->count;) {
-      size_t run = overriding_run(programs, node->parts + next, node->count - next);
+      size_t run = overriding_run(programs, node->parts + next, node->count - next, flags);
       if (run)
         put_later_first(programs, node->parts + next, run, levels);
       next += run ? run : 1;

@@ -16,7 +16,7 @@ static FieldSet overridden_by(const Programs *programs, Program statement) {
   return kills;
 }
 
-size_t overriding_run(const Programs *programs, const Program *statements, size_t count) {
+size_t overriding_run(const Programs *programs, const Program *statements, size_t count, FieldSet flags) {
   // The cube of fewer is nothing to speak of.
   enum { SHORTEST_RUN = 8 };
   FieldSet written = NO_FIELDS;
@@ -24,7 +24,8 @@ size_t overriding_run(const Programs *programs, const Program *statements, size_
   for (; count >= SHORTEST_RUN && length < count; length++) {
     FieldSet overridden = overridden_by(programs, statements[length]);
     ProgramFacts facts = program_facts(programs, statements[length]);
-    if (!overridden || set_difference(programs->fields, written, overridden) ||
+    if (!overridden || sets_meet(programs->fields, flags, facts.reads) ||
+        set_difference(programs->fields, written, overridden) ||
         sets_meet(programs->fields, written, facts.reads))
       break;
     written = set_union(programs->fields, written, facts.writes);

@@ -10,7 +10,9 @@
 
 #include "common/lang/program.h"
 
-// How many of the statements, from the first on, make such a run. 0 if they are too few to matter.
-size_t overriding_run(const Programs *programs, const Program *statements, size_t count);
+// How many of the statements, from the first on, make such a run. 0 if they are too few to matter. None of
+// them reads a field in `flags`: an `if` that tallies one flag lets it be summed out, and a case of all would
+// not.
+size_t overriding_run(const Programs *programs, const Program *statements, size_t count, FieldSet flags);
 
 Program run_as_case(Programs *programs, const Program *statements, size_t count);

@@ -60,10 +60,14 @@ void simplify_statements(Compiler *compiler, Span *span) {
     propagate_values(compiler, *span);
   Program *statements = compiler->statements.items;
   size_t kept = span->from;
+  FieldSet flags = NO_FIELDS;
   for (size_t next = span->from; next < span->to;) {
-    size_t run = overriding_run(compiler->programs, statements + next, span->to - next);
+    size_t run = overriding_run(compiler->programs, statements + next, span->to - next, flags);
     Program statement = run ? run_as_case(compiler->programs, statements + next, run) : statements[next];
     next += run ? run : 1;
+    ProgramFacts facts = facts_of(compiler, statement);
+    if (facts.is_random || sets_meet(compiler->fields, flags, facts.reads))
+      flags = set_union(compiler->fields, flags, facts.writes);
     if (statement != SKIP)
       statements[kept++] = statement;
   }
