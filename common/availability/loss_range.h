@@ -22,7 +22,7 @@ typedef struct {
   bool ends_down;
 } Findings;
 
-// The parts of a range that lie below a question about one risk. Its saving follows from them.
+// What lies below the branches that find one risk down, or up, in the whole tree. Its saving follows.
 typedef struct {
   Amount loss_if_down, loss_if_up, open_if_down;
 } Blame;

@@ -129,7 +129,7 @@ static bool is_done(const Search *search, const Availability *answer) {
   // A width that is lost in rounding still keeps a fraction from being known.
   return is_settled(search->question, answer) && can_rank_savings(search->question, answer) &&
          (!search->arithmetic.is_exact || answer->mean.exact != NO_RATIONAL) &&
-         (!search->savings || search->ending == JOB_FINISHED);
+         search->ending == JOB_FINISHED;
 }
 
 static bool run_rounds(Search *search, const Runner *runner, const Watch *watch, Availability *answer,

@@ -90,7 +90,7 @@ static void put_summary(Writer *writer, const Study *study, const AvailabilityTa
   put_switches(writer, study->topology, "to", "to_id", task->destination);
   put_rational(writer, study, "fail", task->fail);
   put_count(writer, "risks", question->risks->count);
-  put_count(writer, "pairs", pair_count(question));
+  put_count(writer, "pairs", task->pair_count);
   begin_object(writer, "worst");
   put_switches(writer, study->topology, "from", "from_id", only_switch(&answer->worst_source));
   put_switches(writer, study->topology, "to", "to_id", worst_target_of(task));

@@ -7,7 +7,7 @@
 // Of an AvailabilityRequest whose tasks have their answers.
 extern const Views AVAILABILITY_VIEWS;
 
-void write_availability_text(const void *request, FILE *out);
+void write_availability_text(const void *result, FILE *out);
 
 // One line: "ecmp to Bern, routes recomputed, fail 1/1000". The caller frees it.
 char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *task);

@@ -46,15 +46,10 @@ bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task) {
     choose_demands(&request->demands, traffic, &task->question);
   else
     choose_ingresses(traffic, &task->question);
-  return task->question.targets.count;
-}
-
-uint64_t pair_count(const AvailabilityQuestion *question) {
-  uint64_t count = 0;
-  FOR_EACH (target, question->targets)
-    FOR_EACH_SOURCE (source, question, target)
-      count++;
-  return count;
+  FOR_EACH (target, task->question.targets)
+    FOR_EACH_SOURCE (source, &task->question, target)
+      task->pair_count++;
+  return task->pair_count;
 }
 
 void availability_request_release(AvailabilityRequest *request) {

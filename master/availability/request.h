@@ -9,6 +9,7 @@ typedef struct {
   AvailabilityQuestion question;
   SwitchSet destination; // empty if the question is about all pairs, or all demands
   Rational fail;
+  uint64_t pair_count;
   Availability answer;
 } AvailabilityTask;
 
@@ -25,7 +26,5 @@ typedef struct {
 
 // Fills in the task's sources and targets. False if it has no pair.
 bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task);
-
-uint64_t pair_count(const AvailabilityQuestion *question);
 
 void availability_request_release(AvailabilityRequest *request);

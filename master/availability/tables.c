@@ -55,7 +55,7 @@ static void write_lone_result(const AvailabilityRequest *request, const Availabi
   const Study *study = &request->study;
   const Availability *answer = &task->answer;
   size_t switches = study->topology->switches.count, risks = task->question.risks->count;
-  uint64_t pairs = pair_count(&task->question);
+  uint64_t pairs = task->pair_count;
   write_title(request, task, out);
   fprintf(out, ": %zu switch%s, %" PRIu64 " pair%s, %zu risk%s\n", switches, plural(switches, "es"), pairs,
           plural(pairs, "s"), risks, plural(risks, "s"));
