@@ -48,3 +48,37 @@ void job_queue_cut(JobQueue *queue, size_t end) {
     job_queue_push_front(queue, group);
   }
 }
+
+Assignment job_queue_assign(JobQueue *queue, size_t most_jobs, double most_cost) {
+  Assignment batch = {0};
+  do {
+    JobGroup group = job_queue_pop_front(queue, most_jobs, most_cost - batch.cost);
+    PUSH(batch.ranges, group.jobs);
+    PUSH(batch.costs, group.cost);
+    batch.cost += cost_of(group);
+    most_jobs -= group.jobs.count;
+  } while (most_jobs && queue->jobs && batch.cost + job_queue_next_cost(queue) <= most_cost);
+  return batch;
+}
+
+double job_queue_take_back(JobQueue *queue, const Assignment *batch, size_t done) {
+  double cost = 0;
+  size_t whole = 0;
+  for (; whole < batch->ranges.count && batch->ranges.items[whole].count <= done; whole++) {
+    done -= batch->ranges.items[whole].count;
+    cost += cost_of((JobGroup){batch->ranges.items[whole], batch->costs.items[whole]});
+  }
+  for (size_t i = batch->ranges.count; i-- > whole;) {
+    JobRange jobs = batch->ranges.items[i];
+    size_t skipped = i == whole ? done : 0;
+    cost += (double)skipped * batch->costs.items[i];
+    job_queue_push_front(queue,
+                         (JobGroup){{jobs.first + skipped, jobs.count - skipped}, batch->costs.items[i]});
+  }
+  return cost;
+}
+
+void assignment_release(Assignment *batch) {
+  RELEASE(batch->ranges);
+  RELEASE(batch->costs);
+}

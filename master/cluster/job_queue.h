@@ -24,3 +24,18 @@ void job_queue_sort(JobQueue *queue);
 
 // Removes the jobs from this number on.
 void job_queue_cut(JobQueue *queue, size_t end);
+
+// Jobs that have left the queue for a worker.
+typedef struct {
+  JobRanges ranges;
+  VECTOR(double) costs; // of each job, by range
+  double cost;
+} Assignment;
+
+// Like job_queue_pop_front(), but the jobs need not be consecutive.
+Assignment job_queue_assign(JobQueue *queue, size_t most_jobs, double most_cost);
+
+// Returns all but the first `done` jobs to the front, and gives the cost of those that were done.
+double job_queue_take_back(JobQueue *queue, const Assignment *batch, size_t done);
+
+void assignment_release(Assignment *batch);

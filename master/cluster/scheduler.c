@@ -27,12 +27,6 @@ enum {
 };
 
 typedef struct {
-  JobRanges ranges;
-  VECTOR(double) costs; // of each job, by range
-  double cost;
-} Assignment;
-
-typedef struct {
   Assignment batches[BATCHES_AT_A_WORKER]; // oldest first
   size_t count;
   double cost;
@@ -80,15 +74,10 @@ Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers,
   return self;
 }
 
-static void release(Assignment *batch) {
-  RELEASE(batch->ranges);
-  RELEASE(batch->costs);
-}
-
 void scheduler_free(Scheduler *self) {
   for (uint32_t worker = 0; worker < self->workers; worker++)
     for (size_t i = 0; i < self->backlogs[worker].count; i++)
-      release(&self->backlogs[worker].batches[i]);
+      assignment_release(&self->backlogs[worker].batches[i]);
   RELEASE(self->waiting.groups);
   free(self->backlogs);
   free(self);
@@ -170,16 +159,7 @@ static Assignment fill_batch(Scheduler *self) {
   double share = self->waiting.cost / ((BATCHES_AT_A_WORKER + 1) * (self->workers + 1.0));
   double most_cost =
       fmin(cost_within(self->pace, longest), fmax(share, cost_within(self->pace, ROUND_TRIP_SECONDS / 2)));
-  Assignment batch = {0};
-  size_t room = self->largest_batch;
-  do {
-    JobGroup group = job_queue_pop_front(&self->waiting, room, most_cost - batch.cost);
-    PUSH(batch.ranges, group.jobs);
-    PUSH(batch.costs, group.cost);
-    batch.cost += cost_of(group);
-    room -= group.jobs.count;
-  } while (room && self->waiting.jobs && batch.cost + job_queue_next_cost(&self->waiting) <= most_cost);
-  return batch;
+  return job_queue_assign(&self->waiting, self->largest_batch, most_cost);
 }
 
 const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker) {
@@ -210,34 +190,16 @@ const JobRanges *scheduler_awaited(const Scheduler *self, uint32_t worker) {
                                                                 : NULL;
 }
 
-// Returns the cost of the jobs that were done.
-static double take_back_the_rest(Scheduler *self, const Assignment *batch, size_t done) {
-  double cost = 0;
-  size_t whole = 0;
-  for (; whole < batch->ranges.count && batch->ranges.items[whole].count <= done; whole++) {
-    done -= batch->ranges.items[whole].count;
-    cost += cost_of((JobGroup){batch->ranges.items[whole], batch->costs.items[whole]});
-  }
-  for (size_t i = batch->ranges.count; i-- > whole;) {
-    JobRange jobs = batch->ranges.items[i];
-    size_t skipped = i == whole ? done : 0;
-    cost += (double)skipped * batch->costs.items[i];
-    job_queue_push_front(&self->waiting,
-                         (JobGroup){{jobs.first + skipped, jobs.count - skipped}, batch->costs.items[i]});
-  }
-  if (is_cut(self))
-    job_queue_cut(&self->waiting, self->end);
-  return cost;
-}
-
 void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double seconds, double overhead) {
   Backlog *backlog = &self->backlogs[worker];
   Assignment batch = backlog->batches[0];
   memmove(backlog->batches, backlog->batches + 1, --backlog->count * sizeof batch);
   backlog->cost = backlog->count ? backlog->cost - batch.cost : 0;
   self->cost_out = --self->batches_out ? self->cost_out - batch.cost : 0;
-  double cost = take_back_the_rest(self, &batch, done);
-  release(&batch);
+  double cost = job_queue_take_back(&self->waiting, &batch, done);
+  if (is_cut(self))
+    job_queue_cut(&self->waiting, self->end);
+  assignment_release(&batch);
   note(&self->pace, seconds, cost);
   double spared = is_known(self->own_pace) ? fmin(seconds, cost / cost_within(self->own_pace, 1)) : seconds;
   earn(self, spared - overhead);
