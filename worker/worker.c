@@ -5,6 +5,7 @@
 #include "common/base/platform.h"
 #include "common/wire/batch.h"
 #include "common/wire/notice.h"
+#include "common/wire/packing.h"
 #include "common/wire/reply.h"
 #include "worker/inbox.h"
 
@@ -159,7 +160,7 @@ static bool send_reply(Worker *worker, Reply *reply, const ReplyParts *parts, Er
 
 static bool begin_batch(Worker *worker, const Batch *batch, Error *error) {
   if (batch->kind >= worker->kinds.count || !worker->kinds.items[batch->kind])
-    return run_failed(error, "there is no kind of job with the number %u", batch->kind);
+    return malformed(error, "its kind of job is unknown");
   worker->kind = worker->kinds.items[batch->kind];
   worker->context = (JobContext){.max_memory = batch->max_memory,
                                  .is_cached = batch->is_cached,
