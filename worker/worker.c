@@ -3,10 +3,10 @@
 #include "common/base/clock.h"
 #include "common/base/footprint.h"
 #include "common/base/platform.h"
-#include "common/wire/batch.h"
-#include "common/wire/notice.h"
+#include "common/jobs/batch.h"
+#include "common/jobs/notice.h"
+#include "common/jobs/reply.h"
 #include "common/wire/packing.h"
-#include "common/wire/reply.h"
 #include "worker/inbox.h"
 
 #include <limits.h>

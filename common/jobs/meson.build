@@ -1,1 +1,10 @@
-common_sources += files('arm_jobs.c', 'arm_key.c', 'cache_key.c', 'in_process.c', 'kinds.c')
+common_sources += files(
+  'arm_jobs.c',
+  'arm_key.c',
+  'batch.c',
+  'cache_key.c',
+  'in_process.c',
+  'kinds.c',
+  'notice.c',
+  'reply.c',
+)

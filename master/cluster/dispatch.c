@@ -3,7 +3,7 @@
 #include "master/cluster/round.h"
 
 #include "common/base/clock.h"
-#include "common/wire/batch.h"
+#include "common/jobs/batch.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "common/base/activity.h"
 #include "common/base/clock.h"
 #include "common/base/platform.h"
-#include "common/wire/notice.h"
+#include "common/jobs/notice.h"
 #include "master/cluster/stop.h"
 #include "worker/worker.h"
 

@@ -3,7 +3,7 @@
 // Whoever does a job, its outcome is recorded in outcomes.c.
 #pragma once
 
-#include "common/wire/reply.h"
+#include "common/jobs/reply.h"
 #include "master/cluster/cluster_internal.h"
 #include "master/cluster/scheduler.h"
 

@@ -6,7 +6,7 @@
 // works alone, and slowly earns enough to try again.
 #include "master/cluster/scheduler.h"
 
-#include "common/wire/batch.h"
+#include "common/jobs/batch.h"
 #include "master/cluster/job_queue.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 // real scheduling policy on a simulated clock. It assumes that every rank has a core as fast as the
 // measured ones, and leaves out the start of MPI.
 #include "common/base/input.h"
-#include "common/wire/batch.h"
+#include "common/jobs/batch.h"
 #include "master/cluster/job_log.h"
 #include "master/cluster/scheduler.h"
 

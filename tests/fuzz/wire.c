@@ -1,9 +1,9 @@
 // Every message between ranks, and saved diagrams. Each decoder is given every input.
+#include "common/jobs/batch.h"
+#include "common/jobs/notice.h"
+#include "common/jobs/reply.h"
 #include "common/wire/arms.h"
-#include "common/wire/batch.h"
-#include "common/wire/notice.h"
 #include "common/wire/packing.h"
-#include "common/wire/reply.h"
 #include "common/wire/saved.h"
 #include "proto/pnk.pb-c.h"
 #include "tests/fuzz/fuzz.h"

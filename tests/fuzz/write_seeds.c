@@ -1,9 +1,9 @@
 // Writes valid binary messages into the current folder, for the wire and cache targets to start from.
 #include "common/base/output.h"
+#include "common/jobs/batch.h"
+#include "common/jobs/notice.h"
+#include "common/jobs/reply.h"
 #include "common/wire/arms.h"
-#include "common/wire/batch.h"
-#include "common/wire/notice.h"
-#include "common/wire/reply.h"
 #include "common/wire/saved.h"
 #include "master/cluster/cache_entry.h"
 #include "proto/pnk.pb-c.h"

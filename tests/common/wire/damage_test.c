@@ -1,6 +1,6 @@
 // A damaged message is refused with a reason, or is still well formed. It never brings a rank down.
+#include "common/jobs/notice.h"
 #include "common/wire/diagram_table.h"
-#include "common/wire/notice.h"
 #include "proto/cluster.pb-c.h"
 #include "tests/common/wire/samples.h"
 #include "tests/support/random.h"

@@ -1,6 +1,6 @@
 // What is decoded is what was encoded, and a job gives the same diagram wherever it is compiled.
+#include "common/jobs/notice.h"
 #include "common/lang/printer.h"
-#include "common/wire/notice.h"
 #include "tests/common/wire/samples.h"
 #include "tests/support/random.h"
 #include "tests/unit.h"

@@ -1,9 +1,9 @@
 // Seeded arms with their diagrams, and the messages that carry them between a master and a worker.
 #pragma once
 
+#include "common/jobs/batch.h"
+#include "common/jobs/reply.h"
 #include "common/wire/arms.h"
-#include "common/wire/batch.h"
-#include "common/wire/reply.h"
 
 enum { SAMPLE_JOBS = 4 };
 

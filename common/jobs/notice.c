@@ -1,4 +1,4 @@
-#include "common/wire/notice.h"
+#include "common/jobs/notice.h"
 
 #include "common/wire/packing.h"
 #include "proto/cluster.pb-c.h"

@@ -1,4 +1,4 @@
-#include "common/wire/batch.h"
+#include "common/jobs/batch.h"
 
 #include "common/wire/packing.h"
 #include "proto/cluster.pb-c.h"

@@ -1,4 +1,4 @@
-#include "common/wire/reply.h"
+#include "common/jobs/reply.h"
 
 #include "common/wire/packing.h"
 #include "proto/cluster.pb-c.h"
