@@ -73,7 +73,7 @@ static bool match_groups(const char *file, GroupRows *rows, Topology *topology, 
   for (size_t group = 0; group < topology->srlgs.count; group++) {
     const char *name = topology->srlgs.items[group].name;
     uint32_t row = interner_find(&rows->names, name, strlen(name));
-    if (row == NO_HANDLE)
+    if (row >= rows->fails.count)
       return refuse_missing_group(file, rows, topology, group, error);
     fails[group] = rows->fails.items[row];
     rows->fails.items[row] = NO_RATIONAL;

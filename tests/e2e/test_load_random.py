@@ -19,10 +19,11 @@ FAILS = [["1/100"], ["1/3", "1/1000", "0", "1e-12"], ["1", "1/2", "1/2", "1/2"],
 class Sample:
     """A network with parallel and one-way links, switches and groups that fail, and the files that describe it."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, size=None, fails=None):
         self.random = generator = random.Random(seed)
         self.costs, self.volumes, self.fails = map(generator.choice, (COSTS, VOLUMES, FAILS))
-        self.network = Network(generator.randint(2, 7))
+        self.fails = fails or self.fails
+        self.network = Network(size or generator.randint(2, 7))
         self.groups = {f"duct{i}": set() for i in range(generator.choice([0, 0, 2]))}
         self.ports = Counter()
         self.lines = []
@@ -32,7 +33,7 @@ class Sample:
         self.groups = {name: (generator.choice(self.fails), links) for name, links in self.groups.items() if links}
         for name, (fail, links) in self.groups.items():
             self.network.risks.append(Risk(f"group {name}", Fraction(fail), frozenset(links)))
-        for _ in range(generator.randint(1, 12)):
+        for _ in range(3 if size else generator.randint(1, 12)):
             pair = tuple(generator.sample(range(self.network.size), 2))
             self.network.demands[pair] = Fraction(generator.choice(self.volumes))
 
@@ -53,7 +54,7 @@ class Sample:
     def add_cables(self):
         size = self.network.size
         cables = []
-        for _ in range(self.random.randint(size - 1, size + 4)):
+        for _ in range(self.random.randint(size - 1, size + 4) + size // 10 * 8):
             a, b = sorted(self.random.sample(range(size), 2))
             self.ports.update((a, b))
             ends = [(a, self.ports[a], b, self.ports[b]), (b, self.ports[b], a, self.ports[a])]
@@ -131,11 +132,7 @@ def is_near(number, fraction):
     return is_close(number, fraction) or 0 < fraction < 1e-300  # which is less than Python reads from JSON
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
-def test_random_network(pnk, tmp_path, seed):
-    sample = Sample(seed)
-    scheme = sample.random.choice(["ecmp", "ecmp", "spf"])
-    max_failures = sample.random.choice([0, 1, 2, 2, 3 if len(sample.network.risks) < 14 else 2])
+def check_sample(pnk, tmp_path, sample, scheme, max_failures):
     outcomes = Outcomes(sample.network, scheme, max_failures)
     # Some scenario is just at the limit, and so is not overloaded.
     limit = outcomes.utilisation(sample.random.choice(list(outcomes.loads.values())))
@@ -145,6 +142,19 @@ def test_random_network(pnk, tmp_path, seed):
         answer = pnk.json(*words, *flags, "--check", status=int(fails))
         check_links(answer, outcomes, agrees)
         check_summary(answer, outcomes, limit, agrees)
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_random_network(pnk, tmp_path, seed):
+    sample = Sample(seed)
+    scheme = sample.random.choice(["ecmp", "ecmp", "spf"])
+    max_failures = sample.random.choice([0, 1, 2, 2, 3 if len(sample.network.risks) < 14 else 2])
+    check_sample(pnk, tmp_path, sample, scheme, max_failures)
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 40))
+def test_more_switches_than_a_word_has_bits(pnk, tmp_path, seed):
+    check_sample(pnk, tmp_path, Sample(seed, size=80, fails=["1/10"] + ["0"] * 40), "ecmp", 2)
 
 
 @pytest.mark.parametrize(("scheme", "share"), [("ecmp", Fraction(1, 68)), ("spf", 1)])
