@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-// Doubles underflow a little below this, so they prove nothing smaller.
-#define TINY 1e-280
-
 // A saving's ends are made to meet if the answer's allowance for rounding covers that.
 #define ALLOWED_ERROR 1e-10
 

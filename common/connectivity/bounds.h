@@ -7,6 +7,9 @@
 // Ends this close, relatively, are made to meet. It is about what rounding does to either.
 #define INDISTINGUISHABLE 1e-13
 
+// Doubles underflow a little below this, so they prove nothing smaller.
+#define TINY 1e-280
+
 typedef struct {
   const Workspace *workspace;
   Range *losses;       // by cell

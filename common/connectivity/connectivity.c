@@ -13,8 +13,12 @@
 #define PREVIEW_SHARE (1.0 / 16)
 #define PREVIEW_PRECISION 1e-6
 
-// The nanoseconds that it is worth to learn whether a listed saving is 0.
-#define CERTAINTY_COST 1e9
+// A saving need only be as narrow as the mean is, which says little of a small one. It is worth this many
+// nanoseconds to learn its own digits, or that it is 0.
+#define SAVINGS_WORTH 2e8
+
+// Factoring cannot settle what is still open by then: that is due to rounding.
+#define LEAST_STRICTNESS 1e-30
 
 // The answer's rule takes an upper end below this as narrow.
 #define NEGLIGIBLE 1e-12
@@ -58,11 +62,26 @@ static Tolerance goal_of(const Solver *solver) {
   }
   // A saving is a difference, so it has the gap on both sides.
   double part = solver->strictness / (solver->question->saving_count ? 2 : 1);
-  return (Tolerance){part * precision, fmax(part * gap, 1e-290)};
+  return (Tolerance){part * precision, fmax(part * gap, TINY)};
 }
 
 static bool has_doubtful_saving(const Availability *answer) {
   return answer->savings.count && LAST(answer->savings).saving.lower == 0;
+}
+
+// The gap that would make each listed saving narrow by itself; infinite if they are.
+static double gap_for_savings(const Solver *solver) {
+  double precision = solver->question->precision, gap = INFINITY;
+  FOR_EACH (item, solver->answer->savings)
+    if (!interval_is_narrow(item->saving, precision))
+      gap = fmin(gap, allowed_width(item->saving, precision) / 2);
+  return gap;
+}
+
+static bool is_worth_refining(const Solver *solver) {
+  double gap = gap_for_savings(solver);
+  Forecast sweeps = forecast_sweeps(&solver->sweeps, gap);
+  return isfinite(gap) && sweeps.spent + sweeps.next <= SAVINGS_WORTH;
 }
 
 static bool wants_exact_sweep(const Solver *solver, Forecast sweeps, Forecast factoring) {
@@ -75,7 +94,7 @@ static bool wants_exact_sweep(const Solver *solver, Forecast sweeps, Forecast fa
            sweeps.spent + factoring.spent + next >= PREVIEW_SHARE * cost;
   // What a complete sweep leaves open is due to rounding.
   return solver->sweeps.is_complete &&
-         (!is_settled(solver->question, answer) || (has_doubtful_saving(answer) && cost <= CERTAINTY_COST));
+         (!is_settled(solver->question, answer) || (has_doubtful_saving(answer) && cost <= SAVINGS_WORTH));
 }
 
 static bool prefers_sweep(Forecast sweeps, Forecast factoring) {
@@ -96,10 +115,12 @@ static bool run_next_round(Solver *solver, bool *is_over, Error *error) {
     solver->has_tried_exact = true;
     return run_exact_sweep(&solver->sweeps, error);
   }
-  if (!solver->factoring.wide && solver->strictness > 1e-30)
+  if (is_narrow && is_worth_refining(solver))
+    return run_sweep_round(&solver->sweeps, gap_for_savings(solver), error);
+  if (!solver->factoring.wide) {
     solver->strictness /= 8;
-  else if (!solver->factoring.wide)
-    solver->factoring.is_exhausted = true;
+    solver->factoring.is_exhausted |= solver->strictness < LEAST_STRICTNESS;
+  }
   if (is_narrow || (isinf(sweeps.next) && solver->factoring.is_exhausted)) {
     bool lacks_fractions = solver->question->is_exact && !solver->bounds.fractions;
     solver->answer->stop = is_narrow && !lacks_fractions ? STOP_CONVERGED : STOP_MEMORY;

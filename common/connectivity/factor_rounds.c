@@ -93,14 +93,17 @@ bool run_factor_round(FactorRounds *rounds, Error *error) {
   plan.relative_gap = rounds->tolerance.relative;
   plan.absolute_gap = rounds->tolerance.absolute;
   plan.cells_per_job = (uint32_t)((count + MOST_JOBS - 1) / MOST_JOBS);
-  plan.n_cells = plan.n_weights = count;
   plan.cells = allocate(count, sizeof *plan.cells);
   plan.weights = allocate(count, sizeof *plan.weights);
-  for (size_t i = 0; i < count; i++) {
-    plan.cells[i] = rounds->cells.items[(2 * i + 1) * rounds->cells.count / (2 * count)];
-    plan.weights[i] = rounds->bounds->weights[plan.cells[i]];
-  }
-  bool has_run = run_plan(rounds->jobs, &plan, (count + plan.cells_per_job - 1) / plan.cells_per_job, error);
+  // Cells are dealt out like cards, since those of one row are alike in cost.
+  size_t job_count = (count + plan.cells_per_job - 1) / plan.cells_per_job;
+  for (size_t job = 0; job < job_count; job++)
+    for (size_t i = job; i < count; i += job_count) {
+      uint32_t cell = rounds->cells.items[(2 * i + 1) * rounds->cells.count / (2 * count)];
+      plan.cells[plan.n_cells++] = cell;
+      plan.weights[plan.n_weights++] = rounds->bounds->weights[cell];
+    }
+  bool has_run = run_plan(rounds->jobs, &plan, job_count, error);
   if (has_run) {
     take_ranges(rounds->bounds, rounds->jobs);
     if (plan.with_savings && count == rounds->cells.count && rounds->jobs->ending != ENDING_STOPPED)

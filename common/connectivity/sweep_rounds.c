@@ -21,9 +21,16 @@ enum { STATE_COST = 150, SLOTS_PER_NANOSECOND = 2, ROW_COST = 4, SAVINGS_COST = 
 // straight for the goal if that is no more than a few times further.
 enum { ROUND_GROWTH = 10, LAST_ROUND_GROWTH = 40 };
 
+// A smaller fall of the threshold is seldom worth a round. A sweep that passes its forecast so many times is
+// given up, since a smaller step would tell as much.
+enum { LEAST_FALL = 8, PATIENCE = 8 };
+
 // Orders may take this part of the sweep that they are for, in this many jobs.
 #define ORDER_SHARE 0.15
 enum { MOST_ORDERS = 16 };
+
+// The search for an order does not heed Ctrl-C.
+#define MOST_EFFORT 2e8
 
 // Each halves the range in which the lowest threshold that fits must lie.
 enum { MOST_MEMORY_FAILURES = 3 };
@@ -33,8 +40,8 @@ SweepRounds sweep_rounds_new(Jobs *jobs, Bounds *bounds) {
                        bounds,
                        .narrowest.complete_size = INFINITY,
                        .threshold = FIRST_THRESHOLD,
-                       .least_fall = 8,
-                       .patience = 8};
+                       .least_fall = LEAST_FALL,
+                       .patience = PATIENCE};
 }
 
 void sweep_rounds_release(SweepRounds *rounds) {
@@ -76,7 +83,7 @@ static Aim aim_at(const SweepRounds *rounds, double gap) {
     fall = pow(ROUND_GROWTH, 1 / growth);
   double threshold = fmax(rounds->threshold / fall, sqrt(rounds->threshold * rounds->too_low));
   double size = rounds->size * pow(rounds->threshold / threshold, growth);
-  if (complete <= 2 * size || sweep_cost(rounds, complete) <= TRIFLE || threshold < 1e-250)
+  if (complete <= 2 * size || sweep_cost(rounds, complete) <= TRIFLE || threshold < TINY)
     return (Aim){0, complete, complete};
   return (Aim){threshold, size, fmax(size, last_size)};
 }
@@ -147,7 +154,7 @@ static bool try_orders(SweepRounds *rounds, double cost, double gap, Error *erro
   plan.threshold = rounds->threshold;
   plan.budget = rounds->orders_tried ? 2 * rounds->size : INFINITY;
   plan.first_seed = rounds->orders_tried;
-  plan.effort = ORDER_SHARE * cost / (double)count;
+  plan.effort = fmin(ORDER_SHARE * cost / (double)count, MOST_EFFORT);
   if (!run_plan(rounds->jobs, &plan, count, error))
     return false;
   rounds->orders_tried += (uint32_t)count;
@@ -157,6 +164,7 @@ static bool try_orders(SweepRounds *rounds, double cost, double gap, Error *erro
   return true;
 }
 
+// Once the sweeps have grown well past both the last search for orders and the cost of another.
 static bool wants_orders(const SweepRounds *rounds, double cost) {
   return cost >
          fmax(4 * rounds->ordered_for, fmax(TRIFLE, 8 * least_order_cost(&rounds->jobs->workspace.graph)));
@@ -183,10 +191,11 @@ static void learn_from_success(SweepRounds *rounds, Aim aim, const JobResult *re
     rounds->narrowest.complete_size = result->size;
     return;
   }
-  // Where risks are alike, the states' probabilities come in stairs, and a small fall may change nothing.
+  // Where risks are alike, the states' probabilities come in stairs. So the growth is smoothed, and after a
+  // round that should have been the last, the threshold falls further each time.
   rounds->growth = (rounds->growth + 2 * growth_to(rounds, aim.threshold, result->size)) / 3;
   rounds->least_fall =
-      result->dropped > gap && aim.size < aim.last_size ? 8 : fmin(rounds->least_fall * 4, 1e6);
+      result->dropped > gap && aim.size < aim.last_size ? LEAST_FALL : rounds->least_fall * 4;
   rounds->threshold = aim.threshold;
   rounds->size = result->size;
   rounds->dropped = result->dropped;
@@ -202,7 +211,7 @@ static void learn_from_failure(SweepRounds *rounds, Aim aim, const JobResult *re
     rounds->narrowest.complete_size = 4 * result->size;
   else {
     rounds->growth = growth_to(rounds, aim.threshold, 2 * result->size);
-    rounds->least_fall = 8;
+    rounds->least_fall = LEAST_FALL;
     rounds->patience *= 2;
   }
 }
@@ -234,10 +243,8 @@ double exact_sweep_cost(const SweepRounds *rounds) {
 }
 
 bool run_exact_sweep(SweepRounds *rounds, Error *error) {
-  // No sweep that fits in memory takes a thousand seconds.
-  double cost = rounds->orders_tried ? fmin(exact_sweep_cost(rounds), 1e12) : 0;
-  if (!rounds->orders_tried || wants_orders(rounds, cost)) {
-    if (!try_orders(rounds, cost, INFINITY, error))
+  while (!rounds->orders_tried || wants_orders(rounds, exact_sweep_cost(rounds))) {
+    if (!try_orders(rounds, rounds->orders_tried ? exact_sweep_cost(rounds) : 0, INFINITY, error))
       return false;
     if (rounds->jobs->ending == ENDING_STOPPED)
       return true;

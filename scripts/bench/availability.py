@@ -200,11 +200,13 @@ def run_speedup(bench: Bench) -> None:
         flags = "--switch-fail", "1/100", "--precision", "1e-5"
         return workload(f"availability, {size} switches at random that can fail, all pairs", path, *flags)
 
-    def short_trips(side: int) -> Workload:
-        path = write_shuffled(bench, f"grid{side}", grid_cables(side))
-        return workload(f"availability, {side}x{side} grid, all pairs, `--within`", path, "--within", str(2 * side))
+    def short_trips(size: int) -> Workload:
+        cables = [(at - step, at) for at in range(size) for step in (1, 8) if at >= step and (at % 8 or step == 8)]
+        path = write_shuffled(bench, f"rows{size}", [(f"n{a}", f"n{b}") for a, b in cables])
+        name = f"availability, a grid of {size} switches, all pairs, `--within`"
+        return workload(name, path, "--within", str(size // 8 + 8))  # a little more than the longest shortest path
 
-    workloads = [parallel.grow(bench, dense, range(20, 1000, 10)), parallel.grow(bench, short_trips, range(4, 30))]
+    workloads = [parallel.grow(bench, dense, range(20, 1000, 10)), parallel.grow(bench, short_trips, range(16, 400, 2))]
     goals = [parallel.Goal(work, share=0.9, speedups={96: 43}) for work in workloads]
     parallel.report(bench, "availability-speedup", goals)
 

@@ -4,10 +4,12 @@ The file named holds {"cables": [[a, b, probability of failure]], "ends": [a, b]
 """
 
 import json
+import os
 import sys
 import time
 from pathlib import Path
 
+os.environ["OMP_NUM_THREADS"] = "1"  # one core, as pnk has on one rank; OpenMP reads it as the library loads
 from graphillion import GraphSet, Universe  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 

@@ -72,6 +72,21 @@ TEST(all_pairs_of_a_grid_agree_with_their_fractions) {
   check_against_fractions(sample);
 }
 
+TEST(savings_keep_their_digits_beside_a_large_loss) {
+  Sample *sample = grid_sample(7, 1000);
+  Rationals *rationals = sample->topology->rationals;
+  // The source's two cables.
+  sample->risks.items[0].probability = sample->risks.items[1].probability =
+      rational_fraction(rationals, 1, 2);
+  sample->question.saving_count = 6;
+  Availability answer = answer_of(sample, &IN_PROCESS, (Watch){0}, STOP_CONVERGED);
+  assert_true(LAST(answer.savings).saving.upper < 1e-3 * answer.mean.lower);
+  FOR_EACH (listed, answer.savings)
+    assert_true(interval_is_narrow(listed->saving, sample->question.precision));
+  availability_release(&answer);
+  sample_free(sample);
+}
+
 TEST(a_clique_too_wide_to_sweep_loses_what_its_two_ends_do) {
   Sample *sample = clique_sample(16, 5);
   sample->question.cut_count = 3;
@@ -179,6 +194,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(random_networks_agree_with_their_fractions_on_any_runner),
       cmocka_unit_test(all_pairs_of_a_grid_agree_with_their_fractions),
+      cmocka_unit_test(savings_keep_their_digits_beside_a_large_loss),
       cmocka_unit_test(a_clique_too_wide_to_sweep_loses_what_its_two_ends_do),
       cmocka_unit_test(a_long_chain_has_few_cuts_to_find),
       cmocka_unit_test(a_loss_too_small_for_a_double_is_not_taken_for_none),
