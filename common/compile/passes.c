@@ -54,16 +54,38 @@ static uint32_t add_counts(const Passes *passes, uint32_t a, uint32_t b) {
   return passes->timeline->has_shares ? rational_add(passes->diagrams->rationals, a, b) : a + b;
 }
 
-// Adds a product to the bundle with this key in the list that `tally` names, which is being built at the end
-// of `bundles`.
-static void add_bundle(Passes *passes, Bundles *bundles, uint32_t tally, Bundle bundle, Mass factor) {
-  MemoKey key = {bundle.assigned, bundle.count, tally};
-  Mass sum = memo_find(&passes->tallies, key);
-  if (sum == NO_HANDLE) {
-    sum = memo_store(&passes->tallies, key, mass_zero(&passes->masses));
-    PUSH(*bundles, {bundle.assigned, bundle.count, sum});
+// A list that is being built at the end of `bundles`.
+typedef struct {
+  Bundles *bundles;
+  size_t first;
+  uint32_t number;
+} Tally;
+
+static Tally start_tally(Passes *passes, Bundles *bundles) {
+  return (Tally){bundles, bundles->count, passes->tally_count++};
+}
+
+static Mass sum_for(Passes *passes, Tally tally, Bundle bundle) {
+  // Most lists have a bundle for each value of a small counter, and a search of those beats hashing.
+  enum { SEARCHED = 8 };
+  size_t count = tally.bundles->count - tally.first;
+  for (size_t i = 0; i < count && i < SEARCHED; i++) {
+    const Bundle *known = &tally.bundles->items[tally.first + i];
+    if (known->assigned == bundle.assigned && known->count == bundle.count)
+      return known->weight;
   }
-  mass_add_product(&passes->masses, sum, bundle.weight, factor);
+  MemoKey key = {bundle.assigned, bundle.count, tally.number};
+  Mass sum = count > SEARCHED ? memo_find(&passes->tallies, key) : NO_HANDLE;
+  if (sum != NO_HANDLE)
+    return sum;
+  sum = mass_zero(&passes->masses);
+  PUSH(*tally.bundles, {bundle.assigned, bundle.count, sum});
+  return count < SEARCHED ? sum : memo_store(&passes->tallies, key, sum);
+}
+
+// Adds the bundle's weight times a factor to the list's bundle of the same fields and count.
+static void add_bundle(Passes *passes, Tally tally, Bundle bundle, Mass factor) {
+  mass_add_product(&passes->masses, sum_for(passes, tally, bundle), bundle.weight, factor);
 }
 
 static Span store_list(Passes *passes, Memo *memo, MemoKey key, Span list) {
@@ -131,13 +153,11 @@ static Span compute_future(Passes *passes, Chosen run) {
   // All of these first, so that this run's list is built in one piece.
   for (size_t move = moves.from; move < moves.to; move++)
     future_after(passes, run, move);
-  size_t first = passes->backward.count;
-  uint32_t tally = passes->tally_count++;
+  Tally tally = start_tally(passes, &passes->backward);
   for (size_t move = moves.from; move < moves.to; move++)
     for (Span later = future_after(passes, run, move); later.from < later.to; later.from++)
-      add_bundle(passes, &passes->backward, tally, passes->backward.items[later.from],
-                 passes->moves.items[move].weight);
-  return (Span){first, passes->backward.count};
+      add_bundle(passes, tally, passes->backward.items[later.from], passes->moves.items[move].weight);
+  return (Span){tally.first, passes->backward.count};
 }
 
 // For each final value of the carried fields, the expectation of [it is reached] / count.
@@ -150,7 +170,7 @@ static Span future_of(Passes *passes, Chosen run) {
   return store_list(passes, &passes->known_futures, key, compute_future(passes, run));
 }
 
-static void choose_arm(Passes *passes, uint32_t position, Bundle past, uint32_t tally) {
+static void choose_arm(Passes *passes, uint32_t position, Bundle past, Tally tally) {
   Actions *actions = &passes->diagrams->actions;
   const Event *event = &passes->timeline->events.items[position];
   Action settled = action_then_keeping(actions, past.assigned, event->settled,
@@ -159,25 +179,25 @@ static void choose_arm(Passes *passes, uint32_t position, Bundle past, uint32_t 
        future.from < future.to; future.from++) {
     Bundle end = passes->backward.items[future.from];
     end.assigned = action_then(actions, settled, end.assigned);
-    add_bundle(passes, &passes->picked, tally, end, past.weight);
+    add_bundle(passes, tally, end, past.weight);
   }
 }
 
 static void pass_forward(Passes *passes) {
   const Timeline *timeline = passes->timeline;
-  uint32_t picked_tally = passes->tally_count++;
+  Tally picked_tally = start_tally(passes, &passes->picked);
   PUSH(passes->forward, {ACTION_IDENTITY, 0, UNIT_MASS});
   Span layer = {0, 1};
   for (uint32_t position = 0, arms = 0; arms < timeline->arm_count && passes->lacking == NO_FIELD;
        position++) {
     const Event *event = &timeline->events.items[position];
-    uint32_t tally = passes->tally_count++;
+    Tally tally = start_tally(passes, &passes->forward);
     for (size_t i = layer.from; i < layer.to; i++) {
       Bundle past = passes->forward.items[i];
       for (Span moves = moves_from(passes, position, past.assigned, event->kept_unchosen);
            moves.from < moves.to; moves.from++) {
         Bundle move = passes->moves.items[moves.from];
-        add_bundle(passes, &passes->forward, tally,
+        add_bundle(passes, tally,
                    (Bundle){move.assigned, add_counts(passes, past.count, move.count), past.weight},
                    move.weight);
         if (move.count)

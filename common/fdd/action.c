@@ -52,11 +52,7 @@ FieldSet action_fields(const Actions *actions, Action action) {
   return fields;
 }
 
-Action action_then_keeping(Actions *actions, Action first, FieldSet kept, Action second) {
-  if (first == ACTION_DROP || second == ACTION_DROP)
-    return ACTION_DROP;
-  if (first == ACTION_IDENTITY || kept == NO_FIELDS)
-    return second;
+static Action compose(Actions *actions, Action first, FieldSet kept, Action second) {
   Bindings early = action_bindings(actions, first);
   Bindings late = action_bindings(actions, second);
   Binding *merged = RESERVE(actions->scratch, early.count + late.count);
@@ -77,6 +73,19 @@ Action action_then_keeping(Actions *actions, Action first, FieldSet kept, Action
   while (next < late.count)
     merged[count++] = late.items[next++];
   return action_make(actions, merged, count);
+}
+
+Action action_then_keeping(Actions *actions, Action first, FieldSet kept, Action second) {
+  if (first == ACTION_DROP || second == ACTION_DROP)
+    return ACTION_DROP;
+  if (first == ACTION_IDENTITY || kept == NO_FIELDS)
+    return second;
+  CachedComposition *cached =
+      &actions->cache[(first * 0x9e3779b1U + second * 0x85ebca6bU + kept * 0xc2b2ae35U) >> 16 &
+                      (CACHED_COMPOSITIONS - 1)];
+  if (cached->first != first || cached->second != second || cached->kept != kept)
+    *cached = (CachedComposition){first, second, compose(actions, first, kept, second), kept};
+  return cached->result;
 }
 
 Action action_then(Actions *actions, Action first, Action second) {

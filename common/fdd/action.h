@@ -18,10 +18,18 @@ typedef struct {
   size_t count;
 } Bindings;
 
+// Summing flags out composes the same few actions again and again. A zeroed entry is never asked for.
+enum { CACHED_COMPOSITIONS = 512 };
+typedef struct {
+  Action first, second, result;
+  FieldSet kept;
+} CachedComposition;
+
 typedef struct {
   Fields *fields;
   Interner table;
   VECTOR(Binding) scratch;
+  CachedComposition cache[CACHED_COMPOSITIONS];
 } Actions;
 
 void actions_init(Actions *actions, Fields *fields);
