@@ -3,8 +3,8 @@
 #include "common/base/numeral.h"
 #include "master/availability/report.h"
 #include "master/commands/model_options.h"
+#include "master/commands/risk_options.h"
 #include "master/report/study_report.h"
-#include "master/risk/risk_options.h"
 
 #include <math.h>
 #include <string.h>

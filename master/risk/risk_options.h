@@ -1,3 +1,0 @@
-#pragma once
-
-#include "master/commands/risk_options.h"
