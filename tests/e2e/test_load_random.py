@@ -152,7 +152,7 @@ def test_random_network(pnk, tmp_path, seed):
     check_sample(pnk, tmp_path, sample, scheme, max_failures)
 
 
-@pytest.mark.parametrize("seed", range(SEEDS // 40))
+@pytest.mark.parametrize("seed", range(1 + SEEDS // 50))
 def test_more_switches_than_a_word_has_bits(pnk, tmp_path, seed):
     check_sample(pnk, tmp_path, Sample(seed, size=80, fails=["1/10"] + ["0"] * 40), "ecmp", 2)
 
