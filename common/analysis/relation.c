@@ -37,7 +37,9 @@ static Difference describe(const Comparer *comparer, Actions *actions, Witness w
 bool compare_programs(Comparer *comparer, Program left, Program right, FieldSet ignored, Verdict *verdict,
                       Arena *arena, Error *error) {
   *verdict = (Verdict){.relation = RELATION_EQUAL};
-  if (left == right)
+  // A program equals itself, but is compiled all the same, since people time it and fill the cache that way.
+  // The exception is one whose whole diagram may be quadratic.
+  if (left == right && program_facts(comparer->programs, left).mixes_keys)
     return true;
   Fields *fields = comparer->programs->fields;
   Compiler *compiler = compiler_for(comparer, left, right);

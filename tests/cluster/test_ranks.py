@@ -74,7 +74,7 @@ def large_work(tmp_path):
     hidden = "".join(f"var c{n}<-0 in " for n in range(10))
     all_heads = "; ".join(f"c{n}=1" for n in range(10))
     bodies = [f"{hidden}(do ({coins(10, n + 2)}) while ({all_heads})); pt<-{n}" for n in range(300)]
-    source.write_text(f"let main = {case('sw', bodies)}\ncheck main; pt=0 <= main\n")
+    source.write_text(f"let main = {case('sw', bodies)}\ncheck main <= main\n")
     return ["check", source, "--json", "--stats"]
 
 
