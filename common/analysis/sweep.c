@@ -76,14 +76,17 @@ static bool run_here(void *state, JobRange tasks, JobContext *context, Error *er
   return run_tasks(sweep, tasks, sweep->analyses + tasks.first, &context->stats, error);
 }
 
-const JobKind ANALYSIS_JOBS = {.name = "analysis",
-                               .noun = "task",
-                               .encode_input = encode_sweep,
-                               .open = open_sweep,
-                               .close = close_sweep,
-                               .run = run_and_encode,
-                               .merge = merge_analyses,
-                               .run_here = run_here};
+const JobKind ANALYSIS_JOBS = {
+    .name = "analysis",
+    .noun = "task",
+    .encode_input = encode_sweep,
+    .open = open_sweep,
+    .close = close_sweep,
+    .run = run_and_encode,
+    .merge = merge_analyses,
+    .run_here = run_here,
+    // Destinations that are numbered alike tend to lie together, and to share most diagrams.
+    .favours_neighbours = true};
 
 bool sweep_study(const Study *study, const Runner *runner, Analysis *analyses, Error *error) {
   Sweep sweep = {*study, engine_for(study), analyses};

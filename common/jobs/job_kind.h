@@ -67,6 +67,8 @@ typedef struct {
   // Optional: all that a job's result depends on, which is hashed into its cache key. The default is the
   // input, the job's number and what `encode_jobs` says of it.
   void (*encode_key)(void *state, size_t job, Bytes *out);
+  // For a kind with no `cost`: a job is cheaper on the rank that did the one before it.
+  bool favours_neighbours;
 } JobKind;
 
 typedef struct {

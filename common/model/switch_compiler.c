@@ -37,19 +37,24 @@ void switch_compiler_ask(SwitchCompiler *compiler, const ModelParameters *parame
     compiler->distances = distances_to(compiler->graph, parameters->traffic.to);
 }
 
+static size_t bytes_held(const SwitchCompiler *compiler) {
+  return hops_bytes(&compiler->hops) + compiler->templates.bytes;
+}
+
 void switch_compiler_trim(SwitchCompiler *compiler) {
   // Enough for every forwarding that a sweep of a backbone meets, and small beside the process itself.
   enum { ALWAYS_KEPT = 4 << 20 };
-  size_t bytes = hops_bytes(&compiler->hops) + compiler->templates.bytes;
-  if (!compiler->first_bytes && interner_count(&compiler->hops.diagrams))
-    compiler->first_bytes = bytes;
-  if (bytes <= ALWAYS_KEPT + 2 * compiler->first_bytes)
-    return;
-  hops_release(&compiler->hops);
-  start_hops(compiler);
-  templates_forget_hops(&compiler->templates);
-  if (compiler->templates.bytes > ALWAYS_KEPT + compiler->first_bytes)
-    templates_release(&compiler->templates);
+  size_t bytes = bytes_held(compiler);
+  if (bytes > compiler->kept_bytes + compiler->largest_growth)
+    compiler->largest_growth = bytes - compiler->kept_bytes;
+  if (bytes > ALWAYS_KEPT + 2 * compiler->largest_growth) {
+    hops_release(&compiler->hops);
+    start_hops(compiler);
+    templates_forget_hops(&compiler->templates);
+    if (compiler->templates.bytes > ALWAYS_KEPT + compiler->largest_growth)
+      templates_release(&compiler->templates);
+  }
+  compiler->kept_bytes = bytes_held(compiler);
 }
 
 void look_at_switch(SwitchCompiler *compiler, SwitchIndex at) {

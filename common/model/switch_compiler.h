@@ -20,7 +20,7 @@ typedef struct {
   Hops hops;
   Forwarding forwarding;
   Templates templates;
-  size_t first_bytes; // what it held after its first question
+  size_t kept_bytes, largest_growth; // after the last trim, and between any two
 } SwitchCompiler;
 
 // Borrows the graph.

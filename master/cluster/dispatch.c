@@ -69,7 +69,8 @@ static Scheduler *schedule_undone(ActiveRound *active, uint32_t ranks, double wo
   }
   const SharedInput *input = shared_input(active);
   size_t unsent = input->is_at_worker.count < ranks - 1 ? input->bytes.count : 0;
-  Forecast forecast = {work_seconds, (double)unsent / BYTES_PER_SECOND};
+  Forecast forecast = {work_seconds, (double)unsent / BYTES_PER_SECOND,
+                       active->round->kind->favours_neighbours};
   Scheduler *scheduler = scheduler_new(groups.items, groups.count, ranks - 1, forecast);
   RELEASE(groups);
   return scheduler;

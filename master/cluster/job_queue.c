@@ -37,6 +37,23 @@ void job_queue_sort(JobQueue *queue) {
     qsort(queue->groups.items, queue->groups.count, sizeof(JobGroup), compare_from_the_back);
 }
 
+size_t job_queue_turn_to(JobQueue *queue, size_t next, size_t share) {
+  JobGroup *chosen = queue->groups.items;
+  FOR_EACH (group, queue->groups)
+    if (chosen->jobs.first != next && (group->jobs.first == next || group->jobs.count > chosen->jobs.count))
+      chosen = group;
+  JobGroup front = *chosen;
+  if (front.jobs.first == next || front.jobs.count == 1) {
+    *chosen = POP(queue->groups);
+  } else {
+    front.jobs.count = front.jobs.count / 2 < share ? front.jobs.count / 2 : share;
+    chosen->jobs.count -= front.jobs.count;
+    front.jobs.first += chosen->jobs.count;
+  }
+  PUSH(queue->groups, front);
+  return front.jobs.count;
+}
+
 void job_queue_cut(JobQueue *queue, size_t end) {
   size_t count = queue->groups.count;
   queue->groups.count = queue->jobs = 0;

@@ -22,6 +22,10 @@ static inline double cost_of(JobGroup group) { return group.cost * (double)group
 // Puts the costliest jobs in front, and equal ones by their numbers.
 void job_queue_sort(JobQueue *queue);
 
+// Brings to the front of a queue that is not empty the jobs that go on from `next`. If no group starts there,
+// it brings the end of the longest group: half of it, or `share` jobs if that is less. Returns their number.
+size_t job_queue_turn_to(JobQueue *queue, size_t next, size_t share);
+
 // Removes the jobs from this number on.
 void job_queue_cut(JobQueue *queue, size_t end);
 

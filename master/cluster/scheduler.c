@@ -30,6 +30,7 @@ typedef struct {
   Assignment batches[BATCHES_AT_A_WORKER]; // oldest first
   size_t count;
   double cost;
+  size_t next; // the job after the last that it was given, or 0
 } Backlog;
 
 // Recent sums, in which each new measurement counts for a quarter.
@@ -39,7 +40,8 @@ typedef struct {
 
 struct Scheduler {
   JobQueue waiting;
-  size_t end; // jobs from here on are given up
+  size_t end;             // jobs from here on are given up
+  size_t share, own_next; // the jobs for each rank at the start, and the one after the master's last
   Backlog *backlogs;
   uint32_t workers, enlisted; // those that have had a batch are the first few
   uint32_t trusted;           // get a batch before anything is known of the pace
@@ -69,6 +71,7 @@ Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers,
   for (size_t i = 0; i < count; i++)
     job_queue_push_front(&self->waiting, groups[i]);
   job_queue_sort(&self->waiting);
+  self->share = self->waiting.jobs / (workers + 1) + 1;
   while (self->trusted < workers && forecast.work_seconds >= work_for(self, self->trusted + 1))
     self->trusted++;
   return self;
@@ -154,12 +157,22 @@ static uint32_t choose_worker(const Scheduler *self) {
   return fits ? worker : NO_WORKER;
 }
 
-static Assignment fill_batch(Scheduler *self) {
+// Where neighbours are cheaper together, each rank keeps to a stretch of its own, and then helps with the
+// longest that is left. Returns how many jobs it may take.
+static size_t turn_to_stretch(Scheduler *self, size_t next) {
+  return self->forecast.favours_neighbours && !is_cut(self)
+             ? job_queue_turn_to(&self->waiting, next, self->share)
+             : SIZE_MAX;
+}
+
+static Assignment fill_batch(Scheduler *self, size_t next) {
+  size_t stretch = turn_to_stretch(self, next);
   double longest = fmin(fmax(BATCH_SECONDS, self->longest_own), LONGEST_BATCH_SECONDS / 2);
   double share = self->waiting.cost / ((BATCHES_AT_A_WORKER + 1) * (self->workers + 1.0));
   double most_cost =
       fmin(cost_within(self->pace, longest), fmax(share, cost_within(self->pace, ROUND_TRIP_SECONDS / 2)));
-  return job_queue_assign(&self->waiting, self->largest_batch, most_cost);
+  return job_queue_assign(&self->waiting, stretch < self->largest_batch ? stretch : self->largest_batch,
+                          most_cost);
 }
 
 const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker) {
@@ -168,7 +181,8 @@ const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker) {
     return NULL;
   Backlog *backlog = &self->backlogs[*worker];
   Assignment *batch = &backlog->batches[backlog->count++];
-  *batch = fill_batch(self);
+  *batch = fill_batch(self, backlog->next);
+  backlog->next = LAST(batch->ranges).first + LAST(batch->ranges).count;
   backlog->cost += batch->cost;
   self->cost_out += batch->cost;
   self->batches_out++;
@@ -213,8 +227,10 @@ JobRange scheduler_next_own(Scheduler *self) {
   if (!self->waiting.jobs || !master_works(self))
     return (JobRange){0};
   Pace pace = is_known(self->own_pace) ? self->own_pace : self->pace;
+  turn_to_stretch(self, self->own_next);
   JobGroup group = job_queue_pop_front(&self->waiting, LARGEST_PART, cost_within(pace, OWN_PART_SECONDS));
   self->own_cost = cost_of(group);
+  self->own_next = group.jobs.first + group.jobs.count;
   return group.jobs;
 }
 

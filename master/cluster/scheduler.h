@@ -29,8 +29,9 @@ typedef struct Scheduler Scheduler;
 
 // What is known before the first batch.
 typedef struct {
-  double work_seconds;  // that all the jobs would take on one rank, or 0
-  double input_seconds; // that sending the input to one more worker takes
+  double work_seconds;     // that all the jobs would take on one rank, or 0
+  double input_seconds;    // that sending the input to one more worker takes
+  bool favours_neighbours; // as the JobKind says
 } Forecast;
 
 // The costliest jobs go first, and equal ones by their numbers. There may be no workers.

@@ -68,7 +68,8 @@ TEST(every_job_before_the_cut_is_done_once_whatever_the_order_of_events) {
         PUSH(groups, (JobGroup){{job, 0}, seeds.first % 2 ? 1 : ldexp(1, (int)random_below(&random, 80))});
       LAST(groups).jobs.count++;
     }
-    Scheduler *scheduler = scheduler_new(groups.items, groups.count, workers, (Forecast){0});
+    Scheduler *scheduler = scheduler_new(groups.items, groups.count, workers,
+                                         (Forecast){.favours_neighbours = seeds.first % 4 == 1});
     size_t end = jobs;
     while (!scheduler_is_finished(scheduler)) {
       take_random_step(scheduler, workers, &random, times_done);
@@ -138,7 +139,8 @@ TEST(a_crowd_is_left_alone_by_a_small_round) {
 }
 
 TEST(a_large_input_goes_only_to_as_many_workers_as_the_work_is_worth) {
-  Scheduler *scheduler = scheduler_new(&(JobGroup){{0, 5000}, 1}, 1, 95, (Forecast){0.1, 1e-3});
+  Scheduler *scheduler =
+      scheduler_new(&(JobGroup){{0, 5000}, 1}, 1, 95, (Forecast){0.1, .input_seconds = 1e-3});
   assert_in_range(send_all(scheduler), 5, 15);
   scheduler_free(scheduler);
 }
@@ -183,8 +185,29 @@ TEST(jobs_that_cost_more_to_ship_than_to_do_stay_with_the_master) {
   RELEASE(sizes);
 }
 
+TEST(each_rank_keeps_to_a_stretch_where_neighbours_are_cheaper_together) {
+  enum { WORKERS = 20, JOBS = 2000 };
+  Scheduler *scheduler =
+      scheduler_new(&(JobGroup){{0, JOBS}, 1}, 1, WORKERS, (Forecast){20, .favours_neighbours = true});
+  size_t next[WORKERS] = {0};
+  size_t jumps = 0;
+  for (uint32_t worker = 0; send_all(scheduler), !scheduler_is_finished(scheduler);
+       worker = (worker + 1) % WORKERS) {
+    const JobRanges *batch = scheduler_awaited(scheduler, worker);
+    if (!batch)
+      continue;
+    jumps += batch->items[0].first != next[worker];
+    next[worker] = LAST(*batch).first + LAST(*batch).count;
+    size_t done = awaited_jobs(scheduler, worker);
+    scheduler_answered(scheduler, worker, done, 0.015 * (double)done, 1e-5);
+  }
+  assert_in_range(jumps, WORKERS - 1, 5 * WORKERS);
+  scheduler_free(scheduler);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      cmocka_unit_test(each_rank_keeps_to_a_stretch_where_neighbours_are_cheaper_together),
       cmocka_unit_test(every_job_before_the_cut_is_done_once_whatever_the_order_of_events),
       cmocka_unit_test(a_worker_gets_its_next_batch_in_advance),
       cmocka_unit_test(few_jobs_go_to_a_rank_each),
