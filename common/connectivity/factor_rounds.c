@@ -89,7 +89,7 @@ bool run_factor_round(FactorRounds *rounds, Error *error) {
   Plan plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_FACTOR;
   plan.budget = rounds->budget;
-  plan.with_savings = rounds->jobs->workspace.question->saving_count;
+  plan.with_savings = rounds->jobs->workspace.question->saving_count > 0;
   plan.relative_gap = rounds->tolerance.relative;
   plan.absolute_gap = rounds->tolerance.absolute;
   plan.cells_per_job = (uint32_t)((count + MOST_JOBS - 1) / MOST_JOBS);

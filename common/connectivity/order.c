@@ -22,6 +22,8 @@ typedef struct {
   uint64_t hash; // of the set taken
 } Prefix;
 
+typedef VECTOR(Prefix) Prefixes;
+
 typedef struct {
   double rank, cost;
   uint64_t hash;
@@ -35,7 +37,7 @@ typedef struct {
 typedef struct {
   const Skeleton *skeleton;
   OrderGoal goal;
-  VECTOR(Prefix) prefixes;
+  Prefixes prefixes;
   VECTOR(Extension) extensions;
   VECTOR(TrailStep) trail;
 } Beam;
@@ -144,9 +146,9 @@ static void advance(Beam *beam, size_t beam_width) {
   choose_extensions(beam, beam_width);
   FOR_EACH (extension, beam->extensions)
     beam->prefixes.items[extension->prefix].heirs++;
-  __typeof__(beam->prefixes) next = {0};
+  Prefixes next = {allocate(beam->extensions.count, sizeof(Prefix)), 0, beam->extensions.count};
   FOR_EACH (extension, beam->extensions)
-    PUSH(next, extend(beam, extension));
+    next.items[next.count++] = extend(beam, extension);
   release_prefixes(beam);
   beam->prefixes = next;
 }
@@ -200,9 +202,11 @@ static uint32_t start_for(const Skeleton *skeleton, uint64_t seed) {
 static CoreOrder narrow_order(const Skeleton *skeleton, uint32_t seed, double effort) {
   double affordable = effort / 2 / (double)skeleton->core.count / (BEAM_COST + skeleton->vertex_count / 4.0);
   size_t width = (size_t)fmax(1, fmin(affordable, WIDEST_BEAM));
-  CoreOrder best = {.size = INFINITY};
-  for (uint32_t attempt = 0, end = 0; attempt <= width; attempt++) {
-    uint32_t start = attempt % 2 ? end : start_for(skeleton, (uint64_t)seed * 2 * WIDEST_BEAM + attempt);
+  uint64_t first_seed = (uint64_t)seed * 2 * WIDEST_BEAM;
+  CoreOrder best = order_core(skeleton, ORDER_NARROW, start_for(skeleton, first_seed), 1);
+  for (uint32_t attempt = 1, end = LAST(best.vertices); attempt <= width; attempt++) {
+    // Where one order ends is a good place for another to start.
+    uint32_t start = attempt % 2 ? end : start_for(skeleton, first_seed + attempt);
     CoreOrder order = order_core(skeleton, ORDER_NARROW, start, 1);
     end = LAST(order.vertices);
     keep_smaller(&best, order);

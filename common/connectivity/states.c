@@ -44,7 +44,7 @@ static uint8_t largest(const uint8_t *bytes, size_t count) {
 
 static inline bool is_same_key(const Chunk *a, const Chunk *b, size_t chunks) {
   for (size_t i = 0; i < chunks; i++)
-    if (memcmp(&a[i], &b[i], CHUNK) != 0)
+    if (memcmp((const uint8_t *)&a[i], (const uint8_t *)&b[i], CHUNK) != 0)
       return false;
   return true;
 }

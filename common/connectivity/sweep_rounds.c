@@ -150,7 +150,7 @@ static bool try_orders(SweepRounds *rounds, double cost, double gap, Error *erro
   size_t count = 2 * (size_t)fmax(1, fmin(ORDER_SHARE * cost / each, MOST_ORDERS) / 2);
   Plan plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_ORDER;
-  plan.with_savings = workspace->question->saving_count;
+  plan.with_savings = workspace->question->saving_count > 0;
   plan.threshold = rounds->threshold;
   plan.budget = rounds->orders_tried ? 2 * rounds->size : INFINITY;
   plan.first_seed = rounds->orders_tried;
@@ -174,7 +174,7 @@ static bool run_sweep(SweepRounds *rounds, Plan *plan, Error *error) {
   const Workspace *workspace = &rounds->jobs->workspace;
   const Handles *order = plan->threshold > 0 ? &rounds->best.vertices : &rounds->narrowest.vertices;
   plan->method = METHOD_SWEEP;
-  plan->with_savings = workspace->question->saving_count;
+  plan->with_savings = workspace->question->saving_count > 0;
   plan->order = order->items;
   plan->n_order = order->count;
   return run_plan(rounds->jobs, plan, row_batch_count(workspace) + saving_jobs(workspace), error);

@@ -84,7 +84,7 @@ TEST(intervals_hold_the_truth_at_every_precision) { for_random_samples(200, chec
 // Runs one round from no knowledge, and returns the width of the mean.
 static long double check_round(Jobs *jobs, Plan *plan, size_t job_count, const Enumeration *truth) {
   Bounds bounds = bounds_new(&jobs->workspace);
-  plan->with_savings = truth->sample->question.saving_count;
+  plan->with_savings = truth->sample->question.saving_count > 0;
   assert_true(run_plan(jobs, plan, job_count, &(Error){0}));
   take_ranges(&bounds, jobs);
   if (plan->with_savings)

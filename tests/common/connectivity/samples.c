@@ -2,6 +2,8 @@
 
 #include "tests/unit.h"
 
+#include <assert.h>
+
 enum { MOST_GROUPS = 3 };
 
 typedef struct {
@@ -134,6 +136,7 @@ Sample *random_sample(uint64_t seed, uint32_t most_switches, size_t most_risks) 
   Random random = {seed};
   uint32_t count = 2 + random_below(&random, most_switches - 1),
            group_count = one_in(&random, 2) ? MOST_GROUPS : 0;
+  assert(count >= 2);
   Sample *sample = sample_new(count);
   Topology *topology = sample->topology;
   Rational group_fail[MOST_GROUPS];
