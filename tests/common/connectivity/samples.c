@@ -173,6 +173,7 @@ static Sample *end_to_end(Sample *sample, Cables *cables, uint64_t odds) {
 }
 
 Sample *grid_sample(uint32_t side, uint64_t odds) {
+  assert(side > 0);
   Cables cables = {0};
   for (SwitchIndex at = 0; at < side * side; at++) {
     if (at % side)
