@@ -39,8 +39,8 @@ static void seed_losses(Bounds *bounds) {
     FOR_EACH_SOURCE (source, question, target) {
       uint32_t from = source->at, to = target_vertex(graph, target);
       size_t cell = cell_of(&bounds->workspace->pairs, from, to);
-      bounds->losses[cell] =
-          (Range){fmax(isolations[from], isolations[to]), find_root(parents, from) != find_root(parents, to)};
+      bounds->losses[cell] = (LossBounds){fmax(isolations[from], isolations[to]),
+                                          find_root(parents, from) != find_root(parents, to)};
       bounds->weights[cell] = fmax(bounds->weights[cell], 0) + weights[source - question->sources.items];
     }
   free(weights);
@@ -50,13 +50,13 @@ static void seed_losses(Bounds *bounds) {
 
 Bounds bounds_new(const Workspace *workspace) {
   size_t count = cell_count(&workspace->pairs), risk_count = workspace->graph.odds.count;
-  Bounds bounds = {workspace, allocate_zeroed(count, sizeof(Range)), allocate(count, sizeof(double)),
+  Bounds bounds = {workspace, allocate_zeroed(count, sizeof(LossBounds)), allocate(count, sizeof(double)),
                    .savings = allocate(risk_count + 1, sizeof(Interval))};
   for (size_t cell = 0; cell < count; cell++)
     bounds.weights[cell] = -1;
   seed_losses(&bounds);
   for (size_t risk = 0; risk < risk_count; risk++) {
-    Odds odds = workspace->graph.odds.items[risk];
+    RiskChances odds = workspace->graph.odds.items[risk];
     bounds.savings[risk] = interval_between(0, odds.uses ? fmax(odds.down, TINY) : 0);
   }
   return bounds;
@@ -73,7 +73,7 @@ void take_ranges(Bounds *bounds, const Jobs *jobs) {
   FOR_EACH (result, jobs->results) {
     const Pnk__ConnectivityRanges *ranges = (*result)->losses;
     for (size_t i = 0; i < ranges->n_subjects; i++) {
-      Range *loss = &bounds->losses[ranges->subjects[i]];
+      LossBounds *loss = &bounds->losses[ranges->subjects[i]];
       double lower = ranges->lower[i], upper = ranges->upper[i] < TINY ? TINY : ranges->upper[i];
       if (upper < loss->upper)
         loss->upper = upper;
@@ -87,17 +87,17 @@ void take_ranges(Bounds *bounds, const Jobs *jobs) {
 
 // What the scenarios left out may hide. In a sweep, they are missing from the loss both if the risk is down
 // and if it is up; factoring has allowed for the second.
-static Range hidden_saving(const Bounds *bounds, const Jobs *jobs, Odds odds, double unexplored) {
+static LossBounds hidden_saving(const Bounds *bounds, const Jobs *jobs, RiskChances odds, double unexplored) {
   if (jobs->method == METHOD_FACTOR)
-    return (Range){0, unexplored / bounds->workspace->pairs.total_weight};
+    return (LossBounds){0, unexplored / bounds->workspace->pairs.total_weight};
   const JobResult *sweep = jobs->results.items[0];
   double if_up = odds.up > 0 ? sweep->dropped * odds.down / odds.up : INFINITY;
-  return (Range){-fmin(if_up, sweep->dropped_if_up), sweep->dropped};
+  return (LossBounds){-fmin(if_up, sweep->dropped_if_up), sweep->dropped};
 }
 
 void take_saving_ranges(Bounds *bounds, const Jobs *jobs) {
   const Graph *graph = &bounds->workspace->graph;
-  Range *sums = allocate_zeroed(graph->odds.count + 1, sizeof *sums);
+  LossBounds *sums = allocate_zeroed(graph->odds.count + 1, sizeof *sums);
   double unexplored = 0, total = bounds->workspace->pairs.total_weight;
   FOR_EACH (result, jobs->results) {
     const Pnk__ConnectivityRanges *ranges = (*result)->savings;
@@ -108,7 +108,7 @@ void take_saving_ranges(Bounds *bounds, const Jobs *jobs) {
     unexplored += (*result)->dropped;
   }
   for (size_t risk = 0; risk < graph->odds.count; risk++) {
-    Range hidden = hidden_saving(bounds, jobs, graph->odds.items[risk], unexplored);
+    LossBounds hidden = hidden_saving(bounds, jobs, graph->odds.items[risk], unexplored);
     Interval *saving = &bounds->savings[risk];
     saving->upper = fminl(saving->upper, fmax(0, sums[risk].upper / total + hidden.upper));
     saving->lower = fmaxl(saving->lower, sums[risk].lower / total + hidden.lower);

@@ -12,7 +12,7 @@
 
 typedef struct {
   const Workspace *workspace;
-  Range *losses;       // by cell
+  LossBounds *losses;  // by cell
   double *weights;     // by cell: the sum of its pairs' weights, or -1 if it has no pair
   Rational *fractions; // by cell, once every one is known
   Interval *savings;   // by risk

@@ -16,12 +16,12 @@ typedef struct {
   uint32_t risk;
   uint32_t previous; // the branch before it on its path; or for the first, what was split
   bool is_first;
-} Branch;
+} FactorBranch;
 
 typedef struct {
   Paths paths;
   Handles ends[2]; // where paths may begin and end: the pair, and any vertices that the caller adds
-  VECTOR(Branch) branches;
+  VECTOR(FactorBranch) branches;
   Queue queue;     // of branches, for the caller's use
   Handles path;    // the open risks of the first path
   size_t own;      // how many of those, at its start, take down an end

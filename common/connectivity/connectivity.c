@@ -80,11 +80,11 @@ static double gap_for_savings(const Solver *solver) {
 
 static bool is_worth_refining(const Solver *solver) {
   double gap = gap_for_savings(solver);
-  Forecast sweeps = forecast_sweeps(&solver->sweeps, gap);
+  CostForecast sweeps = forecast_sweeps(&solver->sweeps, gap);
   return isfinite(gap) && sweeps.spent + sweeps.next <= SAVINGS_WORTH;
 }
 
-static bool wants_exact_sweep(const Solver *solver, Forecast sweeps, Forecast factoring) {
+static bool wants_exact_sweep(const Solver *solver, CostForecast sweeps, CostForecast factoring) {
   const Availability *answer = solver->answer;
   if (solver->has_tried_exact)
     return false;
@@ -97,9 +97,9 @@ static bool wants_exact_sweep(const Solver *solver, Forecast sweeps, Forecast fa
          (!is_settled(solver->question, answer) || (has_doubtful_saving(answer) && cost <= SAVINGS_WORTH));
 }
 
-static bool prefers_sweep(Forecast sweeps, Forecast factoring) {
+static bool prefers_sweep(CostForecast sweeps, CostForecast factoring) {
   bool is_sweep_first = sweeps.total <= factoring.total;
-  Forecast first = is_sweep_first ? sweeps : factoring, second = is_sweep_first ? factoring : sweeps;
+  CostForecast first = is_sweep_first ? sweeps : factoring, second = is_sweep_first ? factoring : sweeps;
   return is_sweep_first != (second.spent + second.next <= SECOND_SHARE * (first.spent + first.next));
 }
 
@@ -109,8 +109,8 @@ static bool run_next_round(Solver *solver, bool *is_over, Error *error) {
   Tolerance goal = goal_of(solver);
   // The two tolerances add up in the mean.
   aim_factoring(&solver->factoring, (Tolerance){goal.relative / 2, goal.absolute / 2});
-  Forecast sweeps = forecast_sweeps(&solver->sweeps, goal.absolute),
-           factoring = forecast_factoring(&solver->factoring);
+  CostForecast sweeps = forecast_sweeps(&solver->sweeps, goal.absolute),
+               factoring = forecast_factoring(&solver->factoring);
   if (wants_exact_sweep(solver, sweeps, factoring)) {
     solver->has_tried_exact = true;
     return run_exact_sweep(&solver->sweeps, error);

@@ -153,7 +153,7 @@ static Ending search_cuts(CutSearch *search, const Limits *limits, Availability 
   explore(search, TRUNK, answer);
   double last = 0;
   for (size_t visits = 0; tree->queue.count && answer->cuts.count < search->question->cut_count; visits++) {
-    if (2.0 * (double)tree->branches.count * (sizeof(Branch) + sizeof(Queued)) > limits->memory)
+    if (2.0 * (double)tree->branches.count * (sizeof(FactorBranch) + sizeof(Queued)) > limits->memory)
       return ENDING_OVER_MEMORY;
     if (visits > GRACE && must_stop(limits))
       return ENDING_STOPPED;

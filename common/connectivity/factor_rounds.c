@@ -41,7 +41,7 @@ void aim_factoring(FactorRounds *rounds, Tolerance tolerance) {
   for (uint32_t cell = 0, count = (uint32_t)cell_count(&bounds->workspace->pairs); cell < count; cell++) {
     if (bounds->weights[cell] < 0)
       continue;
-    Range loss = bounds->losses[cell];
+    LossBounds loss = bounds->losses[cell];
     double width = loss.upper - loss.lower;
     bool is_wide = width > tolerance.absolute && width > tolerance.relative * loss.lower;
     rounds->wide += is_wide;
@@ -54,13 +54,13 @@ static size_t next_cell_count(const FactorRounds *rounds) {
   return rounds->has_sufficed || rounds->cells.count <= (size_t)2 * SAMPLE ? rounds->cells.count : SAMPLE;
 }
 
-Forecast forecast_factoring(const FactorRounds *rounds) {
+CostForecast forecast_factoring(const FactorRounds *rounds) {
   if (rounds->is_exhausted || !rounds->cells.count)
-    return (Forecast){rounds->spent, INFINITY, INFINITY};
+    return (CostForecast){rounds->spent, INFINITY, INFINITY};
   double each = rounds->cell_cost * (rounds->has_sufficed ? 1 : BUDGET_GROWTH);
   double last = each * pow(BUDGET_GROWTH, rounds->rounds_left - 1);
-  return (Forecast){rounds->spent, each * (double)next_cell_count(rounds),
-                    last * (double)rounds->cells.count};
+  return (CostForecast){rounds->spent, each * (double)next_cell_count(rounds),
+                        last * (double)rounds->cells.count};
 }
 
 static void learn(FactorRounds *rounds, size_t count) {
@@ -86,7 +86,7 @@ static void learn(FactorRounds *rounds, size_t count) {
 
 bool run_factor_round(FactorRounds *rounds, Error *error) {
   size_t count = next_cell_count(rounds);
-  Plan plan = PNK__CONNECTIVITY_PLAN__INIT;
+  ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_FACTOR;
   plan.budget = rounds->budget;
   plan.with_savings = rounds->jobs->workspace.question->saving_count > 0;

@@ -23,5 +23,5 @@ void factor_rounds_release(FactorRounds *rounds);
 // Sets the goal, for the two below.
 void aim_factoring(FactorRounds *rounds, Tolerance tolerance);
 
-Forecast forecast_factoring(const FactorRounds *rounds);
+CostForecast forecast_factoring(const FactorRounds *rounds);
 bool run_factor_round(FactorRounds *rounds, Error *error);

@@ -12,13 +12,13 @@ typedef struct Prospect {
   double probability; // of the scenarios in which the branch's risk is drawn
   double
       importance; // the same, but as if a risk that is mostly down could be repaired, if savings are wanted
-  Range if_up, if_down; // the loss in those scenarios
+  LossBounds if_up, if_down; // the loss in those scenarios
 } Prospect;
 
 typedef struct {
   Factoring *factoring;
   Tolerance tolerance;
-  Range loss;
+  LossBounds loss;
   double lost, gap; // as far as they steer the search; the result is summed afresh
   double visits;
 } Search;
@@ -54,9 +54,9 @@ static double bound_further(Search *search, double importance) {
 static void explore(Search *search, uint32_t branch) {
   Factoring *factoring = search->factoring;
   Tree *tree = &factoring->tree;
-  const Odds *odds = tree->paths.graph->odds.items;
+  const RiskChances *odds = tree->paths.graph->odds.items;
   double probability = 1, importance = 1;
-  Range *loss = &search->loss;
+  LossBounds *loss = &search->loss;
   if (branch != TRUNK) {
     Prospect *prospect = &factoring->prospects.items[branch];
     probability = prospect->probability * odds[tree->branches.items[branch].risk].down;
@@ -66,7 +66,7 @@ static void explore(Search *search, uint32_t branch) {
   search->visits++;
   tree_visit(tree, branch);
   bool has_path = tree_find_first(tree);
-  *loss = (Range){!has_path, !has_path};
+  *loss = (LossBounds){!has_path, !has_path};
   if (!has_path) {
     search->lost += probability;
     return;
@@ -74,7 +74,7 @@ static void explore(Search *search, uint32_t branch) {
   double bound = bound_further(search, importance);
   uint32_t first = tree_split(tree, branch);
   for (uint32_t i = 0; i < tree->path.count; i++) {
-    Odds risk = odds[tree->path.items[i]];
+    RiskChances risk = odds[tree->path.items[i]];
     bool is_lost = i < tree->own;
     PUSH(factoring->prospects, {probability, importance, {0, 0}, {is_lost, is_lost ? 1 : bound}});
     if (is_lost)
@@ -104,7 +104,8 @@ static Ending narrow(Search *search, const Limits *limits) {
       summed = search->gap = queued_gap(&tree->queue);
     if (search->gap <= allowed_gap(search))
       break;
-    double bytes = 2.0 * (double)tree->branches.count * (sizeof(Branch) + sizeof(Prospect) + sizeof(Queued));
+    double bytes =
+        2.0 * (double)tree->branches.count * (sizeof(FactorBranch) + sizeof(Prospect) + sizeof(Queued));
     if (bytes > limits->memory || tree->branches.count > UINT32_MAX / 2)
       return ENDING_OVER_MEMORY;
     if (search->visits >= limits->budget)
@@ -118,8 +119,8 @@ static Ending narrow(Search *search, const Limits *limits) {
   return ENDING_DONE;
 }
 
-static void add_saving(Range *saving, const Prospect *prospect, double weight) {
-  Range up = prospect->if_up, down = prospect->if_down;
+static void add_saving(LossBounds *saving, const Prospect *prospect, double weight) {
+  LossBounds up = prospect->if_up, down = prospect->if_down;
   double error = ROUNDING * (down.upper + up.upper);
   weight *= prospect->probability;
   saving->lower += weight * fmax(0, down.lower - up.upper - error);
@@ -131,24 +132,24 @@ static void sum_branches(Search *search, double weight) {
   Factoring *factoring = search->factoring;
   const Tree *tree = &factoring->tree;
   for (size_t i = tree->branches.count; i--;) {
-    Branch branch = tree->branches.items[i];
+    FactorBranch branch = tree->branches.items[i];
     const Prospect *prospect = &factoring->prospects.items[i];
-    Odds odds = tree->paths.graph->odds.items[branch.risk];
+    RiskChances odds = tree->paths.graph->odds.items[branch.risk];
     if (factoring->savings)
       add_saving(&factoring->savings[branch.risk], prospect, weight * odds.down);
-    Range *loss = &search->loss;
+    LossBounds *loss = &search->loss;
     if (branch.previous != TRUNK) {
       Prospect *previous = &factoring->prospects.items[branch.previous];
       loss = branch.is_first ? &previous->if_down : &previous->if_up;
     }
-    *loss = (Range){odds.down * prospect->if_down.lower + odds.up * prospect->if_up.lower,
-                    odds.down * prospect->if_down.upper + odds.up * prospect->if_up.upper};
+    *loss = (LossBounds){odds.down * prospect->if_down.lower + odds.up * prospect->if_up.lower,
+                         odds.down * prospect->if_down.upper + odds.up * prospect->if_up.upper};
   }
   factoring->unexplored += weight * queued_gap(&tree->queue);
 }
 
 Ending factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance, const Limits *limits,
-                   Range *loss) {
+                   LossBounds *loss) {
   Search search = {.factoring = factoring, .tolerance = tolerance};
   tree_plant(&factoring->tree, ends);
   factoring->prospects.count = 0;

@@ -7,7 +7,7 @@
 
 typedef struct {
   double lower, upper;
-} Range;
+} LossBounds;
 
 typedef struct {
   double relative, absolute; // the gap may be this part of the lower bound, or this wide
@@ -17,7 +17,7 @@ typedef struct {
   Tree tree;
   VECTOR(struct Prospect) prospects; // by branch
   // If not NULL: by risk, the sum of the pairs' weighted savings. Any upper end may be short by `unexplored`.
-  Range *savings;
+  LossBounds *savings;
   double unexplored;
 } Factoring;
 
@@ -26,4 +26,4 @@ void factoring_release(Factoring *factoring);
 
 // The range holds the loss whatever the ending, which is DONE if it is within the tolerance.
 Ending factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance, const Limits *limits,
-                   Range *loss);
+                   LossBounds *loss);

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
   double down, up; // the probability and its complement, each rounded from the exact value
   uint32_t uses;   // how many elements have this risk
-} Odds;
+} RiskChances;
 
 typedef struct {
   uint32_t vertex_count;
@@ -25,8 +25,8 @@ typedef struct {
   VECTOR(Edge) edges;
   uint32_t *first_neighbour;
   Neighbour *neighbours;
-  IndexLists risks;  // by element, vertices first. An edge's list leaves out the risks of its ends
-  VECTOR(Odds) odds; // by risk
+  IndexLists risks;         // by element, vertices first. An edge's list leaves out the risks of its ends
+  VECTOR(RiskChances) odds; // by risk
 } Graph;
 
 // Whether every link has a way back that fails with it, and an anycast set is the only target.

@@ -26,7 +26,7 @@ Limits limits_of(const Watch *watch) {
   return (Limits){INFINITY, watch->memory ? (double)watch->memory : INFINITY, watch_says_stop, (void *)watch};
 }
 
-bool run_plan(Jobs *jobs, Plan *plan, size_t job_count, Error *error) {
+bool run_plan(Jobs *jobs, ConnectivityRound *plan, size_t job_count, Error *error) {
   plan->memory = limits_of(jobs->watch).memory;
   jobs->plan = plan;
   jobs->method = plan->method;
@@ -76,7 +76,7 @@ static void close_input(void *state) {
 }
 
 static void encode_jobs(void *state, JobRange range, Bytes *out) {
-  Plan plan = *((Jobs *)state)->plan;
+  ConnectivityRound plan = *((Jobs *)state)->plan;
   if (plan.method == METHOD_FACTOR) {
     size_t first = range.first * plan.cells_per_job, count = range.count * plan.cells_per_job;
     plan.first_job = (uint32_t)range.first;
@@ -94,7 +94,7 @@ static bool are_below(const uint32_t *items, size_t count, size_t bound) {
   return true;
 }
 
-static bool is_sound_plan(const Workspace *workspace, const Plan *plan, JobRange range) {
+static bool is_sound_plan(const Workspace *workspace, const ConnectivityRound *plan, JobRange range) {
   size_t end = range.first + range.count;
   if (plan->method == METHOD_SWEEP)
     return is_order(&workspace->graph, plan->order, plan->n_order) &&

@@ -18,12 +18,12 @@ static double memory_needed(const PairLosses *losses) {
   const Sweep *sweep = losses->passes->sweep;
   double kept = 0, widest = 0, lanes = fmin((double)losses->rows.count, ROWS_AT_ONCE);
   for (size_t i = 0; i < sweep->levels.count; i++) {
-    const States *level = &sweep->levels.items[i];
+    const FrontierStates *level = &sweep->levels.items[i];
     double twos = (double)position_count(level, 2);
     kept += terminal_at(losses->passes, i) == NO_HANDLE ? 0 : twos + (double)level->count;
     widest = fmax(widest, fmax(twos, lanes * (double)position_count(level, 1)));
   }
-  return sweep->size * sizeof(State) + (kept + 2 * widest) * number_size(losses->passes) +
+  return sweep->size * sizeof(FrontierState) + (kept + 2 * widest) * number_size(losses->passes) +
          widest * ARC_KINDS * sizeof(RowMove);
 }
 
@@ -35,7 +35,8 @@ static void keep_or_release(const PairLosses *losses, Numbers *kept, size_t leve
     numbers_release(&numbers);
 }
 
-Ending pair_losses_prepare(PairLosses *losses, Passes *passes, const Pairs *pairs, const Limits *limits) {
+Ending pair_losses_prepare(PairLosses *losses, SweepPasses *passes, const Pairs *pairs,
+                           const Limits *limits) {
   size_t count = passes->sweep->levels.count, level;
   *losses = (PairLosses){passes, pairs, allocate_zeroed(count, sizeof(Numbers)),
                          allocate_zeroed(count, sizeof(Numbers)),
@@ -87,7 +88,7 @@ typedef struct {
 } Batch;
 
 static Numbers no_tokens(const Batch *batch, size_t level) {
-  const Passes *passes = batch->losses->passes;
+  const SweepPasses *passes = batch->losses->passes;
   return numbers_new(passes->is_exact, position_count(&passes->sweep->levels.items[level], 1),
                      batch->row_count);
 }

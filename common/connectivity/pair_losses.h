@@ -10,7 +10,7 @@
 enum { ROWS_AT_ONCE = MOST_LANES };
 
 typedef struct {
-  Passes *passes;
+  SweepPasses *passes;
   const Pairs *pairs;
   Numbers *probabilities, *losses; // by level, where a terminal has entered
   uint32_t *levels;                // by terminal
@@ -19,7 +19,7 @@ typedef struct {
 } PairLosses;
 
 // Release it whatever the ending.
-Ending pair_losses_prepare(PairLosses *losses, Passes *passes, const Pairs *pairs, const Limits *limits);
+Ending pair_losses_prepare(PairLosses *losses, SweepPasses *passes, const Pairs *pairs, const Limits *limits);
 void pair_losses_release(PairLosses *losses);
 
 typedef struct {

@@ -27,7 +27,7 @@ typedef struct {
 } Layer;
 
 typedef struct {
-  Passes *passes;
+  SweepPasses *passes;
   // By vertex: the weight of its token if that is a pair's first, and if it is the second. A group has one
   // lane in which its targets come first, and one in which its sources do.
   Numbers weights[MOST_TOKENS];
@@ -65,10 +65,10 @@ static double memory_needed(const Gradient *gradient) {
   size_t count = 0;
   FOR_EACH (level, sweep->levels)
     count += level->count + position_count(level, 1) * gradient->weights[0].lanes + position_count(level, 2);
-  return sweep->size * sizeof(State) + (double)count * number_size(gradient->passes);
+  return sweep->size * sizeof(FrontierState) + (double)count * number_size(gradient->passes);
 }
 
-static Layer empty_layer(const Gradient *gradient, const States *level) {
+static Layer empty_layer(const Gradient *gradient, const FrontierStates *level) {
   Layer layer;
   for (int tokens = 0; tokens <= MOST_TOKENS; tokens++)
     layer.tokens[tokens] = numbers_new(gradient->passes->is_exact, position_count(level, tokens),
@@ -82,7 +82,7 @@ static void layer_release(Layer *layer) {
 }
 
 static bool go_forward(Gradient *gradient, const Limits *limits) {
-  Passes *passes = gradient->passes;
+  SweepPasses *passes = gradient->passes;
   PUSH(gradient->forward, empty_layer(gradient, passes->sweep->levels.items));
   numbers_set_one(gradient->forward.items->tokens[0], 1);
   for (size_t level = 1; level < passes->sweep->levels.count; level++) {
@@ -105,7 +105,7 @@ static bool go_forward(Gradient *gradient, const Limits *limits) {
 
 // Takes `layer` back over the step, and fills in the terms of its risk.
 static void step_back(Gradient *gradient, size_t step, Layer *layer, Numbers terms) {
-  Passes *passes = gradient->passes;
+  SweepPasses *passes = gradient->passes;
   uint32_t risk = passes->sweep->steps.list.items[step].risk;
   Numbers sums = numbers_new(passes->is_exact, 2, 1);
   for (int tokens = 0; tokens <= MOST_TOKENS; tokens++) {
@@ -128,7 +128,7 @@ static void step_back(Gradient *gradient, size_t step, Layer *layer, Numbers ter
 }
 
 static bool go_backward(Gradient *gradient, const Limits *limits, Numbers terms) {
-  Passes *passes = gradient->passes;
+  SweepPasses *passes = gradient->passes;
   size_t level = passes->sweep->levels.count - 1;
   Layer layer = empty_layer(gradient, &passes->sweep->levels.items[level]);
   numbers_release(&layer.tokens[MOST_TOKENS]);
@@ -145,8 +145,8 @@ static bool go_backward(Gradient *gradient, const Limits *limits, Numbers terms)
   return !level;
 }
 
-Ending saving_terms(Passes *passes, const AvailabilityQuestion *question, size_t batch, const Limits *limits,
-                    SavingTerms *terms) {
+Ending saving_terms(SweepPasses *passes, const AvailabilityQuestion *question, size_t batch,
+                    const Limits *limits, SavingTerms *terms) {
   Gradient gradient = {.passes = passes};
   terms->losses = numbers_new(passes->is_exact, passes->graph->odds.count, 2);
   mpz_init_set_ui(terms->denominator, 1);

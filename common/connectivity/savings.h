@@ -17,6 +17,6 @@ typedef struct {
 } SavingTerms;
 
 // Release the terms whatever the ending.
-Ending saving_terms(Passes *passes, const AvailabilityQuestion *question, size_t batch, const Limits *limits,
-                    SavingTerms *terms);
+Ending saving_terms(SweepPasses *passes, const AvailabilityQuestion *question, size_t batch,
+                    const Limits *limits, SavingTerms *terms);
 void saving_terms_release(SavingTerms *terms);

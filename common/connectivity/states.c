@@ -30,7 +30,7 @@ typedef struct {
   Chunk *key, *kept; // the key being made, and a mask of what outlasts the step
   const Step *step;
   IndexList tested;
-  Odds odds;
+  RiskChances odds;
 } Builder;
 
 static size_t chunks_for(size_t bytes) { return (bytes + CHUNK - 1) / CHUNK; }
@@ -84,18 +84,18 @@ static inline bool is_taken_down(const Builder *builder, const Chunk *key) {
 }
 
 static inline Weight weight_if(const Builder *builder, Weight weight, int arc) {
-  Odds odds = builder->odds;
+  RiskChances odds = builder->odds;
   if (arc == IF_DOWN)
     return (Weight){weight.probability * odds.down, weight.if_up * odds.down, 0};
   return (Weight){weight.probability * odds.up, weight.if_up * odds.up + weight.probability * odds.down, 0};
 }
 
-static inline void pass_through(Builder *builder, State *state, const Chunk *key, Weight weight) {
+static inline void pass_through(Builder *builder, FrontierState *state, const Chunk *key, Weight weight) {
   weight = (Weight){weight.probability, weight.if_up + weight.probability * builder->odds.down, 0};
   state->next[IF_UP] = state->next[IF_DOWN] = reach(builder, key, weight);
 }
 
-static inline void draw_edge(Builder *builder, State *state, const Chunk *key, Weight weight) {
+static inline void draw_edge(Builder *builder, FrontierState *state, const Chunk *key, Weight weight) {
   const uint8_t *blocks = (const uint8_t *)(key + builder->bit_chunks);
   uint8_t a = blocks[builder->step->slots[0]], b = blocks[builder->step->slots[1]];
   if (a == b || !a || !b || is_taken_down(builder, key)) {
@@ -113,7 +113,7 @@ static inline void draw_edge(Builder *builder, State *state, const Chunk *key, W
     state->next[IF_DOWN] = reach(builder, key, weight_if(builder, weight, IF_DOWN));
 }
 
-static void draw_vertex(Builder *builder, State *state, const Chunk *old, Weight weight) {
+static void draw_vertex(Builder *builder, FrontierState *state, const Chunk *old, Weight weight) {
   Chunk *key = builder->key;
   size_t old_chunks = builder->layer.chunks, before = builder->bit_chunks * CHUNK + builder->step->slots[0];
   memcpy(key, old, old_chunks * CHUNK);
@@ -136,7 +136,7 @@ static void draw_vertex(Builder *builder, State *state, const Chunk *old, Weight
   state->next[IF_UP] = reach(builder, key, weight);
 }
 
-static void draw_bit(Builder *builder, State *state, const Chunk *key, Weight weight) {
+static void draw_bit(Builder *builder, FrontierState *state, const Chunk *key, Weight weight) {
   state->next[IF_UP] = reach(builder, key, weight_if(builder, weight, IF_UP));
   memcpy(builder->key, key, builder->layer.chunks * CHUNK);
   ((uint8_t *)builder->key)[builder->step->subject / 8] |= 1 << builder->step->subject % 8;
@@ -146,7 +146,7 @@ static void draw_bit(Builder *builder, State *state, const Chunk *key, Weight we
 static void begin_step(Builder *builder, const Sweep *sweep, const Graph *graph, uint32_t index) {
   const Step *step = builder->step = &sweep->steps.list.items[index];
   builder->tested = index_list(&sweep->steps.tested, index);
-  builder->odds = step->risk == NO_HANDLE ? (Odds){.up = 1} : graph->odds.items[step->risk];
+  builder->odds = step->risk == NO_HANDLE ? (RiskChances){.up = 1} : graph->odds.items[step->risk];
   size_t kept = builder->bit_chunks * CHUNK + step->width, most = 2 * builder->layer.weights.count;
   builder->next.chunks = chunks_for(kept);
   memset(builder->kept, 0, builder->next.chunks * CHUNK);
@@ -165,7 +165,7 @@ static void begin_step(Builder *builder, const Sweep *sweep, const Graph *graph,
 static void end_step(Builder *builder, Sweep *sweep) {
   Layer next = builder->next;
   uint32_t *places = builder->table.items, kept = 0;
-  State *states = allocate(next.weights.count + 1, sizeof *states);
+  FrontierState *states = allocate(next.weights.count + 1, sizeof *states);
   for (size_t i = 0; i < next.weights.count; i++) {
     Weight weight = next.weights.items[i];
     const Chunk *key = next.keys.items + i * next.chunks;
@@ -183,7 +183,7 @@ static void end_step(Builder *builder, Sweep *sweep) {
     for (size_t chunk = 0; chunk < next.chunks; chunk++)
       next.keys.items[kept * next.chunks + chunk] = key[chunk];
     next.weights.items[kept] = weight;
-    states[kept] = (State){{NO_HANDLE, NO_HANDLE}, .blocks = blocks, .newest = weight.newest};
+    states[kept] = (FrontierState){{NO_HANDLE, NO_HANDLE}, .blocks = blocks, .newest = weight.newest};
     places[i] = kept++;
   }
   if (kept < next.weights.count)
@@ -201,7 +201,7 @@ static Ending check_limits(const Builder *builder, const Sweep *sweep, const Lim
   // A layer may double, and its vectors have up to twice the room that they need.
   size_t each = 6 * ((builder->layer.chunks + 1) * CHUNK + sizeof(Weight)) + 6 * sizeof(uint32_t);
   size_t count = builder->layer.weights.count;
-  if (sweep->size * sizeof(State) + (double)(count * each) > limits->memory || count > UINT32_MAX / 4)
+  if (sweep->size * sizeof(FrontierState) + (double)(count * each) > limits->memory || count > UINT32_MAX / 4)
     return ENDING_OVER_MEMORY;
   return sweep->size > limits->budget ? ENDING_OVER_BUDGET : ENDING_DONE;
 }
@@ -240,7 +240,7 @@ Ending sweep_build(Sweep *sweep, const Graph *graph, const Handles *order, Pruni
   builder.layer.chunks = builder.bit_chunks;
   memset(RESERVE(builder.layer.keys, longest), 0, longest * CHUNK);
   PUSH(builder.layer.weights, {.probability = 1});
-  States first = {0};
+  FrontierStates first = {0};
   PUSH(first, {.next = {NO_HANDLE, NO_HANDLE}});
   PUSH(sweep->levels, first);
   Ending ending = take_steps(&builder, sweep, graph, limits);

@@ -17,9 +17,9 @@ typedef struct {
   // What the arc IF_UP does to the blocks. If both are set, `high` joins `low`. If only `low` is, a new block
   // gets that number.
   uint8_t low, high;
-} State;
+} FrontierState;
 
-typedef VECTOR(State) States;
+typedef VECTOR(FrontierState) FrontierStates;
 
 typedef struct {
   double threshold; // a state less likely than this is dropped
@@ -28,10 +28,10 @@ typedef struct {
 
 typedef struct {
   Steps steps;
-  VECTOR(States) levels; // one more than the steps: level i comes before step i
-  double size;           // in states
-  double dropped;        // the probability of the scenarios that reach a dropped state
-  double dropped_if_up;  // the sum over risks of its probability times that of `dropped`, given that it is up
+  VECTOR(FrontierStates) levels; // one more than the steps: level i comes before step i
+  double size;                   // in states
+  double dropped;                // the probability of the scenarios that reach a dropped state
+  double dropped_if_up; // the sum over risks of its probability times that of `dropped`, given that it is up
 } Sweep;
 
 // Unless it is done, only `size` and the steps have a meaning.
@@ -41,7 +41,7 @@ void sweep_release(Sweep *sweep);
 
 // The number that a block has after the arc IF_UP. On either arc, a block whose number is then above the next
 // state's count has left the frontier.
-static inline uint32_t block_if_up(const State *state, uint32_t block) {
+static inline uint32_t block_if_up(const FrontierState *state, uint32_t block) {
   if (state->high)
     return block == state->high ? state->low : block - (block > state->high);
   return block + (state->low && block >= state->low);

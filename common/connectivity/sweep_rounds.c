@@ -88,15 +88,15 @@ static Aim aim_at(const SweepRounds *rounds, double gap) {
   return (Aim){threshold, size, fmax(size, last_size)};
 }
 
-Forecast forecast_sweeps(const SweepRounds *rounds, double gap) {
+CostForecast forecast_sweeps(const SweepRounds *rounds, double gap) {
   if (rounds->is_complete || rounds->memory_failures >= MOST_MEMORY_FAILURES)
-    return (Forecast){rounds->spent, INFINITY, INFINITY};
+    return (CostForecast){rounds->spent, INFINITY, INFINITY};
   if (!rounds->orders_tried) {
     double cost = 2 * least_order_cost(&rounds->jobs->workspace.graph);
-    return (Forecast){0, cost, cost};
+    return (CostForecast){0, cost, cost};
   }
   Aim aim = aim_at(rounds, gap);
-  return (Forecast){rounds->spent, sweep_cost(rounds, aim.size), sweep_cost(rounds, aim.last_size)};
+  return (CostForecast){rounds->spent, sweep_cost(rounds, aim.size), sweep_cost(rounds, aim.last_size)};
 }
 
 static void adopt(Order *order, const JobResult *result) {
@@ -148,7 +148,7 @@ static bool try_orders(SweepRounds *rounds, double cost, double gap, Error *erro
   const Workspace *workspace = &rounds->jobs->workspace;
   double each = 2 * (least_order_cost(&workspace->graph) + build_cost(rounds->size, rounds->best.widest));
   size_t count = 2 * (size_t)fmax(1, fmin(ORDER_SHARE * cost / each, MOST_ORDERS) / 2);
-  Plan plan = PNK__CONNECTIVITY_PLAN__INIT;
+  ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_ORDER;
   plan.with_savings = workspace->question->saving_count > 0;
   plan.threshold = rounds->threshold;
@@ -170,7 +170,7 @@ static bool wants_orders(const SweepRounds *rounds, double cost) {
          fmax(4 * rounds->ordered_for, fmax(TRIFLE, 8 * least_order_cost(&rounds->jobs->workspace.graph)));
 }
 
-static bool run_sweep(SweepRounds *rounds, Plan *plan, Error *error) {
+static bool run_sweep(SweepRounds *rounds, ConnectivityRound *plan, Error *error) {
   const Workspace *workspace = &rounds->jobs->workspace;
   const Handles *order = plan->threshold > 0 ? &rounds->best.vertices : &rounds->narrowest.vertices;
   plan->method = METHOD_SWEEP;
@@ -222,7 +222,7 @@ bool run_sweep_round(SweepRounds *rounds, double gap, Error *error) {
   Aim aim = aim_at(rounds, gap);
   if (wants_orders(rounds, sweep_cost(rounds, aim.size)))
     return try_orders(rounds, sweep_cost(rounds, aim.size), gap, error);
-  Plan plan = PNK__CONNECTIVITY_PLAN__INIT;
+  ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.threshold = aim.threshold;
   plan.budget = rounds->patience * aim.size + TRIFLE / STATE_COST;
   if (!run_sweep(rounds, &plan, error))
@@ -249,7 +249,7 @@ bool run_exact_sweep(SweepRounds *rounds, Error *error) {
     if (rounds->jobs->ending == ENDING_STOPPED)
       return true;
   }
-  Plan plan = PNK__CONNECTIVITY_PLAN__INIT;
+  ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.is_exact = true;
   plan.budget = INFINITY;
   if (!run_sweep(rounds, &plan, error))

@@ -8,7 +8,7 @@
 typedef struct {
   double spent;
   double next, total; // the cost of the next round, and of all until the goal. Infinite if it cannot go on
-} Forecast;
+} CostForecast;
 
 typedef struct {
   Handles vertices;
@@ -37,7 +37,7 @@ SweepRounds sweep_rounds_new(Jobs *jobs, Bounds *bounds);
 void sweep_rounds_release(SweepRounds *rounds);
 
 // The goal is to drop no more than `gap`.
-Forecast forecast_sweeps(const SweepRounds *rounds, double gap);
+CostForecast forecast_sweeps(const SweepRounds *rounds, double gap);
 bool run_sweep_round(SweepRounds *rounds, double gap, Error *error);
 
 // The one sweep in exact numbers, which drops nothing.

@@ -1,9 +1,9 @@
 #include "common/connectivity/tokens.h"
 
-void passes_init(Passes *passes, const AvailabilityQuestion *question, const Graph *graph, const Sweep *sweep,
-                 bool is_exact) {
+void passes_init(SweepPasses *passes, const AvailabilityQuestion *question, const Graph *graph,
+                 const Sweep *sweep, bool is_exact) {
   size_t step_count = sweep->steps.list.count;
-  *passes = (Passes){graph, sweep, is_exact, .odds = numbers_new(is_exact, step_count * ARC_KINDS, 1)};
+  *passes = (SweepPasses){graph, sweep, is_exact, .odds = numbers_new(is_exact, step_count * ARC_KINDS, 1)};
   mpz_init_set_ui(passes->denominator, 1);
   Rationals *rationals = question->topology->rationals;
   for (size_t step = 0; step < step_count; step++) {
@@ -18,7 +18,7 @@ void passes_init(Passes *passes, const AvailabilityQuestion *question, const Gra
   }
 }
 
-void passes_release(Passes *passes) {
+void passes_release(SweepPasses *passes) {
   numbers_release(&passes->odds);
   mpz_clear(passes->denominator);
   for (size_t arc = 0; arc < ARC_KINDS; arc++)
@@ -27,7 +27,7 @@ void passes_release(Passes *passes) {
   RELEASE(passes->firsts);
 }
 
-static inline uint32_t positions_in(const State *state, int tokens) {
+static inline uint32_t positions_in(const FrontierState *state, int tokens) {
   uint32_t blocks = state->blocks;
   return tokens == 0 ? 1 : tokens == 1 ? blocks : blocks * (blocks - 1) / 2;
 }
@@ -37,21 +37,21 @@ static inline uint32_t pair_offset(uint32_t low, uint32_t high) {
   return (high - 1) * (high - 2) / 2 + low - 1;
 }
 
-size_t position_count(const States *level, int tokens) {
+size_t position_count(const FrontierStates *level, int tokens) {
   size_t count = 1;
   FOR_EACH (state, *level)
     count += positions_in(state, tokens);
   return count;
 }
 
-double number_size(const Passes *passes) {
+double number_size(const SweepPasses *passes) {
   // An integer has half of the denominator's digits on average, in a block of its own.
   return passes->is_exact ? (double)(2 * sizeof(mpz_t) + mpz_size(passes->denominator) * sizeof(mp_limb_t))
                           : sizeof(double);
 }
 
 // Lists each state's first position, and returns how many positions there are.
-static uint32_t number_positions(const States *level, int tokens, Handles *firsts) {
+static uint32_t number_positions(const FrontierStates *level, int tokens, Handles *firsts) {
   uint32_t count = 1, *first = RESERVE(*firsts, level->count);
   FOR_EACH (state, *level) {
     *first++ = count;
@@ -62,7 +62,7 @@ static uint32_t number_positions(const States *level, int tokens, Handles *first
 
 // One arc: the first positions of its two states, and the blocks that the second has.
 typedef struct {
-  const State *change; // says how blocks are renumbered
+  const FrontierState *change; // says how blocks are renumbered
   uint32_t from, to, blocks_left;
 } Arc;
 
@@ -83,7 +83,7 @@ static inline __attribute__((always_inline)) RowMove *add_moves(RowMove *move, A
   return move;
 }
 
-static inline __attribute__((always_inline)) void list_moves(Passes *passes, const States *level,
+static inline __attribute__((always_inline)) void list_moves(SweepPasses *passes, const FrontierStates *level,
                                                              int tokens) {
   Transfer *transfer = &passes->transfer;
   transfer->after = number_positions(level + 1, tokens, &passes->firsts);
@@ -94,7 +94,7 @@ static inline __attribute__((always_inline)) void list_moves(Passes *passes, con
   *ends[IF_EITHER]++ = (RowMove){LOST, LOST};
   uint32_t from = 1;
   FOR_EACH (state, *level) {
-    State unchanged = {.blocks = state->blocks};
+    FrontierState unchanged = {.blocks = state->blocks};
     bool is_either = !state->low && state->next[IF_UP] == state->next[IF_DOWN];
     for (int arc = is_either ? IF_DOWN : IF_UP; arc <= IF_DOWN; arc++) {
       uint32_t next = state->next[arc];
@@ -111,8 +111,8 @@ static inline __attribute__((always_inline)) void list_moves(Passes *passes, con
     transfer->moves[arc].count = (size_t)(ends[arc] - transfer->moves[arc].items);
 }
 
-const Transfer *transfer_of(Passes *passes, size_t step, int tokens) {
-  const States *level = &passes->sweep->levels.items[step];
+const Transfer *transfer_of(SweepPasses *passes, size_t step, int tokens) {
+  const FrontierStates *level = &passes->sweep->levels.items[step];
   // Each call is compiled for its own constant.
   if (tokens == 0)
     list_moves(passes, level, 0);
@@ -124,14 +124,14 @@ const Transfer *transfer_of(Passes *passes, size_t step, int tokens) {
   return &passes->transfer;
 }
 
-uint32_t terminal_at(const Passes *passes, size_t level) {
+uint32_t terminal_at(const SweepPasses *passes, size_t level) {
   const Step *step = level ? &passes->sweep->steps.list.items[level - 1] : NULL;
   return step && step->kind == STEP_VERTEX && passes->graph->is_terminal[step->subject] ? step->subject
                                                                                         : NO_HANDLE;
 }
 
-const RowMoves *placements_of(Passes *passes, size_t level, int tokens) {
-  const States *states = &passes->sweep->levels.items[level];
+const RowMoves *placements_of(SweepPasses *passes, size_t level, int tokens) {
+  const FrontierStates *states = &passes->sweep->levels.items[level];
   RowMoves *moves = &passes->placements;
   RowMove *move = RESERVE(*moves, position_count(states, tokens));
   *move++ = (RowMove){LOST, LOST};
@@ -168,13 +168,13 @@ Numbers pass_backward(const Transfer *transfer, Numbers after) {
   return before;
 }
 
-Numbers first_probabilities(const Passes *passes) {
+Numbers first_probabilities(const SweepPasses *passes) {
   Numbers numbers = numbers_new(passes->is_exact, 2, 1);
   numbers_set_one(numbers, 1);
   return numbers;
 }
 
-Numbers last_losses(const Passes *passes) {
+Numbers last_losses(const SweepPasses *passes) {
   Numbers numbers = numbers_new(passes->is_exact, position_count(&LAST(passes->sweep->levels), 2), 1);
   for (size_t position = 0; position < numbers.count; position++)
     numbers_set_one(numbers, position);

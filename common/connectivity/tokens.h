@@ -29,31 +29,31 @@ typedef struct {
   Transfer transfer;
   RowMoves placements;
   Handles firsts; // by state of the next level: its first position
-} Passes;
+} SweepPasses;
 
-void passes_init(Passes *passes, const AvailabilityQuestion *question, const Graph *graph, const Sweep *sweep,
-                 bool is_exact);
-void passes_release(Passes *passes);
+void passes_init(SweepPasses *passes, const AvailabilityQuestion *question, const Graph *graph,
+                 const Sweep *sweep, bool is_exact);
+void passes_release(SweepPasses *passes);
 
-size_t position_count(const States *level, int tokens);
+size_t position_count(const FrontierStates *level, int tokens);
 
 // About the bytes that one number takes.
-double number_size(const Passes *passes);
+double number_size(const SweepPasses *passes);
 
 // Valid until the next call.
-const Transfer *transfer_of(Passes *passes, size_t step, int tokens);
+const Transfer *transfer_of(SweepPasses *passes, size_t step, int tokens);
 
 // The terminal that has entered just before this level, or NO_HANDLE.
-uint32_t terminal_at(const Passes *passes, size_t level);
+uint32_t terminal_at(const SweepPasses *passes, size_t level);
 
 // For such a level: the moves from the positions with `tokens` to those with one more, on that terminal.
 // Valid until the next call.
-const RowMoves *placements_of(Passes *passes, size_t level, int tokens);
+const RowMoves *placements_of(SweepPasses *passes, size_t level, int tokens);
 
 // Both return new numbers.
 Numbers pass_forward(const Transfer *transfer, Numbers before);
 Numbers pass_backward(const Transfer *transfer, Numbers after);
 
 // Where the passes begin: certainty of the first state, and loss for two tokens that are still apart.
-Numbers first_probabilities(const Passes *passes);
-Numbers last_losses(const Passes *passes);
+Numbers first_probabilities(const SweepPasses *passes);
+Numbers last_losses(const SweepPasses *passes);

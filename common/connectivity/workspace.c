@@ -63,7 +63,7 @@ static void describe_sweep(const Sweep *sweep, JobResult *result) {
   result->widest = sweep->steps.widest;
 }
 
-static Ending try_order(Workspace *workspace, const Plan *plan, size_t job, const Limits *limits,
+static Ending try_order(Workspace *workspace, const ConnectivityRound *plan, size_t job, const Limits *limits,
                         JobResult *result, Arena *arena) {
   uint32_t seed = plan->first_seed + (uint32_t)job;
   Handles order =
@@ -80,7 +80,7 @@ static Ending try_order(Workspace *workspace, const Plan *plan, size_t job, cons
   return ending;
 }
 
-static void build_sweep(Workspace *workspace, const Plan *plan, const Limits *limits) {
+static void build_sweep(Workspace *workspace, const ConnectivityRound *plan, const Limits *limits) {
   Bytes key = {0};
   pack_message(&plan->base, &key);
   if (key.count == workspace->sweep_plan.count &&
@@ -145,8 +145,8 @@ static Ending sweep_savings(Workspace *workspace, size_t batch, const Limits *li
   return ending;
 }
 
-static Ending sweep_batch(Workspace *workspace, const Plan *plan, size_t job, const Limits *limits,
-                          JobResult *result, Arena *arena) {
+static Ending sweep_batch(Workspace *workspace, const ConnectivityRound *plan, size_t job,
+                          const Limits *limits, JobResult *result, Arena *arena) {
   build_sweep(workspace, plan, limits);
   describe_sweep(&workspace->sweep, result);
   if (workspace->built != ENDING_DONE)
@@ -156,7 +156,7 @@ static Ending sweep_batch(Workspace *workspace, const Plan *plan, size_t job, co
              : sweep_savings(workspace, job - row_batch_count(workspace), limits, result->savings, arena);
 }
 
-static void list_savings(const Range *savings, size_t risk_count, Ranges *ranges, Arena *arena) {
+static void list_savings(const LossBounds *savings, size_t risk_count, Ranges *ranges, Arena *arena) {
   size_t count = 0;
   for (size_t risk = 0; risk < risk_count; risk++)
     count += savings[risk].upper > 0;
@@ -166,16 +166,16 @@ static void list_savings(const Range *savings, size_t risk_count, Ranges *ranges
       add_range(ranges, risk, savings[risk].lower, savings[risk].upper);
 }
 
-static Ending factor_cells(Workspace *workspace, const Plan *plan, size_t job, const Limits *limits,
-                           JobResult *result, Arena *arena) {
+static Ending factor_cells(Workspace *workspace, const ConnectivityRound *plan, size_t job,
+                           const Limits *limits, JobResult *result, Arena *arena) {
   size_t first = (job - plan->first_job) * plan->cells_per_job, risk_count = workspace->graph.odds.count;
   size_t end = first + plan->cells_per_job < plan->n_cells ? first + plan->cells_per_job : plan->n_cells;
   Factoring factoring = factoring_new(&workspace->graph);
-  factoring.savings = plan->with_savings ? allocate_zeroed(risk_count + 1, sizeof(Range)) : NULL;
+  factoring.savings = plan->with_savings ? allocate_zeroed(risk_count + 1, sizeof(LossBounds)) : NULL;
   reserve_ranges(result->losses, end - first, arena);
   Ending worst = ENDING_DONE;
   for (size_t i = first; i < end && worst != ENDING_STOPPED; i++) {
-    Range loss;
+    LossBounds loss;
     Ending ending = factor_pair(&factoring, cell_ends(&workspace->pairs, plan->cells[i]), plan->weights[i],
                                 (Tolerance){plan->relative_gap, plan->absolute_gap}, limits, &loss);
     add_range(result->losses, plan->cells[i], loss.lower, loss.upper);
@@ -190,7 +190,8 @@ static Ending factor_cells(Workspace *workspace, const Plan *plan, size_t job, c
   return worst;
 }
 
-JobResult *run_job(Workspace *workspace, const Plan *plan, size_t job, const Limits *limits, Arena *arena) {
+JobResult *run_job(Workspace *workspace, const ConnectivityRound *plan, size_t job, const Limits *limits,
+                   Arena *arena) {
   JobResult *result = arena_allocate(arena, sizeof *result);
   *result = (JobResult)PNK__CONNECTIVITY_RESULT__INIT;
   reserve_ranges(result->losses = arena_allocate(arena, sizeof(Ranges)), 0, arena);

@@ -4,7 +4,7 @@
 #include "common/connectivity/pair_losses.h"
 #include "proto/connectivity.pb-c.h"
 
-typedef Pnk__ConnectivityPlan Plan;
+typedef Pnk__ConnectivityPlan ConnectivityRound;
 typedef Pnk__ConnectivityPlan__Method PlanMethod;
 typedef Pnk__ConnectivityResult JobResult;
 
@@ -19,8 +19,8 @@ typedef struct {
   Bytes sweep_plan; // the encoded plan that the following were made for; empty if there is none
   Sweep sweep;
   Ending built, prepared;
-  Passes passes;     // if the sweep is built
-  PairLosses losses; // if a batch of rows has needed them
+  SweepPasses passes; // if the sweep is built
+  PairLosses losses;  // if a batch of rows has needed them
 } Workspace;
 
 void workspace_init(Workspace *workspace, const AvailabilityQuestion *question);
@@ -32,4 +32,5 @@ static inline size_t row_batch_count(const Workspace *workspace) {
 }
 
 // The result lives in the arena. The limits are the plan's, with the way to learn of a stop.
-JobResult *run_job(Workspace *workspace, const Plan *plan, size_t job, const Limits *limits, Arena *arena);
+JobResult *run_job(Workspace *workspace, const ConnectivityRound *plan, size_t job, const Limits *limits,
+                   Arena *arena);

@@ -28,7 +28,7 @@ static size_t width_for(mpz_srcptr total) { return limbs_for_bits(mpz_sizeinbase
 static void free_differences(Flows *flows) {
   for (size_t i = 0; i < MOST_TRIED; i++) {
     free(flows->differences[i].amounts);
-    flows->differences[i] = (Difference){0};
+    flows->differences[i] = (LoadDifference){0};
   }
 }
 
@@ -197,7 +197,7 @@ void flows_fail(Flows *flows, RiskIndex risk) {
   }
 }
 
-static void clear_difference(const Flows *flows, Difference *difference) {
+static void clear_difference(const Flows *flows, LoadDifference *difference) {
   size_t word_count = limbs_for_bits(flows->load_count);
   if (!difference->amounts) {
     difference->amounts = allocate_zeroed(flows->load_count * flows->width + word_count, sizeof(Limb));

@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
   Limb *amounts; // for each load; some are negative
   Limb *touched; // a bit for each load, which is set unless the amount is 0
-} Difference;
+} LoadDifference;
 
 // How long the lists of things to put back were before a failure.
 typedef struct {
@@ -53,7 +53,7 @@ typedef struct {
   Limb *through; // by destination and then by switch: the amount that enters or passes there
   Limb *loads;   // a row of `load_count` for the intact network, and one more for each failure
   size_t row_count;
-  Difference differences[MOST_TRIED]; // of the risks last tried; those not yet needed are NULL
+  LoadDifference differences[MOST_TRIED]; // of the risks last tried; those not yet needed are NULL
 
   // What to put back when a failure is restored.
   VECTOR(size_t) changed; // positions in `through`, which held the `earlier` amounts

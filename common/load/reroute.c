@@ -148,8 +148,8 @@ BY_WIDTH void pass_on(const Rerouting *step, SwitchIndex at, bool has_links) {
 
 // Only orphans send to orphans, so they go first, as the search for their paths has sorted them. The others
 // are as far as they were, and keep the order that they had.
-BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, Difference loads, bool is_trial,
-                           size_t width, bool is_plain) {
+BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, LoadDifference loads,
+                           bool is_trial, size_t width, bool is_plain) {
   const Outage *outage = flows->outage;
   const Destination *destination = &flows->destinations.items[index];
   const Rerouting step = {.flows = flows,
@@ -189,9 +189,9 @@ static void move_and_remember(Flows *flows, size_t index, size_t first_change, L
   RESERVE(flows->changed, flows->changed.count + most);
   RESERVE(flows->earlier, flows->earlier.count + most * flows->width);
   if (flows->width == 1 && flows->outage->is_plain)
-    move_traffic(flows, index, first_change, (Difference){loads, NULL}, false, 1, true);
+    move_traffic(flows, index, first_change, (LoadDifference){loads, NULL}, false, 1, true);
   else
-    move_traffic(flows, index, first_change, (Difference){loads, NULL}, false, flows->width, false);
+    move_traffic(flows, index, first_change, (LoadDifference){loads, NULL}, false, flows->width, false);
 }
 
 void route_destination(Flows *flows, size_t index, Limb *loads) {

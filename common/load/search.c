@@ -103,7 +103,7 @@ static size_t count_overloaded_links(const LoadSearch *search) {
 
 // Looks at the loads that a scenario's last risk changes, and updates the count of overloaded links. A load
 // that this risk does not raise has a simpler cause.
-BY_WIDTH size_t inspect(const LoadSearch *search, const Difference *difference, IndexList cause,
+BY_WIDTH size_t inspect(const LoadSearch *search, const LoadDifference *difference, IndexList cause,
                         size_t overloaded, Findings *findings, size_t width) {
   const Flows *flows = search->flows;
   const Limb *before = loads_after(flows, failure_count(flows));
@@ -124,7 +124,7 @@ BY_WIDTH size_t inspect(const LoadSearch *search, const Difference *difference, 
 // The scenario is the present failures, which overload so many links, and then the difference, if there is
 // one.
 static void record_scenario(LoadSearch *search, const Scenario *positions, size_t overloaded,
-                            const Difference *difference, Findings *findings) {
+                            const LoadDifference *difference, Findings *findings) {
   const Flows *flows = search->flows;
   size_t width = flows->width;
   size_t lost = (flows->load_count - 1) * width;

@@ -26,7 +26,7 @@ static bool compare_sides(Session *session, Programs *programs, const Program si
 }
 
 static bool compare_in_file(Session *session) {
-  Source source = {0};
+  ProgramFile source = {0};
   Program sides[2];
   bool done = refuse_flags(&session->arguments, MODEL_FLAGS, "applies to topologies, not to program files",
                            &session->error) &&
@@ -120,7 +120,7 @@ static bool decide_checks(Session *session, const Module *module) {
 }
 
 bool check_command(Session *session) {
-  Source source = {0};
+  ProgramFile source = {0};
   bool done = read_source(session, &source) &&
               (source.module.checks.count ||
                bad_input(&session->error, "%s has no `check` line", session->arguments.operands[0])) &&

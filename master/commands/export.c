@@ -53,7 +53,7 @@ bool routes_command(Session *session) {
   return done;
 }
 
-static bool write_program_as_prism(Session *session, const Source *source, Program program) {
+static bool write_program_as_prism(Session *session, const ProgramFile *source, Program program) {
   Programs *programs = source->module.programs;
   FieldSet missing = program_facts(programs, program).reads;
   FOR_EACH (binding, source->packet)
@@ -71,7 +71,7 @@ bool prism_command(Session *session) {
     return refuse_flags(&session->arguments, FLAG_BIT(FLAG_PACKET) | FLAG_BIT(FLAG_PROGRAM),
                         "applies to program files, not to topologies", &session->error) &&
            export_network(session, true);
-  Source source = {0};
+  ProgramFile source = {0};
   Program program;
   bool done = refuse_flags(&session->arguments, MODEL_FLAGS, "applies to topologies, not to program files",
                            &session->error) &&
@@ -109,7 +109,7 @@ static bool write_diagram(Session *session, const char *format, Diagrams *diagra
 // A saved or drawn diagram is always exact: it may be asked anything later, with no source at hand.
 bool compile_command(Session *session) {
   const char *format = flag_value(session, FLAG_FORMAT);
-  Source source = {0};
+  ProgramFile source = {0};
   Program program;
   bool done = check_format(session, format) && read_source(session, &source) &&
               read_chosen_program(session, &source, &program);

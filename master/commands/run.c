@@ -4,11 +4,11 @@
 #include "master/commands/source.h"
 #include "master/report/program_report.h"
 
-static Bindings packet_of(const Source *source) {
+static Bindings packet_of(const ProgramFile *source) {
   return (Bindings){source->packet.items, source->packet.count};
 }
 
-static bool run_saved_diagram(Session *session, Source *source, Distribution *distribution) {
+static bool run_saved_diagram(Session *session, ProgramFile *source, Distribution *distribution) {
   const char *path = session->arguments.operands[0];
   if (!refuse_flags(&session->arguments, FLAG_BIT(FLAG_PROGRAM),
                     "does not apply to a saved diagram, which is one program", &session->error))
@@ -28,7 +28,7 @@ static bool run_saved_diagram(Session *session, Source *source, Distribution *di
   return done;
 }
 
-static bool run_source(Session *session, Source *source, Distribution *distribution) {
+static bool run_source(Session *session, ProgramFile *source, Distribution *distribution) {
   Program program;
   return parse_source(session, source) && read_chosen_program(session, source, &program) &&
          read_packet(session, source) &&
@@ -37,7 +37,7 @@ static bool run_source(Session *session, Source *source, Distribution *distribut
 }
 
 bool run_command(Session *session) {
-  Source source = {0};
+  ProgramFile source = {0};
   RunResult result = {0};
   bool done = read_source_bytes(session, &source) &&
               (is_saved_diagram(&source.content) ? run_saved_diagram : run_source)(session, &source,

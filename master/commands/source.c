@@ -14,12 +14,12 @@ static const char *name_of_source(const Session *session) {
   return strcmp(path, "-") == 0 ? "<stdin>" : path;
 }
 
-bool read_source_bytes(Session *session, Source *source) {
+bool read_source_bytes(Session *session, ProgramFile *source) {
   source->module.programs = programs_new();
   return read_input(session->arguments.operands[0], &source->content, &session->error);
 }
 
-bool parse_source(Session *session, Source *source) {
+bool parse_source(Session *session, ProgramFile *source) {
   const char *name = name_of_source(session);
   if (is_saved_diagram(&source->content))
     return bad_input(&session->error, "%s is a saved diagram, which only `run` reads", name);
@@ -36,7 +36,7 @@ bool parse_source(Session *session, Source *source) {
   return parsed;
 }
 
-bool read_chosen_program(Session *session, Source *source, Program *program) {
+bool read_chosen_program(Session *session, ProgramFile *source, Program *program) {
   const char *text = flag_value(session, FLAG_PROGRAM);
   if (!text && interner_find(&source->module.names, "main", strlen("main")) == NO_HANDLE)
     return bad_input(&session->error, "%s does not define `main`; choose a program with --program",
@@ -52,7 +52,7 @@ static size_t identifier_length(const char *text) {
   return length;
 }
 
-static bool add_binding(Source *source, const char *item, Error *error) {
+static bool add_binding(ProgramFile *source, const char *item, Error *error) {
   size_t length = identifier_length(item);
   const char *digits = item + length + strspn(item + length, " ");
   if (!length || *digits++ != '=')
@@ -71,7 +71,7 @@ static bool add_binding(Source *source, const char *item, Error *error) {
   return true;
 }
 
-bool read_packet(Session *session, Source *source) {
+bool read_packet(Session *session, ProgramFile *source) {
   const char *list = flag_value(session, FLAG_PACKET);
   if (!list || !*list)
     return true;
@@ -86,7 +86,7 @@ bool read_packet(Session *session, Source *source) {
   return is_valid || error_prefix(&session->error, "--packet: ");
 }
 
-bool complain_of_missing_fields(Session *session, const Source *source, FieldSet missing) {
+bool complain_of_missing_fields(Session *session, const ProgramFile *source, FieldSet missing) {
   enum { MOST_NAMED = 8 };
   const Fields *fields = source->module.programs->fields;
   char *message = NULL;
@@ -133,7 +133,7 @@ FieldSet read_ignored_fields(Session *session, Fields *fields) {
   return ignored;
 }
 
-void source_release(Source *source) {
+void source_release(ProgramFile *source) {
   Programs *programs = source->module.programs;
   module_release(&source->module);
   programs_free(programs);

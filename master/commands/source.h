@@ -12,26 +12,26 @@ typedef struct {
   Bytes content;
   Packet packet;
   Field stray_field; // one that --packet gives and the file never mentions, or 0
-} Source;
+} ProgramFile;
 
 // The bytes only, for a command that also takes saved diagrams.
-bool read_source_bytes(Session *session, Source *source);
-bool parse_source(Session *session, Source *source);
+bool read_source_bytes(Session *session, ProgramFile *source);
+bool parse_source(Session *session, ProgramFile *source);
 
-static inline bool read_source(Session *session, Source *source) {
+static inline bool read_source(Session *session, ProgramFile *source) {
   return read_source_bytes(session, source) && parse_source(session, source);
 }
 
 // --program, or else `main`.
-bool read_chosen_program(Session *session, Source *source, Program *program);
+bool read_chosen_program(Session *session, ProgramFile *source, Program *program);
 
 // --packet, into `packet`, by rising field. Adds the fields that are new.
-bool read_packet(Session *session, Source *source);
+bool read_packet(Session *session, ProgramFile *source);
 
 // Returns false.
-bool complain_of_missing_fields(Session *session, const Source *source, FieldSet missing);
+bool complain_of_missing_fields(Session *session, const ProgramFile *source, FieldSet missing);
 
 // --ignoring.
 FieldSet read_ignored_fields(Session *session, Fields *fields);
 
-void source_release(Source *source);
+void source_release(ProgramFile *source);

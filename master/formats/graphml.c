@@ -160,16 +160,16 @@ static void open_arrows(Graphml *graphml, const char **attributes) {
                    target && !equal(target, "none"));
 }
 
-static Place place_of(const Graphml *graphml, const char *element) {
+static GraphmlPlace place_of(const Graphml *graphml, const char *element) {
   static const struct {
-    Place parent, place;
+    GraphmlPlace parent, place;
     const char *element;
   } CHILDREN[] = {
       {IN_EDGE, IN_VALUE, "data"},   {IN_NODE, IN_VALUE, "data"},     {IN_GRAPH, IN_EDGE, "edge"},
       {IN_GRAPH, IN_NODE, "node"},   {IN_GRAPH, IN_VALUE, "data"},    {IN_ROOT, IN_KEY, "key"},
       {IN_KEY, IN_VALUE, "default"}, {IN_ROOT, IN_GRAPH, "graph"},    {IN_NODE, IN_GRAPH, "graph"},
       {IN_EDGE, IN_GRAPH, "graph"},  {IN_NOTHING, IN_ROOT, "graphml"}};
-  Place parent = graphml->places.count ? LAST(graphml->places) : IN_NOTHING;
+  GraphmlPlace parent = graphml->places.count ? LAST(graphml->places) : IN_NOTHING;
   for (size_t i = 0; i < LENGTH(CHILDREN); i++)
     if (CHILDREN[i].parent == parent && equal(CHILDREN[i].element, element))
       return CHILDREN[i].place;
@@ -180,7 +180,7 @@ static Place place_of(const Graphml *graphml, const char *element) {
 }
 
 bool graphml_open(Graphml *graphml, const char *element, const char **attributes) {
-  Place place = place_of(graphml, element);
+  GraphmlPlace place = place_of(graphml, element);
   PUSH(graphml->places, place);
   if (place == IN_VALUE || place == IN_CAPTION)
     graphml->text.count = 0;
@@ -229,7 +229,7 @@ static void close_caption(Graphml *graphml, const char *text) {
 }
 
 void graphml_close(Graphml *graphml) {
-  Place place = POP(graphml->places);
+  GraphmlPlace place = POP(graphml->places);
   if (place == IN_GRAPH || place == IN_NODE || place == IN_EDGE)
     graphml->items.count--;
   if (place != IN_VALUE && place != IN_CAPTION)

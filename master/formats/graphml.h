@@ -14,7 +14,7 @@ typedef enum {
   IN_CAPTION, // yEd keeps a node's label among its graphics,
   IN_ARROWS,  // and an edge's direction
   IN_OTHER
-} Place;
+} GraphmlPlace;
 
 typedef struct {
   const char *name, *fallback;
@@ -40,7 +40,7 @@ typedef struct {
 typedef struct {
   Draft *draft;
   size_t line;
-  VECTOR(Place) places; // the open elements
+  VECTOR(GraphmlPlace) places; // the open elements
   VECTOR(GraphmlItem) items;
   Interner key_ids;
   VECTOR(GraphmlKey) keys;

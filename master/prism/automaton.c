@@ -25,19 +25,19 @@ Updates add_update(Automaton *automaton, Field variable, Value value, Updates re
 }
 
 static Rest add_state(Automaton *automaton, FieldSet live) {
-  PUSH(automaton->states, (State){.live = live});
+  PUSH(automaton->states, (ControlState){.live = live});
   return (Rest){.jump = {NO_UPDATES, (StateId)automaton->states.count - 1}, .live = live};
 }
 
 // A state's commands are added one after another, each followed by its edges.
 static void add_command(Automaton *automaton, Rest from, Program guard, bool is_pick) {
-  State *state = &automaton->states.items[from.jump.target];
+  ControlState *state = &automaton->states.items[from.jump.target];
   if (state->command_count++ == 0)
     state->first_command = (uint32_t)automaton->commands.count;
-  PUSH(automaton->commands, (Command){guard, (uint32_t)automaton->edges.count, 0, is_pick});
+  PUSH(automaton->commands, (GuardedCommand){guard, (uint32_t)automaton->edges.count, 0, is_pick});
 }
 
-static void add_edge(Automaton *automaton, Edge edge) {
+static void add_edge(Automaton *automaton, ControlEdge edge) {
   PUSH(automaton->edges, edge);
   LAST(automaton->commands).edge_count++;
 }
@@ -46,7 +46,7 @@ EdgeSpan state_edges(const Automaton *automaton, StateId state) {
   uint32_t count = automaton->states.items[state].command_count;
   if (count == 0)
     return (EdgeSpan){0, 0};
-  const Command *commands = state_commands(automaton, state);
+  const GuardedCommand *commands = state_commands(automaton, state);
   return (EdgeSpan){commands[0].first_edge, commands[count - 1].first_edge + commands[count - 1].edge_count};
 }
 
@@ -54,7 +54,7 @@ EdgeSpan state_edges(const Automaton *automaton, StateId state) {
 static void add_branch(Automaton *automaton, Rest from, Program guard, Rest to) {
   add_command(automaton, from, guard, false);
   if (!to.is_own_choice) {
-    add_edge(automaton, (Edge){RATIONAL_ONE, to.jump, SKIP});
+    add_edge(automaton, (ControlEdge){RATIONAL_ONE, to.jump, SKIP});
     return;
   }
   EdgeSpan span = state_edges(automaton, to.jump.target);
@@ -122,8 +122,8 @@ static Rest add_guarded(Automaton *automaton, const Program *guards, const Rest 
   Rational least = pick ? least_weight(rationals, pick) : RATIONAL_ONE;
   for (size_t i = 0; i < count; i++) {
     if (pick)
-      add_edge(automaton,
-               (Edge){rational_divide(rationals, arm_weight(pick, i), least), arms[i].jump, guards[i]});
+      add_edge(automaton, (ControlEdge){rational_divide(rationals, arm_weight(pick, i), least), arms[i].jump,
+                                        guards[i]});
     else
       add_branch(automaton, fork, guards[i], arms[i]);
   }
@@ -183,7 +183,7 @@ static Rest translate_choice(Automaton *automaton, const ProgramNode *node, Rest
     fork.is_own_choice = true;
     add_command(automaton, fork, SKIP, false);
     for (size_t i = 0; i < count; i++)
-      add_edge(automaton, (Edge){weights[i], arms[i].jump, SKIP});
+      add_edge(automaton, (ControlEdge){weights[i], arms[i].jump, SKIP});
   }
   free(arms);
   free(weights);

@@ -29,24 +29,24 @@ typedef struct {
   Rational chance; // in a pick, the arm's weight, which is at least 1
   Jump jump;
   Program guard; // of a pick's arm
-} Edge;
+} ControlEdge;
 
 typedef struct {
   Program guard;
   uint32_t first_edge, edge_count;
   bool is_pick; // the edges whose guards hold are likely in proportion to their weights
-} Command;
+} GuardedCommand;
 
 typedef struct {
   uint32_t first_command, command_count; // none in the two final states
   FieldSet live;                         // the variables that may be read before they are set again
-} State;
+} ControlState;
 
 typedef struct {
   Programs *programs;
-  VECTOR(State) states;
-  VECTOR(Command) commands;
-  VECTOR(Edge) edges;
+  VECTOR(ControlState) states;
+  VECTOR(GuardedCommand) commands;
+  VECTOR(ControlEdge) edges;
   Interner updates; // each note is the length of the list
   Jump start;
 } Automaton;
@@ -65,7 +65,7 @@ static inline const Update *first_update(const Automaton *automaton, Updates upd
   return updates == NO_UPDATES ? NULL : interned_bytes(&automaton->updates, updates);
 }
 
-static inline Command *state_commands(const Automaton *automaton, StateId state) {
+static inline GuardedCommand *state_commands(const Automaton *automaton, StateId state) {
   return automaton->commands.items + automaton->states.items[state].first_command;
 }
 

@@ -54,7 +54,7 @@ static void write_predicate(const Notation *notation, Program predicate, bool ne
 
 void write_guard(const Notation *notation, Program guard) { write_predicate(notation, guard, false); }
 
-void write_weight_of_arm(const Notation *notation, const Edge *arm) {
+void write_weight_of_arm(const Notation *notation, const ControlEdge *arm) {
   fputc('(', notation->out);
   write_guard(notation, arm->guard);
   fputs(" ? ", notation->out);
@@ -66,10 +66,10 @@ void write_weight_of_arm(const Notation *notation, const Edge *arm) {
 }
 
 static void write_term(const Notation *notation, const void *arms, size_t index) {
-  write_weight_of_arm(notation, (const Edge *)arms + index);
+  write_weight_of_arm(notation, (const ControlEdge *)arms + index);
 }
 
-void write_total_weight(const Notation *notation, const Edge *arms, size_t count) {
+void write_total_weight(const Notation *notation, const ControlEdge *arms, size_t count) {
   write_chain(notation, arms, 0, count, " + ", write_term);
 }
 

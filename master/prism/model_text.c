@@ -55,14 +55,14 @@ static bool check_probabilities(const Rationals *rationals, Error *error) {
 }
 
 // Picks with no weights share a formula if they have the same guards.
-static MemoKey divisor_key(const Automaton *automaton, const Command *pick) {
+static MemoKey divisor_key(const Automaton *automaton, const GuardedCommand *pick) {
   for (uint32_t i = 0; i < pick->edge_count; i++)
     if (automaton->edges.items[pick->first_edge + i].chance != RATIONAL_ONE)
       return (MemoKey){pick->guard, 1, pick->first_edge};
   return (MemoKey){pick->guard, 0, 0};
 }
 
-static void write_formula(Writer *writer, const Command *pick) {
+static void write_formula(Writer *writer, const GuardedCommand *pick) {
   MemoKey key = divisor_key(writer->automaton, pick);
   if (memo_find(&writer->divisors, key) != NO_HANDLE)
     return;
@@ -76,7 +76,7 @@ static void write_formula(Writer *writer, const Command *pick) {
 static void write_formulas(Writer *writer) {
   const Automaton *automaton = writer->automaton;
   for (size_t i = FIRST_INNER_STATE; i < writer->order.count; i++) {
-    const Command *first = state_commands(automaton, writer->order.items[i]);
+    const GuardedCommand *first = state_commands(automaton, writer->order.items[i]);
     if (first->is_pick)
       write_formula(writer, first);
   }
@@ -148,7 +148,7 @@ static void write_jump(const Writer *writer, Jump jump) {
               assigned_number(writer, update));
 }
 
-static void write_chance(const Writer *writer, const Command *command, const Edge *edge) {
+static void write_chance(const Writer *writer, const GuardedCommand *command, const ControlEdge *edge) {
   if (command->is_pick) {
     uint32_t divisor = memo_find(&writer->divisors, divisor_key(writer->automaton, command));
     write_weight_of_arm(&writer->notation, edge);
@@ -159,13 +159,13 @@ static void write_chance(const Writer *writer, const Command *command, const Edg
   }
 }
 
-static void write_command(const Writer *writer, size_t counter, const Command *command) {
+static void write_command(const Writer *writer, size_t counter, const GuardedCommand *command) {
   fprintf(writer->out, "  [] %s=%zu", writer->counter_name, counter);
   if (command->guard != SKIP) {
     fputs(" & ", writer->out);
     write_guard(&writer->notation, command->guard);
   }
-  const Edge *edges = writer->automaton->edges.items + command->first_edge;
+  const ControlEdge *edges = writer->automaton->edges.items + command->first_edge;
   for (size_t i = 0; i < command->edge_count; i++) {
     fputs(i == 0 ? " -> " : command->edge_count > 2 ? "\n      + " : " + ", writer->out);
     write_chance(writer, command, &edges[i]);

@@ -34,7 +34,7 @@ static StateId resetting_step(Resetter *resetter, StateId target, FieldSet dying
 static Jump reset_on_the_way(Resetter *resetter, StateId source, Jump jump) {
   Automaton *automaton = resetter->automaton;
   Fields *fields = automaton->programs->fields;
-  const State *states = automaton->states.items;
+  const ControlState *states = automaton->states.items;
   FieldSet dying = set_difference(fields, states[source].live, states[jump.target].live);
   size_t count = set_size(fields, dying);
   if (count <= MOST_RESETS_ON_AN_EDGE)

@@ -82,7 +82,8 @@ static void check_precisions(Sample *sample, const Enumeration *truth, uint64_t 
 TEST(intervals_hold_the_truth_at_every_precision) { for_random_samples(200, check_precisions); }
 
 // Runs one round from no knowledge, and returns the width of the mean.
-static long double check_round(Jobs *jobs, Plan *plan, size_t job_count, const Enumeration *truth) {
+static long double check_round(Jobs *jobs, ConnectivityRound *plan, size_t job_count,
+                               const Enumeration *truth) {
   Bounds bounds = bounds_new(&jobs->workspace);
   plan->with_savings = truth->sample->question.saving_count > 0;
   assert_true(run_plan(jobs, plan, job_count, &(Error){0}));
@@ -106,7 +107,7 @@ static void check_sweeps(Sample *sample, const Enumeration *truth, uint64_t seed
   Handles order =
       find_order(&jobs.workspace.graph, seed % 2 ? ORDER_NARROW : ORDER_ATTACHED, (uint32_t)seed / 2, 1e5);
   assert_true(is_order(&jobs.workspace.graph, order.items, order.count));
-  Plan plan = PNK__CONNECTIVITY_PLAN__INIT;
+  ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_SWEEP;
   plan.budget = INFINITY;
   plan.order = order.items;
@@ -134,7 +135,7 @@ static void check_factoring(Sample *sample, const Enumeration *truth, uint64_t s
   Bounds bounds = bounds_new(&jobs.workspace);
   uint32_t cells[MOST_SWITCHES * MOST_SWITCHES];
   double weights[LENGTH(cells)];
-  Plan plan = PNK__CONNECTIVITY_PLAN__INIT;
+  ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_FACTOR;
   plan.cells = cells;
   plan.weights = weights;
