@@ -24,10 +24,10 @@ static void write_overview(FILE *out) {
         "commands:\n",
         out);
   for (const Command *command = COMMANDS; command->name; command++)
-    fprintf(out, "  %-10s  %s\n", command->name, command->summary);
+    fprintf(out, "  %-12s  %s\n", command->name, command->summary);
   fputs("\nflags:\n"
-        "  --help      show this help; after a command, show that command's\n"
-        "  --version   show the version\n\n",
+        "  --help        show this help; after a command, show that command's\n"
+        "  --version     show the version\n\n",
         out);
   write_network_terms(out);
   fputs("Exit status: 0 done, 1 the property does not hold, 2 bad input, 3 the run failed.\n\n"
