@@ -113,11 +113,13 @@ static bool run_jobs(void *state, JobRange jobs, JobContext *context, Bytes *res
   ScenarioRound *round = state;
   size_t first = jobs.first - round->first_job;
   Allowance allowance = {round->memory, should_stop, context};
+  bool is_in_vain = round->has_run_out && !context->is_cached;
   for (size_t index = first; index < first + jobs.count; index++) {
     ScenarioResult result = {.ending = JOB_STOPPED};
-    if (!context->should_stop(context) &&
+    if (!is_in_vain && !context->should_stop(context) &&
         !run_scenario_job(&round->searcher, &round->jobs.items[index], allowance, &result, error))
       return false;
+    is_in_vain |= result.ending == JOB_OUT_OF_MEMORY;
     encode_scenario_result(&result, &round->searcher.terms.arithmetic, results);
     scenario_result_release(&result);
   }
@@ -126,8 +128,11 @@ static bool run_jobs(void *state, JobRange jobs, JobContext *context, Bytes *res
 
 static void take_next(ScenarioRound *round) {
   ScenarioResult *result = &round->waiting[round->taken];
-  if (!round->has_arrived[round->taken])
+  if (!round->has_arrived[round->taken] || round->has_run_out) {
+    scenario_result_release(result);
     result->ending = JOB_STOPPED;
+  }
+  round->has_run_out |= result->ending == JOB_OUT_OF_MEMORY;
   round->take(round->context, round->taken++, result);
   scenario_result_release(result);
 }

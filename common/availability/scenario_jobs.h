@@ -18,9 +18,11 @@ typedef struct {
   ScenarioResult *waiting; // by job
   bool *has_arrived;
   size_t taken, round_count;
+  bool has_run_out; // of memory, in a job that has been taken
 } ScenarioRound;
 
-// Runs the jobs, and calls `take` for each. One that the runner did not get to has ended as JOB_STOPPED.
+// Runs the jobs, and calls `take` for each. One that the runner did not get to has ended as JOB_STOPPED. So
+// have all after one that ran out of memory, whether or not they ran: each would take long to do the same.
 bool run_scenario_round(const Runner *runner, ScenarioRound *round, Error *error);
 
 void scenario_round_release(ScenarioRound *round);

@@ -11,6 +11,16 @@
 // stops is the same everywhere.
 #define DEFAULT_MEMORY ((size_t)1 << 30)
 
+// The allocator's padding, and the block that an arena takes before it is seen to be too large.
+#define RESERVED_MEMORY ((size_t)64 << 20)
+
+// The other half is for the network, the results, and tables while they grow.
+static size_t memory_for_a_job(uint64_t max_memory) {
+  if (!max_memory)
+    return DEFAULT_MEMORY;
+  return max_memory > 2 * RESERVED_MEMORY ? (max_memory - RESERVED_MEMORY) / 2 : max_memory / 8;
+}
+
 static StopReason stop_reason(void *cluster) {
   switch (cluster_stop_reason(cluster)) {
   case STOPPED_BY_DEADLINE: return STOP_TIME_LIMIT;
@@ -52,9 +62,7 @@ static bool answer_by_engine(const AvailabilityQuestion *question, const Runner 
 
 static bool answer(Session *session, AvailabilityTask *task) {
   const Runner *runner = cluster_runner(session->cluster);
-  // The other half is for the network, the results, and tables while they grow.
-  size_t memory = session->max_memory ? session->max_memory / 2 : DEFAULT_MEMORY;
-  Watch watch = {memory, stop_reason, show_interval, session->cluster};
+  Watch watch = {memory_for_a_job(session->max_memory), stop_reason, show_interval, session->cluster};
   bool done = answer_by_engine(&task->question, runner, &watch, &task->answer, &session->error);
   runner->show_status(runner, NULL);
   return done;

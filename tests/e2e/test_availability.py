@@ -211,3 +211,12 @@ def test_a_bad_row_is_named_by_its_line(pnk, root, tmp_path):
 )
 def test_a_flag_that_does_nothing_gets_a_warning(pnk, abilene, flags, warning):
     assert warning in pnk("availability", abilene, "--fail", "0.01", *flags).stderr
+
+
+@pytest.mark.unsanitized
+def test_short_memory_stops_at_the_same_interval_on_any_ranks(pnk):
+    words = ["availability", *ENDLESS, "--from", "s2,s9,s20", "--max-memory", "64M", "--json"]
+    alone = pnk(*words, "-j", 1)
+    assert "stopped for want of memory" in alone.stderr
+    assert_stopped_with_an_interval(json.loads(alone.stdout)["results"][0], "memory")
+    assert pnk(*words, "-j", 3).stdout == alone.stdout
