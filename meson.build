@@ -9,6 +9,8 @@ project(
 
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DPNK_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+# The libraries are position-independent, for the simulator. That must not keep their functions from being inlined.
+add_project_arguments(cc.get_supported_arguments('-fno-semantic-interposition'), language: 'c')
 root = include_directories('.')
 
 # Each folder adds its sources, and the outside libraries that it hides, to these lists.

@@ -49,6 +49,7 @@ def duel(
 
 
 def against_peers(bench: Bench, race: peers.Race, case: scaling.Case, kind: str, factor: int) -> Target:
+    """A factor of 1 asks only that pnk be the faster."""
     work, target = f"`{case.workload.name}`", f"{factor}x"
     if not peers.available():
         return Target(work, bench.measure(case.workload).cost, "", "", target, "no peer was run")
@@ -69,6 +70,7 @@ def peer_targets(bench: Bench) -> Iterator[Target]:
         (scaling.chain_case(10 * sizes.chain), "hand-written", 2),
         (scaling.fattree_case(sizes.huge_fattree), "hand-written", 5),
         (scaling.fattree_case(sizes.exported_fattree), "exported", 100),
+        (scaling.fattree_case(sizes.exported_fattree), "hand-written", 1),
     ):
         yield against_peers(bench, race, case, kind, factor)
         bench.write_csv("targets-peer-attempts", race.attempts)
