@@ -49,7 +49,7 @@ typedef struct {
 } Availability;
 
 // An engine's current interval for one pair.
-typedef Interval PairInterval(void *context, uint32_t target, const Source *source);
+typedef Interval PairInterval(void *context, uint32_t target, const PairSource *source);
 
 // Sets the mean, the maximum, the worst pair and `by_switch`, with fractions if every pair has one. The worst
 // pair has the greatest lower end; of several, the first. Call it after each round.

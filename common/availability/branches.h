@@ -9,16 +9,16 @@
 #include "common/availability/loop_exits.h"
 
 typedef struct {
-  Position next;
+  PacketPosition next;
   Amount probability;
   uint32_t first_risk, up_count; // its findings, among the `risks` of the Branching
   bool ends_down;
-} Branch;
+} ScenarioBranch;
 
 // The branches and their risks are stacks: a step appends to both, and the caller cuts them back.
 typedef struct {
   FixedRoutes routes;
-  VECTOR(Branch) branches;
+  VECTOR(ScenarioBranch) branches;
   Handles risks;
   Moves live;
   Reach reach;
@@ -26,10 +26,10 @@ typedef struct {
 } Branching;
 
 // Goes by the terms' `status`. The probabilities sum to 1, and none is 0. Whether the packet is in a loop.
-bool branch_at(Branching *branching, Position position);
+bool branch_at(Branching *branching, PacketPosition position);
 
-static inline Findings findings_of(const Branching *branching, const Branch *branch) {
-  return (Findings){branching->risks.items + branch->first_risk, branch->up_count, branch->ends_down};
+static inline RiskFindings findings_of(const Branching *branching, const ScenarioBranch *branch) {
+  return (RiskFindings){branching->risks.items + branch->first_risk, branch->up_count, branch->ends_down};
 }
 
 void branching_release(Branching *branching);

@@ -56,7 +56,7 @@ static PacketState state_at(FixedRoutes *routes, Junction junction, const Link *
   }
   if (!routes->moves.count)
     return PACKET_LOST;
-  return intern(&routes->states, routes->moves.items, routes->moves.count * sizeof(Move));
+  return intern(&routes->states, routes->moves.items, routes->moves.count * sizeof(FixedChoice));
 }
 
 PacketState state_at_ingress(FixedRoutes *routes, SwitchIndex source) {
@@ -79,8 +79,8 @@ PacketState find_arrival(FixedRoutes *routes, uint32_t arrival) {
 }
 
 void list_live_moves(const FixedRoutes *routes, PacketState state, Moves *live) {
-  const Move *move = interned_bytes(&routes->states, state);
-  const Move *end = move + interned_size(&routes->states, state) / sizeof *move;
+  const FixedChoice *move = interned_bytes(&routes->states, state);
+  const FixedChoice *end = move + interned_size(&routes->states, state) / sizeof *move;
   for (size_t first = live->count; move < end; move++) {
     if (live->count > first && move->tier != LAST(*live)->tier)
       return;

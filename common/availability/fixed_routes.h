@@ -17,7 +17,7 @@ typedef struct {
   uint32_t tier;
   Rational weight;  // in the arithmetic's table
   uint32_t arrival; // the link, with the packet's detour flag and whether it has passed, as one number
-} Move;
+} FixedChoice;
 
 typedef struct {
   Terms *terms;
@@ -26,7 +26,7 @@ typedef struct {
   Interner states;       // each is an array of moves, by tier
   PacketState *arrivals; // by a move's `arrival`; NO_HANDLE until it is needed
   Tiers tiers;
-  VECTOR(Move) moves;
+  VECTOR(FixedChoice) moves;
 } FixedRoutes;
 
 // Borrows all three.
@@ -36,12 +36,12 @@ void fixed_routes_release(FixedRoutes *routes);
 PacketState state_at_ingress(FixedRoutes *routes, SwitchIndex source);
 PacketState find_arrival(FixedRoutes *routes, uint32_t arrival);
 
-static inline PacketState state_after(FixedRoutes *routes, const Move *move) {
+static inline PacketState state_after(FixedRoutes *routes, const FixedChoice *move) {
   PacketState state = routes->arrivals[move->arrival];
   return state != NO_HANDLE ? state : find_arrival(routes, move->arrival);
 }
 
-typedef VECTOR(const Move *) Moves;
+typedef VECTOR(const FixedChoice *) Moves;
 
 // Appends the moves that are not known to be down, of the first tier that has any.
 void list_live_moves(const FixedRoutes *routes, PacketState state, Moves *live);

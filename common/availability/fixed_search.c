@@ -44,7 +44,8 @@ static uint32_t *depth_costs(const Terms *terms) {
 
 static Situation *add_end(FixedSearch *search, PacketState end, uint32_t depth, LossRange range) {
   bool is_new;
-  Situation *situation = find_situation(&search->situations, (Position){0, end}, depth, NULL, 0, &is_new);
+  Situation *situation =
+      find_situation(&search->situations, (PacketPosition){0, end}, depth, NULL, 0, &is_new);
   situation->range = range;
   return situation;
 }
@@ -92,7 +93,7 @@ static Step begin_step(FixedSearch *search, const Situation *situation) {
   uint8_t *status = search->terms->status;
   for (size_t i = 0; i < situation->fact_count; i++)
     status[facts[i] >> FACT_BITS] = facts[i] & FACT_IS_DOWN ? RISK_DOWN : RISK_UP;
-  step.is_in_loop = branch_at(branching, (Position){situation->remaining, situation->state});
+  step.is_in_loop = branch_at(branching, (PacketPosition){situation->remaining, situation->state});
   for (size_t i = 0; i < situation->fact_count; i++)
     status[facts[i] >> FACT_BITS] = RISK_UNKNOWN;
   step.end = branching->branches.count;
@@ -139,7 +140,7 @@ static bool mark_facts(Handles *facts, size_t first, const Situation *situation,
 // Takes in the facts from `first` on, until the situation asks about none of the others. Failures go first,
 // since they change where the packet looks. The recursion ends because each call has less depth, fewer
 // failures, or the same failures and a packet that is further on.
-static Situation *situation_for(FixedSearch *search, Position position, uint32_t depth, size_t first) {
+static Situation *situation_for(FixedSearch *search, PacketPosition position, uint32_t depth, size_t first) {
   if (is_end(position.state))
     return position.state == PACKET_LOST ? search->lost : search->counts;
   Handles *facts = &search->facts;
@@ -162,8 +163,8 @@ static void insert_fact(Handles *facts, size_t first, Fact fact) {
 }
 
 static Situation *follow(FixedSearch *search, const Step *step, size_t index) {
-  const Branch *branch = &search->branching.branches.items[index];
-  Findings findings = findings_of(&search->branching, branch);
+  const ScenarioBranch *branch = &search->branching.branches.items[index];
+  RiskFindings findings = findings_of(&search->branching, branch);
   uint32_t cost = findings.ends_down ? search->costs[findings.risks[findings.up_count]] : 0;
   if (cost > step->situation->depth)
     return search->open;
@@ -186,7 +187,7 @@ static Situation *follow(FixedSearch *search, const Step *step, size_t index) {
 }
 
 static Situation *root_of(FixedSearch *search, SwitchIndex source, uint32_t depth) {
-  Position start = {search->terms->limit, state_at_ingress(&search->branching.routes, source)};
+  PacketPosition start = {search->terms->limit, state_at_ingress(&search->branching.routes, source)};
   return situation_for(search, start, depth, 0);
 }
 
@@ -218,7 +219,7 @@ void weigh_fixed_source(FixedSearch *search, SwitchIndex source, uint32_t depth,
   root->flow = amount_add(&search->terms->arithmetic, root->flow, weight);
 }
 
-void blame_fixed(FixedSearch *search, Blame *blames) {
+void blame_fixed(FixedSearch *search, RiskCredit *blames) {
   Arithmetic *arithmetic = &search->terms->arithmetic;
   while (search->listed.count && may_go_on(search)) {
     Situation *situation = POP(search->listed);
@@ -226,7 +227,7 @@ void blame_fixed(FixedSearch *search, Blame *blames) {
     Step step = begin_step(search, situation);
     for (size_t i = step.first; i < step.end; i++) {
       Situation *next = follow(search, &step, i);
-      const Branch *branch = &search->branching.branches.items[i];
+      const ScenarioBranch *branch = &search->branching.branches.items[i];
       Amount flow = amount_multiply(arithmetic, situation->flow, branch->probability);
       blame_branch(arithmetic, blames, findings_of(&search->branching, branch), flow, next->range);
       if (next->is_listed)

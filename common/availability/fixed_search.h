@@ -23,4 +23,4 @@ LossRange fixed_loss_range(FixedSearch *search, SwitchIndex source, uint32_t dep
 void weigh_fixed_source(FixedSearch *search, SwitchIndex source, uint32_t depth, Amount weight);
 
 // Adds the blames of the sources that have been weighed, in one pass over all that they share.
-void blame_fixed(FixedSearch *search, Blame *blames);
+void blame_fixed(FixedSearch *search, RiskCredit *blames);

@@ -7,20 +7,20 @@ enum { BYTES_PER_TRANSITION = 256 };
 
 // Numbers positions in the order in which they are met. There are few, unless lengths vary.
 typedef struct {
-  VECTOR(Position) positions;
+  VECTOR(PacketPosition) positions;
   Interner index; // only past FEW_POSITIONS: setting it up costs more than a small loop does
 } PositionList;
 
 enum { FEW_POSITIONS = 48 };
 
-static uint32_t index_position(PositionList *list, Position position) {
+static uint32_t index_position(PositionList *list, PacketPosition position) {
   Length key[] = {position.remaining, position.state};
   return intern(&list->index, key, sizeof key);
 }
 
-static uint32_t number_of(PositionList *list, Position position) {
+static uint32_t number_of(PositionList *list, PacketPosition position) {
   uint32_t count = (uint32_t)list->positions.count, number = 0;
-  const Position *known = list->positions.items;
+  const PacketPosition *known = list->positions.items;
   if (count > FEW_POSITIONS) {
     while (interner_count(&list->index) < count)
       index_position(list, known[interner_count(&list->index)]);
@@ -39,11 +39,11 @@ static void position_list_release(PositionList *list) {
   interner_release(&list->index);
 }
 
-static bool stays_in_loop(const Reach *reach, const Hop *hop) {
+static bool stays_in_loop(const Reach *reach, const ReachEdge *hop) {
   return !is_end(hop->to) && reach->places.items[hop->to].is_marked;
 }
 
-static PacketState state_of(const Reach *reach, const Hop *hop) {
+static PacketState state_of(const Reach *reach, const ReachEdge *hop) {
   return is_end(hop->to) ? hop->to : reach->places.items[hop->to].state;
 }
 
@@ -64,19 +64,19 @@ static PacketState only_exit(const Reach *reach) {
 static void describe_chain(LoopSolver *solver, Terms *terms, const Reach *reach, Length remaining,
                            PositionList *exits) {
   PositionList states = {0};
-  number_of(&states, (Position){remaining, reach->places.items[0].state});
-  number_of(exits, (Position){0, PACKET_LOST});
+  number_of(&states, (PacketPosition){remaining, reach->places.items[0].state});
+  number_of(exits, (PacketPosition){0, PACKET_LOST});
   solver->shape.count = 0;
   for (size_t row = 0; row < states.positions.count; row++) {
     if (!take_step(terms, solver->shape.count / 2 * BYTES_PER_TRANSITION))
       break;
-    Position here = states.positions.items[row];
-    const Place *place = &reach->places.items[reach->place_of.items[here.state]];
+    PacketPosition here = states.positions.items[row];
+    const ReachNode *place = &reach->places.items[reach->place_of.items[here.state]];
     PUSH(solver->shape, place->hop_count);
     for (uint32_t index = place->first_hop; index < place->first_hop + place->hop_count; index++) {
-      const Hop *hop = &reach->hops.items[index];
-      const Move *move = reach->moves.items[index];
-      Position next = advance(terms, here.remaining, move->link, state_of(reach, hop));
+      const ReachEdge *hop = &reach->hops.items[index];
+      const FixedChoice *move = reach->moves.items[index];
+      PacketPosition next = advance(terms, here.remaining, move->link, state_of(reach, hop));
       bool stays = !is_end(next.state) && stays_in_loop(reach, hop);
       PUSH(solver->shape, stays ? number_of(&states, next) : EXIT + number_of(exits, next));
       PUSH(solver->shape, move->weight);

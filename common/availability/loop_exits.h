@@ -7,17 +7,17 @@
 typedef struct {
   Length remaining;
   PacketState state;
-} Position;
+} PacketPosition;
 
 // After one more link. Positions at an end of the trip have no length left, so that they are equal.
-static inline Position advance(const Terms *terms, Length remaining, LinkIndex link, PacketState next) {
+static inline PacketPosition advance(const Terms *terms, Length remaining, LinkIndex link, PacketState next) {
   if (terms->lengths[link] > remaining)
-    return (Position){0, PACKET_LOST};
-  return (Position){is_end(next) ? 0 : remaining - terms->lengths[link], next};
+    return (PacketPosition){0, PACKET_LOST};
+  return (PacketPosition){is_end(next) ? 0 : remaining - terms->lengths[link], next};
 }
 
 typedef struct {
-  Position position;
+  PacketPosition position;
   Amount probability;
 } LoopExit;
 

@@ -8,7 +8,7 @@
 typedef struct {
   SwitchIndex at;
   Rational weight; // in the mean: its ingresses, or a demand's volume, which may be 0
-} Source;
+} PairSource;
 
 typedef struct {
   Handles switches; // rising; any of them delivers, and only anycast has more than one
@@ -27,7 +27,7 @@ typedef struct {
   RouteMode routes;
   Handles via;     // rising switches, of which a packet must pass one; empty for no such rule
   Rational within; // the longest trip that counts, or NO_RATIONAL
-  VECTOR(Source) sources;
+  VECTOR(PairSource) sources;
   VECTOR(Target) targets; // each has a pair, and some pair has a positive weight
 
   double precision; // 0: the ends of each interval must meet
@@ -37,7 +37,7 @@ typedef struct {
 } AvailabilityQuestion;
 
 #define FOR_EACH_SOURCE(source, question, target)                                                            \
-  for (const Source *(source) = (question)->sources.items + (target)->first_source;                          \
+  for (const PairSource *(source) = (question)->sources.items + (target)->first_source;                      \
        (source) < (question)->sources.items + (target)->first_source + (target)->source_count; (source)++)   \
     if ((source)->at != (target)->switches.items[0])
 

@@ -72,7 +72,7 @@ static bool decode_switches(const Topology *topology, const uint32_t *items, siz
 static bool decode_pairs(const Pnk__AvailabilityQuestion *message, AvailabilityQuestion *question) {
   const Topology *topology = question->topology;
   for (size_t i = 0; i + 1 < message->n_sources; i += 2) {
-    Source source = {message->sources[i], message->sources[i + 1]};
+    PairSource source = {message->sources[i], message->sources[i + 1]};
     if (source.at >= topology->switches.count || source.weight >= rationals_count(topology->rationals))
       return false;
     PUSH(question->sources, source);

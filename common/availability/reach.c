@@ -20,7 +20,7 @@ void reach_from(Reach *reach, FixedRoutes *routes, PacketState start) {
     reach->places.items[from].first_hop = first;
     reach->places.items[from].hop_count = (uint32_t)reach->moves.count - first;
     for (uint32_t index = first; index < reach->moves.count; index++) {
-      Hop hop = {from, state_after(routes, reach->moves.items[index]), NO_HANDLE};
+      ReachEdge hop = {from, state_after(routes, reach->moves.items[index]), NO_HANDLE};
       if (!is_end(hop.to)) {
         hop.to = place_for(reach, hop.to);
         hop.earlier_hop_in = reach->places.items[hop.to].last_hop_in;
@@ -43,7 +43,7 @@ void reach_release(Reach *reach) {
 void mark_ways_to(Reach *reach, uint32_t place) {
   PUSH(reach->pending, place);
   while (reach->pending.count) {
-    Place *next = &reach->places.items[POP(reach->pending)];
+    ReachNode *next = &reach->places.items[POP(reach->pending)];
     if (next->is_marked)
       continue;
     next->is_marked = true;
@@ -59,7 +59,7 @@ static bool can_be_too_long(const Reach *reach, const Terms *terms) {
   for (size_t pass = 0; has_grown && !is_too_long && pass <= reach->places.count; pass++) {
     has_grown = false;
     for (size_t index = 0; !is_too_long && index < reach->hops.count; index++) {
-      Hop hop = reach->hops.items[index];
+      ReachEdge hop = reach->hops.items[index];
       Length length = longest[hop.from] + terms->lengths[reach->moves.items[index]->link];
       is_too_long = length > terms->limit;
       if (!is_end(hop.to) && length > longest[hop.to]) {

@@ -9,17 +9,17 @@ typedef struct {
   uint32_t first_hop, hop_count; // it has none at a dead end
   uint32_t last_hop_in;          // the hops into it are a list, through `earlier_hop_in`
   bool is_marked;
-} Place;
+} ReachNode;
 
 typedef struct {
   uint32_t from, to; // places; `to` may be an end of the trip
   uint32_t earlier_hop_in;
-} Hop;
+} ReachEdge;
 
 // Zeroed, it is empty.
 typedef struct {
-  VECTOR(Place) places;
-  VECTOR(Hop) hops;
+  VECTOR(ReachNode) places;
+  VECTOR(ReachEdge) hops;
   Moves moves;      // by hop
   Handles place_of; // by state; holds only where that place has the state
   Handles pending;

@@ -16,7 +16,7 @@ typedef struct {
 static void blame(Descent *descent, size_t first, size_t end, Amount probability, LossRange below) {
   Rerouting *rerouting = descent->rerouting;
   Arithmetic *arithmetic = &rerouting->terms->arithmetic;
-  Findings findings = {rerouting->hot.items + first, (uint32_t)(end - first), end < rerouting->hot.count};
+  RiskFindings findings = {rerouting->hot.items + first, (uint32_t)(end - first), end < rerouting->hot.count};
   Amount flow = amount_multiply(arithmetic, probability, descent->search->weight);
   blame_branch(arithmetic, descent->search->blames, findings, flow, below);
 }

@@ -28,8 +28,9 @@ size_t round_plan_bytes(const AvailabilityQuestion *question);
 RoundPlan round_plan_new(const AvailabilityQuestion *question);
 void round_plan_release(RoundPlan *plan);
 
-static inline PairProgress *progress_of(const RoundPlan *plan, uint32_t target, const Source *source) {
-  const Source *first = plan->question->sources.items + plan->question->targets.items[target].first_source;
+static inline PairProgress *progress_of(const RoundPlan *plan, uint32_t target, const PairSource *source) {
+  const PairSource *first =
+      plan->question->sources.items + plan->question->targets.items[target].first_source;
   return &plan->pairs.items[plan->first_pair[target] + (size_t)(source - first)];
 }
 

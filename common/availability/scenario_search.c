@@ -18,7 +18,7 @@ typedef struct {
   bool is_too_deep;      // some pair has scenarios open that no depth reaches
 
   // Of the round that is running.
-  Blame *blames;
+  RiskCredit *blames;
   long double open;  // of the mean
   JobEnding ending;  // the worst of any job
   PairResult shares; // the sum of those of one pair
@@ -75,7 +75,7 @@ static void take_result(void *context, size_t index, const ScenarioResult *resul
     else
       add_share(search, entry, job->share, pair);
   FOR_EACH (item, result->blames) {
-    Blame *sum = &search->blames[item->risk];
+    RiskCredit *sum = &search->blames[item->risk];
     sum->loss_if_down = amount_add(arithmetic, sum->loss_if_down, item->blame.loss_if_down);
     sum->loss_if_up = amount_add(arithmetic, sum->loss_if_up, item->blame.loss_if_up);
     sum->open_if_down = amount_add(arithmetic, sum->open_if_down, item->blame.open_if_down);
@@ -91,11 +91,11 @@ static void update_savings(Search *search) {
                                         risks->items[risk].probability, search->open / total.lower);
 }
 
-static Interval interval_of_pair(void *plan, uint32_t target, const Source *source) {
+static Interval interval_of_pair(void *plan, uint32_t target, const PairSource *source) {
   return progress_of(plan, target, source)->interval;
 }
 
-static Interval nothing_known(void *context, uint32_t target, const Source *source) {
+static Interval nothing_known(void *context, uint32_t target, const PairSource *source) {
   (void)context, (void)target, (void)source;
   return interval_between(0, 1);
 }
@@ -165,7 +165,7 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
                    .plan = round_plan_new(question),
                    .arithmetic = {is_exact, question->topology->rationals, 0},
                    .savings = savings,
-                   .blames = allocate(question->risks->count, sizeof(Blame))};
+                   .blames = allocate(question->risks->count, sizeof(RiskCredit))};
   search.round =
       (ScenarioRound){.searcher = {.question = question,
                                    .is_exact = is_exact,

@@ -53,7 +53,7 @@ static Amount part_of_mean(Searcher *searcher, Rational weight) {
                        amount_of(arithmetic, adopt_rational(arithmetic, table, searcher->total_weight)));
 }
 
-static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t pair, Blame *blames) {
+static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t pair, RiskCredit *blames) {
   Terms *terms = &searcher->terms;
   SwitchIndex source = job->sources[pair];
   uint32_t depth = job->depths[pair];
@@ -75,14 +75,14 @@ static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t
   return result;
 }
 
-static bool is_blameless(const Blame *blame) {
+static bool is_blameless(const RiskCredit *blame) {
   return amount_is_zero(blame->loss_if_down) && amount_is_zero(blame->loss_if_up) &&
          amount_is_zero(blame->open_if_down);
 }
 
 static void search_pairs(Searcher *searcher, const ScenarioJob *job, ScenarioResult *result) {
   Terms *terms = &searcher->terms;
-  Blame *blames = searcher->total_weight ? allocate_zeroed(terms->risks->count, sizeof *blames) : NULL;
+  RiskCredit *blames = searcher->total_weight ? allocate_zeroed(terms->risks->count, sizeof *blames) : NULL;
   for (size_t pair = 0; pair < job->pair_count && !terms->has_stopped; pair++)
     PUSH(result->pairs, search_pair(searcher, job, pair, blames));
   if (blames && searcher->fixed)

@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
   RiskIndex risk;
-  Blame blame; // the job's part of the mean's
+  RiskCredit blame; // the job's part of the mean's
 } RiskBlame;
 
 // Both lists are empty unless the job has finished.

@@ -54,7 +54,7 @@ static Situation *add_situation(Situations *situations, const Situation *key, co
   return situation;
 }
 
-Situation *find_situation(Situations *situations, Position position, uint32_t depth, const Fact *facts,
+Situation *find_situation(Situations *situations, PacketPosition position, uint32_t depth, const Fact *facts,
                           size_t fact_count, bool *is_new) {
   if (2 * situations->count >= situations->slot_count)
     grow(situations);

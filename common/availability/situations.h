@@ -28,7 +28,7 @@ typedef struct {
 } Situations;
 
 // Of the facts, which rise, only those marked FACT_MATTERS count. A new situation has only its key filled in.
-Situation *find_situation(Situations *situations, Position position, uint32_t depth, const Fact *facts,
+Situation *find_situation(Situations *situations, PacketPosition position, uint32_t depth, const Fact *facts,
                           size_t fact_count, bool *is_new);
 
 static inline const Fact *facts_of(const Situations *situations, const Situation *situation) {

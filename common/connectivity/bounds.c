@@ -156,7 +156,7 @@ void take_fractions(Bounds *bounds, const Jobs *jobs) {
   free(sums);
 }
 
-static Interval interval_of_pair(void *context, uint32_t target, const Source *source) {
+static Interval interval_of_pair(void *context, uint32_t target, const PairSource *source) {
   const Bounds *bounds = context;
   const Workspace *workspace = bounds->workspace;
   size_t cell = cell_of(&workspace->pairs, source->at,

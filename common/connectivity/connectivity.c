@@ -158,7 +158,7 @@ static bool narrow_answer(Solver *solver, Error *error) {
   }
 }
 
-static Interval unknown_pair(void *context, uint32_t target, const Source *source) {
+static Interval unknown_pair(void *context, uint32_t target, const PairSource *source) {
   (void)context, (void)target, (void)source;
   return interval_between(0, 1);
 }

@@ -49,8 +49,8 @@ static void weigh_tokens(Gradient *gradient, const AvailabilityQuestion *questio
         numbers_new(gradient->passes->is_exact, graph->vertex_count, lanes);
     for (size_t lane = 0; lane < lanes; lane += 2) {
       const Target *target = &question->targets.items[firsts.items[first + lane / 2]];
-      const Source *sources = question->sources.items + target->first_source;
-      for (const Source *source = sources; source < sources + target->source_count; source++)
+      const PairSource *sources = question->sources.items + target->first_source;
+      for (const PairSource *source = sources; source < sources + target->source_count; source++)
         numbers_set(weights, source->at * lanes + lane + !turn, rational_value(rationals, source->weight),
                     scale);
       for (; target < question->targets.items + firsts.items[first + lane / 2 + 1]; target++)

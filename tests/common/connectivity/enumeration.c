@@ -60,7 +60,7 @@ Rational enumerated_loss(const Enumeration *enumeration, SwitchIndex source, con
   return loss;
 }
 
-static Interval pair_loss(void *context, uint32_t target, const Source *source) {
+static Interval pair_loss(void *context, uint32_t target, const PairSource *source) {
   const Enumeration *enumeration = context;
   const Sample *sample = enumeration->sample;
   return interval_exactly(sample->topology->rationals,
