@@ -1,21 +1,41 @@
 #include "common/routing/graph.h"
 
+// One pass for all counts, since the links may not fit in the cache.
+static void count_links(RoutingGraph *graph, uint32_t *arrival_counts) {
+  const Link *links = graph->topology->links.items;
+  size_t count = graph->topology->links.count;
+  size_t own_fails = 0;
+  size_t reliable = 0;
+  bool are_alike = true;
+  for (size_t link = 0; link < count; link++) {
+    are_alike &= links[link].cost == links->cost;
+    own_fails += links[link].fail != NO_RATIONAL;
+    reliable += links[link].fail == RATIONAL_ZERO;
+    arrival_counts[links[link].to]++;
+  }
+  graph->lengths_are_one = are_alike;
+  graph->own_fail_count = own_fails;
+  graph->reliable_count = reliable;
+}
+
 static void index_arrivals(RoutingGraph *graph) {
+  // The arrivals of one switch's links lie far apart, and each would otherwise wait for memory.
+  enum { LOOK_AHEAD = 16 };
   const Topology *topology = graph->topology;
+  const Link *links = topology->links.items;
   size_t count = topology->switches.count;
   uint32_t *first = graph->first_arrival = allocate_zeroed(count + 2, sizeof *first);
-  graph->arrivals = allocate(topology->links.count, sizeof(Arrival));
-  FOR_EACH (link, topology->links) { // one pass for all counts, since the links may not fit in the cache
-    first[link->to + 2]++;
-    graph->lengths_are_one &= link->cost == topology->links.items->cost;
-    graph->own_fail_count += link->fail != NO_RATIONAL;
-    graph->reliable_count += link->fail == RATIONAL_ZERO;
-  }
+  Arrival *arrivals = graph->arrivals = allocate(topology->links.count, sizeof(Arrival));
+  count_links(graph, first + 2);
   for (size_t i = 2; i < count + 2; i++)
     first[i] += first[i - 1];
   for (SwitchIndex from = 0; from < count; from++)
-    FOR_EACH_LINK (link, topology, from)
-      graph->arrivals[first[topology->links.items[link].to + 1]++] = (Arrival){from, link};
+    for (size_t link = topology->first_link.items[from], end = topology->first_link.items[from + 1];
+         link < end; link++) {
+      if (link + LOOK_AHEAD < topology->links.count)
+        __builtin_prefetch(&arrivals[first[links[link + LOOK_AHEAD].to + 1]], 1);
+      arrivals[first[links[link].to + 1]++] = (Arrival){from, (uint32_t)link};
+    }
 }
 
 // The common denominator.
@@ -64,7 +84,7 @@ static void find_lengths(RoutingGraph *graph) {
 
 RoutingGraph *routing_graph_new(const Topology *topology) {
   RoutingGraph *graph = allocate(1, sizeof *graph);
-  *graph = (RoutingGraph){.topology = topology, .lengths_are_one = true};
+  *graph = (RoutingGraph){.topology = topology};
   mpz_init_set_ui(graph->scale, 1);
   index_arrivals(graph);
   if (!graph->lengths_are_one) {

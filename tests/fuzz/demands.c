@@ -14,8 +14,9 @@ static Topology *small_network(void) {
       "graph { a [label=Bern]; a -- b [srlg=duct]; b -- 1 -- 2 -- a; a -- 1; out -- b }";
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), sizeof text};
   Error error = {0};
-  return topology_from_content("net.dot", &content, &(NetworkOptions){.without = "out", .extras = WITH_RISKS},
-                               &error);
+  return topology_from_content(
+      "net.dot", &content, &(NetworkOptions){.without = {"out", (char *[]){"out"}, 1}, .extras = WITH_RISKS},
+      &error);
 }
 
 static void require_delivery(LoadQuestion *question) {
