@@ -223,12 +223,21 @@ const JobKind SWITCH_JOBS = {.name = "switch",
                              .cost = cost_of_switch,
                              .encode_key = encode_key};
 
+// Long ones are those of the baseline, and those that carry a counter of failures through exact weights.
+static bool has_short_jobs(const SwitchCompiler *compiler) {
+  return !compiler->is_baseline &&
+         (compiler->precision == APPROXIMATE || compiler->parameters.max_failures == NO_BOUND);
+}
+
 bool compile_network(SwitchJobs *jobs, const ModelParameters *parameters, const Runner *runner,
                      Error *error) {
   ask(jobs, parameters);
   const NextHopTable *table = parameters->scheme->table;
-  Round round = {&SWITCH_JOBS, jobs, jobs->switches.count,
+  Round round = {&SWITCH_JOBS,
+                 jobs,
+                 jobs->switches.count,
                  .input_items = jobs->compiler->graph->topology->links.count,
+                 .has_short_jobs = has_short_jobs(jobs->compiler),
                  .has_same_input = jobs->has_had_round && (!table || table == jobs->table)};
   jobs->table = table ? table : jobs->table;
   jobs->has_had_round = true;

@@ -76,6 +76,7 @@ typedef struct {
   void *state; // the master's; the caller keeps it
   size_t count;
   bool has_same_input; // as the last round of this kind, which saves encoding it again to find that out
+  bool has_short_jobs; // so the master may as well try a few before it wakes a crowd of workers
   bool may_stop;       // at the runner's deadline, or at Ctrl-C
   bool has_stopped;    // set by the runner: some jobs may have been cut short, or not run
   // Of an input that may take longer to ship than the jobs to run, such as a topology's links; else 0.

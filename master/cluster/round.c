@@ -12,6 +12,8 @@
 #define TOLERATED_SHARE_OF_WASTE 0.02
 // Nor do they if shipping the input would. Encoding and opening take this long for each link of a topology.
 #define SECONDS_FOR_AN_INPUT_ITEM 300e-9
+// Nor, if the jobs are short, do more workers than this: waking them all would take longer than the jobs.
+enum { FEW_WORKERS = 7 };
 // The master then starts alone, looks at its pace this often, and calls on them for twice as much work.
 #define LOOK_SECONDS 1e-3
 // Starting a local worker takes about 2 ms, and a run that is shorter than 50 ms keeps nobody waiting.
@@ -124,18 +126,38 @@ static bool is_worth_workers(const ActiveRound *active, double seconds_ahead) {
   return has_workers(cluster);
 }
 
-// Goes on until the jobs are done, or are worth sharing, and returns the seconds of work that are left. The
-// CPU time caps their pace, so that a busy machine does not make a small run look large.
+// How far the master had come when it looked at its pace.
+typedef struct {
+  size_t done;
+  double seconds;
+} Look;
+
+// The first jobs may compile what the others reuse, so the pace since the last look counts if it is faster.
+// The CPU time caps it too, so that a busy machine does not make a small run look large.
+static double seconds_for_a_job(const ActiveRound *active, Look now, Look last) {
+  double overall = fmin(now.seconds, clock_cpu_seconds() - active->cluster->cpu_at_join) / (double)now.done;
+  return fmin(overall, (now.seconds - last.seconds) / (double)(now.done - last.done));
+}
+
+// Goes on until the jobs are done, or are worth sharing, and returns the seconds of work that are left. Short
+// jobs are shared only if two looks in a row say so, since either may have met one that compiles a shape.
 static double work_alone(ActiveRound *active, size_t left, double now) {
   Cluster *cluster = active->cluster;
   double next_look = cluster->may_grow || has_workers(cluster) ? now + LOOK_SECONDS : INFINITY;
   double size = 1;
+  Look last = {.seconds = active->seconds};
+  double last_pace = active->round->has_short_jobs ? 0 : INFINITY;
   for (size_t done = 0; left && !has_failed(active) && !has_stopped(active, now);) {
     if (now >= next_look && left > 1) {
-      double ahead =
-          fmin(active->seconds, clock_cpu_seconds() - cluster->cpu_at_join) / (double)done * (double)left;
-      if (is_worth_workers(active, ahead))
+      Look look = {done, active->seconds};
+      double pace = seconds_for_a_job(active, look, last);
+      double ahead = fmin(pace, last_pace) * (double)left;
+      // What the master has spent beyond this pace, each worker would spend again before it was of any use.
+      double warm_up = fmax(look.seconds - pace * (double)done, 0);
+      if (is_worth_workers(active, ahead - 2 * warm_up))
         return ahead;
+      last = look;
+      last_pace = active->round->has_short_jobs ? pace : INFINITY;
       next_look = now + LOOK_SECONDS;
     }
     JobRange *next = &LAST(active->undone);
@@ -171,8 +193,9 @@ static void do_undone_jobs(ActiveRound *active, size_t count) {
   Cluster *cluster = active->cluster;
   double start = clock_seconds();
   double tolerated = TOLERATED_WASTE_SECONDS + TOLERATED_SHARE_OF_WASTE * (start - cluster->joined);
-  bool starts_alone =
-      !has_workers(cluster) || count < 2 || cluster->wasted + shipping_seconds(active) > tolerated;
+  bool wakes_a_crowd = active->round->has_short_jobs && cluster->ranks.count - 1 > FEW_WORKERS;
+  bool starts_alone = wakes_a_crowd || !has_workers(cluster) || count < 2 ||
+                      cluster->wasted + shipping_seconds(active) > tolerated;
   double work_seconds = starts_alone ? work_alone(active, count, start) : 0;
   if (!active->undone.count || has_failed(active) || has_stopped(active, start))
     return;
