@@ -140,7 +140,8 @@ def test_ctrl_c_gives_the_interval_reached(pnk, ranks):
         fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
         return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
-    command = [pnk.path, "availability", *ENDLESS, "-j", str(ranks), "--json"]
+    # A shell that starts the tests in the background has them ignore SIGINT, and pnk would inherit that.
+    command = ["env", "--default-signal=INT", pnk.path, "availability", *ENDLESS, "-j", str(ranks), "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:
         try:
             while process.poll() is None and cpu_seconds(process.pid) < 0.3:
