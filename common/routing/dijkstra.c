@@ -121,7 +121,7 @@ size_t search_by_cost(Distances *distances) {
   for (size_t i = 0; frontier.exact && i < count; i++)
     mpz_init(frontier.exact[i]);
   FOR_EACH (destination, distances->destination) {
-    if (frontier.distance)
+    if (frontier.lengths)
       frontier.distance[*destination] = 0;
     promote(&frontier, *destination);
   }
