@@ -45,7 +45,8 @@ def lay_out(folder, root, pnk, mpirun):
         (folder / name).parent.mkdir()
         (folder / name).symlink_to(pnk.path)
     launcher = folder / "bin" / "mpirun"
-    launcher.write_text(f'#!/bin/sh\nexec {shlex.join([shutil.which("mpirun"), *mpirun(1)[1:-2]])} "$@"\n')
+    command = shlex.join([shutil.which("mpirun"), *mpirun(1)[1:-2]])
+    launcher.write_text(f'#!/bin/sh\nLSAN_OPTIONS=detect_leaks=0 exec {command} "$@"\n')  # Open MPI's plug-ins leak
     launcher.chmod(0o755)
 
 
