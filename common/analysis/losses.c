@@ -89,6 +89,7 @@ static bool merge_and_solve(Engine *engine, LossQuestion question, Losses *losse
   RELEASE(starts);
   // The chain and the solver have only appended theirs.
   compiler->hops.weights->reals.count = weights_of_diagrams;
+  compiler->hops.weights->doubles.count = 0;
   engine->times.merge += merged - start;
   engine->times.solve += clock_seconds() - merged;
   return is_solved;

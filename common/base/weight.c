@@ -1,6 +1,7 @@
 #include "common/base/weight.h"
 
 #include <math.h>
+#include <string.h>
 
 Weights *weights_new(Rationals *rationals, WeightKind kind) {
   Weights *weights = allocate_zeroed(1, sizeof *weights);
@@ -15,6 +16,7 @@ void weights_free(Weights *weights) {
   if (!weights)
     return;
   RELEASE(weights->reals);
+  RELEASE(weights->doubles);
   RELEASE(weights->formulas);
   memo_release(&weights->known);
   sum_release(&weights->sum);
@@ -49,6 +51,15 @@ Weight weight_of_real(Weights *weights, Real value) {
   // Where a long double has more than 64 bits, the weight must still be the one that another rank would read.
   return memo_store(&weights->known, key,
                     weight_append(weights, LDBL_MANT_DIG > 64 ? real_unpack(packed) : value));
+}
+
+Weight weights_append_doubles(Weights *weights, const double *values, size_t count) {
+  size_t first = weights->doubles.count;
+  if (first + count >= NO_HANDLE - FIRST_DOUBLE_WEIGHT)
+    memory_exhausted();
+  memcpy(RESERVE(weights->doubles, first + count) + first, values, count * sizeof *values);
+  weights->doubles.count += count;
+  return FIRST_DOUBLE_WEIGHT + (Weight)first;
 }
 
 static Weight weight_of_formula(Weights *weights, Formula formula) {

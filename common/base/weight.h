@@ -8,6 +8,8 @@
 // A Rational, or INEXACT_WEIGHT plus an index. 0 and 1 are RATIONAL_ZERO and RATIONAL_ONE in every kind.
 typedef uint32_t Weight;
 #define INEXACT_WEIGHT (1U << 31)
+// Of rounded weights, those from here on are in `doubles`, and those below in `reals`.
+#define FIRST_DOUBLE_WEIGHT (3U << 30)
 
 typedef enum {
   EXACT_WEIGHTS,
@@ -32,6 +34,7 @@ typedef struct {
   WeightKind kind;
   Rationals *rationals;
   VECTOR(Real) reals;
+  VECTOR(double) doubles;
   VECTOR(Formula) formulas; // each after those that it is made of
   Memo known;               // so that equal weights get equal handles
   RealCache conversions;
@@ -60,6 +63,8 @@ Weight weight_sum(Weights *weights, const Weight *first, size_t count, size_t st
 // The rest is not for symbolic weights.
 
 static inline Real weight_value(Weights *weights, Weight weight) {
+  if (weight >= FIRST_DOUBLE_WEIGHT)
+    return (Real){weights->doubles.items[weight - FIRST_DOUBLE_WEIGHT], 0};
   return weight & INEXACT_WEIGHT ? weights->reals.items[weight ^ INEXACT_WEIGHT]
                                  : real_from_rational(&weights->conversions, weight);
 }
@@ -69,11 +74,14 @@ Weight weight_of_real(Weights *weights, Real value);
 
 // Spares the hashing, for a chain, in which handles are never compared.
 static inline Weight weight_append(Weights *weights, Real value) {
-  if (weights->reals.count >= FORMULA_CONSTANT - INEXACT_WEIGHT)
+  if (weights->reals.count >= FIRST_DOUBLE_WEIGHT - INEXACT_WEIGHT)
     memory_exhausted();
   PUSH(weights->reals, value);
   return INEXACT_WEIGHT + (Weight)(weights->reals.count - 1);
 }
+
+// The same for a run of positive doubles. Returns the weight of the first, and the others follow it.
+Weight weights_append_doubles(Weights *weights, const double *values, size_t count);
 
 // For a positive value.
 PackedReal real_pack(Real value);

@@ -9,6 +9,7 @@
 typedef struct {
   const System *system;
   const Components *components;
+  bool has_plain_states;
   Estimates found;
   uint32_t *slots; // by exit: where the row or the component under way has it, if it does
   Block block;
@@ -70,6 +71,42 @@ static Real leak_from(Solver *solver, Component component, Row distribution) {
   return leak;
 }
 
+// A network's chain has two exits, and nearly all its numbers have the scale 0. A state with no loop is then
+// summed in registers, four times as fast. False, with nothing done, for any other state.
+static bool solve_plain_state(Solver *solver, uint32_t place, Row row) {
+  Estimates *found = &solver->found;
+  long double lost = 0;
+  long double delivered = 0;
+  long double leak = 0;
+  int32_t scales = 0;
+  for (const Transition *step = row.items; step < row.items + row.count; step++) {
+    uint32_t target = place_of(solver->components, step->target);
+    Real weight = weight_value(solver->system->weights, step->weight);
+    scales |= weight.scale;
+    leak += weight.mantissa;
+    if (target == LOSS_EXIT) {
+      lost += weight.mantissa;
+    } else if (is_exit(target)) {
+      delivered += weight.mantissa;
+    } else if (target == place || found->ranges[target].count != 2) {
+      return false;
+    } else {
+      const Estimate *pair = found->items.items + found->ranges[target].first;
+      bool loss_is_second = pair[1].exit == LOSS_EXIT;
+      scales |= pair[0].value.scale | pair[1].value.scale;
+      lost += weight.mantissa * pair[loss_is_second].value.mantissa;
+      delivered += weight.mantissa * pair[!loss_is_second].value.mantissa;
+    }
+  }
+  if (scales || lost == 0 || delivered == 0)
+    return false;
+  size_t first = found->items.count;
+  add_estimate(solver, first, LOSS_EXIT, real_make(lost / leak, 0));
+  add_estimate(solver, first, LOSS_EXIT + 1, real_make(delivered / leak, 0));
+  found->ranges[place] = (EstimateRange){(uint32_t)first, 2};
+  return true;
+}
+
 static void solve_lone_state(Solver *solver, Component component) {
   Estimates *found = &solver->found;
   Row row = row_at(solver->system->rows, solver->components->states.items[component.first]);
@@ -80,6 +117,8 @@ static void solve_lone_state(Solver *solver, Component component) {
       return;
     }
   }
+  if (solver->has_plain_states && solve_plain_state(solver, component.first, row))
+    return;
   EstimateRange range = found->ranges[component.first] = sum_known_terms(solver, component, component.first);
   Real leak = leak_from(solver, component, distribution_at(solver, component.first));
   if (real_is_zero(leak) || (leak.mantissa == 1 && leak.scale == 0))
@@ -147,6 +186,7 @@ static bool solve_cyclic_component(Solver *solver, Component component, Error *e
 bool solve_approximately(const System *system, const Components *components, Estimates *estimates,
                          Error *error) {
   Solver solver = {.system = system, .components = components};
+  solver.has_plain_states = components->exit_count == 2 && !system->original && !system->rewarded;
   solver.block.is_transposed = system->original != NULL;
   solver.slots = allocate_zeroed(components->exit_count, sizeof *solver.slots);
   solver.found.ranges = allocate(components->states.count, sizeof(EstimateRange));

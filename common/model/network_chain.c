@@ -20,7 +20,10 @@ typedef struct {
   SwitchCompiler *compiler;
   Hops *hops;
   bool arrivals_matter;
-  uint32_t *arrivals;  // by link, once it is known: arrival_by_link() plus one
+  // Where many leaves take the same links: by link, `seen` and `detour`, the state that it leads to, plus
+  // one. It has room for the lowest values only, and is 0 where the state has not been needed.
+  uint32_t *targets;
+  uint32_t seen_extent, detour_extent;
   Site *sites;         // by switch
   Interner behaviours; // the note is the first switch
   Handles scratch;
@@ -29,12 +32,6 @@ typedef struct {
   VECTOR(State) states;
   Rows rows;
 } Builder;
-
-static inline uint32_t arrival_of(Builder *builder, LinkIndex link) {
-  if (!builder->arrivals[link])
-    builder->arrivals[link] = arrival_by_link(builder->compiler, link) + 1;
-  return builder->arrivals[link] - 1;
-}
 
 // Switches with the same diagram and the same next hops share their states, as a pod's edge switches do.
 static SwitchIndex find_twin(Builder *builder, SwitchIndex at, const Shape *shape) {
@@ -89,14 +86,25 @@ static inline uint32_t state_at(Builder *builder, SwitchIndex at, const uint32_t
   return other != NO_HANDLE ? other : memo_store(&builder->other_states, key, add_state(builder, state));
 }
 
+static uint32_t state_behind(Builder *builder, LinkIndex link, uint32_t seen, uint32_t detour) {
+  uint32_t arrival = builder->arrivals_matter ? arrival_by_link(builder->compiler, link) : 0;
+  return state_at(builder, builder->hops->topology->links.items[link].to,
+                  (uint32_t[]){arrival, seen, detour});
+}
+
 static inline uint32_t target_of(Builder *builder, State from, const LinkIndex *slots, Move move) {
   if (move.slot == DROPPED)
     return LOSS_EXIT;
   LinkIndex link = slots[move.slot];
-  uint32_t input[AXIS_COUNT] = {builder->arrivals_matter ? arrival_of(builder, link) : 0,
-                                move.seen == UNCHANGED ? from.seen : move.seen,
-                                move.detour == UNCHANGED ? from.detour : move.detour};
-  return state_at(builder, builder->hops->topology->links.items[link].to, input);
+  uint32_t seen = move.seen == UNCHANGED ? from.seen : move.seen;
+  uint32_t detour = move.detour == UNCHANGED ? from.detour : move.detour;
+  if (seen >= builder->seen_extent || detour >= builder->detour_extent)
+    return state_behind(builder, link, seen, detour);
+  uint32_t *known =
+      &builder->targets[((size_t)link * builder->seen_extent + seen) * builder->detour_extent + detour];
+  if (!*known)
+    *known = state_behind(builder, link, seen, detour) + 1;
+  return *known - 1;
 }
 
 static void add_row(Builder *builder, State state) {
@@ -105,17 +113,28 @@ static void add_row(Builder *builder, State state) {
   const Shape *shape = builder->sites[state.at].shape;
   const LinkIndex *slots = slots_of(hops, state.at);
   uint32_t first = leaf_starts(shape)[state.leaf];
-  uint32_t end = leaf_starts(shape)[state.leaf + 1];
+  uint32_t count = leaf_starts(shape)[state.leaf + 1] - first;
+  const Move *moves = shape_moves(shape) + first;
+  const Weight *weights = diagram->has_doubles ? NULL : diagram_weights(diagram) + first;
+  Weight first_double =
+      weights ? 0 : weights_append_doubles(hops->weights, diagram_doubles(diagram) + first, count);
   Transitions *transitions = &builder->rows.transitions;
-  Transition *next = RESERVE(*transitions, transitions->count + (end - first)) + transitions->count;
-  for (uint32_t move = first; move < end; move++, next++) {
-    next->target = target_of(builder, state, slots, shape_moves(shape)[move]);
-    next->weight = diagram->has_doubles
-                       ? weight_append(hops->weights, (Real){diagram_doubles(diagram)[move], 0})
-                       : diagram_weights(diagram)[move];
-  }
-  transitions->count += end - first;
+  Transition *row = RESERVE(*transitions, transitions->count + count) + transitions->count;
+  for (uint32_t i = 0; i < count; i++)
+    row[i] =
+        (Transition){target_of(builder, state, slots, moves[i]), weights ? weights[i] : first_double + i};
+  transitions->count += count;
   PUSH(builder->rows.ends, transitions->count);
+}
+
+static void make_room_for_targets(Builder *builder) {
+  enum { HIGHEST_SEEN = 7 };
+  const ModelParameters *parameters = &builder->compiler->parameters;
+  uint32_t bound = parameters->max_failures == NO_BOUND ? 0 : parameters->max_failures;
+  builder->seen_extent = (bound < HIGHEST_SEEN ? bound : HIGHEST_SEEN) + 1;
+  builder->detour_extent = parameters->scheme->uses_detour + 1;
+  builder->targets = allocate_zeroed(builder->hops->topology->links.count,
+                                     sizeof(uint32_t) * builder->seen_extent * builder->detour_extent);
 }
 
 Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
@@ -124,7 +143,7 @@ Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
   Builder builder = {compiler, &compiler->hops, scheme->needs_levels || scheme->uses_came_from,
                      .sites = allocate_zeroed(topology->switches.count, sizeof(Site))};
   if (builder.arrivals_matter)
-    builder.arrivals = allocate_zeroed(topology->links.count, sizeof(uint32_t));
+    make_room_for_targets(&builder);
   RESERVE(builder.states, topology->switches.count);
   RESERVE(builder.leaf_states, topology->switches.count);
   RESERVE(builder.rows.ends, topology->switches.count);
@@ -135,7 +154,7 @@ Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
     starts[i] = state_at(&builder, starts[i], (uint32_t[]){arrival_at_ingress(compiler, starts[i]), 0, 0});
   for (size_t state = DELIVERED_STATE + 1; state < builder.states.count; state++)
     add_row(&builder, builder.states.items[state]);
-  free(builder.arrivals);
+  free(builder.targets);
   free(builder.sites);
   interner_release(&builder.behaviours);
   RELEASE(builder.scratch);

@@ -43,6 +43,10 @@ LinkIndex topology_link_at(const Topology *topology, SwitchIndex at, uint32_t po
   const Link *links = topology->links.items;
   LinkIndex low = topology->first_link.items[at];
   LinkIndex end = topology->first_link.items[at + 1];
+  // Most switches number their ports without gaps.
+  uint32_t offset = low < end ? port - links[low].from_port : 0;
+  if (offset < end - low && links[low + offset].from_port == port)
+    return low + offset;
   for (LinkIndex high = end; low < high;) {
     LinkIndex middle = low + (high - low) / 2;
     if (links[middle].from_port < port)
