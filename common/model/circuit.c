@@ -122,7 +122,7 @@ void circuit_run(const Circuit *circuit, Real *registers) {
 
 bool circuit_suits_lanes(const Circuit *circuit) {
   // Below this, running it in long doubles takes no longer than storing the result, and keeps more digits.
-  enum { SHORTEST_IN_LANES = 256 };
+  enum { SHORTEST_IN_LANES = 64 };
   FOR_EACH (constant, circuit->constants)
     if (real_at_scale(*constant, 0) > LARGEST_CONSTANT)
       return false;

@@ -26,6 +26,7 @@ static void assign_slots(Forwarding *forwarding, Tiers *tiers, LinkIndex first_l
       *slot = (uint32_t)forwarding->links.count++;
       forwarding->links.items[*slot] = choice->link;
     }
+    choice->never_backwards &= !forwarding->is_entry || forwarding->is_entry[choice->link];
     *word++ = choice->link = *slot;
     *word++ = 4 * choice->tier + 2 * choice->sets_detour + choice->never_backwards;
     *word++ = choice->weight;

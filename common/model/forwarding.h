@@ -12,6 +12,7 @@ typedef struct {
 
 // A zeroed one is ready for find_forwarding().
 typedef struct {
+  const bool *is_entry;            // the caller may set it, to that of an EntryPorts
   Tiers plain, flagged;            // `link` is a slot in all of these
   VECTOR(ArrivalTiers) by_arrival; // the first `arrival_count` are in use
   size_t arrival_count;

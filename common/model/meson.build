@@ -1,5 +1,6 @@
 common_sources += files(
   'circuit.c',
+  'entry_ports.c',
   'forwarding.c',
   'hops.c',
   'hops_wire.c',

@@ -23,6 +23,7 @@ void switch_compiler_free(SwitchCompiler *compiler) {
   if (!compiler)
     return;
   distances_release(&compiler->distances);
+  entry_ports_release(&compiler->entry_ports);
   hops_release(&compiler->hops);
   forwarding_release(&compiler->forwarding);
   templates_release(&compiler->templates);
@@ -35,6 +36,13 @@ void switch_compiler_ask(SwitchCompiler *compiler, const ModelParameters *parame
     distances_retarget(&compiler->distances, parameters->traffic.to);
   else
     compiler->distances = distances_to(compiler->graph, parameters->traffic.to);
+  compiler->forwarding.is_entry = NULL;
+  if (parameters->scheme->needs_levels && !compiler->entry_ports.links_back)
+    compiler->entry_ports = entry_ports_new(compiler->graph->topology);
+  if (parameters->scheme->needs_levels && !compiler->is_baseline) {
+    find_entry_ports(&compiler->entry_ports, &compiler->distances, parameters->scheme);
+    compiler->forwarding.is_entry = compiler->entry_ports.is_entry;
+  }
 }
 
 static size_t bytes_held(const SwitchCompiler *compiler) {
@@ -182,8 +190,7 @@ bool compile_switches(SwitchCompiler *compiler, const SwitchIndex *switches, siz
   return is_compiled;
 }
 
-static uint32_t port_back(const Topology *topology, SwitchIndex at, uint32_t port) {
-  LinkIndex back = topology_link_at(topology, at, port);
+static uint32_t port_back(const Topology *topology, SwitchIndex at, LinkIndex back) {
   return back == NO_LINK ? 0 : back - topology->first_link.items[at] + 1;
 }
 
@@ -194,8 +201,8 @@ static int compare_arrivals(const void *link, const void *arrival) {
 uint32_t arrival_by_link(const SwitchCompiler *compiler, LinkIndex link) {
   const RoutingGraph *graph = compiler->graph;
   const Link *ends = &graph->topology->links.items[link];
-  if (!compiler->parameters.scheme->uses_came_from)
-    return port_back(graph->topology, ends->to, ends->to_port);
+  if (compiler->parameters.scheme->needs_levels)
+    return port_back(graph->topology, ends->to, compiler->entry_ports.links_back[link]);
   const Arrival *first = graph->arrivals + graph->first_arrival[ends->to];
   const Arrival *found =
       bsearch(&link, first, graph->first_arrival[ends->to + 1] - graph->first_arrival[ends->to],
@@ -205,6 +212,7 @@ uint32_t arrival_by_link(const SwitchCompiler *compiler, LinkIndex link) {
 
 uint32_t arrival_at_ingress(const SwitchCompiler *compiler, SwitchIndex at) {
   const Topology *topology = compiler->graph->topology;
-  return compiler->parameters.scheme->needs_levels ? port_back(topology, at, ingress_port(topology, at, 0))
-                                                   : 0;
+  if (!compiler->parameters.scheme->needs_levels)
+    return 0;
+  return port_back(topology, at, topology_link_at(topology, at, ingress_port(topology, at, 0)));
 }

@@ -3,12 +3,13 @@
 //
 // - Switches with the same forwarding have the same diagram.
 // - For rounded weights, a shape is compiled once, with symbols for its probabilities, and evaluated for
-// each.
+//   each.
 //
-// The baseline does neither.
+// It also leaves out the ports on which no packet comes in. The baseline does none of this.
 #pragma once
 
 #include "common/compile/options.h"
+#include "common/model/entry_ports.h"
 #include "common/model/templates.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
   bool is_baseline;
   ModelParameters parameters; // of the question at hand
   Distances distances;
+  EntryPorts entry_ports; // zeroed until a scheme needs levels
   Hops hops;
   Forwarding forwarding;
   Templates templates;

@@ -10,6 +10,7 @@ void templates_release(Templates *templates) {
   RELEASE(templates->unfinished);
   RELEASE(templates->registers);
   RELEASE(templates->lanes);
+  RELEASE(templates->inputs);
   templates->bytes = 0;
 }
 
@@ -32,20 +33,34 @@ void templates_forget_hops(Templates *templates) {
 }
 
 // A forwarding's key ends with the probability of each slot.
-static void load_inputs(const Hops *hops, const Template *template, uint32_t forwarding, Real *inputs) {
-  size_t count = template->circuit.input_count / 2;
-  const Rational *fails = (const Rational *)interned_bytes(&hops->forwardings, forwarding) +
-                          interned_size(&hops->forwardings, forwarding) / sizeof(Rational) - count;
-  for (size_t slot = 0; slot < count; slot++) {
-    mpq_srcptr fail = rational_value(hops->topology->rationals, fails[slot]);
-    inputs[2 * slot] = real_from_fraction(fail);
-    inputs[2 * slot + 1] = real_complement(fail, inputs[2 * slot]);
+static const Rational *fails_of(const Hops *hops, const Template *template, uint32_t forwarding) {
+  return (const Rational *)interned_bytes(&hops->forwardings, forwarding) +
+         interned_size(&hops->forwardings, forwarding) / sizeof(Rational) - template->circuit.input_count / 2;
+}
+
+static void convert_probability(const Hops *hops, Rational fail, Real inputs[2]) {
+  mpq_srcptr fraction = rational_value(hops->topology->rationals, fail);
+  inputs[0] = real_from_fraction(fraction);
+  inputs[1] = real_complement(fraction, inputs[0]);
+}
+
+static LaneInputs lane_inputs(Templates *templates, const Hops *hops, Rational fail) {
+  while (templates->inputs.count <= fail)
+    PUSH(templates->inputs, {0});
+  LaneInputs *known = &templates->inputs.items[fail];
+  if (known->down == 0 && known->up == 0) {
+    Real inputs[2];
+    convert_probability(hops, fail, inputs);
+    *known = (LaneInputs){(double)real_at_scale(inputs[0], 0), (double)real_at_scale(inputs[1], 0)};
   }
+  return *known;
 }
 
 static void evaluate_alone(Templates *templates, Hops *hops, const Template *template, uint32_t forwarding) {
   Real *registers = RESERVE(templates->registers, template->circuit.register_count);
-  load_inputs(hops, template, forwarding, registers);
+  const Rational *fails = fails_of(hops, template, forwarding);
+  for (size_t slot = 0; slot < template->circuit.input_count / 2; slot++)
+    convert_probability(hops, fails[slot], registers + 2 * slot);
   circuit_run(&template->circuit, registers);
   Weight *weights = begin_diagram(hops, template->shape, false);
   FOR_EACH (output, template->circuit.outputs)
@@ -59,12 +74,14 @@ static void evaluate_waiting(Templates *templates, Hops *hops, Template *templat
   // One more, to start on a cache line.
   char *room = (char *)RESERVE(templates->lanes, circuit->register_count + 1);
   Lanes *lanes = (Lanes *)(room + -(uintptr_t)room % sizeof(Lanes));
-  Real *inputs = RESERVE(templates->registers, circuit->input_count);
   for (size_t lane = 0; lane < LANES; lane++) {
-    if (lane < template->waiting_count)
-      load_inputs(hops, template, template->waiting[lane], inputs);
-    for (size_t input = 0; input < circuit->input_count; input++)
-      lanes[input][lane] = (double)real_at_scale(inputs[input], 0);
+    size_t place = lane < template->waiting_count ? lane : template->waiting_count - 1;
+    const Rational *fails = fails_of(hops, template, template->waiting[place]);
+    for (size_t slot = 0; slot < circuit->input_count / 2; slot++) {
+      LaneInputs inputs = lane_inputs(templates, hops, fails[slot]);
+      lanes[2 * slot][lane] = inputs.down;
+      lanes[2 * slot + 1][lane] = inputs.up;
+    }
   }
   circuit_run_lanes(circuit, lanes);
   for (size_t lane = 0; lane < template->waiting_count; lane++)

@@ -14,7 +14,12 @@ typedef struct {
   uint32_t waiting[LANES], waiting_count; // forwardings of `hops`, to be evaluated together
 } Template;
 
-// A zeroed one is empty.
+// A link's probability of failing, and the complement, as a lane takes them.
+typedef struct {
+  double down, up;
+} LaneInputs;
+
+// A zeroed one is empty. It serves one topology.
 typedef struct {
   Interner keys; // the part of a forwarding's key that decides its shape
   VECTOR(Template) templates;
@@ -22,6 +27,7 @@ typedef struct {
   Handles unfinished; // templates that may have forwardings waiting
   VECTOR(Real) registers;
   VECTOR(Lanes) lanes;
+  VECTOR(LaneInputs) inputs; // by Rational of the topology, and 0 until needed: GMP's are slow to fetch
 } Templates;
 
 void templates_release(Templates *templates);

@@ -1,6 +1,7 @@
 """Programs within the language's limits work, and those past them are refused before they use up memory."""
 
 from pathlib import Path
+from random import Random
 
 import pytest
 from answers import distribution, refusal, write
@@ -45,6 +46,15 @@ def test_deep_nesting_works_under_a_hard_limit_on_the_stack(pnk, tmp_path, kibib
 def test_with_no_room_for_a_stack_the_limits_are_named(pnk):
     limited = ["sh", "-c", 'ulimit -s 1024 && ulimit -v 90000 && exec "$@"', "sh"]
     assert "ulimit -s" in refusal(pnk, "analyze", "fattree:4", launcher=limited, status=3)
+
+
+def test_a_sweep_keeps_no_distances_of_the_destinations_that_are_done(pnk, tmp_path):
+    count, random = 1500, Random(1)
+    ends = [(at, (at + step) % count) for at in range(count) for step in (1, 37)]
+    cables = "".join(f"{a} -- {b} [km={random.uniform(1, 999):.6f}];" for a, b in ends)
+    path = write(tmp_path, "ring.dot", f"graph {{ {cables} }}")
+    answer = pnk.json("analyze", path, "--to", "all", "--cost", "km", "--fail", 0.001, "--max-memory", "40M", "-j", 1)
+    assert len(answer["results"]) == count
 
 
 @pytest.mark.slow

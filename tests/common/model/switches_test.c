@@ -101,6 +101,29 @@ TEST(lanes_are_accurate_or_give_way) {
   }
 }
 
+static uint32_t arrivals_told_apart(Network network, const char *scheme, SwitchIndex at) {
+  SwitchCompiler *compiler = switch_compiler_new(network.graph, EXACT, false);
+  ModelParameters parameters = to_first(scheme, NO_BOUND);
+  switch_compiler_ask(compiler, &parameters);
+  assert_true(compile_switches(compiler, &at, 1, &(Error){0}));
+  const Hops *hops = &compiler->hops;
+  uint32_t leaves = shape_at(hops, diagram_at(hops, hops->diagram_of[at])->shape)->leaf_count;
+  switch_compiler_free(compiler);
+  return leaves - 1;
+}
+
+TEST(only_ports_that_a_packet_can_come_in_on_have_leaves) {
+  Network network = mixed_network("abfattree:4", 0);
+  FOR_EACH (link, network.topology->links)
+    link->fail = rational_fraction(network.topology->rationals, 1, 10);
+  const SwitchIndex far_edge = 7;
+  const SwitchIndex aggregation_of_the_other_type = 10;
+  assert_int_equal(arrivals_told_apart(network, "f10-3", far_edge), 0);
+  assert_int_equal(arrivals_told_apart(network, "f10-0", aggregation_of_the_other_type), 0);
+  assert_int_equal(arrivals_told_apart(network, "f10-3", aggregation_of_the_other_type), 2);
+  network_free(network);
+}
+
 TEST(damaged_diagrams_are_refused_or_fit_their_switch) {
   Network network = mixed_network("abfattree:4", 0);
   ModelParameters parameters = to_first("f10-35", 1);
@@ -136,6 +159,7 @@ TEST(damaged_diagrams_are_refused_or_fit_their_switch) {
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(every_scheme_agrees_with_the_baseline),
                                      cmocka_unit_test(lanes_are_accurate_or_give_way),
+                                     cmocka_unit_test(only_ports_that_a_packet_can_come_in_on_have_leaves),
                                      cmocka_unit_test(damaged_diagrams_are_refused_or_fit_their_switch)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
