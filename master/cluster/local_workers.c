@@ -85,7 +85,10 @@ static int spawn_one(const SpawnSettings *settings, pid_t *pid, int *socket) {
 static int spawn_all(LocalWorkers *workers, SpawnSettings *settings, uint32_t count, int *sockets) {
   sigset_t before = hold_signals();
   posix_spawnattr_init(&settings->attributes);
-  posix_spawnattr_setsigmask(&settings->attributes, &before);
+  // Ctrl-C is the master's to handle, and may come before a worker has had time to ignore it.
+  sigset_t blocked = before;
+  sigaddset(&blocked, SIGINT);
+  posix_spawnattr_setsigmask(&settings->attributes, &blocked);
   posix_spawnattr_setflags(&settings->attributes, POSIX_SPAWN_SETSIGMASK);
   int cause = 0;
   for (pid_t pid = 0; workers->pids.count < count && !cause;)

@@ -9,6 +9,7 @@ import resource
 import select
 import signal
 import socket
+import subprocess
 import time
 from pathlib import Path
 
@@ -17,6 +18,7 @@ import pytest
 from .processes import cpu_seconds, send, wait_for
 from .samples import case, coins, has_entries, network, without_stats
 
+ENDLESS = ["--fail", "1/5", "--routes", "fixed", "--scheme", "deflect", "--precision", 0, "--json"]
 HOST = re.escape(socket.gethostname())
 
 
@@ -69,13 +71,29 @@ def test_a_signal_leaves_no_process_and_no_partial_output(pnk, on_ranks, held, t
 
 
 def test_ctrl_c_gets_the_interval_reached_on_any_ranks(on_ranks, held, tmp_path):
-    endless = ["--fail", "1/5", "--routes", "fixed", "--scheme", "deflect", "--precision", 0, "--json"]
-    command = on_ranks(3, "availability", "fattree:10", *endless, "--cache", tmp_path / "cache")
+    command = on_ranks(3, "availability", "fattree:10", *ENDLESS, "--cache", tmp_path / "cache")
     held.start(["env", "--default-signal=INT", *command], start_new_session=True)
     wait_for(lambda: has_entries(tmp_path / "cache"), "finished jobs in the cache")
     os.killpg(held.process.pid, signal.SIGINT)
     (result,) = json.loads(held.finish()[1])["results"]
     assert not result["converged"]
+
+
+def test_ctrl_c_spares_workers_that_are_still_starting(pnk, held, tmp_path):
+    gate, library = tmp_path / "gate", tmp_path / "slow-start.so"
+    source = f"""#include <stdlib.h>
+        #include <unistd.h>
+        __attribute__((constructor)) static void wait_at_gate(void) {{
+          while (getenv("PNK_MASTER") && access("{gate}", F_OK)) usleep(1000);
+        }}"""
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", library, "-x", "c", "-"], input=source, text=True, check=True)
+    command = [pnk.path, "availability", "fattree:10", *ENDLESS, "--cache", tmp_path / "cache", "-j", 2]
+    held.start(["env", "--default-signal=INT", f"LD_PRELOAD={library}", *command], start_new_session=True)
+    wait_for(lambda: has_entries(tmp_path / "cache"), "finished jobs in the cache")
+    os.killpg(held.process.pid, signal.SIGINT)
+    gate.touch()
+    status, output = held.finish()
+    assert (status, json.loads(output)["results"][0]["converged"]) == (0, False)
 
 
 def test_workers_do_not_outlive_a_killed_master(pnk, held, tmp_path):
