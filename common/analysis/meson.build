@@ -9,6 +9,7 @@ common_sources += files(
   'outputs.c',
   'relation.c',
   'resilience.c',
+  'scheme_relation.c',
   'scheme_wire.c',
   'study.c',
   'study_wire.c',

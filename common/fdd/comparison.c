@@ -118,10 +118,7 @@ Comparison fdd_compare(Diagrams *diagrams, Fdd left, Fdd right, FieldSet observe
                .mentioned = domain_of(diagrams, roots, 2, MENTIONED_VALUES),
                .observed = observed};
   compare_below(&walk, left, right, ACTION_IDENTITY);
-  if (walk.result.less.found)
-    walk.result.relation = walk.result.greater.found ? RELATION_INCOMPARABLE : RELATION_LESS;
-  else
-    walk.result.relation = walk.result.greater.found ? RELATION_GREATER : RELATION_EQUAL;
+  walk.result.relation = relation_from(walk.result.less.found, walk.result.greater.found);
   RELEASE(walk.assigned);
   RELEASE(walk.mentioned);
   RELEASE(walk.path);

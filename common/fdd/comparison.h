@@ -5,6 +5,12 @@
 
 typedef enum { RELATION_EQUAL, RELATION_LESS, RELATION_GREATER, RELATION_INCOMPARABLE } Relation;
 
+static inline Relation relation_from(bool is_less_somewhere, bool is_greater_somewhere) {
+  if (is_less_somewhere)
+    return is_greater_somewhere ? RELATION_INCOMPARABLE : RELATION_LESS;
+  return is_greater_somewhere ? RELATION_GREATER : RELATION_EQUAL;
+}
+
 typedef struct {
   bool found;
   Action input;  // gives every field that either diagram mentions

@@ -1,7 +1,5 @@
 #include "common/model/port_choice.h"
 
-#include <string.h>
-
 typedef struct {
   const PortChooser *chooser;
   Programs *programs;
@@ -25,9 +23,7 @@ static Program make_failure_counter(Programs *programs, uint32_t bound) {
 }
 
 PortChooser port_chooser(Programs *programs, const Topology *topology, const ModelParameters *parameters) {
-  static const char *const names[] = {"sw", "pt", "seen", "detour"};
-  for (size_t i = 0; i < LENGTH(names); i++)
-    field_named(programs->fields, names[i], strlen(names[i]));
+  name_model_fields(programs->fields);
   return (PortChooser){programs, topology, parameters,
                        make_failure_counter(programs, parameters->max_failures)};
 }

@@ -4,8 +4,17 @@
 #include "common/lang/program.h"
 #include "common/network/topology.h"
 
+#include <string.h>
+
 // Link flags follow these.
 enum { SWITCH_FIELD = FIRST_USER_FIELD, PORT_FIELD, SEEN_FIELD, DETOUR_FIELD };
+
+// Before any other field is named.
+static inline void name_model_fields(Fields *fields) {
+  static const char *const names[] = {"sw", "pt", "seen", "detour"};
+  for (size_t i = 0; i < LENGTH(names); i++)
+    field_named(fields, names[i], strlen(names[i]));
+}
 
 static inline Value switch_number(SwitchIndex index) { return (Value)index + 1; }
 

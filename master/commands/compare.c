@@ -1,4 +1,5 @@
 // `compare` and `check`.
+#include "common/analysis/scheme_relation.h"
 #include "master/commands/commands.h"
 #include "master/commands/model_options.h"
 #include "master/commands/source.h"
@@ -6,12 +7,17 @@
 
 #include <string.h>
 
+static void report_comparison(Session *session, const Fields *fields, ComparisonResult result) {
+  result.fields = fields;
+  result.left = session->arguments.operands[1];
+  result.right = session->arguments.operands[2];
+  session_report(session, &COMPARISON_VIEWS, &result);
+  session->is_refuted = result.verdict.relation != RELATION_EQUAL;
+}
+
 // `result` has its topology, if there is one.
 static bool compare_sides(Session *session, Programs *programs, const Program sides[2],
                           ComparisonResult result) {
-  result.fields = programs->fields;
-  result.left = session->arguments.operands[1];
-  result.right = session->arguments.operands[2];
   result.ignored = read_ignored_fields(session, programs->fields);
   Comparer comparer = {.engine = &session->engine, programs, session->precision};
   Arena arena = {0};
@@ -19,8 +25,7 @@ static bool compare_sides(Session *session, Programs *programs, const Program si
                                &session->error);
   comparer_release(&comparer);
   if (done)
-    session_report(session, &COMPARISON_VIEWS, &result);
-  session->is_refuted = result.verdict.relation != RELATION_EQUAL;
+    report_comparison(session, programs->fields, result);
   arena_release(&arena);
   return done;
 }
@@ -40,38 +45,64 @@ static bool compare_in_file(Session *session) {
   return done;
 }
 
-static bool is_ideal_scheme(const char *name) {
-  return strcmp(name, "teleport") == 0 || strcmp(name, "drop") == 0;
+static bool read_side(Session *session, const Study *study, const char *name, ComparedScheme *side) {
+  *side = (ComparedScheme){.is_teleport = strcmp(name, "teleport") == 0};
+  if (side->is_teleport || strcmp(name, "drop") == 0)
+    return true;
+  side->scheme = read_scheme(session, study, name, (const char *[]){"teleport", "drop", NULL});
+  return side->scheme != NULL;
 }
 
-static bool build_side(Session *session, Programs *programs, const Study *study, ModelParameters parameters,
-                       size_t side, Program *program) {
-  const char *name = session->arguments.operands[1 + side];
-  if (!is_ideal_scheme(name))
-    parameters.scheme = read_scheme(session, study, name, (const char *[]){"teleport", "drop", NULL});
-  if (!parameters.scheme)
-    return false;
-  Model model = engine_build_model(&session->engine, programs, study->graph, &parameters);
-  *program = is_ideal_scheme(name) ? (strcmp(name, "drop") == 0 ? DROP : model.teleport) : model.main;
-  if (side == 1)
-    warn_of_unreachable(session, study->topology, model.unreachable_count, parameters.traffic.to, "");
-  model_release(&model);
-  return true;
-}
-
-static bool compare_schemes(Session *session) {
-  Study study = {0};
-  ModelParameters parameters;
-  Programs *programs = programs_new();
+static bool compare_models(Session *session, Programs *programs, const SchemeComparison *question,
+                           ComparisonResult result) {
   Program sides[2];
-  bool done =
-      read_single_model(session, &study, &parameters) &&
-      build_side(session, programs, &study, parameters, 0, &sides[0]) &&
-      build_side(session, programs, &study, parameters, 1, &sides[1]) &&
-      compare_sides(session, programs, sides,
-                    (ComparisonResult){.topology = study.topology,
-                                       .failing_link_count = failing_link_count(study.graph, &parameters)});
+  for (size_t i = 0; i < LENGTH(sides); i++) {
+    ComparedScheme side = question->sides[i];
+    ModelParameters parameters = question->parameters;
+    parameters.scheme = side.scheme ? side.scheme : parameters.scheme;
+    Model model = engine_build_model(&session->engine, programs, question->graph, &parameters);
+    sides[i] = side.scheme ? model.main : side.is_teleport ? model.teleport : DROP;
+    model_release(&model);
+  }
+  return compare_sides(session, programs, sides, result);
+}
+
+static bool compare_losses(Session *session, Fields *fields, const SchemeComparison *question,
+                           ComparisonResult result) {
+  Arena arena = {0};
+  name_model_fields(fields);
+  bool done = compare_schemes(&session->engine, question, &result.verdict, &arena, &session->error);
+  if (done)
+    report_comparison(session, fields, result);
+  arena_release(&arena);
+  return done;
+}
+
+static bool answer_comparison(Session *session, const SchemeComparison *question) {
+  const Topology *topology = question->graph->topology;
+  SwitchSet destination = question->parameters.traffic.to;
+  Distances distances = distances_to(question->graph, destination);
+  warn_of_unreachable(session, topology, distances.unreachable_count, destination, "");
+  distances_release(&distances);
+  ComparisonResult result = {
+      .topology = topology, .failing_link_count = failing_link_count(question->graph, &question->parameters)};
+  Programs *programs = programs_new();
+  // The paper compares whole programs, and only those have fields to ignore.
+  bool done = session->engine.is_baseline || flag_value(session, FLAG_IGNORING)
+                  ? compare_models(session, programs, question, result)
+                  : compare_losses(session, programs->fields, question, result);
   programs_free(programs);
+  return done;
+}
+
+static bool compare_on_topology(Session *session) {
+  Study study = {0};
+  SchemeComparison question = {.shown = session->precision};
+  bool done = read_single_model(session, &study, &question.parameters) &&
+              read_side(session, &study, session->arguments.operands[1], &question.sides[0]) &&
+              read_side(session, &study, session->arguments.operands[2], &question.sides[1]);
+  question.graph = study.graph;
+  done = done && answer_comparison(session, &question);
   study_release(&study);
   return done;
 }
@@ -85,7 +116,7 @@ static bool compares_schemes(const Arguments *arguments) {
 }
 
 bool compare_command(Session *session) {
-  return compares_schemes(&session->arguments) ? compare_schemes(session) : compare_in_file(session);
+  return compares_schemes(&session->arguments) ? compare_on_topology(session) : compare_in_file(session);
 }
 
 static bool claim_holds(CheckRelation claim, Relation relation) {

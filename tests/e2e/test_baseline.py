@@ -1,7 +1,9 @@
 """The paper's method against the default, which makes each a check on the other."""
 
+import json
+
 import pytest
-from answers import SCHEMES, write
+from answers import F10_SCHEMES, GENERAL_SCHEMES, SCHEMES, write
 from test_random_networks import arguments, random_model
 
 
@@ -11,6 +13,16 @@ def test_random_networks_have_the_same_fractions(pnk, tmp_path, scheme):
         words = ["analyze", *arguments(random_model(scheme, seed), tmp_path), "--scheme", scheme]
         words += ["--exact", "--by-switch", "--hops", 4]
         assert pnk.json(*words, "--baseline") == pnk.json(*words)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_comparing_losses_finds_the_witnesses_that_comparing_programs_does(pnk, tmp_path, scheme):
+    others = [*(F10_SCHEMES if scheme in F10_SCHEMES else GENERAL_SCHEMES), "teleport", "drop"]
+    for seed, other in enumerate(others * 2):
+        path, *flags = arguments(random_model(scheme, seed), tmp_path)
+        words = ["compare", path, scheme, other, *flags, "--exact", "--json"]
+        ours, papers = pnk(*words, status=None), pnk(*words, "--baseline", status=None)
+        assert (ours.returncode, json.loads(ours.stdout)) == (papers.returncode, json.loads(papers.stdout))
 
 
 @pytest.mark.parametrize(

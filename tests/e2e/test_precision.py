@@ -62,3 +62,13 @@ def test_a_long_random_walk_delivers_exactly_1(pnk, tmp_path):
     assert (result["delivery"]["mean"]["value"], result["loss"]["mean"]["value"]) == (1, 0)
     # From k switches away, the walk takes k (n - k) hops on average.
     assert is_close(result["hops"]["mean"], Fraction(switches * (switches + 1), 6))
+
+
+def test_schemes_that_differ_by_less_than_rounding_are_told_apart(pnk, tmp_path):
+    hardly_ever_up = "0." + "9" * 30
+    cables = f'a -- t [fail="1/2"]; a -- b [fail="{hardly_ever_up}"]; b -- t [fail=0]'
+    words = ["compare", write(tmp_path, "net.dot", f"graph {{ {cables} }}"), "ecmp", "lfa", "--to", "t"]
+    answer = pnk.json(*words, status=1)
+    (witness,) = answer["witnesses"]
+    assert (answer["relation"], witness["from"]) == ("less", "a")
+    assert witness["left"] == witness["right"] == {"value": 0.5}
