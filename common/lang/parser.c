@@ -123,6 +123,7 @@ static bool include(Parser *parser, const OpenFile *includer) {
     return unexpected_token(parser, "a path in double quotes");
   Token string = take_token(parser);
   char *path = path_beside(parser->source.path, string);
+  intern(&parser->module->included_paths, path, strlen(path));
   OpenFile file = {.includer = includer, .depth = includer->depth + 1};
   Bytes text = {0};
   Error *error = parser->error;
@@ -172,6 +173,7 @@ bool parse_program(Module *module, const char *origin, const char *text, Program
 
 void module_release(Module *module) {
   interner_release(&module->names);
+  interner_release(&module->included_paths);
   RELEASE(module->definitions);
   FOR_EACH (claim, module->checks)
     check_release(claim);

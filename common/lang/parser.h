@@ -27,6 +27,7 @@ typedef struct {
   Interner names; // each name's note is the index of its latest definition
   VECTOR(Definition) definitions;
   VECTOR(Check) checks;
+  Interner included_paths;
   size_t includes, substitutions; // so far, to hold against their limits
 } Module;
 

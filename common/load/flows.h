@@ -5,8 +5,8 @@
 // done again: 10 to split three ways becomes 30, of a unit a third the size.
 #pragma once
 
-#include "common/load/load.h"
 #include "common/load/order.h"
+#include "common/load/question.h"
 
 // Risks that are tried together share the cost of bringing each destination into the processor's cache. More
 // would push their own loads out of it.

@@ -2,25 +2,7 @@
 #pragma once
 
 #include "common/jobs/job_kind.h"
-#include "common/risk/demands.h"
-#include "common/risk/risks.h"
-
-// All numbers are in the topology's table.
-typedef struct {
-  Topology *topology;
-  Risks risks;
-  Demands demands;    // normalised
-  Handles capacities; // by link, each above 0; empty if they are not known
-  Rational limit;     // the utilisation above which a link is overloaded
-  uint32_t max_failures;
-  bool takes_one_link; // spf, the best link with the lowest port; otherwise ecmp
-  bool is_exact;       // for the probabilities; loads are always exact
-} LoadQuestion;
-
-void load_question_release(LoadQuestion *question);
-
-// Refuses, with their number, more scenarios than this many ranks could ever get through.
-bool check_scenario_count(const LoadQuestion *question, size_t ranks, Error *error);
+#include "common/load/question.h"
 
 typedef struct {
   Rational load, utilisation; // the second is NO_RATIONAL without capacities

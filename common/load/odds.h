@@ -2,7 +2,7 @@
 // p / (1 - p), of each of its risks, so jobs sum only products of a few odds.
 #pragma once
 
-#include "common/load/load.h"
+#include "common/load/question.h"
 #include "common/load/scenarios.h"
 
 // Sums of such products, over the scenarios that are overloaded and over those that are not.

@@ -100,24 +100,29 @@ static bool is_same_file(const char *a, const char *b) {
          first.st_ino == second.st_ino;
 }
 
-static bool is_an_input(const Session *session, const char *path) {
-  static const Flag inputs[] = {FLAG_TABLE, FLAG_GROUPS, FLAG_DEMANDS};
-  for (size_t i = 0; i < LENGTH(inputs); i++)
-    if (is_same_file(path, flag_value(session, inputs[i])))
-      return true;
-  return is_same_file(path, session->arguments.operands[0]);
+static const Flag OUTPUT_FLAGS[] = {FLAG_OUTPUT, FLAG_DRAW, FLAG_JOB_LOG};
+
+bool session_protect_input(Session *session, const char *input) {
+  for (size_t i = 0; i < LENGTH(OUTPUT_FLAGS); i++) {
+    const char *path = flag_value(session, OUTPUT_FLAGS[i]);
+    if (is_same_file(path, input))
+      return bad_input(&session->error, "%s %s would replace the input", FLAGS[OUTPUT_FLAGS[i]].name, path);
+  }
+  return true;
 }
 
 static bool check_outputs_are_apart(Session *session) {
-  static const Flag outputs[] = {FLAG_OUTPUT, FLAG_DRAW, FLAG_JOB_LOG};
-  for (size_t i = 0; i < LENGTH(outputs); i++) {
-    const char *path = flag_value(session, outputs[i]);
-    if (is_an_input(session, path))
-      return bad_input(&session->error, "%s %s would replace the input", FLAGS[outputs[i]].name, path);
+  const char *inputs[] = {session->arguments.operands[0], flag_value(session, FLAG_TABLE),
+                          flag_value(session, FLAG_GROUPS), flag_value(session, FLAG_DEMANDS)};
+  for (size_t i = 0; i < LENGTH(inputs); i++)
+    if (!session_protect_input(session, inputs[i]))
+      return false;
+  for (size_t i = 0; i < LENGTH(OUTPUT_FLAGS); i++) {
+    const char *path = flag_value(session, OUTPUT_FLAGS[i]);
     for (size_t earlier = 0; earlier < i; earlier++)
-      if (is_same_file(path, flag_value(session, outputs[earlier])))
-        return bad_input(&session->error, "%s and %s both name %s", FLAGS[outputs[earlier]].name,
-                         FLAGS[outputs[i]].name, path);
+      if (is_same_file(path, flag_value(session, OUTPUT_FLAGS[earlier])))
+        return bad_input(&session->error, "%s and %s both name %s", FLAGS[OUTPUT_FLAGS[earlier]].name,
+                         FLAGS[OUTPUT_FLAGS[i]].name, path);
   }
   return true;
 }

@@ -33,6 +33,9 @@ static inline const char *flag_or(const Session *session, Flag flag, const char 
   return flag_value(session, flag) ? flag_value(session, flag) : fallback;
 }
 
+// Fails if an output of this run would replace that file. Operands and flags are protected already.
+bool session_protect_input(Session *session, const char *input);
+
 // For --stats: the input has been read. Call it again after each further file.
 void session_has_read(Session *session);
 

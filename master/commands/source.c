@@ -32,6 +32,9 @@ bool parse_source(Session *session, ProgramFile *source) {
               name);
   }
   RELEASE(source->content);
+  const Interner *included = &source->module.included_paths;
+  for (uint32_t i = 0; parsed && i < interner_count(included); i++)
+    parsed = session_protect_input(session, interned_bytes(included, i));
   session_has_read(session);
   return parsed;
 }
