@@ -2,6 +2,7 @@
 // question alone, so neither cached results nor rounded sums depend on the ranks.
 #pragma once
 
+#include "common/jobs/job_kind.h"
 #include "common/load/findings.h"
 #include "common/load/flows.h"
 
