@@ -31,6 +31,9 @@ typedef struct {
   Handles origins;                                    // by link: its edge, if there are groups
 } Assembly;
 
+// Joins units to their numbers, and slots to their ports.
+void join_split_values(Assembly *assembly);
+
 // Hosts, groups and nodes that are left out are set apart, and the rest become switches.
 bool place_nodes(Assembly *assembly);
 

@@ -45,6 +45,7 @@ void release_attributes(Draft *draft) {
     free(*attribute);
   }
   RELEASE(draft->attributes);
+  interner_release(&draft->nested_names);
   for (Owner owner = 0; owner < OWNER_COUNT; owner++)
     interner_release(&draft->attribute_names[owner]);
 }

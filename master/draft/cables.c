@@ -26,23 +26,36 @@ static void make_twins(Assembly *assembly, uint32_t first, uint32_t second, bool
 }
 
 // A switch shortens its own interfaces' names, and not its neighbours', so "Gig 0/1" and "GigabitEthernet0/1"
-// both become "gi0/1". The short form is kept as the name's note.
+// both become "gi0/1". Likewise Junos's "ge-0/0/1.0" is "ge0/0/1", and "Port 2" is 2.
+static char *shorten(const char *port) {
+  char *name = copy_string(port);
+  const char *digits = name + strcspn(name, "0123456789");
+  size_t kept = strncasecmp(name, "port", 4) == 0 && digits - name <= 5 ? 0 : 2;
+  if ((size_t)(digits - name) >= kept && *digits)
+    memmove(name + kept, digits, strlen(digits) + 1);
+  char *dot = strrchr(name, '.');
+  if (dot && strcmp(dot, ".0") == 0)
+    *dot = '\0';
+  for (char *letter = name; *letter; letter++)
+    *letter = (char)tolower((unsigned char)*letter);
+  return name;
+}
+
+// The short form is kept as the name's note.
 static uint32_t short_port(Assembly *assembly, uint32_t port) {
+  enum { MOST_DIGITS = 9 };
   if (port < NAMED_PORT)
     return port;
   Interner *names = &assembly->port_names;
   uint32_t *note = interned_note(names, port - NAMED_PORT);
   if (*note == NO_HANDLE) {
-    char *name = copy_string(interned_bytes(names, port - NAMED_PORT));
-    const char *digits = name + strcspn(name, "0123456789");
-    if (digits - name >= 2 && *digits)
-      memmove(name + 2, digits, strlen(digits) + 1);
-    for (char *letter = name; *letter; letter++)
-      *letter = (char)tolower((unsigned char)*letter);
-    *note = intern(names, name, strlen(name));
+    char *name = shorten(interned_bytes(names, port - NAMED_PORT));
+    size_t digits = strspn(name, "0123456789");
+    *note = digits && digits <= MOST_DIGITS && !name[digits] ? (uint32_t)strtoul(name, NULL, 10)
+                                                             : NAMED_PORT + intern(names, name, strlen(name));
     free(name);
   }
-  return NAMED_PORT + *note;
+  return *note;
 }
 
 static bool has_same_ports(const DraftEdge *a, const DraftEdge *b) {
@@ -99,6 +112,24 @@ static void pair_by_ports(Assembly *assembly) {
   interner_release(&cables);
 }
 
+// As "aabb.cc00.0100" or "aa:bb:cc:00:01:00".
+static bool is_mac_address(const char *name) {
+  enum { MAC_DIGITS = 12 };
+  size_t digits = 0;
+  for (; isxdigit((unsigned char)*name) || (*name && strchr(".:- ", *name)); name++)
+    digits += isxdigit((unsigned char)*name) != 0;
+  return !*name && digits == MAC_DIGITS;
+}
+
+// LLDP may give the neighbour's port as its address, which the neighbour's own row does not repeat.
+static void forget_addresses(Assembly *assembly) {
+  FOR_EACH (edge, assembly->draft->edges)
+    for (int side = 0; side < 2 && !edge->is_directed; side++)
+      if (edge->ports[side] != NO_PORT && edge->ports[side] >= NAMED_PORT &&
+          is_mac_address(interned_bytes(&assembly->port_names, edge->ports[side] - NAMED_PORT)))
+        edge->ports[side] = NO_PORT;
+}
+
 static bool ports_agree(const DraftEdge *there, const DraftEdge *back) {
   for (int side = 0; side < 2; side++)
     if (there->ports[side] != NO_PORT && back->ports[!side] != NO_PORT &&
@@ -111,7 +142,8 @@ typedef struct {
   uint32_t head, tail; // edges that wait for a partner; `head` is NO_HANDLE if none does
 } Queue;
 
-static void pair_in_file_order(Assembly *assembly) {
+// Where the ports of a pair disagree, each row speaks for the switch that it starts at.
+static void pair_in_file_order(Assembly *assembly, bool heeds_ports) {
   Draft *draft = assembly->draft;
   Memo queue_of = {0};                                          // (source, target) to its queue
   Queue *queues = allocate(draft->edges.count, sizeof *queues); // by the first edge that joined
@@ -122,7 +154,9 @@ static void pair_in_file_order(Assembly *assembly) {
       continue;
     uint32_t opposite = memo_find(&queue_of, (MemoKey){edge->ends[1], edge->ends[0], 0});
     uint32_t partner = opposite == NO_HANDLE ? NO_HANDLE : queues[opposite].head;
-    if (partner != NO_HANDLE && ports_agree(&draft->edges.items[partner], edge)) {
+    if (partner != NO_HANDLE && (!heeds_ports || ports_agree(&draft->edges.items[partner], edge))) {
+      if (edge->ports[0] != NO_PORT)
+        draft->edges.items[partner].ports[1] = edge->ports[0];
       queues[opposite].head = next[partner];
       make_twins(assembly, partner, i, false);
       continue;
@@ -141,6 +175,10 @@ static void pair_in_file_order(Assembly *assembly) {
 
 void pair_edges(Assembly *assembly) {
   pair_by_ports(assembly);
-  if (assembly->draft->options->edges == EDGES_MERGE)
-    pair_in_file_order(assembly);
+  if (interner_count(&assembly->port_names))
+    forget_addresses(assembly);
+  if (assembly->draft->options->edges == EDGES_MERGE) {
+    pair_in_file_order(assembly, true);
+    pair_in_file_order(assembly, false);
+  }
 }

@@ -41,6 +41,8 @@ typedef struct {
   VECTOR(DraftAttribute *) attributes;
   size_t suspect_count;
   bool has_too_many_attributes;
+  Interner nested_names;
+  bool has_nested_figure;
   Interner ids; // a node's number is its identifier's handle
   TextCache recent_ids;
   VECTOR(DraftNode) nodes;
@@ -82,6 +84,9 @@ typedef uint32_t DraftValue;
 #define NO_VALUE NO_HANDLE
 DraftValue draft_value(DraftAttribute *attribute, const char *text, size_t length);
 void draft_assign(DraftAttribute *attribute, uint32_t item, DraftValue value);
+
+// A name that stands inside the value of an edge's attribute, where it is not read. It may deserve a warning.
+void draft_note_nested(Draft *draft, const char *name, size_t length, size_t line);
 
 // Nodes are numbered from 0 as they are first named, which may be by an edge.
 bool draft_name_node(Draft *draft, const char *id, size_t length, size_t line, uint32_t *node);

@@ -69,12 +69,14 @@ static const struct {
     {ROLE_ARROWHEAD, {[SAYS_TWO_WAY] = "none"}},
     {ROLE_TYPE, {[SAYS_TWO_WAY] = "undirected|mutual", [SAYS_ONE_WAY] = "directed"}},
     {ROLE_DIRECTED, {[SAYS_TWO_WAY] = "false|no|0", [SAYS_ONE_WAY] = "true|yes|1"}},
+    {ROLE_BIDIRECTIONAL, {[SAYS_TWO_WAY] = "true|yes|1", [SAYS_ONE_WAY] = "false|no|0"}},
     {ROLE_DIRECTION,
      {[SAYS_TWO_WAY] = "both|none|two-way|bidirectional|undirected",
       [SAYS_ONE_WAY] = "one-way|unidirectional|directed",
       [SAYS_FORWARD] = "forward",
       [SAYS_BACK] = "back|backward|reverse"}},
     {ROLE_STATUS, {[SAYS_NO_DATA] = "planned|decommissioning|decommissioned|down|disabled|offline|inactive"}},
+    {ROLE_ENABLED, {[SAYS_NO_DATA] = "false|no|0"}},
     {ROLE_TERMINATION,
      {[SAYS_NO_DATA] =
           "dcim.powerport|dcim.poweroutlet|dcim.powerfeed|dcim.consoleport|dcim.consoleserverport"}},
@@ -130,6 +132,14 @@ static void heed_sign(Draft *draft, const DraftAttribute *attribute, const char 
   free(sayings);
 }
 
+static void warn_of_bundles(Draft *draft, const DraftAttribute *counts) {
+  Tally bundles = {0};
+  for (uint32_t i = 0; counts && i < draft->edges.count; i++)
+    if (!draft->edges.items[i].is_dropped && strtol(value_text(counts, value_at(counts, i)), NULL, 10) > 1)
+      tally(&bundles, i);
+  warn_of_sign(draft, counts, bundles, "but counts as one; list parallel links one by one");
+}
+
 static void warn_of_merges(Draft *draft) {
   if (!draft->merge_count)
     return;
@@ -149,6 +159,7 @@ bool select_edges(Assembly *assembly) {
   if (!assembly->switch_nodes.count)
     return draft_refuse(draft, 0, "the network is empty: it has no switches");
   warn_of_merges(draft);
+  warn_of_bundles(draft, assembly->cast[OWNER_EDGE][ROLE_MULTIPLICITY]);
   for (size_t i = 0; i < LENGTH(SIGNS); i++)
     if (assembly->cast[OWNER_EDGE][SIGNS[i].role])
       heed_sign(draft, assembly->cast[OWNER_EDGE][SIGNS[i].role], SIGNS[i].spellings);

@@ -92,6 +92,15 @@ bool names_port(const char *title, int side) {
   return contains_any(title, "name") && noun_rank(title, side, "port name");
 }
 
+bool names_slot(const char *title, int side) {
+  return contains_any(title, "slot|module|card|shelf|blade") &&
+         noun_rank(title, side, "slot|module|card|line card|shelf|blade");
+}
+
+bool names_site(const char *title, int side) {
+  return contains_any(title, "site") && noun_rank(title, side, "site");
+}
+
 bool could_name_node(const char *title) {
   return noun_beside(title, MARKS[0], NODES) || noun_beside(title, MARKS[1], NODES);
 }

@@ -15,5 +15,9 @@ enum { BARE_NOUN_RANK = 200 };
 // `src_port_name`, which names a port that another attribute numbers.
 bool names_port(const char *title, int side);
 
+// As "Slot A" and "remote_site" do.
+bool names_slot(const char *title, int side);
+bool names_site(const char *title, int side);
+
 // Whether a node could well have this title as its name, as `node1` or `siteA`.
 bool could_name_node(const char *title);

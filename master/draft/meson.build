@@ -14,5 +14,6 @@ master_sources += files(
   'port_values.c',
   'ports.c',
   'roles.c',
+  'split_values.c',
   'unread_figures.c',
 )

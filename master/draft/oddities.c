@@ -10,6 +10,7 @@ enum {
   LEADS_OUT = 1,
   LISTED_FROM_HERE = 2, // two-way, and its ports do not tell it from another
   UNPORTED_OUT = 4,     // one-way, and lacks a port
+  PORTED_FROM_HERE = 8, // two-way, with both ports, and no other edge has the same
 };
 
 typedef struct {
@@ -20,7 +21,8 @@ typedef struct {
 typedef struct {
   Assembly *assembly;
   uint8_t *kinds; // by node, for the switch at hand
-  Finding one_way, mirrored, unpaired, unported_level;
+  size_t ported_count;
+  Finding one_way, mirrored, mirrored_with_ports, unpaired, unported_level;
 } Survey;
 
 static void find(Finding *finding, const DraftEdge *edge) {
@@ -30,7 +32,7 @@ static void find(Finding *finding, const DraftEdge *edge) {
 static uint8_t kind_of_end(const EdgeEnd *end) {
   if (end->is_directed)
     return end->side ? 0 : LEADS_OUT | (end->lacks_port ? UNPORTED_OUT : 0);
-  return LEADS_OUT | (!end->side && end->lacks_port ? LISTED_FROM_HERE : 0);
+  return LEADS_OUT | (end->side ? 0 : end->lacks_port ? LISTED_FROM_HERE : PORTED_FROM_HERE);
 }
 
 // Looks at an edge from its target, which has edges of these kinds with the source.
@@ -40,6 +42,9 @@ static void examine(Survey *survey, SwitchIndex at, const EdgeEnd *end, uint8_t 
   if (!end->is_directed) {
     if (kinds & LISTED_FROM_HERE && end->lacks_port)
       find(&survey->mirrored, edge);
+    if (kinds & PORTED_FROM_HERE && !end->lacks_port)
+      find(&survey->mirrored_with_ports, edge);
+    survey->ported_count += !end->lacks_port;
     return;
   }
   if (end->leads_to_host || twin_of(assembly, end->edge) != NO_HANDLE)
@@ -59,7 +64,7 @@ static void survey_switch(Survey *survey, SwitchIndex at) {
   for (const EdgeEnd *end = first; end < last; end++)
     kinds[end->neighbour] |= kind_of_end(end);
   for (const EdgeEnd *end = first; end < last; end++)
-    if (end->side && (end->lacks_port || !kinds[end->neighbour]))
+    if (end->side && (end->lacks_port || !end->is_directed || !kinds[end->neighbour]))
       examine(survey, at, end, kinds[end->neighbour]);
   for (const EdgeEnd *end = first; end < last; end++)
     kinds[end->neighbour] = 0;
@@ -81,6 +86,10 @@ void warn_of_odd_links(Assembly *assembly) {
                survey.one_way.count == 1 ? "link has" : "links have", end_name(draft, survey.one_way, 0),
                end_name(draft, survey.one_way, 1),
                is_as_filed ? "; if each edge is a cable, give --edges two-way" : "");
+  // A few such pairs are parallel cables. If most are, the two ends of each cable spell its ports
+  // differently.
+  if (survey.mirrored_with_ports.count > 2 && 2 * survey.mirrored_with_ports.count > survey.ported_count)
+    survey.mirrored = survey.mirrored_with_ports;
   if (survey.mirrored.count && is_as_filed)
     draft_warn(draft,
                "the link between '%s' and '%s'%s is listed in both directions, and counts as two parallel "
@@ -138,8 +147,29 @@ static void warn_of_lookalikes(Draft *draft) {
   interner_release(&folded);
 }
 
+static void warn_of_namesakes(Draft *draft, const DraftAttribute *const sites[2]) {
+  if (!sites[0] || !sites[1])
+    return;
+  const char **site_of = allocate_zeroed(draft->nodes.count, sizeof *site_of);
+  for (uint32_t end = 0; end < 2 * draft->edges.count; end++) {
+    const DraftEdge *edge = &draft->edges.items[end / 2];
+    uint32_t node = edge->ends[end % 2 != edge->is_reversed];
+    const char *site = value_text(sites[end % 2], value_at(sites[end % 2], end / 2));
+    if (!*site || edge->is_dropped)
+      continue;
+    if (site_of[node] && strcasecmp(site_of[node], site) != 0) {
+      draft_warn(draft, "'%s' is at the sites '%s' and '%s', but counts as one node; give each its own name",
+                 draft_id(draft, node), site_of[node], site);
+      break;
+    }
+    site_of[node] = site;
+  }
+  free(site_of);
+}
+
 void warn_of_odd_names(Assembly *assembly) {
   Draft *draft = assembly->draft;
+  warn_of_namesakes(draft, &assembly->cast[OWNER_EDGE][ROLE_SOURCE_SITE]);
   warn_of_lookalikes(draft);
   enum { MOST_PLACEHOLDER_WARNINGS = 8 };
   size_t count = 0;

@@ -22,6 +22,10 @@ static const struct {
     [ROLE_DIRECTED] = {"directed", ON_EDGES, 0},
     [ROLE_ARROWHEAD] = {"arrowhead", ON_EDGES, 0},
     [ROLE_STATUS] = {"status", ON_EDGES, 0},
+    [ROLE_BIDIRECTIONAL] = {"bidirectional|two-way", ON_EDGES, 0},
+    [ROLE_ENABLED] = {"enabled|active|in service", ON_EDGES, 0},
+    [ROLE_MULTIPLICITY] = {"count|multiplicity|quantity|qty|link count|num links|number of links", ON_EDGES,
+                           0},
     [ROLE_TERMINATION] = {"side_a_type|termination_a_type", ON_EDGES, 0},
     [ROLE_SPEED] = {"bandwidth|bw|speed|link_speed_raw|link_capacity|cap", ON_EDGES, WITH_TRAFFIC},
 };
@@ -45,8 +49,7 @@ static uint8_t rank_named(const char *name, const char *wanted) {
 }
 
 static bool is_unit_of(const char *name, const char *wanted) {
-  const char *rest = wanted ? after_words(name, wanted, strlen(wanted)) : NULL;
-  return rest && spelling_of(rest, "unit|units");
+  return wanted && is_unit_title_of(name, wanted);
 }
 
 static void rank_edge_roles(const char *name, const NetworkOptions *options, RoleRanks *ranks) {
@@ -61,6 +64,8 @@ static void rank_edge_roles(const char *name, const NetworkOptions *options, Rol
   for (int side = 0; side < 2; side++) {
     ranks->of[ROLE_SOURCE_PORT + side] = (uint8_t)port_rank(name, side);
     ranks->of[ROLE_SOURCE_PORT_NAME + side] = names_port(name, side);
+    ranks->of[ROLE_SOURCE_SLOT + side] = names_slot(name, side);
+    ranks->of[ROLE_SOURCE_SITE + side] = names_site(name, side);
   }
 }
 
@@ -73,6 +78,7 @@ RoleRanks rank_roles(const char *name, Owner owner, const NetworkOptions *option
   ranks.of[FIGURE_NAMED] = rank_named(name, options->fail_from);
   for (Figure figure = FIGURE_FAIL; figure < FIGURE_COUNT; figure++)
     ranks.of[figure] = gives_figure(name, figure, NULL, &unit);
+  ranks.of[ROLE_UNIT] = owner != OWNER_GRAPH && is_unit_title(name);
   if (owner == OWNER_EDGE)
     rank_edge_roles(name, options, &ranks);
   ranks.of[ROLE_SUSPECT] = !has_role_between(&ranks, 0, ROLE_SPEED) && resembles_figure(name);
@@ -100,7 +106,7 @@ bool is_only_suspect(const RoleRanks *ranks) { return ranks->of[ROLE_SUSPECT]; }
 static bool must_be_unique(Owner owner, Role role) {
   if (owner == OWNER_EDGE)
     return role <= ROLE_SRLG;
-  return owner == OWNER_NODE && role != ROLE_NAME && role != ROLE_SUSPECT;
+  return owner == OWNER_NODE && role != ROLE_NAME && role != ROLE_UNIT && role != ROLE_SUSPECT;
 }
 
 static bool cast_role(Draft *draft, Owner owner, Role role, const DraftAttribute **chosen) {
@@ -152,6 +158,9 @@ bool cast_roles(Draft *draft, Cast cast) {
   const NetworkOptions *options = draft->options;
   if (options->fail_from && !edge[FIGURE_NAMED] && !cast[OWNER_NODE][FIGURE_NAMED])
     return refuse_flag(draft, "--fail-from", options->fail_from);
+  for (Owner owner = 0; owner < OWNER_GRAPH; owner++)
+    if (cast[owner][FIGURE_NAMED] && !check_named_figure(cast[owner][FIGURE_NAMED]->name, draft->error))
+      return draft_locate(draft, 0);
   if (options->length && !edge[ROLE_LENGTH])
     return refuse_flag(draft, "--length", options->length);
   return !options->cost || edge[ROLE_COST] || refuse_flag(draft, "--cost", options->cost);

@@ -26,6 +26,14 @@ typedef enum {
   ROLE_DIRECTED,
   ROLE_ARROWHEAD,
   ROLE_STATUS,
+  ROLE_BIDIRECTIONAL,
+  ROLE_ENABLED,
+  ROLE_MULTIPLICITY,
+  ROLE_UNIT, // of some other attribute
+  ROLE_SOURCE_SLOT,
+  ROLE_TARGET_SLOT,
+  ROLE_SOURCE_SITE,
+  ROLE_TARGET_SITE,
   ROLE_TERMINATION, // NetBox's kind of port
   ROLE_SPEED,       // looks like a capacity
   ROLE_SUSPECT,     // looks like a failure figure

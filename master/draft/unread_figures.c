@@ -1,6 +1,8 @@
 // Warnings for failure figures that stand where they are not used, or have a name that is not ours.
 #include "master/draft/assembly.h"
 
+#include "master/sheets/names.h"
+
 #include <string.h>
 
 // The first figure that a node of this kind has.
@@ -43,14 +45,35 @@ static bool is_unread_figure(const Assembly *assembly, const DraftAttribute *att
          (attribute->ranks.of[ROLE_SUSPECT] && strcasestr(attribute->name, "fail"));
 }
 
+static void warn_of_unread_figure(Draft *draft, const DraftAttribute *attribute) {
+  if (has_other_scale(attribute->name))
+    draft_warn(draft,
+               "'%s' is ignored; convert it to the chance of being down, and name that with --fail-from",
+               attribute->name);
+  else
+    draft_warn(
+        draft,
+        "'%s' is ignored; if it is the chance that a %s is down, give --fail-from '%s', and if that it "
+        "is up, rename it 'availability'",
+        attribute->name, attribute->owner == OWNER_EDGE ? "link" : "switch", attribute->name);
+}
+
 void warn_of_unread_figures(Assembly *assembly) {
   Draft *draft = assembly->draft;
   warn_of_misplaced_figures(assembly);
   FOR_EACH (entry, draft->attributes)
     if (!draft->options->fail_from && is_unread_figure(assembly, *entry))
-      draft_warn(
-          draft,
-          "'%s' is ignored; if it is the chance that a %s is down, give --fail-from '%s', and if that it "
-          "is up, rename it 'availability'",
-          (*entry)->name, (*entry)->owner == OWNER_EDGE ? "link" : "switch", (*entry)->name);
+      warn_of_unread_figure(draft, *entry);
+}
+
+void draft_note_nested(Draft *draft, const char *name, size_t length, size_t line) {
+  uint32_t known = interner_count(&draft->nested_names);
+  if (draft->has_nested_figure || intern(&draft->nested_names, name, length) < known)
+    return;
+  const char *text = interned_bytes(&draft->nested_names, known);
+  draft->has_nested_figure = resembles_figure(text);
+  if (draft->has_nested_figure)
+    draft_warn(draft,
+               "'%.*s' on line %zu is ignored, as it is nested; make it an attribute of the link itself",
+               quoted_length(text), text, line);
 }

@@ -77,6 +77,21 @@ static bool refuse_yaml(Draft *draft, const char *text) {
       "node-link JSON with 'nodes' and 'links'");
 }
 
+// As NetworkX's write_edgelist() has it by default: 0 1 {'fail': 0.1}
+static bool looks_like_python_edge_list(const char *text) {
+  const char *end = strchrnul(text, '\n');
+  return end > text && end[-1] == '}' && memmem(text, (size_t)(end - text), " {'", 3) &&
+         strcspn(text, ":") > strcspn(text, "{");
+}
+
+static bool refuse_python_edge_list(Draft *draft, const char *text) {
+  (void)text;
+  return draft_refuse(
+      draft, 0,
+      "the rows end with Python dictionaries, which are not read; save the graph with NetworkX's "
+      "write_graphml, or with write_edgelist(data=['fail']) and give --columns source,target,fail");
+}
+
 Reader *reader_by_extension(const char *file) {
   static const struct {
     const char *extension;
@@ -101,5 +116,7 @@ Reader *reader_by_content(const char *text) {
     return read_node_link;
   if (looks_like_gml(text))
     return read_gml;
+  if (looks_like_python_edge_list(text))
+    return refuse_python_edge_list;
   return looks_like_yaml(text) ? refuse_yaml : read_link_list;
 }

@@ -189,7 +189,14 @@ static bool find_named_ends(const ListOption *columns, const ListOption *ends, s
   return found[0] != found[1];
 }
 
-static bool open_with_columns(Sheet *sheet, const ListOption *columns, const ListOption *ends) {
+static bool is_last_row(const RowScanner *row) {
+  RowScanner next = {.next = row->next, .separator = row->separator};
+  bool is_last = !next_data_row(&next);
+  row_scanner_release(&next);
+  return is_last;
+}
+
+static bool open_with_columns(Sheet *sheet, Draft *draft, const ListOption *columns, const ListOption *ends) {
   size_t found[2];
   if (!find_named_ends(columns, ends, found))
     return bad_input(sheet->error,
@@ -199,8 +206,13 @@ static bool open_with_columns(Sheet *sheet, const ListOption *columns, const Lis
   bool has_header = find_titles(sheet, NULL);
   if (!has_header && !read_first_row(sheet, found))
     return bad_input(sheet->error, "%s: no row has the columns that --columns names", sheet->file);
-  has_header =
-      has_header || (has_words_above_numbers(rows, found) && !recurrence_of(rows, rows->next, found));
+  if (!has_header && !recurrence_of(rows, rows->next, found)) {
+    has_header = has_words_above_numbers(rows, found);
+    if (!has_header && !is_last_row(rows) && !strpbrk(cell_at(rows, found[0]), "0123456789"))
+      draft_warn(draft,
+                 "the first row links '%s' and '%s', which no other row has; if it is a header, use --ends",
+                 cell_at(rows, found[0]), cell_at(rows, found[1]));
+  }
   open_headless(sheet, has_header ? rows->next : (RowPlace){rows->start, rows->line}, columns->items,
                 columns->count, found);
   return true;
@@ -221,15 +233,19 @@ static bool refuse_header(Sheet *sheet, const ListOption *ends) {
       sheet->file, quoted_length(text), text);
 }
 
-bool open_link_list(Sheet *sheet, const Draft *draft, const char *text) {
-  *sheet = (Sheet){.file = draft->file, .row_noun = "link", .error = draft->error, .text = text};
+bool open_link_list(Sheet *sheet, Draft *draft, const char *text) {
+  *sheet = (Sheet){.file = draft->file,
+                   .row_noun = "link",
+                   .takes_columns_flag = true,
+                   .error = draft->error,
+                   .text = text};
   const NetworkOptions *options = draft->options;
   const ListOption *ends = options->ends.text ? &options->ends : NULL;
   if (ends && ends->count != 2)
     return bad_input(sheet->error, "--ends takes two columns, as in --ends From,To, and not '%s'",
                      ends->text);
   if (options->columns.text)
-    return open_with_columns(sheet, &options->columns, ends);
+    return open_with_columns(sheet, draft, &options->columns, ends);
   if (find_titles(sheet, ends))
     return open_at_header(sheet, ends);
   static const size_t FIRST_TWO[] = {0, 1};

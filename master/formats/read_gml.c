@@ -170,6 +170,14 @@ static bool refuse_stray_item(Gml *gml, const GmlPair *pair) {
                       "this %.4s is not directly inside the graph; check the brackets", pair->key.start);
 }
 
+static bool skip_list(Gml *gml, Owner owner, const GmlPair *list) {
+  size_t outside = gml->cursor.depth - 1;
+  for (GmlPair inner; owner == OWNER_EDGE && gml->cursor.depth > outside && !has_failed(gml);)
+    if (gml_next_pair(&gml->cursor, &inner) && inner.kind != GML_LIST)
+      draft_note_nested(gml->draft, inner.key.start, inner.key.length, inner.line);
+  return owner == OWNER_EDGE ? !has_failed(gml) : gml_skip_value(&gml->cursor, list);
+}
+
 static bool read_graph(Gml *gml);
 
 // A node that holds a graph is a group. The graph's items use `pairs` too.
@@ -193,7 +201,7 @@ static bool read_item(Gml *gml, Owner owner, size_t line) {
       read_arrows(gml);
     else if (pair.kind == GML_LIST && owner == OWNER_NODE && is_keyword(&pair, "graph"))
       is_group = read_nested_graph(gml);
-    else if (pair.kind != GML_LIST || gml_skip_value(&gml->cursor, &pair))
+    else if (pair.kind != GML_LIST || skip_list(gml, owner, &pair))
       PUSH(gml->pairs, pair);
   uint32_t item = 0;
   if (has_failed(gml) || !(owner == OWNER_NODE ? add_node(gml, line, &item) : add_edge(gml, line, &item)))

@@ -45,6 +45,14 @@ static bool is_structure(Owner owner, Slice name) {
   return owner == OWNER_NODE ? slice_is(name, "id") : slice_is(name, "source") || slice_is(name, "target");
 }
 
+static void note_nested(NodeLink *file, uint32_t edge, const JsonValue *object) {
+  FOR_EACH_KEY (key, object)
+    if (key[1].kind == JSON_OBJECT)
+      note_nested(file, edge, key + 1);
+    else if (key[1].kind != JSON_NULL)
+      draft_note_nested(file->draft, key->start, key->size, file->draft->edges.items[edge].line);
+}
+
 static void set_attributes(NodeLink *file, Owner owner, uint32_t item, const JsonValue *object,
                            bool is_inner) {
   FOR_EACH_KEY (key, object) {
@@ -57,6 +65,8 @@ static void set_attributes(NodeLink *file, Owner owner, uint32_t item, const Jso
       continue;
     }
     const NamedAttribute *named = find_attribute(&file->attributes, file->draft, owner, name);
+    if (owner == OWNER_EDGE && value->kind == JSON_OBJECT && named->kind != VALUE_NUMBER)
+      note_nested(file, item, value);
     // An object is no name or word, but where a number is due the draft must get something to refuse.
     if (named->kind == VALUE_IGNORED || (value->kind == JSON_OBJECT && named->kind != VALUE_NUMBER))
       continue;

@@ -5,7 +5,7 @@
 #include "master/sheets/sheet.h"
 
 typedef struct {
-  size_t columns[FIGURE_COUNT];
+  size_t columns[FIGURE_COUNT], units[FIGURE_COUNT];
 } FailureColumns;
 
 // Puts the columns to use. `fail_from` is the flag's text, or NULL. It is an error if no row could give a

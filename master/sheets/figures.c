@@ -31,6 +31,20 @@ Figure figure_as_read(const char *title, Figure figure) {
   return figure == FIGURE_NAMED && is_availability ? FIGURE_AVAILABILITY : figure;
 }
 
+bool has_other_scale(const char *title) {
+  return contains_any(
+             title,
+             "ppm|ppb|nines|mille|million|\u2030|/y|/mo|/week|/day|/hour|/h)|per year|per_year|per month") ||
+         unit_named(unit_of_title(title).text, DIMENSION_TIME).dimension;
+}
+
+bool check_named_figure(const char *title, Error *error) {
+  return !has_other_scale(title) ||
+         bad_input(error,
+                   "--fail-from: '%.*s' has a unit, and must be a probability or a percentage; convert it",
+                   quoted_length(title), title);
+}
+
 bool resembles_figure(const char *title) {
   static const char *const SIGNS =
       "fail|probab|loss|reliab|avail|mtbf|mttf|mttr|uptime|downtime|outage|nines|_prob|prob_";

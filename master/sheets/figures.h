@@ -21,6 +21,12 @@ bool gives_figure(const char *title, Figure figure, const char *fail_from, UnitN
 // How to read the values under a title: `--fail-from avail_2024` still names an availability.
 Figure figure_as_read(const char *title, Figure figure);
 
+// Whether the title says that its numbers are neither shares nor percentages, as "loss (ppm)" does.
+bool has_other_scale(const char *title);
+
+// Refuses such a title for --fail-from.
+bool check_named_figure(const char *title, Error *error);
+
 // Whether the title suggests such a figure, as `packet_loss` does.
 bool resembles_figure(const char *title);
 

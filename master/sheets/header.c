@@ -51,7 +51,8 @@ static bool seek_with(Sheet *sheet, const char *separators, HeaderTest *is_heade
 
 bool seek_header(Sheet *sheet, HeaderTest *is_header, void *context) {
   // Spaces come last, or the title "Links from A to B" would be a header.
-  return seek_with(sheet, ",;\t|", is_header, context) || seek_with(sheet, " ", is_header, context);
+  return seek_with(sheet, ",;\t|", is_header, context) || seek_with(sheet, " ", is_header, context) ||
+         seek_with(sheet, (char[]){WIDE_GAP, '\0'}, is_header, context);
 }
 
 static void add_column(Sheet *sheet, const char *title) {
@@ -107,13 +108,46 @@ static bool is_lined_up_with_blanks(const Sheet *sheet) {
   return fits && needs_blanks;
 }
 
+static bool has_needed_titles(const Sheet *sheet, const RowScanner *header) {
+  FOR_EACH (needed, sheet->needed) {
+    size_t column = 0;
+    while (column < header->cells.count && strcmp(cell_at(header, column), sheet_title(sheet, *needed)) != 0)
+      column++;
+    if (column == header->cells.count)
+      return false;
+  }
+  return true;
+}
+
+// The width of every row under this separator, or 0 if they differ or a needed title is cut up.
+static size_t common_width(const Sheet *sheet, char separator) {
+  RowScanner rows = {.next = {sheet->rows.start, sheet->rows.line}, .separator = separator};
+  size_t width = next_row(&rows) == ROW_READ && has_needed_titles(sheet, &rows) ? rows.cells.count : 0;
+  while (width && next_data_row(&rows))
+    width = rows.cells.count == width ? width : 0;
+  row_scanner_release(&rows);
+  return width;
+}
+
+// Only where no plainer reading fits, since single spaces may separate cells too.
+static bool is_lined_up_with_gaps(const Sheet *sheet) {
+  size_t width = common_width(sheet, WIDE_GAP);
+  return width && !common_width(sheet, ' ') && width != common_width(sheet, sheet->rows.separator);
+}
+
 bool retry_with_blanks(Sheet *sheet) {
   RowScanner *rows = &sheet->rows;
-  if (rows->separator != '\t' || (!strchr(rows->start, ' ') && !strstr(rows->start, "\t\t")) ||
-      !is_lined_up_with_blanks(sheet))
+  if (rows->separator != '\t' && rows->separator != ' ')
+    return false;
+  bool has_runs = strstr(rows->start, "\t\t") || strstr(rows->start, "  ");
+  if (has_runs && is_lined_up_with_gaps(sheet))
+    rows->separator = WIDE_GAP;
+  else if (rows->separator == '\t' && (has_runs || strchr(rows->start, ' ')) &&
+           is_lined_up_with_blanks(sheet))
+    rows->separator = ' ';
+  else
     return false;
   rows->next = (RowPlace){rows->start, rows->line};
-  rows->separator = ' ';
   next_row(rows);
   adopt_header(sheet);
   return true;

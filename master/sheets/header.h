@@ -15,8 +15,8 @@ void adopt_header(Sheet *sheet);
 // For a file with no header of its own. The rows start at `first_row`.
 void assume_header(Sheet *sheet, RowPlace first_row, char *const *titles, size_t count);
 
-// A header that tabs separate may stand above rows that are lined up with tabs and spaces alike. If so, this
-// reads the header again with runs of blanks as the separator, and returns true. It looks at `needed`.
+// A header that tabs or spaces separate may stand above rows that are lined up with runs of them. If so, this
+// reads the header again with such runs as the separator, and returns true. It looks at `needed`.
 bool retry_with_blanks(Sheet *sheet);
 
 // Whether a line is blank, a comment or Excel's `sep=;`, whatever its cells would be.

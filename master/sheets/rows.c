@@ -12,8 +12,7 @@ typedef struct {
   bool has_ended;
 } Progress;
 
-static void on_cell(void *bytes, size_t size, void *context) {
-  RowScanner *rows = ((Progress *)context)->rows;
+static void add_cell(RowScanner *rows, const char *bytes, size_t size) {
   if ((!size && rows->separator == ' ') || rows->cells.count > MOST_COLUMNS)
     return;
   PUSH(rows->cells, (uint32_t)rows->text.count);
@@ -23,6 +22,10 @@ static void on_cell(void *bytes, size_t size, void *context) {
     memcpy(cell, bytes, size);
   cell[size] = '\0';
   rows->text.count += strlen(tidy_spaces(cell)) + 1;
+}
+
+static void on_cell(void *bytes, size_t size, void *context) {
+  add_cell(((Progress *)context)->rows, bytes, size);
 }
 
 static void on_row_end(int terminator, void *context) {
@@ -118,6 +121,20 @@ static bool cut_line(RowScanner *rows) {
   return true;
 }
 
+static void cut_at_wide_gaps(RowScanner *rows) {
+  const char *end = strchrnul(rows->start, '\n');
+  rows->cells.count = rows->text.count = 0;
+  rows->is_plain = false;
+  for (const char *next = rows->start; (next += strspn(next, " \t")) < end;) {
+    const char *cell = next;
+    while (next < end && *next != '\t' && (*next != ' ' || !strchr(" \t", next[1])))
+      next++;
+    bool is_quoted = next - cell > 1 && *cell == '"' && next[-1] == '"';
+    add_cell(rows, cell + is_quoted, (size_t)(next - cell) - (is_quoted ? 2 : 0));
+  }
+  rows->next = (RowPlace){end + (*end == '\n'), rows->line + 1};
+}
+
 static bool parse_quoted_row(RowScanner *rows) {
   rows->is_plain = false;
   return parse_row(rows, true) || (!has_quoted_cell(rows) && parse_row(rows, false));
@@ -129,7 +146,9 @@ RowOutcome next_row(RowScanner *rows) {
   rows->start = rows->next.text;
   rows->line = rows->next.line;
   rows->is_plain = true;
-  if (!cut_line(rows) && !parse_quoted_row(rows))
+  if (rows->separator == WIDE_GAP)
+    cut_at_wide_gaps(rows);
+  else if (!cut_line(rows) && !parse_quoted_row(rows))
     return ROW_BAD_QUOTES;
   return rows->cells.count > MOST_COLUMNS ? ROW_TOO_WIDE : ROW_READ;
 }

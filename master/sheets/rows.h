@@ -7,6 +7,9 @@
 
 enum { MOST_COLUMNS = 16384 };
 
+// As a separator: a run of blanks that is more than one space, so that a cell may hold single spaces.
+#define WIDE_GAP '\v'
+
 typedef enum { ROW_READ, ROW_NONE_LEFT, ROW_BAD_QUOTES, ROW_TOO_WIDE } RowOutcome;
 
 typedef struct {

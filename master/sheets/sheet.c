@@ -28,8 +28,9 @@ bool sheet_refuse(Sheet *sheet, const char *format, ...) {
 }
 
 bool sheet_refuse_twins(Sheet *sheet, size_t first, size_t second) {
-  return sheet_refuse(sheet, "columns %zu and %zu, '%s' and '%s', mean the same; rename one", first + 1,
-                      second + 1, sheet_title(sheet, first), sheet_title(sheet, second));
+  return sheet_refuse(sheet, "columns %zu and %zu, '%s' and '%s', mean the same; rename one%s", first + 1,
+                      second + 1, sheet_title(sheet, first), sheet_title(sheet, second),
+                      sheet->takes_columns_flag ? ", or name all with --columns" : "");
 }
 
 const char *sheet_title(const Sheet *sheet, size_t column) {
@@ -88,7 +89,7 @@ static bool is_cut(const Sheet *sheet, size_t column) {
 }
 
 static bool check_shape(Sheet *sheet) {
-  char separator = sheet->rows.separator;
+  char separator = sheet->rows.separator == WIDE_GAP ? (char)' ' : sheet->rows.separator;
   FOR_EACH (column, sheet->numeric)
     if (separator == ',' && is_cut(sheet, *column))
       return sheet_refuse(
@@ -146,7 +147,8 @@ static void cut_comment(RowScanner *rows) {
 static bool is_rule(const char *line) {
   size_t length = strspn(line, "-=+|: \t");
   return (!line[length] || line[length] == '\n') &&
-         (memmem(line, length, "---", 3) || memmem(line, length, "===", 3));
+         (memmem(line, length, "---", 3) || memmem(line, length, "===", 3) ||
+          (memmem(line, length, ":-", 2) && memchr(line, '|', length)));
 }
 
 // Sets an error for a row that is neither data nor safe to skip.

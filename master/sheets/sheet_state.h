@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
   const char *file;
   const char *row_noun; // what a row is, for messages; may be NULL
+  bool takes_columns_flag;
   Error *error;
   Bytes content; // empty where the text is the caller's
   const char *text;

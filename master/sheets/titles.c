@@ -108,3 +108,15 @@ UnitName unit_of_title(const char *title) {
       return unit;
   return (UnitName){0};
 }
+
+bool is_unit_title(const char *title) {
+  for (const char *rest = strcasestr(title, "unit"); rest; rest = strcasestr(rest + 1, "unit"))
+    if (spelling_of(rest, UNIT_TITLES))
+      return true;
+  return false;
+}
+
+bool is_unit_title_of(const char *title, const char *other) {
+  const char *rest = after_words(title, other, strlen(other));
+  return rest && spelling_of(rest, UNIT_TITLES);
+}

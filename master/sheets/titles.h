@@ -28,6 +28,11 @@ bool title_matches(const char *title, const char *spellings, UnitName *unit);
 // The known unit that ends a title, as in "Distance (km)".
 UnitName unit_of_title(const char *title);
 
+// The titles of a column that holds another's units: "Unit", "mtbf_unit" or "Distance Units".
+#define UNIT_TITLES "unit|units"
+bool is_unit_title(const char *title);
+bool is_unit_title_of(const char *title, const char *other);
+
 // for (Spelling word = first_spelling("a|b"); word.start; word = next_spelling(word))
 typedef struct {
   const char *start;

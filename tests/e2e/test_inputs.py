@@ -72,3 +72,11 @@ def test_nodes_can_be_left_out_of_a_built_in_network(pnk):
 
 def test_a_bad_rule_for_edges_is_refused(pnk):
     assert "two-way, one-way, merge" in refusal(pnk, "topology", "chain:1", "--edges", "both")
+
+
+def test_units_may_have_columns_of_their_own_in_groups_and_capacities(pnk, tmp_path):
+    cables = write(tmp_path, "cables.csv", "from,to,srlg,capacity,capacity_unit\na,b,duct,500,Mbps\n")
+    groups = write(tmp_path, "groups.csv", "group,MTBF,Unit,MTTR,MTTR unit\nduct,3,days,8,h\n")
+    (result,) = pnk.json("availability", cables, "--groups", groups, "--exact")["results"]
+    assert exact(result["unavailability"]["mean"]["upper"]) == Fraction(1, 10)
+    assert 'capacity="500 Mbit/s"' in pnk("topology", cables).stdout

@@ -115,5 +115,5 @@ def test_stats_add_to_the_answer_and_change_nothing(pnk):
 def test_no_output_replaces_an_included_file(pnk, tmp_path):
     library = write(tmp_path, "library.pnk", "let hop = pt<-1")
     program = write(tmp_path, "main.pnk", 'include "library.pnk"\nlet main = hop')
-    assert "would replace the input" in refusal(pnk, "compile", program, "-o", library)
+    assert "would replace the input" in refusal(pnk, "run", program, "-o", library)
     assert library.read_text() == "let hop = pt<-1"

@@ -1,4 +1,5 @@
 // The numbering of scenarios, and that an answer does not depend on how its jobs are run.
+#include "common/load/load.h"
 #include "common/load/load_wire.h"
 #include "master/network/network.h"
 #include "tests/unit.h"

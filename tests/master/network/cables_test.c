@@ -85,6 +85,26 @@ TEST(labels_are_told_apart) {
               {"graph { a [label=b]; a -- b }", "b (a).1>b.1, b.1>b (a).1"});
 }
 
+TEST(the_two_rows_of_a_cable_may_spell_its_ports_differently) {
+  CHECK_CASES("t.csv", {NEIGHBOURS "a,ge-0/0/0.0,b,ge-0/0/1,\nb,ge-0/0/1.0,a,ge-0/0/0,", PLAIN},
+              {NEIGHBOURS "a,1,b,Port 1,\nb,1,a,Port 1,", PLAIN},
+              {NEIGHBOURS "a,e1,b,aabb.cc00.0200,\nb,e2,a,aa:bb:cc:00:01:00,", DOUBLE, "--edges merge"},
+              {NEIGHBOURS "a,e1,b,aabb.cc00.0200,\nb,e2,a,aa:bb:cc:00:01:00,", PLAIN, .edges = EDGES_MERGE},
+              {NEIGHBOURS "a,1,b,1,\nb,2,a,2,", DOUBLE},
+              {NEIGHBOURS "a,4,b,501,\nb,6,a,502,", "a.4>b.6, b.6>a.4", .edges = EDGES_MERGE},
+              {NEIGHBOURS "a,1,b,2,\nb,1,a,2,\nb,3,c,2,\nc,1,b,4,",
+               "a.1>b.2, a.2>b.1, b.1>a.2, b.2>a.1, b.3>c.2, b.4>c.1, c.1>b.4, c.2>b.3", "--edges merge"});
+}
+
+TEST(other_columns_that_bear_on_the_cables_are_heeded) {
+  CHECK_CASES(
+      "t.csv", {"Device A,Slot A,Port A,Device B,Slot B,Port B\na,1,1,b,1,1\na,2,1,b,2,1", DOUBLE},
+      {"from,to,bidirectional\na,b,false", "a.1>b.1", "no way back"},
+      {"from,to,enabled\na,b,false", PLAIN, "counts as a working link"},
+      {"from,to,count\na,b,4", PLAIN, "counts as one"}, {"from,to,count,enabled\na,b,1,true", PLAIN},
+      {"Site A,Device A,Site B,Device B\nBern,a,Basel,b\nGenf,a,Basel,b", DOUBLE, "'Bern' and 'Genf'"});
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(edges_that_name_the_same_ports_are_one_cable),
@@ -96,6 +116,8 @@ int main(void) {
       cmocka_unit_test(dots_own_ports_count_where_they_can_be_interfaces),
       cmocka_unit_test(flags_make_hosts_and_leave_nodes_out),
       cmocka_unit_test(labels_are_told_apart),
+      cmocka_unit_test(the_two_rows_of_a_cable_may_spell_its_ports_differently),
+      cmocka_unit_test(other_columns_that_bear_on_the_cables_are_heeded),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -95,6 +95,34 @@ TEST(extras_are_read_on_request) {
   CHECK_CASES("t.dot", {"graph { a -- b [capacity=\"OC-48\"] }", PLAIN});
 }
 
+TEST(a_unit_may_have_an_attribute_of_its_own) {
+  CHECK_CASES("t", {"from,to,mtbf,mttr,mtbf_unit,mttr_unit\na,b,3,8,days,hours", TENTH},
+              {"from,to,MTBF,Unit,MTTR (h)\na,b,3,days,8", TENTH},
+              {"graph { a -- b [mtbf=\"72 h\", mtbfUnit=years, mttr=\"8 h\"] }", TENTH},
+              {"from,to,fail,fail units\na,b,10,percent", TENTH}, {"from,to,fail,Unit\na,b,0.1,sales", TENTH},
+              {"from,to,d,Unit\na,b,500,m\nb,c,2,km", LENGTHS("1/2", "2"), NULL, "d"},
+              {"from,to,d,x,Unit\na,b,500,1,m\nb,c,2,1,km", LENGTHS("500", "2"), "rename it 'd unit'", "d"});
+}
+
+TEST(a_figure_on_another_scale_is_not_taken_for_a_probability) {
+  CHECK_CASES("t.csv", {"from,to,loss (ppm)\na,b,0.5", NULL, "has a unit", .fail_from = "loss"},
+              {"from,to,downtime_min\na,b,0.5", NULL, "has a unit", .fail_from = "downtime"},
+              {"from,to,availability (nines)\na,b,4", PLAIN, "convert it"},
+              {"from,to,loss (2024)\na,b,0.1", TENTH, .fail_from = "loss"});
+}
+
+TEST(a_nested_figure_gets_a_warning) {
+  CHECK_CASES(
+      "t",
+      {"{\"nodes\": [\"a\", \"b\"], \"links\": [{\"source\": \"a\", \"target\": \"b\", \"sla\": {\"2024\": "
+       "{\"availability\": 0.9}}}]}",
+       PLAIN, "'availability' on line 1 is ignored"},
+      {"graph [ node [ id \"a\" ] node [ id \"b\" ] edge [ source \"a\" data [ fail 0.1 ] target \"b\" ] ]",
+       PLAIN, "'fail' on line 1 is ignored"},
+      {"graph [ node [ id \"a\" ] node [ id \"b\" ] edge [ source \"a\" look [ x [ y 1 ] ] target \"b\" ] ]",
+       PLAIN});
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_figure_gives_a_probability),
@@ -103,6 +131,9 @@ int main(void) {
       cmocka_unit_test(a_figure_that_is_not_read_gets_a_warning),
       cmocka_unit_test(lengths_are_brought_to_one_unit),
       cmocka_unit_test(extras_are_read_on_request),
+      cmocka_unit_test(a_unit_may_have_an_attribute_of_its_own),
+      cmocka_unit_test(a_figure_on_another_scale_is_not_taken_for_a_probability),
+      cmocka_unit_test(a_nested_figure_gets_a_warning),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

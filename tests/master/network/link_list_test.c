@@ -112,6 +112,18 @@ TEST(tabs_and_spaces_may_line_up_the_columns) {
               {"source\ttarget\tfail\na\tRack 2\t", "a.1>Rack 2.1, Rack 2.1>a.1"});
 }
 
+TEST(lined_up_cells_may_hold_spaces) {
+  CHECK_CASES("t.txt", {"Node A\t\tNode B\t\tfail\na\t\tb\t0.1", TENTH},
+              {"Node A    Node B\na         b", PLAIN},
+              {"from  to  MTBF (h)  MTTR (h)\na     b   9         1", TENTH},
+              {"from\t\tto\t\tfail\nSt. Gallen\tb\t0.1", "St. Gallen.1>b.1 1/10, b.1>St. Gallen.1 1/10"},
+              {"source target  fail\na b  0.1", TENTH}, {"Node A  Node B  fail\na  b", NULL, "fewer cells"},
+              {"| from | to | fail |\n|:--|:--|--:|\n| a | b | 0.1 |", TENTH},
+              {"a b {'fail': 0.1}", NULL, "Python dictionaries"},
+              {"Von,Nach\na,b", "Von.1>Nach.1, Nach.1>Von.1, a.1>b.1, b.1>a.1", "use --ends",
+               .columns = "source,target"});
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_separator_and_layout_gives_the_same_network),
@@ -124,6 +136,7 @@ int main(void) {
       cmocka_unit_test(a_list_may_have_no_header),
       cmocka_unit_test(columns_may_be_named_by_a_flag),
       cmocka_unit_test(tabs_and_spaces_may_line_up_the_columns),
+      cmocka_unit_test(lined_up_cells_may_hold_spaces),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
