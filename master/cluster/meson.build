@@ -10,6 +10,7 @@ master_sources += files(
   'launcher.c',
   'local_workers.c',
   'outcomes.c',
+  'own_jobs.c',
   'progress.c',
   'ranks.c',
   'round.c',

@@ -22,7 +22,7 @@ typedef struct {
   Error fault;       // ends the round at once
 } ActiveRound;
 
-// round.c
+// own_jobs.c
 
 // Encodes the round's input, unless that is done.
 SharedInput *shared_input(ActiveRound *active);
