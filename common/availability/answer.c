@@ -4,6 +4,10 @@
 
 // Below this, an unavailability is 30 microseconds a year, and nobody needs its digits.
 #define NEGLIGIBLE 1e-12L
+// Doubles give out a little below this, so not even savings are narrowed further.
+#define LEAST_DOUBT 1e-270L
+// Ends that have been made to meet may be this far, relatively, from an equal saving's.
+#define SAVING_ROUNDING 1e-9L
 // Values this close, relatively, differ only by rounding: equal pairs must not trade places over it.
 #define ROUNDING 1e-12L
 
@@ -100,11 +104,17 @@ Rational total_weight(const AvailabilityQuestion *question) {
   return total;
 }
 
+static void unlist_last_saving(Availability *answer) {
+  Saving last = POP(answer->savings);
+  answer->unlisted_saving = fmaxl(answer->unlisted_saving, last.saving.upper);
+}
+
 // An insertion sort, since ties within rounding make no total order.
 void rank_savings(const AvailabilityQuestion *question, const Interval *by_risk, size_t risk_count,
                   Availability *answer) {
   const Rationals *rationals = question->topology->rationals;
   answer->savings.count = 0;
+  answer->unlisted_saving = 0;
   for (uint32_t risk = 0; risk < risk_count; risk++) {
     if (by_risk[risk].upper <= 0)
       continue;
@@ -115,8 +125,22 @@ void rank_savings(const AvailabilityQuestion *question, const Interval *by_risk,
       ranked[place] = ranked[place - 1];
     ranked[place] = (Saving){risk, by_risk[risk]};
     if (answer->savings.count > question->saving_count)
-      answer->savings.count--;
+      unlist_last_saving(answer);
   }
+}
+
+long double doubt_of_savings(const AvailabilityQuestion *question, const Availability *answer) {
+  bool is_full = answer->savings.count && answer->savings.count == question->saving_count;
+  long double last = is_full ? LAST(answer->savings).saving.lower : 0;
+  long double doubt = fmaxl(0, answer->unlisted_saving - last * (1 + SAVING_ROUNDING));
+  FOR_EACH (item, answer->savings)
+    doubt = fmaxl(doubt, item->saving.upper - item->saving.lower);
+  return doubt;
+}
+
+void drop_unproved_savings(Availability *answer) {
+  while (answer->savings.count && LAST(answer->savings).saving.lower <= 0)
+    unlist_last_saving(answer);
 }
 
 static int compare_cuts(const void *left, const void *right, void *rationals) {
@@ -149,12 +173,15 @@ Requirement judge_requirement(const AvailabilityQuestion *question, const Availa
   return compare_values(answer->max.lower, allowed) > 0 ? REQUIREMENT_MISSED : REQUIREMENT_OPEN;
 }
 
+static bool are_savings_settled(const AvailabilityQuestion *question, const Availability *answer) {
+  long double doubt = fmaxl(doubt_of_savings(question, answer), answer->mean.upper - answer->mean.lower);
+  return doubt <= question->precision * answer->mean.lower || (question->precision > 0 && doubt < LEAST_DOUBT);
+}
+
 bool is_settled(const AvailabilityQuestion *question, const Availability *answer) {
   double precision = question->precision;
-  FOR_EACH (item, answer->savings)
-    if (!interval_is_narrow(item->saving, precision) &&
-        item->saving.upper - item->saving.lower > precision * answer->mean.lower)
-      return false;
+  if (question->saving_count && !are_savings_settled(question, answer))
+    return false;
   return interval_is_narrow(answer->mean, precision) && interval_is_narrow(answer->max, precision) &&
          judge_requirement(question, answer) != REQUIREMENT_OPEN;
 }

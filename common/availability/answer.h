@@ -44,6 +44,7 @@ typedef struct {
   uint32_t worst_target;          // an index into the question's targets
   VECTOR(SourceAnswer) by_switch; // one for each switch
   VECTOR(Saving) savings;         // largest first
+  long double unlisted_saving;    // no other risk saves more
   VECTOR(Cut) cuts;               // of the worst pair, likeliest first
   StopReason stop;
 } Availability;
@@ -64,6 +65,12 @@ Rational total_weight(const AvailabilityQuestion *question);
 void rank_savings(const AvailabilityQuestion *question, const Interval *by_risk, size_t risk_count,
                   Availability *answer);
 
+// By how much a listed saving may be off, or another risk may beat the last of them.
+long double doubt_of_savings(const AvailabilityQuestion *question, const Availability *answer);
+
+// Leaves out the savings that may be 0. Call it once the work has ended.
+void drop_unproved_savings(Availability *answer);
+
 // Sorts the cuts by falling probability, then by size and by risks, and keeps the first `cut_count`.
 void rank_cuts(const AvailabilityQuestion *question, Availability *answer);
 
@@ -72,8 +79,8 @@ typedef enum { REQUIREMENT_MET, REQUIREMENT_MISSED, REQUIREMENT_OPEN } Requireme
 // What the maximum proves about the question's `allowed`. With none, it is met.
 Requirement judge_requirement(const AvailabilityQuestion *question, const Availability *answer);
 
-// Whether the work may end: the mean and the maximum are narrow, the requirement is decided, and each listed
-// saving is narrow, or at least no wider than the precision allows the mean to be.
+// Whether the work may end: the mean and the maximum are narrow, the requirement is decided, and the doubt
+// of the savings is within the precision of the mean. They are shares of it, so then no mean is negligible.
 bool is_settled(const AvailabilityQuestion *question, const Availability *answer);
 
 void availability_release(Availability *answer);

@@ -31,5 +31,5 @@ Interval saving_of(Arithmetic *arithmetic, const RiskCredit *blame, Rational fai
   // At worst, what is open loses only while the risk is up; at best, only while it is down.
   long double lower = saving - error - fminl(p, open * amount_value(arithmetic, odds));
   long double upper = saving + error + fminl(open, amount_value(arithmetic, blame->open_if_down) + p * open);
-  return lower > 0 ? interval_between(lower, fminl(upper, p)) : interval_between(0, 0);
+  return interval_between(fmaxl(lower, 0), fmaxl(fminl(upper, p), 0));
 }

@@ -5,5 +5,5 @@
 #include "common/availability/loss_range.h"
 
 // The blame and `open` are those of the mean, and `fail`, which is below 1, is the risk's probability. All
-// are in the arithmetic. The result is 0 unless the saving is proved to be positive.
+// are in the arithmetic. A negative saving counts as 0.
 Interval saving_of(Arithmetic *arithmetic, const RiskCredit *blame, Rational fail, long double open);

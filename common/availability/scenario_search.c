@@ -115,19 +115,29 @@ static bool run_next_round(Search *search, const Runner *runner, Availability *a
 }
 
 // Savings can be far below the mean, and to be ranked they must also be narrow beside the largest of them.
-// A tenth of the precision is enough for that, and spares a round.
-static bool can_rank_savings(const AvailabilityQuestion *question, const Availability *answer) {
-  FOR_EACH (item, answer->savings)
-    if (item->saving.upper - item->saving.lower >
-            10 * question->precision * answer->savings.items->saving.lower &&
-        !interval_is_narrow(item->saving, question->precision))
+// A tenth of the precision is enough for that, and spares a round. Until one is proved, each is measured
+// against the most that it could be, which is its risk's probability.
+static bool can_rank_savings(const Search *search, const Availability *answer) {
+  const AvailabilityQuestion *question = search->question;
+  if (!answer->savings.count)
+    return true;
+  long double largest = answer->savings.items->saving.lower;
+  if (largest > 0) {
+    long double doubt = doubt_of_savings(question, answer);
+    return doubt <= 10 * question->precision * largest ||
+           interval_is_narrow(interval_between(0, doubt), question->precision);
+  }
+  for (RiskIndex risk = 0; risk < question->risks->count; risk++) {
+    Interval fail = interval_exactly(question->topology->rationals, question->risks->items[risk].probability);
+    if (search->savings[risk].upper > question->precision * fail.lower)
       return false;
+  }
   return true;
 }
 
 static bool is_done(const Search *search, const Availability *answer) {
   // A width that is lost in rounding still keeps a fraction from being known.
-  return is_settled(search->question, answer) && can_rank_savings(search->question, answer) &&
+  return is_settled(search->question, answer) && can_rank_savings(search, answer) &&
          (!search->arithmetic.is_exact || answer->mean.exact != NO_RATIONAL) &&
          search->ending == JOB_FINISHED;
 }
@@ -192,6 +202,8 @@ static bool find_certain_saving(const AvailabilityQuestion *question, RiskIndex 
   AvailabilityQuestion halved = *question;
   halved.risks = &risks;
   halved.allowed = NO_RATIONAL;
+  halved.precision /= 2;
+  halved.saving_count = (uint32_t)risks.count; // so that this one is narrowed, whatever its rank
   Watch silent = *watch;
   silent.on_round = NULL;
   Interval *savings = allocate(risks.count, sizeof *savings);
@@ -218,6 +230,7 @@ bool search_scenarios(const AvailabilityQuestion *question, const Runner *runner
       done = find_certain_saving(question, risk, runner, watch, &savings[risk], &answer->stop, error);
   if (savings)
     rank_savings(question, savings, risks->count, answer);
+  drop_unproved_savings(answer);
   free(savings);
   return done && (!question->cut_count || search_cuts(question, watch, answer, error));
 }

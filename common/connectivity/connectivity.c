@@ -50,13 +50,19 @@ static double allowed_width(Interval interval, double precision) {
   return (double)fmaxl(precision * interval.lower, NEGLIGIBLE - interval.lower);
 }
 
+// Savings are shares of the mean, however small it is. With no lower end yet, aim well below the upper.
+static double width_for_shares(Interval mean, double precision) {
+  return precision * (double)(mean.lower > 0 ? mean.lower : fminl(1e-6 * mean.upper, NEGLIGIBLE));
+}
+
 // A gap that would settle the answer if no pair had more, in either of its two forms.
 static Tolerance goal_of(const Solver *solver) {
   const Availability *answer = solver->answer;
   double precision = solver->question->precision, gap;
-  if (precision > 0)
-    gap = fmin(allowed_width(answer->mean, precision), allowed_width(answer->max, precision));
-  else {
+  if (precision > 0) {
+    gap = (solver->question->saving_count ? width_for_shares : allowed_width)(answer->mean, precision);
+    gap = fmin(gap, allowed_width(answer->max, precision));
+  } else {
     precision = INDISTINGUISHABLE / 2;
     gap = precision * least_loss(&solver->bounds);
   }
@@ -185,6 +191,7 @@ bool answer_connectivity(const AvailabilityQuestion *question, const Runner *run
   Solver solver = {question, answer, .strictness = 1};
   jobs_init(&solver.jobs, question, runner, watch);
   bool has_run = bound_pairs(&solver, error);
+  drop_unproved_savings(answer);
   if (has_run && question->cut_count) {
     Limits limits = limits_of(watch);
     Ending ending = find_cuts(question, &solver.jobs.workspace.graph, &limits, answer);
