@@ -12,7 +12,8 @@ typedef struct {
   Topology *topology;
   Demands *demands;
   Units units;
-  size_t units_line; // of the first volume; 0 if the capacities settled the units
+  size_t units_line;  // of the first volume; 0 if the capacities settled the units
+  size_t unit_column; // of a list; may be NO_COLUMN
   size_t left_out_count;
   bool is_matrix;
 } DemandReader;

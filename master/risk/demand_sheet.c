@@ -3,10 +3,14 @@
 #include "master/network/network.h"
 #include "master/risk/demand_reader.h"
 
+#include <ctype.h>
+#include <string.h>
+
 static const char SOURCE[] = "source|src|from|origin|ingress|source_node|src_node|from_node";
 static const char TARGET[] =
     "target|dst|to|destination|dest|egress|target_node|destination_node|dst_node|to_node";
 static const char VOLUME[] = "volume|demand|traffic|rate|bandwidth|bw|load|value|demand_value|amount";
+static const char UNIT[] = "volume_unit|unit|units|volume_units|uom";
 
 bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end) {
   Error error = {0};
@@ -41,9 +45,21 @@ static bool check_units(DemandReader *reader, size_t column, Units units) {
                               : "a unit, and the capacities have none");
 }
 
+// The row's unit takes the place of the title's.
+static bool read_volume(DemandReader *reader, size_t column, Quantity *volume) {
+  Sheet *sheet = &reader->sheet;
+  Rationals *table = reader->topology->rationals;
+  const char *unit = sheet_cell(sheet, reader->unit_column);
+  if (!*unit || !*sheet_cell(sheet, column))
+    return sheet_quantity(sheet, column, DIMENSION_RATE, table, volume);
+  const char *numeral = sheet_numeral(sheet, column);
+  return numeral && (read_titled_quantity(table, numeral, unit, DIMENSION_RATE, volume, sheet->error) ||
+                     sheet_locate_cell(sheet, column));
+}
+
 bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column) {
   Quantity volume;
-  if (!sheet_quantity(&reader->sheet, column, DIMENSION_RATE, reader->topology->rationals, &volume))
+  if (!read_volume(reader, column, &volume))
     return false;
   if (volume.value == NO_RATIONAL)
     return sheet_refuse(&reader->sheet, "the row has no volume");
@@ -56,6 +72,36 @@ bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, si
   return check_units(reader, column, volume.dimension == DIMENSION_RATE ? UNITS_BIT_RATE : UNITS_NONE);
 }
 
+// Besides the usual titles, `traffic unit` goes with `traffic`.
+static size_t find_unit_column(Sheet *sheet, size_t volume_column) {
+  const char *title = sheet_title(sheet, volume_column);
+  char *spellings = format_string("%s|%s_unit|%s_units", UNIT, title, title);
+  size_t column = sheet_column(sheet, spellings, CELLS_TEXT);
+  free(spellings);
+  return column;
+}
+
+// As `20`, `1,5` and `10 Gbps` do, and `2024-05-01` does not.
+static bool looks_like_amount(const char *cell) {
+  const char *rest = cell + strspn(cell, "0123456789.,'/ ");
+  return isdigit((unsigned char)cell[*cell == '.']) &&
+         (!*rest || *rest == '%' || isalpha((unsigned char)*rest));
+}
+
+static void warn_of_unread_amounts(DemandReader *reader, size_t volume_column, bool *has_warned) {
+  const Sheet *sheet = &reader->sheet;
+  for (size_t column = 0; column < sheet->columns.count && column < sheet_width(sheet); column++) {
+    const SheetColumn *entry = &sheet->columns.items[column];
+    if (entry->kind || has_warned[column] || !*entry->title || !looks_like_amount(sheet_cell(sheet, column)))
+      continue;
+    has_warned[column] = true;
+    PUSH(reader->topology->warnings,
+         format_string(
+             "%s: the column '%.100s' holds numbers, but is not read; the volumes are those of '%.100s'",
+             sheet->file, entry->title, sheet_title(sheet, volume_column)));
+  }
+}
+
 static void read_list(DemandReader *reader) {
   Sheet *sheet = &reader->sheet;
   size_t source_column = sheet_column(sheet, SOURCE, CELLS_TEXT);
@@ -63,15 +109,20 @@ static void read_list(DemandReader *reader) {
   size_t volume_column = sheet_column(sheet, VOLUME, CELLS_NUMBER);
   SwitchIndex source = NO_SWITCH;
   SwitchIndex target = NO_SWITCH;
-  for (bool ok = true; ok && sheet_next(sheet);)
+  reader->unit_column = find_unit_column(sheet, volume_column);
+  bool *has_warned = allocate_zeroed(sheet->columns.count, sizeof *has_warned);
+  for (bool ok = true; ok && sheet_next(sheet);) {
+    warn_of_unread_amounts(reader, volume_column, has_warned);
     ok = read_end(reader, source_column, "source", &source) &&
          read_end(reader, target_column, "target", &target) &&
          add_demand(reader, source, target, volume_column);
+  }
+  free(has_warned);
 }
 
 bool read_demand_sheet(const char *file, const char *text, Topology *topology, Demands *demands, Units *units,
                        Error *error) {
-  DemandReader reader = {.topology = topology, .demands = demands, .units = *units};
+  DemandReader reader = {.topology = topology, .demands = demands, .units = *units, .unit_column = NO_COLUMN};
   SheetLayout layout = {"a list of demands, or a matrix with switches' names along its top and its side",
                         {SOURCE, TARGET, VOLUME},
                         is_matrix_header,

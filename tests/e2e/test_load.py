@@ -6,7 +6,7 @@ import json
 from fractions import Fraction
 
 import pytest
-from answers import exact
+from answers import exact, write
 
 TRIANGLE = "graph { a -- b; b -- c; a -- c }"
 WITH_UNITS = 'graph { edge [capacity="10G"]; a -- b; b -- c; a -- c }'
@@ -194,3 +194,22 @@ def test_ranks_and_the_cache_change_no_byte(load, mpirun):
     assert stats["jobs_cached"] == stats["jobs"] > 1
     assert again == json.loads(alone)
     assert json.loads(run("--cache", "kept", "--stats", "--limit", "0.9"))["stats"]["jobs_cached"] == 0
+
+
+def load_of_sheet(pnk, tmp_path, text):
+    network = write(tmp_path, "net.csv", "source,target\na,b\nb,c\n")
+    return pnk("load", network, "--demands", write(tmp_path, "demands.csv", text), "--json")
+
+
+@pytest.mark.parametrize("titles", ["volume,unit", "volume (kbps),Units", "rate,volume_unit", "traffic,Traffic Unit"])
+def test_a_column_may_give_the_unit_of_each_demand(pnk, tmp_path, titles):
+    done = load_of_sheet(pnk, tmp_path, f"source,target,{titles}\na,b,500,Mbps\nb,c,20,Gbps\nc,b,1G,\n")
+    loads = [link["intact"]["load"]["value"] for link in json.loads(done.stdout)["links"]]
+    assert (loads, done.stderr) == ([2e10, 1e9, 5e8, 0], "")
+
+
+def test_each_unread_column_of_numbers_gets_one_warning(pnk, tmp_path):
+    text = "source,target,traffic in,traffic out,note,day\na,b,1G,20G,new,2024-05-01\nb,c,1G,2G,old,2024-05-02\n"
+    (warning,) = load_of_sheet(pnk, tmp_path, text).stderr.splitlines()
+    assert "'traffic out' holds numbers" in warning
+    assert "those of 'traffic in'" in warning
