@@ -1,5 +1,7 @@
 #include "master/commands/commands.h"
 
+#include <string.h>
+
 const FlagEntry FLAGS[FLAG_COUNT] = {
     [FLAG_SCHEME] = {"--scheme", NULL, "S", "the routing scheme (default ecmp)"},
     [FLAG_TO] = {"--to", NULL, "NODE", "the destination switch (default: the topology's own)"},
@@ -23,7 +25,8 @@ const FlagEntry FLAGS[FLAG_COUNT] = {
     [FLAG_ROUTES] = {"--routes", NULL, "recomputed|fixed",
                      "whether routes follow the failures (default: if the scheme can)"},
     [FLAG_VIA] = {"--via", NULL, "A,B", "count a packet only if it passes one of these switches"},
-    [FLAG_WITHIN] = {"--within", NULL, "L", "count a packet only if its trip is at most this long"},
+    [FLAG_WITHIN] = {"--within", NULL, "L",
+                     "count a packet only if its trip is at most this long, such as 5 or 80km"},
     [FLAG_LENGTH] = {"--length", NULL, "ATTRIBUTE",
                      "the link attribute that --within adds up (default: hops)"},
     [FLAG_PRECISION] = {"--precision", NULL, "R", "stop once upper <= (1 + R) lower (default 1e-3)"},
@@ -60,6 +63,26 @@ const FlagEntry FLAGS[FLAG_COUNT] = {
     [FLAG_QUIET] = {"--quiet", "-q", NULL, "no warnings and no progress"},
     [FLAG_HELP] = {"--help", "-h", NULL, "show this help"},
 };
+
+static const struct {
+  const char *command;
+  Flag flag;
+  const char *help;
+} OWN_MEANINGS[] = {
+    {"availability", FLAG_TO, "the destination switch (default: all pairs)"},
+    {"availability", FLAG_DRAW, "draw the network, shaded by unavailability, as .svg, .png or .dot"},
+    {"load", FLAG_SCHEME, "ecmp or spf (default ecmp)"},
+    {"load", FLAG_MAX_FAILURES, "the most risks that fail together (default 1)"},
+    {"load", FLAG_DRAW, "draw the cables, coloured by worst utilisation, as .svg, .png or .dot"},
+    {"load", FLAG_EXACT, "give fractions (default: probabilities within a relative 1e-9)"},
+};
+
+const char *flag_help(const Command *command, Flag flag) {
+  for (size_t i = 0; i < LENGTH(OWN_MEANINGS); i++)
+    if (OWN_MEANINGS[i].flag == flag && strcmp(OWN_MEANINGS[i].command, command->name) == 0)
+      return OWN_MEANINGS[i].help;
+  return FLAGS[flag].help;
+}
 
 #define COMMON_FLAGS FLAGS_FROM_TO(FLAG_EXACT, FLAG_HELP)
 #define REPORT_FLAGS FLAGS_FROM_TO(FLAG_JSON, FLAG_HELP)

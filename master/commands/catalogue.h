@@ -92,3 +92,6 @@ typedef struct {
 
 // Ends with one that has no name.
 extern const Command COMMANDS[];
+
+// What the flag means to this command.
+const char *flag_help(const Command *command, Flag flag);

@@ -4,13 +4,16 @@
 
 #include <string.h>
 
-static void write_network_terms(FILE *out) {
+static void write_network_terms(FlagSet flags, FILE *out) {
   fputs("TOPOLOGY is a DOT, GML, GraphML, JSON, CSV or TSV file, - for standard input, fattree:P, "
         "abfattree:P or "
         "chain:K.\n"
-        "MODEL is any of --scheme, --table, --to, --to-any, --from, --fail, --max-failures, --failing, "
-        "--cost,\n"
-        "and the flags that say how to read the file.\n"
+        "MODEL is any of",
+        out);
+  for (Flag flag = FLAG_SCHEME; flag <= FLAG_COST; flag++)
+    if (flags & FLAG_BIT(flag))
+      fprintf(out, " %s,", FLAGS[flag].name);
+  fputs("\nand the flags that say how to read the file.\n"
         "The schemes are",
         out);
   for (const Scheme *scheme = SCHEMES; scheme->name; scheme++)
@@ -29,7 +32,7 @@ static void write_overview(FILE *out) {
         "  --help        show this help; after a command, show that command's\n"
         "  --version     show the version\n\n",
         out);
-  write_network_terms(out);
+  write_network_terms(MODEL_FLAGS, out);
   fputs("Exit status: 0 done, 1 the property does not hold, 2 bad input, 3 the run failed.\n\n"
         "example:\n"
         "  pnk analyze fattree:8 --fail 1/1000\n",
@@ -46,13 +49,13 @@ void write_help(const Command *command, FILE *out) {
     fprintf(out, "   or: pnk %s %s\n", command->name, command->usages[1]);
   fprintf(out, "\n%s", command->details);
   if (strstr(command->usages[0], "[MODEL]"))
-    write_network_terms(out);
+    write_network_terms(command->flags, out);
   fputs("\nflags:\n", out);
   for (Flag flag = 0; flag < FLAG_COUNT; flag++) {
     if (!(command->flags & FLAG_BIT(flag)))
       continue;
     char *term = format_string("%s %s", FLAGS[flag].name, FLAGS[flag].value ? FLAGS[flag].value : "");
-    fprintf(out, "  %-23s  %s\n", term, FLAGS[flag].help);
+    fprintf(out, "  %-23s  %s\n", term, flag_help(command, flag));
     free(term);
   }
   fprintf(out, "\nexample:\n  pnk %s %s\n", command->name, command->example);

@@ -46,6 +46,18 @@ def test_help_has_an_example(pnk, command):
     assert f"pnk {command} " in text.lower().partition("example")[2]
 
 
+@pytest.mark.parametrize("command", COMMANDS)
+def test_model_names_only_flags_that_the_command_takes(pnk, command):
+    line = "".join(re.findall(r"^MODEL is any of .*", pnk(command, "--help").stdout, re.MULTILINE))
+    assert set(re.findall(FLAG, line)) <= flags_in_help(pnk, command)
+
+
+def test_help_gives_a_flag_the_commands_own_meaning(pnk):
+    text = pnk("load", "--help").stdout
+    assert re.search(r"--max-failures K .*risks.*\(default 1\)", text)
+    assert re.search(r"--draw FILE .*utilisation", text)
+
+
 def test_the_man_page_has_an_entry_for_each_command_and_flag_and_no_other(pnk, root):
     page = (root / "packaging" / "pnk.1").read_text().replace("\\-", "-")
     commands, flags = (
