@@ -103,6 +103,8 @@ typedef struct {
   const char *source; // the file's or the generator's name, for messages
   VECTOR(ListedDemand) demands;
   bool demands_have_unit;        // then all have one, and are in bit/s
+  const char *length_unit;       // of `lengths`, or NULL
+  bool is_length_unit_chosen;    // as the largest of several, since the title names none
   bool has_abtypes;              // some link gives one
   VECTOR(const char *) left_out; // the identifiers and labels of the nodes that --without names
   Interner name_index;           // built by topology_find_switch() once it has been called a few times

@@ -31,7 +31,8 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
   write_switches(study->topology, "via", (SwitchSet){question->via.items, question->via.count}, out);
   if (question->within != NO_RATIONAL)
     fprintf(out, " within %s %s", rational_text(study, question->within).text,
-            request->length_name               ? request->length_name
+            study->topology->length_unit       ? study->topology->length_unit
+            : request->length_name             ? request->length_name
             : question->within == RATIONAL_ONE ? "hop"
                                                : "hops");
   fprintf(out, ", routes %s", route_mode_name(question->routes));

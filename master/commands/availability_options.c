@@ -4,6 +4,7 @@
 #include "master/availability/report.h"
 #include "master/commands/model_options.h"
 #include "master/commands/risk_options.h"
+#include "master/commands/within_option.h"
 #include "master/report/study_report.h"
 
 #include <math.h>
@@ -47,7 +48,7 @@ static bool read_goal(Session *session, AvailabilityRequest *request, Availabili
   Rationals *table = topology->rationals;
   Rational precision, seconds = NO_RATIONAL;
   if (!read_switch_set(session, topology, FLAG_VIA, &goal->via) ||
-      !read_flag(session, table, FLAG_WITHIN, &goal->within) ||
+      !read_within(session, topology, &goal->within) ||
       !read_flag(session, table, FLAG_PRECISION, &precision) ||
       !read_positive_flag(&session->arguments, FLAG_TIME_LIMIT, table, &seconds, &session->error) ||
       !read_listed(session, FLAG_SAVINGS, &goal->saving_count) ||
@@ -106,14 +107,13 @@ static bool read_own_demands(Session *session, AvailabilityRequest *request) {
                       &(Units){UNITS_UNKNOWN}, &session->error);
 }
 
-static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest *request,
-                                     const AvailabilityTask *task) {
+static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest *request, SwitchSet to) {
   if (!request->demands.count)
     return bad_input(&session->error, "%s has hosts on only one switch, so it has no pair: give --to",
                      session->arguments.operands[0]);
-  char *destination = labels_of(request->study.topology, task->destination);
+  char *destination = labels_of(request->study.topology, to);
   bad_input(&session->error, "%s has no demand%s%s%s", flag_value(session, FLAG_DEMANDS),
-            task->destination.count ? " to " : "", destination,
+            to.count ? " to " : "", destination,
             request->study.sources.count ? " from the switches of --from" : "");
   free(destination);
   return false;
@@ -121,6 +121,7 @@ static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest
 
 static bool add_tasks(Session *session, AvailabilityRequest *request, const AvailabilityQuestion *goal) {
   bool has_destination = flag_value(session, FLAG_TO) || request->study.is_anycast;
+  bool may_skip = goes_to_all(session, request->study.topology);
   Study lists = request->study;
   lists.destinations.count = has_destination ? lists.destinations.count : 1;
   for (size_t index = 0; index < study_size(&lists); index++) {
@@ -139,10 +140,14 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
     task->question.scheme = parameters.scheme;
     if (!read_routes(session, parameters.scheme, &task->question.routes))
       return false;
-    if (!choose_pairs(request, task))
-      return refuse_for_want_of_pairs(session, request, task);
+    if (choose_pairs(request, task))
+      continue;
+    if (!may_skip)
+      return refuse_for_want_of_pairs(session, request, task->destination);
+    availability_question_release(&task->question);
+    request->tasks.count--;
   }
-  return true;
+  return request->tasks.count || refuse_for_want_of_pairs(session, request, (SwitchSet){0});
 }
 
 bool read_availability_request(Session *session, AvailabilityRequest *request) {

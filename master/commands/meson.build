@@ -16,4 +16,5 @@ master_sources += files(
   'source.c',
   'stats.c',
   'traffic_options.c',
+  'within_option.c',
 )

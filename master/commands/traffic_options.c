@@ -47,13 +47,17 @@ bool read_switch_set(Session *session, Topology *topology, Flag flag, Handles *s
   return true;
 }
 
-static bool has_ingress(const Study *study, SwitchSet destination) {
-  return total_ingress_count(study->topology,
+// A demand enters at its source, whether or not that has a host.
+static bool needs_hosts(Session *session) { return !flag_value(session, FLAG_DEMANDS); }
+
+static bool has_ingress(Session *session, const Study *study, SwitchSet destination) {
+  return !needs_hosts(session) ||
+         total_ingress_count(study->topology,
                              (Traffic){destination, {study->sources.items, study->sources.count}});
 }
 
 static bool require_ingress(Session *session, const Study *study, SwitchSet destination) {
-  if (has_ingress(study, destination))
+  if (has_ingress(session, study, destination))
     return true;
   const Topology *topology = study->topology;
   const char *reason =
@@ -72,7 +76,7 @@ static bool require_ingress(Session *session, const Study *study, SwitchSet dest
 static bool add_all_destinations(Session *session, Study *study) {
   const Topology *topology = study->topology;
   for (SwitchIndex at = 0; at < topology->switches.count; at++)
-    if (has_ingress(study, only_switch(&at)))
+    if (has_ingress(session, study, only_switch(&at)))
       PUSH(study->destinations, at);
   if (!study->destinations.count)
     return require_ingress(session, study, only_switch(&topology->destination));
@@ -81,6 +85,11 @@ static bool add_all_destinations(Session *session, Study *study) {
     session_warn(session,
                  "--to all leaves out the one switch that has hosts, since no packet would enter elsewhere");
   return true;
+}
+
+bool goes_to_all(Session *session, Topology *topology) {
+  const char *list = flag_value(session, FLAG_TO);
+  return list && strcmp(list, "all") == 0 && !names_a_switch(topology, list);
 }
 
 static bool read_destinations(Session *session, Study *study, DefaultDestination fallback) {
@@ -92,7 +101,7 @@ static bool read_destinations(Session *session, Study *study, DefaultDestination
   if (study->is_anycast)
     return read_switch_set(session, topology, FLAG_TO_ANY, &study->destinations) &&
            require_ingress(session, study, (SwitchSet){study->destinations.items, study->destinations.count});
-  if (list ? strcmp(list, "all") == 0 && !names_a_switch(topology, list) : fallback == ALL_DESTINATIONS)
+  if (list ? goes_to_all(session, topology) : fallback == ALL_DESTINATIONS)
     return add_all_destinations(session, study);
   if (!list)
     PUSH(study->destinations, topology->destination);
@@ -117,7 +126,8 @@ bool read_traffic(Session *session, Study *study, DefaultDestination fallback) {
   if (!read_switch_set(session, study->topology, FLAG_FROM, &study->sources) ||
       !read_destinations(session, study, fallback))
     return false;
-  warn_of_silent_sources(session, study);
+  if (needs_hosts(session))
+    warn_of_silent_sources(session, study);
   return true;
 }
 

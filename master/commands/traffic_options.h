@@ -14,3 +14,6 @@ bool read_traffic(Session *session, Study *study, DefaultDestination fallback);
 
 void warn_of_unreachable(Session *session, const Topology *topology, uint64_t count, SwitchSet destination,
                          const char *remark);
+
+// Whether --to is `all`, and no switch has that name.
+bool goes_to_all(Session *session, Topology *topology);

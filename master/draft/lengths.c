@@ -18,6 +18,8 @@ typedef struct {
   Measure *parsed; // by value
   Interner units; // the first is the title's, or ""; each note is the first edge with a positive length in it
   Handles *numbers, edge_units; // by edge
+  const char *common_unit;      // that of the numbers in the end, or ""
+  bool is_unit_chosen;
 } Lengths;
 
 static bool parse(Lengths *lengths, const char *text, Measure *measure) {
@@ -89,19 +91,23 @@ static void convert(Lengths *lengths, Dimension dimension) {
   Rationals *table = lengths->assembly->topology->rationals;
   uint32_t count = interner_count(&lengths->units);
   Rational *sizes = allocate_zeroed(count, sizeof *sizes);
-  Rational common = RATIONAL_ZERO;
+  uint32_t common = 0;
   for (uint32_t unit = 0; unit < count; unit++) {
     Unit known = unit_at(lengths, unit, dimension);
     if (known.dimension && (!unit || is_in_use(lengths, unit)))
       sizes[unit] = unit_size(table, known);
-    common = rational_compare(table, sizes[unit], common) > 0 ? sizes[unit] : common;
+    common = rational_compare(table, sizes[unit], sizes[common]) > 0 ? unit : common;
   }
-  common = sizes[0] != RATIONAL_ZERO ? sizes[0] : common;
+  lengths->is_unit_chosen = sizes[0] == RATIONAL_ZERO;
+  common = lengths->is_unit_chosen ? common : 0;
+  lengths->common_unit = interned_bytes(&lengths->units, common);
+  if (dimension == DIMENSION_TIME && spelling_of(lengths->common_unit, "m")) // by itself, that is a metre
+    lengths->common_unit = "min";
   for (size_t edge = 0; edge < lengths->numbers->count; edge++) {
     Rational *number = &lengths->numbers->items[edge];
     if (*number != NO_RATIONAL)
-      *number = rational_multiply(table, *number,
-                                  rational_divide(table, sizes[lengths->edge_units.items[edge]], common));
+      *number = rational_multiply(
+          table, *number, rational_divide(table, sizes[lengths->edge_units.items[edge]], sizes[common]));
   }
   free(sizes);
 }
@@ -112,6 +118,7 @@ static bool unify_units(Lengths *lengths) {
   for (uint32_t unit = 0; unit < interner_count(&lengths->units) && count < 2; unit++)
     if (is_in_use(lengths, unit))
       used[count++] = unit;
+  lengths->common_unit = interned_bytes(&lengths->units, count ? used[0] : 0);
   if (!count || (count == 1 && (!used[0] || !interned_size(&lengths->units, 0))))
     return true;
   for (Dimension dimension = DIMENSION_DISTANCE; dimension <= DIMENSION_RATE; dimension++)
@@ -149,6 +156,12 @@ static bool read_column(Assembly *assembly, Role role, Role unit_role, const cha
   for (uint32_t edge = 0; done && edge < draft->edges.count; edge++)
     done = !is_routed(&draft->edges.items[edge]) || read_length(&lengths, edge);
   done = done && unify_units(&lengths);
+  if (done && role == ROLE_LENGTH && *lengths.common_unit) {
+    Topology *topology = assembly->topology;
+    topology->length_unit =
+        arena_copy_text(&topology->names, lengths.common_unit, strlen(lengths.common_unit));
+    topology->is_length_unit_chosen = lengths.is_unit_chosen;
+  }
   free(lengths.parsed);
   interner_release(&lengths.units);
   RELEASE(lengths.edge_units);

@@ -1,0 +1,39 @@
+#include "master/commands/within_option.h"
+
+#include "master/sheets/quantity.h"
+#include "master/sheets/titles.h"
+
+#include <string.h>
+
+static bool convert(Session *session, const Topology *topology, const char *unit, Rational *within) {
+  const char *text = flag_value(session, FLAG_WITHIN), *own = topology->length_unit;
+  Error *error = &session->error;
+  if (!flag_value(session, FLAG_LENGTH))
+    return spelling_of(unit, "hop|hops") ||
+           bad_input(error, "'%s' has a unit, but without --length a trip is counted in hops", text);
+  if (!own)
+    return bad_input(error, "'%s' has a unit, and the lengths in %s have none", text, topology->source);
+  if (strcmp(unit, own) == 0)
+    return true;
+  Unit from = unit_named(unit, DIMENSION_NONE), to = unit_named(own, DIMENSION_NONE);
+  if (!from.dimension || from.dimension != to.dimension)
+    return bad_input(error, "'%s' cannot be converted to the '%s' of the lengths", text, own);
+  Rationals *table = topology->rationals;
+  *within =
+      rational_multiply(table, *within, rational_divide(table, unit_size(table, from), unit_size(table, to)));
+  return true;
+}
+
+bool read_within(Session *session, const Topology *topology, Rational *within) {
+  const char *text = flag_value(session, FLAG_WITHIN), *unit;
+  *within = NO_RATIONAL;
+  if (!text)
+    return true;
+  if (!read_number_and_unit(topology->rationals, text, within, &unit, &session->error) ||
+      (*unit && !convert(session, topology, unit, within)))
+    return error_prefix(&session->error, "--within: ");
+  if (!*unit && topology->is_length_unit_chosen)
+    session_warn(session, "the lengths have several units, and --within has none; it is taken as %s %s", text,
+                 topology->length_unit);
+  return true;
+}
