@@ -23,7 +23,7 @@ typedef struct {
   Reach reach;
   Interner sets; // each is a rising array of risks
   VECTOR(Candidate) heap;
-  Handles hot, larger;
+  Handles hot, larger, ways_out;
 } CutSearch;
 
 static bool goes_before(Candidate a, Candidate b) {
@@ -60,10 +60,12 @@ static bool loses_on_fixed_routes(CutSearch *search) {
   if (is_end(start))
     return start == PACKET_LOST;
   reach_from(&search->reach, &search->routes, start);
-  FOR_EACH (move, search->reach.moves)
-    list_unknown_risks(&search->terms, (*move)->link, &search->hot);
+  if (reach_can_lose(&search->reach, &search->terms, &search->ways_out))
+    return true;
+  FOR_EACH (hop, search->ways_out)
+    list_unknown_risks(&search->terms, search->reach.moves.items[*hop]->link, &search->hot);
   forget_risks(&search->terms, &search->hot, 0);
-  return reach_can_lose(&search->reach, &search->terms);
+  return false;
 }
 
 static bool loses_on_recomputed_routes(CutSearch *search, IndexList set) {
@@ -169,6 +171,7 @@ bool search_cuts(const AvailabilityQuestion *question, const Watch *watch, Avail
     search.routes = fixed_routes_to(&search.terms, graph, target);
   else
     search.rerouting = rerouting_new(&search.terms, graph, target);
+  report_cut_search(watch, answer);
   try_sets(&search, answer);
   rank_cuts(question, answer);
   if (!search.rerouting)
@@ -179,6 +182,7 @@ bool search_cuts(const AvailabilityQuestion *question, const Watch *watch, Avail
   RELEASE(search.heap);
   RELEASE(search.hot);
   RELEASE(search.larger);
+  RELEASE(search.ways_out);
   routing_graph_free(graph);
   terms_release(&search.terms);
   return true;

@@ -52,6 +52,26 @@ void mark_ways_to(Reach *reach, uint32_t place) {
   }
 }
 
+static void take_way_out(Reach *reach, uint32_t hop, Handles *hops) {
+  ReachNode *place = &reach->places.items[reach->hops.items[hop].from];
+  if (!place->is_marked)
+    PUSH(*hops, hop);
+  place->is_marked = true;
+}
+
+// Breadth first, from the end backwards.
+static void list_ways_out(Reach *reach, Handles *hops) {
+  hops->count = 0;
+  for (uint32_t hop = 0; hop < reach->hops.count; hop++)
+    if (reach->hops.items[hop].to == PACKET_COUNTS)
+      take_way_out(reach, hop, hops);
+  for (size_t next = 0; next < hops->count; next++) {
+    const ReachNode *place = &reach->places.items[reach->hops.items[hops->items[next]].from];
+    for (uint32_t hop = place->last_hop_in; hop != NO_HANDLE; hop = reach->hops.items[hop].earlier_hop_in)
+      take_way_out(reach, hop, hops);
+  }
+}
+
 // Bellman-Ford for the longest trips. If they still grow after a pass for each place, a loop adds length.
 static bool can_be_too_long(const Reach *reach, const Terms *terms) {
   Length *longest = allocate_zeroed(reach->places.count, sizeof *longest);
@@ -72,15 +92,12 @@ static bool can_be_too_long(const Reach *reach, const Terms *terms) {
   return has_grown || is_too_long;
 }
 
-bool reach_can_lose(Reach *reach, const Terms *terms) {
-  FOR_EACH (hop, reach->hops) {
+bool reach_can_lose(Reach *reach, const Terms *terms, Handles *ways_out) {
+  FOR_EACH (hop, reach->hops)
     if (hop->to == PACKET_LOST)
       return true;
-    if (hop->to == PACKET_COUNTS)
-      mark_ways_to(reach, hop->from);
-  }
-  FOR_EACH (place, reach->places)
-    if (!place->is_marked)
-      return true;
+  list_ways_out(reach, ways_out);
+  if (ways_out->count < reach->places.count)
+    return true;
   return terms->question->within != NO_RATIONAL && can_be_too_long(reach, terms);
 }

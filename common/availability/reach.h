@@ -33,5 +33,6 @@ void reach_release(Reach *reach);
 void mark_ways_to(Reach *reach, uint32_t place);
 
 // Whether the packet may fail to count: at a dead end, in a loop with no way out, or by a trip that is too
-// long or passes no --via switch. It uses the marks.
-bool reach_can_lose(Reach *reach, const Terms *terms);
+// long or passes no --via switch. It uses the marks. If not, `ways_out` gets a hop from each place, and
+// together they lead to the target. While these are up no tier gives way, so no other failure loses a packet.
+bool reach_can_lose(Reach *reach, const Terms *terms, Handles *ways_out);

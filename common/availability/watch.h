@@ -10,6 +10,7 @@ typedef struct {
   StopReason (*stop_reason)(void *context); // the time limit or Ctrl-C; once given, it stays
   void (*on_round)(void *context, const Availability *so_far);
   void *context;
+  void (*on_cut_search)(void *context, const Availability *so_far); // the intervals are final by then
 } Watch;
 
 // STOP_CONVERGED while there is no reason to stop. It reads the clock, so call it every millisecond or so.
@@ -20,4 +21,9 @@ static inline StopReason reason_to_stop(const Watch *watch) {
 static inline void report_round(const Watch *watch, const Availability *so_far) {
   if (watch->on_round)
     watch->on_round(watch->context, so_far);
+}
+
+static inline void report_cut_search(const Watch *watch, const Availability *so_far) {
+  if (watch->on_cut_search)
+    watch->on_cut_search(watch->context, so_far);
 }

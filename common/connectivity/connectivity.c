@@ -193,6 +193,7 @@ bool answer_connectivity(const AvailabilityQuestion *question, const Runner *run
   bool has_run = bound_pairs(&solver, error);
   drop_unproved_savings(answer);
   if (has_run && question->cut_count) {
+    report_cut_search(watch, answer);
     Limits limits = limits_of(watch);
     Ending ending = find_cuts(question, &solver.jobs.workspace.graph, &limits, answer);
     if (ending != ENDING_DONE && answer->stop == STOP_CONVERGED)

@@ -37,6 +37,11 @@ static void show_interval(void *cluster, const Availability *so_far) {
   free(text);
 }
 
+static void show_cut_search(void *cluster, const Availability *so_far) {
+  cluster_set_phase(cluster, "searching for cuts");
+  show_interval(cluster, so_far);
+}
+
 // A random walk reaches every switch that it can, unless a one-way link traps it.
 static bool walks_to_any_switch(const AvailabilityQuestion *question) {
   if (question->scheme != scheme_named("walk"))
@@ -62,7 +67,9 @@ static bool answer_by_engine(const AvailabilityQuestion *question, const Runner 
 
 static bool answer(Session *session, AvailabilityTask *task) {
   const Runner *runner = cluster_runner(session->cluster);
-  Watch watch = {memory_for_a_job(session->max_memory), stop_reason, show_interval, session->cluster};
+  Watch watch = {memory_for_a_job(session->max_memory), stop_reason, show_interval, session->cluster,
+                 show_cut_search};
+  cluster_set_phase(session->cluster, "searching");
   bool done = answer_by_engine(&task->question, runner, &watch, &task->answer, &session->error);
   runner->show_status(runner, NULL);
   return done;
@@ -91,7 +98,6 @@ static bool draw(Session *session, const AvailabilityRequest *request, const Ava
 
 static bool answer_and_report(Session *session, AvailabilityRequest *request) {
   cluster_allow_stop(session->cluster, request->time_limit);
-  cluster_set_phase(session->cluster, "searching");
   const char *stop = NULL;
   FOR_EACH (task, request->tasks) {
     if (!answer(session, task))

@@ -134,7 +134,8 @@ TEST(each_round_narrows_the_interval_and_a_stop_keeps_it) {
   Availability full = answer_to(&sample.question, &IN_PROCESS, (Watch){0});
   Progress progress = {interval_between(0, 1), .last_round = 2};
   Availability stopped =
-      answer_to(&sample.question, &IN_PROCESS, (Watch){0, stop_after_last_round, note_round, &progress});
+      answer_to(&sample.question, &IN_PROCESS,
+                (Watch){.stop_reason = stop_after_last_round, .on_round = note_round, .context = &progress});
   assert_int_equal(stopped.stop, STOP_INTERRUPT);
   assert_int_equal(progress.rounds, 2);
   assert_same(stopped.mean, progress.mean);
