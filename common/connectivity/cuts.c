@@ -2,6 +2,7 @@
 
 #include "common/connectivity/branches.h"
 
+#include <float.h>
 #include <math.h>
 
 // Visits that are spent even after a stop, so that it still shows some cuts; and on the cuts that tie with
@@ -165,16 +166,25 @@ static Ending search_cuts(CutSearch *search, const Limits *limits, Availability 
   return ENDING_DONE;
 }
 
+// The probability may be too small for any float.
+static double cost_of(mpq_srcptr probability) {
+  long double value = fraction_to_float(probability);
+  if (value >= LDBL_MIN)
+    return (double)roundl(-logl(value) * 0x1p36L);
+  long above, below;
+  double ratio =
+      mpz_get_d_2exp(&above, mpq_numref(probability)) / mpz_get_d_2exp(&below, mpq_denref(probability));
+  return round((M_LN2 * (double)(below - above) - log(ratio)) * 0x1p36);
+}
+
 Ending find_cuts(const AvailabilityQuestion *question, const Graph *graph, const Limits *limits,
                  Availability *answer) {
   CutSearch search = {question, tree_new(graph), allocate(graph->odds.count + 1, sizeof(double)),
                       .parents = allocate(graph->vertex_count, sizeof(uint32_t)),
                       .sides = allocate(graph->vertex_count, 1)};
-  for (size_t risk = 0; risk < graph->odds.count; risk++) {
-    mpq_srcptr probability =
-        rational_value(question->topology->rationals, question->risks->items[risk].probability);
-    search.costs[risk] = (double)roundl(-logl(fraction_to_float(probability)) * 0x1p36L);
-  }
+  for (size_t risk = 0; risk < graph->odds.count; risk++)
+    search.costs[risk] =
+        cost_of(rational_value(question->topology->rationals, question->risks->items[risk].probability));
   uint32_t target = target_vertex(graph, &question->targets.items[answer->worst_target]);
   tree_plant(&search.tree, (Edge){{answer->worst_source, target}});
   Ending ending = search_cuts(&search, limits, answer);

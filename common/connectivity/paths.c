@@ -5,6 +5,9 @@
 // Of a risk that is certain. Its element must stay usable, for the scenarios in which it never fails.
 #define HIGHEST_HAZARD 100.0
 
+// Of a risk too unlikely for a double. A cost of 0 says that an element cannot fail.
+#define LEAST_HAZARD 1e-300
+
 typedef struct Reached {
   uint64_t search;
   double distance;
@@ -46,7 +49,7 @@ Paths paths_new(const Graph *graph) {
   for (int side = 0; side < 2; side++)
     paths.reached[side] = allocate_zeroed(graph->vertex_count, sizeof(Reached));
   for (uint32_t risk = 0; risk < risk_count; risk++)
-    paths.hazards[risk] = fmin(-log1p(-graph->odds.items[risk].down), HIGHEST_HAZARD);
+    paths.hazards[risk] = fmax(LEAST_HAZARD, fmin(-log1p(-graph->odds.items[risk].down), HIGHEST_HAZARD));
   for (uint32_t risk = 0; risk < risk_count; risk++)
     set_fate(&paths, risk, FATE_OPEN);
   return paths;
