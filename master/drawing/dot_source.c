@@ -119,8 +119,8 @@ void write_dot_source(const Drawing *drawing, FILE *out) {
     write_switch(&scaled, s, out);
   if (has_levels(topology))
     write_layers(topology, out);
-  else
-    fprintf(out, "layout=sfdp; start=6; overlap=false; sep=\"+14\"; splines=%s;\n",
+  else // `nodesep` leaves room for a label between parallel lines
+    fprintf(out, "layout=sfdp; start=6; overlap=false; nodesep=0.5; sep=\"+14\"; splines=%s;\n",
             topology->links.count <= MOST_CURVED_LINKS ? "true" : "false");
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
     write_links(&scaled, s, out);
