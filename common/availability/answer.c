@@ -175,7 +175,8 @@ Requirement judge_requirement(const AvailabilityQuestion *question, const Availa
 
 static bool are_savings_settled(const AvailabilityQuestion *question, const Availability *answer) {
   long double doubt = fmaxl(doubt_of_savings(question, answer), answer->mean.upper - answer->mean.lower);
-  return doubt <= question->precision * answer->mean.lower || (question->precision > 0 && doubt < LEAST_DOUBT);
+  return doubt <= question->precision * answer->mean.lower ||
+         (question->precision > 0 && doubt < LEAST_DOUBT);
 }
 
 bool is_settled(const AvailabilityQuestion *question, const Availability *answer) {

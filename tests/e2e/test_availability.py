@@ -221,3 +221,90 @@ def test_short_memory_stops_at_the_same_interval_on_any_ranks(pnk):
     assert "stopped for want of memory" in alone.stderr
     assert_stopped_with_an_interval(json.loads(alone.stdout)["results"][0], "memory")
     assert pnk(*words, "-j", 3).stdout == alone.stdout
+
+
+def clique_of(tmp_path, count):
+    rows = [f"n{a},n{b}\n" for a in range(count) for b in range(a)]
+    return write(tmp_path, "clique.csv", "source,target\n" + "".join(rows))
+
+
+def test_the_saving_of_a_risk_that_is_nearly_certain_is_found(pnk, tmp_path):
+    path = write(tmp_path, "net.csv", "source,target,fail\na,c,0.9999\nc,b,0.0001\nc,b,0.5\n")
+    first = result_of(pnk, path, "--to", "b", "--within", 3, "--savings", 3)["savings"][0]
+    assert first["risk"] == "a -- c"
+    assert values(first["saving"]) == pytest.approx((0.4999, 0.4999), rel=1e-3)
+
+
+def test_savings_far_below_the_mean_are_found(pnk, abilene):
+    result = result_of(pnk, abilene, "--fail", "1e-4", "--from", "Seattle", "--within", 4, "--savings", 2)
+    assert {item["risk"] for item in result["savings"]} == {"Denver -- Kansas City", "Kansas City -- Indianapolis"}
+
+
+@pytest.mark.parametrize(("ports", "flags"), [(8, []), (16, []), (8, ["--within", 8])])
+def test_savings_are_shares_of_even_a_negligible_mean(pnk, ports, flags):
+    result = result_of(pnk, f"fattree:{ports}", "--fail", "1e-4", "--to", "s1", "--savings", 3, *flags)
+    isolation = 1e-4 ** (ports // 2)
+    assert result["converged"]
+    assert len(result["savings"]) == 3
+    assert values(result["unavailability"]["mean"]) == pytest.approx((2 * isolation,) * 2, rel=2e-3, abs=0)
+    for item in result["savings"]:
+        assert item["risk"].startswith("s1 -- ")
+        assert values(item["saving"]) == pytest.approx((isolation,) * 2, rel=3e-3, abs=0)
+
+
+def test_demands_need_no_hosts_and_all_skips_switches_without_any(pnk, tmp_path):
+    network = write(tmp_path, "net.dot", "graph { h[type=host]; h--a; a--b; b--c; a--c }")
+    words = [network, "--fail", ".1", "--demands", write(tmp_path, "d.csv", "source,target,volume\nb,a,1\nc,b,1\n")]
+    for flags, pair in (["--from", "c"], ("c", "b")), (["--to", "a"], ("b", "a")):
+        done = pnk("availability", *words, *flags, "--json")
+        (result,) = json.loads(done.stdout)["results"]
+        assert (result["pairs"], (result["worst"]["from"], result["worst"]["to"]), done.stderr) == (1, pair, "")
+    assert [result["to"] for result in pnk.json("availability", *words, "--to", "all")["results"]] == ["a", "b"]
+    assert "has no demand to c" in refusal(pnk, "availability", *words, "--to", "a,c")
+    assert "has no demand from" in refusal(pnk, "availability", *words, "--to", "all", "--from", "a")
+
+
+def trip_within(tmp_path, lengths, within):
+    text = "source,target,length\na,b,{}\nb,c,{}\na,c,{}\n".format(*lengths)
+    return [write(tmp_path, "net.csv", text), "--from", "a", "--to", "c", "--length", "length", "--within", within]
+
+
+@pytest.mark.parametrize(
+    ("last", "within", "title", "availability"),
+    [
+        ("1200 m", "1000", "1000 m", "0%"),
+        ("1200 m", "1.2km", "1200 m", "100%"),
+        ("1.2 km", "1000m", "1 km", "0%"),
+        ("1.2 km", "1200 m", "1.2 km", "100%"),
+        ("1.2 km", "1000", "1000 km", "100%"),
+    ],
+)
+def test_within_has_a_unit(pnk, tmp_path, last, within, title, availability):
+    done = pnk("availability", *trip_within(tmp_path, ["400 m", "900 m", last], within))
+    assert f" within {title}, " in done.stdout
+    assert rows_of(done.stdout)["availability"] == [availability]
+    assert ("several units" in done.stderr) == (title == "1000 km")
+
+
+@pytest.mark.parametrize(
+    ("length", "within", "words"),
+    [("4 km", "5ms", "cannot be converted"), ("4 ms", "5m", "cannot be converted"), ("4", "5km", "have none")],
+)
+def test_a_unit_of_within_must_fit(pnk, tmp_path, length, within, words):
+    assert words in refusal(pnk, "availability", *trip_within(tmp_path, [length] * 3, within))
+    assert "counted in hops" in refusal(pnk, "availability", line_of(tmp_path, 2), "--within", within)
+
+
+def test_a_large_cut_is_found_on_fixed_routes(pnk, tmp_path):
+    words = ["--fail", ".001", "--scheme", "deflect", "--from", "n0", "--to", "n1", "--cuts", 1]
+    result = result_of(pnk, clique_of(tmp_path, 10), *words)
+    assert result["converged"]
+    assert len(result["cuts"][0]["risks"]) == 9
+
+
+@pytest.mark.parametrize("fail", ["1e-400", "1e-6000"])
+@pytest.mark.parametrize("flags", [[], ["--within", 2], ["--scheme", "deflect"]])
+def test_cuts_too_unlikely_for_a_float_are_found(pnk, tmp_path, fail, flags):
+    text = pnk("availability", clique_of(tmp_path, 3), "--fail", fail, "--cuts", 1, "--exact", *flags).stdout
+    assert "The likeliest cuts" in text
+    assert text.count("  +  ") == 1

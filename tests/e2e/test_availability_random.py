@@ -64,6 +64,11 @@ def assert_is_within(result, precision, case, by_pair, savings):
         assert_holds(row["unavailability"], case.mean(by_pair, row["switch"]))
     for item in result["savings"]:
         assert_holds(item["saving"], savings[item["risk"]])
+    listed = {item["risk"]: ends(item["saving"]) for item in result["savings"]}
+    slack = (precision + TOLERANCE) * case.mean(by_pair)
+    assert all(lower > 0 and upper - lower <= slack for lower, upper in listed.values())
+    last = min(lower for lower, _ in listed.values()) if len(listed) == LISTED else 0
+    assert all(saving <= last + slack for risk, saving in savings.items() if risk not in listed)
 
 
 @pytest.mark.parametrize(
@@ -86,4 +91,4 @@ def test_every_answer_agrees_with_all_scenarios(pnk, tmp_path, scheme, routes, h
     assert_is_exact(answer("--precision", 0, "--exact", "--savings", LISTED), case, by_pair, savings)
     for precision, listed in (("0", 0), ("1e-6", LISTED), ("1e-3", 0), ("0.1", LISTED), ("100", LISTED)):
         result = answer("--precision", precision, "--savings", listed)
-        assert_is_within(result, Fraction(precision), case, by_pair, savings)
+        assert_is_within(result, Fraction(precision), case, by_pair, savings if listed else {})

@@ -40,9 +40,9 @@ static void assert_holds_truth(const Availability *answer, const Enumeration *tr
     assert_holds(answer->by_switch.items[at].mean, truth->answer.by_switch.items[at].mean.lower);
   if (!sample->question.saving_count)
     return;
-  // All are asked for, so one that is not listed must be 0.
+  // All are asked for, so one that is not listed is too small to be proved.
   for (uint32_t risk = 0; risk < sample->risks.count; risk++) {
-    Interval saving = interval_between(0, 0);
+    Interval saving = interval_between(0, answer->unlisted_saving);
     FOR_EACH (listed, answer->savings)
       saving = listed->risk == risk ? listed->saving : saving;
     assert_holds(saving, interval_exactly(sample->topology->rationals, truth->savings.items[risk]).lower);
