@@ -179,12 +179,19 @@ static bool are_savings_settled(const AvailabilityQuestion *question, const Avai
          (question->precision > 0 && doubt < LEAST_DOUBT);
 }
 
-bool is_settled(const AvailabilityQuestion *question, const Availability *answer) {
-  double precision = question->precision;
-  if (question->saving_count && !are_savings_settled(question, answer))
-    return false;
-  return interval_is_narrow(answer->mean, precision) && interval_is_narrow(answer->max, precision) &&
+static bool are_pairs_settled(const AvailabilityQuestion *question, const Availability *answer) {
+  return interval_is_narrow(answer->mean, question->precision) &&
+         interval_is_narrow(answer->max, question->precision) &&
          judge_requirement(question, answer) != REQUIREMENT_OPEN;
+}
+
+bool is_settled(const AvailabilityQuestion *question, const Availability *answer) {
+  return (!question->saving_count || are_savings_settled(question, answer)) &&
+         are_pairs_settled(question, answer);
+}
+
+bool is_all_but_settled(const AvailabilityQuestion *question, const Availability *answer) {
+  return question->precision > 0 && answer->mean.upper < NEGLIGIBLE && are_pairs_settled(question, answer);
 }
 
 void availability_release(Availability *answer) {

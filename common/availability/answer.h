@@ -83,4 +83,7 @@ Requirement judge_requirement(const AvailabilityQuestion *question, const Availa
 // of the savings is within the precision of the mean. They are shares of it, so then no mean is negligible.
 bool is_settled(const AvailabilityQuestion *question, const Availability *answer);
 
+// Whether only savings are open, of a mean that is negligible. Those are worth a few seconds, and no more.
+bool is_all_but_settled(const AvailabilityQuestion *question, const Availability *answer);
+
 void availability_release(Availability *answer);

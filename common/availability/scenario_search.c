@@ -17,6 +17,8 @@ typedef struct {
   Interval *savings;     // by risk; NULL if none are wanted
   bool is_too_deep;      // some pair has scenarios open that no depth reaches
 
+  uint64_t steps; // of all rounds
+
   // Of the round that is running.
   RiskCredit *blames;
   long double open;  // of the mean
@@ -40,7 +42,7 @@ static void record_pair(Search *search, size_t entry, const PairResult *result) 
   bool can_deepen = !is_complete && result->next_depth > pair->depth && result->next_depth <= GREATEST_DEPTH;
   pair->next_depth = can_deepen ? result->next_depth : NO_DEPTH;
   search->is_too_deep |= !is_complete && !can_deepen;
-  pair->steps = result->steps;
+  search->steps += pair->steps = result->steps;
   if (search->savings && !is_complete) {
     Interval weight = interval_exactly(arithmetic->rationals, search->plan.weights.items[entry]);
     search->open += open * weight.lower;
@@ -136,6 +138,10 @@ static bool can_rank_savings(const Search *search, const Availability *answer) {
 }
 
 static bool is_done(const Search *search, const Availability *answer) {
+  enum { MOST_STEPS_FOR_NEGLIGIBLE_SAVINGS = 1 << 21 };
+  if (search->steps > MOST_STEPS_FOR_NEGLIGIBLE_SAVINGS && search->ending == JOB_FINISHED &&
+      is_all_but_settled(search->question, answer))
+    return true;
   // A width that is lost in rounding still keeps a fraction from being known.
   return is_settled(search->question, answer) && can_rank_savings(search, answer) &&
          (!search->arithmetic.is_exact || answer->mean.exact != NO_RATIONAL) &&

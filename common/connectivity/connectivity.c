@@ -17,6 +17,9 @@
 // nanoseconds to learn its own digits, or that it is 0.
 #define SAVINGS_WORTH 2e8
 
+// And this many to find the savings of a negligible mean, as in a FatTree of up to 24 pods.
+#define NEGLIGIBLE_SAVINGS_WORTH 3e9
+
 // Factoring cannot settle what is still open by then: that is due to rounding.
 #define LEAST_STRICTNESS 1e-30
 
@@ -117,6 +120,11 @@ static bool run_next_round(Solver *solver, bool *is_over, Error *error) {
   aim_factoring(&solver->factoring, (Tolerance){goal.relative / 2, goal.absolute / 2});
   CostForecast sweeps = forecast_sweeps(&solver->sweeps, goal.absolute),
                factoring = forecast_factoring(&solver->factoring);
+  if (is_all_but_settled(solver->question, solver->answer) &&
+      sweeps.spent + factoring.spent + fmin(sweeps.next, factoring.next) > NEGLIGIBLE_SAVINGS_WORTH) {
+    solver->answer->stop = STOP_CONVERGED;
+    return *is_over = true;
+  }
   if (wants_exact_sweep(solver, sweeps, factoring)) {
     solver->has_tried_exact = true;
     return run_exact_sweep(&solver->sweeps, error);

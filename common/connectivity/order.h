@@ -2,6 +2,7 @@
 // neighbour to come, and its time grows exponentially with those of them that are easily cut off.
 #pragma once
 
+#include "common/connectivity/budget.h"
 #include "common/connectivity/graph.h"
 
 typedef enum {
@@ -10,8 +11,8 @@ typedef enum {
 } OrderGoal;
 
 // The relevant vertices, each once. Different seeds start from different vertices. `effort` is about the
-// nanoseconds that the search may take, but the order depends only on the arguments.
-Handles find_order(const Graph *graph, OrderGoal goal, uint32_t seed, double effort);
+// nanoseconds that the search may take, but the order depends only on the arguments, unless it is stopped.
+Handles find_order(const Graph *graph, OrderGoal goal, uint32_t seed, double effort, const Limits *limits);
 
 // Whether it has each relevant vertex once.
 bool is_order(const Graph *graph, const uint32_t *vertices, size_t count);

@@ -29,7 +29,7 @@ enum { LEAST_FALL = 8, PATIENCE = 8 };
 #define ORDER_SHARE 0.15
 enum { MOST_ORDERS = 16 };
 
-// The search for an order does not heed Ctrl-C.
+// In nanoseconds, for the search of one order.
 #define MOST_EFFORT 2e8
 
 // Each halves the range in which the lowest threshold that fits must lie.

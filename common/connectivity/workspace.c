@@ -67,7 +67,7 @@ static Ending try_order(Workspace *workspace, const ConnectivityRound *plan, siz
                         JobResult *result, Arena *arena) {
   uint32_t seed = plan->first_seed + (uint32_t)job;
   Handles order =
-      find_order(&workspace->graph, seed % 2 ? ORDER_ATTACHED : ORDER_NARROW, seed / 2, plan->effort);
+      find_order(&workspace->graph, seed % 2 ? ORDER_ATTACHED : ORDER_NARROW, seed / 2, plan->effort, limits);
   Sweep sweep;
   Ending ending =
       sweep_build(&sweep, &workspace->graph, &order, (Pruning){plan->threshold, plan->with_savings}, limits);

@@ -308,3 +308,9 @@ def test_cuts_too_unlikely_for_a_float_are_found(pnk, tmp_path, fail, flags):
     text = pnk("availability", clique_of(tmp_path, 3), "--fail", fail, "--cuts", 1, "--exact", *flags).stdout
     assert "The likeliest cuts" in text
     assert text.count("  +  ") == 1
+
+
+def test_the_savings_of_a_negligible_mean_do_not_keep_a_run_from_ending(pnk):
+    (result,) = pnk.json("availability", "fattree:32", "--to", "s1", "--fail", "1/1000", "--savings", 1)["results"]
+    assert result["converged"]
+    assert result["unavailability"]["mean"]["upper"]["value"] < 1e-12

@@ -104,8 +104,8 @@ static void check_sweeps(Sample *sample, const Enumeration *truth, uint64_t seed
   Jobs jobs;
   Watch watch = {0};
   jobs_init(&jobs, &sample->question, &IN_PROCESS, &watch);
-  Handles order =
-      find_order(&jobs.workspace.graph, seed % 2 ? ORDER_NARROW : ORDER_ATTACHED, (uint32_t)seed / 2, 1e5);
+  Handles order = find_order(&jobs.workspace.graph, seed % 2 ? ORDER_NARROW : ORDER_ATTACHED,
+                             (uint32_t)seed / 2, 1e5, &(Limits){0});
   assert_true(is_order(&jobs.workspace.graph, order.items, order.count));
   ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_SWEEP;
