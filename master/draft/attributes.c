@@ -96,10 +96,15 @@ void *allocate_by_value(const DraftAttribute *attribute, size_t size) {
   return memset(allocate(count, size), 0xFF, count * size);
 }
 
+// As in `availability="24/7"`.
+static bool is_opening_hours(const char *text) {
+  return strncmp(text, "24", 2) == 0 && text[2] && strchr("/xX", text[2]) && text[3] && strlen(text + 3) == 1;
+}
+
 bool has_numbers(const DraftAttribute *attribute) {
   FOR_EACH (value, attribute->values) {
     const char *text = value_text(attribute, *value);
-    if (isdigit((unsigned char)text[*text == '.']))
+    if (isdigit((unsigned char)text[*text == '.']) && !is_opening_hours(text))
       return true;
   }
   return false;

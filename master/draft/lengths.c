@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
   Assembly *assembly;
-  const DraftAttribute *attribute, *unit_attribute;
+  const DraftAttribute *attribute;
   const char *flag;
   Measure *parsed; // by value
   Interner units; // the first is the title's, or ""; each note is the first edge with a positive length in it
@@ -44,12 +44,7 @@ static bool read_length(Lengths *lengths, uint32_t edge) {
   Measure *measure = &lengths->parsed[value];
   if (measure->number == NO_RATIONAL && !parse(lengths, value_text(lengths->attribute, value), measure))
     return locate_value(assembly, lengths->attribute, edge);
-  uint32_t unit = measure->unit;
-  if (unit == NO_HANDLE) {
-    const char *name =
-        value_text(lengths->unit_attribute, edge_value(assembly, lengths->unit_attribute, edge));
-    unit = *name ? intern(&lengths->units, name, strlen(name)) : 0;
-  }
+  uint32_t unit = measure->unit == NO_HANDLE ? 0 : measure->unit;
   lengths->numbers->items[edge] = measure->number;
   lengths->edge_units.items[edge] = unit;
   uint32_t *first = interned_note(&lengths->units, unit);
@@ -137,16 +132,12 @@ static UnitName unit_of_column(const char *title) {
   return *unit.text == '%' ? (UnitName){0} : unit;
 }
 
-static bool read_column(Assembly *assembly, Role role, Role unit_role, const char *flag, Handles *numbers) {
+static bool read_column(Assembly *assembly, Role role, const char *flag, Handles *numbers) {
   const DraftAttribute *attribute = assembly->cast[OWNER_EDGE][role];
   if (!attribute)
     return true;
   const Draft *draft = assembly->draft;
-  Lengths lengths = {assembly,
-                     attribute,
-                     assembly->cast[OWNER_EDGE][unit_role],
-                     flag,
-                     allocate_by_value(attribute, sizeof(Measure)),
+  Lengths lengths = {assembly, attribute, flag, allocate_by_value(attribute, sizeof(Measure)),
                      .numbers = numbers};
   UnitName unit = unit_of_column(attribute->name);
   intern(&lengths.units, unit.text, strlen(unit.text));
@@ -191,8 +182,8 @@ static void replace_zero_costs(Assembly *assembly) {
 }
 
 bool read_lengths(Assembly *assembly) {
-  if (!read_column(assembly, ROLE_COST, ROLE_COST_UNIT, "--cost", &assembly->costs))
+  if (!read_column(assembly, ROLE_COST, "--cost", &assembly->costs))
     return false;
   replace_zero_costs(assembly);
-  return read_column(assembly, ROLE_LENGTH, ROLE_LENGTH_UNIT, "--length", &assembly->lengths);
+  return read_column(assembly, ROLE_LENGTH, "--length", &assembly->lengths);
 }

@@ -19,13 +19,14 @@ static size_t length_without_compass(const char *text) {
 }
 
 // "3.0" is 3, since a column of whole numbers with gaps is often saved that way.
-static bool parse_port(Assembly *assembly, const char *text, uint32_t *port) {
+static bool parse_port(Assembly *assembly, const char *text, bool is_name, uint32_t *port) {
   *port = NO_PORT;
   if (is_placeholder(text))
     return true;
   const char *digits = text + (*text == '-');
   const char *rest = digits + strspn(digits, DIGITS);
-  bool is_whole = rest > digits && (!*rest || (strchr(".,", *rest) && !rest[1 + strspn(rest + 1, "0")]));
+  bool is_whole =
+      !is_name && rest > digits && (!*rest || (strchr(".,", *rest) && !rest[1 + strspn(rest + 1, "0")]));
   if (!is_whole && strlen(text) <= LONGEST_NAME) {
     *port = NAMED_PORT + intern(&assembly->port_names, text, strlen(text));
     return true;
@@ -40,9 +41,11 @@ static bool parse_port(Assembly *assembly, const char *text, uint32_t *port) {
 
 static bool read_port(Assembly *assembly, const DraftAttribute *attribute, DraftValue value, uint32_t *port) {
   char *text = copy_string(value_text(attribute, value));
-  if (spelling_of(attribute->name, "tailport|headport"))
+  // The 2 of DOT's `a:2` may only be a field of a record, so it must not change the order of the ports.
+  bool is_graphviz = spelling_of(attribute->name, "tailport|headport");
+  if (is_graphviz)
     text[length_without_compass(text)] = '\0';
-  bool done = parse_port(assembly, tidy_spaces(text), port);
+  bool done = parse_port(assembly, tidy_spaces(text), is_graphviz, port);
   free(text);
   return done;
 }

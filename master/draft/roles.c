@@ -48,16 +48,10 @@ static uint8_t rank_named(const char *name, const char *wanted) {
   return *unit.text ? 3 : 2;
 }
 
-static bool is_unit_of(const char *name, const char *wanted) {
-  return wanted && is_unit_title_of(name, wanted);
-}
-
 static void rank_edge_roles(const char *name, const NetworkOptions *options, RoleRanks *ranks) {
   UnitName unit;
   ranks->of[ROLE_COST] = rank_named(name, options->cost);
   ranks->of[ROLE_LENGTH] = rank_named(name, options->length);
-  ranks->of[ROLE_COST_UNIT] = is_unit_of(name, options->cost);
-  ranks->of[ROLE_LENGTH_UNIT] = is_unit_of(name, options->length);
   ranks->of[ROLE_CAPACITY] = options->extras & WITH_TRAFFIC ? rank_named(name, "capacity") : 0;
   if (options->extras & WITH_TRAFFIC && title_matches(name, FIXED[ROLE_SPEED].spellings, &unit))
     ranks->of[ROLE_SPEED] = 1;

@@ -15,8 +15,6 @@ typedef enum {
   ROLE_TARGET_PORT,
   ROLE_SOURCE_PORT_NAME,
   ROLE_TARGET_PORT_NAME,
-  ROLE_COST_UNIT, // as NetBox's `length_unit`
-  ROLE_LENGTH_UNIT,
   ROLE_SRLG,
   ROLE_LABEL,
   ROLE_NAME,
@@ -29,7 +27,7 @@ typedef enum {
   ROLE_BIDIRECTIONAL,
   ROLE_ENABLED,
   ROLE_MULTIPLICITY,
-  ROLE_UNIT, // of some other attribute
+  ROLE_UNIT, // of another attribute, as NetBox's `length_unit`
   ROLE_SOURCE_SLOT,
   ROLE_TARGET_SLOT,
   ROLE_SOURCE_SITE,

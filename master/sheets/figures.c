@@ -66,6 +66,8 @@ static bool read_share(Rationals *table, Figure figure, const char *text, bool i
     return false;
   if (*unit)
     return read_probability(table, text, strlen(text), share, error); // for its message
+  if (figure == FIGURE_AVAILABILITY && !in_percent && strchr(text, '/') && is_above_one(table, *share))
+    return bad_input(error, "'%.*s' is not a probability or a percentage", quoted_length(text), text);
   if ((in_percent || (figure == FIGURE_AVAILABILITY && is_above_one(table, *share))) && !strchr(text, '%'))
     *share = rational_multiply(table, *share, rational_fraction(table, 1, 100));
   return !is_above_one(table, *share) ||

@@ -60,6 +60,7 @@ TEST(a_named_port_is_numbered_as_an_absent_one) {
 }
 
 TEST(dots_own_ports_count_where_they_can_be_interfaces) {
+  CHECK_CASES("t.dot", {"graph { a:2 -- b; a:1 -- c }", "a.1>b.1, a.2>c.1, b.1>a.1, c.1>a.2"});
   CHECK_CASES("t.dot", {"graph { a:swp1 -- b:swp2:n; b:swp2 -- a:swp1 }", PLAIN},
               {"graph { a:n -- b:s; a:n -- b:s }", DOUBLE},
               {"graph { a:f0 -- b; a:f0 -- b }", DOUBLE, "not taken for a port"});

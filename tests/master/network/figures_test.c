@@ -108,6 +108,9 @@ TEST(a_figure_on_another_scale_is_not_taken_for_a_probability) {
   CHECK_CASES("t.csv", {"from,to,loss (ppm)\na,b,0.5", NULL, "has a unit", .fail_from = "loss"},
               {"from,to,downtime_min\na,b,0.5", NULL, "has a unit", .fail_from = "downtime"},
               {"from,to,availability (nines)\na,b,4", PLAIN, "convert it"},
+              {"from,to,availability\na,b,24/7", PLAIN, "'availability' is ignored"},
+              {"from,to,availability\na,b,24/25", "a.1>b.1 1/25, b.1>a.1 1/25"},
+              {"from,to,availability\na,b,99\nb,c,24/7", NULL, "'24/7' is not a probability"},
               {"from,to,loss (2024)\na,b,0.1", TENTH, .fail_from = "loss"});
 }
 
