@@ -19,7 +19,8 @@ static bool add_switch(Session *session, Topology *topology, Flag flag, const ch
 // In the flag's order. A name may itself hold a comma.
 static bool read_switch_list(Session *session, Topology *topology, Flag flag, Handles *switches) {
   const char *list = flag_value(session, flag);
-  if (!strpbrk(list, ",\\ \t") || names_a_switch(topology, list))
+  bool is_surely_a_list = *list == ' ' && strpbrk(list, ",\\");
+  if (!is_surely_a_list && (!strpbrk(list, ",\\ \t") || names_a_switch(topology, list)))
     return add_switch(session, topology, flag, list, switches);
   Items names = split_list(list);
   bool is_valid = true;

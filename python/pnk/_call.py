@@ -44,6 +44,12 @@ def _path(value: Any) -> str:
     return f"./{text}" if is_ambiguous else text
 
 
+def _list_of(names: Iterable[str]) -> str:
+    """pnk first tries a list as one name, unless it starts with a space."""
+    text = ",".join(re.sub(r"[\\,]", r"\\\g<0>", name) for name in names)
+    return f" {text}" if "," in text or "\\" in text else text
+
+
 class Call:
     """Collects a command line. The files that it writes last until `stack` closes."""
 
@@ -82,9 +88,7 @@ class Call:
             raise TypeError(f"expected a path, a generator's name or a NetworkX graph, not {type(source).__name__}")
 
     def _is_node(self, value: object) -> bool:
-        with contextlib.suppress(TypeError):  # it is not hashable
-            return value in self.names
-        return False
+        return _graphs.is_node(value, self.names)
 
     def _name_of(self, node: object) -> str:
         return self.names[node] if self._is_node(node) else _text(node)
@@ -102,13 +106,13 @@ class Call:
 
     def _value(self, keyword: str, value: Any) -> str:
         if keyword in NODE_LISTS or (keyword in ("ends", "columns") and _is_list(value)):
-            return ",".join(re.sub(r"[\\,]", r"\\\g<0>", self._name_of(item)) for item in self._items(value))
+            return _list_of(self._name_of(item) for item in self._items(value))
         if keyword in PATTERN_LISTS:
             return ",".join(map(self._pattern, self._items(value)))
         if keyword in _tables.COLUMNS and isinstance(value, str | bytes | os.PathLike):
             return _path(value)
         if keyword in _tables.COLUMNS:
-            return self._write(f"{keyword}.csv", _tables.csv_text(keyword, value, self._name_of), keyword)
+            return self._write(f"{keyword}.csv", _tables.csv_text(keyword, value, self.names), keyword)
         if keyword == "draw":
             self._picture = self._scratch("picture.svg") if value is True else Path(os.fsdecode(value))
             return str(self._picture)
@@ -122,6 +126,9 @@ class Call:
         flag = FLAGS.get(keyword, "--" + keyword.replace("_", "-"))
         if keyword in SWITCHES:
             self.flags += [flag] if value else []
+        elif keyword in PATTERN_LISTS and value is not None:
+            patterns = self._value(keyword, value)
+            self.flags += [f"{flag}={patterns}"] if patterns else []
         elif value is not None and not (keyword == "draw" and value is False):
             self.flags.append(f"{flag}={self._value(keyword, value)}")
 

@@ -34,6 +34,7 @@ _encode_in_lines = json.JSONEncoder(separators=("\n", ":"), default=_plain, skip
 
 # pnk reads a member with one of these names as part of the file's structure.
 RESERVED = {"id", "source", "target", "directed", "properties", "attributes", "metadata", "data"}
+DEMAND = ("source", "target", "volume")
 # Beyond this many cells for each value, columns hold so many nulls that they are the slower way.
 SPARSEST = 4
 
@@ -64,19 +65,26 @@ def _objects(columns: dict[str, list[str]], attributes: Sequence[Mapping[Any, An
     return f"[{''.join(parts).removeprefix('},')}}}]" if count else "[]"
 
 
+def is_node(value: object, names: Mapping[Hashable, str]) -> bool:
+    try:
+        return value in names
+    except TypeError:  # it is not hashable
+        return False
+
+
 def identify(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
-    """Each node's name in pnk: its str(), and a number too where that is blank or taken, as for 1 and "1"."""
-    names = {node: str(node) for node in nodes}
+    """Each node's name in pnk: its str() with tidy spaces, and a number if that is blank or taken, as for 1 and "1"."""
+    names = {node: " ".join(str(node).split()) for node in nodes}
     taken = set(names.values())
-    if len(taken) == len(names) and all(map(str.strip, taken)):
+    if len(taken) == len(names) and "" not in taken:
         return names
-    used = {node for node in names if isinstance(node, str) and node.strip()}
+    used = {text for node, text in names.items() if text and text == node}
     counts: dict[str, int] = {}
     for node, text in names.items():
-        if isinstance(node, str) and node.strip():
+        if text and text == node:
             continue
         name = text
-        while name in used or not name.strip() or (name != text and name in taken):
+        while name in used or not name or (name != text and name in taken):
             counts[text] = counts.get(text, 1) + 1
             name = f"{text} #{counts[text]}".strip()
         used.add(name)
@@ -118,6 +126,9 @@ def _graph_attributes(graph: Graph, names: Mapping[Hashable, str]) -> dict[str, 
             for target, volume in row.items() if isinstance(row, Mapping) else [("", row)]:
                 rows.setdefault(names.get(source, str(source)), {})[names.get(target, str(target))] = volume
         attributes["demands"] = rows
+    elif isinstance(demands, list) and all(isinstance(row, tuple) and len(row) == len(DEMAND) for row in demands):
+        named = ((names.get(source, source), names.get(target, target), volume) for source, target, volume in demands)
+        attributes["demands"] = [dict(zip(DEMAND, row, strict=True)) for row in named]
     return attributes
 
 

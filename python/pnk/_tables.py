@@ -2,8 +2,10 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
+
+from ._graphs import is_node
 
 # What the cells of a row mean where it is a plain sequence. Later ones may be left out.
 COLUMNS = {
@@ -20,10 +22,26 @@ def _is_missing(cell: object) -> bool:
     return cell is None or (isinstance(cell, float) and cell != cell) or type(cell).__name__ == "NAType"
 
 
-def _from_frame(kind: str, frame: Any) -> Sheet:
-    if kind == "demands" and set(frame.index) & set(frame.columns) and not set(frame.columns) & NODE_COLUMNS:
+def _has_default_columns(frame: Any) -> bool:
+    return list(frame.columns) == list(range(len(frame.columns)))
+
+
+def _is_matrix(frame: Any, names: Mapping[Hashable, str]) -> bool:
+    """Three columns that nobody named are rows, unless they are square and nothing is sent to its own source."""
+    if set(frame.columns) & NODE_COLUMNS:
+        return False
+    if _has_default_columns(frame) and len(frame.columns) == len(COLUMNS["demands"]):
+        is_square = list(frame.index) == list(frame.columns)
+        return is_square and all(_is_missing(frame.iloc[i, i]) or not frame.iloc[i, i] for i in frame.columns)
+    return bool(set(frame.index) & set(frame.columns)) or all(is_node(n, names) for n in (*frame.index, *frame.columns))
+
+
+def _from_frame(kind: str, frame: Any, names: Mapping[Hashable, str]) -> Sheet:
+    if kind == "demands" and _is_matrix(frame, names):
         cells = ((s, t, v) for s, *row in frame.itertuples(name=None) for t, v in zip(frame.columns, row, strict=True))
         return COLUMNS[kind], (cell for cell in cells if not _is_missing(cell[2]))
+    if _has_default_columns(frame) and all(name is None for name in frame.index.names):
+        return _from_rows(kind, frame.itertuples(index=False, name=None))
     if any(name is not None for name in frame.index.names):
         frame = frame.reset_index()
     return list(frame.columns), frame.itertuples(index=False, name=None)
@@ -55,16 +73,18 @@ def _from_rows(kind: str, given: Iterable[Any]) -> Sheet:
     return COLUMNS[kind][: max(map(len, rows), default=None)], rows
 
 
-def _node_text(cell: object, name_of: Callable[[object], str]) -> str:
-    name = name_of(cell)
-    # A gap makes pandas turn a column of whole numbers into floats.
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() and name == str(cell) else name
+def _node_text(cell: object, names: Mapping[Hashable, str]) -> str:
+    if not is_node(cell, names):
+        # A gap makes pandas turn a column of whole numbers into floats.
+        return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+    # pnk decodes a sheet's entities, and drops the quote that guards a formula.
+    return names[cell].replace("&", "&amp;").replace("'", "&#39;")
 
 
-def csv_text(kind: str, table: Any, name_of: Callable[[object], str]) -> str:
-    """`kind` is the keyword that the table was given for, and `name_of` gives a node's name."""
+def csv_text(kind: str, table: Any, names: Mapping[Hashable, str]) -> str:
+    """`kind` is the keyword that the table was given for, and `names` are those of a graph's nodes."""
     if hasattr(table, "itertuples"):
-        header, rows = _from_frame(kind, table)
+        header, rows = _from_frame(kind, table, names)
     else:
         header, rows = _from_mapping(kind, table) if isinstance(table, Mapping) else _from_rows(kind, table)
     holds_nodes = [str(title).lower().replace(" ", "_") in NODE_COLUMNS for title in header]
@@ -73,7 +93,7 @@ def csv_text(kind: str, table: Any, name_of: Callable[[object], str]) -> str:
     writer.writerow(header)
     for row in rows:
         writer.writerow(
-            "" if _is_missing(cell) else _node_text(cell, name_of) if is_node else str(cell)
-            for cell, is_node in zip(row, holds_nodes, strict=False)
+            "" if _is_missing(cell) else _node_text(cell, names) if holds_node else str(cell)
+            for cell, holds_node in zip(row, holds_nodes, strict=False)
         )
     return text.getvalue()

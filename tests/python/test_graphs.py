@@ -119,3 +119,9 @@ def test_attributes_that_few_edges_have():
     line = nx.Graph([(i, i + 1, {f"note {i}": [i, "\n"], i: i}) for i in range(10)])
     line.edges[0, 1]["fail"] = 0.5
     assert loss(line, to=0) == 0.5
+
+
+@pytest.mark.parametrize(("nodes", "wanted"), [(["a,b", "a", "b"], ["a", "b"]), (["a\\b", "a\\\\b", "c"], ["a\\b"])])
+def test_a_list_of_nodes_is_not_taken_for_another_node(nodes, wanted):
+    report = pnk.analyze(nx.cycle_graph(nodes), to=wanted, hosts=[], without=[])
+    assert [report.nodes[result.to_id] for result in report.results] == wanted

@@ -72,3 +72,26 @@ def test_rows_are_those_of_the_csv(command, options):
     assert numbers
     for column in numbers:
         assert list(frame[column]) == [float(row[column]) for row in expected], column
+
+
+def loads(graph, demands=None):
+    options = {} if demands is None else {"demands": demands}
+    report = pnk.load(graph, max_failures=0, **options)
+    ends = ((report.nodes[link.from_], report.nodes[link.to], link.intact.load) for link in report.links)
+    return {(source, target): load for source, target, load in ends if load}
+
+
+@pytest.mark.parametrize("node", ["a ", "a&amp;b", "'=x", 1.0, "x  y"])
+def test_any_node_can_have_a_demand(node):
+    graph = nx.Graph([("a", "b"), ("b", "c"), (node, "c")])
+    assert loads(graph, [(node, "c", 5)]) == {(node, "c"): 5}
+    graph.graph["demands"] = [(node, "c", 5)]
+    assert loads(graph) == {(node, "c"): 5}
+
+
+def test_a_frame_without_titles_is_rows_or_a_matrix_by_its_shape():
+    graph = nx.complete_graph(4)
+    assert loads(graph, pd.DataFrame([(0, 1, 6)])) == {(0, 1): 6}
+    assert loads(graph, pd.DataFrame([(0, 1, 6), (1, 2, 3), (2, 0, 1)])) == {(0, 1): 6, (1, 2): 3, (2, 0): 1}
+    assert loads(graph, pd.DataFrame([(0, 1, 6), (0, 0, 0), (0, 0, 0)])) == {(0, 1): 1, (0, 2): 6}
+    assert loads(graph, pd.DataFrame([[5, 0], [0, 7]], index=[0, 1], columns=[2, 3])) == {(0, 2): 5, (1, 3): 7}
