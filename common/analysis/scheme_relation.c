@@ -132,7 +132,7 @@ bool compare_schemes(Engine *engine, const SchemeComparison *question, Verdict *
                      arena,
                      error,
                      ports_come_first(question->graph->topology, question->parameters.traffic),
-                     .witnesses = {{{NO_SWITCH}}, {{NO_SWITCH}}}};
+                     .witnesses = {{{.at = NO_SWITCH}}, {{.at = NO_SWITCH}}}};
   bool is_decided = compare_ingresses(&inquiry, question->parameters.traffic.from, question->shown);
   if (is_decided && inquiry.close.count)
     is_decided = compare_ingresses(&inquiry, (SwitchSet){inquiry.close.items, inquiry.close.count}, EXACT);

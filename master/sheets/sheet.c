@@ -89,7 +89,7 @@ static bool is_cut(const Sheet *sheet, size_t column) {
 }
 
 static bool check_shape(Sheet *sheet) {
-  char separator = sheet->rows.separator == WIDE_GAP ? (char)' ' : sheet->rows.separator;
+  char separator = (char)(sheet->rows.separator == WIDE_GAP ? ' ' : sheet->rows.separator);
   FOR_EACH (column, sheet->numeric)
     if (separator == ',' && is_cut(sheet, *column))
       return sheet_refuse(
