@@ -15,7 +15,7 @@ from tables import Row, duration, ratio, verdict
 PATIENCE = 4
 # While work is grown, each try is meant to take at most this many times the last, since the estimate is rough.
 LONGEST_STRIDE = 4
-# Work that takes one rank longer gets one launcher, and is not simulated on 1 or 2.
+# Work that takes one rank longer gets one launcher, and is not simulated on 2.
 LONG_SECONDS = 30
 # Once started, a run on more ranks may take this many times as long as the best on fewer.
 TOLERATED_SLOWDOWN = 1.1
@@ -48,8 +48,8 @@ class Speedup(NamedTuple):
         return {ranks: self.alone.seconds / run.seconds for (by, ranks), run in self.real.items() if by == launcher}
 
     def simulated_speedups(self) -> dict[int, float]:
-        one = self.simulated.get(1, self.alone).seconds_once_started
-        return {ranks: one / run.seconds_once_started for ranks, run in self.simulated.items() if ranks > 1}
+        seconds = {ranks: run.seconds_once_started for ranks, run in self.simulated.items()}
+        return {ranks: seconds[1] / seconds[ranks] for ranks in seconds if ranks > 1}
 
 
 def grow(bench: Bench, make: Callable[[int], Workload], sizes: Sequence[int]) -> Workload:
@@ -114,8 +114,9 @@ def measure(bench: Bench, goal: Goal) -> Speedup:
         for launcher, ranks in itertools.product(bench.launchers[: 1 if is_long else None], bench.ranks):
             real[launcher, ranks].append(bench.run_once(workload, ranks, launcher))
         copies = max(copies, throughput_of_two_copies(bench, workload))
-    counts = [1, *bench.sizes.simulated_ranks] if bench.sizes.simulated_ranks else []
-    simulated = simulate(bench, workload, [ranks for ranks in counts if ranks > 2 or not is_long])
+    counts = [ranks for ranks in bench.sizes.simulated_ranks if ranks > 2 or not is_long]
+    # Long work has a single turn, so one slow run on one rank would flatter all the others.
+    simulated = simulate(bench, workload, [1, *counts, *[1] * is_long]) if counts else {}
     default = bench.measure(goal.default) if goal.default else None
     return Speedup(goal, best_of(alone), copies, {key: best_of(runs) for key, runs in real.items()}, simulated, default)
 
