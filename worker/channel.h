@@ -12,6 +12,7 @@ typedef enum {
   MESSAGE_STOP,   // empty; a worker answers in kind, and sends nothing more
   MESSAGE_INPUT,  // what the kind of the next batch opens
   MESSAGE_CANCEL, // empty; the batches before it are answered with what is done
+  MESSAGE_RELAY,  // where an input comes from, and where it goes next
   MESSAGE_HANGUP, // never sent: the peer is gone
 } MessageKind;
 
@@ -22,7 +23,7 @@ typedef struct {
   uint32_t peer; // a rank
   MessageKind kind;
   Bytes bytes;  // pass from the sender to the channel, and from the channel to the receiver
-  bool is_lent; // the sender keeps the bytes instead, unchanged until the peer has answered
+  bool is_lent; // the sender keeps the bytes instead, unchanged until the peer has answered or a flush
 } Message;
 
 typedef struct Channel Channel;
@@ -32,7 +33,11 @@ struct Channel {
   bool (*receive)(Channel *channel, double seconds, Message *message);
   // Frees the channel. Under MPI, every rank must call it, once all that was sent to it has arrived.
   void (*close)(Channel *channel);
+  // Waits until all that was sent has left. NULL where workers can reach only the master.
+  void (*flush)(Channel *channel);
 };
+
+static inline bool links_workers(const Channel *channel) { return channel->flush != NULL; }
 
 // Takes over stream sockets to consecutive ranks.
 Channel *socket_channel_new(const int *sockets, size_t count, uint32_t first_rank);

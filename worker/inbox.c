@@ -12,15 +12,24 @@ void inbox_listen(Inbox *inbox, double seconds) {
   PUSH(inbox->messages, message);
 }
 
-bool inbox_take(Inbox *inbox, Message *message) {
-  while (!inbox->messages.count)
+static bool take_oldest(Inbox *inbox, uint32_t peer, Message *message) {
+  for (size_t i = 0; i < inbox->messages.count; i++) {
+    Message *found = &inbox->messages.items[i];
+    if (found->peer == peer) {
+      *message = *found;
+      memmove(found, found + 1, (--inbox->messages.count - i) * sizeof *found);
+      inbox->cancellations -= message->kind == MESSAGE_CANCEL;
+      return true;
+    }
+  }
+  return false;
+}
+
+Message inbox_take(Inbox *inbox, uint32_t peer) {
+  Message message;
+  while (!take_oldest(inbox, peer, &message))
     inbox_listen(inbox, INFINITY);
-  if (inbox->is_dismissed)
-    return false;
-  *message = inbox->messages.items[0];
-  memmove(inbox->messages.items, inbox->messages.items + 1, --inbox->messages.count * sizeof *message);
-  inbox->cancellations -= message->kind == MESSAGE_CANCEL;
-  return true;
+  return message;
 }
 
 void inbox_release(Inbox *inbox) {

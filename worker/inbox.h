@@ -13,7 +13,7 @@ typedef struct {
 // Takes in one message, if one comes in time. It also moves along what is being sent.
 void inbox_listen(Inbox *inbox, double seconds);
 
-// Waits for the oldest message, whose bytes the caller releases. False once the worker is dismissed.
-bool inbox_take(Inbox *inbox, Message *message);
+// Waits for that rank's oldest message, whose bytes the caller releases.
+Message inbox_take(Inbox *inbox, uint32_t peer);
 
 void inbox_release(Inbox *inbox);

@@ -108,10 +108,15 @@ static bool receive_message(Channel *channel, double seconds, Message *message) 
 }
 // NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
 
-static void close_mpi(Channel *channel) {
+static void flush_messages(Channel *channel) {
   Mpi *self = (Mpi *)channel;
   for (double start = clock_seconds(); free_what_was_sent(self), self->outgoing.count;)
     nap(clock_seconds() - start);
+}
+
+static void close_mpi(Channel *channel) {
+  Mpi *self = (Mpi *)channel;
+  flush_messages(channel);
   MPI_Finalize();
   RELEASE(self->outgoing);
   RELEASE(self->incoming);
@@ -154,7 +159,7 @@ Channel *mpi_channel_new(uint32_t *rank, uint32_t *ranks, Error *error) {
   MPI_Comm_size(MPI_COMM_WORLD, &number);
   *ranks = (uint32_t)number;
   Mpi *self = allocate(1, sizeof *self);
-  *self = (Mpi){.channel = {send_message, receive_message, close_mpi}};
+  *self = (Mpi){.channel = {send_message, receive_message, close_mpi, flush_messages}};
   return &self->channel;
 }
 

@@ -129,7 +129,7 @@ static void close_sockets(Channel *channel) {
 
 Channel *socket_channel_new(const int *sockets, size_t count, uint32_t first_rank) {
   Sockets *self = allocate(1, sizeof *self);
-  *self = (Sockets){.channel = {send_message, receive_message, close_sockets},
+  *self = (Sockets){.channel = {.send = send_message, .receive = receive_message, .close = close_sockets},
                     .sockets = allocate(count, sizeof *self->sockets),
                     .streams = allocate_zeroed(count, sizeof *self->streams),
                     .count = count,

@@ -5,6 +5,7 @@
 #include "common/base/platform.h"
 #include "common/jobs/batch.h"
 #include "common/jobs/notice.h"
+#include "common/jobs/relay.h"
 #include "common/jobs/reply.h"
 #include "common/wire/packing.h"
 #include "worker/inbox.h"
@@ -191,18 +192,45 @@ static bool answer_batch(Worker *worker, const Bytes *bytes, Error *error) {
   return answered;
 }
 
-static bool handle(Worker *worker, Message message, Error *error) {
-  if (message.kind == MESSAGE_INPUT) {
-    RELEASE(worker->new_input.bytes);
-    worker->new_input = message;
-    return true;
+static void keep_input(Worker *worker, Message input) {
+  RELEASE(worker->new_input.bytes);
+  worker->new_input = input;
+}
+
+// One target at a time, so that each can start to pass it on, and before any job, which would stall it.
+static bool relay_input(Worker *worker, const Bytes *order, Error *error) {
+  Channel *channel = worker->inbox.channel;
+  Arena arena = {0};
+  Relay relay = {0};
+  bool is_valid = links_workers(channel) ? decode_relay(order, &arena, &relay, error)
+                                         : malformed(error, "this worker can reach no other");
+  if (is_valid)
+    keep_input(worker, inbox_take(&worker->inbox, relay.source));
+  for (size_t i = 0; i < relay.count; i++) {
+    channel->send(channel,
+                  (Message){relay.targets[i], MESSAGE_INPUT, worker->new_input.bytes, .is_lent = true});
+    channel->flush(channel);
   }
-  bool handled = message.kind == MESSAGE_BATCH
-                     ? answer_batch(worker, &message.bytes, error)
-                     : message.kind == MESSAGE_CANCEL ||
-                           run_failed(error, "got a message of the unknown kind %u", message.kind);
+  arena_release(&arena);
+  return is_valid || error_prefix(error, "got a bad message: ");
+}
+
+// False if the worker is to stop. Even one that has been dismissed relays, since others wait for that.
+static bool handle(Worker *worker, Message message, Error *error) {
+  bool goes_on = true;
+  switch (message.kind) {
+  case MESSAGE_INPUT: keep_input(worker, message); return true;
+  case MESSAGE_RELAY: goes_on = relay_input(worker, &message.bytes, error); break;
+  case MESSAGE_BATCH:
+    goes_on = worker->inbox.is_dismissed || answer_batch(worker, &message.bytes, error);
+    break;
+  case MESSAGE_CANCEL: break;
+  case MESSAGE_STOP:
+  case MESSAGE_HANGUP: goes_on = false; break;
+  default: goes_on = run_failed(error, "got a message of the unknown kind %u", message.kind);
+  }
   RELEASE(message.bytes);
-  return handled;
+  return goes_on;
 }
 
 void serve_master(Channel *channel, JobKinds kinds) {
@@ -213,7 +241,7 @@ void serve_master(Channel *channel, JobKinds kinds) {
   memory_on_exhaustion(report_exhaustion, &worker);
   send_notice(&worker, NULL, false);
   Error fault = {0};
-  for (Message message; inbox_take(&worker.inbox, &message) && handle(&worker, message, &fault);)
+  while (handle(&worker, inbox_take(&worker.inbox, 0), &fault))
     continue;
   if (fault.message)
     report_fault(&worker, fault.message, false);

@@ -6,5 +6,6 @@ common_sources += files(
   'in_process.c',
   'kinds.c',
   'notice.c',
+  'relay.c',
   'reply.c',
 )

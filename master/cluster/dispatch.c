@@ -4,15 +4,13 @@
 
 #include "common/base/clock.h"
 #include "common/jobs/batch.h"
+#include "master/cluster/broadcast.h"
 
 #include <math.h>
 #include <string.h>
 
 // How soon a waiting master notices a deadline or Ctrl-C.
 #define STOP_SECONDS 0.01
-
-// About that of 10 Gbit/s Ethernet, and of a socket.
-#define BYTES_PER_SECOND 1e9
 
 // With more jobs for each rank than this, their order hardly matters, and asking their costs would.
 enum { MOST_SORTED_JOBS_FOR_A_RANK = 256 };
@@ -29,10 +27,16 @@ typedef struct {
 } SentBatches;
 
 typedef struct {
+  uint32_t worker, part_size;
+  const JobRanges *ranges;
+} DueBatch;
+
+typedef struct {
   ActiveRound *active;
   Ranks *ranks;
   Scheduler *scheduler;
   SentBatches *sent; // by worker
+  VECTOR(DueBatch) due;
 } Dispatch;
 
 typedef VECTOR(JobGroup) JobGroups;
@@ -69,47 +73,49 @@ static Scheduler *schedule_undone(ActiveRound *active, uint32_t ranks, double wo
   }
   const SharedInput *input = shared_input(active);
   size_t unsent = input->is_at_worker.count < ranks - 1 ? input->bytes.count : 0;
-  Forecast forecast = {work_seconds, (double)unsent / BYTES_PER_SECOND,
-                       active->round->kind->favours_neighbours};
+  Forecast forecast = {work_seconds, transfer_seconds(unsent), active->round->kind->favours_neighbours,
+                       links_workers(active->cluster->ranks.channel)};
   Scheduler *scheduler = scheduler_new(groups.items, groups.count, ranks - 1, forecast);
   RELEASE(groups);
   return scheduler;
 }
 
-static void send_about(Dispatch *self, Message message, JobRange about) {
-  if (message.bytes.count <= LARGEST_MESSAGE) {
-    self->ranks->channel->send(self->ranks->channel, message);
-    return;
-  }
-  if (!message.is_lent)
-    RELEASE(message.bytes);
+static bool fits_a_message(Dispatch *self, const Bytes *bytes, JobRange about) {
+  if (bytes->count <= LARGEST_MESSAGE)
+    return true;
   char *name = name_jobs(self->active->round->kind, about);
   run_failed(&self->active->fault, "%s: larger than the 2 GiB that a message can hold; use -j 1", name);
   free(name);
+  return false;
 }
 
-static void send_input(Dispatch *self, uint32_t worker, JobRange about) {
+static void send_input(Dispatch *self) {
   SharedInput *input = shared_input(self->active);
-  while (input->is_at_worker.count <= worker)
-    PUSH(input->is_at_worker, false);
-  if (!input->is_at_worker.items[worker])
-    send_about(self, (Message){worker + 1, MESSAGE_INPUT, input->bytes, .is_lent = true}, about);
-  input->is_at_worker.items[worker] = true;
+  Handles lacking = {0};
+  FOR_EACH (batch, self->due) {
+    while (input->is_at_worker.count <= batch->worker)
+      PUSH(input->is_at_worker, false);
+    if (!input->is_at_worker.items[batch->worker])
+      PUSH(lacking, batch->worker + 1);
+    input->is_at_worker.items[batch->worker] = true;
+  }
+  if (lacking.count && fits_a_message(self, &input->bytes, self->due.items[0].ranges->items[0]))
+    broadcast_input(self->ranks->channel, input->bytes, &lacking);
+  RELEASE(lacking);
 }
 
-static void send_batch(Dispatch *self, uint32_t worker, const JobRanges *ranges) {
+static void send_batch(Dispatch *self, DueBatch due) {
   const Cluster *cluster = self->active->cluster;
   const Round *round = self->active->round;
-  send_input(self, worker, ranges->items[0]);
   double start = clock_seconds();
   Batch batch = {.kind = self->active->kind_number,
-                 .part_size = cluster->cache ? 1 : scheduler_part_size(self->scheduler, worker),
+                 .part_size = cluster->cache ? 1 : due.part_size,
                  .is_cached = cluster->cache != NULL,
                  .may_stop = round->may_stop,
                  .max_memory = cluster->options.max_memory,
-                 .count = ranges->count,
-                 .ranges = ranges->items,
-                 .descriptions = allocate_zeroed(ranges->count, sizeof(Bytes))};
+                 .count = due.ranges->count,
+                 .ranges = due.ranges->items,
+                 .descriptions = allocate_zeroed(due.ranges->count, sizeof(Bytes))};
   for (size_t i = 0; round->kind->encode_jobs && i < batch.count; i++)
     round->kind->encode_jobs(round->state, batch.ranges[i], &batch.descriptions[i]);
   Bytes bytes = {0};
@@ -117,9 +123,25 @@ static void send_batch(Dispatch *self, uint32_t worker, const JobRanges *ranges)
   for (size_t i = 0; i < batch.count; i++)
     RELEASE(batch.descriptions[i]);
   free(batch.descriptions);
-  send_about(self, (Message){.peer = worker + 1, .kind = MESSAGE_BATCH, .bytes = bytes}, ranges->items[0]);
-  SentBatches *sent = &self->sent[worker];
-  sent->overheads[sent->sent++ % BATCHES_AT_A_WORKER] = (Overhead){bytes.count, clock_seconds() - start};
+  size_t size = bytes.count;
+  if (fits_a_message(self, &bytes, batch.ranges[0]))
+    self->ranks->channel->send(self->ranks->channel,
+                               (Message){.peer = due.worker + 1, .kind = MESSAGE_BATCH, .bytes = bytes});
+  else
+    RELEASE(bytes);
+  SentBatches *sent = &self->sent[due.worker];
+  sent->overheads[sent->sent++ % BATCHES_AT_A_WORKER] = (Overhead){size, clock_seconds() - start};
+}
+
+static void send_due_batches(Dispatch *self) {
+  self->due.count = 0;
+  uint32_t worker;
+  for (const JobRanges *ranges; (ranges = scheduler_next_batch(self->scheduler, &worker));)
+    PUSH(self->due, {worker, scheduler_part_size(self->scheduler, worker), ranges});
+  send_input(self);
+  FOR_EACH (batch, self->due)
+    if (!self->active->fault.message)
+      send_batch(self, *batch);
 }
 
 // After bad input the results are of no use, and the round's state may be unable to take them.
@@ -199,10 +221,7 @@ static void wait_for_worker(Dispatch *self) {
 
 static void take_step(Dispatch *self) {
   ActiveRound *active = self->active;
-  uint32_t worker;
-  for (const JobRanges *batch;
-       !active->fault.message && (batch = scheduler_next_batch(self->scheduler, &worker));)
-    send_batch(self, worker, batch);
+  send_due_batches(self);
   if (active->fault.message || (scheduler_batches_out(self->scheduler) && hear_worker(self, 0)))
     return;
   JobRange own = scheduler_next_own(self->scheduler);
@@ -224,7 +243,7 @@ static void cancel_batches(Dispatch *self) {
 void dispatch_jobs(ActiveRound *active, double work_seconds) {
   Ranks *ranks = &active->cluster->ranks;
   Dispatch self = {active, ranks, schedule_undone(active, ranks->count, work_seconds),
-                   allocate_zeroed(ranks->count - 1, sizeof(SentBatches))};
+                   .sent = allocate_zeroed(ranks->count - 1, sizeof(SentBatches))};
   while (!active->fault.message && !scheduler_is_finished(self.scheduler) &&
          !has_stopped(active, clock_seconds())) {
     take_step(&self);
@@ -236,4 +255,5 @@ void dispatch_jobs(ActiveRound *active, double work_seconds) {
     cancel_batches(&self);
   scheduler_free(self.scheduler);
   free(self.sent);
+  RELEASE(self.due);
 }

@@ -1,4 +1,5 @@
 master_sources += files(
+  'broadcast.c',
   'cache.c',
   'cache_entry.c',
   'cache_folder.c',

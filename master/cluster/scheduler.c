@@ -56,7 +56,8 @@ struct Scheduler {
 // The least work that is worth so many workers, the last of which waits for the input to reach all the
 // others.
 static double work_for(const Scheduler *self, uint32_t workers) {
-  return workers * (ROUND_TRIP_SECONDS + (workers - 1) * self->forecast.input_seconds);
+  double steps = self->forecast.is_relayed ? log2(workers) : workers - 1;
+  return workers * (ROUND_TRIP_SECONDS + steps * self->forecast.input_seconds);
 }
 
 Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers, Forecast forecast) {

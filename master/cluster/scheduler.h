@@ -32,6 +32,7 @@ typedef struct {
   double work_seconds;     // that all the jobs would take on one rank, or 0
   double input_seconds;    // that sending the input to one more worker takes
   bool favours_neighbours; // as the JobKind says
+  bool is_relayed;         // workers pass the input on, so those that have it double at each step
 } Forecast;
 
 // The costliest jobs go first, and equal ones by their numbers. There may be no workers.

@@ -68,6 +68,16 @@ def test_megabytes_cross_the_network_both_ways(pnk, site):
     assert (site.private / "shared.fdd").read_bytes() == (site.private / "alone.fdd").read_bytes()
 
 
+def test_a_large_topology_is_passed_from_host_to_host(pnk, site):
+    two_on_each = [*site.mpirun[:-1], ",".join(f"{host.name}:2" for host in site.hosts)]
+    args = ["analyze", "abfattree:32", "--fail", "1/10", "--to", "all", "--exact", "--json", "--stats"]
+    answer, stats = without_stats(pnk(*args, launcher=two_on_each).stdout)
+    assert answer == without_stats(pnk(*args, "-j", 1).stdout)[0]
+    assert len(stats["jobs_by_rank"]) == 6
+    assert min(stats["jobs_by_rank"]) > 0
+    site.wait_until_idle()
+
+
 def test_a_remote_fault_names_its_host(pnk, site):
     source = site.write("huge.pnk", f"let main = {case('sw', [coins(40), *(f'pt<-{n}' for n in range(20))])}\n")
     done = pnk("compile", source, "--format", "dot", "--max-memory", "100M", launcher=site.mpirun, status=3)

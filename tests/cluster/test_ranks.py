@@ -58,6 +58,13 @@ def test_a_sweep_keeps_every_rank_busy(pnk, ranked, topology, sweep):
     assert min(stats["jobs_by_rank"]) > 0
 
 
+def test_workers_pass_a_large_topology_on(pnk, mpirun):
+    args = ["analyze", "abfattree:32", "--fail", "1/10", "--to", "all", "--exact", "--json", "--stats"]
+    answer, stats = without_stats(pnk(*args, launcher=mpirun(7)).stdout)
+    assert answer == without_stats(pnk(*args, "-j", 1).stdout)[0]
+    assert min(stats["jobs_by_rank"]) > 0
+
+
 def test_input_may_come_from_standard_input(pnk, ranked, topology):
     piped = ranked(3, "analyze", "-", "--json", stdin=network())
     assert piped.stdout == pnk("analyze", topology, "--json").stdout
