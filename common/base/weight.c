@@ -1,7 +1,6 @@
 #include "common/base/weight.h"
 
 #include <math.h>
-#include <string.h>
 
 Weights *weights_new(Rationals *rationals, WeightKind kind) {
   Weights *weights = allocate_zeroed(1, sizeof *weights);
@@ -17,6 +16,8 @@ void weights_free(Weights *weights) {
     return;
   RELEASE(weights->reals);
   RELEASE(weights->doubles);
+  RELEASE(weights->fractions);
+  RELEASE(weights->reduced);
   RELEASE(weights->formulas);
   memo_release(&weights->known);
   sum_release(&weights->sum);
@@ -54,12 +55,38 @@ Weight weight_of_real(Weights *weights, Real value) {
 }
 
 Weight weights_append_doubles(Weights *weights, const double *values, size_t count) {
-  size_t first = weights->doubles.count;
-  if (first + count >= NO_HANDLE - FIRST_DOUBLE_WEIGHT)
+  size_t first = weights->doubles.count * DOUBLES_IN_A_PAGE;
+  if (first + count >= NO_HANDLE - FIRST_APPENDED_WEIGHT)
     memory_exhausted();
-  memcpy(RESERVE(weights->doubles, first + count) + first, values, count * sizeof *values);
-  weights->doubles.count += count;
-  return FIRST_DOUBLE_WEIGHT + (Weight)first;
+  for (size_t at = 0; at < count; at += DOUBLES_IN_A_PAGE)
+    PUSH(weights->doubles, values + at);
+  return FIRST_APPENDED_WEIGHT + (Weight)first;
+}
+
+Weight weights_append_fraction(Weights *weights, const PackedInteger *numerator) {
+  if (weights->fractions.count + 1 >= NO_HANDLE - FIRST_APPENDED_WEIGHT)
+    memory_exhausted();
+  PUSH(weights->fractions, numerator);
+  return FIRST_APPENDED_WEIGHT + (Weight)(weights->fractions.count - 1);
+}
+
+Rational weight_to_rational(Weights *weights, Weight weight) {
+  if (weight < FIRST_APPENDED_WEIGHT)
+    return weight;
+  while (weights->reduced.count < weights->fractions.count)
+    PUSH(weights->reduced, RATIONAL_ZERO);
+  Rational *reduced = &weights->reduced.items[weight - FIRST_APPENDED_WEIGHT];
+  if (*reduced == RATIONAL_ZERO) {
+    FractionView fraction = weight_fraction(weights, weight);
+    sum_add(&weights->sum, &fraction);
+    *reduced = sum_finish(&weights->sum, weights->rationals);
+  }
+  return *reduced;
+}
+
+Real appended_fraction_value(const Weights *weights, Weight weight) {
+  FractionView fraction = weight_fraction(weights, weight);
+  return real_from_fraction(&fraction);
 }
 
 static Weight weight_of_formula(Weights *weights, Formula formula) {

@@ -8,8 +8,9 @@
 // A Rational, or INEXACT_WEIGHT plus an index. 0 and 1 are RATIONAL_ZERO and RATIONAL_ONE in every kind.
 typedef uint32_t Weight;
 #define INEXACT_WEIGHT (1U << 31)
-// Of rounded weights, those from here on are in `doubles`, and those below in `reals`.
-#define FIRST_DOUBLE_WEIGHT (3U << 30)
+// Those below are in `reals`. Those from here on are for chains only: in `doubles`, or if weights are exact,
+// in `fractions`.
+#define FIRST_APPENDED_WEIGHT (3U << 30)
 
 typedef enum {
   EXACT_WEIGHTS,
@@ -30,13 +31,22 @@ typedef struct {
   int32_t exponent;
 } PackedReal;
 
+// A positive integer among others in a run of limbs, where several numerators share a denominator.
+typedef struct __attribute__((may_alias)) {
+  uint32_t length;
+  uint32_t back; // how many limbs before this its denominator starts; 0 in a denominator
+  mp_limb_t limbs[];
+} PackedInteger;
+
 typedef struct {
   WeightKind kind;
   Rationals *rationals;
   VECTOR(Real) reals;
-  VECTOR(double) doubles;
-  VECTOR(Formula) formulas; // each after those that it is made of
-  Memo known;               // so that equal weights get equal handles
+  VECTOR(const double *) doubles;          // borrowed, in pages
+  VECTOR(const PackedInteger *) fractions; // their numerators, which are borrowed
+  Handles reduced;                         // by fraction: its Rational, or 0 until that is needed
+  VECTOR(Formula) formulas;                // each after those that it is made of
+  Memo known;                              // so that equal weights get equal handles
   RealCache conversions;
   RationalSum sum;
 } Weights;
@@ -62,9 +72,37 @@ Weight weight_sum(Weights *weights, const Weight *first, size_t count, size_t st
 
 // The rest is not for symbolic weights.
 
+// Read-only, and maybe not in lowest terms, so it suits no `mpq` function.
+typedef __mpq_struct FractionView;
+
+static inline FractionView view_fraction(const PackedInteger *numerator) {
+  const PackedInteger *denominator = (const PackedInteger *)((const mp_limb_t *)numerator - numerator->back);
+  mpz_t above = MPZ_ROINIT_N((mp_limb_t *)numerator->limbs, (int)numerator->length);
+  mpz_t below = MPZ_ROINIT_N((mp_limb_t *)denominator->limbs, (int)denominator->length);
+  return (FractionView){*above, *below};
+}
+
+// Of an exact weight.
+static inline FractionView weight_fraction(const Weights *weights, Weight weight) {
+  return weight >= FIRST_APPENDED_WEIGHT
+             ? view_fraction(weights->fractions.items[weight - FIRST_APPENDED_WEIGHT])
+             : *rational_value(weights->rationals, weight);
+}
+
+// Of an exact weight.
+Rational weight_to_rational(Weights *weights, Weight weight);
+
+Real appended_fraction_value(const Weights *weights, Weight weight) __attribute__((pure));
+
+enum { DOUBLES_IN_A_PAGE = 16 };
+
 static inline Real weight_value(Weights *weights, Weight weight) {
-  if (weight >= FIRST_DOUBLE_WEIGHT)
-    return (Real){weights->doubles.items[weight - FIRST_DOUBLE_WEIGHT], 0};
+  if (weight >= FIRST_APPENDED_WEIGHT) {
+    if (weights->kind == EXACT_WEIGHTS)
+      return appended_fraction_value(weights, weight);
+    weight -= FIRST_APPENDED_WEIGHT;
+    return (Real){weights->doubles.items[weight / DOUBLES_IN_A_PAGE][weight % DOUBLES_IN_A_PAGE], 0};
+  }
   return weight & INEXACT_WEIGHT ? weights->reals.items[weight ^ INEXACT_WEIGHT]
                                  : real_from_rational(&weights->conversions, weight);
 }
@@ -74,14 +112,18 @@ Weight weight_of_real(Weights *weights, Real value);
 
 // Spares the hashing, for a chain, in which handles are never compared.
 static inline Weight weight_append(Weights *weights, Real value) {
-  if (weights->reals.count >= FIRST_DOUBLE_WEIGHT - INEXACT_WEIGHT)
+  if (weights->reals.count >= FIRST_APPENDED_WEIGHT - INEXACT_WEIGHT)
     memory_exhausted();
   PUSH(weights->reals, value);
   return INEXACT_WEIGHT + (Weight)(weights->reals.count - 1);
 }
 
-// The same for a run of positive doubles. Returns the weight of the first, and the others follow it.
+// The same for a run of positive doubles, which it borrows. Returns the weight of the first, and the others
+// follow it.
 Weight weights_append_doubles(Weights *weights, const double *values, size_t count);
+
+// The same for a fraction.
+Weight weights_append_fraction(Weights *weights, const PackedInteger *numerator);
 
 // For a positive value.
 PackedReal real_pack(Real value);

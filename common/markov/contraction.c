@@ -8,7 +8,7 @@ enum { MOST_ROUNDS = 64, MOST_NEW_TRANSITIONS = 2, WIDEST_ROW = 4 };
 typedef enum { FREE, KEPT, CHOSEN } Role;
 
 typedef struct {
-  Rationals *rationals;
+  Weights *weights;
   Rows rows, next;
   size_t state_count;
   Handles remaining; // the state of each row
@@ -21,30 +21,35 @@ static Row state_row(const Contraction *contraction, uint32_t state) {
   return row_at(&contraction->rows, contraction->row_of[state]);
 }
 
-static void add_term(Contraction *contraction, uint32_t target, Rational weight) {
+static void add_term(Contraction *contraction, uint32_t target, Weight weight) {
+  Weights *weights = contraction->weights;
   Rows *next = &contraction->next;
   size_t *slot = &contraction->slots[is_exit(target) ? contraction->state_count + (target - EXIT) : target];
   if (*slot >= row_start(next, next->ends.count) && *slot < next->transitions.count &&
       next->transitions.items[*slot].target == target) {
-    Rational *sum = &next->transitions.items[*slot].weight;
-    *sum = rational_add(contraction->rationals, *sum, weight);
+    Weight *sum = &next->transitions.items[*slot].weight;
+    *sum = rational_add(weights->rationals, weight_to_rational(weights, *sum),
+                        weight_to_rational(weights, weight));
   } else {
     *slot = next->transitions.count;
     add_transition(next, target, weight);
   }
 }
 
-static void add_terms_through(Contraction *contraction, uint32_t state, Rational weight) {
-  Rationals *rationals = contraction->rationals;
+static void add_terms_through(Contraction *contraction, uint32_t state, Weight weight) {
+  Weights *weights = contraction->weights;
+  Rationals *rationals = weights->rationals;
   Row row = state_row(contraction, state);
   Rational staying = RATIONAL_ZERO;
   for (size_t i = 0; i < row.count; i++)
     if (row.items[i].target == state)
-      staying = rational_add(rationals, staying, row.items[i].weight);
-  weight = rational_divide(rationals, weight, rational_complement(rationals, staying));
+      staying = rational_add(rationals, staying, weight_to_rational(weights, row.items[i].weight));
+  Rational visits = rational_divide(rationals, weight_to_rational(weights, weight),
+                                    rational_complement(rationals, staying));
   for (size_t i = 0; i < row.count; i++)
     if (row.items[i].target != state)
-      add_term(contraction, row.items[i].target, rational_multiply(rationals, weight, row.items[i].weight));
+      add_term(contraction, row.items[i].target,
+               rational_multiply(rationals, visits, weight_to_rational(weights, row.items[i].weight)));
 }
 
 static void count_predecessors(Contraction *contraction) {
@@ -121,9 +126,9 @@ static void restore_numbering(Contraction *contraction) {
   contraction->rows.ends.count = contraction->state_count;
 }
 
-void contract(Rationals *rationals, Rows *rows, size_t exit_count, States wanted) {
+void contract(Weights *weights, Rows *rows, size_t exit_count, States wanted) {
   size_t count = rows->ends.count;
-  Contraction contraction = {.rationals = rationals,
+  Contraction contraction = {.weights = weights,
                              .rows = *rows,
                              .state_count = count,
                              .row_of = allocate(count, sizeof(uint32_t)),

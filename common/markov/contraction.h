@@ -5,4 +5,4 @@
 
 // States keep their numbers; an eliminated one has an empty row, and no row names it. The weights that
 // arise are added to `rationals`, which should be a table that can be thrown away.
-void contract(Rationals *rationals, Rows *rows, size_t exit_count, States wanted);
+void contract(Weights *weights, Rows *rows, size_t exit_count, States wanted);

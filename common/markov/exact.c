@@ -1,40 +1,27 @@
-// Goes through the components, successors first. A state's values are integers over one denominator,
-// reduced only when that has doubled in length, since a gcd costs far more than a sum. They are freed
-// after their last use.
+// Goes through the components, successors first. A lone state is a sum, and a cyclic component is lifted.
 #include "common/markov/exact.h"
 
 #include "common/markov/components.h"
+#include "common/markov/exact_values.h"
 #include "common/markov/lifting.h"
 
 #include <assert.h>
 
 typedef struct {
-  uint32_t exit;
-  mpz_t numerator;
-} Share;
-
-typedef struct {
-  VECTOR(Share) shares;
-  mpz_t denominator;
-  size_t reduced_size; // of the denominator, when it or those that it came from were last reduced
-  size_t uses;         // still to come, by other components and by the caller
-} Values;
-
-typedef struct {
   const System *system;
   Components components;
-  Values *values;  // by place
-  uint32_t *slots; // by exit: where the state or the component under way has it, if it does
-  Handles exits;   // of the component
-  mpz_t scale, factor, scratch;
+  Values *values; // by place
+  Adder adder;
+  Handles exits; // of the component
+  mpz_t scale, factor;
 } Solver;
 
 static Row row_of(const Solver *solver, uint32_t place) {
   return row_at(solver->system->rows, solver->components.states.items[place]);
 }
 
-static mpq_srcptr weight_of(const Solver *solver, Transition transition) {
-  return rational_value(solver->system->weights->rationals, transition.weight);
+static FractionView weight_of(const Solver *solver, Transition transition) {
+  return weight_fraction(solver->system->weights, transition.weight);
 }
 
 // NULL unless the transition leads to a state of an earlier component.
@@ -44,88 +31,36 @@ static Values *known_values(const Solver *solver, Component component, Transitio
   return place < component.first ? &solver->values[place] : NULL;
 }
 
-static void clear_shares(Values *values) {
-  FOR_EACH (share, values->shares)
-    mpz_clear(share->numerator);
-  RELEASE(values->shares);
-}
-
-static void end_use(Values *values) {
-  if (--values->uses)
-    return;
-  clear_shares(values);
-  mpz_clear(values->denominator);
-}
-
-static mpz_ptr numerator_for(Solver *solver, Values *values, uint32_t exit) {
-  uint32_t *slot = &solver->slots[exit - EXIT];
-  if (*slot >= values->shares.count || values->shares.items[*slot].exit != exit) {
-    *slot = (uint32_t)values->shares.count;
-    PUSH(values->shares, (Share){.exit = exit});
-    mpz_init(LAST(values->shares).numerator);
-  }
-  return values->shares.items[*slot].numerator;
-}
-
 // Finds the scale that makes the state's weights whole, and its diagonal entry at that scale.
 static void scale_row(Solver *solver, uint32_t place, mpz_ptr diagonal) {
   Row row = row_of(solver, place);
   mpz_set_ui(solver->scale, 1);
-  for (size_t i = 0; i < row.count; i++)
-    raise_to_multiple(solver->scale, mpq_denref(weight_of(solver, row.items[i])));
+  const mp_limb_t *last = NULL;
+  for (size_t i = 0; i < row.count; i++) {
+    FractionView weight = weight_of(solver, row.items[i]);
+    if (mpz_limbs_read(mpq_denref(&weight)) != last)
+      raise_to_multiple(solver->scale, mpq_denref(&weight));
+    last = mpz_limbs_read(mpq_denref(&weight));
+  }
   mpz_set(diagonal, solver->scale);
   for (size_t i = 0; i < row.count; i++) {
     if (place_of(&solver->components, row.items[i].target) == place) {
-      scale_to_integer(solver->factor, weight_of(solver, row.items[i]), solver->scale);
+      FractionView weight = weight_of(solver, row.items[i]);
+      scale_to_integer(solver->factor, &weight, solver->scale);
       mpz_sub(diagonal, diagonal, solver->factor);
     }
-  }
-}
-
-static void find_common_denominator(Solver *solver, Component component, Row row, Values *sum) {
-  mpz_init_set_ui(sum->denominator, 1);
-  for (size_t i = 0; i < row.count; i++) {
-    const Values *known = known_values(solver, component, row.items[i]);
-    if (!known)
-      continue;
-    raise_to_multiple(sum->denominator, known->denominator);
-    if (known->reduced_size > sum->reduced_size)
-      sum->reduced_size = known->reduced_size;
   }
 }
 
 // Sets a state's values to the sum of its terms outside the component, at the row's scale.
 static void sum_known_terms(Solver *solver, Component component, uint32_t place) {
   Row row = row_of(solver, place);
-  Values *sum = &solver->values[place];
-  find_common_denominator(solver, component, row, sum);
   for (size_t i = 0; i < row.count; i++) {
     Values *known = known_values(solver, component, row.items[i]);
-    if (!known && !is_exit(row.items[i].target))
-      continue;
-    scale_to_integer(solver->factor, weight_of(solver, row.items[i]), solver->scale);
-    if (!known) {
-      mpz_addmul(numerator_for(solver, sum, row.items[i].target), solver->factor, sum->denominator);
-      continue;
-    }
-    mpz_divexact(solver->scratch, sum->denominator, known->denominator);
-    mpz_mul(solver->factor, solver->factor, solver->scratch);
-    FOR_EACH (share, known->shares)
-      mpz_addmul(numerator_for(solver, sum, share->exit), solver->factor, share->numerator);
-    end_use(known);
+    if (known || is_exit(row.items[i].target))
+      PUSH(solver->adder.terms, {weight_of(solver, row.items[i]), known, row.items[i].target});
   }
-}
-
-static void reduce_if_doubled(Solver *solver, Values *values) {
-  if (mpz_size(values->denominator) <= 2 * values->reduced_size)
-    return;
-  mpz_set(solver->factor, values->denominator);
-  FOR_EACH (share, values->shares)
-    mpz_gcd(solver->factor, solver->factor, share->numerator);
-  FOR_EACH (share, values->shares)
-    mpz_divexact(share->numerator, share->numerator, solver->factor);
-  mpz_divexact(values->denominator, values->denominator, solver->factor);
-  values->reduced_size = mpz_size(values->denominator);
+  sum_terms(&solver->adder, solver->scale, &solver->values[place]);
 }
 
 static void solve_lone_state(Solver *solver, Component component) {
@@ -136,7 +71,7 @@ static void solve_lone_state(Solver *solver, Component component) {
   sum_known_terms(solver, component, component.first);
   mpz_mul(values->denominator, values->denominator, diagonal);
   mpz_clear(diagonal);
-  reduce_if_doubled(solver, values);
+  consider_reducing(&solver->adder, values);
 }
 
 static void add_block_row(Solver *solver, Component component, uint32_t place, IntegerBlock *block) {
@@ -145,8 +80,8 @@ static void add_block_row(Solver *solver, Component component, uint32_t place, I
   for (size_t i = 0; i < row.count; i++) {
     uint32_t target = place_of(&solver->components, row.items[i].target);
     if (target != place && component_has(component, target)) {
-      scale_to_integer(block->weights + block->pattern.columns.count, weight_of(solver, row.items[i]),
-                       solver->scale);
+      FractionView weight = weight_of(solver, row.items[i]);
+      scale_to_integer(block->weights + block->pattern.columns.count, &weight, solver->scale);
       PUSH(block->pattern.columns, target - component.first);
     }
   }
@@ -158,7 +93,7 @@ static void list_exits(Solver *solver, Component component) {
   solver->exits.count = 0;
   for (uint32_t place = component.first; component_has(component, place); place++) {
     FOR_EACH (share, solver->values[place].shares) {
-      uint32_t *slot = &solver->slots[share->exit - EXIT];
+      uint32_t *slot = &solver->adder.slots[share->exit - EXIT];
       if (*slot >= solver->exits.count || solver->exits.items[*slot] != share->exit) {
         *slot = (uint32_t)solver->exits.count;
         PUSH(solver->exits, share->exit);
@@ -178,7 +113,7 @@ static mpz_ptr take_sides(Solver *solver, Component component, mpz_ptr denominat
   for (uint32_t i = 0; i < component.size; i++) {
     mpz_divexact(solver->factor, denominator, values[i].denominator);
     FOR_EACH (share, values[i].shares) {
-      size_t side = solver->slots[share->exit - EXIT];
+      size_t side = solver->adder.slots[share->exit - EXIT];
       mpz_mul(sides + side * component.size + i, share->numerator, solver->factor);
     }
     clear_shares(&values[i]);
@@ -194,9 +129,10 @@ static void store_solutions(Solver *solver, Component component, mpz_ptr sides, 
       continue;
     }
     mpz_set(values->denominator, denominator);
-    values->reduced_size = mpz_size(denominator);
+    values->own_size = values->reduced_size = mpz_size(denominator);
     for (size_t side = 0; side < solver->exits.count; side++)
-      mpz_swap(numerator_for(solver, values, solver->exits.items[side]), sides + side * component.size + i);
+      mpz_swap(numerator_for(&solver->adder, values, solver->exits.items[side]),
+               sides + side * component.size + i);
   }
 }
 
@@ -233,8 +169,8 @@ void solve_exactly(const System *system, States wanted, Rows *solution) {
   Solver solver = {.system = system, .components = components_find(system->rows, wanted)};
   const Components *components = &solver.components;
   solver.values = allocate_zeroed(components->states.count, sizeof *solver.values);
-  solver.slots = allocate_zeroed(components->exit_count, sizeof *solver.slots);
-  mpz_inits(solver.scale, solver.factor, solver.scratch, NULL);
+  adder_init(&solver.adder, components->exit_count);
+  mpz_inits(solver.scale, solver.factor, NULL);
   for (size_t i = 0; i < wanted.count; i++)
     solver.values[components->places[wanted.items[i]]].uses++;
   for (size_t i = 0; i < components->ends.count; i++)
@@ -252,9 +188,9 @@ void solve_exactly(const System *system, States wanted, Rows *solution) {
     end_row(solution);
     end_use(values);
   }
-  mpz_clears(solver.scale, solver.factor, solver.scratch, NULL);
+  mpz_clears(solver.scale, solver.factor, NULL);
   free(solver.values);
-  free(solver.slots);
+  adder_release(&solver.adder);
   RELEASE(solver.exits);
   components_release(&solver.components);
 }

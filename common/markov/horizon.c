@@ -48,8 +48,8 @@ static void spread_integer(Walk *walk, size_t source, Row row) {
     size_t sink = arrive_at(walk, row.items[i].target);
     if (sink == SIZE_MAX)
       continue;
-    scale_to_integer(walk->factor, rational_value(walk->chain->weights->rationals, row.items[i].weight),
-                     walk->scale);
+    FractionView weight = weight_fraction(walk->chain->weights, row.items[i].weight);
+    scale_to_integer(walk->factor, &weight, walk->scale);
     mpz_addmul(walk->integers + sink, walk->integers + source, walk->factor);
   }
   mpz_clear(walk->integers + source);
@@ -65,9 +65,10 @@ static void extend_denominator(Walk *walk, Row start) {
   mpz_set_ui(walk->scale, 1);
   FOR_EACH (state, walk->holding) {
     Row row = row_of(walk, start, *state);
-    for (size_t i = 0; i < row.count; i++)
-      raise_to_multiple(walk->scale,
-                        mpq_denref(rational_value(walk->chain->weights->rationals, row.items[i].weight)));
+    for (size_t i = 0; i < row.count; i++) {
+      FractionView weight = weight_fraction(walk->chain->weights, row.items[i].weight);
+      raise_to_multiple(walk->scale, mpq_denref(&weight));
+    }
   }
   mpz_mul(walk->denominator, walk->denominator, walk->scale);
   mpz_mul(walk->integers + walk->success, walk->integers + walk->success, walk->scale);

@@ -6,6 +6,7 @@ common_sources += files(
   'cyclic.c',
   'elimination.c',
   'exact.c',
+  'exact_values.c',
   'horizon.c',
   'iteration.c',
   'lifting.c',

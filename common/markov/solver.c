@@ -81,7 +81,7 @@ void find_fractions(const System *system, const Components *components, States w
                     Rows *solution) {
   Excerpt excerpt = excerpt_of(system, components, wanted, ignored);
   States kept = {excerpt.wanted.items, excerpt.wanted.count};
-  contract(system->weights->rationals, &excerpt.rows, components->exit_count, kept);
+  contract(system->weights, &excerpt.rows, components->exit_count, kept);
   System contracted = {.weights = system->weights, .rows = &excerpt.rows};
   (transposing_pays(components, wanted) ? solve_transpose_exactly : solve_exactly)(&contracted, kept,
                                                                                    solution);

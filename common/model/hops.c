@@ -1,5 +1,7 @@
 #include "common/model/hops.h"
 
+#include <string.h>
+
 Hops hops_new(const Topology *topology, WeightKind kind) {
   Rationals *rationals = rationals_new();
   return (Hops){topology, rationals, weights_new(rationals, kind),
@@ -21,7 +23,8 @@ void hops_release(Hops *hops) {
 
 size_t hops_bytes(const Hops *hops) {
   return hops->shapes.arena.total + hops->diagrams.arena.total + hops->forwardings.arena.total +
-         rationals_bytes(hops->rationals) + hops->weights->known.count * 2 * sizeof(Real);
+         rationals_bytes(hops->rationals) + hops->weights->known.count * 2 * sizeof(Real) +
+         hops->weights->fractions.count * sizeof(void *);
 }
 
 uint32_t add_shape(Hops *hops, const uint32_t *words, size_t count) {
@@ -44,4 +47,27 @@ void *begin_diagram(Hops *hops, uint32_t shape, bool has_doubles) {
 uint32_t finish_diagram(Hops *hops) {
   const SwitchDiagram *diagram = (const SwitchDiagram *)hops->scratch.items;
   return intern(&hops->diagrams, diagram, diagram_size(hops, *diagram));
+}
+
+static size_t limbs_before_fractions(const Hops *hops, uint32_t shape) {
+  return (diagram_size(hops, (SwitchDiagram){shape, false}) + sizeof(mp_limb_t) - 1) / sizeof(mp_limb_t);
+}
+
+uint32_t add_exact_diagram(Hops *hops, uint32_t shape, const uint32_t *positions, LimbSpan fractions) {
+  size_t start = limbs_before_fractions(hops, shape);
+  RESERVE(hops->scratch, start + fractions.count + 1)[start - 1] = 0; // the padding is hashed too
+  memcpy(begin_diagram(hops, shape, false), positions, shape_at(hops, shape)->move_count * sizeof *positions);
+  memcpy(hops->scratch.items + start, fractions.items, fractions.count * sizeof(mp_limb_t));
+  uint32_t diagram =
+      intern(&hops->diagrams, hops->scratch.items, (start + fractions.count) * sizeof(mp_limb_t));
+  Weight *first = interned_note(&hops->diagrams, diagram);
+  if (*first == NO_HANDLE)
+    *first = lend_fractions(diagram_fractions(hops, diagram).items, fractions.count, hops->weights);
+  return diagram;
+}
+
+LimbSpan diagram_fractions(const Hops *hops, uint32_t diagram) {
+  size_t start = limbs_before_fractions(hops, diagram_at(hops, diagram)->shape);
+  return (LimbSpan){(const mp_limb_t *)interned_bytes(&hops->diagrams, diagram) + start,
+                    interned_size(&hops->diagrams, diagram) / sizeof(mp_limb_t) - start};
 }

@@ -3,19 +3,23 @@
 // whichever ranks compiled them.
 #pragma once
 
+#include "common/model/fraction_table.h"
 #include "common/model/shape.h"
 #include "common/network/topology.h"
 
+// A double or a Weight for each move follows. An exact diagram has a position in its table of fractions
+// instead, and then that table.
 typedef struct {
   uint32_t shape;
-  uint32_t has_doubles; // a double for each move follows; or else a Weight
+  uint32_t has_doubles;
 } SwitchDiagram;
 
 typedef struct {
   const Topology *topology;
   Rationals *rationals;
   Weights *weights; // exact or rounded
-  Interner shapes, diagrams;
+  Interner shapes;
+  Interner diagrams;    // the note of an exact one is the weight of its first fraction
   Interner forwardings; // the keys of those that this rank has compiled; the note is the diagram
   uint32_t *diagram_of; // by switch
   LinkIndex *links;     // the slots of switch s start at first_link[s]
@@ -34,6 +38,19 @@ uint32_t add_shape(Hops *hops, const uint32_t *words, size_t count);
 // Room for a weight for each of the shape's moves. Fill it in, and then call finish_diagram().
 void *begin_diagram(Hops *hops, uint32_t shape, bool has_doubles);
 uint32_t finish_diagram(Hops *hops);
+
+typedef struct {
+  const mp_limb_t *items;
+  size_t count;
+} LimbSpan;
+
+uint32_t add_exact_diagram(Hops *hops, uint32_t shape, const uint32_t *positions, LimbSpan fractions);
+LimbSpan diagram_fractions(const Hops *hops, uint32_t diagram);
+
+// What to add to each of diagram_weights() to get its Weight.
+static inline Weight weight_offset(const Hops *hops, uint32_t diagram) {
+  return hops->weights->kind == EXACT_WEIGHTS ? *interned_note(&hops->diagrams, diagram) : 0;
+}
 
 static inline const Shape *shape_at(const Hops *hops, uint32_t shape) {
   return interned_bytes(&hops->shapes, shape);

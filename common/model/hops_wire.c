@@ -5,7 +5,8 @@
 
 typedef struct {
   Memo numbers; // of shapes and of diagrams
-  Handles shape_sizes, shape_words, shapes, move_weights, diagrams, slots;
+  Handles shape_sizes, shape_words, shapes, move_weights, table_sizes, diagrams, slots;
+  Words tables;
   VECTOR(protobuf_c_boolean) has_doubles;
   VECTOR(double) doubles;
   WeightWriter weights;
@@ -37,10 +38,17 @@ static uint32_t write_diagram(Writer *writer, const Hops *hops, uint32_t handle)
   size_t moves = shape_at(hops, diagram->shape)->move_count;
   PUSH(writer->shapes, write_shape(writer, hops, diagram->shape));
   PUSH(writer->has_doubles, (protobuf_c_boolean)diagram->has_doubles);
-  if (diagram->has_doubles)
+  if (hops->weights->kind == EXACT_WEIGHTS) {
+    LimbSpan table = diagram_fractions(hops, handle);
+    APPEND(writer->move_weights, diagram_weights(diagram), moves);
+    PUSH(writer->table_sizes, (uint32_t)table.count);
+    APPEND(writer->tables, table.items, table.count);
+  } else if (diagram->has_doubles) {
     APPEND(writer->doubles, diagram_doubles(diagram), moves);
-  for (size_t move = 0; !diagram->has_doubles && move < moves; move++)
-    PUSH(writer->move_weights, write_weight(&writer->weights, diagram_weights(diagram)[move]));
+  } else {
+    for (size_t move = 0; move < moves; move++)
+      PUSH(writer->move_weights, write_weight(&writer->weights, diagram_weights(diagram)[move]));
+  }
   return memo_store(&writer->numbers, key, (uint32_t)writer->shapes.count - 1);
 }
 
@@ -59,6 +67,8 @@ void encode_hops(Hops *hops, const SwitchIndex *switches, size_t count, Bytes *o
   LEND(message, has_doubles, writer.has_doubles);
   LEND(message, doubles, writer.doubles);
   LEND(message, move_weights, writer.move_weights);
+  LEND(message, table_sizes, writer.table_sizes);
+  LEND(message, tables, writer.tables);
   LEND(message, diagrams, writer.diagrams);
   LEND(message, slots, writer.slots);
   message.weights = finish_any_weights(&writer.weights, hops->weights);
@@ -66,7 +76,7 @@ void encode_hops(Hops *hops, const SwitchIndex *switches, size_t count, Bytes *o
   memo_release(&writer.numbers);
   RELEASE(writer.shape_sizes), RELEASE(writer.shape_words), RELEASE(writer.shapes);
   RELEASE(writer.has_doubles), RELEASE(writer.doubles), RELEASE(writer.move_weights);
-  RELEASE(writer.diagrams), RELEASE(writer.slots);
+  RELEASE(writer.table_sizes), RELEASE(writer.tables), RELEASE(writer.diagrams), RELEASE(writer.slots);
   weight_writer_release(&writer.weights);
 }
 
@@ -75,7 +85,7 @@ typedef struct {
   const Pnk__SwitchDiagrams *message;
   const Weight *weights;
   uint32_t *shapes, *diagrams; // by position in the message
-  size_t used_doubles, used_weights, used_slots;
+  size_t used_doubles, used_weights, used_limbs, used_slots;
 } Reader;
 
 static bool read_shapes(Reader *reader) {
@@ -93,8 +103,7 @@ static bool read_shapes(Reader *reader) {
 
 static bool read_doubles(Reader *reader, size_t count, double *doubles) {
   size_t start = reader->used_doubles;
-  if (reader->hops->weights->kind == EXACT_WEIGHTS ||
-      !claim(&reader->used_doubles, count, reader->message->n_doubles))
+  if (!claim(&reader->used_doubles, count, reader->message->n_doubles))
     return false;
   bool are_probabilities = true;
   for (size_t i = 0; i < count; i++) {
@@ -117,22 +126,47 @@ static bool read_move_weights(Reader *reader, size_t count, Weight *weights) {
   return true;
 }
 
+// This and the next return NO_HANDLE if the diagram is malformed.
+static uint32_t read_rounded_diagram(Reader *reader, uint32_t shape, bool has_doubles) {
+  size_t moves = shape_at(reader->hops, shape)->move_count;
+  void *room = begin_diagram(reader->hops, shape, has_doubles);
+  bool is_valid = has_doubles ? read_doubles(reader, moves, room) : read_move_weights(reader, moves, room);
+  return is_valid ? finish_diagram(reader->hops) : NO_HANDLE;
+}
+
+static uint32_t read_exact_diagram(Reader *reader, uint32_t shape, size_t table_size) {
+  const Pnk__SwitchDiagrams *message = reader->message;
+  size_t first_move = reader->used_weights;
+  size_t first_limb = reader->used_limbs;
+  if (!message->move_weights || !message->tables ||
+      !claim(&reader->used_weights, shape_at(reader->hops, shape)->move_count, message->n_move_weights) ||
+      !claim(&reader->used_limbs, table_size, message->n_tables))
+    return NO_HANDLE;
+  LimbSpan table = {message->tables + first_limb, table_size};
+  size_t fractions = count_fractions(table.items, table.count);
+  for (size_t move = first_move; move < reader->used_weights; move++)
+    if (message->move_weights[move] >= fractions)
+      return NO_HANDLE;
+  return add_exact_diagram(reader->hops, shape, message->move_weights + first_move, table);
+}
+
 static bool read_diagrams(Reader *reader) {
   const Pnk__SwitchDiagrams *message = reader->message;
-  if (message->n_shapes != message->n_has_doubles)
+  bool is_exact = reader->hops->weights->kind == EXACT_WEIGHTS;
+  if (message->n_shapes != message->n_has_doubles ||
+      message->n_table_sizes != (is_exact ? message->n_shapes : 0))
     return false;
   for (size_t i = 0; i < message->n_shapes; i++) {
     if (message->shapes[i] >= message->n_shape_sizes)
       return false;
     uint32_t shape = reader->shapes[message->shapes[i]];
-    size_t moves = shape_at(reader->hops, shape)->move_count;
-    void *room = begin_diagram(reader->hops, shape, message->has_doubles[i]);
-    if (!(message->has_doubles[i] ? read_doubles(reader, moves, room)
-                                  : read_move_weights(reader, moves, room)))
+    reader->diagrams[i] = is_exact ? read_exact_diagram(reader, shape, message->table_sizes[i])
+                                   : read_rounded_diagram(reader, shape, message->has_doubles[i]);
+    if (reader->diagrams[i] == NO_HANDLE)
       return false;
-    reader->diagrams[i] = finish_diagram(reader->hops);
   }
-  return reader->used_doubles == message->n_doubles && reader->used_weights == message->n_move_weights;
+  return reader->used_doubles == message->n_doubles && reader->used_weights == message->n_move_weights &&
+         reader->used_limbs == message->n_tables;
 }
 
 static bool read_switch(Reader *reader, SwitchIndex at, uint32_t position) {

@@ -2,6 +2,7 @@ common_sources += files(
   'circuit.c',
   'entry_ports.c',
   'forwarding.c',
+  'fraction_table.c',
   'hops.c',
   'hops_wire.c',
   'model.c',

@@ -49,17 +49,16 @@ static SwitchIndex find_twin(Builder *builder, SwitchIndex at, const Shape *shap
   return *first == NO_SWITCH ? (*first = at) : *first;
 }
 
-static void open_site(Builder *builder, SwitchIndex at) {
+static Site open_site(Builder *builder, SwitchIndex at) {
   const Shape *shape =
       shape_at(builder->hops, diagram_at(builder->hops, builder->hops->diagram_of[at])->shape);
   SwitchIndex twin = find_twin(builder, at, shape);
-  if (twin != at) {
-    builder->sites[at] = builder->sites[twin];
-    return;
-  }
-  builder->sites[at] = (Site){shape, (uint32_t)builder->leaf_states.count, at};
+  if (twin != at)
+    return builder->sites[twin];
+  Site site = {shape, (uint32_t)builder->leaf_states.count, at};
   for (uint32_t leaf = 0; leaf < shape->leaf_count; leaf++)
     PUSH(builder->leaf_states, NO_HANDLE);
+  return site;
 }
 
 static uint32_t add_state(Builder *builder, State state) {
@@ -68,11 +67,11 @@ static uint32_t add_state(Builder *builder, State state) {
 }
 
 static inline uint32_t state_at(Builder *builder, SwitchIndex at, const uint32_t input[AXIS_COUNT]) {
-  const Site *site = &builder->sites[at];
+  Site *site = &builder->sites[at];
   if (!site->shape) {
     if (builder->compiler->distances.rank[at] == 0)
       return DELIVERED_STATE;
-    open_site(builder, at);
+    *site = open_site(builder, at);
   }
   State state = {site->twin, shape_leaf(site->shape, input), input[SEEN_AXIS], input[DETOUR_AXIS]};
   uint32_t *first = &builder->leaf_states.items[site->first_leaf + state.leaf];
@@ -116,13 +115,12 @@ static void add_row(Builder *builder, State state) {
   uint32_t count = leaf_starts(shape)[state.leaf + 1] - first;
   const Move *moves = shape_moves(shape) + first;
   const Weight *weights = diagram->has_doubles ? NULL : diagram_weights(diagram) + first;
-  Weight first_double =
-      weights ? 0 : weights_append_doubles(hops->weights, diagram_doubles(diagram) + first, count);
+  Weight offset = weights ? weight_offset(hops, hops->diagram_of[state.at])
+                          : weights_append_doubles(hops->weights, diagram_doubles(diagram) + first, count);
   Transitions *transitions = &builder->rows.transitions;
   Transition *row = RESERVE(*transitions, transitions->count + count) + transitions->count;
   for (uint32_t i = 0; i < count; i++)
-    row[i] =
-        (Transition){target_of(builder, state, slots, moves[i]), weights ? weights[i] : first_double + i};
+    row[i] = (Transition){target_of(builder, state, slots, moves[i]), offset + (weights ? weights[i] : i)};
   transitions->count += count;
   PUSH(builder->rows.ends, transitions->count);
 }
@@ -137,13 +135,25 @@ static void make_room_for_targets(Builder *builder) {
                                      sizeof(uint32_t) * builder->seen_extent * builder->detour_extent);
 }
 
+// Where no switches share their states, most leaves become a row.
+static void make_room_for_rows(Builder *builder) {
+  const Hops *hops = builder->hops;
+  size_t moves = 0;
+  for (SwitchIndex at = 0; at < hops->topology->switches.count; at++)
+    if (builder->compiler->distances.rank[at])
+      moves += shape_at(hops, diagram_at(hops, hops->diagram_of[at])->shape)->move_count;
+  RESERVE(builder->rows.transitions, moves);
+}
+
 Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
   const Topology *topology = compiler->graph->topology;
   const Scheme *scheme = compiler->parameters.scheme;
   Builder builder = {compiler, &compiler->hops, scheme->needs_levels || scheme->uses_came_from,
                      .sites = allocate_zeroed(topology->switches.count, sizeof(Site))};
-  if (builder.arrivals_matter)
+  if (builder.arrivals_matter) {
     make_room_for_targets(&builder);
+    make_room_for_rows(&builder);
+  }
   RESERVE(builder.states, topology->switches.count);
   RESERVE(builder.leaf_states, topology->switches.count);
   RESERVE(builder.rows.ends, topology->switches.count);

@@ -133,11 +133,14 @@ static bool compile_exactly(SwitchCompiler *compiler, uint32_t *diagram, Error *
   Compilation work = {0};
   bool is_compiled = compile_port_choice(compiler, &work, error);
   if (is_compiled) {
-    Weight *weights =
-        begin_diagram(hops, add_shape(hops, work.shape_words.items, work.shape_words.count), false);
-    FOR_EACH (weight, work.weights)
-      *weights++ = rational_intern(hops->rationals, rational_value(work.programs->rationals, *weight));
-    *diagram = finish_diagram(hops);
+    const Shape *shape = (const Shape *)work.shape_words.items;
+    FractionTable table = {0};
+    for (const uint32_t *start = leaf_starts(shape); start < leaf_starts(shape) + shape->leaf_count; start++)
+      fraction_table_add_leaf(&table, work.programs->rationals, work.weights.items + *start,
+                              start[1] - *start);
+    *diagram = add_exact_diagram(hops, add_shape(hops, work.shape_words.items, work.shape_words.count),
+                                 table.positions.items, (LimbSpan){table.limbs.items, table.limbs.count});
+    fraction_table_release(&table);
   }
   compilation_release(&work);
   return is_compiled;

@@ -74,6 +74,7 @@ static void compare_methods(Network network, ModelParameters parameters, bool wi
   Losses rounded = losses_by(here, network, parameters, APPROXIMATE, &arena);
   assert_agree(losses_by(elsewhere, network, parameters, APPROXIMATE, &arena), &rounded, 0);
   assert_agree(rounded, &exact, 1e-13L);
+  assert_agree(losses_by(elsewhere, network, parameters, EXACT, &arena), &exact, 0);
   if (with_baseline) {
     elsewhere.is_baseline = true;
     assert_agree(losses_by(elsewhere, network, parameters, EXACT, &arena), &exact, 0);
@@ -124,10 +125,10 @@ TEST(only_ports_that_a_packet_can_come_in_on_have_leaves) {
   network_free(network);
 }
 
-TEST(damaged_diagrams_are_refused_or_fit_their_switch) {
+static void damage_each_byte(Precision precision) {
   Network network = mixed_network("abfattree:4", 0);
   ModelParameters parameters = to_first("f10-35", 1);
-  SwitchCompiler *compiler = switch_compiler_new(network.graph, APPROXIMATE, false);
+  SwitchCompiler *compiler = switch_compiler_new(network.graph, precision, false);
   switch_compiler_ask(compiler, &parameters);
   const SwitchIndex core = 16;
   assert_true(compile_switches(compiler, &core, 1, &(Error){0}));
@@ -154,6 +155,11 @@ TEST(damaged_diagrams_are_refused_or_fit_their_switch) {
   RELEASE(bytes);
   switch_compiler_free(compiler);
   network_free(network);
+}
+
+TEST(damaged_diagrams_are_refused_or_fit_their_switch) {
+  damage_each_byte(APPROXIMATE);
+  damage_each_byte(EXACT);
 }
 
 int main(void) {
