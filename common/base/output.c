@@ -3,6 +3,7 @@
 #include "common/base/output.h"
 
 #include "common/base/memory.h"
+#include "common/base/platform.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -135,7 +136,8 @@ sigset_t hold_signals(void) {
   sigaddset(&held, SIGINT);
   sigaddset(&held, SIGTERM);
   sigaddset(&held, SIGHUP);
-  pthread_sigmask(SIG_BLOCK, &held, &before);
+  // Simulated ranks share one mask, and the last to restore it would leave them held.
+  pthread_sigmask(SIG_BLOCK, platform_owns_process() ? &held : NULL, &before);
   return before;
 }
 

@@ -1,10 +1,14 @@
 """scripts/simulate runs the real pnk: its answers, its statuses and its jobs. Times are not judged."""
 
 import json
+import os
 import shutil
+import signal
 import subprocess
 
 import pytest
+
+from .processes import PATIENCE_SECONDS, wait_for
 
 pytestmark = pytest.mark.slow
 
@@ -42,6 +46,20 @@ def test_bad_input_keeps_its_status_and_its_words(simulate, ranks):
 def test_a_failed_check_has_status_1(simulate, tmp_path):
     (tmp_path / "false.pnk").write_text("check skip == drop\n")
     assert simulate(3, "check", tmp_path / "false.pnk").returncode == 1
+
+
+@pytest.mark.usefixtures("simulate")
+def test_a_signal_ends_a_simulation(root, tmp_path):
+    endless = ["availability", "abfattree:10", "--scheme", "f10-35", "--fail", "1/100", "--precision", "0"]
+    command = [root / "scripts/simulate", "3", *endless, "--to", "s1", "--cache", tmp_path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:
+        try:
+            wait_for(lambda: any(tmp_path.iterdir()), "the first job")
+            os.killpg(process.pid, signal.SIGTERM)
+            assert process.communicate(timeout=PATIENCE_SECONDS)[0] == b""  # the pipe is open until all have ended
+        except BaseException:
+            os.killpg(process.pid, signal.SIGKILL)
+            raise
 
 
 @pytest.mark.parametrize("ranks", ["0", "1025", "many"])
