@@ -14,6 +14,7 @@ subdir('analysis')
 subdir('risk')
 subdir('availability')
 subdir('connectivity')
+subdir('questions')
 subdir('load')
 
 common_library = static_library(

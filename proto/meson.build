@@ -1,5 +1,5 @@
 # NAME.proto becomes "proto/NAME.pb-c.h" and its source.
-schemas = ['pnk', 'sweep', 'cluster', 'topology', 'model', 'risk', 'availability', 'connectivity', 'load']
+schemas = ['pnk', 'sweep', 'cluster', 'topology', 'model', 'risk', 'availability', 'connectivity', 'questions', 'load']
 
 protoc = find_program('protoc-c', 'protoc')
 schema_headers = []

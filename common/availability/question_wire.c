@@ -7,7 +7,7 @@
 
 enum { TARGET_FIRST_SOURCE, TARGET_SOURCE_COUNT, TARGET_SWITCH_COUNT, TARGET_SWITCHES };
 
-static void encode_pairs(const AvailabilityQuestion *question, Handles *sources, Handles *targets) {
+void flatten_pairs(const AvailabilityQuestion *question, Handles *sources, Handles *targets) {
   FOR_EACH (source, question->sources) {
     PUSH(*sources, source->at);
     PUSH(*sources, source->weight);
@@ -44,7 +44,7 @@ void encode_question(const AvailabilityQuestion *question, bool with_pairs, Byte
     message.allowed = question->allowed;
     message.saving_count = question->saving_count;
     message.cut_count = question->cut_count;
-    encode_pairs(question, &sources, &targets);
+    flatten_pairs(question, &sources, &targets);
   }
   LEND(message, sources, sources);
   LEND(message, targets, targets);
@@ -69,18 +69,21 @@ static bool decode_switches(const Topology *topology, const uint32_t *items, siz
   return are_rising_switches(topology, items, count);
 }
 
-static bool decode_pairs(const Pnk__AvailabilityQuestion *message, AvailabilityQuestion *question) {
+bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targets) {
+  FOR_EACH (target, question->targets)
+    RELEASE(target->switches);
+  question->sources.count = question->targets.count = 0;
   const Topology *topology = question->topology;
-  for (size_t i = 0; i + 1 < message->n_sources; i += 2) {
-    PairSource source = {message->sources[i], message->sources[i + 1]};
+  for (size_t i = 0; i + 1 < sources.count; i += 2) {
+    PairSource source = {sources.items[i], sources.items[i + 1]};
     if (source.at >= topology->switches.count || source.weight >= rationals_count(topology->rationals))
       return false;
     PUSH(question->sources, source);
   }
-  for (size_t used = 0; used < message->n_targets;) {
-    const uint32_t *row = message->targets + used;
-    if (!claim(&used, TARGET_SWITCHES, message->n_targets) || !row[TARGET_SWITCH_COUNT] ||
-        !claim(&used, row[TARGET_SWITCH_COUNT], message->n_targets) ||
+  for (size_t used = 0; used < targets.count;) {
+    const uint32_t *row = targets.items + used;
+    if (!claim(&used, TARGET_SWITCHES, targets.count) || !row[TARGET_SWITCH_COUNT] ||
+        !claim(&used, row[TARGET_SWITCH_COUNT], targets.count) ||
         (size_t)row[TARGET_FIRST_SOURCE] + row[TARGET_SOURCE_COUNT] > question->sources.count)
       return false;
     PUSH(question->targets, {{0}, row[TARGET_FIRST_SOURCE], row[TARGET_SOURCE_COUNT]});
@@ -88,7 +91,7 @@ static bool decode_pairs(const Pnk__AvailabilityQuestion *message, AvailabilityQ
                          &LAST(question->targets).switches))
       return false;
   }
-  return message->n_sources % 2 == 0;
+  return sources.count % 2 == 0;
 }
 
 static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQuestion *decoded) {
@@ -111,7 +114,8 @@ static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQues
   return (!message->has_within || message->within < known) &&
          (!message->has_allowed || message->allowed < known) && message->precision >= 0 &&
          decode_switches(study->topology, message->via, message->n_via, &decoded->question.via) &&
-         decode_pairs(message, &decoded->question);
+         replace_pairs(&decoded->question, (Handles){message->sources, message->n_sources, 0},
+                       (Handles){message->targets, message->n_targets, 0});
 }
 
 bool decode_question(const uint8_t *bytes, size_t size, DecodedQuestion *decoded, Error *error) {

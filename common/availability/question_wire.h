@@ -9,6 +9,12 @@
 // can key results that several questions share. Rationals keep their handles.
 void encode_question(const AvailabilityQuestion *question, bool with_pairs, Bytes *out);
 
+// The pairs alone, as the message has them.
+void flatten_pairs(const AvailabilityQuestion *question, Handles *sources, Handles *targets);
+
+// False if they do not fit the question's topology.
+bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targets);
+
 // The question points into the rest, so this must not move.
 typedef struct {
   AvailabilityQuestion question;

@@ -8,6 +8,7 @@ extern const JobKind SWITCH_JOBS;       // a switch of a network
 extern const JobKind ANALYSIS_JOBS;     // a destination of a sweep, loop and all
 extern const JobKind SCENARIO_JOBS;     // a set of failure scenarios
 extern const JobKind CONNECTIVITY_JOBS; // a part of a question of plain connectivity
+extern const JobKind QUESTION_JOBS;     // a whole question of availability, from a long list
 extern const JobKind LOAD_JOBS;         // a part of a question of link load
 
 typedef struct {

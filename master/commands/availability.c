@@ -1,6 +1,6 @@
-// `availability`: gives each question to the engine that suits it, and reports.
-#include "common/availability/scenario_search.h"
-#include "common/connectivity/connectivity.h"
+// `availability`: has the questions answered, and reports.
+#include "common/questions/engine_choice.h"
+#include "common/questions/question_jobs.h"
 #include "master/availability/interval_text.h"
 #include "master/availability/report.h"
 #include "master/commands/availability_options.h"
@@ -42,37 +42,39 @@ static void show_cut_search(void *cluster, const Availability *so_far) {
   show_interval(cluster, so_far);
 }
 
-// A random walk reaches every switch that it can, unless a one-way link traps it.
-static bool walks_to_any_switch(const AvailabilityQuestion *question) {
-  if (question->scheme != scheme_named("walk"))
-    return false;
-  LinkIndex *reverse = topology_reverse_links(question->topology);
-  size_t two_way = 0;
-  while (two_way < question->topology->links.count && reverse[two_way] != NO_LINK)
-    two_way++;
-  free(reverse);
-  return two_way == question->topology->links.count;
-}
-
-static bool answer_by_engine(const AvailabilityQuestion *question, const Runner *runner, const Watch *watch,
-                             Availability *answer, Error *error) {
-  AvailabilityQuestion same = *question;
-  if (!question->via.count && question->within == NO_RATIONAL && walks_to_any_switch(question)) {
-    same.routes = ROUTES_RECOMPUTED;
-    same.scheme = scheme_named("ecmp");
-  }
-  return connectivity_accepts(&same) ? answer_connectivity(&same, runner, watch, answer, error)
-                                     : search_scenarios(&same, runner, watch, answer, error);
-}
-
-static bool answer(Session *session, AvailabilityTask *task) {
+static bool answer_in_turn(Session *session, AvailabilityRequest *request, const Watch *watch) {
   const Runner *runner = cluster_runner(session->cluster);
-  Watch watch = {memory_for_a_job(session->max_memory), stop_reason, show_interval, session->cluster,
-                 show_cut_search};
-  cluster_set_phase(session->cluster, "searching");
-  bool done = answer_by_engine(&task->question, runner, &watch, &task->answer, &session->error);
-  runner->show_status(runner, NULL);
+  bool done = true;
+  for (size_t i = 0; done && i < request->tasks.count; i++) {
+    AvailabilityTask *task = &request->tasks.items[i];
+    cluster_set_phase(session->cluster, "searching");
+    done = answer_question(&task->question, runner, watch, &task->answer, &session->error);
+    runner->show_status(runner, NULL);
+  }
   return done;
+}
+
+static bool answer_side_by_side(Session *session, AvailabilityRequest *request, const Watch *watch) {
+  size_t count = request->tasks.count;
+  AvailabilityQuestion *questions = allocate(count, sizeof *questions);
+  Availability *answers = allocate_zeroed(count, sizeof *answers);
+  for (size_t i = 0; i < count; i++)
+    questions[i] = request->tasks.items[i].question;
+  cluster_set_phase(session->cluster, "searching");
+  bool done = answer_questions((QuestionList){questions, count, request->shows_switches},
+                               cluster_runner(session->cluster), watch, answers, &session->error);
+  for (size_t i = 0; i < count; i++)
+    request->tasks.items[i].answer = answers[i];
+  free(questions);
+  free(answers);
+  return done;
+}
+
+// A question about all pairs has rounds enough for every rank. The ranks play no part in the choice, so that
+// a run can be resumed on others.
+static bool has_many_small_questions(const AvailabilityRequest *request) {
+  enum { MANY = 16 };
+  return request->tasks.count >= MANY && request->tasks.items->destination.count;
 }
 
 static bool draw(Session *session, const AvailabilityRequest *request, const AvailabilityTask *task) {
@@ -98,10 +100,12 @@ static bool draw(Session *session, const AvailabilityRequest *request, const Ava
 
 static bool answer_and_report(Session *session, AvailabilityRequest *request) {
   cluster_allow_stop(session->cluster, request->time_limit);
+  Watch watch = {memory_for_a_job(session->max_memory), stop_reason, show_interval, session->cluster,
+                 show_cut_search};
+  if (!(has_many_small_questions(request) ? answer_side_by_side : answer_in_turn)(session, request, &watch))
+    return false;
   const char *stop = NULL;
   FOR_EACH (task, request->tasks) {
-    if (!answer(session, task))
-      return false;
     stop = stop ? stop : stop_text(task->answer.stop);
     session->is_refuted |= judge_requirement(&task->question, &task->answer) != REQUIREMENT_MET;
   }

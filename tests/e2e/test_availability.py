@@ -172,6 +172,44 @@ def test_ranks_and_the_cache_change_no_byte(pnk, abilene, tmp_path, flags):
     assert again["stats"]["jobs_cached"] == again["stats"]["jobs"] > 0
 
 
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--savings", 3, "--cuts", 2, "--by-switch", "--exact"],
+        ["--savings", 3, "--cuts", 2, "--via", "Denver,Houston"],
+        ["--scheme", "lfa,deflect", "--by-switch"],
+    ],
+    ids=["connectivity", "recomputed", "fixed"],
+)
+def test_a_long_list_has_the_answers_of_short_ones_on_any_ranks(pnk, abilene, tmp_path, flags):
+    words = ["availability", abilene, *flags]
+    short = [
+        result
+        for fail in ("1/300", "1/20")
+        for to in ("Seattle", "New York")
+        for result in pnk.json(*words, "--fail", fail, "--to", to)["results"]
+    ]
+    words += ["--fail", "1/300,1/20", "--to", "all"]
+    long = pnk.json(*words, "-j", 1)["results"]
+    assert [result for result in short if result not in long] == []
+    shared = pnk.json(*words, "-j", 3, "--cache", tmp_path, "--stats")
+    assert shared["results"] == long
+    assert shared["stats"]["jobs"] == len(long)
+    assert min(shared["stats"]["jobs_by_rank"][1:]) > 0
+    again = pnk.json(*words, "--cache", tmp_path, "--stats")
+    assert (again["results"], again["stats"]["jobs_cached"]) == (long, len(long))
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_the_time_limit_gives_an_interval_for_all_of_a_long_list(pnk, tmp_path, ranks):
+    words = ["availability", *(word if word != "s1" else ",".join(f"s{n + 1}" for n in range(20)) for word in ENDLESS)]
+    for _ in range(2):  # an answer that was cut short must not be kept
+        answer = pnk.json(*words, "--time-limit", "0.2", "-j", ranks, "--cache", tmp_path, "--stats")
+        assert (len(answer["results"]), answer["stats"]["jobs_cached"]) == (20, 0)
+        for result in answer["results"]:
+            assert_stopped_with_an_interval(result, "time limit")
+
+
 def test_mpirun_changes_no_byte(pnk, abilene, mpirun):
     words = ["availability", abilene, "--fail", "1/300", *RANKED[0]]
     assert pnk(*words, launcher=mpirun(3)).stdout == pnk(*words).stdout

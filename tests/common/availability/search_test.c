@@ -3,6 +3,7 @@
 #include "common/availability/question_wire.h"
 #include "common/availability/result_wire.h"
 #include "common/availability/scenario_search.h"
+#include "common/questions/answer_wire.h"
 #include "master/network/network.h"
 #include "tests/unit.h"
 
@@ -215,8 +216,37 @@ TEST(results_keep_every_bit_and_those_that_do_not_fit_are_refused) {
   assert_false(decodes((LossRange){{2}, {0}}, 9, 1));
 }
 
+TEST(a_damaged_answer_is_refused_or_fits_its_question) {
+  Sample sample;
+  make_sample(&sample, "ecmp", ROUTES_RECOMPUTED);
+  sample.question.saving_count = sample.question.cut_count = 2;
+  Availability answer = answer_to(&sample.question, &IN_PROCESS, (Watch){0});
+  Bytes bytes = {0};
+  encode_answer(&sample.question, &answer, &bytes);
+  availability_release(&answer);
+  size_t refused = 0;
+  FOR_EACH (byte, bytes) {
+    Error error = {0};
+    answer = (Availability){0};
+    *byte ^= 0x55;
+    refused += !decode_answers(&bytes, &sample.question, 1, &answer, &error);
+    *byte ^= 0x55;
+    assert_true(answer.worst_source < sample.topology->switches.count && !answer.worst_target);
+    FOR_EACH (item, answer.savings)
+      assert_true(item->risk < sample.risks.count);
+    FOR_EACH (cut, answer.cuts)
+      assert_true(cut->probability < rationals_count(sample.topology->rationals));
+    error_clear(&error);
+    availability_release(&answer);
+  }
+  assert_true(refused > 0);
+  RELEASE(bytes);
+  release_sample(&sample);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_damaged_answer_is_refused_or_fits_its_question),
       cmocka_unit_test(jobs_in_another_order_give_the_same_bits),
       cmocka_unit_test(shares_add_up_to_their_pair),
       cmocka_unit_test(each_round_narrows_the_interval_and_a_stop_keeps_it),

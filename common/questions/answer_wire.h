@@ -1,0 +1,12 @@
+// Availability answers as bytes (proto/questions.proto).
+#pragma once
+
+#include "common/availability/answer.h"
+
+// Appends to `out`. Answers can be appended one after another.
+void encode_answer(const AvailabilityQuestion *question, const Availability *answer, Bytes *out);
+
+// Reads an answer to each question, with its fractions in the topology's table. The answers start zeroed, and
+// are so again after an error.
+bool decode_answers(const Bytes *bytes, const AvailabilityQuestion *questions, size_t count,
+                    Availability *answers, Error *error);
