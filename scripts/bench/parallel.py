@@ -2,17 +2,18 @@
 
 import itertools
 import math
+import statistics
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from launchers import LOCAL, SIMULATOR, Launcher
-from runner import Bench, BenchError, Json, Measurement, Workload, best_of, say
+from runner import Bench, BenchError, Json, Measurement, Workload, say
 from tables import Row, duration, ratio, verdict
 
-# A turn has five long runs, and a ratio that is judged to a few percent needs more than one turn.
-PATIENCE = 4
+# A ratio that is judged to a few percent needs more than one turn, however long that takes.
+TURNS = 3
 # While work is grown, each try is meant to take at most this many times the last, since the estimate is rough.
 LONGEST_STRIDE = 4
 # Work that takes one rank longer gets one launcher, and is not simulated on 2.
@@ -92,33 +93,39 @@ def throughput_of_two_copies(bench: Bench, workload: Workload) -> float:
         return sum(1 / run.seconds for run in pool.map(bench.run_once, [workload] * 2))
 
 
+def turns(bench: Bench) -> range:
+    return range(min(TURNS, bench.sizes.repeats))
+
+
+def median_of(runs: Sequence[Measurement]) -> Measurement:
+    """The best of a few long runs would be the one that met a quiet spell, which the other side may never meet."""
+    return sorted(runs, key=lambda run: run.seconds_once_started)[len(runs) // 2]
+
+
 def simulate(bench: Bench, workload: Workload, counts: Sequence[int]) -> dict[int, Measurement]:
-    """The best run on each number of ranks."""
-    best: dict[int, Measurement] = {}
-    for _ in bench.turns(PATIENCE):
-        for ranks in counts:
-            run = bench.run_once(workload, ranks, SIMULATOR)
-            say(f"{workload.name}, simulated on {ranks}: {duration(run.seconds_once_started)}")
-            best[ranks] = min(run, best.get(ranks, run), key=lambda each: each.seconds_once_started)
-    return best
+    runs: dict[int, list[Measurement]] = defaultdict(list)
+    for _, ranks in itertools.product(turns(bench), counts):
+        runs[ranks].append(bench.run_once(workload, ranks, SIMULATOR))
+        say(f"{workload.name}, simulated on {ranks}: {duration(runs[ranks][-1].seconds_once_started)}")
+    return {ranks: median_of(each) for ranks, each in runs.items()}
 
 
 def measure(bench: Bench, goal: Goal) -> Speedup:
     workload = always_the_same(goal.workload)
-    alone, copies = [], 0.0
+    alone, copies = [], []
     real: dict[tuple[Launcher, int], list[Measurement]] = defaultdict(list)
-    for _ in bench.turns(PATIENCE):
+    for _ in turns(bench):
         alone.append(bench.run_once(workload))
         say(f"{workload.name}, on one rank: {duration(alone[-1].seconds)}")
         is_long = alone[0].seconds > LONG_SECONDS
         for launcher, ranks in itertools.product(bench.launchers[: 1 if is_long else None], bench.ranks):
             real[launcher, ranks].append(bench.run_once(workload, ranks, launcher))
-        copies = max(copies, throughput_of_two_copies(bench, workload))
+        copies.append(throughput_of_two_copies(bench, workload))
     counts = [ranks for ranks in bench.sizes.simulated_ranks if ranks > 2 or not is_long]
-    # Long work has a single turn, so one slow run on one rank would flatter all the others.
-    simulated = simulate(bench, workload, [1, *counts, *[1] * is_long]) if counts else {}
+    simulated = simulate(bench, workload, [1, *counts]) if counts else {}
     default = bench.measure(goal.default) if goal.default else None
-    return Speedup(goal, best_of(alone), copies, {key: best_of(runs) for key, runs in real.items()}, simulated, default)
+    medians = {key: median_of(runs) for key, runs in real.items()}
+    return Speedup(goal, median_of(alone), statistics.median(copies), medians, simulated, default)
 
 
 def real_cells(speedup: Speedup, launchers: Sequence[Launcher]) -> list[str]:
