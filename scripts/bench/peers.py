@@ -78,6 +78,7 @@ def attempt(peer: str, setting: Setting, model: Path, delivery: float, limit: fl
     if finished.timed_out or finished.status == -signal.SIGALRM:
         return Timing(peer, setting.name, limit, "stopped")
     if not result:
+        say(f"{model.name}, {peer} ({setting.name}): failed, so a faster setting may be missing from its figure")
         return Timing(peer, setting.name, finished.seconds, "failed")
     is_right = math.isclose(float(result[1]), delivery, rel_tol=TOLERANCE)
     seconds = float(finished.output.rpartition("Seconds:")[2]) if setting.times_itself else finished.seconds
