@@ -87,13 +87,6 @@ static void encode_jobs(void *state, JobRange range, Bytes *out) {
   pack_message(&plan.base, out);
 }
 
-static bool are_below(const uint32_t *items, size_t count, size_t bound) {
-  for (size_t i = 0; i < count; i++)
-    if (items[i] >= bound)
-      return false;
-  return true;
-}
-
 static bool is_sound_plan(const Workspace *workspace, const ConnectivityRound *plan, JobRange range) {
   size_t end = range.first + range.count;
   if (plan->method == METHOD_SWEEP)

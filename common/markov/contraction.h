@@ -4,5 +4,5 @@
 #include "common/markov/system.h"
 
 // States keep their numbers; an eliminated one has an empty row, and no row names it. The weights that
-// arise are added to `rationals`, which should be a table that can be thrown away.
+// arise are added to their rationals, which should be a table that can be thrown away.
 void contract(Weights *weights, Rows *rows, size_t exit_count, States wanted);

@@ -143,11 +143,10 @@ static uint32_t read_exact_diagram(Reader *reader, uint32_t shape, size_t table_
       !claim(&reader->used_limbs, table_size, message->n_tables))
     return NO_HANDLE;
   LimbSpan table = {message->tables + first_limb, table_size};
-  size_t fractions = count_fractions(table.items, table.count);
-  for (size_t move = first_move; move < reader->used_weights; move++)
-    if (message->move_weights[move] >= fractions)
-      return NO_HANDLE;
-  return add_exact_diagram(reader->hops, shape, message->move_weights + first_move, table);
+  const uint32_t *positions = message->move_weights + first_move;
+  if (!are_below(positions, reader->used_weights - first_move, count_fractions(table.items, table.count)))
+    return NO_HANDLE;
+  return add_exact_diagram(reader->hops, shape, positions, table);
 }
 
 static bool read_diagrams(Reader *reader) {

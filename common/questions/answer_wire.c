@@ -92,7 +92,7 @@ static Rational read_fraction(Reader *reader) {
   const Message *message = reader->message;
   size_t position =
       reader->used_positions < message->n_positions ? message->positions[reader->used_positions++] : SIZE_MAX;
-  reader->is_flawed |= position > message->fractions->n_lengths / 2;
+  reader->is_flawed |= position > weight_count(message->fractions);
   return reader->is_flawed || !position ? NO_RATIONAL : reader->fractions[position - 1];
 }
 
@@ -103,20 +103,13 @@ static Interval read_interval(Reader *reader) {
   return interval;
 }
 
-static bool are_risks(const AvailabilityQuestion *question, const uint32_t *items, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    if (items[i] >= question->risks->count)
-      return false;
-  return true;
-}
-
 static bool fits_question(const Message *message, const AvailabilityQuestion *question) {
   size_t switches = question->topology->switches.count;
   return message->stop <= STOP_MEMORY && message->worst_source < switches &&
          message->worst_target < question->targets.count &&
          (!message->n_sends || message->n_sends == switches) &&
-         are_risks(question, message->savers, message->n_savers) &&
-         are_risks(question, message->cut_risks, message->n_cut_risks);
+         are_below(message->savers, message->n_savers, question->risks->count) &&
+         are_below(message->cut_risks, message->n_cut_risks, question->risks->count);
 }
 
 static bool read_cuts(Reader *reader, Availability *answer) {

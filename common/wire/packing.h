@@ -35,3 +35,10 @@ static inline bool claim(size_t *used, size_t count, size_t total) {
   *used += count;
   return true;
 }
+
+static inline bool are_below(const uint32_t *items, size_t count, size_t bound) {
+  for (size_t i = 0; i < count; i++)
+    if (items[i] >= bound)
+      return false;
+  return true;
+}
