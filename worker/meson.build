@@ -1,2 +1,2 @@
-master_sources += files('inbox.c', 'mpi_channel.c', 'socket_channel.c', 'worker.c')
+master_sources += files('inbox.c', 'kinds.c', 'mpi_channel.c', 'socket_channel.c', 'worker.c')
 master_libraries += dependency('mpi', language: 'c')

@@ -2,7 +2,7 @@
 // A pair is a source and a target. Its unavailability is the probability that its packet does not count.
 #pragma once
 
-#include "common/risk/risks.h"
+#include "common/network/risks.h"
 #include "common/routing/schemes.h"
 
 typedef struct {

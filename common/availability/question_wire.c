@@ -1,7 +1,7 @@
 #include "common/availability/question_wire.h"
 
-#include "common/analysis/study_wire.h"
-#include "common/risk/risk_wire.h"
+#include "common/netkat/analysis/study_wire.h"
+#include "common/network/risk_wire.h"
 #include "common/wire/packing.h"
 #include "proto/availability.pb-c.h"
 

@@ -1,9 +1,9 @@
 // A question as bytes (proto/availability.proto), with its topology, scheme and risks.
 #pragma once
 
-#include "common/analysis/study.h"
 #include "common/availability/question.h"
-#include "common/risk/risks.h"
+#include "common/netkat/analysis/study.h"
+#include "common/network/risks.h"
 
 // Appends to `out`. Without the pairs, it also leaves out how far to go and what to list, so that the bytes
 // can key results that several questions share. Rationals keep their handles.

@@ -9,7 +9,7 @@
 //
 // The master runs jobs too, on the round's own state, so one rank encodes nothing unless there is a cache.
 // Ranges may be cut anywhere and merged in any order: neither may change the answer.
-// A new kind is one file, and one line in kinds.c.
+// A new kind is one file, and one line in worker/kinds.c.
 #pragma once
 
 #include "common/base/error.h"

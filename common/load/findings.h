@@ -1,8 +1,8 @@
 // What some scenarios have shown. Findings can be merged in any order, with the same result.
 #pragma once
 
+#include "common/base/limbs.h"
 #include "common/load/odds.h"
-#include "common/risk/limbs.h"
 
 typedef struct {
   const LoadQuestion *question;

@@ -1,6 +1,5 @@
 #include "common/load/load.h"
 
-#include "common/jobs/kinds.h"
 #include "common/load/load_jobs.h"
 
 static Rational volume_of(Rationals *table, const Limb *amounts, size_t index, size_t width,

@@ -1,6 +1,5 @@
 #include "common/load/load_jobs.h"
 
-#include "common/jobs/kinds.h"
 #include "common/load/load_wire.h"
 
 typedef struct {

@@ -1,6 +1,7 @@
 // The state of a round of LOAD_JOBS, on the master or on a worker.
 #pragma once
 
+#include "common/jobs/job_kind.h"
 #include "common/load/search.h"
 
 typedef struct {
@@ -12,3 +13,5 @@ typedef struct {
 // Borrows the question.
 void load_jobs_init(LoadJobs *jobs, const LoadQuestion *question);
 void load_jobs_release(LoadJobs *jobs);
+
+extern const JobKind LOAD_JOBS;

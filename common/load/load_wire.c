@@ -1,7 +1,7 @@
 #include "common/load/load_wire.h"
 
+#include "common/network/risk_wire.h"
 #include "common/network/topology_wire.h"
-#include "common/risk/risk_wire.h"
 #include "common/wire/packing.h"
 #include "proto/load.pb-c.h"
 

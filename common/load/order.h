@@ -1,7 +1,7 @@
 // The switches by their distance to one destination. With it, a set of bits serves as a priority queue.
 #pragma once
 
-#include "common/risk/repair.h"
+#include "common/routing/shortest_paths.h"
 
 typedef struct {
   SwitchIndex *switches; // nearest first, so the destination; those with no path last

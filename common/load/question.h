@@ -2,8 +2,8 @@
 #pragma once
 
 #include "common/base/error.h"
-#include "common/risk/demands.h"
-#include "common/risk/risks.h"
+#include "common/network/demands.h"
+#include "common/network/risks.h"
 
 // All numbers are in the topology's table.
 typedef struct {

@@ -3,7 +3,7 @@
 // {2}.
 #pragma once
 
-#include "common/risk/risks.h"
+#include "common/network/risks.h"
 
 // There are at least 2^k scenarios, and their number fits 63 bits.
 enum { MOST_FAILURES = 62 };

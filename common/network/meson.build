@@ -1,1 +1,12 @@
-common_sources += files('soundness.c', 'topology.c', 'topology_decode.c', 'topology_encode.c')
+common_sources += files(
+  'demands.c',
+  'graph.c',
+  'ingress.c',
+  'risk_name.c',
+  'risk_wire.c',
+  'risks.c',
+  'soundness.c',
+  'topology.c',
+  'topology_decode.c',
+  'topology_encode.c',
+)

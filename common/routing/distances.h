@@ -1,8 +1,8 @@
 // Shortest paths to the nearest of some destinations, by the links' exact costs.
 #pragma once
 
-#include "common/routing/graph.h"
-#include "common/routing/switch_set.h"
+#include "common/network/graph.h"
+#include "common/network/switch_set.h"
 
 #define NO_PATH NO_HANDLE
 

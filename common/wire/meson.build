@@ -1,10 +1,1 @@
-common_sources += files(
-  'arms.c',
-  'diagram_table.c',
-  'encoder.c',
-  'field_order.c',
-  'packing.c',
-  'program_table.c',
-  'saved.c',
-  'weights.c',
-)
+common_sources += files('packing.c', 'weights.c')

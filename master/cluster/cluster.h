@@ -1,9 +1,9 @@
 // What the commands see of the ranks: one process, mpirun, srun and -j all look the same from here.
 #pragma once
 
-#include "common/compile/compiler.h"
-#include "common/jobs/kinds.h"
+#include "common/netkat/compile/compiler.h"
 #include "master/cluster/stop.h"
+#include "worker/kinds.h"
 
 enum { MOST_LOCAL_RANKS = 1024 }; // for -j
 

@@ -1,7 +1,7 @@
 // The state that lasts from one round to the next.
 #pragma once
 
-#include "common/jobs/arm_jobs.h"
+#include "common/netkat/compile/arm_jobs.h"
 #include "master/cluster/cache.h"
 #include "master/cluster/cluster.h"
 #include "master/cluster/job_log.h"

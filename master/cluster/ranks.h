@@ -1,9 +1,9 @@
 // The ranks of a run, as the master knows them: how they are started, reached, named and ended.
 #pragma once
 
-#include "common/jobs/kinds.h"
 #include "master/cluster/launcher.h"
 #include "master/cluster/local_workers.h"
+#include "worker/kinds.h"
 
 typedef struct {
   const char *program; // argv[0]

@@ -1,9 +1,9 @@
 // `analyze` and `resilience`: a study, whose tasks go to the ranks either whole or switch by switch.
-#include "common/analysis/sweep.h"
+#include "common/netkat/analysis/sweep.h"
 #include "master/commands/commands.h"
 #include "master/commands/model_options.h"
-#include "master/drawing/drawing.h"
-#include "master/report/study_report.h"
+#include "master/output/drawing/drawing.h"
+#include "master/output/report/study_report.h"
 
 static bool answer_in_turn(Session *session, const Study *study, Analysis *analyses) {
   for (size_t task = 0; task < study_size(study); task++)

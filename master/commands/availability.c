@@ -1,11 +1,11 @@
 // `availability`: has the questions answered, and reports.
-#include "common/questions/engine_choice.h"
-#include "common/questions/question_jobs.h"
-#include "master/availability/interval_text.h"
-#include "master/availability/report.h"
+#include "common/availability/engine_choice.h"
+#include "common/availability/question_jobs.h"
 #include "master/commands/availability_options.h"
 #include "master/commands/commands.h"
-#include "master/drawing/drawing.h"
+#include "master/output/availability/interval_text.h"
+#include "master/output/availability/report.h"
+#include "master/output/drawing/drawing.h"
 
 // What a job may keep without --max-memory. It is no share of the machine, so that the place where a run
 // stops is the same everywhere.

@@ -1,11 +1,11 @@
 #include "master/commands/availability_options.h"
 
 #include "common/base/numeral.h"
-#include "master/availability/report.h"
 #include "master/commands/model_options.h"
 #include "master/commands/risk_options.h"
 #include "master/commands/within_option.h"
-#include "master/report/study_report.h"
+#include "master/output/availability/report.h"
+#include "master/output/report/study_report.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,10 @@
 // `compare` and `check`.
-#include "common/analysis/scheme_relation.h"
+#include "common/netkat/analysis/scheme_relation.h"
+#include "common/netkat/model/atoms.h"
 #include "master/commands/commands.h"
 #include "master/commands/model_options.h"
 #include "master/commands/source.h"
-#include "master/report/program_report.h"
+#include "master/output/report/program_report.h"
 
 #include <string.h>
 

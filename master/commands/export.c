@@ -1,14 +1,15 @@
 // The commands that print something other than an answer: `model`, `routes`, `topology`, `compile` and
 // `prism`.
-#include "common/wire/saved.h"
+#include "common/netkat/model/ingress_packets.h"
+#include "common/netkat/wire/saved.h"
 #include "master/commands/commands.h"
 #include "master/commands/model_options.h"
 #include "master/commands/source.h"
-#include "master/export/diagram.h"
-#include "master/export/model_text.h"
-#include "master/network/network.h"
-#include "master/next_hops/write_table.h"
-#include "master/prism/prism.h"
+#include "master/input/network/network.h"
+#include "master/output/export/diagram.h"
+#include "master/output/export/model_text.h"
+#include "master/output/export/next_hop_table.h"
+#include "master/output/prism/prism.h"
 
 #include <string.h>
 

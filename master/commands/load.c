@@ -1,12 +1,12 @@
 // `load`: reads the question, has the ranks try its scenarios, and reports.
 #include "common/base/numeral.h"
-#include "common/routing/graph.h"
+#include "common/network/graph.h"
 #include "master/commands/commands.h"
 #include "master/commands/network_options.h"
 #include "master/commands/risk_options.h"
-#include "master/drawing/drawing.h"
-#include "master/load/load_report.h"
-#include "master/sheets/quantity.h"
+#include "master/input/sheets/quantity.h"
+#include "master/output/drawing/drawing.h"
+#include "master/output/load/load_report.h"
 
 #include <string.h>
 

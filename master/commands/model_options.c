@@ -2,7 +2,7 @@
 
 #include "common/base/numeral.h"
 #include "common/base/suggestion.h"
-#include "master/next_hops/read_table.h"
+#include "master/input/next_hops/read_table.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "master/commands/session.h"
-#include "master/network/network.h"
+#include "master/input/network/network.h"
 
 // `extras` is a set of NetworkExtras. NULL on error.
 Topology *read_network(Session *session, unsigned extras);

@@ -2,7 +2,7 @@
 
 #include "common/base/input.h"
 #include "common/base/numeral.h"
-#include "master/risk/group_sheet.h"
+#include "master/input/risks/group_sheet.h"
 
 #include <string.h>
 

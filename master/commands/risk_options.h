@@ -2,9 +2,9 @@
 // to the topology's.
 #pragma once
 
-#include "common/risk/risks.h"
+#include "common/network/risks.h"
 #include "master/commands/arguments.h"
-#include "master/risk/demand_sheet.h"
+#include "master/input/risks/demand_sheet.h"
 
 // Reads --fail, --failing, --switch-fail and --groups. `default_fail` stands in for an absent --fail.
 bool read_risks(const Arguments *arguments, Topology *topology, Rational default_fail, Risks *risks,

@@ -1,8 +1,8 @@
 // `run`: the output distribution of a program, or of a saved diagram, for one packet.
-#include "common/wire/saved.h"
+#include "common/netkat/wire/saved.h"
 #include "master/commands/commands.h"
 #include "master/commands/source.h"
-#include "master/report/program_report.h"
+#include "master/output/report/program_report.h"
 
 static Bindings packet_of(const ProgramFile *source) {
   return (Bindings){source->packet.items, source->packet.count};

@@ -4,7 +4,7 @@
 #include "common/base/output.h"
 #include "master/commands/help.h"
 #include "master/commands/stats.h"
-#include "master/report/text.h"
+#include "master/output/report/text.h"
 
 #include <ctype.h>
 #include <string.h>

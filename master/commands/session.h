@@ -1,10 +1,10 @@
 // One run of one command: its arguments, its ranks, and its output, which is held back until it is whole.
 #pragma once
 
-#include "common/analysis/engine.h"
+#include "common/netkat/analysis/engine.h"
 #include "master/cluster/cluster.h"
 #include "master/commands/arguments.h"
-#include "master/report/views.h"
+#include "master/output/report/views.h"
 
 typedef struct Session {
   Arguments arguments;

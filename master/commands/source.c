@@ -1,10 +1,10 @@
 #include "master/commands/source.h"
-#include "master/network/network.h"
+#include "master/input/network/network.h"
 
 #include "common/base/input.h"
 #include "common/base/numeral.h"
 #include "common/base/suggestion.h"
-#include "common/wire/saved.h"
+#include "common/netkat/wire/saved.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 // Reads the program file that the first operand names, and the flags that speak of its programs and fields.
 #pragma once
 
-#include "common/lang/parser.h"
+#include "common/netkat/lang/parser.h"
 #include "master/commands/session.h"
 
 typedef VECTOR(Binding) Packet;

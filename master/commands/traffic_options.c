@@ -1,7 +1,7 @@
 #include "master/commands/traffic_options.h"
 
-#include "master/network/network.h"
-#include "master/report/study_report.h"
+#include "master/input/network/network.h"
+#include "master/output/report/study_report.h"
 
 #include <inttypes.h>
 #include <string.h>

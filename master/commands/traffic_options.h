@@ -1,7 +1,7 @@
 // Reads who sends and to whom: --to, --to-any and --from.
 #pragma once
 
-#include "common/analysis/study.h"
+#include "common/netkat/analysis/study.h"
 #include "master/commands/session.h"
 
 // The switches that a flag's list names, rising and each once. None if the flag is absent.

@@ -1,7 +1,7 @@
 #include "master/commands/within_option.h"
 
-#include "master/sheets/quantity.h"
-#include "master/sheets/titles.h"
+#include "master/input/sheets/quantity.h"
+#include "master/input/sheets/titles.h"
 
 #include <string.h>
 

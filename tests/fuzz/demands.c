@@ -2,9 +2,9 @@
 // missing.
 #include "common/base/input.h"
 #include "common/load/load.h"
-#include "master/network/network.h"
-#include "master/risk/demand_sheet.h"
-#include "master/risk/group_sheet.h"
+#include "master/input/network/network.h"
+#include "master/input/risks/demand_sheet.h"
+#include "master/input/risks/group_sheet.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>

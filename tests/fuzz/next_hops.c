@@ -1,8 +1,8 @@
 // A next-hop table for a small network: whatever loads must be sound, and survive the wire.
-#include "common/analysis/scheme_wire.h"
 #include "common/base/input.h"
-#include "master/network/network.h"
-#include "master/next_hops/read_table.h"
+#include "common/routing/scheme_wire.h"
+#include "master/input/network/network.h"
+#include "master/input/next_hops/read_table.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>

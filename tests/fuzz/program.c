@@ -1,7 +1,7 @@
 // .pnk source: whatever parses must print as text that parses to the same program.
 #include "common/base/input.h"
-#include "common/lang/parser.h"
-#include "common/lang/printer.h"
+#include "common/netkat/lang/parser.h"
+#include "common/netkat/lang/printer.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { LARGEST_PRINTED = 2000 };

@@ -1,8 +1,8 @@
 // A sheet, with every cell read in every way; and the same bytes as a link list under each flag.
 #include "common/base/input.h"
 #include "common/network/soundness.h"
-#include "master/network/network.h"
-#include "master/sheets/failure_columns.h"
+#include "master/input/network/network.h"
+#include "master/input/sheets/failure_columns.h"
 #include "tests/fuzz/fuzz.h"
 
 static bool read_row(Sheet *sheet, const FailureColumns *columns, size_t volume, Rationals *table) {

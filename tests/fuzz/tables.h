@@ -1,7 +1,7 @@
 // The tables that messages are decoded into, with the fields of the seeds' random programs.
 #pragma once
 
-#include "common/wire/encoder.h"
+#include "common/netkat/wire/encoder.h"
 #include "tests/support/random_program.h"
 
 enum { SEED_FIELDS = 4, SEED_JOBS = 2 };

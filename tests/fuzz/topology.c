@@ -1,6 +1,6 @@
 // A topology in the format of FUZZED_FILE: whatever loads must be sound, and survive being written as DOT.
 #include "common/network/soundness.h"
-#include "master/network/network.h"
+#include "master/input/network/network.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/base/memo.h"
-#include "common/lang/program.h"
+#include "common/netkat/lang/program.h"
 
 // Equal packets have equal handles, and so have equal distributions.
 typedef uint32_t Packet;

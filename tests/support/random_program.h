@@ -1,7 +1,7 @@
 // Seeded random programs over the whole language, on a few fields and values so that tests often match.
 #pragma once
 
-#include "common/lang/program.h"
+#include "common/netkat/lang/program.h"
 #include "tests/support/random.h"
 
 typedef struct {

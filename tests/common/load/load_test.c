@@ -1,7 +1,7 @@
 // The numbering of scenarios, and that an answer does not depend on how its jobs are run.
 #include "common/load/load.h"
 #include "common/load/load_wire.h"
-#include "master/network/network.h"
+#include "master/input/network/network.h"
 #include "tests/unit.h"
 
 TEST(numbers_and_steps_agree_on_every_scenario) {

@@ -1,6 +1,7 @@
 #include "common/base/numeral.h"
-#include "common/model/model.h"
-#include "master/network/network.h"
+#include "common/netkat/model/atoms.h"
+#include "common/netkat/model/model.h"
+#include "master/input/network/network.h"
 #include "tests/unit.h"
 
 #include <string.h>

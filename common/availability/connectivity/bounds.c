@@ -1,0 +1,177 @@
+#include "common/availability/connectivity/bounds.h"
+
+#include <math.h>
+
+// A saving's ends are made to meet if the answer's allowance for rounding covers that.
+#define ALLOWED_ERROR 1e-10
+
+// A lower bound on the probability that the vertex is down or that all of its edges are.
+static double isolation_of(const Graph *graph, uint32_t vertex) {
+  double isolation = 1;
+  FOR_EACH (next, neighbours_of(graph, vertex)) {
+    double down = 0;
+    FOR_EACH (risk, edge_risks(graph, next->edge))
+      down += graph->odds.items[*risk].uses == 1 ? (1 - down) * graph->odds.items[*risk].down : 0;
+    isolation *= down;
+  }
+  FOR_EACH (risk, vertex_risks(graph, vertex))
+    isolation += (1 - isolation) * graph->odds.items[*risk].down;
+  return isolation < TINY ? 0 : isolation;
+}
+
+static void seed_losses(Bounds *bounds) {
+  const AvailabilityQuestion *question = bounds->workspace->question;
+  const Graph *graph = &bounds->workspace->graph;
+  double *isolations = allocate(graph->vertex_count, sizeof *isolations);
+  uint32_t *parents = allocate(graph->vertex_count, sizeof *parents); // joins what nothing can part
+  for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
+    isolations[vertex] = isolation_of(graph, vertex);
+    parents[vertex] = vertex;
+  }
+  for (uint32_t edge = 0; edge < graph->edges.count; edge++) {
+    const uint32_t *ends = graph->edges.items[edge].ends;
+    if (!edge_risks(graph, edge).count && !vertex_risks(graph, ends[0]).count &&
+        !vertex_risks(graph, ends[1]).count)
+      parents[find_root(parents, ends[0])] = find_root(parents, ends[1]);
+  }
+  double *weights = source_weights(question);
+  FOR_EACH (target, question->targets)
+    FOR_EACH_SOURCE (source, question, target) {
+      uint32_t from = source->at, to = target_vertex(graph, target);
+      size_t cell = cell_of(&bounds->workspace->pairs, from, to);
+      bounds->losses[cell] = (LossBounds){fmax(isolations[from], isolations[to]),
+                                          find_root(parents, from) != find_root(parents, to)};
+      bounds->weights[cell] = fmax(bounds->weights[cell], 0) + weights[source - question->sources.items];
+    }
+  free(weights);
+  free(parents);
+  free(isolations);
+}
+
+Bounds bounds_new(const Workspace *workspace) {
+  size_t count = cell_count(&workspace->pairs), risk_count = workspace->graph.odds.count;
+  Bounds bounds = {workspace, allocate_zeroed(count, sizeof(LossBounds)), allocate(count, sizeof(double)),
+                   .savings = allocate(risk_count + 1, sizeof(Interval))};
+  for (size_t cell = 0; cell < count; cell++)
+    bounds.weights[cell] = -1;
+  seed_losses(&bounds);
+  for (size_t risk = 0; risk < risk_count; risk++) {
+    RiskChances odds = workspace->graph.odds.items[risk];
+    bounds.savings[risk] = interval_between(0, odds.uses ? fmax(odds.down, TINY) : 0);
+  }
+  return bounds;
+}
+
+void bounds_release(Bounds *bounds) {
+  free(bounds->losses);
+  free(bounds->weights);
+  free(bounds->fractions);
+  free(bounds->savings);
+}
+
+void take_ranges(Bounds *bounds, const Jobs *jobs) {
+  FOR_EACH (result, jobs->results) {
+    const Pnk__ConnectivityRanges *ranges = (*result)->losses;
+    for (size_t i = 0; i < ranges->n_subjects; i++) {
+      LossBounds *loss = &bounds->losses[ranges->subjects[i]];
+      double lower = ranges->lower[i], upper = ranges->upper[i] < TINY ? TINY : ranges->upper[i];
+      if (upper < loss->upper)
+        loss->upper = upper;
+      if (lower > loss->lower && lower > TINY)
+        loss->lower = lower < 1 ? lower : 1;
+      if (loss->upper <= loss->lower * (1 + INDISTINGUISHABLE))
+        loss->upper = loss->lower;
+    }
+  }
+}
+
+// What the scenarios left out may hide. In a sweep, they are missing from the loss both if the risk is down
+// and if it is up; factoring has allowed for the second.
+static LossBounds hidden_saving(const Bounds *bounds, const Jobs *jobs, RiskChances odds, double unexplored) {
+  if (jobs->method == METHOD_FACTOR)
+    return (LossBounds){0, unexplored / bounds->workspace->pairs.total_weight};
+  const JobResult *sweep = jobs->results.items[0];
+  double if_up = odds.up > 0 ? sweep->dropped * odds.down / odds.up : INFINITY;
+  return (LossBounds){-fmin(if_up, sweep->dropped_if_up), sweep->dropped};
+}
+
+void take_saving_ranges(Bounds *bounds, const Jobs *jobs) {
+  const Graph *graph = &bounds->workspace->graph;
+  LossBounds *sums = allocate_zeroed(graph->odds.count + 1, sizeof *sums);
+  double unexplored = 0, total = bounds->workspace->pairs.total_weight;
+  FOR_EACH (result, jobs->results) {
+    const Pnk__ConnectivityRanges *ranges = (*result)->savings;
+    for (size_t i = 0; i < ranges->n_subjects; i++) {
+      sums[ranges->subjects[i]].lower += ranges->lower[i];
+      sums[ranges->subjects[i]].upper += ranges->upper[i];
+    }
+    unexplored += (*result)->dropped;
+  }
+  for (size_t risk = 0; risk < graph->odds.count; risk++) {
+    LossBounds hidden = hidden_saving(bounds, jobs, graph->odds.items[risk], unexplored);
+    Interval *saving = &bounds->savings[risk];
+    saving->upper = fminl(saving->upper, fmax(0, sums[risk].upper / total + hidden.upper));
+    saving->lower = fmaxl(saving->lower, sums[risk].lower / total + hidden.lower);
+    if (saving->upper <= saving->lower * (1 + ALLOWED_ERROR))
+      saving->lower = saving->upper = (saving->lower + saving->upper) / 2;
+  }
+  free(sums);
+}
+
+static Rational fraction_of(Rationals *rationals, const char *text) {
+  mpq_t value;
+  mpq_init(value);
+  mpq_set_str(value, text, 16);
+  mpq_canonicalize(value);
+  Rational fraction = rational_intern(rationals, value);
+  mpq_clear(value);
+  return fraction;
+}
+
+// Fractions are shown only if they were asked for.
+static Interval shown(const AvailabilityQuestion *question, Rational fraction) {
+  Interval interval = interval_exactly(question->topology->rationals, fraction);
+  interval.exact = question->is_exact ? fraction : NO_RATIONAL;
+  return interval;
+}
+
+void take_fractions(Bounds *bounds, const Jobs *jobs) {
+  const AvailabilityQuestion *question = bounds->workspace->question;
+  Rationals *rationals = question->topology->rationals;
+  size_t risk_count = bounds->workspace->graph.odds.count;
+  bounds->fractions = allocate_zeroed(cell_count(&bounds->workspace->pairs), sizeof(Rational));
+  Rational *sums = allocate_zeroed(risk_count + 1, sizeof *sums), total = total_weight(question);
+  FOR_EACH (result, jobs->results) {
+    const Pnk__ConnectivityRanges *losses = (*result)->losses, *savings = (*result)->savings;
+    for (size_t i = 0; i < losses->n_subjects; i++)
+      if (bounds->weights[losses->subjects[i]] >= 0)
+        bounds->fractions[losses->subjects[i]] = fraction_of(rationals, losses->fractions[i]);
+    for (size_t i = 0; i < savings->n_subjects; i++) {
+      Rational *sum = &sums[savings->subjects[i]];
+      *sum = rational_add(rationals, *sum, fraction_of(rationals, savings->fractions[i]));
+    }
+  }
+  for (size_t risk = 0; risk < risk_count; risk++)
+    bounds->savings[risk] = shown(question, rational_divide(rationals, sums[risk], total));
+  free(sums);
+}
+
+static Interval interval_of_pair(void *context, uint32_t target, const PairSource *source) {
+  const Bounds *bounds = context;
+  const Workspace *workspace = bounds->workspace;
+  size_t cell = cell_of(&workspace->pairs, source->at,
+                        target_vertex(&workspace->graph, &workspace->question->targets.items[target]));
+  return bounds->fractions ? shown(workspace->question, bounds->fractions[cell])
+                           : interval_between(bounds->losses[cell].lower, bounds->losses[cell].upper);
+}
+
+void summarise_bounds(const Bounds *bounds, Availability *answer) {
+  const AvailabilityQuestion *question = bounds->workspace->question;
+  summarise_pairs(question, interval_of_pair, (void *)bounds, answer);
+  if (!question->saving_count)
+    return;
+  size_t risk_count = bounds->workspace->graph.odds.count;
+  for (Interval *saving = bounds->savings; saving < bounds->savings + risk_count; saving++)
+    saving->upper = fmaxl(saving->lower, fminl(saving->upper, answer->mean.upper));
+  rank_savings(question, bounds->savings, risk_count, answer);
+}

@@ -1,0 +1,64 @@
+#include "common/availability/connectivity/branches.h"
+
+Tree tree_new(const Graph *graph) { return (Tree){.paths = paths_new(graph)}; }
+
+void tree_release(Tree *tree) {
+  paths_release(&tree->paths);
+  RELEASE(tree->ends[0]);
+  RELEASE(tree->ends[1]);
+  RELEASE(tree->branches);
+  RELEASE(tree->queue);
+  RELEASE(tree->path);
+  RELEASE(tree->further);
+}
+
+void tree_plant(Tree *tree, Edge ends) {
+  for (int side = 0; side < 2; side++) {
+    tree->ends[side].count = 0;
+    PUSH(tree->ends[side], ends.ends[side]);
+  }
+  tree->branches.count = tree->queue.count = 0;
+}
+
+void tree_visit(Tree *tree, uint32_t branch) {
+  Paths *paths = &tree->paths;
+  reopen_risks(paths);
+  for (bool is_down = true; branch != TRUNK; branch = tree->branches.items[branch].previous) {
+    decide_risk(paths, tree->branches.items[branch].risk, is_down ? FATE_DOWN : FATE_UP);
+    is_down = tree->branches.items[branch].is_first;
+  }
+  tree->ends[0].count = tree->ends[1].count = 1;
+}
+
+bool tree_find_first(Tree *tree) {
+  Paths *paths = &tree->paths;
+  // Every path has the risks of the ends. They come first, so that the other branches have them up.
+  tree->path.count = 0;
+  for (int end = 0; end < 2; end++)
+    FOR_EACH (risk, vertex_risks(paths->graph, tree->ends[end].items[0]))
+      if (paths->fates[*risk] == FATE_OPEN) {
+        decide_risk(paths, *risk, FATE_UP);
+        PUSH(tree->path, *risk);
+      }
+  tree->own = tree->path.count;
+  bool has_path = find_path(paths, tree->ends, &tree->path);
+  tree->further.count = 0;
+  for (size_t i = tree->own; i < tree->path.count; i++)
+    PUSH(tree->further, tree->path.items[i]);
+  return has_path;
+}
+
+bool tree_find_further(Tree *tree) {
+  if (!tree->further.count)
+    return false;
+  while (tree->further.count)
+    decide_risk(&tree->paths, POP(tree->further), FATE_DOWN);
+  return find_path(&tree->paths, tree->ends, &tree->further);
+}
+
+uint32_t tree_split(Tree *tree, uint32_t branch) {
+  uint32_t first = (uint32_t)tree->branches.count;
+  for (uint32_t i = 0; i < tree->path.count; i++)
+    PUSH(tree->branches, {tree->path.items[i], i ? first + i - 1 : branch, !i});
+  return first;
+}

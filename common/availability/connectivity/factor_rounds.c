@@ -1,0 +1,116 @@
+#include "common/availability/connectivity/factor_rounds.h"
+
+#include <math.h>
+
+// Measured, in nanoseconds: for each edge that the search for a path looks at.
+enum { EDGE_COST = 25 };
+
+// A round starts each pair afresh, so the budget grows fast enough for the earlier rounds not to count.
+enum { FIRST_BUDGET = 16, BUDGET_GROWTH = 8 };
+
+// No forecast looks further: that many rounds would outgrow any memory.
+enum { MOST_ROUNDS_LEFT = 8 };
+
+// The sample is a small part of any round that is worth sampling. The jobs are enough for a large cluster.
+enum { SAMPLE = 16, MOST_JOBS = 2048 };
+
+static void start_afresh(FactorRounds *rounds) {
+  rounds->budget = FIRST_BUDGET;
+  rounds->cell_cost = element_count(&rounds->jobs->workspace.graph) * (double)EDGE_COST / BUDGET_GROWTH;
+  rounds->excess = INFINITY;
+  rounds->rounds_left = 1;
+  rounds->has_sufficed = false;
+}
+
+FactorRounds factor_rounds_new(Jobs *jobs, Bounds *bounds) {
+  FactorRounds rounds = {.jobs = jobs, .bounds = bounds};
+  start_afresh(&rounds);
+  return rounds;
+}
+
+void factor_rounds_release(FactorRounds *rounds) { RELEASE(rounds->cells); }
+
+void aim_factoring(FactorRounds *rounds, Tolerance tolerance) {
+  // The goal eases as the lower bounds rise, and what was too hard may no longer be.
+  if (!rounds->has_sufficed && tolerance.absolute > 1000 * rounds->tolerance.absolute)
+    start_afresh(rounds);
+  rounds->tolerance = tolerance;
+  const Bounds *bounds = rounds->bounds;
+  bool with_savings = bounds->workspace->question->saving_count;
+  rounds->cells.count = rounds->wide = 0;
+  for (uint32_t cell = 0, count = (uint32_t)cell_count(&bounds->workspace->pairs); cell < count; cell++) {
+    if (bounds->weights[cell] < 0)
+      continue;
+    LossBounds loss = bounds->losses[cell];
+    double width = loss.upper - loss.lower;
+    bool is_wide = width > tolerance.absolute && width > tolerance.relative * loss.lower;
+    rounds->wide += is_wide;
+    if (is_wide || (with_savings && bounds->weights[cell] > 0))
+      PUSH(rounds->cells, cell);
+  }
+}
+
+static size_t next_cell_count(const FactorRounds *rounds) {
+  return rounds->has_sufficed || rounds->cells.count <= (size_t)2 * SAMPLE ? rounds->cells.count : SAMPLE;
+}
+
+CostForecast forecast_factoring(const FactorRounds *rounds) {
+  if (rounds->is_exhausted || !rounds->cells.count)
+    return (CostForecast){rounds->spent, INFINITY, INFINITY};
+  double each = rounds->cell_cost * (rounds->has_sufficed ? 1 : BUDGET_GROWTH);
+  double last = each * pow(BUDGET_GROWTH, rounds->rounds_left - 1);
+  return (CostForecast){rounds->spent, each * (double)next_cell_count(rounds),
+                        last * (double)rounds->cells.count};
+}
+
+static void learn(FactorRounds *rounds, size_t count) {
+  double cost = 0, excess = 1;
+  FOR_EACH (result, rounds->jobs->results) {
+    const Pnk__ConnectivityRanges *losses = (*result)->losses;
+    cost += (*result)->size * EDGE_COST;
+    for (size_t i = 0; i < losses->n_subjects; i++) {
+      double allowed = fmax(rounds->tolerance.absolute, rounds->tolerance.relative * losses->lower[i]);
+      excess = fmax(excess, (losses->upper[i] - losses->lower[i]) / allowed);
+    }
+  }
+  double pace = fmax(log(rounds->excess / excess), 0.1);
+  rounds->rounds_left = fmax(1, fmin(log(excess) / pace, MOST_ROUNDS_LEFT));
+  rounds->excess = excess;
+  Ending ending = rounds->jobs->ending;
+  rounds->spent += cost;
+  rounds->cell_cost = cost / (double)count;
+  rounds->is_exhausted = ending == ENDING_OVER_MEMORY;
+  rounds->has_sufficed = ending == ENDING_DONE && count < rounds->cells.count;
+  rounds->budget *= BUDGET_GROWTH;
+}
+
+bool run_factor_round(FactorRounds *rounds, Error *error) {
+  size_t count = next_cell_count(rounds);
+  ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
+  plan.method = METHOD_FACTOR;
+  plan.budget = rounds->budget;
+  plan.with_savings = rounds->jobs->workspace.question->saving_count > 0;
+  plan.relative_gap = rounds->tolerance.relative;
+  plan.absolute_gap = rounds->tolerance.absolute;
+  plan.cells_per_job = (uint32_t)((count + MOST_JOBS - 1) / MOST_JOBS);
+  plan.cells = allocate(count, sizeof *plan.cells);
+  plan.weights = allocate(count, sizeof *plan.weights);
+  // Cells are dealt out like cards, since those of one row are alike in cost.
+  size_t job_count = (count + plan.cells_per_job - 1) / plan.cells_per_job;
+  for (size_t job = 0; job < job_count; job++)
+    for (size_t i = job; i < count; i += job_count) {
+      uint32_t cell = rounds->cells.items[(2 * i + 1) * rounds->cells.count / (2 * count)];
+      plan.cells[plan.n_cells++] = cell;
+      plan.weights[plan.n_weights++] = rounds->bounds->weights[cell];
+    }
+  bool has_run = run_plan(rounds->jobs, &plan, job_count, error);
+  if (has_run) {
+    take_ranges(rounds->bounds, rounds->jobs);
+    if (plan.with_savings && count == rounds->cells.count && rounds->jobs->ending != ENDING_STOPPED)
+      take_saving_ranges(rounds->bounds, rounds->jobs);
+    learn(rounds, count);
+  }
+  free(plan.cells);
+  free(plan.weights);
+  return has_run;
+}

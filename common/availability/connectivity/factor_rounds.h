@@ -1,0 +1,27 @@
+// Plans the rounds of factoring. Where the pairs are many, a sample shows what each takes before all are run.
+#pragma once
+
+#include "common/availability/connectivity/sweep_rounds.h"
+
+typedef struct {
+  Jobs *jobs;
+  Bounds *bounds;
+  Tolerance tolerance;
+  Handles cells;      // those that the next full round would run
+  size_t wide;        // how many of them are outside the tolerance
+  double budget;      // for each pair, in the next round
+  double cell_cost;   // in the last round
+  double excess;      // after it: how many times its tolerance the widest pair had
+  double rounds_left; // at the last round's pace
+  bool has_sufficed, is_exhausted;
+  double spent;
+} FactorRounds;
+
+FactorRounds factor_rounds_new(Jobs *jobs, Bounds *bounds);
+void factor_rounds_release(FactorRounds *rounds);
+
+// Sets the goal, for the two below.
+void aim_factoring(FactorRounds *rounds, Tolerance tolerance);
+
+CostForecast forecast_factoring(const FactorRounds *rounds);
+bool run_factor_round(FactorRounds *rounds, Error *error);

@@ -1,0 +1,160 @@
+#include "common/availability/connectivity/factoring.h"
+
+#include <math.h>
+
+// Visits between looks at the clock: about a millisecond's worth in a large network.
+enum { PATIENCE = 16 };
+
+// The relative error of a difference's terms.
+#define ROUNDING 1e-13
+
+typedef struct Prospect {
+  double probability; // of the scenarios in which the branch's risk is drawn
+  double
+      importance; // the same, but as if a risk that is mostly down could be repaired, if savings are wanted
+  LossBounds if_up, if_down; // the loss in those scenarios
+} Prospect;
+
+typedef struct {
+  Factoring *factoring;
+  Tolerance tolerance;
+  LossBounds loss;
+  double lost, gap; // as far as they steer the search; the result is summed afresh
+  double visits;
+} Search;
+
+Factoring factoring_new(const Graph *graph) { return (Factoring){.tree = tree_new(graph)}; }
+
+void factoring_release(Factoring *factoring) {
+  tree_release(&factoring->tree);
+  RELEASE(factoring->prospects);
+}
+
+static double allowed_gap(const Search *search) {
+  return fmax(search->tolerance.absolute, search->tolerance.relative * search->lost);
+}
+
+static double failure_of(const Graph *graph, const Handles *risks) {
+  double failure = 0;
+  FOR_EACH (risk, *risks)
+    failure += (1 - failure) * graph->odds.items[*risk].down;
+  return failure;
+}
+
+// The probability that all further paths fail. It stops looking for them once the branch cannot matter.
+static double bound_further(Search *search, double importance) {
+  Tree *tree = &search->factoring->tree;
+  double negligible = allowed_gap(search) / (4 * search->visits), bound = 1;
+  importance *= failure_of(tree->paths.graph, &tree->further);
+  while (importance * bound > negligible && tree_find_further(tree))
+    bound *= failure_of(tree->paths.graph, &tree->further);
+  return bound;
+}
+
+static void explore(Search *search, uint32_t branch) {
+  Factoring *factoring = search->factoring;
+  Tree *tree = &factoring->tree;
+  const RiskChances *odds = tree->paths.graph->odds.items;
+  double probability = 1, importance = 1;
+  LossBounds *loss = &search->loss;
+  if (branch != TRUNK) {
+    Prospect *prospect = &factoring->prospects.items[branch];
+    probability = prospect->probability * odds[tree->branches.items[branch].risk].down;
+    importance = prospect->importance * odds[tree->branches.items[branch].risk].down;
+    loss = &prospect->if_down;
+  }
+  search->visits++;
+  tree_visit(tree, branch);
+  bool has_path = tree_find_first(tree);
+  *loss = (LossBounds){!has_path, !has_path};
+  if (!has_path) {
+    search->lost += probability;
+    return;
+  }
+  double bound = bound_further(search, importance);
+  uint32_t first = tree_split(tree, branch);
+  for (uint32_t i = 0; i < tree->path.count; i++) {
+    RiskChances risk = odds[tree->path.items[i]];
+    bool is_lost = i < tree->own;
+    PUSH(factoring->prospects, {probability, importance, {0, 0}, {is_lost, is_lost ? 1 : bound}});
+    if (is_lost)
+      search->lost += probability * risk.down;
+    else if (bound > 0) {
+      search->gap += importance * risk.down * bound;
+      queue_push(&tree->queue, (Queued){-importance * risk.down * bound, first + i});
+    }
+    probability *= risk.up;
+    importance *= factoring->savings ? fmax(risk.up, risk.down) : risk.up;
+  }
+}
+
+static double queued_gap(const Queue *queue) {
+  double gap = 0;
+  FOR_EACH (item, *queue)
+    gap -= item->key;
+  return gap;
+}
+
+static Ending narrow(Search *search, const Limits *limits) {
+  Tree *tree = &search->factoring->tree;
+  explore(search, TRUNK);
+  for (double summed = search->gap; tree->queue.count;) {
+    // Subtraction wears the running gap down, so it is summed afresh each time that it has lost some digits.
+    if (search->gap < summed * 1e-6)
+      summed = search->gap = queued_gap(&tree->queue);
+    if (search->gap <= allowed_gap(search))
+      break;
+    double bytes =
+        2.0 * (double)tree->branches.count * (sizeof(FactorBranch) + sizeof(Prospect) + sizeof(Queued));
+    if (bytes > limits->memory || tree->branches.count > UINT32_MAX / 2)
+      return ENDING_OVER_MEMORY;
+    if (search->visits >= limits->budget)
+      return ENDING_OVER_BUDGET;
+    if ((uint64_t)search->visits % PATIENCE == 0 && must_stop(limits))
+      return ENDING_STOPPED;
+    Queued next = queue_pop(&tree->queue);
+    search->gap += next.key;
+    explore(search, next.index);
+  }
+  return ENDING_DONE;
+}
+
+static void add_saving(LossBounds *saving, const Prospect *prospect, double weight) {
+  LossBounds up = prospect->if_up, down = prospect->if_down;
+  double error = ROUNDING * (down.upper + up.upper);
+  weight *= prospect->probability;
+  saving->lower += weight * fmax(0, down.lower - up.upper - error);
+  saving->upper += weight * (down.upper - up.lower + error);
+}
+
+// From the last branch to the first, so that each is whole before the one that leads to it.
+static void sum_branches(Search *search, double weight) {
+  Factoring *factoring = search->factoring;
+  const Tree *tree = &factoring->tree;
+  for (size_t i = tree->branches.count; i--;) {
+    FactorBranch branch = tree->branches.items[i];
+    const Prospect *prospect = &factoring->prospects.items[i];
+    RiskChances odds = tree->paths.graph->odds.items[branch.risk];
+    if (factoring->savings)
+      add_saving(&factoring->savings[branch.risk], prospect, weight * odds.down);
+    LossBounds *loss = &search->loss;
+    if (branch.previous != TRUNK) {
+      Prospect *previous = &factoring->prospects.items[branch.previous];
+      loss = branch.is_first ? &previous->if_down : &previous->if_up;
+    }
+    *loss = (LossBounds){odds.down * prospect->if_down.lower + odds.up * prospect->if_up.lower,
+                         odds.down * prospect->if_down.upper + odds.up * prospect->if_up.upper};
+  }
+  factoring->unexplored += weight * queued_gap(&tree->queue);
+}
+
+Ending factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance, const Limits *limits,
+                   LossBounds *loss) {
+  Search search = {.factoring = factoring, .tolerance = tolerance};
+  tree_plant(&factoring->tree, ends);
+  factoring->prospects.count = 0;
+  Ending ending = narrow(&search, limits);
+  sum_branches(&search, weight);
+  *loss = search.loss;
+  return ending;
+}

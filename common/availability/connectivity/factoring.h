@@ -1,0 +1,29 @@
+// Bounds on the loss of one pair, for networks too dense to sweep. It splits the branch that can still lose
+// most. The branches that are cut off add up to the lower bound, and the bounds of the rest to the gap.
+#pragma once
+
+#include "common/availability/connectivity/branches.h"
+#include "common/availability/connectivity/budget.h"
+
+typedef struct {
+  double lower, upper;
+} LossBounds;
+
+typedef struct {
+  double relative, absolute; // the gap may be this part of the lower bound, or this wide
+} Tolerance;
+
+typedef struct {
+  Tree tree;
+  VECTOR(struct Prospect) prospects; // by branch
+  // If not NULL: by risk, the sum of the pairs' weighted savings. Any upper end may be short by `unexplored`.
+  LossBounds *savings;
+  double unexplored;
+} Factoring;
+
+Factoring factoring_new(const Graph *graph);
+void factoring_release(Factoring *factoring);
+
+// The range holds the loss whatever the ending, which is DONE if it is within the tolerance.
+Ending factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance, const Limits *limits,
+                   LossBounds *loss);

@@ -1,0 +1,185 @@
+#include "common/availability/connectivity/graph.h"
+
+#include <string.h>
+
+static bool is_same_list(IndexList a, IndexList b) {
+  return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
+}
+
+static bool is_listed(IndexList list, uint32_t wanted) {
+  FOR_EACH (item, list)
+    if (*item == wanted)
+      return true;
+  return false;
+}
+
+bool is_undirected(const AvailabilityQuestion *question) {
+  FOR_EACH (target, question->targets)
+    if (target->switches.count > 1 && question->targets.count > 1)
+      return false;
+  const IndexLists *of_link = &question->risks->of_link;
+  LinkIndex *reverse = topology_reverse_links(question->topology);
+  bool is_paired = true;
+  for (LinkIndex link = 0; is_paired && link < question->topology->links.count; link++)
+    is_paired = reverse[link] != NO_LINK &&
+                is_same_list(index_list(of_link, link), index_list(of_link, reverse[link]));
+  free(reverse);
+  return is_paired;
+}
+
+// Returns each edge's link, or NO_LINK for an edge to the anycast vertex.
+static Handles add_edges(Graph *graph, const AvailabilityQuestion *question) {
+  const Topology *topology = question->topology;
+  Handles links = {0};
+  for (SwitchIndex from = 0; from < topology->switches.count; from++)
+    for (LinkIndex link = topology->first_link.items[from]; link < topology->first_link.items[from + 1];
+         link++)
+      if (from < topology->links.items[link].to) {
+        PUSH(graph->edges, {{from, topology->links.items[link].to}});
+        PUSH(links, link);
+      }
+  const Target *target = question->targets.items;
+  if (target->switches.count > 1)
+    FOR_EACH (at, target->switches) {
+      PUSH(graph->edges, {{*at, target_vertex(graph, target)}});
+      PUSH(links, NO_LINK);
+    }
+  return links;
+}
+
+static void index_neighbours(Graph *graph) {
+  free(graph->first_neighbour);
+  free(graph->neighbours);
+  uint32_t *first = graph->first_neighbour = allocate_zeroed(graph->vertex_count + 2, sizeof *first);
+  graph->neighbours = allocate(2 * graph->edges.count + 1, sizeof(Neighbour));
+  FOR_EACH (edge, graph->edges)
+    for (int end = 0; end < 2; end++)
+      first[edge->ends[end] + 2]++;
+  for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++)
+    first[vertex + 2] += first[vertex + 1];
+  for (uint32_t edge = 0; edge < graph->edges.count; edge++) {
+    const uint32_t *ends = graph->edges.items[edge].ends;
+    for (int end = 0; end < 2; end++)
+      graph->neighbours[first[ends[end] + 1]++] = (Neighbour){ends[!end], edge};
+  }
+}
+
+static void mark_terminals(Graph *graph, const AvailabilityQuestion *question) {
+  graph->is_terminal = allocate_zeroed(graph->vertex_count, sizeof(bool));
+  FOR_EACH (target, question->targets) {
+    graph->is_terminal[target_vertex(graph, target)] = true;
+    FOR_EACH_SOURCE (source, question, target) {
+      graph->is_terminal[source->at] = true;
+    }
+  }
+}
+
+typedef struct {
+  uint32_t parent, next_neighbour;
+  uint32_t number, low; // Tarjan's: the order of the visit, from 1, and the least that the subtree touches
+  bool has_terminal;    // in its subtree
+  bool is_kept;
+} Visit;
+
+static void search_from(const Graph *graph, uint32_t root, Visit *visits, Handles *preorder) {
+  PUSH(*preorder, root);
+  visits[root] = (Visit){.parent = NO_HANDLE, .number = (uint32_t)preorder->count, .has_terminal = true};
+  for (uint32_t at = root; at != NO_HANDLE;) {
+    Visit *visit = &visits[at];
+    Neighbours neighbours = neighbours_of(graph, at);
+    if (visit->next_neighbour < neighbours.count) {
+      uint32_t next = neighbours.items[visit->next_neighbour++].vertex;
+      if (!visits[next].number) {
+        PUSH(*preorder, next);
+        uint32_t number = (uint32_t)preorder->count;
+        visits[next] = (Visit){at, 0, number, number, graph->is_terminal[next], false};
+        at = next;
+      } else if (visits[next].number < visit->low)
+        visit->low = visits[next].number;
+    } else if ((at = visit->parent) != NO_HANDLE) {
+      visits[at].has_terminal |= visit->has_terminal;
+      visits[at].low = visit->low < visits[at].low ? visit->low : visits[at].low;
+    }
+  }
+}
+
+// Drops what hangs from a cut vertex and holds no terminal.
+static void trim(Graph *graph, Handles *links) {
+  Visit *visits = allocate_zeroed(graph->vertex_count, sizeof *visits);
+  Handles preorder = {0};
+  for (uint32_t root = 0; root < graph->vertex_count; root++)
+    if (graph->is_terminal[root] && !visits[root].number)
+      search_from(graph, root, visits, &preorder);
+  FOR_EACH (vertex, preorder) {
+    Visit *visit = &visits[*vertex];
+    visit->is_kept =
+        visit->has_terminal || (visits[visit->parent].is_kept && visit->low < visits[visit->parent].number);
+  }
+  size_t kept = 0;
+  for (size_t i = 0; i < links->count; i++) {
+    Edge edge = graph->edges.items[i];
+    if (visits[edge.ends[0]].is_kept && visits[edge.ends[1]].is_kept) {
+      graph->edges.items[kept] = edge;
+      links->items[kept++] = links->items[i];
+    }
+  }
+  graph->edges.count = links->count = kept;
+  RELEASE(preorder);
+  free(visits);
+}
+
+static void list_risks(Graph *graph, const AvailabilityQuestion *question, const Handles *links) {
+  const Risks *risks = question->risks;
+  IndexLists *lists = &graph->risks;
+  RESERVE(lists->members, 1);
+  PUSH(lists->first, 0);
+  for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
+    if (vertex < question->topology->switches.count && is_relevant(graph, vertex))
+      FOR_EACH (risk, index_list(&risks->of_switch, vertex))
+        PUSH(lists->members, *risk);
+    PUSH(lists->first, (uint32_t)lists->members.count);
+  }
+  for (size_t edge = 0; edge < links->count; edge++) {
+    const uint32_t *ends = graph->edges.items[edge].ends;
+    if (links->items[edge] != NO_LINK)
+      FOR_EACH (risk, index_list(&risks->of_link, links->items[edge]))
+        if (!is_listed(vertex_risks(graph, ends[0]), *risk) &&
+            !is_listed(vertex_risks(graph, ends[1]), *risk))
+          PUSH(lists->members, *risk);
+    PUSH(lists->first, (uint32_t)lists->members.count);
+  }
+}
+
+static void list_odds(Graph *graph, const AvailabilityQuestion *question) {
+  Rationals *rationals = question->topology->rationals;
+  FOR_EACH (risk, *question->risks) {
+    Rational complement = rational_complement(rationals, risk->probability);
+    PUSH(graph->odds, {(double)fraction_to_float(rational_value(rationals, risk->probability)),
+                       (double)fraction_to_float(rational_value(rationals, complement)), 0});
+  }
+  FOR_EACH (risk, graph->risks.members)
+    graph->odds.items[*risk].uses++;
+}
+
+Graph graph_of(const AvailabilityQuestion *question) {
+  Graph graph = {.vertex_count = (uint32_t)question->topology->switches.count + 1};
+  mark_terminals(&graph, question);
+  Handles links = add_edges(&graph, question);
+  index_neighbours(&graph);
+  trim(&graph, &links);
+  index_neighbours(&graph);
+  list_risks(&graph, question, &links);
+  list_odds(&graph, question);
+  RELEASE(links);
+  return graph;
+}
+
+void graph_release(Graph *graph) {
+  free(graph->is_terminal);
+  free(graph->first_neighbour);
+  free(graph->neighbours);
+  RELEASE(graph->edges);
+  RELEASE(graph->risks.first);
+  RELEASE(graph->risks.members);
+  RELEASE(graph->odds);
+}

@@ -1,0 +1,74 @@
+// The network as connectivity sees it: an undirected graph whose elements, the vertices and the edges, are
+// down if any of their risks is. A vertex has its switch's number. An anycast set becomes one more vertex,
+// joined to each of its switches by an edge that cannot fail.
+#pragma once
+
+#include "common/availability/question.h"
+#include "common/network/risks.h"
+
+typedef struct {
+  uint32_t ends[2];
+} Edge;
+
+typedef struct {
+  uint32_t vertex, edge;
+} Neighbour;
+
+typedef struct {
+  double down, up; // the probability and its complement, each rounded from the exact value
+  uint32_t uses;   // how many elements have this risk
+} RiskChances;
+
+typedef struct {
+  uint32_t vertex_count;
+  bool *is_terminal; // by vertex: it is an end of some pair
+  VECTOR(Edge) edges;
+  uint32_t *first_neighbour;
+  Neighbour *neighbours;
+  IndexLists risks;         // by element, vertices first. An edge's list leaves out the risks of its ends
+  VECTOR(RiskChances) odds; // by risk
+} Graph;
+
+// Whether every link has a way back that fails with it, and an anycast set is the only target.
+bool is_undirected(const AvailabilityQuestion *question);
+
+// Leaves out the edges and risks that are on no simple path between two terminals.
+Graph graph_of(const AvailabilityQuestion *question);
+void graph_release(Graph *graph);
+
+static inline uint32_t target_vertex(const Graph *graph, const Target *target) {
+  return target->switches.count > 1 ? graph->vertex_count - 1 : target->switches.items[0];
+}
+
+static inline uint32_t element_count(const Graph *graph) {
+  return graph->vertex_count + (uint32_t)graph->edges.count;
+}
+
+static inline IndexList vertex_risks(const Graph *graph, uint32_t vertex) {
+  return index_list(&graph->risks, vertex);
+}
+
+static inline IndexList edge_risks(const Graph *graph, uint32_t edge) {
+  return index_list(&graph->risks, graph->vertex_count + edge);
+}
+
+typedef struct {
+  const Neighbour *items;
+  size_t count;
+} Neighbours;
+
+static inline Neighbours neighbours_of(const Graph *graph, uint32_t vertex) {
+  const uint32_t *first = graph->first_neighbour;
+  return (Neighbours){graph->neighbours + first[vertex], first[vertex + 1] - first[vertex]};
+}
+
+static inline bool is_relevant(const Graph *graph, uint32_t vertex) {
+  return graph->is_terminal[vertex] || neighbours_of(graph, vertex).count;
+}
+
+// Union-find over vertices: `parents` starts as the identity.
+static inline uint32_t find_root(uint32_t *parents, uint32_t vertex) {
+  while (parents[vertex] != vertex)
+    vertex = parents[vertex] = parents[parents[vertex]];
+  return vertex;
+}

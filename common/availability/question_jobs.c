@@ -1,0 +1,223 @@
+#include "common/availability/question_jobs.h"
+
+#include "common/availability/answer_wire.h"
+#include "common/availability/engine_choice.h"
+#include "common/availability/question_wire.h"
+#include "common/wire/packing.h"
+#include "proto/questions.pb-c.h"
+
+// A question is sent as its pairs, and the number of a model: the first question with its scheme and risks.
+typedef struct {
+  size_t memory;
+  bool lists_switches;
+  // On the master.
+  const AvailabilityQuestion *questions;
+  Availability *answers;
+  bool *is_answered;
+  Handles models;     // as questions
+  uint32_t *model_of; // by question
+  // On a worker.
+  Arena input_arena, range_arena;
+  const Pnk__QuestionModels *input;
+  const Pnk__QuestionJobs *range;
+  size_t first_of_range;
+} QuestionJobs;
+
+static void encode_input(void *state, Bytes *out) {
+  const QuestionJobs *jobs = state;
+  VECTOR(ProtobufCBinaryData) models = {0};
+  FOR_EACH (model, jobs->models) {
+    Bytes bytes = {0};
+    encode_question(&jobs->questions[*model], true, &bytes);
+    PUSH(models, {bytes.count, bytes.items});
+  }
+  Pnk__QuestionModels message = PNK__QUESTION_MODELS__INIT;
+  message.memory = jobs->memory;
+  message.lists_switches = jobs->lists_switches;
+  LEND(message, models, models);
+  pack_message(&message.base, out);
+  FOR_EACH (model, models)
+    free(model->data);
+  RELEASE(models);
+}
+
+static void close_input(void *state) {
+  QuestionJobs *jobs = state;
+  arena_release(&jobs->input_arena);
+  arena_release(&jobs->range_arena);
+  free(jobs);
+}
+
+static void *open_input(const Bytes *input, Error *error) {
+  QuestionJobs *jobs = allocate_zeroed(1, sizeof *jobs);
+  jobs->input = unpack_message(&pnk__question_models__descriptor, input->items, input->count,
+                               &jobs->input_arena, error);
+  if (!jobs->input) {
+    close_input(jobs);
+    return NULL;
+  }
+  jobs->memory = jobs->input->memory;
+  jobs->lists_switches = jobs->input->lists_switches;
+  return jobs;
+}
+
+// Protobuf reads lists end to end as one list.
+static void encode_jobs(void *state, JobRange range, Bytes *out) {
+  const QuestionJobs *jobs = state;
+  for (size_t job = range.first; job < range.first + range.count; job++) {
+    Handles sources = {0}, targets = {0};
+    flatten_pairs(&jobs->questions[job], &sources, &targets);
+    Pnk__QuestionJob message = PNK__QUESTION_JOB__INIT, *only = &message;
+    message.model = jobs->model_of[job];
+    LEND(message, sources, sources);
+    LEND(message, targets, targets);
+    Pnk__QuestionJobs list = PNK__QUESTION_JOBS__INIT;
+    list.n_jobs = 1;
+    list.jobs = &only;
+    pack_message(&list.base, out);
+    RELEASE(sources);
+    RELEASE(targets);
+  }
+}
+
+static bool decode_jobs(void *state, JobRange range, const Bytes *bytes, Error *error) {
+  QuestionJobs *jobs = state;
+  arena_release(&jobs->range_arena);
+  jobs->first_of_range = range.first;
+  jobs->range =
+      unpack_message(&pnk__question_jobs__descriptor, bytes->items, bytes->count, &jobs->range_arena, error);
+  bool is_valid = jobs->range && jobs->range->n_jobs == range.count;
+  for (size_t i = 0; is_valid && i < range.count; i++)
+    is_valid = jobs->range->jobs[i]->model < jobs->input->n_models;
+  return is_valid || malformed(error, "questions that do not fit their range");
+}
+
+// Runs a question's own rounds on this rank, and stops them with the job that it is.
+typedef struct {
+  Runner runner;
+  JobContext *outer;
+} InnerRunner;
+
+typedef struct {
+  JobContext context; // first, so that should_stop() finds the rest
+  JobContext *outer;
+} InnerContext;
+
+static bool should_stop(JobContext *context) {
+  JobContext *outer = ((InnerContext *)context)->outer;
+  return outer->should_stop(outer);
+}
+
+static bool run_inner_round(const Runner *runner, Round *round, Error *error) {
+  JobRange all = {0, round->count};
+  InnerContext inner = {{.at_hand = all, .should_stop = should_stop}, ((const InnerRunner *)runner)->outer};
+  bool done = !all.count || run_and_merge(round, all, &inner.context, error);
+  round->has_stopped = should_stop(&inner.context);
+  return done;
+}
+
+// Only the master knows the true reason.
+static StopReason stop_reason(void *context) {
+  return ((JobContext *)context)->should_stop(context) ? STOP_INTERRUPT : STOP_CONVERGED;
+}
+
+static bool answer_here(const QuestionJobs *jobs, const AvailabilityQuestion *question, JobContext *context,
+                        Availability *answer, Error *error) {
+  InnerRunner inner = {{run_inner_round, IN_PROCESS.show_status}, context};
+  Watch watch = {.memory = jobs->memory, .stop_reason = stop_reason, .context = context};
+  bool done = answer_question(question, &inner.runner, &watch, answer, error);
+  if (!jobs->lists_switches)
+    RELEASE(answer->by_switch);
+  return done;
+}
+
+static bool answer_and_encode(const QuestionJobs *jobs, const AvailabilityQuestion *question,
+                              JobContext *context, Bytes *results, Error *error) {
+  Availability answer = {0};
+  bool done = answer_here(jobs, question, context, &answer, error);
+  if (done)
+    encode_answer(question, &answer, results);
+  availability_release(&answer);
+  return done;
+}
+
+// The model is decoded anew, so that the fractions of one answer do not stay for the next.
+static bool run_sent_job(const QuestionJobs *jobs, size_t job, JobContext *context, Bytes *results,
+                         Error *error) {
+  const Pnk__QuestionJob *sent = jobs->range->jobs[job - jobs->first_of_range];
+  ProtobufCBinaryData model = jobs->input->models[sent->model];
+  DecodedQuestion decoded;
+  bool done = decode_question(model.data, model.len, &decoded, error) &&
+              (replace_pairs(&decoded.question, (Handles){sent->sources, sent->n_sources, 0},
+                             (Handles){sent->targets, sent->n_targets, 0}) ||
+               malformed(error, "pairs that do not fit their topology")) &&
+              answer_and_encode(jobs, &decoded.question, context, results, error);
+  decoded_question_release(&decoded);
+  return done;
+}
+
+static bool run(void *state, JobRange range, JobContext *context, Bytes *results, Error *error) {
+  const QuestionJobs *jobs = state;
+  bool done = true;
+  for (size_t job = range.first; done && job < range.first + range.count; job++) {
+    context->at_hand = (JobRange){job, 1};
+    done = jobs->questions ? answer_and_encode(jobs, &jobs->questions[job], context, results, error)
+                           : run_sent_job(jobs, job, context, results, error);
+  }
+  return done;
+}
+
+static bool merge(void *state, JobRange range, const JobContext *context, const Bytes *results,
+                  Error *error) {
+  (void)context;
+  QuestionJobs *jobs = state;
+  bool done =
+      decode_answers(results, jobs->questions + range.first, range.count, jobs->answers + range.first, error);
+  for (size_t job = range.first; job < range.first + range.count; job++)
+    jobs->is_answered[job] = done;
+  return done;
+}
+
+const JobKind QUESTION_JOBS = {.name = "availability-question",
+                               .noun = "question",
+                               .encode_input = encode_input,
+                               .open = open_input,
+                               .close = close_input,
+                               .encode_jobs = encode_jobs,
+                               .decode_jobs = decode_jobs,
+                               .run = run,
+                               .merge = merge};
+
+static uint32_t find_model(QuestionJobs *jobs, size_t job) {
+  const AvailabilityQuestion *question = &jobs->questions[job];
+  for (uint32_t model = 0; model < jobs->models.count; model++) {
+    const AvailabilityQuestion *known = &jobs->questions[jobs->models.items[model]];
+    if (known->scheme == question->scheme && known->risks == question->risks)
+      return model;
+  }
+  PUSH(jobs->models, (uint32_t)job);
+  return (uint32_t)jobs->models.count - 1;
+}
+
+bool answer_questions(QuestionList questions, const Runner *runner, const Watch *watch, Availability *answers,
+                      Error *error) {
+  QuestionJobs jobs = {watch->memory,
+                       questions.lists_switches,
+                       questions.items,
+                       answers,
+                       .is_answered = allocate_zeroed(questions.count, sizeof(bool)),
+                       .model_of = allocate(questions.count, sizeof(uint32_t))};
+  for (size_t job = 0; job < questions.count; job++)
+    jobs.model_of[job] = find_model(&jobs, job);
+  bool done = run_round(runner, &(Round){&QUESTION_JOBS, &jobs, questions.count, .may_stop = true}, error);
+  // After a stop, an engine gives at once what is known without a search.
+  for (size_t job = 0; done && job < questions.count; job++)
+    if (!jobs.is_answered[job])
+      done = answer_question(&questions.items[job], runner, watch, &answers[job], error);
+    else if (answers[job].stop == STOP_INTERRUPT)
+      answers[job].stop = reason_to_stop(watch);
+  free(jobs.is_answered);
+  free(jobs.model_of);
+  RELEASE(jobs.models);
+  return done;
+}

@@ -1,0 +1,19 @@
+// A long list of availability questions, such as one for each destination. Their rounds are too short to
+// share, so each question is one job.
+#pragma once
+
+#include "common/availability/watch.h"
+#include "common/jobs/job_kind.h"
+
+// Questions with the same scheme and risks must differ only in their pairs.
+typedef struct {
+  const AvailabilityQuestion *items;
+  size_t count;
+  bool lists_switches; // else `by_switch` may be left empty
+} QuestionList;
+
+// The answers must start zeroed, and be released even after an error. The watch hears of no rounds.
+bool answer_questions(QuestionList questions, const Runner *runner, const Watch *watch, Availability *answers,
+                      Error *error);
+
+extern const JobKind QUESTION_JOBS;

@@ -1,0 +1,189 @@
+// Tries sets of risks, likeliest first. A set that loses nothing grows by each risk that its trips depend on,
+// since any cut that contains the set has one of those. Subsets come first, so a set that can lose a packet
+// is a cut unless it contains an earlier one.
+#include "common/availability/scenarios/cut_search.h"
+
+#include "common/availability/scenarios/reach.h"
+#include "common/availability/scenarios/rerouting.h"
+
+// A search that has no time left still gets this many steps, about 10 ms, for the cuts that matter most.
+enum { STEPS_OF_GRACE = 10000 };
+
+typedef struct {
+  long double probability;
+  uint32_t size, set;
+} Candidate;
+
+typedef struct {
+  Terms terms;
+  const Watch *watch;
+  SwitchIndex source;
+  Rerouting *rerouting; // NULL on fixed routes, which use the next two
+  FixedRoutes routes;
+  Reach reach;
+  Interner sets; // each is a rising array of risks
+  VECTOR(Candidate) heap;
+  Handles hot, larger, ways_out;
+} CutSearch;
+
+static bool goes_before(Candidate a, Candidate b) {
+  if (a.probability != b.probability)
+    return a.probability > b.probability;
+  return a.size != b.size ? a.size < b.size : a.set < b.set;
+}
+
+static void push_candidate(CutSearch *search, Candidate candidate) {
+  size_t place = search->heap.count;
+  PUSH(search->heap, candidate);
+  Candidate *heap = search->heap.items;
+  for (; place && goes_before(candidate, heap[(place - 1) / 2]); place = (place - 1) / 2)
+    heap[place] = heap[(place - 1) / 2];
+  heap[place] = candidate;
+}
+
+static Candidate pop_candidate(CutSearch *search) {
+  Candidate *heap = search->heap.items, first = heap[0], last = POP(search->heap);
+  size_t place = 0;
+  for (size_t child = 1; child < search->heap.count; place = child, child = 2 * child + 1) {
+    child += child + 1 < search->heap.count && goes_before(heap[child + 1], heap[child]);
+    if (!goes_before(heap[child], last))
+      break;
+    heap[place] = heap[child];
+  }
+  heap[place] = last;
+  return first;
+}
+
+// Both leave the risks that the trips depend on in `hot`.
+static bool loses_on_fixed_routes(CutSearch *search) {
+  PacketState start = state_at_ingress(&search->routes, search->source);
+  if (is_end(start))
+    return start == PACKET_LOST;
+  reach_from(&search->reach, &search->routes, start);
+  if (reach_can_lose(&search->reach, &search->terms, &search->ways_out))
+    return true;
+  FOR_EACH (hop, search->ways_out)
+    list_unknown_risks(&search->terms, search->reach.moves.items[*hop]->link, &search->hot);
+  forget_risks(&search->terms, &search->hot, 0);
+  return false;
+}
+
+static bool loses_on_recomputed_routes(CutSearch *search, IndexList set) {
+  Rerouting *rerouting = search->rerouting;
+  FOR_EACH (risk, set)
+    reroute_without(rerouting, *risk);
+  Amount loss = rerouted_loss(rerouting, search->source);
+  for (size_t i = 0; i < set.count; i++)
+    outage_restore(rerouting->outage);
+  while (rerouting->hot.count)
+    PUSH(search->hot, POP(rerouting->hot));
+  return !amount_is_zero(loss);
+}
+
+static bool contains_a_cut(const CutSearch *search, const Availability *answer) {
+  FOR_EACH (cut, answer->cuts) {
+    size_t found = 0;
+    while (found < cut->risks.count && search->terms.status[cut->risks.items[found]] == RISK_DOWN)
+      found++;
+    if (found == cut->risks.count)
+      return true;
+  }
+  return false;
+}
+
+static void add_cut(const Terms *terms, IndexList set, Availability *answer) {
+  Cut cut = {.probability = RATIONAL_ONE};
+  FOR_EACH (risk, set) {
+    PUSH(cut.risks, *risk);
+    Rational probability = terms->risks->items[*risk].probability;
+    cut.probability = rational_multiply(terms->topology->rationals, cut.probability, probability);
+  }
+  PUSH(answer->cuts, cut);
+}
+
+// The product is taken in one order, so that rounding cannot put a set before its subset.
+static void offer(CutSearch *search, const Handles *set) {
+  uint32_t known = interner_count(&search->sets);
+  if (intern(&search->sets, set->items, set->count * sizeof *set->items) < known)
+    return;
+  long double probability = 1;
+  FOR_EACH (risk, *set)
+    probability *= search->terms.fails[*risk].value;
+  push_candidate(search, (Candidate){probability, (uint32_t)set->count, known});
+}
+
+static void offer_larger_sets(CutSearch *search, IndexList set) {
+  Handles *larger = &search->larger;
+  FOR_EACH (added, search->hot) {
+    size_t next = 0;
+    for (larger->count = 0; next < set.count && set.items[next] < *added; next++)
+      PUSH(*larger, set.items[next]);
+    PUSH(*larger, *added);
+    for (; next < set.count; next++)
+      PUSH(*larger, set.items[next]);
+    offer(search, larger);
+  }
+}
+
+static void try_set(CutSearch *search, IndexList set, Availability *answer) {
+  FOR_EACH (risk, set)
+    search->terms.status[*risk] = RISK_DOWN;
+  if (!contains_a_cut(search, answer)) {
+    search->hot.count = 0;
+    if (!(search->rerouting ? loses_on_recomputed_routes(search, set) : loses_on_fixed_routes(search)))
+      offer_larger_sets(search, set);
+    else if (!search->terms.has_stopped)
+      add_cut(&search->terms, set, answer);
+  }
+  FOR_EACH (risk, set)
+    search->terms.status[*risk] = RISK_UNKNOWN;
+}
+
+static bool is_out_of_time(void *context) {
+  const CutSearch *search = context;
+  return search->terms.steps > STEPS_OF_GRACE && reason_to_stop(search->watch) != STOP_CONVERGED;
+}
+
+static void try_sets(CutSearch *search, Availability *answer) {
+  RESERVE(search->larger, 1);
+  offer(search, &search->larger);
+  while (search->heap.count && answer->cuts.count < search->terms.question->cut_count) {
+    // The sets, as much again for their table, and a heap that doubles.
+    if (!take_step(&search->terms, 2 * (search->sets.arena.total + search->heap.count * sizeof(Candidate))))
+      break;
+    Candidate next = pop_candidate(search);
+    try_set(search, (IndexList){interned_bytes(&search->sets, next.set), next.size}, answer);
+  }
+  if (search->terms.has_stopped && answer->stop == STOP_CONVERGED)
+    answer->stop = search->terms.is_out_of_memory ? STOP_MEMORY : reason_to_stop(search->watch);
+}
+
+bool search_cuts(const AvailabilityQuestion *question, const Watch *watch, Availability *answer,
+                 Error *error) {
+  CutSearch search = {.watch = watch, .source = answer->worst_source};
+  if (!terms_init(&search.terms, question, false, error))
+    return false;
+  search.terms.allowance = (Allowance){watch->memory ? watch->memory : SIZE_MAX, is_out_of_time, &search};
+  RoutingGraph *graph = routing_graph_new(question->topology);
+  const Handles *ends = &question->targets.items[answer->worst_target].switches;
+  SwitchSet target = {ends->items, ends->count};
+  if (question->routes == ROUTES_FIXED)
+    search.routes = fixed_routes_to(&search.terms, graph, target);
+  else
+    search.rerouting = rerouting_new(&search.terms, graph, target);
+  report_cut_search(watch, answer);
+  try_sets(&search, answer);
+  rank_cuts(question, answer);
+  if (!search.rerouting)
+    fixed_routes_release(&search.routes);
+  rerouting_free(search.rerouting);
+  reach_release(&search.reach);
+  interner_release(&search.sets);
+  RELEASE(search.heap);
+  RELEASE(search.hot);
+  RELEASE(search.larger);
+  RELEASE(search.ways_out);
+  routing_graph_free(graph);
+  terms_release(&search.terms);
+  return true;
+}

@@ -1,0 +1,90 @@
+#include "common/availability/scenarios/fixed_routes.h"
+
+#include <string.h>
+
+enum { IS_FLAGGED = 1, HAS_PASSED = 2, ARRIVALS_PER_LINK = 4 };
+
+static bool may_loop(FixedRoutes *routes) {
+  const Topology *topology = routes->terms->topology;
+  const Scheme *scheme = routes->terms->question->scheme;
+  const uint32_t *rank = routes->distances.rank;
+  if (scheme->uses_detour || scheme->uses_came_from)
+    return true;
+  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
+    if (has_switch(routes->distances.destination, at))
+      continue;
+    find_tiers(scheme, (Junction){&routes->distances, at, NO_SWITCH, false}, &routes->tiers);
+    FOR_EACH (choice, routes->tiers.choices)
+      if (rank[topology->links.items[choice->link].to] >= rank[at])
+        return true;
+  }
+  return false;
+}
+
+FixedRoutes fixed_routes_to(Terms *terms, const RoutingGraph *graph, SwitchSet target) {
+  size_t count = ARRIVALS_PER_LINK * terms->topology->links.count;
+  PacketState *arrivals = allocate(count, sizeof *arrivals);
+  memset(arrivals, 0xff, count * sizeof *arrivals);
+  FixedRoutes routes = {.terms = terms, .distances = distances_to(graph, target), .arrivals = arrivals};
+  routes.may_loop = may_loop(&routes);
+  return routes;
+}
+
+void fixed_routes_release(FixedRoutes *routes) {
+  distances_release(&routes->distances);
+  interner_release(&routes->states);
+  free(routes->arrivals);
+  RELEASE(routes->tiers.choices);
+  RELEASE(routes->moves);
+}
+
+// `by` is the link that the packet came in on, or NULL at an ingress.
+static PacketState state_at(FixedRoutes *routes, Junction junction, const Link *by, bool has_passed) {
+  Terms *terms = routes->terms;
+  has_passed |= terms->is_via[junction.here];
+  if (has_switch(routes->distances.destination, junction.here))
+    return has_passed ? PACKET_COUNTS : PACKET_LOST;
+  find_tiers(terms->question->scheme, junction, &routes->tiers);
+  bool stays_flagged = junction.is_flagged && !routes->tiers.clears_detour;
+  routes->moves.count = 0;
+  FOR_EACH (choice, routes->tiers.choices) {
+    if (by && !is_open_to(terms->topology, choice, by->to_port))
+      continue;
+    uint32_t flags = (stays_flagged || choice->sets_detour ? IS_FLAGGED : 0) | (has_passed ? HAS_PASSED : 0);
+    Rational weight = adopt_rational(&terms->arithmetic, terms->topology->rationals, choice->weight);
+    PUSH(routes->moves, {choice->link, choice->tier, weight, choice->link * ARRIVALS_PER_LINK + flags});
+  }
+  if (!routes->moves.count)
+    return PACKET_LOST;
+  return intern(&routes->states, routes->moves.items, routes->moves.count * sizeof(FixedChoice));
+}
+
+PacketState state_at_ingress(FixedRoutes *routes, SwitchIndex source) {
+  return state_at(routes, (Junction){&routes->distances, source, NO_SWITCH, false}, NULL, false);
+}
+
+static SwitchIndex start_of(const FixedRoutes *routes, LinkIndex link) {
+  SwitchIndex end = routes->terms->topology->links.items[link].to;
+  FOR_EACH_ARRIVAL (arrival, routes->distances.graph, end)
+    if (arrival->link == link)
+      return arrival->from;
+  return NO_SWITCH;
+}
+
+PacketState find_arrival(FixedRoutes *routes, uint32_t arrival) {
+  LinkIndex link = arrival / ARRIVALS_PER_LINK;
+  const Link *by = &routes->terms->topology->links.items[link];
+  Junction junction = {&routes->distances, by->to, start_of(routes, link), arrival & IS_FLAGGED};
+  return routes->arrivals[arrival] = state_at(routes, junction, by, arrival & HAS_PASSED);
+}
+
+void list_live_moves(const FixedRoutes *routes, PacketState state, Moves *live) {
+  const FixedChoice *move = interned_bytes(&routes->states, state);
+  const FixedChoice *end = move + interned_size(&routes->states, state) / sizeof *move;
+  for (size_t first = live->count; move < end; move++) {
+    if (live->count > first && move->tier != LAST(*live)->tier)
+      return;
+    if (!is_known_down(routes->terms, move->link))
+      PUSH(*live, move);
+  }
+}

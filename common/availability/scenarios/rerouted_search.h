@@ -1,0 +1,24 @@
+// The loss on recomputed routes. In each scenario the search branches on which of the risks that the trip
+// depends on is the first to be down, and repairs the routes. A subtree whose probability is below 2^-depth
+// is left open. NetDice (Steffen et al., SIGCOMM 2020) branches in the same way.
+#pragma once
+
+#include "common/availability/scenarios/rerouting.h"
+
+// One of several parts of a pair's tree, whose ranges add up to the pair's. They deal out the subtrees
+// that have two failures.
+typedef struct {
+  uint32_t index, count;
+} Share;
+
+typedef struct {
+  SwitchIndex source;
+  uint32_t depth;
+  Share share;
+  RiskCredit *blames; // by risk, or NULL
+  Amount weight;      // of this pair in the blames
+} ReroutedSearch;
+
+// `likeliest_open` is set to the probability of the largest subtree that is left open.
+LossRange rerouted_loss_range(Rerouting *rerouting, const ReroutedSearch *search,
+                              long double *likeliest_open);

@@ -1,0 +1,187 @@
+#include "common/availability/scenarios/scenario_jobs.h"
+
+#include "common/availability/question_wire.h"
+#include "common/availability/scenarios/result_wire.h"
+#include "common/wire/packing.h"
+#include "proto/availability.pb-c.h"
+
+typedef struct {
+  ScenarioRound round;
+  DecodedQuestion decoded;
+  Arena arena; // what the jobs point to
+} Opened;
+
+static void encode_input(void *state, Bytes *out) {
+  const ScenarioRound *round = state;
+  Bytes question = {0};
+  encode_question(round->searcher.question, false, &question);
+  Pnk__ScenarioInput message = PNK__SCENARIO_INPUT__INIT;
+  message.question = (ProtobufCBinaryData){question.count, question.items};
+  message.is_exact = round->searcher.is_exact;
+  message.total_weight = round->searcher.total_weight;
+  message.memory = round->memory;
+  pack_message(&message.base, out);
+  RELEASE(question);
+}
+
+static void close_input(void *state) {
+  Opened *opened = state;
+  scenario_round_release(&opened->round);
+  decoded_question_release(&opened->decoded);
+  arena_release(&opened->arena);
+  free(opened);
+}
+
+static bool is_rational(const Opened *opened, Rational number) {
+  return number < rationals_count(opened->decoded.question.topology->rationals);
+}
+
+static void *open_input(const Bytes *input, Error *error) {
+  Opened *opened = allocate_zeroed(1, sizeof *opened);
+  const Pnk__ScenarioInput *message =
+      unpack_message(&pnk__scenario_input__descriptor, input->items, input->count, &opened->arena, error);
+  if (!message || !decode_question(message->question.data, message->question.len, &opened->decoded, error) ||
+      !(is_rational(opened, message->total_weight) || malformed(error, "a total weight that is no number"))) {
+    close_input(opened);
+    return NULL;
+  }
+  opened->round.searcher = (Searcher){.question = &opened->decoded.question,
+                                      .is_exact = message->is_exact,
+                                      .total_weight = message->total_weight};
+  opened->round.memory = message->memory;
+  return opened;
+}
+
+static void encode_jobs(void *state, JobRange jobs, Bytes *out) {
+  const ScenarioRound *round = state;
+  for (size_t index = jobs.first; index < jobs.first + jobs.count; index++) {
+    const ScenarioJob *job = &round->jobs.items[index];
+    Pnk__ScenarioJob message = PNK__SCENARIO_JOB__INIT, *only = &message;
+    message.n_target = job->target.count;
+    message.target = (uint32_t *)job->target.items;
+    message.n_sources = message.n_weights = message.n_depths = job->pair_count;
+    message.sources = (uint32_t *)job->sources;
+    message.weights = (uint32_t *)job->weights;
+    message.depths = (uint32_t *)job->depths;
+    message.share = job->share.index;
+    message.share_count = job->share.count;
+    Pnk__ScenarioJobs list = PNK__SCENARIO_JOBS__INIT;
+    list.n_jobs = 1;
+    list.jobs = &only;
+    pack_message(&list.base, out);
+  }
+}
+
+static bool is_job(const Opened *opened, const Pnk__ScenarioJob *job) {
+  const Topology *topology = opened->decoded.question.topology;
+  bool is_valid = job->n_target && are_rising_switches(topology, job->target, job->n_target) &&
+                  are_rising_switches(topology, job->sources, job->n_sources) &&
+                  job->n_weights == job->n_sources && job->n_depths == job->n_sources &&
+                  job->share < job->share_count;
+  for (size_t i = 0; is_valid && i < job->n_sources; i++)
+    is_valid = is_rational(opened, job->weights[i]) && job->depths[i] <= GREATEST_DEPTH;
+  return is_valid;
+}
+
+static bool decode_jobs(void *state, JobRange jobs, const Bytes *bytes, Error *error) {
+  Opened *opened = state;
+  arena_release(&opened->arena);
+  opened->round.jobs.count = 0;
+  opened->round.first_job = jobs.first;
+  const Pnk__ScenarioJobs *list =
+      unpack_message(&pnk__scenario_jobs__descriptor, bytes->items, bytes->count, &opened->arena, error);
+  for (size_t i = 0; list && i < list->n_jobs && is_job(opened, list->jobs[i]); i++) {
+    const Pnk__ScenarioJob *job = list->jobs[i];
+    PUSH(opened->round.jobs, {{job->target, job->n_target},
+                              job->n_sources,
+                              job->sources,
+                              job->weights,
+                              job->depths,
+                              {job->share, job->share_count}});
+  }
+  return opened->round.jobs.count == jobs.count ||
+         malformed(error, "scenario jobs that do not fit their question");
+}
+
+static bool should_stop(void *context) {
+  JobContext *job = context;
+  return job->should_stop(job);
+}
+
+static bool run_jobs(void *state, JobRange jobs, JobContext *context, Bytes *results, Error *error) {
+  ScenarioRound *round = state;
+  size_t first = jobs.first - round->first_job;
+  Allowance allowance = {round->memory, should_stop, context};
+  bool is_in_vain = round->has_run_out && !context->is_cached;
+  for (size_t index = first; index < first + jobs.count; index++) {
+    ScenarioResult result = {.ending = JOB_STOPPED};
+    if (!is_in_vain && !context->should_stop(context) &&
+        !run_scenario_job(&round->searcher, &round->jobs.items[index], allowance, &result, error))
+      return false;
+    is_in_vain |= result.ending == JOB_OUT_OF_MEMORY;
+    encode_scenario_result(&result, &round->searcher.terms.arithmetic, results);
+    scenario_result_release(&result);
+  }
+  return true;
+}
+
+static void take_next(ScenarioRound *round) {
+  ScenarioResult *result = &round->waiting[round->taken];
+  if (!round->has_arrived[round->taken] || round->has_run_out) {
+    scenario_result_release(result);
+    result->ending = JOB_STOPPED;
+  }
+  round->has_run_out |= result->ending == JOB_OUT_OF_MEMORY;
+  round->take(round->context, round->taken++, result);
+  scenario_result_release(result);
+}
+
+static bool merge_results(void *state, JobRange jobs, const JobContext *context, const Bytes *results,
+                          Error *error) {
+  (void)context;
+  ScenarioRound *round = state;
+  bool is_valid = decode_scenario_results(results, round->jobs.items + jobs.first, jobs.count,
+                                          round->searcher.question->risks->count, round->arithmetic,
+                                          round->waiting + jobs.first, error);
+  for (size_t job = jobs.first; job < jobs.first + jobs.count; job++) {
+    round->has_arrived[job] = is_valid;
+    if (!is_valid)
+      scenario_result_release(&round->waiting[job]);
+  }
+  while (round->taken < round->jobs.count && round->has_arrived[round->taken])
+    take_next(round);
+  return is_valid;
+}
+
+static double job_cost(void *state, size_t job) { return ((const ScenarioRound *)state)->costs.items[job]; }
+
+const JobKind SCENARIO_JOBS = {.name = "scenarios-1",
+                               .noun = "job",
+                               .encode_input = encode_input,
+                               .open = open_input,
+                               .close = close_input,
+                               .encode_jobs = encode_jobs,
+                               .decode_jobs = decode_jobs,
+                               .run = run_jobs,
+                               .merge = merge_results,
+                               .cost = job_cost};
+
+bool run_scenario_round(const Runner *runner, ScenarioRound *round, Error *error) {
+  size_t count = round->jobs.count;
+  round->waiting = allocate_zeroed(count, sizeof *round->waiting);
+  round->has_arrived = allocate_zeroed(count, sizeof *round->has_arrived);
+  round->taken = 0;
+  Round jobs = {&SCENARIO_JOBS, round, count, .has_same_input = round->round_count++ > 0, .may_stop = true};
+  bool done = run_round(runner, &jobs, error);
+  while (round->taken < count)
+    take_next(round);
+  free(round->waiting);
+  free(round->has_arrived);
+  return done;
+}
+
+void scenario_round_release(ScenarioRound *round) {
+  searcher_release(&round->searcher);
+  RELEASE(round->jobs);
+  RELEASE(round->costs);
+}

@@ -1,0 +1,128 @@
+#include "common/availability/scenarios/searcher.h"
+
+#include <math.h>
+#include <string.h>
+
+// The first round takes in one failure at 1/1000.
+uint32_t first_depth(RouteMode routes) { return routes == ROUTES_FIXED ? 1 : 11; }
+
+// At small probabilities each round takes in one more failure, for some ten times the work. Deep searches are
+// those of small networks or likely failures, where the work grows slowly, so they take longer strides.
+static uint32_t next_fixed_depth(uint32_t depth) { return depth + 1 + depth / 8; }
+
+static uint32_t next_rerouted_depth(long double likeliest_open) {
+  enum { STRIDE = 2 };
+  long double bits = fminl(-log2l(likeliest_open), GREATEST_DEPTH);
+  return (uint32_t)ceill(bits + bits / 32) + STRIDE;
+}
+
+static void drop_target(Searcher *searcher) {
+  fixed_search_free(searcher->fixed);
+  rerouting_free(searcher->rerouting);
+  searcher->fixed = NULL;
+  searcher->rerouting = NULL;
+  searcher->target.count = 0;
+}
+
+static void start_afresh(Searcher *searcher) {
+  drop_target(searcher);
+  if (searcher->terms.question)
+    terms_release(&searcher->terms);
+}
+
+static void aim_at(Searcher *searcher, SwitchSet target) {
+  Handles *own = &searcher->target;
+  if (own->count == target.count && !memcmp(own->items, target.items, target.count * sizeof *target.items))
+    return;
+  drop_target(searcher);
+  FOR_EACH (end, target)
+    PUSH(*own, *end);
+  if (!searcher->graph)
+    searcher->graph = routing_graph_new(searcher->question->topology);
+  SwitchSet kept = {own->items, own->count};
+  if (searcher->question->routes == ROUTES_FIXED)
+    searcher->fixed = fixed_search_new(&searcher->terms, searcher->graph, kept);
+  else
+    searcher->rerouting = rerouting_new(&searcher->terms, searcher->graph, kept);
+}
+
+static Amount part_of_mean(Searcher *searcher, Rational weight) {
+  Arithmetic *arithmetic = &searcher->terms.arithmetic;
+  const Rationals *table = searcher->terms.topology->rationals;
+  return amount_divide(arithmetic, amount_of(arithmetic, adopt_rational(arithmetic, table, weight)),
+                       amount_of(arithmetic, adopt_rational(arithmetic, table, searcher->total_weight)));
+}
+
+static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t pair, RiskCredit *blames) {
+  Terms *terms = &searcher->terms;
+  SwitchIndex source = job->sources[pair];
+  uint32_t depth = job->depths[pair];
+  Amount weight = blames ? part_of_mean(searcher, job->weights[pair]) : (Amount){0};
+  uint64_t steps_before = terms->steps;
+  PairResult result;
+  if (searcher->fixed) {
+    result.range = fixed_loss_range(searcher->fixed, source, depth);
+    result.next_depth = next_fixed_depth(depth);
+    if (blames)
+      weigh_fixed_source(searcher->fixed, source, depth, weight);
+  } else {
+    long double likeliest_open;
+    ReroutedSearch search = {source, depth, job->share, blames, weight};
+    result.range = rerouted_loss_range(searcher->rerouting, &search, &likeliest_open);
+    result.next_depth = next_rerouted_depth(likeliest_open);
+  }
+  result.steps = terms->steps - steps_before;
+  return result;
+}
+
+static bool is_blameless(const RiskCredit *blame) {
+  return amount_is_zero(blame->loss_if_down) && amount_is_zero(blame->loss_if_up) &&
+         amount_is_zero(blame->open_if_down);
+}
+
+static void search_pairs(Searcher *searcher, const ScenarioJob *job, ScenarioResult *result) {
+  Terms *terms = &searcher->terms;
+  RiskCredit *blames = searcher->total_weight ? allocate_zeroed(terms->risks->count, sizeof *blames) : NULL;
+  for (size_t pair = 0; pair < job->pair_count && !terms->has_stopped; pair++)
+    PUSH(result->pairs, search_pair(searcher, job, pair, blames));
+  if (blames && searcher->fixed)
+    blame_fixed(searcher->fixed, blames);
+  for (RiskIndex risk = 0; blames && risk < terms->risks->count; risk++)
+    if (!is_blameless(&blames[risk]))
+      PUSH(result->blames, {risk, blames[risk]});
+  free(blames);
+  result->ending = terms->is_out_of_memory ? JOB_OUT_OF_MEMORY
+                   : terms->has_stopped    ? JOB_STOPPED
+                                           : JOB_FINISHED;
+  if (terms->has_stopped)
+    result->pairs.count = result->blames.count = 0;
+}
+
+bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Allowance allowance, ScenarioResult *result,
+                      Error *error) {
+  if (searcher->terms.has_stopped)
+    start_afresh(searcher);
+  bool is_fresh = !searcher->terms.question;
+  if (is_fresh && !terms_init(&searcher->terms, searcher->question, searcher->is_exact, error))
+    return false;
+  searcher->terms.allowance = allowance;
+  aim_at(searcher, job->target);
+  search_pairs(searcher, job, result);
+  // What earlier jobs left behind must not decide whether this one fits.
+  if (result->ending == JOB_OUT_OF_MEMORY && !is_fresh)
+    return run_scenario_job(searcher, job, allowance, result, error);
+  return true;
+}
+
+void scenario_result_release(ScenarioResult *result) {
+  RELEASE(result->pairs);
+  RELEASE(result->blames);
+}
+
+void searcher_release(Searcher *searcher) {
+  start_afresh(searcher);
+  RELEASE(searcher->target);
+  if (searcher->graph)
+    routing_graph_free(searcher->graph);
+  searcher->graph = NULL;
+}

@@ -1,0 +1,58 @@
+// Runs one job of the search over scenarios: some pairs with one target, each to its own depth.
+#pragma once
+
+#include "common/availability/scenarios/fixed_search.h"
+#include "common/availability/scenarios/rerouted_search.h"
+
+// Past this depth a probability is too small for a float.
+enum { GREATEST_DEPTH = 16000 };
+
+typedef struct {
+  SwitchSet target;
+  size_t pair_count;
+  const SwitchIndex *sources;
+  const Rational *weights; // in the topology's table
+  const uint32_t *depths;
+  Share share; // only recomputed routes have more than one
+} ScenarioJob;
+
+typedef enum { JOB_FINISHED, JOB_STOPPED, JOB_OUT_OF_MEMORY } JobEnding;
+
+typedef struct {
+  LossRange range;
+  uint32_t next_depth; // one at which more would be found, if anything is open
+  uint64_t steps;      // on fixed routes this depends on earlier jobs, so it must not shape any answer
+} PairResult;
+
+typedef struct {
+  RiskIndex risk;
+  RiskCredit blame; // the job's part of the mean's
+} RiskBlame;
+
+// Both lists are empty unless the job has finished.
+typedef struct {
+  JobEnding ending;
+  VECTOR(PairResult) pairs;
+  VECTOR(RiskBlame) blames;
+} ScenarioResult;
+
+// Set the first three, and zero the rest. It keeps what it can for later jobs with the same target.
+typedef struct {
+  const AvailabilityQuestion *question; // its sources and targets are not read
+  bool is_exact;
+  Rational total_weight; // of all pairs; 0 if no blames are wanted
+  RoutingGraph *graph;
+  Terms terms;
+  Handles target;
+  FixedSearch *fixed;
+  Rerouting *rerouting;
+} Searcher;
+
+uint32_t first_depth(RouteMode routes);
+
+// The result depends on the job alone. Its amounts are in `searcher->terms.arithmetic` until the next call.
+bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Allowance allowance, ScenarioResult *result,
+                      Error *error);
+
+void scenario_result_release(ScenarioResult *result);
+void searcher_release(Searcher *searcher);

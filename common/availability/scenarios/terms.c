@@ -1,0 +1,91 @@
+#include "common/availability/scenarios/terms.h"
+
+// Asking whether to stop reads the clock, so it is done about once in a millisecond.
+enum { EFFORT_OF_A_STEP = 64, EFFORT_BETWEEN_POLLS = 1 << 15 };
+// Leaves room in a Length to add two of them.
+enum { LIMIT_BITS = 126 };
+
+static Length to_length(mpz_srcptr number) {
+  Length length = 0;
+  mpz_export(&length, NULL, -1, sizeof length, 0, 0, number);
+  return length;
+}
+
+static void scale_down(mpz_ptr scaled, mpq_srcptr value, mpz_srcptr scale) {
+  mpz_mul(scaled, mpq_numref(value), scale);
+  mpz_fdiv_q(scaled, scaled, mpq_denref(value));
+}
+
+static bool scale_lengths(Terms *terms, Error *error) {
+  const Topology *topology = terms->topology;
+  mpz_t scale, limit, length;
+  mpz_inits(scale, limit, length, NULL);
+  mpz_set_ui(scale, 1);
+  FOR_EACH (given, topology->lengths)
+    mpz_lcm(scale, scale, mpq_denref(rational_value(topology->rationals, *given)));
+  scale_down(limit, rational_value(topology->rationals, terms->question->within), scale);
+  bool fits = mpz_sizeinbase(limit, 2) <= LIMIT_BITS;
+  terms->limit = fits ? to_length(limit) : 0;
+  for (LinkIndex link = 0; fits && link < topology->links.count; link++) {
+    Rational given = topology->lengths.count ? topology->lengths.items[link] : RATIONAL_ONE;
+    scale_down(length, rational_value(topology->rationals, given), scale);
+    terms->lengths[link] = mpz_cmp(length, limit) > 0 ? terms->limit + 1 : to_length(length);
+  }
+  mpz_clears(scale, limit, length, NULL);
+  return fits || bad_input(error, "--within is more than 37 digits long in the unit that all lengths are "
+                                  "multiples of: lower it, or round the lengths");
+}
+
+bool terms_init(Terms *terms, const AvailabilityQuestion *question, bool is_exact, Error *error) {
+  const Topology *topology = question->topology;
+  const Risks *risks = question->risks;
+  *terms = (Terms){
+      .question = question,
+      .topology = topology,
+      .risks = risks,
+      .arithmetic = arithmetic_new(is_exact),
+      .fails = allocate(risks->count, sizeof(Amount)),
+      .holds = allocate(risks->count, sizeof(Amount)),
+      .status = allocate_zeroed(risks->count, sizeof(uint8_t)),
+      .is_via = allocate(topology->switches.count, sizeof(bool)),
+      .lengths = allocate_zeroed(topology->links.count, sizeof(Length)),
+      .allowance = {.memory = SIZE_MAX},
+  };
+  Arithmetic *arithmetic = &terms->arithmetic;
+  for (RiskIndex risk = 0; risk < risks->count; risk++) {
+    Rational fail = adopt_rational(arithmetic, topology->rationals, risks->items[risk].probability);
+    terms->fails[risk] = amount_of(arithmetic, fail);
+    terms->holds[risk] = amount_of(arithmetic, rational_complement(arithmetic->rationals, fail));
+  }
+  for (SwitchIndex at = 0; at < topology->switches.count; at++)
+    terms->is_via[at] = !question->via.count;
+  FOR_EACH (via, question->via)
+    terms->is_via[*via] = true;
+  if (question->within == NO_RATIONAL || scale_lengths(terms, error))
+    return true;
+  terms_release(terms);
+  return false;
+}
+
+void terms_release(Terms *terms) {
+  rationals_free(terms->arithmetic.rationals);
+  free(terms->fails);
+  free(terms->holds);
+  free(terms->status);
+  free(terms->is_via);
+  free(terms->lengths);
+  *terms = (Terms){0};
+}
+
+bool take_step(Terms *terms, size_t bytes) {
+  const Allowance *allowance = &terms->allowance;
+  if (bytes > allowance->memory || terms->arithmetic.bytes > allowance->memory - bytes)
+    terms->has_stopped = terms->is_out_of_memory = true;
+  terms->steps++;
+  terms->effort += EFFORT_OF_A_STEP;
+  if (terms->effort >= EFFORT_BETWEEN_POLLS) {
+    terms->effort = 0;
+    terms->has_stopped |= allowance->should_stop && allowance->should_stop(allowance->context);
+  }
+  return !terms->has_stopped;
+}

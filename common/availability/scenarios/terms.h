@@ -1,0 +1,64 @@
+// A question's rules in the form that a search reads fastest, and what the search may spend.
+#pragma once
+
+#include "common/availability/answer.h"
+#include "common/availability/scenarios/loss_range.h"
+
+typedef enum { RISK_UNKNOWN, RISK_UP, RISK_DOWN } RiskStatus;
+
+typedef struct {
+  size_t memory; // in bytes
+  bool (*should_stop)(void *context);
+  void *context;
+} Allowance;
+
+typedef struct {
+  const AvailabilityQuestion *question;
+  const Topology *topology;
+  const Risks *risks;
+  Arithmetic arithmetic;
+  Amount *fails, *holds; // by risk: the probabilities of down and of up
+  uint8_t *status;       // by risk: a RiskStatus; all are unknown between searches
+  bool *is_via;          // by switch; all true without --via
+
+  // Whole numbers in one unit. Without --within, the limit and every length are 0.
+  Length *lengths; // by link; at most the limit plus 1
+  Length limit;
+
+  Allowance allowance;
+  uint64_t steps;
+  uint64_t
+      effort; // since the last poll: links looked at, which a search adds itself, and a few for each step
+  bool has_stopped, is_out_of_memory; // a search that has stopped returns nothing of use
+} Terms;
+
+// Borrows the question. An error if the lengths have no common unit of a workable size.
+bool terms_init(Terms *terms, const AvailabilityQuestion *question, bool is_exact, Error *error);
+void terms_release(Terms *terms);
+
+// Counts a step of a search that holds `bytes` besides its fractions. False if it must stop.
+bool take_step(Terms *terms, size_t bytes);
+
+static inline bool is_known_down(const Terms *terms, LinkIndex link) {
+  IndexList risks = index_list(&terms->risks->of_link, link);
+  FOR_EACH (risk, risks)
+    if (terms->status[*risk] == RISK_DOWN)
+      return true;
+  return false;
+}
+
+// Appends the link's unknown risks, and marks them as up so that each is listed once. forget_risks() undoes
+// that for the list from `first` on.
+static inline void list_unknown_risks(Terms *terms, LinkIndex link, Handles *list) {
+  IndexList risks = index_list(&terms->risks->of_link, link);
+  FOR_EACH (risk, risks)
+    if (terms->status[*risk] == RISK_UNKNOWN) {
+      terms->status[*risk] = RISK_UP;
+      PUSH(*list, *risk);
+    }
+}
+
+static inline void forget_risks(Terms *terms, const Handles *list, size_t first) {
+  for (size_t i = first; i < list->count; i++)
+    terms->status[list->items[i]] = RISK_UNKNOWN;
+}

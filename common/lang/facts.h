@@ -1,6 +1,0 @@
-#pragma once
-
-#include "common/lang/program.h"
-
-// The facts of a new node, from those of its parts.
-ProgramFacts gather_facts(const Programs *programs, const ProgramNode *node);

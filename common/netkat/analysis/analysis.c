@@ -1,0 +1,17 @@
+#include "common/netkat/analysis/analysis.h"
+
+bool analyze_task(const Study *study, size_t task, Engine *engine, Analysis *analysis, Error *error) {
+  ModelParameters parameters = study_parameters(study, task);
+  analysis->failing_link_count = failing_link_count(study->graph, &parameters);
+  if (study->asks_resilience)
+    return find_resilience(engine, study->graph, &parameters, &analysis->resilience, error);
+  LossQuestion question = {study->graph, &parameters, study->precision, study->horizon};
+  return find_delivery(engine, question, study->by_switch, &analysis->delivery, &analysis->fractions, error);
+}
+
+void analysis_release(Analysis *analysis) {
+  losses_release(&analysis->delivery.losses);
+  lost_trip_release(&analysis->resilience.witness);
+  arena_release(&analysis->fractions);
+  *analysis = (Analysis){0};
+}

@@ -1,0 +1,108 @@
+// The ranks compile the switches, and this one merges them into a chain and solves it.
+#include "common/netkat/analysis/losses.h"
+
+#include "common/base/clock.h"
+#include "common/netkat/model/network_chain.h"
+
+static Number keep_rounded(Weights *weights, Weight weight, Arena *arena) {
+  Real value = weight_value(weights, weight);
+  return value.scale
+             ? keep_fraction(
+                   arena, rational_value(weights->rationals, rational_from_real(weights->rationals, value)),
+                   APPROXIMATE)
+             : keep_float(arena, value.mantissa);
+}
+
+static void read_outcome(const Chain *chain, Precision precision, const Rows *absorbed, size_t row,
+                         SwitchLoss *entry, Arena *arena) {
+  Weight by_exit[] = {RATIONAL_ZERO, RATIONAL_ZERO};
+  for (size_t i = row_start(absorbed, row); i < absorbed->ends.items[row]; i++)
+    by_exit[absorbed->transitions.items[i].target == DELIVERY_EXIT] = absorbed->transitions.items[i].weight;
+  if (precision == EXACT) {
+    entry->loss = keep_fraction(arena, rational_value(chain->weights->rationals, by_exit[0]), EXACT);
+    entry->delivery = keep_fraction(arena, rational_value(chain->weights->rationals, by_exit[1]), EXACT);
+    return;
+  }
+  entry->loss = keep_rounded(chain->weights, by_exit[0], arena);
+  entry->delivery = keep_rounded(chain->weights, by_exit[1], arena);
+  keep_short_of_one(&entry->loss, entry->delivery);
+  keep_short_of_one(&entry->delivery, entry->loss);
+}
+
+static bool absorb(const Chain *chain, Precision precision, const Handles *starts, Losses *losses,
+                   Arena *arena, Error *error) {
+  Rows absorbed = {0};
+  bool is_solved = chain_absorb(chain, precision, starts->items, starts->count, &absorbed, error);
+  for (size_t row = 0; is_solved && row < starts->count; row++)
+    read_outcome(chain, precision, &absorbed, row, &losses->switches.items[row], arena);
+  rows_release(&absorbed);
+  return is_solved;
+}
+
+static bool count_hops(const Chain *chain, LossQuestion question, const Handles *starts, Losses *losses,
+                       Arena *arena, Error *error) {
+  Rationals *rationals = chain->weights->rationals;
+  uint64_t total = total_ingress_count(question.graph->topology, question.parameters->traffic);
+  Transitions start = {0};
+  for (size_t i = 0; i < starts->count; i++)
+    PUSH(start,
+         {starts->items[i], rational_fraction(rationals, losses->switches.items[i].ingress_count, total)});
+  StepCounts counts = {0};
+  bool is_solved = chain_count_steps(chain, question.precision, &start, question.horizon, &counts, error);
+  HopCounts *hops = &losses->hops;
+  hops->has_mean = is_solved && counts.mean != NO_RATIONAL;
+  if (hops->has_mean)
+    hops->mean = keep_fraction(arena, rational_value(rationals, counts.mean), question.precision);
+  FOR_EACH (share, counts.within)
+    PUSH(hops->within, keep_fraction(arena, rational_value(rationals, *share), question.precision));
+  RELEASE(counts.within);
+  RELEASE(start);
+  return is_solved;
+}
+
+// Returns the switches that it lists.
+static Handles list_ingresses(LossQuestion question, SwitchLosses *entries) {
+  const Topology *topology = question.graph->topology;
+  Handles switches = {0};
+  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
+    uint32_t count = ingress_count(topology, question.parameters->traffic, at);
+    if (count) {
+      PUSH(switches, at);
+      PUSH(*entries, {.at = at, .ingress_count = count});
+    }
+  }
+  return switches;
+}
+
+static bool merge_and_solve(Engine *engine, LossQuestion question, Losses *losses, Arena *arena,
+                            Error *error) {
+  SwitchCompiler *compiler = engine->switches.compiler;
+  size_t weights_of_diagrams = compiler->hops.weights->reals.count;
+  double start = clock_seconds();
+  Handles starts = list_ingresses(question, &losses->switches);
+  Chain chain = network_chain(compiler, starts.items, starts.count);
+  double merged = clock_seconds();
+  bool is_solved =
+      absorb(&chain, question.precision, &starts, losses, arena, error) &&
+      (question.horizon == NO_HORIZON || count_hops(&chain, question, &starts, losses, arena, error));
+  rows_release(&chain.rows);
+  RELEASE(starts);
+  // The chain and the solver have only appended theirs.
+  compiler->hops.weights->reals.count = weights_of_diagrams;
+  compiler->hops.weights->doubles.count = 0;
+  engine->times.merge += merged - start;
+  engine->times.solve += clock_seconds() - merged;
+  return is_solved;
+}
+
+bool find_losses(Engine *engine, LossQuestion question, Losses *losses, Arena *arena, Error *error) {
+  double start = clock_seconds();
+  SwitchJobs *jobs = engine_switch_jobs(engine, question.graph, question.precision);
+  bool is_found =
+      compile_network(jobs, question.parameters, engine->runner ? engine->runner : &IN_PROCESS, error) &&
+      merge_and_solve(engine, question, losses, arena, error);
+  losses->unreachable_count = jobs->compiler->distances.unreachable_count;
+  engine->arms += jobs->switches.count;
+  engine->compiler_seconds += clock_seconds() - start;
+  return is_found;
+}

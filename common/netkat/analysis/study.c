@@ -1,0 +1,43 @@
+#include "common/netkat/analysis/study.h"
+
+#include <string.h>
+
+static size_t destination_count(const Study *study) {
+  return study->is_anycast ? 1 : study->destinations.count;
+}
+
+size_t study_size(const Study *study) {
+  return study->schemes.count * destination_count(study) * study->fails.count * study->bounds.count;
+}
+
+static size_t take_digit(size_t *task, size_t base) {
+  size_t digit = *task % base;
+  *task /= base;
+  return digit;
+}
+
+ModelParameters study_parameters(const Study *study, size_t task) {
+  ModelParameters parameters = {.only_core_fails = study->only_core_fails};
+  parameters.max_failures = study->bounds.items[take_digit(&task, study->bounds.count)];
+  parameters.fail = study->fails.items[take_digit(&task, study->fails.count)];
+  parameters.traffic.to = (SwitchSet){study->destinations.items + take_digit(&task, destination_count(study)),
+                                      study->is_anycast ? study->destinations.count : 1};
+  parameters.traffic.from = (SwitchSet){study->sources.items, study->sources.count};
+  parameters.scheme = study->schemes.items[task];
+  return parameters;
+}
+
+const Scheme *study_scheme_named(const Study *study, const char *name) {
+  return study->table && strcmp(name, TABLE_SCHEME) == 0 ? &study->table->scheme : scheme_named(name);
+}
+
+void study_release(Study *study) {
+  next_hop_table_free(study->table);
+  routing_graph_free(study->graph);
+  topology_free(study->topology);
+  RELEASE(study->schemes);
+  RELEASE(study->destinations);
+  RELEASE(study->fails);
+  RELEASE(study->bounds);
+  RELEASE(study->sources);
+}

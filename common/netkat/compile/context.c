@@ -1,0 +1,46 @@
+#include "common/netkat/compile/context.h"
+
+static WeightKind weight_kind(CompilerOptions options) {
+  if (options.is_symbolic)
+    return SYMBOLIC_WEIGHTS;
+  return options.precision == EXACT ? EXACT_WEIGHTS : ROUNDED_WEIGHTS;
+}
+
+Compiler *context_new(Programs *programs, CompilerOptions options, const uint32_t *levels, size_t count) {
+  options.precision = options.is_baseline ? EXACT : options.precision;
+  Compiler *compiler = allocate(1, sizeof *compiler);
+  *compiler = (Compiler){.programs = programs,
+                         .fields = programs->fields,
+                         .diagrams = diagrams_new(programs->fields, programs->rationals, levels, count),
+                         .options = options,
+                         .specialiser = {.programs = programs}};
+  compiler->diagrams->weights->kind = weight_kind(options);
+  compiler->passes = passes_new(compiler->diagrams);
+  return compiler;
+}
+
+void context_free(Compiler *compiler) {
+  passes_free(compiler->passes);
+  diagrams_free(compiler->diagrams);
+  error_clear(&compiler->failure);
+  RELEASE(compiler->first_compiled);
+  memo_release(&compiler->also_compiled);
+  RELEASE(compiler->statements);
+  RELEASE(compiler->assignments);
+  specialiser_release(&compiler->specialiser);
+  FOR_EACH (plan, compiler->picks.plans)
+    draw_release(&plan->draw);
+  RELEASE(compiler->picks.plans);
+  RELEASE(compiler->picks.keys);
+  memo_release(&compiler->picks.plan_numbers);
+  interner_release(&compiler->picks.kernels);
+  free(compiler);
+}
+
+bool report_failure(const Compiler *compiler, Error *error) {
+  const Error *failure = &compiler->failure;
+  if (!failure->status || failure == error)
+    return !failure->status;
+  return failure->status == STATUS_BAD_INPUT ? bad_input(error, "%s", failure->message)
+                                             : run_failed(error, "%s", failure->message);
+}

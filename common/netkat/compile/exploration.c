@@ -1,0 +1,116 @@
+#include "common/netkat/compile/exploration.h"
+
+enum { RUNNING_STATE, LEAVING_STATE, EXIT_ACTION };
+
+static State number_state(Exploration *exploration, StateContent content) {
+  MemoKey key = {content.leaf, content.packet, content.has_left ? LEAVING_STATE : RUNNING_STATE};
+  State state = memo_find(&exploration->numbers, key);
+  if (state != NO_STATE)
+    return state;
+  PUSH(exploration->states, content);
+  PUSH(exploration->lacking, NO_FIELD);
+  return memo_store(&exploration->numbers, key, (State)exploration->states.count - 1);
+}
+
+static uint32_t exit_of(Exploration *exploration, Action action) {
+  MemoKey key = {action, 0, EXIT_ACTION};
+  uint32_t number = memo_find(&exploration->numbers, key);
+  if (number == NO_HANDLE) {
+    number = memo_store(&exploration->numbers, key, (uint32_t)exploration->exits.count);
+    PUSH(exploration->exits, action);
+  }
+  return EXIT + number;
+}
+
+State state_of(Exploration *exploration, Action packet, bool skips_guard, Field *lacking) {
+  Diagrams *diagrams = exploration->diagrams;
+  if (packet == ACTION_DROP)
+    return number_state(exploration, (StateContent){FDD_DROP, ACTION_IDENTITY, false});
+  Bindings bindings = action_bindings(&diagrams->actions, packet);
+  Fdd reached = skips_guard ? FDD_IDENTITY : fdd_follow_bindings(diagrams, exploration->guard, bindings);
+  bool has_left = reached == FDD_DROP;
+  if (has_left || reached == FDD_IDENTITY)
+    reached = fdd_follow_bindings(diagrams, has_left ? exploration->after : exploration->body, bindings);
+  *lacking = fdd_node(diagrams, reached)->field;
+  if (*lacking != NO_FIELD)
+    return NO_STATE;
+  if (has_left)
+    packet = action_from_packet(&diagrams->actions,
+                                action_keeping(&diagrams->actions, packet, exploration->recorded));
+  FieldSet surviving = set_difference(diagrams->fields, action_fields(&diagrams->actions, packet),
+                                      leaf_overwritten_fields(diagrams, reached));
+  return number_state(
+      exploration, (StateContent){reached, action_keeping(&diagrams->actions, packet, surviving), has_left});
+}
+
+static void add_row(Exploration *exploration, State state) {
+  Rows *rows = &exploration->chain.rows;
+  StateContent content = exploration->states.items[state];
+  const FddNode *leaf = fdd_node(exploration->diagrams, content.leaf);
+  for (const Outcome *outcome = leaf_outcomes(leaf); outcome < leaf_outcomes(leaf) + leaf->count; outcome++) {
+    Action packet = action_then(&exploration->diagrams->actions, content.packet, outcome->action);
+    Field lacking = NO_FIELD;
+    uint32_t target = LOSS_EXIT;
+    if (packet != ACTION_DROP)
+      target =
+          content.has_left ? exit_of(exploration, packet) : state_of(exploration, packet, false, &lacking);
+    if (lacking != NO_FIELD) {
+      exploration->lacking.items[state] = lacking;
+      exploration->lacks_any = true;
+      target = LOSS_EXIT;
+    }
+    PUSH(rows->transitions, {target, outcome->weight});
+  }
+  PUSH(rows->ends, rows->transitions.count);
+}
+
+// Whatever can reach a state that lacks a field lacks it too, since no run forgets a field that it knew.
+static void spread_lack_backwards(Exploration *exploration) {
+  typedef struct {
+    State source;
+    size_t previous; // the next arrival at the same state, counted from 1; 0 ends the list
+  } Arrival;
+  const Rows *rows = &exploration->chain.rows;
+  Field *lacking = exploration->lacking.items;
+  size_t *last_arrival = allocate_zeroed(rows->ends.count, sizeof *last_arrival);
+  Arrival *arrivals = allocate(rows->transitions.count, sizeof *arrivals);
+  Handles pending = {0};
+  for (State state = 0; state < rows->ends.count; state++) {
+    if (lacking[state] != NO_FIELD)
+      PUSH(pending, state);
+    for (size_t i = row_start(rows, state); i < rows->ends.items[state]; i++) {
+      uint32_t target = rows->transitions.items[i].target;
+      if (target < EXIT) {
+        arrivals[i] = (Arrival){state, last_arrival[target]};
+        last_arrival[target] = i + 1;
+      }
+    }
+  }
+  while (pending.count) {
+    State state = POP(pending);
+    for (size_t i = last_arrival[state]; i; i = arrivals[i - 1].previous)
+      if (lacking[arrivals[i - 1].source] == NO_FIELD) {
+        lacking[arrivals[i - 1].source] = lacking[state];
+        PUSH(pending, arrivals[i - 1].source);
+      }
+  }
+  RELEASE(pending);
+  free(arrivals);
+  free(last_arrival);
+}
+
+void explore(Exploration *exploration) {
+  exit_of(exploration, ACTION_DROP);
+  while (exploration->chain.rows.ends.count < exploration->states.count)
+    add_row(exploration, (State)exploration->chain.rows.ends.count);
+  if (exploration->lacks_any)
+    spread_lack_backwards(exploration);
+}
+
+void exploration_release(Exploration *exploration) {
+  rows_release(&exploration->chain.rows);
+  RELEASE(exploration->states);
+  RELEASE(exploration->exits);
+  RELEASE(exploration->lacking);
+  memo_release(&exploration->numbers);
+}

@@ -1,0 +1,39 @@
+// Builds the absorbing chain of a loop, from the symbolic packets that reach it.
+//
+// A state is a leaf that is about to run, and those fields of the packet that the leaf may leave alone. So
+// packets that differ only in fields that are overwritten before they matter are one state. The leaf is one
+// of the body, or, for a packet that has left the loop, one of what follows it. Each round is one step.
+#pragma once
+
+#include "common/netkat/compile/context.h"
+
+typedef uint32_t State;
+#define NO_STATE NO_HANDLE
+
+typedef struct {
+  Fdd leaf;
+  Action packet;
+  bool has_left;
+} StateContent;
+
+// Set the members up to `chain.weights`, and zero the rest.
+typedef struct {
+  Diagrams *diagrams;
+  Fdd guard, body, after;
+  FieldSet recorded; // the fields of the packet that an exit's action keeps
+  Chain chain;
+  VECTOR(StateContent) states;
+  Handles exits;   // their actions, by number
+  Handles lacking; // by state: a field that some run from there tests and does not know, or NO_FIELD
+  bool lacks_any;
+  Memo numbers;
+} Exploration;
+
+// The state of a packet that stands before the guard or, with `skips_guard`, before the body. If that
+// depends on a field which the packet lacks, returns NO_STATE and names the field.
+State state_of(Exploration *exploration, Action packet, bool skips_guard, Field *lacking);
+
+// Adds the rows of all states that the known ones reach, and brings `lacking` up to date.
+void explore(Exploration *exploration);
+
+void exploration_release(Exploration *exploration);

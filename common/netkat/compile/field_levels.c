@@ -1,0 +1,78 @@
+// A field that is tested for many values, such as the switch, selects among many unrelated diagrams, so it
+// goes first. Ties go by first mention, which keeps flags in the order in which they are drawn.
+#include "common/netkat/compile/field_levels.h"
+
+#include "common/base/memo.h"
+#include "common/netkat/compile/overrides.h"
+
+static int compare_fields(const void *a, const void *b, void *value_counts) {
+  Field left = *(const Field *)a;
+  Field right = *(const Field *)b;
+  const uint32_t *counts = value_counts;
+  return counts[left] == counts[right] ? ORDER(left, right) : ORDER(counts[right], counts[left]);
+}
+
+static int compare_levels(const void *a, const void *b) {
+  return ORDER(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+// The fields that the statements test swap levels, so that those of later statements come first.
+static void put_later_first(const Programs *programs, const Program *statements, size_t count,
+                            uint32_t *levels) {
+  Handles fields = {0};
+  Handles taken = {0};
+  Memo seen = {0};
+  while (count--)
+    FOR_EACH_FIELD (field, programs->fields, program_facts(programs, statements[count]).reads)
+      if (memo_find(&seen, (MemoKey){field, 0, 0}) == NO_HANDLE) {
+        PUSH(fields, memo_store(&seen, (MemoKey){field, 0, 0}, field));
+        PUSH(taken, levels[field]);
+      }
+  // Among a few fields, the order by their numbers of values matters more.
+  enum { FEWEST_FIELDS = 8 };
+  if (taken.count >= FEWEST_FIELDS) {
+    qsort(taken.items, taken.count, sizeof *taken.items, compare_levels);
+    for (size_t i = 0; i < fields.count; i++)
+      levels[fields.items[i]] = taken.items[i];
+  }
+  RELEASE(fields);
+  RELEASE(taken);
+  memo_release(&seen);
+}
+
+static void order_overriding_runs(const Programs *programs, uint32_t *levels) {
+  FieldSet flags = NO_FIELDS;
+  for (Program program = 0; program < programs->facts.count; program++)
+    if (program_node(programs, program)->kind == PROGRAM_CHOICE)
+      flags = set_union(programs->fields, flags, program_facts(programs, program).writes);
+  for (Program program = 0; program < programs->facts.count; program++) {
+    const ProgramNode *node = program_node(programs, program);
+    for (size_t next = 0; node->kind == PROGRAM_SEQUENCE && next < node->count;) {
+      size_t run = overriding_run(programs, node->parts + next, node->count - next, flags);
+      if (run)
+        put_later_first(programs, node->parts + next, run, levels);
+      next += run ? run : 1;
+    }
+  }
+}
+
+uint32_t *choose_field_levels(const Programs *programs) {
+  uint32_t count = fields_count(programs->fields);
+  uint32_t *value_counts = allocate_zeroed(count, sizeof *value_counts);
+  for (Program program = 0; program < programs->facts.count; program++) {
+    ProgramFacts facts = program_facts(programs, program);
+    if (facts.size == 1 && facts.reads)
+      value_counts[set_next(programs->fields, facts.reads, 0)]++;
+  }
+  value_counts[CHOSEN_ARM_FIELD] = UINT32_MAX;
+  Field *order = allocate(count, sizeof *order);
+  for (Field field = 0; field < count; field++)
+    order[field] = field;
+  qsort_r(order, count, sizeof *order, compare_fields, value_counts);
+  uint32_t *levels = value_counts;
+  for (uint32_t level = 0; level < count; level++)
+    levels[order[level]] = level;
+  free(order);
+  order_overriding_runs(programs, levels);
+  return levels;
+}

@@ -1,0 +1,188 @@
+// A seed is a partial packet that enters the loop. If a run from it tests a field that it lacks, it is split
+// into a seed for each value that the loop tests that field for, and one for all other values.
+#include "common/netkat/compile/loop.h"
+
+#include "common/base/clock.h"
+#include "common/netkat/compile/exploration.h"
+#include "common/netkat/compile/seeds.h"
+#include "common/netkat/fdd/branching.h"
+#include "common/netkat/fdd/domain.h"
+#include "common/netkat/fdd/matching.h"
+
+#include <assert.h>
+
+typedef struct {
+  Action packet;
+  State state;
+  Field split; // NO_FIELD if it is not split
+  uint32_t first_child;
+  Fdd fdd;
+} Seed;
+
+typedef struct {
+  Compiler *compiler;
+  Exploration exploration;
+  bool skips_first_guard;
+  Domain domain; // found when first needed
+  VECTOR(Seed) seeds;
+} Loop;
+
+static void add_seed(Loop *loop, Action packet) { PUSH(loop->seeds, {.packet = packet, .split = NO_FIELD}); }
+
+static void split_seed(Loop *loop, size_t index, Field field) {
+  const Exploration *exploration = &loop->exploration;
+  Actions *actions = &exploration->diagrams->actions;
+  if (!loop->domain.count)
+    loop->domain =
+        domain_of(exploration->diagrams, (Fdd[]){exploration->guard, exploration->body, exploration->after},
+                  3, TESTED_VALUES);
+  loop->seeds.items[index].split = field;
+  loop->seeds.items[index].first_child = (uint32_t)loop->seeds.count;
+  Action packet = loop->seeds.items[index].packet;
+  Bindings values = domain_values(&loop->domain, field);
+  for (size_t i = 0; i <= values.count; i++)
+    add_seed(loop,
+             action_then(actions, packet,
+                         action_of(actions, field, i < values.count ? values.items[i].value : OTHER_VALUE)));
+}
+
+static void explore_from_seeds(Loop *loop) {
+  for (size_t first = 0; first < loop->seeds.count;) {
+    for (size_t i = first; i < loop->seeds.count; i++) {
+      Field lacking = NO_FIELD;
+      loop->seeds.items[i].state =
+          state_of(&loop->exploration, loop->seeds.items[i].packet, loop->skips_first_guard, &lacking);
+      if (lacking != NO_FIELD)
+        split_seed(loop, i, lacking);
+    }
+    explore(&loop->exploration);
+    for (size_t end = loop->seeds.count; first < end; first++) {
+      State state = loop->seeds.items[first].state;
+      if (state != NO_STATE && loop->exploration.lacking.items[state] != NO_FIELD)
+        split_seed(loop, first, loop->exploration.lacking.items[state]);
+    }
+  }
+}
+
+static Fdd leaf_of_row(const Loop *loop, const Rows *absorbed, size_t row) {
+  Diagrams *diagrams = loop->compiler->diagrams;
+  size_t base = diagrams->outcome_stack.count;
+  for (size_t i = row_start(absorbed, row); i < absorbed->ends.items[row]; i++) {
+    Transition exit = absorbed->transitions.items[i];
+    if (exit.weight & INEXACT_WEIGHT)
+      exit.weight = weight_of_real(diagrams->weights, weight_value(diagrams->weights, exit.weight));
+    PUSH(diagrams->outcome_stack, {loop->exploration.exits.items[exit.target - EXIT], exit.weight});
+  }
+  size_t count = diagrams->outcome_stack.count - base;
+  diagrams->outcome_stack.count = base;
+  return fdd_distribution(diagrams, diagrams->outcome_stack.items + base, count);
+}
+
+// Gives each seed that is not split its leaf.
+static bool solve_seeds(Loop *loop) {
+  Compiler *compiler = loop->compiler;
+  uint32_t *row_after = allocate_zeroed(loop->exploration.states.count, sizeof *row_after);
+  Handles wanted = {0};
+  FOR_EACH (seed, loop->seeds)
+    if (seed->split == NO_FIELD && !row_after[seed->state]) {
+      PUSH(wanted, seed->state);
+      row_after[seed->state] = (uint32_t)wanted.count;
+    }
+  assert(wanted.count);
+  Rows absorbed = {0};
+  bool solved = chain_absorb(&loop->exploration.chain, compiler->options.precision, wanted.items,
+                             wanted.count, &absorbed, &compiler->failure);
+  Fdd *leaves = wanted.items;
+  for (size_t row = 0; solved && row < wanted.count; row++)
+    leaves[row] = leaf_of_row(loop, &absorbed, row);
+  FOR_EACH (seed, loop->seeds)
+    if (solved && seed->split == NO_FIELD)
+      seed->fdd = leaves[row_after[seed->state] - 1];
+  rows_release(&absorbed);
+  RELEASE(wanted);
+  free(row_after);
+  return solved;
+}
+
+static Fdd join_children(Loop *loop, Seed seed) {
+  Diagrams *diagrams = loop->compiler->diagrams;
+  const Seed *child = loop->seeds.items + seed.first_child;
+  size_t base = diagrams->branch_stack.count;
+  Bindings values = domain_values(&loop->domain, seed.split);
+  FOR_EACH (binding, values)
+    PUSH(diagrams->branch_stack, {binding->value, child++->fdd});
+  return fdd_switch(diagrams, seed.split, base, child->fdd);
+}
+
+static Rule rule_of_seed(Diagrams *diagrams, Seed seed) {
+  Bindings bindings = action_bindings(&diagrams->actions, seed.packet);
+  Rule rule = {.field = NO_FIELD, .guard = FDD_IDENTITY, .body = seed.fdd};
+  FOR_EACH (binding, bindings)
+    if (field_level(diagrams, binding->field) < field_level(diagrams, rule.field)) {
+      rule.field = binding->field;
+      rule.value = binding->value;
+    }
+  FOR_EACH (binding, bindings)
+    if (binding->field != rule.field) {
+      size_t base = diagrams->branch_stack.count;
+      PUSH(diagrams->branch_stack, {binding->value, rule.guard});
+      rule.guard = fdd_switch(diagrams, binding->field, base, FDD_DROP);
+    }
+  return rule;
+}
+
+// Seeds that overlap agree, so they can be taken in any order: by field, which makes long runs of rules.
+static Fdd join_seeds(Loop *loop, size_t root_count, FieldSet fields) {
+  Diagrams *diagrams = loop->compiler->diagrams;
+  for (size_t i = loop->seeds.count; i--;)
+    if (loop->seeds.items[i].split != NO_FIELD)
+      loop->seeds.items[i].fdd = join_children(loop, loop->seeds.items[i]);
+  Rule *rules = allocate(root_count, sizeof *rules);
+  Fdd otherwise = FDD_DROP;
+  for (size_t i = 0; i < root_count; i++) {
+    rules[i] = rule_of_seed(diagrams, loop->seeds.items[i]);
+    otherwise = rules[i].field == NO_FIELD ? rules[i].body : otherwise;
+  }
+  size_t base = diagrams->rule_stack.count;
+  FOR_EACH_FIELD (field, diagrams->fields, fields)
+    for (size_t i = 0; i < root_count; i++)
+      if (rules[i].field == field)
+        PUSH(diagrams->rule_stack, rules[i]);
+  free(rules);
+  return fdd_first_match(diagrams, base, otherwise);
+}
+
+static Fdd solve(Loop *loop, Fdd before, FieldSet fields) {
+  Compiler *compiler = loop->compiler;
+  Handles roots = seeds_after(compiler, before, fields);
+  FOR_EACH (root, roots)
+    add_seed(loop, *root);
+  explore_from_seeds(loop);
+  Fdd result = loop->seeds.count && solve_seeds(loop) ? join_seeds(loop, roots.count, fields) : FDD_DROP;
+  RELEASE(roots);
+  return result;
+}
+
+Rest solve_loop(Compiler *compiler, Fdd before, Program program, Fdd guard, Fdd body, Rest after) {
+  Fields *fields = compiler->fields;
+  Diagrams *diagrams = compiler->diagrams;
+  const ProgramNode *node = node_of(compiler, program);
+  ProgramFacts facts = facts_of(compiler, program);
+  Rest whole = {FDD_DROP, set_difference(fields, after.kept, facts.kills)};
+  if (compiler->failure.status)
+    return whole;
+
+  double start = clock_seconds();
+  Loop loop = {.compiler = compiler,
+               .exploration = {diagrams, guard, body, after.fdd,
+                               set_intersection(fields, after.kept, facts.writes),
+                               .chain.weights = diagrams->weights},
+               .skips_first_guard = node->kind == PROGRAM_DO_WHILE};
+  whole.fdd =
+      solve(&loop, before, live_before(compiler->programs, program, fdd_tested_fields(diagrams, after.fdd)));
+  exploration_release(&loop.exploration);
+  RELEASE(loop.domain);
+  RELEASE(loop.seeds);
+  compiler->times.solve += clock_seconds() - start;
+  return whole;
+}

@@ -1,0 +1,35 @@
+// How a compiler is set up, and the jobs that it hands out.
+#pragma once
+
+#include "common/markov/chain.h"
+#include "common/netkat/fdd/fdd.h"
+#include "common/netkat/lang/program.h"
+
+// One arm of a `case`. Its diagram depends on nothing but the job, the options, and the relative order of
+// the numbers and of the levels of the fields that its program mentions.
+typedef struct {
+  Program program;
+  FieldSet live; // the diagram records assignments to these fields only; all are written by the program
+} Job;
+
+typedef struct Compiler Compiler;
+
+// Fills in a diagram of compiler_diagrams() for each job, through compile_job() here or elsewhere.
+typedef bool JobRunner(void *context, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
+                       Error *error);
+
+typedef struct {
+  Precision precision;
+  JobRunner *run_jobs; // NULL compiles the arms in place
+  void *context;
+  const uint32_t *levels; // one for each field, as diagrams_new() takes them; NULL lets the compiler choose
+  // The paper's method: exact weights, each job on its own, and statements composed from first to last, so
+  // that d link flags are drawn as 2^d outcomes.
+  bool is_baseline;
+  bool is_symbolic; // weights are formulas; only for jobs without loops
+} CompilerOptions;
+
+// Seconds spent so far, outside jobs, on joining the arms of cases and on exploring and solving loops.
+typedef struct {
+  double merge, solve;
+} CompilerTimes;

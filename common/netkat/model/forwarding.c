@@ -1,0 +1,100 @@
+#include "common/netkat/model/forwarding.h"
+
+static void find_arrival_tiers(Forwarding *forwarding, const Scheme *scheme, Distances *distances,
+                               SwitchIndex here) {
+  uint32_t number = 0;
+  FOR_EACH_ARRIVAL (arrival, distances->graph, here) {
+    if (has_tiers_for_neighbour(scheme, distances, here, arrival->from)) {
+      if (forwarding->arrival_count == forwarding->by_arrival.count)
+        PUSH(forwarding->by_arrival, {0});
+      ArrivalTiers *special = &forwarding->by_arrival.items[forwarding->arrival_count++];
+      special->arrival = number;
+      find_tiers(scheme, (Junction){distances, here, arrival->from, false}, &special->tiers);
+    }
+    number++;
+  }
+}
+
+// Turns the links of the tiers into slots, and adds the tiers to the key.
+static void assign_slots(Forwarding *forwarding, Tiers *tiers, LinkIndex first_link) {
+  Handles *key = &forwarding->key;
+  uint32_t *word = RESERVE(*key, key->count + 1 + 3 * tiers->choices.count) + key->count;
+  *word++ = 2 * (uint32_t)tiers->choices.count + tiers->clears_detour;
+  FOR_EACH (choice, tiers->choices) {
+    uint32_t *slot = &forwarding->slots.items[choice->link - first_link];
+    if (*slot == NO_HANDLE) {
+      *slot = (uint32_t)forwarding->links.count++;
+      forwarding->links.items[*slot] = choice->link;
+    }
+    choice->never_backwards &= !forwarding->is_entry || forwarding->is_entry[choice->link];
+    *word++ = choice->link = *slot;
+    *word++ = 4 * choice->tier + 2 * choice->sets_detour + choice->never_backwards;
+    *word++ = choice->weight;
+  }
+  key->count = (size_t)(word - key->items);
+}
+
+static void find_fails(Forwarding *forwarding, const Topology *topology, const ModelParameters *parameters,
+                       SwitchIndex here) {
+  enum { NEITHER_0_NOR_1 = 2 };
+  size_t count = forwarding->fails.count = forwarding->links.count;
+  Rational *fails = RESERVE(forwarding->fails, count);
+  Handles *key = &forwarding->key;
+  uint32_t *word = RESERVE(*key, key->count + 1 + 2 * count) + key->count;
+  *word++ = parameters->max_failures;
+  for (size_t slot = 0; slot < count; slot++) {
+    word[count + slot] = fails[slot] =
+        link_failure(topology, parameters, here, forwarding->links.items[slot]);
+    word[slot] = fails[slot] <= RATIONAL_ONE ? fails[slot] : NEITHER_0_NOR_1;
+  }
+  forwarding->shape_words = key->count + 1 + count;
+  key->count = forwarding->shape_words + count;
+}
+
+void find_forwarding(Forwarding *forwarding, Distances *distances, const ModelParameters *parameters,
+                     SwitchIndex here, SlotChoice slots) {
+  const Scheme *scheme = parameters->scheme;
+  LinkIndex first = distances->topology->first_link.items[here];
+  uint32_t degree = distances->topology->first_link.items[here + 1] - first;
+  // The bound counts every link that is down, and F10 tells arrivals by the slot of the link back.
+  bool counts_failures = parameters->max_failures && parameters->max_failures != NO_BOUND;
+  bool takes_all = slots == EVERY_LINK || counts_failures || scheme->needs_levels;
+  RESERVE(forwarding->slots, degree);
+  RESERVE(forwarding->links, degree);
+  for (uint32_t position = 0; position < degree; position++) {
+    forwarding->slots.items[position] = takes_all ? position : NO_HANDLE;
+    forwarding->links.items[position] = first + position;
+  }
+  forwarding->links.count = takes_all ? degree : 0;
+
+  forwarding->arrival_count = 0;
+  if (scheme->uses_came_from)
+    find_arrival_tiers(forwarding, scheme, distances, here);
+  // With these counts in front, no two forwardings can spell the same key.
+  forwarding->key.count = 2;
+  RESERVE(forwarding->key, 2)[0] = 2 * (uint32_t)forwarding->arrival_count + scheme->uses_detour;
+  find_tiers(scheme, (Junction){distances, here, NO_SWITCH, false}, &forwarding->plain);
+  assign_slots(forwarding, &forwarding->plain, first);
+  if (scheme->uses_detour) {
+    find_tiers(scheme, (Junction){distances, here, NO_SWITCH, true}, &forwarding->flagged);
+    assign_slots(forwarding, &forwarding->flagged, first);
+  }
+  for (size_t i = 0; i < forwarding->arrival_count; i++) {
+    PUSH(forwarding->key, forwarding->by_arrival.items[i].arrival);
+    assign_slots(forwarding, &forwarding->by_arrival.items[i].tiers, first);
+  }
+  forwarding->key.items[1] = (uint32_t)forwarding->links.count;
+  find_fails(forwarding, distances->topology, parameters, here);
+}
+
+void forwarding_release(Forwarding *forwarding) {
+  RELEASE(forwarding->plain.choices);
+  RELEASE(forwarding->flagged.choices);
+  FOR_EACH (arrival, forwarding->by_arrival)
+    RELEASE(arrival->tiers.choices);
+  RELEASE(forwarding->by_arrival);
+  RELEASE(forwarding->links);
+  RELEASE(forwarding->fails);
+  RELEASE(forwarding->key);
+  RELEASE(forwarding->slots);
+}

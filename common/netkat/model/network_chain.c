@@ -1,0 +1,175 @@
+#include "common/netkat/model/network_chain.h"
+
+#include <string.h>
+
+enum { DELIVERED_STATE };
+
+typedef struct {
+  SwitchIndex at;
+  uint32_t leaf, seen, detour;
+} State;
+
+// Where the states of a switch are found.
+typedef struct {
+  const Shape *shape;  // NULL until the switch is reached
+  uint32_t first_leaf; // its place in `leaf_states`
+  SwitchIndex twin;    // the first switch reached that does the same; it may be this one
+} Site;
+
+typedef struct {
+  SwitchCompiler *compiler;
+  Hops *hops;
+  bool arrivals_matter;
+  // Where many leaves take the same links: by link, `seen` and `detour`, the state that it leads to, plus
+  // one. It has room for the lowest values only, and is 0 where the state has not been needed.
+  uint32_t *targets;
+  uint32_t seen_extent, detour_extent;
+  Site *sites;         // by switch
+  Interner behaviours; // the note is the first switch
+  Handles scratch;
+  Handles leaf_states; // the first state that was found for each leaf of each site
+  Memo other_states;
+  VECTOR(State) states;
+  Rows rows;
+} Builder;
+
+// Switches with the same diagram and the same next hops share their states, as a pod's edge switches do.
+static SwitchIndex find_twin(Builder *builder, SwitchIndex at, const Shape *shape) {
+  // Looking costs about as much as this many transitions.
+  enum { FEWEST_SLOTS = 6 };
+  if (shape->slot_count < FEWEST_SLOTS || builder->arrivals_matter)
+    return at;
+  const Hops *hops = builder->hops;
+  uint32_t *words = RESERVE(builder->scratch, shape->slot_count + 1);
+  for (uint32_t slot = 0; slot < shape->slot_count; slot++)
+    words[slot] = hops->topology->links.items[slots_of(hops, at)[slot]].to;
+  words[shape->slot_count] = hops->diagram_of[at];
+  uint32_t *first = interned_note(
+      &builder->behaviours, intern(&builder->behaviours, words, (shape->slot_count + 1) * sizeof *words));
+  return *first == NO_SWITCH ? (*first = at) : *first;
+}
+
+static Site open_site(Builder *builder, SwitchIndex at) {
+  const Shape *shape =
+      shape_at(builder->hops, diagram_at(builder->hops, builder->hops->diagram_of[at])->shape);
+  SwitchIndex twin = find_twin(builder, at, shape);
+  if (twin != at)
+    return builder->sites[twin];
+  Site site = {shape, (uint32_t)builder->leaf_states.count, at};
+  for (uint32_t leaf = 0; leaf < shape->leaf_count; leaf++)
+    PUSH(builder->leaf_states, NO_HANDLE);
+  return site;
+}
+
+static uint32_t add_state(Builder *builder, State state) {
+  PUSH(builder->states, state);
+  return (uint32_t)builder->states.count - 1;
+}
+
+static inline uint32_t state_at(Builder *builder, SwitchIndex at, const uint32_t input[AXIS_COUNT]) {
+  Site *site = &builder->sites[at];
+  if (!site->shape) {
+    if (builder->compiler->distances.rank[at] == 0)
+      return DELIVERED_STATE;
+    *site = open_site(builder, at);
+  }
+  State state = {site->twin, shape_leaf(site->shape, input), input[SEEN_AXIS], input[DETOUR_AXIS]};
+  uint32_t *first = &builder->leaf_states.items[site->first_leaf + state.leaf];
+  if (*first == NO_HANDLE)
+    return *first = add_state(builder, state);
+  if (builder->states.items[*first].seen == state.seen &&
+      builder->states.items[*first].detour == state.detour)
+    return *first;
+  MemoKey key = {*first, state.seen, state.detour};
+  uint32_t other = memo_find(&builder->other_states, key);
+  return other != NO_HANDLE ? other : memo_store(&builder->other_states, key, add_state(builder, state));
+}
+
+static uint32_t state_behind(Builder *builder, LinkIndex link, uint32_t seen, uint32_t detour) {
+  uint32_t arrival = builder->arrivals_matter ? arrival_by_link(builder->compiler, link) : 0;
+  return state_at(builder, builder->hops->topology->links.items[link].to,
+                  (uint32_t[]){arrival, seen, detour});
+}
+
+static inline uint32_t target_of(Builder *builder, State from, const LinkIndex *slots, Move move) {
+  if (move.slot == DROPPED)
+    return LOSS_EXIT;
+  LinkIndex link = slots[move.slot];
+  uint32_t seen = move.seen == UNCHANGED ? from.seen : move.seen;
+  uint32_t detour = move.detour == UNCHANGED ? from.detour : move.detour;
+  if (seen >= builder->seen_extent || detour >= builder->detour_extent)
+    return state_behind(builder, link, seen, detour);
+  uint32_t *known =
+      &builder->targets[((size_t)link * builder->seen_extent + seen) * builder->detour_extent + detour];
+  if (!*known)
+    *known = state_behind(builder, link, seen, detour) + 1;
+  return *known - 1;
+}
+
+static void add_row(Builder *builder, State state) {
+  Hops *hops = builder->hops;
+  const SwitchDiagram *diagram = diagram_at(hops, hops->diagram_of[state.at]);
+  const Shape *shape = builder->sites[state.at].shape;
+  const LinkIndex *slots = slots_of(hops, state.at);
+  uint32_t first = leaf_starts(shape)[state.leaf];
+  uint32_t count = leaf_starts(shape)[state.leaf + 1] - first;
+  const Move *moves = shape_moves(shape) + first;
+  const Weight *weights = diagram->has_doubles ? NULL : diagram_weights(diagram) + first;
+  Weight offset = weights ? weight_offset(hops, hops->diagram_of[state.at])
+                          : weights_append_doubles(hops->weights, diagram_doubles(diagram) + first, count);
+  Transitions *transitions = &builder->rows.transitions;
+  Transition *row = RESERVE(*transitions, transitions->count + count) + transitions->count;
+  for (uint32_t i = 0; i < count; i++)
+    row[i] = (Transition){target_of(builder, state, slots, moves[i]), offset + (weights ? weights[i] : i)};
+  transitions->count += count;
+  PUSH(builder->rows.ends, transitions->count);
+}
+
+static void make_room_for_targets(Builder *builder) {
+  enum { HIGHEST_SEEN = 7 };
+  const ModelParameters *parameters = &builder->compiler->parameters;
+  uint32_t bound = parameters->max_failures == NO_BOUND ? 0 : parameters->max_failures;
+  builder->seen_extent = (bound < HIGHEST_SEEN ? bound : HIGHEST_SEEN) + 1;
+  builder->detour_extent = parameters->scheme->uses_detour + 1;
+  builder->targets = allocate_zeroed(builder->hops->topology->links.count,
+                                     sizeof(uint32_t) * builder->seen_extent * builder->detour_extent);
+}
+
+// Where no switches share their states, most leaves become a row.
+static void make_room_for_rows(Builder *builder) {
+  const Hops *hops = builder->hops;
+  size_t moves = 0;
+  for (SwitchIndex at = 0; at < hops->topology->switches.count; at++)
+    if (builder->compiler->distances.rank[at])
+      moves += shape_at(hops, diagram_at(hops, hops->diagram_of[at])->shape)->move_count;
+  RESERVE(builder->rows.transitions, moves);
+}
+
+Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
+  const Topology *topology = compiler->graph->topology;
+  const Scheme *scheme = compiler->parameters.scheme;
+  Builder builder = {compiler, &compiler->hops, scheme->needs_levels || scheme->uses_came_from,
+                     .sites = allocate_zeroed(topology->switches.count, sizeof(Site))};
+  if (builder.arrivals_matter) {
+    make_room_for_targets(&builder);
+    make_room_for_rows(&builder);
+  }
+  RESERVE(builder.states, topology->switches.count);
+  RESERVE(builder.leaf_states, topology->switches.count);
+  RESERVE(builder.rows.ends, topology->switches.count);
+  add_state(&builder, (State){0});
+  PUSH(builder.rows.transitions, {DELIVERY_EXIT, RATIONAL_ONE});
+  PUSH(builder.rows.ends, 1);
+  for (size_t i = 0; i < count; i++)
+    starts[i] = state_at(&builder, starts[i], (uint32_t[]){arrival_at_ingress(compiler, starts[i]), 0, 0});
+  for (size_t state = DELIVERED_STATE + 1; state < builder.states.count; state++)
+    add_row(&builder, builder.states.items[state]);
+  free(builder.targets);
+  free(builder.sites);
+  interner_release(&builder.behaviours);
+  RELEASE(builder.scratch);
+  RELEASE(builder.leaf_states);
+  memo_release(&builder.other_states);
+  RELEASE(builder.states);
+  return (Chain){compiler->hops.weights, builder.rows};
+}

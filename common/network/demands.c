@@ -1,0 +1,36 @@
+#include "common/network/demands.h"
+
+// A stable counting sort, since a matrix has far more demands than switches.
+static void sort_by_end(const Demand *from, Demand *to, size_t count, size_t switch_count, bool by_target) {
+  size_t *next = allocate_zeroed(switch_count + 1, sizeof *next);
+  for (size_t i = 0; i < count; i++)
+    next[(by_target ? from[i].target : from[i].source) + 1]++;
+  for (size_t i = 1; i < switch_count; i++)
+    next[i] += next[i - 1];
+  for (size_t i = 0; i < count; i++)
+    to[next[by_target ? from[i].target : from[i].source]++] = from[i];
+  free(next);
+}
+
+void demands_normalise(Demands *demands, const Topology *topology) {
+  Demand *items = demands->items;
+  Demand *by_source = allocate(demands->count, sizeof(Demand));
+  sort_by_end(items, by_source, demands->count, topology->switches.count, false);
+  sort_by_end(by_source, items, demands->count, topology->switches.count, true);
+  free(by_source);
+  size_t kept = 0;
+  for (size_t i = 0; i < demands->count; i++) {
+    if (kept && items[kept - 1].source == items[i].source && items[kept - 1].target == items[i].target)
+      items[kept - 1].volume = rational_add(topology->rationals, items[kept - 1].volume, items[i].volume);
+    else if (items[i].volume != RATIONAL_ZERO)
+      items[kept++] = items[i];
+  }
+  demands->count = kept;
+}
+
+size_t count_targets(const Demands *demands) {
+  size_t count = 0;
+  for (size_t i = 0; i < demands->count; i++)
+    count += !i || demands->items[i].target != demands->items[i - 1].target;
+  return count;
+}

@@ -1,1 +1,0 @@
-common_sources += files('answer_wire.c', 'engine_choice.c', 'question_jobs.c')

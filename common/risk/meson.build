@@ -1,1 +1,0 @@
-common_sources += files('demands.c', 'outage.c', 'repair.c', 'risk_name.c', 'risk_wire.c', 'risks.c')

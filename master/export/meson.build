@@ -1,1 +1,0 @@
-master_sources += files('diagram_dot.c', 'diagram_matrix.c', 'model_text.c')

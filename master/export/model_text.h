@@ -1,7 +1,0 @@
-#pragma once
-
-#include "common/model/model.h"
-
-// As a .pnk file.
-void write_model(const Programs *programs, const Topology *topology, const ModelParameters *parameters,
-                 const Model *model, FILE *out);

@@ -1,6 +1,0 @@
-#pragma once
-
-#include "master/draft/draft.h"
-
-// A table with one edge in each row. `text` is decoded, and ends with a NUL.
-bool read_link_list(Draft *draft, const char *text);

@@ -1,0 +1,87 @@
+// Chooses the generator or the reader.
+#include "master/input/network/network.h"
+
+#include "common/base/input.h"
+#include "master/input/formats/link_list.h"
+#include "master/input/formats/readers.h"
+#include "master/input/network/demands.h"
+#include "master/input/network/generators.h"
+
+#include <string.h>
+
+static Topology *new_topology(const char *source) {
+  Topology *topology = topology_new();
+  topology->source = arena_copy_text(&topology->names, source, strlen(source));
+  return topology;
+}
+
+static Topology *keep_if(bool done, Topology *topology) {
+  if (done)
+    return topology;
+  topology_free(topology);
+  return NULL;
+}
+
+static bool refuse_column_flags(const char *source, const NetworkOptions *options, Error *error) {
+  return (!options->ends.text && !options->columns.text) ||
+         bad_input(error, "%s: %s is for a link list, and this is none", source,
+                   options->ends.text ? "--ends" : "--columns");
+}
+
+static bool read_text(Draft *draft, const char *text) {
+  if (!text[strspn(text, " \t\n")])
+    return draft_refuse(draft, 0, "the file is empty");
+  Reader *reader = reader_by_extension(draft->file);
+  reader = reader ? reader : reader_by_content(text);
+  return (reader == read_link_list || refuse_column_flags(draft->file, draft->options, draft->error)) &&
+         reader(draft, text);
+}
+
+Topology *topology_from_content(const char *file, Bytes *content, const NetworkOptions *options,
+                                Error *error) {
+  Draft draft = {.file = file, .options = options, .topology = new_topology(file), .error = error};
+  bool done = decode_text(file, content, error) && read_text(&draft, (const char *)content->items);
+  RELEASE(*content); // before the assembly, which then reuses its room
+  done = done && draft_assemble(&draft) && resolve_demands(&draft);
+  draft_release(&draft);
+  return keep_if(done, draft.topology);
+}
+
+static Topology *load_file(const char *path, const NetworkOptions *options, Error *error) {
+  Bytes content = {0};
+  if (read_input(path, &content, error))
+    return topology_from_content(strcmp(path, "-") ? path : "standard input", &content, options, error);
+  Error cause = *error;
+  *error = (Error){cause.status, format_string("%s%s", cause.message, generator_hint(path))};
+  error_clear(&cause);
+  RELEASE(content);
+  return NULL;
+}
+
+// Flags that pick nodes or attributes act on a draft, so a generated network takes the way of a file.
+static Topology *read_as_file(Topology *generated, const char *source, const NetworkOptions *options,
+                              Error *error) {
+  char *text;
+  size_t size;
+  FILE *out = open_memory_stream(&text, &size);
+  topology_write_dot(generated, NULL, out);
+  close_memory_stream(out);
+  topology_free(generated);
+  return topology_from_content(source, &(Bytes){(uint8_t *)text, size, size}, options, error);
+}
+
+Topology *topology_read(const char *source, const NetworkOptions *options, Error *error) {
+  if (!names_generator(source))
+    return load_file(source, options, error);
+  if (options->cost) {
+    bad_input(error, "%s: no link has the attribute '%s', which --cost names", source, options->cost);
+    return NULL;
+  }
+  Topology *topology = new_topology(source);
+  topology = keep_if(
+      refuse_column_flags(source, options, error) && generate_topology(topology, source, error), topology);
+  bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from;
+  return topology && needs_draft ? read_as_file(topology, source, options, error) : topology;
+}
+
+bool names_topology(const char *source) { return names_generator(source) || reader_by_extension(source); }

@@ -1,0 +1,169 @@
+// Writes a topology as a digraph with every port spelt out, one link to a line.
+#include "master/input/network/network.h"
+
+#include "master/input/formats/dot_text.h"
+#include "master/input/sheets/titles.h"
+
+#include <string.h>
+
+typedef struct {
+  const Topology *topology;
+  const char *cost_attribute;
+  FILE *out;
+} Writer;
+
+static void write_number(const Writer *writer, const char *name, Rational number, const char *unit) {
+  if (number != NO_RATIONAL)
+    gmp_fprintf(writer->out, "%s=\"%Qd%s\"", name, rational_value(writer->topology->rationals, number), unit);
+}
+
+static void write_srlgs(const Writer *writer, const SrlgMembers *members, uint32_t member) {
+  size_t low = 0;
+  for (size_t high = members->count; low < high;) {
+    size_t middle = (low + high) / 2;
+    if (members->items[middle].member < member)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  if (low == members->count || members->items[low].member != member)
+    return;
+  char *list;
+  size_t size;
+  FILE *names = open_memory_stream(&list, &size);
+  for (size_t i = low; i < members->count && members->items[i].member == member; i++)
+    fprintf(names, "%s%s", i > low ? ";" : "", writer->topology->srlgs.items[members->items[i].srlg].name);
+  close_memory_stream(names);
+  fputs(", srlg=", writer->out);
+  write_dot_name(list, writer->out);
+  free(list);
+}
+
+static void write_switch(const Writer *writer, SwitchIndex at) {
+  const Topology *topology = writer->topology;
+  const Switch *node = &topology->switches.items[at];
+  FILE *out = writer->out;
+  fputs("  ", out);
+  write_dot_name(node->id, out);
+  fputs(" [type=switch", out);
+  if (strcmp(node->label, node->id) != 0 || strpbrk(node->label, "\\&")) {
+    char *label = format_string("%.*s", (int)(strlen(node->label) - node->label_suffix), node->label);
+    fputs(", label=", out);
+    write_dot_label(label, out);
+    free(label);
+  }
+  if (node->level)
+    fprintf(out, ", level=\"%s\"", level_name(node->level));
+  if (topology->switch_fails.count)
+    write_number(writer, ", fail", topology->switch_fails.items[at], "");
+  write_srlgs(writer, &topology->switch_srlgs, at);
+  fputs("];\n", out);
+}
+
+typedef struct {
+  const char *id;
+  uint32_t port;
+  const char *port_name; // may be NULL
+} End;
+
+static End switch_end(const Topology *topology, SwitchIndex at, uint32_t port) {
+  return (End){topology->switches.items[at].id, port, topology_port_name(topology, at, port)};
+}
+
+static void write_port_name(const char *attribute, const char *name, FILE *out) {
+  if (!name)
+    return;
+  fputs(attribute, out);
+  write_dot_name(name, out);
+}
+
+static void open_edge(End source, End target, FILE *out) {
+  fputs("  ", out);
+  write_dot_name(source.id, out);
+  fputs(" -> ", out);
+  write_dot_name(target.id, out);
+  fprintf(out, " [src_port=%u, dst_port=%u", source.port, target.port);
+  write_port_name(", src_port_name=", source.port_name, out);
+  write_port_name(", dst_port_name=", target.port_name, out);
+}
+
+// With the largest prefix that leaves it whole.
+static void write_capacity(const Writer *writer, Rational capacity) {
+  static const char *const UNITS[] = {" bit/s", " kbit/s", " Mbit/s", " Gbit/s", " Tbit/s"};
+  Rationals *table = writer->topology->rationals;
+  bool has_unit = writer->topology->capacity_has_unit && capacity != NO_RATIONAL;
+  size_t unit = 0;
+  for (; has_unit && unit + 1 < LENGTH(UNITS) &&
+         mpz_divisible_ui_p(mpq_numref(rational_value(table, capacity)), 1000);
+       unit++)
+    capacity = rational_divide(table, capacity, rational_fraction(table, 1000, 1));
+  write_number(writer, ", capacity", capacity, has_unit ? UNITS[unit] : "");
+}
+
+static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) {
+  const Topology *topology = writer->topology;
+  const Link *link = &topology->links.items[index];
+  FILE *out = writer->out;
+  open_edge(switch_end(topology, from, link->from_port), switch_end(topology, link->to, link->to_port), out);
+  write_number(writer, ", fail", link->fail, "");
+  bool is_at_core = topology->switches.items[from].level == LEVEL_CORE ||
+                    topology->switches.items[link->to].level == LEVEL_CORE;
+  if (link->abtype || is_at_core)
+    fprintf(out, ", abtype=%u", link->abtype);
+  if (writer->cost_attribute) {
+    fputs(", ", out);
+    write_dot_name(writer->cost_attribute, out);
+    write_number(writer, "", link->cost == topology->zero_cost ? RATIONAL_ZERO : link->cost, "");
+  }
+  if (topology->capacities.count)
+    write_capacity(writer, topology->capacities.items[index]);
+  write_srlgs(writer, &topology->link_srlgs, index);
+  fputs("];\n", out);
+}
+
+enum { HOST_NAME_SIZE = 16 };
+
+static const char *host_name(const Topology *topology, uint32_t host, char spare[HOST_NAME_SIZE]) {
+  if (host < topology->hosts.count && topology->hosts.items[host])
+    return topology->hosts.items[host];
+  snprintf(spare, HOST_NAME_SIZE, "h%u", host + 1);
+  return spare;
+}
+
+static void write_hosts(const Topology *topology, FILE *out) {
+  char spare[HOST_NAME_SIZE];
+  size_t count = topology->hosts.count ? topology->hosts.count : topology->host_ports.count;
+  for (uint32_t host = 0; host < count; host++) {
+    fputs("  ", out);
+    write_dot_name(host_name(topology, host, spare), out);
+    fputs(" [type=host];\n", out);
+  }
+  uint32_t *ports_used = allocate_zeroed(count, sizeof *ports_used);
+  for (SwitchIndex s = 0; s < topology->switches.count; s++)
+    for (uint32_t i = topology->first_host_port.items[s]; i < topology->first_host_port.items[s + 1]; i++) {
+      HostPort port = topology->host_ports.items[i];
+      End host = {host_name(topology, port.host, spare), ++ports_used[port.host], NULL};
+      open_edge(host, switch_end(topology, s, port.port), out);
+      fputs("];\n", out);
+      open_edge(switch_end(topology, s, port.port), host, out);
+      fputs("];\n", out);
+    }
+  free(ports_used);
+}
+
+void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out) {
+  UnitName unit;
+  bool is_capacity =
+      cost_attribute && topology->capacities.count && title_matches(cost_attribute, "capacity", &unit);
+  Writer writer = {topology, is_capacity ? NULL : cost_attribute, out};
+  fputs("digraph {\n", out);
+  write_switch(&writer, topology->destination); // a file's first switch is its default
+  for (SwitchIndex s = 0; s < topology->switches.count; s++)
+    if (s != topology->destination)
+      write_switch(&writer, s);
+  write_hosts(topology, out);
+  for (SwitchIndex s = 0; s < topology->switches.count; s++)
+    for (LinkIndex i = topology->first_link.items[s]; i < topology->first_link.items[s + 1]; i++)
+      write_link(&writer, s, i);
+  fputs("}\n", out);
+}

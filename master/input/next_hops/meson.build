@@ -1,0 +1,1 @@
+master_sources += files('name_cells.c', 'read_table.c')

@@ -1,0 +1,192 @@
+#include "master/input/next_hops/read_table.h"
+
+#include "master/input/network/network.h"
+#include "master/input/sheets/sheet.h"
+
+#include <string.h>
+
+#define SWITCH_TITLES "switch|router|node|device"
+#define NEXT_HOP_TITLES "next_hop|next|via|neighbour|neighbor"
+
+static const SheetLayout LAYOUT = {.what = "a next-hop table", {SWITCH_TITLES, NEXT_HOP_TITLES}};
+
+// In place of a switch that --without names.
+#define LEFT_OUT (NO_SWITCH - 1)
+
+enum { MOST_CACHED_WEIGHT = 255 }; // weights are mostly small whole numbers, which need not go through GMP
+
+typedef struct {
+  Sheet sheet;
+  Topology *topology;
+  const RoutingGraph *graph;
+  size_t here, destination, arrives_from, next_hop, port, tier, weight; // columns
+  Rational weights[MOST_CACHED_WEIGHT + 1];                             // RATIONAL_ZERO until met
+  bool has_warned_of_stranger;
+  NextHops hops;
+} Reader;
+
+static const char *label_of(const Reader *reader, SwitchIndex at) {
+  return reader->topology->switches.items[at].label;
+}
+
+// NO_SWITCH for an empty cell.
+static bool read_switch(Reader *reader, size_t column, SwitchIndex *found) {
+  Sheet *sheet = &reader->sheet;
+  const char *name = sheet_name(sheet, column);
+  *found = NO_SWITCH;
+  if (!*name)
+    return (column != reader->here && column != reader->next_hop) ||
+           sheet_refuse(sheet, "the row has no %s", sheet_title(sheet, column));
+  if (reader->topology->left_out.count && topology_name_kind(reader->topology, name) == NAME_LEFT_OUT)
+    *found = LEFT_OUT;
+  else
+    *found = topology_find_switch(reader->topology, name, sheet->error);
+  if (*found != NO_SWITCH)
+    return true;
+  error_prefix(sheet->error, "%s: ", sheet_title(sheet, column));
+  return sheet_locate(sheet);
+}
+
+// Up to nine digits, and perhaps the ".0" that a data frame adds in a column with gaps.
+static bool is_plain_count(const char *cell, uint32_t *count) {
+  enum { MOST_DIGITS = 9 };
+  const char *end = cell;
+  for (*count = 0; *end >= '0' && *end <= '9' && end < cell + MOST_DIGITS; end++)
+    *count = 10 * *count + (uint32_t)(*end - '0');
+  return end > cell && (!*end || strcmp(end, ".0") == 0);
+}
+
+static bool read_tier(Reader *reader, uint32_t *tier) {
+  const char *cell = sheet_cell(&reader->sheet, reader->tier);
+  return is_plain_count(*cell ? cell : "1", tier) ||
+         sheet_refuse(&reader->sheet, "tier: '%.40s' is not a whole number from 0 to 999999999", cell);
+}
+
+static bool read_weight(Reader *reader, Rational *weight) {
+  const char *cell = sheet_cell(&reader->sheet, reader->weight);
+  uint32_t count;
+  bool is_small = is_plain_count(cell, &count) && count <= MOST_CACHED_WEIGHT;
+  *weight = !*cell ? RATIONAL_ONE : is_small ? reader->weights[count] : RATIONAL_ZERO;
+  if (*weight != RATIONAL_ZERO)
+    return true;
+  if (!sheet_number(&reader->sheet, reader->weight, reader->topology->rationals, weight))
+    return false;
+  if (is_small)
+    reader->weights[count] = *weight;
+  return *weight != RATIONAL_ZERO ||
+         sheet_refuse(&reader->sheet, "weight: it must be above 0; for a spare link, give a later tier");
+}
+
+// A numbered port has no name, and a named one answers to its number too.
+static bool is_port(const Reader *reader, SwitchIndex here, LinkIndex link, const char *cell) {
+  uint32_t port = reader->topology->links.items[link].from_port;
+  const char *name = topology_port_name(reader->topology, here, port);
+  char *end;
+  return (name && strcmp(name, cell) == 0) ||
+         (*cell >= '0' && *cell <= '9' && strtoull(cell, &end, 10) == port &&
+          (!*end || strcmp(end, ".0") == 0));
+}
+
+static bool add_hop(Reader *reader, NextHop hop) {
+  if (reader->hops.count == MOST_NEXT_HOPS)
+    return sheet_refuse(&reader->sheet, "the table has more next hops than the limit of %d", MOST_NEXT_HOPS);
+  PUSH(reader->hops, hop);
+  return true;
+}
+
+static bool add_links(Reader *reader, SwitchIndex here, SwitchIndex next, NextHop hop) {
+  Sheet *sheet = &reader->sheet;
+  Arrivals links = links_between(reader->graph, here, next);
+  if (!links.count)
+    return sheet_refuse(sheet, "the next hop '%s' is no neighbour of '%s': no link leads there",
+                        label_of(reader, next), label_of(reader, here));
+  const char *port = sheet_name(sheet, reader->port);
+  size_t before = reader->hops.count;
+  FOR_EACH (arrival, links) {
+    hop.link = arrival->link;
+    if ((!*port || is_port(reader, here, hop.link, port)) && !add_hop(reader, hop))
+      return false;
+  }
+  return reader->hops.count > before || sheet_refuse(sheet, "'%s' has no port '%.100s' that leads to '%s'",
+                                                     label_of(reader, here), port, label_of(reader, next));
+}
+
+// The route stays, and leads nowhere: the switch must not fall back on rows that it would not use.
+static bool add_dead_end(Reader *reader, SwitchIndex here, NextHop hop) {
+  const uint32_t *first = reader->topology->first_link.items;
+  hop.link = first[here];
+  hop.weight = RATIONAL_ZERO;
+  return first[here] == first[here + 1] || add_hop(reader, hop);
+}
+
+static void check_arrival(Reader *reader, SwitchIndex here, SwitchIndex from) {
+  if (from == NO_SWITCH || reader->has_warned_of_stranger || links_between(reader->graph, from, here).count)
+    return;
+  reader->has_warned_of_stranger = true;
+  PUSH(reader->topology->warnings,
+       format_string("%s:%zu: no packet takes this row, since no link leads from '%s' to '%s'",
+                     reader->sheet.file, sheet_line(&reader->sheet), label_of(reader, from),
+                     label_of(reader, here)));
+}
+
+static bool read_row(Reader *reader) {
+  SwitchIndex here;
+  SwitchIndex next;
+  NextHop hop = {0};
+  if (!read_switch(reader, reader->here, &here) ||
+      !read_switch(reader, reader->destination, &hop.destination) ||
+      !read_switch(reader, reader->arrives_from, &hop.arrives_from) ||
+      !read_switch(reader, reader->next_hop, &next) || !read_tier(reader, &hop.tier) ||
+      !read_weight(reader, &hop.weight))
+    return false;
+  if (here == LEFT_OUT || hop.destination == LEFT_OUT)
+    return true;
+  if (hop.arrives_from == LEFT_OUT) {
+    hop.arrives_from = here; // no packet comes from there either
+    return add_dead_end(reader, here, hop);
+  }
+  check_arrival(reader, here, hop.arrives_from);
+  return next == LEFT_OUT ? add_dead_end(reader, here, hop) : add_links(reader, here, next, hop);
+}
+
+static void find_columns(Reader *reader) {
+  Sheet *sheet = &reader->sheet;
+  reader->here = sheet_column(sheet, SWITCH_TITLES, CELLS_TEXT);
+  reader->next_hop = sheet_column(sheet, NEXT_HOP_TITLES, CELLS_TEXT);
+  reader->destination = sheet_column(sheet, "destination|dest|dst|target|to", CELLS_TEXT);
+  reader->arrives_from = sheet_column(sheet, "arrives_from|came_from|previous_hop", CELLS_TEXT);
+  reader->port = sheet_column(sheet, "port|out_port|interface", CELLS_TEXT);
+  reader->tier = sheet_column(sheet, "tier", CELLS_TEXT);
+  reader->weight = sheet_column(sheet, "weight", CELLS_NUMBER);
+  if (sheet_unused_title(sheet))
+    PUSH(reader->topology->warnings, format_string("%s: the column '%.100s' is not read; a table has switch, "
+                                                   "destination, arrives_from, next_hop, port, "
+                                                   "tier and weight",
+                                                   sheet->file, sheet_unused_title(sheet)));
+}
+
+// Closes the sheet.
+static NextHopTable *read_rows(Reader *reader, bool is_open, const Error *error) {
+  if (is_open)
+    find_columns(reader);
+  while (is_open && sheet_next(&reader->sheet))
+    is_open = read_row(reader);
+  if (!error->message && !reader->hops.count)
+    PUSH(reader->topology->warnings,
+         format_string("%s has no rows, so every packet is lost", reader->sheet.file));
+  sheet_close(&reader->sheet);
+  NextHopTable *table = error->message ? NULL : next_hop_table_new(reader->topology, &reader->hops);
+  RELEASE(reader->hops);
+  return table;
+}
+
+NextHopTable *read_table(const char *path, Topology *topology, const RoutingGraph *graph, Error *error) {
+  Reader reader = {.topology = topology, .graph = graph};
+  return read_rows(&reader, sheet_open(&reader.sheet, path, &LAYOUT, error), error);
+}
+
+NextHopTable *read_table_text(const char *file, const char *text, Topology *topology,
+                              const RoutingGraph *graph, Error *error) {
+  Reader reader = {.topology = topology, .graph = graph};
+  return read_rows(&reader, sheet_open_text(&reader.sheet, file, text, &LAYOUT, error), error);
+}

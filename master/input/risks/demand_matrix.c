@@ -1,0 +1,172 @@
+// A traffic matrix: switches' names along the top and down the side, in any order. Totals are skipped.
+#include "master/input/network/network.h"
+#include "master/input/risks/demand_reader.h"
+#include "master/input/sheets/header.h"
+
+#include <string.h>
+
+typedef struct {
+  DemandReader *reader;
+  Handles tops;               // by column, up to the last that is a switch's: that switch, or NO_SWITCH
+  bool *has_row, *has_column; // by switch
+  bool side_is_target;
+  bool lacked_corner; // as R writes a matrix, and as one is typed with spaces
+} Matrix;
+
+static bool is_among(const char *text, const char *const *words) {
+  while (*words && strcasecmp(text, *words) != 0)
+    words++;
+  return *words;
+}
+
+static bool is_known(const DemandReader *reader, const char *name) {
+  return *name && topology_name_kind(reader->topology, name) != NAME_UNKNOWN;
+}
+
+static bool is_total(const DemandReader *reader, const char *name) {
+  return spelling_of(name, "total|totals|total:|sum|grand total|all") && !is_known(reader, name);
+}
+
+// Most of its names are known. The others are mistakes, to be told as such.
+bool is_matrix_header(Sheet *sheet, void *context) {
+  DemandReader *reader = context;
+  size_t known = 0;
+  size_t filled = 0;
+  for (size_t column = 0; column < sheet_width(sheet); column++) {
+    const char *name = sheet_name(sheet, column);
+    filled += is_known(reader, name) || (column && *name && !is_total(reader, name));
+    known += is_known(reader, name);
+  }
+  reader->is_matrix = 2 * known > filled && (known > 1 || !*sheet_cell(sheet, 0));
+  return reader->is_matrix;
+}
+
+// A corner such as `to\from` puts the targets down the side.
+static bool has_targets_down_the_side(const char *corner) {
+  static const char *const targets[] = {"to", "target", "destination", "dest", "dst", NULL};
+  size_t length = strcspn(corner, " \\/|");
+  char *word = format_string("%.*s", (int)length, corner);
+  const char *rest = corner + length;
+  bool is_target = is_among(word, targets) &&
+                   (strcasestr(rest, "from") || strcasestr(rest, "source") || strcasestr(rest, "src"));
+  free(word);
+  return is_target;
+}
+
+// The corner may give the unit of all cells: `Gbit/s`, or `traffic (Gbit/s)`.
+static UnitName unit_of_corner(const DemandReader *reader, const char *corner) {
+  UnitName unit = unit_of_title(corner);
+  if (!*unit.text)
+    snprintf(unit.text, sizeof unit.text, "%s", corner);
+  char *one = format_string("1 %s", unit.text);
+  Quantity quantity;
+  Error error = {0};
+  bool is_rate = read_quantity(reader->topology->rationals, one, DIMENSION_RATE, &quantity, &error) &&
+                 quantity.dimension == DIMENSION_RATE;
+  error_clear(&error);
+  free(one);
+  return is_rate ? unit : (UnitName){""};
+}
+
+static bool refuse_headless(Sheet *sheet) {
+  return sheet_refuse(sheet,
+                      "the file seems to have no header: a list of demands starts with source, target and "
+                      "volume, and a matrix with a corner that is no switch");
+}
+
+static bool read_heading(Matrix *matrix, const char *name, bool is_top, SwitchIndex *end) {
+  DemandReader *reader = matrix->reader;
+  bool *is_taken = is_top ? matrix->has_column : matrix->has_row;
+  if (!*name)
+    return sheet_refuse(&reader->sheet, "the row starts with no name");
+  if (is_top && matrix->lacked_corner && !is_known(reader, name))
+    return refuse_headless(&reader->sheet);
+  if (!find_demand_end(reader, name, end))
+    return false;
+  if (*end == LEFT_OUT)
+    return true;
+  if (is_taken[*end])
+    return sheet_refuse(&reader->sheet, "the matrix has two %s for '%s'", is_top ? "columns" : "rows", name);
+  return is_taken[*end] = true;
+}
+
+static void add_corner(Sheet *sheet) {
+  VECTOR(char *) titles = {0};
+  PUSH(titles, copy_string(""));
+  for (size_t column = 0; column < sheet_width(sheet); column++)
+    PUSH(titles, copy_string(sheet_cell(sheet, column)));
+  assume_header(sheet, sheet->first_row, titles.items, titles.count);
+  FOR_EACH (title, titles)
+    free(*title);
+  RELEASE(titles);
+}
+
+static bool read_top(Matrix *matrix) {
+  DemandReader *reader = matrix->reader;
+  Sheet *sheet = &reader->sheet;
+  matrix->lacked_corner = is_known(reader, sheet_name(sheet, 0));
+  const char *corner = matrix->lacked_corner ? "" : sheet_cell(sheet, 0);
+  matrix->side_is_target = has_targets_down_the_side(corner);
+  UnitName unit = unit_of_corner(reader, corner);
+  if (matrix->lacked_corner)
+    add_corner(sheet);
+  sheet_use_column(sheet, 0, CELLS_TEXT);
+  for (size_t cell = !matrix->lacked_corner; cell < sheet_width(sheet); cell++) {
+    const char *name = sheet_name(sheet, cell);
+    size_t column = cell + matrix->lacked_corner;
+    if (!*name || is_total(reader, name))
+      continue;
+    while (matrix->tops.count <= column)
+      PUSH(matrix->tops, NO_SWITCH);
+    if (!read_heading(matrix, name, true, &LAST(matrix->tops)))
+      return false;
+    sheet_use_column(sheet, column, CELLS_NUMBER);
+    sheet->columns.items[column].unit = unit;
+  }
+  return true;
+}
+
+static bool read_cell(Matrix *matrix, SwitchIndex side, size_t column) {
+  static const char *const blanks[] = {"", "-", "--", "\u2013", "\u2014", NULL};
+  static const char *const diagonal_marks[] = {"x", "n/a", "na", "nan", "*", NULL};
+  Sheet *sheet = &matrix->reader->sheet;
+  const char *cell = sheet_cell(sheet, column);
+  SwitchIndex top = column < matrix->tops.count ? matrix->tops.items[column] : NO_SWITCH;
+  if (is_among(cell, blanks) || (top == side && is_among(cell, diagonal_marks)))
+    return true;
+  if (top == NO_SWITCH)
+    return *sheet_title(sheet, column) ||
+           sheet_refuse(sheet, "'%s' stands in column %zu, which has no name above it", cell, column + 1);
+  return matrix->side_is_target ? add_demand(matrix->reader, top, side, column)
+                                : add_demand(matrix->reader, side, top, column);
+}
+
+static bool read_row(Matrix *matrix) {
+  Sheet *sheet = &matrix->reader->sheet;
+  size_t width = sheet_width(sheet);
+  if (matrix->lacked_corner && width < matrix->tops.count)
+    return refuse_headless(sheet);
+  SwitchIndex side = NO_SWITCH;
+  if (!read_heading(matrix, sheet_name(sheet, 0), false, &side))
+    return false;
+  // A row may stop at the diagonal. Otherwise nothing says which of its cells is missing.
+  if (width < matrix->tops.count && matrix->tops.items[width] != side)
+    return sheet_refuse(sheet, "the row has %zu cells, and the header %zu; write 0 where there is no traffic",
+                        width, matrix->tops.count);
+  for (size_t column = 1; column < width; column++)
+    if (!read_cell(matrix, side, column))
+      return false;
+  return true;
+}
+
+void read_demand_matrix(DemandReader *reader) {
+  size_t switch_count = reader->topology->switches.count;
+  Matrix matrix = {.reader = reader,
+                   .has_row = allocate_zeroed(switch_count, sizeof(bool)),
+                   .has_column = allocate_zeroed(switch_count, sizeof(bool))};
+  for (bool ok = read_top(&matrix); ok && sheet_next(&reader->sheet);)
+    ok = is_total(reader, sheet_name(&reader->sheet, 0)) || read_row(&matrix);
+  RELEASE(matrix.tops);
+  free(matrix.has_row);
+  free(matrix.has_column);
+}

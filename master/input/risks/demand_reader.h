@@ -1,0 +1,29 @@
+// What the two layouts of a demand sheet share. Each function that fails sets the sheet's error.
+#pragma once
+
+#include "master/input/risks/demand_sheet.h"
+#include "master/input/sheets/sheet.h"
+
+// Stands for a switch that --without names.
+#define LEFT_OUT (NO_SWITCH - 1)
+
+typedef struct {
+  Sheet sheet;
+  Topology *topology;
+  Demands *demands;
+  Units units;
+  size_t units_line;  // of the first volume; 0 if the capacities settled the units
+  size_t unit_column; // of a list; may be NO_COLUMN
+  size_t left_out_count;
+  bool is_matrix;
+} DemandReader;
+
+// Gives the switch that has this name, or LEFT_OUT.
+bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end);
+
+// With the volume in this column of the current row.
+bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column);
+
+// A SheetLayout's `is_other_header`, whose context is the reader. It sets `is_matrix`.
+bool is_matrix_header(Sheet *sheet, void *context);
+void read_demand_matrix(DemandReader *reader);

@@ -1,0 +1,16 @@
+// The failure probability that a row of a sheet gives, in the ways that a link's is given.
+#pragma once
+
+#include "master/input/sheets/figures.h"
+#include "master/input/sheets/sheet.h"
+
+typedef struct {
+  size_t columns[FIGURE_COUNT], units[FIGURE_COUNT];
+} FailureColumns;
+
+// Puts the columns to use. `fail_from` is the flag's text, or NULL. It is an error if no row could give a
+// probability.
+bool find_failure_columns(Sheet *sheet, const char *fail_from, FailureColumns *columns);
+
+// NO_RATIONAL if the row gives none.
+bool sheet_failure(Sheet *sheet, const FailureColumns *columns, Rationals *table, Rational *fail);

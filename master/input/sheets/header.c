@@ -1,0 +1,226 @@
+// The header is the first row that has the needed columns, under any separator. What precedes it is a title.
+#include "master/input/sheets/header.h"
+
+#include "common/base/input.h"
+#include "master/input/sheets/names.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { MOST_TITLE_ROWS = 100 };
+
+bool is_remark(const char *line) {
+  line += strspn(line, " \t");
+  return !*line || strchr("\n#%", *line) || strncmp(line, "//", 2) == 0 || strncmp(line, "sep=", 4) == 0;
+}
+
+bool next_data_row(RowScanner *rows) {
+  while (*rows->next.text && is_remark(rows->next.text)) {
+    const char *end = strchrnul(rows->next.text, '\n');
+    rows->next = (RowPlace){end + (*end == '\n'), rows->next.line + 1};
+  }
+  return next_row(rows) == ROW_READ;
+}
+
+// Or the comment "# links from A to B" would be a header.
+static bool is_as_wide_as_next_row(const RowScanner *header) {
+  RowScanner rows = {.next = header->next, .separator = header->separator};
+  bool fits = !next_data_row(&rows) || rows.cells.count == header->cells.count;
+  row_scanner_release(&rows);
+  return fits;
+}
+
+static bool seek_with(Sheet *sheet, const char *separators, HeaderTest *is_header, void *context) {
+  RowScanner *rows = &sheet->rows;
+  const char *text = sheet->text;
+  for (size_t line = 1; *text && line <= MOST_TITLE_ROWS + 1; line++) {
+    for (const char *separator = separators; *separator; separator++) {
+      // NumPy and SNAP write the header as a comment; but in "#,source,target", `#` is a title.
+      bool is_comment = (*text == '#' || *text == '%') && (text[1] != *separator || *separator == ' ');
+      rows->next = (RowPlace){text + (is_comment ? strspn(text, "#% ") : 0), line};
+      rows->separator = *separator;
+      if (next_row(rows) == ROW_READ && is_header(sheet, context) &&
+          (!is_comment || *separator != ' ' || is_as_wide_as_next_row(rows)))
+        return true;
+    }
+    text = strchrnul(text, '\n');
+    text += *text == '\n';
+  }
+  return false;
+}
+
+bool seek_header(Sheet *sheet, HeaderTest *is_header, void *context) {
+  // Spaces come last, or the title "Links from A to B" would be a header.
+  return seek_with(sheet, ",;\t|", is_header, context) || seek_with(sheet, " ", is_header, context) ||
+         seek_with(sheet, (char[]){WIDE_GAP, '\0'}, is_header, context);
+}
+
+static void add_column(Sheet *sheet, const char *title) {
+  PUSH(sheet->columns, (SheetColumn){.title = arena_copy_text(&sheet->titles, title, strlen(title))});
+  sheet->titled_count = *title ? sheet->columns.count : sheet->titled_count;
+}
+
+static void forget_header(Sheet *sheet) {
+  FOR_EACH (column, sheet->columns)
+    free(column->rewritten);
+  sheet->columns.count = sheet->needed.count = sheet->numeric.count = sheet->titled_count = 0;
+}
+
+void adopt_header(Sheet *sheet) {
+  forget_header(sheet);
+  for (size_t column = 0; column < sheet_width(sheet); column++)
+    add_column(sheet, sheet_cell(sheet, column));
+  sheet->first_row = sheet->rows.next;
+}
+
+void assume_header(Sheet *sheet, RowPlace first_row, char *const *titles, size_t count) {
+  forget_header(sheet);
+  for (size_t column = 0; column < count; column++)
+    add_column(sheet, titles[column]);
+  sheet->is_headless = true;
+  sheet->rows.next = sheet->first_row = first_row;
+}
+
+// A row that is merely short, as "St. Gallen<tab>Bern" under three titles, shows nothing.
+static bool is_misaligned(const Sheet *sheet, const RowScanner *by_tabs, const RowScanner *by_blanks) {
+  FOR_EACH (column, sheet->needed)
+    if (!*cell_at(by_tabs, *column))
+      return true;
+  size_t width = by_tabs->cells.count;
+  while (width > sheet->columns.count && !*cell_at(by_tabs, width - 1))
+    width--;
+  const char *last = cell_at(by_blanks, by_blanks->cells.count - 1);
+  return width > sheet->columns.count || (width < sheet->columns.count && isdigit((unsigned char)*last));
+}
+
+static bool is_lined_up_with_blanks(const Sheet *sheet) {
+  RowScanner by_tabs = {.next = sheet->first_row, .separator = '\t'};
+  RowScanner by_blanks = {.next = {sheet->rows.start, sheet->rows.line}, .separator = ' '};
+  bool fits = next_row(&by_blanks) == ROW_READ;
+  size_t width = by_blanks.cells.count;
+  bool needs_blanks = false;
+  while (fits && next_data_row(&by_blanks) && next_data_row(&by_tabs)) {
+    fits = by_blanks.cells.count == width;
+    needs_blanks |= width > sheet->columns.count || is_misaligned(sheet, &by_tabs, &by_blanks);
+  }
+  row_scanner_release(&by_tabs);
+  row_scanner_release(&by_blanks);
+  return fits && needs_blanks;
+}
+
+static bool has_needed_titles(const Sheet *sheet, const RowScanner *header) {
+  FOR_EACH (needed, sheet->needed) {
+    size_t column = 0;
+    while (column < header->cells.count && strcmp(cell_at(header, column), sheet_title(sheet, *needed)) != 0)
+      column++;
+    if (column == header->cells.count)
+      return false;
+  }
+  return true;
+}
+
+// The width of every row under this separator, or 0 if they differ or a needed title is cut up.
+static size_t common_width(const Sheet *sheet, char separator) {
+  RowScanner rows = {.next = {sheet->rows.start, sheet->rows.line}, .separator = separator};
+  size_t width = next_row(&rows) == ROW_READ && has_needed_titles(sheet, &rows) ? rows.cells.count : 0;
+  while (width && next_data_row(&rows))
+    width = rows.cells.count == width ? width : 0;
+  row_scanner_release(&rows);
+  return width;
+}
+
+// Only where no plainer reading fits, since single spaces may separate cells too.
+static bool is_lined_up_with_gaps(const Sheet *sheet) {
+  size_t width = common_width(sheet, WIDE_GAP);
+  return width && !common_width(sheet, ' ') && width != common_width(sheet, sheet->rows.separator);
+}
+
+bool retry_with_blanks(Sheet *sheet) {
+  RowScanner *rows = &sheet->rows;
+  if (rows->separator != '\t' && rows->separator != ' ')
+    return false;
+  bool has_runs = strstr(rows->start, "\t\t") || strstr(rows->start, "  ");
+  if (has_runs && is_lined_up_with_gaps(sheet))
+    rows->separator = WIDE_GAP;
+  else if (rows->separator == '\t' && (has_runs || strchr(rows->start, ' ')) &&
+           is_lined_up_with_blanks(sheet))
+    rows->separator = ' ';
+  else
+    return false;
+  rows->next = (RowPlace){rows->start, rows->line};
+  next_row(rows);
+  adopt_header(sheet);
+  return true;
+}
+
+static bool has_needed_columns(Sheet *sheet, void *context) {
+  const SheetLayout *layout = context;
+  sheet->needed.count = 0;
+  for (size_t i = 0; i < LENGTH(layout->needed) && layout->needed[i]; i++) {
+    UnitName unit;
+    uint32_t column = 0;
+    while (column < sheet_width(sheet) && !title_matches(sheet_cell(sheet, column), layout->needed[i], &unit))
+      column++;
+    if (column == sheet_width(sheet))
+      return false;
+    PUSH(sheet->needed, column);
+  }
+  return sheet->needed.count > 0;
+}
+
+static bool refuse_header(Sheet *sheet, const SheetLayout *layout) {
+  const char *text = sheet->text + strspn(sheet->text, " \t\n");
+  if (!*text)
+    return bad_input(sheet->error, "%s: the file is empty", sheet->file);
+  char *titles = copy_string("");
+  for (size_t i = 0; i < LENGTH(layout->needed) && layout->needed[i]; i++) {
+    bool is_last = i + 1 == LENGTH(layout->needed) || !layout->needed[i + 1];
+    Spelling title = first_spelling(layout->needed[i]);
+    const char *joint = is_last ? " and " : ", ";
+    char *longer = format_string("%s%s%.*s", titles, i ? joint : "", (int)title.length, title.start);
+    free(titles);
+    titles = longer;
+  }
+  bad_input(sheet->error, "%s: %s needs a header row with %s, but the file starts with '%.*s'", sheet->file,
+            layout->what, titles, quoted_length(text), text);
+  free(titles);
+  return false;
+}
+
+static bool find_header(Sheet *sheet, const SheetLayout *layout) {
+  void *context = (void *)layout;
+  if (seek_header(sheet, has_needed_columns, context)) {
+    adopt_header(sheet);
+    has_needed_columns(sheet, context);
+    return !retry_with_blanks(sheet) || has_needed_columns(sheet, context) || refuse_header(sheet, layout);
+  }
+  if (!layout->is_other_header || !seek_header(sheet, layout->is_other_header, layout->context))
+    return refuse_header(sheet, layout);
+  adopt_header(sheet);
+  return true;
+}
+
+bool sheet_open_text(Sheet *sheet, const char *file, const char *text, const SheetLayout *layout,
+                     Error *error) {
+  *sheet = (Sheet){.file = file, .error = error, .text = text};
+  return find_header(sheet, layout);
+}
+
+bool sheet_open(Sheet *sheet, const char *path, const SheetLayout *layout, Error *error) {
+  *sheet = (Sheet){.file = strcmp(path, "-") == 0 ? "standard input" : path, .error = error};
+  if (!read_input(path, &sheet->content, error) || !decode_text(sheet->file, &sheet->content, error))
+    return false;
+  sheet->text = (const char *)sheet->content.items;
+  return find_header(sheet, layout);
+}
+
+void sheet_close(Sheet *sheet) {
+  forget_header(sheet);
+  RELEASE(sheet->columns);
+  RELEASE(sheet->needed);
+  RELEASE(sheet->numeric);
+  RELEASE(sheet->content);
+  row_scanner_release(&sheet->rows);
+  arena_release(&sheet->titles);
+  free(sheet->spare);
+}

@@ -1,0 +1,26 @@
+// The steps of opening a sheet, for a reader whose header is not a fixed set of titles.
+#pragma once
+
+#include "master/input/sheets/sheet.h"
+
+// Looks at the sheet's current row.
+typedef bool HeaderTest(Sheet *sheet, void *context);
+
+// Tries each of the first rows under each separator. On success the row that passed is the current one.
+bool seek_header(Sheet *sheet, HeaderTest *is_header, void *context);
+
+// Makes the current row the header.
+void adopt_header(Sheet *sheet);
+
+// For a file with no header of its own. The rows start at `first_row`.
+void assume_header(Sheet *sheet, RowPlace first_row, char *const *titles, size_t count);
+
+// A header that tabs or spaces separate may stand above rows that are lined up with runs of them. If so, this
+// reads the header again with such runs as the separator, and returns true. It looks at `needed`.
+bool retry_with_blanks(Sheet *sheet);
+
+// Whether a line is blank, a comment or Excel's `sep=;`, whatever its cells would be.
+bool is_remark(const char *line);
+
+// Skips such lines. Returns false at the end, and at a row that cannot be read.
+bool next_data_row(RowScanner *rows);

@@ -1,1 +1,0 @@
-master_sources += files('name_cells.c', 'read_table.c', 'write_table.c')

@@ -1,7 +1,0 @@
-// Writes a scheme as a next-hop table, which read_table() turns into the same routing.
-#pragma once
-
-#include "common/analysis/study.h"
-
-// The study's one scheme, for each of its destinations. It is an error if a table cannot hold it.
-bool write_table(const Study *study, FILE *out, Error *error);

@@ -1,0 +1,155 @@
+#include "master/output/availability/report.h"
+
+#include "master/output/report/study_report.h"
+
+const char *route_mode_name(RouteMode routes) { return routes == ROUTES_FIXED ? "fixed" : "recomputed"; }
+
+static int worse_first(const void *left, const void *right, void *by_switch) {
+  SwitchIndex a = *(const SwitchIndex *)left, b = *(const SwitchIndex *)right;
+  const SourceAnswer *answers = by_switch;
+  // As floats, since equal switches differ by rounding in their last digits.
+  int order = ORDER((float)answers[b].mean.lower, (float)answers[a].mean.lower);
+  if (!order)
+    order = ORDER((float)answers[b].mean.upper, (float)answers[a].mean.upper);
+  return order ? order : ORDER(a, b);
+}
+
+Handles sources_worst_first(const Availability *answer) {
+  Handles sources = {0};
+  RESERVE(sources, answer->by_switch.count);
+  for (SwitchIndex at = 0; at < answer->by_switch.count; at++)
+    if (answer->by_switch.items[at].sends)
+      PUSH(sources, at);
+  qsort_r(sources.items, sources.count, sizeof *sources.items, worse_first, answer->by_switch.items);
+  return sources;
+}
+
+static void put_rational(Writer *writer, const Study *study, const char *key, Rational number) {
+  put_number(writer, key, number_from_rational(study->topology->rationals, number, study->precision));
+}
+
+static void put_interval(Writer *writer, const Study *study, const char *key, Interval interval) {
+  begin_object(writer, key);
+  if (interval.exact != NO_RATIONAL) {
+    put_rational(writer, study, "lower", interval.exact);
+    put_rational(writer, study, "upper", interval.exact);
+  } else {
+    Arena arena = {0};
+    put_number(writer, "lower", keep_float(&arena, interval.lower));
+    put_number(writer, "upper", keep_float(&arena, interval.upper));
+    arena_release(&arena);
+  }
+  end_object(writer);
+}
+
+// Both are null for no switches.
+static void put_switches(Writer *writer, const Topology *topology, const char *key, const char *id_key,
+                         SwitchSet switches) {
+  char *labels = labels_of(topology, switches), *identifiers = identifiers_of(topology, switches);
+  put_text(writer, key, switches.count ? labels : NULL);
+  put_text(writer, id_key, switches.count ? identifiers : NULL);
+  free(labels);
+  free(identifiers);
+}
+
+static void put_risk(Writer *writer, const AvailabilityQuestion *question, const char *key, RiskIndex risk) {
+  char *name = risk_name(question->topology, &question->risks->items[risk]);
+  put_text(writer, key, name);
+  free(name);
+}
+
+static void put_savings_and_cuts(Writer *writer, const Study *study, const AvailabilityTask *task) {
+  begin_array(writer, "savings");
+  FOR_EACH (item, task->answer.savings) {
+    begin_object(writer, NULL);
+    put_risk(writer, &task->question, "risk", item->risk);
+    put_interval(writer, study, "saving", item->saving);
+    end_object(writer);
+  }
+  end_array(writer);
+  begin_array(writer, "cuts");
+  FOR_EACH (cut, task->answer.cuts) {
+    begin_object(writer, NULL);
+    begin_array(writer, "risks");
+    FOR_EACH (risk, cut->risks)
+      put_risk(writer, &task->question, NULL, *risk);
+    end_array(writer);
+    put_rational(writer, study, "probability", cut->probability);
+    end_object(writer);
+  }
+  end_array(writer);
+}
+
+static void put_summary(Writer *writer, const Study *study, const AvailabilityTask *task) {
+  static const char *const stops[] = {
+      [STOP_TIME_LIMIT] = "time limit", [STOP_INTERRUPT] = "interrupt", [STOP_MEMORY] = "memory"};
+  const AvailabilityQuestion *question = &task->question;
+  const Availability *answer = &task->answer;
+  put_text(writer, "scheme", question->scheme->name);
+  put_text(writer, "routes", route_mode_name(question->routes));
+  put_switches(writer, study->topology, "to", "to_id", task->destination);
+  put_rational(writer, study, "fail", task->fail);
+  put_count(writer, "risks", question->risks->count);
+  put_count(writer, "pairs", task->pair_count);
+  begin_object(writer, "worst");
+  put_switches(writer, study->topology, "from", "from_id", only_switch(&answer->worst_source));
+  put_switches(writer, study->topology, "to", "to_id", worst_target_of(task));
+  end_object(writer);
+  put_bool(writer, "converged", answer->stop == STOP_CONVERGED);
+  put_text(writer, "stopped_by", stops[answer->stop]);
+  begin_object(writer, "unavailability");
+  put_interval(writer, study, "mean", answer->mean);
+  put_interval(writer, study, "max", answer->max);
+  end_object(writer);
+  if (question->allowed != NO_RATIONAL)
+    put_bool(writer, "meets_requirement", judge_requirement(question, answer) == REQUIREMENT_MET);
+  put_savings_and_cuts(writer, study, task);
+}
+
+static void put_sources(Writer *json, const Study *study, const Availability *answer) {
+  Handles sources = sources_worst_first(answer);
+  begin_array(json, "by_switch");
+  FOR_EACH (at, sources) {
+    begin_object(json, NULL);
+    put_switches(json, study->topology, "switch", "id", only_switch(at));
+    put_interval(json, study, "unavailability", answer->by_switch.items[*at].mean);
+    end_object(json);
+  }
+  end_array(json);
+  RELEASE(sources);
+}
+
+static void write_members(const void *result, Writer *json) {
+  const AvailabilityRequest *request = result;
+  begin_array(json, "results");
+  FOR_EACH (task, request->tasks) {
+    begin_object(json, NULL);
+    put_summary(json, &request->study, task);
+    if (request->shows_switches)
+      put_sources(json, &request->study, &task->answer);
+    end_object(json);
+  }
+  end_array(json);
+}
+
+// Each switch's row repeats the summary.
+static void write_rows(const void *result, Writer *csv) {
+  const AvailabilityRequest *request = result;
+  const Study *study = &request->study;
+  FOR_EACH (task, request->tasks) {
+    Handles sources = sources_worst_first(&task->answer);
+    for (size_t i = 0; i < (request->shows_switches ? sources.count : 1); i++) {
+      begin_object(csv, NULL);
+      put_summary(csv, study, task);
+      if (request->shows_switches) {
+        put_text(csv, "switch", study->topology->switches.items[sources.items[i]].label);
+        put_interval(csv, study, "switch_unavailability",
+                     task->answer.by_switch.items[sources.items[i]].mean);
+      }
+      end_object(csv);
+    }
+    RELEASE(sources);
+  }
+}
+
+const Views AVAILABILITY_VIEWS = {write_availability_text, write_members, write_rows};

@@ -1,0 +1,66 @@
+#include "master/output/availability/request.h"
+
+#include "common/network/ingress.h"
+
+static void add_target(AvailabilityQuestion *question, SwitchSet switches, size_t first_source) {
+  Target target = {.first_source = (uint32_t)first_source,
+                   .source_count = (uint32_t)(question->sources.count - first_source)};
+  FOR_EACH (at, switches)
+    PUSH(target.switches, *at);
+  PUSH(question->targets, target);
+}
+
+// Demands come sorted by target, and then by source.
+static void choose_demands(const Demands *demands, Traffic traffic, AvailabilityQuestion *question) {
+  size_t first = 0;
+  FOR_EACH (flow, *demands) {
+    if ((!traffic.to.count || has_switch(traffic.to, flow->target)) &&
+        (!traffic.from.count || has_switch(traffic.from, flow->source)))
+      PUSH(question->sources, {flow->source, flow->volume});
+    if (question->sources.count > first && (flow == &LAST(*demands) || flow[1].target != flow->target)) {
+      add_target(question, only_switch(&flow->target), first);
+      first = question->sources.count;
+    }
+  }
+}
+
+static void choose_ingresses(Traffic traffic, AvailabilityQuestion *question) {
+  const Topology *topology = question->topology;
+  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
+    uint32_t count = ingress_count(topology, traffic, at);
+    if (count)
+      PUSH(question->sources, {at, rational_fraction(topology->rationals, count, 1)});
+  }
+  if (traffic.to.count && question->sources.count)
+    add_target(question, traffic.to, 0);
+  for (SwitchIndex at = 0; !traffic.to.count && at < topology->switches.count; at++)
+    if (ingress_count(topology, (Traffic){0}, at) &&
+        total_ingress_count(topology, (Traffic){only_switch(&at), traffic.from}))
+      add_target(question, only_switch(&at), 0);
+}
+
+bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task) {
+  const Handles *sources = &request->study.sources;
+  Traffic traffic = {task->destination, {sources->items, sources->count}};
+  if (request->demands.count)
+    choose_demands(&request->demands, traffic, &task->question);
+  else
+    choose_ingresses(traffic, &task->question);
+  FOR_EACH (target, task->question.targets)
+    FOR_EACH_SOURCE (source, &task->question, target)
+      task->pair_count++;
+  return task->pair_count;
+}
+
+void availability_request_release(AvailabilityRequest *request) {
+  FOR_EACH (task, request->tasks) {
+    availability_question_release(&task->question);
+    availability_release(&task->answer);
+  }
+  RELEASE(request->tasks);
+  FOR_EACH (risks, request->risks)
+    risks_release(risks);
+  RELEASE(request->risks);
+  RELEASE(request->demands);
+  study_release(&request->study);
+}

@@ -1,0 +1,30 @@
+// What the flags of `pnk availability` ask for: a question for each scheme, destination and --fail.
+#pragma once
+
+#include "common/availability/answer.h"
+#include "common/netkat/analysis/study.h"
+#include "common/network/demands.h"
+
+typedef struct {
+  AvailabilityQuestion question;
+  SwitchSet destination; // empty if the question is about all pairs, or all demands
+  Rational fail;
+  uint64_t pair_count;
+  Availability answer;
+} AvailabilityTask;
+
+// It owns what it points to. Zeroed, it is empty.
+typedef struct {
+  Study study;
+  VECTOR(Risks) risks;     // by --fail
+  Demands demands;         // empty without --demands
+  const char *length_name; // --length, or NULL
+  double time_limit;       // in seconds; may be INFINITY
+  bool shows_switches;
+  VECTOR(AvailabilityTask) tasks;
+} AvailabilityRequest;
+
+// Fills in the task's sources and targets. False if it has no pair.
+bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task);
+
+void availability_request_release(AvailabilityRequest *request);

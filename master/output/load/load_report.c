@@ -1,0 +1,135 @@
+#include "master/output/load/load_report.h"
+
+#include "master/output/drawing/drawing.h"
+#include "master/output/report/text.h"
+
+char *title_of_load(const LoadQuestion *question) {
+  const char *scheme = question->takes_one_link ? "spf" : "ecmp";
+  size_t most =
+      question->max_failures < question->risks.count ? question->max_failures : question->risks.count;
+  return most ? format_string("%s, up to %zu failure%s", scheme, most, plural(most, "s"))
+              : format_string("%s, no failures", scheme);
+}
+
+char *cause_text(const LoadQuestion *question, IndexList cause) {
+  char *text = NULL;
+  size_t size = 0;
+  FILE *out = open_memory_stream(&text, &size);
+  FOR_EACH (risk, cause) {
+    char *name = risk_name(question->topology, &question->risks.items[*risk]);
+    fprintf(out, "%s%s", risk == cause.items ? "" : " + ", name);
+    free(name);
+  }
+  close_memory_stream(out);
+  return text;
+}
+
+static void put_rational(Writer *writer, const char *key, const LoadQuestion *question, Rational number) {
+  if (number == NO_RATIONAL)
+    put_null(writer, key);
+  else
+    put_number(writer, key, load_number(question, number));
+}
+
+// Leaves the object open.
+static void begin_usage(Writer *writer, const char *key, const LoadQuestion *question, Usage usage) {
+  begin_object(writer, key);
+  put_rational(writer, "load", question, usage.load);
+  put_rational(writer, "utilisation", question, usage.utilisation);
+}
+
+static void put_cause(Writer *json, const char *key, const LoadQuestion *question, IndexList cause) {
+  begin_array(json, key);
+  FOR_EACH (risk, cause) {
+    char *name = risk_name(question->topology, &question->risks.items[*risk]);
+    put_text(json, NULL, name);
+    free(name);
+  }
+  end_array(json);
+}
+
+// All but the cause, which CSV has in one cell.
+static void put_link(Writer *writer, const LoadQuestion *question, const LinkLoad *load) {
+  const Topology *topology = question->topology;
+  const Link *link = &topology->links.items[load->link];
+  const char *port_name = topology_port_name(topology, load->from, link->from_port);
+  put_text(writer, "from", topology->switches.items[load->from].label);
+  if (port_name)
+    put_text(writer, "port", port_name);
+  else
+    put_count(writer, "port", link->from_port);
+  put_text(writer, "to", topology->switches.items[link->to].label);
+  put_rational(writer, "capacity", question,
+               question->capacities.count ? question->capacities.items[load->link] : NO_RATIONAL);
+  begin_usage(writer, "intact", question, load->intact);
+  end_object(writer);
+  begin_usage(writer, "worst", question, load->worst);
+  end_object(writer);
+}
+
+static void write_members(const void *load_result, Writer *json) {
+  const LoadQuestion *question = ((const LoadResult *)load_result)->question;
+  const LoadAnswer *answer = ((const LoadResult *)load_result)->answer;
+  put_count(json, "scenarios", answer->scenario_count);
+  begin_usage(json, "intact", question, answer->intact);
+  put_rational(json, "lost", question, answer->intact_lost);
+  end_object(json);
+  begin_usage(json, "worst", question, answer->worst);
+  put_rational(json, "lost", question, answer->worst_lost);
+  put_cause(json, "cause", question, answer->cause);
+  put_cause(json, "lost_cause", question, answer->lost_cause);
+  end_object(json);
+  begin_array(json, "links");
+  for (size_t i = 0; i < question->topology->links.count; i++) {
+    begin_object(json, NULL);
+    put_link(json, question, &answer->links[i]);
+    put_cause(json, "cause", question, answer->links[i].cause);
+    end_object(json);
+  }
+  end_array(json);
+  if (answer->overload_lower == NO_RATIONAL) {
+    put_null(json, "overload");
+    return;
+  }
+  begin_object(json, "overload");
+  put_rational(json, "lower", question, answer->overload_lower);
+  put_rational(json, "upper", question, answer->overload_upper);
+  end_object(json);
+}
+
+static void write_rows(const void *load_result, Writer *csv) {
+  const LoadResult *result = load_result;
+  for (size_t i = 0; i < result->question->topology->links.count; i++) {
+    char *cause = cause_text(result->question, result->answer->links[i].cause);
+    begin_object(csv, NULL);
+    put_link(csv, result->question, &result->answer->links[i]);
+    put_text(csv, "cause", cause);
+    end_object(csv);
+    free(cause);
+  }
+}
+
+const Views LOAD_VIEWS = {write_load_text, write_members, write_rows};
+
+bool draw_load(const LoadResult *result, const char *path, Error *error) {
+  const Topology *topology = result->question->topology;
+  bool has_capacities = result->question->capacities.count;
+  long double *values = allocate(topology->links.count, sizeof *values);
+  for (size_t i = 0; i < topology->links.count; i++) {
+    const LinkLoad *link = &result->answer->links[i];
+    values[link->link] =
+        load_number(result->question, has_capacities ? link->worst.utilisation : link->worst.load).value;
+  }
+  char *title = title_of_load(result->question);
+  const char *load_legend = result->has_units ? "worst load, in bit/s" : "worst load";
+  bool done = write_drawing(&(Drawing){.topology = topology,
+                                       .title = title,
+                                       .legend = has_capacities ? "worst utilisation" : load_legend,
+                                       .link_values = values,
+                                       .is_utilisation = has_capacities,
+                                       .limit = load_number(result->question, result->question->limit).value},
+                            path, error);
+  free(title);
+  free(values);
+  return done;
+}

@@ -1,1 +1,0 @@
-unit_tests += {'arm-key': files('arm_key_test.c')}

@@ -1,1 +1,0 @@
-unit_tests += {'language': files('../../support/random_program.c', 'language_test.c')}

@@ -1,1 +1,0 @@
-unit_tests += {'repair': files('repair_test.c')}
