@@ -19,6 +19,7 @@ foreach folder : [
   'common/netkat/lang',
   'common/netkat/model',
   'common/netkat/wire',
+  'common/network',
   'common/routing',
   'master/cluster',
   'master/input/formats',

@@ -3,9 +3,8 @@
 #include "common/availability/connectivity/connectivity.h"
 #include "common/availability/scenarios/scenario_search.h"
 
-// A random walk reaches every switch that it can, unless a one-way link traps it.
 static bool walks_to_any_switch(const AvailabilityQuestion *question) {
-  if (question->scheme != scheme_named("walk"))
+  if (!question->scheme->tries_every_link)
     return false;
   LinkIndex *reverse = topology_reverse_links(question->topology);
   size_t two_way = 0;
@@ -20,7 +19,7 @@ bool answer_question(const AvailabilityQuestion *question, const Runner *runner,
   AvailabilityQuestion same = *question;
   if (!question->via.count && question->within == NO_RATIONAL && walks_to_any_switch(question)) {
     same.routes = ROUTES_RECOMPUTED;
-    same.scheme = scheme_named("ecmp");
+    same.scheme = scheme_named(DEFAULT_SCHEME);
   }
   return connectivity_accepts(&same) ? answer_connectivity(&same, runner, watch, answer, error)
                                      : search_scenarios(&same, runner, watch, answer, error);

@@ -41,9 +41,10 @@ typedef struct {
        (source) < (question)->sources.items + (target)->first_source + (target)->source_count; (source)++)   \
     if ((source)->at != (target)->switches.items[0])
 
-// Whether a packet counts exactly when some path is left, whatever the scheme and the costs.
+// Whether a packet counts exactly when some path is left.
 static inline bool is_plain_connectivity(const AvailabilityQuestion *question) {
-  return question->routes == ROUTES_RECOMPUTED && !question->via.count && question->within == NO_RATIONAL;
+  return question->routes == ROUTES_RECOMPUTED && question->scheme->protocol->uses_any_path &&
+         !question->via.count && question->within == NO_RATIONAL;
 }
 
 void availability_question_release(AvailabilityQuestion *question);

@@ -111,7 +111,8 @@ static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQues
       .cut_count = message->cut_count,
   };
   uint32_t known = rationals_count(study->topology->rationals);
-  return (!message->has_within || message->within < known) &&
+  return (message->has_fixed_routes || decoded->question.scheme->protocol) &&
+         (!message->has_within || message->within < known) &&
          (!message->has_allowed || message->allowed < known) && message->precision >= 0 &&
          decode_switches(study->topology, message->via, message->n_via, &decoded->question.via) &&
          replace_pairs(&decoded->question, (Handles){message->sources, message->n_sources, 0},

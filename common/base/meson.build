@@ -5,6 +5,7 @@ common_sources += files(
   'error.c',
   'footprint.c',
   'huge_pages.c',
+  'index_lists.c',
   'input.c',
   'interner.c',
   'memo.c',

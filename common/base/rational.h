@@ -37,7 +37,14 @@ Rational rational_from_float(Rationals *table, long double value);
 // Within two units in the last place, in constant time. Underflows below about 1e-4932.
 long double fraction_to_float(mpq_srcptr value);
 
-// A long sum that is reduced to lowest terms once, at the end, since that gcd is the costly step.
+// Sets `integer` to value * scale, where the scale is a multiple of the value's denominator.
+static inline void scale_to_integer(mpz_ptr integer, mpq_srcptr value, mpz_srcptr scale) {
+  mpz_divexact(integer, scale, mpq_denref(value));
+  mpz_mul(integer, integer, mpq_numref(value));
+}
+
+// A long sum that is reduced to lowest terms once, at the end, since that gcd is the costly step. Until then,
+// the total's denominator is the least that all terms share.
 typedef struct {
   mpq_t total;
   mpz_t factor, term;

@@ -43,6 +43,9 @@ static inline void *vector_reserve(void *items, size_t *capacity, size_t wanted,
   for (__typeof__ (&*(vector).items)(item) = (vector).items;                                                 \
        (vector).count && (item) < (vector).items + (vector).count; (item)++)
 
+// For a function whose callers fix some arguments, so that each gets a copy compiled for its constants.
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 // The sign that qsort wants.

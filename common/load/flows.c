@@ -57,9 +57,7 @@ static void refine_unit(Flows *flows) {
 }
 
 static void to_units(const Flows *flows, Rational volume, mpz_ptr amount) {
-  mpq_srcptr value = rational_value(flows->question->topology->rationals, volume);
-  mpz_divexact(amount, flows->scale, mpq_denref(value));
-  mpz_mul(amount, amount, mpq_numref(value));
+  scale_to_integer(amount, rational_value(flows->question->topology->rationals, volume), flows->scale);
 }
 
 // The coarsest unit of which each demand is a whole number.
@@ -89,8 +87,9 @@ static void add_destination(Flows *flows, const Demand *demands, size_t count) {
   size_t index = flows->destinations.count++;
   Destination *destination = &flows->destinations.items[index];
   destination->at = demands->target;
-  destination->paths = shortest_paths_to(flows->outage, only_switch(&destination->at));
-  destination->order = order_of_paths(&destination->paths, destination->at);
+  destination->routes =
+      routes_to(flows->state, flows->question->scheme->protocol, only_switch(&destination->at));
+  destination->order = order_of_routes(&destination->routes);
   mpz_t amount;
   mpz_init(amount);
   for (;; refine_unit(flows)) {
@@ -125,7 +124,8 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
   size_t destination_count = count_targets(demands);
   Flows *flows = allocate(1, sizeof *flows);
   *flows = (Flows){.question = question,
-                   .outage = outage_new(graph, &question->risks),
+                   .graph = graph,
+                   .state = link_state_new(graph, &question->risks),
                    .destinations = {allocate(destination_count, sizeof(Destination)), 0, destination_count},
                    .switch_count = topology->switches.count,
                    .load_count = topology->links.count + 1,
@@ -154,10 +154,10 @@ void flows_free(Flows *flows) {
   while (failure_count(flows))
     flows_restore(flows);
   FOR_EACH (destination, flows->destinations) {
-    shortest_paths_release(&destination->paths);
+    routes_release(&destination->routes);
     order_release(&destination->order);
   }
-  outage_free(flows->outage);
+  link_state_free(flows->state);
   mpz_clears(flows->scale, flows->total, NULL);
   RELEASE(flows->destinations);
   RELEASE(flows->changed);
@@ -175,21 +175,13 @@ void flows_free(Flows *flows) {
   free(flows);
 }
 
-static bool cuts_best_link(const Outage *outage, const ShortestPaths *paths) {
-  IndexList cut = latest_cut(outage);
-  FOR_EACH (link, cut)
-    if (is_best_link(paths, *link))
-      return true;
-  return false;
-}
-
 void flows_fail(Flows *flows, RiskIndex risk) {
   for (;; refine_unit(flows)) {
-    outage_fail(flows->outage, risk);
+    link_state_fail(flows->state, risk);
     PUSH(flows->checkpoints, (Checkpoint){flows->changed.count, flows->reordered.count});
     Limb *loads = copy_loads(flows, failure_count(flows), failure_count(flows) - 1);
     for (size_t index = 0; index < flows->destinations.count && !flows->missing_factor; index++)
-      if (cuts_best_link(flows->outage, &flows->destinations.items[index].paths))
+      if (routes_may_change(&flows->destinations.items[index].routes))
         reroute_destination(flows, index, loads);
     if (!flows->missing_factor)
       return;
@@ -235,5 +227,5 @@ void flows_restore(Flows *flows) {
     limbs_copy(flows->through + POP(flows->changed) * width, flows->earlier.items + flows->earlier.count,
                width);
   }
-  outage_restore(flows->outage);
+  link_state_restore(flows->state);
 }

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   SwitchIndex at;
-  ShortestPaths paths;
+  Routes routes;
   SwitchOrder order;
 } Destination;
 
@@ -42,7 +42,8 @@ typedef struct {
 
 typedef struct {
   const LoadQuestion *question;
-  Outage *outage;
+  const RoutingGraph *graph;
+  LinkState *state;
   VECTOR(Destination) destinations;
   size_t switch_count;
   size_t load_count; // one for each link, and a last one for the traffic that is lost
@@ -82,7 +83,7 @@ void flows_restore(Flows *flows);
 // much cheaper than failing and restoring it. It too may change `scale` and `width`.
 void flows_try_each(Flows *flows, IndexList risks);
 
-static inline size_t failure_count(const Flows *flows) { return flows->outage->failures.count; }
+static inline size_t failure_count(const Flows *flows) { return event_count(flows->state); }
 
 // The loads under the first so many of the present failures.
 static inline Limb *loads_after(const Flows *flows, size_t failures) {

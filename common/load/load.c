@@ -54,7 +54,7 @@ static void fill_in_loads(const Flows *flows, const Findings *worst, LoadAnswer 
       (Usage){RATIONAL_ZERO, question->capacities.count ? RATIONAL_ZERO : NO_RATIONAL};
   for (LinkIndex link = 0; link < count; link++) {
     answer->links[link] = (LinkLoad){
-        .from = flows->outage->ends[link].from,
+        .from = link_ends(flows->state)[link].from,
         .link = link,
         .intact = usage_of(question, link, volume_of(table, flows->loads, link, flows->width, flows->scale)),
         .worst = usage_of(question, link, volume_of(table, worst->peaks, link, worst->width, worst->scale)),

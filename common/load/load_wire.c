@@ -19,7 +19,7 @@ void load_question_encode(const LoadQuestion *question, Bytes *out) {
   LEND(message, capacities, question->capacities);
   message.limit = question->limit;
   message.max_failures = question->max_failures;
-  message.takes_one_link = question->takes_one_link;
+  message.scheme = (char *)question->scheme->name;
   message.is_exact = question->is_exact;
   pack_message(&message.base, out);
   RELEASE(topology);
@@ -36,16 +36,16 @@ static bool read_question(const Pnk__LoadQuestion *message, LoadQuestion *questi
     return false;
   question->limit = message->limit;
   question->max_failures = message->max_failures;
-  question->takes_one_link = message->takes_one_link;
+  question->scheme = scheme_named(message->scheme);
   question->is_exact = message->is_exact;
   uint32_t number_count = rationals_count(topology->rationals);
-  bool fits = message->limit < number_count &&
+  bool fits = question->scheme && question->scheme->protocol && message->limit < number_count &&
               (!message->n_capacities || message->n_capacities == topology->links.count);
   for (size_t link = 0; link < message->n_capacities; link++) {
     fits &= message->capacities[link] < number_count;
     PUSH(question->capacities, message->capacities[link]);
   }
-  return (fits || malformed(error, "capacities that do not fit their topology")) &&
+  return (fits || malformed(error, "a question that does not fit its topology")) &&
          check_scenario_count(question, SIZE_MAX, error);
 }
 

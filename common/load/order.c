@@ -5,33 +5,28 @@ static void assign_turns(SwitchOrder *order, size_t switch_count) {
     order->turns[order->switches[turn]] = turn;
 }
 
-// Merges the orphans, which the search has sorted, with the other switches of `earlier`.
-static void merge_orphans(SwitchOrder *order, const ShortestPaths *paths, IndexList earlier) {
-  const Outage *outage = paths->outage;
-  size_t switch_count = outage->graph->topology->switches.count;
-  FOR_EACH (orphan, outage->orphans)
-    order->turns[*orphan] = NO_HANDLE;
-  SwitchIndex *next = order->switches = allocate(switch_count, sizeof *next);
-  size_t settled = 0;
+// Merges the switches that have moved, which are sorted, with the others of `earlier`.
+static void merge_moved(SwitchOrder *order, const Routes *routes, IndexList earlier) {
+  IndexList moved = latest_update(routes).moved;
+  FOR_EACH (at, moved)
+    order->turns[*at] = NO_HANDLE;
+  SwitchIndex *next = order->switches = allocate(routes->topology->switches.count, sizeof *next);
+  size_t taken = 0;
   FOR_EACH (at, earlier) {
     if (order->turns[*at] == NO_HANDLE)
       continue;
-    while (settled < outage->settled.count && is_nearer(paths, outage->settled.items[settled], *at))
-      *next++ = outage->settled.items[settled++];
+    while (taken < moved.count && is_nearer(routes, moved.items[taken], *at))
+      *next++ = moved.items[taken++];
     *next++ = *at;
   }
-  while (settled < outage->settled.count)
-    *next++ = outage->settled.items[settled++];
-  FOR_EACH (orphan, outage->orphans)
-    if (!has_path(paths, *orphan))
-      *next++ = *orphan;
-  assign_turns(order, switch_count);
+  while (taken < moved.count)
+    *next++ = moved.items[taken++];
+  assign_turns(order, routes->topology->switches.count);
 }
 
-SwitchOrder order_of_paths(const ShortestPaths *paths, SwitchIndex destination) {
-  SwitchOrder order = {.turns =
-                           allocate_zeroed(paths->outage->graph->topology->switches.count, sizeof(uint32_t))};
-  merge_orphans(&order, paths, (IndexList){&destination, 1});
+SwitchOrder order_of_routes(const Routes *routes) {
+  SwitchOrder order = {.turns = allocate_zeroed(routes->topology->switches.count, sizeof(uint32_t))};
+  merge_moved(&order, routes, routes->destination);
   return order;
 }
 
@@ -40,9 +35,9 @@ void order_release(SwitchOrder *order) {
   free(order->turns);
 }
 
-SwitchIndex *order_follow_repair(SwitchOrder *order, const ShortestPaths *paths) {
+SwitchIndex *order_follow_update(SwitchOrder *order, const Routes *routes) {
   SwitchIndex *earlier = order->switches;
-  merge_orphans(order, paths, (IndexList){earlier, paths->outage->graph->topology->switches.count});
+  merge_moved(order, routes, (IndexList){earlier, routes->topology->switches.count});
   return earlier;
 }
 

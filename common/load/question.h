@@ -4,17 +4,18 @@
 #include "common/base/error.h"
 #include "common/network/demands.h"
 #include "common/network/risks.h"
+#include "common/routing/schemes.h"
 
 // All numbers are in the topology's table.
 typedef struct {
   Topology *topology;
+  const Scheme *scheme; // one that has a protocol
   Risks risks;
   Demands demands;    // normalised
   Handles capacities; // by link, each above 0; empty if they are not known
   Rational limit;     // the utilisation above which a link is overloaded
   uint32_t max_failures;
-  bool takes_one_link; // spf, the best link with the lowest port; otherwise ecmp
-  bool is_exact;       // for the probabilities; loads are always exact
+  bool is_exact; // for the probabilities; loads are always exact
 } LoadQuestion;
 
 void load_question_release(LoadQuestion *question);

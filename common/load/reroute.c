@@ -1,4 +1,4 @@
-// Each switch whose best links change takes back all that it sent on the old ones, and sends it again on the
+// Each switch whose next hops change takes back all that it sent on the old ones, and sends it again on the
 // new. Every other switch passes on only the difference in what reaches it, which is 0 once the old and the
 // new paths have met. Switches take their turns farthest first, so each has one.
 #include "common/load/reroute.h"
@@ -7,16 +7,15 @@
 // the rest in registers.
 typedef struct {
   Flows *flows;
-  const LinkWord *words;
+  Routes routes;
   const LinkEnds *ends;
-  const Limb *best;
   const uint32_t *turns;
   Limb *through, *pending, *loads, *waiting;
   size_t width;
-  bool is_plain, takes_one_link;
-  bool is_trial; // only the loads change, which are then a Difference
+
+  bool is_trial; // only the loads change, which are then a LoadDifference
   Limb *touched;
-} Rerouting;
+} TrafficStep;
 
 Divisor divisor_of(uint32_t number) {
   unsigned shift = (unsigned)__builtin_ctz(number);
@@ -29,7 +28,7 @@ Divisor divisor_of(uint32_t number) {
 
 // Jebelean's exact division, from the lowest limb up, of an amount that may be negative. What it carries out
 // at the top shows whether the division was exact.
-BY_WIDTH void divide(const Rerouting *step, Limb *share, const Limb *amount, uint32_t count) {
+ALWAYS_INLINE void divide(const TrafficStep *step, Limb *share, const Limb *amount, uint32_t count) {
   __extension__ typedef unsigned __int128 Product;
   Divisor divisor = step->flows->divisors[count];
   Limb odd = count >> divisor.shift;
@@ -46,21 +45,21 @@ BY_WIDTH void divide(const Rerouting *step, Limb *share, const Limb *amount, uin
     step->flows->missing_factor = lacks_two ? 1U << divisor.shift : (uint32_t)odd;
 }
 
-BY_WIDTH void await_turn(const Rerouting *step, SwitchIndex at) {
+ALWAYS_INLINE void await_turn(const TrafficStep *step, SwitchIndex at) {
   step->waiting[step->turns[at] / LIMB_BITS] |= (Limb)1 << step->turns[at] % LIMB_BITS;
 }
 
-BY_WIDTH void skip_turn(const Rerouting *step, SwitchIndex at) {
+ALWAYS_INLINE void skip_turn(const TrafficStep *step, SwitchIndex at) {
   step->waiting[step->turns[at] / LIMB_BITS] &= ~((Limb)1 << step->turns[at] % LIMB_BITS);
 }
 
-BY_WIDTH Limb *touch_load(const Rerouting *step, size_t link) {
+ALWAYS_INLINE Limb *touch_load(const TrafficStep *step, size_t link) {
   if (step->is_trial)
     step->touched[link / LIMB_BITS] |= (Limb)1 << link % LIMB_BITS;
   return step->loads + link * step->width;
 }
 
-BY_WIDTH void carry(const Rerouting *step, size_t link, const Limb *amount, bool is_taken_back) {
+ALWAYS_INLINE void carry(const TrafficStep *step, size_t link, const Limb *amount, bool is_taken_back) {
   size_t width = step->width;
   SwitchIndex to = step->ends[link].to;
   Limb *load = touch_load(step, link);
@@ -75,49 +74,41 @@ BY_WIDTH void carry(const Rerouting *step, size_t link, const Limb *amount, bool
   await_turn(step, to);
 }
 
-// Splits an amount among the best links of a switch, which has some. If it `is_taken_back`, they are the
-// `old_links`, as a PathChange saves their words.
-BY_WIDTH void spread(const Rerouting *step, SwitchIndex at, const Limb *amount, bool is_taken_back,
-                     const Limb *old_links) {
-  Limb bits = is_taken_back ? *old_links : step->best[at];
-  if (step->is_plain && (step->takes_one_link || !(bits & (bits - 1)))) {
-    carry(step, step->words[at].first + (size_t)__builtin_ctzl(bits), amount, is_taken_back);
-    return;
+// Splits an amount equally among some links, or loses it if there are none.
+ALWAYS_INLINE void spread(const TrafficStep *step, LinkSet links, const Limb *amount, bool is_taken_back) {
+  LinkIndex link;
+  LinkSet others = links;
+  if (!take_link(&others, &link)) {
+    Limb *lost = touch_load(step, step->flows->load_count - 1);
+    is_taken_back ? limbs_subtract(lost, lost, amount, step->width)
+                  : limbs_add(lost, lost, amount, step->width);
+  } else if (!has_links(others)) {
+    carry(step, link, amount, is_taken_back);
+  } else {
+    Limb narrow[2];
+    Limb *share = step->width <= LENGTH(narrow) ? narrow : step->flows->share;
+    divide(step, share, amount, 1 + link_count(others));
+    while (take_link(&links, &link))
+      carry(step, link, share, is_taken_back);
   }
-  uint32_t count = 0;
-  const Limb *old = old_links;
-  FOR_EACH_WORD_IF(step->is_plain, word, step->words, at)
-  FOR_EACH_BIT (link, is_taken_back ? *old++ : step->best[word], step->words[word].first) {
-    if (!step->is_plain && step->takes_one_link) {
-      carry(step, link, amount, is_taken_back);
-      return;
-    }
-    count++;
-  }
-  Limb narrow[2];
-  Limb *share = step->width <= LENGTH(narrow) ? narrow : step->flows->share;
-  divide(step, share, amount, count);
-  old = old_links;
-  FOR_EACH_WORD_IF(step->is_plain, word, step->words, at)
-  FOR_EACH_BIT (link, is_taken_back ? *old++ : step->best[word], step->words[word].first)
-    carry(step, link, share, is_taken_back);
 }
 
 // Room has been reserved.
-BY_WIDTH void remember(const Rerouting *step, const Limb *through) {
+ALWAYS_INLINE void remember(const TrafficStep *step, const Limb *through) {
   Flows *flows = step->flows;
   flows->changed.items[flows->changed.count++] = (size_t)(through - flows->through) / step->width;
   limbs_copy(flows->earlier.items + flows->earlier.count, through, step->width);
   flows->earlier.count += step->width;
 }
 
-BY_WIDTH void take_back(const Rerouting *step, SwitchIndex at, const Limb *old_links) {
+ALWAYS_INLINE void take_back(const TrafficStep *step, const RouteChange *change) {
   size_t width = step->width;
+  SwitchIndex at = change->at;
   Limb *through = step->through + at * width;
   Limb *pending = step->pending + at * width;
   if (limbs_are_zero(through, width))
     return;
-  spread(step, at, through, true, old_links);
+  spread(step, earlier_next_hops(&step->routes, change), through, true);
   limbs_add(pending, pending, through, width);
   await_turn(step, at);
   if (!step->is_trial) {
@@ -126,19 +117,14 @@ BY_WIDTH void take_back(const Rerouting *step, SwitchIndex at, const Limb *old_l
   }
 }
 
-BY_WIDTH void pass_on(const Rerouting *step, SwitchIndex at, bool has_links) {
+ALWAYS_INLINE void pass_on(const TrafficStep *step, SwitchIndex at) {
   size_t width = step->width;
   Limb *through = step->through + at * width;
   Limb *pending = step->pending + at * width;
   skip_turn(step, at);
   if (limbs_are_zero(pending, width))
     return;
-  if (has_links) {
-    spread(step, at, pending, false, NULL);
-  } else {
-    Limb *lost = touch_load(step, step->flows->load_count - 1);
-    limbs_add(lost, lost, pending, width);
-  }
+  spread(step, next_hops(&step->routes, at), pending, false);
   if (!step->is_trial) {
     remember(step, through);
     limbs_add(through, through, pending, width);
@@ -146,97 +132,86 @@ BY_WIDTH void pass_on(const Rerouting *step, SwitchIndex at, bool has_links) {
   limbs_clear(pending, width);
 }
 
-// Only orphans send to orphans, so they go first, as the search for their paths has sorted them. The others
-// are as far as they were, and keep the order that they had.
-BY_WIDTH void move_traffic(Flows *flows, size_t index, size_t first_change, LoadDifference loads,
-                           bool is_trial, size_t width, bool is_plain) {
-  const Outage *outage = flows->outage;
+// Follows the latest update of the routes. Only switches that have moved send to those that have, so they go
+// first. The others are as far as they were, and keep the order that they had.
+ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads, bool is_trial, size_t width,
+                                bool is_narrow) {
   const Destination *destination = &flows->destinations.items[index];
-  const Rerouting step = {.flows = flows,
-                          .words = outage->words.items,
-                          .ends = outage->ends,
-                          .best = destination->paths.best,
-                          .turns = destination->order.turns,
-                          .through = flows->through + index * flows->switch_count * width,
-                          .pending = flows->pending,
-                          .loads = loads.amounts,
-                          .touched = loads.touched,
-                          .waiting = flows->waiting,
-                          .width = width,
-                          .is_plain = is_plain,
-                          .is_trial = is_trial,
-                          .takes_one_link = flows->question->takes_one_link};
-  const Limb *saved = outage->saved.items;
-  const PathChange *end = outage->changes.items + outage->changes.count;
-  for (const PathChange *change = outage->changes.items + first_change; change < end; change++)
-    take_back(&step, change->at, saved + change->saved);
-  for (size_t i = outage->settled.count; i--;)
-    pass_on(&step, outage->settled.items[i], true);
-  if (outage->settled.count < outage->orphans.count)
-    FOR_EACH (orphan, outage->orphans)
-      pass_on(&step, *orphan, false);
+  const TrafficStep step = {.flows = flows,
+                            .routes = routes_for_loop(&destination->routes, is_narrow, flows->graph->width),
+                            .ends = link_ends(flows->state),
+                            .turns = destination->order.turns,
+                            .through = flows->through + index * flows->switch_count * width,
+                            .pending = flows->pending,
+                            .loads = loads.amounts,
+                            .touched = loads.touched,
+                            .waiting = flows->waiting,
+                            .width = width,
+                            .is_trial = is_trial};
+  RouteUpdate update = latest_update(&step.routes);
+  FOR_EACH (change, update.changes)
+    take_back(&step, change);
+  for (size_t i = update.moved.count; i--;)
+    pass_on(&step, update.moved.items[i]);
   const SwitchIndex *switches = destination->order.switches;
   for (size_t word = limbs_for_bits(flows->switch_count); word--;)
     while (step.waiting[word] > (word == 0)) // turn 0 is the destination's
-      pass_on(&step, switches[word * LIMB_BITS + LIMB_BITS - 1 - (size_t)__builtin_clzl(step.waiting[word])],
-              true);
+      pass_on(&step, switches[word * LIMB_BITS + LIMB_BITS - 1 - (size_t)__builtin_clzl(step.waiting[word])]);
   step.waiting[0] = 0;
   limbs_clear(step.pending + destination->at * width, width);
 }
 
-static void move_and_remember(Flows *flows, size_t index, size_t first_change, Limb *loads) {
+void route_destination(Flows *flows, size_t index, Limb *loads) {
   size_t most = 2 * flows->switch_count; // each switch takes back once, and passes on once
   RESERVE(flows->changed, flows->changed.count + most);
   RESERVE(flows->earlier, flows->earlier.count + most * flows->width);
-  if (flows->width == 1 && flows->outage->is_plain)
-    move_traffic(flows, index, first_change, (LoadDifference){loads, NULL}, false, 1, true);
+  if (flows->width == 1 && flows->graph->has_narrow_switches)
+    move_traffic(flows, index, (LoadDifference){loads, NULL}, false, 1, true);
   else
-    move_traffic(flows, index, first_change, (LoadDifference){loads, NULL}, false, flows->width, false);
-}
-
-void route_destination(Flows *flows, size_t index, Limb *loads) {
-  move_and_remember(flows, index, flows->outage->changes.count, loads);
+    move_traffic(flows, index, (LoadDifference){loads, NULL}, false, flows->width, false);
 }
 
 void reroute_destination(Flows *flows, size_t index, Limb *loads) {
   Destination *destination = &flows->destinations.items[index];
-  size_t first_change = flows->outage->changes.count;
-  shortest_paths_repair(&destination->paths);
-  move_and_remember(flows, index, first_change, loads);
-  if (flows->outage->orphans.count)
+
+  routes_update(&destination->routes);
+  route_destination(flows, index, loads);
+  if (latest_update(&destination->routes).moved.count)
     PUSH(flows->reordered,
-         (Reordering){&destination->order, order_follow_repair(&destination->order, &destination->paths)});
+         (Reordering){&destination->order, order_follow_update(&destination->order, &destination->routes)});
 }
 
-// A risk makes no difference unless it cuts a best link of a switch that has traffic to send.
-BY_WIDTH void try_risks(Flows *flows, size_t index, IndexList risks, size_t width, bool is_plain) {
-  Outage *outage = flows->outage;
-  ShortestPaths *paths = &flows->destinations.items[index].paths;
+// On shortest paths, a risk makes no difference unless it cuts a best link of a switch that has traffic.
+ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t width, bool is_narrow) {
+  LinkState *state = flows->state;
+  Routes *routes = &flows->destinations.items[index].routes;
   const Limb *through = flows->through + index * flows->switch_count * width;
-  Limb relevant = 0;
+  const Routes narrowed = routes_for_loop(routes, is_narrow, flows->graph->width);
+  const LinkEnds *ends = link_ends(state);
+  Limb relevant = routes->protocol->takes_shortest_paths ? 0 : ((Limb)1 << risks.count) - 1;
   for (size_t i = 0; i < risks.count; i++) {
-    IndexList links = index_list(&outage->risks->links, risks.items[i]);
+    IndexList links = index_list(&flows->question->risks.links, risks.items[i]);
     FOR_EACH (link, links) {
-      LinkEnds ends = outage->ends[*link];
-      relevant |= (paths->best[ends.word] >> ends.bit & !limbs_are_zero(through + ends.from * width, width))
-                  << i;
+      SwitchIndex from = ends[*link].from;
+      relevant |=
+          (Limb)(is_best_link(&narrowed, from, *link) & !limbs_are_zero(through + from * width, width)) << i;
     }
   }
-  size_t first_change = outage->changes.count;
+
   FOR_EACH_BIT (i, relevant, 0) {
-    outage_fail(outage, risks.items[i]);
-    shortest_paths_repair(paths);
-    move_traffic(flows, index, first_change, flows->differences[i], true, width, is_plain);
-    outage_restore(outage);
+    link_state_fail(state, risks.items[i]);
+    routes_update(routes);
+    move_traffic(flows, index, flows->differences[i], true, width, is_narrow);
+    link_state_restore(state);
   }
 }
 
 // Nearly all the time goes here. Most inputs need one limb, or two if their volumes have many digits.
 void try_on_destination(Flows *flows, size_t index, IndexList risks) {
-  _Static_assert((int)MOST_TRIED <= (int)LIMB_BITS, "a limb has a bit for each risk");
-  if (flows->width == 1 && flows->outage->is_plain)
+  _Static_assert((int)MOST_TRIED < (int)LIMB_BITS, "a limb has a bit for each risk");
+  if (flows->width == 1 && flows->graph->has_narrow_switches)
     try_risks(flows, index, risks, 1, true);
-  else if (flows->width == 2 && flows->outage->is_plain)
+  else if (flows->width == 2 && flows->graph->has_narrow_switches)
     try_risks(flows, index, risks, 2, true);
   else
     try_risks(flows, index, risks, flows->width, false);

@@ -5,10 +5,10 @@
 
 Divisor divisor_of(uint32_t number);
 
-// Sends the amounts in `pending` along paths that shortest_paths_to() has just found.
+// Sends the amounts in `pending` along routes that routes_to() has just found.
 void route_destination(Flows *flows, size_t index, Limb *loads);
 
-// Repairs the paths after the latest failure, and applies the difference that this makes.
+// Updates the routes after the latest failure, and applies the difference that this makes.
 void reroute_destination(Flows *flows, size_t index, Limb *loads);
 
 // Adds to the flows' difference for each risk, and changes nothing else.

@@ -1,16 +1,17 @@
 #include "common/load/risk_order.h"
 
-// Adds to each best link roughly the number of switches whose best links change if it fails.
+// Adds to each next hop roughly the number of switches whose next hops change if it fails.
 static void add_link_costs(const Flows *flows, const Destination *destination, uint32_t *dependents,
                            uint64_t *costs) {
   memset(dependents, 0, flows->switch_count * sizeof *dependents);
   for (size_t turn = flows->switch_count; turn--;) {
     SwitchIndex at = destination->order.switches[turn];
-    bool has_choice = best_link_count(&destination->paths, at) > 1;
-    FOR_EACH_BEST_LINK (link, &destination->paths, at) {
+    LinkSet hops = next_hops(&destination->routes, at);
+    bool has_choice = link_count(hops) > 1;
+    for (LinkIndex link; take_link(&hops, &link);) {
       uint32_t changed = has_choice ? 1 : 1 + dependents[at];
       costs[link] += changed;
-      dependents[flows->outage->ends[link].to] += changed;
+      dependents[link_ends(flows->state)[link].to] += changed;
     }
   }
 }

@@ -103,8 +103,8 @@ static size_t count_overloaded_links(const LoadSearch *search) {
 
 // Looks at the loads that a scenario's last risk changes, and updates the count of overloaded links. A load
 // that this risk does not raise has a simpler cause.
-BY_WIDTH size_t inspect(const LoadSearch *search, const LoadDifference *difference, IndexList cause,
-                        size_t overloaded, Findings *findings, size_t width) {
+ALWAYS_INLINE size_t inspect(const LoadSearch *search, const LoadDifference *difference, IndexList cause,
+                             size_t overloaded, Findings *findings, size_t width) {
   const Flows *flows = search->flows;
   const Limb *before = loads_after(flows, failure_count(flows));
   Limb narrow;
@@ -128,14 +128,16 @@ static void record_scenario(LoadSearch *search, const Scenario *positions, size_
   const Flows *flows = search->flows;
   size_t width = flows->width;
   size_t lost = (flows->load_count - 1) * width;
-  bool loses = !limbs_are_zero(loads_after(flows, failure_count(flows)) + lost, width);
+  limbs_copy(flows->share, loads_after(flows, failure_count(flows)) + lost, width);
+  if (difference)
+    limbs_add(flows->share, flows->share, difference->amounts + lost, width);
+  bool loses = !limbs_are_zero(flows->share, width);
   Scenario scenario;
   name_risks(search, positions, &scenario);
   if (difference) {
     IndexList cause = {scenario.risks, scenario.count};
     overloaded = width == 1 ? inspect(search, difference, cause, overloaded, findings, 1)
                             : inspect(search, difference, cause, overloaded, findings, width);
-    loses |= !limbs_are_zero(difference->amounts + lost, width);
   }
   findings->overloaded_count += overloaded > 0;
   findings->losing_count += loses;
@@ -148,7 +150,7 @@ static void fail_all_but_last(LoadSearch *search, const Scenario *positions) {
   Flows *flows = search->flows;
   size_t kept = 0;
   while (kept < failure_count(flows) && kept + 1 < positions->count &&
-         flows->outage->failures.items[kept].risk == search->risk_order[positions->risks[kept]])
+         failed_risk(flows->state, kept) == search->risk_order[positions->risks[kept]])
     kept++;
   while (failure_count(flows) > kept)
     flows_restore(flows);

@@ -39,12 +39,6 @@ static inline void raise_to_multiple(mpz_ptr multiple, mpz_srcptr divisor) {
     mpz_lcm(multiple, multiple, divisor);
 }
 
-// `multiple` is one of the fraction's denominator.
-static inline void scale_to_integer(mpz_ptr result, mpq_srcptr fraction, mpz_srcptr multiple) {
-  mpz_divexact(result, multiple, mpq_denref(fraction));
-  mpz_mul(result, result, mpq_numref(fraction));
-}
-
 // Leaves `numerator` and `denominator` as they are.
 static inline Rational rational_from_integers(Rationals *table, mpz_srcptr numerator,
                                               mpz_srcptr denominator) {

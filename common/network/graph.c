@@ -13,7 +13,7 @@ static void count_links(RoutingGraph *graph, uint32_t *arrival_counts) {
     reliable += links[link].fail == RATIONAL_ZERO;
     arrival_counts[links[link].to]++;
   }
-  graph->lengths_are_one = are_alike;
+  graph->has_equal_costs = are_alike;
   graph->own_fail_count = own_fails;
   graph->reliable_count = reliable;
 }
@@ -38,59 +38,52 @@ static void index_arrivals(RoutingGraph *graph) {
     }
 }
 
-// The common denominator.
-static void find_scale(RoutingGraph *graph) {
-  const Topology *topology = graph->topology;
-  FOR_EACH (link, topology->links) {
-    mpz_srcptr denominator = mpq_denref(rational_value(topology->rationals, link->cost));
-    if (!mpz_divisible_p(graph->scale, denominator))
-      mpz_lcm(graph->scale, graph->scale, denominator);
+static void number_words(RoutingGraph *graph) {
+  const uint32_t *first_link = graph->topology->first_link.items;
+  size_t count = graph->topology->switches.count;
+  uint32_t *first = graph->first_word = allocate(count + 1, sizeof *first);
+  first[0] = 0;
+  for (size_t at = 0; at < count; at++) {
+    uint32_t degree = first_link[at + 1] - first_link[at];
+    first[at + 1] = first[at] + (degree ? (uint32_t)limbs_for_bits(degree) : 1);
   }
+  graph->has_narrow_switches = first[count] == count;
 }
 
-void exact_length(const RoutingGraph *graph, uint32_t link, mpz_ptr length) {
-  Rational cost = graph->topology->links.items[link].cost;
-  if (graph->lengths_are_one) {
-    mpz_set_ui(length, 1);
-    return;
-  }
-  mpq_srcptr value = rational_value(graph->topology->rationals, cost);
-  mpz_divexact(length, graph->scale, mpq_denref(value));
-  mpz_mul(length, length, mpq_numref(value));
+static mpq_srcptr cost_of(const RoutingGraph *graph, size_t link) {
+  return rational_value(graph->topology->rationals, graph->topology->links.items[link].cost);
 }
 
-static void find_lengths(RoutingGraph *graph) {
-  enum { WIDEST = 96 }; // leaves room for the sum of 2^31 of them
+static void measure_links(RoutingGraph *graph) {
+  enum { SPARE_BITS = 2 }; // for infinity, and for the sum of two infinities
   size_t count = graph->topology->links.count;
-  graph->lengths = allocate(count, sizeof(Length));
-  Length sum = 0;
-  mpz_t length;
-  mpz_init(length);
-  for (uint32_t link = 0; link < count; link++) {
-    exact_length(graph, link, length);
-    if (mpz_sizeinbase(length, 2) > WIDEST) {
-      free(graph->lengths);
-      graph->lengths = NULL;
-      break;
-    }
-    graph->lengths[link] = 0;
-    mpz_export(&graph->lengths[link], NULL, -1, sizeof(Length), 0, 0, length);
-    sum += graph->lengths[link];
+  RationalSum sum;
+  sum_init(&sum);
+  for (size_t link = 0; link < count && (!link || !graph->has_equal_costs); link++)
+    sum_add(&sum, cost_of(graph, link));
+  mpz_init_set(graph->scale, mpq_denref(sum.total));
+  mpz_init(graph->total_length);
+  mpz_mul_ui(graph->total_length, mpq_numref(sum.total), graph->has_equal_costs ? count : 1);
+  mpz_add_ui(graph->total_length, graph->total_length, 1); // so that no path is just 1 short of infinity
+  graph->equal_length = mpz_get_ui(mpq_numref(sum.total));
+  size_t width = graph->width = limbs_for_bits(mpz_sizeinbase(graph->total_length, 2) + SPARE_BITS);
+  graph->infinity = allocate_zeroed(width, sizeof(Limb));
+  graph->infinity[width - 1] = (Limb)1 << (LIMB_BITS - SPARE_BITS);
+  graph->lengths = graph->has_equal_costs && width == 1 ? NULL : allocate(count, width * sizeof(Limb));
+  for (size_t link = 0; graph->lengths && link < count; link++) {
+    scale_to_integer(sum.term, cost_of(graph, link), graph->scale);
+    limbs_from_integer(graph->lengths + link * width, sum.term, width);
   }
-  mpz_clear(length);
-  for (; sum; sum >>= 1)
-    graph->distance_bits++;
+  sum_release(&sum);
 }
 
 RoutingGraph *routing_graph_new(const Topology *topology) {
   RoutingGraph *graph = allocate(1, sizeof *graph);
   *graph = (RoutingGraph){.topology = topology};
-  mpz_init_set_ui(graph->scale, 1);
+
   index_arrivals(graph);
-  if (!graph->lengths_are_one) {
-    find_scale(graph);
-    find_lengths(graph);
-  }
+  number_words(graph);
+  measure_links(graph);
   return graph;
 }
 
@@ -100,7 +93,9 @@ void routing_graph_free(RoutingGraph *graph) {
   free(graph->arrivals);
   free(graph->first_arrival);
   free(graph->lengths);
-  mpz_clear(graph->scale);
+  free(graph->first_word);
+  free(graph->infinity);
+  mpz_clears(graph->scale, graph->total_length, NULL);
   free(graph);
 }
 

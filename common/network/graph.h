@@ -2,11 +2,8 @@
 // costs as whole numbers. It is built once, and only read afterwards.
 #pragma once
 
+#include "common/base/limbs.h"
 #include "common/network/topology.h"
-
-#define FOR_EACH_LINK(link, topology, from)                                                                  \
-  for (uint32_t(link) = (topology)->first_link.items[from];                                                  \
-       (link) < (topology)->first_link.items[(from) + 1]; (link)++)
 
 #define FOR_EACH_ARRIVAL(arrival, graph, at)                                                                 \
   for (const Arrival *(arrival) = (graph)->arrivals + (graph)->first_arrival[at];                            \
@@ -18,18 +15,23 @@ typedef struct {
   uint32_t link;
 } Arrival;
 
-__extension__ typedef unsigned __int128 Length;
-
-// Lengths are in proportion to the costs: 1/2 and 3/4 become 2 and 3.
 typedef struct {
   const Topology *topology;
   Arrival *arrivals; // those at switch s are [first_arrival[s], first_arrival[s+1]), by rising link
   uint32_t *first_arrival;
-  bool lengths_are_one;                  // all costs are equal, so a distance is a count of hops
-  Length *lengths;                       // by link; NULL if they are all one, or too wide
-  unsigned distance_bits;                // any sum of distinct `lengths` has at most so many
-  mpz_t scale;                           // what a cost is multiplied by
   size_t own_fail_count, reliable_count; // links that have a `fail` of their own; those of them where it is 0
+
+  // A set of links is an array of words, with a bit for each. Those of switch s start at first_word[s].
+  uint32_t *first_word;
+  bool has_narrow_switches; // none has more links than a word has bits, so first_word[s] is s
+
+  // A link's length is its cost times `scale`, which makes all of them whole: 1/2 and 3/4 become 2 and 3.
+  bool has_equal_costs;
+  mpz_t scale, total_length;
+  size_t width;  // the limbs of a length or a distance
+  Limb *lengths; // by link; NULL if each is `equal_length`
+  Limb equal_length;
+  Limb *infinity; // more than any path's length; twice that still fits
 } RoutingGraph;
 
 // Borrows the topology. Linear time.
@@ -43,6 +45,3 @@ typedef struct {
 
 // The parallel links from one switch to another, by rising port. Logarithmic time.
 Arrivals links_between(const RoutingGraph *graph, SwitchIndex from, SwitchIndex to);
-
-// Sets `length`, whether or not the graph has `lengths`.
-void exact_length(const RoutingGraph *graph, uint32_t link, mpz_ptr length);

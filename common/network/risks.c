@@ -2,106 +2,62 @@
 
 #include "common/network/graph.h"
 
-typedef struct {
-  uint32_t list, member;
-} Membership;
-typedef VECTOR(Membership) Memberships;
-
-// Each list keeps the order in which its members are given.
-static IndexLists gather(const Memberships *memberships, size_t list_count) {
-  IndexLists lists = {
-      {allocate_zeroed(list_count + 2, sizeof(uint32_t)), list_count + 1, list_count + 2},
-      {allocate(memberships->count, sizeof(uint32_t)), memberships->count, memberships->count}};
-  uint32_t *first = lists.first.items;
-  FOR_EACH (membership, *memberships)
-    first[membership->list + 2]++;
-  for (size_t i = 2; i < list_count + 2; i++)
-    first[i] += first[i - 1];
-  FOR_EACH (membership, *memberships)
-    lists.members.items[first[membership->list + 1]++] = membership->member;
-  return lists;
-}
-
-// Swaps lists and members. The new lists rise, and repeat nothing.
-static IndexLists transpose(const IndexLists *lists, size_t member_count) {
-  Memberships memberships = {0};
-  uint32_t *seen_until = allocate_zeroed(member_count, sizeof *seen_until);
-  for (uint32_t i = 0; i + 1 < lists->first.count; i++) {
-    IndexList list = index_list(lists, i);
-    FOR_EACH (member, list) {
-      if (seen_until[*member] <= i)
-        PUSH(memberships, (Membership){*member, i});
-      seen_until[*member] = i + 1;
-    }
+// By group, its links or its switches.
+static IndexLists members_of_groups(const SrlgMembers *memberships, size_t member_count, size_t group_count) {
+  IndexLists groups = index_lists_new();
+  for (size_t member = 0, next = 0; memberships->count && member < member_count; member++) {
+    for (; next < memberships->count && memberships->items[next].member == member; next++)
+      PUSH(groups.members, memberships->items[next].srlg);
+    end_list(&groups);
   }
-  IndexLists transposed = gather(&memberships, member_count);
-  RELEASE(memberships);
-  free(seen_until);
-  return transposed;
-}
-
-static void lists_release(IndexLists *lists) {
-  RELEASE(lists->first);
-  RELEASE(lists->members);
+  IndexLists members = transpose_lists(&groups, group_count);
+  index_lists_release(&groups);
+  return members;
 }
 
 // Fills in both directions of a relation between risks and links, or risks and switches.
-static void relate(Memberships *by_risk, size_t risk_count, size_t part_count, IndexLists *parts,
-                   IndexLists *risks) {
-  IndexLists unsorted = gather(by_risk, risk_count);
-  *risks = transpose(&unsorted, part_count);
-  *parts = transpose(risks, risk_count);
-  lists_release(&unsorted);
-  RELEASE(*by_risk);
+static void relate(IndexLists *unsorted, size_t part_count, IndexLists *parts, IndexLists *risks) {
+  *risks = transpose_lists(unsorted, part_count);
+  *parts = transpose_lists(risks, unsorted->first.count - 1);
+  index_lists_release(unsorted);
 }
 
-static void add_cable(Memberships *links, RiskIndex risk, LinkIndex link, const LinkIndex *reverse) {
-  PUSH(*links, (Membership){risk, link});
-  if (reverse[link] != NO_LINK)
-    PUSH(*links, (Membership){risk, reverse[link]});
-}
-
-static void add_links_of_switches(const Topology *topology, const Memberships *switches, Memberships *links) {
-  if (!switches->count)
-    return;
-  RoutingGraph *graph = routing_graph_new(topology);
-  FOR_EACH (down, *switches) {
-    FOR_EACH_LINK (link, topology, down->member)
-      PUSH(*links, (Membership){down->list, link});
-    FOR_EACH_ARRIVAL (arrival, graph, down->member)
-      PUSH(*links, (Membership){down->list, arrival->link});
-  }
-  routing_graph_free(graph);
+static IndexList parts_of(const Risk *risk, RiskKind kind, const IndexLists *by_group) {
+  return risk->kind == RISK_GROUP ? index_list(by_group, risk->subject)
+                                  : (IndexList){&risk->subject, risk->kind == kind};
 }
 
 Risks risks_from_items(const Topology *topology, Risk *items, size_t count) {
-  LinkIndex *reverse = topology_reverse_links(topology);
-  RiskIndex *of_group = allocate(topology->srlgs.count, sizeof *of_group);
-  for (size_t group = 0; group < topology->srlgs.count; group++)
-    of_group[group] = NO_HANDLE;
-  Memberships links = {0};
-  Memberships switches = {0};
-  for (RiskIndex risk = 0; risk < count; risk++) {
-    if (items[risk].kind == RISK_CABLE)
-      add_cable(&links, risk, items[risk].subject, reverse);
-    else if (items[risk].kind == RISK_SWITCH)
-      PUSH(switches, (Membership){risk, items[risk].subject});
-    else
-      of_group[items[risk].subject] = risk;
-  }
-  FOR_EACH (link, topology->link_srlgs)
-    if (of_group[link->srlg] != NO_HANDLE)
-      add_cable(&links, of_group[link->srlg], link->member, reverse);
-  FOR_EACH (at, topology->switch_srlgs)
-    if (of_group[at->srlg] != NO_HANDLE)
-      PUSH(switches, (Membership){of_group[at->srlg], at->member});
-  add_links_of_switches(topology, &switches, &links);
-
   Risks risks = {.items = items, .count = count};
-  relate(&links, count, topology->links.count, &risks.links, &risks.of_link);
-  relate(&switches, count, topology->switches.count, &risks.switches, &risks.of_switch);
-  free(of_group);
+  size_t link_count = topology->links.count, switch_count = topology->switches.count;
+  IndexLists group_links = members_of_groups(&topology->link_srlgs, link_count, topology->srlgs.count);
+  IndexLists group_switches = members_of_groups(&topology->switch_srlgs, switch_count, topology->srlgs.count);
+  IndexLists links = index_lists_new(), switches = index_lists_new();
+  LinkIndex *reverse = topology_reverse_links(topology);
+  RoutingGraph *graph = NULL; // made only if some switch can fail
+  FOR_EACH (risk, risks) {
+    FOR_EACH (link, parts_of(risk, RISK_CABLE, &group_links)) {
+      PUSH(links.members, *link);
+      if (reverse[*link] != NO_LINK)
+        PUSH(links.members, reverse[*link]);
+    }
+    FOR_EACH (at, parts_of(risk, RISK_SWITCH, &group_switches)) {
+      graph = graph ? graph : routing_graph_new(topology);
+      PUSH(switches.members, *at);
+      FOR_EACH_LINK (link, topology, *at)
+        PUSH(links.members, link);
+      FOR_EACH_ARRIVAL (arrival, graph, *at)
+        PUSH(links.members, arrival->link);
+    }
+    end_list(&links);
+    end_list(&switches);
+  }
+  relate(&links, link_count, &risks.links, &risks.of_link);
+  relate(&switches, switch_count, &risks.switches, &risks.of_switch);
+  routing_graph_free(graph);
   free(reverse);
+  index_lists_release(&group_links);
+  index_lists_release(&group_switches);
   return risks;
 }
 
@@ -142,9 +98,9 @@ Risks risks_of(const Topology *topology, const RiskParameters *parameters) {
 
 void risks_release(Risks *risks) {
   free(risks->items);
-  lists_release(&risks->links);
-  lists_release(&risks->switches);
-  lists_release(&risks->of_link);
-  lists_release(&risks->of_switch);
+  index_lists_release(&risks->links);
+  index_lists_release(&risks->switches);
+  index_lists_release(&risks->of_link);
+  index_lists_release(&risks->of_switch);
   *risks = (Risks){0};
 }

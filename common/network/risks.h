@@ -6,6 +6,7 @@
 // b and all four links, and `group duct`, which takes down the four links.
 #pragma once
 
+#include "common/base/index_lists.h"
 #include "common/network/topology.h"
 
 typedef uint32_t RiskIndex;
@@ -18,20 +19,8 @@ typedef struct {
   Rational probability; // above 0, and may be 1; in the topology's table
 } Risk;
 
-// Lists of indices, end to end. List i is [first[i], first[i+1]) of `members`.
-typedef struct {
-  Handles first, members;
-} IndexLists;
-
-typedef struct {
-  const uint32_t *items;
-  size_t count;
-} IndexList; // FOR_EACH walks one
-
-static inline IndexList index_list(const IndexLists *lists, uint32_t i) {
-  const uint32_t *first = lists->first.items;
-  return (IndexList){lists->members.items + first[i], first[i + 1] - first[i]};
-}
+// What a search knows of a risk.
+typedef enum { RISK_UNKNOWN, RISK_UP, RISK_DOWN } RiskStatus;
 
 // Cables come first, then switches, then groups. What cannot fail is left out. Each list rises.
 typedef struct Risks {

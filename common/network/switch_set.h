@@ -1,12 +1,10 @@
 // A set of switches, such as the destinations of an anycast. It borrows its items.
 #pragma once
 
+#include "common/base/index_lists.h"
 #include "common/network/topology.h"
 
-typedef struct {
-  const SwitchIndex *items; // rising
-  size_t count;
-} SwitchSet;
+typedef IndexList SwitchSet; // rising
 
 static inline SwitchSet only_switch(const SwitchIndex *index) { return (SwitchSet){index, 1}; }
 

@@ -114,6 +114,10 @@ typedef struct {
   VECTOR(char *) warnings; // for the command to print
 } Topology;
 
+#define FOR_EACH_LINK(link, topology, from)                                                                  \
+  for (uint32_t(link) = (topology)->first_link.items[from];                                                  \
+       (link) < (topology)->first_link.items[(from) + 1]; (link)++)
+
 // An empty topology with its own rationals.
 Topology *topology_new(void);
 void topology_free(Topology *topology);

@@ -1,140 +1,136 @@
-#include "common/routing/shortest_paths.h"
+#include "common/routing/link_state.h"
 
-static void index_links(Outage *outage) {
-  const Topology *topology = outage->graph->topology;
-  outage->ends = allocate(topology->links.count, sizeof(LinkEnds));
-  RESERVE(outage->words, topology->switches.count);
-  outage->words.count = topology->switches.count;
-  for (SwitchIndex from = 0; from < topology->switches.count; from++) {
-    uint32_t word = from;
-    LinkIndex first = topology->first_link.items[from];
-    outage->words.items[word] = (LinkWord){first, first, NO_HANDLE};
+#include "common/routing/protocol.h"
+
+static void index_links(LinkState *state) {
+  const RoutingGraph *graph = state->graph;
+  const Topology *topology = graph->topology;
+  size_t count = topology->links.count, size = graph->width * sizeof(Limb);
+  state->ends = allocate(count, sizeof(LinkEnds));
+  state->down_causes = allocate_zeroed(count, sizeof(uint32_t));
+  state->up_lengths = graph->lengths ? copy_array(graph->lengths, count, size) : allocate(count, size);
+  for (SwitchIndex from = 0; from < topology->switches.count; from++)
     FOR_EACH_LINK (link, topology, from) {
-      if (link - first == LIMB_BITS) {
-        first = link;
-        outage->words.items[word].next = (uint32_t)outage->words.count;
-        word = (uint32_t)outage->words.count;
-        PUSH(outage->words, (LinkWord){first, first, NO_HANDLE});
-      }
-      outage->words.items[word].end++;
-      outage->ends[link] = (LinkEnds){from, topology->links.items[link].to, word, link - first};
+      state->ends[link] = (LinkEnds){from, topology->links.items[link].to};
+      if (!graph->lengths)
+        state->up_lengths[link] = graph->equal_length;
     }
-  }
+  state->lengths = copy_array(state->up_lengths, count, size);
+  RESERVE(state->worsened, count);
 }
 
-static void measure_links(Outage *outage) {
-  enum { SPARE_BITS = 2 }; // for infinity, and for the sum of two infinities
-  size_t count = outage->graph->topology->links.count;
-  mpz_t length;
-  mpz_t total;
-  mpz_inits(length, total, NULL);
-  for (LinkIndex link = 0; link < count; link++) {
-    exact_length(outage->graph, link, length);
-    mpz_add(total, total, length);
-  }
-  mpz_add_ui(total, total, 1); // so that no path is just 1 short of infinity
-  size_t width = outage->width = limbs_for_bits(mpz_sizeinbase(total, 2) + SPARE_BITS);
-  outage->up_lengths = allocate(count, width * sizeof(Limb));
-  for (LinkIndex link = 0; link < count; link++) {
-    exact_length(outage->graph, link, length);
-    limbs_from_integer(outage->up_lengths + link * width, length, width);
-  }
-  mpz_clears(length, total, NULL);
-  outage->lengths = copy_array(outage->up_lengths, count, width * sizeof(Limb));
-  outage->infinity = allocate_zeroed(width, sizeof(Limb));
-  outage->infinity[width - 1] = (Limb)1 << (LIMB_BITS - SPARE_BITS);
+LinkState *link_state_new(const RoutingGraph *graph, const Risks *risks) {
+  size_t count = graph->topology->switches.count;
+  LinkState *state = allocate(1, sizeof *state);
+  *state = (LinkState){.graph = graph,
+                       .risks = risks,
+                       .last_search = allocate_zeroed(count, sizeof(uint64_t)),
+                       .orphans = allocate(count + 1, sizeof(SwitchIndex)),
+                       .queue = allocate(count, sizeof(SwitchIndex)),
+                       .queue_place = allocate_zeroed(count, sizeof(uint32_t)),
+                       .sum = allocate(graph->width, sizeof(Limb))};
+  RESERVE(state->moved, count);
+  RESERVE(state->changes, 1);
+  if (risks)
+    index_links(state);
+  return state;
 }
 
-Outage *outage_new(const RoutingGraph *graph, const Risks *risks) {
-  size_t switch_count = graph->topology->switches.count;
-  Outage *outage = allocate(1, sizeof *outage);
-  *outage = (Outage){.graph = graph,
-                     .risks = risks,
-                     .link_causes = allocate_zeroed(graph->topology->links.count, sizeof(uint32_t)),
-                     .switch_causes = allocate_zeroed(switch_count, sizeof(uint32_t)),
-                     .last_repair = allocate_zeroed(switch_count, sizeof(uint64_t)),
-                     .queue = allocate(switch_count + 1, sizeof(SwitchIndex)),
-                     .queue_position = allocate_zeroed(switch_count, sizeof(uint32_t))};
-  index_links(outage);
-  measure_links(outage);
-  outage->is_plain = outage->width == 1 && outage->words.count == switch_count;
-  outage->sum = allocate(outage->width, sizeof(Limb));
-  RESERVE(outage->cut, graph->topology->links.count);
-  RESERVE(outage->settled, switch_count);
-  RESERVE(outage->orphans, switch_count + 1);
-  return outage;
-}
-
-void outage_free(Outage *outage) {
-  if (!outage)
+void link_state_free(LinkState *state) {
+  if (!state)
     return;
-  void *blocks[] = {outage->ends,
-                    outage->words.items,
-                    outage->failures.items,
-                    outage->link_causes,
-                    outage->switch_causes,
-                    outage->cut.items,
-                    outage->lengths,
-                    outage->up_lengths,
-                    outage->infinity,
-                    outage->changes.items,
-                    outage->saved.items,
-                    outage->settled.items,
-                    outage->orphans.items,
-                    outage->last_repair,
-                    outage->queue,
-                    outage->queue_position,
-                    outage->sum};
+  void *blocks[] = {
+      state->events.items,   state->ends,          state->down_causes, state->lengths,     state->up_lengths,
+      state->worsened.items, state->changes.items, state->saved.items, state->moved.items, state->last_search,
+      state->orphans,        state->queue,         state->queue_place, state->sum};
   for (size_t i = 0; i < LENGTH(blocks); i++)
     free(blocks[i]);
-  free(outage);
+  free(state);
 }
 
-BY_WIDTH void fail(Outage *outage, RiskIndex risk, size_t width) {
-  PUSH(outage->failures, (Failure){risk, outage->cut.count, outage->changes.count, outage->saved.count});
-  IndexList links = index_list(&outage->risks->links, risk);
+ALWAYS_INLINE void begin_event(LinkState *state, RiskIndex risk, LinkIndex link) {
+  PUSH(state->events, {risk, link, false, state->worsened.count, state->changes.count, state->saved.count});
+}
+
+ALWAYS_INLINE void fail(LinkState *state, RiskIndex risk, size_t width) {
+  begin_event(state, risk, NO_LINK);
+  IndexList links = index_list(&state->risks->links, risk);
   FOR_EACH (link, links)
-    if (!outage->link_causes[*link]++) {
-      outage->cut.items[outage->cut.count++] = *link;
-      limbs_copy(outage->lengths + *link * width, outage->infinity, width);
+    if (!state->down_causes[*link]++) {
+      state->worsened.items[state->worsened.count++] = *link;
+      limbs_copy(state->lengths + *link * width, state->graph->infinity, width);
     }
-  IndexList switches = index_list(&outage->risks->switches, risk);
-  FOR_EACH (at, switches)
-    outage->switch_causes[*at]++;
 }
 
-void outage_fail(Outage *outage, RiskIndex risk) {
-  if (outage->is_plain)
-    fail(outage, risk, 1);
+void link_state_fail(LinkState *state, RiskIndex risk) {
+  if (state->graph->width == 1)
+    fail(state, risk, 1);
   else
-    fail(outage, risk, outage->width);
+    fail(state, risk, state->graph->width);
 }
 
-BY_WIDTH void restore(Outage *outage, bool is_plain) {
-  size_t width = is_plain ? 1 : outage->width;
-  Failure failure = POP(outage->failures);
-  for (size_t i = outage->changes.count; i-- > failure.first_change;) {
-    PathChange change = outage->changes.items[i];
-    const Limb *saved = outage->saved.items + change.saved;
-    FOR_EACH_WORD_IF(is_plain, word, outage->words.items, change.at)
-    change.paths->best[word] = *saved++;
-    limbs_copy(change.paths->distances + change.at * width, saved, width);
+static void set_length(LinkState *state, LinkIndex link, const Limb *length) {
+  size_t width = state->graph->width;
+  limbs_copy(state->up_lengths + link * width, length, width);
+  if (!state->down_causes[link])
+    limbs_copy(state->lengths + link * width, length, width);
+}
+
+// Leaves the length in `sum`. It must keep every path finite, even if each link gets it.
+static bool measure_cost(LinkState *state, mpq_srcptr cost) {
+  const RoutingGraph *graph = state->graph;
+  if (mpq_sgn(cost) <= 0 || !mpz_divisible_p(graph->scale, mpq_denref(cost)))
+    return false;
+  mpz_t length, view;
+  mpz_init(length);
+  scale_to_integer(length, cost, graph->scale);
+  limbs_from_integer(state->sum, length, graph->width);
+  mpz_mul_ui(length, length, graph->topology->links.count);
+  mpz_add(length, length, graph->total_length);
+  bool fits = mpz_cmp(length, limbs_as_integer(view, graph->infinity, graph->width)) < 0;
+  mpz_clear(length);
+  return fits;
+}
+
+bool link_state_set_cost(LinkState *state, LinkIndex link, mpq_srcptr cost) {
+  if (!measure_cost(state, cost))
+    return false;
+  size_t width = state->graph->width;
+  const Limb *before = state->up_lengths + link * width;
+  begin_event(state, NO_HANDLE, link);
+  for (size_t i = 0; i < width; i++)
+    PUSH(state->saved, before[i]);
+  LAST(state->events).shortens_link = limbs_less(state->sum, before, width);
+  RESERVE(state->worsened, state->worsened.count + 1 + state->graph->topology->links.count);
+  if (limbs_less(before, state->sum, width))
+    PUSH(state->worsened, link);
+  set_length(state, link, state->sum);
+  return true;
+}
+
+ALWAYS_INLINE void restore(LinkState *state, bool is_narrow, size_t width) {
+  LinkEvent event = POP(state->events);
+  for (size_t i = state->changes.count; i-- > event.first_change;) {
+    RouteChange change = state->changes.items[i];
+    Routes routes = routes_for_loop(change.routes, is_narrow, width);
+    const Limb *saved = state->saved.items + change.saved;
+    limbs_copy(hop_words(&routes, change.at), saved, hop_word_count(&routes, change.at));
+    limbs_copy(distance_of(&routes, change.at), saved + hop_word_count(&routes, change.at), width);
   }
-  IndexList links = index_list(&outage->risks->links, failure.risk);
+  if (event.risk == NO_HANDLE)
+    set_length(state, event.link, state->saved.items + event.first_saved);
+  IndexList links = event.risk == NO_HANDLE ? (IndexList){0} : index_list(&state->risks->links, event.risk);
   FOR_EACH (link, links)
-    if (!--outage->link_causes[*link])
-      limbs_copy(outage->lengths + *link * width, outage->up_lengths + *link * width, width);
-  IndexList switches = index_list(&outage->risks->switches, failure.risk);
-  FOR_EACH (at, switches)
-    outage->switch_causes[*at]--;
-  outage->cut.count = failure.first_cut;
-  outage->changes.count = failure.first_change;
-  outage->saved.count = failure.first_saved;
+    if (!--state->down_causes[*link])
+      limbs_copy(state->lengths + *link * width, state->up_lengths + *link * width, width);
+  state->worsened.count = event.first_worsened;
+  state->changes.count = event.first_change;
+  state->saved.count = event.first_saved;
 }
 
-void outage_restore(Outage *outage) {
-  if (outage->is_plain)
-    restore(outage, true);
+void link_state_restore(LinkState *state) {
+  if (state->graph->has_narrow_switches && state->graph->width == 1)
+    restore(state, true, 1);
   else
-    restore(outage, false);
+    restore(state, false, state->graph->width);
 }

@@ -1,81 +1,72 @@
-// What is down, as risks fail one after another and are restored last first. See repair.h for an example.
+// What is down and what each link costs, as events come one after another and are undone last first. That is
+// the order in which a depth-first search over scenarios needs them. routes.h has an example.
 #pragma once
 
-#include "common/base/limbs.h"
 #include "common/network/graph.h"
 #include "common/network/risks.h"
 
-// A set of links is an array of words. Word s has a bit for each of the first 64 links of switch s, by rising
-// port. A switch with more links has further words, after those of all switches.
-typedef struct {
-  LinkIndex first, end; // the links of its bits
-  uint32_t next;        // the same switch's next word, or NO_HANDLE
-} LinkWord;
-
 typedef struct {
   SwitchIndex from, to;
-  uint32_t word, bit; // its place in a set of links
 } LinkEnds;
 
-typedef struct ShortestPaths ShortestPaths;
+typedef struct Routes Routes;
 
-// A switch that a repair has changed.
+// A switch whose route an event has changed.
 typedef struct {
-  ShortestPaths *paths;
+  Routes *routes;
   SwitchIndex at;
-  size_t saved; // where the outage's `saved` has its words of best links as they were, and then its distance
-} PathChange;
+  size_t saved; // where the state's `saved` has its words of next hops as they were, and then its distance
+} RouteChange;
 
+// A risk has failed, or a link's cost has changed.
 typedef struct {
-  RiskIndex risk;
-  size_t first_cut, first_change, first_saved;
-} Failure;
+  RiskIndex risk; // NO_HANDLE for a cost
+  LinkIndex link;
+  bool shortens_link;
+  size_t first_worsened, first_change, first_saved;
+} LinkEvent;
 
+// Only this folder reads its members.
 typedef struct {
   const RoutingGraph *graph;
   const Risks *risks;
-  LinkEnds *ends; // by link
-  VECTOR(LinkWord) words;
-
-  VECTOR(Failure) failures;              // oldest first
-  uint32_t *link_causes, *switch_causes; // by link and by switch: how many of the failures take it down
-  Handles cut;                           // the links that are down, in the order in which they went
-
-  size_t width;               // the limbs of a length or a distance
+  VECTOR(LinkEvent) events;   // oldest first
+  LinkEnds *ends;             // by link
+  uint32_t *down_causes;      // by link: how many of the failures take it down
   Limb *lengths, *up_lengths; // by link: as it is now, which is infinite while it is down; and while it is up
-  Limb *infinity;             // more than any path's length; twice that still fits
+  Handles worsened;           // the links that have gone down or become longer, event after event
 
-  bool is_plain; // the usual case, which has code of its own: one limb, and one word for each switch
-
-  VECTOR(PathChange) changes; // of all repairs that have not been undone, oldest first
+  VECTOR(RouteChange) changes; // of all updates that have not been undone, oldest first
   VECTOR(Limb) saved;
+  size_t first_latest_change;
+  Handles moved; // see RouteUpdate
 
-  // Of the latest repair or search: the switches whose distance it changed and that have a path, nearest
-  // first; and all whose distance it changed. No other switch has a best link to one of them.
-  Handles settled, orphans;
-
-  // Scratch for repairs.
-  uint64_t repair_count, *last_repair; // by switch: the repair that last changed it
-  SwitchIndex *queue;
-  uint32_t *queue_position;
+  // Scratch for searches, by switch.
+  uint64_t search_count, *last_search;
+  SwitchIndex *orphans, *queue;
+  uint32_t *queue_place;
   Limb *sum;
-} Outage;
+} LinkState;
 
-// Nothing is down at first. Borrows both arguments.
-Outage *outage_new(const RoutingGraph *graph, const Risks *risks);
-void outage_free(Outage *outage);
+// Nothing is down at first. Borrows both arguments. With no risks it takes no events, and no memory by link.
+LinkState *link_state_new(const RoutingGraph *graph, const Risks *risks);
+void link_state_free(LinkState *state);
 
-// Takes down the links and switches of a risk.
-void outage_fail(Outage *outage, RiskIndex risk);
+// Takes down the links of a risk.
+void link_state_fail(LinkState *state, RiskIndex risk);
 
-// Undoes the latest failure, and every repair since.
-void outage_restore(Outage *outage);
+// False, with nothing changed, unless the graph's lengths can hold the cost: it must be a positive multiple
+// of their unit, and not far above them all. For any other, make a Variant of the topology.
+bool link_state_set_cost(LinkState *state, LinkIndex link, mpq_srcptr cost);
 
-static inline bool is_link_down(const Outage *outage, LinkIndex link) { return outage->link_causes[link]; }
-static inline bool is_switch_down(const Outage *outage, SwitchIndex at) { return outage->switch_causes[at]; }
+// Undoes the latest event, and every update of routes since.
+void link_state_restore(LinkState *state);
 
-// The links that were up until the latest failure.
-static inline IndexList latest_cut(const Outage *outage) {
-  size_t first = LAST(outage->failures).first_cut;
-  return (IndexList){outage->cut.items + first, outage->cut.count - first};
+static inline size_t event_count(const LinkState *state) { return state->events.count; }
+static inline RiskIndex failed_risk(const LinkState *state, size_t event) {
+  return state->events.items[event].risk;
+}
+static inline const LinkEnds *link_ends(const LinkState *state) { return state->ends; }
+static inline bool is_link_down(const LinkState *state, LinkIndex link) {
+  return state->risks && state->down_causes[link];
 }

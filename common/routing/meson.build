@@ -1,9 +1,1 @@
-common_sources += files(
-  'dijkstra.c',
-  'distances.c',
-  'link_state.c',
-  'next_hops.c',
-  'scheme_wire.c',
-  'schemes.c',
-  'shortest_paths.c',
-)
+common_sources += files('link_state.c', 'next_hops.c', 'routes.c', 'scheme_wire.c', 'schemes.c', 'shortest_paths.c')

@@ -44,7 +44,7 @@ static Rows rows_for_arrival(Rows rows, SwitchIndex from) {
 }
 
 void add_table_tiers(const NextHopTable *table, const Junction *junction, Tiers *tiers) {
-  Rows all = rows_for_destination(table, junction->here, junction->distances->destination);
+  Rows all = rows_for_destination(table, junction->here, junction->routes->destination);
   Rows rows = rows_for_arrival(all, junction->came_from);
   if (!rows.count)
     rows = rows_for_arrival(all, NO_SWITCH);
@@ -59,10 +59,10 @@ void add_table_tiers(const NextHopTable *table, const Junction *junction, Tiers 
   }
 }
 
-bool has_tiers_for_neighbour(const Scheme *scheme, const Distances *distances, SwitchIndex here,
+bool has_tiers_for_neighbour(const Scheme *scheme, const Routes *routes, SwitchIndex here,
                              SwitchIndex neighbour) {
   return scheme->uses_came_from &&
-         rows_for_arrival(rows_for_destination(scheme->table, here, distances->destination), neighbour).count;
+         rows_for_arrival(rows_for_destination(scheme->table, here, routes->destination), neighbour).count;
 }
 
 static int order_hops(const void *a, const void *b) {

@@ -2,17 +2,17 @@
 #include "common/routing/schemes.h"
 
 #include "common/routing/next_hops.h"
+#include "common/routing/protocol.h"
 
 #include <string.h>
 
 typedef bool LinkFilter(const Junction *junction, uint32_t link);
 
-static const Topology *topology_of(const Junction *junction) { return junction->distances->topology; }
+static const Topology *topology_of(const Junction *junction) { return junction->routes->topology; }
 
 // A new last tier. Its choices are like `model`. It is inlined, and the filter with it, since it runs for
 // every link of the network.
-__attribute__((always_inline)) static inline void add_tier_like(const Junction *junction, Tiers *tiers,
-                                                                LinkFilter *accepts, Choice model) {
+ALWAYS_INLINE void add_tier_like(const Junction *junction, Tiers *tiers, LinkFilter *accepts, Choice model) {
   const uint32_t *first = topology_of(junction)->first_link.items + junction->here;
   size_t count = tiers->choices.count;
   Choice *choices = RESERVE(tiers->choices, count + first[1] - first[0]);
@@ -26,12 +26,13 @@ __attribute__((always_inline)) static inline void add_tier_like(const Junction *
   tiers->choices.count = count;
 }
 
-__attribute__((always_inline)) static inline void add_tier(const Junction *junction, Tiers *tiers,
-                                                           LinkFilter *accepts) {
+ALWAYS_INLINE void add_tier(const Junction *junction, Tiers *tiers, LinkFilter *accepts) {
   add_tier_like(junction, tiers, accepts, (Choice){0});
 }
 
-static bool is_best(const Junction *junction, uint32_t link) { return junction->distances->is_best[link]; }
+static bool is_best(const Junction *junction, uint32_t link) {
+  return is_best_link(junction->routes, junction->here, link);
+}
 static bool is_not_best(const Junction *junction, uint32_t link) { return !is_best(junction, link); }
 
 static bool is_any(const Junction *junction, uint32_t link) {
@@ -42,24 +43,23 @@ static bool is_any(const Junction *junction, uint32_t link) {
 // RFC 5286's inequality fails exactly when a shortest path from the neighbour comes back through here.
 static bool is_loop_free_alternate(const Junction *junction, uint32_t link) {
   SwitchIndex neighbour = topology_of(junction)->links.items[link].to;
-  return !is_best(junction, link) && junction->distances->rank[neighbour] != NO_PATH &&
-         !routes_through(junction->distances, neighbour, junction->here);
+  return !is_best(junction, link) && has_route(junction->routes, neighbour) &&
+         !routes_through(junction->routes, neighbour, junction->here);
 }
 
-static void ecmp(const Junction *junction, Tiers *tiers) { add_tier(junction, tiers, is_best); }
-
-static void spf(const Junction *junction, Tiers *tiers) {
-  ecmp(junction, tiers);
-  tiers->choices.count = tiers->choices.count > 0;
+void add_next_hops(const Junction *junction, Tiers *tiers) {
+  LinkSet hops = next_hops(junction->routes, junction->here);
+  for (LinkIndex link; take_link(&hops, &link);)
+    PUSH(tiers->choices, {.link = link, .weight = RATIONAL_ONE});
 }
 
 static void lfa(const Junction *junction, Tiers *tiers) {
-  add_tier(junction, tiers, is_best);
+  add_next_hops(junction, tiers);
   add_tier(junction, tiers, is_loop_free_alternate);
 }
 
 static void deflect(const Junction *junction, Tiers *tiers) {
-  add_tier(junction, tiers, is_best);
+  add_next_hops(junction, tiers);
   add_tier(junction, tiers, is_not_best);
 }
 
@@ -73,10 +73,8 @@ static bool leads_down(const Junction *junction, uint32_t link) {
 
 // Where the links of best disagree, the one with the lowest port speaks for them. NO_HANDLE if there is none.
 static uint32_t first_best(const Junction *junction) {
-  FOR_EACH_LINK (link, topology_of(junction), junction->here)
-    if (is_best(junction, link))
-      return link;
-  return NO_HANDLE;
+  LinkSet best = next_hops(junction->routes, junction->here);
+  return has_links(best) ? lowest_link(best) : NO_HANDLE;
 }
 
 static bool has_type_of_best(const Junction *junction, uint32_t link) {
@@ -119,11 +117,11 @@ static void f10_35(const Junction *junction, Tiers *tiers) {
 }
 
 const Scheme SCHEMES[] = {
-    {.name = "spf", spf},
-    {.name = "ecmp", ecmp},
+    {"spf", add_next_hops, .protocol = &ONE_SHORTEST_PATH},
+    {"ecmp", add_next_hops, .protocol = &SHORTEST_PATHS},
     {.name = "lfa", lfa},
     {.name = "deflect", deflect},
-    {.name = "walk", walk},
+    {"walk", walk, .tries_every_link = true},
     {"f10-0", f10_0, .needs_levels = true},
     {"f10-3", f10_3, .needs_levels = true},
     {"f10-35", f10_35, .needs_levels = true, .uses_detour = true},
@@ -135,6 +133,22 @@ const Scheme *scheme_named(const char *name) {
     if (strcmp(scheme->name, name) == 0)
       return scheme;
   return NULL;
+}
+
+char *name_recomputed_schemes(void) {
+  char *names = NULL;
+  for (const Scheme *scheme = SCHEMES; scheme->name; scheme++)
+    if (scheme->protocol) {
+      char *others = names;
+      names = others ? format_string("%s or %s", scheme->name, others) : copy_string(scheme->name);
+      free(others);
+    }
+  return names;
+}
+
+void find_scheme_routes(Routes *routes, const RoutingGraph *graph, const Scheme *scheme,
+                        SwitchSet destination) {
+  find_intact_routes(routes, graph, scheme->protocol ? scheme->protocol : &SHORTEST_PATHS, destination);
 }
 
 void find_tiers(const Scheme *scheme, Junction junction, Tiers *tiers) {

@@ -2,7 +2,7 @@
 // the first tier that has one, in proportion to the weights.
 #pragma once
 
-#include "common/routing/distances.h"
+#include "common/routing/routes.h"
 
 typedef struct {
   uint32_t link;
@@ -19,7 +19,7 @@ typedef struct {
 
 // A packet at a switch: all that a scheme may look at.
 typedef struct {
-  Distances *distances;
+  const Routes *routes; // of the intact network
   SwitchIndex here;
   SwitchIndex came_from; // NO_SWITCH at an ingress
   bool is_flagged;
@@ -28,14 +28,18 @@ typedef struct {
 typedef struct Scheme {
   const char *name;
   void (*add_tiers)(const Junction *junction, Tiers *tiers); // NULL if there is a table
-  bool needs_levels;                // these are also the only ones with choices that are `never_backwards`
-  bool uses_detour;                 // else `is_flagged` is always false
-  bool uses_came_from;              // else it makes no difference
+  const Protocol *protocol; // of a scheme that just follows one, whose routes can so be recomputed; else NULL
+  bool tries_every_link; // at each switch, so a packet gets wherever it can, unless a one-way link traps it
+  bool needs_levels;     // these are also the only ones with choices that are `never_backwards`
+  bool uses_detour;      // else `is_flagged` is always false
+  bool uses_came_from;   // else it makes no difference
   const struct NextHopTable *table; // NULL but for TABLE_SCHEME
 } Scheme;
 
 // The one scheme that is not in SCHEMES: each NextHopTable holds its own.
 #define TABLE_SCHEME "table"
+
+#define DEFAULT_SCHEME "ecmp"
 
 // Ends with one that has no name.
 extern const Scheme SCHEMES[];
@@ -43,11 +47,21 @@ extern const Scheme SCHEMES[];
 // One of SCHEMES, or NULL.
 const Scheme *scheme_named(const char *name);
 
+// "ecmp or spf": those that have a protocol. The caller frees it.
+char *name_recomputed_schemes(void);
+
+// Finds the routes that the scheme's tiers start from, as find_intact_routes() does.
+void find_scheme_routes(Routes *routes, const RoutingGraph *graph, const Scheme *scheme,
+                        SwitchSet destination);
+
 // Replaces the content of `tiers`. It takes time in the switch's degree; `lfa` also searches.
 void find_tiers(const Scheme *scheme, Junction junction, Tiers *tiers);
 
+// The tiers of a scheme that has a protocol.
+void add_next_hops(const Junction *junction, Tiers *tiers);
+
 // False if a packet that came from this neighbour gets the tiers of one that enters here. Logarithmic time.
-bool has_tiers_for_neighbour(const Scheme *scheme, const Distances *distances, SwitchIndex here,
+bool has_tiers_for_neighbour(const Scheme *scheme, const Routes *routes, SwitchIndex here,
                              SwitchIndex neighbour);
 
 // The port at which a packet is said to arrive over a link. With no hosts, packets enter on port 0, so a

@@ -1,194 +1,216 @@
-// After Ramalingam and Reps. A switch that loses its last best link is an orphan, and the best links into an
-// orphan are lost in turn. All other switches keep their distances, so Dijkstra's search covers the orphans
-// alone. Mispredicted branches would be most of the cost, so the inner loops compute instead of testing.
-#include "common/routing/shortest_paths.h"
+// Dijkstra's search, backwards from the destination, and its repair after Ramalingam and Reps. A switch that
+// loses its last best link is an orphan, and the best links into an orphan are lost in turn. All other
+// switches keep their distances, so the search covers the orphans alone. Mispredicted branches would be most
+// of the cost, so the inner loops compute instead of testing.
+#include "common/base/heap.h"
+#include "common/routing/protocol.h"
 
-#include "common/routing/switch_queue.h"
-
-// A copy, in a local variable, of what a repair reads and counts. The compiler keeps it in registers, where
-// it would load the outage's members again after each store to a limb.
+// A copy, in a local variable, of what a search reads and counts. The compiler keeps it in registers, where
+// it would load the state's members again after each store to a limb.
 typedef struct {
-  ShortestPaths *paths;
-  const LinkWord *words;
+  Routes routes, *original;
   const LinkEnds *ends;
   const Arrival *arrivals;
   const uint32_t *first_arrival;
   const Limb *lengths, *infinity;
-  Limb *best, *distances, *sum;
-  uint64_t number, *last_repair;
-  PathChange *next_change;
-  Limb *saved;
-  size_t saved_count;
+  uint64_t number, *last_search;
   SwitchIndex *orphans;
-  size_t orphan_count;
+  size_t orphan_count, queued_count;
+} PathSearch;
+
+ALWAYS_INLINE PathSearch start_search(Routes *routes, bool is_narrow, size_t width) {
+  LinkState *state = routes->state;
+  return (PathSearch){.routes = routes_for_loop(routes, is_narrow, width),
+                      .original = routes,
+                      .ends = state->ends,
+                      .arrivals = routes->graph->arrivals,
+                      .first_arrival = routes->graph->first_arrival,
+                      .lengths = state->risks ? state->lengths : routes->graph->lengths,
+                      .infinity = routes->graph->infinity,
+                      .number = ++state->search_count,
+                      .last_search = state->last_search,
+                      .orphans = state->orphans};
+}
+
+// What the heap of switches needs. A place counts from 1, and is 0 while the switch is not queued.
+typedef struct {
+  const Limb *distances;
   size_t width;
-  bool is_plain;
-} Repair;
+  uint32_t *places;
+} QueueKeys;
 
-BY_WIDTH Repair start_repair(ShortestPaths *paths, bool is_plain) {
-  Outage *outage = paths->outage;
-  return (Repair){.paths = paths,
-                  .words = outage->words.items,
-                  .ends = outage->ends,
-                  .arrivals = outage->graph->arrivals,
-                  .first_arrival = outage->graph->first_arrival,
-                  .lengths = outage->lengths,
-                  .infinity = outage->infinity,
-                  .best = paths->best,
-                  .distances = paths->distances,
-                  .sum = outage->sum,
-                  .number = ++outage->repair_count,
-                  .last_repair = outage->last_repair,
-                  .next_change = outage->changes.items + outage->changes.count,
-                  .saved = outage->saved.items,
-                  .saved_count = outage->saved.count,
-                  .orphans = outage->orphans.items,
-                  .width = is_plain ? 1 : outage->width,
-                  .is_plain = is_plain};
+static inline bool nearest_first(const void *a, const void *b, void *context) {
+  const QueueKeys *keys = context;
+  return limbs_less(keys->distances + *(const SwitchIndex *)a * keys->width,
+                    keys->distances + *(const SwitchIndex *)b * keys->width, keys->width);
 }
 
-BY_WIDTH void drop_if_best(Repair *repair, SwitchIndex from, LinkIndex link) {
-  uint32_t own_word = repair->is_plain ? from : repair->ends[link].word;
-  Limb bit = repair->best[own_word] & (Limb)1 << repair->ends[link].bit;
-  if (!bit)
-    return;
-  if (repair->last_repair[from] != repair->number) {
-    repair->last_repair[from] = repair->number;
-    *repair->next_change++ = (PathChange){repair->paths, from, repair->saved_count};
-    FOR_EACH_WORD_IF(repair->is_plain, word, repair->words, from)
-    repair->saved[repair->saved_count++] = repair->best[word];
-    limbs_copy(repair->saved + repair->saved_count, repair->distances + from * repair->width, repair->width);
-    repair->saved_count += repair->width;
-  }
-  repair->best[own_word] ^= bit;
-  Limb left = 0;
-  FOR_EACH_WORD_IF(repair->is_plain, word, repair->words, from)
-  left |= repair->best[word];
-  repair->orphans[repair->orphan_count] = from;
-  repair->orphan_count += !left;
+static inline void note_place(const void *at, size_t place, void *keys) {
+  ((QueueKeys *)keys)->places[*(const SwitchIndex *)at] = (uint32_t)place + 1;
 }
 
-BY_WIDTH void find_orphans(Repair *repair, IndexList cut) {
-  FOR_EACH (link, cut)
-    drop_if_best(repair, repair->ends[*link].from, *link);
-  for (size_t i = 0; i < repair->orphan_count; i++) {
-    SwitchIndex orphan = repair->orphans[i];
-    limbs_copy(repair->distances + orphan * repair->width, repair->infinity, repair->width);
-    const Arrival *end = repair->arrivals + repair->first_arrival[orphan + 1];
-    for (const Arrival *arrival = repair->arrivals + repair->first_arrival[orphan]; arrival < end; arrival++)
-      drop_if_best(repair, arrival->from, arrival->link);
-  }
+#define QUEUE_ORDER(routes)                                                                                  \
+  ((HeapOrder){sizeof(SwitchIndex), nearest_first, note_place,                                               \
+               &(QueueKeys){(routes).distances, (routes).width, (routes).state->queue_place}})
+
+// Adds a switch, or moves it forward now that it is nearer.
+ALWAYS_INLINE void enqueue(PathSearch *search, SwitchIndex at) {
+  LinkState *state = search->routes.state;
+  size_t hole = state->queue_place[at] ? state->queue_place[at] - 1 : search->queued_count++;
+  heap_raise(QUEUE_ORDER(search->routes), (char *)state->queue, hole, &at);
 }
 
-// Takes a link of an orphan as a best one if no other is known to be better. Returns whether it shortens the
-// distance.
-BY_WIDTH bool relax(const Repair *repair, SwitchIndex from, LinkIndex link, SwitchIndex to) {
-  size_t width = repair->width;
-  Limb narrow;
-  Limb *sum = repair->is_plain ? &narrow : repair->sum;
-  Limb *distance = repair->distances + from * width;
-  limbs_add(sum, repair->distances + to * width, repair->lengths + link * width, width);
-  if (limbs_less(distance, sum, width) || !limbs_less(sum, repair->infinity, width))
+ALWAYS_INLINE SwitchIndex take_nearest(PathSearch *search) {
+  LinkState *state = search->routes.state;
+  SwitchIndex nearest = *state->queue;
+  heap_drop_first(QUEUE_ORDER(search->routes), (char *)state->queue, --search->queued_count);
+  state->queue_place[nearest] = 0;
+  return nearest;
+}
+
+// Takes a link as a best one if no other is known to be better. Returns whether it shortens the distance.
+ALWAYS_INLINE bool relax(const PathSearch *search, SwitchIndex from, LinkIndex link, SwitchIndex to) {
+  const Routes *routes = &search->routes;
+  size_t width = routes->width;
+  Limb narrow[2];
+  Limb *sum = width <= LENGTH(narrow) ? narrow : routes->state->sum, *distance = distance_of(routes, from);
+  limbs_add(sum, distance_of(routes, to), search->lengths + link * width, width);
+  if (limbs_less(distance, sum, width) || !limbs_less(sum, search->infinity, width))
     return false;
   bool is_shorter = !limbs_equal(sum, distance, width);
   limbs_copy(distance, sum, width);
-  FOR_EACH_WORD_IF(repair->is_plain, word, repair->words, from)
-  repair->best[word] &= (Limb)is_shorter - 1;
-  repair->best[repair->is_plain ? from : repair->ends[link].word] |= (Limb)1 << repair->ends[link].bit;
+  for (size_t word = 0, count = hop_word_count(routes, from); word < count; word++)
+    hop_words(routes, from)[word] &= (Limb)is_shorter - 1;
+  flip_best_link(routes, from, link, !is_best_link(routes, from, link));
   return is_shorter;
 }
 
+ALWAYS_INLINE void relax_arrivals(PathSearch *search, SwitchIndex at) {
+  const Arrival *end = search->arrivals + search->first_arrival[at + 1];
+  for (const Arrival *arrival = search->arrivals + search->first_arrival[at]; arrival < end; arrival++)
+    if (relax(search, arrival->from, arrival->link, at))
+      enqueue(search, arrival->from);
+}
+
+// Settles the queued switches, and those that they reach, of which there are at most `most` in all.
+ALWAYS_INLINE void settle_queue(PathSearch *search, size_t most) {
+  Handles *moved = &search->routes.state->moved;
+  size_t count = 0;
+  while (search->queued_count) {
+    SwitchIndex here = moved->items[count++] = take_nearest(search);
+    if (count < most)
+      relax_arrivals(search, here);
+  }
+  moved->count = count;
+}
+
+// Where all links are as long, switches are reached in their order, so the queue needs no heap.
+ALWAYS_INLINE void reach_neighbours(PathSearch *search, SwitchIndex at) {
+  const Routes *routes = &search->routes;
+  Limb further = routes->distances[at] + routes->graph->equal_length, infinity = *search->infinity;
+  SwitchIndex *queue = routes->state->moved.items;
+  const Arrival *end = search->arrivals + search->first_arrival[at + 1];
+  for (const Arrival *arrival = search->arrivals + search->first_arrival[at]; arrival < end; arrival++) {
+    if (routes->distances[arrival->from] == infinity) {
+      routes->distances[arrival->from] = further;
+      queue[search->queued_count++] = arrival->from;
+    }
+    if (routes->distances[arrival->from] == further)
+      add_best_link(routes, arrival->from, arrival->link);
+  }
+}
+
+ALWAYS_INLINE void find_paths(Routes *routes, bool is_narrow, size_t width) {
+  PathSearch search = start_search(routes, is_narrow, width);
+  if (width > 1 || routes->graph->lengths || event_count(routes->state)) {
+    FOR_EACH (at, routes->destination)
+      relax_arrivals(&search, *at);
+    settle_queue(&search, SIZE_MAX);
+    return;
+  }
+  FOR_EACH (at, routes->destination)
+    reach_neighbours(&search, *at);
+  for (size_t next = 0; next < search.queued_count; next++)
+    reach_neighbours(&search, routes->state->moved.items[next]);
+  routes->state->moved.count = search.queued_count;
+}
+
+ALWAYS_INLINE void drop_if_best(PathSearch *search, SwitchIndex from, LinkIndex link) {
+  const Routes *routes = &search->routes;
+  if (!is_best_link(routes, from, link))
+    return;
+  if (search->last_search[from] != search->number) {
+    search->last_search[from] = search->number;
+    note_change(routes, search->original, from);
+  }
+  flip_best_link(routes, from, link, true);
+  search->orphans[search->orphan_count] = from;
+  search->orphan_count += limbs_are_zero(hop_words(routes, from), hop_word_count(routes, from));
+}
+
+ALWAYS_INLINE void find_orphans(PathSearch *search) {
+  IndexList worsened = latest_worsened(search->routes.state);
+  FOR_EACH (link, worsened)
+    drop_if_best(search, search->ends[*link].from, *link);
+  for (size_t i = 0; i < search->orphan_count; i++) {
+    SwitchIndex orphan = search->orphans[i];
+    limbs_copy(distance_of(&search->routes, orphan), search->infinity, search->routes.width);
+    const Arrival *end = search->arrivals + search->first_arrival[orphan + 1];
+    for (const Arrival *arrival = search->arrivals + search->first_arrival[orphan]; arrival < end; arrival++)
+      drop_if_best(search, arrival->from, arrival->link);
+  }
+}
+
 // Relaxes all links of an orphan. Returns whether it has a path so far.
-BY_WIDTH bool relax_all(const Repair *repair, SwitchIndex at) {
-  if (!repair->is_plain) {
+ALWAYS_INLINE bool relax_links(const PathSearch *search, SwitchIndex at) {
+  const Routes *routes = &search->routes;
+  LinkIndex link = routes->first_link[at], end = routes->first_link[at + 1];
+  if (!routes->is_narrow || routes->width > 1) {
     bool has_path = false;
-    FOR_EACH_LINK (link, repair->paths->outage->graph->topology, at)
-      has_path |= relax(repair, at, link, repair->ends[link].to);
+    for (; link < end; link++)
+      has_path |= relax(search, at, link, search->ends[link].to);
     return has_path;
   }
-  Limb least = *repair->infinity - 1; // no path is as long
+  Limb least = *search->infinity - 1; // no path is as long
   Limb bits = 0;
-  LinkWord links = repair->words[at];
-  Limb bit = 1;
-  for (LinkIndex link = links.first; link < links.end; link++, bit *= 2) {
-    Limb sum = repair->distances[repair->ends[link].to] + repair->lengths[link];
+  for (Limb bit = 1; link < end; link++, bit *= 2) {
+    Limb sum = routes->distances[search->ends[link].to] + search->lengths[link];
     bits = (bits & -(Limb)(sum >= least)) | (bit & -(Limb)(sum <= least));
     least = sum < least ? sum : least;
   }
-  repair->best[at] = bits;
-  repair->distances[at] = least + !bits;
+  routes->best_links[at] = bits;
+  routes->distances[at] = least + !bits;
   return bits;
 }
 
-// Finds the distances and best links of the orphans, whose distances must be infinite.
-BY_WIDTH void settle_orphans(const Repair *repair) {
-  Outage *outage = repair->paths->outage;
-  SwitchQueue queue = {outage->queue, outage->queue_position, repair->distances, repair->width, 0};
-  for (size_t i = 0; i < repair->orphan_count; i++)
-    if (relax_all(repair, repair->orphans[i]))
-      queue_offer(&queue, repair->orphans[i]);
-  SwitchIndex *settled = outage->settled.items;
-  size_t count = 0;
-  while (queue.count) {
-    SwitchIndex here = settled[count++] = queue_pop(&queue);
-    if (count == repair->orphan_count)
-      break;
-    const Arrival *end = repair->arrivals + repair->first_arrival[here + 1];
-    for (const Arrival *arrival = repair->arrivals + repair->first_arrival[here]; arrival < end; arrival++)
-      if (relax(repair, arrival->from, arrival->link, here))
-        queue_offer(&queue, arrival->from);
-  }
-  outage->settled.count = count;
-  outage->orphans.count = repair->orphan_count;
+ALWAYS_INLINE void repair_paths(Routes *routes, bool is_narrow, size_t width) {
+  PathSearch search = start_search(routes, is_narrow, width);
+  find_orphans(&search);
+  for (size_t i = 0; i < search.orphan_count; i++)
+    if (relax_links(&search, search.orphans[i]))
+      enqueue(&search, search.orphans[i]);
+  settle_queue(&search, search.orphan_count);
+  Handles *moved = &routes->state->moved;
+  for (const SwitchIndex *orphan = search.orphans; moved->count < search.orphan_count; orphan++)
+    if (!has_route(&search.routes, *orphan))
+      moved->items[moved->count++] = *orphan;
 }
 
-BY_WIDTH void repair_paths(ShortestPaths *paths, bool is_plain) {
-  Outage *outage = paths->outage;
-  Repair repair = start_repair(paths, is_plain);
-  find_orphans(&repair, latest_cut(outage));
-  outage->changes.count = (size_t)(repair.next_change - outage->changes.items);
-  outage->saved.count = repair.saved_count;
-  settle_orphans(&repair);
-}
+// Most networks need one limb, or two if their costs have many digits.
+#define FOR_THE_WIDTH(function, routes)                                                                      \
+  do {                                                                                                       \
+    bool is_narrow = (routes)->graph->has_narrow_switches;                                                   \
+    if ((routes)->width == 1)                                                                                \
+      is_narrow ? function(routes, true, 1) : function(routes, false, 1);                                    \
+    else if ((routes)->width == 2 && is_narrow)                                                              \
+      function(routes, true, 2);                                                                             \
+    else                                                                                                     \
+      function(routes, false, (routes)->width);                                                              \
+  } while (0)
 
-// A repair changes each switch at most once, so this is all the room that it can need.
-static void reserve_changes(Outage *outage) {
-  size_t switch_count = outage->graph->topology->switches.count;
-  RESERVE(outage->changes, outage->changes.count + switch_count);
-  RESERVE(outage->saved, outage->saved.count + outage->words.count + switch_count * outage->width);
-}
+static void find(Routes *routes) { FOR_THE_WIDTH(find_paths, routes); }
+static void repair(Routes *routes) { FOR_THE_WIDTH(repair_paths, routes); }
 
-void shortest_paths_repair(ShortestPaths *paths) {
-  reserve_changes(paths->outage);
-  if (paths->outage->is_plain)
-    repair_paths(paths, true);
-  else
-    repair_paths(paths, false);
-}
-
-BY_WIDTH void find_paths(ShortestPaths *paths, SwitchSet destinations, bool is_plain) {
-  Repair repair = start_repair(paths, is_plain);
-  for (SwitchIndex at = 0; at < paths->outage->graph->topology->switches.count; at++)
-    if (!has_switch(destinations, at)) {
-      limbs_copy(repair.distances + at * repair.width, repair.infinity, repair.width);
-      repair.orphans[repair.orphan_count++] = at;
-    }
-  settle_orphans(&repair);
-}
-
-ShortestPaths shortest_paths_to(Outage *outage, SwitchSet destinations) {
-  size_t limb_count = outage->words.count + outage->graph->topology->switches.count * outage->width;
-  Limb *limbs = allocate_zeroed(limb_count, sizeof(Limb));
-  ShortestPaths paths = {outage, limbs, limbs + outage->words.count};
-  reserve_changes(outage);
-  if (outage->is_plain)
-    find_paths(&paths, destinations, true);
-  else
-    find_paths(&paths, destinations, false);
-  return paths;
-}
-
-void shortest_paths_release(ShortestPaths *paths) {
-  free(paths->best);
-  *paths = (ShortestPaths){0};
-}
+const Protocol SHORTEST_PATHS = {find, repair, .takes_shortest_paths = true, .uses_any_path = true};
+const Protocol ONE_SHORTEST_PATH = {find, repair, .takes_shortest_paths = true, .uses_any_path = true,
+                                    .takes_one_link = true};

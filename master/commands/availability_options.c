@@ -68,7 +68,7 @@ static bool read_goal(Session *session, AvailabilityRequest *request, Availabili
 }
 
 static bool read_routes(Session *session, const Scheme *scheme, RouteMode *routes) {
-  bool can_recompute = scheme == scheme_named("ecmp") || scheme == scheme_named("spf");
+  bool can_recompute = scheme->protocol;
   *routes = can_recompute ? ROUTES_RECOMPUTED : ROUTES_FIXED;
   const char *name = flag_or(session, FLAG_ROUTES, route_mode_name(*routes));
   if (strcmp(name, route_mode_name(ROUTES_FIXED)) == 0) {
@@ -77,9 +77,12 @@ static bool read_routes(Session *session, const Scheme *scheme, RouteMode *route
   }
   if (strcmp(name, route_mode_name(ROUTES_RECOMPUTED)) != 0)
     return bad_input(&session->error, "--routes: '%s' is neither recomputed nor fixed", name);
-  return can_recompute ||
-         bad_input(&session->error, "--routes recomputed is for spf and ecmp; `%s` needs --routes fixed",
-                   scheme->name);
+  if (can_recompute)
+    return true;
+  char *names = name_recomputed_schemes();
+  bad_input(&session->error, "--routes recomputed is for %s; `%s` needs --routes fixed", names, scheme->name);
+  free(names);
+  return false;
 }
 
 static bool read_risks_by_fail(Session *session, AvailabilityRequest *request) {

@@ -1,6 +1,7 @@
 // `compare` and `check`.
 #include "common/netkat/analysis/scheme_relation.h"
 #include "common/netkat/model/atoms.h"
+#include "common/routing/protocol.h"
 #include "master/commands/commands.h"
 #include "master/commands/model_options.h"
 #include "master/commands/source.h"
@@ -82,9 +83,10 @@ static bool compare_losses(Session *session, Fields *fields, const SchemeCompari
 static bool answer_comparison(Session *session, const SchemeComparison *question) {
   const Topology *topology = question->graph->topology;
   SwitchSet destination = question->parameters.traffic.to;
-  Distances distances = distances_to(question->graph, destination);
-  warn_of_unreachable(session, topology, distances.unreachable_count, destination, "");
-  distances_release(&distances);
+  Routes routes = {0};
+  find_intact_routes(&routes, question->graph, &SHORTEST_PATHS, destination);
+  warn_of_unreachable(session, topology, routes.unreachable_count, destination, "");
+  routes_release(&routes);
   ComparisonResult result = {
       .topology = topology, .failing_link_count = failing_link_count(question->graph, &question->parameters)};
   Programs *programs = programs_new();

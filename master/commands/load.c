@@ -11,11 +11,15 @@
 #include <string.h>
 
 static bool read_routing(Session *session, LoadQuestion *question) {
-  const char *scheme = flag_or(session, FLAG_SCHEME, "ecmp");
-  question->takes_one_link = strcmp(scheme, "spf") == 0;
-  return question->takes_one_link || strcmp(scheme, "ecmp") == 0 ||
-         bad_input(&session->error,
-                   "--scheme: `load` recomputes shortest paths, so it takes ecmp or spf, not '%s'", scheme);
+  const char *name = flag_or(session, FLAG_SCHEME, DEFAULT_SCHEME);
+  question->scheme = scheme_named(name);
+  if (question->scheme && question->scheme->protocol)
+    return true;
+  char *names = name_recomputed_schemes();
+  bad_input(&session->error, "--scheme: `load` recomputes shortest paths, so it takes %s, not '%s'", names,
+            name);
+  free(names);
+  return false;
 }
 
 static bool read_max_failures(Session *session, LoadQuestion *question) {

@@ -152,7 +152,7 @@ bool read_study(Session *session, ModelDefaults defaults, Study *study) {
   study->graph = routing_graph_new(study->topology);
   bool is_valid =
       read_table_flag(session, study) &&
-      read_list(session, study, flag_or(session, FLAG_SCHEME, study->table ? TABLE_SCHEME : "ecmp"),
+      read_list(session, study, flag_or(session, FLAG_SCHEME, study->table ? TABLE_SCHEME : DEFAULT_SCHEME),
                 add_scheme) &&
       read_fails(session, study, flag_or(session, FLAG_FAIL, defaults.fail)) &&
       read_list(session, study, flag_or(session, FLAG_MAX_FAILURES, defaults.max_failures), add_bound) &&

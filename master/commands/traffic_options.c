@@ -30,16 +30,12 @@ static bool read_switch_list(Session *session, Topology *topology, Flag flag, Ha
   return is_valid;
 }
 
-static int order_switches(const void *a, const void *b) {
-  return ORDER(*(const SwitchIndex *)a, *(const SwitchIndex *)b);
-}
-
 bool read_switch_set(Session *session, Topology *topology, Flag flag, Handles *switches) {
   if (!flag_value(session, flag))
     return true;
   if (!read_switch_list(session, topology, flag, switches))
     return false;
-  qsort(switches->items, switches->count, sizeof *switches->items, order_switches);
+  qsort(switches->items, switches->count, sizeof *switches->items, order_indices);
   size_t kept = 1;
   FOR_EACH (at, *switches)
     if (*at != switches->items[kept - 1])
@@ -101,7 +97,7 @@ static bool read_destinations(Session *session, Study *study, DefaultDestination
     return bad_input(&session->error, "--to and --to-any exclude each other");
   if (study->is_anycast)
     return read_switch_set(session, topology, FLAG_TO_ANY, &study->destinations) &&
-           require_ingress(session, study, (SwitchSet){study->destinations.items, study->destinations.count});
+           require_ingress(session, study, view_list(study->destinations));
   if (list ? goes_to_all(session, topology) : fallback == ALL_DESTINATIONS)
     return add_all_destinations(session, study);
   if (!list)

@@ -1,5 +1,6 @@
 // A next-hop table for a small network: whatever loads must be sound, and survive the wire.
 #include "common/base/input.h"
+#include "common/routing/protocol.h"
 #include "common/routing/scheme_wire.h"
 #include "master/input/network/network.h"
 #include "master/input/next_hops/read_table.h"
@@ -8,7 +9,7 @@
 #include <string.h>
 
 static void require_sound_tiers(const Scheme *scheme, Junction junction) {
-  const uint32_t *first = junction.distances->topology->first_link.items;
+  const uint32_t *first = junction.routes->topology->first_link.items;
   Tiers tiers = {0};
   find_tiers(scheme, junction, &tiers);
   uint32_t tier = 0;
@@ -22,13 +23,14 @@ static void require_sound_tiers(const Scheme *scheme, Junction junction) {
 }
 
 static void require_soundness(const NextHopTable *table, const RoutingGraph *graph) {
-  Distances distances = distances_to(graph, only_switch(&graph->topology->destination));
+  Routes routes = {0};
+  find_intact_routes(&routes, graph, &SHORTEST_PATHS, only_switch(&graph->topology->destination));
   for (SwitchIndex at = 0; at < graph->topology->switches.count; at++) {
-    require_sound_tiers(&table->scheme, (Junction){&distances, at, NO_SWITCH, false});
+    require_sound_tiers(&table->scheme, (Junction){&routes, at, NO_SWITCH, false});
     FOR_EACH_ARRIVAL (arrival, graph, at)
-      require_sound_tiers(&table->scheme, (Junction){&distances, at, arrival->from, false});
+      require_sound_tiers(&table->scheme, (Junction){&routes, at, arrival->from, false});
   }
-  distances_release(&distances);
+  routes_release(&routes);
 }
 
 static void require_round_trip(const NextHopTable *table, const Topology *topology) {

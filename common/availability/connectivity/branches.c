@@ -24,7 +24,7 @@ void tree_visit(Tree *tree, uint32_t branch) {
   Paths *paths = &tree->paths;
   reopen_risks(paths);
   for (bool is_down = true; branch != TRUNK; branch = tree->branches.items[branch].previous) {
-    decide_risk(paths, tree->branches.items[branch].risk, is_down ? FATE_DOWN : FATE_UP);
+    decide_risk(paths, tree->branches.items[branch].risk, is_down ? RISK_DOWN : RISK_UP);
     is_down = tree->branches.items[branch].is_first;
   }
   tree->ends[0].count = tree->ends[1].count = 1;
@@ -36,8 +36,8 @@ bool tree_find_first(Tree *tree) {
   tree->path.count = 0;
   for (int end = 0; end < 2; end++)
     FOR_EACH (risk, vertex_risks(paths->graph, tree->ends[end].items[0]))
-      if (paths->fates[*risk] == FATE_OPEN) {
-        decide_risk(paths, *risk, FATE_UP);
+      if (paths->status[*risk] == RISK_UNKNOWN) {
+        decide_risk(paths, *risk, RISK_UP);
         PUSH(tree->path, *risk);
       }
   tree->own = tree->path.count;
@@ -52,7 +52,7 @@ bool tree_find_further(Tree *tree) {
   if (!tree->further.count)
     return false;
   while (tree->further.count)
-    decide_risk(&tree->paths, POP(tree->further), FATE_DOWN);
+    decide_risk(&tree->paths, POP(tree->further), RISK_DOWN);
   return find_path(&tree->paths, tree->ends, &tree->further);
 }
 

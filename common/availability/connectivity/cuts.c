@@ -30,9 +30,9 @@ static bool is_minimal(CutSearch *search) {
   search->tree.ends[0].count = search->tree.ends[1].count = 1;
   bool is_needed = true;
   for (size_t i = 0; is_needed && i < search->down.count; i++) {
-    decide_risk(paths, search->down.items[i], FATE_UP);
+    decide_risk(paths, search->down.items[i], RISK_UP);
     is_needed = find_path(paths, search->tree.ends, &search->tree.further);
-    decide_risk(paths, search->down.items[i], FATE_DOWN);
+    decide_risk(paths, search->down.items[i], RISK_DOWN);
   }
   return is_needed;
 }
@@ -107,8 +107,6 @@ static bool add_ends(CutSearch *search) {
   return true;
 }
 
-static int rising(const void *a, const void *b) { return ORDER(*(const uint32_t *)a, *(const uint32_t *)b); }
-
 static Cut cut_of(const CutSearch *search) {
   Cut cut = {.probability = RATIONAL_ONE};
   FOR_EACH (risk, search->down) {
@@ -117,7 +115,7 @@ static Cut cut_of(const CutSearch *search) {
                                         search->question->risks->items[*risk].probability);
   }
   if (cut.risks.count)
-    qsort(cut.risks.items, cut.risks.count, sizeof(uint32_t), rising);
+    qsort(cut.risks.items, cut.risks.count, sizeof(uint32_t), order_indices);
   return cut;
 }
 
@@ -127,7 +125,7 @@ static void explore(CutSearch *search, uint32_t branch, Availability *answer) {
   double cost = 0, further = 0;
   search->down.count = 0;
   FOR_EACH (risk, tree->paths.decided)
-    if (tree->paths.fates[*risk] == FATE_DOWN) {
+    if (tree->paths.status[*risk] == RISK_DOWN) {
       PUSH(search->down, *risk);
       cost += search->costs[*risk];
     }
@@ -145,8 +143,14 @@ static void explore(CutSearch *search, uint32_t branch, Availability *answer) {
   for (uint32_t i = 0; i < tree->path.count; i++) {
     double bound = cost + search->costs[tree->path.items[i]] + (i < tree->own ? 0 : further);
     if (bound < INFINITY)
-      queue_push(&tree->queue, (Queued){bound, first + i});
+      HEAP_PUSH(tree->queue, least_key_first, {bound, first + i});
   }
+}
+
+static void explore_next(CutSearch *search, Availability *answer) {
+  uint32_t branch = search->tree.queue.items->index;
+  HEAP_DROP_FIRST(search->tree.queue, least_key_first);
+  explore(search, branch, answer);
 }
 
 static Ending search_cuts(CutSearch *search, const Limits *limits, Availability *answer) {
@@ -159,10 +163,10 @@ static Ending search_cuts(CutSearch *search, const Limits *limits, Availability 
     if (visits > GRACE && must_stop(limits))
       return ENDING_STOPPED;
     last = tree->queue.items->key;
-    explore(search, queue_pop(&tree->queue).index, answer);
+    explore_next(search, answer);
   }
   for (size_t visits = 0; visits < GRACE && tree->queue.count && tree->queue.items->key <= last; visits++)
-    explore(search, queue_pop(&tree->queue).index, answer);
+    explore_next(search, answer);
   return ENDING_DONE;
 }
 

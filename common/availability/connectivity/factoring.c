@@ -81,7 +81,7 @@ static void explore(Search *search, uint32_t branch) {
       search->lost += probability * risk.down;
     else if (bound > 0) {
       search->gap += importance * risk.down * bound;
-      queue_push(&tree->queue, (Queued){-importance * risk.down * bound, first + i});
+      HEAP_PUSH(tree->queue, least_key_first, {-importance * risk.down * bound, first + i});
     }
     probability *= risk.up;
     importance *= factoring->savings ? fmax(risk.up, risk.down) : risk.up;
@@ -112,7 +112,8 @@ static Ending narrow(Search *search, const Limits *limits) {
       return ENDING_OVER_BUDGET;
     if ((uint64_t)search->visits % PATIENCE == 0 && must_stop(limits))
       return ENDING_STOPPED;
-    Queued next = queue_pop(&tree->queue);
+    Queued next = tree->queue.items[0];
+    HEAP_DROP_FIRST(tree->queue, least_key_first);
     search->gap += next.key;
     explore(search, next.index);
   }

@@ -131,13 +131,12 @@ static void trim(Graph *graph, Handles *links) {
 static void list_risks(Graph *graph, const AvailabilityQuestion *question, const Handles *links) {
   const Risks *risks = question->risks;
   IndexLists *lists = &graph->risks;
-  RESERVE(lists->members, 1);
-  PUSH(lists->first, 0);
+  *lists = index_lists_new();
   for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
     if (vertex < question->topology->switches.count && is_relevant(graph, vertex))
       FOR_EACH (risk, index_list(&risks->of_switch, vertex))
         PUSH(lists->members, *risk);
-    PUSH(lists->first, (uint32_t)lists->members.count);
+    end_list(lists);
   }
   for (size_t edge = 0; edge < links->count; edge++) {
     const uint32_t *ends = graph->edges.items[edge].ends;
@@ -146,7 +145,7 @@ static void list_risks(Graph *graph, const AvailabilityQuestion *question, const
         if (!is_listed(vertex_risks(graph, ends[0]), *risk) &&
             !is_listed(vertex_risks(graph, ends[1]), *risk))
           PUSH(lists->members, *risk);
-    PUSH(lists->first, (uint32_t)lists->members.count);
+    end_list(lists);
   }
 }
 
@@ -179,7 +178,6 @@ void graph_release(Graph *graph) {
   free(graph->first_neighbour);
   free(graph->neighbours);
   RELEASE(graph->edges);
-  RELEASE(graph->risks.first);
-  RELEASE(graph->risks.members);
+  index_lists_release(&graph->risks);
   RELEASE(graph->odds);
 }

@@ -21,12 +21,10 @@ void numbers_release(Numbers *numbers) {
 }
 
 void numbers_set(Numbers numbers, size_t index, mpq_srcptr value, mpz_srcptr scale) {
-  if (numbers.reals) {
+  if (numbers.reals)
     numbers.reals[index] = (double)fraction_to_float(value);
-    return;
-  }
-  mpz_divexact(numbers.integers[index], scale, mpq_denref(value));
-  mpz_mul(numbers.integers[index], numbers.integers[index], mpq_numref(value));
+  else
+    scale_to_integer(numbers.integers[index], value, scale);
 }
 
 void numbers_set_one(Numbers numbers, size_t index) {
@@ -55,8 +53,7 @@ static inline size_t offset(Strides strides, RowMove move, size_t lane) {
   return move.from * strides.from + move.to * strides.to + lane * strides.lane;
 }
 
-static inline __attribute__((always_inline)) void add_multiples(Operand sum, Operand a, Operand b,
-                                                                const RowMoves *moves, size_t lanes) {
+ALWAYS_INLINE void add_multiples(Operand sum, Operand a, Operand b, const RowMoves *moves, size_t lanes) {
   Strides to_sum = strides_of(sum), to_a = strides_of(a), to_b = strides_of(b);
   FOR_EACH (move, *moves) {
     double *restrict sums = sum.numbers.reals + offset(to_sum, *move, 0);

@@ -14,27 +14,13 @@ typedef struct Reached {
   Neighbour from;
 } Reached;
 
-static IndexLists elements_by_risk(const Graph *graph) {
-  IndexLists lists = {0};
-  PUSH(lists.first, 0);
-  FOR_EACH (odds, graph->odds) {
-    PUSH(lists.first, (uint32_t)lists.members.count);
-    lists.members.count += odds->uses;
-  }
-  RESERVE(lists.members, lists.members.count + 1);
-  for (uint32_t element = 0; element < element_count(graph); element++)
-    FOR_EACH (risk, index_list(&graph->risks, element))
-      lists.members.items[lists.first.items[*risk + 1]++] = element;
-  return lists;
-}
-
-static void set_fate(Paths *paths, uint32_t risk, Fate fate) {
-  paths->fates[risk] = fate;
+static void set_status(Paths *paths, uint32_t risk, RiskStatus status) {
+  paths->status[risk] = status;
   FOR_EACH (element, index_list(&paths->elements, risk)) {
     double cost = 0;
     FOR_EACH (other, index_list(&paths->graph->risks, *element))
-      if (paths->fates[*other] != FATE_UP)
-        cost += paths->fates[*other] == FATE_DOWN ? INFINITY : paths->hazards[*other];
+      if (paths->status[*other] != RISK_UP)
+        cost += paths->status[*other] == RISK_DOWN ? INFINITY : paths->hazards[*other];
     paths->costs[*element] = cost;
   }
 }
@@ -42,8 +28,8 @@ static void set_fate(Paths *paths, uint32_t risk, Fate fate) {
 Paths paths_new(const Graph *graph) {
   size_t risk_count = graph->odds.count;
   Paths paths = {.graph = graph,
-                 .elements = elements_by_risk(graph),
-                 .fates = allocate_zeroed(risk_count + 1, 1),
+                 .elements = transpose_lists(&graph->risks, risk_count),
+                 .status = allocate_zeroed(risk_count + 1, 1),
                  .hazards = allocate(risk_count + 1, sizeof(double)),
                  .costs = allocate_zeroed(element_count(graph), sizeof(double))};
   for (int side = 0; side < 2; side++)
@@ -51,15 +37,14 @@ Paths paths_new(const Graph *graph) {
   for (uint32_t risk = 0; risk < risk_count; risk++)
     paths.hazards[risk] = fmax(LEAST_HAZARD, fmin(-log1p(-graph->odds.items[risk].down), HIGHEST_HAZARD));
   for (uint32_t risk = 0; risk < risk_count; risk++)
-    set_fate(&paths, risk, FATE_OPEN);
+    set_status(&paths, risk, RISK_UNKNOWN);
   return paths;
 }
 
 void paths_release(Paths *paths) {
-  RELEASE(paths->elements.first);
-  RELEASE(paths->elements.members);
+  index_lists_release(&paths->elements);
   RELEASE(paths->decided);
-  free(paths->fates);
+  free(paths->status);
   free(paths->hazards);
   free(paths->costs);
   for (int side = 0; side < 2; side++) {
@@ -68,14 +53,14 @@ void paths_release(Paths *paths) {
   }
 }
 
-void decide_risk(Paths *paths, uint32_t risk, Fate fate) {
+void decide_risk(Paths *paths, uint32_t risk, RiskStatus status) {
   PUSH(paths->decided, risk);
-  set_fate(paths, risk, fate);
+  set_status(paths, risk, status);
 }
 
 void reopen_risks(Paths *paths) {
   while (paths->decided.count)
-    set_fate(paths, POP(paths->decided), FATE_OPEN);
+    set_status(paths, POP(paths->decided), RISK_UNKNOWN);
 }
 
 // The best path so far: an edge, and the vertices at which the two searches have reached it.
@@ -86,7 +71,8 @@ typedef struct {
 
 // A distance includes the cost of the vertex reached.
 static void settle_next(Paths *paths, int side, Meeting *best) {
-  Queued next = queue_pop(&paths->queues[side]);
+  Queued next = paths->queues[side].items[0];
+  HEAP_DROP_FIRST(paths->queues[side], least_key_first);
   Reached *here = paths->reached[side], *there = paths->reached[!side];
   if (next.key > here[next.index].distance)
     return;
@@ -104,15 +90,15 @@ static void settle_next(Paths *paths, int side, Meeting *best) {
     if (distance < best->length &&
         (here[vertex].search != paths->search || distance < here[vertex].distance)) {
       here[vertex] = (Reached){paths->search, distance, {next.index, neighbour->edge}};
-      queue_push(&paths->queues[side], (Queued){distance, vertex});
+      HEAP_PUSH(paths->queues[side], least_key_first, {distance, vertex});
     }
   }
 }
 
 static void add_open_risks(Paths *paths, IndexList list, Handles *risks) {
   FOR_EACH (risk, list)
-    if (paths->fates[*risk] == FATE_OPEN) {
-      paths->fates[*risk] = FATE_UP; // until the path is listed
+    if (paths->status[*risk] == RISK_UNKNOWN) {
+      paths->status[*risk] = RISK_UP; // until the path is listed
       PUSH(*risks, *risk);
     }
 }
@@ -131,7 +117,7 @@ static void list_risks(Paths *paths, Meeting meeting, Handles *risks) {
   }
   for (size_t i = first, j = risks->count; i < j--; i++) {
     uint32_t outer = risks->items[j];
-    paths->fates[outer] = paths->fates[risks->items[i]] = FATE_OPEN;
+    paths->status[outer] = paths->status[risks->items[i]] = RISK_UNKNOWN;
     risks->items[j] = risks->items[i];
     risks->items[i] = outer;
   }
@@ -145,7 +131,7 @@ bool find_path(Paths *paths, const Handles ends[2], Handles *risks) {
     queues[side].count = 0;
     FOR_EACH (end, ends[side]) {
       paths->reached[side][*end] = (Reached){paths->search, paths->costs[*end], {NO_HANDLE, NO_HANDLE}};
-      queue_push(&queues[side], (Queued){paths->costs[*end], *end});
+      HEAP_PUSH(queues[side], least_key_first, {paths->costs[*end], *end});
     }
   }
   Meeting best = {.length = INFINITY};

@@ -2,14 +2,26 @@
 #pragma once
 
 #include "common/availability/connectivity/graph.h"
-#include "common/availability/connectivity/queue.h"
+#include "common/base/heap.h"
 
-typedef enum { FATE_OPEN, FATE_UP, FATE_DOWN } Fate;
+typedef struct {
+  double key;
+  uint32_t index;
+} Queued;
+
+typedef VECTOR(Queued) Queue; // a heap
+
+// Of equal keys, the greatest index comes first.
+static inline bool least_key_first(const void *first, const void *second, void *context) {
+  (void)context;
+  const Queued *a = first, *b = second;
+  return a->key < b->key || (a->key == b->key && a->index > b->index);
+}
 
 typedef struct {
   const Graph *graph;
   IndexLists elements; // by risk
-  uint8_t *fates;      // by risk
+  uint8_t *status;     // by risk
   Handles decided;     // the risks that may not be open
   double *hazards;     // by risk: -log of the probability that it is up
   double *costs;       // by element: the hazards of its open risks; infinite if it is down
@@ -22,7 +34,7 @@ typedef struct {
 Paths paths_new(const Graph *graph);
 void paths_release(Paths *paths);
 
-void decide_risk(Paths *paths, uint32_t risk, Fate fate);
+void decide_risk(Paths *paths, uint32_t risk, RiskStatus status);
 void reopen_risks(Paths *paths);
 
 // Appends the path's open risks, each once, from both ends inwards. False if there is no path.

@@ -13,8 +13,8 @@ typedef struct {
 
 static void end_step(Steps *steps, Step step) {
   PUSH(steps->list, step);
-  PUSH(steps->tested.first, (uint32_t)steps->tested.members.count);
-  PUSH(steps->cleared.first, (uint32_t)steps->cleared.members.count);
+  end_list(&steps->tested);
+  end_list(&steps->cleared);
 }
 
 static void add_element(Planner *planner, StepKind kind, uint32_t subject, IndexList risks) {
@@ -105,17 +105,14 @@ static void assign_slots(Steps *steps, const Graph *graph) {
 Steps steps_of(const Graph *graph, const Handles *order) {
   size_t risk_count = graph->odds.count;
   Planner planner = {.graph = graph,
+                     .steps = {.tested = index_lists_new(), .cleared = index_lists_new()},
                      .bits = allocate(risk_count + 1, sizeof(uint32_t)),
                      .uses_left = allocate(risk_count + 1, sizeof(uint32_t))};
   for (size_t risk = 0; risk < risk_count; risk++) {
     planner.bits[risk] = NO_HANDLE;
     planner.uses_left[risk] = graph->odds.items[risk].uses;
   }
-  IndexLists *lists[] = {&planner.steps.tested, &planner.steps.cleared};
-  for (size_t i = 0; i < LENGTH(lists); i++) {
-    PUSH(lists[i]->first, 0);
-    RESERVE(lists[i]->members, 1);
-  }
+
   add_elements(&planner, order);
   assign_slots(&planner.steps, graph);
   free(planner.bits);
@@ -126,8 +123,6 @@ Steps steps_of(const Graph *graph, const Handles *order) {
 
 void steps_release(Steps *steps) {
   RELEASE(steps->list);
-  RELEASE(steps->tested.first);
-  RELEASE(steps->tested.members);
-  RELEASE(steps->cleared.first);
-  RELEASE(steps->cleared.members);
+  index_lists_release(&steps->tested);
+  index_lists_release(&steps->cleared);
 }

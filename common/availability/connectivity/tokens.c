@@ -66,7 +66,7 @@ typedef struct {
   uint32_t from, to, blocks_left;
 } Arc;
 
-static inline __attribute__((always_inline)) RowMove *add_moves(RowMove *move, Arc arc, int tokens) {
+ALWAYS_INLINE RowMove *add_moves(RowMove *move, Arc arc, int tokens) {
   uint32_t blocks = arc.change->blocks;
   if (tokens == 0)
     *move++ = (RowMove){arc.from, arc.to};
@@ -83,8 +83,7 @@ static inline __attribute__((always_inline)) RowMove *add_moves(RowMove *move, A
   return move;
 }
 
-static inline __attribute__((always_inline)) void list_moves(SweepPasses *passes, const FrontierStates *level,
-                                                             int tokens) {
+ALWAYS_INLINE void list_moves(SweepPasses *passes, const FrontierStates *level, int tokens) {
   Transfer *transfer = &passes->transfer;
   transfer->after = number_positions(level + 1, tokens, &passes->firsts);
   transfer->before = position_count(level, tokens);

@@ -5,6 +5,7 @@
 
 #include "common/availability/scenarios/reach.h"
 #include "common/availability/scenarios/rerouting.h"
+#include "common/base/heap.h"
 
 // A search that has no time left still gets this many steps, about 10 ms, for the cuts that matter most.
 enum { STEPS_OF_GRACE = 10000 };
@@ -26,32 +27,12 @@ typedef struct {
   Handles hot, larger, ways_out;
 } CutSearch;
 
-static bool goes_before(Candidate a, Candidate b) {
-  if (a.probability != b.probability)
-    return a.probability > b.probability;
-  return a.size != b.size ? a.size < b.size : a.set < b.set;
-}
-
-static void push_candidate(CutSearch *search, Candidate candidate) {
-  size_t place = search->heap.count;
-  PUSH(search->heap, candidate);
-  Candidate *heap = search->heap.items;
-  for (; place && goes_before(candidate, heap[(place - 1) / 2]); place = (place - 1) / 2)
-    heap[place] = heap[(place - 1) / 2];
-  heap[place] = candidate;
-}
-
-static Candidate pop_candidate(CutSearch *search) {
-  Candidate *heap = search->heap.items, first = heap[0], last = POP(search->heap);
-  size_t place = 0;
-  for (size_t child = 1; child < search->heap.count; place = child, child = 2 * child + 1) {
-    child += child + 1 < search->heap.count && goes_before(heap[child + 1], heap[child]);
-    if (!goes_before(heap[child], last))
-      break;
-    heap[place] = heap[child];
-  }
-  heap[place] = last;
-  return first;
+static bool likeliest_first(const void *first, const void *second, void *context) {
+  (void)context;
+  const Candidate *a = first, *b = second;
+  if (a->probability != b->probability)
+    return a->probability > b->probability;
+  return a->size != b->size ? a->size < b->size : a->set < b->set;
 }
 
 // Both leave the risks that the trips depend on in `hot`.
@@ -74,7 +55,7 @@ static bool loses_on_recomputed_routes(CutSearch *search, IndexList set) {
     reroute_without(rerouting, *risk);
   Amount loss = rerouted_loss(rerouting, search->source);
   for (size_t i = 0; i < set.count; i++)
-    outage_restore(rerouting->outage);
+    link_state_restore(rerouting->state);
   while (rerouting->hot.count)
     PUSH(search->hot, POP(rerouting->hot));
   return !amount_is_zero(loss);
@@ -109,7 +90,7 @@ static void offer(CutSearch *search, const Handles *set) {
   long double probability = 1;
   FOR_EACH (risk, *set)
     probability *= search->terms.fails[*risk].value;
-  push_candidate(search, (Candidate){probability, (uint32_t)set->count, known});
+  HEAP_PUSH(search->heap, likeliest_first, {probability, (uint32_t)set->count, known});
 }
 
 static void offer_larger_sets(CutSearch *search, IndexList set) {
@@ -151,7 +132,8 @@ static void try_sets(CutSearch *search, Availability *answer) {
     // The sets, as much again for their table, and a heap that doubles.
     if (!take_step(&search->terms, 2 * (search->sets.arena.total + search->heap.count * sizeof(Candidate))))
       break;
-    Candidate next = pop_candidate(search);
+    Candidate next = search->heap.items[0];
+    HEAP_DROP_FIRST(search->heap, likeliest_first);
     try_set(search, (IndexList){interned_bytes(&search->sets, next.set), next.size}, answer);
   }
   if (search->terms.has_stopped && answer->stop == STOP_CONVERGED)

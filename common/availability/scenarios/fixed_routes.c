@@ -7,15 +7,15 @@ enum { IS_FLAGGED = 1, HAS_PASSED = 2, ARRIVALS_PER_LINK = 4 };
 static bool may_loop(FixedRoutes *routes) {
   const Topology *topology = routes->terms->topology;
   const Scheme *scheme = routes->terms->question->scheme;
-  const uint32_t *rank = routes->distances.rank;
+
   if (scheme->uses_detour || scheme->uses_came_from)
     return true;
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
-    if (has_switch(routes->distances.destination, at))
+    if (has_switch(routes->intact.destination, at))
       continue;
-    find_tiers(scheme, (Junction){&routes->distances, at, NO_SWITCH, false}, &routes->tiers);
+    find_tiers(scheme, (Junction){&routes->intact, at, NO_SWITCH, false}, &routes->tiers);
     FOR_EACH (choice, routes->tiers.choices)
-      if (rank[topology->links.items[choice->link].to] >= rank[at])
+      if (!is_nearer(&routes->intact, topology->links.items[choice->link].to, at))
         return true;
   }
   return false;
@@ -25,13 +25,14 @@ FixedRoutes fixed_routes_to(Terms *terms, const RoutingGraph *graph, SwitchSet t
   size_t count = ARRIVALS_PER_LINK * terms->topology->links.count;
   PacketState *arrivals = allocate(count, sizeof *arrivals);
   memset(arrivals, 0xff, count * sizeof *arrivals);
-  FixedRoutes routes = {.terms = terms, .distances = distances_to(graph, target), .arrivals = arrivals};
+  FixedRoutes routes = {.terms = terms, .arrivals = arrivals};
+  find_scheme_routes(&routes.intact, graph, terms->question->scheme, target);
   routes.may_loop = may_loop(&routes);
   return routes;
 }
 
 void fixed_routes_release(FixedRoutes *routes) {
-  distances_release(&routes->distances);
+  routes_release(&routes->intact);
   interner_release(&routes->states);
   free(routes->arrivals);
   RELEASE(routes->tiers.choices);
@@ -42,7 +43,7 @@ void fixed_routes_release(FixedRoutes *routes) {
 static PacketState state_at(FixedRoutes *routes, Junction junction, const Link *by, bool has_passed) {
   Terms *terms = routes->terms;
   has_passed |= terms->is_via[junction.here];
-  if (has_switch(routes->distances.destination, junction.here))
+  if (has_switch(routes->intact.destination, junction.here))
     return has_passed ? PACKET_COUNTS : PACKET_LOST;
   find_tiers(terms->question->scheme, junction, &routes->tiers);
   bool stays_flagged = junction.is_flagged && !routes->tiers.clears_detour;
@@ -60,12 +61,12 @@ static PacketState state_at(FixedRoutes *routes, Junction junction, const Link *
 }
 
 PacketState state_at_ingress(FixedRoutes *routes, SwitchIndex source) {
-  return state_at(routes, (Junction){&routes->distances, source, NO_SWITCH, false}, NULL, false);
+  return state_at(routes, (Junction){&routes->intact, source, NO_SWITCH, false}, NULL, false);
 }
 
 static SwitchIndex start_of(const FixedRoutes *routes, LinkIndex link) {
   SwitchIndex end = routes->terms->topology->links.items[link].to;
-  FOR_EACH_ARRIVAL (arrival, routes->distances.graph, end)
+  FOR_EACH_ARRIVAL (arrival, routes->intact.graph, end)
     if (arrival->link == link)
       return arrival->from;
   return NO_SWITCH;
@@ -74,7 +75,7 @@ static SwitchIndex start_of(const FixedRoutes *routes, LinkIndex link) {
 PacketState find_arrival(FixedRoutes *routes, uint32_t arrival) {
   LinkIndex link = arrival / ARRIVALS_PER_LINK;
   const Link *by = &routes->terms->topology->links.items[link];
-  Junction junction = {&routes->distances, by->to, start_of(routes, link), arrival & IS_FLAGGED};
+  Junction junction = {&routes->intact, by->to, start_of(routes, link), arrival & IS_FLAGGED};
   return routes->arrivals[arrival] = state_at(routes, junction, by, arrival & HAS_PASSED);
 }
 

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
   Terms *terms;
-  Distances distances;
+  Routes intact;
   bool may_loop;         // false if every move, of any tier, leads nearer to the target
   Interner states;       // each is an array of moves, by tier
   PacketState *arrivals; // by a move's `arrival`; NO_HANDLE until it is needed

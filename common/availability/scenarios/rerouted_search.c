@@ -32,7 +32,7 @@ static Run run_from(Descent *descent, size_t start) {
   Terms *terms = rerouting->terms;
   const RiskIndex *hot = rerouting->hot.items;
   Run run = {start, start + 1, terms->fails[hot[start]], terms->holds[hot[start]]};
-  for (; run.end < rerouting->hot.count &&
+  for (; rerouting->routes.protocol->takes_shortest_paths && run.end < rerouting->hot.count &&
          are_in_series(&rerouting->series, descent->search->source, hot[start], hot[run.end]);
        run.end++) {
     amount_add_product(&terms->arithmetic, &run.down, run.up, terms->fails[hot[run.end]]);
@@ -53,7 +53,7 @@ static void blame_run(Descent *descent, size_t first, const Run *run, LossRange 
 }
 
 static bool is_own(const Descent *descent) {
-  return descent->rerouting->outage->failures.count >= DEALT_FAILURES || descent->search->share.index == 0;
+  return event_count(descent->rerouting->state) >= DEALT_FAILURES || descent->search->share.index == 0;
 }
 
 static LossRange descend(Descent *descent, Amount probability);
@@ -66,12 +66,12 @@ static LossRange descend_without(Descent *descent, RiskIndex risk, Amount probab
     return is_own(descent) ? (LossRange){.open = probability} : (LossRange){0};
   }
   Share share = descent->search->share;
-  if (rerouting->outage->failures.count + 1 == DEALT_FAILURES &&
-      descent->dealt++ % share.count != share.index)
+  if (event_count(rerouting->state) + 1 == DEALT_FAILURES && descent->dealt++ % share.count != share.index)
     return (LossRange){0};
+  rerouting->terms->status[risk] = RISK_DOWN;
   reroute_without(rerouting, risk);
   LossRange below = descend(descent, probability);
-  outage_restore(rerouting->outage);
+  link_state_restore(rerouting->state);
   return below;
 }
 

@@ -11,19 +11,21 @@ static bool lengths_follow_costs(const Terms *terms, const RoutingGraph *graph) 
     if (topology->lengths.items[link] != (cost == topology->zero_cost ? RATIONAL_ZERO : cost))
       return false;
   }
-  return topology->lengths.count || graph->lengths_are_one;
+  return topology->lengths.count || graph->has_equal_costs;
 }
 
 Rerouting *rerouting_new(Terms *terms, const RoutingGraph *graph, SwitchSet target) {
+  const Protocol *protocol = terms->question->scheme->protocol;
   Rerouting *rerouting = allocate(1, sizeof *rerouting);
   *rerouting = (Rerouting){.terms = terms,
-                           .outage = outage_new(graph, terms->risks),
+                           .state = link_state_new(graph, terms->risks),
                            .series = find_series(graph, terms->risks, target),
-                           .takes_one_link = strcmp(terms->question->scheme->name, "spf") == 0,
-                           .lengths_follow_costs = lengths_follow_costs(terms, graph),
+
+                           .lengths_follow_costs =
+                               protocol->takes_shortest_paths && lengths_follow_costs(terms, graph),
                            .ends_at_via = true,
                            .onward = allocate_zeroed(terms->topology->switches.count, sizeof(Onward))};
-  rerouting->paths = shortest_paths_to(rerouting->outage, target);
+  rerouting->routes = routes_to(rerouting->state, protocol, target);
   FOR_EACH (end, target)
     rerouting->ends_at_via &= terms->is_via[*end];
   return rerouting;
@@ -32,9 +34,9 @@ Rerouting *rerouting_new(Terms *terms, const RoutingGraph *graph, SwitchSet targ
 void rerouting_free(Rerouting *rerouting) {
   if (!rerouting)
     return;
-  shortest_paths_release(&rerouting->paths);
+  routes_release(&rerouting->routes);
   series_release(&rerouting->series);
-  outage_free(rerouting->outage);
+  link_state_free(rerouting->state);
   free(rerouting->onward);
   RELEASE(rerouting->hot);
   RELEASE(rerouting->losses);
@@ -46,7 +48,7 @@ static Length capped(const Terms *terms, Length length) {
 }
 
 static SwitchIndex end_of(const Rerouting *rerouting, LinkIndex link) {
-  return rerouting->outage->ends[link].to;
+  return link_ends(rerouting->state)[link].to;
 }
 
 // Where the packet has one path, or any path speaks for all.
@@ -54,7 +56,8 @@ static Onward follow_one_path(Rerouting *rerouting, SwitchIndex at) {
   Terms *terms = rerouting->terms;
   bool has_passed = terms->is_via[at];
   Length length = 0;
-  for (LinkIndex link; (link = first_best_link(&rerouting->paths, at)) != NO_LINK;) {
+  for (LinkSet hops; has_links(hops = next_hops(&rerouting->routes, at));) {
+    LinkIndex link = lowest_link(hops);
     list_unknown_risks(terms, link, &rerouting->hot);
     length = capped(terms, length + terms->lengths[link]);
     at = end_of(rerouting, link);
@@ -79,9 +82,10 @@ static const Onward *follow_all_paths(Rerouting *rerouting, SwitchIndex at) {
     return onward;
   *onward = (Onward){.trip = rerouting->trip};
   uint32_t count = 0;
-  FOR_EACH_BEST_LINK (link, &rerouting->paths, at) {
-    list_unknown_risks(terms, (LinkIndex)link, &rerouting->hot);
-    const Onward *next = follow_all_paths(rerouting, end_of(rerouting, (LinkIndex)link));
+  LinkSet hops = next_hops(&rerouting->routes, at);
+  for (LinkIndex link; take_link(&hops, &link);) {
+    list_unknown_risks(terms, link, &rerouting->hot);
+    const Onward *next = follow_all_paths(rerouting, end_of(rerouting, link));
     Length shortest = capped(terms, next->shortest + terms->lengths[link]);
     Length longest = capped(terms, next->longest + terms->lengths[link]);
     onward->shortest = !count++ || shortest < onward->shortest ? shortest : onward->shortest;
@@ -101,7 +105,7 @@ static Amount loss_within(Rerouting *rerouting, SwitchIndex at, bool has_passed,
   if (remaining >= onward->longest)
     return has_passed ? (Amount){0} : onward->miss;
   has_passed |= terms->is_via[at];
-  uint32_t count = best_link_count(&rerouting->paths, at), *note = NULL;
+  uint32_t count = link_count(next_hops(&rerouting->routes, at)), *note = NULL;
   if (count > 1) {
     Length key[] = {remaining, (Length)at << 1 | has_passed};
     note = interned_note(&rerouting->partings, intern(&rerouting->partings, key, sizeof key));
@@ -111,9 +115,10 @@ static Amount loss_within(Rerouting *rerouting, SwitchIndex at, bool has_passed,
       return AMOUNT_ONE;
   }
   Amount sum = {0};
-  FOR_EACH_BEST_LINK (link, &rerouting->paths, at) {
+  LinkSet hops = next_hops(&rerouting->routes, at);
+  for (LinkIndex link; take_link(&hops, &link);) {
     Length length = terms->lengths[link];
-    SwitchIndex next = end_of(rerouting, (LinkIndex)link);
+    SwitchIndex next = end_of(rerouting, link);
     Amount loss =
         length > remaining ? AMOUNT_ONE : loss_within(rerouting, next, has_passed, remaining - length);
     sum = amount_add(&terms->arithmetic, sum, loss);
@@ -128,17 +133,23 @@ static Amount loss_within(Rerouting *rerouting, SwitchIndex at, bool has_passed,
 
 Amount rerouted_loss(Rerouting *rerouting, SwitchIndex source) {
   Terms *terms = rerouting->terms;
-  if (!has_path(&rerouting->paths, source))
-    return AMOUNT_ONE;
   size_t first = rerouting->hot.count;
+  // Under any other protocol, a failure anywhere may move a route, or even bring one back.
+  for (LinkIndex link = 0;
+       !rerouting->routes.protocol->takes_shortest_paths && link < terms->topology->links.count; link++)
+    list_unknown_risks(terms, link, &rerouting->hot);
+  if (!has_route(&rerouting->routes, source)) {
+    forget_risks(terms, &rerouting->hot, first);
+    return AMOUNT_ONE;
+  }
   rerouting->trip++;
   bool paths_are_alike = rerouting->lengths_follow_costs && (rerouting->ends_at_via || terms->is_via[source]);
-  if (rerouting->takes_one_link || paths_are_alike)
+  if (rerouting->routes.protocol->takes_one_link || paths_are_alike)
     rerouting->onward[source] = follow_one_path(rerouting, source);
   else
     follow_all_paths(rerouting, source);
   forget_risks(terms, &rerouting->hot, first);
-  terms->effort += rerouting->hot.count - first + rerouting->outage->changes.count;
+  terms->effort += rerouting->hot.count - first;
   if (rerouting->lengths_follow_costs && rerouting->onward[source].shortest > terms->limit)
     rerouting->hot.count = first;
   Amount loss = loss_within(rerouting, source, false, terms->limit);

@@ -1,9 +1,9 @@
-// One packet's trip on recomputed routes, in the scenario of an Outage.
+// One packet's trip on recomputed routes, in the scenario of a LinkState.
 #pragma once
 
 #include "common/availability/scenarios/series.h"
 #include "common/availability/scenarios/terms.h"
-#include "common/routing/shortest_paths.h"
+#include "common/routing/routes.h"
 
 // What all trips onward from a switch have in common.
 typedef struct {
@@ -14,10 +14,10 @@ typedef struct {
 
 typedef struct {
   Terms *terms;
-  Outage *outage;
-  ShortestPaths paths;
+  LinkState *state;
+  Routes routes;
   Series series;
-  bool takes_one_link;       // as spf does
+
   bool lengths_follow_costs; // then all shortest paths are as long, and failures only make them longer
   bool ends_at_via;
   Onward *onward; // by switch
@@ -32,8 +32,9 @@ Rerouting *rerouting_new(Terms *terms, const RoutingGraph *graph, SwitchSet targ
 void rerouting_free(Rerouting *rerouting);
 
 static inline void reroute_without(Rerouting *rerouting, RiskIndex risk) {
-  outage_fail(rerouting->outage, risk);
-  shortest_paths_repair(&rerouting->paths);
+  link_state_fail(rerouting->state, risk);
+  routes_update(&rerouting->routes);
+  rerouting->terms->effort += latest_update(&rerouting->routes).changes.count;
 }
 
 // The probability that the packet does not count. Appends to `hot` the unknown risks that the trip depends

@@ -11,11 +11,6 @@ static Length to_length(mpz_srcptr number) {
   return length;
 }
 
-static void scale_down(mpz_ptr scaled, mpq_srcptr value, mpz_srcptr scale) {
-  mpz_mul(scaled, mpq_numref(value), scale);
-  mpz_fdiv_q(scaled, scaled, mpq_denref(value));
-}
-
 static bool scale_lengths(Terms *terms, Error *error) {
   const Topology *topology = terms->topology;
   mpz_t scale, limit, length;
@@ -23,12 +18,14 @@ static bool scale_lengths(Terms *terms, Error *error) {
   mpz_set_ui(scale, 1);
   FOR_EACH (given, topology->lengths)
     mpz_lcm(scale, scale, mpq_denref(rational_value(topology->rationals, *given)));
-  scale_down(limit, rational_value(topology->rationals, terms->question->within), scale);
+  mpq_srcptr within = rational_value(topology->rationals, terms->question->within);
+  mpz_mul(limit, mpq_numref(within), scale);
+  mpz_fdiv_q(limit, limit, mpq_denref(within));
   bool fits = mpz_sizeinbase(limit, 2) <= LIMIT_BITS;
   terms->limit = fits ? to_length(limit) : 0;
   for (LinkIndex link = 0; fits && link < topology->links.count; link++) {
     Rational given = topology->lengths.count ? topology->lengths.items[link] : RATIONAL_ONE;
-    scale_down(length, rational_value(topology->rationals, given), scale);
+    scale_to_integer(length, rational_value(topology->rationals, given), scale);
     terms->lengths[link] = mpz_cmp(length, limit) > 0 ? terms->limit + 1 : to_length(length);
   }
   mpz_clears(scale, limit, length, NULL);

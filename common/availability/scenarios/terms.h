@@ -4,7 +4,8 @@
 #include "common/availability/answer.h"
 #include "common/availability/scenarios/loss_range.h"
 
-typedef enum { RISK_UNKNOWN, RISK_UP, RISK_DOWN } RiskStatus;
+// A length under --within.
+__extension__ typedef unsigned __int128 Length;
 
 typedef struct {
   size_t memory; // in bytes

@@ -101,7 +101,7 @@ bool find_losses(Engine *engine, LossQuestion question, Losses *losses, Arena *a
   bool is_found =
       compile_network(jobs, question.parameters, engine->runner ? engine->runner : &IN_PROCESS, error) &&
       merge_and_solve(engine, question, losses, arena, error);
-  losses->unreachable_count = jobs->compiler->distances.unreachable_count;
+  losses->unreachable_count = jobs->compiler->routes.unreachable_count;
   engine->arms += jobs->switches.count;
   engine->compiler_seconds += clock_seconds() - start;
   return is_found;

@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
   const Topology *topology;
   const ModelParameters *parameters;
-  Distances distances;
+  Routes routes;
   Tiers tiers;
   bool has_dead_links, failures_may_cease;
   Memo numbers;
@@ -56,7 +56,7 @@ static uint32_t draw_links(Search *search, Packet packet, Attempt attempt) {
   FOR_EACH_LINK (link, search->topology, packet.at)
     search->is_target[position_of(search, packet, link)] = false;
   find_tiers(search->parameters->scheme,
-             (Junction){&search->distances, packet.at, packet.came_from, packet.is_flagged}, &search->tiers);
+             (Junction){&search->routes, packet.at, packet.came_from, packet.is_flagged}, &search->tiers);
   FOR_EACH (choice, search->tiers.choices)
     search->is_target[position_of(search, packet, choice->link)] |=
         choice->tier < attempt.tier && is_allowed(search, packet, choice);
@@ -99,7 +99,7 @@ static bool try_attempt(Search *search, uint32_t number, Attempt attempt) {
     const Link *link = &search->topology->links.items[choice->link];
     bool is_flagged = choice->sets_detour || (packet.is_flagged && !search->tiers.clears_detour);
     bool origin_matters =
-        has_tiers_for_neighbour(search->parameters->scheme, &search->distances, link->to, packet.at);
+        has_tiers_for_neighbour(search->parameters->scheme, &search->routes, link->to, packet.at);
     Packet moved = {link->to, origin_matters ? packet.at : NO_SWITCH, link->to_port, seen, is_flagged};
     Visit arrival = {moved, number, choice->link, attempt, NO_HANDLE, false};
     uint32_t next = visit(search, arrival);
@@ -204,13 +204,13 @@ static LostTrip search_from_ingresses(Search *search) {
 
 static LostTrip find_trip(const RoutingGraph *graph, const ModelParameters *parameters,
                           bool failures_may_cease) {
-  Search search = {graph->topology, parameters, distances_to(graph, parameters->traffic.to),
-                   .has_dead_links = parameters->fail == RATIONAL_ONE,
+  Search search = {graph->topology, parameters, .has_dead_links = parameters->fail == RATIONAL_ONE,
                    .failures_may_cease = failures_may_cease};
+  find_scheme_routes(&search.routes, graph, parameters->scheme, parameters->traffic.to);
   FOR_EACH (link, graph->topology->links)
     search.has_dead_links |= link->fail == RATIONAL_ONE;
   LostTrip trip = search_from_ingresses(&search);
-  distances_release(&search.distances);
+  routes_release(&search.routes);
   RELEASE(search.tiers.choices);
   memo_release(&search.numbers);
   RELEASE(search.visits);

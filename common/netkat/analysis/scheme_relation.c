@@ -136,7 +136,7 @@ bool compare_schemes(Engine *engine, const SchemeComparison *question, Verdict *
                      .witnesses = {{{.at = NO_SWITCH}}, {{.at = NO_SWITCH}}}};
   bool is_decided = compare_ingresses(&inquiry, question->parameters.traffic.from, question->shown);
   if (is_decided && inquiry.close.count)
-    is_decided = compare_ingresses(&inquiry, (SwitchSet){inquiry.close.items, inquiry.close.count}, EXACT);
+    is_decided = compare_ingresses(&inquiry, view_list(inquiry.close), EXACT);
   RELEASE(inquiry.close);
   bool is_less = inquiry.witnesses[LEFT_IS_LESS]->at != NO_SWITCH;
   bool is_greater = inquiry.witnesses[LEFT_IS_GREATER]->at != NO_SWITCH;

@@ -22,7 +22,7 @@ ModelParameters study_parameters(const Study *study, size_t task) {
   parameters.fail = study->fails.items[take_digit(&task, study->fails.count)];
   parameters.traffic.to = (SwitchSet){study->destinations.items + take_digit(&task, destination_count(study)),
                                       study->is_anycast ? study->destinations.count : 1};
-  parameters.traffic.from = (SwitchSet){study->sources.items, study->sources.count};
+  parameters.traffic.from = view_list(study->sources);
   parameters.scheme = study->schemes.items[task];
   return parameters;
 }

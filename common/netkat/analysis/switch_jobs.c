@@ -22,7 +22,7 @@ static void ask(SwitchJobs *jobs, const ModelParameters *parameters) {
   size_t count = jobs->compiler->graph->topology->switches.count;
   SwitchIndex *next = RESERVE(jobs->switches, count);
   for (SwitchIndex at = 0; at < count; at++)
-    if (jobs->compiler->distances.rank[at])
+    if (!is_destination(&jobs->compiler->routes, at))
       *next++ = at;
   jobs->switches.count = (size_t)(next - jobs->switches.items);
 }
@@ -144,12 +144,9 @@ static double cost_of_switch(void *state, size_t job) {
   enum { MOST_DOUBLINGS = 64 };
   SwitchJobs *jobs = state;
   const SwitchCompiler *compiler = jobs->compiler;
-  double degree = 0;
-  double best = 1;
-  FOR_EACH_LINK (link, compiler->graph->topology, jobs->switches.items[job]) {
-    degree++;
-    best += compiler->distances.is_best[link];
-  }
+  const uint32_t *first = compiler->graph->topology->first_link.items + jobs->switches.items[job];
+  double degree = first[1] - first[0];
+  double best = 1 + link_count(next_hops(&compiler->routes, jobs->switches.items[job]));
   return best * (compiler->is_baseline ? exp2(fmin(degree, MOST_DOUBLINGS)) : 1 + degree);
 }
 

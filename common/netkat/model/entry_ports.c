@@ -28,8 +28,8 @@ static void mark_port_of(EntryPorts *ports, LinkIndex link) {
 }
 
 static void follow_choices(EntryPorts *ports, const Scheme *scheme, Junction junction) {
-  const Topology *topology = junction.distances->topology;
-  if (!junction.distances->rank[junction.here])
+  const Topology *topology = junction.routes->topology;
+  if (is_destination(junction.routes, junction.here))
     return;
   find_tiers(scheme, junction, &ports->tiers);
   bool stays_flagged = junction.is_flagged && !ports->tiers.clears_detour;
@@ -43,15 +43,15 @@ static void follow_choices(EntryPorts *ports, const Scheme *scheme, Junction jun
   }
 }
 
-void find_entry_ports(EntryPorts *ports, Distances *distances, const Scheme *scheme) {
-  const Topology *topology = distances->topology;
+void find_entry_ports(EntryPorts *ports, const Routes *routes, const Scheme *scheme) {
+  const Topology *topology = routes->topology;
   memset(ports->is_entry, 0, topology->links.count * sizeof(bool));
   memset(ports->has_flagged, 0, topology->switches.count * sizeof(bool));
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
     if (ingress_count(topology, (Traffic){0}, at))
       mark_port_of(ports, topology_link_at(topology, at, ingress_port(topology, at, 0)));
-    follow_choices(ports, scheme, (Junction){distances, at, NO_SWITCH, false});
+    follow_choices(ports, scheme, (Junction){routes, at, NO_SWITCH, false});
   }
   while (ports->pending.count)
-    follow_choices(ports, scheme, (Junction){distances, POP(ports->pending), NO_SWITCH, true});
+    follow_choices(ports, scheme, (Junction){routes, POP(ports->pending), NO_SWITCH, true});
 }

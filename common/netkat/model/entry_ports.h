@@ -19,4 +19,4 @@ void entry_ports_release(EntryPorts *ports);
 
 // Sets `is_entry`. It takes any switch to be an ingress, and any link to fail. The scheme must not use
 // `came_from`. Linear time.
-void find_entry_ports(EntryPorts *ports, Distances *distances, const Scheme *scheme);
+void find_entry_ports(EntryPorts *ports, const Routes *routes, const Scheme *scheme);

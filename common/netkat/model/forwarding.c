@@ -1,15 +1,15 @@
 #include "common/netkat/model/forwarding.h"
 
-static void find_arrival_tiers(Forwarding *forwarding, const Scheme *scheme, Distances *distances,
+static void find_arrival_tiers(Forwarding *forwarding, const Scheme *scheme, const Routes *routes,
                                SwitchIndex here) {
   uint32_t number = 0;
-  FOR_EACH_ARRIVAL (arrival, distances->graph, here) {
-    if (has_tiers_for_neighbour(scheme, distances, here, arrival->from)) {
+  FOR_EACH_ARRIVAL (arrival, routes->graph, here) {
+    if (has_tiers_for_neighbour(scheme, routes, here, arrival->from)) {
       if (forwarding->arrival_count == forwarding->by_arrival.count)
         PUSH(forwarding->by_arrival, {0});
       ArrivalTiers *special = &forwarding->by_arrival.items[forwarding->arrival_count++];
       special->arrival = number;
-      find_tiers(scheme, (Junction){distances, here, arrival->from, false}, &special->tiers);
+      find_tiers(scheme, (Junction){routes, here, arrival->from, false}, &special->tiers);
     }
     number++;
   }
@@ -51,11 +51,11 @@ static void find_fails(Forwarding *forwarding, const Topology *topology, const M
   key->count = forwarding->shape_words + count;
 }
 
-void find_forwarding(Forwarding *forwarding, Distances *distances, const ModelParameters *parameters,
+void find_forwarding(Forwarding *forwarding, const Routes *routes, const ModelParameters *parameters,
                      SwitchIndex here, SlotChoice slots) {
   const Scheme *scheme = parameters->scheme;
-  LinkIndex first = distances->topology->first_link.items[here];
-  uint32_t degree = distances->topology->first_link.items[here + 1] - first;
+  LinkIndex first = routes->topology->first_link.items[here];
+  uint32_t degree = routes->topology->first_link.items[here + 1] - first;
   // The bound counts every link that is down, and F10 tells arrivals by the slot of the link back.
   bool counts_failures = parameters->max_failures && parameters->max_failures != NO_BOUND;
   bool takes_all = slots == EVERY_LINK || counts_failures || scheme->needs_levels;
@@ -69,14 +69,14 @@ void find_forwarding(Forwarding *forwarding, Distances *distances, const ModelPa
 
   forwarding->arrival_count = 0;
   if (scheme->uses_came_from)
-    find_arrival_tiers(forwarding, scheme, distances, here);
+    find_arrival_tiers(forwarding, scheme, routes, here);
   // With these counts in front, no two forwardings can spell the same key.
   forwarding->key.count = 2;
   RESERVE(forwarding->key, 2)[0] = 2 * (uint32_t)forwarding->arrival_count + scheme->uses_detour;
-  find_tiers(scheme, (Junction){distances, here, NO_SWITCH, false}, &forwarding->plain);
+  find_tiers(scheme, (Junction){routes, here, NO_SWITCH, false}, &forwarding->plain);
   assign_slots(forwarding, &forwarding->plain, first);
   if (scheme->uses_detour) {
-    find_tiers(scheme, (Junction){distances, here, NO_SWITCH, true}, &forwarding->flagged);
+    find_tiers(scheme, (Junction){routes, here, NO_SWITCH, true}, &forwarding->flagged);
     assign_slots(forwarding, &forwarding->flagged, first);
   }
   for (size_t i = 0; i < forwarding->arrival_count; i++) {
@@ -84,7 +84,7 @@ void find_forwarding(Forwarding *forwarding, Distances *distances, const ModelPa
     assign_slots(forwarding, &forwarding->by_arrival.items[i].tiers, first);
   }
   forwarding->key.items[1] = (uint32_t)forwarding->links.count;
-  find_fails(forwarding, distances->topology, parameters, here);
+  find_fails(forwarding, routes->topology, parameters, here);
 }
 
 void forwarding_release(Forwarding *forwarding) {

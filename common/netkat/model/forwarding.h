@@ -28,7 +28,7 @@ typedef enum {
   LINKS_THAT_MATTER, // where no other link's failure counts: only those of the tiers, in their order
 } SlotChoice;
 
-void find_forwarding(Forwarding *forwarding, Distances *distances, const ModelParameters *parameters,
+void find_forwarding(Forwarding *forwarding, const Routes *routes, const ModelParameters *parameters,
                      SwitchIndex here, SlotChoice slots);
 
 void forwarding_release(Forwarding *forwarding);

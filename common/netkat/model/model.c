@@ -20,7 +20,7 @@ typedef struct {
 // Switches with the same ports, probabilities and tiers share one port choice.
 typedef struct {
   PortChooser chooser;
-  Distances distances;
+  Routes routes;
   bool flags_follow_ports; // else ports are too high to have a flag each, and flags count a switch's links
   Handles flags;           // by number: its field, or 0 if no link with this number can fail
   Forwarding forwarding;
@@ -56,10 +56,10 @@ static void name_flags(Switches *switches) {
 
 static Program port_choice_at(Switches *switches, SwitchIndex here) {
   const PortChooser *chooser = &switches->chooser;
-  const RoutingGraph *graph = switches->distances.graph;
+  const RoutingGraph *graph = switches->routes.graph;
   const Link *links = chooser->topology->links.items;
   Forwarding *forwarding = &switches->forwarding;
-  find_forwarding(forwarding, &switches->distances, chooser->parameters, here, EVERY_LINK);
+  find_forwarding(forwarding, &switches->routes, chooser->parameters, here, EVERY_LINK);
   FOR_EACH (link, forwarding->links)
     PUSH(forwarding->key, links[*link].from_port);
   switches->arrival_ports.count = switches->links.count = 0;
@@ -94,7 +94,7 @@ static Program with_local_fields(const Switches *switches, Program body) {
 }
 
 static void switches_release(Switches *switches) {
-  distances_release(&switches->distances);
+  routes_release(&switches->routes);
   RELEASE(switches->flags);
   forwarding_release(&switches->forwarding);
   RELEASE(switches->links);
@@ -175,10 +175,10 @@ Model build_model(Programs *programs, const RoutingGraph *graph, const ModelPara
                    topology,
                    parameters->scheme,
                    .switch_assignments = allocate(topology->switches.count, sizeof(Program))};
-  Switches switches = {port_chooser(programs, topology, parameters),
-                       .distances = distances_to(graph, destination)};
+  Switches switches = {.chooser = port_chooser(programs, topology, parameters)};
+  find_scheme_routes(&switches.routes, graph, parameters->scheme, destination);
   Model model = {.choices.count_failure = switches.chooser.count_failure,
-                 .unreachable_count = switches.distances.unreachable_count};
+                 .unreachable_count = switches.routes.unreachable_count};
   switches.choices = &model.choices;
   name_flags(&switches);
   model.ingress = ingress_predicate(programs, topology, parameters->traffic);

@@ -69,7 +69,7 @@ static uint32_t add_state(Builder *builder, State state) {
 static inline uint32_t state_at(Builder *builder, SwitchIndex at, const uint32_t input[AXIS_COUNT]) {
   Site *site = &builder->sites[at];
   if (!site->shape) {
-    if (builder->compiler->distances.rank[at] == 0)
+    if (is_destination(&builder->compiler->routes, at))
       return DELIVERED_STATE;
     *site = open_site(builder, at);
   }
@@ -140,7 +140,7 @@ static void make_room_for_rows(Builder *builder) {
   const Hops *hops = builder->hops;
   size_t moves = 0;
   for (SwitchIndex at = 0; at < hops->topology->switches.count; at++)
-    if (builder->compiler->distances.rank[at])
+    if (!is_destination(&builder->compiler->routes, at))
       moves += shape_at(hops, diagram_at(hops, hops->diagram_of[at])->shape)->move_count;
   RESERVE(builder->rows.transitions, moves);
 }

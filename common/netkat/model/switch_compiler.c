@@ -23,7 +23,7 @@ SwitchCompiler *switch_compiler_new(const RoutingGraph *graph, Precision precisi
 void switch_compiler_free(SwitchCompiler *compiler) {
   if (!compiler)
     return;
-  distances_release(&compiler->distances);
+  routes_release(&compiler->routes);
   entry_ports_release(&compiler->entry_ports);
   hops_release(&compiler->hops);
   forwarding_release(&compiler->forwarding);
@@ -33,15 +33,12 @@ void switch_compiler_free(SwitchCompiler *compiler) {
 
 void switch_compiler_ask(SwitchCompiler *compiler, const ModelParameters *parameters) {
   compiler->parameters = *parameters;
-  if (compiler->distances.graph)
-    distances_retarget(&compiler->distances, parameters->traffic.to);
-  else
-    compiler->distances = distances_to(compiler->graph, parameters->traffic.to);
+  find_scheme_routes(&compiler->routes, compiler->graph, parameters->scheme, parameters->traffic.to);
   compiler->forwarding.is_entry = NULL;
   if (parameters->scheme->needs_levels && !compiler->entry_ports.links_back)
     compiler->entry_ports = entry_ports_new(compiler->graph->topology);
   if (parameters->scheme->needs_levels && !compiler->is_baseline) {
-    find_entry_ports(&compiler->entry_ports, &compiler->distances, parameters->scheme);
+    find_entry_ports(&compiler->entry_ports, &compiler->routes, parameters->scheme);
     compiler->forwarding.is_entry = compiler->entry_ports.is_entry;
   }
 }
@@ -67,7 +64,7 @@ void switch_compiler_trim(SwitchCompiler *compiler) {
 }
 
 void look_at_switch(SwitchCompiler *compiler, SwitchIndex at) {
-  find_forwarding(&compiler->forwarding, &compiler->distances, &compiler->parameters, at,
+  find_forwarding(&compiler->forwarding, &compiler->routes, &compiler->parameters, at,
                   compiler->is_baseline ? EVERY_LINK : LINKS_THAT_MATTER);
 }
 

@@ -17,7 +17,7 @@ typedef struct {
   Precision precision;
   bool is_baseline;
   ModelParameters parameters; // of the question at hand
-  Distances distances;
+  Routes routes;
   EntryPorts entry_ports; // zeroed until a scheme needs levels
   Hops hops;
   Forwarding forwarding;

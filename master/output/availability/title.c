@@ -27,8 +27,8 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
   else if (!task->destination.count)
     fputs(study->sources.count ? " to everywhere" : " between all pairs", out);
   write_switches(study->topology, "to", task->destination, out);
-  write_switches(study->topology, "from", (SwitchSet){study->sources.items, study->sources.count}, out);
-  write_switches(study->topology, "via", (SwitchSet){question->via.items, question->via.count}, out);
+  write_switches(study->topology, "from", view_list(study->sources), out);
+  write_switches(study->topology, "via", view_list(question->via), out);
   if (question->within != NO_RATIONAL)
     fprintf(out, " within %s %s", rational_text(study, question->within).text,
             study->topology->length_unit       ? study->topology->length_unit

@@ -14,7 +14,7 @@ typedef struct {
   Error *error;
   const char **cells; // by switch: its name, ready to be written
   bool has_ports;     // the column, which only parallel links need
-  Distances distances;
+  Routes routes;
   bool *is_used; // by link: some packet may take it; NULL where that makes no difference
   Tiers plain, special, other;
 } TableWriter;
@@ -51,7 +51,7 @@ static void write_port(const TableWriter *writer, SwitchIndex here, const Link *
 
 // Under anycast the rows have no destination.
 static void write_rows(const TableWriter *writer, SwitchIndex here, SwitchIndex from, const Tiers *tiers) {
-  SwitchSet destination = writer->distances.destination;
+  SwitchSet destination = writer->routes.destination;
   FOR_EACH (choice, tiers->choices) {
     const Link *link = &writer->topology->links.items[choice->link];
     write_name(writer, here);
@@ -67,7 +67,7 @@ static void write_rows(const TableWriter *writer, SwitchIndex here, SwitchIndex 
 }
 
 static void find_tiers_after(TableWriter *writer, SwitchIndex here, Arrival arrival, Tiers *tiers) {
-  find_tiers(writer->scheme, (Junction){&writer->distances, here, arrival.from, false}, tiers);
+  find_tiers(writer->scheme, (Junction){&writer->routes, here, arrival.from, false}, tiers);
   size_t kept = 0;
   FOR_EACH (choice, tiers->choices)
     if (is_open_to(writer->topology, choice, writer->topology->links.items[arrival.link].to_port))
@@ -113,7 +113,7 @@ static bool visit_neighbours(TableWriter *writer, SwitchIndex here, Pass pass, b
 
 // No row says "drop". Where one neighbour's packets are dropped, each of the others gets rows of its own.
 static bool write_switch(TableWriter *writer, SwitchIndex here, Traffic traffic) {
-  find_tiers(writer->scheme, (Junction){&writer->distances, here, NO_SWITCH, false}, &writer->plain);
+  find_tiers(writer->scheme, (Junction){&writer->routes, here, NO_SWITCH, false}, &writer->plain);
   bool depends_on_arrival = writer->scheme->needs_levels || writer->scheme->uses_came_from;
   bool drops = false;
   if (depends_on_arrival && !visit_neighbours(writer, here, FIND_DROPS, &drops))
@@ -128,14 +128,14 @@ static bool write_switch(TableWriter *writer, SwitchIndex here, Traffic traffic)
 static void find_used_links(TableWriter *writer) {
   memset(writer->is_used, 0, writer->topology->links.count * sizeof *writer->is_used);
   for (SwitchIndex at = 0; at < writer->topology->switches.count; at++) {
-    find_tiers(writer->scheme, (Junction){&writer->distances, at, NO_SWITCH, false}, &writer->plain);
+    find_tiers(writer->scheme, (Junction){&writer->routes, at, NO_SWITCH, false}, &writer->plain);
     FOR_EACH (choice, writer->plain.choices)
-      writer->is_used[choice->link] = !has_switch(writer->distances.destination, at);
+      writer->is_used[choice->link] = !has_switch(writer->routes.destination, at);
   }
 }
 
 static bool write_destination(TableWriter *writer, Traffic traffic) {
-  distances_retarget(&writer->distances, traffic.to);
+  find_scheme_routes(&writer->routes, writer->study->graph, writer->scheme, traffic.to);
   if (writer->is_used)
     find_used_links(writer);
   for (SwitchIndex at = 0; at < writer->topology->switches.count; at++)
@@ -157,7 +157,7 @@ bool write_table(const Study *study, FILE *out, Error *error) {
                         error,
                         switch_cells(topology, &arena, error),
                         has_parallel_links(study->graph),
-                        .distances = distances_to(study->graph, (SwitchSet){0}),
+
                         .is_used =
                             scheme->needs_levels ? allocate(topology->links.count, sizeof(bool)) : NULL};
   bool done = writer.cells;
@@ -166,7 +166,7 @@ bool write_table(const Study *study, FILE *out, Error *error) {
     done = write_destination(&writer, study_parameters(study, task).traffic);
   arena_release(&arena);
   free(writer.is_used);
-  distances_release(&writer.distances);
+  routes_release(&writer.routes);
   RELEASE(writer.plain.choices);
   RELEASE(writer.special.choices);
   RELEASE(writer.other.choices);

@@ -4,7 +4,7 @@
 #include "master/output/report/text.h"
 
 char *title_of_load(const LoadQuestion *question) {
-  const char *scheme = question->takes_one_link ? "spf" : "ecmp";
+  const char *scheme = question->scheme->name;
   size_t most =
       question->max_failures < question->risks.count ? question->max_failures : question->risks.count;
   return most ? format_string("%s, up to %zu failure%s", scheme, most, plural(most, "s"))

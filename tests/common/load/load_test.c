@@ -38,6 +38,7 @@ static LoadQuestion fattree_question(void) {
   Rationals *table = topology->rationals;
   LoadQuestion question = {
       .topology = topology,
+      .scheme = scheme_named("ecmp"),
       .risks = risks_of(topology, &(RiskParameters){.cable_fail = rational_fraction(table, 1, 100)}),
       .limit = RATIONAL_ONE,
       .max_failures = 2};

@@ -1,2 +1,3 @@
-unit_tests += {'routing': files('routing_test.c')}
-unit_tests += {'repair': files('repair_test.c')}
+foreach name : ['new_protocol', 'repair', 'routing']
+  unit_tests += {name: files(name + '_test.c')}
+endforeach

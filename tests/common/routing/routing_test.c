@@ -1,6 +1,7 @@
 #include "common/base/numeral.h"
 #include "common/netkat/model/atoms.h"
 #include "common/netkat/model/model.h"
+#include "common/routing/protocol.h"
 #include "master/input/network/network.h"
 #include "tests/unit.h"
 
@@ -11,9 +12,10 @@ static void assert_tiers(const char *network, const char *scheme, SwitchIndex nu
                          const char *expected) {
   Topology *topology = topology_load(network, NULL, &(Error){0});
   RoutingGraph *graph = routing_graph_new(topology);
-  Distances distances = distances_to(graph, only_switch(&topology->destination));
+  Routes routes = {0};
+  find_scheme_routes(&routes, graph, scheme_named(scheme), only_switch(&topology->destination));
   Tiers tiers = {0};
-  find_tiers(scheme_named(scheme), (Junction){&distances, number - 1, NO_SWITCH, is_flagged}, &tiers);
+  find_tiers(scheme_named(scheme), (Junction){&routes, number - 1, NO_SWITCH, is_flagged}, &tiers);
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memory_stream(&text, &size);
@@ -25,7 +27,7 @@ static void assert_tiers(const char *network, const char *scheme, SwitchIndex nu
   assert_string_equal(text, expected);
   free(text);
   RELEASE(tiers.choices);
-  distances_release(&distances);
+  routes_release(&routes);
   routing_graph_free(graph);
   topology_free(topology);
 }
@@ -90,12 +92,13 @@ static void assert_best_ports(const char *const costs[5], bool fits, const char 
   PUSH(topology->first_link, LENGTH(ends));
   uint32_t rational_count = rationals_count(topology->rationals);
   RoutingGraph *graph = routing_graph_new(topology);
-  Distances distances = distances_to(graph, only_switch(&(SwitchIndex){3}));
-  assert_int_equal(graph->lengths != NULL, fits);
+  Routes routes = {0};
+  find_intact_routes(&routes, graph, &SHORTEST_PATHS, only_switch(&(SwitchIndex){3}));
+  assert_int_equal(graph->width <= 2, fits);
   for (size_t link = 0; link < 3; link++)
-    assert_int_equal(distances.is_best[link], strchr(expected, (int)('1' + link)) != NULL);
+    assert_int_equal(is_best_link(&routes, 0, (LinkIndex)link), strchr(expected, (int)('1' + link)) != NULL);
   assert_int_equal(rationals_count(topology->rationals), rational_count); // or a sweep's memory would grow
-  distances_release(&distances);
+  routes_release(&routes);
   routing_graph_free(graph);
   topology_free(topology);
 }

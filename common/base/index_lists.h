@@ -1,0 +1,39 @@
+// Lists of indices, and many such lists end to end.
+#pragma once
+
+#include "common/base/vector.h"
+
+#include <stdbool.h>
+
+// It borrows its items. FOR_EACH walks one.
+typedef struct {
+  const uint32_t *items;
+  size_t count;
+} IndexList;
+
+static inline IndexList view_list(Handles handles) { return (IndexList){handles.items, handles.count}; }
+
+// Whether the list rises strictly, and stays below the bound.
+bool rises_below(IndexList list, size_t bound);
+
+// For qsort.
+int order_indices(const void *a, const void *b);
+
+// List i is [first[i], first[i+1]) of `members`.
+typedef struct {
+  Handles first, members;
+} IndexLists;
+
+static inline IndexList index_list(const IndexLists *lists, uint32_t i) {
+  const uint32_t *first = lists->first.items;
+  return (IndexList){lists->members.items + first[i], first[i + 1] - first[i]};
+}
+
+// With no list yet. Push members, and end each list with end_list().
+IndexLists index_lists_new(void);
+static inline void end_list(IndexLists *lists) { PUSH(lists->first, (uint32_t)lists->members.count); }
+
+// Swaps lists and members, which are below `member_count`. The new lists rise, and repeat nothing.
+IndexLists transpose_lists(const IndexLists *lists, size_t member_count);
+
+void index_lists_release(IndexLists *lists);

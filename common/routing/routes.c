@@ -1,0 +1,120 @@
+#include "common/routing/routes.h"
+
+#include "common/routing/protocol.h"
+
+static size_t word_count(const RoutingGraph *graph) {
+  return graph->first_word[graph->topology->switches.count];
+}
+
+// Returns how many switches have no route.
+static size_t find_anew(Routes *routes) {
+  size_t count = routes->topology->switches.count;
+  Handles *moved = &routes->state->moved;
+  memset(routes->best_links, 0, word_count(routes->graph) * sizeof(Limb));
+  for (size_t i = 0; i < count * routes->width; i += routes->width)
+    limbs_copy(routes->distances + i, routes->graph->infinity, routes->width);
+  FOR_EACH (at, routes->destination)
+    limbs_clear(distance_of(routes, *at), routes->width);
+  moved->count = 0;
+  routes->protocol->find(routes);
+  size_t unreachable_count = count - routes->destination.count - moved->count;
+  for (SwitchIndex at = 0; unreachable_count && at < count; at++)
+    if (!has_route(routes, at))
+      PUSH(*moved, at);
+  return unreachable_count;
+}
+
+static Routes start_routes(LinkState *state, const Protocol *protocol, SwitchSet destination, Limb *room) {
+  const RoutingGraph *graph = state->graph;
+  const Topology *topology = graph->topology;
+  room = room ? room : allocate(word_count(graph) + topology->switches.count * graph->width, sizeof(Limb));
+  Routes routes = {topology,
+                   graph,
+                   protocol,
+                   destination,
+                   .state = state,
+                   .best_links = room,
+                   .distances = room + word_count(graph),
+                   .first_link = topology->first_link.items,
+                   .first_word = graph->first_word,
+                   .width = graph->width,
+                   .takes_one_link = protocol->takes_one_link};
+  state->first_latest_change = state->changes.count;
+  routes.unreachable_count = find_anew(&routes);
+  return routes;
+}
+
+Routes routes_to(LinkState *state, const Protocol *protocol, SwitchSet destination) {
+  return start_routes(state, protocol, destination, NULL);
+}
+
+void find_intact_routes(Routes *routes, const RoutingGraph *graph, const Protocol *protocol,
+                        SwitchSet destination) {
+  LinkState *state = routes->state ? routes->state : link_state_new(graph, NULL);
+  *routes = start_routes(state, protocol, destination, routes->best_links);
+}
+
+void routes_release(Routes *routes) {
+  if (routes->state && !routes->state->risks) // the intact routes' own
+    link_state_free(routes->state);
+  free(routes->best_links);
+  *routes = (Routes){0};
+}
+
+bool routes_may_change(const Routes *routes) {
+  const LinkState *state = routes->state;
+  IndexList worsened = latest_worsened(state);
+  FOR_EACH (link, worsened)
+    if (is_best_link(routes, state->ends[*link].from, *link))
+      return true;
+  return !routes->protocol->takes_shortest_paths || LAST(state->events).shortens_link;
+}
+
+// Notes every switch, and then keeps the notes of those that turn out to differ.
+static void replace_routes(Routes *routes) {
+  LinkState *state = routes->state;
+  size_t switch_count = routes->topology->switches.count, kept = state->changes.count;
+  for (SwitchIndex at = 0; at < switch_count; at++)
+    note_change(routes, routes, at);
+  find_anew(routes);
+  for (size_t i = kept; i < state->changes.count; i++) {
+    RouteChange change = state->changes.items[i];
+    const Limb *saved = state->saved.items + change.saved;
+    size_t count = hop_word_count(routes, change.at);
+    if (!limbs_equal(saved, hop_words(routes, change.at), count) ||
+        !limbs_equal(saved + count, distance_of(routes, change.at), routes->width))
+      state->changes.items[kept++] = change;
+  }
+  state->changes.count = kept;
+}
+
+void routes_update(Routes *routes) {
+  LinkState *state = routes->state;
+  size_t switch_count = routes->topology->switches.count;
+  RESERVE(state->changes, state->changes.count + switch_count);
+  RESERVE(state->saved, state->saved.count + routes->first_word[switch_count] + switch_count * routes->width);
+  state->first_latest_change = state->changes.count;
+  if (routes->protocol->repair && !LAST(state->events).shortens_link)
+    routes->protocol->repair(routes);
+  else
+    replace_routes(routes);
+}
+
+bool routes_through(const Routes *routes, SwitchIndex start, SwitchIndex waypoint) {
+  LinkState *state = routes->state;
+  uint64_t search = ++state->search_count;
+  SwitchIndex *pending = state->orphans;
+  *pending = start;
+  for (size_t count = is_nearer(routes, waypoint, start); count;) {
+    LinkSet hops = next_hops(routes, pending[--count]);
+    for (LinkIndex link; take_link(&hops, &link);) {
+      SwitchIndex next = routes->topology->links.items[link].to;
+      if (next == waypoint)
+        return true;
+      if (state->last_search[next] != search && is_nearer(routes, waypoint, next))
+        pending[count++] = next;
+      state->last_search[next] = search;
+    }
+  }
+  return false;
+}

@@ -1,0 +1,129 @@
+// The one interface to routing: the next hops toward a destination, as links fail or change their costs.
+//
+//   LinkState *state = link_state_new(graph, risks);
+//   Routes routes = routes_to(state, protocol, only_switch(&destination));
+//   link_state_fail(state, risk);  // or link_state_set_cost()
+//   routes_update(&routes);        // for each destination that is looked at after this event
+//   ... next_hops(), latest_update(), further events ...
+//   link_state_restore(state);     // undoes the updates too
+#pragma once
+
+#include "common/network/switch_set.h"
+#include "common/routing/link_set.h"
+#include "common/routing/link_state.h"
+
+// How the switches work out their next hops, and what an engine may assume of those. See protocol.h.
+typedef struct {
+  void (*find)(Routes *routes);
+  void (*repair)(Routes *routes); // optional: a faster way after links have gone down or become longer
+  bool takes_shortest_paths; // by the links' costs; so a failure matters only to the routes that cross it
+  bool uses_any_path;        // a switch has a route whenever some path is left
+  bool takes_one_link;       // of its best links, a switch uses only that with the lowest port
+} Protocol;
+
+// Only this folder reads more than the first five members.
+struct Routes {
+  const Topology *topology;
+  const RoutingGraph *graph;
+  const Protocol *protocol;
+  SwitchSet destination;    // the nearest of these
+  size_t unreachable_count; // the switches that had no route at first
+  LinkState *state;
+  Limb *best_links; // in the graph's words
+  Limb *distances;  // by switch
+  // Copies, which a loop can keep in registers.
+  const uint32_t *first_link, *first_word;
+  size_t width;
+  bool is_narrow, takes_one_link;
+};
+
+// Borrows its arguments. The result holds until one of the present events is undone. It must not be moved or
+// released while it has updates to undo.
+Routes routes_to(LinkState *state, const Protocol *protocol, SwitchSet destination);
+
+// The same for a network in which nothing happens. The routes start zeroed, and later calls reuse their
+// memory.
+void find_intact_routes(Routes *routes, const RoutingGraph *graph, const Protocol *protocol,
+                        SwitchSet destination);
+
+void routes_release(Routes *routes);
+
+// False if the latest event surely leaves the routes as they are, so that they need no update.
+bool routes_may_change(const Routes *routes);
+
+// Takes in the latest event. The routes must have taken in all earlier ones.
+void routes_update(Routes *routes);
+
+// What the state's latest routes_to() or routes_update() has changed. The first has moved every switch but
+// the destinations, and lists no changes.
+typedef struct {
+  struct {
+    const RouteChange *items;
+    size_t count;
+  } changes; // each switch whose best links or distance differ, once
+  // Those that may have a new distance. Nearest are first, and those with no route last. No other switch
+  // sends to one.
+  IndexList moved;
+} RouteUpdate;
+
+static inline RouteUpdate latest_update(const Routes *routes) {
+  const LinkState *state = routes->state;
+  size_t first = state->first_latest_change;
+  return (RouteUpdate){{state->changes.items + first, state->changes.count - first}, view_list(state->moved)};
+}
+
+// A copy for an inner loop, which is compiled for the constants that it gives. `is_narrow` needs the graph's
+// `has_narrow_switches`, and `width` is the graph's.
+ALWAYS_INLINE Routes routes_for_loop(const Routes *routes, bool is_narrow, size_t width) {
+  Routes copy = *routes;
+  copy.is_narrow = is_narrow;
+  copy.width = width;
+  return copy;
+}
+
+ALWAYS_INLINE Limb *hop_words(const Routes *routes, SwitchIndex at) {
+  return routes->best_links + (routes->is_narrow ? at : routes->first_word[at]);
+}
+
+ALWAYS_INLINE size_t hop_word_count(const Routes *routes, SwitchIndex at) {
+  return routes->is_narrow ? 1 : routes->first_word[at + 1] - routes->first_word[at];
+}
+
+ALWAYS_INLINE Limb *distance_of(const Routes *routes, SwitchIndex at) {
+  return routes->distances + at * routes->width;
+}
+
+// A switch splits its packets equally among these. There are none at a destination, or where there is no
+// route.
+ALWAYS_INLINE LinkSet next_hops(const Routes *routes, SwitchIndex at) {
+  return link_set(hop_words(routes, at), hop_word_count(routes, at), routes->first_link[at],
+                  routes->takes_one_link);
+}
+
+ALWAYS_INLINE LinkSet earlier_next_hops(const Routes *routes, const RouteChange *change) {
+  return link_set(routes->state->saved.items + change->saved, hop_word_count(routes, change->at),
+                  routes->first_link[change->at], routes->takes_one_link);
+}
+
+// Whether the link is a next hop, or would be one but for `takes_one_link`.
+ALWAYS_INLINE bool is_best_link(const Routes *routes, SwitchIndex from, LinkIndex link) {
+  uint32_t offset = link - routes->first_link[from];
+  return hop_words(routes, from)[routes->is_narrow ? 0 : offset / LIMB_BITS] >> offset % LIMB_BITS & 1;
+}
+
+static inline bool is_destination(const Routes *routes, SwitchIndex at) {
+  return limbs_are_zero(distance_of(routes, at), routes->width);
+}
+
+// A destination has one even while it is down.
+static inline bool has_route(const Routes *routes, SwitchIndex at) {
+  return limbs_less(distance_of(routes, at), routes->graph->infinity, routes->width);
+}
+
+// A next hop is always nearer. Having no route is farthest.
+static inline bool is_nearer(const Routes *routes, SwitchIndex a, SwitchIndex b) {
+  return limbs_less(distance_of(routes, a), distance_of(routes, b), routes->width);
+}
+
+// Whether some route from `start` passes `waypoint`. Both must have one.
+bool routes_through(const Routes *routes, SwitchIndex start, SwitchIndex waypoint);

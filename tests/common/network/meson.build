@@ -1,0 +1,1 @@
+unit_tests += {'risks': files('risks_test.c')}
