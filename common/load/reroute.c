@@ -46,7 +46,8 @@ ALWAYS_INLINE void divide(const TrafficStep *step, Limb *share, const Limb *amou
 }
 
 ALWAYS_INLINE void await_turn(const TrafficStep *step, SwitchIndex at) {
-  step->waiting[step->turns[at] / LIMB_BITS] |= (Limb)1 << step->turns[at] % LIMB_BITS;
+  size_t turn = step->turns[at];
+  step->waiting[turn / LIMB_BITS] |= (Limb)1 << turn % LIMB_BITS;
 }
 
 ALWAYS_INLINE void skip_turn(const TrafficStep *step, SwitchIndex at) {
@@ -78,7 +79,7 @@ ALWAYS_INLINE void carry(const TrafficStep *step, size_t link, const Limb *amoun
 ALWAYS_INLINE void spread(const TrafficStep *step, LinkSet links, const Limb *amount, bool is_taken_back) {
   LinkIndex link;
   LinkSet others = links;
-  if (!take_link(&others, &link)) {
+  if (__builtin_expect(!take_link(&others, &link), false)) {
     Limb *lost = touch_load(step, step->flows->load_count - 1);
     is_taken_back ? limbs_subtract(lost, lost, amount, step->width)
                   : limbs_add(lost, lost, amount, step->width);
@@ -121,7 +122,7 @@ ALWAYS_INLINE void pass_on(const TrafficStep *step, SwitchIndex at) {
   size_t width = step->width;
   Limb *through = step->through + at * width;
   Limb *pending = step->pending + at * width;
-  skip_turn(step, at);
+
   if (limbs_are_zero(pending, width))
     return;
   spread(step, next_hops(&step->routes, at), pending, false);
@@ -151,12 +152,17 @@ ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads
   RouteUpdate update = latest_update(&step.routes);
   FOR_EACH (change, update.changes)
     take_back(&step, change);
-  for (size_t i = update.moved.count; i--;)
+  for (size_t i = update.moved.count; i--;) {
+    skip_turn(&step, update.moved.items[i]);
     pass_on(&step, update.moved.items[i]);
+  }
   const SwitchIndex *switches = destination->order.switches;
   for (size_t word = limbs_for_bits(flows->switch_count); word--;)
-    while (step.waiting[word] > (word == 0)) // turn 0 is the destination's
-      pass_on(&step, switches[word * LIMB_BITS + LIMB_BITS - 1 - (size_t)__builtin_clzl(step.waiting[word])]);
+    while (step.waiting[word] > (word == 0)) { // turn 0 is the destination's
+      size_t turn = (LIMB_BITS - 1) ^ (size_t)__builtin_clzl(step.waiting[word]);
+      step.waiting[word] ^= (Limb)1 << turn;
+      pass_on(&step, switches[word * LIMB_BITS + turn]);
+    }
   step.waiting[0] = 0;
   limbs_clear(step.pending + destination->at * width, width);
 }

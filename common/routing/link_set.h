@@ -21,7 +21,7 @@ ALWAYS_INLINE void skip_empty_words(LinkSet *set) {
 ALWAYS_INLINE LinkSet link_set(const Limb *words, size_t count, LinkIndex first, bool only_lowest) {
   LinkSet set = {*words, first, (uint32_t)count - 1, words + 1};
   skip_empty_words(&set);
-  set.bits &= only_lowest ? -set.bits : set.bits;
+  set.bits &= -set.bits | ((Limb)only_lowest - 1);
   set.words_left = only_lowest ? 0 : set.words_left;
   return set;
 }

@@ -11,14 +11,9 @@
 // The equal-cost paths of an IGP, and the one of them with the lowest ports.
 extern const Protocol SHORTEST_PATHS, ONE_SHORTEST_PATH;
 
-ALWAYS_INLINE void flip_best_link(const Routes *routes, SwitchIndex from, LinkIndex link, bool flips) {
-  uint32_t offset = link - routes->first_link[from];
-  hop_words(routes, from)[routes->is_narrow ? 0 : offset / LIMB_BITS] ^= (Limb)flips << offset % LIMB_BITS;
-}
-
-// Once for each link.
-static inline void add_best_link(const Routes *routes, SwitchIndex from, LinkIndex link) {
-  flip_best_link(routes, from, link, true);
+// The link leaves from that switch.
+ALWAYS_INLINE void add_best_link(const Routes *routes, SwitchIndex from, LinkIndex link) {
+  *word_of_link(routes, from, link) |= bit_of_link(routes, from, link);
 }
 
 // Makes the switch farther than all that were settled before it.
@@ -28,19 +23,21 @@ static inline void settle_switch(const Routes *routes, SwitchIndex at) {
   *distance_of(routes, at) = routes->state->moved.count;
 }
 
-// The rest is for `repair`, which notes each switch before it changes it, and lists those that it has moved.
+// The rest is for `repair`, which adds each switch to the state's `changes` before it alters its route, and
+// lists those that it has moved.
 
 static inline IndexList latest_worsened(const LinkState *state) {
   size_t first = LAST(state->events).first_worsened;
   return (IndexList){state->worsened.items + first, state->worsened.count - first};
 }
 
-// Room for every switch has been reserved.
-ALWAYS_INLINE void note_change(const Routes *routes, Routes *original, SwitchIndex at) {
-  LinkState *state = routes->state;
-  size_t start = state->saved.count, count = hop_word_count(routes, at);
-  state->changes.items[state->changes.count++] = (RouteChange){original, at, start};
-  state->saved.count = start + count + routes->width;
-  limbs_copy(state->saved.items + start, hop_words(routes, at), count);
-  limbs_copy(state->saved.items + start + count, distance_of(routes, at), routes->width);
+// Appends the switch's route to the state's `saved`, of which `count` are in use and which has room for all.
+ALWAYS_INLINE RouteChange save_route(const Routes *routes, Routes *original, SwitchIndex at, size_t *count) {
+  RouteChange change = {original, at, *count};
+  Limb *saved = routes->state->saved.items + *count;
+  size_t word_count = hop_word_count(routes, at);
+  *count += word_count + routes->width;
+  limbs_copy(saved, hop_words(routes, at), word_count);
+  limbs_copy(saved + word_count, distance_of(routes, at), routes->width);
+  return change;
 }

@@ -38,6 +38,7 @@ static Routes start_routes(LinkState *state, const Protocol *protocol, SwitchSet
                    .first_link = topology->first_link.items,
                    .first_word = graph->first_word,
                    .width = graph->width,
+                   .is_narrow = graph->has_narrow_switches,
                    .takes_one_link = protocol->takes_one_link};
   state->first_latest_change = state->changes.count;
   routes.unreachable_count = find_anew(&routes);
@@ -75,7 +76,7 @@ static void replace_routes(Routes *routes) {
   LinkState *state = routes->state;
   size_t switch_count = routes->topology->switches.count, kept = state->changes.count;
   for (SwitchIndex at = 0; at < switch_count; at++)
-    note_change(routes, routes, at);
+    PUSH(state->changes, save_route(routes, routes, at, &state->saved.count));
   find_anew(routes);
   for (size_t i = kept; i < state->changes.count; i++) {
     RouteChange change = state->changes.items[i];

@@ -89,6 +89,14 @@ ALWAYS_INLINE size_t hop_word_count(const Routes *routes, SwitchIndex at) {
   return routes->is_narrow ? 1 : routes->first_word[at + 1] - routes->first_word[at];
 }
 
+ALWAYS_INLINE Limb *word_of_link(const Routes *routes, SwitchIndex from, LinkIndex link) {
+  return hop_words(routes, from) + (routes->is_narrow ? 0 : (link - routes->first_link[from]) / LIMB_BITS);
+}
+
+ALWAYS_INLINE Limb bit_of_link(const Routes *routes, SwitchIndex from, LinkIndex link) {
+  return (Limb)1 << (link - routes->first_link[from]) % LIMB_BITS;
+}
+
 ALWAYS_INLINE Limb *distance_of(const Routes *routes, SwitchIndex at) {
   return routes->distances + at * routes->width;
 }
@@ -107,8 +115,7 @@ ALWAYS_INLINE LinkSet earlier_next_hops(const Routes *routes, const RouteChange 
 
 // Whether the link is a next hop, or would be one but for `takes_one_link`.
 ALWAYS_INLINE bool is_best_link(const Routes *routes, SwitchIndex from, LinkIndex link) {
-  uint32_t offset = link - routes->first_link[from];
-  return hop_words(routes, from)[routes->is_narrow ? 0 : offset / LIMB_BITS] >> offset % LIMB_BITS & 1;
+  return *word_of_link(routes, from, link) & bit_of_link(routes, from, link);
 }
 
 static inline bool is_destination(const Routes *routes, SwitchIndex at) {

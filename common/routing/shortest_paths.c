@@ -15,7 +15,8 @@ typedef struct {
   const Limb *lengths, *infinity;
   uint64_t number, *last_search;
   SwitchIndex *orphans;
-  size_t orphan_count, queued_count;
+  size_t orphan_count, queued_count, saved_count;
+  RouteChange *next_change;
 } PathSearch;
 
 ALWAYS_INLINE PathSearch start_search(Routes *routes, bool is_narrow, size_t width) {
@@ -29,7 +30,9 @@ ALWAYS_INLINE PathSearch start_search(Routes *routes, bool is_narrow, size_t wid
                       .infinity = routes->graph->infinity,
                       .number = ++state->search_count,
                       .last_search = state->last_search,
-                      .orphans = state->orphans};
+                      .orphans = state->orphans,
+                      .saved_count = state->saved.count,
+                      .next_change = state->changes.items + state->changes.count};
 }
 
 // What the heap of switches needs. A place counts from 1, and is 0 while the switch is not queued.
@@ -81,7 +84,7 @@ ALWAYS_INLINE bool relax(const PathSearch *search, SwitchIndex from, LinkIndex l
   limbs_copy(distance, sum, width);
   for (size_t word = 0, count = hop_word_count(routes, from); word < count; word++)
     hop_words(routes, from)[word] &= (Limb)is_shorter - 1;
-  flip_best_link(routes, from, link, !is_best_link(routes, from, link));
+  add_best_link(routes, from, link);
   return is_shorter;
 }
 
@@ -137,13 +140,14 @@ ALWAYS_INLINE void find_paths(Routes *routes, bool is_narrow, size_t width) {
 
 ALWAYS_INLINE void drop_if_best(PathSearch *search, SwitchIndex from, LinkIndex link) {
   const Routes *routes = &search->routes;
-  if (!is_best_link(routes, from, link))
+  Limb *word = word_of_link(routes, from, link), bit = *word & bit_of_link(routes, from, link);
+  if (!bit)
     return;
   if (search->last_search[from] != search->number) {
     search->last_search[from] = search->number;
-    note_change(routes, search->original, from);
+    *search->next_change++ = save_route(routes, search->original, from, &search->saved_count);
   }
-  flip_best_link(routes, from, link, true);
+  *word ^= bit;
   search->orphans[search->orphan_count] = from;
   search->orphan_count += limbs_are_zero(hop_words(routes, from), hop_word_count(routes, from));
 }
@@ -186,11 +190,14 @@ ALWAYS_INLINE bool relax_links(const PathSearch *search, SwitchIndex at) {
 ALWAYS_INLINE void repair_paths(Routes *routes, bool is_narrow, size_t width) {
   PathSearch search = start_search(routes, is_narrow, width);
   find_orphans(&search);
+  LinkState *state = routes->state;
+  state->changes.count = (size_t)(search.next_change - state->changes.items);
+  state->saved.count = search.saved_count;
   for (size_t i = 0; i < search.orphan_count; i++)
     if (relax_links(&search, search.orphans[i]))
       enqueue(&search, search.orphans[i]);
   settle_queue(&search, search.orphan_count);
-  Handles *moved = &routes->state->moved;
+  Handles *moved = &state->moved;
   for (const SwitchIndex *orphan = search.orphans; moved->count < search.orphan_count; orphan++)
     if (!has_route(&search.routes, *orphan))
       moved->items[moved->count++] = *orphan;
