@@ -24,13 +24,13 @@ typedef struct {
 } Opened;
 
 typedef struct {
-  JobContext context; // first, so that should_stop() finds the worker
+  JobContext context;
   Inbox inbox;
   JobKinds kinds;
   Opened *opened; // by kind
   Message new_input;
   const JobKind *kind; // of the batch at hand, or NULL
-  bool may_stop;
+
   double next_poll;
   void *spare;
 } Worker;
@@ -82,9 +82,8 @@ static bool is_cancelled(Worker *worker, double now) {
   return worker->inbox.cancellations || worker->inbox.is_dismissed;
 }
 
-static bool should_stop(JobContext *context) {
-  Worker *worker = (Worker *)context;
-  return worker->may_stop && is_cancelled(worker, clock_seconds());
+static StopReason poll_master(void *worker) {
+  return is_cancelled(worker, clock_seconds()) ? STOP_CANCELLED : NOT_STOPPED;
 }
 
 static void close_state(const JobKind *kind, Opened *opened) {
@@ -163,12 +162,12 @@ static bool begin_batch(Worker *worker, const Batch *batch, Error *error) {
   if (batch->kind >= worker->kinds.count || !worker->kinds.items[batch->kind])
     return malformed(error, "its kind of job is unknown");
   worker->kind = worker->kinds.items[batch->kind];
-  worker->context = (JobContext){.max_memory = batch->max_memory,
+  worker->context = (JobContext){.budget = {batch->max_memory ? batch->max_memory : SIZE_MAX, INFINITY,
+                                            batch->may_stop ? poll_master : NULL, worker},
                                  .is_cached = batch->is_cached,
-                                 .at_hand = batch->ranges[0],
-                                 .should_stop = should_stop};
+                                 .at_hand = batch->ranges[0]};
   limit_memory(batch->max_memory);
-  worker->may_stop = batch->may_stop;
+
   return open_state(worker, &worker->opened[batch->kind], error);
 }
 

@@ -30,8 +30,6 @@ typedef struct {
   Rational probability; // the product of theirs
 } Cut;
 
-typedef enum { STOP_CONVERGED, STOP_TIME_LIMIT, STOP_INTERRUPT, STOP_MEMORY } StopReason;
-
 typedef struct {
   bool sends;    // whether it is the source of any pair
   Interval mean; // over its pairs, by weight; unweighted if all of them weigh 0
@@ -48,6 +46,18 @@ typedef struct {
   VECTOR(Cut) cuts;               // of the worst pair, likeliest first
   StopReason stop;
 } Availability;
+
+// Hears of each round, and of the start of the search for cuts, when the intervals are final. A round that is
+// cut short is dropped, or used only as far as it is proved.
+typedef struct {
+  void (*on_progress)(void *context, const Availability *so_far, bool searches_cuts); // optional
+  void *context;
+} Observer;
+
+static inline void report_progress(Observer observer, const Availability *so_far, bool searches_cuts) {
+  if (observer.on_progress)
+    observer.on_progress(observer.context, so_far, searches_cuts);
+}
 
 // An engine's current interval for one pair.
 typedef Interval PairInterval(void *context, uint32_t target, const PairSource *source);

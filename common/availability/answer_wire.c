@@ -105,7 +105,7 @@ static Interval read_interval(Reader *reader) {
 
 static bool fits_question(const Message *message, const AvailabilityQuestion *question) {
   size_t switches = question->topology->switches.count;
-  return message->stop <= STOP_MEMORY && message->worst_source < switches &&
+  return message->stop <= STOP_INTERRUPT && message->worst_source < switches &&
          message->worst_target < question->targets.count &&
          (!message->n_sends || message->n_sends == switches) &&
          are_below(message->savers, message->n_savers, question->risks->count) &&

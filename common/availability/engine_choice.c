@@ -14,13 +14,13 @@ static bool walks_to_any_switch(const AvailabilityQuestion *question) {
   return two_way == question->topology->links.count;
 }
 
-bool answer_question(const AvailabilityQuestion *question, const Runner *runner, const Watch *watch,
+bool answer_question(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                      Availability *answer, Error *error) {
   AvailabilityQuestion same = *question;
   if (!question->via.count && question->within == NO_RATIONAL && walks_to_any_switch(question)) {
     same.routes = ROUTES_RECOMPUTED;
     same.scheme = scheme_named(DEFAULT_SCHEME);
   }
-  return connectivity_accepts(&same) ? answer_connectivity(&same, runner, watch, answer, error)
-                                     : search_scenarios(&same, runner, watch, answer, error);
+  return connectivity_accepts(&same) ? answer_connectivity(&same, runner, observer, answer, error)
+                                     : search_scenarios(&same, runner, observer, answer, error);
 }

@@ -2,6 +2,7 @@
 // A pair is a source and a target. Its unavailability is the probability that its packet does not count.
 #pragma once
 
+#include "common/base/budget.h"
 #include "common/network/risks.h"
 #include "common/routing/schemes.h"
 
@@ -34,6 +35,7 @@ typedef struct {
   bool is_exact;    // also give fractions; the precision is then 0
   Rational allowed; // go on until the worst pair is proved to be within this or not; or NO_RATIONAL
   uint32_t saving_count, cut_count;
+  size_t memory; // the bytes that one job may keep; 0 for no limit
 } AvailabilityQuestion;
 
 #define FOR_EACH_SOURCE(source, question, target)                                                            \
@@ -45,6 +47,12 @@ typedef struct {
 static inline bool is_plain_connectivity(const AvailabilityQuestion *question) {
   return question->routes == ROUTES_RECOMPUTED && question->scheme->protocol->uses_any_path &&
          !question->via.count && question->within == NO_RATIONAL;
+}
+
+// That of a runner or a job, with the question's memory.
+static inline Budget budget_for(const AvailabilityQuestion *question, Budget budget) {
+  budget.memory = question->memory ? question->memory : SIZE_MAX;
+  return budget;
 }
 
 void availability_question_release(AvailabilityQuestion *question);

@@ -8,7 +8,7 @@
 
 // A question is sent as its pairs, and the number of a model: the first question with its scheme and risks.
 typedef struct {
-  size_t memory;
+
   bool lists_switches;
   // On the master.
   const AvailabilityQuestion *questions;
@@ -32,7 +32,7 @@ static void encode_input(void *state, Bytes *out) {
     PUSH(models, {bytes.count, bytes.items});
   }
   Pnk__QuestionModels message = PNK__QUESTION_MODELS__INIT;
-  message.memory = jobs->memory;
+
   message.lists_switches = jobs->lists_switches;
   LEND(message, models, models);
   pack_message(&message.base, out);
@@ -56,7 +56,7 @@ static void *open_input(const Bytes *input, Error *error) {
     close_input(jobs);
     return NULL;
   }
-  jobs->memory = jobs->input->memory;
+
   jobs->lists_switches = jobs->input->lists_switches;
   return jobs;
 }
@@ -92,40 +92,10 @@ static bool decode_jobs(void *state, JobRange range, const Bytes *bytes, Error *
   return is_valid || malformed(error, "questions that do not fit their range");
 }
 
-// Runs a question's own rounds on this rank, and stops them with the job that it is.
-typedef struct {
-  Runner runner;
-  JobContext *outer;
-} InnerRunner;
-
-typedef struct {
-  JobContext context; // first, so that should_stop() finds the rest
-  JobContext *outer;
-} InnerContext;
-
-static bool should_stop(JobContext *context) {
-  JobContext *outer = ((InnerContext *)context)->outer;
-  return outer->should_stop(outer);
-}
-
-static bool run_inner_round(const Runner *runner, Round *round, Error *error) {
-  JobRange all = {0, round->count};
-  InnerContext inner = {{.at_hand = all, .should_stop = should_stop}, ((const InnerRunner *)runner)->outer};
-  bool done = !all.count || run_and_merge(round, all, &inner.context, error);
-  round->has_stopped = should_stop(&inner.context);
-  return done;
-}
-
-// Only the master knows the true reason.
-static StopReason stop_reason(void *context) {
-  return ((JobContext *)context)->should_stop(context) ? STOP_INTERRUPT : STOP_CONVERGED;
-}
-
 static bool answer_here(const QuestionJobs *jobs, const AvailabilityQuestion *question, JobContext *context,
                         Availability *answer, Error *error) {
-  InnerRunner inner = {{run_inner_round, IN_PROCESS.show_status}, context};
-  Watch watch = {.memory = jobs->memory, .stop_reason = stop_reason, .context = context};
-  bool done = answer_question(question, &inner.runner, &watch, answer, error);
+  Runner runner = in_process_runner(context->budget);
+  bool done = answer_question(question, &runner, (Observer){0}, answer, error);
   if (!jobs->lists_switches)
     RELEASE(answer->by_switch);
   return done;
@@ -178,7 +148,7 @@ static bool merge(void *state, JobRange range, const JobContext *context, const 
   return done;
 }
 
-const JobKind QUESTION_JOBS = {.name = "availability-question",
+const JobKind QUESTION_JOBS = {.name = "availability-question-2",
                                .noun = "question",
                                .encode_input = encode_input,
                                .open = open_input,
@@ -199,12 +169,8 @@ static uint32_t find_model(QuestionJobs *jobs, size_t job) {
   return (uint32_t)jobs->models.count - 1;
 }
 
-bool answer_questions(QuestionList questions, const Runner *runner, const Watch *watch, Availability *answers,
-                      Error *error) {
-  QuestionJobs jobs = {watch->memory,
-                       questions.lists_switches,
-                       questions.items,
-                       answers,
+bool answer_questions(QuestionList questions, const Runner *runner, Availability *answers, Error *error) {
+  QuestionJobs jobs = {questions.lists_switches, questions.items, answers,
                        .is_answered = allocate_zeroed(questions.count, sizeof(bool)),
                        .model_of = allocate(questions.count, sizeof(uint32_t))};
   for (size_t job = 0; job < questions.count; job++)
@@ -213,9 +179,9 @@ bool answer_questions(QuestionList questions, const Runner *runner, const Watch 
   // After a stop, an engine gives at once what is known without a search.
   for (size_t job = 0; done && job < questions.count; job++)
     if (!jobs.is_answered[job])
-      done = answer_question(&questions.items[job], runner, watch, &answers[job], error);
-    else if (answers[job].stop == STOP_INTERRUPT)
-      answers[job].stop = reason_to_stop(watch);
+      done = answer_question(&questions.items[job], runner, (Observer){0}, &answers[job], error);
+    else if (answers[job].stop == STOP_CANCELLED)
+      answers[job].stop = poll_budget(&runner->budget);
   free(jobs.is_answered);
   free(jobs.model_of);
   RELEASE(jobs.models);

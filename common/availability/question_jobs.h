@@ -2,7 +2,7 @@
 // share, so each question is one job.
 #pragma once
 
-#include "common/availability/watch.h"
+#include "common/availability/answer.h"
 #include "common/jobs/job_kind.h"
 
 // Questions with the same scheme and risks must differ only in their pairs.
@@ -12,8 +12,7 @@ typedef struct {
   bool lists_switches; // else `by_switch` may be left empty
 } QuestionList;
 
-// The answers must start zeroed, and be released even after an error. The watch hears of no rounds.
-bool answer_questions(QuestionList questions, const Runner *runner, const Watch *watch, Availability *answers,
-                      Error *error);
+// The answers must start zeroed, and be released even after an error.
+bool answer_questions(QuestionList questions, const Runner *runner, Availability *answers, Error *error);
 
 extern const JobKind QUESTION_JOBS;

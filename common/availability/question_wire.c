@@ -36,6 +36,7 @@ void encode_question(const AvailabilityQuestion *question, bool with_pairs, Byte
   LEND(message, via, question->via);
   message.has_within = question->within != NO_RATIONAL;
   message.within = question->within;
+  message.memory = question->memory;
   Handles sources = {0}, targets = {0};
   if (with_pairs) {
     message.precision = question->precision;
@@ -109,6 +110,7 @@ static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQues
       .allowed = message->has_allowed ? message->allowed : NO_RATIONAL,
       .saving_count = message->saving_count,
       .cut_count = message->cut_count,
+      .memory = message->memory,
   };
   uint32_t known = rationals_count(study->topology->rationals);
   return (message->has_fixed_routes || decoded->question.scheme->protocol) &&

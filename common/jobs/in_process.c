@@ -1,18 +1,10 @@
-// What every runner needs, and the runners that need no cluster.
+// What every runner needs, and the runner that needs no cluster.
 #include "common/jobs/job_kind.h"
 
-static bool never_stop(JobContext *context) {
-  (void)context;
-  return false;
-}
-
-static JobContext context_for(JobRange jobs) {
-  return (JobContext){.stats.arms = jobs.count, .at_hand = jobs, .should_stop = never_stop};
-}
-
-static void show_nothing(const Runner *runner, const char *text) {
-  (void)runner;
-  (void)text;
+JobContext job_context(const Runner *runner, const Round *round, JobRange jobs) {
+  JobContext context = {runner->budget, .stats.arms = jobs.count, .at_hand = jobs};
+  context.budget.poll = round->may_stop ? context.budget.poll : NULL;
+  return context;
 }
 
 char *name_jobs(const JobKind *kind, JobRange jobs) {
@@ -31,46 +23,13 @@ bool run_and_merge(const Round *round, JobRange jobs, JobContext *context, Error
   return done;
 }
 
-static bool run_in_process(const Runner *runner, Round *round, Error *error) {
-  (void)runner;
+static bool run_in_process(const Runner *runner, const Round *round, Error *error) {
+
   JobRange all = {0, round->count};
-  JobContext context = context_for(all);
+  JobContext context = job_context(runner, round, all);
   return !all.count || run_and_merge(round, all, &context, error);
 }
 
-const Runner IN_PROCESS = {run_in_process, show_nothing};
+Runner in_process_runner(Budget budget) { return (Runner){run_in_process, budget}; }
 
-static bool run_as_worker(const Round *round, void *opened, JobRange jobs, Error *error) {
-  const JobKind *kind = round->kind;
-  JobContext context = context_for(jobs);
-  Bytes description = {0};
-  Bytes results = {0};
-  if (kind->encode_jobs)
-    kind->encode_jobs(round->state, jobs, &description);
-  bool done = (!kind->decode_jobs || kind->decode_jobs(opened, jobs, &description, error)) &&
-              kind->run(opened, jobs, &context, &results, error) &&
-              kind->merge(round->state, jobs, &context, &results, error);
-  RELEASE(description);
-  RELEASE(results);
-  return done;
-}
-
-static bool run_through_bytes(const Runner *runner, Round *round, Error *error) {
-  (void)runner;
-  Bytes input = {0};
-  round->kind->encode_input(round->state, &input);
-  void *opened = round->kind->open(&input, error);
-  RELEASE(input);
-  if (!opened)
-    return false;
-  bool done = true;
-  for (size_t left = round->count, size = 1; done && left; size++) {
-    size_t count = size < left ? size : left;
-    left -= count;
-    done = run_as_worker(round, opened, (JobRange){left, count}, error);
-  }
-  round->kind->close(opened);
-  return done;
-}
-
-const Runner THROUGH_BYTES = {run_through_bytes, show_nothing};
+const Runner IN_PROCESS = {run_in_process, UNLIMITED};

@@ -12,6 +12,7 @@
 // A new kind is one file, and one line in worker/kinds.c.
 #pragma once
 
+#include "common/base/budget.h"
 #include "common/base/error.h"
 #include "common/base/vector.h"
 
@@ -26,16 +27,14 @@ typedef struct {
 } JobStats;
 
 // Given afresh to each call of run, run_here and merge.
-typedef struct JobContext JobContext;
-struct JobContext {
-  uint64_t max_memory; // in bytes, for this rank; 0 unless the user has set one
-  bool is_cached;      // the range is one job, whose result must suit any job that has the same key
+typedef struct {
+  // Its memory is this rank's. It polls only if the round may stop. A job that is called off returns true
+  // with what it has, and such a result is merged, but not cached.
+  Budget budget;
+  bool is_cached; // the range is one job, whose result must suit any job that has the same key
   JobStats stats;
   JobRange at_hand; // named if the call fails or runs out of memory; preset to the range, and may be narrowed
-  // Always false unless the round may stop. A long job asks every millisecond or so, and if it is true
-  // returns true with what it has. Such a result is merged, but not cached.
-  bool (*should_stop)(JobContext *context);
-};
+} JobContext;
 
 // Encoders append to `out`. Decoders must refuse bytes that they cannot trust, with an error.
 typedef struct {
@@ -69,6 +68,8 @@ typedef struct {
   void (*encode_key)(void *state, size_t job, Bytes *out);
   // For a kind with no `cost`: a job is cheaper on the rank that did the one before it.
   bool favours_neighbours;
+  // Optional, for progress and errors: what the master is doing during a round, and after it.
+  const char *phase, *next_phase;
 } JobKind;
 
 typedef struct {
@@ -78,30 +79,30 @@ typedef struct {
   bool has_same_input; // as the last round of this kind, which saves encoding it again to find that out
   bool has_short_jobs; // so the master may as well try a few before it wakes a crowd of workers
   bool may_stop;       // at the runner's deadline, or at Ctrl-C
-  bool has_stopped;    // set by the runner: some jobs may have been cut short, or not run
+
   // Of an input that may take longer to ship than the jobs to run, such as a topology's links; else 0.
   size_t input_items;
 } Round;
 
 // What code in common is given to run its rounds: the cluster, or IN_PROCESS. Rounds do not nest, so a job
-// that has rounds of its own gives them to IN_PROCESS.
+// that has rounds of its own gives them to in_process_runner().
 typedef struct Runner Runner;
 struct Runner {
   // Runs and merges every job once. Of several jobs with bad input, the error is that of the first.
-  bool (*run)(const Runner *runner, Round *round, Error *error);
-  // Copies a few words for the progress line, such as the interval reached so far. NULL removes them.
-  void (*show_status)(const Runner *runner, const char *text);
+  bool (*run)(const Runner *runner, const Round *round, Error *error);
+
+  Budget budget; // from which each job's is made
 };
 
-static inline bool run_round(const Runner *runner, Round *round, Error *error) {
+static inline bool run_round(const Runner *runner, const Round *round, Error *error) {
   return runner->run(runner, round, error);
 }
 
-// Runs a round at once, on this rank, with no cache.
+// Runs a round at once, on this rank, with no cache. IN_PROCESS has no limits.
+Runner in_process_runner(Budget budget);
 extern const Runner IN_PROCESS;
 
-// For a kind's unit tests: the same, but as a worker would, through every encoder and last range first.
-extern const Runner THROUGH_BYTES;
+JobContext job_context(const Runner *runner, const Round *round, JobRange jobs);
 
 // "job 5" or "jobs 5 to 9", counting from 1. The caller frees it.
 char *name_jobs(const JobKind *kind, JobRange jobs);

@@ -34,12 +34,18 @@ static void report_exhaustion(void *context) {
   platform_exit_at_once(STATUS_RUN_FAILED);
 }
 
-static bool run_on_cluster(const Runner *runner, Round *round, Error *error) {
-  return run_cluster_round((Cluster *)runner, round, error);
+static bool run_on_cluster(const Runner *runner, const Round *round, Error *error) {
+  Cluster *cluster = (Cluster *)runner;
+  if (round->kind->phase)
+    cluster_set_phase(cluster, round->kind->phase);
+  bool done = run_cluster_round(cluster, round, error);
+  if (round->kind->next_phase)
+    cluster_set_phase(cluster, round->kind->next_phase);
+  return done;
 }
 
-static void show_status(const Runner *runner, const char *text) {
-  progress_set_status(((const Cluster *)runner)->progress, text);
+static StopReason poll_cluster(void *cluster) {
+  return check_stop(&((Cluster *)cluster)->stop, clock_seconds());
 }
 
 Cluster *cluster_join(const char *program, JobKinds kinds, Error *error) {
@@ -50,10 +56,10 @@ Cluster *cluster_join(const char *program, JobKinds kinds, Error *error) {
     free(cluster);
     return NULL;
   }
-  cluster->runner = (Runner){run_on_cluster, show_status};
+  cluster->runner = (Runner){run_on_cluster, {SIZE_MAX, INFINITY, poll_cluster, cluster}};
   cluster->kinds = kinds;
   cluster->inputs = allocate_zeroed(kinds.count, sizeof *cluster->inputs);
-  cluster->arm_jobs = arm_jobs_new();
+
   cluster->spare = allocate(SPARE_BYTES, 1);
   if (cluster->ranks.uses_mpi)
     ranks_await_greetings(&cluster->ranks, &cluster->bad_worker);
@@ -69,7 +75,11 @@ static bool gather_ranks(Cluster *cluster, Error *error) {
   if (ranks->uses_mpi)
     return !cluster->bad_worker.message || run_failed(error, "%s", cluster->bad_worker.message);
   cluster->may_grow = !wanted && ranks->launcher.kind == NO_LAUNCHER && platform_owns_process();
-  uint32_t allotted = allotted_cores();
+  if (cluster->may_grow && cluster->options.always_distributes) {
+    wanted = usable_cores() > 2 ? usable_cores() : 2;
+    cluster->may_grow = false;
+  }
+  uint32_t allotted = cluster->options.ranks ? allotted_cores() : 0;
   if (allotted && wanted > allotted) {
     char *warning =
         format_string("-j %u is more than the Slurm allocation has here; using -j %u", wanted, allotted);
@@ -82,10 +92,14 @@ static bool gather_ranks(Cluster *cluster, Error *error) {
 
 bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
   cluster->options = options;
+  cluster->runner.budget.memory = options.max_memory ? options.max_memory : SIZE_MAX;
   if (!options.quiet)
     cluster->progress = progress_start();
   if (!gather_ranks(cluster, error))
     return false;
+  if (options.always_distributes && cluster->ranks.count < 2)
+    return bad_input(error,
+                     "--distribute always needs a worker beside the master, and this run has one rank");
   limit_memory(options.max_memory);
   if (options.cache)
     cluster->cache =
@@ -97,17 +111,6 @@ const Runner *cluster_runner(Cluster *cluster) { return &cluster->runner; }
 
 void cluster_allow_stop(Cluster *cluster, double seconds) {
   stop_allow(&cluster->stop, seconds, is_started_by_mpirun(cluster->ranks.launcher));
-}
-
-StopCause cluster_stop_reason(Cluster *cluster) {
-  stop_is_due(&cluster->stop, clock_seconds());
-  return cluster->stop.reason;
-}
-
-bool cluster_run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
-                      Error *error) {
-  Round round = arm_jobs_round(((Cluster *)cluster)->arm_jobs, compiler, jobs, count, results);
-  return run_cluster_round(cluster, &round, error);
 }
 
 // The cache keeps a task whole, and so cannot reuse it after an edit. With one, the choice must not
@@ -127,6 +130,8 @@ void cluster_set_phase(Cluster *cluster, const char *phase) {
   cluster->phase = phase;
   progress_set_phase(cluster->progress, phase);
 }
+
+void cluster_show_status(Cluster *cluster, const char *text) { progress_set_status(cluster->progress, text); }
 
 void cluster_hide_progress(Cluster *cluster) { progress_hide(cluster->progress); }
 
@@ -180,7 +185,7 @@ int cluster_leave(Cluster *cluster, ExitStatus status) {
   }
   free(cluster->inputs);
   error_clear(&cluster->bad_worker);
-  arm_jobs_free(cluster->arm_jobs);
+
   RELEASE(cluster->log);
   free(cluster->spare);
   free(cluster);

@@ -1,19 +1,19 @@
 // What the commands see of the ranks: one process, mpirun, srun and -j all look the same from here.
 #pragma once
 
-#include "common/netkat/compile/compiler.h"
 #include "master/cluster/stop.h"
 #include "worker/kinds.h"
 
 enum { MOST_LOCAL_RANKS = 1024 }; // for -j
 
 typedef struct {
-  uint32_t ranks;      // -j, up to MOST_LOCAL_RANKS; 0 lets the size of the work decide
-  const char *cache;   // --cache, or NULL
-  uint64_t cache_size; // --cache-size, in bytes; 0 is the default
-  uint64_t max_memory; // --max-memory, in bytes for each rank; 0 is what the machine has
-  const char *job_log; // --job-log, or NULL: a CSV of each job's time and message sizes, for replay
-  bool quiet;          // no progress
+  uint32_t ranks;          // -j, up to MOST_LOCAL_RANKS; 0 lets the size of the work decide
+  const char *cache;       // --cache, or NULL
+  uint64_t cache_size;     // --cache-size, in bytes; 0 is the default
+  uint64_t max_memory;     // --max-memory, in bytes for each rank; 0 is what the machine has
+  const char *job_log;     // --job-log, or NULL: a CSV of each job's time and message sizes, for replay
+  bool always_distributes; // --distribute always: the master runs no job itself
+  bool quiet;              // no progress
 } ClusterOptions;
 
 typedef struct {
@@ -44,11 +44,8 @@ const Runner *cluster_runner(Cluster *cluster);
 // as does the passing of `seconds`, which may be INFINITY.
 void cluster_allow_stop(Cluster *cluster, double seconds);
 
-StopCause cluster_stop_reason(Cluster *cluster);
-
-// A JobRunner whose context is the cluster.
-bool cluster_run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
-                      Error *error);
+// Copies a few words for the progress line, such as the interval reached so far. NULL removes them.
+void cluster_show_status(Cluster *cluster, const char *text);
 
 // Whether `count` independent analyses are better handed out whole than one switch at a time.
 bool cluster_prefers_sweep(const Cluster *cluster, size_t count);

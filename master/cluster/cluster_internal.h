@@ -1,7 +1,6 @@
 // The state that lasts from one round to the next.
 #pragma once
 
-#include "common/netkat/compile/arm_jobs.h"
 #include "master/cluster/cache.h"
 #include "master/cluster/cluster.h"
 #include "master/cluster/job_log.h"
@@ -28,7 +27,7 @@ struct Cluster {
   bool out_of_step; // a failed round left batches unanswered, so workers get no more
   double wasted;    // seconds that workers have added to rounds too small for them
   Stop stop;
-  ArmJobs *arm_jobs;
+
   Progress *progress;
   Cache *cache;
   JobLog log;
@@ -42,4 +41,4 @@ struct Cluster {
   const JobContext *own_context;
 };
 
-bool run_cluster_round(Cluster *cluster, Round *round, Error *error);
+bool run_cluster_round(Cluster *cluster, const Round *round, Error *error);

@@ -74,7 +74,8 @@ static Scheduler *schedule_undone(ActiveRound *active, uint32_t ranks, double wo
   const SharedInput *input = shared_input(active);
   size_t unsent = input->is_at_worker.count < ranks - 1 ? input->bytes.count : 0;
   Forecast forecast = {work_seconds, transfer_seconds(unsent), active->round->kind->favours_neighbours,
-                       links_workers(active->cluster->ranks.channel)};
+                       links_workers(active->cluster->ranks.channel),
+                       active->cluster->options.always_distributes};
   Scheduler *scheduler = scheduler_new(groups.items, groups.count, ranks - 1, forecast);
   RELEASE(groups);
   return scheduler;
@@ -171,7 +172,7 @@ static void record_reply(Dispatch *self, uint32_t rank, const Reply *reply, size
   for (size_t i = 0; i < reply->count; i++)
     record_part(self->active, rank, &reply->parts[i], !reply->was_cancelled, shipping);
   self->ranks->peak_bytes[rank] = reply->peak_bytes;
-  scheduler_answered(self->scheduler, rank - 1, done, seconds, out.seconds + back.seconds);
+  scheduler_answered(self->scheduler, rank - 1, done, seconds);
   if (reply->failure.message)
     record_failure(self->active, rank, (JobRange){reply->failed_job, 1},
                    &(Error){reply->failure.status, copy_string(reply->failure.message)});
@@ -213,10 +214,7 @@ static bool hear_worker(Dispatch *self, double seconds) {
 
 static void wait_for_worker(Dispatch *self) {
   flush_cache(self->active);
-  double patience = scheduler_patience(self->scheduler);
-  if (!hear_worker(self, fmin(patience, self->active->round->may_stop ? STOP_SECONDS : INFINITY)) &&
-      !isinf(patience))
-    scheduler_heard_nothing(self->scheduler);
+  hear_worker(self, self->active->round->may_stop ? STOP_SECONDS : INFINITY);
 }
 
 static void take_step(Dispatch *self) {
@@ -251,7 +249,7 @@ void dispatch_jobs(ActiveRound *active, double work_seconds) {
     if (active->bad_input.message)
       scheduler_cut(self.scheduler, active->failed_job);
   }
-  if (active->round->has_stopped)
+  if (was_stopped(active))
     cancel_batches(&self);
   scheduler_free(self.scheduler);
   free(self.sent);

@@ -23,22 +23,13 @@ SharedInput *shared_input(ActiveRound *active) {
   return input;
 }
 
-bool has_stopped(ActiveRound *active, double now) {
-  Round *round = active->round;
-  return round->has_stopped = round->may_stop && stop_is_due(&active->cluster->stop, now);
-}
-
-static bool should_stop(JobContext *context) {
-  ActiveRound *active = (ActiveRound *)context;
-  return active->round->may_stop && has_stopped(active, clock_seconds());
+bool has_stopped(const ActiveRound *active, double now) {
+  return active->round->may_stop && check_stop(&active->cluster->stop, now);
 }
 
 JobContext *context_for(ActiveRound *active, JobRange jobs) {
-  active->context = (JobContext){.max_memory = active->cluster->options.max_memory,
-                                 .is_cached = active->cluster->cache != NULL,
-                                 .stats.arms = jobs.count,
-                                 .at_hand = jobs,
-                                 .should_stop = should_stop};
+  active->context = job_context(&active->cluster->runner, active->round, jobs);
+  active->context.is_cached = active->cluster->cache != NULL;
   return &active->context;
 }
 
@@ -47,7 +38,7 @@ double run_own_jobs(ActiveRound *active, JobRange jobs, double *now) {
   const Round *round = active->round;
   size_t size = cluster->cache ? 1 : jobs.count;
   double total = 0;
-  for (size_t done = 0; done < jobs.count && !has_failed(active) && !round->has_stopped; done += size) {
+  for (size_t done = 0; done < jobs.count && !has_failed(active) && !was_stopped(active); done += size) {
     ReplyPart part = {.jobs = {jobs.first + done, size}};
     JobContext *context = context_for(active, part.jobs);
     Error failure = {0};
@@ -63,7 +54,7 @@ double run_own_jobs(ActiveRound *active, JobRange jobs, double *now) {
     total += part.seconds = *now - start;
     part.stats = context->stats;
     if (is_done)
-      record_part(active, 0, &part, !round->has_stopped, (Shipping){0});
+      record_part(active, 0, &part, !was_stopped(active), (Shipping){0});
     else
       record_failure(active, 0, context->at_hand, &failure);
     RELEASE(part.results);

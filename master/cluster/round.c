@@ -84,9 +84,7 @@ static double work_alone(ActiveRound *active, size_t left, double now) {
       Look look = {done, active->seconds};
       double pace = seconds_for_a_job(active, look, last);
       double ahead = fmin(pace, last_pace) * (double)left;
-      // What the master has spent beyond this pace, each worker would spend again before it was of any use.
-      double warm_up = fmax(look.seconds - pace * (double)done, 0);
-      if (is_worth_workers(active, ahead - 2 * warm_up))
+      if (is_worth_workers(active, ahead))
         return ahead;
       last = look;
       last_pace = active->round->has_short_jobs ? pace : INFINITY;
@@ -126,8 +124,10 @@ static void do_undone_jobs(ActiveRound *active, size_t count) {
   double start = clock_seconds();
   double tolerated = TOLERATED_WASTE_SECONDS + TOLERATED_SHARE_OF_WASTE * (start - cluster->joined);
   bool wakes_a_crowd = active->round->has_short_jobs && cluster->ranks.count - 1 > FEW_WORKERS;
-  bool starts_alone = wakes_a_crowd || !has_workers(cluster) || count < 2 ||
-                      cluster->wasted + shipping_seconds(active) > tolerated;
+  bool starts_alone =
+      !has_workers(cluster) ||
+      (!cluster->options.always_distributes &&
+       (wakes_a_crowd || count < 2 || cluster->wasted + shipping_seconds(active) > tolerated));
   double work_seconds = starts_alone ? work_alone(active, count, start) : 0;
   if (!active->undone.count || has_failed(active) || has_stopped(active, start))
     return;
@@ -136,7 +136,7 @@ static void do_undone_jobs(ActiveRound *active, size_t count) {
   cluster->out_of_step = has_failed(active);
 }
 
-bool run_cluster_round(Cluster *cluster, Round *round, Error *error) {
+bool run_cluster_round(Cluster *cluster, const Round *round, Error *error) {
   ActiveRound active = {
       .cluster = cluster, .round = round, .kind_number = number_of_kind(cluster->kinds, round->kind)};
   double start = clock_seconds();
@@ -144,7 +144,7 @@ bool run_cluster_round(Cluster *cluster, Round *round, Error *error) {
   if (cluster->options.job_log)
     PUSH(cluster->log, (LogRow){.kind = LOGGED_SERIAL, .seconds = start - cluster->serial_since});
   cluster->inputs[active.kind_number].is_current &= round->has_same_input;
-  round->has_stopped = false;
+
   size_t cached = cluster->cache ? restore_from_cache(&active) : 0;
   if (!cluster->cache && round->count)
     PUSH(active.undone, (JobRange){0, round->count});

@@ -8,9 +8,9 @@
 #include "master/cluster/scheduler.h"
 
 typedef struct {
-  JobContext context; // first, so that should_stop() finds the rest
+  JobContext context;
   Cluster *cluster;
-  Round *round;
+  const Round *round;
   uint32_t kind_number;
   JobRanges undone;  // when the master stopped working alone; the first jobs are last
   CacheKey *keys;    // by job, if there is a cache
@@ -27,8 +27,12 @@ typedef struct {
 // Encodes the round's input, unless that is done.
 SharedInput *shared_input(ActiveRound *active);
 
-// Notes in the round that it has.
-bool has_stopped(ActiveRound *active, double now);
+bool has_stopped(const ActiveRound *active, double now);
+
+// Whether an earlier call of that, or a job's poll, has found so. Jobs may then have been cut short.
+static inline bool was_stopped(const ActiveRound *active) {
+  return active->round->may_stop && active->cluster->stop.reason;
+}
 
 // A context for a call of the kind.
 JobContext *context_for(ActiveRound *active, JobRange jobs);

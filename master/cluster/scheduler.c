@@ -1,9 +1,5 @@
 // Batches are sized by the recent pace of jobs: long enough to hide a round trip, and shorter toward the end
 // so that all ranks finish together.
-//
-// Shipping a job costs the master time too, and may cost more than the job. So shipping runs on credit, in
-// seconds: it earns what the master was spared, and pays what the master spent. Out of credit, the master
-// works alone, and slowly earns enough to try again.
 #include "master/cluster/scheduler.h"
 
 #include "common/jobs/batch.h"
@@ -14,14 +10,11 @@
 
 #define BATCH_SECONDS 0.02 // so a message to each of 1,000 workers takes a fraction of the master's time
 #define ROUND_TRIP_SECONDS 300e-6 // with the naps at both ends; less work than this is not worth a worker
-#define PATIENCE_SECONDS 1e-3     // for a worker to wake and open a small input
-#define CREDIT_SECONDS 2e-3       // to start with, and the deepest debt
-#define MESSAGE_SECONDS 20e-6     // paid in advance, so that few batches leave before any has shown its worth
-#define RETRY_SHARE 0.02          // of the master's own work, which it may lose to trying again
+
 #define NO_WORKER UINT32_MAX
 
 enum {
-  BATCH_GROWTH = 4, // over the largest yet answered, as a few jobs say little of the pace
+
   // Beside this many workers the master adds little, and one long job of its own would idle them all.
   CROWD = 16,
 };
@@ -45,11 +38,10 @@ struct Scheduler {
   Backlog *backlogs;
   uint32_t workers, enlisted; // those that have had a batch are the first few
   uint32_t trusted;           // get a batch before anything is known of the pace
-  size_t batches_out, largest_batch;
+  size_t batches_out;
   double cost_out, own_cost;
   Pace pace, own_pace;
-  double longest_own; // the longest that the master has lately been deaf
-  double credit;
+
   Forecast forecast;
 };
 
@@ -65,10 +57,8 @@ Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers,
   *self = (Scheduler){.end = SIZE_MAX,
                       .backlogs = allocate_zeroed(workers, sizeof(Backlog)),
                       .workers = workers,
-                      .trusted = workers < CROWD && !forecast.work_seconds ? workers : workers > 0,
-                      .forecast = forecast,
-                      .largest_batch = 1,
-                      .credit = CREDIT_SECONDS};
+                      .trusted = forecast.work_seconds ? workers > 0 : workers,
+                      .forecast = forecast};
   for (size_t i = 0; i < count; i++)
     job_queue_push_front(&self->waiting, groups[i]);
   job_queue_sort(&self->waiting);
@@ -98,19 +88,18 @@ static double cost_within(Pace pace, double seconds) {
   return is_known(pace) ? seconds * pace.cost / pace.seconds : 0;
 }
 
-// Debt is bounded so that the master tries again soon, and credit so that it notices a change for the worse.
-static void earn(Scheduler *self, double seconds) {
-  self->credit = fmin(fmax(self->credit + seconds, -CREDIT_SECONDS), BATCH_SECONDS);
-}
-
 static bool is_cut(const Scheduler *self) { return self->end != SIZE_MAX; }
+
+static bool is_left_to_workers(const Scheduler *self) {
+  return self->workers && (is_cut(self) || self->forecast.is_for_workers);
+}
 
 static bool has_work_for(const Scheduler *self, uint32_t workers) {
   return self->waiting.cost >= cost_within(self->pace, work_for(self, workers));
 }
 
 static bool shipping_pays(const Scheduler *self) {
-  return self->workers && (is_cut(self) || (self->credit > 0 && has_work_for(self, 1)));
+  return self->workers && (is_left_to_workers(self) || has_work_for(self, 1));
 }
 
 static bool has_short_jobs(const Scheduler *self) {
@@ -118,8 +107,7 @@ static bool has_short_jobs(const Scheduler *self) {
 }
 
 static bool master_works(const Scheduler *self) {
-  return !(is_cut(self) && self->workers) &&
-         (self->workers < CROWD || !shipping_pays(self) || has_short_jobs(self));
+  return !is_left_to_workers(self) && (self->workers < CROWD || !shipping_pays(self) || has_short_jobs(self));
 }
 
 static uint32_t least_busy(const Scheduler *self) {
@@ -138,9 +126,7 @@ static uint32_t least_busy(const Scheduler *self) {
 static uint32_t choose_worker(const Scheduler *self) {
   if (self->enlisted < self->trusted)
     return self->enlisted;
-  // Short jobs are worth shipping only if they are not much shorter still on the master.
-  bool must_measure = has_short_jobs(self) && !is_known(self->own_pace) && !is_cut(self);
-  if (!shipping_pays(self) || must_measure)
+  if (!shipping_pays(self))
     return NO_WORKER;
   uint32_t worker = least_busy(self);
   if (worker != NO_WORKER && !self->backlogs[worker].count)
@@ -168,12 +154,11 @@ static size_t turn_to_stretch(Scheduler *self, size_t next) {
 
 static Assignment fill_batch(Scheduler *self, size_t next) {
   size_t stretch = turn_to_stretch(self, next);
-  double longest = fmin(fmax(BATCH_SECONDS, self->longest_own), LONGEST_BATCH_SECONDS / 2);
+
   double share = self->waiting.cost / ((BATCHES_AT_A_WORKER + 1) * (self->workers + 1.0));
-  double most_cost =
-      fmin(cost_within(self->pace, longest), fmax(share, cost_within(self->pace, ROUND_TRIP_SECONDS / 2)));
-  return job_queue_assign(&self->waiting, stretch < self->largest_batch ? stretch : self->largest_batch,
-                          most_cost);
+  double most_cost = fmin(cost_within(self->pace, BATCH_SECONDS),
+                          fmax(share, cost_within(self->pace, ROUND_TRIP_SECONDS / 2)));
+  return job_queue_assign(&self->waiting, stretch, most_cost);
 }
 
 const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker) {
@@ -188,8 +173,7 @@ const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker) {
   self->cost_out += batch->cost;
   self->batches_out++;
   self->enlisted += *worker == self->enlisted;
-  if (is_known(self->pace) && batch->cost < cost_within(self->pace, ROUND_TRIP_SECONDS))
-    earn(self, -MESSAGE_SECONDS);
+
   return &batch->ranges;
 }
 
@@ -205,7 +189,7 @@ const JobRanges *scheduler_awaited(const Scheduler *self, uint32_t worker) {
                                                                 : NULL;
 }
 
-void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double seconds, double overhead) {
+void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double seconds) {
   Backlog *backlog = &self->backlogs[worker];
   Assignment batch = backlog->batches[0];
   memmove(backlog->batches, backlog->batches + 1, --backlog->count * sizeof batch);
@@ -216,12 +200,6 @@ void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double se
     job_queue_cut(&self->waiting, self->end);
   assignment_release(&batch);
   note(&self->pace, seconds, cost);
-  double spared = is_known(self->own_pace) ? fmin(seconds, cost / cost_within(self->own_pace, 1)) : seconds;
-  earn(self, spared - overhead);
-  if (self->credit <= 0) // the next try is a small one
-    self->largest_batch = (size_t)fmax((double)done * fmin(ROUND_TRIP_SECONDS / seconds, 1), 1);
-  else if (done * BATCH_GROWTH > self->largest_batch)
-    self->largest_batch = done * BATCH_GROWTH;
 }
 
 JobRange scheduler_next_own(Scheduler *self) {
@@ -238,18 +216,7 @@ JobRange scheduler_next_own(Scheduler *self) {
 void scheduler_did_own(Scheduler *self, double seconds) {
   note(&self->pace, seconds, self->own_cost);
   note(&self->own_pace, seconds, self->own_cost);
-  self->longest_own = fmax(seconds, self->longest_own - seconds / 4);
-  earn(self, RETRY_SHARE * seconds);
 }
-
-// One worker of a crowd gets the first job. If it takes long, so will the round, and all the others are
-// needed.
-double scheduler_patience(const Scheduler *self) {
-  bool is_in_doubt = self->trusted < self->workers && !is_known(self->pace) && !self->forecast.work_seconds;
-  return is_in_doubt ? PATIENCE_SECONDS : INFINITY;
-}
-
-void scheduler_heard_nothing(Scheduler *self) { self->trusted = self->workers; }
 
 void scheduler_cut(Scheduler *self, size_t job) {
   self->end = job < self->end ? job : self->end;

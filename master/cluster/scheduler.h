@@ -33,6 +33,7 @@ typedef struct {
   double input_seconds;    // that sending the input to one more worker takes
   bool favours_neighbours; // as the JobKind says
   bool is_relayed;         // workers pass the input on, so those that have it double at each step
+  bool is_for_workers;     // the master does no job, however short
 } Forecast;
 
 // The costliest jobs go first, and equal ones by their numbers. There may be no workers.
@@ -48,17 +49,12 @@ uint32_t scheduler_part_size(const Scheduler *self, uint32_t worker);
 // The batch that the worker will answer next, or NULL.
 const JobRanges *scheduler_awaited(const Scheduler *self, uint32_t worker);
 
-// The worker did the first `done` jobs of that batch in `seconds`, and the rest wait again. Sending the batch
-// and merging the reply cost the master `overhead` seconds.
-void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double seconds, double overhead);
+// The worker did the first `done` jobs of that batch in `seconds`, and the rest wait again.
+void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double seconds);
 
 // A few jobs for the master; empty if it should wait.
 JobRange scheduler_next_own(Scheduler *self);
 void scheduler_did_own(Scheduler *self, double seconds);
-
-// How long to wait for a reply, which may be INFINITY. If none comes in that time, say so.
-double scheduler_patience(const Scheduler *self);
-void scheduler_heard_nothing(Scheduler *self);
 
 // Gives up this job and all later ones, wherever they are. The earlier ones are left to the workers.
 void scheduler_cut(Scheduler *self, size_t job);

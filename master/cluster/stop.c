@@ -58,10 +58,8 @@ void stop_leave_to_master(bool is_under_mpirun) {
     sigaction(SIGTERM, &wary, NULL);
 }
 
-bool stop_is_due(Stop *stop, double now) {
+StopReason check_stop(Stop *stop, double now) {
   if (stop->is_allowed && !stop->reason)
-    stop->reason = is_interrupted          ? STOPPED_BY_INTERRUPT
-                   : now >= stop->deadline ? STOPPED_BY_DEADLINE
-                                           : NOT_STOPPED;
-  return stop->reason != NOT_STOPPED;
+    stop->reason = is_interrupted ? STOP_INTERRUPT : now >= stop->deadline ? STOP_TIME_LIMIT : NOT_STOPPED;
+  return stop->reason;
 }

@@ -1,15 +1,15 @@
 // Ending work early, at a deadline or at Ctrl-C, for a command that has an answer at any time.
 #pragma once
 
-#include <stdbool.h>
+#include "common/base/budget.h"
 
-typedef enum { NOT_STOPPED, STOPPED_BY_DEADLINE, STOPPED_BY_INTERRUPT } StopCause;
+#include <stdbool.h>
 
 // A zeroed one never stops.
 typedef struct {
   bool is_allowed;
   double deadline;
-  StopCause reason; // as last found by stop_is_due()
+  StopReason reason;
 } Stop;
 
 // From now on, a first Ctrl-C is only noted. mpirun passes it on as SIGTERM, a second before SIGKILL.
@@ -19,5 +19,5 @@ void stop_allow(Stop *stop, double seconds, bool is_under_mpirun);
 // Has a worker leave Ctrl-C to the master. A terminal, srun and mpirun all pass it to every rank.
 void stop_leave_to_master(bool is_under_mpirun);
 
-// Once it is true, it stays so.
-bool stop_is_due(Stop *stop, double now);
+// Once there is a reason, it stays.
+StopReason check_stop(Stop *stop, double now);

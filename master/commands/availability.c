@@ -15,46 +15,35 @@
 #define RESERVED_MEMORY ((size_t)64 << 20)
 
 // The other half is for the network, the results, and tables while they grow.
-static size_t memory_for_a_job(uint64_t max_memory) {
-  if (!max_memory)
+static size_t memory_for_a_job(size_t max_memory) {
+  if (max_memory == SIZE_MAX)
     return DEFAULT_MEMORY;
   return max_memory > 2 * RESERVED_MEMORY ? (max_memory - RESERVED_MEMORY) / 2 : max_memory / 8;
 }
 
-static StopReason stop_reason(void *cluster) {
-  switch (cluster_stop_reason(cluster)) {
-  case STOPPED_BY_DEADLINE: return STOP_TIME_LIMIT;
-  case STOPPED_BY_INTERRUPT: return STOP_INTERRUPT;
-  default: return STOP_CONVERGED;
-  }
-}
-
-static void show_interval(void *cluster, const Availability *so_far) {
+static void show_interval(void *cluster, const Availability *so_far, bool searches_cuts) {
+  if (searches_cuts)
+    cluster_set_phase(cluster, "searching for cuts");
   char *text = format_string("unavailability %s, worst %s", interval_text(so_far->mean).text,
                              interval_text(so_far->max).text);
-  const Runner *runner = cluster_runner(cluster);
-  runner->show_status(runner, text);
+  cluster_show_status(cluster, text);
   free(text);
 }
 
-static void show_cut_search(void *cluster, const Availability *so_far) {
-  cluster_set_phase(cluster, "searching for cuts");
-  show_interval(cluster, so_far);
-}
-
-static bool answer_in_turn(Session *session, AvailabilityRequest *request, const Watch *watch) {
+static bool answer_in_turn(Session *session, AvailabilityRequest *request) {
   const Runner *runner = cluster_runner(session->cluster);
   bool done = true;
   for (size_t i = 0; done && i < request->tasks.count; i++) {
     AvailabilityTask *task = &request->tasks.items[i];
     cluster_set_phase(session->cluster, "searching");
-    done = answer_question(&task->question, runner, watch, &task->answer, &session->error);
-    runner->show_status(runner, NULL);
+    done = answer_question(&task->question, runner, (Observer){show_interval, session->cluster},
+                           &task->answer, &session->error);
+    cluster_show_status(session->cluster, NULL);
   }
   return done;
 }
 
-static bool answer_side_by_side(Session *session, AvailabilityRequest *request, const Watch *watch) {
+static bool answer_side_by_side(Session *session, AvailabilityRequest *request) {
   size_t count = request->tasks.count;
   AvailabilityQuestion *questions = allocate(count, sizeof *questions);
   Availability *answers = allocate_zeroed(count, sizeof *answers);
@@ -62,7 +51,7 @@ static bool answer_side_by_side(Session *session, AvailabilityRequest *request, 
     questions[i] = request->tasks.items[i].question;
   cluster_set_phase(session->cluster, "searching");
   bool done = answer_questions((QuestionList){questions, count, request->shows_switches},
-                               cluster_runner(session->cluster), watch, answers, &session->error);
+                               cluster_runner(session->cluster), answers, &session->error);
   for (size_t i = 0; i < count; i++)
     request->tasks.items[i].answer = answers[i];
   free(questions);
@@ -100,9 +89,9 @@ static bool draw(Session *session, const AvailabilityRequest *request, const Ava
 
 static bool answer_and_report(Session *session, AvailabilityRequest *request) {
   cluster_allow_stop(session->cluster, request->time_limit);
-  Watch watch = {memory_for_a_job(session->max_memory), stop_reason, show_interval, session->cluster,
-                 show_cut_search};
-  if (!(has_many_small_questions(request) ? answer_side_by_side : answer_in_turn)(session, request, &watch))
+  FOR_EACH (task, request->tasks)
+    task->question.memory = memory_for_a_job(cluster_runner(session->cluster)->budget.memory);
+  if (!(has_many_small_questions(request) ? answer_side_by_side : answer_in_turn)(session, request))
     return false;
   const char *stop = NULL;
   FOR_EACH (task, request->tasks) {

@@ -54,6 +54,8 @@ const FlagEntry FLAGS[FLAG_COUNT] = {
     [FLAG_EXACT] = {"--exact", NULL, NULL, "give fractions (default: within a relative 1e-9)"},
     [FLAG_OUTPUT] = {"-o", "--output", "FILE", "write there; the file is replaced whole or not at all"},
     [FLAG_RANKS] = {"-j", "--ranks", "N", "start N ranks here (default: every core, for large work)"},
+    [FLAG_DISTRIBUTE] = {"--distribute", NULL, "always|auto",
+                         "send every job to a worker, or only where that pays (default auto)"},
     [FLAG_CACHE] = {"--cache", NULL, "DIR", "keep compiled jobs there, and reuse them"},
     [FLAG_CACHE_SIZE] = {"--cache-size", NULL, "SIZE",
                          "evict the least recently used beyond this (default 4G)"},

@@ -33,21 +33,15 @@ static bool configure_cluster(Session *session) {
   ClusterOptions options = {.cache = flag_value(session, FLAG_CACHE),
                             .job_log = flag_value(session, FLAG_JOB_LOG),
                             .quiet = flag_value(session, FLAG_QUIET)};
-  const char *ranks = flag_value(session, FLAG_RANKS);
-  if (!read_size(session, FLAG_MAX_MEMORY, &session->max_memory))
-    return false;
-  options.max_memory = session->max_memory;
-  return (!ranks || read_count("-j", ranks, 1, MOST_LOCAL_RANKS, &options.ranks, &session->error)) &&
+  const char *ranks = flag_value(session, FLAG_RANKS),
+             *distribute = flag_or(session, FLAG_DISTRIBUTE, "auto");
+  options.always_distributes = strcmp(distribute, "always") == 0;
+  if (!options.always_distributes && strcmp(distribute, "auto") != 0)
+    return bad_input(&session->error, "--distribute: '%s' is neither always nor auto", distribute);
+  return read_size(session, FLAG_MAX_MEMORY, &options.max_memory) &&
+         (!ranks || read_count("-j", ranks, 1, MOST_LOCAL_RANKS, &options.ranks, &session->error)) &&
          read_size(session, FLAG_CACHE_SIZE, &options.cache_size) &&
          cluster_configure(session->cluster, options, &session->error);
-}
-
-static bool run_jobs(void *cluster, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
-                     Error *error) {
-  cluster_set_phase(cluster, "compiling");
-  bool done = cluster_run_jobs(cluster, compiler, jobs, count, results, error);
-  cluster_set_phase(cluster, "solving");
-  return done;
 }
 
 void session_has_read(Session *session) {
@@ -147,7 +141,7 @@ ExitStatus run_session(Cluster *cluster, int argc, char **argv) {
   char *output = NULL;
   size_t size = 0;
   Session session = {.cluster = cluster,
-                     .engine = {.run_jobs = run_jobs, .context = cluster, .runner = cluster_runner(cluster)},
+                     .engine = {.runner = cluster_runner(cluster)},
                      .out = open_memory_stream(&output, &size),
                      .start_time = clock_seconds()};
   bool done = parse_arguments(argc, argv, &session.arguments, &session.error) && run_the_command(&session);

@@ -11,7 +11,7 @@ typedef struct Session {
   Cluster *cluster;
   Engine engine;
   Precision precision;
-  uint64_t max_memory; // in bytes, for each rank; 0 is no limit
+
   FILE *out;
   Error error;
   bool is_refuted, has_warned_of_abtypes;

@@ -18,6 +18,7 @@ Table = File | Iterable[Any]  # rows, a mapping or a DataFrame
 class CommonOptions(TypedDict, total=False):
     exact: bool
     jobs: int | None
+    distribute: Literal["always", "auto"] | None
     launcher: Sequence[str | int | os.PathLike[str]] | None
     cache: File | None
     cache_size: int | str | None

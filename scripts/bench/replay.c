@@ -76,17 +76,7 @@ static void take_answer(Simulation *simulation, Worker *worker) {
   memmove(worker->answers, worker->answers + 1, --worker->count * sizeof answer);
   simulation->now = fmax(simulation->now, answer.arrival) + answer.decode_seconds;
   scheduler_answered(simulation->scheduler, (uint32_t)(worker - simulation->workers.items), answer.done,
-                     answer.job_seconds, answer.encode_seconds + answer.decode_seconds);
-}
-
-static void await_answer(Simulation *simulation, Worker *worker) {
-  double patience = scheduler_patience(simulation->scheduler);
-  if (worker->answers[0].arrival <= simulation->now + patience) {
-    take_answer(simulation, worker);
-  } else {
-    simulation->now += patience;
-    scheduler_heard_nothing(simulation->scheduler);
-  }
+                     answer.job_seconds);
 }
 
 static bool do_own(Simulation *simulation) {
@@ -114,7 +104,7 @@ static double replay_round(Network network, const LogRow *jobs, size_t count, ui
     Worker *next = next_to_answer(&simulation);
     bool has_arrived = next && next->answers[0].arrival <= simulation.now;
     if ((has_arrived || !do_own(&simulation)) && next)
-      await_answer(&simulation, next);
+      take_answer(&simulation, next);
   }
   scheduler_free(simulation.scheduler);
   RELEASE(simulation.workers);

@@ -29,6 +29,8 @@
 typedef struct {
   const AvailabilityQuestion *question;
   Availability *answer;
+  Observer observer;
+  Budget budget;
   Jobs jobs;
   Bounds bounds;
   SweepRounds sweeps;
@@ -122,7 +124,7 @@ static bool run_next_round(Solver *solver, bool *is_over, Error *error) {
                factoring = forecast_factoring(&solver->factoring);
   if (is_all_but_settled(solver->question, solver->answer) &&
       sweeps.spent + factoring.spent + fmin(sweeps.next, factoring.next) > NEGLIGIBLE_SAVINGS_WORTH) {
-    solver->answer->stop = STOP_CONVERGED;
+    solver->answer->stop = NOT_STOPPED;
     return *is_over = true;
   }
   if (wants_exact_sweep(solver, sweeps, factoring)) {
@@ -137,7 +139,7 @@ static bool run_next_round(Solver *solver, bool *is_over, Error *error) {
   }
   if (is_narrow || (isinf(sweeps.next) && solver->factoring.is_exhausted)) {
     bool lacks_fractions = solver->question->is_exact && !solver->bounds.fractions;
-    solver->answer->stop = is_narrow && !lacks_fractions ? STOP_CONVERGED : STOP_MEMORY;
+    solver->answer->stop = is_narrow && !lacks_fractions ? NOT_STOPPED : STOP_MEMORY;
     return *is_over = true;
   }
   if (isinf(sweeps.next) && isinf(factoring.next))
@@ -146,14 +148,8 @@ static bool run_next_round(Solver *solver, bool *is_over, Error *error) {
                                           : run_factor_round(&solver->factoring, error);
 }
 
-// The runner may learn of a stop a moment before the watch does.
-static StopReason stop_reason(const Watch *watch) {
-  StopReason reason = reason_to_stop(watch);
-  return reason != STOP_CONVERGED ? reason : STOP_TIME_LIMIT;
-}
-
 static bool narrow_answer(Solver *solver, Error *error) {
-  const Watch *watch = solver->jobs.watch;
+
   summarise_bounds(&solver->bounds, solver->answer);
   for (bool is_over = false;;) {
     if (!run_next_round(solver, &is_over, error))
@@ -162,11 +158,11 @@ static bool narrow_answer(Solver *solver, Error *error) {
       return true;
     if (solver->jobs.method != METHOD_ORDER) {
       summarise_bounds(&solver->bounds, solver->answer);
-      report_round(watch, solver->answer);
+      report_progress(solver->observer, solver->answer, false);
     }
-    if (solver->jobs.ending == ENDING_STOPPED) {
+    if (is_called_off(solver->jobs.stop)) {
       bool is_answered = !solver->question->is_exact && is_settled(solver->question, solver->answer);
-      solver->answer->stop = is_answered ? STOP_CONVERGED : stop_reason(watch);
+      solver->answer->stop = is_answered ? NOT_STOPPED : poll_budget(&solver->budget);
       return true;
     }
   }
@@ -179,7 +175,7 @@ static Interval unknown_pair(void *context, uint32_t target, const PairSource *s
 
 static bool bound_pairs(Solver *solver, Error *error) {
   size_t cells = cell_count(&solver->jobs.workspace.pairs);
-  if (cells > UINT32_MAX || (double)cells * CELL_SIZE > limits_of(solver->jobs.watch).memory) {
+  if (cells > UINT32_MAX || (double)cells * CELL_SIZE > (double)solver->budget.memory) {
     summarise_pairs(solver->question, unknown_pair, NULL, solver->answer);
     solver->answer->stop = STOP_MEMORY;
     return true;
@@ -194,18 +190,16 @@ static bool bound_pairs(Solver *solver, Error *error) {
   return has_run;
 }
 
-bool answer_connectivity(const AvailabilityQuestion *question, const Runner *runner, const Watch *watch,
+bool answer_connectivity(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                          Availability *answer, Error *error) {
-  Solver solver = {question, answer, .strictness = 1};
-  jobs_init(&solver.jobs, question, runner, watch);
+  Solver solver = {question, answer, observer, budget_for(question, runner->budget), .strictness = 1};
+  jobs_init(&solver.jobs, question, runner);
   bool has_run = bound_pairs(&solver, error);
   drop_unproved_savings(answer);
   if (has_run && question->cut_count) {
-    report_cut_search(watch, answer);
-    Limits limits = limits_of(watch);
-    Ending ending = find_cuts(question, &solver.jobs.workspace.graph, &limits, answer);
-    if (ending != ENDING_DONE && answer->stop == STOP_CONVERGED)
-      answer->stop = ending == ENDING_STOPPED ? stop_reason(watch) : STOP_MEMORY;
+    report_progress(observer, answer, true);
+    StopReason stop = find_cuts(question, &solver.jobs.workspace.graph, &solver.budget, answer);
+    answer->stop = answer->stop ? answer->stop : stop;
   }
   jobs_release(&solver.jobs);
   return has_run;

@@ -153,21 +153,21 @@ static void explore_next(CutSearch *search, Availability *answer) {
   explore(search, branch, answer);
 }
 
-static Ending search_cuts(CutSearch *search, const Limits *limits, Availability *answer) {
+static StopReason search_cuts(CutSearch *search, const Budget *budget, Availability *answer) {
   Tree *tree = &search->tree;
   explore(search, TRUNK, answer);
   double last = 0;
   for (size_t visits = 0; tree->queue.count && answer->cuts.count < search->question->cut_count; visits++) {
-    if (2.0 * (double)tree->branches.count * (sizeof(FactorBranch) + sizeof(Queued)) > limits->memory)
-      return ENDING_OVER_MEMORY;
-    if (visits > GRACE && must_stop(limits))
-      return ENDING_STOPPED;
+    if (2.0 * (double)tree->branches.count * (sizeof(FactorBranch) + sizeof(Queued)) > (double)budget->memory)
+      return STOP_MEMORY;
+    if (visits > GRACE && poll_budget(budget))
+      return poll_budget(budget);
     last = tree->queue.items->key;
     explore_next(search, answer);
   }
   for (size_t visits = 0; visits < GRACE && tree->queue.count && tree->queue.items->key <= last; visits++)
     explore_next(search, answer);
-  return ENDING_DONE;
+  return NOT_STOPPED;
 }
 
 // The probability may be too small for any float.
@@ -181,8 +181,8 @@ static double cost_of(mpq_srcptr probability) {
   return round((M_LN2 * (double)(below - above) - log(ratio)) * 0x1p36);
 }
 
-Ending find_cuts(const AvailabilityQuestion *question, const Graph *graph, const Limits *limits,
-                 Availability *answer) {
+StopReason find_cuts(const AvailabilityQuestion *question, const Graph *graph, const Budget *budget,
+                     Availability *answer) {
   CutSearch search = {question, tree_new(graph), allocate(graph->odds.count + 1, sizeof(double)),
                       .parents = allocate(graph->vertex_count, sizeof(uint32_t)),
                       .sides = allocate(graph->vertex_count, 1)};
@@ -191,12 +191,12 @@ Ending find_cuts(const AvailabilityQuestion *question, const Graph *graph, const
         cost_of(rational_value(question->topology->rationals, question->risks->items[risk].probability));
   uint32_t target = target_vertex(graph, &question->targets.items[answer->worst_target]);
   tree_plant(&search.tree, (Edge){{answer->worst_source, target}});
-  Ending ending = search_cuts(&search, limits, answer);
+  StopReason stop = search_cuts(&search, budget, answer);
   rank_cuts(question, answer);
   tree_release(&search.tree);
   free(search.costs);
   free(search.parents);
   free(search.sides);
   RELEASE(search.down);
-  return ending;
+  return stop;
 }

@@ -4,9 +4,9 @@
 #pragma once
 
 #include "common/availability/answer.h"
-#include "common/availability/connectivity/budget.h"
 #include "common/availability/connectivity/graph.h"
+#include "common/base/budget.h"
 
 // Sets the cuts of the answer's worst pair. If it is not done, they are the likeliest, but too few.
-Ending find_cuts(const AvailabilityQuestion *question, const Graph *graph, const Limits *limits,
-                 Availability *answer);
+StopReason find_cuts(const AvailabilityQuestion *question, const Graph *graph, const Budget *budget,
+                     Availability *answer);

@@ -5,8 +5,8 @@
 // Measured, in nanoseconds: for each edge that the search for a path looks at.
 enum { EDGE_COST = 25 };
 
-// A round starts each pair afresh, so the budget grows fast enough for the earlier rounds not to count.
-enum { FIRST_BUDGET = 16, BUDGET_GROWTH = 8 };
+// A round starts each pair afresh, so its visits grow fast enough for the earlier rounds not to count.
+enum { FIRST_VISITS = 16, VISIT_GROWTH = 8 };
 
 // No forecast looks further: that many rounds would outgrow any memory.
 enum { MOST_ROUNDS_LEFT = 8 };
@@ -14,26 +14,20 @@ enum { MOST_ROUNDS_LEFT = 8 };
 // The sample is a small part of any round that is worth sampling. The jobs are enough for a large cluster.
 enum { SAMPLE = 16, MOST_JOBS = 2048 };
 
-static void start_afresh(FactorRounds *rounds) {
-  rounds->budget = FIRST_BUDGET;
-  rounds->cell_cost = element_count(&rounds->jobs->workspace.graph) * (double)EDGE_COST / BUDGET_GROWTH;
-  rounds->excess = INFINITY;
-  rounds->rounds_left = 1;
-  rounds->has_sufficed = false;
-}
-
 FactorRounds factor_rounds_new(Jobs *jobs, Bounds *bounds) {
-  FactorRounds rounds = {.jobs = jobs, .bounds = bounds};
-  start_afresh(&rounds);
-  return rounds;
+  double cell_cost = element_count(&jobs->workspace.graph) * (double)EDGE_COST / VISIT_GROWTH;
+  return (FactorRounds){jobs,
+                        bounds,
+                        .most_visits = FIRST_VISITS,
+                        .cell_cost = cell_cost,
+                        .excess = INFINITY,
+                        .rounds_left = 1};
 }
 
 void factor_rounds_release(FactorRounds *rounds) { RELEASE(rounds->cells); }
 
 void aim_factoring(FactorRounds *rounds, Tolerance tolerance) {
-  // The goal eases as the lower bounds rise, and what was too hard may no longer be.
-  if (!rounds->has_sufficed && tolerance.absolute > 1000 * rounds->tolerance.absolute)
-    start_afresh(rounds);
+
   rounds->tolerance = tolerance;
   const Bounds *bounds = rounds->bounds;
   bool with_savings = bounds->workspace->question->saving_count;
@@ -57,8 +51,8 @@ static size_t next_cell_count(const FactorRounds *rounds) {
 CostForecast forecast_factoring(const FactorRounds *rounds) {
   if (rounds->is_exhausted || !rounds->cells.count)
     return (CostForecast){rounds->spent, INFINITY, INFINITY};
-  double each = rounds->cell_cost * (rounds->has_sufficed ? 1 : BUDGET_GROWTH);
-  double last = each * pow(BUDGET_GROWTH, rounds->rounds_left - 1);
+  double each = rounds->cell_cost * (rounds->has_sufficed ? 1 : VISIT_GROWTH);
+  double last = each * pow(VISIT_GROWTH, rounds->rounds_left - 1);
   return (CostForecast){rounds->spent, each * (double)next_cell_count(rounds),
                         last * (double)rounds->cells.count};
 }
@@ -76,19 +70,19 @@ static void learn(FactorRounds *rounds, size_t count) {
   double pace = fmax(log(rounds->excess / excess), 0.1);
   rounds->rounds_left = fmax(1, fmin(log(excess) / pace, MOST_ROUNDS_LEFT));
   rounds->excess = excess;
-  Ending ending = rounds->jobs->ending;
+  StopReason stop = rounds->jobs->stop;
   rounds->spent += cost;
   rounds->cell_cost = cost / (double)count;
-  rounds->is_exhausted = ending == ENDING_OVER_MEMORY;
-  rounds->has_sufficed = ending == ENDING_DONE && count < rounds->cells.count;
-  rounds->budget *= BUDGET_GROWTH;
+  rounds->is_exhausted = stop == STOP_MEMORY;
+  rounds->has_sufficed = stop == NOT_STOPPED && count < rounds->cells.count;
+  rounds->most_visits *= VISIT_GROWTH;
 }
 
 bool run_factor_round(FactorRounds *rounds, Error *error) {
   size_t count = next_cell_count(rounds);
   ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_FACTOR;
-  plan.budget = rounds->budget;
+  plan.most_steps = rounds->most_visits;
   plan.with_savings = rounds->jobs->workspace.question->saving_count > 0;
   plan.relative_gap = rounds->tolerance.relative;
   plan.absolute_gap = rounds->tolerance.absolute;
@@ -106,7 +100,7 @@ bool run_factor_round(FactorRounds *rounds, Error *error) {
   bool has_run = run_plan(rounds->jobs, &plan, job_count, error);
   if (has_run) {
     take_ranges(rounds->bounds, rounds->jobs);
-    if (plan.with_savings && count == rounds->cells.count && rounds->jobs->ending != ENDING_STOPPED)
+    if (plan.with_savings && count == rounds->cells.count && !is_called_off(rounds->jobs->stop))
       take_saving_ranges(rounds->bounds, rounds->jobs);
     learn(rounds, count);
   }

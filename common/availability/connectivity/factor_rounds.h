@@ -9,7 +9,7 @@ typedef struct {
   Tolerance tolerance;
   Handles cells;      // those that the next full round would run
   size_t wide;        // how many of them are outside the tolerance
-  double budget;      // for each pair, in the next round
+  double most_visits; // for each pair, in the next round
   double cell_cost;   // in the last round
   double excess;      // after it: how many times its tolerance the widest pair had
   double rounds_left; // at the last round's pace

@@ -95,7 +95,7 @@ static double queued_gap(const Queue *queue) {
   return gap;
 }
 
-static Ending narrow(Search *search, const Limits *limits) {
+static StopReason narrow(Search *search, const Budget *budget) {
   Tree *tree = &search->factoring->tree;
   explore(search, TRUNK);
   for (double summed = search->gap; tree->queue.count;) {
@@ -106,18 +106,18 @@ static Ending narrow(Search *search, const Limits *limits) {
       break;
     double bytes =
         2.0 * (double)tree->branches.count * (sizeof(FactorBranch) + sizeof(Prospect) + sizeof(Queued));
-    if (bytes > limits->memory || tree->branches.count > UINT32_MAX / 2)
-      return ENDING_OVER_MEMORY;
-    if (search->visits >= limits->budget)
-      return ENDING_OVER_BUDGET;
-    if ((uint64_t)search->visits % PATIENCE == 0 && must_stop(limits))
-      return ENDING_STOPPED;
+    if (bytes > (double)budget->memory || tree->branches.count > UINT32_MAX / 2)
+      return STOP_MEMORY;
+    if (search->visits >= budget->steps)
+      return STOP_STEP_LIMIT;
+    if ((uint64_t)search->visits % PATIENCE == 0 && poll_budget(budget))
+      return STOP_CANCELLED;
     Queued next = tree->queue.items[0];
     HEAP_DROP_FIRST(tree->queue, least_key_first);
     search->gap += next.key;
     explore(search, next.index);
   }
-  return ENDING_DONE;
+  return NOT_STOPPED;
 }
 
 static void add_saving(LossBounds *saving, const Prospect *prospect, double weight) {
@@ -149,13 +149,13 @@ static void sum_branches(Search *search, double weight) {
   factoring->unexplored += weight * queued_gap(&tree->queue);
 }
 
-Ending factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance, const Limits *limits,
-                   LossBounds *loss) {
+StopReason factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance,
+                       const Budget *budget, LossBounds *loss) {
   Search search = {.factoring = factoring, .tolerance = tolerance};
   tree_plant(&factoring->tree, ends);
   factoring->prospects.count = 0;
-  Ending ending = narrow(&search, limits);
+  StopReason stop = narrow(&search, budget);
   sum_branches(&search, weight);
   *loss = search.loss;
-  return ending;
+  return stop;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/availability/connectivity/branches.h"
-#include "common/availability/connectivity/budget.h"
+#include "common/base/budget.h"
 
 typedef struct {
   double lower, upper;
@@ -24,6 +24,6 @@ typedef struct {
 Factoring factoring_new(const Graph *graph);
 void factoring_release(Factoring *factoring);
 
-// The range holds the loss whatever the ending, which is DONE if it is within the tolerance.
-Ending factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance, const Limits *limits,
-                   LossBounds *loss);
+// The range holds the loss whatever the stop, which is DONE if it is within the tolerance.
+StopReason factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance,
+                       const Budget *budget, LossBounds *loss);

@@ -8,8 +8,8 @@
 #include <math.h>
 #include <string.h>
 
-void jobs_init(Jobs *jobs, const AvailabilityQuestion *question, const Runner *runner, const Watch *watch) {
-  *jobs = (Jobs){.runner = runner, .watch = watch};
+void jobs_init(Jobs *jobs, const AvailabilityQuestion *question, const Runner *runner) {
+  *jobs = (Jobs){.runner = runner};
   workspace_init(&jobs->workspace, question);
 }
 
@@ -19,14 +19,8 @@ void jobs_release(Jobs *jobs) {
   arena_release(&jobs->arena);
 }
 
-static bool watch_says_stop(void *watch) { return reason_to_stop(watch) != STOP_CONVERGED; }
-
-Limits limits_of(const Watch *watch) {
-  return (Limits){INFINITY, watch->memory ? (double)watch->memory : INFINITY, watch_says_stop, (void *)watch};
-}
-
 bool run_plan(Jobs *jobs, ConnectivityRound *plan, size_t job_count, Error *error) {
-  plan->memory = limits_of(jobs->watch).memory;
+
   jobs->plan = plan;
   jobs->method = plan->method;
   arena_release(&jobs->arena);
@@ -36,10 +30,10 @@ bool run_plan(Jobs *jobs, ConnectivityRound *plan, size_t job_count, Error *erro
   jobs->has_run = true;
   if (!run_round(jobs->runner, &round, error))
     return false;
-  jobs->ending = ENDING_DONE;
+  jobs->stop = NOT_STOPPED;
   for (size_t job = 0; job < job_count; job++) {
-    Ending ending = results[job] ? results[job]->ending : ENDING_STOPPED;
-    jobs->ending = ending > jobs->ending ? ending : jobs->ending;
+    StopReason stop = results[job] ? results[job]->stop : STOP_CANCELLED;
+    jobs->stop = stop > jobs->stop ? stop : jobs->stop;
     if (results[job])
       results[jobs->results.count++] = results[job];
   }
@@ -62,8 +56,8 @@ static void *open_input(const Bytes *input, Error *error) {
     free(worker);
     return NULL;
   }
-  static const Watch NO_WATCH;
-  jobs_init(&worker->jobs, &worker->decoded.question, NULL, &NO_WATCH);
+
+  jobs_init(&worker->jobs, &worker->decoded.question, NULL);
   return worker;
 }
 
@@ -107,22 +101,11 @@ static bool decode_jobs(void *state, JobRange range, const Bytes *bytes, Error *
                         malformed(error, "a plan does not fit its network"));
 }
 
-typedef struct {
-  JobContext *context;
-  const Watch *watch;
-} StopSigns;
-
-// A job that may be cached heeds only the runner, which must know that it was cut short.
-static bool should_stop(void *state) {
-  StopSigns *signs = state;
-  return signs->context->should_stop(signs->context) ||
-         (!signs->context->is_cached && reason_to_stop(signs->watch) != STOP_CONVERGED);
-}
-
 static void run_range(Jobs *jobs, JobRange range, JobContext *context, JobResult **results, Arena *arena) {
-  Limits limits = {jobs->plan->budget, jobs->plan->memory, should_stop, &(StopSigns){context, jobs->watch}};
+  Budget budget = budget_for(jobs->workspace.question, context->budget);
+  budget.steps = jobs->plan->most_steps;
   for (size_t i = 0; i < range.count; i++)
-    results[i] = run_job(&jobs->workspace, jobs->plan, range.first + i, &limits, arena);
+    results[i] = run_job(&jobs->workspace, jobs->plan, range.first + i, &budget, arena);
 }
 
 static bool run_here(void *state, JobRange range, JobContext *context, Error *error) {
@@ -161,8 +144,8 @@ static bool are_sound_bounds(const Pnk__ConnectivityRanges *bounds, size_t subje
 
 static bool is_sound_result(const Jobs *jobs, const JobResult *result) {
   const Workspace *workspace = &jobs->workspace;
-  bool is_stopped = result->ending == ENDING_STOPPED;
-  return result->ending <= ENDING_STOPPED && result->size >= 0 && result->dropped >= 0 &&
+  bool is_stopped = is_called_off(result->stop);
+  return result->stop <= STOP_INTERRUPT && result->size >= 0 && result->dropped >= 0 &&
          result->dropped_if_up >= 0 &&
          are_sound_bounds(result->losses, cell_count(&workspace->pairs), jobs->plan->is_exact) &&
          are_sound_bounds(result->savings, workspace->graph.odds.count, jobs->plan->is_exact) &&
@@ -187,7 +170,7 @@ static bool merge(void *state, JobRange range, const JobContext *context, const 
 }
 
 const JobKind CONNECTIVITY_JOBS = {
-    .name = "connectivity-1",
+    .name = "connectivity-2",
     .noun = "job",
     .encode_input = encode_input,
     .open = open_input,

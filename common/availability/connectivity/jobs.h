@@ -2,29 +2,25 @@
 // over them do not depend on the ranks.
 #pragma once
 
+#include "common/availability/answer.h"
 #include "common/availability/connectivity/workspace.h"
-#include "common/availability/watch.h"
 #include "common/jobs/job_kind.h"
 
 typedef struct {
   Workspace workspace;
   const Runner *runner;
-  const Watch *watch;
+
   bool has_run;
   const ConnectivityRound *plan; // during a round
   PlanMethod method;             // of the last round
   VECTOR(JobResult *) results;   // of the last round, without the jobs that a stop has left out
-  Ending ending;                 // the worst of them
+  StopReason stop;               // the worst of them
   Arena arena;                   // holds the results; on a worker, the plan
 } Jobs;
 
-void jobs_init(Jobs *jobs, const AvailabilityQuestion *question, const Runner *runner, const Watch *watch);
+void jobs_init(Jobs *jobs, const AvailabilityQuestion *question, const Runner *runner);
 void jobs_release(Jobs *jobs);
 
-// Fills in the plan's limit on memory.
 bool run_plan(Jobs *jobs, ConnectivityRound *plan, size_t job_count, Error *error);
-
-// Those of the watch, with no budget.
-Limits limits_of(const Watch *watch);
 
 extern const JobKind CONNECTIVITY_JOBS;

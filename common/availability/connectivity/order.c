@@ -160,7 +160,7 @@ typedef struct {
 
 // If it is stopped, the order is the core's own, and its size is infinite.
 static CoreOrder order_core(const Skeleton *skeleton, OrderGoal goal, uint32_t start, size_t beam_width,
-                            const Limits *limits) {
+                            const Budget *budget) {
   Beam beam = {.skeleton = skeleton, .goal = goal};
   PUSH(beam.prefixes, {.to_come = allocate(skeleton->vertex_count, sizeof(uint32_t)), .last = NO_HANDLE});
   for (uint32_t vertex = 0; vertex < skeleton->vertex_count; vertex++)
@@ -168,7 +168,7 @@ static CoreOrder order_core(const Skeleton *skeleton, OrderGoal goal, uint32_t s
   enum { STEPS_BETWEEN_LOOKS = 32 };
   size_t count = skeleton->core.count;
   size_t taken = 0;
-  for (size_t next = 0; taken < count && (taken % STEPS_BETWEEN_LOOKS || !must_stop(limits)); taken++) {
+  for (size_t next = 0; taken < count && (taken % STEPS_BETWEEN_LOOKS || !poll_budget(budget)); taken++) {
     while (beam.prefixes.items->to_come[start] & TAKEN && !beam.prefixes.items->boundary.count)
       start = skeleton->core.items[next++];
     if (!beam.prefixes.items->boundary.count)
@@ -206,27 +206,27 @@ static uint32_t start_for(const Skeleton *skeleton, uint64_t seed) {
 }
 
 // The start matters more than the beam does, so half of the effort goes to choosing it.
-static CoreOrder narrow_order(const Skeleton *skeleton, uint32_t seed, double effort, const Limits *limits) {
+static CoreOrder narrow_order(const Skeleton *skeleton, uint32_t seed, double effort, const Budget *budget) {
   double affordable = effort / 2 / (double)skeleton->core.count / (BEAM_COST + skeleton->vertex_count / 4.0);
   size_t width = (size_t)fmax(1, fmin(affordable, WIDEST_BEAM));
   uint64_t first_seed = (uint64_t)seed * 2 * WIDEST_BEAM;
-  CoreOrder best = order_core(skeleton, ORDER_NARROW, start_for(skeleton, first_seed), 1, limits);
+  CoreOrder best = order_core(skeleton, ORDER_NARROW, start_for(skeleton, first_seed), 1, budget);
   for (uint32_t attempt = 1, end = LAST(best.vertices); attempt <= width; attempt++) {
     // Where one order ends is a good place for another to start.
     uint32_t start = attempt % 2 ? end : start_for(skeleton, first_seed + attempt);
-    CoreOrder order = order_core(skeleton, ORDER_NARROW, start, 1, limits);
+    CoreOrder order = order_core(skeleton, ORDER_NARROW, start, 1, budget);
     end = LAST(order.vertices);
     keep_smaller(&best, order);
   }
   if (width > 1)
-    keep_smaller(&best, order_core(skeleton, ORDER_NARROW, best.vertices.items[0], width, limits));
+    keep_smaller(&best, order_core(skeleton, ORDER_NARROW, best.vertices.items[0], width, budget));
   return best;
 }
 
-Handles find_order(const Graph *graph, OrderGoal goal, uint32_t seed, double effort, const Limits *limits) {
+Handles find_order(const Graph *graph, OrderGoal goal, uint32_t seed, double effort, const Budget *budget) {
   Skeleton skeleton = skeleton_of(graph);
-  CoreOrder core = goal == ORDER_NARROW ? narrow_order(&skeleton, seed, effort, limits)
-                                        : order_core(&skeleton, goal, start_for(&skeleton, seed), 1, limits);
+  CoreOrder core = goal == ORDER_NARROW ? narrow_order(&skeleton, seed, effort, budget)
+                                        : order_core(&skeleton, goal, start_for(&skeleton, seed), 1, budget);
   Handles order = add_trees(&skeleton, &core.vertices);
   RELEASE(core.vertices);
   skeleton_release(&skeleton);

@@ -35,36 +35,36 @@ static void keep_or_release(const PairLosses *losses, Numbers *kept, size_t leve
     numbers_release(&numbers);
 }
 
-Ending pair_losses_prepare(PairLosses *losses, SweepPasses *passes, const Pairs *pairs,
-                           const Limits *limits) {
+StopReason pair_losses_prepare(PairLosses *losses, SweepPasses *passes, const Pairs *pairs,
+                               const Budget *budget) {
   size_t count = passes->sweep->levels.count, level;
   *losses = (PairLosses){passes, pairs, allocate_zeroed(count, sizeof(Numbers)),
                          allocate_zeroed(count, sizeof(Numbers)),
                          .levels = allocate(passes->graph->vertex_count, sizeof(uint32_t))};
   find_terminals(losses);
-  if (memory_needed(losses) > limits->memory)
-    return ENDING_OVER_MEMORY;
+  if (memory_needed(losses) > (double)budget->memory)
+    return STOP_MEMORY;
   Numbers numbers = first_probabilities(passes);
-  for (level = 0; level < losses->last_level && !must_stop(limits); level++) {
+  for (level = 0; level < losses->last_level && !poll_budget(budget); level++) {
     Numbers after = pass_forward(transfer_of(passes, level, 0), numbers);
     keep_or_release(losses, losses->probabilities, level, numbers);
     numbers = after;
   }
   keep_or_release(losses, losses->probabilities, level, numbers);
   if (level < losses->last_level)
-    return ENDING_STOPPED;
+    return STOP_CANCELLED;
   // No token comes before the first terminal's, so the losses are needed from the second on.
   size_t second = losses->first_level + 1;
   while (terminal_at(passes, second) == NO_HANDLE)
     second++;
   numbers = last_losses(passes);
-  for (level = count - 1; level > second && !must_stop(limits); level--) {
+  for (level = count - 1; level > second && !poll_budget(budget); level--) {
     Numbers before = pass_backward(transfer_of(passes, level - 1, 2), numbers);
     keep_or_release(losses, losses->losses, level, numbers);
     numbers = before;
   }
   keep_or_release(losses, losses->losses, level, numbers);
-  return level > second ? ENDING_STOPPED : ENDING_DONE;
+  return level > second ? STOP_CANCELLED : NOT_STOPPED;
 }
 
 void pair_losses_release(PairLosses *losses) {
@@ -98,7 +98,7 @@ static uint32_t column_at(const PairLosses *losses, size_t level) {
   return vertex == NO_HANDLE ? NO_HANDLE : losses->pairs->columns.places[vertex];
 }
 
-static bool add_later_columns(Batch *batch, const Limits *limits) {
+static bool add_later_columns(Batch *batch, const Budget *budget) {
   PairLosses *losses = batch->losses;
   size_t level = losses->levels[batch->rows[0]], lane = 0;
   Numbers tokens = no_tokens(batch, level);
@@ -110,7 +110,7 @@ static bool add_later_columns(Batch *batch, const Limits *limits) {
     if (lane < batch->row_count && level == losses->levels[batch->rows[lane]])
       add_products(at_to(tokens), at_from(losses->probabilities[level]),
                    at_first(numbers_row(batch->units, lane++)), placements_of(losses->passes, level, 0));
-    if (level == losses->last_level || must_stop(limits))
+    if (level == losses->last_level || poll_budget(budget))
       break;
     Numbers after = pass_forward(transfer_of(losses->passes, level, 1), tokens);
     numbers_release(&tokens);
@@ -120,7 +120,7 @@ static bool add_later_columns(Batch *batch, const Limits *limits) {
   return level == losses->last_level;
 }
 
-static bool add_earlier_columns(Batch *batch, const Limits *limits) {
+static bool add_earlier_columns(Batch *batch, const Budget *budget) {
   PairLosses *losses = batch->losses;
   size_t lane = batch->row_count, level = losses->levels[batch->rows[lane - 1]];
   Numbers tokens = no_tokens(batch, level);
@@ -129,7 +129,7 @@ static bool add_earlier_columns(Batch *batch, const Limits *limits) {
     if (column != NO_HANDLE)
       add_products(at_first(numbers_row(batch->values, column)), at_to(tokens),
                    at_from(losses->probabilities[level]), placements_of(losses->passes, level, 0));
-    if (level == losses->first_level || must_stop(limits))
+    if (level == losses->first_level || poll_budget(budget))
       break;
     if (lane && level == losses->levels[batch->rows[lane - 1]])
       add_products(at_from(tokens), at_to(losses->losses[level]), at_first(numbers_row(batch->units, --lane)),
@@ -154,7 +154,7 @@ static void list_cells(const Batch *batch, RowLosses *result) {
     }
 }
 
-Ending losses_of_rows(PairLosses *losses, size_t batch_number, const Limits *limits, RowLosses *result) {
+StopReason losses_of_rows(PairLosses *losses, size_t batch_number, const Budget *budget, RowLosses *result) {
   size_t first = batch_number * ROWS_AT_ONCE, count = losses->rows.count - first;
   count = count < ROWS_AT_ONCE ? count : ROWS_AT_ONCE;
   bool is_exact = losses->passes->is_exact;
@@ -162,11 +162,11 @@ Ending losses_of_rows(PairLosses *losses, size_t batch_number, const Limits *lim
                  numbers_new(is_exact, losses->pairs->columns.vertices.count, count)};
   for (size_t lane = 0; lane < count; lane++)
     numbers_set_one(batch.units, lane * count + lane);
-  bool is_done = add_later_columns(&batch, limits) &&
-                 (losses->pairs->is_symmetric || add_earlier_columns(&batch, limits));
+  bool is_done = add_later_columns(&batch, budget) &&
+                 (losses->pairs->is_symmetric || add_earlier_columns(&batch, budget));
   numbers_release(&batch.units);
   *result = (RowLosses){.numbers = batch.values};
   if (is_done)
     list_cells(&batch, result);
-  return is_done ? ENDING_DONE : ENDING_STOPPED;
+  return is_done ? NOT_STOPPED : STOP_CANCELLED;
 }

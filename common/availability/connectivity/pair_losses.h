@@ -18,8 +18,9 @@ typedef struct {
   size_t first_level, last_level;  // of the terminals
 } PairLosses;
 
-// Release it whatever the ending.
-Ending pair_losses_prepare(PairLosses *losses, SweepPasses *passes, const Pairs *pairs, const Limits *limits);
+// Release it whatever the stop.
+StopReason pair_losses_prepare(PairLosses *losses, SweepPasses *passes, const Pairs *pairs,
+                               const Budget *budget);
 void pair_losses_release(PairLosses *losses);
 
 typedef struct {
@@ -32,4 +33,4 @@ typedef struct {
 } RowLosses;
 
 // For the rows from batch * ROWS_AT_ONCE on. All batches together give each cell once.
-Ending losses_of_rows(PairLosses *losses, size_t batch, const Limits *limits, RowLosses *result);
+StopReason losses_of_rows(PairLosses *losses, size_t batch, const Budget *budget, RowLosses *result);

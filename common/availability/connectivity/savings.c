@@ -81,12 +81,12 @@ static void layer_release(Layer *layer) {
     numbers_release(&layer->tokens[tokens]);
 }
 
-static bool go_forward(Gradient *gradient, const Limits *limits) {
+static bool go_forward(Gradient *gradient, const Budget *budget) {
   SweepPasses *passes = gradient->passes;
   PUSH(gradient->forward, empty_layer(gradient, passes->sweep->levels.items));
   numbers_set_one(gradient->forward.items->tokens[0], 1);
   for (size_t level = 1; level < passes->sweep->levels.count; level++) {
-    if (must_stop(limits))
+    if (poll_budget(budget))
       return false;
     Layer layer;
     for (int tokens = 0; tokens <= MOST_TOKENS; tokens++)
@@ -127,13 +127,13 @@ static void step_back(Gradient *gradient, size_t step, Layer *layer, Numbers ter
   numbers_release(&sums);
 }
 
-static bool go_backward(Gradient *gradient, const Limits *limits, Numbers terms) {
+static bool go_backward(Gradient *gradient, const Budget *budget, Numbers terms) {
   SweepPasses *passes = gradient->passes;
   size_t level = passes->sweep->levels.count - 1;
   Layer layer = empty_layer(gradient, &passes->sweep->levels.items[level]);
   numbers_release(&layer.tokens[MOST_TOKENS]);
   layer.tokens[MOST_TOKENS] = last_losses(passes);
-  for (; level && !must_stop(limits); level--) {
+  for (; level && !poll_budget(budget); level--) {
     uint32_t vertex = terminal_at(passes, level);
     for (int tokens = 0; vertex != NO_HANDLE && tokens < MOST_TOKENS; tokens++)
       add_products(at_from(layer.tokens[tokens]), at_to(layer.tokens[tokens + 1]),
@@ -145,23 +145,23 @@ static bool go_backward(Gradient *gradient, const Limits *limits, Numbers terms)
   return !level;
 }
 
-Ending saving_terms(SweepPasses *passes, const AvailabilityQuestion *question, size_t batch,
-                    const Limits *limits, SavingTerms *terms) {
+StopReason saving_terms(SweepPasses *passes, const AvailabilityQuestion *question, size_t batch,
+                        const Budget *budget, SavingTerms *terms) {
   Gradient gradient = {.passes = passes};
   terms->losses = numbers_new(passes->is_exact, passes->graph->odds.count, 2);
   mpz_init_set_ui(terms->denominator, 1);
   weigh_tokens(&gradient, question, batch, terms->denominator);
   mpz_mul(terms->denominator, terms->denominator, passes->denominator);
-  Ending ending = ENDING_OVER_MEMORY;
-  if (memory_needed(&gradient) <= limits->memory)
-    ending = go_forward(&gradient, limits) && go_backward(&gradient, limits, terms->losses) ? ENDING_DONE
-                                                                                            : ENDING_STOPPED;
+  StopReason stop = STOP_MEMORY;
+  if (memory_needed(&gradient) <= (double)budget->memory)
+    stop = go_forward(&gradient, budget) && go_backward(&gradient, budget, terms->losses) ? NOT_STOPPED
+                                                                                          : STOP_CANCELLED;
   FOR_EACH (layer, gradient.forward)
     layer_release(layer);
   RELEASE(gradient.forward);
   numbers_release(&gradient.weights[0]);
   numbers_release(&gradient.weights[1]);
-  return ending;
+  return stop;
 }
 
 void saving_terms_release(SavingTerms *terms) {

@@ -16,7 +16,7 @@ typedef struct {
   mpz_t denominator; // of exact numbers
 } SavingTerms;
 
-// Release the terms whatever the ending.
-Ending saving_terms(SweepPasses *passes, const AvailabilityQuestion *question, size_t batch,
-                    const Limits *limits, SavingTerms *terms);
+// Release the terms whatever the stop.
+StopReason saving_terms(SweepPasses *passes, const AvailabilityQuestion *question, size_t batch,
+                        const Budget *budget, SavingTerms *terms);
 void saving_terms_release(SavingTerms *terms);

@@ -197,27 +197,28 @@ static void end_step(Builder *builder, Sweep *sweep) {
   builder->layer = next;
 }
 
-static Ending check_limits(const Builder *builder, const Sweep *sweep, const Limits *limits) {
+static StopReason check_limits(const Builder *builder, const Sweep *sweep, const Budget *budget) {
   // A layer may double, and its vectors have up to twice the room that they need.
   size_t each = 6 * ((builder->layer.chunks + 1) * CHUNK + sizeof(Weight)) + 6 * sizeof(uint32_t);
   size_t count = builder->layer.weights.count;
-  if (sweep->size * sizeof(FrontierState) + (double)(count * each) > limits->memory || count > UINT32_MAX / 4)
-    return ENDING_OVER_MEMORY;
-  return sweep->size > limits->budget ? ENDING_OVER_BUDGET : ENDING_DONE;
+  if (sweep->size * sizeof(FrontierState) + (double)(count * each) > (double)budget->memory ||
+      count > UINT32_MAX / 4)
+    return STOP_MEMORY;
+  return sweep->size > budget->steps ? STOP_STEP_LIMIT : NOT_STOPPED;
 }
 
-static Ending take_steps(Builder *builder, Sweep *sweep, const Graph *graph, const Limits *limits) {
+static StopReason take_steps(Builder *builder, Sweep *sweep, const Graph *graph, const Budget *budget) {
   size_t done = 0;
   for (uint32_t index = 0; index < sweep->steps.list.count; index++) {
-    Ending ending = check_limits(builder, sweep, limits);
-    if (ending != ENDING_DONE)
-      return ending;
+    StopReason stop = check_limits(builder, sweep, budget);
+    if (stop != NOT_STOPPED)
+      return stop;
     begin_step(builder, sweep, graph, index);
     const Chunk *key = builder->layer.keys.items;
     const Weight *weight = builder->layer.weights.items;
     FOR_EACH (state, LAST(sweep->levels)) {
-      if (++done % PATIENCE == 0 && must_stop(limits))
-        return ENDING_STOPPED;
+      if (++done % PATIENCE == 0 && poll_budget(budget))
+        return STOP_CANCELLED;
       switch (builder->step->kind) {
       case STEP_VERTEX: draw_vertex(builder, state, key, *weight++); break;
       case STEP_EDGE: draw_edge(builder, state, key, *weight++); break;
@@ -227,11 +228,11 @@ static Ending take_steps(Builder *builder, Sweep *sweep, const Graph *graph, con
     }
     end_step(builder, sweep);
   }
-  return ENDING_DONE;
+  return NOT_STOPPED;
 }
 
-Ending sweep_build(Sweep *sweep, const Graph *graph, const Handles *order, Pruning pruning,
-                   const Limits *limits) {
+StopReason sweep_build(Sweep *sweep, const Graph *graph, const Handles *order, Pruning pruning,
+                       const Budget *budget) {
   *sweep = (Sweep){.steps = steps_of(graph, order), .size = 1};
   Builder builder = {.pruning = pruning, .bit_chunks = chunks_for((sweep->steps.bit_count + 7) / 8)};
   size_t longest = builder.bit_chunks + chunks_for(sweep->steps.widest) + 1;
@@ -243,7 +244,7 @@ Ending sweep_build(Sweep *sweep, const Graph *graph, const Handles *order, Pruni
   FrontierStates first = {0};
   PUSH(first, {.next = {NO_HANDLE, NO_HANDLE}});
   PUSH(sweep->levels, first);
-  Ending ending = take_steps(&builder, sweep, graph, limits);
+  StopReason stop = take_steps(&builder, sweep, graph, budget);
   RELEASE(builder.layer.keys);
   RELEASE(builder.layer.weights);
   RELEASE(builder.next.keys);
@@ -251,7 +252,7 @@ Ending sweep_build(Sweep *sweep, const Graph *graph, const Handles *order, Pruni
   RELEASE(builder.table);
   free(builder.key);
   free(builder.kept);
-  return ending;
+  return stop;
 }
 
 void sweep_release(Sweep *sweep) {

@@ -5,8 +5,8 @@
 // No state knows of a source or a target, so one set of them serves every pair.
 #pragma once
 
-#include "common/availability/connectivity/budget.h"
 #include "common/availability/connectivity/steps.h"
+#include "common/base/budget.h"
 
 enum { IF_UP, IF_DOWN };
 
@@ -35,8 +35,8 @@ typedef struct {
 } Sweep;
 
 // Unless it is done, only `size` and the steps have a meaning.
-Ending sweep_build(Sweep *sweep, const Graph *graph, const Handles *order, Pruning pruning,
-                   const Limits *limits);
+StopReason sweep_build(Sweep *sweep, const Graph *graph, const Handles *order, Pruning pruning,
+                       const Budget *budget);
 void sweep_release(Sweep *sweep);
 
 // The number that a block has after the arc IF_UP. On either arc, a block whose number is then above the next

@@ -122,12 +122,12 @@ static double first_growth(const SweepRounds *rounds, double size) {
 static void compare_orders(SweepRounds *rounds, double gap) {
   FOR_EACH (item, rounds->jobs->results) {
     const JobResult *result = *item;
-    if (result->ending == ENDING_STOPPED)
+    if (is_called_off(result->stop))
       continue;
     rounds->spent += build_cost(result->size, result->widest);
     if (!rounds->narrowest.vertices.count || result->complete_size < rounds->narrowest.complete_size)
       adopt(&rounds->narrowest, result);
-    if (result->ending != ENDING_DONE)
+    if (result->stop != NOT_STOPPED)
       continue;
     bool is_first = !rounds->best.vertices.count;
     if (is_first || promise(rounds, result->size, result->dropped, result->complete_size, gap) <
@@ -152,7 +152,7 @@ static bool try_orders(SweepRounds *rounds, double cost, double gap, Error *erro
   plan.method = METHOD_ORDER;
   plan.with_savings = workspace->question->saving_count > 0;
   plan.threshold = rounds->threshold;
-  plan.budget = rounds->orders_tried ? 2 * rounds->size : INFINITY;
+  plan.most_steps = rounds->orders_tried ? 2 * rounds->size : INFINITY;
   plan.first_seed = rounds->orders_tried;
   plan.effort = fmin(ORDER_SHARE * cost / (double)count, MOST_EFFORT);
   if (!run_plan(rounds->jobs, &plan, count, error))
@@ -203,7 +203,7 @@ static void learn_from_success(SweepRounds *rounds, Aim aim, const JobResult *re
 
 static void learn_from_failure(SweepRounds *rounds, Aim aim, const JobResult *result) {
   rounds->spent += build_cost(result->size, result->widest);
-  if (rounds->jobs->ending == ENDING_OVER_MEMORY) {
+  if (rounds->jobs->stop == STOP_MEMORY) {
     rounds->narrowest.complete_size = INFINITY;
     rounds->too_low = fmax(rounds->too_low, aim.threshold);
     rounds->memory_failures += aim.threshold > 0 || isinf(aim.size) ? 1 : 0;
@@ -224,16 +224,16 @@ bool run_sweep_round(SweepRounds *rounds, double gap, Error *error) {
     return try_orders(rounds, sweep_cost(rounds, aim.size), gap, error);
   ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.threshold = aim.threshold;
-  plan.budget = rounds->patience * aim.size + TRIFLE / STATE_COST;
+  plan.most_steps = rounds->patience * aim.size + TRIFLE / STATE_COST;
   if (!run_sweep(rounds, &plan, error))
     return false;
   Jobs *jobs = rounds->jobs;
   take_ranges(rounds->bounds, jobs);
-  if (jobs->ending == ENDING_DONE && plan.with_savings)
+  if (jobs->stop == NOT_STOPPED && plan.with_savings)
     take_saving_ranges(rounds->bounds, jobs);
-  if (jobs->ending == ENDING_DONE)
+  if (jobs->stop == NOT_STOPPED)
     learn_from_success(rounds, aim, jobs->results.items[0], gap);
-  else if (jobs->ending != ENDING_STOPPED)
+  else if (!is_called_off(jobs->stop))
     learn_from_failure(rounds, aim, jobs->results.items[0]);
   return true;
 }
@@ -246,15 +246,15 @@ bool run_exact_sweep(SweepRounds *rounds, Error *error) {
   while (!rounds->orders_tried || wants_orders(rounds, exact_sweep_cost(rounds))) {
     if (!try_orders(rounds, rounds->orders_tried ? exact_sweep_cost(rounds) : 0, INFINITY, error))
       return false;
-    if (rounds->jobs->ending == ENDING_STOPPED)
+    if (is_called_off(rounds->jobs->stop))
       return true;
   }
   ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.is_exact = true;
-  plan.budget = INFINITY;
+  plan.most_steps = INFINITY;
   if (!run_sweep(rounds, &plan, error))
     return false;
-  if (rounds->jobs->ending == ENDING_DONE)
+  if (rounds->jobs->stop == NOT_STOPPED)
     take_fractions(rounds->bounds, rounds->jobs);
   return true;
 }

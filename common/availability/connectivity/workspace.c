@@ -21,7 +21,7 @@ static void forget_sweep(Workspace *workspace) {
   if (!workspace->sweep_plan.count)
     return;
   pair_losses_release(&workspace->losses);
-  if (workspace->built == ENDING_DONE)
+  if (workspace->built == NOT_STOPPED)
     passes_release(&workspace->passes);
   sweep_release(&workspace->sweep);
   RELEASE(workspace->sweep_plan);
@@ -63,24 +63,24 @@ static void describe_sweep(const Sweep *sweep, JobResult *result) {
   result->widest = sweep->steps.widest;
 }
 
-static Ending try_order(Workspace *workspace, const ConnectivityRound *plan, size_t job, const Limits *limits,
-                        JobResult *result, Arena *arena) {
+static StopReason try_order(Workspace *workspace, const ConnectivityRound *plan, size_t job,
+                            const Budget *budget, JobResult *result, Arena *arena) {
   uint32_t seed = plan->first_seed + (uint32_t)job;
   Handles order =
-      find_order(&workspace->graph, seed % 2 ? ORDER_ATTACHED : ORDER_NARROW, seed / 2, plan->effort, limits);
+      find_order(&workspace->graph, seed % 2 ? ORDER_ATTACHED : ORDER_NARROW, seed / 2, plan->effort, budget);
   Sweep sweep;
-  Ending ending =
-      sweep_build(&sweep, &workspace->graph, &order, (Pruning){plan->threshold, plan->with_savings}, limits);
+  StopReason stop =
+      sweep_build(&sweep, &workspace->graph, &order, (Pruning){plan->threshold, plan->with_savings}, budget);
   describe_sweep(&sweep, result);
   result->n_order = order.count;
   result->order = memcpy(arena_allocate(arena, order.count * sizeof(uint32_t)), order.items,
                          order.count * sizeof(uint32_t));
   sweep_release(&sweep);
   RELEASE(order);
-  return ending;
+  return stop;
 }
 
-static void build_sweep(Workspace *workspace, const ConnectivityRound *plan, const Limits *limits) {
+static void build_sweep(Workspace *workspace, const ConnectivityRound *plan, const Budget *budget) {
   Bytes key = {0};
   pack_message(&plan->base, &key);
   if (key.count == workspace->sweep_plan.count &&
@@ -92,21 +92,21 @@ static void build_sweep(Workspace *workspace, const ConnectivityRound *plan, con
   workspace->sweep_plan = key;
   Handles order = {plan->order, plan->n_order, plan->n_order};
   workspace->built = sweep_build(&workspace->sweep, &workspace->graph, &order,
-                                 (Pruning){plan->threshold, plan->with_savings}, limits);
-  if (workspace->built == ENDING_DONE)
+                                 (Pruning){plan->threshold, plan->with_savings}, budget);
+  if (workspace->built == NOT_STOPPED)
     passes_init(&workspace->passes, workspace->question, &workspace->graph, &workspace->sweep,
                 plan->is_exact);
 }
 
-static Ending sweep_rows(Workspace *workspace, size_t batch, const Limits *limits, Ranges *ranges,
-                         Arena *arena) {
+static StopReason sweep_rows(Workspace *workspace, size_t batch, const Budget *budget, Ranges *ranges,
+                             Arena *arena) {
   if (!workspace->losses.passes)
     workspace->prepared =
-        pair_losses_prepare(&workspace->losses, &workspace->passes, &workspace->pairs, limits);
-  if (workspace->prepared != ENDING_DONE)
+        pair_losses_prepare(&workspace->losses, &workspace->passes, &workspace->pairs, budget);
+  if (workspace->prepared != NOT_STOPPED)
     return workspace->prepared;
   RowLosses rows;
-  Ending ending = losses_of_rows(&workspace->losses, batch, limits, &rows);
+  StopReason stop = losses_of_rows(&workspace->losses, batch, budget, &rows);
   reserve_ranges(ranges, rows.cells.count, arena);
   if (rows.numbers.integers)
     ranges->fractions = arena_allocate(arena, rows.cells.count * sizeof(char *));
@@ -119,15 +119,15 @@ static Ending sweep_rows(Workspace *workspace, size_t batch, const Limits *limit
                 rows.numbers.reals[value->index] + workspace->sweep.dropped);
   numbers_release(&rows.numbers);
   RELEASE(rows.cells);
-  return ending;
+  return stop;
 }
 
-static Ending sweep_savings(Workspace *workspace, size_t batch, const Limits *limits, Ranges *ranges,
-                            Arena *arena) {
+static StopReason sweep_savings(Workspace *workspace, size_t batch, const Budget *budget, Ranges *ranges,
+                                Arena *arena) {
   pair_losses_release(&workspace->losses); // so that only one of the two counts against the memory
   SavingTerms terms;
-  Ending ending = saving_terms(&workspace->passes, workspace->question, batch, limits, &terms);
-  size_t count = ending == ENDING_DONE ? terms.losses.count : 0;
+  StopReason stop = saving_terms(&workspace->passes, workspace->question, batch, budget, &terms);
+  size_t count = stop == NOT_STOPPED ? terms.losses.count : 0;
   reserve_ranges(ranges, count, arena);
   ranges->fractions = arena_allocate(arena, count * sizeof(char *));
   for (size_t risk = 0; risk < count; risk++) {
@@ -142,18 +142,18 @@ static Ending sweep_savings(Workspace *workspace, size_t batch, const Limits *li
     }
   }
   saving_terms_release(&terms);
-  return ending;
+  return stop;
 }
 
-static Ending sweep_batch(Workspace *workspace, const ConnectivityRound *plan, size_t job,
-                          const Limits *limits, JobResult *result, Arena *arena) {
-  build_sweep(workspace, plan, limits);
+static StopReason sweep_batch(Workspace *workspace, const ConnectivityRound *plan, size_t job,
+                              const Budget *budget, JobResult *result, Arena *arena) {
+  build_sweep(workspace, plan, budget);
   describe_sweep(&workspace->sweep, result);
-  if (workspace->built != ENDING_DONE)
+  if (workspace->built != NOT_STOPPED)
     return workspace->built;
   return job < row_batch_count(workspace)
-             ? sweep_rows(workspace, job, limits, result->losses, arena)
-             : sweep_savings(workspace, job - row_batch_count(workspace), limits, result->savings, arena);
+             ? sweep_rows(workspace, job, budget, result->losses, arena)
+             : sweep_savings(workspace, job - row_batch_count(workspace), budget, result->savings, arena);
 }
 
 static void list_savings(const LossBounds *savings, size_t risk_count, Ranges *ranges, Arena *arena) {
@@ -166,20 +166,20 @@ static void list_savings(const LossBounds *savings, size_t risk_count, Ranges *r
       add_range(ranges, risk, savings[risk].lower, savings[risk].upper);
 }
 
-static Ending factor_cells(Workspace *workspace, const ConnectivityRound *plan, size_t job,
-                           const Limits *limits, JobResult *result, Arena *arena) {
+static StopReason factor_cells(Workspace *workspace, const ConnectivityRound *plan, size_t job,
+                               const Budget *budget, JobResult *result, Arena *arena) {
   size_t first = (job - plan->first_job) * plan->cells_per_job, risk_count = workspace->graph.odds.count;
   size_t end = first + plan->cells_per_job < plan->n_cells ? first + plan->cells_per_job : plan->n_cells;
   Factoring factoring = factoring_new(&workspace->graph);
   factoring.savings = plan->with_savings ? allocate_zeroed(risk_count + 1, sizeof(LossBounds)) : NULL;
   reserve_ranges(result->losses, end - first, arena);
-  Ending worst = ENDING_DONE;
-  for (size_t i = first; i < end && worst != ENDING_STOPPED; i++) {
+  StopReason worst = NOT_STOPPED;
+  for (size_t i = first; i < end && !is_called_off(worst); i++) {
     LossBounds loss;
-    Ending ending = factor_pair(&factoring, cell_ends(&workspace->pairs, plan->cells[i]), plan->weights[i],
-                                (Tolerance){plan->relative_gap, plan->absolute_gap}, limits, &loss);
+    StopReason stop = factor_pair(&factoring, cell_ends(&workspace->pairs, plan->cells[i]), plan->weights[i],
+                                  (Tolerance){plan->relative_gap, plan->absolute_gap}, budget, &loss);
     add_range(result->losses, plan->cells[i], loss.lower, loss.upper);
-    worst = must_stop(limits) ? ENDING_STOPPED : ending > worst ? ending : worst;
+    worst = poll_budget(budget) ? STOP_CANCELLED : stop > worst ? stop : worst;
   }
   if (factoring.savings)
     list_savings(factoring.savings, risk_count, result->savings, arena);
@@ -190,7 +190,7 @@ static Ending factor_cells(Workspace *workspace, const ConnectivityRound *plan, 
   return worst;
 }
 
-JobResult *run_job(Workspace *workspace, const ConnectivityRound *plan, size_t job, const Limits *limits,
+JobResult *run_job(Workspace *workspace, const ConnectivityRound *plan, size_t job, const Budget *budget,
                    Arena *arena) {
   JobResult *result = arena_allocate(arena, sizeof *result);
   *result = (JobResult)PNK__CONNECTIVITY_RESULT__INIT;
@@ -198,15 +198,15 @@ JobResult *run_job(Workspace *workspace, const ConnectivityRound *plan, size_t j
   reserve_ranges(result->savings = arena_allocate(arena, sizeof(Ranges)), 0, arena);
   if (plan->method != METHOD_SWEEP)
     forget_sweep(workspace);
-  if (must_stop(limits))
-    result->ending = ENDING_STOPPED;
+  if (poll_budget(budget))
+    result->stop = STOP_CANCELLED;
   else if (plan->method == METHOD_ORDER)
-    result->ending = try_order(workspace, plan, job, limits, result, arena);
+    result->stop = try_order(workspace, plan, job, budget, result, arena);
   else if (plan->method == METHOD_SWEEP)
-    result->ending = sweep_batch(workspace, plan, job, limits, result, arena);
+    result->stop = sweep_batch(workspace, plan, job, budget, result, arena);
   else
-    result->ending = factor_cells(workspace, plan, job, limits, result, arena);
-  if (result->ending == ENDING_STOPPED)
+    result->stop = factor_cells(workspace, plan, job, budget, result, arena);
+  if (is_called_off(result->stop))
     forget_sweep(workspace);
   return result;
 }

@@ -18,7 +18,7 @@ typedef struct {
   Pairs pairs;
   Bytes sweep_plan; // the encoded plan that the following were made for; empty if there is none
   Sweep sweep;
-  Ending built, prepared;
+  StopReason built, prepared;
   SweepPasses passes; // if the sweep is built
   PairLosses losses;  // if a batch of rows has needed them
 } Workspace;
@@ -32,5 +32,5 @@ static inline size_t row_batch_count(const Workspace *workspace) {
 }
 
 // The result lives in the arena. The limits are the plan's, with the way to learn of a stop.
-JobResult *run_job(Workspace *workspace, const ConnectivityRound *plan, size_t job, const Limits *limits,
+JobResult *run_job(Workspace *workspace, const ConnectivityRound *plan, size_t job, const Budget *budget,
                    Arena *arena);

@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
   Terms terms;
-  const Watch *watch;
+  Budget budget;
   SwitchIndex source;
   Rerouting *rerouting; // NULL on fixed routes, which use the next two
   FixedRoutes routes;
@@ -113,16 +113,16 @@ static void try_set(CutSearch *search, IndexList set, Availability *answer) {
     search->hot.count = 0;
     if (!(search->rerouting ? loses_on_recomputed_routes(search, set) : loses_on_fixed_routes(search)))
       offer_larger_sets(search, set);
-    else if (!search->terms.has_stopped)
+    else if (!search->terms.stop)
       add_cut(&search->terms, set, answer);
   }
   FOR_EACH (risk, set)
     search->terms.status[*risk] = RISK_UNKNOWN;
 }
 
-static bool is_out_of_time(void *context) {
+static StopReason poll_after_grace(void *context) {
   const CutSearch *search = context;
-  return search->terms.steps > STEPS_OF_GRACE && reason_to_stop(search->watch) != STOP_CONVERGED;
+  return search->terms.steps > STEPS_OF_GRACE ? poll_budget(&search->budget) : NOT_STOPPED;
 }
 
 static void try_sets(CutSearch *search, Availability *answer) {
@@ -136,16 +136,14 @@ static void try_sets(CutSearch *search, Availability *answer) {
     HEAP_DROP_FIRST(search->heap, likeliest_first);
     try_set(search, (IndexList){interned_bytes(&search->sets, next.set), next.size}, answer);
   }
-  if (search->terms.has_stopped && answer->stop == STOP_CONVERGED)
-    answer->stop = search->terms.is_out_of_memory ? STOP_MEMORY : reason_to_stop(search->watch);
+  answer->stop = answer->stop ? answer->stop : search->terms.stop;
 }
 
-bool search_cuts(const AvailabilityQuestion *question, const Watch *watch, Availability *answer,
-                 Error *error) {
-  CutSearch search = {.watch = watch, .source = answer->worst_source};
+bool search_cuts(const AvailabilityQuestion *question, Budget budget, Availability *answer, Error *error) {
+  CutSearch search = {.budget = budget, .source = answer->worst_source};
   if (!terms_init(&search.terms, question, false, error))
     return false;
-  search.terms.allowance = (Allowance){watch->memory ? watch->memory : SIZE_MAX, is_out_of_time, &search};
+  search.terms.budget = (Budget){budget.memory, INFINITY, poll_after_grace, &search};
   RoutingGraph *graph = routing_graph_new(question->topology);
   const Handles *ends = &question->targets.items[answer->worst_target].switches;
   SwitchSet target = {ends->items, ends->count};
@@ -153,7 +151,7 @@ bool search_cuts(const AvailabilityQuestion *question, const Watch *watch, Avail
     search.routes = fixed_routes_to(&search.terms, graph, target);
   else
     search.rerouting = rerouting_new(&search.terms, graph, target);
-  report_cut_search(watch, answer);
+
   try_sets(&search, answer);
   rank_cuts(question, answer);
   if (!search.rerouting)

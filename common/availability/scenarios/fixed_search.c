@@ -76,7 +76,9 @@ void fixed_search_free(FixedSearch *search) {
 
 static bool may_go_on(FixedSearch *search) {
   size_t bytes = situations_bytes(&search->situations) + loop_solver_bytes(&search->branching.loops);
-  return take_step(search->terms, search->recursion < DEEPEST_RECURSION ? bytes : SIZE_MAX);
+  if (search->recursion >= DEEPEST_RECURSION)
+    search->terms->stop = STOP_TOO_DEEP;
+  return take_step(search->terms, bytes);
 }
 
 // The branches of one situation, on top of the stacks.
@@ -116,7 +118,7 @@ static void solve(FixedSearch *search, Situation *situation) {
     RiskIndex risk = search->branching.risks.items[i];
     situation->looked_at[risk / 64] |= UINT64_C(1) << risk % 64;
   }
-  for (size_t i = step.first; i < step.end && !terms->has_stopped; i++) {
+  for (size_t i = step.first; i < step.end && !terms->stop; i++) {
     const Situation *next = follow(search, &step, i);
     Amount probability = search->branching.branches.items[i].probability;
     loss_range_add(&terms->arithmetic, &situation->range, probability, next->range);

@@ -125,7 +125,7 @@ static void read_exits(LoopSolver *solver, Terms *terms, const PositionList *exi
   if (*first == NO_HANDLE) {
     *first = (uint32_t)solver->solutions.count;
     if (!solve_shape(solver, &terms->arithmetic))
-      terms->has_stopped = terms->is_out_of_memory = true;
+      terms->stop = STOP_MEMORY;
   }
   for (const SolvedExit *solved = solver->solutions.items + *first; solved->exit != NO_HANDLE; solved++)
     PUSH(solver->exits, {exits->positions.items[solved->exit], solved->probability});
@@ -140,7 +140,7 @@ void find_loop_exits(LoopSolver *solver, Terms *terms, const Reach *reach, Lengt
   }
   PositionList exits = {0};
   describe_chain(solver, terms, reach, remaining, &exits);
-  if (!terms->has_stopped)
+  if (!terms->stop)
     read_exits(solver, terms, &exits);
   position_list_release(&exits);
 }

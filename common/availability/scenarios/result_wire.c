@@ -42,7 +42,7 @@ void encode_scenario_result(const ScenarioResult *result, const Arithmetic *arit
     write_amount(&writer, item->blame.open_if_down);
   }
   Pnk__ScenarioResult message = PNK__SCENARIO_RESULT__INIT, *only = &message;
-  message.ending = result->ending;
+  message.stop = result->stop;
   LEND(message, next_depths, next_depths);
   LEND(message, steps, steps);
   LEND(message, blamed, blamed);
@@ -87,9 +87,9 @@ static Amount *read_amounts(const Pnk__ScenarioResult *message, size_t count, Ar
 
 static bool decode_result(const Pnk__ScenarioResult *message, const ScenarioJob *job, size_t risk_count,
                           Arithmetic *arithmetic, Arena *arena, ScenarioResult *result, Error *error) {
-  result->ending = message->ending;
-  if (message->ending != JOB_FINISHED)
-    return message->ending <= JOB_OUT_OF_MEMORY;
+  result->stop = message->stop;
+  if (message->stop != NOT_STOPPED)
+    return message->stop <= STOP_INTERRUPT;
   if (message->n_next_depths != job->pair_count || message->n_steps != job->pair_count)
     return false;
   size_t count = AMOUNTS_PER_PAIR * job->pair_count + AMOUNTS_PER_BLAME * message->n_blamed;

@@ -19,7 +19,7 @@ static void encode_input(void *state, Bytes *out) {
   message.question = (ProtobufCBinaryData){question.count, question.items};
   message.is_exact = round->searcher.is_exact;
   message.total_weight = round->searcher.total_weight;
-  message.memory = round->memory;
+
   pack_message(&message.base, out);
   RELEASE(question);
 }
@@ -48,7 +48,7 @@ static void *open_input(const Bytes *input, Error *error) {
   opened->round.searcher = (Searcher){.question = &opened->decoded.question,
                                       .is_exact = message->is_exact,
                                       .total_weight = message->total_weight};
-  opened->round.memory = message->memory;
+
   return opened;
 }
 
@@ -103,22 +103,17 @@ static bool decode_jobs(void *state, JobRange jobs, const Bytes *bytes, Error *e
          malformed(error, "scenario jobs that do not fit their question");
 }
 
-static bool should_stop(void *context) {
-  JobContext *job = context;
-  return job->should_stop(job);
-}
-
 static bool run_jobs(void *state, JobRange jobs, JobContext *context, Bytes *results, Error *error) {
   ScenarioRound *round = state;
   size_t first = jobs.first - round->first_job;
-  Allowance allowance = {round->memory, should_stop, context};
+  Budget budget = budget_for(round->searcher.question, context->budget);
   bool is_in_vain = round->has_run_out && !context->is_cached;
   for (size_t index = first; index < first + jobs.count; index++) {
-    ScenarioResult result = {.ending = JOB_STOPPED};
-    if (!is_in_vain && !context->should_stop(context) &&
-        !run_scenario_job(&round->searcher, &round->jobs.items[index], allowance, &result, error))
+    ScenarioResult result = {.stop = STOP_CANCELLED};
+    if (!is_in_vain && !poll_budget(&budget) &&
+        !run_scenario_job(&round->searcher, &round->jobs.items[index], budget, &result, error))
       return false;
-    is_in_vain |= result.ending == JOB_OUT_OF_MEMORY;
+    is_in_vain |= is_out_of_room(result.stop);
     encode_scenario_result(&result, &round->searcher.terms.arithmetic, results);
     scenario_result_release(&result);
   }
@@ -129,9 +124,9 @@ static void take_next(ScenarioRound *round) {
   ScenarioResult *result = &round->waiting[round->taken];
   if (!round->has_arrived[round->taken] || round->has_run_out) {
     scenario_result_release(result);
-    result->ending = JOB_STOPPED;
+    result->stop = STOP_CANCELLED;
   }
-  round->has_run_out |= result->ending == JOB_OUT_OF_MEMORY;
+  round->has_run_out |= is_out_of_room(result->stop);
   round->take(round->context, round->taken++, result);
   scenario_result_release(result);
 }
@@ -155,7 +150,7 @@ static bool merge_results(void *state, JobRange jobs, const JobContext *context,
 
 static double job_cost(void *state, size_t job) { return ((const ScenarioRound *)state)->costs.items[job]; }
 
-const JobKind SCENARIO_JOBS = {.name = "scenarios-1",
+const JobKind SCENARIO_JOBS = {.name = "scenarios-2",
                                .noun = "job",
                                .encode_input = encode_input,
                                .open = open_input,

@@ -6,7 +6,7 @@
 
 typedef struct {
   Searcher searcher;
-  size_t memory; // that one job may hold
+
   VECTOR(ScenarioJob) jobs;
   size_t first_job; // a worker holds only the jobs of one range
 
@@ -21,8 +21,8 @@ typedef struct {
   bool has_run_out; // of memory, in a job that has been taken
 } ScenarioRound;
 
-// Runs the jobs, and calls `take` for each. One that the runner did not get to has ended as JOB_STOPPED. So
-// have all after one that ran out of memory, whether or not they ran: each would take long to do the same.
+// Runs the jobs, and calls `take` for each. One that the runner did not get to is STOP_CANCELLED. So
+// are all after one that ran out of memory, whether or not they ran: each would take long to do the same.
 bool run_scenario_round(const Runner *runner, ScenarioRound *round, Error *error);
 
 void scenario_round_release(ScenarioRound *round);

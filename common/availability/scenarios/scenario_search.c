@@ -22,7 +22,7 @@ typedef struct {
   // Of the round that is running.
   RiskCredit *blames;
   long double open;  // of the mean
-  JobEnding ending;  // the worst of any job
+  StopReason stop;   // of any job; a want of room outranks the others
   PairResult shares; // the sum of those of one pair
   uint32_t share_count;
 } Search;
@@ -66,8 +66,8 @@ static void take_result(void *context, size_t index, const ScenarioResult *resul
   Search *search = context;
   Arithmetic *arithmetic = &search->arithmetic;
   const ScenarioJob *job = &search->round.jobs.items[index];
-  if (result->ending != JOB_FINISHED) {
-    search->ending = result->ending > search->ending ? result->ending : search->ending;
+  if (result->stop != NOT_STOPPED) {
+    search->stop = is_out_of_room(search->stop) ? search->stop : result->stop;
     search->share_count = 0;
   }
   size_t entry = (size_t)(job->sources - search->plan.sources.items);
@@ -109,7 +109,7 @@ static bool run_next_round(Search *search, const Runner *runner, Availability *a
   if (!run_scenario_round(runner, &search->round, error))
     return false;
   summarise_pairs(question, interval_of_pair, &search->plan, answer);
-  if (search->savings && search->ending == JOB_FINISHED) {
+  if (search->savings && search->stop == NOT_STOPPED) {
     update_savings(search);
     rank_savings(question, search->savings, question->risks->count, answer);
   }
@@ -139,39 +139,38 @@ static bool can_rank_savings(const Search *search, const Availability *answer) {
 
 static bool is_done(const Search *search, const Availability *answer) {
   enum { MOST_STEPS_FOR_NEGLIGIBLE_SAVINGS = 1 << 21 };
-  if (search->steps > MOST_STEPS_FOR_NEGLIGIBLE_SAVINGS && search->ending == JOB_FINISHED &&
+  if (search->steps > MOST_STEPS_FOR_NEGLIGIBLE_SAVINGS && search->stop == NOT_STOPPED &&
       is_all_but_settled(search->question, answer))
     return true;
   // A width that is lost in rounding still keeps a fraction from being known.
   return is_settled(search->question, answer) && can_rank_savings(search, answer) &&
-         (!search->arithmetic.is_exact || answer->mean.exact != NO_RATIONAL) &&
-         search->ending == JOB_FINISHED;
+         (!search->arithmetic.is_exact || answer->mean.exact != NO_RATIONAL) && search->stop == NOT_STOPPED;
 }
 
-static bool run_rounds(Search *search, const Runner *runner, const Watch *watch, Availability *answer,
+static bool run_rounds(Search *search, const Runner *runner, Observer observer, Availability *answer,
                        Error *error) {
   while (plan_round(&search->plan, answer, &search->round)) {
     if (!run_next_round(search, runner, answer, error))
       return false;
     if (is_done(search, answer))
       return true;
-    report_round(watch, answer);
-    answer->stop = search->ending == JOB_OUT_OF_MEMORY ? STOP_MEMORY : reason_to_stop(watch);
-    if (answer->stop != STOP_CONVERGED)
+    report_progress(observer, answer, false);
+    answer->stop = is_out_of_room(search->stop) ? search->stop : poll_budget(&runner->budget);
+    if (answer->stop != NOT_STOPPED)
       return true;
   }
-  answer->stop = search->is_too_deep ? STOP_MEMORY : STOP_CONVERGED;
+  answer->stop = search->is_too_deep ? STOP_TOO_DEEP : NOT_STOPPED;
   return true;
 }
 
 // All but the cuts, and the savings of risks that are certain. `savings` is by risk, or NULL.
-static bool search_pairs(const AvailabilityQuestion *question, const Runner *runner, const Watch *watch,
+static bool search_pairs(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                          Interval *savings, Availability *answer, Error *error) {
-  size_t memory = watch->memory ? watch->memory : SIZE_MAX;
+
   summarise_pairs(question, nothing_known, NULL, answer);
   for (size_t risk = 0; savings && risk < question->risks->count; risk++)
     savings[risk] = interval_between(0, 0);
-  if (round_plan_bytes(question) > memory) {
+  if (round_plan_bytes(question) > budget_for(question, runner->budget).memory) {
     answer->stop = STOP_MEMORY;
     return true;
   }
@@ -186,11 +185,11 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
       (ScenarioRound){.searcher = {.question = question,
                                    .is_exact = is_exact,
                                    .total_weight = savings ? total_weight(question) : RATIONAL_ZERO},
-                      .memory = memory,
+
                       .arithmetic = &search.arithmetic,
                       .take = take_result,
                       .context = &search};
-  bool done = run_rounds(&search, runner, watch, answer, error);
+  bool done = run_rounds(&search, runner, observer, answer, error);
   scenario_round_release(&search.round);
   round_plan_release(&search.plan);
   free(search.blames);
@@ -200,7 +199,7 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
 // No search ever finds such a risk up. A saving is proportional to its risk's probability, so this one is
 // twice what it would be at 1/2.
 static bool find_certain_saving(const AvailabilityQuestion *question, RiskIndex certain, const Runner *runner,
-                                const Watch *watch, Interval *saving, StopReason *stop, Error *error) {
+                                Interval *saving, StopReason *stop, Error *error) {
   Rationals *rationals = question->topology->rationals;
   Risks risks = *question->risks;
   risks.items = copy_array(risks.items, risks.count, sizeof *risks.items);
@@ -210,11 +209,10 @@ static bool find_certain_saving(const AvailabilityQuestion *question, RiskIndex 
   halved.allowed = NO_RATIONAL;
   halved.precision /= 2;
   halved.saving_count = (uint32_t)risks.count; // so that this one is narrowed, whatever its rank
-  Watch silent = *watch;
-  silent.on_round = NULL;
+
   Interval *savings = allocate(risks.count, sizeof *savings);
   Availability answer = {0};
-  bool done = search_pairs(&halved, runner, &silent, savings, &answer, error);
+  bool done = search_pairs(&halved, runner, (Observer){0}, savings, &answer, error);
   Interval half = savings[certain];
   *saving = half.exact == NO_RATIONAL
                 ? interval_between(2 * half.lower, 2 * half.upper)
@@ -226,17 +224,20 @@ static bool find_certain_saving(const AvailabilityQuestion *question, RiskIndex 
   return done;
 }
 
-bool search_scenarios(const AvailabilityQuestion *question, const Runner *runner, const Watch *watch,
+bool search_scenarios(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                       Availability *answer, Error *error) {
   const Risks *risks = question->risks;
   Interval *savings = question->saving_count ? allocate(risks->count, sizeof *savings) : NULL;
-  bool done = search_pairs(question, runner, watch, savings, answer, error);
-  for (RiskIndex risk = 0; savings && done && answer->stop == STOP_CONVERGED && risk < risks->count; risk++)
+  bool done = search_pairs(question, runner, observer, savings, answer, error);
+  for (RiskIndex risk = 0; savings && done && answer->stop == NOT_STOPPED && risk < risks->count; risk++)
     if (risks->items[risk].probability == RATIONAL_ONE)
-      done = find_certain_saving(question, risk, runner, watch, &savings[risk], &answer->stop, error);
+      done = find_certain_saving(question, risk, runner, &savings[risk], &answer->stop, error);
   if (savings)
     rank_savings(question, savings, risks->count, answer);
   drop_unproved_savings(answer);
   free(savings);
-  return done && (!question->cut_count || search_cuts(question, watch, answer, error));
+  if (done && question->cut_count)
+    report_progress(observer, answer, true);
+  return done &&
+         (!question->cut_count || search_cuts(question, budget_for(question, runner->budget), answer, error));
 }

@@ -83,7 +83,7 @@ static bool is_blameless(const RiskCredit *blame) {
 static void search_pairs(Searcher *searcher, const ScenarioJob *job, ScenarioResult *result) {
   Terms *terms = &searcher->terms;
   RiskCredit *blames = searcher->total_weight ? allocate_zeroed(terms->risks->count, sizeof *blames) : NULL;
-  for (size_t pair = 0; pair < job->pair_count && !terms->has_stopped; pair++)
+  for (size_t pair = 0; pair < job->pair_count && !terms->stop; pair++)
     PUSH(result->pairs, search_pair(searcher, job, pair, blames));
   if (blames && searcher->fixed)
     blame_fixed(searcher->fixed, blames);
@@ -91,26 +91,24 @@ static void search_pairs(Searcher *searcher, const ScenarioJob *job, ScenarioRes
     if (!is_blameless(&blames[risk]))
       PUSH(result->blames, {risk, blames[risk]});
   free(blames);
-  result->ending = terms->is_out_of_memory ? JOB_OUT_OF_MEMORY
-                   : terms->has_stopped    ? JOB_STOPPED
-                                           : JOB_FINISHED;
-  if (terms->has_stopped)
+  result->stop = terms->stop;
+  if (terms->stop)
     result->pairs.count = result->blames.count = 0;
 }
 
-bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Allowance allowance, ScenarioResult *result,
+bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Budget budget, ScenarioResult *result,
                       Error *error) {
-  if (searcher->terms.has_stopped)
+  if (searcher->terms.stop)
     start_afresh(searcher);
   bool is_fresh = !searcher->terms.question;
   if (is_fresh && !terms_init(&searcher->terms, searcher->question, searcher->is_exact, error))
     return false;
-  searcher->terms.allowance = allowance;
+  searcher->terms.budget = budget;
   aim_at(searcher, job->target);
   search_pairs(searcher, job, result);
   // What earlier jobs left behind must not decide whether this one fits.
-  if (result->ending == JOB_OUT_OF_MEMORY && !is_fresh)
-    return run_scenario_job(searcher, job, allowance, result, error);
+  if (is_out_of_room(result->stop) && !is_fresh)
+    return run_scenario_job(searcher, job, budget, result, error);
   return true;
 }
 

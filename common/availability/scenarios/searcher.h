@@ -16,8 +16,6 @@ typedef struct {
   Share share; // only recomputed routes have more than one
 } ScenarioJob;
 
-typedef enum { JOB_FINISHED, JOB_STOPPED, JOB_OUT_OF_MEMORY } JobEnding;
-
 typedef struct {
   LossRange range;
   uint32_t next_depth; // one at which more would be found, if anything is open
@@ -31,7 +29,7 @@ typedef struct {
 
 // Both lists are empty unless the job has finished.
 typedef struct {
-  JobEnding ending;
+  StopReason stop;
   VECTOR(PairResult) pairs;
   VECTOR(RiskBlame) blames;
 } ScenarioResult;
@@ -51,7 +49,7 @@ typedef struct {
 uint32_t first_depth(RouteMode routes);
 
 // The result depends on the job alone. Its amounts are in `searcher->terms.arithmetic` until the next call.
-bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Allowance allowance, ScenarioResult *result,
+bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Budget budget, ScenarioResult *result,
                       Error *error);
 
 void scenario_result_release(ScenarioResult *result);

@@ -46,7 +46,7 @@ bool terms_init(Terms *terms, const AvailabilityQuestion *question, bool is_exac
       .status = allocate_zeroed(risks->count, sizeof(uint8_t)),
       .is_via = allocate(topology->switches.count, sizeof(bool)),
       .lengths = allocate_zeroed(topology->links.count, sizeof(Length)),
-      .allowance = {.memory = SIZE_MAX},
+      .budget = UNLIMITED,
   };
   Arithmetic *arithmetic = &terms->arithmetic;
   for (RiskIndex risk = 0; risk < risks->count; risk++) {
@@ -75,14 +75,13 @@ void terms_release(Terms *terms) {
 }
 
 bool take_step(Terms *terms, size_t bytes) {
-  const Allowance *allowance = &terms->allowance;
-  if (bytes > allowance->memory || terms->arithmetic.bytes > allowance->memory - bytes)
-    terms->has_stopped = terms->is_out_of_memory = true;
+  if (bytes + terms->arithmetic.bytes > terms->budget.memory)
+    terms->stop = STOP_MEMORY;
   terms->steps++;
   terms->effort += EFFORT_OF_A_STEP;
-  if (terms->effort >= EFFORT_BETWEEN_POLLS) {
+  if (terms->effort >= EFFORT_BETWEEN_POLLS && !terms->stop) {
     terms->effort = 0;
-    terms->has_stopped |= allowance->should_stop && allowance->should_stop(allowance->context);
+    terms->stop = poll_budget(&terms->budget);
   }
-  return !terms->has_stopped;
+  return !terms->stop;
 }

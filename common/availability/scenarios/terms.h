@@ -8,12 +8,6 @@
 __extension__ typedef unsigned __int128 Length;
 
 typedef struct {
-  size_t memory; // in bytes
-  bool (*should_stop)(void *context);
-  void *context;
-} Allowance;
-
-typedef struct {
   const AvailabilityQuestion *question;
   const Topology *topology;
   const Risks *risks;
@@ -26,11 +20,11 @@ typedef struct {
   Length *lengths; // by link; at most the limit plus 1
   Length limit;
 
-  Allowance allowance;
+  Budget budget;
   uint64_t steps;
   uint64_t
       effort; // since the last poll: links looked at, which a search adds itself, and a few for each step
-  bool has_stopped, is_out_of_memory; // a search that has stopped returns nothing of use
+  StopReason stop; // a search that has stopped returns nothing of use
 } Terms;
 
 // Borrows the question. An error if the lengths have no common unit of a workable size.

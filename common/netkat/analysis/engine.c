@@ -25,22 +25,11 @@ SwitchJobs *engine_switch_jobs(Engine *engine, const RoutingGraph *graph, Precis
   return jobs;
 }
 
-static bool run_jobs_here(void *engine, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
-                          Error *error) {
-  ((Engine *)engine)->arms += count;
-  for (size_t i = 0; i < count; i++)
-    if (!compile_job(compiler, jobs[i], &results[i], error))
-      return false;
-  return true;
-}
-
 Compiler *engine_start(Engine *engine, Programs *programs, Precision precision) {
   engine->compiler_seconds -= clock_seconds();
-  return compiler_new(programs,
-                      (CompilerOptions){.precision = precision,
-                                        .run_jobs = engine->run_jobs ? engine->run_jobs : run_jobs_here,
-                                        .context = engine->run_jobs ? engine->context : engine,
-                                        .is_baseline = engine->is_baseline});
+  return compiler_new(programs, (CompilerOptions){.precision = precision,
+                                                  .runner = engine->runner,
+                                                  .is_baseline = engine->is_baseline});
 }
 
 void engine_finish(Engine *engine, Compiler *compiler) {

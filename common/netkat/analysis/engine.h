@@ -6,13 +6,11 @@
 #include "common/netkat/compile/compiler.h"
 #include "common/netkat/model/model.h"
 
-// Set the first four, and zero the rest.
+// Set the first two, and zero the rest.
 typedef struct {
-  JobRunner *run_jobs; // for the arms of a program's `case`
-  void *context;
-  const Runner *runner; // for jobs of any other kind
+  const Runner *runner;
   bool is_baseline;
-  uint64_t arms;                          // compiled on this rank, by an engine that has no `run_jobs`
+  uint64_t arms;                          // the switches that have been compiled
   double model_seconds, compiler_seconds; // the latter is all of the time between start and finish
   CompilerTimes times;
   SwitchJobs switches; // kept from one analysis to the next

@@ -98,9 +98,8 @@ static bool merge_and_solve(Engine *engine, LossQuestion question, Losses *losse
 bool find_losses(Engine *engine, LossQuestion question, Losses *losses, Arena *arena, Error *error) {
   double start = clock_seconds();
   SwitchJobs *jobs = engine_switch_jobs(engine, question.graph, question.precision);
-  bool is_found =
-      compile_network(jobs, question.parameters, engine->runner ? engine->runner : &IN_PROCESS, error) &&
-      merge_and_solve(engine, question, losses, arena, error);
+  bool is_found = compile_network(jobs, question.parameters, engine->runner, error) &&
+                  merge_and_solve(engine, question, losses, arena, error);
   losses->unreachable_count = jobs->compiler->routes.unreachable_count;
   engine->arms += jobs->switches.count;
   engine->compiler_seconds += clock_seconds() - start;

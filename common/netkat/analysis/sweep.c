@@ -87,18 +87,9 @@ const JobKind ANALYSIS_JOBS = {
     // Destinations that are numbered alike tend to lie together, and to share most diagrams.
     .favours_neighbours = true};
 
-static bool has_short_tasks(const Study *study) {
-  enum { MOST_LINKS_IN_A_MILLISECOND = 2000 };
-  return study->precision == APPROXIMATE && !study->is_baseline &&
-         study->topology->links.count <= MOST_LINKS_IN_A_MILLISECOND;
-}
-
 bool sweep_study(const Study *study, const Runner *runner, Analysis *analyses, Error *error) {
   Sweep sweep = {*study, engine_for(study), analyses};
-  bool done = run_round(
-      runner,
-      &(Round){&ANALYSIS_JOBS, &sweep, .count = study_size(study), .has_short_jobs = has_short_tasks(study)},
-      error);
+  bool done = run_round(runner, &(Round){&ANALYSIS_JOBS, &sweep, .count = study_size(study)}, error);
   engine_release(&sweep.engine);
   return done;
 }

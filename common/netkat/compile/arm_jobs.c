@@ -3,6 +3,7 @@
 #include "common/base/footprint.h"
 #include "common/netkat/compile/arm_key.h"
 #include "common/netkat/compile/arm_wire.h"
+#include "common/netkat/compile/context.h"
 
 #include <malloc.h>
 
@@ -23,13 +24,15 @@ struct ArmJobs {
   uint64_t resident_when_new, max_memory;
 };
 
-ArmJobs *arm_jobs_new(void) {
+static ArmJobs *arm_jobs_new(void) {
   ArmJobs *self = allocate_zeroed(1, sizeof *self);
   self->encoder = encoder_new();
   return self;
 }
 
 void arm_jobs_free(ArmJobs *self) {
+  if (!self)
+    return;
   encoder_free(self->encoder);
   arm_keys_release(&self->keys);
   RELEASE(self->settings);
@@ -37,12 +40,14 @@ void arm_jobs_free(ArmJobs *self) {
   free(self);
 }
 
-Round arm_jobs_round(ArmJobs *self, Compiler *compiler, const Job *arms, size_t count, Fdd *results) {
+void run_arm_jobs(Compiler *compiler, const Job *arms, size_t count, Fdd *results) {
+  ArmJobs *self = compiler->arm_jobs = compiler->arm_jobs ? compiler->arm_jobs : arm_jobs_new();
   self->compiler = compiler;
   self->arms = arms;
   self->results = results;
   arm_keys_use(&self->keys, compiler);
-  return (Round){.kind = &ARM_JOBS, .state = self, .count = count};
+  run_round(compiler->options.runner, &(Round){.kind = &ARM_JOBS, .state = self, .count = count},
+            &compiler->failure);
 }
 
 static void encode_input(void *state, Bytes *out) {
@@ -111,7 +116,7 @@ static bool decode_jobs(void *state, JobRange jobs, const Bytes *bytes, Error *e
 
 static bool compile_arms(void *state, JobRange jobs, JobContext *context, Error *error) {
   ArmJobs *self = state;
-  self->max_memory = context->max_memory;
+  self->max_memory = context->budget.memory;
   for (size_t job = jobs.first; job < jobs.first + jobs.count; job++) {
     context->at_hand = (JobRange){job, 1};
     if (!compile_job(self->compiler, self->arms[job - self->first], &self->results[job - self->first], error))
@@ -147,6 +152,8 @@ static void encode_key(void *state, size_t job, Bytes *out) {
 
 const JobKind ARM_JOBS = {.name = "arm",
                           .noun = "job",
+                          .phase = "compiling",
+                          .next_phase = "solving",
                           .encode_input = encode_input,
                           .open = open_worker,
                           .close = close_worker,

@@ -7,10 +7,9 @@
 // Working space, which is kept from round to round so that a small one costs no more than its size.
 typedef struct ArmJobs ArmJobs;
 
-ArmJobs *arm_jobs_new(void);
 void arm_jobs_free(ArmJobs *self);
 
-// A round that fills in a diagram of the compiler for each arm.
-Round arm_jobs_round(ArmJobs *self, Compiler *compiler, const Job *arms, size_t count, Fdd *results);
+// Has the compiler's runner fill in a diagram for each arm. An error is left in the compiler.
+void run_arm_jobs(Compiler *compiler, const Job *arms, size_t count, Fdd *results);
 
 extern const JobKind ARM_JOBS;

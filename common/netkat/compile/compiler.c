@@ -1,5 +1,6 @@
 #include "common/netkat/compile/compiler.h"
 
+#include "common/netkat/compile/arm_jobs.h"
 #include "common/netkat/compile/field_levels.h"
 #include "common/netkat/compile/translate.h"
 #include "common/netkat/fdd/mapping.h"
@@ -13,8 +14,10 @@ Compiler *compiler_new(Programs *programs, CompilerOptions options) {
 }
 
 void compiler_free(Compiler *compiler) {
-  if (compiler)
-    context_free(compiler);
+  if (!compiler)
+    return;
+  arm_jobs_free(compiler->arm_jobs);
+  context_free(compiler);
 }
 
 Programs *compiler_programs(const Compiler *compiler) { return compiler->programs; }

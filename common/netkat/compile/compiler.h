@@ -1,5 +1,5 @@
 // Compiles programs to diagrams. The compiler knows nothing of MPI: it hands the arms of the
-// outermost `case`s to a function that it is given.
+// outermost `case`s to a Runner.
 #pragma once
 
 #include "common/netkat/compile/options.h"

@@ -3,6 +3,7 @@
 #include "common/netkat/compile/translate.h"
 
 #include "common/base/clock.h"
+#include "common/netkat/compile/arm_jobs.h"
 #include "common/netkat/fdd/branching.h"
 #include "common/netkat/fdd/matching.h"
 
@@ -101,9 +102,9 @@ static Fdd *run_arms_as_jobs(Compiler *compiler, const ProgramNode *node, FieldS
     jobs[arm] = (Job){body, set_intersection(compiler->fields, live, facts_of(compiler, body).writes)};
   }
   Fdd *bodies = allocate_zeroed(count, sizeof *bodies);
-  if (compiler->options.run_jobs)
-    compiler->options.run_jobs(compiler->options.context, compiler, jobs, count, bodies, &compiler->failure);
-  for (size_t arm = 0; !compiler->options.run_jobs && arm < count; arm++)
+  if (compiler->options.runner)
+    run_arm_jobs(compiler, jobs, count, bodies);
+  for (size_t arm = 0; !compiler->options.runner && arm < count; arm++)
     bodies[arm] = compile_arm(compiler, jobs[arm]);
   free(jobs);
   return bodies;

@@ -42,6 +42,7 @@ struct Compiler {
   Specialiser specialiser;
   Picks picks;
   Passes *passes;
+  struct ArmJobs *arm_jobs; // NULL until a round needs it
 };
 
 // Borrows `programs`. `levels` are as diagrams_new() takes them.

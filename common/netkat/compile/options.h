@@ -1,6 +1,7 @@
 // How a compiler is set up, and the jobs that it hands out.
 #pragma once
 
+#include "common/jobs/job_kind.h"
 #include "common/markov/chain.h"
 #include "common/netkat/fdd/fdd.h"
 #include "common/netkat/lang/program.h"
@@ -14,14 +15,9 @@ typedef struct {
 
 typedef struct Compiler Compiler;
 
-// Fills in a diagram of compiler_diagrams() for each job, through compile_job() here or elsewhere.
-typedef bool JobRunner(void *context, Compiler *compiler, const Job *jobs, size_t count, Fdd *results,
-                       Error *error);
-
 typedef struct {
   Precision precision;
-  JobRunner *run_jobs; // NULL compiles the arms in place
-  void *context;
+  const Runner *runner;   // for the arms of the outermost `case`s; NULL compiles them in place
   const uint32_t *levels; // one for each field, as diagrams_new() takes them; NULL lets the compiler choose
   // The paper's method: exact weights, each job on its own, and statements composed from first to last, so
   // that d link flags are drawn as 2^d outcomes.

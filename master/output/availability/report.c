@@ -81,8 +81,10 @@ static void put_savings_and_cuts(Writer *writer, const Study *study, const Avail
 }
 
 static void put_summary(Writer *writer, const Study *study, const AvailabilityTask *task) {
-  static const char *const stops[] = {
-      [STOP_TIME_LIMIT] = "time limit", [STOP_INTERRUPT] = "interrupt", [STOP_MEMORY] = "memory"};
+  static const char *const stops[] = {[STOP_TIME_LIMIT] = "time limit",
+                                      [STOP_INTERRUPT] = "interrupt",
+                                      [STOP_MEMORY] = "memory",
+                                      [STOP_TOO_DEEP] = "memory"};
   const AvailabilityQuestion *question = &task->question;
   const Availability *answer = &task->answer;
   put_text(writer, "scheme", question->scheme->name);
@@ -95,7 +97,7 @@ static void put_summary(Writer *writer, const Study *study, const AvailabilityTa
   put_switches(writer, study->topology, "from", "from_id", only_switch(&answer->worst_source));
   put_switches(writer, study->topology, "to", "to_id", worst_target_of(task));
   end_object(writer);
-  put_bool(writer, "converged", answer->stop == STOP_CONVERGED);
+  put_bool(writer, "converged", answer->stop == NOT_STOPPED);
   put_text(writer, "stopped_by", stops[answer->stop]);
   begin_object(writer, "unavailability");
   put_interval(writer, study, "mean", answer->mean);

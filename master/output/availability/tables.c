@@ -118,7 +118,7 @@ static void write_savings(const Study *study, const AvailabilityTask *task, FILE
     table_add(&table, name);
     free(name);
     long double share = 100 * item->saving.lower / answer->mean.upper;
-    table_add_format(&table, "%s%.3Lg%%", answer->stop == STOP_CONVERGED ? "" : ">", share);
+    table_add_format(&table, "%s%.3Lg%%", answer->stop == NOT_STOPPED ? "" : ">", share);
     table_add(&table, downtime_text(item->saving).text);
     add_interval(&table, study, item->saving);
   }
@@ -142,9 +142,9 @@ static void add_cut(Table *table, const AvailabilityQuestion *question, const Cu
 static void write_cuts(const Study *study, const AvailabilityTask *task, FILE *out) {
   const Availability *answer = &task->answer;
   char *worst = worst_pair_text(study, task);
-  fputs(answer->cuts.count               ? "\nThe likeliest cuts from "
-        : answer->stop == STOP_CONVERGED ? "\nThere is no cut from "
-                                         : "\nNo cut has been found from ",
+  fputs(answer->cuts.count            ? "\nThe likeliest cuts from "
+        : answer->stop == NOT_STOPPED ? "\nThere is no cut from "
+                                      : "\nNo cut has been found from ",
         out);
   write_printable(worst, out);
   free(worst);

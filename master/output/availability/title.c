@@ -48,11 +48,10 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
 
 const char *stop_text(StopReason stop) {
   switch (stop) {
-  case STOP_CONVERGED: return NULL;
+  case NOT_STOPPED: return NULL;
   case STOP_TIME_LIMIT: return "stopped at the time limit; the intervals reached so far hold";
   case STOP_INTERRUPT: return "stopped by Ctrl-C; the intervals reached so far hold";
-  case STOP_MEMORY:
-    return "stopped for want of memory, which --max-memory sets; the intervals reached so far hold";
+  default: return "stopped for want of memory, which --max-memory sets; the intervals reached so far hold";
   }
   return NULL;
 }

@@ -2,6 +2,7 @@
 #include "common/load/load.h"
 #include "common/load/load_wire.h"
 #include "master/input/network/network.h"
+#include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
 TEST(numbers_and_steps_agree_on_every_scenario) {

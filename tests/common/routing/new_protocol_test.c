@@ -126,7 +126,7 @@ TEST(availability_follows_it) {
   PUSH(question.targets, {.source_count = SWITCHES});
   PUSH(LAST(question.targets).switches, TARGET);
   Availability answer = {0};
-  assert_true(answer_question(&question, &IN_PROCESS, &(Watch){0}, &answer, &(Error){0}));
+  assert_true(answer_question(&question, &IN_PROCESS, (Observer){0}, &answer, &(Error){0}));
   double mean = 0, savings[CABLES] = {0};
   for (unsigned failed = 0; failed < SCENARIOS; failed++) {
     double loss = truth->loads[failed][LINKS] / (SWITCHES - 1) / SCENARIOS;

@@ -41,8 +41,7 @@ static void take_random_step(Scheduler *scheduler, uint32_t workers, Random *ran
     mark(times_done, &own, own.count);
     if (own.count)
       scheduler_did_own(scheduler, seconds);
-    else if (!isinf(scheduler_patience(scheduler)))
-      scheduler_heard_nothing(scheduler);
+
     return;
   }
   size_t done = awaited_jobs(scheduler, rank - 1);
@@ -51,7 +50,7 @@ static void take_random_step(Scheduler *scheduler, uint32_t workers, Random *ran
   if (one_in(random, 4))
     done = 1 + random_below(random, (uint32_t)done);
   mark(times_done, scheduler_awaited(scheduler, rank - 1)->items, done);
-  scheduler_answered(scheduler, rank - 1, done, seconds, 1e-6 * random_below(random, 1000));
+  scheduler_answered(scheduler, rank - 1, done, seconds);
 }
 
 TEST(every_job_before_the_cut_is_done_once_whatever_the_order_of_events) {
@@ -68,8 +67,9 @@ TEST(every_job_before_the_cut_is_done_once_whatever_the_order_of_events) {
         PUSH(groups, (JobGroup){{job, 0}, seeds.first % 2 ? 1 : ldexp(1, (int)random_below(&random, 80))});
       LAST(groups).jobs.count++;
     }
-    Scheduler *scheduler = scheduler_new(groups.items, groups.count, workers,
-                                         (Forecast){.favours_neighbours = seeds.first % 4 == 1});
+    Scheduler *scheduler = scheduler_new(
+        groups.items, groups.count, workers,
+        (Forecast){.favours_neighbours = seeds.first % 4 == 1, .is_for_workers = seeds.first % 5 == 1});
     size_t end = jobs;
     while (!scheduler_is_finished(scheduler)) {
       take_random_step(scheduler, workers, &random, times_done);
@@ -87,7 +87,7 @@ TEST(every_job_before_the_cut_is_done_once_whatever_the_order_of_events) {
 TEST(a_worker_gets_its_next_batch_in_advance) {
   Scheduler *scheduler = scheduler_of(1000, 3);
   assert_int_equal(send_all(scheduler), 3 * BATCHES_AT_A_WORKER);
-  scheduler_answered(scheduler, 1, 1, 1e-3, 1e-5);
+  scheduler_answered(scheduler, 1, 1, 1e-3);
   uint32_t worker;
   assert_non_null(scheduler_next_batch(scheduler, &worker));
   assert_int_equal(worker, 1);
@@ -112,30 +112,35 @@ TEST(the_longest_job_goes_first_and_nothing_waits_behind_it) {
   assert_int_equal(send_all(scheduler), 3);
   assert_int_equal(scheduler_awaited(scheduler, 0)->items->first, 50);
   assert_int_equal(scheduler_awaited(scheduler, 1)->items->first, 51);
-  scheduler_answered(scheduler, 0, 1, 1, 0);
+  scheduler_answered(scheduler, 0, 1, 1);
   assert_null(scheduler_awaited(scheduler, 0));
   scheduler_free(scheduler);
 }
 
 TEST(the_master_of_a_crowd_only_serves) {
   Scheduler *scheduler = scheduler_of(10000, 64);
-  assert_int_equal(send_all(scheduler), 1);
-  assert_int_equal(scheduler_next_own(scheduler).count, 0);
-  scheduler_heard_nothing(scheduler);
-  assert_int_equal(send_all(scheduler), 64 * BATCHES_AT_A_WORKER - 1);
+
+  assert_int_equal(send_all(scheduler), 64 * BATCHES_AT_A_WORKER);
   assert_int_equal(scheduler_next_own(scheduler).count, 0);
   scheduler_free(scheduler);
 }
 
-TEST(a_crowd_is_left_alone_by_a_small_round) {
-  Scheduler *scheduler = scheduler_of(300, 95);
-  size_t batches = send_all(scheduler);
-  scheduler_answered(scheduler, 0, 1, 1e-6, 1e-6);
-  while (batches += send_all(scheduler), scheduler_next_own(scheduler).count)
-    scheduler_did_own(scheduler, 100e-6);
-  assert_int_equal(batches, 1);
-  assert_true(scheduler_is_finished(scheduler));
-  scheduler_free(scheduler);
+TEST(the_master_can_leave_every_job_to_the_workers) {
+  for (size_t jobs = 1; jobs < 1000; jobs *= 9) {
+    Scheduler *scheduler = scheduler_new(&(JobGroup){{0, jobs}, 1}, 1, 3, (Forecast){.is_for_workers = true});
+    size_t shipped = 0;
+    for (uint32_t worker = 0; send_all(scheduler), !scheduler_is_finished(scheduler);
+         worker = (worker + 1) % 3) {
+      assert_int_equal(scheduler_next_own(scheduler).count, 0);
+      assert_true(scheduler_batches_out(scheduler) > 0);
+      size_t done = awaited_jobs(scheduler, worker);
+      shipped += done;
+      if (done)
+        scheduler_answered(scheduler, worker, done, 1e-9);
+    }
+    assert_int_equal(shipped, jobs);
+    scheduler_free(scheduler);
+  }
 }
 
 TEST(a_large_input_goes_only_to_as_many_workers_as_the_work_is_worth) {
@@ -146,7 +151,7 @@ TEST(a_large_input_goes_only_to_as_many_workers_as_the_work_is_worth) {
 }
 
 // One worker and the master work for equally long in turn. Returns the sizes of the batches.
-static Handles play(size_t jobs, double pace, double overhead) {
+static Handles play(size_t jobs, double pace) {
   Handles sizes = {0};
   Scheduler *scheduler = scheduler_of(jobs, 1);
   while (send_all(scheduler), !scheduler_is_finished(scheduler)) {
@@ -155,7 +160,7 @@ static Handles play(size_t jobs, double pace, double overhead) {
     for (JobRange own; done <= shipped && (own = scheduler_next_own(scheduler)).count; done += own.count)
       scheduler_did_own(scheduler, (double)own.count * pace);
     if (shipped) {
-      scheduler_answered(scheduler, 0, shipped, (double)shipped * pace, (double)shipped * overhead);
+      scheduler_answered(scheduler, 0, shipped, (double)shipped * pace);
       PUSH(sizes, (uint32_t)shipped);
     }
   }
@@ -171,17 +176,11 @@ static size_t total(Handles sizes) {
 }
 
 TEST(batches_grow_and_then_shrink_toward_the_end) {
-  Handles sizes = play(20000, 1e-4, 1e-6);
+  Handles sizes = play(20000, 1e-4);
   assert_true(total(sizes) > 9000);
   assert_int_equal(sizes.items[0], 1);
   assert_in_range(sizes.items[sizes.count / 2], 100, 400);
   assert_true(LAST(sizes) <= 5);
-  RELEASE(sizes);
-}
-
-TEST(jobs_that_cost_more_to_ship_than_to_do_stay_with_the_master) {
-  Handles sizes = play(1000000, 1e-6, 3e-6);
-  assert_in_range(total(sizes), 1, 20000);
   RELEASE(sizes);
 }
 
@@ -199,7 +198,7 @@ TEST(each_rank_keeps_to_a_stretch_where_neighbours_are_cheaper_together) {
     jumps += batch->items[0].first != next[worker];
     next[worker] = LAST(*batch).first + LAST(*batch).count;
     size_t done = awaited_jobs(scheduler, worker);
-    scheduler_answered(scheduler, worker, done, 0.015 * (double)done, 1e-5);
+    scheduler_answered(scheduler, worker, done, 0.015 * (double)done);
   }
   assert_in_range(jumps, WORKERS - 1, 5 * WORKERS);
   scheduler_free(scheduler);
@@ -213,10 +212,10 @@ int main(void) {
       cmocka_unit_test(few_jobs_go_to_a_rank_each),
       cmocka_unit_test(the_longest_job_goes_first_and_nothing_waits_behind_it),
       cmocka_unit_test(the_master_of_a_crowd_only_serves),
-      cmocka_unit_test(a_crowd_is_left_alone_by_a_small_round),
+      cmocka_unit_test(the_master_can_leave_every_job_to_the_workers),
       cmocka_unit_test(a_large_input_goes_only_to_as_many_workers_as_the_work_is_worth),
       cmocka_unit_test(batches_grow_and_then_shrink_toward_the_end),
-      cmocka_unit_test(jobs_that_cost_more_to_ship_than_to_do_stay_with_the_master),
+
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -45,7 +45,7 @@ static bool run_task(Tasks *tasks, size_t task, JobContext *context, Bytes *resu
       PUSH(*results, 1);
     break;
   case 's':
-    while (!context->should_stop(context))
+    while (!poll_budget(&context->budget))
       clock_sleep(1e-3);
     break;
   default: break;
@@ -164,11 +164,10 @@ TEST(a_worker_reports_a_message_that_it_cannot_read) {
 }
 
 // The tasks would never end by themselves. Afterwards the workers are fit for a round that may not stop.
-static void assert_stops(Cluster *cluster, StopCause cause) {
+static void assert_stops(Cluster *cluster, StopReason cause) {
   Round round = {&KIND, &(Tasks){.input = "s"}, TASKS, .may_stop = true};
   assert_true(run_round(cluster_runner(cluster), &round, &(Error){0}));
-  assert_true(round.has_stopped);
-  assert_int_equal(cluster_stop_reason(cluster), cause);
+  assert_int_equal(poll_budget(&cluster_runner(cluster)->budget), cause);
   assert_true(sweep(cluster, "n", &(Error){0}));
   cluster_leave(cluster, STATUS_OK);
 }
@@ -177,7 +176,7 @@ TEST(a_deadline_stops_the_jobs_on_every_rank) {
   for (uint32_t ranks = 1; ranks <= 3; ranks += 2) {
     Cluster *cluster = cluster_of(ranks);
     cluster_allow_stop(cluster, 0.1);
-    assert_stops(cluster, STOPPED_BY_DEADLINE);
+    assert_stops(cluster, STOP_TIME_LIMIT);
   }
 }
 
@@ -189,7 +188,7 @@ TEST(an_interrupt_of_every_rank_stops_the_round_and_no_rank) {
   FOR_EACH (pid, cluster->ranks.local.pids)
     kill(*pid, SIGINT);
   raise(SIGINT);
-  assert_stops(cluster, STOPPED_BY_INTERRUPT);
+  assert_stops(cluster, STOP_INTERRUPT);
 }
 
 int main(void) {

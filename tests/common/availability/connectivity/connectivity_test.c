@@ -5,6 +5,7 @@
 #include "common/availability/connectivity/order.h"
 #include "common/availability/connectivity/savings.h"
 #include "tests/common/availability/connectivity/enumeration.h"
+#include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
 #include <math.h>
@@ -26,8 +27,8 @@ static void for_random_samples(uint64_t count, Check *check) {
 
 static Availability answer_of(const Sample *sample, const Runner *runner) {
   Availability answer = {0};
-  assert_true(answer_connectivity(&sample->question, runner, &(Watch){0}, &answer, &(Error){0}));
-  assert_int_equal(answer.stop, STOP_CONVERGED);
+  assert_true(answer_connectivity(&sample->question, runner, (Observer){0}, &answer, &(Error){0}));
+  assert_int_equal(answer.stop, NOT_STOPPED);
   assert_true(is_settled(&sample->question, &answer));
   return answer;
 }
@@ -102,14 +103,14 @@ static long double check_round(Jobs *jobs, ConnectivityRound *plan, size_t job_c
 static void check_sweeps(Sample *sample, const Enumeration *truth, uint64_t seed) {
   sample->question.saving_count = seed % 3 ? MOST_RISKS : 0;
   Jobs jobs;
-  Watch watch = {0};
-  jobs_init(&jobs, &sample->question, &IN_PROCESS, &watch);
+
+  jobs_init(&jobs, &sample->question, &IN_PROCESS);
   Handles order = find_order(&jobs.workspace.graph, seed % 2 ? ORDER_NARROW : ORDER_ATTACHED,
-                             (uint32_t)seed / 2, 1e5, &(Limits){0});
+                             (uint32_t)seed / 2, 1e5, &(Budget){0});
   assert_true(is_order(&jobs.workspace.graph, order.items, order.count));
   ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_SWEEP;
-  plan.budget = INFINITY;
+  plan.most_steps = INFINITY;
   plan.order = order.items;
   plan.n_order = order.count;
   size_t count = row_batch_count(&jobs.workspace) +
@@ -130,8 +131,8 @@ TEST(a_sweep_holds_the_truth_at_every_threshold) { for_random_samples(300, check
 static void check_factoring(Sample *sample, const Enumeration *truth, uint64_t seed) {
   sample->question.saving_count = seed % 3 ? MOST_RISKS : 0;
   Jobs jobs;
-  Watch watch = {0};
-  jobs_init(&jobs, &sample->question, seed % 2 ? &THROUGH_BYTES : &IN_PROCESS, &watch);
+
+  jobs_init(&jobs, &sample->question, seed % 2 ? &THROUGH_BYTES : &IN_PROCESS);
   Bounds bounds = bounds_new(&jobs.workspace);
   uint32_t cells[MOST_SWITCHES * MOST_SWITCHES];
   double weights[LENGTH(cells)];
@@ -147,10 +148,10 @@ static void check_factoring(Sample *sample, const Enumeration *truth, uint64_t s
     }
   const double budgets[] = {1, 2, 5, 20, INFINITY, INFINITY}, gaps[] = {0, 0, 0, 0, 1e-5, 0};
   for (size_t i = 0; i < LENGTH(budgets); i++) {
-    plan.budget = budgets[i];
+    plan.most_steps = budgets[i];
     plan.absolute_gap = gaps[i];
     long double width = check_round(&jobs, &plan, (plan.n_cells + 1) / 2, truth);
-    assert_true(jobs.ending == ENDING_OVER_BUDGET || width <= gaps[i] + 1e-15);
+    assert_true(jobs.stop == STOP_STEP_LIMIT || width <= gaps[i] + 1e-15);
   }
   bounds_release(&bounds);
   jobs_release(&jobs);

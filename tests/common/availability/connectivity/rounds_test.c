@@ -2,13 +2,14 @@
 #include "common/availability/connectivity/connectivity.h"
 
 #include "tests/common/availability/connectivity/samples.h"
+#include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
 #include <math.h>
 
-static Availability answer_of(const Sample *sample, const Runner *runner, Watch watch, StopReason stop) {
+static Availability answer_of(const Sample *sample, const Runner *runner, StopReason stop) {
   Availability answer = {0};
-  assert_true(answer_connectivity(&sample->question, runner, &watch, &answer, &(Error){0}));
+  assert_true(answer_connectivity(&sample->question, runner, (Observer){0}, &answer, &(Error){0}));
   assert_int_equal(answer.stop, stop);
   return answer;
 }
@@ -18,7 +19,7 @@ static Availability exact_answer(Sample *sample) {
   sample->question.is_exact = true;
   sample->question.precision = 0;
   sample->question.saving_count = asked.saving_count ? (uint32_t)sample->risks.count : 0;
-  Availability answer = answer_of(sample, &IN_PROCESS, (Watch){0}, STOP_CONVERGED);
+  Availability answer = answer_of(sample, &IN_PROCESS, NOT_STOPPED);
   sample->question = asked;
   return answer;
 }
@@ -41,8 +42,8 @@ static void check_against_fractions(Sample *sample) {
   const double precisions[] = {0.1, 1e-5, 0};
   for (size_t i = 0; i < LENGTH(precisions); i++) {
     sample->question.precision = precisions[i];
-    Availability here = answer_of(sample, &IN_PROCESS, (Watch){0}, STOP_CONVERGED);
-    Availability sent = answer_of(sample, &THROUGH_BYTES, (Watch){0}, STOP_CONVERGED);
+    Availability here = answer_of(sample, &IN_PROCESS, NOT_STOPPED);
+    Availability sent = answer_of(sample, &THROUGH_BYTES, NOT_STOPPED);
     assert_true(is_settled(&sample->question, &here));
     assert_holds_answer(&here, &truth);
     assert_same(here.mean, sent.mean);
@@ -79,7 +80,7 @@ TEST(savings_keep_their_digits_beside_a_large_loss) {
   sample->risks.items[0].probability = sample->risks.items[1].probability =
       rational_fraction(rationals, 1, 2);
   sample->question.saving_count = 6;
-  Availability answer = answer_of(sample, &IN_PROCESS, (Watch){0}, STOP_CONVERGED);
+  Availability answer = answer_of(sample, &IN_PROCESS, NOT_STOPPED);
   assert_true(LAST(answer.savings).saving.upper < 1e-3 * answer.mean.lower);
   FOR_EACH (listed, answer.savings)
     assert_true(interval_is_narrow(listed->saving, sample->question.precision));
@@ -90,7 +91,7 @@ TEST(savings_keep_their_digits_beside_a_large_loss) {
 TEST(a_clique_too_wide_to_sweep_loses_what_its_two_ends_do) {
   Sample *sample = clique_sample(16, 5);
   sample->question.cut_count = 3;
-  Availability answer = answer_of(sample, &IN_PROCESS, (Watch){0}, STOP_CONVERGED);
+  Availability answer = answer_of(sample, &IN_PROCESS, NOT_STOPPED);
   // The next likeliest cuts have 28 cables.
   assert_holds(interval_between(answer.mean.lower, answer.mean.upper * (1 + 1e-6L)), 2 * powl(0.2L, 15));
   assert_int_equal(answer.cuts.count, 3);
@@ -103,7 +104,7 @@ TEST(a_clique_too_wide_to_sweep_loses_what_its_two_ends_do) {
 TEST(a_long_chain_has_few_cuts_to_find) {
   Sample *sample = doubled_chain_sample(60, 10);
   sample->question.cut_count = 100;
-  Availability answer = answer_of(sample, &IN_PROCESS, (Watch){0}, STOP_CONVERGED);
+  Availability answer = answer_of(sample, &IN_PROCESS, NOT_STOPPED);
   assert_holds(answer.mean, 1 - powl(0.99L, 60));
   assert_int_equal(answer.cuts.count, 60);
   availability_release(&answer);
@@ -117,7 +118,7 @@ TEST(a_loss_too_small_for_a_double_is_not_taken_for_none) {
     risk->probability = rational_from_float(rationals, 0x1p-700L);
   for (int digits = 0; digits < 2; digits++) {
     sample->question.precision = digits ? 1e-3 : 0;
-    Availability answer = answer_of(sample, &IN_PROCESS, (Watch){0}, STOP_CONVERGED);
+    Availability answer = answer_of(sample, &IN_PROCESS, NOT_STOPPED);
     assert_holds(answer.mean, 0x1p-1400L);
     availability_release(&answer);
   }
@@ -126,7 +127,7 @@ TEST(a_loss_too_small_for_a_double_is_not_taken_for_none) {
 
 static StopReason interrupt_later(void *looks_left) {
   int *left = looks_left;
-  return *left > 0 && (*left)-- ? STOP_CONVERGED : STOP_INTERRUPT;
+  return *left > 0 && (*left)-- ? NOT_STOPPED : STOP_INTERRUPT;
 }
 
 TEST(a_stop_at_any_moment_leaves_a_true_interval) {
@@ -138,10 +139,10 @@ TEST(a_stop_at_any_moment_leaves_a_true_interval) {
   for (int looks = 0, left = 0; !left; looks = looks * 3 / 2 + 1) {
     left = looks;
     Availability answer = {0};
-    Watch watch = {.stop_reason = interrupt_later, .context = &left};
-    assert_true(answer_connectivity(&sample->question, &IN_PROCESS, &watch, &answer, &(Error){0}));
+    Runner runner = in_process_runner((Budget){SIZE_MAX, INFINITY, interrupt_later, &left});
+    assert_true(answer_connectivity(&sample->question, &runner, (Observer){0}, &answer, &(Error){0}));
     assert_holds_answer(&answer, &truth);
-    assert_int_equal(answer.stop, is_settled(&sample->question, &answer) ? STOP_CONVERGED : STOP_INTERRUPT);
+    assert_int_equal(answer.stop, is_settled(&sample->question, &answer) ? NOT_STOPPED : STOP_INTERRUPT);
     stops += answer.stop == STOP_INTERRUPT;
     availability_release(&answer);
   }
@@ -158,7 +159,8 @@ TEST(too_little_memory_leaves_a_true_interval) {
     sample->question.is_exact = is_exact;
     const size_t limits[] = {1, 1000, 300000};
     for (size_t i = 0; i < LENGTH(limits); i++) {
-      Availability answer = answer_of(sample, &IN_PROCESS, (Watch){.memory = limits[i]}, STOP_MEMORY);
+      sample->question.memory = limits[i];
+      Availability answer = answer_of(sample, &IN_PROCESS, STOP_MEMORY);
       assert_holds_answer(&answer, &truth);
       assert_true(i < 2 || answer.mean.upper < 2 * answer.mean.lower);
       availability_release(&answer);
@@ -174,7 +176,7 @@ TEST(a_requirement_is_decided_beyond_the_precision) {
   for (int sign = -1; sign <= 1; sign++) {
     sample->question.allowed =
         rational_from_float(sample->topology->rationals, truth.max.lower * (1 + sign * 1e-8L));
-    Availability answer = answer_of(sample, &IN_PROCESS, (Watch){0}, STOP_CONVERGED);
+    Availability answer = answer_of(sample, &IN_PROCESS, NOT_STOPPED);
     assert_int_equal(judge_requirement(&sample->question, &answer),
                      sign < 0 ? REQUIREMENT_MISSED : REQUIREMENT_MET);
     availability_release(&answer);

@@ -5,6 +5,7 @@
 #include "common/availability/scenarios/result_wire.h"
 #include "common/availability/scenarios/scenario_search.h"
 #include "master/input/network/network.h"
+#include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
 #include <math.h>
@@ -46,10 +47,10 @@ static void release_sample(Sample *sample) {
   topology_free(sample->topology);
 }
 
-static Availability answer_to(const AvailabilityQuestion *question, const Runner *runner, Watch watch) {
+static Availability answer_to(const AvailabilityQuestion *question, const Runner *runner, Observer observer) {
   Availability answer = {0};
   Error error = {0};
-  assert_true(search_scenarios(question, runner, &watch, &answer, &error));
+  assert_true(search_scenarios(question, runner, observer, &answer, &error));
   return answer;
 }
 
@@ -64,9 +65,9 @@ static void assert_same_through_bytes(const char *scheme, RouteMode routes) {
   make_sample(&sample, scheme, routes);
   sample.question.saving_count = 5;
   sample.question.precision = routes == ROUTES_FIXED ? 1e-3 : 1e-9; // deep enough for shares
-  Availability here = answer_to(&sample.question, &IN_PROCESS, (Watch){0});
-  Availability there = answer_to(&sample.question, &THROUGH_BYTES, (Watch){0});
-  assert_int_equal(here.stop, STOP_CONVERGED);
+  Availability here = answer_to(&sample.question, &IN_PROCESS, (Observer){0});
+  Availability there = answer_to(&sample.question, &THROUGH_BYTES, (Observer){0});
+  assert_int_equal(here.stop, NOT_STOPPED);
   assert_same(here.mean, there.mean);
   assert_same(here.max, there.max);
   assert_true(here.savings.count > 0 && here.savings.count == there.savings.count);
@@ -90,7 +91,7 @@ static void add_share(Searcher *searcher, Share share, long double sums[3]) {
   ScenarioJob job = {only_switch(&target), 1, &source, &weight, &depth, share};
   ScenarioResult result = {0};
   Error error = {0};
-  assert_true(run_scenario_job(searcher, &job, (Allowance){.memory = SIZE_MAX}, &result, &error));
+  assert_true(run_scenario_job(searcher, &job, (Budget)UNLIMITED, &result, &error));
   sums[0] += result.pairs.items->range.loss.value;
   sums[1] += result.pairs.items->range.open.value;
   FOR_EACH (item, result.blames)
@@ -117,7 +118,8 @@ typedef struct {
   uint32_t rounds, last_round;
 } Progress;
 
-static void note_round(void *context, const Availability *so_far) {
+static void note_round(void *context, const Availability *so_far, bool searches_cuts) {
+  assert_false(searches_cuts);
   Progress *progress = context;
   assert_inside(so_far->mean, progress->mean);
   progress->mean = so_far->mean;
@@ -126,17 +128,16 @@ static void note_round(void *context, const Availability *so_far) {
 
 static StopReason stop_after_last_round(void *context) {
   const Progress *progress = context;
-  return progress->rounds >= progress->last_round ? STOP_INTERRUPT : STOP_CONVERGED;
+  return progress->rounds >= progress->last_round ? STOP_INTERRUPT : NOT_STOPPED;
 }
 
 TEST(each_round_narrows_the_interval_and_a_stop_keeps_it) {
   Sample sample;
   make_sample(&sample, "f10-35", ROUTES_FIXED);
-  Availability full = answer_to(&sample.question, &IN_PROCESS, (Watch){0});
+  Availability full = answer_to(&sample.question, &IN_PROCESS, (Observer){0});
   Progress progress = {interval_between(0, 1), .last_round = 2};
-  Availability stopped =
-      answer_to(&sample.question, &IN_PROCESS,
-                (Watch){.stop_reason = stop_after_last_round, .on_round = note_round, .context = &progress});
+  Runner runner = in_process_runner((Budget){SIZE_MAX, INFINITY, stop_after_last_round, &progress});
+  Availability stopped = answer_to(&sample.question, &runner, (Observer){note_round, &progress});
   assert_int_equal(stopped.stop, STOP_INTERRUPT);
   assert_int_equal(progress.rounds, 2);
   assert_same(stopped.mean, progress.mean);
@@ -150,10 +151,11 @@ TEST(each_round_narrows_the_interval_and_a_stop_keeps_it) {
 TEST(short_memory_stops_at_the_same_interval_in_any_order) {
   Sample sample;
   make_sample(&sample, "f10-35", ROUTES_FIXED);
-  Availability full = answer_to(&sample.question, &IN_PROCESS, (Watch){0});
+  Availability full = answer_to(&sample.question, &IN_PROCESS, (Observer){0});
   for (size_t memory = 1; memory <= 1 << 16; memory *= 16) {
-    Availability here = answer_to(&sample.question, &IN_PROCESS, (Watch){.memory = memory});
-    Availability there = answer_to(&sample.question, &THROUGH_BYTES, (Watch){.memory = memory});
+    sample.question.memory = memory;
+    Availability here = answer_to(&sample.question, &IN_PROCESS, (Observer){0});
+    Availability there = answer_to(&sample.question, &THROUGH_BYTES, (Observer){0});
     assert_int_equal(here.stop, STOP_MEMORY);
     assert_same(here.mean, there.mean);
     assert_inside(full.mean, here.mean);
@@ -220,7 +222,7 @@ TEST(a_damaged_answer_is_refused_or_fits_its_question) {
   Sample sample;
   make_sample(&sample, "ecmp", ROUTES_RECOMPUTED);
   sample.question.saving_count = sample.question.cut_count = 2;
-  Availability answer = answer_to(&sample.question, &IN_PROCESS, (Watch){0});
+  Availability answer = answer_to(&sample.question, &IN_PROCESS, (Observer){0});
   Bytes bytes = {0};
   encode_answer(&sample.question, &answer, &bytes);
   availability_release(&answer);

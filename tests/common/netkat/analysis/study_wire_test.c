@@ -3,6 +3,7 @@
 #include "common/netkat/analysis/sweep.h"
 #include "master/input/network/network.h"
 #include "master/output/report/study_report.h"
+#include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
 static Study sample_study(const char *network, const char *cost) {

@@ -3,9 +3,11 @@
 
 #include "common/netkat/lang/parser.h"
 #include "common/netkat/lang/printer.h"
-#include "tests/common/netkat/compile/runners.h"
 #include "tests/common/netkat/compile/shrink.h"
+#include "tests/support/through_bytes.h"
 #include "tests/unit.h"
+
+#include <string.h>
 
 enum { INPUTS = 64 };
 
@@ -142,12 +144,37 @@ static char *try_inputs(Trial *trial, Program program, Fdd fdd) {
   return description;
 }
 
+// Runs each job here, and on a worker that has compiled nothing else.
+static bool run_twice(const Runner *runner, const Round *round, Error *error) {
+  const JobKind *kind = round->kind;
+  bool is_done = true;
+  for (JobRange job = {0, 1}; is_done && job.first < round->count; job.first++) {
+    Bytes input = {0}, description = {0}, ours = {0}, theirs = {0};
+    JobContext context = job_context(runner, round, job);
+    kind->encode_input(round->state, &input);
+    kind->encode_jobs(round->state, job, &description);
+    void *worker = kind->open(&input, error);
+    is_done = worker && kind->decode_jobs(worker, job, &description, error) &&
+              kind->run(worker, job, &context, &theirs, error) &&
+              kind->run(round->state, job, &context, &ours, error) &&
+              ((ours.count == theirs.count && memcmp(ours.items, theirs.items, ours.count) == 0) ||
+               run_failed(error, "a job's diagram depends on what was compiled before it"));
+    if (worker)
+      kind->close(worker);
+    RELEASE(input);
+    RELEASE(description);
+    RELEASE(ours);
+    RELEASE(theirs);
+  }
+  return is_done;
+}
+
 static char *find_disagreement_of(Programs *programs, Program program, uint64_t seed, bool is_baseline) {
   Trial trial = {.programs = programs, .random = {~seed}, .interpreter.programs = programs};
   trial.precision = one_in(&trial.random, 3) ? APPROXIMATE : EXACT;
   trial.live = random_fields(programs, &trial.random);
-  JobRunner *const runners[] = {NULL, run_jobs_backwards, run_jobs_apart};
-  JobRunner *runner = runners[random_below(&trial.random, LENGTH(runners))];
+  const Runner *const runners[] = {NULL, &THROUGH_BYTES, &(Runner){run_twice, UNLIMITED}};
+  const Runner *runner = runners[random_below(&trial.random, LENGTH(runners))];
   uint32_t *levels = one_in(&trial.random, 4) ? shuffled_levels(programs, &trial.random) : NULL;
   Compiler *compiler = compiler_new(
       programs, (CompilerOptions){trial.precision, runner, .levels = levels, .is_baseline = is_baseline});

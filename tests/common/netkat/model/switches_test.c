@@ -3,6 +3,7 @@
 #include "common/netkat/model/hops_wire.h"
 #include "master/input/network/network.h"
 #include "tests/support/random.h"
+#include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
 #include <math.h>
