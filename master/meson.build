@@ -1,3 +1,4 @@
+subdir('input')
 subdir('input/sheets')
 subdir('input/draft')
 subdir('input/formats')

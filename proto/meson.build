@@ -1,5 +1,17 @@
 # NAME.proto becomes "proto/NAME.pb-c.h" and its source.
-schemas = ['pnk', 'sweep', 'cluster', 'topology', 'model', 'risk', 'availability', 'connectivity', 'questions', 'load']
+schemas = [
+  'pnk',
+  'numbers',
+  'cluster',
+  'topology',
+  'risk',
+  'model',
+  'study',
+  'availability',
+  'connectivity',
+  'questions',
+  'load',
+]
 
 protoc = find_program('protoc-c', 'protoc')
 schema_headers = []

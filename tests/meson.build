@@ -21,6 +21,7 @@ foreach folder : [
   'common/netkat/wire',
   'common/network',
   'common/routing',
+  'common/wire',
   'master/cluster',
   'master/input/formats',
   'master/input/network',

@@ -55,9 +55,14 @@ static Interval mean_of(Rationals *rationals, const WeightedSum *sum) {
   return interval_between(fminl(sum->lower / sum->weight, 1), fminl(sum->upper / sum->weight, 1));
 }
 
+Interval unknown_interval(void *context, uint32_t target, const PairSource *source) {
+  (void)context, (void)target, (void)source;
+  return interval_between(0, 1);
+}
+
 void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interval_of, void *context,
                      Availability *answer) {
-  Rationals *rationals = question->topology->rationals;
+  Rationals *rationals = answer->rationals;
   size_t switch_count = question->topology->switches.count;
   WeightedSum all = {0}, *weighted = allocate_zeroed(2 * switch_count, sizeof *weighted);
   WeightedSum *weightless = weighted + switch_count;
@@ -92,14 +97,13 @@ void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interva
   free(weighted);
 }
 
-Rational total_weight(const AvailabilityQuestion *question) {
-  Rationals *rationals = question->topology->rationals;
+Rational total_weight(const AvailabilityQuestion *question, Rationals *table) {
   RationalSum sum;
   sum_init(&sum);
   FOR_EACH (target, question->targets)
     FOR_EACH_SOURCE (source, question, target)
-      sum_add(&sum, rational_value(rationals, source->weight));
-  Rational total = sum_finish(&sum, rationals);
+      sum_add(&sum, rational_value(table, source->weight));
+  Rational total = sum_finish(&sum, table);
   sum_release(&sum);
   return total;
 }
@@ -112,7 +116,7 @@ static void unlist_last_saving(Availability *answer) {
 // An insertion sort, since ties within rounding make no total order.
 void rank_savings(const AvailabilityQuestion *question, const Interval *by_risk, size_t risk_count,
                   Availability *answer) {
-  const Rationals *rationals = question->topology->rationals;
+  const Rationals *rationals = answer->rationals;
   answer->savings.count = 0;
   answer->unlisted_saving = 0;
   for (uint32_t risk = 0; risk < risk_count; risk++) {
@@ -153,15 +157,27 @@ static int compare_cuts(const void *left, const void *right, void *rationals) {
   return order;
 }
 
+void add_cut(const AvailabilityQuestion *question, IndexList risks, Availability *answer) {
+  Cut cut = {.probability = RATIONAL_ONE};
+  FOR_EACH (risk, risks) {
+    PUSH(cut.risks, *risk);
+    cut.probability =
+        rational_multiply(answer->rationals, cut.probability, question->risks->items[*risk].probability);
+  }
+  if (cut.risks.count)
+    qsort(cut.risks.items, cut.risks.count, sizeof(RiskIndex), order_indices);
+  PUSH(answer->cuts, cut);
+}
+
 void rank_cuts(const AvailabilityQuestion *question, Availability *answer) {
   if (answer->cuts.count)
-    qsort_r(answer->cuts.items, answer->cuts.count, sizeof(Cut), compare_cuts, question->topology->rationals);
+    qsort_r(answer->cuts.items, answer->cuts.count, sizeof(Cut), compare_cuts, answer->rationals);
   for (; answer->cuts.count > question->cut_count; answer->cuts.count--)
     RELEASE(LAST(answer->cuts).risks);
 }
 
 Requirement judge_requirement(const AvailabilityQuestion *question, const Availability *answer) {
-  const Rationals *rationals = question->topology->rationals;
+  const Rationals *rationals = answer->rationals;
   if (question->allowed == NO_RATIONAL)
     return REQUIREMENT_MET;
   if (answer->max.exact != NO_RATIONAL)
@@ -200,4 +216,6 @@ void availability_release(Availability *answer) {
   RELEASE(answer->cuts);
   RELEASE(answer->savings);
   RELEASE(answer->by_switch);
+  rationals_free(answer->rationals);
+  answer->rationals = NULL;
 }

@@ -6,7 +6,7 @@
 // Holds the true value, up to a relative 1e-9 for rounding.
 typedef struct {
   long double lower, upper;
-  Rational exact; // in the topology's table; NO_RATIONAL unless the value is known as a fraction
+  Rational exact; // in its answer's table; NO_RATIONAL unless the value is known as a fraction
 } Interval;
 
 static inline Interval interval_between(long double lower, long double upper) {
@@ -37,6 +37,7 @@ typedef struct {
 
 // Zeroed, it is empty.
 typedef struct {
+  Rationals *rationals; // extends the topology's table; an engine makes it first
   Interval mean, max;
   SwitchIndex worst_source;
   uint32_t worst_target;          // an index into the question's targets
@@ -62,13 +63,15 @@ static inline void report_progress(Observer observer, const Availability *so_far
 // An engine's current interval for one pair.
 typedef Interval PairInterval(void *context, uint32_t target, const PairSource *source);
 
+PairInterval unknown_interval;
+
 // Sets the mean, the maximum, the worst pair and `by_switch`, with fractions if every pair has one. The worst
 // pair has the greatest lower end; of several, the first. Call it after each round.
 void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interval_of, void *context,
                      Availability *answer);
 
 // The sum of all pairs' weights, by which the mean and the savings are divided.
-Rational total_weight(const AvailabilityQuestion *question);
+Rational total_weight(const AvailabilityQuestion *question, Rationals *table);
 
 // Given an interval for each risk, keeps the `saving_count` largest, leaving out those that cannot be
 // positive.
@@ -80,6 +83,9 @@ long double doubt_of_savings(const AvailabilityQuestion *question, const Availab
 
 // Leaves out the savings that may be 0. Call it once the work has ended.
 void drop_unproved_savings(Availability *answer);
+
+// The risks may come in any order.
+void add_cut(const AvailabilityQuestion *question, IndexList risks, Availability *answer);
 
 // Sorts the cuts by falling probability, then by size and by risks, and keeps the first `cut_count`.
 void rank_cuts(const AvailabilityQuestion *question, Availability *answer);

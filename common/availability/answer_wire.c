@@ -1,105 +1,56 @@
 #include "common/availability/answer_wire.h"
 
-#include "common/wire/weights.h"
+#include "common/wire/numbers.h"
+#include "common/wire/packing.h"
 #include "proto/questions.pb-c.h"
-
-#include <math.h>
 
 typedef Pnk__AvailabilityAnswer Message;
 
-typedef struct {
-  Arena arena;
-  VECTOR(char *) ends;
-  Handles positions;
-  WeightWriter fractions;
-} Writer;
-
-static void write_end(Writer *writer, long double end) {
-  char text[64];
-  PUSH(writer->ends, arena_copy_text(&writer->arena, text, (size_t)snprintf(text, sizeof text, "%La", end)));
+static void pack_interval(NumberPacker *packer, const Availability *answer, Interval interval) {
+  pack_float(packer, interval.lower);
+  pack_float(packer, interval.upper);
+  pack_rational(packer, answer->rationals, interval.exact);
 }
 
-static void write_fraction(Writer *writer, Rational number) {
-  PUSH(writer->positions, number == NO_RATIONAL ? 0 : 1 + write_weight(&writer->fractions, number));
-}
-
-static void write_interval(Writer *writer, Interval interval) {
-  write_end(writer, interval.lower);
-  write_end(writer, interval.upper);
-  write_fraction(writer, interval.exact);
-}
-
-void encode_answer(const AvailabilityQuestion *question, const Availability *answer, Bytes *out) {
-  Writer writer = {0};
+void encode_answer(const Availability *answer, Bytes *out) {
+  NumberPacker packer = {0};
   VECTOR(protobuf_c_boolean) sends = {0};
   Handles savers = {0}, cut_sizes = {0}, cut_risks = {0};
-  write_interval(&writer, answer->mean);
-  write_interval(&writer, answer->max);
-  write_end(&writer, answer->unlisted_saving);
+  pack_interval(&packer, answer, answer->mean);
+  pack_interval(&packer, answer, answer->max);
+  pack_float(&packer, answer->unlisted_saving);
   FOR_EACH (source, answer->by_switch) {
     PUSH(sends, source->sends);
-    write_interval(&writer, source->mean);
+    pack_interval(&packer, answer, source->mean);
   }
   FOR_EACH (item, answer->savings) {
     PUSH(savers, item->risk);
-    write_interval(&writer, item->saving);
+    pack_interval(&packer, answer, item->saving);
   }
   FOR_EACH (cut, answer->cuts) {
     PUSH(cut_sizes, (uint32_t)cut->risks.count);
     FOR_EACH (risk, cut->risks)
       PUSH(cut_risks, *risk);
-    write_fraction(&writer, cut->probability);
+    pack_rational(&packer, answer->rationals, cut->probability);
   }
-  Message message = PNK__AVAILABILITY_ANSWER__INIT, *only = &message;
+  Arena arena = {0};
+  Message message = PNK__AVAILABILITY_ANSWER__INIT;
   message.stop = answer->stop;
   message.worst_source = answer->worst_source;
   message.worst_target = answer->worst_target;
-  LEND(message, sends, sends);
-  LEND(message, savers, savers);
-  LEND(message, cut_sizes, cut_sizes);
-  LEND(message, cut_risks, cut_risks);
-  LEND(message, ends, writer.ends);
-  LEND(message, positions, writer.positions);
-  message.fractions = finish_weights(&writer.fractions, question->topology->rationals);
-  // Protobuf reads two lists end to end as one list.
-  Pnk__AvailabilityAnswers list = PNK__AVAILABILITY_ANSWERS__INIT;
-  list.n_answers = 1;
-  list.answers = &only;
-  pack_message(&list.base, out);
-  RELEASE(sends), RELEASE(savers), RELEASE(cut_sizes), RELEASE(cut_risks);
-  RELEASE(writer.ends), RELEASE(writer.positions);
-  weight_writer_release(&writer.fractions);
-  arena_release(&writer.arena);
+  KEEP(message, sends, sends, &arena);
+  KEEP(message, savers, savers, &arena);
+  KEEP(message, cut_sizes, cut_sizes, &arena);
+  KEEP(message, cut_risks, cut_risks, &arena);
+  message.numbers = finish_numbers(&packer, &arena);
+  PACK_LIST_ITEM(Pnk__AvailabilityAnswers, PNK__AVAILABILITY_ANSWERS__INIT, answers, &message, out);
+  arena_release(&arena);
 }
 
-typedef struct {
-  const Message *message;
-  const Rational *fractions;
-  size_t used_ends, used_positions;
-  bool is_flawed; // what was read since then is not to be used
-} Reader;
-
-static long double read_end(Reader *reader) {
-  char *rest = NULL;
-  long double end = 0;
-  if (reader->used_ends < reader->message->n_ends)
-    end = strtold(reader->message->ends[reader->used_ends++], &rest);
-  reader->is_flawed |= !rest || *rest || isnan(end);
-  return end;
-}
-
-static Rational read_fraction(Reader *reader) {
-  const Message *message = reader->message;
-  size_t position =
-      reader->used_positions < message->n_positions ? message->positions[reader->used_positions++] : SIZE_MAX;
-  reader->is_flawed |= position > weight_count(message->fractions);
-  return reader->is_flawed || !position ? NO_RATIONAL : reader->fractions[position - 1];
-}
-
-static Interval read_interval(Reader *reader) {
-  Interval interval = {.lower = read_end(reader)};
-  interval.upper = read_end(reader);
-  interval.exact = read_fraction(reader);
+static Interval unpack_interval(NumberUnpacker *numbers, const Availability *answer) {
+  Interval interval = {.lower = unpack_float(numbers)};
+  interval.upper = unpack_float(numbers);
+  interval.exact = unpack_rational(numbers, answer->rationals);
   return interval;
 }
 
@@ -112,12 +63,11 @@ static bool fits_question(const Message *message, const AvailabilityQuestion *qu
          are_below(message->cut_risks, message->n_cut_risks, question->risks->count);
 }
 
-static bool read_cuts(Reader *reader, Availability *answer) {
-  const Message *message = reader->message;
+static bool read_cuts(const Message *message, NumberUnpacker *numbers, Availability *answer) {
   size_t used = 0;
   for (size_t i = 0; i < message->n_cut_sizes; i++) {
     size_t next = used;
-    PUSH(answer->cuts, {.probability = read_fraction(reader)});
+    PUSH(answer->cuts, {.probability = unpack_rational(numbers, answer->rationals)});
     if (LAST(answer->cuts).probability == NO_RATIONAL ||
         !claim(&used, message->cut_sizes[i], message->n_cut_risks))
       return false;
@@ -127,19 +77,19 @@ static bool read_cuts(Reader *reader, Availability *answer) {
   return true;
 }
 
-static bool read_answer(Reader *reader, Availability *answer) {
-  const Message *message = reader->message;
+static bool read_answer(const Message *message, Availability *answer) {
+  NumberUnpacker numbers = {.message = message->numbers};
   answer->stop = message->stop;
   answer->worst_source = message->worst_source;
   answer->worst_target = message->worst_target;
-  answer->mean = read_interval(reader);
-  answer->max = read_interval(reader);
-  answer->unlisted_saving = read_end(reader);
+  answer->mean = unpack_interval(&numbers, answer);
+  answer->max = unpack_interval(&numbers, answer);
+  answer->unlisted_saving = unpack_float(&numbers);
   for (size_t at = 0; at < message->n_sends; at++)
-    PUSH(answer->by_switch, {message->sends[at], read_interval(reader)});
+    PUSH(answer->by_switch, {message->sends[at], unpack_interval(&numbers, answer)});
   for (size_t i = 0; i < message->n_savers; i++)
-    PUSH(answer->savings, {message->savers[i], read_interval(reader)});
-  return read_cuts(reader, answer) && !reader->is_flawed;
+    PUSH(answer->savings, {message->savers[i], unpack_interval(&numbers, answer)});
+  return read_cuts(message, &numbers, answer) && has_unpacked_all(&numbers);
 }
 
 bool decode_answers(const Bytes *bytes, const AvailabilityQuestion *questions, size_t count,
@@ -149,10 +99,8 @@ bool decode_answers(const Bytes *bytes, const AvailabilityQuestion *questions, s
       unpack_message(&pnk__availability_answers__descriptor, bytes->items, bytes->count, &arena, error);
   bool is_valid = list && list->n_answers == count;
   for (size_t i = 0; is_valid && i < count; i++) {
-    const Message *message = list->answers[i];
-    Reader reader = {message, .fractions = read_weights(message->fractions, questions[i].topology->rationals,
-                                                        TRUST_ARITHMETIC, &arena, error)};
-    is_valid = reader.fractions && fits_question(message, &questions[i]) && read_answer(&reader, &answers[i]);
+    answers[i].rationals = rationals_extend(questions[i].topology->rationals);
+    is_valid = fits_question(list->answers[i], &questions[i]) && read_answer(list->answers[i], &answers[i]);
   }
   arena_release(&arena);
   for (size_t i = 0; !is_valid && i < count; i++) {

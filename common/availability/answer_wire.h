@@ -4,9 +4,9 @@
 #include "common/availability/answer.h"
 
 // Appends to `out`. Answers can be appended one after another.
-void encode_answer(const AvailabilityQuestion *question, const Availability *answer, Bytes *out);
+void encode_answer(const Availability *answer, Bytes *out);
 
-// Reads an answer to each question, with its fractions in the topology's table. The answers start zeroed, and
+// Reads an answer to each question. The answers start zeroed, and
 // are so again after an error.
 bool decode_answers(const Bytes *bytes, const AvailabilityQuestion *questions, size_t count,
                     Availability *answers, Error *error);

@@ -61,20 +61,16 @@ static void *open_input(const Bytes *input, Error *error) {
   return jobs;
 }
 
-// Protobuf reads lists end to end as one list.
 static void encode_jobs(void *state, JobRange range, Bytes *out) {
   const QuestionJobs *jobs = state;
   for (size_t job = range.first; job < range.first + range.count; job++) {
     Handles sources = {0}, targets = {0};
     flatten_pairs(&jobs->questions[job], &sources, &targets);
-    Pnk__QuestionJob message = PNK__QUESTION_JOB__INIT, *only = &message;
+    Pnk__QuestionJob message = PNK__QUESTION_JOB__INIT;
     message.model = jobs->model_of[job];
     LEND(message, sources, sources);
     LEND(message, targets, targets);
-    Pnk__QuestionJobs list = PNK__QUESTION_JOBS__INIT;
-    list.n_jobs = 1;
-    list.jobs = &only;
-    pack_message(&list.base, out);
+    PACK_LIST_ITEM(Pnk__QuestionJobs, PNK__QUESTION_JOBS__INIT, jobs, &message, out);
     RELEASE(sources);
     RELEASE(targets);
   }
@@ -106,12 +102,11 @@ static bool answer_and_encode(const QuestionJobs *jobs, const AvailabilityQuesti
   Availability answer = {0};
   bool done = answer_here(jobs, question, context, &answer, error);
   if (done)
-    encode_answer(question, &answer, results);
+    encode_answer(&answer, results);
   availability_release(&answer);
   return done;
 }
 
-// The model is decoded anew, so that the fractions of one answer do not stay for the next.
 static bool run_sent_job(const QuestionJobs *jobs, size_t job, JobContext *context, Bytes *results,
                          Error *error) {
   const Pnk__QuestionJob *sent = jobs->range->jobs[job - jobs->first_of_range];

@@ -1,6 +1,5 @@
 #include "common/availability/question_wire.h"
 
-#include "common/netkat/analysis/study_wire.h"
 #include "common/network/risk_wire.h"
 #include "common/wire/packing.h"
 #include "proto/availability.pb-c.h"
@@ -22,15 +21,11 @@ void flatten_pairs(const AvailabilityQuestion *question, Handles *sources, Handl
 }
 
 void encode_question(const AvailabilityQuestion *question, bool with_pairs, Bytes *out) {
-  const Scheme *scheme = question->scheme;
-  Study study = {.topology = (Topology *)question->topology,
-                 .table = (NextHopTable *)scheme->table,
-                 .schemes = {&scheme, 1, 1}};
-  Bytes study_bytes = {0}, risks = {0};
-  encode_study(&study, &study_bytes);
+  Bytes risks = {0};
   risks_encode(question->risks, &risks);
   Pnk__AvailabilityQuestion message = PNK__AVAILABILITY_QUESTION__INIT;
-  message.study = (ProtobufCBinaryData){study_bytes.count, study_bytes.items};
+  message.network = encode_network(question->topology, question->scheme->table);
+  message.scheme = (char *)question->scheme->name;
   message.risks = (ProtobufCBinaryData){risks.count, risks.items};
   message.has_fixed_routes = question->routes == ROUTES_FIXED;
   LEND(message, via, question->via);
@@ -50,24 +45,17 @@ void encode_question(const AvailabilityQuestion *question, bool with_pairs, Byte
   LEND(message, sources, sources);
   LEND(message, targets, targets);
   pack_message(&message.base, out);
-  RELEASE(study_bytes);
+  free(message.network.data);
   RELEASE(risks);
   RELEASE(sources);
   RELEASE(targets);
-}
-
-bool are_rising_switches(const Topology *topology, const uint32_t *items, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    if (items[i] >= topology->switches.count || (i && items[i] <= items[i - 1]))
-      return false;
-  return true;
 }
 
 static bool decode_switches(const Topology *topology, const uint32_t *items, size_t count,
                             Handles *switches) {
   for (size_t i = 0; i < count; i++)
     PUSH(*switches, items[i]);
-  return are_rising_switches(topology, items, count);
+  return rises_below((IndexList){items, count}, topology->switches.count);
 }
 
 bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targets) {
@@ -96,13 +84,14 @@ bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targ
 }
 
 static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQuestion *decoded) {
-  const Study *study = &decoded->study;
-  if (study->schemes.count != 1)
+  const Topology *topology = decoded->network.topology;
+  const Scheme *scheme = scheme_or_table(message->scheme, decoded->network.table);
+  if (!scheme)
     return false;
   decoded->question = (AvailabilityQuestion){
-      .topology = study->topology,
+      .topology = topology,
       .risks = &decoded->risks,
-      .scheme = study->schemes.items[0],
+      .scheme = scheme,
       .routes = message->has_fixed_routes ? ROUTES_FIXED : ROUTES_RECOMPUTED,
       .within = message->has_within ? message->within : NO_RATIONAL,
       .precision = message->precision,
@@ -112,11 +101,11 @@ static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQues
       .cut_count = message->cut_count,
       .memory = message->memory,
   };
-  uint32_t known = rationals_count(study->topology->rationals);
-  return (message->has_fixed_routes || decoded->question.scheme->protocol) &&
+  uint32_t known = rationals_count(topology->rationals);
+  return (message->has_fixed_routes || scheme->protocol) &&
          (!message->has_within || message->within < known) &&
          (!message->has_allowed || message->allowed < known) && message->precision >= 0 &&
-         decode_switches(study->topology, message->via, message->n_via, &decoded->question.via) &&
+         decode_switches(topology, message->via, message->n_via, &decoded->question.via) &&
          replace_pairs(&decoded->question, (Handles){message->sources, message->n_sources, 0},
                        (Handles){message->targets, message->n_targets, 0});
 }
@@ -127,8 +116,8 @@ bool decode_question(const uint8_t *bytes, size_t size, DecodedQuestion *decoded
   const Pnk__AvailabilityQuestion *message =
       unpack_message(&pnk__availability_question__descriptor, bytes, size, &arena, error);
   bool is_valid =
-      message && decode_study(message->study.data, message->study.len, &decoded->study, error) &&
-      risks_decode(message->risks.data, message->risks.len, decoded->study.topology, &decoded->risks,
+      message && decode_network(message->network, &decoded->network, error) &&
+      risks_decode(message->risks.data, message->risks.len, decoded->network.topology, &decoded->risks,
                    error) &&
       (decode_message(message, decoded) || malformed(error, "a question that does not fit its topology"));
   arena_release(&arena);
@@ -138,5 +127,5 @@ bool decode_question(const uint8_t *bytes, size_t size, DecodedQuestion *decoded
 void decoded_question_release(DecodedQuestion *decoded) {
   availability_question_release(&decoded->question);
   risks_release(&decoded->risks);
-  study_release(&decoded->study);
+  decoded_network_release(&decoded->network);
 }

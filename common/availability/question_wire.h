@@ -2,8 +2,8 @@
 #pragma once
 
 #include "common/availability/question.h"
-#include "common/netkat/analysis/study.h"
 #include "common/network/risks.h"
+#include "common/routing/network_wire.h"
 
 // Appends to `out`. Without the pairs, it also leaves out how far to go and what to list, so that the bytes
 // can key results that several questions share. Rationals keep their handles.
@@ -18,13 +18,10 @@ bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targ
 // The question points into the rest, so this must not move.
 typedef struct {
   AvailabilityQuestion question;
-  Study study;
+  DecodedNetwork network;
   Risks risks;
 } DecodedQuestion;
 
 // The caller releases it on error too.
 bool decode_question(const uint8_t *bytes, size_t size, DecodedQuestion *decoded, Error *error);
 void decoded_question_release(DecodedQuestion *decoded);
-
-// Whether these are switches of the topology, and rise.
-bool are_rising_switches(const Topology *topology, const uint32_t *items, size_t count);

@@ -32,3 +32,8 @@ char *arena_copy_text(Arena *arena, const char *text, size_t length) {
   copy[length] = '\0';
   return copy;
 }
+
+void *arena_copy(Arena *arena, const void *bytes, size_t size) {
+  void *copy = arena_allocate(arena, size);
+  return size ? memcpy(copy, bytes, size) : copy;
+}

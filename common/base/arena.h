@@ -23,5 +23,7 @@ static inline void *arena_allocate(Arena *arena, size_t size) {
   return block;
 }
 
+void *arena_copy(Arena *arena, const void *bytes, size_t size);
+
 // Adds a terminating NUL.
 char *arena_copy_text(Arena *arena, const char *text, size_t length);

@@ -16,16 +16,24 @@ typedef struct {
 } CachedResult;
 
 struct Rationals {
+  const Rationals *base; // has the handles below `first`
+  Rational first;
   Interner numbers;
   VECTOR(mpq_srcptr) values;
   VECTOR(mp_limb_t) limbs;
   mpq_t scratch;
-  CachedResult cache[CACHED_RESULTS];
+  CachedResult *cache; // NULL until there is a result
 };
 
-Rationals *rationals_new(void) {
-  Rationals *table = allocate_zeroed(1, sizeof *table);
+Rationals *rationals_extend(const Rationals *base) {
+  Rationals *table = allocate(1, sizeof *table);
+  *table = (Rationals){.base = base, .first = base ? rationals_count(base) : 0};
   mpq_init(table->scratch);
+  return table;
+}
+
+Rationals *rationals_new(void) {
+  Rationals *table = rationals_extend(NULL);
   rational_fraction(table, 0, 1);
   rational_fraction(table, 1, 1);
   return table;
@@ -38,10 +46,11 @@ void rationals_free(Rationals *table) {
   RELEASE(table->values);
   RELEASE(table->limbs);
   mpq_clear(table->scratch);
+  free(table->cache);
   free(table);
 }
 
-uint32_t rationals_count(const Rationals *table) { return interner_count(&table->numbers); }
+uint32_t rationals_count(const Rationals *table) { return table->first + interner_count(&table->numbers); }
 
 size_t rationals_bytes(const Rationals *table) { return table->numbers.arena.total; }
 
@@ -53,7 +62,13 @@ Rational rational_intern(Rationals *table, mpq_srcptr value) {
   limbs[0] = above;
   memcpy(limbs + 1, mpz_limbs_read(mpq_numref(value)), above * sizeof *limbs);
   memcpy(limbs + 1 + above, mpz_limbs_read(mpq_denref(value)), below * sizeof *limbs);
-  Rational number = intern(&table->numbers, limbs, (1 + above + below) * sizeof *limbs);
+  size_t size = (1 + above + below) * sizeof *limbs;
+  for (const Rationals *upper = table; upper->base; upper = upper->base) {
+    uint32_t known = interner_find(&upper->base->numbers, limbs, size);
+    if (known != NO_HANDLE && upper->base->first + known < upper->first)
+      return upper->base->first + known;
+  }
+  uint32_t number = intern(&table->numbers, limbs, size);
   if (number == table->values.count) {
     const mp_limb_t *stored = interned_bytes(&table->numbers, number);
     mpq_ptr view = arena_allocate(&table->numbers.arena, sizeof *view);
@@ -61,7 +76,7 @@ Rational rational_intern(Rationals *table, mpq_srcptr value) {
     mpz_roinit_n(mpq_denref(view), stored + 1 + above, (mp_size_t)below);
     PUSH(table->values, view);
   }
-  return number;
+  return table->first + number;
 }
 
 Rational rational_fraction(Rationals *table, uint64_t numerator, uint64_t denominator) {
@@ -70,9 +85,22 @@ Rational rational_fraction(Rationals *table, uint64_t numerator, uint64_t denomi
   return rational_intern(table, table->scratch);
 }
 
-mpq_srcptr rational_value(const Rationals *table, Rational number) { return table->values.items[number]; }
+Rational rational_from_integers(Rationals *table, mpz_srcptr numerator, mpz_srcptr denominator) {
+  mpq_set_num(table->scratch, numerator);
+  mpq_set_den(table->scratch, denominator);
+  mpq_canonicalize(table->scratch);
+  return rational_intern(table, table->scratch);
+}
+
+mpq_srcptr rational_value(const Rationals *table, Rational number) {
+  while (number < table->first)
+    table = table->base;
+  return table->values.items[number - table->first];
+}
 
 static Rational apply(Rationals *table, Operation *operation, Rational a, Rational b) {
+  if (!table->cache)
+    table->cache = allocate_zeroed(CACHED_RESULTS, sizeof *table->cache);
   CachedResult *cached = &table->cache[(a * 0x9e3779b1U + b * 0x85ebca6bU) >> 16 & (CACHED_RESULTS - 1)];
   if (cached->operation != operation || cached->a != a || cached->b != b) {
     operation(table->scratch, rational_value(table, a), rational_value(table, b));
@@ -139,6 +167,16 @@ long double fraction_to_float(mpq_srcptr value) {
   long below;
   long double ratio = leading_limbs(mpq_numref(value), &above) / leading_limbs(mpq_denref(value), &below);
   return above == below ? ratio : scalblnl(ratio, 64 * (above - below));
+}
+
+long double complement_to_float(mpq_srcptr probability) {
+  mpq_t rest;
+  mpq_init(rest);
+  mpq_set_ui(rest, 1, 1);
+  mpq_sub(rest, rest, probability);
+  long double value = fraction_to_float(rest);
+  mpq_clear(rest);
+  return value;
 }
 
 void sum_init(RationalSum *sum) {

@@ -14,6 +14,10 @@ enum { RATIONAL_ZERO, RATIONAL_ONE };
 typedef struct Rationals Rationals;
 
 Rationals *rationals_new(void);
+// A table in which all numbers that `base` has now keep their handles, so that work can add its own and leave
+// the base as it is. It borrows the base, and takes constant time.
+Rationals *rationals_extend(const Rationals *base);
+
 void rationals_free(Rationals *table);
 uint32_t rationals_count(const Rationals *table);
 size_t rationals_bytes(const Rationals *table);
@@ -21,6 +25,7 @@ size_t rationals_bytes(const Rationals *table);
 // `value` must be in lowest terms.
 Rational rational_intern(Rationals *table, mpq_srcptr value);
 Rational rational_fraction(Rationals *table, uint64_t numerator, uint64_t denominator);
+Rational rational_from_integers(Rationals *table, mpz_srcptr numerator, mpz_srcptr denominator);
 
 // Read-only, and valid as long as the table.
 mpq_srcptr rational_value(const Rationals *table, Rational number);
@@ -42,6 +47,9 @@ static inline void scale_to_integer(mpz_ptr integer, mpq_srcptr value, mpz_srcpt
   mpz_divexact(integer, scale, mpq_denref(value));
   mpz_mul(integer, integer, mpq_numref(value));
 }
+
+// 1 - probability, rounded only after the subtraction.
+long double complement_to_float(mpq_srcptr probability);
 
 // A long sum that is reduced to lowest terms once, at the end, since that gcd is the costly step. Until then,
 // the total's denominator is the least that all terms share.

@@ -5,20 +5,13 @@
 static Rational volume_of(Rationals *table, const Limb *amounts, size_t index, size_t width,
                           mpz_srcptr scale) {
   mpz_t view;
-  mpq_t volume;
-  mpq_init(volume);
-  mpq_set_num(volume, limbs_as_integer(view, amounts + index * width, width));
-  mpq_set_den(volume, scale);
-  mpq_canonicalize(volume);
-  Rational number = rational_intern(table, volume);
-  mpq_clear(volume);
-  return number;
+  return rational_from_integers(table, limbs_as_integer(view, amounts + index * width, width), scale);
 }
 
-static Usage usage_of(const LoadQuestion *question, LinkIndex link, Rational load) {
-  return (Usage){load, question->capacities.count ? rational_divide(question->topology->rationals, load,
-                                                                    question->capacities.items[link])
-                                                  : NO_RATIONAL};
+static Usage usage_of(Rationals *table, const LoadQuestion *question, LinkIndex link, Rational load) {
+  return (Usage){load, question->capacities.count
+                           ? rational_divide(table, load, question->capacities.items[link])
+                           : NO_RATIONAL};
 }
 
 static void raise_usage(const Rationals *table, Usage *most, Usage usage) {
@@ -41,13 +34,13 @@ static int fullest_first(const void *first, const void *second, void *table) {
 
 static IndexList keep_cause(LoadAnswer *answer, IndexList cause) {
   size_t size = cause.count * sizeof *cause.items;
-  return (IndexList){memcpy(arena_allocate(&answer->arena, size), cause.items, size), cause.count};
+  return (IndexList){arena_copy(&answer->arena, cause.items, size), cause.count};
 }
 
 static void fill_in_loads(const Flows *flows, const Findings *worst, LoadAnswer *answer) {
   const LoadQuestion *question = worst->question;
   const Topology *topology = question->topology;
-  Rationals *table = topology->rationals;
+  Rationals *table = answer->rationals;
   size_t count = topology->links.count;
   answer->links = arena_allocate(&answer->arena, count * sizeof(LinkLoad));
   answer->intact = answer->worst =
@@ -56,8 +49,10 @@ static void fill_in_loads(const Flows *flows, const Findings *worst, LoadAnswer 
     answer->links[link] = (LinkLoad){
         .from = link_ends(flows->state)[link].from,
         .link = link,
-        .intact = usage_of(question, link, volume_of(table, flows->loads, link, flows->width, flows->scale)),
-        .worst = usage_of(question, link, volume_of(table, worst->peaks, link, worst->width, worst->scale)),
+        .intact =
+            usage_of(table, question, link, volume_of(table, flows->loads, link, flows->width, flows->scale)),
+        .worst =
+            usage_of(table, question, link, volume_of(table, worst->peaks, link, worst->width, worst->scale)),
         .cause = keep_cause(answer, cause_of_peak(worst, link))};
     raise_usage(table, &answer->intact, answer->links[link].intact);
     raise_usage(table, &answer->worst, answer->links[link].worst);
@@ -78,7 +73,8 @@ bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer 
   bool done =
       run_round(runner, &(Round){.kind = &LOAD_JOBS, .state = &jobs, .count = search->job_count}, error);
 
-  *answer = (LoadAnswer){.scenario_count = search->scenarios.count,
+  *answer = (LoadAnswer){.rationals = rationals_extend(question->topology->rationals),
+                         .scenario_count = search->scenarios.count,
                          .overloaded_count = jobs.merged.overloaded_count,
                          .losing_count = jobs.merged.losing_count,
                          .overload_lower = NO_RATIONAL,
@@ -86,10 +82,13 @@ bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer 
   if (done)
     fill_in_loads(search_flows(search), &jobs.merged, answer);
   if (done && question->capacities.count)
-    overload_bounds(&search->odds, &jobs.merged.odds, search->scenarios.max_failures, &answer->overload_lower,
-                    &answer->overload_upper);
+    overload_bounds(&search->odds, &jobs.merged.odds, search->scenarios.max_failures, answer->rationals,
+                    &answer->overload_lower, &answer->overload_upper);
   load_jobs_release(&jobs);
   return done;
 }
 
-void load_answer_release(LoadAnswer *answer) { arena_release(&answer->arena); }
+void load_answer_release(LoadAnswer *answer) {
+  arena_release(&answer->arena);
+  rationals_free(answer->rationals);
+}

@@ -17,6 +17,7 @@ typedef struct {
 } LinkLoad;
 
 typedef struct {
+  Rationals *rationals; // extends the topology's table
   uint64_t scenario_count, overloaded_count, losing_count;
   LinkLoad *links;     // all of them, by falling worst utilisation, or by worst load without capacities
   Usage intact, worst; // each member is its own maximum over the links

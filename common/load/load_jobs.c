@@ -4,6 +4,7 @@
 
 typedef struct {
   LoadJobs jobs; // first, so that this is one too
+  DecodedNetwork network;
   LoadQuestion question;
 } WorkerState;
 
@@ -26,8 +27,9 @@ static void encode_input(void *state, Bytes *out) {
 
 static void *open_input(const Bytes *input, Error *error) {
   WorkerState *worker = allocate_zeroed(1, sizeof *worker);
-  if (!load_question_decode(input, &worker->question, error)) {
+  if (!load_question_decode(input, &worker->network, &worker->question, error)) {
     load_question_release(&worker->question);
+    decoded_network_release(&worker->network);
     free(worker);
     return NULL;
   }
@@ -39,6 +41,7 @@ static void close_input(void *state) {
   WorkerState *worker = state;
   load_jobs_release(&worker->jobs);
   load_question_release(&worker->question);
+  decoded_network_release(&worker->network);
   free(worker);
 }
 
@@ -60,7 +63,7 @@ static bool merge(void *state, JobRange range, const JobContext *context, const 
   return findings_merge(&((LoadJobs *)state)->merged, results, error);
 }
 
-const JobKind LOAD_JOBS = {.name = "load",
+const JobKind LOAD_JOBS = {.name = "load-2",
                            .noun = "job",
                            .encode_input = encode_input,
                            .open = open_input,

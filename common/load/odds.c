@@ -10,28 +10,28 @@ Odds odds_of(const LoadQuestion *question) {
   static const long double MOST = 1e70L;
   static const long double LEAST_INTACT = 1e-500L;
   const Risks *risks = &question->risks;
-  Rationals *table = question->topology->rationals;
-  Odds odds = {.question = question,
-               .is_exact = question->is_exact,
-               .exact = allocate(risks->count, sizeof(Rational)),
-               .rounded = allocate(risks->count, sizeof(long double))};
+  Rationals *table = rationals_extend(question->topology->rationals);
+  Odds odds = {question, {question->is_exact, table}, .by_risk = allocate(risks->count, sizeof(Amount))};
   long double intact = 1;
   for (size_t i = 0; i < risks->count; i++) {
     Rational fail = risks->items[i].probability;
     odds.certain_count += fail == RATIONAL_ONE;
-    odds.exact[i] =
-        fail == RATIONAL_ONE ? fail : rational_divide(table, fail, rational_complement(table, fail));
-    odds.rounded[i] = fraction_to_float(rational_value(table, odds.exact[i]));
-    intact /= 1 + odds.rounded[i];
-    odds.is_exact |= odds.rounded[i] < LEAST || odds.rounded[i] > MOST || intact < LEAST_INTACT;
+    odds.by_risk[i] = (Amount){.exact = fail == RATIONAL_ONE
+                                            ? fail
+                                            : rational_divide(table, fail, rational_complement(table, fail))};
+    long double rounded = fraction_to_float(rational_value(table, odds.by_risk[i].exact));
+    intact /= 1 + rounded;
+    odds.arithmetic.is_exact |= rounded < LEAST || rounded > MOST || intact < LEAST_INTACT;
   }
+  for (size_t i = 0; i < risks->count; i++)
+    odds.by_risk[i] = amount_of(&odds.arithmetic, odds.by_risk[i].exact);
   mpq_init(odds.product);
   return odds;
 }
 
 void odds_release(Odds *odds) {
-  free(odds->exact);
-  free(odds->rounded);
+  free(odds->by_risk);
+  rationals_free(odds->arithmetic.rationals);
   mpq_clear(odds->product);
 }
 
@@ -40,23 +40,23 @@ void add_scenario_odds(Odds *odds, const Scenario *scenario, bool is_overloaded,
   long double product = 1;
   for (uint32_t i = 0; i < scenario->count; i++) {
     certain_count += odds->question->risks.items[scenario->risks[i]].probability == RATIONAL_ONE;
-    product *= odds->is_exact ? 1 : odds->rounded[scenario->risks[i]];
+    product *= odds->arithmetic.is_exact ? 1 : odds->by_risk[scenario->risks[i]].rounded;
   }
   if (certain_count < odds->certain_count)
     return;
-  if (!odds->is_exact) {
+  if (!odds->arithmetic.is_exact) {
     *(is_overloaded ? &odds->overloaded : &odds->safe) += product;
   } else if (is_overloaded) { // `safe` is needed only to keep rounding away from 1
     mpq_set_ui(odds->product, 1, 1);
     for (uint32_t i = 0; i < scenario->count; i++)
       mpq_mul(odds->product, odds->product,
-              rational_value(odds->question->topology->rationals, odds->exact[scenario->risks[i]]));
+              rational_value(odds->arithmetic.rationals, odds->by_risk[scenario->risks[i]].exact));
     mpq_add(sums->overloaded, sums->overloaded, odds->product);
   }
 }
 
 static void flush_sum(Odds *odds, long double *rounded, mpq_ptr sum) {
-  Rationals *table = odds->question->topology->rationals;
+  Rationals *table = odds->arithmetic.rationals;
   mpq_add(sum, sum, rational_value(table, rational_from_float(table, *rounded)));
   *rounded = 0;
 }
@@ -67,9 +67,8 @@ void flush_odds(Odds *odds, OddsSums *sums) {
 }
 
 // Carries the probabilities of exactly 0 to `most` failures through the risks, over one denominator.
-static void bound_exactly(const LoadQuestion *question, const OddsSums *sums, uint32_t most, Rational *lower,
-                          Rational *upper) {
-  Rationals *table = question->topology->rationals;
+static void bound_exactly(const LoadQuestion *question, const OddsSums *sums, uint32_t most, Rationals *table,
+                          Rational *lower, Rational *upper) {
   mpz_t exactly[MOST_FAILURES + 1];
   mpz_t survives;
   mpq_t intact; // of the risks that are not certain
@@ -112,15 +111,14 @@ static Rational from_smaller(Rationals *table, long double probability, long dou
 }
 
 static void bound_in_floats(const LoadQuestion *question, const OddsSums *sums, uint32_t most,
-                            Rational *lower, Rational *upper) {
-  Rationals *table = question->topology->rationals;
+                            Rationals *table, Rational *lower, Rational *upper) {
   long double exactly[MOST_FAILURES + 1] = {1};
   long double intact = 1;
   long double untried = 0;
   for (size_t i = 0; i < question->risks.count; i++) {
     Rational probability = question->risks.items[i].probability;
     long double fails = fraction_to_float(rational_value(table, probability));
-    long double survives = fraction_to_float(rational_value(table, rational_complement(table, probability)));
+    long double survives = complement_to_float(rational_value(table, probability));
     untried += exactly[most] * fails;
     for (uint32_t j = most; j; j--)
       exactly[j] = exactly[j] * survives + exactly[j - 1] * fails;
@@ -133,10 +131,10 @@ static void bound_in_floats(const LoadQuestion *question, const OddsSums *sums, 
   *upper = from_smaller(table, overloaded + untried, safe);
 }
 
-void overload_bounds(const Odds *odds, const OddsSums *sums, uint32_t max_failures, Rational *lower,
-                     Rational *upper) {
-  if (odds->is_exact)
-    bound_exactly(odds->question, sums, max_failures, lower, upper);
+void overload_bounds(const Odds *odds, const OddsSums *sums, uint32_t max_failures, Rationals *table,
+                     Rational *lower, Rational *upper) {
+  if (odds->arithmetic.is_exact)
+    bound_exactly(odds->question, sums, max_failures, table, lower, upper);
   else
-    bound_in_floats(odds->question, sums, max_failures, lower, upper);
+    bound_in_floats(odds->question, sums, max_failures, table, lower, upper);
 }

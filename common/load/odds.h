@@ -2,6 +2,7 @@
 // p / (1 - p), of each of its risks, so jobs sum only products of a few odds.
 #pragma once
 
+#include "common/base/amount.h"
 #include "common/load/question.h"
 #include "common/load/scenarios.h"
 
@@ -15,10 +16,9 @@ void odds_sums_release(OddsSums *sums);
 
 typedef struct {
   const LoadQuestion *question;
-  bool is_exact;
-  // By risk. One that is certain has odds of 1 here, and a scenario that lacks it has probability 0.
-  Rational *exact;
-  long double *rounded;
+  Arithmetic arithmetic; // its table extends the topology's
+  // A risk that is certain has odds of 1 here, and a scenario that lacks it has probability 0.
+  Amount *by_risk;
   uint32_t certain_count;
   long double overloaded, safe; // rounded sums that have yet to be flushed
   mpq_t product;
@@ -35,5 +35,5 @@ void flush_odds(Odds *odds, OddsSums *sums);
 
 // From the sums over all scenarios: the probability of the overloaded ones, and that plus the probability of
 // more than `max_failures` failures. Each is 0 or 1 only if it truly is.
-void overload_bounds(const Odds *odds, const OddsSums *sums, uint32_t max_failures, Rational *lower,
-                     Rational *upper);
+void overload_bounds(const Odds *odds, const OddsSums *sums, uint32_t max_failures, Rationals *table,
+                     Rational *lower, Rational *upper);

@@ -7,7 +7,6 @@ void load_question_release(LoadQuestion *question) {
   risks_release(&question->risks);
   RELEASE(question->demands);
   RELEASE(question->capacities);
-  topology_free(question->topology);
 }
 
 static uint64_t most_scenarios(const LoadQuestion *question, size_t ranks) {

@@ -6,9 +6,9 @@
 #include "common/network/risks.h"
 #include "common/routing/schemes.h"
 
-// All numbers are in the topology's table.
+// It borrows the topology, in whose table all numbers are.
 typedef struct {
-  Topology *topology;
+  const Topology *topology;
   const Scheme *scheme; // one that has a protocol
   Risks risks;
   Demands demands;    // normalised

@@ -54,7 +54,7 @@ const Flows *search_flows(LoadSearch *search) {
 static void find_ceilings(LoadSearch *search) {
   const LoadQuestion *question = search->question;
   const Flows *flows = search->flows;
-  Rationals *table = question->topology->rationals;
+  Rationals *table = search->odds.arithmetic.rationals;
   search->ceilings = reallocate(search->ceilings, flows->load_count, flows->width * sizeof(Limb));
   mpz_set(search->ceiling_scale, flows->scale);
   mpz_t ceiling;

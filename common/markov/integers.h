@@ -38,16 +38,3 @@ static inline void raise_to_multiple(mpz_ptr multiple, mpz_srcptr divisor) {
   else if (!mpz_divisible_p(multiple, divisor))
     mpz_lcm(multiple, multiple, divisor);
 }
-
-// Leaves `numerator` and `denominator` as they are.
-static inline Rational rational_from_integers(Rationals *table, mpz_srcptr numerator,
-                                              mpz_srcptr denominator) {
-  mpq_t value;
-  mpq_init(value);
-  mpq_set_num(value, numerator);
-  mpq_set_den(value, denominator);
-  mpq_canonicalize(value);
-  Rational number = rational_intern(table, value);
-  mpq_clear(value);
-  return number;
-}

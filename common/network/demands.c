@@ -12,7 +12,7 @@ static void sort_by_end(const Demand *from, Demand *to, size_t count, size_t swi
   free(next);
 }
 
-void demands_normalise(Demands *demands, const Topology *topology) {
+void demands_normalise(Demands *demands, const Topology *topology, Rationals *table) {
   Demand *items = demands->items;
   Demand *by_source = allocate(demands->count, sizeof(Demand));
   sort_by_end(items, by_source, demands->count, topology->switches.count, false);
@@ -21,7 +21,7 @@ void demands_normalise(Demands *demands, const Topology *topology) {
   size_t kept = 0;
   for (size_t i = 0; i < demands->count; i++) {
     if (kept && items[kept - 1].source == items[i].source && items[kept - 1].target == items[i].target)
-      items[kept - 1].volume = rational_add(topology->rationals, items[kept - 1].volume, items[i].volume);
+      items[kept - 1].volume = rational_add(table, items[kept - 1].volume, items[i].volume);
     else if (items[i].volume != RATIONAL_ZERO)
       items[kept++] = items[i];
   }

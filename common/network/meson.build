@@ -9,4 +9,5 @@ common_sources += files(
   'topology.c',
   'topology_decode.c',
   'topology_encode.c',
+  'variant.c',
 )

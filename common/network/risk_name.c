@@ -2,15 +2,6 @@
 
 #include "common/network/graph.h"
 
-static SwitchIndex source_of(const Topology *topology, LinkIndex link) {
-  SwitchIndex low = 0;
-  for (SwitchIndex high = (SwitchIndex)topology->switches.count; low + 1 < high;) {
-    SwitchIndex middle = low + (high - low) / 2;
-    *(topology->first_link.items[middle] <= link ? &low : &high) = middle;
-  }
-  return low;
-}
-
 char *port_label(const Topology *topology, SwitchIndex at, uint32_t port) {
   const char *name = topology_port_name(topology, at, port);
   const char *label = topology->switches.items[at].label;
@@ -25,12 +16,9 @@ bool has_parallel_link(const Topology *topology, SwitchIndex from, LinkIndex lin
 }
 
 static char *cable_name(const Topology *topology, LinkIndex index) {
-  const Link *links = topology->links.items;
-  const Link *link = &links[index];
-  SwitchIndex from = source_of(topology, index);
-  LinkIndex back = topology_link_at(topology, link->to, link->to_port);
-  bool is_two_way = back != NO_LINK && links[back].to == from && links[back].to_port == link->from_port;
-  const char *dash = is_two_way ? "--" : "->";
+  const Link *link = &topology->links.items[index];
+  SwitchIndex from = topology_link_source(topology, index);
+  const char *dash = topology_reverse_link(topology, from, index) != NO_LINK ? "--" : "->";
   if (!has_parallel_link(topology, from, index))
     return format_string("%s %s %s", topology->switches.items[from].label, dash,
                          topology->switches.items[link->to].label);

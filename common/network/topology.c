@@ -5,16 +5,17 @@ const char *level_name(Level level) {
   return NAMES[level];
 }
 
-Topology *topology_new(void) {
+Topology *topology_new(const Rationals *rationals) {
   Topology *topology = allocate_zeroed(1, sizeof *topology);
-  topology->rationals = rationals_new();
+  topology->rationals = rationals;
   return topology;
 }
 
-void topology_free(Topology *topology) {
+void topology_free(const Topology *finished) {
+  Topology *topology = (Topology *)finished;
   if (!topology)
     return;
-  rationals_free(topology->rationals);
+  rationals_free((Rationals *)topology->rationals);
   arena_release(&topology->names);
   RELEASE(topology->switches);
   RELEASE(topology->hosts);
@@ -29,13 +30,7 @@ void topology_free(Topology *topology) {
   RELEASE(topology->srlgs);
   RELEASE(topology->link_srlgs);
   RELEASE(topology->switch_srlgs);
-  RELEASE(topology->demands);
-  RELEASE(topology->left_out);
-  interner_release(&topology->name_index);
-  RELEASE(topology->name_uses);
-  FOR_EACH (warning, topology->warnings)
-    free(*warning);
-  RELEASE(topology->warnings);
+
   free(topology);
 }
 
@@ -57,15 +52,26 @@ LinkIndex topology_link_at(const Topology *topology, SwitchIndex at, uint32_t po
   return low < end && links[low].from_port == port ? low : NO_LINK;
 }
 
+SwitchIndex topology_link_source(const Topology *topology, LinkIndex link) {
+  SwitchIndex low = 0;
+  for (SwitchIndex high = (SwitchIndex)topology->switches.count; low + 1 < high;) {
+    SwitchIndex middle = low + (high - low) / 2;
+    *(topology->first_link.items[middle] <= link ? &low : &high) = middle;
+  }
+  return low;
+}
+
+LinkIndex topology_reverse_link(const Topology *topology, SwitchIndex from, LinkIndex index) {
+  const Link *links = topology->links.items, *link = &links[index];
+  LinkIndex back = topology_link_at(topology, link->to, link->to_port);
+  return back != NO_LINK && links[back].to == from && links[back].to_port == link->from_port ? back : NO_LINK;
+}
+
 LinkIndex *topology_reverse_links(const Topology *topology) {
-  const Link *links = topology->links.items;
   LinkIndex *reverses = allocate(topology->links.count, sizeof *reverses);
   for (SwitchIndex at = 0; at < topology->switches.count; at++)
-    for (LinkIndex i = topology->first_link.items[at]; i < topology->first_link.items[at + 1]; i++) {
-      LinkIndex back = topology_link_at(topology, links[i].to, links[i].to_port);
-      bool returns = back != NO_LINK && links[back].to == at && links[back].to_port == links[i].from_port;
-      reverses[i] = returns ? back : NO_LINK;
-    }
+    FOR_EACH_LINK (link, topology, at)
+      reverses[link] = topology_reverse_link(topology, at, link);
   return reverses;
 }
 

@@ -61,21 +61,8 @@ typedef struct {
 } SrlgMember;
 typedef VECTOR(SrlgMember) SrlgMembers;
 
-// A demand that the network's own file lists.
 typedef struct {
-  SwitchIndex source, target;
-  Rational volume;
-} ListedDemand;
-
-// Which nodes go by one name.
-typedef struct {
-  SwitchIndex identifies, labels[2]; // the first two with that label
-  uint8_t identifier_kind, label_count;
-  bool is_left_out;
-} NameUses;
-
-typedef struct {
-  Rationals *rationals;
+  const Rationals *rationals; // also has the numbers of the flags and sheets that were read with it
   Arena names;
   VECTOR(Switch) switches;
   VECTOR(const char *) hosts; // identifiers; NULL, or none at all, where a generator names no hosts
@@ -99,34 +86,27 @@ typedef struct {
   VECTOR(Srlg) srlgs;
   SrlgMembers link_srlgs, switch_srlgs; // by rising member; both links of a two-way edge are listed
 
-  // These stay on the master.
-  const char *source; // the file's or the generator's name, for messages
-  VECTOR(ListedDemand) demands;
-  bool demands_have_unit;        // then all have one, and are in bit/s
-  const char *length_unit;       // of `lengths`, or NULL
-  bool is_length_unit_chosen;    // as the largest of several, since the title names none
-  bool has_abtypes;              // some link gives one
-  VECTOR(const char *) left_out; // the identifiers and labels of the nodes that --without names
-  Interner name_index;           // built by topology_find_switch() once it has been called a few times
-  VECTOR(NameUses) name_uses;    // by handle in that index
-  size_t lookup_count;
-  bool has_warned_of_label;
-  VECTOR(char *) warnings; // for the command to print
 } Topology;
 
 #define FOR_EACH_LINK(link, topology, from)                                                                  \
   for (uint32_t(link) = (topology)->first_link.items[from];                                                  \
        (link) < (topology)->first_link.items[(from) + 1]; (link)++)
 
-// An empty topology with its own rationals.
-Topology *topology_new(void);
-void topology_free(Topology *topology);
+// An empty topology, which takes over the table. Whoever reads it fills in both, and nobody changes it after.
+Topology *topology_new(const Rationals *rationals);
+void topology_free(const Topology *topology);
 
 // The link that leaves a switch by this port, or NO_LINK. Takes logarithmic time.
 LinkIndex topology_link_at(const Topology *topology, SwitchIndex at, uint32_t port);
 
-// By link, the link that runs the other way between the same two ports, or NO_LINK. A link and its reverse
-// are one cable, and a link with none is a cable by itself. The caller frees the array.
+// The switch that the link leaves. Takes logarithmic time.
+SwitchIndex topology_link_source(const Topology *topology, LinkIndex link);
+
+// The link that runs the other way between the same two ports, or NO_LINK. A link and its reverse are one
+// cable, and a link with none is a cable by itself.
+LinkIndex topology_reverse_link(const Topology *topology, SwitchIndex from, LinkIndex index);
+
+// The same by link. The caller frees the array.
 LinkIndex *topology_reverse_links(const Topology *topology);
 
 // NULL where the port has only its number.

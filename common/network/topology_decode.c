@@ -2,42 +2,11 @@
 #include "common/network/topology_wire.h"
 
 #include "common/network/soundness.h"
+#include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 #include "proto/topology.pb-c.h"
 
 #include <string.h>
-
-// Fills a vector whose records hold nothing but 32-bit words. False if some words are left over.
-#define TAKE_WORDS(vector, message, field)                                                                   \
-  ((vector).count = (vector).capacity = (message)->n_##field * sizeof(uint32_t) / sizeof *(vector).items,    \
-   (vector).items = copy_array((message)->field, (vector).count, sizeof *(vector).items),                    \
-   (vector).count * sizeof *(vector).items == (message)->n_##field * sizeof(uint32_t))
-
-// Makes `integer` a view of the next limbs.
-static bool view_limbs(const Pnk__Topology *message, uint32_t length, size_t *used, mpz_ptr integer) {
-  const uint64_t *limbs = message->number_limbs;
-  size_t start = *used;
-  if (!limbs || !claim(used, length, message->n_number_limbs))
-    return false;
-  mpz_roinit_n(integer, limbs + start, length);
-  return true;
-}
-
-// The master's numbers are in lowest terms, and a gcd to confirm it would cost more than all the rest.
-static bool take_numbers(const Pnk__Topology *message, Rationals *table) {
-  size_t used = 0;
-  for (size_t number = 0; number < message->n_number_lengths / 2; number++) {
-    mpq_t value;
-    if (!view_limbs(message, message->number_lengths[2 * number], &used, mpq_numref(value)) ||
-        !view_limbs(message, message->number_lengths[2 * number + 1], &used, mpq_denref(value)) ||
-        !mpz_sgn(mpq_denref(value)))
-      return false;
-    bool is_zero_or_one = !mpq_sgn(value) || mpz_cmp(mpq_numref(value), mpq_denref(value)) == 0;
-    if (is_zero_or_one != (number <= RATIONAL_ONE) || rational_intern(table, value) != number)
-      return false;
-  }
-  return message->n_number_lengths % 2 == 0 && used == message->n_number_limbs;
-}
 
 static const char *next_name(const char **names) {
   const char *name = *names;
@@ -87,8 +56,8 @@ static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
          TAKE_WORDS(topology->switch_srlgs, message, switch_srlgs);
 }
 
-static const char *take_topology(const Pnk__Topology *message, Topology *topology) {
-  if (!take_numbers(message, topology->rationals))
+static const char *take_topology(const Pnk__Topology *message, Topology *topology, Rationals *table) {
+  if (!unpack_table(message->rationals, table, 0))
     return "its numbers are malformed";
   if (!has_every_name(message))
     return "it has too many names, or too few";
@@ -103,8 +72,9 @@ static const char *take_topology(const Pnk__Topology *message, Topology *topolog
 Topology *topology_decode(const uint8_t *bytes, size_t size, Error *error) {
   Arena arena = {0};
   const Pnk__Topology *message = unpack_message(&pnk__topology__descriptor, bytes, size, &arena, error);
-  Topology *topology = message ? topology_new() : NULL;
-  const char *flaw = message ? take_topology(message, topology) : NULL;
+  Rationals *table = message ? rationals_new() : NULL;
+  Topology *topology = message ? topology_new(table) : NULL;
+  const char *flaw = message ? take_topology(message, topology, table) : NULL;
   arena_release(&arena);
   if (!flaw)
     return topology;

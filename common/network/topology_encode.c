@@ -1,37 +1,22 @@
 #include "common/network/topology_wire.h"
 
 #include "common/wire/bytes.h"
+#include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 #include "proto/topology.pb-c.h"
 
-// Lends a vector whose records hold nothing but 32-bit words.
-#define LEND_WORDS(message, field, vector)                                                                   \
-  ((message).n_##field = (vector).count * (sizeof *(vector).items / sizeof(uint32_t)),                       \
-   (message).field = (uint32_t *)(vector).items)
-
 // What the message needs and the topology does not hold in that form.
 typedef struct {
-  Handles number_lengths, switches, named_ports, srlg_lines;
-  VECTOR(uint64_t) limbs;
+  Handles switches, named_ports, srlg_lines;
+
   Bytes names;
 } Flattened;
-
-static void add_integer(Flattened *flat, mpz_srcptr integer) {
-  PUSH(flat->number_lengths, (uint32_t)mpz_size(integer));
-  for (size_t i = 0; i < mpz_size(integer); i++)
-    PUSH(flat->limbs, mpz_getlimbn(integer, (mp_size_t)i));
-}
 
 static void add_name(Flattened *flat, const char *name) {
   bytes_append(&flat->names, name, strlen(name) + 1);
 }
 
 static void flatten(const Topology *topology, Flattened *flat) {
-  for (Rational number = 0; number < rationals_count(topology->rationals); number++) {
-    mpq_srcptr value = rational_value(topology->rationals, number);
-    add_integer(flat, mpq_numref(value));
-    add_integer(flat, mpq_denref(value));
-  }
   FOR_EACH (node, topology->switches) {
     add_name(flat, node->id);
     add_name(flat, node->label == node->id ? "" : node->label);
@@ -55,8 +40,8 @@ void topology_encode(const Topology *topology, Bytes *out) {
   Flattened flat = {0};
   flatten(topology, &flat);
   Pnk__Topology message = PNK__TOPOLOGY__INIT;
-  LEND(message, number_lengths, flat.number_lengths);
-  LEND(message, number_limbs, flat.limbs);
+  Arena arena = {0};
+  message.rationals = pack_table(topology->rationals, 0, &arena);
   message.names = (ProtobufCBinaryData){flat.names.count, flat.names.items};
   LEND(message, switches, flat.switches);
   message.host_count = (uint32_t)topology->hosts.count;
@@ -76,10 +61,10 @@ void topology_encode(const Topology *topology, Bytes *out) {
   LEND_WORDS(message, link_srlgs, topology->link_srlgs);
   LEND_WORDS(message, switch_srlgs, topology->switch_srlgs);
   pack_message(&message.base, out);
-  RELEASE(flat.number_lengths);
+  arena_release(&arena);
   RELEASE(flat.switches);
   RELEASE(flat.named_ports);
   RELEASE(flat.srlg_lines);
-  RELEASE(flat.limbs);
+
   RELEASE(flat.names);
 }

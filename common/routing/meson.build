@@ -1,1 +1,1 @@
-common_sources += files('link_state.c', 'next_hops.c', 'routes.c', 'scheme_wire.c', 'schemes.c', 'shortest_paths.c')
+common_sources += files('link_state.c', 'network_wire.c', 'next_hops.c', 'routes.c', 'schemes.c', 'shortest_paths.c')

@@ -1,5 +1,7 @@
 #include "common/routing/next_hops.h"
 
+#include <string.h>
+
 typedef struct {
   const NextHop *items;
   size_t count;
@@ -100,7 +102,7 @@ static void group_by_switch(NextHopTable *table, const Topology *topology, const
   free(owner);
 }
 
-NextHopTable *next_hop_table_new(const Topology *topology, NextHops *hops) {
+NextHopTable *next_hop_table_new(const Topology *topology, NextHops *hops, Rationals *weights) {
   NextHopTable *table = allocate_zeroed(1, sizeof *table);
   table->scheme = (Scheme){.name = TABLE_SCHEME, .table = table};
   group_by_switch(table, topology, hops);
@@ -113,8 +115,8 @@ NextHopTable *next_hop_table_new(const Topology *topology, NextHops *hops) {
     table->first[at] = kept;
     for (const NextHop *hop = items + start; hop < items + table->first[at + 1]; hop++) {
       table->scheme.uses_came_from |= hop->arrives_from != NO_SWITCH;
-      if (kept && order_hops(hop, &items[kept - 1]) == 0)
-        items[kept - 1].weight = rational_add(topology->rationals, items[kept - 1].weight, hop->weight);
+      if (weights && kept && order_hops(hop, &items[kept - 1]) == 0)
+        items[kept - 1].weight = rational_add(weights, items[kept - 1].weight, hop->weight);
       else
         items[kept++] = *hop;
     }
@@ -129,4 +131,8 @@ void next_hop_table_free(NextHopTable *table) {
   RELEASE(table->hops);
   free(table->first);
   free(table);
+}
+
+const Scheme *scheme_or_table(const char *name, const NextHopTable *table) {
+  return table && strcmp(name, TABLE_SCHEME) == 0 ? &table->scheme : scheme_named(name);
 }

@@ -23,9 +23,13 @@ typedef struct NextHopTable {
   uint32_t *first;
 } NextHopTable;
 
-// Takes the hops, in any order. Those that differ only in weight are added up.
-NextHopTable *next_hop_table_new(const Topology *topology, NextHops *hops);
+// Takes the hops, in any order. Those that differ only in weight are added up in `weights`, the topology's
+// table, which may be NULL if there are none such.
+NextHopTable *next_hop_table_new(const Topology *topology, NextHops *hops, Rationals *weights);
 void next_hop_table_free(NextHopTable *table);
+
+// One of SCHEMES, or that of the table, which may be NULL; or NULL.
+const Scheme *scheme_or_table(const char *name, const NextHopTable *table);
 
 // The table's part of find_tiers().
 void add_table_tiers(const NextHopTable *table, const Junction *junction, Tiers *tiers);

@@ -14,7 +14,8 @@ typedef struct {
   const uint32_t *first_arrival;
   const Limb *lengths, *infinity;
   uint64_t number, *last_search;
-  SwitchIndex *orphans;
+  SwitchIndex *orphans, *queue;
+  uint32_t *places; // in the queue, from 1; 0 for a switch that is not in it
   size_t orphan_count, queued_count, saved_count;
   RouteChange *next_change;
 } PathSearch;
@@ -31,43 +32,36 @@ ALWAYS_INLINE PathSearch start_search(Routes *routes, bool is_narrow, size_t wid
                       .number = ++state->search_count,
                       .last_search = state->last_search,
                       .orphans = state->orphans,
+                      .queue = state->queue,
+                      .places = state->queue_place,
                       .saved_count = state->saved.count,
                       .next_change = state->changes.items + state->changes.count};
 }
 
-// What the heap of switches needs. A place counts from 1, and is 0 while the switch is not queued.
-typedef struct {
-  const Limb *distances;
-  size_t width;
-  uint32_t *places;
-} QueueKeys;
-
-static inline bool nearest_first(const void *a, const void *b, void *context) {
-  const QueueKeys *keys = context;
-  return limbs_less(keys->distances + *(const SwitchIndex *)a * keys->width,
-                    keys->distances + *(const SwitchIndex *)b * keys->width, keys->width);
+static inline bool nearest_first(const void *a, const void *b, void *search) {
+  return is_nearer(&((const PathSearch *)search)->routes, *(const SwitchIndex *)a, *(const SwitchIndex *)b);
 }
 
-static inline void note_place(const void *at, size_t place, void *keys) {
-  ((QueueKeys *)keys)->places[*(const SwitchIndex *)at] = (uint32_t)place + 1;
+static inline void note_place(const void *at, size_t place, void *search) {
+  ((PathSearch *)search)->places[*(const SwitchIndex *)at] = (uint32_t)place + 1;
 }
 
-#define QUEUE_ORDER(routes)                                                                                  \
-  ((HeapOrder){sizeof(SwitchIndex), nearest_first, note_place,                                               \
-               &(QueueKeys){(routes).distances, (routes).width, (routes).state->queue_place}})
+ALWAYS_INLINE HeapOrder queue_order(PathSearch *search) {
+  return (HeapOrder){sizeof(SwitchIndex), nearest_first, note_place, search};
+}
 
 // Adds a switch, or moves it forward now that it is nearer.
 ALWAYS_INLINE void enqueue(PathSearch *search, SwitchIndex at) {
-  LinkState *state = search->routes.state;
-  size_t hole = state->queue_place[at] ? state->queue_place[at] - 1 : search->queued_count++;
-  heap_raise(QUEUE_ORDER(search->routes), (char *)state->queue, hole, &at);
+
+  size_t hole = search->places[at] ? search->places[at] - 1 : search->queued_count++;
+  heap_raise(queue_order(search), (char *)search->queue, hole, &at);
 }
 
 ALWAYS_INLINE SwitchIndex take_nearest(PathSearch *search) {
-  LinkState *state = search->routes.state;
-  SwitchIndex nearest = *state->queue;
-  heap_drop_first(QUEUE_ORDER(search->routes), (char *)state->queue, --search->queued_count);
-  state->queue_place[nearest] = 0;
+
+  SwitchIndex nearest = *search->queue;
+  heap_drop_first(queue_order(search), (char *)search->queue, --search->queued_count);
+  search->places[nearest] = 0;
   return nearest;
 }
 

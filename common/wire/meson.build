@@ -1,1 +1,1 @@
-common_sources += files('packing.c', 'weights.c')
+common_sources += files('numbers.c', 'packing.c')

@@ -24,3 +24,9 @@ bool check_wire_version(uint32_t version, Error *error) {
   return version == WIRE_VERSION ||
          run_failed(error, "it is in version %u of the protocol, not %d", version, WIRE_VERSION);
 }
+
+void *new_message(Arena *arena, const ProtobufCMessageDescriptor *type) {
+  void *message = arena_allocate(arena, type->sizeof_message);
+  protobuf_c_message_init(type, message);
+  return message;
+}

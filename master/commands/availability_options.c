@@ -44,21 +44,21 @@ static double value_or(const Rationals *table, Rational number, double fallback)
 
 // All that the questions share.
 static bool read_goal(Session *session, AvailabilityRequest *request, AvailabilityQuestion *goal) {
-  Topology *topology = request->study.topology;
-  Rationals *table = topology->rationals;
+
+  Rationals *table = session->network->rationals;
   Rational precision, seconds = NO_RATIONAL;
-  if (!read_switch_set(session, topology, FLAG_VIA, &goal->via) ||
-      !read_within(session, topology, &goal->within) ||
+  if (!read_switch_set(session, FLAG_VIA, &goal->via) || !read_within(session, &goal->within) ||
       !read_flag(session, table, FLAG_PRECISION, &precision) ||
       !read_positive_flag(&session->arguments, FLAG_TIME_LIMIT, table, &seconds, &session->error) ||
       !read_listed(session, FLAG_SAVINGS, &goal->saving_count) ||
       !read_listed(session, FLAG_CUTS, &goal->cut_count) || !read_allowed(session, table, &goal->allowed))
     return false;
   bool wants_fractions = session->precision == EXACT;
-  goal->topology = topology;
+  goal->topology = request->study.topology;
   goal->precision = value_or(table, precision, wants_fractions ? 0 : DEFAULT_PRECISION);
   goal->is_exact = wants_fractions && goal->precision == 0;
   request->time_limit = value_or(table, seconds, INFINITY);
+  request->length_unit = session->network->length_unit;
   request->length_name = flag_value(session, FLAG_LENGTH);
   if (wants_fractions && !goal->is_exact)
     session_warn(session, "--exact gives intervals no fractions unless --precision is 0");
@@ -86,16 +86,16 @@ static bool read_routes(Session *session, const Scheme *scheme, RouteMode *route
 }
 
 static bool read_risks_by_fail(Session *session, AvailabilityRequest *request) {
-  Topology *topology = request->study.topology;
+
   Arguments one_fail = session->arguments;
   one_fail.flags[FLAG_FAIL] = NULL;
   FOR_EACH (fail, request->study.fails) {
     Risks risks = {0};
-    size_t warning_count = topology->warnings.count;
-    if (!read_risks(&one_fail, topology, *fail, &risks, &session->error))
+    size_t warning_count = session->network->warnings.count;
+    if (!read_risks(&one_fail, session->network, *fail, &risks, &session->error))
       return false;
-    while (request->risks.count && topology->warnings.count > warning_count) // they have been given
-      free(POP(topology->warnings));
+    while (request->risks.count && session->network->warnings.count > warning_count) // they have been given
+      free(POP(session->network->warnings));
     PUSH(request->risks, risks);
   }
   return true;
@@ -106,8 +106,8 @@ static bool read_own_demands(Session *session, AvailabilityRequest *request) {
     return true;
   if (request->study.is_anycast)
     return bad_input(&session->error, "--demands and --to-any exclude each other");
-  return read_demands(&session->arguments, request->study.topology, &request->demands,
-                      &(Units){UNITS_UNKNOWN}, &session->error);
+  return read_demands(&session->arguments, session->network, &request->demands, &(Units){UNITS_UNKNOWN},
+                      &session->error);
 }
 
 static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest *request, SwitchSet to) {
@@ -124,7 +124,7 @@ static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest
 
 static bool add_tasks(Session *session, AvailabilityRequest *request, const AvailabilityQuestion *goal) {
   bool has_destination = flag_value(session, FLAG_TO) || request->study.is_anycast;
-  bool may_skip = goes_to_all(session, request->study.topology);
+  bool may_skip = goes_to_all(session);
   Study lists = request->study;
   lists.destinations.count = has_destination ? lists.destinations.count : 1;
   for (size_t index = 0; index < study_size(&lists); index++) {
@@ -143,7 +143,7 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
     task->question.scheme = parameters.scheme;
     if (!read_routes(session, parameters.scheme, &task->question.routes))
       return false;
-    if (choose_pairs(request, task))
+    if (choose_pairs(request, task, session->network->rationals))
       continue;
     if (!may_skip)
       return refuse_for_want_of_pairs(session, request, task->destination);
@@ -162,7 +162,7 @@ bool read_availability_request(Session *session, AvailabilityRequest *request) {
                   read_own_demands(session, request) && add_tasks(session, request, &goal);
   availability_question_release(&goal);
   if (is_valid)
-    print_network_warnings(session, request->study.topology);
+    print_network_warnings(session);
   session_has_read(session);
   return is_valid;
 }

@@ -49,7 +49,7 @@ bool routes_command(Session *session) {
   Study study = {0};
   bool done = read_study(session, USUAL_DEFAULTS, &study) &&
               refuse_lists(session, &study, ~FLAG_BIT(FLAG_TO)) &&
-              write_table(&study, session->out, &session->error);
+              write_table(&study, session->network, session->out, &session->error);
   study_release(&study);
   return done;
 }

@@ -37,11 +37,11 @@ static bool read_default_capacity(Session *session, Rationals *table, Quantity *
   return capacity->value != RATIONAL_ZERO || bad_input(&session->error, "--capacity must be above 0");
 }
 
-static bool refuse_capacity(const Topology *topology, SwitchIndex from, LinkIndex index, Rational capacity,
-                            Error *error) {
+static bool refuse_capacity(Session *session, SwitchIndex from, LinkIndex index, Rational capacity) {
+  const Topology *topology = session->network->topology;
   const Link *link = &topology->links.items[index];
   char *port = port_label(topology, from, link->from_port);
-  bad_input(error, "%s: the link from %s to %s has %s", topology->source, port,
+  bad_input(&session->error, "%s: the link from %s to %s has %s", session->network->source, port,
             topology->switches.items[link->to].label,
             capacity == NO_RATIONAL ? "no capacity, and others have; give it one, or use --capacity"
                                     : "a capacity of 0; give it more, or remove it");
@@ -52,7 +52,7 @@ static bool refuse_capacity(const Topology *topology, SwitchIndex from, LinkInde
 static bool read_capacities(Session *session, LoadQuestion *question, Units *units) {
   const Topology *topology = question->topology;
   Quantity fallback;
-  if (!read_default_capacity(session, topology->rationals, &fallback))
+  if (!read_default_capacity(session, session->network->rationals, &fallback))
     return false;
   bool has_own = topology->capacities.count;
   if (!has_own && fallback.value == NO_RATIONAL)
@@ -65,39 +65,39 @@ static bool read_capacities(Session *session, LoadQuestion *question, Units *uni
       bool lacks_own = !has_own || topology->capacities.items[link] == NO_RATIONAL;
       Rational capacity = lacks_own ? fallback.value : topology->capacities.items[link];
       if (capacity == NO_RATIONAL || capacity == RATIONAL_ZERO)
-        return refuse_capacity(topology, from, link, capacity, &session->error);
+        return refuse_capacity(session, from, link, capacity);
       PUSH(question->capacities, capacity);
       uses_fallback |= lacks_own;
     }
   if (!uses_fallback && fallback.value != NO_RATIONAL)
-    session_warn(session, "--capacity is not used: every link of %s has its own", topology->source);
+    session_warn(session, "--capacity is not used: every link of %s has its own", session->network->source);
   return !uses_fallback || has_unit == (fallback.dimension == DIMENSION_RATE) ||
          bad_input(&session->error, "--capacity has %s unit, unlike the capacities in %s",
-                   has_unit ? "no" : "a", topology->source);
+                   has_unit ? "no" : "a", session->network->source);
 }
 
 static bool read_limit(Session *session, LoadQuestion *question) {
   const char *text = flag_or(session, FLAG_LIMIT, "1");
-  if (!read_number(question->topology->rationals, text, strlen(text), &question->limit, &session->error))
+  if (!read_number(session->network->rationals, text, strlen(text), &question->limit, &session->error))
     return error_prefix(&session->error, "--limit: ");
   return question->capacities.count || !flag_value(session, FLAG_LIMIT) ||
          bad_input(&session->error, "--limit needs capacities, and no link of %s has one; use --capacity",
-                   question->topology->source);
+                   session->network->source);
 }
 
 static bool read_question(Session *session, LoadQuestion *question, Units *units) {
   if (!read_routing(session, question) || !read_max_failures(session, question))
     return false;
-  Topology *topology = question->topology = read_network(
+  const Topology *topology = question->topology = read_network(
       session, WITH_RISKS | WITH_TRAFFIC | (flag_value(session, FLAG_DEMANDS) ? 0 : WITH_DEMANDS));
   const Arguments *arguments = &session->arguments;
   if (!topology || !read_capacities(session, question, units) || !read_limit(session, question) ||
-      !read_risks(arguments, topology, rational_fraction(topology->rationals, 1, 1000), &question->risks,
-                  &session->error) ||
-      !read_demands(arguments, topology, &question->demands, units, &session->error))
+      !read_risks(arguments, session->network, rational_fraction(session->network->rationals, 1, 1000),
+                  &question->risks, &session->error) ||
+      !read_demands(arguments, session->network, &question->demands, units, &session->error))
     return false;
   session_has_read(session);
-  print_network_warnings(session, topology);
+  print_network_warnings(session);
   if (flag_value(session, FLAG_CHECK) && !question->capacities.count)
     session_warn(session,
                  "no link has a capacity, so --check looks only for lost traffic; --capacity gives one");

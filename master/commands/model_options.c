@@ -26,7 +26,7 @@ static bool require_levels(Session *session, const Topology *topology, const cha
 static bool check_f10_attributes(Session *session, const Topology *topology, const char *name) {
   if (!require_levels(session, topology, name))
     return false;
-  if (!topology->has_abtypes && !session->has_warned_of_abtypes)
+  if (!session->network->has_abtypes && !session->has_warned_of_abtypes)
     session_warn(
         session,
         "%s is made for AB FatTrees, but no link of %s has an `abtype`, so all subtrees count as one type",
@@ -37,7 +37,7 @@ static bool check_f10_attributes(Session *session, const Topology *topology, con
 
 const Scheme *read_scheme(Session *session, const Study *study, const char *name,
                           const char *const *extra_names) {
-  const Scheme *scheme = study_scheme_named(study, name);
+  const Scheme *scheme = scheme_or_table(name, study->table);
   if (scheme)
     return !scheme->needs_levels || check_f10_attributes(session, study->topology, name) ? scheme : NULL;
   if (strcmp(name, TABLE_SCHEME) == 0) {
@@ -74,7 +74,7 @@ static bool add_scheme(Session *session, Study *study, const char *name) {
 
 static bool add_fail(Session *session, Study *study, const char *text) {
   PUSH(study->fails, RATIONAL_ZERO);
-  return read_probability(study->topology->rationals, text, strlen(text), &LAST(study->fails),
+  return read_probability(session->network->rationals, text, strlen(text), &LAST(study->fails),
                           &session->error) ||
          error_prefix(&session->error, "--fail: ");
 }
@@ -122,7 +122,7 @@ static bool read_table_flag(Session *session, Study *study) {
     return true;
   if (strcmp(path, "-") == 0 && strcmp(session->arguments.operands[0], "-") == 0)
     return bad_input(&session->error, "the network and --table cannot both be standard input");
-  study->table = read_table(path, study->topology, study->graph, &session->error);
+  study->table = session->network->table = read_table(path, session->network, &session->error);
   return study->table;
 }
 
@@ -149,7 +149,7 @@ bool read_study(Session *session, ModelDefaults defaults, Study *study) {
   study->topology = read_network(session, defaults.extras);
   if (!study->topology)
     return false;
-  study->graph = routing_graph_new(study->topology);
+  study->graph = session->network->graph = routing_graph_new(study->topology);
   bool is_valid =
       read_table_flag(session, study) &&
       read_list(session, study, flag_or(session, FLAG_SCHEME, study->table ? TABLE_SCHEME : DEFAULT_SCHEME),
@@ -159,7 +159,7 @@ bool read_study(Session *session, ModelDefaults defaults, Study *study) {
       read_failing(session, study) && read_traffic(session, study, defaults.destination);
   if (!is_valid)
     return false;
-  print_network_warnings(session, study->topology);
+  print_network_warnings(session);
   check_use_of_table(session, study);
   session_has_read(session);
   return true;

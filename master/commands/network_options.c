@@ -30,7 +30,7 @@ static ListOption read_list(const Session *session, Flag flag, Items (*split)(co
   return (ListOption){text, items.items, items.count};
 }
 
-Topology *read_network(Session *session, unsigned extras) {
+const Topology *read_network(Session *session, unsigned extras) {
   NetworkOptions options = {.cost = flag_value(session, FLAG_COST),
                             .length = flag_value(session, FLAG_LENGTH),
                             .fail_from = flag_value(session, FLAG_FAIL_FROM),
@@ -42,28 +42,28 @@ Topology *read_network(Session *session, unsigned extras) {
   const char *source = session->arguments.operands[0];
   bool is_valid = refuse_program(session, source) &&
                   read_edge_rule(flag_value(session, FLAG_EDGES), &options.edges, &session->error);
-  Topology *topology = is_valid ? topology_read(source, &options, &session->error) : NULL;
+  session->network = is_valid ? network_read(source, &options, &session->error) : NULL;
   const ListOption lists[] = {options.ends, options.columns, options.hosts, options.without};
   for (size_t i = 0; i < LENGTH(lists); i++)
     items_release(&(Items){lists[i].items, lists[i].count, lists[i].count});
   session_has_read(session);
-  return topology;
+  return session->network ? session->network->topology : NULL;
 }
 
-void print_network_warnings(Session *session, Topology *topology) {
-  FOR_EACH (warning, topology->warnings) {
+void print_network_warnings(Session *session) {
+  FOR_EACH (warning, session->network->warnings) {
     session_warn(session, "%s", *warning);
     free(*warning);
   }
-  topology->warnings.count = 0;
+  session->network->warnings.count = 0;
 }
 
 bool print_network(Session *session, FILE *out) {
-  Topology *topology = read_network(session, WITH_RISKS | WITH_TRAFFIC | ONLY_TO_SHOW);
+  const Topology *topology = read_network(session, WITH_RISKS | WITH_TRAFFIC | ONLY_TO_SHOW);
   if (!topology)
     return false;
-  print_network_warnings(session, topology);
+  print_network_warnings(session);
   topology_write_dot(topology, flag_value(session, FLAG_COST), out);
-  topology_free(topology);
+
   return true;
 }

@@ -4,11 +4,11 @@
 #include "master/commands/session.h"
 #include "master/input/network/network.h"
 
-// `extras` is a set of NetworkExtras. NULL on error.
-Topology *read_network(Session *session, unsigned extras);
+// `extras` is a set of NetworkExtras. The session keeps it as its `network`. NULL on error.
+const Topology *read_network(Session *session, unsigned extras);
 
-// Prints the topology's warnings and forgets them. Looking up a name may add one, so call it after that.
-void print_network_warnings(Session *session, Topology *topology);
+// Prints the network's warnings and forgets them. Looking up a name may add one, so call it after that.
+void print_network_warnings(Session *session);
 
 // The whole of `pnk topology`, but for delivering the output.
 bool print_network(Session *session, FILE *out);

@@ -26,18 +26,19 @@ bool read_positive_flag(const Arguments *arguments, Flag flag, Rationals *table,
   return *number != RATIONAL_ZERO || bad_input(error, "%s must be above 0", FLAGS[flag].name);
 }
 
-static bool read_failing(const char *failing, const Topology *topology, bool *only_core_fails, Error *error) {
+static bool read_failing(const char *failing, const NetworkInput *network, bool *only_core_fails,
+                         Error *error) {
   if (!failing || strcmp(failing, "all") == 0)
     return true;
   if (strcmp(failing, "core") != 0)
     return bad_input(error, "--failing: '%s' is neither all nor core", failing);
   *only_core_fails = true;
-  FOR_EACH (node, topology->switches)
+  FOR_EACH (node, network->topology->switches)
     if (node->level == LEVEL_NONE)
       return bad_input(error,
                        "--failing core needs a `level` (edge, aggregation or core) on every switch, and '%s' "
                        "in %s has none",
-                       node->label, topology->source);
+                       node->label, network->source);
   return true;
 }
 
@@ -47,63 +48,63 @@ static bool read_text(const char *path, Bytes *text, Error *error) {
   return read_input(path, text, error) && decode_text(name_of_file(path), text, error);
 }
 
-static bool read_groups(const Arguments *arguments, Topology *topology, Rational *fails, Error *error) {
+static bool read_groups(const Arguments *arguments, NetworkInput *network, Rational *fails, Error *error) {
   const char *path = arguments->flags[FLAG_GROUPS];
   if (!path)
-    return !topology->srlgs.count ||
-           refuse_group(topology, 0,
+    return !network->topology->srlgs.count ||
+           refuse_group(network, 0,
                         "; give its probability in --groups FILE, with the columns `group` and `fail`",
                         error);
   Bytes text = {0};
   bool ok = read_text(path, &text, error) &&
             read_group_sheet(name_of_file(path), (const char *)text.items, arguments->flags[FLAG_FAIL_FROM],
-                             topology, fails, error);
+                             network, fails, error);
   RELEASE(text);
   return ok;
 }
 
-bool read_risks(const Arguments *arguments, Topology *topology, Rational default_fail, Risks *risks,
+bool read_risks(const Arguments *arguments, NetworkInput *network, Rational default_fail, Risks *risks,
                 Error *error) {
-  Rational *group_fail = allocate(topology->srlgs.count, sizeof *group_fail);
+  Rational *group_fail = allocate(network->topology->srlgs.count, sizeof *group_fail);
   RiskParameters parameters = {.cable_fail = default_fail, .group_fail = group_fail};
-  Rationals *table = topology->rationals;
+  Rationals *table = network->rationals;
   bool ok = read_probability_flag(arguments, FLAG_FAIL, table, &parameters.cable_fail, error) &&
             read_probability_flag(arguments, FLAG_SWITCH_FAIL, table, &parameters.switch_fail, error) &&
-            read_failing(arguments->flags[FLAG_FAILING], topology, &parameters.only_core_fails, error) &&
-            read_groups(arguments, topology, group_fail, error);
+            read_failing(arguments->flags[FLAG_FAILING], network, &parameters.only_core_fails, error) &&
+            read_groups(arguments, network, group_fail, error);
   if (ok)
-    *risks = risks_of(topology, &parameters);
+    *risks = risks_of(network->topology, &parameters);
   free(group_fail);
   return ok;
 }
 
-static bool take_own_demands(const Topology *topology, Demands *demands, Units *units, Error *error) {
-  if (!topology->demands.count)
+static bool take_own_demands(const NetworkInput *network, Demands *demands, Units *units, Error *error) {
+  if (!network->demands.count)
     return bad_input(error,
                      "%s has no demands of its own; give --demands FILE, with the columns `source`, `target` "
                      "and `volume`, or a matrix",
-                     topology->source);
-  Units own = topology->demands_have_unit ? UNITS_BIT_RATE : UNITS_NONE;
+                     network->source);
+  Units own = network->demands_have_unit ? UNITS_BIT_RATE : UNITS_NONE;
   if (*units != UNITS_UNKNOWN && *units != own)
-    return bad_input(error, "%s: its demands have %s; give units to both or to neither", topology->source,
+    return bad_input(error, "%s: its demands have %s; give units to both or to neither", network->source,
                      own == UNITS_NONE ? "no units, and the capacities do"
                                        : "units, and the capacities do not");
   *units = own;
-  FOR_EACH (demand, topology->demands)
+  FOR_EACH (demand, network->demands)
     PUSH(*demands, *demand);
   return true;
 }
 
-static bool read_demand_file(const char *path, Topology *topology, Demands *demands, Units *units,
+static bool read_demand_file(const char *path, NetworkInput *network, Demands *demands, Units *units,
                              Error *error) {
   Bytes text = {0};
   bool ok = read_text(path, &text, error) &&
-            read_demand_sheet(name_of_file(path), (const char *)text.items, topology, demands, units, error);
+            read_demand_sheet(name_of_file(path), (const char *)text.items, network, demands, units, error);
   RELEASE(text);
   return ok;
 }
 
-static void drop_local_demands(const char *file, Topology *topology, Demands *demands) {
+static void drop_local_demands(const char *file, NetworkInput *network, Demands *demands) {
   size_t kept = 0;
   size_t dropped = 0;
   const char *example = NULL;
@@ -111,11 +112,11 @@ static void drop_local_demands(const char *file, Topology *topology, Demands *de
     if (demand->source != demand->target)
       demands->items[kept++] = *demand;
     else if (demand->volume != RATIONAL_ZERO && !dropped++)
-      example = topology->switches.items[demand->source].label;
+      example = network->topology->switches.items[demand->source].label;
   }
   demands->count = kept;
   if (dropped)
-    PUSH(topology->warnings,
+    PUSH(network->warnings,
          format_string("%s: traffic from a switch to itself crosses no link, and is left out: %zu demand%s, "
                        "the first at '%s'",
                        file, dropped, dropped == 1 ? "" : "s", example));
@@ -126,21 +127,21 @@ static void add_reverse_demands(Demands *demands) {
     PUSH(*demands, (Demand){demands->items[i].target, demands->items[i].source, demands->items[i].volume});
 }
 
-bool read_demands(const Arguments *arguments, Topology *topology, Demands *demands, Units *units,
+bool read_demands(const Arguments *arguments, NetworkInput *network, Demands *demands, Units *units,
                   Error *error) {
   const char *path = arguments->flags[FLAG_DEMANDS];
-  const char *file = path ? name_of_file(path) : topology->source;
+  const char *file = path ? name_of_file(path) : network->source;
   Rational scale = RATIONAL_ONE;
-  if (!read_positive_flag(arguments, FLAG_SCALE, topology->rationals, &scale, error) ||
-      !(path ? read_demand_file(path, topology, demands, units, error)
-             : take_own_demands(topology, demands, units, error)))
+  if (!read_positive_flag(arguments, FLAG_SCALE, network->rationals, &scale, error) ||
+      !(path ? read_demand_file(path, network, demands, units, error)
+             : take_own_demands(network, demands, units, error)))
     return false;
-  drop_local_demands(file, topology, demands);
+  drop_local_demands(file, network, demands);
   if (arguments->flags[FLAG_BOTH_WAYS])
     add_reverse_demands(demands);
-  demands_normalise(demands, topology);
+  demands_normalise(demands, network->topology, network->rationals);
   FOR_EACH (demand, *demands)
-    demand->volume = rational_multiply(topology->rationals, demand->volume, scale);
+    demand->volume = rational_multiply(network->rationals, demand->volume, scale);
   return demands->count ||
          bad_input(error, "%s has no demand between two switches with a volume above 0", file);
 }

@@ -1,5 +1,5 @@
 // The flags that `availability` and `load` share: what fails, and what traffic there is. Warnings are added
-// to the topology's.
+// to the network's.
 #pragma once
 
 #include "common/network/risks.h"
@@ -7,13 +7,13 @@
 #include "master/input/risks/demand_sheet.h"
 
 // Reads --fail, --failing, --switch-fail and --groups. `default_fail` stands in for an absent --fail.
-bool read_risks(const Arguments *arguments, Topology *topology, Rational default_fail, Risks *risks,
+bool read_risks(const Arguments *arguments, NetworkInput *network, Rational default_fail, Risks *risks,
                 Error *error);
 
 // Reads --demands, or else the network's own demands, and applies --both-ways and --scale. The demands are
 // normalised, none is from a switch to itself, and there is at least one. The caller releases them, on error
 // too. `units` is what the capacities have, or UNITS_UNKNOWN; it becomes what the volumes have.
-bool read_demands(const Arguments *arguments, Topology *topology, Demands *demands, Units *units,
+bool read_demands(const Arguments *arguments, NetworkInput *network, Demands *demands, Units *units,
                   Error *error);
 
 // Reads a flag that takes a number above 0. Without the flag, `number` stays as it is.

@@ -153,6 +153,7 @@ ExitStatus run_session(Cluster *cluster, int argc, char **argv) {
     write_stats(&session, stderr);
   ExitStatus status = done ? (session.is_refuted ? STATUS_REFUTED : STATUS_OK) : show_error(&session.error);
   engine_release(&session.engine);
+  network_input_free(session.network);
   free(output);
   return status;
 }

@@ -4,11 +4,13 @@
 #include "common/netkat/analysis/engine.h"
 #include "master/cluster/cluster.h"
 #include "master/commands/arguments.h"
+#include "master/input/network_input.h"
 #include "master/output/report/views.h"
 
 typedef struct Session {
   Arguments arguments;
   Cluster *cluster;
+  NetworkInput *network; // NULL until read_network()
   Engine engine;
   Precision precision;
 

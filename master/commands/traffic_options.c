@@ -6,34 +6,34 @@
 #include <inttypes.h>
 #include <string.h>
 
-static bool names_a_switch(Topology *topology, const char *text) {
-  NameKind kind = topology_name_kind(topology, text);
+static bool names_a_switch(NetworkInput *network, const char *text) {
+  NameKind kind = name_kind(network, text);
   return kind == NAME_SWITCH || kind == NAME_SHARED_LABEL;
 }
 
-static bool add_switch(Session *session, Topology *topology, Flag flag, const char *name, Handles *switches) {
-  PUSH(*switches, topology_find_switch(topology, name, &session->error));
+static bool add_switch(Session *session, Flag flag, const char *name, Handles *switches) {
+  PUSH(*switches, find_switch(session->network, name, &session->error));
   return LAST(*switches) != NO_SWITCH || error_prefix(&session->error, "%s: ", FLAGS[flag].name);
 }
 
 // In the flag's order. A name may itself hold a comma.
-static bool read_switch_list(Session *session, Topology *topology, Flag flag, Handles *switches) {
+static bool read_switch_list(Session *session, Flag flag, Handles *switches) {
   const char *list = flag_value(session, flag);
   bool is_surely_a_list = *list == ' ' && strpbrk(list, ",\\");
-  if (!is_surely_a_list && (!strpbrk(list, ",\\ \t") || names_a_switch(topology, list)))
-    return add_switch(session, topology, flag, list, switches);
+  if (!is_surely_a_list && (!strpbrk(list, ",\\ \t") || names_a_switch(session->network, list)))
+    return add_switch(session, flag, list, switches);
   Items names = split_list(list);
   bool is_valid = true;
   FOR_EACH (name, names)
-    is_valid = is_valid && add_switch(session, topology, flag, *name, switches);
+    is_valid = is_valid && add_switch(session, flag, *name, switches);
   items_release(&names);
   return is_valid;
 }
 
-bool read_switch_set(Session *session, Topology *topology, Flag flag, Handles *switches) {
+bool read_switch_set(Session *session, Flag flag, Handles *switches) {
   if (!flag_value(session, flag))
     return true;
-  if (!read_switch_list(session, topology, flag, switches))
+  if (!read_switch_list(session, flag, switches))
     return false;
   qsort(switches->items, switches->count, sizeof *switches->items, order_indices);
   size_t kept = 1;
@@ -84,25 +84,24 @@ static bool add_all_destinations(Session *session, Study *study) {
   return true;
 }
 
-bool goes_to_all(Session *session, Topology *topology) {
+bool goes_to_all(Session *session) {
   const char *list = flag_value(session, FLAG_TO);
-  return list && strcmp(list, "all") == 0 && !names_a_switch(topology, list);
+  return list && strcmp(list, "all") == 0 && !names_a_switch(session->network, list);
 }
 
 static bool read_destinations(Session *session, Study *study, DefaultDestination fallback) {
-  Topology *topology = study->topology;
   const char *list = flag_value(session, FLAG_TO);
   study->is_anycast = flag_value(session, FLAG_TO_ANY);
   if (study->is_anycast && list)
     return bad_input(&session->error, "--to and --to-any exclude each other");
   if (study->is_anycast)
-    return read_switch_set(session, topology, FLAG_TO_ANY, &study->destinations) &&
+    return read_switch_set(session, FLAG_TO_ANY, &study->destinations) &&
            require_ingress(session, study, view_list(study->destinations));
-  if (list ? goes_to_all(session, topology) : fallback == ALL_DESTINATIONS)
+  if (list ? goes_to_all(session) : fallback == ALL_DESTINATIONS)
     return add_all_destinations(session, study);
   if (!list)
-    PUSH(study->destinations, topology->destination);
-  else if (!read_switch_list(session, topology, FLAG_TO, &study->destinations))
+    PUSH(study->destinations, study->topology->destination);
+  else if (!read_switch_list(session, FLAG_TO, &study->destinations))
     return false;
   FOR_EACH (at, study->destinations)
     if (!require_ingress(session, study, only_switch(at)))
@@ -120,8 +119,7 @@ static void warn_of_silent_sources(Session *session, const Study *study) {
 }
 
 bool read_traffic(Session *session, Study *study, DefaultDestination fallback) {
-  if (!read_switch_set(session, study->topology, FLAG_FROM, &study->sources) ||
-      !read_destinations(session, study, fallback))
+  if (!read_switch_set(session, FLAG_FROM, &study->sources) || !read_destinations(session, study, fallback))
     return false;
   if (needs_hosts(session))
     warn_of_silent_sources(session, study);

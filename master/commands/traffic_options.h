@@ -5,7 +5,7 @@
 #include "master/commands/session.h"
 
 // The switches that a flag's list names, rising and each once. None if the flag is absent.
-bool read_switch_set(Session *session, Topology *topology, Flag flag, Handles *switches);
+bool read_switch_set(Session *session, Flag flag, Handles *switches);
 
 // Fills in the study's sources and destinations, each of which has an ingress. With neither --to nor
 // --to-any, that is the topology's own destination, or else all.
@@ -16,4 +16,4 @@ void warn_of_unreachable(Session *session, const Topology *topology, uint64_t co
                          const char *remark);
 
 // Whether --to is `all`, and no switch has that name.
-bool goes_to_all(Session *session, Topology *topology);
+bool goes_to_all(Session *session);

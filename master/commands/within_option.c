@@ -5,35 +5,36 @@
 
 #include <string.h>
 
-static bool convert(Session *session, const Topology *topology, const char *unit, Rational *within) {
-  const char *text = flag_value(session, FLAG_WITHIN), *own = topology->length_unit;
+static bool convert(Session *session, const char *unit, Rational *within) {
+  const char *text = flag_value(session, FLAG_WITHIN), *own = session->network->length_unit;
   Error *error = &session->error;
   if (!flag_value(session, FLAG_LENGTH))
     return spelling_of(unit, "hop|hops") ||
            bad_input(error, "'%s' has a unit, but without --length a trip is counted in hops", text);
   if (!own)
-    return bad_input(error, "'%s' has a unit, and the lengths in %s have none", text, topology->source);
+    return bad_input(error, "'%s' has a unit, and the lengths in %s have none", text,
+                     session->network->source);
   if (strcmp(unit, own) == 0)
     return true;
   Unit from = unit_named(unit, DIMENSION_NONE), to = unit_named(own, DIMENSION_NONE);
   if (!from.dimension || from.dimension != to.dimension)
     return bad_input(error, "'%s' cannot be converted to the '%s' of the lengths", text, own);
-  Rationals *table = topology->rationals;
+  Rationals *table = session->network->rationals;
   *within =
       rational_multiply(table, *within, rational_divide(table, unit_size(table, from), unit_size(table, to)));
   return true;
 }
 
-bool read_within(Session *session, const Topology *topology, Rational *within) {
+bool read_within(Session *session, Rational *within) {
   const char *text = flag_value(session, FLAG_WITHIN), *unit;
   *within = NO_RATIONAL;
   if (!text)
     return true;
-  if (!read_number_and_unit(topology->rationals, text, within, &unit, &session->error) ||
-      (*unit && !convert(session, topology, unit, within)))
+  if (!read_number_and_unit(session->network->rationals, text, within, &unit, &session->error) ||
+      (*unit && !convert(session, unit, within)))
     return error_prefix(&session->error, "--within: ");
-  if (!*unit && topology->is_length_unit_chosen)
+  if (!*unit && session->network->is_length_unit_chosen)
     session_warn(session, "the lengths have several units, and --within has none; it is taken as %s %s", text,
-                 topology->length_unit);
+                 session->network->length_unit);
   return true;
 }

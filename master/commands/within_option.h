@@ -5,4 +5,4 @@
 #include "master/commands/session.h"
 
 // In the unit of the topology's lengths. NO_RATIONAL if the flag is absent.
-bool read_within(Session *session, const Topology *topology, Rational *within);
+bool read_within(Session *session, Rational *within);

@@ -9,18 +9,18 @@
 
 #include <string.h>
 
-static Topology *small_network(void) {
+static NetworkInput *small_network(void) {
   static const char text[] =
       "graph { a [label=Bern]; a -- b [srlg=duct]; b -- 1 -- 2 -- a; a -- 1; out -- b }";
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), sizeof text};
   Error error = {0};
-  return topology_from_content(
+  return network_from_content(
       "net.dot", &content, &(NetworkOptions){.without = {"out", (char *[]){"out"}, 1}, .extras = WITH_RISKS},
       &error);
 }
 
-static void require_delivery(LoadQuestion *question) {
-  demands_normalise(&question->demands, question->topology);
+static void require_delivery(LoadQuestion *question, Rationals *table) {
+  demands_normalise(&question->demands, question->topology, table);
   question->risks = risks_of(question->topology, &(RiskParameters){.cable_fail = RATIONAL_ONE});
   LoadAnswer answer;
   Error error = {0};
@@ -30,21 +30,23 @@ static void require_delivery(LoadQuestion *question) {
 }
 
 static void read_sheets(const char *text) {
-  LoadQuestion question = {.topology = small_network(), .max_failures = 1};
-  Topology *topology = question.topology;
+  NetworkInput *network = small_network();
+  const Topology *topology = network->topology;
+  LoadQuestion question = {topology, scheme_named("ecmp"), .max_failures = 1};
   Error error = {0};
   Rational fail = NO_RATIONAL;
-  if (judged(read_group_sheet("input.csv", text, NULL, topology, &fail, &error), &error))
+  if (judged(read_group_sheet("input.csv", text, NULL, network, &fail, &error), &error))
     require(rational_compare(topology->rationals, fail, RATIONAL_ONE) <= 0, "a group has a probability");
   Units units = UNITS_UNKNOWN;
-  if (judged(read_demand_sheet("input.csv", text, topology, &question.demands, &units, &error), &error)) {
+  if (judged(read_demand_sheet("input.csv", text, network, &question.demands, &units, &error), &error)) {
     FOR_EACH (demand, question.demands)
       require(demand->source < topology->switches.count && demand->target < topology->switches.count &&
                   demand->volume != NO_RATIONAL,
               "a demand has two switches and a volume");
-    require_delivery(&question);
+    require_delivery(&question, network->rationals);
   }
   load_question_release(&question);
+  network_input_free(network);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

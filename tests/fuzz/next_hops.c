@@ -1,7 +1,7 @@
 // A next-hop table for a small network: whatever loads must be sound, and survive the wire.
 #include "common/base/input.h"
+#include "common/routing/network_wire.h"
 #include "common/routing/protocol.h"
-#include "common/routing/scheme_wire.h"
 #include "master/input/network/network.h"
 #include "master/input/next_hops/read_table.h"
 #include "tests/fuzz/fuzz.h"
@@ -34,33 +34,29 @@ static void require_soundness(const NextHopTable *table, const RoutingGraph *gra
 }
 
 static void require_round_trip(const NextHopTable *table, const Topology *topology) {
-  Bytes bytes = {0};
-  encode_scheme(&table->scheme, &bytes);
-  NextHopTable *copy = NULL;
-  require(decode_scheme(bytes.items, bytes.count, topology, &copy, &(Error){0}) &&
-              copy->hops.count == table->hops.count &&
-              memcmp(copy->hops.items, table->hops.items, table->hops.count * sizeof(NextHop)) == 0,
+  ProtobufCBinaryData bytes = encode_network(topology, table);
+  DecodedNetwork copy = {0};
+  require(decode_network(bytes, &copy, &(Error){0}) && copy.table->hops.count == table->hops.count &&
+              memcmp(copy.table->hops.items, table->hops.items, table->hops.count * sizeof(NextHop)) == 0,
           "a table is the same after the wire");
-  next_hop_table_free(copy);
-  RELEASE(bytes);
+  decoded_network_release(&copy);
+  free(bytes.data);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   Error error = {0};
-  Topology *topology = topology_load("fattree:2", NULL, &error);
-  RoutingGraph *graph = routing_graph_new(topology);
+  NetworkInput *network = network_read("fattree:2", &(NetworkOptions){0}, &error);
+  network->graph = routing_graph_new(network->topology);
   Bytes content = copy_input(data, size);
-  NextHopTable *table =
-      decode_text("table.csv", &content, &error)
-          ? read_table_text("table.csv", (const char *)content.items, topology, graph, &error)
-          : NULL;
+  NextHopTable *table = decode_text("table.csv", &content, &error)
+                            ? read_table_text("table.csv", (const char *)content.items, network, &error)
+                            : NULL;
   if (judged(table, &error)) {
-    require_soundness(table, graph);
-    require_round_trip(table, topology);
+    require_soundness(table, network->graph);
+    require_round_trip(table, network->topology);
   }
   next_hop_table_free(table);
   RELEASE(content);
-  routing_graph_free(graph);
-  topology_free(topology);
+  network_input_free(network);
   return 0;
 }

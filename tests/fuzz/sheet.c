@@ -37,10 +37,10 @@ static bool read_sheet(const char *text, Error *error) {
 static void read_network(const uint8_t *data, size_t size, const NetworkOptions *options) {
   Bytes content = copy_input(data, size);
   Error error = {0};
-  Topology *topology = topology_from_content("input.csv", &content, options, &error);
-  if (judged(topology, &error))
-    require(!topology_flaw(topology), topology_flaw(topology));
-  topology_free(topology);
+  NetworkInput *network = network_from_content("input.csv", &content, options, &error);
+  if (judged(network, &error))
+    require(!topology_flaw(network->topology), topology_flaw(network->topology));
+  network_input_free(network);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

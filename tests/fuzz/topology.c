@@ -13,27 +13,27 @@ static void require_round_trip(const Topology *topology, const char *cost_attrib
   fclose(out);
   Bytes content = {(uint8_t *)text, size, size};
   Error error = {0};
-  Topology *reread = topology_from_content("written.dot", &content, &(NetworkOptions){0}, &error);
+  NetworkInput *reread = network_from_content("written.dot", &content, &(NetworkOptions){0}, &error);
   // A number such as 1e-50000 is too long for DOT once it is written as a fraction.
   require(reread || strstr(error.message, "longer than the limit"), error.message);
-  require(!reread || (reread->switches.count == topology->switches.count &&
-                      reread->links.count == topology->links.count &&
-                      reread->host_ports.count == topology->host_ports.count),
+  require(!reread || (reread->topology->switches.count == topology->switches.count &&
+                      reread->topology->links.count == topology->links.count &&
+                      reread->topology->host_ports.count == topology->host_ports.count),
           "a written topology reads back at the same size");
   error_clear(&error);
-  topology_free(reread);
+  network_input_free(reread);
 }
 
 static void load(const uint8_t *data, size_t size, NetworkOptions options) {
   Bytes content = copy_input(data, size);
   Error error = {0};
-  Topology *topology = topology_from_content(FUZZED_FILE, &content, &options, &error);
-  if (judged(topology, &error)) {
-    const char *flaw = topology_flaw(topology);
+  NetworkInput *network = network_from_content(FUZZED_FILE, &content, &options, &error);
+  if (judged(network, &error)) {
+    const char *flaw = topology_flaw(network->topology);
     require(!flaw, flaw);
-    require_round_trip(topology, options.cost);
+    require_round_trip(network->topology, options.cost);
   }
-  topology_free(topology);
+  network_input_free(network);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

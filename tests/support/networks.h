@@ -8,11 +8,27 @@
 
 #include <string.h>
 
+// Tests add their own numbers to a topology that has been read.
+static inline Rationals *open_table(const Topology *topology) { return (Rationals *)topology->rationals; }
+
+// Frees the rest. NULL gives NULL.
+static inline Topology *take_topology(NetworkInput *network) {
+  Topology *topology = network ? network->topology : NULL;
+  if (network)
+    network->topology = NULL;
+  network_input_free(network);
+  return topology;
+}
+
+static inline Topology *topology_load(const char *source, const char *cost, Error *error) {
+  return take_topology(network_read(source, &(NetworkOptions){.cost = cost}, error));
+}
+
 static inline Topology *read_dot(const char *text) {
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), strlen(text) + 1};
   Error error = {0};
-  Topology *topology = topology_from_content("net.dot", &content,
-                                             &(NetworkOptions){.cost = "km", .extras = WITH_RISKS}, &error);
+  Topology *topology = take_topology(network_from_content(
+      "net.dot", &content, &(NetworkOptions){.cost = "km", .extras = WITH_RISKS}, &error));
   assert_non_null(topology);
   return topology;
 }
@@ -42,6 +58,6 @@ static inline Topology *random_network(Random *random) {
 }
 
 static inline Risks all_risks(const Topology *topology) {
-  Rational half = rational_fraction(topology->rationals, 1, 2);
+  Rational half = rational_fraction(open_table(topology), 1, 2);
   return risks_of(topology, &(RiskParameters){.cable_fail = half, .switch_fail = half, .group_fail = &half});
 }

@@ -1,5 +1,7 @@
 #include "common/availability/connectivity/bounds.h"
 
+#include "common/wire/numbers.h"
+
 #include <math.h>
 
 // A saving's ends are made to meet if the answer's allowance for rounding covers that.
@@ -48,10 +50,10 @@ static void seed_losses(Bounds *bounds) {
   free(isolations);
 }
 
-Bounds bounds_new(const Workspace *workspace) {
+Bounds bounds_new(const Workspace *workspace, Rationals *rationals) {
   size_t count = cell_count(&workspace->pairs), risk_count = workspace->graph.odds.count;
-  Bounds bounds = {workspace, allocate_zeroed(count, sizeof(LossBounds)), allocate(count, sizeof(double)),
-                   .savings = allocate(risk_count + 1, sizeof(Interval))};
+  Bounds bounds = {workspace, rationals, allocate_zeroed(count, sizeof(LossBounds)),
+                   allocate(count, sizeof(double)), .savings = allocate(risk_count + 1, sizeof(Interval))};
   for (size_t cell = 0; cell < count; cell++)
     bounds.weights[cell] = -1;
   seed_losses(&bounds);
@@ -118,41 +120,39 @@ void take_saving_ranges(Bounds *bounds, const Jobs *jobs) {
   free(sums);
 }
 
-static Rational fraction_of(Rationals *rationals, const char *text) {
-  mpq_t value;
-  mpq_init(value);
-  mpq_set_str(value, text, 16);
-  mpq_canonicalize(value);
-  Rational fraction = rational_intern(rationals, value);
-  mpq_clear(value);
-  return fraction;
+static Rational next_fraction(Rationals *rationals, NumberUnpacker *fractions) {
+  mpq_srcptr unreduced = unpack_fraction(fractions);
+  return rational_from_integers(rationals, mpq_numref(unreduced), mpq_denref(unreduced));
 }
 
 // Fractions are shown only if they were asked for.
-static Interval shown(const AvailabilityQuestion *question, Rational fraction) {
-  Interval interval = interval_exactly(question->topology->rationals, fraction);
-  interval.exact = question->is_exact ? fraction : NO_RATIONAL;
+static Interval shown(const Bounds *bounds, Rational fraction) {
+  Interval interval = interval_exactly(bounds->rationals, fraction);
+  interval.exact = bounds->workspace->question->is_exact ? fraction : NO_RATIONAL;
   return interval;
 }
 
 void take_fractions(Bounds *bounds, const Jobs *jobs) {
   const AvailabilityQuestion *question = bounds->workspace->question;
-  Rationals *rationals = question->topology->rationals;
+  Rationals *rationals = bounds->rationals;
   size_t risk_count = bounds->workspace->graph.odds.count;
   bounds->fractions = allocate_zeroed(cell_count(&bounds->workspace->pairs), sizeof(Rational));
-  Rational *sums = allocate_zeroed(risk_count + 1, sizeof *sums), total = total_weight(question);
+  Rational *sums = allocate_zeroed(risk_count + 1, sizeof *sums), total = total_weight(question, rationals);
   FOR_EACH (result, jobs->results) {
     const Pnk__ConnectivityRanges *losses = (*result)->losses, *savings = (*result)->savings;
+    NumberUnpacker cells = {.message = losses->fractions}, risks = {.message = savings->fractions};
     for (size_t i = 0; i < losses->n_subjects; i++)
       if (bounds->weights[losses->subjects[i]] >= 0)
-        bounds->fractions[losses->subjects[i]] = fraction_of(rationals, losses->fractions[i]);
+        bounds->fractions[losses->subjects[i]] = next_fraction(rationals, &cells);
+      else
+        unpack_fraction(&cells);
     for (size_t i = 0; i < savings->n_subjects; i++) {
       Rational *sum = &sums[savings->subjects[i]];
-      *sum = rational_add(rationals, *sum, fraction_of(rationals, savings->fractions[i]));
+      *sum = rational_add(rationals, *sum, next_fraction(rationals, &risks));
     }
   }
   for (size_t risk = 0; risk < risk_count; risk++)
-    bounds->savings[risk] = shown(question, rational_divide(rationals, sums[risk], total));
+    bounds->savings[risk] = shown(bounds, rational_divide(rationals, sums[risk], total));
   free(sums);
 }
 
@@ -161,7 +161,7 @@ static Interval interval_of_pair(void *context, uint32_t target, const PairSourc
   const Workspace *workspace = bounds->workspace;
   size_t cell = cell_of(&workspace->pairs, source->at,
                         target_vertex(&workspace->graph, &workspace->question->targets.items[target]));
-  return bounds->fractions ? shown(workspace->question, bounds->fractions[cell])
+  return bounds->fractions ? shown(bounds, bounds->fractions[cell])
                            : interval_between(bounds->losses[cell].lower, bounds->losses[cell].upper);
 }
 

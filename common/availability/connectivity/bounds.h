@@ -12,17 +12,18 @@
 
 typedef struct {
   const Workspace *workspace;
-  LossBounds *losses;  // by cell
-  double *weights;     // by cell: the sum of its pairs' weights, or -1 if it has no pair
-  Rational *fractions; // by cell, once every one is known
-  Interval *savings;   // by risk
+  Rationals *rationals; // the answer's
+  LossBounds *losses;   // by cell
+  double *weights;      // by cell: the sum of its pairs' weights, or -1 if it has no pair
+  Rational *fractions;  // by cell, once every one is known
+  Interval *savings;    // by risk
 } Bounds;
 
 // The bytes that a cell takes, here and in a round's plan and results.
 enum { CELL_SIZE = 48 };
 
 // Starts from what the two ends' own risks and cables show.
-Bounds bounds_new(const Workspace *workspace);
+Bounds bounds_new(const Workspace *workspace, Rationals *rationals);
 void bounds_release(Bounds *bounds);
 
 // Take in the last round. Savings are taken only from a round that has covered every pair.

@@ -168,19 +168,14 @@ static bool narrow_answer(Solver *solver, Error *error) {
   }
 }
 
-static Interval unknown_pair(void *context, uint32_t target, const PairSource *source) {
-  (void)context, (void)target, (void)source;
-  return interval_between(0, 1);
-}
-
 static bool bound_pairs(Solver *solver, Error *error) {
   size_t cells = cell_count(&solver->jobs.workspace.pairs);
   if (cells > UINT32_MAX || (double)cells * CELL_SIZE > (double)solver->budget.memory) {
-    summarise_pairs(solver->question, unknown_pair, NULL, solver->answer);
+    summarise_pairs(solver->question, unknown_interval, NULL, solver->answer);
     solver->answer->stop = STOP_MEMORY;
     return true;
   }
-  solver->bounds = bounds_new(&solver->jobs.workspace);
+  solver->bounds = bounds_new(&solver->jobs.workspace, solver->answer->rationals);
   solver->sweeps = sweep_rounds_new(&solver->jobs, &solver->bounds);
   solver->factoring = factor_rounds_new(&solver->jobs, &solver->bounds);
   bool has_run = narrow_answer(solver, error);
@@ -193,6 +188,7 @@ static bool bound_pairs(Solver *solver, Error *error) {
 bool answer_connectivity(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                          Availability *answer, Error *error) {
   Solver solver = {question, answer, observer, budget_for(question, runner->budget), .strictness = 1};
+  answer->rationals = rationals_extend(question->topology->rationals);
   jobs_init(&solver.jobs, question, runner);
   bool has_run = bound_pairs(&solver, error);
   drop_unproved_savings(answer);

@@ -107,18 +107,6 @@ static bool add_ends(CutSearch *search) {
   return true;
 }
 
-static Cut cut_of(const CutSearch *search) {
-  Cut cut = {.probability = RATIONAL_ONE};
-  FOR_EACH (risk, search->down) {
-    PUSH(cut.risks, *risk);
-    cut.probability = rational_multiply(search->question->topology->rationals, cut.probability,
-                                        search->question->risks->items[*risk].probability);
-  }
-  if (cut.risks.count)
-    qsort(cut.risks.items, cut.risks.count, sizeof(uint32_t), order_indices);
-  return cut;
-}
-
 static void explore(CutSearch *search, uint32_t branch, Availability *answer) {
   Tree *tree = &search->tree;
   tree_visit(tree, branch);
@@ -134,7 +122,7 @@ static void explore(CutSearch *search, uint32_t branch, Availability *answer) {
     return;
   if (!tree_find_first(tree)) {
     if (is_minimal(search))
-      PUSH(answer->cuts, cut_of(search));
+      add_cut(search->question, view_list(search->down), answer);
     return;
   }
   while (tree_find_further(tree))

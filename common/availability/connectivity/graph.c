@@ -150,11 +150,10 @@ static void list_risks(Graph *graph, const AvailabilityQuestion *question, const
 }
 
 static void list_odds(Graph *graph, const AvailabilityQuestion *question) {
-  Rationals *rationals = question->topology->rationals;
+
   FOR_EACH (risk, *question->risks) {
-    Rational complement = rational_complement(rationals, risk->probability);
-    PUSH(graph->odds, {(double)fraction_to_float(rational_value(rationals, risk->probability)),
-                       (double)fraction_to_float(rational_value(rationals, complement)), 0});
+    mpq_srcptr down = rational_value(question->topology->rationals, risk->probability);
+    PUSH(graph->odds, {(double)fraction_to_float(down), (double)complement_to_float(down), 0});
   }
   FOR_EACH (risk, graph->risks.members)
     graph->odds.items[*risk].uses++;

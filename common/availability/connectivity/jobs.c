@@ -3,6 +3,7 @@
 #include "common/availability/connectivity/order.h"
 #include "common/availability/connectivity/savings.h"
 #include "common/availability/question_wire.h"
+#include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 
 #include <math.h>
@@ -127,18 +128,13 @@ static bool run(void *state, JobRange range, JobContext *context, Bytes *out, Er
   return true;
 }
 
-static bool is_fraction(const char *text) {
-  size_t above = strspn(text, "0123456789abcdef");
-  const char *below = text + above + 1;
-  return above && text[above] == '/' && *below && *below != '0' && !below[strspn(below, "0123456789abcdef")];
-}
-
 static bool are_sound_bounds(const Pnk__ConnectivityRanges *bounds, size_t subject_count, bool is_exact) {
   size_t count = bounds->n_subjects, ranges = is_exact ? 0 : count;
-  bool is_sound = bounds->n_fractions == count - ranges && bounds->n_lower == ranges &&
-                  bounds->n_upper == ranges && are_below(bounds->subjects, count, subject_count);
+  NumberUnpacker fractions = {.message = bounds->fractions};
+  bool is_sound = bounds->n_lower == ranges && bounds->n_upper == ranges &&
+                  are_below(bounds->subjects, count, subject_count);
   for (size_t i = 0; is_sound && i < count; i++)
-    is_sound = is_exact ? is_fraction(bounds->fractions[i]) : isfinite(bounds->lower[i] + bounds->upper[i]);
+    is_sound = is_exact ? unpack_fraction(&fractions) != NULL : isfinite(bounds->lower[i] + bounds->upper[i]);
   return is_sound;
 }
 

@@ -7,7 +7,7 @@ common_sources += files(
   'factoring.c',
   'graph.c',
   'jobs.c',
-  'numbers.c',
+  'lanes.c',
   'order.c',
   'pair_losses.c',
   'pairs.c',

@@ -28,25 +28,25 @@ static double memory_needed(const PairLosses *losses) {
 }
 
 // Gives the numbers to `kept` if a terminal has entered at this level, and releases them otherwise.
-static void keep_or_release(const PairLosses *losses, Numbers *kept, size_t level, Numbers numbers) {
+static void keep_or_release(const PairLosses *losses, LaneArray *kept, size_t level, LaneArray numbers) {
   if (terminal_at(losses->passes, level) != NO_HANDLE)
     kept[level] = numbers;
   else
-    numbers_release(&numbers);
+    lanes_release(&numbers);
 }
 
 StopReason pair_losses_prepare(PairLosses *losses, SweepPasses *passes, const Pairs *pairs,
                                const Budget *budget) {
   size_t count = passes->sweep->levels.count, level;
-  *losses = (PairLosses){passes, pairs, allocate_zeroed(count, sizeof(Numbers)),
-                         allocate_zeroed(count, sizeof(Numbers)),
+  *losses = (PairLosses){passes, pairs, allocate_zeroed(count, sizeof(LaneArray)),
+                         allocate_zeroed(count, sizeof(LaneArray)),
                          .levels = allocate(passes->graph->vertex_count, sizeof(uint32_t))};
   find_terminals(losses);
   if (memory_needed(losses) > (double)budget->memory)
     return STOP_MEMORY;
-  Numbers numbers = first_probabilities(passes);
+  LaneArray numbers = first_probabilities(passes);
   for (level = 0; level < losses->last_level && !poll_budget(budget); level++) {
-    Numbers after = pass_forward(transfer_of(passes, level, 0), numbers);
+    LaneArray after = pass_forward(transfer_of(passes, level, 0), numbers);
     keep_or_release(losses, losses->probabilities, level, numbers);
     numbers = after;
   }
@@ -59,7 +59,7 @@ StopReason pair_losses_prepare(PairLosses *losses, SweepPasses *passes, const Pa
     second++;
   numbers = last_losses(passes);
   for (level = count - 1; level > second && !poll_budget(budget); level--) {
-    Numbers before = pass_backward(transfer_of(passes, level - 1, 2), numbers);
+    LaneArray before = pass_backward(transfer_of(passes, level - 1, 2), numbers);
     keep_or_release(losses, losses->losses, level, numbers);
     numbers = before;
   }
@@ -69,8 +69,8 @@ StopReason pair_losses_prepare(PairLosses *losses, SweepPasses *passes, const Pa
 
 void pair_losses_release(PairLosses *losses) {
   for (size_t level = 0; losses->passes && level < losses->passes->sweep->levels.count; level++) {
-    numbers_release(&losses->probabilities[level]);
-    numbers_release(&losses->losses[level]);
+    lanes_release(&losses->probabilities[level]);
+    lanes_release(&losses->losses[level]);
   }
   free(losses->probabilities);
   free(losses->losses);
@@ -83,14 +83,14 @@ typedef struct {
   PairLosses *losses;
   const uint32_t *rows;
   size_t row_count;
-  Numbers units;  // row i is 1 in lane i
-  Numbers values; // by column, with a lane for each row
+  LaneArray units;  // row i is 1 in lane i
+  LaneArray values; // by column, with a lane for each row
 } Batch;
 
-static Numbers no_tokens(const Batch *batch, size_t level) {
+static LaneArray no_tokens(const Batch *batch, size_t level) {
   const SweepPasses *passes = batch->losses->passes;
-  return numbers_new(passes->is_exact, position_count(&passes->sweep->levels.items[level], 1),
-                     batch->row_count);
+  return lanes_new(passes->is_exact, position_count(&passes->sweep->levels.items[level], 1),
+                   batch->row_count);
 }
 
 static uint32_t column_at(const PairLosses *losses, size_t level) {
@@ -101,44 +101,44 @@ static uint32_t column_at(const PairLosses *losses, size_t level) {
 static bool add_later_columns(Batch *batch, const Budget *budget) {
   PairLosses *losses = batch->losses;
   size_t level = losses->levels[batch->rows[0]], lane = 0;
-  Numbers tokens = no_tokens(batch, level);
+  LaneArray tokens = no_tokens(batch, level);
   for (;; level++) {
     uint32_t column = column_at(losses, level);
     if (lane && column != NO_HANDLE)
-      add_products(at_first(numbers_row(batch->values, column)), at_from(tokens),
-                   at_to(losses->losses[level]), placements_of(losses->passes, level, 1));
+      add_products(at_first(lanes_row(batch->values, column)), at_from(tokens), at_to(losses->losses[level]),
+                   placements_of(losses->passes, level, 1));
     if (lane < batch->row_count && level == losses->levels[batch->rows[lane]])
       add_products(at_to(tokens), at_from(losses->probabilities[level]),
-                   at_first(numbers_row(batch->units, lane++)), placements_of(losses->passes, level, 0));
+                   at_first(lanes_row(batch->units, lane++)), placements_of(losses->passes, level, 0));
     if (level == losses->last_level || poll_budget(budget))
       break;
-    Numbers after = pass_forward(transfer_of(losses->passes, level, 1), tokens);
-    numbers_release(&tokens);
+    LaneArray after = pass_forward(transfer_of(losses->passes, level, 1), tokens);
+    lanes_release(&tokens);
     tokens = after;
   }
-  numbers_release(&tokens);
+  lanes_release(&tokens);
   return level == losses->last_level;
 }
 
 static bool add_earlier_columns(Batch *batch, const Budget *budget) {
   PairLosses *losses = batch->losses;
   size_t lane = batch->row_count, level = losses->levels[batch->rows[lane - 1]];
-  Numbers tokens = no_tokens(batch, level);
+  LaneArray tokens = no_tokens(batch, level);
   for (;; level--) {
     uint32_t column = column_at(losses, level);
     if (column != NO_HANDLE)
-      add_products(at_first(numbers_row(batch->values, column)), at_to(tokens),
+      add_products(at_first(lanes_row(batch->values, column)), at_to(tokens),
                    at_from(losses->probabilities[level]), placements_of(losses->passes, level, 0));
     if (level == losses->first_level || poll_budget(budget))
       break;
     if (lane && level == losses->levels[batch->rows[lane - 1]])
-      add_products(at_from(tokens), at_to(losses->losses[level]), at_first(numbers_row(batch->units, --lane)),
+      add_products(at_from(tokens), at_to(losses->losses[level]), at_first(lanes_row(batch->units, --lane)),
                    placements_of(losses->passes, level, 1));
-    Numbers before = pass_backward(transfer_of(losses->passes, level - 1, 1), tokens);
-    numbers_release(&tokens);
+    LaneArray before = pass_backward(transfer_of(losses->passes, level - 1, 1), tokens);
+    lanes_release(&tokens);
     tokens = before;
   }
-  numbers_release(&tokens);
+  lanes_release(&tokens);
   return level == losses->first_level;
 }
 
@@ -158,13 +158,13 @@ StopReason losses_of_rows(PairLosses *losses, size_t batch_number, const Budget 
   size_t first = batch_number * ROWS_AT_ONCE, count = losses->rows.count - first;
   count = count < ROWS_AT_ONCE ? count : ROWS_AT_ONCE;
   bool is_exact = losses->passes->is_exact;
-  Batch batch = {losses, losses->rows.items + first, count, numbers_new(is_exact, count, count),
-                 numbers_new(is_exact, losses->pairs->columns.vertices.count, count)};
+  Batch batch = {losses, losses->rows.items + first, count, lanes_new(is_exact, count, count),
+                 lanes_new(is_exact, losses->pairs->columns.vertices.count, count)};
   for (size_t lane = 0; lane < count; lane++)
-    numbers_set_one(batch.units, lane * count + lane);
+    lanes_set_one(batch.units, lane * count + lane);
   bool is_done = add_later_columns(&batch, budget) &&
                  (losses->pairs->is_symmetric || add_earlier_columns(&batch, budget));
-  numbers_release(&batch.units);
+  lanes_release(&batch.units);
   *result = (RowLosses){.numbers = batch.values};
   if (is_done)
     list_cells(&batch, result);

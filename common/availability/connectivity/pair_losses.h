@@ -12,10 +12,10 @@ enum { ROWS_AT_ONCE = MOST_LANES };
 typedef struct {
   SweepPasses *passes;
   const Pairs *pairs;
-  Numbers *probabilities, *losses; // by level, where a terminal has entered
-  uint32_t *levels;                // by terminal
-  Handles rows;                    // their vertices, as they enter
-  size_t first_level, last_level;  // of the terminals
+  LaneArray *probabilities, *losses; // by level, where a terminal has entered
+  uint32_t *levels;                  // by terminal
+  Handles rows;                      // their vertices, as they enter
+  size_t first_level, last_level;    // of the terminals
 } PairLosses;
 
 // Release it whatever the stop.
@@ -28,7 +28,7 @@ typedef struct {
 } CellValue;
 
 typedef struct {
-  Numbers numbers; // exact ones are over the passes' denominator
+  LaneArray numbers; // exact ones are over the passes' denominator
   VECTOR(CellValue) cells;
 } RowLosses;
 

@@ -23,14 +23,14 @@ size_t saving_batch_count(const AvailabilityQuestion *question) {
 }
 
 typedef struct {
-  Numbers tokens[MOST_TOKENS + 1]; // by their number. Only one token has several lanes
+  LaneArray tokens[MOST_TOKENS + 1]; // by their number. Only one token has several lanes
 } Layer;
 
 typedef struct {
   SweepPasses *passes;
   // By vertex: the weight of its token if that is a pair's first, and if it is the second. A group has one
   // lane in which its targets come first, and one in which its sources do.
-  Numbers weights[MOST_TOKENS];
+  LaneArray weights[MOST_TOKENS];
   VECTOR(Layer) forward; // by level
 } Gradient;
 
@@ -45,16 +45,16 @@ static void weigh_tokens(Gradient *gradient, const AvailabilityQuestion *questio
   size_t first = batch * GROUPS_AT_ONCE, count = firsts.count - 1 - first;
   size_t lanes = 2 * (count < GROUPS_AT_ONCE ? count : GROUPS_AT_ONCE);
   for (size_t turn = 0; turn < MOST_TOKENS; turn++) {
-    Numbers weights = gradient->weights[turn] =
-        numbers_new(gradient->passes->is_exact, graph->vertex_count, lanes);
+    LaneArray weights = gradient->weights[turn] =
+        lanes_new(gradient->passes->is_exact, graph->vertex_count, lanes);
     for (size_t lane = 0; lane < lanes; lane += 2) {
       const Target *target = &question->targets.items[firsts.items[first + lane / 2]];
       const PairSource *sources = question->sources.items + target->first_source;
       for (const PairSource *source = sources; source < sources + target->source_count; source++)
-        numbers_set(weights, source->at * lanes + lane + !turn, rational_value(rationals, source->weight),
-                    scale);
+        lanes_set(weights, source->at * lanes + lane + !turn, rational_value(rationals, source->weight),
+                  scale);
       for (; target < question->targets.items + firsts.items[first + lane / 2 + 1]; target++)
-        numbers_set_one(weights, target_vertex(graph, target) * lanes + lane + turn);
+        lanes_set_one(weights, target_vertex(graph, target) * lanes + lane + turn);
     }
   }
   RELEASE(firsts);
@@ -71,20 +71,20 @@ static double memory_needed(const Gradient *gradient) {
 static Layer empty_layer(const Gradient *gradient, const FrontierStates *level) {
   Layer layer;
   for (int tokens = 0; tokens <= MOST_TOKENS; tokens++)
-    layer.tokens[tokens] = numbers_new(gradient->passes->is_exact, position_count(level, tokens),
-                                       tokens == 1 ? gradient->weights[0].lanes : 1);
+    layer.tokens[tokens] = lanes_new(gradient->passes->is_exact, position_count(level, tokens),
+                                     tokens == 1 ? gradient->weights[0].lanes : 1);
   return layer;
 }
 
 static void layer_release(Layer *layer) {
   for (int tokens = 0; tokens <= MOST_TOKENS; tokens++)
-    numbers_release(&layer->tokens[tokens]);
+    lanes_release(&layer->tokens[tokens]);
 }
 
 static bool go_forward(Gradient *gradient, const Budget *budget) {
   SweepPasses *passes = gradient->passes;
   PUSH(gradient->forward, empty_layer(gradient, passes->sweep->levels.items));
-  numbers_set_one(gradient->forward.items->tokens[0], 1);
+  lanes_set_one(gradient->forward.items->tokens[0], 1);
   for (size_t level = 1; level < passes->sweep->levels.count; level++) {
     if (poll_budget(budget))
       return false;
@@ -96,7 +96,7 @@ static bool go_forward(Gradient *gradient, const Budget *budget) {
     uint32_t vertex = terminal_at(passes, level);
     for (int tokens = MOST_TOKENS - 1; vertex != NO_HANDLE && tokens >= 0; tokens--)
       add_products(at_to(layer.tokens[tokens + 1]), at_from(layer.tokens[tokens]),
-                   at_first(numbers_row(gradient->weights[tokens], vertex)),
+                   at_first(lanes_row(gradient->weights[tokens], vertex)),
                    placements_of(passes, level, tokens));
     PUSH(gradient->forward, layer);
   }
@@ -104,40 +104,40 @@ static bool go_forward(Gradient *gradient, const Budget *budget) {
 }
 
 // Takes `layer` back over the step, and fills in the terms of its risk.
-static void step_back(Gradient *gradient, size_t step, Layer *layer, Numbers terms) {
+static void step_back(Gradient *gradient, size_t step, Layer *layer, LaneArray terms) {
   SweepPasses *passes = gradient->passes;
   uint32_t risk = passes->sweep->steps.list.items[step].risk;
-  Numbers sums = numbers_new(passes->is_exact, 2, 1);
+  LaneArray sums = lanes_new(passes->is_exact, 2, 1);
   for (int tokens = 0; tokens <= MOST_TOKENS; tokens++) {
     const Transfer *transfer = transfer_of(passes, step, tokens);
     for (size_t arc = IF_UP; risk != NO_HANDLE && arc <= IF_DOWN; arc++)
-      add_products(at_first(numbers_row(sums, arc)), at_from(gradient->forward.items[step].tokens[tokens]),
+      add_products(at_first(lanes_row(sums, arc)), at_from(gradient->forward.items[step].tokens[tokens]),
                    at_to(layer->tokens[tokens]), &transfer->moves[arc]);
-    Numbers before = pass_backward(transfer, layer->tokens[tokens]);
-    numbers_release(&layer->tokens[tokens]);
+    LaneArray before = pass_backward(transfer, layer->tokens[tokens]);
+    lanes_release(&layer->tokens[tokens]);
     layer->tokens[tokens] = before;
   }
   if (risk != NO_HANDLE) {
     RowMove move = {.to = risk};
     sums.count = 1;
     sums.lanes = 2;
-    add_products(at_to(terms), at_first(sums), at_first(numbers_row(passes->transfer.odds, IF_DOWN)),
+    add_products(at_to(terms), at_first(sums), at_first(lanes_row(passes->transfer.odds, IF_DOWN)),
                  &(RowMoves){&move, 1, 1});
   }
-  numbers_release(&sums);
+  lanes_release(&sums);
 }
 
-static bool go_backward(Gradient *gradient, const Budget *budget, Numbers terms) {
+static bool go_backward(Gradient *gradient, const Budget *budget, LaneArray terms) {
   SweepPasses *passes = gradient->passes;
   size_t level = passes->sweep->levels.count - 1;
   Layer layer = empty_layer(gradient, &passes->sweep->levels.items[level]);
-  numbers_release(&layer.tokens[MOST_TOKENS]);
+  lanes_release(&layer.tokens[MOST_TOKENS]);
   layer.tokens[MOST_TOKENS] = last_losses(passes);
   for (; level && !poll_budget(budget); level--) {
     uint32_t vertex = terminal_at(passes, level);
     for (int tokens = 0; vertex != NO_HANDLE && tokens < MOST_TOKENS; tokens++)
       add_products(at_from(layer.tokens[tokens]), at_to(layer.tokens[tokens + 1]),
-                   at_first(numbers_row(gradient->weights[tokens], vertex)),
+                   at_first(lanes_row(gradient->weights[tokens], vertex)),
                    placements_of(passes, level, tokens));
     step_back(gradient, level - 1, &layer, terms);
   }
@@ -148,7 +148,7 @@ static bool go_backward(Gradient *gradient, const Budget *budget, Numbers terms)
 StopReason saving_terms(SweepPasses *passes, const AvailabilityQuestion *question, size_t batch,
                         const Budget *budget, SavingTerms *terms) {
   Gradient gradient = {.passes = passes};
-  terms->losses = numbers_new(passes->is_exact, passes->graph->odds.count, 2);
+  terms->losses = lanes_new(passes->is_exact, passes->graph->odds.count, 2);
   mpz_init_set_ui(terms->denominator, 1);
   weigh_tokens(&gradient, question, batch, terms->denominator);
   mpz_mul(terms->denominator, terms->denominator, passes->denominator);
@@ -159,12 +159,12 @@ StopReason saving_terms(SweepPasses *passes, const AvailabilityQuestion *questio
   FOR_EACH (layer, gradient.forward)
     layer_release(layer);
   RELEASE(gradient.forward);
-  numbers_release(&gradient.weights[0]);
-  numbers_release(&gradient.weights[1]);
+  lanes_release(&gradient.weights[0]);
+  lanes_release(&gradient.weights[1]);
   return stop;
 }
 
 void saving_terms_release(SavingTerms *terms) {
-  numbers_release(&terms->losses);
+  lanes_release(&terms->losses);
   mpz_clear(terms->denominator);
 }

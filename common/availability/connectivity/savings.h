@@ -12,7 +12,7 @@ size_t saving_batch_count(const AvailabilityQuestion *question);
 typedef struct {
   // By risk, and with the arc as the lane: p times the weighted loss on that arc, leaving out the states in
   // which the risk makes no difference.
-  Numbers losses;
+  LaneArray losses;
   mpz_t denominator; // of exact numbers
 } SavingTerms;
 

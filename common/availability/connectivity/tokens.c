@@ -3,23 +3,24 @@
 void passes_init(SweepPasses *passes, const AvailabilityQuestion *question, const Graph *graph,
                  const Sweep *sweep, bool is_exact) {
   size_t step_count = sweep->steps.list.count;
-  *passes = (SweepPasses){graph, sweep, is_exact, .odds = numbers_new(is_exact, step_count * ARC_KINDS, 1)};
+  *passes = (SweepPasses){graph, sweep, is_exact, .odds = lanes_new(is_exact, step_count * ARC_KINDS, 1)};
   mpz_init_set_ui(passes->denominator, 1);
-  Rationals *rationals = question->topology->rationals;
+  Rationals *rationals = rationals_extend(question->topology->rationals);
   for (size_t step = 0; step < step_count; step++) {
     uint32_t risk = sweep->steps.list.items[step].risk;
     Rational down = risk == NO_HANDLE ? RATIONAL_ZERO : question->risks->items[risk].probability;
     Rational odds[ARC_KINDS] = {rational_complement(rationals, down), down, RATIONAL_ONE};
     mpz_srcptr scale = mpq_denref(rational_value(rationals, down));
     for (size_t arc = 0; arc < ARC_KINDS; arc++)
-      numbers_set(passes->odds, step * ARC_KINDS + arc, rational_value(rationals, odds[arc]), scale);
+      lanes_set(passes->odds, step * ARC_KINDS + arc, rational_value(rationals, odds[arc]), scale);
     if (is_exact)
       mpz_mul(passes->denominator, passes->denominator, scale);
   }
+  rationals_free(rationals);
 }
 
 void passes_release(SweepPasses *passes) {
-  numbers_release(&passes->odds);
+  lanes_release(&passes->odds);
   mpz_clear(passes->denominator);
   for (size_t arc = 0; arc < ARC_KINDS; arc++)
     RELEASE(passes->transfer.moves[arc]);
@@ -119,7 +120,7 @@ const Transfer *transfer_of(SweepPasses *passes, size_t step, int tokens) {
     list_moves(passes, level, 1);
   else
     list_moves(passes, level, 2);
-  passes->transfer.odds = numbers_row(passes->odds, step * ARC_KINDS);
+  passes->transfer.odds = lanes_row(passes->odds, step * ARC_KINDS);
   return &passes->transfer;
 }
 
@@ -151,31 +152,31 @@ const RowMoves *placements_of(SweepPasses *passes, size_t level, int tokens) {
   return moves;
 }
 
-Numbers pass_forward(const Transfer *transfer, Numbers before) {
-  Numbers after = numbers_new(before.integers, transfer->after, before.lanes);
+LaneArray pass_forward(const Transfer *transfer, LaneArray before) {
+  LaneArray after = lanes_new(before.integers, transfer->after, before.lanes);
   for (size_t arc = 0; arc < ARC_KINDS; arc++)
-    add_products(at_to(after), at_from(before), at_first(numbers_row(transfer->odds, arc)),
+    add_products(at_to(after), at_from(before), at_first(lanes_row(transfer->odds, arc)),
                  &transfer->moves[arc]);
   return after;
 }
 
-Numbers pass_backward(const Transfer *transfer, Numbers after) {
-  Numbers before = numbers_new(after.integers, transfer->before, after.lanes);
+LaneArray pass_backward(const Transfer *transfer, LaneArray after) {
+  LaneArray before = lanes_new(after.integers, transfer->before, after.lanes);
   for (size_t arc = 0; arc < ARC_KINDS; arc++)
-    add_products(at_from(before), at_to(after), at_first(numbers_row(transfer->odds, arc)),
+    add_products(at_from(before), at_to(after), at_first(lanes_row(transfer->odds, arc)),
                  &transfer->moves[arc]);
   return before;
 }
 
-Numbers first_probabilities(const SweepPasses *passes) {
-  Numbers numbers = numbers_new(passes->is_exact, 2, 1);
-  numbers_set_one(numbers, 1);
+LaneArray first_probabilities(const SweepPasses *passes) {
+  LaneArray numbers = lanes_new(passes->is_exact, 2, 1);
+  lanes_set_one(numbers, 1);
   return numbers;
 }
 
-Numbers last_losses(const SweepPasses *passes) {
-  Numbers numbers = numbers_new(passes->is_exact, position_count(&LAST(passes->sweep->levels), 2), 1);
+LaneArray last_losses(const SweepPasses *passes) {
+  LaneArray numbers = lanes_new(passes->is_exact, position_count(&LAST(passes->sweep->levels), 2), 1);
   for (size_t position = 0; position < numbers.count; position++)
-    numbers_set_one(numbers, position);
+    lanes_set_one(numbers, position);
   return numbers;
 }

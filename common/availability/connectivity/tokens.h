@@ -8,7 +8,7 @@
 // as LOST. Neither subtracts. Exact numbers are integers over the product of the denominators passed.
 #pragma once
 
-#include "common/availability/connectivity/numbers.h"
+#include "common/availability/connectivity/lanes.h"
 #include "common/availability/connectivity/states.h"
 
 enum { LOST = 0, MOST_TOKENS = 2, IF_EITHER = IF_DOWN + 1, ARC_KINDS };
@@ -16,7 +16,7 @@ enum { LOST = 0, MOST_TOKENS = 2, IF_EITHER = IF_DOWN + 1, ARC_KINDS };
 // The moves of one step, for one number of tokens.
 typedef struct {
   RowMoves moves[ARC_KINDS];
-  Numbers odds;         // a row for each kind of arc
+  LaneArray odds;       // a row for each kind of arc
   size_t before, after; // how many positions there are
 } Transfer;
 
@@ -24,7 +24,7 @@ typedef struct {
   const Graph *graph;
   const Sweep *sweep;
   bool is_exact;
-  Numbers odds;      // for each step, a row for each kind of arc
+  LaneArray odds;    // for each step, a row for each kind of arc
   mpz_t denominator; // of a whole pass
   Transfer transfer;
   RowMoves placements;
@@ -51,9 +51,9 @@ uint32_t terminal_at(const SweepPasses *passes, size_t level);
 const RowMoves *placements_of(SweepPasses *passes, size_t level, int tokens);
 
 // Both return new numbers.
-Numbers pass_forward(const Transfer *transfer, Numbers before);
-Numbers pass_backward(const Transfer *transfer, Numbers after);
+LaneArray pass_forward(const Transfer *transfer, LaneArray before);
+LaneArray pass_backward(const Transfer *transfer, LaneArray after);
 
 // Where the passes begin: certainty of the first state, and loss for two tokens that are still apart.
-Numbers first_probabilities(const SweepPasses *passes);
-Numbers last_losses(const SweepPasses *passes);
+LaneArray first_probabilities(const SweepPasses *passes);
+LaneArray last_losses(const SweepPasses *passes);

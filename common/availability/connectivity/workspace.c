@@ -3,6 +3,7 @@
 #include "common/availability/connectivity/factoring.h"
 #include "common/availability/connectivity/order.h"
 #include "common/availability/connectivity/savings.h"
+#include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 
 #include <string.h>
@@ -35,6 +36,7 @@ void workspace_release(Workspace *workspace) {
 
 static void reserve_ranges(Ranges *ranges, size_t count, Arena *arena) {
   *ranges = (Ranges)PNK__CONNECTIVITY_RANGES__INIT;
+  ranges->fractions = new_message(arena, &pnk__numbers__descriptor);
   ranges->subjects = arena_allocate(arena, count * sizeof *ranges->subjects);
   ranges->lower = arena_allocate(arena, count * sizeof *ranges->lower);
   ranges->upper = arena_allocate(arena, count * sizeof *ranges->upper);
@@ -47,12 +49,10 @@ static void add_range(Ranges *ranges, size_t subject, double lower, double upper
 }
 
 static void add_fraction(Ranges *ranges, size_t subject, mpz_srcptr numerator, mpz_srcptr denominator,
-                         Arena *arena) {
-  size_t size = mpz_sizeinbase(numerator, 16) + mpz_sizeinbase(denominator, 16) + 3;
-  char *text = arena_allocate(arena, size);
-  gmp_snprintf(text, size, "%Zx/%Zx", numerator, denominator);
+                         NumberPacker *packer) {
   ranges->subjects[ranges->n_subjects++] = (uint32_t)subject;
-  ranges->fractions[ranges->n_fractions++] = text;
+  pack_integer(packer, numerator);
+  pack_integer(packer, denominator);
 }
 
 static void describe_sweep(const Sweep *sweep, JobResult *result) {
@@ -73,8 +73,7 @@ static StopReason try_order(Workspace *workspace, const ConnectivityRound *plan,
       sweep_build(&sweep, &workspace->graph, &order, (Pruning){plan->threshold, plan->with_savings}, budget);
   describe_sweep(&sweep, result);
   result->n_order = order.count;
-  result->order = memcpy(arena_allocate(arena, order.count * sizeof(uint32_t)), order.items,
-                         order.count * sizeof(uint32_t));
+  result->order = arena_copy(arena, order.items, order.count * sizeof(uint32_t));
   sweep_release(&sweep);
   RELEASE(order);
   return stop;
@@ -108,16 +107,16 @@ static StopReason sweep_rows(Workspace *workspace, size_t batch, const Budget *b
   RowLosses rows;
   StopReason stop = losses_of_rows(&workspace->losses, batch, budget, &rows);
   reserve_ranges(ranges, rows.cells.count, arena);
-  if (rows.numbers.integers)
-    ranges->fractions = arena_allocate(arena, rows.cells.count * sizeof(char *));
+  NumberPacker packer = {0};
   FOR_EACH (value, rows.cells)
     if (rows.numbers.integers)
       add_fraction(ranges, value->cell, rows.numbers.integers[value->index], workspace->passes.denominator,
-                   arena);
+                   &packer);
     else
       add_range(ranges, value->cell, rows.numbers.reals[value->index],
                 rows.numbers.reals[value->index] + workspace->sweep.dropped);
-  numbers_release(&rows.numbers);
+  ranges->fractions = finish_numbers(&packer, arena);
+  lanes_release(&rows.numbers);
   RELEASE(rows.cells);
   return stop;
 }
@@ -129,18 +128,19 @@ static StopReason sweep_savings(Workspace *workspace, size_t batch, const Budget
   StopReason stop = saving_terms(&workspace->passes, workspace->question, batch, budget, &terms);
   size_t count = stop == NOT_STOPPED ? terms.losses.count : 0;
   reserve_ranges(ranges, count, arena);
-  ranges->fractions = arena_allocate(arena, count * sizeof(char *));
+  NumberPacker packer = {0};
   for (size_t risk = 0; risk < count; risk++) {
-    Numbers row = numbers_row(terms.losses, risk);
+    LaneArray row = lanes_row(terms.losses, risk);
     if (row.integers) {
       mpz_sub(row.integers[IF_DOWN], row.integers[IF_DOWN], row.integers[IF_UP]);
-      add_fraction(ranges, risk, row.integers[IF_DOWN], terms.denominator, arena);
+      add_fraction(ranges, risk, row.integers[IF_DOWN], terms.denominator, &packer);
     } else {
       double saving = row.reals[IF_DOWN] - row.reals[IF_UP],
              error = ROUNDING * (row.reals[IF_DOWN] + row.reals[IF_UP]);
       add_range(ranges, risk, saving - error, saving + error);
     }
   }
+  ranges->fractions = finish_numbers(&packer, arena);
   saving_terms_release(&terms);
   return stop;
 }

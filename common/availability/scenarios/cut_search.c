@@ -72,16 +72,6 @@ static bool contains_a_cut(const CutSearch *search, const Availability *answer) 
   return false;
 }
 
-static void add_cut(const Terms *terms, IndexList set, Availability *answer) {
-  Cut cut = {.probability = RATIONAL_ONE};
-  FOR_EACH (risk, set) {
-    PUSH(cut.risks, *risk);
-    Rational probability = terms->risks->items[*risk].probability;
-    cut.probability = rational_multiply(terms->topology->rationals, cut.probability, probability);
-  }
-  PUSH(answer->cuts, cut);
-}
-
 // The product is taken in one order, so that rounding cannot put a set before its subset.
 static void offer(CutSearch *search, const Handles *set) {
   uint32_t known = interner_count(&search->sets);
@@ -89,7 +79,7 @@ static void offer(CutSearch *search, const Handles *set) {
     return;
   long double probability = 1;
   FOR_EACH (risk, *set)
-    probability *= search->terms.fails[*risk].value;
+    probability *= search->terms.fails[*risk].rounded;
   HEAP_PUSH(search->heap, likeliest_first, {probability, (uint32_t)set->count, known});
 }
 
@@ -114,7 +104,7 @@ static void try_set(CutSearch *search, IndexList set, Availability *answer) {
     if (!(search->rerouting ? loses_on_recomputed_routes(search, set) : loses_on_fixed_routes(search)))
       offer_larger_sets(search, set);
     else if (!search->terms.stop)
-      add_cut(&search->terms, set, answer);
+      add_cut(search->terms.question, set, answer);
   }
   FOR_EACH (risk, set)
     search->terms.status[*risk] = RISK_UNKNOWN;

@@ -52,8 +52,9 @@ static PacketState state_at(FixedRoutes *routes, Junction junction, const Link *
     if (by && !is_open_to(terms->topology, choice, by->to_port))
       continue;
     uint32_t flags = (stays_flagged || choice->sets_detour ? IS_FLAGGED : 0) | (has_passed ? HAS_PASSED : 0);
-    Rational weight = adopt_rational(&terms->arithmetic, terms->topology->rationals, choice->weight);
-    PUSH(routes->moves, {choice->link, choice->tier, weight, choice->link * ARRIVALS_PER_LINK + flags});
+
+    PUSH(routes->moves,
+         {choice->link, choice->tier, choice->weight, choice->link * ARRIVALS_PER_LINK + flags});
   }
   if (!routes->moves.count)
     return PACKET_LOST;
@@ -64,18 +65,11 @@ PacketState state_at_ingress(FixedRoutes *routes, SwitchIndex source) {
   return state_at(routes, (Junction){&routes->intact, source, NO_SWITCH, false}, NULL, false);
 }
 
-static SwitchIndex start_of(const FixedRoutes *routes, LinkIndex link) {
-  SwitchIndex end = routes->terms->topology->links.items[link].to;
-  FOR_EACH_ARRIVAL (arrival, routes->intact.graph, end)
-    if (arrival->link == link)
-      return arrival->from;
-  return NO_SWITCH;
-}
-
 PacketState find_arrival(FixedRoutes *routes, uint32_t arrival) {
   LinkIndex link = arrival / ARRIVALS_PER_LINK;
   const Link *by = &routes->terms->topology->links.items[link];
-  Junction junction = {&routes->intact, by->to, start_of(routes, link), arrival & IS_FLAGGED};
+  Junction junction = {&routes->intact, by->to, topology_link_source(routes->terms->topology, link),
+                       arrival & IS_FLAGGED};
   return routes->arrivals[arrival] = state_at(routes, junction, by, arrival & HAS_PASSED);
 }
 

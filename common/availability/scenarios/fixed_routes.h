@@ -15,7 +15,7 @@ static inline bool is_end(PacketState state) { return state >= PACKET_LOST; }
 typedef struct {
   LinkIndex link;
   uint32_t tier;
-  Rational weight;  // in the arithmetic's table
+  Rational weight;
   uint32_t arrival; // the link, with the packet's detour flag and whether it has passed, as one number
 } FixedChoice;
 

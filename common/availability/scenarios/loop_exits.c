@@ -108,8 +108,9 @@ static bool solve_shape(LoopSolver *solver, Arithmetic *arithmetic) {
   bool is_solved = chain_absorb(&chain, is_exact ? EXACT : APPROXIMATE, &start, 1, &absorbed, &error);
   error_clear(&error); // it fails only for its size
   FOR_EACH (exit, absorbed.transitions) {
-    Amount probability = is_exact ? exact_amount(arithmetic, exit->weight)
-                                  : (Amount){real_at_scale(weight_value(chain.weights, exit->weight), 0)};
+    Amount probability =
+        is_exact ? amount_of(arithmetic, exit->weight)
+                 : (Amount){.rounded = real_at_scale(weight_value(chain.weights, exit->weight), 0)};
     PUSH(solver->solutions, {probability, exit->target - EXIT});
   }
   PUSH(solver->solutions, {.exit = NO_HANDLE});

@@ -2,7 +2,7 @@
 // A leaf gives the loss in all of its scenarios, or is left open.
 #pragma once
 
-#include "common/availability/scenarios/amount.h"
+#include "common/base/amount.h"
 #include "common/network/risks.h"
 
 // The true loss is between `loss` and `loss + open`.

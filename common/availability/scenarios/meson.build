@@ -1,5 +1,4 @@
 common_sources += files(
-  'amount.c',
   'branches.c',
   'cut_search.c',
   'fixed_routes.c',

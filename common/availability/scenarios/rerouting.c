@@ -70,8 +70,9 @@ static Amount mean_of(Terms *terms, Amount sum, uint32_t count) {
   Arithmetic *arithmetic = &terms->arithmetic;
   if (count == 1)
     return sum;
-  Amount divisor =
-      arithmetic->is_exact ? (Amount){rational_fraction(arithmetic->rationals, count, 1)} : (Amount){count};
+  Amount divisor = arithmetic->is_exact
+                       ? (Amount){.exact = rational_fraction(arithmetic->rationals, count, 1)}
+                       : (Amount){.rounded = count};
   return amount_divide(arithmetic, sum, divisor);
 }
 

@@ -113,8 +113,7 @@ bool plan_round(RoundPlan *plan, const Availability *so_far, ScenarioRound *roun
   }
   if (!count)
     return false;
-  bool wants_blames = round->searcher.total_weight != RATIONAL_ZERO,
-       is_fixed = question->routes == ROUTES_FIXED;
+  bool wants_blames = round->searcher.total_weight, is_fixed = question->routes == ROUTES_FIXED;
   size_t job_size = 1 + count / (round->round_count ? JOBS_WANTED : FIRST_JOBS_WANTED),
          most_shares = is_fixed ? 1 : 1 + JOBS_WANTED / count;
   if (wants_blames && is_fixed && job_size < LEAST_PAIRS_TO_BLAME)

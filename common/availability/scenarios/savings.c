@@ -23,7 +23,7 @@ Interval saving_of(Arithmetic *arithmetic, const RiskCredit *blame, Rational fai
                               amount_of(arithmetic, rational_complement(arithmetic->rationals, fail)));
   Amount added = amount_multiply(arithmetic, blame->loss_if_up, odds);
   if (arithmetic->is_exact && open == 0)
-    return exact_difference(arithmetic->rationals, handle_of(blame->loss_if_down), handle_of(added));
+    return exact_difference(arithmetic->rationals, blame->loss_if_down.exact, added.exact);
   long double gone = amount_value(arithmetic, blame->loss_if_down), p = amount_value(arithmetic, down);
   long double saving = gone - amount_value(arithmetic, added), error = SUM_ERROR * gone;
   if (open == 0 && error < STATED_ROUNDING * saving)

@@ -2,13 +2,15 @@
 
 #include "common/availability/question_wire.h"
 #include "common/availability/scenarios/result_wire.h"
+#include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 #include "proto/availability.pb-c.h"
 
 typedef struct {
   ScenarioRound round;
   DecodedQuestion decoded;
-  Arena arena; // what the jobs point to
+  NumberUnpacker total_weight; // which the searcher points to
+  Arena input_arena, arena;    // the second has the jobs
 } Opened;
 
 static void encode_input(void *state, Bytes *out) {
@@ -18,36 +20,37 @@ static void encode_input(void *state, Bytes *out) {
   Pnk__ScenarioInput message = PNK__SCENARIO_INPUT__INIT;
   message.question = (ProtobufCBinaryData){question.count, question.items};
   message.is_exact = round->searcher.is_exact;
-  message.total_weight = round->searcher.total_weight;
+  Arena arena = {0};
+  NumberPacker packer = {0};
+  pack_fraction(&packer, round->searcher.total_weight);
+  message.total_weight = finish_numbers(&packer, &arena);
 
   pack_message(&message.base, out);
   RELEASE(question);
+  arena_release(&arena);
 }
 
 static void close_input(void *state) {
   Opened *opened = state;
   scenario_round_release(&opened->round);
   decoded_question_release(&opened->decoded);
+  arena_release(&opened->input_arena);
   arena_release(&opened->arena);
   free(opened);
 }
 
-static bool is_rational(const Opened *opened, Rational number) {
-  return number < rationals_count(opened->decoded.question.topology->rationals);
-}
-
 static void *open_input(const Bytes *input, Error *error) {
   Opened *opened = allocate_zeroed(1, sizeof *opened);
-  const Pnk__ScenarioInput *message =
-      unpack_message(&pnk__scenario_input__descriptor, input->items, input->count, &opened->arena, error);
-  if (!message || !decode_question(message->question.data, message->question.len, &opened->decoded, error) ||
-      !(is_rational(opened, message->total_weight) || malformed(error, "a total weight that is no number"))) {
+  const Pnk__ScenarioInput *message = unpack_message(&pnk__scenario_input__descriptor, input->items,
+                                                     input->count, &opened->input_arena, error);
+  if (!message || !decode_question(message->question.data, message->question.len, &opened->decoded, error)) {
     close_input(opened);
     return NULL;
   }
+  opened->total_weight.message = message->total_weight;
   opened->round.searcher = (Searcher){.question = &opened->decoded.question,
                                       .is_exact = message->is_exact,
-                                      .total_weight = message->total_weight};
+                                      .total_weight = unpack_fraction(&opened->total_weight)};
 
   return opened;
 }
@@ -56,7 +59,7 @@ static void encode_jobs(void *state, JobRange jobs, Bytes *out) {
   const ScenarioRound *round = state;
   for (size_t index = jobs.first; index < jobs.first + jobs.count; index++) {
     const ScenarioJob *job = &round->jobs.items[index];
-    Pnk__ScenarioJob message = PNK__SCENARIO_JOB__INIT, *only = &message;
+    Pnk__ScenarioJob message = PNK__SCENARIO_JOB__INIT;
     message.n_target = job->target.count;
     message.target = (uint32_t *)job->target.items;
     message.n_sources = message.n_weights = message.n_depths = job->pair_count;
@@ -65,22 +68,18 @@ static void encode_jobs(void *state, JobRange jobs, Bytes *out) {
     message.depths = (uint32_t *)job->depths;
     message.share = job->share.index;
     message.share_count = job->share.count;
-    Pnk__ScenarioJobs list = PNK__SCENARIO_JOBS__INIT;
-    list.n_jobs = 1;
-    list.jobs = &only;
-    pack_message(&list.base, out);
+    PACK_LIST_ITEM(Pnk__ScenarioJobs, PNK__SCENARIO_JOBS__INIT, jobs, &message, out);
   }
 }
 
 static bool is_job(const Opened *opened, const Pnk__ScenarioJob *job) {
   const Topology *topology = opened->decoded.question.topology;
-  bool is_valid = job->n_target && are_rising_switches(topology, job->target, job->n_target) &&
-                  are_rising_switches(topology, job->sources, job->n_sources) &&
-                  job->n_weights == job->n_sources && job->n_depths == job->n_sources &&
-                  job->share < job->share_count;
-  for (size_t i = 0; is_valid && i < job->n_sources; i++)
-    is_valid = is_rational(opened, job->weights[i]) && job->depths[i] <= GREATEST_DEPTH;
-  return is_valid;
+  return job->n_target && rises_below((IndexList){job->target, job->n_target}, topology->switches.count) &&
+         rises_below((IndexList){job->sources, job->n_sources}, topology->switches.count) &&
+         job->n_weights == job->n_sources && job->n_depths == job->n_sources &&
+         job->share < job->share_count &&
+         are_below(job->weights, job->n_weights, rationals_count(topology->rationals)) &&
+         are_below(job->depths, job->n_depths, GREATEST_DEPTH + 1);
 }
 
 static bool decode_jobs(void *state, JobRange jobs, const Bytes *bytes, Error *error) {

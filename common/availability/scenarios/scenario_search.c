@@ -13,7 +13,7 @@ typedef struct {
   const AvailabilityQuestion *question;
   RoundPlan plan;
   ScenarioRound round;
-  Arithmetic arithmetic; // in the topology's table
+  Arithmetic arithmetic; // in the answer's table
   Interval *savings;     // by risk; NULL if none are wanted
   bool is_too_deep;      // some pair has scenarios open that no depth reaches
 
@@ -37,7 +37,7 @@ static void record_pair(Search *search, size_t entry, const PairResult *result) 
   bool is_complete = amount_is_zero(result->range.open);
   pair->interval = interval_between(up_to_one(loss), up_to_one(loss + open));
   if (is_complete && arithmetic->is_exact)
-    pair->interval = interval_exactly(arithmetic->rationals, handle_of(result->range.loss));
+    pair->interval = interval_exactly(arithmetic->rationals, result->range.loss.exact);
   pair->depth = search->plan.depths.items[entry];
   bool can_deepen = !is_complete && result->next_depth > pair->depth && result->next_depth <= GREATEST_DEPTH;
   pair->next_depth = can_deepen ? result->next_depth : NO_DEPTH;
@@ -86,20 +86,15 @@ static void take_result(void *context, size_t index, const ScenarioResult *resul
 
 static void update_savings(Search *search) {
   const Risks *risks = search->question->risks;
-  Interval total = interval_exactly(search->arithmetic.rationals, search->round.searcher.total_weight);
+  long double total = fraction_to_float(search->round.searcher.total_weight);
   for (RiskIndex risk = 0; risk < risks->count; risk++)
     if (risks->items[risk].probability != RATIONAL_ONE)
       search->savings[risk] = saving_of(&search->arithmetic, &search->blames[risk],
-                                        risks->items[risk].probability, search->open / total.lower);
+                                        risks->items[risk].probability, search->open / total);
 }
 
 static Interval interval_of_pair(void *plan, uint32_t target, const PairSource *source) {
   return progress_of(plan, target, source)->interval;
-}
-
-static Interval nothing_known(void *context, uint32_t target, const PairSource *source) {
-  (void)context, (void)target, (void)source;
-  return interval_between(0, 1);
 }
 
 static bool run_next_round(Search *search, const Runner *runner, Availability *answer, Error *error) {
@@ -167,7 +162,8 @@ static bool run_rounds(Search *search, const Runner *runner, Observer observer, 
 static bool search_pairs(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                          Interval *savings, Availability *answer, Error *error) {
 
-  summarise_pairs(question, nothing_known, NULL, answer);
+  answer->rationals = rationals_extend(question->topology->rationals);
+  summarise_pairs(question, unknown_interval, NULL, answer);
   for (size_t risk = 0; savings && risk < question->risks->count; risk++)
     savings[risk] = interval_between(0, 0);
   if (round_plan_bytes(question) > budget_for(question, runner->budget).memory) {
@@ -178,17 +174,19 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
   bool is_exact = question->is_exact || (savings && question->precision == 0);
   Search search = {.question = question,
                    .plan = round_plan_new(question),
-                   .arithmetic = {is_exact, question->topology->rationals, 0},
+                   .arithmetic = {is_exact, answer->rationals},
                    .savings = savings,
                    .blames = allocate(question->risks->count, sizeof(RiskCredit))};
-  search.round =
-      (ScenarioRound){.searcher = {.question = question,
-                                   .is_exact = is_exact,
-                                   .total_weight = savings ? total_weight(question) : RATIONAL_ZERO},
+  search.round = (ScenarioRound){
+      .searcher = {.question = question,
+                   .is_exact = is_exact,
+                   .total_weight =
+                       savings ? rational_value(answer->rationals, total_weight(question, answer->rationals))
+                               : NULL},
 
-                      .arithmetic = &search.arithmetic,
-                      .take = take_result,
-                      .context = &search};
+      .arithmetic = &search.arithmetic,
+      .take = take_result,
+      .context = &search};
   bool done = run_rounds(&search, runner, observer, answer, error);
   scenario_round_release(&search.round);
   round_plan_release(&search.plan);
@@ -199,12 +197,15 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
 // No search ever finds such a risk up. A saving is proportional to its risk's probability, so this one is
 // twice what it would be at 1/2.
 static bool find_certain_saving(const AvailabilityQuestion *question, RiskIndex certain, const Runner *runner,
-                                Interval *saving, StopReason *stop, Error *error) {
-  Rationals *rationals = question->topology->rationals;
+                                Interval *saving, Availability *whole, Error *error) {
+  Rationals *rationals = rationals_extend(question->topology->rationals);
+  Topology topology = *question->topology;
+  topology.rationals = rationals;
   Risks risks = *question->risks;
   risks.items = copy_array(risks.items, risks.count, sizeof *risks.items);
   risks.items[certain].probability = rational_fraction(rationals, 1, 2);
   AvailabilityQuestion halved = *question;
+  halved.topology = &topology;
   halved.risks = &risks;
   halved.allowed = NO_RATIONAL;
   halved.precision /= 2;
@@ -214,13 +215,17 @@ static bool find_certain_saving(const AvailabilityQuestion *question, RiskIndex 
   Availability answer = {0};
   bool done = search_pairs(&halved, runner, (Observer){0}, savings, &answer, error);
   Interval half = savings[certain];
-  *saving = half.exact == NO_RATIONAL
-                ? interval_between(2 * half.lower, 2 * half.upper)
-                : interval_exactly(rationals, rational_add(rationals, half.exact, half.exact));
-  *stop = answer.stop;
+  *saving = interval_between(2 * half.lower, 2 * half.upper);
+  if (half.exact != NO_RATIONAL) {
+    Rational twice = rational_add(answer.rationals, half.exact, half.exact);
+    *saving = interval_exactly(whole->rationals,
+                               rational_intern(whole->rationals, rational_value(answer.rationals, twice)));
+  }
+  whole->stop = answer.stop;
   availability_release(&answer);
   free(savings);
   free(risks.items);
+  rationals_free(rationals);
   return done;
 }
 
@@ -231,7 +236,7 @@ bool search_scenarios(const AvailabilityQuestion *question, const Runner *runner
   bool done = search_pairs(question, runner, observer, savings, answer, error);
   for (RiskIndex risk = 0; savings && done && answer->stop == NOT_STOPPED && risk < risks->count; risk++)
     if (risks->items[risk].probability == RATIONAL_ONE)
-      done = find_certain_saving(question, risk, runner, &savings[risk], &answer->stop, error);
+      done = find_certain_saving(question, risk, runner, &savings[risk], answer, error);
   if (savings)
     rank_savings(question, savings, risks->count, answer);
   drop_unproved_savings(answer);

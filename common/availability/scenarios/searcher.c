@@ -48,9 +48,8 @@ static void aim_at(Searcher *searcher, SwitchSet target) {
 
 static Amount part_of_mean(Searcher *searcher, Rational weight) {
   Arithmetic *arithmetic = &searcher->terms.arithmetic;
-  const Rationals *table = searcher->terms.topology->rationals;
-  return amount_divide(arithmetic, amount_of(arithmetic, adopt_rational(arithmetic, table, weight)),
-                       amount_of(arithmetic, adopt_rational(arithmetic, table, searcher->total_weight)));
+  return amount_divide(arithmetic, amount_of(arithmetic, weight),
+                       amount_of(arithmetic, rational_intern(arithmetic->rationals, searcher->total_weight)));
 }
 
 static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t pair, RiskCredit *blames) {

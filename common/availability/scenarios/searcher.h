@@ -38,7 +38,7 @@ typedef struct {
 typedef struct {
   const AvailabilityQuestion *question; // its sources and targets are not read
   bool is_exact;
-  Rational total_weight; // of all pairs; 0 if no blames are wanted
+  mpq_srcptr total_weight; // of all pairs; NULL if no blames are wanted
   RoutingGraph *graph;
   Terms terms;
   Handles target;

@@ -8,13 +8,9 @@ static bool is_in_line(const RoutingGraph *graph, SwitchSet target, SwitchIndex 
   if (topology->first_link.items[at + 1] - topology->first_link.items[at] != 2 ||
       graph->first_arrival[at + 1] - graph->first_arrival[at] != 2 || has_switch(target, at))
     return false;
-  FOR_EACH_ARRIVAL (arrival, graph, at) {
-    const Link *in = &topology->links.items[arrival->link];
-    LinkIndex back = topology_link_at(topology, at, in->to_port);
-    if (back == NO_LINK || topology->links.items[back].to != arrival->from ||
-        topology->links.items[back].to_port != in->from_port)
+  FOR_EACH_ARRIVAL (arrival, graph, at)
+    if (topology_reverse_link(topology, arrival->from, arrival->link) == NO_LINK)
       return false;
-  }
   return true;
 }
 

@@ -40,7 +40,7 @@ bool terms_init(Terms *terms, const AvailabilityQuestion *question, bool is_exac
       .question = question,
       .topology = topology,
       .risks = risks,
-      .arithmetic = arithmetic_new(is_exact),
+      .arithmetic = {is_exact, rationals_extend(topology->rationals)},
       .fails = allocate(risks->count, sizeof(Amount)),
       .holds = allocate(risks->count, sizeof(Amount)),
       .status = allocate_zeroed(risks->count, sizeof(uint8_t)),
@@ -50,7 +50,7 @@ bool terms_init(Terms *terms, const AvailabilityQuestion *question, bool is_exac
   };
   Arithmetic *arithmetic = &terms->arithmetic;
   for (RiskIndex risk = 0; risk < risks->count; risk++) {
-    Rational fail = adopt_rational(arithmetic, topology->rationals, risks->items[risk].probability);
+    Rational fail = risks->items[risk].probability;
     terms->fails[risk] = amount_of(arithmetic, fail);
     terms->holds[risk] = amount_of(arithmetic, rational_complement(arithmetic->rationals, fail));
   }
@@ -75,7 +75,8 @@ void terms_release(Terms *terms) {
 }
 
 bool take_step(Terms *terms, size_t bytes) {
-  if (bytes + terms->arithmetic.bytes > terms->budget.memory)
+  if (bytes + (terms->arithmetic.is_exact ? rationals_bytes(terms->arithmetic.rationals) : 0) >
+      terms->budget.memory)
     terms->stop = STOP_MEMORY;
   terms->steps++;
   terms->effort += EFFORT_OF_A_STEP;

@@ -11,7 +11,7 @@ typedef struct {
   const AvailabilityQuestion *question;
   const Topology *topology;
   const Risks *risks;
-  Arithmetic arithmetic;
+  Arithmetic arithmetic; // its table extends the topology's, and is freed when memory is short
   Amount *fails, *holds; // by risk: the probabilities of down and of up
   uint8_t *status;       // by risk: a RiskStatus; all are unknown between searches
   bool *is_via;          // by switch; all true without --via

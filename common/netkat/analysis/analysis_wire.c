@@ -1,55 +1,42 @@
 #include "common/netkat/analysis/analysis_wire.h"
 
+#include "common/wire/numbers.h"
 #include "common/wire/packing.h"
-#include "proto/sweep.pb-c.h"
+#include "proto/study.pb-c.h"
 
-#include <math.h>
+#include <float.h>
 
 enum { HOP_AT, HOP_DOWN_COUNT, HOP_TAKEN, HOP_WIDTH };
 
-static void *new_message(Arena *arena, const ProtobufCMessageDescriptor *type) {
-  void *message = arena_allocate(arena, type->sizeof_message);
-  protobuf_c_message_init(type, message);
-  return message;
+static void pack_number(NumberPacker *packer, Number number) {
+  pack_fraction(packer, number.fraction);
+  if (!number.fraction)
+    pack_float(packer, number.value);
 }
 
-static void *new_pointers(Arena *arena, size_t count) {
-  return arena_allocate(arena, count * sizeof(void *));
-}
-
-static Pnk__Number *encode_number(Arena *arena, Number number) {
-  Pnk__Number *message = new_message(arena, &pnk__number__descriptor);
-  if (!number.fraction) {
-    message->value = number.value;
-    return message;
-  }
-  size_t size =
-      mpz_sizeinbase(mpq_numref(number.fraction), 16) + mpz_sizeinbase(mpq_denref(number.fraction), 16) + 3;
-  message->fraction = mpq_get_str(arena_allocate(arena, size), 16, number.fraction);
-  return message;
-}
-
-static Pnk__SwitchLoss *encode_switch(Arena *arena, const SwitchLoss *entry) {
-  Pnk__SwitchLoss *message = new_message(arena, &pnk__switch_loss__descriptor);
-  message->at = entry->at;
-  message->loss = encode_number(arena, entry->loss);
-  message->delivery = encode_number(arena, entry->delivery);
-  return message;
+static void pack_switch(NumberPacker *packer, const SwitchLoss *entry, Handles *switches) {
+  PUSH(*switches, entry->at);
+  pack_number(packer, entry->loss);
+  pack_number(packer, entry->delivery);
 }
 
 static Pnk__Delivery *encode_delivery(Arena *arena, const Delivery *delivery) {
   const Losses *losses = &delivery->losses;
   Pnk__Delivery *message = new_message(arena, &pnk__delivery__descriptor);
-  message->mean_loss = encode_number(arena, delivery->mean_loss);
-  message->mean_delivery = encode_number(arena, delivery->mean_delivery);
-  message->worst = encode_switch(arena, &delivery->worst);
-  message->switches = new_pointers(arena, losses->switches.count);
+  NumberPacker packer = {0};
+  Handles switches = {0};
+  pack_number(&packer, delivery->mean_loss);
+  pack_number(&packer, delivery->mean_delivery);
+  pack_switch(&packer, &delivery->worst, &switches);
   FOR_EACH (entry, losses->switches)
-    message->switches[message->n_switches++] = encode_switch(arena, entry);
-  message->mean_hops = losses->hops.has_mean ? encode_number(arena, losses->hops.mean) : NULL;
-  message->within_hops = new_pointers(arena, losses->hops.within.count);
+    pack_switch(&packer, entry, &switches);
+  message->has_mean_hops = losses->hops.has_mean;
+  if (losses->hops.has_mean)
+    pack_number(&packer, losses->hops.mean);
   FOR_EACH (share, losses->hops.within)
-    message->within_hops[message->n_within_hops++] = encode_number(arena, *share);
+    pack_number(&packer, *share);
+  KEEP(*message, switches, switches, arena);
+  message->numbers = finish_numbers(&packer, arena);
   return message;
 }
 
@@ -73,7 +60,7 @@ static Pnk__Resilience *encode_resilience(Arena *arena, const Resilience *resili
 void encode_analyses(const Study *study, const Analysis *analyses, size_t count, Bytes *out) {
   Arena arena = {0};
   Pnk__Analyses message = PNK__ANALYSES__INIT;
-  message.items = new_pointers(&arena, count);
+  message.items = arena_allocate(&arena, count * sizeof(void *));
   for (const Analysis *analysis = analyses; analysis < analyses + count; analysis++) {
     Pnk__Analysis *item = message.items[message.n_items++] = new_message(&arena, &pnk__analysis__descriptor);
     item->failing_link_count = analysis->failing_link_count;
@@ -91,49 +78,42 @@ typedef struct {
   const Study *study;
   Traffic traffic;
   Arena *fractions;
-  mpq_t scratch;
+  NumberUnpacker numbers;
 } Decoding;
 
-static bool decode_number(Decoding *decoding, const Pnk__Number *message, Number *number) {
-  if (!message)
-    return false;
-  Precision precision = decoding->study->precision;
-  *number = number_from_double(message->value);
-  if (!*message->fraction)
-    return precision == APPROXIMATE && isfinite(message->value) && !signbit(message->value);
-  if (mpq_set_str(decoding->scratch, message->fraction, 16) != 0 || mpq_sgn(decoding->scratch) < 0 ||
-      mpz_sgn(mpq_denref(decoding->scratch)) <= 0)
-    return false;
-  *number = keep_fraction(decoding->fractions, decoding->scratch, precision);
-  return true;
+static Number unpack_number(Decoding *decoding) {
+  mpq_srcptr fraction = unpack_fraction(&decoding->numbers);
+  if (fraction)
+    return keep_fraction(decoding->fractions, fraction, decoding->study->precision);
+  long double value = unpack_float(&decoding->numbers);
+  decoding->numbers.is_flawed |= decoding->study->precision == EXACT || value > DBL_MAX;
+  return number_from_double((double)value);
 }
 
-static bool decode_switch(Decoding *decoding, const Pnk__SwitchLoss *message, SwitchLoss *entry) {
-  const Topology *topology = decoding->study->topology;
-  if (!message || message->at >= topology->switches.count)
-    return false;
-  entry->at = message->at;
-  entry->ingress_count = ingress_count(topology, decoding->traffic, entry->at);
-  return decode_number(decoding, message->loss, &entry->loss) &&
-         decode_number(decoding, message->delivery, &entry->delivery);
+static SwitchLoss unpack_switch(Decoding *decoding, SwitchIndex at) {
+  SwitchLoss entry = {at, ingress_count(decoding->study->topology, decoding->traffic, at),
+                      .loss = unpack_number(decoding)};
+  entry.delivery = unpack_number(decoding);
+  return entry;
 }
 
 static bool decode_delivery(Decoding *decoding, const Pnk__Delivery *message, Delivery *delivery) {
+  if (!message->numbers || !message->n_switches ||
+      !are_below(message->switches, message->n_switches, decoding->study->topology->switches.count))
+    return false;
   Losses *losses = &delivery->losses;
-  losses->hops.has_mean = message->mean_hops;
-  bool is_valid = decode_number(decoding, message->mean_loss, &delivery->mean_loss) &&
-                  decode_number(decoding, message->mean_delivery, &delivery->mean_delivery) &&
-                  decode_switch(decoding, message->worst, &delivery->worst) &&
-                  (!message->mean_hops || decode_number(decoding, message->mean_hops, &losses->hops.mean));
-  for (size_t i = 0; i < message->n_switches && is_valid; i++) {
-    PUSH(losses->switches, {0});
-    is_valid = decode_switch(decoding, message->switches[i], &LAST(losses->switches));
-  }
-  for (size_t i = 0; i < message->n_within_hops && is_valid; i++) {
-    PUSH(losses->hops.within, {0});
-    is_valid = decode_number(decoding, message->within_hops[i], &LAST(losses->hops.within));
-  }
-  return is_valid;
+  decoding->numbers = (NumberUnpacker){.message = message->numbers};
+  delivery->mean_loss = unpack_number(decoding);
+  delivery->mean_delivery = unpack_number(decoding);
+  delivery->worst = unpack_switch(decoding, message->switches[0]);
+  for (size_t i = 1; i < message->n_switches; i++)
+    PUSH(losses->switches, unpack_switch(decoding, message->switches[i]));
+  losses->hops.has_mean = message->has_mean_hops;
+  if (losses->hops.has_mean)
+    losses->hops.mean = unpack_number(decoding);
+  while (has_more_numbers(&decoding->numbers))
+    PUSH(losses->hops.within, unpack_number(decoding));
+  return has_unpacked_all(&decoding->numbers);
 }
 
 static bool decode_resilience(const Topology *topology, const Pnk__Resilience *message,
@@ -173,7 +153,7 @@ bool decode_analyses(const Study *study, JobRange tasks, const Bytes *bytes, Ana
                      Error *error) {
   Arena arena = {0};
   Decoding decoding = {.study = study};
-  mpq_init(decoding.scratch);
+
   const Pnk__Analyses *message =
       unpack_message(&pnk__analyses__descriptor, bytes->items, bytes->count, &arena, error);
   bool is_valid = message && message->n_items == tasks.count;
@@ -183,7 +163,7 @@ bool decode_analyses(const Study *study, JobRange tasks, const Bytes *bytes, Ana
   }
   for (size_t i = 0; i < tasks.count && !is_valid; i++)
     analysis_release(&analyses[i]);
-  mpq_clear(decoding.scratch);
+
   arena_release(&arena);
-  return is_valid || malformed(error, "a result of the sweep is malformed");
+  return is_valid || malformed(error, "a result of the study is malformed");
 }

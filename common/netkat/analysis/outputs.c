@@ -8,7 +8,7 @@
 
 Bindings keep_packet(Arena *arena, Bindings packet) {
   size_t size = packet.count * sizeof *packet.items;
-  return (Bindings){memcpy(arena_allocate(arena, size), packet.items, size), packet.count};
+  return (Bindings){arena_copy(arena, packet.items, size), packet.count};
 }
 
 // What is left of the diagram once the packet's fields are known, with those fields in its actions.

@@ -1,7 +1,5 @@
 #include "common/netkat/analysis/study.h"
 
-#include <string.h>
-
 static size_t destination_count(const Study *study) {
   return study->is_anycast ? 1 : study->destinations.count;
 }
@@ -27,14 +25,8 @@ ModelParameters study_parameters(const Study *study, size_t task) {
   return parameters;
 }
 
-const Scheme *study_scheme_named(const Study *study, const char *name) {
-  return study->table && strcmp(name, TABLE_SCHEME) == 0 ? &study->table->scheme : scheme_named(name);
-}
-
 void study_release(Study *study) {
-  next_hop_table_free(study->table);
-  routing_graph_free(study->graph);
-  topology_free(study->topology);
+
   RELEASE(study->schemes);
   RELEASE(study->destinations);
   RELEASE(study->fails);

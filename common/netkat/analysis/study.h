@@ -5,11 +5,11 @@
 #include "common/netkat/analysis/losses.h"
 #include "common/routing/next_hops.h"
 
-// It owns what it points to.
+// It borrows the network.
 typedef struct {
-  Topology *topology;
-  RoutingGraph *graph;
-  NextHopTable *table; // NULL without --table
+  const Topology *topology;
+  const RoutingGraph *graph;
+  const NextHopTable *table; // NULL without --table
   bool asks_resilience, by_switch, only_core_fails, is_baseline;
   bool is_anycast; // the destinations are rising, and together they are one
   Precision precision;
@@ -23,8 +23,5 @@ size_t study_size(const Study *study);
 
 // They borrow from the study.
 ModelParameters study_parameters(const Study *study, size_t task);
-
-// One of SCHEMES, or that of the study's table; or NULL.
-const Scheme *study_scheme_named(const Study *study, const char *name);
 
 void study_release(Study *study);

@@ -1,21 +1,16 @@
 #include "common/netkat/analysis/study_wire.h"
 
-#include "common/network/topology_wire.h"
-#include "common/routing/scheme_wire.h"
 #include "common/wire/packing.h"
-#include "proto/sweep.pb-c.h"
+#include "proto/study.pb-c.h"
 
 void encode_study(const Study *study, Bytes *out) {
-  Bytes topology = {0};
-  topology_encode(study->topology, &topology);
+
   VECTOR(char *) schemes = {0};
   FOR_EACH (scheme, study->schemes)
     PUSH(schemes, (char *)(*scheme)->name);
-  Bytes table = {0};
-  if (study->table)
-    encode_scheme(&study->table->scheme, &table);
+
   Pnk__Study message = PNK__STUDY__INIT;
-  message.topology = (ProtobufCBinaryData){topology.count, topology.items};
+  message.network = encode_network(study->topology, study->table);
   message.asks_resilience = study->asks_resilience;
   message.exact = study->precision == EXACT;
   message.by_switch = study->by_switch;
@@ -23,20 +18,15 @@ void encode_study(const Study *study, Bytes *out) {
   message.only_core_fails = study->only_core_fails;
   message.baseline = study->is_baseline;
   message.anycast = study->is_anycast;
-  message.table = (ProtobufCBinaryData){table.count, table.items};
+
   LEND(message, sources, study->sources);
   LEND(message, schemes, schemes);
   LEND(message, destinations, study->destinations);
   LEND(message, fails, study->fails);
   LEND(message, bounds, study->bounds);
   pack_message(&message.base, out);
-  RELEASE(topology);
+  free(message.network.data);
   RELEASE(schemes);
-  RELEASE(table);
-}
-
-static bool decode_table(ProtobufCBinaryData bytes, Study *study, Error *error) {
-  return !bytes.len || decode_scheme(bytes.data, bytes.len, study->topology, &study->table, error);
 }
 
 static bool decode_switches(const Study *study, const uint32_t *items, size_t count, bool must_rise,
@@ -56,7 +46,7 @@ static bool decode_lists(const Pnk__Study *message, Study *study) {
                                   &study->destinations) &&
                   (message->n_destinations || !message->anycast);
   for (size_t i = 0; i < message->n_schemes && is_valid; i++) {
-    PUSH(study->schemes, study_scheme_named(study, message->schemes[i]));
+    PUSH(study->schemes, scheme_or_table(message->schemes[i], study->table));
     is_valid = LAST(study->schemes);
   }
   for (size_t i = 0; i < message->n_fails && is_valid; i++) {
@@ -71,8 +61,11 @@ static bool decode_lists(const Pnk__Study *message, Study *study) {
   return is_valid;
 }
 
-static bool decode_message(const Pnk__Study *message, Study *study, Error *error) {
-  *study = (Study){.topology = topology_decode(message->topology.data, message->topology.len, error),
+static bool decode_message(const Pnk__Study *message, const DecodedNetwork *network, Study *study,
+                           Error *error) {
+  *study = (Study){network->topology,
+                   network->graph,
+                   network->table,
                    .asks_resilience = message->asks_resilience,
                    .by_switch = message->by_switch,
                    .only_core_fails = message->only_core_fails,
@@ -80,17 +73,14 @@ static bool decode_message(const Pnk__Study *message, Study *study, Error *error
                    .is_anycast = message->anycast,
                    .precision = message->exact ? EXACT : APPROXIMATE,
                    .horizon = message->horizon};
-  if (!study->topology)
-    return false;
-  study->graph = routing_graph_new(study->topology);
-  return (decode_table(message->table, study, error) && decode_lists(message, study)) ||
-         malformed(error, "the description of the study is malformed");
+  return decode_lists(message, study) || malformed(error, "the description of the study is malformed");
 }
 
-bool decode_study(const uint8_t *bytes, size_t size, Study *study, Error *error) {
+bool decode_study(const uint8_t *bytes, size_t size, DecodedNetwork *network, Study *study, Error *error) {
   Arena arena = {0};
   const Pnk__Study *message = unpack_message(&pnk__study__descriptor, bytes, size, &arena, error);
-  bool is_valid = message && decode_message(message, study, error);
+  bool is_valid = message && decode_network(message->network, network, error) &&
+                  decode_message(message, network, study, error);
   arena_release(&arena);
   return is_valid;
 }

@@ -5,7 +5,8 @@
 #include "common/wire/packing.h"
 
 typedef struct {
-  Study study; // borrowed on the master
+  DecodedNetwork network; // on a worker
+  Study study;            // borrowed on the master
   Engine engine;
   Analysis *analyses; // by task; NULL on a worker
 } Sweep;
@@ -20,12 +21,13 @@ static void close_sweep(void *state) {
   Sweep *sweep = state;
   engine_release(&sweep->engine);
   study_release(&sweep->study);
+  decoded_network_release(&sweep->network);
   free(sweep);
 }
 
 static void *open_sweep(const Bytes *input, Error *error) {
   Sweep *sweep = allocate_zeroed(1, sizeof *sweep);
-  if (!decode_study(input->items, input->count, &sweep->study, error)) {
+  if (!decode_study(input->items, input->count, &sweep->network, &sweep->study, error)) {
     close_sweep(sweep);
     return NULL;
   }
@@ -76,7 +78,7 @@ static bool run_here(void *state, JobRange tasks, JobContext *context, Error *er
 }
 
 const JobKind ANALYSIS_JOBS = {
-    .name = "analysis",
+    .name = "analysis-2",
     .noun = "task",
     .encode_input = encode_sweep,
     .open = open_sweep,
@@ -88,7 +90,7 @@ const JobKind ANALYSIS_JOBS = {
     .favours_neighbours = true};
 
 bool sweep_study(const Study *study, const Runner *runner, Analysis *analyses, Error *error) {
-  Sweep sweep = {*study, engine_for(study), analyses};
+  Sweep sweep = {.study = *study, engine_for(study), analyses};
   bool done = run_round(runner, &(Round){&ANALYSIS_JOBS, &sweep, .count = study_size(study)}, error);
   engine_release(&sweep.engine);
   return done;

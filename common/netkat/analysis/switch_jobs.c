@@ -1,7 +1,8 @@
 #include "common/netkat/analysis/switch_jobs.h"
 
-#include "common/netkat/analysis/study_wire.h"
 #include "common/netkat/model/hops_wire.h"
+#include "common/routing/network_wire.h"
+#include "common/wire/bytes.h"
 #include "common/wire/packing.h"
 #include "proto/model.pb-c.h"
 
@@ -11,7 +12,7 @@
 // What a worker holds.
 typedef struct {
   SwitchJobs jobs;
-  Study study; // the topology and its table
+  DecodedNetwork network;
   Bytes question;
   Handles destinations;
 } Replica;
@@ -36,18 +37,18 @@ void switch_jobs_release(SwitchJobs *jobs) {
 static void encode_topology(void *state, Bytes *out) {
   const SwitchJobs *jobs = state;
   const SwitchCompiler *compiler = jobs->compiler;
-  encode_study(&(Study){.topology = (Topology *)compiler->graph->topology,
-                        .table = (NextHopTable *)jobs->table,
-                        .is_baseline = compiler->is_baseline,
-                        .precision = compiler->precision,
-                        .horizon = NO_HORIZON},
-               out);
+  Pnk__SwitchInput message = PNK__SWITCH_INPUT__INIT;
+  message.network = encode_network(compiler->graph->topology, jobs->table);
+  message.is_exact = compiler->precision == EXACT;
+  message.is_baseline = compiler->is_baseline;
+  pack_message(&message.base, out);
+  free(message.network.data);
 }
 
 static void close_replica(void *state) {
   Replica *replica = state;
   switch_jobs_release(&replica->jobs);
-  study_release(&replica->study);
+  decoded_network_release(&replica->network);
   RELEASE(replica->question);
   RELEASE(replica->destinations);
   free(replica);
@@ -55,13 +56,17 @@ static void close_replica(void *state) {
 
 static void *open_replica(const Bytes *input, Error *error) {
   Replica *replica = allocate_zeroed(1, sizeof *replica);
-  Study *study = &replica->study;
-  if (!decode_study(input->items, input->count, study, error)) {
-    close_replica(replica);
-    return NULL;
-  }
-  replica->jobs.compiler = switch_compiler_new(study->graph, study->precision, study->is_baseline);
-  return replica;
+  Arena arena = {0};
+  const Pnk__SwitchInput *message =
+      unpack_message(&pnk__switch_input__descriptor, input->items, input->count, &arena, error);
+  if (message && decode_network(message->network, &replica->network, error))
+    replica->jobs.compiler = switch_compiler_new(
+        replica->network.graph, message->is_exact ? EXACT : APPROXIMATE, message->is_baseline);
+  arena_release(&arena);
+  if (replica->jobs.compiler)
+    return replica;
+  close_replica(replica);
+  return NULL;
 }
 
 static void encode_question(void *state, JobRange jobs, Bytes *out) {
@@ -78,17 +83,17 @@ static void encode_question(void *state, JobRange jobs, Bytes *out) {
 }
 
 static bool adopt_question(Replica *replica, const Pnk__SwitchQuestion *message) {
-  const Topology *topology = replica->study.topology;
-  const Scheme *scheme = study_scheme_named(&replica->study, message->scheme);
-  bool is_valid = scheme && message->n_destinations && message->fail < rationals_count(topology->rationals) &&
-                  rational_compare(topology->rationals, message->fail, RATIONAL_ONE) <= 0 &&
-                  (message->max_failures <= HIGHEST_BOUND || message->max_failures == NO_BOUND);
+  const Topology *topology = replica->network.topology;
+  const Scheme *scheme = scheme_or_table(message->scheme, replica->network.table);
+  bool is_valid =
+      scheme && message->n_destinations &&
+      rises_below((IndexList){message->destinations, message->n_destinations}, topology->switches.count) &&
+      message->fail < rationals_count(topology->rationals) &&
+      rational_compare(topology->rationals, message->fail, RATIONAL_ONE) <= 0 &&
+      (message->max_failures <= HIGHEST_BOUND || message->max_failures == NO_BOUND);
   replica->destinations.count = 0;
-  for (size_t i = 0; i < message->n_destinations && is_valid; i++) {
-    is_valid = message->destinations[i] < topology->switches.count &&
-               (!i || message->destinations[i - 1] < message->destinations[i]);
+  for (size_t i = 0; i < message->n_destinations; i++)
     PUSH(replica->destinations, message->destinations[i]);
-  }
   Traffic traffic = {.to = {replica->destinations.items, replica->destinations.count}};
   if (is_valid)
     ask(&replica->jobs,
@@ -150,16 +155,11 @@ static double cost_of_switch(void *state, size_t job) {
   return best * (compiler->is_baseline ? exp2(fmin(degree, MOST_DOUBLINGS)) : 1 + degree);
 }
 
-static void append(Bytes *out, const void *bytes, size_t size) {
-  memcpy(RESERVE(*out, out->count + size) + out->count, bytes, size);
-  out->count += size;
-}
-
-static void append_word(Bytes *out, uint32_t word) { append(out, &word, sizeof word); }
+static void append_word(Bytes *out, uint32_t word) { bytes_append(out, &word, sizeof word); }
 
 static void append_integer(Bytes *out, mpz_srcptr integer) {
   append_word(out, (uint32_t)mpz_size(integer));
-  append(out, mpz_limbs_read(integer), mpz_size(integer) * sizeof(mp_limb_t));
+  bytes_append(out, mpz_limbs_read(integer), mpz_size(integer) * sizeof(mp_limb_t));
 }
 
 static void append_fraction(Bytes *out, const Topology *topology, Rational number) {
@@ -192,7 +192,7 @@ static void encode_key(void *state, size_t job, Bytes *out) {
                        uses_detour,
                        (uint32_t)forwarding->links.count,
                        (uint32_t)forwarding->arrival_count};
-  append(out, header, sizeof header);
+  bytes_append(out, header, sizeof header);
   for (size_t slot = 0; slot < forwarding->links.count; slot++) {
     append_word(out, forwarding->links.items[slot] - topology->first_link.items[at]);
     append_fraction(out, topology, forwarding->fails.items[slot]);

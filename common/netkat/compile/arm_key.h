@@ -4,7 +4,7 @@
 
 #include "common/jobs/cache_key.h"
 #include "common/netkat/compile/compiler.h"
-#include "common/wire/numbering.h"
+#include "common/netkat/wire/numbering.h"
 
 typedef struct {
   CacheKey key;

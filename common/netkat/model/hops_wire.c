@@ -1,6 +1,6 @@
 #include "common/netkat/model/hops_wire.h"
 
-#include "common/wire/weights.h"
+#include "common/netkat/wire/weights.h"
 #include "proto/model.pb-c.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include "common/base/error.h"
 #include "common/netkat/fdd/fdd.h"
-#include "common/wire/numbering.h"
+#include "common/netkat/wire/numbering.h"
 
 typedef struct Encoder Encoder;
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/netkat/lang/program.h"
-#include "common/wire/weights.h"
+#include "common/netkat/wire/weights.h"
 
 typedef struct {
   Numbering nodes;

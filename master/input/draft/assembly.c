@@ -56,7 +56,7 @@ static bool wire_ports(Assembly *assembly) {
 }
 
 static void turn_error_into_warning(Assembly *assembly, const char *outcome) {
-  PUSH(assembly->topology->warnings, format_string("%s; %s", assembly->draft->error->message, outcome));
+  PUSH(assembly->network->warnings, format_string("%s; %s", assembly->draft->error->message, outcome));
   error_clear(assembly->draft->error);
 }
 
@@ -70,15 +70,15 @@ static bool wire_ports_or_drawing(Assembly *assembly) {
   if (!is_graphviz[0] && !is_graphviz[1])
     return wire_ports(assembly);
   Draft *draft = assembly->draft;
-  Topology *topology = assembly->topology;
+
   DraftEdge *before = copy_array(draft->edges.items, draft->edges.count, sizeof *before);
-  size_t warning_count = topology->warnings.count;
+  size_t warning_count = assembly->network->warnings.count;
   bool done = wire_ports(assembly);
   if (!done) {
     memcpy(draft->edges.items, before, draft->edges.count * sizeof *before);
-    while (topology->warnings.count > warning_count)
-      free(POP(topology->warnings));
-    topology->port_names.count = assembly->twins.count = 0;
+    while (assembly->network->warnings.count > warning_count)
+      free(POP(assembly->network->warnings));
+    assembly->topology->port_names.count = assembly->twins.count = 0;
     turn_error_into_warning(assembly, "so what follows a node's ':' is not taken for a port");
     for (int side = 0; side < 2; side++)
       ports[side] = is_graphviz[side] ? NULL : ports[side];
@@ -114,7 +114,7 @@ static bool assemble(Assembly *assembly) {
 }
 
 bool draft_assemble(Draft *draft) {
-  Assembly assembly = {.draft = draft, .topology = draft->topology};
+  Assembly assembly = {.draft = draft, .network = draft->network, .topology = draft->network->topology};
   bool done = assemble(&assembly);
   free(assembly.places);
   free(assembly.ends);

@@ -18,6 +18,7 @@ typedef struct {
 
 typedef struct {
   Draft *draft;
+  NetworkInput *network;
   Topology *topology;
   Cast cast;
   uint32_t *places; // by node: its index among the switches, or among the hosts

@@ -38,7 +38,7 @@ void draft_warn(Draft *draft, const char *format, ...) {
   va_start(arguments, format);
   char *message = format_string_from(format, arguments);
   va_end(arguments);
-  PUSH(draft->topology->warnings, format_string("%s: %s", draft->file, message));
+  PUSH(draft->network->warnings, format_string("%s: %s", draft->file, message));
   free(message);
 }
 

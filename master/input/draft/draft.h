@@ -5,6 +5,7 @@
 #include "common/network/topology.h"
 #include "master/input/draft/options.h"
 #include "master/input/draft/text_cache.h"
+#include "master/input/network_input.h"
 
 typedef enum { OWNER_NODE, OWNER_EDGE, OWNER_GRAPH, OWNER_COUNT } Owner;
 
@@ -35,7 +36,7 @@ typedef struct DraftAttribute DraftAttribute;
 typedef struct {
   const char *file;
   const NetworkOptions *options;
-  Topology *topology; // holds the numbers, the names and the warnings
+  NetworkInput *network;
   Error *error;
   Interner attribute_names[OWNER_COUNT]; // a note is an index into `attributes`, if the values are kept
   VECTOR(DraftAttribute *) attributes;

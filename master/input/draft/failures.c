@@ -71,7 +71,7 @@ static const Quantity *parse(Figures *figures, Figure figure, DraftValue value, 
   FigureColumn *column = &figures->columns[figure];
   Quantity *parsed = &column->parsed[value];
   if (parsed->value != NO_RATIONAL ||
-      read_figure(assembly->topology->rationals, column->figure, value_text(column->attribute, value),
+      read_figure(assembly->network->rationals, column->figure, value_text(column->attribute, value),
                   &column->unit, parsed, assembly->draft->error))
     return parsed;
   locate_value(assembly, column->attribute, item);
@@ -90,9 +90,8 @@ static bool read_times(Figures *figures, uint32_t item, Rational *fail) {
     return true;
   const Quantity *mtbf = parse(figures, FIGURE_MTBF, between, item);
   const Quantity *mttr = mtbf ? parse(figures, FIGURE_MTTR, repair, item) : NULL;
-  return mttr &&
-         (fail_from_times(assembly->topology->rationals, *mtbf, *mttr, fail, assembly->draft->error) ||
-          locate_value(assembly, figures->columns[FIGURE_MTBF].attribute, item));
+  return mttr && (fail_from_times(assembly->network->rationals, *mtbf, *mttr, fail, assembly->draft->error) ||
+                  locate_value(assembly, figures->columns[FIGURE_MTBF].attribute, item));
 }
 
 static bool read_first_figure(Figures *figures, uint32_t item, Rational *fail) {
@@ -124,7 +123,7 @@ static bool can_fail(Rational fail) { return fail != NO_RATIONAL && fail != RATI
 static void warn_of_inverted_figure(Assembly *assembly, const DraftAttribute *named) {
   if (!named || (!strcasestr(named->name, "reliab") && !strcasestr(named->name, "uptime")))
     return;
-  Rationals *table = assembly->topology->rationals;
+  Rationals *table = assembly->network->rationals;
   Rational half = rational_fraction(table, 1, 2);
   FOR_EACH (fail, assembly->fails)
     if (*fail != NO_RATIONAL && rational_compare(table, *fail, half) > 0) {

@@ -25,7 +25,7 @@ typedef struct {
 static bool parse(Lengths *lengths, const char *text, Measure *measure) {
   Error *error = lengths->assembly->draft->error;
   const char *unit;
-  if (!read_number_and_unit(lengths->assembly->topology->rationals, text, &measure->number, &unit, error))
+  if (!read_number_and_unit(lengths->assembly->network->rationals, text, &measure->number, &unit, error))
     return false;
   measure->unit = *unit ? intern(&lengths->units, unit, strlen(unit)) : NO_HANDLE;
   return !strpbrk(unit, "0123456789") ||
@@ -83,7 +83,7 @@ static bool refuse_units(Lengths *lengths, const uint32_t used[2]) {
 }
 
 static void convert(Lengths *lengths, Dimension dimension) {
-  Rationals *table = lengths->assembly->topology->rationals;
+  Rationals *table = lengths->assembly->network->rationals;
   uint32_t count = interner_count(&lengths->units);
   Rational *sizes = allocate_zeroed(count, sizeof *sizes);
   uint32_t common = 0;
@@ -148,10 +148,9 @@ static bool read_column(Assembly *assembly, Role role, const char *flag, Handles
     done = !is_routed(&draft->edges.items[edge]) || read_length(&lengths, edge);
   done = done && unify_units(&lengths);
   if (done && role == ROLE_LENGTH && *lengths.common_unit) {
-    Topology *topology = assembly->topology;
-    topology->length_unit =
-        arena_copy_text(&topology->names, lengths.common_unit, strlen(lengths.common_unit));
-    topology->is_length_unit_chosen = lengths.is_unit_chosen;
+    assembly->network->length_unit =
+        arena_copy_text(&assembly->topology->names, lengths.common_unit, strlen(lengths.common_unit));
+    assembly->network->is_length_unit_chosen = lengths.is_unit_chosen;
   }
   free(lengths.parsed);
   interner_release(&lengths.units);
@@ -173,9 +172,10 @@ static void replace_zero_costs(Assembly *assembly) {
   mpq_set_ui(small, 1, 1);
   FOR_EACH (cost, assembly->costs)
     if (*cost != NO_RATIONAL)
-      mpz_lcm(mpq_denref(small), mpq_denref(small), mpq_denref(rational_value(topology->rationals, *cost)));
+      mpz_lcm(mpq_denref(small), mpq_denref(small),
+              mpq_denref(rational_value(assembly->network->rationals, *cost)));
   mpz_mul_ui(mpq_denref(small), mpq_denref(small), 2 * zeros + 1);
-  topology->zero_cost = rational_intern(topology->rationals, small);
+  topology->zero_cost = rational_intern(assembly->network->rationals, small);
   mpq_clear(small);
   FOR_EACH (cost, assembly->costs)
     *cost = *cost == RATIONAL_ZERO ? topology->zero_cost : *cost;

@@ -26,11 +26,11 @@ bool read_abtypes(Assembly *assembly) {
   for (uint32_t i = 0; done && i < assembly->abtypes.count; i++) {
     DraftValue value = draft->edges.items[i].is_dropped ? NO_VALUE : edge_value(assembly, attribute, i);
     if (value != NO_VALUE && parsed[value] == NO_HANDLE)
-      done = read_whole(assembly->topology->rationals, value_text(attribute, value), &parsed[value],
+      done = read_whole(assembly->network->rationals, value_text(attribute, value), &parsed[value],
                         draft->error) ||
              locate_value(assembly, attribute, i);
     abtypes[i] = value == NO_VALUE ? 0 : parsed[value];
-    assembly->topology->has_abtypes |= value != NO_VALUE;
+    assembly->network->has_abtypes |= value != NO_VALUE;
   }
   free(parsed);
   return done;
@@ -40,7 +40,7 @@ static bool read_capacity(Assembly *assembly, const char *text, const UnitName *
                           Quantity *capacity) {
   Topology *topology = assembly->topology;
   Error *error = assembly->draft->error;
-  if (!read_titled_quantity(topology->rationals, text, unit->text, DIMENSION_RATE, capacity, error))
+  if (!read_titled_quantity(assembly->network->rationals, text, unit->text, DIMENSION_RATE, capacity, error))
     return false;
   bool has_unit = capacity->dimension != DIMENSION_NONE;
   topology->capacity_has_unit = is_first ? has_unit : topology->capacity_has_unit;

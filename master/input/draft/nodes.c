@@ -175,8 +175,8 @@ static void place_node(Assembly *assembly, uint32_t node, const char *label) {
     PUSH(topology->hosts, id);
     break;
   case NODE_LEFT_OUT:
-    PUSH(topology->left_out, id);
-    PUSH(topology->left_out, label);
+    PUSH(assembly->network->left_out, id);
+    PUSH(assembly->network->left_out, label);
     break;
   case NODE_GROUP: break;
   }

@@ -124,13 +124,14 @@ static void add_diamond(Topology *topology, bool is_last, Rational fail) {
     add_link(topology, 3, first + 4, 1);
 }
 
-static bool generate_chain(Topology *topology, uint64_t diamonds, Error *error) {
+static bool generate_chain(NetworkInput *network, uint64_t diamonds, Error *error) {
+  Topology *topology = network->topology;
   if (!diamonds)
     return bad_input(error, "a chain needs at least one diamond");
   if (diamonds > MOST_DIAMONDS)
     return bad_input(error, "the chain is above the limit of %d nodes", MOST_NODES);
   reserve(topology, 4 * diamonds, 10 * diamonds, 1);
-  Rational fail = rational_fraction(topology->rationals, 1, 1000);
+  Rational fail = rational_fraction(network->rationals, 1, 1000);
   for (uint64_t i = 1; i <= diamonds; i++)
     add_diamond(topology, i == diamonds, fail);
   topology->destination = (SwitchIndex)topology->switches.count - 1;
@@ -146,16 +147,17 @@ bool names_generator(const char *source) {
          starts_with(source, "chain:");
 }
 
-bool generate_topology(Topology *topology, const char *source, Error *error) {
+bool generate_topology(NetworkInput *network, const char *source, Error *error) {
+  Topology *topology = network->topology;
   const char *argument = strchr(source, ':') + 1;
   uint64_t size;
   bool done =
       read_natural(argument, strlen(argument), &size, error) &&
-      (starts_with(source, "chain") ? generate_chain(topology, size, error)
+      (starts_with(source, "chain") ? generate_chain(network, size, error)
                                     : generate_fattree(topology, size, starts_with(source, "ab"), error));
   mark_boundary(topology);
   topology->has_hosts = true;
-  topology->has_abtypes = !starts_with(source, "chain");
+  network->has_abtypes = !starts_with(source, "chain");
   return done || error_prefix(error, "%s: ", source);
 }
 

@@ -21,48 +21,48 @@ static void note_label(NameUses *uses, SwitchIndex at) {
 }
 
 // The name's entry in the index; or, in a scan for `wanted`, `found` if this is that name, and else NULL.
-static NameUses *uses_of(Topology *topology, const char *name, size_t length, const char *wanted,
+static NameUses *uses_of(NetworkInput *network, const char *name, size_t length, const char *wanted,
                          NameUses *found) {
   if (wanted)
     return strncmp(name, wanted, length) == 0 && !wanted[length] ? found : NULL;
-  uint32_t handle = intern(&topology->name_index, name, length);
-  if (handle == topology->name_uses.count)
-    PUSH(topology->name_uses, (NameUses){0});
-  return &topology->name_uses.items[handle];
+  uint32_t handle = intern(&network->name_index, name, length);
+  if (handle == network->name_uses.count)
+    PUSH(network->name_uses, (NameUses){0});
+  return &network->name_uses.items[handle];
 }
 
 // Indexes every name if `wanted` is NULL. Later kinds of identifier override earlier ones.
-static void visit_names(Topology *topology, const char *wanted, NameUses *found) {
+static void visit_names(NetworkInput *network, const char *wanted, NameUses *found) {
   NameUses *uses;
-  FOR_EACH (name, topology->left_out)
-    if ((uses = uses_of(topology, *name, strlen(*name), wanted, found)))
+  FOR_EACH (name, network->left_out)
+    if ((uses = uses_of(network, *name, strlen(*name), wanted, found)))
       uses->is_left_out = true;
-  FOR_EACH (host, topology->hosts)
-    if (*host && (uses = uses_of(topology, *host, strlen(*host), wanted, found)))
+  FOR_EACH (host, network->topology->hosts)
+    if (*host && (uses = uses_of(network, *host, strlen(*host), wanted, found)))
       note_identifier(uses, NAME_HOST, NO_SWITCH);
-  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
-    const Switch *node = &topology->switches.items[at];
-    if ((uses = uses_of(topology, node->id, strlen(node->id), wanted, found)))
+  for (SwitchIndex at = 0; at < network->topology->switches.count; at++) {
+    const Switch *node = &network->topology->switches.items[at];
+    if ((uses = uses_of(network, node->id, strlen(node->id), wanted, found)))
       note_identifier(uses, NAME_SWITCH, at);
     size_t length = node->label == node->id ? 0 : strlen(node->label);
-    if (length && (uses = uses_of(topology, node->label, length, wanted, found)))
+    if (length && (uses = uses_of(network, node->label, length, wanted, found)))
       note_label(uses, at);
     if (node->label_suffix &&
-        (uses = uses_of(topology, node->label, length - node->label_suffix, wanted, found)))
+        (uses = uses_of(network, node->label, length - node->label_suffix, wanted, found)))
       note_label(uses, at);
   }
 }
 
-static NameUses look_up_as_spelt(Topology *topology, const char *name) {
+static NameUses look_up_as_spelt(NetworkInput *network, const char *name) {
   NameUses found = {0};
-  if (topology->lookup_count++ < MOST_SCANS) {
-    visit_names(topology, name, &found);
+  if (network->lookup_count++ < MOST_SCANS) {
+    visit_names(network, name, &found);
     return found;
   }
-  if (!topology->name_uses.count)
-    visit_names(topology, NULL, NULL);
-  uint32_t handle = interner_find(&topology->name_index, name, strlen(name));
-  return handle == NO_HANDLE ? found : topology->name_uses.items[handle];
+  if (!network->name_uses.count)
+    visit_names(network, NULL, NULL);
+  uint32_t handle = interner_find(&network->name_index, name, strlen(name));
+  return handle == NO_HANDLE ? found : network->name_uses.items[handle];
 }
 
 static NameKind kind_of(const NameUses *uses) {
@@ -73,31 +73,31 @@ static NameKind kind_of(const NameUses *uses) {
   return uses->is_left_out ? NAME_LEFT_OUT : NAME_UNKNOWN;
 }
 
-static NameUses look_up(Topology *topology, const char *name) {
-  NameUses uses = look_up_as_spelt(topology, name);
+static NameUses look_up(NetworkInput *network, const char *name) {
+  NameUses uses = look_up_as_spelt(network, name);
   if (kind_of(&uses) != NAME_UNKNOWN)
     return uses;
   char *tidy = copy_string(name);
   tidy_name(&tidy);
-  uses = strcmp(tidy, name) == 0 ? uses : look_up_as_spelt(topology, tidy);
+  uses = strcmp(tidy, name) == 0 ? uses : look_up_as_spelt(network, tidy);
   free(tidy);
   return uses;
 }
 
-NameKind topology_name_kind(Topology *topology, const char *name) {
-  NameUses uses = look_up(topology, name);
+NameKind name_kind(NetworkInput *network, const char *name) {
+  NameUses uses = look_up(network, name);
   return kind_of(&uses);
 }
 
-const char *topology_name_to_write(Topology *topology, SwitchIndex at) {
-  const Switch *node = &topology->switches.items[at];
-  NameUses uses = look_up_as_spelt(topology, node->label);
+const char *name_to_write(NetworkInput *network, SwitchIndex at) {
+  const Switch *node = &network->topology->switches.items[at];
+  NameUses uses = look_up_as_spelt(network, node->label);
   return !uses.identifier_kind && uses.label_count == 1 ? node->label : node->id;
 }
 
-static void refuse_unknown(const Topology *topology, const char *name, Error *error) {
+static void refuse_unknown(const NetworkInput *network, const char *name, Error *error) {
   Suggestion suggestion = {.wanted = name};
-  FOR_EACH (node, topology->switches) {
+  FOR_EACH (node, network->topology->switches) {
     suggestion_offer(&suggestion, node->id);
     if (strcmp(node->label, node->id) != 0)
       suggestion_offer(&suggestion, node->label);
@@ -105,31 +105,32 @@ static void refuse_unknown(const Topology *topology, const char *name, Error *er
   unknown_name(error, "switch", &suggestion);
 }
 
-static SwitchIndex found_by_identifier(Topology *topology, const char *name, const NameUses *uses) {
-  const Switch *switches = topology->switches.items;
-  for (size_t i = 0; i < uses->label_count && !topology->has_warned_of_label; i++)
+static SwitchIndex found_by_identifier(NetworkInput *network, const char *name, const NameUses *uses) {
+  const Switch *switches = network->topology->switches.items;
+  for (size_t i = 0; i < uses->label_count && !network->has_warned_of_label; i++)
     if (uses->labels[i] != uses->identifies && strcmp(switches[uses->identifies].label, name) != 0) {
       PUSH(
-          topology->warnings,
+          network->warnings,
           format_string("'%s' is taken as the identifier of the switch '%s'; for the switch with that label, "
                         "give its identifier, '%s'",
                         name, switches[uses->identifies].label, switches[uses->labels[i]].id));
-      topology->has_warned_of_label = true;
+      network->has_warned_of_label = true;
     }
   return uses->identifies;
 }
 
-SwitchIndex topology_find_switch(Topology *topology, const char *name, Error *error) {
-  NameUses uses = look_up(topology, name);
+SwitchIndex find_switch(NetworkInput *network, const char *name, Error *error) {
+  NameUses uses = look_up(network, name);
   switch (kind_of(&uses)) {
-  case NAME_SWITCH: return uses.identifier_kind ? found_by_identifier(topology, name, &uses) : uses.labels[0];
+  case NAME_SWITCH: return uses.identifier_kind ? found_by_identifier(network, name, &uses) : uses.labels[0];
   case NAME_SHARED_LABEL:
     bad_input(error, "several switches have the label '%s'; name one by its identifier, such as '%s' or '%s'",
-              name, topology->switches.items[uses.labels[0]].id, topology->switches.items[uses.labels[1]].id);
+              name, network->topology->switches.items[uses.labels[0]].id,
+              network->topology->switches.items[uses.labels[1]].id);
     break;
   case NAME_HOST: bad_input(error, "'%s' is a host, not a switch", name); break;
   case NAME_LEFT_OUT: bad_input(error, "'%s' is left out by --without", name); break;
-  case NAME_UNKNOWN: refuse_unknown(topology, name, error); break;
+  case NAME_UNKNOWN: refuse_unknown(network, name, error); break;
   }
   return NO_SWITCH;
 }

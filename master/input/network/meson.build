@@ -1,1 +1,1 @@
-master_sources += files('demands.c', 'generators.c', 'load.c', 'lookup.c', 'write_dot.c')
+master_sources += files('demands.c', 'generators.c', 'lookup.c', 'read.c', 'write_dot.c')

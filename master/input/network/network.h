@@ -3,36 +3,32 @@
 
 #include "common/network/topology.h"
 #include "master/input/draft/options.h"
+#include "master/input/network_input.h"
 
 // `source` is a path, "-", or a generator such as "fattree:4". The result has at least one switch. Returns
 // NULL on error.
-Topology *topology_read(const char *source, const NetworkOptions *options, Error *error);
-
-// The same with no option but --cost, which may be NULL.
-static inline Topology *topology_load(const char *source, const char *cost, Error *error) {
-  return topology_read(source, &(NetworkOptions){.cost = cost}, error);
-}
+NetworkInput *network_read(const char *source, const NetworkOptions *options, Error *error);
 
 // Reads a file's bytes, and releases them. The extension of `file` gives the format, or else the content
 // does.
-Topology *topology_from_content(const char *file, Bytes *content, const NetworkOptions *options,
-                                Error *error);
+NetworkInput *network_from_content(const char *file, Bytes *content, const NetworkOptions *options,
+                                   Error *error);
 
 // Whether the name alone says so: a generator, or a file with a topology's extension.
 bool names_topology(const char *source);
 
 // By identifier, or by a unique label. An identifier that is also another switch's label adds a warning to
-// the topology. Returns NO_SWITCH with an error that says why: a host, a node that is left out, a label that
+// the network. Returns NO_SWITCH with an error that says why: a host, a node that is left out, a label that
 // several share, or an unknown name, for which it suggests the nearest.
-SwitchIndex topology_find_switch(Topology *topology, const char *name, Error *error);
+SwitchIndex find_switch(NetworkInput *network, const char *name, Error *error);
 
 // What a name in a flag or a sheet stands for. It never fails, and warns of nothing.
 typedef enum { NAME_UNKNOWN, NAME_SWITCH, NAME_SHARED_LABEL, NAME_HOST, NAME_LEFT_OUT } NameKind;
-NameKind topology_name_kind(Topology *topology, const char *name);
+NameKind name_kind(NetworkInput *network, const char *name);
 
 // The name to write in a file that will be read back: the label if that finds this switch, else the
 // identifier.
-const char *topology_name_to_write(Topology *topology, SwitchIndex at);
+const char *name_to_write(NetworkInput *network, SwitchIndex at);
 
 // As DOT with ports, which reads back as the same topology. `cost_attribute` may be NULL.
 void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out);

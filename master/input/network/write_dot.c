@@ -90,14 +90,17 @@ static void open_edge(End source, End target, FILE *out) {
 // With the largest prefix that leaves it whole.
 static void write_capacity(const Writer *writer, Rational capacity) {
   static const char *const UNITS[] = {" bit/s", " kbit/s", " Mbit/s", " Gbit/s", " Tbit/s"};
-  Rationals *table = writer->topology->rationals;
-  bool has_unit = writer->topology->capacity_has_unit && capacity != NO_RATIONAL;
+  if (capacity == NO_RATIONAL)
+    return;
+  bool has_unit = writer->topology->capacity_has_unit;
+  mpq_t value;
+  mpq_init(value);
+  mpq_set(value, rational_value(writer->topology->rationals, capacity));
   size_t unit = 0;
-  for (; has_unit && unit + 1 < LENGTH(UNITS) &&
-         mpz_divisible_ui_p(mpq_numref(rational_value(table, capacity)), 1000);
-       unit++)
-    capacity = rational_divide(table, capacity, rational_fraction(table, 1000, 1));
-  write_number(writer, ", capacity", capacity, has_unit ? UNITS[unit] : "");
+  for (; has_unit && unit + 1 < LENGTH(UNITS) && mpz_divisible_ui_p(mpq_numref(value), 1000); unit++)
+    mpz_divexact_ui(mpq_numref(value), mpq_numref(value), 1000);
+  gmp_fprintf(writer->out, ", capacity=\"%Qd%s\"", value, has_unit ? UNITS[unit] : "");
+  mpq_clear(value);
 }
 
 static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) {

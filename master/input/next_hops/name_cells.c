@@ -13,25 +13,25 @@ void write_name_cell(const char *name, FILE *out) {
 }
 
 // A sheet tidies the spaces and accents of its cells.
-static bool reads_back(Topology *topology, const char *name, SwitchIndex at) {
+static bool reads_back(NetworkInput *network, const char *name, SwitchIndex at) {
   char *tidy = copy_string(name);
   tidy_name(&tidy);
   Error error = {0};
-  bool is_same = *tidy && (strcmp(tidy, name) == 0 || topology_find_switch(topology, tidy, &error) == at);
+  bool is_same = *tidy && (strcmp(tidy, name) == 0 || find_switch(network, tidy, &error) == at);
   error_clear(&error);
   free(tidy);
   return is_same;
 }
 
-const char **switch_cells(Topology *topology, Arena *arena, Error *error) {
+const char **switch_cells(NetworkInput *network, Arena *arena, Error *error) {
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memory_stream(&text, &size);
   bool is_valid = true;
-  for (SwitchIndex at = 0; at < topology->switches.count && is_valid; at++) {
-    const char *name = topology_name_to_write(topology, at);
+  for (SwitchIndex at = 0; at < network->topology->switches.count && is_valid; at++) {
+    const char *name = name_to_write(network, at);
     is_valid =
-        reads_back(topology, name, at) ||
+        reads_back(network, name, at) ||
         bad_input(error, "the name '%s' would not read back from a table; give that switch a label", name);
     write_name_cell(name, out);
     putc_unlocked('\0', out);
@@ -41,8 +41,8 @@ const char **switch_cells(Topology *topology, Arena *arena, Error *error) {
   free(text);
   if (!is_valid)
     return NULL;
-  const char **cells = arena_allocate(arena, topology->switches.count * sizeof *cells);
-  for (size_t i = 0; i < topology->switches.count; i++, next += strlen(next) + 1)
+  const char **cells = arena_allocate(arena, network->topology->switches.count * sizeof *cells);
+  for (size_t i = 0; i < network->topology->switches.count; i++, next += strlen(next) + 1)
     cells[i] = next;
   return cells;
 }

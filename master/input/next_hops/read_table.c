@@ -17,8 +17,7 @@ enum { MOST_CACHED_WEIGHT = 255 }; // weights are mostly small whole numbers, wh
 
 typedef struct {
   Sheet sheet;
-  Topology *topology;
-  const RoutingGraph *graph;
+  NetworkInput *network;
   size_t here, destination, arrives_from, next_hop, port, tier, weight; // columns
   Rational weights[MOST_CACHED_WEIGHT + 1];                             // RATIONAL_ZERO until met
   bool has_warned_of_stranger;
@@ -26,7 +25,7 @@ typedef struct {
 } Reader;
 
 static const char *label_of(const Reader *reader, SwitchIndex at) {
-  return reader->topology->switches.items[at].label;
+  return reader->network->topology->switches.items[at].label;
 }
 
 // NO_SWITCH for an empty cell.
@@ -37,10 +36,10 @@ static bool read_switch(Reader *reader, size_t column, SwitchIndex *found) {
   if (!*name)
     return (column != reader->here && column != reader->next_hop) ||
            sheet_refuse(sheet, "the row has no %s", sheet_title(sheet, column));
-  if (reader->topology->left_out.count && topology_name_kind(reader->topology, name) == NAME_LEFT_OUT)
+  if (reader->network->left_out.count && name_kind(reader->network, name) == NAME_LEFT_OUT)
     *found = LEFT_OUT;
   else
-    *found = topology_find_switch(reader->topology, name, sheet->error);
+    *found = find_switch(reader->network, name, sheet->error);
   if (*found != NO_SWITCH)
     return true;
   error_prefix(sheet->error, "%s: ", sheet_title(sheet, column));
@@ -69,7 +68,7 @@ static bool read_weight(Reader *reader, Rational *weight) {
   *weight = !*cell ? RATIONAL_ONE : is_small ? reader->weights[count] : RATIONAL_ZERO;
   if (*weight != RATIONAL_ZERO)
     return true;
-  if (!sheet_number(&reader->sheet, reader->weight, reader->topology->rationals, weight))
+  if (!sheet_number(&reader->sheet, reader->weight, reader->network->rationals, weight))
     return false;
   if (is_small)
     reader->weights[count] = *weight;
@@ -79,8 +78,8 @@ static bool read_weight(Reader *reader, Rational *weight) {
 
 // A numbered port has no name, and a named one answers to its number too.
 static bool is_port(const Reader *reader, SwitchIndex here, LinkIndex link, const char *cell) {
-  uint32_t port = reader->topology->links.items[link].from_port;
-  const char *name = topology_port_name(reader->topology, here, port);
+  uint32_t port = reader->network->topology->links.items[link].from_port;
+  const char *name = topology_port_name(reader->network->topology, here, port);
   char *end;
   return (name && strcmp(name, cell) == 0) ||
          (*cell >= '0' && *cell <= '9' && strtoull(cell, &end, 10) == port &&
@@ -96,7 +95,7 @@ static bool add_hop(Reader *reader, NextHop hop) {
 
 static bool add_links(Reader *reader, SwitchIndex here, SwitchIndex next, NextHop hop) {
   Sheet *sheet = &reader->sheet;
-  Arrivals links = links_between(reader->graph, here, next);
+  Arrivals links = links_between(reader->network->graph, here, next);
   if (!links.count)
     return sheet_refuse(sheet, "the next hop '%s' is no neighbour of '%s': no link leads there",
                         label_of(reader, next), label_of(reader, here));
@@ -113,17 +112,18 @@ static bool add_links(Reader *reader, SwitchIndex here, SwitchIndex next, NextHo
 
 // The route stays, and leads nowhere: the switch must not fall back on rows that it would not use.
 static bool add_dead_end(Reader *reader, SwitchIndex here, NextHop hop) {
-  const uint32_t *first = reader->topology->first_link.items;
+  const uint32_t *first = reader->network->topology->first_link.items;
   hop.link = first[here];
   hop.weight = RATIONAL_ZERO;
   return first[here] == first[here + 1] || add_hop(reader, hop);
 }
 
 static void check_arrival(Reader *reader, SwitchIndex here, SwitchIndex from) {
-  if (from == NO_SWITCH || reader->has_warned_of_stranger || links_between(reader->graph, from, here).count)
+  if (from == NO_SWITCH || reader->has_warned_of_stranger ||
+      links_between(reader->network->graph, from, here).count)
     return;
   reader->has_warned_of_stranger = true;
-  PUSH(reader->topology->warnings,
+  PUSH(reader->network->warnings,
        format_string("%s:%zu: no packet takes this row, since no link leads from '%s' to '%s'",
                      reader->sheet.file, sheet_line(&reader->sheet), label_of(reader, from),
                      label_of(reader, here)));
@@ -159,10 +159,10 @@ static void find_columns(Reader *reader) {
   reader->tier = sheet_column(sheet, "tier", CELLS_TEXT);
   reader->weight = sheet_column(sheet, "weight", CELLS_NUMBER);
   if (sheet_unused_title(sheet))
-    PUSH(reader->topology->warnings, format_string("%s: the column '%.100s' is not read; a table has switch, "
-                                                   "destination, arrives_from, next_hop, port, "
-                                                   "tier and weight",
-                                                   sheet->file, sheet_unused_title(sheet)));
+    PUSH(reader->network->warnings, format_string("%s: the column '%.100s' is not read; a table has switch, "
+                                                  "destination, arrives_from, next_hop, port, "
+                                                  "tier and weight",
+                                                  sheet->file, sheet_unused_title(sheet)));
 }
 
 // Closes the sheet.
@@ -172,21 +172,22 @@ static NextHopTable *read_rows(Reader *reader, bool is_open, const Error *error)
   while (is_open && sheet_next(&reader->sheet))
     is_open = read_row(reader);
   if (!error->message && !reader->hops.count)
-    PUSH(reader->topology->warnings,
+    PUSH(reader->network->warnings,
          format_string("%s has no rows, so every packet is lost", reader->sheet.file));
   sheet_close(&reader->sheet);
-  NextHopTable *table = error->message ? NULL : next_hop_table_new(reader->topology, &reader->hops);
+  NextHopTable *table = error->message ? NULL
+                                       : next_hop_table_new(reader->network->topology, &reader->hops,
+                                                            reader->network->rationals);
   RELEASE(reader->hops);
   return table;
 }
 
-NextHopTable *read_table(const char *path, Topology *topology, const RoutingGraph *graph, Error *error) {
-  Reader reader = {.topology = topology, .graph = graph};
+NextHopTable *read_table(const char *path, NetworkInput *network, Error *error) {
+  Reader reader = {.network = network};
   return read_rows(&reader, sheet_open(&reader.sheet, path, &LAYOUT, error), error);
 }
 
-NextHopTable *read_table_text(const char *file, const char *text, Topology *topology,
-                              const RoutingGraph *graph, Error *error) {
-  Reader reader = {.topology = topology, .graph = graph};
+NextHopTable *read_table_text(const char *file, const char *text, NetworkInput *network, Error *error) {
+  Reader reader = {.network = network};
   return read_rows(&reader, sheet_open_text(&reader.sheet, file, text, &LAYOUT, error), error);
 }

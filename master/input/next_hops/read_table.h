@@ -2,10 +2,10 @@
 #pragma once
 
 #include "common/routing/next_hops.h"
+#include "master/input/network_input.h"
 
-// `graph` is the topology's, which gains the weights and any warnings. NULL on error.
-NextHopTable *read_table(const char *path, Topology *topology, const RoutingGraph *graph, Error *error);
+// The network has its graph, and gains the weights and any warnings. NULL on error.
+NextHopTable *read_table(const char *path, NetworkInput *network, Error *error);
 
 // The same, for text that decode_text() has prepared.
-NextHopTable *read_table_text(const char *file, const char *text, Topology *topology,
-                              const RoutingGraph *graph, Error *error);
+NextHopTable *read_table_text(const char *file, const char *text, NetworkInput *network, Error *error);

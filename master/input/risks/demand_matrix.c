@@ -20,7 +20,7 @@ static bool is_among(const char *text, const char *const *words) {
 }
 
 static bool is_known(const DemandReader *reader, const char *name) {
-  return *name && topology_name_kind(reader->topology, name) != NAME_UNKNOWN;
+  return *name && name_kind(reader->network, name) != NAME_UNKNOWN;
 }
 
 static bool is_total(const DemandReader *reader, const char *name) {
@@ -61,7 +61,7 @@ static UnitName unit_of_corner(const DemandReader *reader, const char *corner) {
   char *one = format_string("1 %s", unit.text);
   Quantity quantity;
   Error error = {0};
-  bool is_rate = read_quantity(reader->topology->rationals, one, DIMENSION_RATE, &quantity, &error) &&
+  bool is_rate = read_quantity(reader->network->rationals, one, DIMENSION_RATE, &quantity, &error) &&
                  quantity.dimension == DIMENSION_RATE;
   error_clear(&error);
   free(one);
@@ -160,7 +160,7 @@ static bool read_row(Matrix *matrix) {
 }
 
 void read_demand_matrix(DemandReader *reader) {
-  size_t switch_count = reader->topology->switches.count;
+  size_t switch_count = reader->network->topology->switches.count;
   Matrix matrix = {.reader = reader,
                    .has_row = allocate_zeroed(switch_count, sizeof(bool)),
                    .has_column = allocate_zeroed(switch_count, sizeof(bool))};

@@ -1,6 +1,7 @@
 // What the two layouts of a demand sheet share. Each function that fails sets the sheet's error.
 #pragma once
 
+#include "master/input/network_input.h"
 #include "master/input/risks/demand_sheet.h"
 #include "master/input/sheets/sheet.h"
 
@@ -9,7 +10,7 @@
 
 typedef struct {
   Sheet sheet;
-  Topology *topology;
+  NetworkInput *network;
   Demands *demands;
   Units units;
   size_t units_line;  // of the first volume; 0 if the capacities settled the units

@@ -14,8 +14,8 @@ static const char UNIT[] = "volume_unit|unit|units|volume_units|uom";
 
 bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end) {
   Error error = {0};
-  *end = topology_find_switch(reader->topology, name, &error);
-  if (*end == NO_SWITCH && topology_name_kind(reader->topology, name) == NAME_LEFT_OUT)
+  *end = find_switch(reader->network, name, &error);
+  if (*end == NO_SWITCH && name_kind(reader->network, name) == NAME_LEFT_OUT)
     *end = LEFT_OUT;
   if (*end == NO_SWITCH)
     sheet_refuse(&reader->sheet, "%s", error.message);
@@ -48,7 +48,7 @@ static bool check_units(DemandReader *reader, size_t column, Units units) {
 // The row's unit takes the place of the title's.
 static bool read_volume(DemandReader *reader, size_t column, Quantity *volume) {
   Sheet *sheet = &reader->sheet;
-  Rationals *table = reader->topology->rationals;
+  Rationals *table = reader->network->rationals;
   const char *unit = sheet_cell(sheet, reader->unit_column);
   if (!*unit || !*sheet_cell(sheet, column))
     return sheet_quantity(sheet, column, DIMENSION_RATE, table, volume);
@@ -95,7 +95,7 @@ static void warn_of_unread_amounts(DemandReader *reader, size_t volume_column, b
     if (entry->kind || has_warned[column] || !*entry->title || !looks_like_amount(sheet_cell(sheet, column)))
       continue;
     has_warned[column] = true;
-    PUSH(reader->topology->warnings,
+    PUSH(reader->network->warnings,
          format_string(
              "%s: the column '%.100s' holds numbers, but is not read; the volumes are those of '%.100s'",
              sheet->file, entry->title, sheet_title(sheet, volume_column)));
@@ -120,9 +120,9 @@ static void read_list(DemandReader *reader) {
   free(has_warned);
 }
 
-bool read_demand_sheet(const char *file, const char *text, Topology *topology, Demands *demands, Units *units,
-                       Error *error) {
-  DemandReader reader = {.topology = topology, .demands = demands, .units = *units, .unit_column = NO_COLUMN};
+bool read_demand_sheet(const char *file, const char *text, NetworkInput *network, Demands *demands,
+                       Units *units, Error *error) {
+  DemandReader reader = {.network = network, .demands = demands, .units = *units, .unit_column = NO_COLUMN};
   SheetLayout layout = {"a list of demands, or a matrix with switches' names along its top and its side",
                         {SOURCE, TARGET, VOLUME},
                         is_matrix_header,
@@ -131,7 +131,7 @@ bool read_demand_sheet(const char *file, const char *text, Topology *topology, D
     (reader.is_matrix ? read_demand_matrix : read_list)(&reader);
   sheet_close(&reader.sheet);
   if (reader.left_out_count)
-    PUSH(topology->warnings,
+    PUSH(network->warnings,
          format_string("%s: %zu demand%s left out, with the switches that --without names", file,
                        reader.left_out_count, reader.left_out_count == 1 ? " is" : "s are"));
   *units = reader.units;

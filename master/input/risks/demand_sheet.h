@@ -6,11 +6,12 @@
 #pragma once
 
 #include "common/network/demands.h"
+#include "master/input/network_input.h"
 
 // Whether volumes and capacities are bare numbers, or in bit/s. All must agree.
 typedef enum { UNITS_UNKNOWN, UNITS_NONE, UNITS_BIT_RATE } Units;
 
 // Appends the demands as they stand. `text` has been through decode_text(). `units` is what the capacities
-// have, and becomes what the volumes have. Warnings are added to the topology's.
-bool read_demand_sheet(const char *file, const char *text, Topology *topology, Demands *demands, Units *units,
-                       Error *error);
+// have, and becomes what the volumes have. Warnings are added to the network's.
+bool read_demand_sheet(const char *file, const char *text, NetworkInput *network, Demands *demands,
+                       Units *units, Error *error);

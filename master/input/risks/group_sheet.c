@@ -48,54 +48,54 @@ static bool read_rows(const char *file, const char *text, const char *fail_from,
   return !error->message;
 }
 
-bool refuse_group(const Topology *topology, size_t group, const char *remedy, Error *error) {
-  const Srlg *srlg = &topology->srlgs.items[group];
+bool refuse_group(const NetworkInput *network, size_t group, const char *remedy, Error *error) {
+  const Srlg *srlg = &network->topology->srlgs.items[group];
   bad_input(error, "`srlg` names the group '%s'%s", srlg->name, remedy);
-  return srlg->line ? error_prefix(error, "%s:%u: ", topology->source, srlg->line)
-                    : error_prefix(error, "%s: ", topology->source);
+  return srlg->line ? error_prefix(error, "%s:%u: ", network->source, srlg->line)
+                    : error_prefix(error, "%s: ", network->source);
 }
 
-static bool refuse_missing_group(const char *file, const GroupRows *rows, const Topology *topology,
+static bool refuse_missing_group(const char *file, const GroupRows *rows, const NetworkInput *network,
                                  size_t group, Error *error) {
-  Suggestion suggestion = {.wanted = topology->srlgs.items[group].name};
+  Suggestion suggestion = {.wanted = network->topology->srlgs.items[group].name};
   for (uint32_t row = 0; row < rows->fails.count; row++)
     suggestion_offer(&suggestion, interned_bytes(&rows->names, row));
   char *hint = suggestion_hint(&suggestion);
   char *remedy = format_string(", which %s lacks%s", file, hint);
-  refuse_group(topology, group, remedy, error);
+  refuse_group(network, group, remedy, error);
   free(remedy);
   free(hint);
   return false;
 }
 
-static bool match_groups(const char *file, GroupRows *rows, Topology *topology, Rational *fails,
+static bool match_groups(const char *file, GroupRows *rows, NetworkInput *network, Rational *fails,
                          Error *error) {
-  for (size_t group = 0; group < topology->srlgs.count; group++) {
-    const char *name = topology->srlgs.items[group].name;
+  for (size_t group = 0; group < network->topology->srlgs.count; group++) {
+    const char *name = network->topology->srlgs.items[group].name;
     uint32_t row = interner_find(&rows->names, name, strlen(name));
     if (row >= rows->fails.count)
-      return refuse_missing_group(file, rows, topology, group, error);
+      return refuse_missing_group(file, rows, network, group, error);
     fails[group] = rows->fails.items[row];
     rows->fails.items[row] = NO_RATIONAL;
   }
   for (uint32_t row = 0; row < rows->fails.count; row++)
     if (rows->fails.items[row] != NO_RATIONAL) {
-      PUSH(topology->warnings,
+      PUSH(network->warnings,
            format_string(
                "%s:%u: no `srlg` in %s names the group '%s', so it takes nothing down (%zu of %zu groups)",
-               file, *interned_note(&rows->names, row), topology->source,
-               (const char *)interned_bytes(&rows->names, row), rows->fails.count - topology->srlgs.count,
-               rows->fails.count));
+               file, *interned_note(&rows->names, row), network->source,
+               (const char *)interned_bytes(&rows->names, row),
+               rows->fails.count - network->topology->srlgs.count, rows->fails.count));
       break;
     }
   return true;
 }
 
-bool read_group_sheet(const char *file, const char *text, const char *fail_from, Topology *topology,
+bool read_group_sheet(const char *file, const char *text, const char *fail_from, NetworkInput *network,
                       Rational *fails, Error *error) {
   GroupRows rows = {0};
-  bool ok = read_rows(file, text, fail_from, topology->rationals, &rows, error) &&
-            match_groups(file, &rows, topology, fails, error);
+  bool ok = read_rows(file, text, fail_from, network->rationals, &rows, error) &&
+            match_groups(file, &rows, network, fails, error);
   interner_release(&rows.names);
   RELEASE(rows.fails);
   return ok;

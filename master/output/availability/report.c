@@ -24,15 +24,17 @@ Handles sources_worst_first(const Availability *answer) {
   return sources;
 }
 
-static void put_rational(Writer *writer, const Study *study, const char *key, Rational number) {
-  put_number(writer, key, number_from_rational(study->topology->rationals, number, study->precision));
+static void put_rational(Writer *writer, const Study *study, const Availability *answer, const char *key,
+                         Rational number) {
+  put_number(writer, key, number_from_rational(answer->rationals, number, study->precision));
 }
 
-static void put_interval(Writer *writer, const Study *study, const char *key, Interval interval) {
+static void put_interval(Writer *writer, const Study *study, const Availability *answer, const char *key,
+                         Interval interval) {
   begin_object(writer, key);
   if (interval.exact != NO_RATIONAL) {
-    put_rational(writer, study, "lower", interval.exact);
-    put_rational(writer, study, "upper", interval.exact);
+    put_rational(writer, study, answer, "lower", interval.exact);
+    put_rational(writer, study, answer, "upper", interval.exact);
   } else {
     Arena arena = {0};
     put_number(writer, "lower", keep_float(&arena, interval.lower));
@@ -63,7 +65,7 @@ static void put_savings_and_cuts(Writer *writer, const Study *study, const Avail
   FOR_EACH (item, task->answer.savings) {
     begin_object(writer, NULL);
     put_risk(writer, &task->question, "risk", item->risk);
-    put_interval(writer, study, "saving", item->saving);
+    put_interval(writer, study, &task->answer, "saving", item->saving);
     end_object(writer);
   }
   end_array(writer);
@@ -74,7 +76,7 @@ static void put_savings_and_cuts(Writer *writer, const Study *study, const Avail
     FOR_EACH (risk, cut->risks)
       put_risk(writer, &task->question, NULL, *risk);
     end_array(writer);
-    put_rational(writer, study, "probability", cut->probability);
+    put_rational(writer, study, &task->answer, "probability", cut->probability);
     end_object(writer);
   }
   end_array(writer);
@@ -90,7 +92,7 @@ static void put_summary(Writer *writer, const Study *study, const AvailabilityTa
   put_text(writer, "scheme", question->scheme->name);
   put_text(writer, "routes", route_mode_name(question->routes));
   put_switches(writer, study->topology, "to", "to_id", task->destination);
-  put_rational(writer, study, "fail", task->fail);
+  put_rational(writer, study, answer, "fail", task->fail);
   put_count(writer, "risks", question->risks->count);
   put_count(writer, "pairs", task->pair_count);
   begin_object(writer, "worst");
@@ -100,8 +102,8 @@ static void put_summary(Writer *writer, const Study *study, const AvailabilityTa
   put_bool(writer, "converged", answer->stop == NOT_STOPPED);
   put_text(writer, "stopped_by", stops[answer->stop]);
   begin_object(writer, "unavailability");
-  put_interval(writer, study, "mean", answer->mean);
-  put_interval(writer, study, "max", answer->max);
+  put_interval(writer, study, answer, "mean", answer->mean);
+  put_interval(writer, study, answer, "max", answer->max);
   end_object(writer);
   if (question->allowed != NO_RATIONAL)
     put_bool(writer, "meets_requirement", judge_requirement(question, answer) == REQUIREMENT_MET);
@@ -114,7 +116,7 @@ static void put_sources(Writer *json, const Study *study, const Availability *an
   FOR_EACH (at, sources) {
     begin_object(json, NULL);
     put_switches(json, study->topology, "switch", "id", only_switch(at));
-    put_interval(json, study, "unavailability", answer->by_switch.items[*at].mean);
+    put_interval(json, study, answer, "unavailability", answer->by_switch.items[*at].mean);
     end_object(json);
   }
   end_array(json);
@@ -145,7 +147,7 @@ static void write_rows(const void *result, Writer *csv) {
       put_summary(csv, study, task);
       if (request->shows_switches) {
         put_text(csv, "switch", study->topology->switches.items[sources.items[i]].label);
-        put_interval(csv, study, "switch_unavailability",
+        put_interval(csv, study, &task->answer, "switch_unavailability",
                      task->answer.by_switch.items[sources.items[i]].mean);
       }
       end_object(csv);

@@ -24,12 +24,12 @@ static void choose_demands(const Demands *demands, Traffic traffic, Availability
   }
 }
 
-static void choose_ingresses(Traffic traffic, AvailabilityQuestion *question) {
+static void choose_ingresses(Traffic traffic, AvailabilityQuestion *question, Rationals *weights) {
   const Topology *topology = question->topology;
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
     uint32_t count = ingress_count(topology, traffic, at);
     if (count)
-      PUSH(question->sources, {at, rational_fraction(topology->rationals, count, 1)});
+      PUSH(question->sources, {at, rational_fraction(weights, count, 1)});
   }
   if (traffic.to.count && question->sources.count)
     add_target(question, traffic.to, 0);
@@ -39,13 +39,13 @@ static void choose_ingresses(Traffic traffic, AvailabilityQuestion *question) {
       add_target(question, only_switch(&at), 0);
 }
 
-bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task) {
+bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task, Rationals *weights) {
   const Handles *sources = &request->study.sources;
   Traffic traffic = {task->destination, {sources->items, sources->count}};
   if (request->demands.count)
     choose_demands(&request->demands, traffic, &task->question);
   else
-    choose_ingresses(traffic, &task->question);
+    choose_ingresses(traffic, &task->question, weights);
   FOR_EACH (target, task->question.targets)
     FOR_EACH_SOURCE (source, &task->question, target)
       task->pair_count++;

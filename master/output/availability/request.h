@@ -19,12 +19,13 @@ typedef struct {
   VECTOR(Risks) risks;     // by --fail
   Demands demands;         // empty without --demands
   const char *length_name; // --length, or NULL
+  const char *length_unit; // or NULL
   double time_limit;       // in seconds; may be INFINITY
   bool shows_switches;
   VECTOR(AvailabilityTask) tasks;
 } AvailabilityRequest;
 
-// Fills in the task's sources and targets. False if it has no pair.
-bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task);
+// Fills in the task's sources and targets; `weights` is the topology's table. False if it has no pair.
+bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task, Rationals *weights);
 
 void availability_request_release(AvailabilityRequest *request);

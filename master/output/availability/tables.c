@@ -11,13 +11,13 @@ static const char *label_of(const Study *study, SwitchIndex at) {
   return study->topology->switches.items[at].label;
 }
 
-static void add_rational(Table *table, const Study *study, Rational number) {
-  table_add_number(table, number_from_rational(study->topology->rationals, number, study->precision));
+static void add_rational(Table *table, const Study *study, const Availability *answer, Rational number) {
+  table_add_number(table, number_from_rational(answer->rationals, number, study->precision));
 }
 
-static void add_interval(Table *table, const Study *study, Interval interval) {
+static void add_interval(Table *table, const Study *study, const Availability *answer, Interval interval) {
   if (interval.exact != NO_RATIONAL)
-    add_rational(table, study, interval.exact);
+    add_rational(table, study, answer, interval.exact);
   else
     table_add(table, interval_text(interval).text);
 }
@@ -72,7 +72,7 @@ static void write_lone_result(const AvailabilityRequest *request, const Availabi
   }
   table_add(&table, "unavailability");
   for (size_t i = 0; i < count; i++)
-    add_interval(&table, study, columns[i]);
+    add_interval(&table, study, &task->answer, columns[i]);
   table_finish(&table, out);
 }
 
@@ -91,7 +91,7 @@ static void write_result_table(const AvailabilityRequest *request, FILE *out) {
     if (study_failure_source(study, task->fail) == FAILS_OWN)
       table_add(&table, "own");
     else
-      add_rational(&table, study, task->fail);
+      add_rational(&table, study, &task->answer, task->fail);
     Interval intervals[] = {task->answer.mean, task->answer.max};
     for (size_t i = 0; i < LENGTH(intervals); i++) {
       table_add(&table, availability_text(intervals[i]).text);
@@ -120,12 +120,12 @@ static void write_savings(const Study *study, const AvailabilityTask *task, FILE
     long double share = 100 * item->saving.lower / answer->mean.upper;
     table_add_format(&table, "%s%.3Lg%%", answer->stop == NOT_STOPPED ? "" : ">", share);
     table_add(&table, downtime_text(item->saving).text);
-    add_interval(&table, study, item->saving);
+    add_interval(&table, study, &task->answer, item->saving);
   }
   table_finish(&table, out);
 }
 
-static void add_cut(Table *table, const AvailabilityQuestion *question, const Cut *cut) {
+static void add_cut_cell(Table *table, const AvailabilityQuestion *question, const Cut *cut) {
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memory_stream(&text, &size);
@@ -153,8 +153,8 @@ static void write_cuts(const Study *study, const AvailabilityTask *task, FILE *o
     return;
   Table table = table_headed((const char *[]){"probability", "what is down"}, 2);
   FOR_EACH (cut, answer->cuts) {
-    add_rational(&table, study, cut->probability);
-    add_cut(&table, &task->question, cut);
+    add_rational(&table, study, &task->answer, cut->probability);
+    add_cut_cell(&table, &task->question, cut);
   }
   table_finish(&table, out);
 }
@@ -170,7 +170,7 @@ static void write_sources(const Study *study, const Availability *answer, FILE *
     table_add(&table, availability_text(mean).text);
     table_add(&table, nines_text(mean).text);
     table_add(&table, downtime_text(mean).text);
-    add_interval(&table, study, mean);
+    add_interval(&table, study, answer, mean);
   }
   RELEASE(sources);
   fputc('\n', out);

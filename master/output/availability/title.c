@@ -31,7 +31,7 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
   write_switches(study->topology, "via", view_list(question->via), out);
   if (question->within != NO_RATIONAL)
     fprintf(out, " within %s %s", rational_text(study, question->within).text,
-            study->topology->length_unit       ? study->topology->length_unit
+            request->length_unit               ? request->length_unit
             : request->length_name             ? request->length_name
             : question->within == RATIONAL_ONE ? "hop"
                                                : "hops");

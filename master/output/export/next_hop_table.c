@@ -8,7 +8,7 @@
 
 typedef struct {
   const Study *study;
-  Topology *topology;
+  const Topology *topology;
   const Scheme *scheme;
   FILE *out;
   Error *error;
@@ -144,8 +144,8 @@ static bool write_destination(TableWriter *writer, Traffic traffic) {
   return true;
 }
 
-bool write_table(const Study *study, FILE *out, Error *error) {
-  Topology *topology = study->topology;
+bool write_table(const Study *study, NetworkInput *network, FILE *out, Error *error) {
+  const Topology *topology = study->topology;
   const Scheme *scheme = study->schemes.items[0];
   if (scheme->uses_detour)
     return bad_input(error, "a next-hop table cannot hold the scheme %s, which marks packets", scheme->name);
@@ -155,7 +155,7 @@ bool write_table(const Study *study, FILE *out, Error *error) {
                         scheme,
                         out,
                         error,
-                        switch_cells(topology, &arena, error),
+                        switch_cells(network, &arena, error),
                         has_parallel_links(study->graph),
 
                         .is_used =

@@ -24,18 +24,18 @@ char *cause_text(const LoadQuestion *question, IndexList cause) {
   return text;
 }
 
-static void put_rational(Writer *writer, const char *key, const LoadQuestion *question, Rational number) {
+static void put_rational(Writer *writer, const char *key, const LoadResult *result, Rational number) {
   if (number == NO_RATIONAL)
     put_null(writer, key);
   else
-    put_number(writer, key, load_number(question, number));
+    put_number(writer, key, load_number(result, number));
 }
 
 // Leaves the object open.
-static void begin_usage(Writer *writer, const char *key, const LoadQuestion *question, Usage usage) {
+static void begin_usage(Writer *writer, const char *key, const LoadResult *result, Usage usage) {
   begin_object(writer, key);
-  put_rational(writer, "load", question, usage.load);
-  put_rational(writer, "utilisation", question, usage.utilisation);
+  put_rational(writer, "load", result, usage.load);
+  put_rational(writer, "utilisation", result, usage.utilisation);
 }
 
 static void put_cause(Writer *json, const char *key, const LoadQuestion *question, IndexList cause) {
@@ -49,7 +49,8 @@ static void put_cause(Writer *json, const char *key, const LoadQuestion *questio
 }
 
 // All but the cause, which CSV has in one cell.
-static void put_link(Writer *writer, const LoadQuestion *question, const LinkLoad *load) {
+static void put_link(Writer *writer, const LoadResult *result, const LinkLoad *load) {
+  const LoadQuestion *question = result->question;
   const Topology *topology = question->topology;
   const Link *link = &topology->links.items[load->link];
   const char *port_name = topology_port_name(topology, load->from, link->from_port);
@@ -59,30 +60,31 @@ static void put_link(Writer *writer, const LoadQuestion *question, const LinkLoa
   else
     put_count(writer, "port", link->from_port);
   put_text(writer, "to", topology->switches.items[link->to].label);
-  put_rational(writer, "capacity", question,
+  put_rational(writer, "capacity", result,
                question->capacities.count ? question->capacities.items[load->link] : NO_RATIONAL);
-  begin_usage(writer, "intact", question, load->intact);
+  begin_usage(writer, "intact", result, load->intact);
   end_object(writer);
-  begin_usage(writer, "worst", question, load->worst);
+  begin_usage(writer, "worst", result, load->worst);
   end_object(writer);
 }
 
 static void write_members(const void *load_result, Writer *json) {
-  const LoadQuestion *question = ((const LoadResult *)load_result)->question;
-  const LoadAnswer *answer = ((const LoadResult *)load_result)->answer;
+  const LoadResult *result = load_result;
+  const LoadQuestion *question = result->question;
+  const LoadAnswer *answer = result->answer;
   put_count(json, "scenarios", answer->scenario_count);
-  begin_usage(json, "intact", question, answer->intact);
-  put_rational(json, "lost", question, answer->intact_lost);
+  begin_usage(json, "intact", result, answer->intact);
+  put_rational(json, "lost", result, answer->intact_lost);
   end_object(json);
-  begin_usage(json, "worst", question, answer->worst);
-  put_rational(json, "lost", question, answer->worst_lost);
+  begin_usage(json, "worst", result, answer->worst);
+  put_rational(json, "lost", result, answer->worst_lost);
   put_cause(json, "cause", question, answer->cause);
   put_cause(json, "lost_cause", question, answer->lost_cause);
   end_object(json);
   begin_array(json, "links");
   for (size_t i = 0; i < question->topology->links.count; i++) {
     begin_object(json, NULL);
-    put_link(json, question, &answer->links[i]);
+    put_link(json, result, &answer->links[i]);
     put_cause(json, "cause", question, answer->links[i].cause);
     end_object(json);
   }
@@ -92,8 +94,8 @@ static void write_members(const void *load_result, Writer *json) {
     return;
   }
   begin_object(json, "overload");
-  put_rational(json, "lower", question, answer->overload_lower);
-  put_rational(json, "upper", question, answer->overload_upper);
+  put_rational(json, "lower", result, answer->overload_lower);
+  put_rational(json, "upper", result, answer->overload_upper);
   end_object(json);
 }
 
@@ -102,7 +104,7 @@ static void write_rows(const void *load_result, Writer *csv) {
   for (size_t i = 0; i < result->question->topology->links.count; i++) {
     char *cause = cause_text(result->question, result->answer->links[i].cause);
     begin_object(csv, NULL);
-    put_link(csv, result->question, &result->answer->links[i]);
+    put_link(csv, result, &result->answer->links[i]);
     put_text(csv, "cause", cause);
     end_object(csv);
     free(cause);
@@ -118,7 +120,7 @@ bool draw_load(const LoadResult *result, const char *path, Error *error) {
   for (size_t i = 0; i < topology->links.count; i++) {
     const LinkLoad *link = &result->answer->links[i];
     values[link->link] =
-        load_number(result->question, has_capacities ? link->worst.utilisation : link->worst.load).value;
+        load_number(result, has_capacities ? link->worst.utilisation : link->worst.load).value;
   }
   char *title = title_of_load(result->question);
   const char *load_legend = result->has_units ? "worst load, in bit/s" : "worst load";
@@ -127,7 +129,7 @@ bool draw_load(const LoadResult *result, const char *path, Error *error) {
                                        .legend = has_capacities ? "worst utilisation" : load_legend,
                                        .link_values = values,
                                        .is_utilisation = has_capacities,
-                                       .limit = load_number(result->question, result->question->limit).value},
+                                       .limit = load_number(result, result->question->limit).value},
                             path, error);
   free(title);
   free(values);

@@ -22,7 +22,7 @@ char *cause_text(const LoadQuestion *question, IndexList cause);
 
 bool draw_load(const LoadResult *result, const char *path, Error *error);
 
-static inline Number load_number(const LoadQuestion *question, Rational number) {
-  return number_from_fraction(rational_value(question->topology->rationals, number),
-                              question->is_exact ? EXACT : APPROXIMATE);
+static inline Number load_number(const LoadResult *result, Rational number) {
+  return number_from_fraction(rational_value(result->answer->rationals, number),
+                              result->question->is_exact ? EXACT : APPROXIMATE);
 }

@@ -7,14 +7,14 @@
 
 enum { SHOWN_LINKS = 10 };
 
-static bool is_more(const LoadQuestion *question, Rational a, Rational b) {
-  return rational_compare(question->topology->rationals, a, b) > 0;
+static bool is_above_limit(const LoadResult *result, Rational utilisation) {
+  return rational_compare(result->answer->rationals, utilisation, result->question->limit) > 0;
 }
 
 // "12.5G" where there are units.
 static Numeral volume_text(const LoadResult *result, Rational volume) {
   static const char *const prefixes[] = {"", "k", "M", "G", "T", "P"};
-  Number number = load_number(result->question, volume);
+  Number number = load_number(result, volume);
   if (number.fraction || !result->has_units)
     return number_for_people(number);
   size_t prefix = 0;
@@ -33,20 +33,21 @@ static Numeral rounded_percentage(double share) {
 }
 
 // Rounding never hides that a link is overloaded.
-static Numeral utilisation_text(const LoadQuestion *question, Rational utilisation) {
-  Number number = load_number(question, utilisation);
+static Numeral utilisation_text(const LoadResult *result, Rational utilisation) {
+  Number number = load_number(result, utilisation);
   if (number.fraction)
     return number_for_people(number);
   Numeral numeral = rounded_percentage(number.value);
-  Numeral limit = rounded_percentage(load_number(question, question->limit).value);
-  if (strcmp(numeral.text, limit.text) == 0 && is_more(question, utilisation, question->limit))
+  Numeral limit = rounded_percentage(load_number(result, result->question->limit).value);
+  if (strcmp(numeral.text, limit.text) == 0 && is_above_limit(result, utilisation))
     snprintf(numeral.text, sizeof numeral.text, ">%.40s", limit.text);
   return numeral;
 }
 
-static Numeral limit_text(const LoadQuestion *question) {
+static Numeral limit_text(const LoadResult *result) {
   Numeral numeral;
-  snprintf(numeral.text, sizeof numeral.text, "%.9g%%", 100 * load_number(question, question->limit).value);
+  snprintf(numeral.text, sizeof numeral.text, "%.9g%%",
+           100 * load_number(result, result->question->limit).value);
   return numeral;
 }
 
@@ -63,13 +64,13 @@ static char *link_text(const Topology *topology, const LinkLoad *load) {
 static void add_usage(Table *table, const LoadResult *result, Usage usage) {
   const LoadQuestion *question = result->question;
   if (question->is_exact)
-    table_add_number(table, load_number(question, usage.load));
+    table_add_number(table, load_number(result, usage.load));
   else
     table_add(table, volume_text(result, usage.load).text);
   if (usage.utilisation != NO_RATIONAL && question->is_exact)
-    table_add_number(table, load_number(question, usage.utilisation));
+    table_add_number(table, load_number(result, usage.utilisation));
   else if (usage.utilisation != NO_RATIONAL)
-    table_add(table, utilisation_text(question, usage.utilisation).text);
+    table_add(table, utilisation_text(result, usage.utilisation).text);
 }
 
 static void write_fullest_links(const LoadResult *result, FILE *out) {
@@ -110,7 +111,7 @@ static void write_fullest_intact(const LoadResult *result, FILE *out) {
   write_printable(name, out);
   fprintf(
       out, ", at %s.\n",
-      (has_capacities ? utilisation_text(question, most.utilisation) : volume_text(result, most.load)).text);
+      (has_capacities ? utilisation_text(result, most.utilisation) : volume_text(result, most.load)).text);
   free(name);
 }
 
@@ -140,16 +141,16 @@ static void write_overload(const LoadResult *result, FILE *out) {
   }
   size_t overloaded = 0;
   while (overloaded < question->topology->links.count &&
-         is_more(question, answer->links[overloaded].worst.utilisation, question->limit))
+         is_above_limit(result, answer->links[overloaded].worst.utilisation))
     overloaded++;
   if (overloaded)
     fprintf(out, "%" PRIu64 " scenario%s overloaded, and %zu link%s above %s.\n", answer->overloaded_count,
             answer->overloaded_count == 1 ? " is" : "s are", overloaded, overloaded == 1 ? " goes" : "s go",
-            limit_text(question).text);
+            limit_text(result).text);
   else
-    fprintf(out, "No scenario takes a link above %s.\n", limit_text(question).text);
-  Numeral lower = number_for_people(load_number(question, answer->overload_lower));
-  Numeral upper = number_for_people(load_number(question, answer->overload_upper));
+    fprintf(out, "No scenario takes a link above %s.\n", limit_text(result).text);
+  Numeral lower = number_for_people(load_number(result, answer->overload_lower));
+  Numeral upper = number_for_people(load_number(result, answer->overload_upper));
   if (strcmp(lower.text, upper.text) == 0)
     fprintf(out, "The probability of overload is %s.\n", lower.text);
   else

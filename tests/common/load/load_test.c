@@ -1,7 +1,7 @@
 // The numbering of scenarios, and that an answer does not depend on how its jobs are run.
 #include "common/load/load.h"
 #include "common/load/load_wire.h"
-#include "master/input/network/network.h"
+#include "tests/support/networks.h"
 #include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
@@ -35,8 +35,8 @@ TEST(numbers_and_steps_agree_on_every_scenario) {
 // The volumes add up to nearly a limb, so ranks that refine the unit at different times differ in width too.
 static LoadQuestion fattree_question(void) {
   Error error = {0};
-  Topology *topology = topology_read("fattree:6", &(NetworkOptions){0}, &error);
-  Rationals *table = topology->rationals;
+  Topology *topology = topology_load("fattree:6", NULL, &error);
+  Rationals *table = open_table(topology);
   LoadQuestion question = {
       .topology = topology,
       .scheme = scheme_named("ecmp"),
@@ -48,7 +48,7 @@ static LoadQuestion fattree_question(void) {
     for (SwitchIndex target = 0; target < 18; target += 3)
       if (source != target)
         PUSH(question.demands, (Demand){source, target, rational_fraction(table, volume + source, 1)});
-  demands_normalise(&question.demands, topology);
+  demands_normalise(&question.demands, topology, table);
   for (size_t link = 0; link < topology->links.count; link++)
     PUSH(question.capacities, rational_fraction(table, 9 * volume, 1));
   return question;
@@ -59,8 +59,13 @@ static void assert_same_cause(IndexList a, IndexList b) {
   assert_memory_equal(a.items, b.items, a.count * sizeof *a.items);
 }
 
+static void assert_same_number(const LoadAnswer *left, Rational a, const LoadAnswer *right, Rational b) {
+  assert_true(mpq_equal(rational_value(left->rationals, a), rational_value(right->rationals, b)));
+}
+
 TEST(the_runner_changes_nothing) {
   LoadQuestion question = fattree_question();
+  uint32_t number_count = rationals_count(question.topology->rationals);
   LoadAnswer here;
   LoadAnswer there;
   Error error = {0};
@@ -68,16 +73,18 @@ TEST(the_runner_changes_nothing) {
   assert_true(answer_load(&question, &THROUGH_BYTES, &there, &error));
   assert_in_range(here.overloaded_count, 1, here.scenario_count - 1);
   assert_int_equal(here.overloaded_count, there.overloaded_count);
-  assert_int_equal(here.overload_lower, there.overload_lower);
-  assert_int_equal(here.overload_upper, there.overload_upper);
+  assert_same_number(&here, here.overload_lower, &there, there.overload_lower);
+  assert_same_number(&here, here.overload_upper, &there, there.overload_upper);
   for (size_t i = 0; i < question.topology->links.count; i++) {
     assert_int_equal(here.links[i].link, there.links[i].link);
-    assert_int_equal(here.links[i].worst.load, there.links[i].worst.load);
+    assert_same_number(&here, here.links[i].worst.load, &there, there.links[i].worst.load);
     assert_same_cause(here.links[i].cause, there.links[i].cause);
   }
+  assert_int_equal(rationals_count(question.topology->rationals), number_count);
   load_answer_release(&here);
   load_answer_release(&there);
   load_question_release(&question);
+  topology_free(question.topology);
 }
 
 static bool decodes(const LoadQuestion *question, uint32_t max_failures, const Bytes *bytes) {
@@ -110,6 +117,7 @@ TEST(findings_that_do_not_fit_are_refused) {
   RELEASE(bytes);
   findings_release(&findings);
   load_question_release(&question);
+  topology_free(question.topology);
 }
 
 int main(void) {

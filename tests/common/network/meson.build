@@ -1,1 +1,1 @@
-unit_tests += {'risks': files('risks_test.c')}
+unit_tests += {'risks': files('risks_test.c'), 'variant': files('variant_test.c')}

@@ -70,7 +70,7 @@ static int find_truth(void **state) {
   Truth *truth = *state = allocate_zeroed(1, sizeof *truth);
   Topology *topology = truth->topology = network();
   truth->risks =
-      risks_of(topology, &(RiskParameters){.cable_fail = rational_fraction(topology->rationals, 1, 2)});
+      risks_of(topology, &(RiskParameters){.cable_fail = rational_fraction(open_table(topology), 1, 2)});
   RoutingGraph *graph = routing_graph_new(topology);
   LinkState *links = link_state_new(graph, &truth->risks);
   for (unsigned failed = 0; failed < SCENARIOS; failed++)
@@ -110,7 +110,7 @@ TEST(load_follows_it) {
     double worst = 0;
     for (unsigned failed = 0; failed < SCENARIOS; failed++)
       worst = fmax(worst, truth->loads[failed][link->link]);
-    assert_near(fraction_to_float(rational_value(truth->topology->rationals, link->worst.load)), worst);
+    assert_near(fraction_to_float(rational_value(answer.rationals, link->worst.load)), worst);
   }
   load_answer_release(&answer);
   RELEASE(question.demands);

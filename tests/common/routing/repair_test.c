@@ -109,7 +109,7 @@ TEST(updates_follow_failures_and_costs_and_are_undone) {
     LinkState *links = link_state_new(graph, &risks);
     SwitchSet destinations = {(SwitchIndex[]){0, 1}, 1 + random_below(&random, 2)};
     Trial trial = {
-        topology->rationals,
+        open_table(topology),
         .routes = routes_to(links, one_in(&random, 3) ? &ONE_SHORTEST_PATH : &SHORTEST_PATHS, destinations)};
     FOR_EACH (link, topology->links)
       PUSH(trial.costs, link->cost);

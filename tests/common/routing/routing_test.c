@@ -2,7 +2,7 @@
 #include "common/netkat/model/atoms.h"
 #include "common/netkat/model/model.h"
 #include "common/routing/protocol.h"
-#include "master/input/network/network.h"
+#include "tests/support/networks.h"
 #include "tests/unit.h"
 
 #include <string.h>
@@ -58,7 +58,7 @@ TEST(switches_that_are_alike_share_their_port_choice) {
   Programs *programs = programs_new();
   ModelParameters parameters = {scheme_named("ecmp"),
                                 {.to = only_switch(&topology->destination)},
-                                rational_fraction(topology->rationals, 1, 10),
+                                rational_fraction(open_table(topology), 1, 10),
                                 NO_BOUND,
                                 false};
   RoutingGraph *graph = routing_graph_new(topology);
@@ -79,10 +79,10 @@ TEST(switches_that_are_alike_share_their_port_choice) {
 // Two paths from switch 0 to switch 3, over 1 and over 2, and a direct link. Each cost is a fraction's text.
 static void assert_best_ports(const char *const costs[5], bool fits, const char *expected) {
   static const SwitchIndex ends[][2] = {{0, 1}, {0, 2}, {0, 3}, {1, 3}, {2, 3}};
-  Topology *topology = topology_new();
+  Topology *topology = topology_new(rationals_new());
   for (size_t i = 0; i < LENGTH(ends); i++) {
     Link link = {.to = ends[i][1]};
-    assert_true(read_number(topology->rationals, costs[i], strlen(costs[i]), &link.cost, &(Error){0}));
+    assert_true(read_number(open_table(topology), costs[i], strlen(costs[i]), &link.cost, &(Error){0}));
     PUSH(topology->links, link);
   }
   for (uint32_t at = 0; at < 4; at++) {
@@ -90,14 +90,14 @@ static void assert_best_ports(const char *const costs[5], bool fits, const char 
     PUSH(topology->first_link, at ? at + 2 : 0);
   }
   PUSH(topology->first_link, LENGTH(ends));
-  uint32_t rational_count = rationals_count(topology->rationals);
+  uint32_t rational_count = rationals_count(open_table(topology));
   RoutingGraph *graph = routing_graph_new(topology);
   Routes routes = {0};
   find_intact_routes(&routes, graph, &SHORTEST_PATHS, only_switch(&(SwitchIndex){3}));
   assert_int_equal(graph->width <= 2, fits);
   for (size_t link = 0; link < 3; link++)
     assert_int_equal(is_best_link(&routes, 0, (LinkIndex)link), strchr(expected, (int)('1' + link)) != NULL);
-  assert_int_equal(rationals_count(topology->rationals), rational_count); // or a sweep's memory would grow
+  assert_int_equal(rationals_count(open_table(topology)), rational_count); // or a sweep's memory would grow
   routes_release(&routes);
   routing_graph_free(graph);
   topology_free(topology);

@@ -5,6 +5,7 @@
 #include "common/availability/connectivity/order.h"
 #include "common/availability/connectivity/savings.h"
 #include "tests/common/availability/connectivity/enumeration.h"
+#include "tests/support/networks.h"
 #include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
@@ -46,8 +47,13 @@ static void assert_holds_truth(const Availability *answer, const Enumeration *tr
     Interval saving = interval_between(0, answer->unlisted_saving);
     FOR_EACH (listed, answer->savings)
       saving = listed->risk == risk ? listed->saving : saving;
-    assert_holds(saving, interval_exactly(sample->topology->rationals, truth->savings.items[risk]).lower);
+    assert_holds(saving, interval_exactly(open_table(sample->topology), truth->savings.items[risk]).lower);
   }
+}
+
+// The answer's number, as the enumeration's table has it.
+static Rational as_truth(const Sample *sample, const Availability *answer, Rational number) {
+  return rational_intern(open_table(sample->topology), rational_value(answer->rationals, number));
 }
 
 static void check_fractions(Sample *sample, const Enumeration *truth, uint64_t seed) {
@@ -56,10 +62,10 @@ static void check_fractions(Sample *sample, const Enumeration *truth, uint64_t s
   sample->question.saving_count = MOST_RISKS;
   Availability answer = answer_of(sample, seed % 2 ? &THROUGH_BYTES : &IN_PROCESS);
   assert_holds_truth(&answer, truth);
-  assert_int_equal(answer.mean.exact, truth->answer.mean.exact);
-  assert_int_equal(answer.max.exact, truth->answer.max.exact);
+  assert_int_equal(as_truth(sample, &answer, answer.mean.exact), truth->answer.mean.exact);
+  assert_int_equal(as_truth(sample, &answer, answer.max.exact), truth->answer.max.exact);
   FOR_EACH (listed, answer.savings)
-    assert_int_equal(listed->saving.exact, truth->savings.items[listed->risk]);
+    assert_int_equal(as_truth(sample, &answer, listed->saving.exact), truth->savings.items[listed->risk]);
   availability_release(&answer);
 }
 
@@ -85,13 +91,13 @@ TEST(intervals_hold_the_truth_at_every_precision) { for_random_samples(200, chec
 // Runs one round from no knowledge, and returns the width of the mean.
 static long double check_round(Jobs *jobs, ConnectivityRound *plan, size_t job_count,
                                const Enumeration *truth) {
-  Bounds bounds = bounds_new(&jobs->workspace);
+  Bounds bounds = bounds_new(&jobs->workspace, open_table(truth->sample->topology));
   plan->with_savings = truth->sample->question.saving_count > 0;
   assert_true(run_plan(jobs, plan, job_count, &(Error){0}));
   take_ranges(&bounds, jobs);
   if (plan->with_savings)
     take_saving_ranges(&bounds, jobs);
-  Availability answer = {0};
+  Availability answer = {.rationals = rationals_extend(truth->sample->topology->rationals)};
   summarise_bounds(&bounds, &answer);
   assert_holds_truth(&answer, truth);
   long double width = answer.mean.upper - answer.mean.lower;
@@ -133,7 +139,7 @@ static void check_factoring(Sample *sample, const Enumeration *truth, uint64_t s
   Jobs jobs;
 
   jobs_init(&jobs, &sample->question, seed % 2 ? &THROUGH_BYTES : &IN_PROCESS);
-  Bounds bounds = bounds_new(&jobs.workspace);
+  Bounds bounds = bounds_new(&jobs.workspace, open_table(sample->topology));
   uint32_t cells[MOST_SWITCHES * MOST_SWITCHES];
   double weights[LENGTH(cells)];
   ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
@@ -164,7 +170,7 @@ static Rational probability_of(const Sample *sample, uint32_t scenario) {
   for (uint32_t risk = 0; risk < sample->risks.count; risk++)
     if (scenario >> risk & 1)
       product =
-          rational_multiply(sample->topology->rationals, product, sample->risks.items[risk].probability);
+          rational_multiply(open_table(sample->topology), product, sample->risks.items[risk].probability);
   return product;
 }
 
@@ -172,7 +178,7 @@ static void check_cuts(Sample *sample, const Enumeration *truth, uint64_t seed) 
   sample->question.precision = 0;
   sample->question.cut_count = seed % 2 ? 3 : 1000;
   Availability answer = answer_of(sample, &IN_PROCESS);
-  const Rationals *rationals = sample->topology->rationals;
+  const Rationals *rationals = open_table(sample->topology);
   const Target *target = &sample->question.targets.items[answer.worst_target];
   assert_holds(answer.max,
                interval_exactly(rationals, enumerated_loss(truth, answer.worst_source, target)).lower);
@@ -182,15 +188,15 @@ static void check_cuts(Sample *sample, const Enumeration *truth, uint64_t seed) 
     FOR_EACH (risk, cut->risks)
       scenario |= 1U << *risk;
     assert_true(is_minimal_cut(truth, answer.worst_source, target, scenario));
-    assert_int_equal(cut->probability, probability_of(sample, scenario));
+    assert_int_equal(as_truth(sample, &answer, cut->probability), probability_of(sample, scenario));
     assert_false(is_listed[scenario]);
     is_listed[scenario] = true;
   }
   for (uint32_t scenario = 0; scenario < 1U << sample->risks.count; scenario++)
     if (!is_listed[scenario] && is_minimal_cut(truth, answer.worst_source, target, scenario)) {
       assert_int_equal(answer.cuts.count, sample->question.cut_count);
-      assert_true(
-          rational_compare(rationals, probability_of(sample, scenario), LAST(answer.cuts).probability) <= 0);
+      assert_true(rational_compare(rationals, probability_of(sample, scenario),
+                                   as_truth(sample, &answer, LAST(answer.cuts).probability)) <= 0);
     }
   availability_release(&answer);
 }

@@ -1,5 +1,7 @@
 #include "tests/common/availability/connectivity/enumeration.h"
 
+#include "tests/support/networks.h"
+
 static bool is_down(const IndexLists *risks_of_item, uint32_t item, uint32_t scenario) {
   FOR_EACH (risk, index_list(risks_of_item, item))
     if (scenario >> *risk & 1)
@@ -37,7 +39,7 @@ bool is_minimal_cut(const Enumeration *enumeration, SwitchIndex source, const Ta
 
 // The mean of a value over the scenarios, if the risk `spared` never fails.
 static Rational expectation(const Sample *sample, const Rational *by_scenario, uint32_t spared) {
-  Rationals *rationals = sample->topology->rationals;
+  Rationals *rationals = open_table(sample->topology);
   Rational *values = copy_array(by_scenario, (size_t)1 << sample->risks.count, sizeof *values);
   for (uint32_t risk = (uint32_t)sample->risks.count; risk--;) {
     Rational down = sample->risks.items[risk].probability, up = rational_complement(rationals, down);
@@ -63,14 +65,14 @@ Rational enumerated_loss(const Enumeration *enumeration, SwitchIndex source, con
 static Interval pair_loss(void *context, uint32_t target, const PairSource *source) {
   const Enumeration *enumeration = context;
   const Sample *sample = enumeration->sample;
-  return interval_exactly(sample->topology->rationals,
+  return interval_exactly(open_table(sample->topology),
                           enumerated_loss(enumeration, source->at, &sample->question.targets.items[target]));
 }
 
 static void find_savings(Enumeration *enumeration) {
   const Sample *sample = enumeration->sample;
-  Rationals *rationals = sample->topology->rationals;
-  Rational total = total_weight(&sample->question);
+  Rationals *rationals = open_table(sample->topology);
+  Rational total = total_weight(&sample->question, rationals);
   Handles means = {0};
   for (uint32_t scenario = 0; scenario < 1U << sample->risks.count; scenario++) {
     Rational lost = RATIONAL_ZERO;
@@ -98,6 +100,7 @@ Enumeration enumerate(const Sample *sample) {
                              .reached = allocate(switch_count << sample->risks.count, sizeof(uint32_t))};
   for (uint32_t scenario = 0; scenario < 1U << sample->risks.count; scenario++)
     find_reach(sample, scenario, enumeration.reached + scenario * switch_count);
+  enumeration.answer.rationals = open_table(sample->topology); // so that all of its fractions are there
   summarise_pairs(&sample->question, pair_loss, &enumeration, &enumeration.answer);
   find_savings(&enumeration);
   return enumeration;
@@ -105,6 +108,7 @@ Enumeration enumerate(const Sample *sample) {
 
 void enumeration_release(Enumeration *enumeration) {
   free(enumeration->reached);
+  enumeration->answer.rationals = NULL;
   availability_release(&enumeration->answer);
   RELEASE(enumeration->savings);
 }

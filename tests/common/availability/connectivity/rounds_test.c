@@ -2,6 +2,7 @@
 #include "common/availability/connectivity/connectivity.h"
 
 #include "tests/common/availability/connectivity/samples.h"
+#include "tests/support/networks.h"
 #include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
@@ -75,7 +76,7 @@ TEST(all_pairs_of_a_grid_agree_with_their_fractions) {
 
 TEST(savings_keep_their_digits_beside_a_large_loss) {
   Sample *sample = grid_sample(7, 1000);
-  Rationals *rationals = sample->topology->rationals;
+  Rationals *rationals = open_table(sample->topology);
   // The source's two cables.
   sample->risks.items[0].probability = sample->risks.items[1].probability =
       rational_fraction(rationals, 1, 2);
@@ -113,7 +114,7 @@ TEST(a_long_chain_has_few_cuts_to_find) {
 
 TEST(a_loss_too_small_for_a_double_is_not_taken_for_none) {
   Sample *sample = doubled_chain_sample(1, 2);
-  Rationals *rationals = sample->topology->rationals;
+  Rationals *rationals = open_table(sample->topology);
   FOR_EACH (risk, sample->risks)
     risk->probability = rational_from_float(rationals, 0x1p-700L);
   for (int digits = 0; digits < 2; digits++) {
@@ -175,7 +176,7 @@ TEST(a_requirement_is_decided_beyond_the_precision) {
   Availability truth = exact_answer(sample);
   for (int sign = -1; sign <= 1; sign++) {
     sample->question.allowed =
-        rational_from_float(sample->topology->rationals, truth.max.lower * (1 + sign * 1e-8L));
+        rational_from_float(open_table(sample->topology), truth.max.lower * (1 + sign * 1e-8L));
     Availability answer = answer_of(sample, &IN_PROCESS, NOT_STOPPED);
     assert_int_equal(judge_requirement(&sample->question, &answer),
                      sign < 0 ? REQUIREMENT_MISSED : REQUIREMENT_MET);

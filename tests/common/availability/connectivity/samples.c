@@ -1,5 +1,6 @@
 #include "tests/common/availability/connectivity/samples.h"
 
+#include "tests/support/networks.h"
 #include "tests/unit.h"
 
 #include <assert.h>
@@ -16,7 +17,7 @@ typedef VECTOR(Cable) Cables;
 
 static Sample *sample_new(uint32_t switch_count) {
   Sample *sample = allocate_zeroed(1, sizeof *sample);
-  sample->topology = topology_new();
+  sample->topology = topology_new(rationals_new());
   for (uint32_t i = 0; i < switch_count; i++)
     PUSH(sample->topology->switches, {.id = "s", .label = "s"});
   sample->question = (AvailabilityQuestion){.topology = sample->topology,
@@ -77,7 +78,7 @@ void ask_all_pairs(Sample *sample) {
 
 static Rational random_weight(Sample *sample, Random *random) {
   uint32_t numerator = 1 + random_below(random, 9);
-  return rational_fraction(sample->topology->rationals, numerator, 1 + random_below(random, 3));
+  return rational_fraction(open_table(sample->topology), numerator, 1 + random_below(random, 3));
 }
 
 static void ask_anycast(Sample *sample, Random *random, uint32_t set_size) {
@@ -129,7 +130,7 @@ static Rational random_fail(Sample *sample, Random *random, size_t *risks_left) 
   if (!*risks_left || !fail[0])
     return RATIONAL_ZERO;
   --*risks_left;
-  return rational_fraction(sample->topology->rationals, fail[0], fail[1]);
+  return rational_fraction(open_table(sample->topology), fail[0], fail[1]);
 }
 
 Sample *random_sample(uint64_t seed, uint32_t most_switches, size_t most_risks) {
@@ -166,7 +167,7 @@ Sample *random_sample(uint64_t seed, uint32_t most_switches, size_t most_risks) 
 
 static Sample *end_to_end(Sample *sample, Cables *cables, uint64_t odds) {
   FOR_EACH (cable, *cables)
-    cable->fail = rational_fraction(sample->topology->rationals, 1, odds);
+    cable->fail = rational_fraction(open_table(sample->topology), 1, odds);
   lay_cables(sample, cables, NULL);
   ask_one_pair(sample, 0, (uint32_t)sample->topology->switches.count - 1);
   return sample;

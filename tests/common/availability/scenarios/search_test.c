@@ -4,7 +4,7 @@
 #include "common/availability/question_wire.h"
 #include "common/availability/scenarios/result_wire.h"
 #include "common/availability/scenarios/scenario_search.h"
-#include "master/input/network/network.h"
+#include "tests/support/networks.h"
 #include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
@@ -24,7 +24,7 @@ static void make_sample(Sample *sample, const char *scheme, RouteMode routes) {
   Topology *topology = sample->topology = topology_load("abfattree:4", NULL, &error);
   assert_non_null(topology);
   sample->risks =
-      risks_of(topology, &(RiskParameters){.cable_fail = rational_fraction(topology->rationals, 1, 200)});
+      risks_of(topology, &(RiskParameters){.cable_fail = rational_fraction(open_table(topology), 1, 200)});
   AvailabilityQuestion *question = &sample->question;
   *question = (AvailabilityQuestion){.topology = topology,
                                      .risks = &sample->risks,
@@ -34,7 +34,7 @@ static void make_sample(Sample *sample, const char *scheme, RouteMode routes) {
                                      .allowed = NO_RATIONAL,
                                      .precision = 1e-3};
   for (SwitchIndex at = 1; at < EDGE_SWITCHES; at++)
-    PUSH(question->sources, {at, rational_fraction(topology->rationals, at, 1)});
+    PUSH(question->sources, {at, rational_fraction(open_table(topology), at, 1)});
   PUSH(question->targets, {.source_count = EDGE_SWITCHES - 1});
   PUSH(LAST(question->targets).switches, 0);
   if (routes == ROUTES_RECOMPUTED)
@@ -92,17 +92,18 @@ static void add_share(Searcher *searcher, Share share, long double sums[3]) {
   ScenarioResult result = {0};
   Error error = {0};
   assert_true(run_scenario_job(searcher, &job, (Budget)UNLIMITED, &result, &error));
-  sums[0] += result.pairs.items->range.loss.value;
-  sums[1] += result.pairs.items->range.open.value;
+  sums[0] += result.pairs.items->range.loss.rounded;
+  sums[1] += result.pairs.items->range.open.rounded;
   FOR_EACH (item, result.blames)
-    sums[2] += item->risk == 0 ? item->blame.loss_if_down.value : 0;
+    sums[2] += item->risk == 0 ? item->blame.loss_if_down.rounded : 0;
   scenario_result_release(&result);
 }
 
 TEST(shares_add_up_to_their_pair) {
   Sample sample;
   make_sample(&sample, "ecmp", ROUTES_RECOMPUTED);
-  Searcher searcher = {.question = &sample.question, .total_weight = RATIONAL_ONE};
+  Searcher searcher = {.question = &sample.question,
+                       .total_weight = rational_value(sample.topology->rationals, RATIONAL_ONE)};
   long double whole[3] = {0}, parts[3] = {0};
   add_share(&searcher, (Share){0, 1}, whole);
   for (uint32_t index = 0; index < 7; index++)
@@ -170,7 +171,7 @@ TEST(short_memory_stops_at_the_same_interval_in_any_order) {
 TEST(a_question_comes_back_whole_and_a_truncated_one_is_refused) {
   Sample sample;
   make_sample(&sample, "ecmp", ROUTES_RECOMPUTED);
-  sample.question.within = rational_fraction(sample.topology->rationals, 9, 2);
+  sample.question.within = rational_fraction(open_table(sample.topology), 9, 2);
   Bytes bytes = {0}, again = {0};
   encode_question(&sample.question, true, &bytes);
   DecodedQuestion decoded;
@@ -190,7 +191,7 @@ TEST(a_question_comes_back_whole_and_a_truncated_one_is_refused) {
 }
 
 static bool decodes(LossRange range, RiskIndex blamed, size_t pair_count) {
-  Arithmetic arithmetic = arithmetic_new(false);
+  Arithmetic arithmetic = {0};
   ScenarioResult sent = {0}, received = {0};
   PUSH(sent.pairs, {.range = range});
   PUSH(sent.blames, {.risk = blamed});
@@ -199,23 +200,23 @@ static bool decodes(LossRange range, RiskIndex blamed, size_t pair_count) {
   Error error = {0};
   bool is_valid = decode_scenario_results(&bytes, &(ScenarioJob){.pair_count = pair_count}, 1, 10,
                                           &arithmetic, &received, &error);
-  assert_true(!is_valid || (received.pairs.items->range.loss.value == range.loss.value &&
-                            received.pairs.items->range.open.value == range.open.value));
+  assert_true(!is_valid || (received.pairs.items->range.loss.rounded == range.loss.rounded &&
+                            received.pairs.items->range.open.rounded == range.open.rounded));
   error_clear(&error);
   RELEASE(bytes);
   scenario_result_release(&sent);
   scenario_result_release(&received);
-  rationals_free(arithmetic.rationals);
+
   return is_valid;
 }
 
 TEST(results_keep_every_bit_and_those_that_do_not_fit_are_refused) {
-  LossRange range = {{1.0L / 3}, {1e-4000L}};
+  LossRange range = {{.rounded = 1.0L / 3}, {.rounded = 1e-4000L}};
   assert_true(decodes(range, 9, 1));
-  assert_true(decodes((LossRange){AMOUNT_ONE, {0}}, 0, 1));
+  assert_true(decodes((LossRange){.loss = AMOUNT_ONE}, 0, 1));
   assert_false(decodes(range, 10, 1));
   assert_false(decodes(range, 9, 2));
-  assert_false(decodes((LossRange){{2}, {0}}, 9, 1));
+  assert_false(decodes((LossRange){.loss.rounded = 2}, 9, 1));
 }
 
 TEST(a_damaged_answer_is_refused_or_fits_its_question) {
@@ -224,7 +225,7 @@ TEST(a_damaged_answer_is_refused_or_fits_its_question) {
   sample.question.saving_count = sample.question.cut_count = 2;
   Availability answer = answer_to(&sample.question, &IN_PROCESS, (Observer){0});
   Bytes bytes = {0};
-  encode_answer(&sample.question, &answer, &bytes);
+  encode_answer(&answer, &bytes);
   availability_release(&answer);
   size_t refused = 0;
   FOR_EACH (byte, bytes) {
@@ -237,7 +238,7 @@ TEST(a_damaged_answer_is_refused_or_fits_its_question) {
     FOR_EACH (item, answer.savings)
       assert_true(item->risk < sample.risks.count);
     FOR_EACH (cut, answer.cuts)
-      assert_true(cut->probability < rationals_count(sample.topology->rationals));
+      assert_true(cut->probability < rationals_count(answer.rationals));
     error_clear(&error);
     availability_release(&answer);
   }

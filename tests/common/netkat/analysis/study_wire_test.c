@@ -1,8 +1,8 @@
 #include "common/netkat/analysis/analysis_wire.h"
 #include "common/netkat/analysis/study_wire.h"
 #include "common/netkat/analysis/sweep.h"
-#include "master/input/network/network.h"
 #include "master/output/report/study_report.h"
+#include "tests/support/networks.h"
 #include "tests/support/through_bytes.h"
 #include "tests/unit.h"
 
@@ -12,10 +12,10 @@ static Study sample_study(const char *network, const char *cost) {
   study.graph = routing_graph_new(study.topology);
   PUSH(study.schemes, scheme_named(cost ? "lfa" : "f10-35"));
   PUSH(study.destinations, 1);
-  PUSH(study.fails, rational_fraction(study.topology->rationals, 1, 7));
+  PUSH(study.fails, rational_fraction(open_table(study.topology), 1, 7));
   PUSH(study.bounds, 1);
   PUSH(study.bounds, NO_BOUND);
-  study.topology->links.items[2].fail = rational_fraction(study.topology->rationals, 2, 3);
+  study.topology->links.items[2].fail = rational_fraction(open_table(study.topology), 2, 3);
   return study;
 }
 
@@ -24,12 +24,18 @@ static Study with_table(Study study) {
   NextHops hops = {0};
   for (uint32_t link = 0; link < study.topology->links.count; link++) {
     PUSH(hops, {NO_SWITCH, NO_SWITCH, link % 2, link,
-                rational_fraction(study.topology->rationals, 1 + link % 3, 1)});
+                rational_fraction(open_table(study.topology), 1 + link % 3, 1)});
     PUSH(hops, {NO_SWITCH, 3, 0, link, RATIONAL_ONE});
   }
-  study.table = next_hop_table_new(study.topology, &hops);
+  study.table = next_hop_table_new(study.topology, &hops, open_table(study.topology));
   PUSH(study.schemes, &study.table->scheme);
   return study;
+}
+
+static void release_sample(Study *study) {
+  study_release(study);
+  decoded_network_release(
+      &(DecodedNetwork){study->topology, (RoutingGraph *)study->graph, (NextHopTable *)study->table});
 }
 
 static char *json_of(const Study *study, const Analysis *analyses) {
@@ -62,7 +68,7 @@ static void assert_same_answers(Study study) {
   assert_string_equal(elsewhere, here);
   free(here);
   free(elsewhere);
-  study_release(&study);
+  release_sample(&study);
 }
 
 TEST(a_decoded_study_gives_the_same_answers) {
@@ -94,7 +100,7 @@ TEST(a_task_counts_an_arm_for_each_switch_but_the_destination) {
   ANALYSIS_JOBS.close(copy);
   RELEASE(input);
   RELEASE(results);
-  study_release(&study);
+  release_sample(&study);
 }
 
 TEST(a_damaged_description_is_refused_or_still_runs) {
@@ -118,7 +124,7 @@ TEST(a_damaged_description_is_refused_or_still_runs) {
   }
   assert_true(refused > description.count);
   RELEASE(description);
-  study_release(&study);
+  release_sample(&study);
 }
 
 static void damage_results(bool asks_resilience) {
@@ -143,7 +149,7 @@ static void damage_results(bool asks_resilience) {
   }
   assert_true(refused > bytes.count);
   RELEASE(bytes);
-  study_release(&study);
+  release_sample(&study);
 }
 
 TEST(a_damaged_result_is_refused_or_can_be_reported) {

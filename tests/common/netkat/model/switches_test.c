@@ -1,7 +1,7 @@
 // A network's losses by shapes, against exact weights and the baseline; and its diagrams as bytes.
 #include "common/netkat/analysis/losses.h"
 #include "common/netkat/model/hops_wire.h"
-#include "master/input/network/network.h"
+#include "tests/support/networks.h"
 #include "tests/support/random.h"
 #include "tests/support/through_bytes.h"
 #include "tests/unit.h"
@@ -16,7 +16,7 @@ typedef struct {
 // Each link gets its own probability: 10^-rarity times a few thousandths, or now and then 0, 1 or nearly 1.
 static Network mixed_network(const char *generator, unsigned rarity) {
   Topology *topology = topology_load(generator, NULL, &(Error){0});
-  Rationals *rationals = topology->rationals;
+  Rationals *rationals = open_table(topology);
   Random random = {rarity};
   Rational scale = RATIONAL_ONE;
   while (rarity--)
@@ -117,7 +117,7 @@ static uint32_t arrivals_told_apart(Network network, const char *scheme, SwitchI
 TEST(only_ports_that_a_packet_can_come_in_on_have_leaves) {
   Network network = mixed_network("abfattree:4", 0);
   FOR_EACH (link, network.topology->links)
-    link->fail = rational_fraction(network.topology->rationals, 1, 10);
+    link->fail = rational_fraction(open_table(network.topology), 1, 10);
   const SwitchIndex far_edge = 7;
   const SwitchIndex aggregation_of_the_other_type = 10;
   assert_int_equal(arrivals_told_apart(network, "f10-3", far_edge), 0);

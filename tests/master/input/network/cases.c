@@ -6,16 +6,17 @@
 
 #include <string.h>
 
-Topology *load_text_with(const char *file, const char *text, const NetworkOptions *options, Error *error) {
+NetworkInput *load_text_with(const char *file, const char *text, const NetworkOptions *options,
+                             Error *error) {
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), strlen(text)};
-  return topology_from_content(file, &content, options, error);
+  return network_from_content(file, &content, options, error);
 }
 
 Topology *load_text(const char *file, const char *text, const char *cost_attribute, Error *error) {
-  return load_text_with(file, text, &(NetworkOptions){.cost = cost_attribute}, error);
+  return take_topology(load_text_with(file, text, &(NetworkOptions){.cost = cost_attribute}, error));
 }
 
-static Topology *load_case(const char *file, const Case *sample, Error *error) {
+static NetworkInput *load_case(const char *file, const Case *sample, Error *error) {
   const char *texts[] = {sample->ends, sample->columns, sample->hosts, sample->without};
   NetworkOptions options = {
       .cost = sample->cost_attribute, .fail_from = sample->fail_from, .edges = sample->edges};
@@ -25,10 +26,10 @@ static Topology *load_case(const char *file, const Case *sample, Error *error) {
     items[i] = texts[i] ? split_patterns(texts[i]) : (Items){0};
     *lists[i] = (ListOption){texts[i], items[i].items, items[i].count};
   }
-  Topology *topology = load_text_with(file, sample->text, &options, error);
+  NetworkInput *input = load_text_with(file, sample->text, &options, error);
   for (size_t i = 0; i < LENGTH(texts); i++)
     items_release(&items[i]);
-  return topology;
+  return input;
 }
 
 static void spell_link(const Topology *topology, const char *from, const Link *link, FILE *out) {
@@ -65,23 +66,23 @@ static void check_message(const Case *sample, const char *message) {
 
 static void check_case(const char *file, const Case *sample) {
   Error error = {0};
-  Topology *topology = load_case(file, sample, &error);
-  if (!topology) {
+  NetworkInput *input = load_case(file, sample, &error);
+  if (!input) {
     check_message(sample, error.message);
     assert_null(sample->network);
     assert_int_equal(error.status, STATUS_BAD_INPUT);
     error_clear(&error);
     return;
   }
-  assert_null(topology_flaw(topology));
-  char *network = spell_network(topology);
+  assert_null(topology_flaw(input->topology));
+  char *network = spell_network(input->topology);
   if (!sample->network || strcmp(network, sample->network) != 0)
     fail_msg("%s\ngave: %s\nexpected: %s", sample->text, network,
              sample->network ? sample->network : "an error");
-  check_message(sample, topology->warnings.count ? topology->warnings.items[0] : NULL);
-  assert_in_range(topology->warnings.count, 0, 1);
+  check_message(sample, input->warnings.count ? input->warnings.items[0] : NULL);
+  assert_in_range(input->warnings.count, 0, 1);
   free(network);
-  topology_free(topology);
+  network_input_free(input);
 }
 
 void check_cases(const char *file, const Case *cases, size_t count) {

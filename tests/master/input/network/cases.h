@@ -6,6 +6,7 @@
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 #include "master/input/network/network.h"
+#include "tests/support/networks.h"
 
 typedef struct {
   const char *text;
@@ -21,7 +22,7 @@ void check_cases(const char *file, const Case *cases, size_t count);
   check_cases(file, (const Case[]){__VA_ARGS__}, sizeof((const Case[]){__VA_ARGS__}) / sizeof(Case))
 
 Topology *load_text(const char *file, const char *text, const char *cost_attribute, Error *error);
-Topology *load_text_with(const char *file, const char *text, const NetworkOptions *options, Error *error);
+NetworkInput *load_text_with(const char *file, const char *text, const NetworkOptions *options, Error *error);
 
 // The caller frees it.
 char *spell_network(const Topology *topology);

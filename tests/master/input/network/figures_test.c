@@ -65,7 +65,7 @@ TEST(lengths_are_brought_to_one_unit) {
 
 static void assert_number(const Topology *topology, Rational number, uint64_t numerator,
                           uint64_t denominator) {
-  assert_int_equal(number, rational_fraction(topology->rationals, numerator, denominator));
+  assert_int_equal(number, rational_fraction(open_table(topology), numerator, denominator));
 }
 
 static const char *const RISKY = "graph { a [availability=99, srlg=site]\n"
@@ -74,10 +74,11 @@ static const char *const RISKY = "graph { a [availability=99, srlg=site]\n"
 
 TEST(extras_are_read_on_request) {
   Error error = {0};
-  Topology *topology = load_text_with(
+  NetworkInput *input = load_text_with(
       "t.dot", RISKY, &(NetworkOptions){.length = "km", .extras = WITH_RISKS | WITH_TRAFFIC}, &error);
-  assert_non_null(topology);
-  assert_int_equal(topology->warnings.count, 0);
+  assert_non_null(input);
+  assert_int_equal(input->warnings.count, 0);
+  Topology *topology = take_topology(input);
   assert_number(topology, topology->switch_fails.items[0], 1, 100);
   assert_int_equal(topology->switch_fails.items[1], NO_RATIONAL);
   assert_true(topology->capacity_has_unit);

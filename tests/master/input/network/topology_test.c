@@ -81,34 +81,34 @@ static const char *const NAMED = "graph { a [label=b]; b [label=\"León\"]; c [l
 
 TEST(an_identifier_comes_before_a_label) {
   Error error = {0};
-  Topology *topology = load_text("t.dot", NAMED, NULL, &error);
-  assert_int_equal(topology_find_switch(topology, "b", &error), 1);
-  assert_int_equal(topology_find_switch(topology, "León", &error), 1);
-  assert_int_equal(topology_find_switch(topology, "Leo\u0301n", &error), 1);
+  NetworkInput *network = load_text_with("t.dot", NAMED, &(NetworkOptions){0}, &error);
+  assert_int_equal(find_switch(network, "b", &error), 1);
+  assert_int_equal(find_switch(network, "León", &error), 1);
+  assert_int_equal(find_switch(network, "Leo\u0301n", &error), 1);
   const char *refusals[][2] = {{"twin", "'c' or 'd'"}, {"h", "is a host"}, {"Leon", "León"}};
   for (size_t i = 0; i < LENGTH(refusals); i++) {
-    assert_int_equal(topology_find_switch(topology, refusals[i][0], &error), NO_SWITCH);
+    assert_int_equal(find_switch(network, refusals[i][0], &error), NO_SWITCH);
     assert_has(error.message, refusals[i][1]);
     error_clear(&error);
   }
-  topology_free(topology);
+  network_input_free(network);
 }
 
 // Often enough that the scans give way to the index.
 TEST(names_mean_the_same_however_many_are_looked_up) {
-  Topology *topology = load_text("t.dot", NAMED, NULL, &(Error){0});
+  NetworkInput *network = load_text_with("t.dot", NAMED, &(NetworkOptions){0}, &(Error){0});
   for (int round = 0; round < 10; round++) {
-    assert_int_equal(topology_find_switch(topology, "b", &(Error){0}), 1);
-    assert_int_equal(topology_find_switch(topology, "twin (d)", &(Error){0}), 3);
-    assert_int_equal(topology_name_kind(topology, "twin"), NAME_SHARED_LABEL);
-    assert_int_equal(topology_name_kind(topology, "h"), NAME_HOST);
-    assert_int_equal(topology_name_kind(topology, "twi"), NAME_UNKNOWN);
-    assert_string_equal(topology_name_to_write(topology, 0), "a");
-    assert_string_equal(topology_name_to_write(topology, 1), "León");
+    assert_int_equal(find_switch(network, "b", &(Error){0}), 1);
+    assert_int_equal(find_switch(network, "twin (d)", &(Error){0}), 3);
+    assert_int_equal(name_kind(network, "twin"), NAME_SHARED_LABEL);
+    assert_int_equal(name_kind(network, "h"), NAME_HOST);
+    assert_int_equal(name_kind(network, "twi"), NAME_UNKNOWN);
+    assert_string_equal(name_to_write(network, 0), "a");
+    assert_string_equal(name_to_write(network, 1), "León");
   }
-  assert_int_equal(topology->warnings.count, 1);
-  assert_has(topology->warnings.items[0], "for the switch with that label, give its identifier, 'a'");
-  topology_free(topology);
+  assert_int_equal(network->warnings.count, 1);
+  assert_has(network->warnings.items[0], "for the switch with that label, give its identifier, 'a'");
+  network_input_free(network);
 }
 
 // Frees `topology`.
@@ -119,9 +119,10 @@ static Topology *write_and_read(Topology *topology, const char *cost_attribute) 
   topology_write_dot(topology, cost_attribute, out);
   fclose(out);
   Error error = {0};
-  Topology *reread = load_text("t.dot", text, cost_attribute, &error);
-  assert_non_null(reread);
-  assert_int_equal(reread->warnings.count, 0);
+  NetworkInput *input = load_text_with("t.dot", text, &(NetworkOptions){.cost = cost_attribute}, &error);
+  assert_non_null(input);
+  assert_int_equal(input->warnings.count, 0);
+  Topology *reread = take_topology(input);
   assert_string_equal(reread->switches.items[reread->destination].id,
                       topology->switches.items[topology->destination].id);
   free(text);

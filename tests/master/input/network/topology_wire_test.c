@@ -1,6 +1,7 @@
 // A topology survives the trip to a worker, and a damaged one is refused or sound.
 #include "common/network/topology_wire.h"
 #include "tests/master/input/network/cases.h"
+#include "tests/support/networks.h"
 #include "tests/unit.h"
 
 #include <string.h>
@@ -10,7 +11,7 @@ static Topology *load_sample(void) {
       "digraph { node [label=x]; a [fail=0.5, srlg=s, level=core]; h [type=host]; edge [km=0]\n"
       "a:e1 -> b [dir=both, fail=\"1e-40\", capacity=\"1G\", srlg=\"d;s\"]; b -> c [km=2]; c -> b; h -> a }";
   NetworkOptions options = {.cost = "km", .length = "km", .extras = WITH_RISKS | WITH_TRAFFIC};
-  Topology *topology = load_text_with("t.dot", TEXT, &options, &(Error){0});
+  Topology *topology = take_topology(load_text_with("t.dot", TEXT, &options, &(Error){0}));
   assert_non_null(topology);
   return topology;
 }

@@ -1,7 +1,7 @@
-#include "common/availability/connectivity/numbers.h"
+#include "common/availability/connectivity/lanes.h"
 
-Numbers numbers_new(bool is_exact, size_t count, size_t lanes) {
-  Numbers numbers = {.count = count, .lanes = lanes};
+LaneArray lanes_new(bool is_exact, size_t count, size_t lanes) {
+  LaneArray numbers = {.count = count, .lanes = lanes};
   if (!is_exact) {
     numbers.reals = allocate_zeroed(count * lanes + 1, sizeof(double));
     return numbers;
@@ -12,32 +12,32 @@ Numbers numbers_new(bool is_exact, size_t count, size_t lanes) {
   return numbers;
 }
 
-void numbers_release(Numbers *numbers) {
+void lanes_release(LaneArray *numbers) {
   for (size_t i = 0; numbers->integers && i < numbers->count * numbers->lanes; i++)
     mpz_clear(numbers->integers[i]);
   free(numbers->integers);
   free(numbers->reals);
-  *numbers = (Numbers){0};
+  *numbers = (LaneArray){0};
 }
 
-void numbers_set(Numbers numbers, size_t index, mpq_srcptr value, mpz_srcptr scale) {
+void lanes_set(LaneArray numbers, size_t index, mpq_srcptr value, mpz_srcptr scale) {
   if (numbers.reals)
     numbers.reals[index] = (double)fraction_to_float(value);
   else
     scale_to_integer(numbers.integers[index], value, scale);
 }
 
-void numbers_set_one(Numbers numbers, size_t index) {
+void lanes_set_one(LaneArray numbers, size_t index) {
   if (numbers.reals)
     numbers.reals[index] = 1;
   else
     mpz_set_ui(numbers.integers[index], 1);
 }
 
-Numbers numbers_row(Numbers numbers, size_t row) {
+LaneArray lanes_row(LaneArray numbers, size_t row) {
   size_t first = row * numbers.lanes;
-  return numbers.reals ? (Numbers){numbers.reals + first, NULL, 1, numbers.lanes}
-                       : (Numbers){NULL, numbers.integers + first, 1, numbers.lanes};
+  return numbers.reals ? (LaneArray){numbers.reals + first, NULL, 1, numbers.lanes}
+                       : (LaneArray){NULL, numbers.integers + first, 1, numbers.lanes};
 }
 
 typedef struct {

@@ -14,18 +14,18 @@ typedef struct {
   double *reals;
   mpz_t *integers; // in place of `reals`
   size_t count, lanes;
-} Numbers;
+} LaneArray;
 
 // All 0.
-Numbers numbers_new(bool is_exact, size_t count, size_t lanes);
-void numbers_release(Numbers *numbers);
+LaneArray lanes_new(bool is_exact, size_t count, size_t lanes);
+void lanes_release(LaneArray *numbers);
 
 // Sets the number at row * lanes + lane. Only integers are scaled, and `value` times `scale` must be whole.
-void numbers_set(Numbers numbers, size_t index, mpq_srcptr value, mpz_srcptr scale);
-void numbers_set_one(Numbers numbers, size_t index);
+void lanes_set(LaneArray numbers, size_t index, mpq_srcptr value, mpz_srcptr scale);
+void lanes_set_one(LaneArray numbers, size_t index);
 
 // A view of one row.
-Numbers numbers_row(Numbers numbers, size_t row);
+LaneArray lanes_row(LaneArray numbers, size_t row);
 
 // An entry of a sparse matrix.
 typedef struct {
@@ -36,13 +36,13 @@ typedef VECTOR(RowMove) RowMoves;
 
 // Says which row a move picks.
 typedef struct {
-  Numbers numbers;
+  LaneArray numbers;
   bool by_from, by_to; // with neither, the first
 } Operand;
 
-static inline Operand at_from(Numbers numbers) { return (Operand){numbers, true, false}; }
-static inline Operand at_to(Numbers numbers) { return (Operand){numbers, false, true}; }
-static inline Operand at_first(Numbers numbers) { return (Operand){numbers, false, false}; }
+static inline Operand at_from(LaneArray numbers) { return (Operand){numbers, true, false}; }
+static inline Operand at_to(LaneArray numbers) { return (Operand){numbers, false, true}; }
+static inline Operand at_first(LaneArray numbers) { return (Operand){numbers, false, false}; }
 
 // For each move and each lane, sum += a * b. An operand with one lane gives it to all lanes.
 void add_products(Operand sum, Operand a, Operand b, const RowMoves *moves);

@@ -9,16 +9,10 @@
 
 #include <string.h>
 
-static Topology *new_topology(const char *source) {
-  Topology *topology = topology_new();
-  topology->source = arena_copy_text(&topology->names, source, strlen(source));
-  return topology;
-}
-
-static Topology *keep_if(bool done, Topology *topology) {
+static NetworkInput *keep_if(bool done, NetworkInput *network) {
   if (done)
-    return topology;
-  topology_free(topology);
+    return network;
+  network_input_free(network);
   return NULL;
 }
 
@@ -37,20 +31,20 @@ static bool read_text(Draft *draft, const char *text) {
          reader(draft, text);
 }
 
-Topology *topology_from_content(const char *file, Bytes *content, const NetworkOptions *options,
-                                Error *error) {
-  Draft draft = {.file = file, .options = options, .topology = new_topology(file), .error = error};
+NetworkInput *network_from_content(const char *file, Bytes *content, const NetworkOptions *options,
+                                   Error *error) {
+  Draft draft = {.file = file, .options = options, .network = network_input_new(file), .error = error};
   bool done = decode_text(file, content, error) && read_text(&draft, (const char *)content->items);
   RELEASE(*content); // before the assembly, which then reuses its room
   done = done && draft_assemble(&draft) && resolve_demands(&draft);
   draft_release(&draft);
-  return keep_if(done, draft.topology);
+  return keep_if(done, draft.network);
 }
 
-static Topology *load_file(const char *path, const NetworkOptions *options, Error *error) {
+static NetworkInput *load_file(const char *path, const NetworkOptions *options, Error *error) {
   Bytes content = {0};
   if (read_input(path, &content, error))
-    return topology_from_content(strcmp(path, "-") ? path : "standard input", &content, options, error);
+    return network_from_content(strcmp(path, "-") ? path : "standard input", &content, options, error);
   Error cause = *error;
   *error = (Error){cause.status, format_string("%s%s", cause.message, generator_hint(path))};
   error_clear(&cause);
@@ -59,29 +53,29 @@ static Topology *load_file(const char *path, const NetworkOptions *options, Erro
 }
 
 // Flags that pick nodes or attributes act on a draft, so a generated network takes the way of a file.
-static Topology *read_as_file(Topology *generated, const char *source, const NetworkOptions *options,
-                              Error *error) {
+static NetworkInput *read_as_file(NetworkInput *generated, const char *source, const NetworkOptions *options,
+                                  Error *error) {
   char *text;
   size_t size;
   FILE *out = open_memory_stream(&text, &size);
-  topology_write_dot(generated, NULL, out);
+  topology_write_dot(generated->topology, NULL, out);
   close_memory_stream(out);
-  topology_free(generated);
-  return topology_from_content(source, &(Bytes){(uint8_t *)text, size, size}, options, error);
+  network_input_free(generated);
+  return network_from_content(source, &(Bytes){(uint8_t *)text, size, size}, options, error);
 }
 
-Topology *topology_read(const char *source, const NetworkOptions *options, Error *error) {
+NetworkInput *network_read(const char *source, const NetworkOptions *options, Error *error) {
   if (!names_generator(source))
     return load_file(source, options, error);
   if (options->cost) {
     bad_input(error, "%s: no link has the attribute '%s', which --cost names", source, options->cost);
     return NULL;
   }
-  Topology *topology = new_topology(source);
-  topology = keep_if(
-      refuse_column_flags(source, options, error) && generate_topology(topology, source, error), topology);
+  NetworkInput *network = network_input_new(source);
+  network = keep_if(refuse_column_flags(source, options, error) && generate_topology(network, source, error),
+                    network);
   bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from;
-  return topology && needs_draft ? read_as_file(topology, source, options, error) : topology;
+  return network && needs_draft ? read_as_file(network, source, options, error) : network;
 }
 
 bool names_topology(const char *source) { return names_generator(source) || reader_by_extension(source); }

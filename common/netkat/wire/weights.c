@@ -1,4 +1,4 @@
-#include "common/wire/weights.h"
+#include "common/netkat/wire/weights.h"
 
 static void write_integer(WeightWriter *writer, mpz_srcptr integer) {
   size_t length = mpz_size(integer);

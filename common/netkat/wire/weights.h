@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/base/weight.h"
-#include "common/wire/numbering.h"
+#include "common/netkat/wire/numbering.h"
 #include "common/wire/packing.h"
 #include "proto/pnk.pb-c.h"
 

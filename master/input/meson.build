@@ -1,0 +1,1 @@
+master_sources += files('network_input.c')

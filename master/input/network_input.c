@@ -1,0 +1,26 @@
+#include "master/input/network_input.h"
+
+#include <string.h>
+
+NetworkInput *network_input_new(const char *source) {
+  NetworkInput *network = allocate_zeroed(1, sizeof *network);
+  network->topology = topology_new(network->rationals = rationals_new());
+  network->source = arena_copy_text(&network->topology->names, source, strlen(source));
+  return network;
+}
+
+void network_input_free(NetworkInput *network) {
+  if (!network)
+    return;
+  FOR_EACH (warning, network->warnings)
+    free(*warning);
+  RELEASE(network->warnings);
+  RELEASE(network->demands);
+  RELEASE(network->left_out);
+  interner_release(&network->name_index);
+  RELEASE(network->name_uses);
+  next_hop_table_free(network->table);
+  routing_graph_free(network->graph);
+  topology_free(network->topology);
+  free(network);
+}

@@ -1,0 +1,39 @@
+// A network while a command reads it, with the flags and sheets that refer to it. Engines see only its
+// topology, which is complete by then.
+#pragma once
+
+#include "common/network/demands.h"
+#include "common/routing/next_hops.h"
+
+// Which nodes go by one name.
+typedef struct {
+  SwitchIndex identifies, labels[2]; // the first two with that label
+  uint8_t identifier_kind, label_count;
+  bool is_left_out;
+} NameUses;
+
+// It owns what it points to.
+typedef struct {
+  Topology *topology;
+  Rationals *rationals;    // the topology's table, to which reading adds
+  RoutingGraph *graph;     // NULL unless the command has made one
+  NextHopTable *table;     // NULL without --table
+  const char *source;      // the file's or the generator's name, for messages
+  VECTOR(char *) warnings; // for the command to print
+
+  Demands demands;               // that the network's own file lists
+  bool demands_have_unit;        // then all have one, and are in bit/s
+  const char *length_unit;       // of the topology's `lengths`, or NULL
+  bool is_length_unit_chosen;    // as the largest of several, since the title names none
+  bool has_abtypes;              // some link gives one
+  VECTOR(const char *) left_out; // the identifiers and labels of the nodes that --without names
+
+  Interner name_index;        // built by find_switch() once it has been called a few times
+  VECTOR(NameUses) name_uses; // by handle in that index
+  size_t lookup_count;
+  bool has_warned_of_label;
+} NetworkInput;
+
+// With an empty topology.
+NetworkInput *network_input_new(const char *source);
+void network_input_free(NetworkInput *network);

@@ -1,0 +1,1 @@
+unit_tests += {'number-wire': files('numbers_test.c')}
