@@ -4,7 +4,6 @@ schemas = [
   'numbers',
   'cluster',
   'topology',
-  'risk',
   'model',
   'study',
   'availability',

@@ -4,7 +4,7 @@
 #include "common/availability/question_jobs.h"
 #include "common/availability/scenarios/scenario_jobs.h"
 #include "common/load/load_jobs.h"
-#include "common/netkat/analysis/sweep.h"
+#include "common/netkat/analysis/study_jobs.h"
 #include "common/netkat/analysis/switch_jobs.h"
 #include "common/netkat/compile/arm_jobs.h"
 

@@ -5,14 +5,11 @@
 #include "common/base/clock.h"
 #include "common/base/output.h"
 #include "common/base/platform.h"
+#include "common/base/tuning.h"
 
 #include <math.h>
 #include <mpi.h>
 #include <string.h>
-
-#define SHORTEST_NAP 20e-6     // about a message's time on the network
-#define LONGEST_NAP 1e-3       // a waiting rank then takes about a hundredth of its core
-#define NAP_SHARE_OF_WAIT 0.05 // the most that napping adds to a wait
 
 typedef struct {
   MPI_Request request;

@@ -2,7 +2,6 @@
 #include "worker/channel.h"
 
 #include "common/base/clock.h"
-#include "common/wire/bytes.h"
 
 #include <errno.h>
 #include <math.h>

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-// Below this, an unavailability is 30 microseconds a year, and nobody needs its digits.
-#define NEGLIGIBLE 1e-12L
 // Doubles give out a little below this, so not even savings are narrowed further.
 #define LEAST_DOUBT 1e-270L
 // Ends that have been made to meet may be this far, relatively, from an equal saving's.

@@ -15,7 +15,11 @@ static inline Interval interval_between(long double lower, long double upper) {
 
 Interval interval_exactly(const Rationals *rationals, Rational value);
 
-// The rule that ends the work: upper <= (1 + precision) lower, or, unless the precision is 0, upper < 1e-12.
+// Below this, an unavailability is 30 microseconds a year, and nobody needs its digits.
+#define NEGLIGIBLE 1e-12
+
+// The rule that ends the work: upper <= (1 + precision) lower, or with a precision above 0, upper is
+// negligible.
 bool interval_is_narrow(Interval interval, double precision);
 
 // How much the mean unavailability would fall if the risk never failed.

@@ -29,8 +29,7 @@ void encode_answer(const Availability *answer, Bytes *out) {
   }
   FOR_EACH (cut, answer->cuts) {
     PUSH(cut_sizes, (uint32_t)cut->risks.count);
-    FOR_EACH (risk, cut->risks)
-      PUSH(cut_risks, *risk);
+    APPEND(cut_risks, cut->risks);
     pack_rational(&packer, answer->rationals, cut->probability);
   }
   Arena arena = {0};
@@ -66,13 +65,12 @@ static bool fits_question(const Message *message, const AvailabilityQuestion *qu
 static bool read_cuts(const Message *message, NumberUnpacker *numbers, Availability *answer) {
   size_t used = 0;
   for (size_t i = 0; i < message->n_cut_sizes; i++) {
-    size_t next = used;
+    size_t first = used;
     PUSH(answer->cuts, {.probability = unpack_rational(numbers, answer->rationals)});
     if (LAST(answer->cuts).probability == NO_RATIONAL ||
         !claim(&used, message->cut_sizes[i], message->n_cut_risks))
       return false;
-    while (next < used)
-      PUSH(LAST(answer->cuts).risks, message->cut_risks[next++]);
+    APPEND_ITEMS(LAST(answer->cuts).risks, message->cut_risks + first, message->cut_sizes[i]);
   }
   return true;
 }

@@ -7,26 +7,22 @@
 enum { TARGET_FIRST_SOURCE, TARGET_SOURCE_COUNT, TARGET_SWITCH_COUNT, TARGET_SWITCHES };
 
 void flatten_pairs(const AvailabilityQuestion *question, Handles *sources, Handles *targets) {
-  FOR_EACH (source, question->sources) {
-    PUSH(*sources, source->at);
-    PUSH(*sources, source->weight);
-  }
+  FOR_EACH (source, question->sources)
+    APPEND_ITEMS(*sources, ((uint32_t[]){source->at, source->weight}), 2);
   FOR_EACH (target, question->targets) {
     PUSH(*targets, target->first_source);
     PUSH(*targets, target->source_count);
     PUSH(*targets, (uint32_t)target->switches.count);
-    FOR_EACH (end, target->switches)
-      PUSH(*targets, *end);
+    APPEND(*targets, target->switches);
   }
 }
 
 void encode_question(const AvailabilityQuestion *question, bool with_pairs, Bytes *out) {
-  Bytes risks = {0};
-  risks_encode(question->risks, &risks);
+
   Pnk__AvailabilityQuestion message = PNK__AVAILABILITY_QUESTION__INIT;
   message.network = encode_network(question->topology, question->scheme->table);
   message.scheme = (char *)question->scheme->name;
-  message.risks = (ProtobufCBinaryData){risks.count, risks.items};
+  LEND_WORDS(message, risks, *question->risks);
   message.has_fixed_routes = question->routes == ROUTES_FIXED;
   LEND(message, via, question->via);
   message.has_within = question->within != NO_RATIONAL;
@@ -46,16 +42,9 @@ void encode_question(const AvailabilityQuestion *question, bool with_pairs, Byte
   LEND(message, targets, targets);
   pack_message(&message.base, out);
   free(message.network.data);
-  RELEASE(risks);
+
   RELEASE(sources);
   RELEASE(targets);
-}
-
-static bool decode_switches(const Topology *topology, const uint32_t *items, size_t count,
-                            Handles *switches) {
-  for (size_t i = 0; i < count; i++)
-    PUSH(*switches, items[i]);
-  return rises_below((IndexList){items, count}, topology->switches.count);
 }
 
 bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targets) {
@@ -76,8 +65,8 @@ bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targ
         (size_t)row[TARGET_FIRST_SOURCE] + row[TARGET_SOURCE_COUNT] > question->sources.count)
       return false;
     PUSH(question->targets, {{0}, row[TARGET_FIRST_SOURCE], row[TARGET_SOURCE_COUNT]});
-    if (!decode_switches(topology, row + TARGET_SWITCHES, row[TARGET_SWITCH_COUNT],
-                         &LAST(question->targets).switches))
+    APPEND_ITEMS(LAST(question->targets).switches, row + TARGET_SWITCHES, row[TARGET_SWITCH_COUNT]);
+    if (!rises_below(view_list(LAST(question->targets).switches), topology->switches.count))
       return false;
   }
   return sources.count % 2 == 0;
@@ -86,7 +75,7 @@ bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targ
 static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQuestion *decoded) {
   const Topology *topology = decoded->network.topology;
   const Scheme *scheme = scheme_or_table(message->scheme, decoded->network.table);
-  if (!scheme)
+  if (!scheme || !risks_from_words(topology, (IndexList){message->risks, message->n_risks}, &decoded->risks))
     return false;
   decoded->question = (AvailabilityQuestion){
       .topology = topology,
@@ -105,7 +94,8 @@ static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQues
   return (message->has_fixed_routes || scheme->protocol) &&
          (!message->has_within || message->within < known) &&
          (!message->has_allowed || message->allowed < known) && message->precision >= 0 &&
-         decode_switches(topology, message->via, message->n_via, &decoded->question.via) &&
+         TAKE_WORDS(decoded->question.via, message, via) &&
+         rises_below(view_list(decoded->question.via), topology->switches.count) &&
          replace_pairs(&decoded->question, (Handles){message->sources, message->n_sources, 0},
                        (Handles){message->targets, message->n_targets, 0});
 }
@@ -117,8 +107,7 @@ bool decode_question(const uint8_t *bytes, size_t size, DecodedQuestion *decoded
       unpack_message(&pnk__availability_question__descriptor, bytes, size, &arena, error);
   bool is_valid =
       message && decode_network(message->network, &decoded->network, error) &&
-      risks_decode(message->risks.data, message->risks.len, decoded->network.topology, &decoded->risks,
-                   error) &&
+
       (decode_message(message, decoded) || malformed(error, "a question that does not fit its topology"));
   arena_release(&arena);
   return is_valid;

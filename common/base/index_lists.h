@@ -13,6 +13,13 @@ typedef struct {
 
 static inline IndexList view_list(Handles handles) { return (IndexList){handles.items, handles.count}; }
 
+// For a list that rises.
+static inline bool list_has(IndexList list, uint32_t wanted) {
+  size_t place = 0;
+  BISECT(place, list.count, list.items[probe] < wanted);
+  return place < list.count && list.items[place] == wanted;
+}
+
 // Whether the list rises strictly, and stays below the bound.
 bool rises_below(IndexList list, size_t bound);
 

@@ -45,6 +45,8 @@ static bool read_descriptor(int descriptor, const char *name, Bytes *content, Er
   return too_large(name, error);
 }
 
+const char *name_of_input(const char *path) { return strcmp(path, "-") == 0 ? "standard input" : path; }
+
 bool read_input(const char *path, Bytes *content, Error *error) {
   if (strcmp(path, "-") == 0)
     return read_descriptor(STDIN_FILENO, "standard input", content, error);

@@ -9,6 +9,9 @@
 // Reads a whole file, or standard input for "-". A NUL follows the bytes, outside their count.
 bool read_input(const char *path, Bytes *content, Error *error);
 
+// For messages: the path, or "standard input".
+const char *name_of_input(const char *path);
+
 // Rewrites `content` as valid UTF-8 with "\n" line ends, no byte-order mark and no NUL but the one
 // that follows it. `name` is for messages.
 bool decode_text(const char *name, Bytes *content, Error *error);

@@ -43,6 +43,8 @@ ALWAYS_INLINE bool limbs_equal(const Limb *a, const Limb *b, size_t width) {
 
 // As unsigned numbers.
 ALWAYS_INLINE bool limbs_less(const Limb *a, const Limb *b, size_t width) {
+  if (!width)
+    __builtin_unreachable();
   size_t i = width - 1;
   while (i && a[i] == b[i])
     i--;

@@ -6,6 +6,7 @@
 #include <stdio.h> // before gmp.h, which then declares its stream functions
 
 #include <gmp.h>
+#include <stdbool.h>
 
 typedef uint32_t Rational;
 enum { RATIONAL_ZERO, RATIONAL_ONE };
@@ -35,6 +36,11 @@ Rational rational_multiply(Rationals *table, Rational a, Rational b);
 Rational rational_divide(Rationals *table, Rational a, Rational b);
 Rational rational_complement(Rationals *table, Rational probability);
 int rational_compare(const Rationals *table, Rational a, Rational b);
+
+// Whether it is a handle of the table at all, and at most 1.
+static inline bool is_probability(const Rationals *table, Rational number) {
+  return number < rationals_count(table) && rational_compare(table, number, RATIONAL_ONE) <= 0;
+}
 
 // Exact, for a finite `value`.
 Rational rational_from_float(Rationals *table, long double value);

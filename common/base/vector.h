@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define VECTOR(Type)                                                                                         \
   struct {                                                                                                   \
@@ -34,6 +35,18 @@ static inline void *vector_reserve(void *items, size_t *capacity, size_t wanted,
     (vector).items[(vector).count++] = pushed_item;                                                          \
   } while (0)
 
+// What is appended must not be part of the vector. `more` is a vector or a view.
+#define APPEND_ITEMS(vector, source, number)                                                                 \
+  ((number) ? (void)(memcpy(RESERVE(vector, (vector).count + (number)) + (vector).count, source,             \
+                            (number) * sizeof *(vector).items),                                              \
+                     (vector).count += (number))                                                             \
+            : (void)0)
+#define APPEND(vector, more) APPEND_ITEMS(vector, (more).items, (more).count)
+
+static inline void bytes_append(Bytes *bytes, const void *more, size_t size) {
+  APPEND_ITEMS(*bytes, more, size);
+}
+
 #define POP(vector) ((vector).items[--(vector).count])
 #define LAST(vector) ((vector).items[(vector).count - 1])
 #define RELEASE(vector) (free((vector).items), (vector).items = NULL, (vector).count = (vector).capacity = 0)
@@ -47,6 +60,12 @@ static inline void *vector_reserve(void *items, size_t *capacity, size_t wanted,
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+
+// Binary search. Advances `index` to the first place, up to `end`, at which `is_before` is false. That is an
+// expression in `probe`, and is true for all places below some.
+#define BISECT(index, end, is_before)                                                                        \
+  for (size_t bisected_end = (end), probe; (index) < bisected_end;)                                          \
+  (void)(probe = ((index) + bisected_end) / 2, (is_before) ? ((index) = probe + 1) : (bisected_end = probe))
 
 // The sign that qsort wants.
 #define ORDER(a, b) (((a) > (b)) - ((a) < (b)))

@@ -26,7 +26,7 @@ Limb *rescale_amounts(Limb *amounts, size_t count, size_t capacity, size_t width
 static size_t width_for(mpz_srcptr total) { return limbs_for_bits(mpz_sizeinbase(total, 2) + 1); }
 
 static void free_differences(Flows *flows) {
-  for (size_t i = 0; i < MOST_TRIED; i++) {
+  for (size_t i = 0; i < RISKS_TRIED_TOGETHER; i++) {
     free(flows->differences[i].amounts);
     flows->differences[i] = (LoadDifference){0};
   }
@@ -56,25 +56,16 @@ static void refine_unit(Flows *flows) {
   mpz_clear(factor);
 }
 
-static void to_units(const Flows *flows, Rational volume, mpz_ptr amount) {
-  scale_to_integer(amount, rational_value(flows->question->topology->rationals, volume), flows->scale);
-}
-
 // The coarsest unit of which each demand is a whole number.
 static void choose_unit(Flows *flows) {
   const LoadQuestion *question = flows->question;
-  FOR_EACH (demand, question->demands) {
-    mpz_srcptr denominator = mpq_denref(rational_value(question->topology->rationals, demand->volume));
-    if (!mpz_divisible_p(flows->scale, denominator))
-      mpz_lcm(flows->scale, flows->scale, denominator);
-  }
-  mpz_t amount;
-  mpz_init(amount);
-  FOR_EACH (demand, question->demands) {
-    to_units(flows, demand->volume, amount);
-    mpz_add(flows->total, flows->total, amount);
-  }
-  mpz_clear(amount);
+  RationalSum sum;
+  sum_init(&sum);
+  FOR_EACH (demand, question->demands)
+    sum_add(&sum, rational_value(question->topology->rationals, demand->volume));
+  mpz_set(flows->scale, mpq_denref(sum.total));
+  mpz_set(flows->total, mpq_numref(sum.total));
+  sum_release(&sum);
   flows->width = width_for(flows->total);
 }
 
@@ -96,7 +87,8 @@ static void add_destination(Flows *flows, const Demand *demands, size_t count) {
     size_t row = flows->switch_count * flows->width;
     limbs_clear(flows->through + index * row, row);
     for (size_t i = 0; i < count; i++) {
-      to_units(flows, demands[i].volume, amount);
+      scale_to_integer(amount, rational_value(flows->question->topology->rationals, demands[i].volume),
+                       flows->scale);
       limbs_from_integer(flows->pending + demands[i].source * flows->width, amount, flows->width);
     }
     route_destination(flows, index, copy_loads(flows, 1, 0));

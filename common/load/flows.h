@@ -5,12 +5,9 @@
 // done again: 10 to split three ways becomes 30, of a unit a third the size.
 #pragma once
 
+#include "common/base/tuning.h"
 #include "common/load/order.h"
 #include "common/load/question.h"
-
-// Risks that are tried together share the cost of bringing each destination into the processor's cache. More
-// would push their own loads out of it.
-enum { MOST_TRIED = 32 };
 
 // For dividing exactly by multiplying: the divisor is 2^shift times an odd number with this inverse mod 2^64.
 typedef struct {
@@ -54,7 +51,7 @@ typedef struct {
   Limb *through; // by destination and then by switch: the amount that enters or passes there
   Limb *loads;   // a row of `load_count` for the intact network, and one more for each failure
   size_t row_count;
-  LoadDifference differences[MOST_TRIED]; // of the risks last tried; those not yet needed are NULL
+  LoadDifference differences[RISKS_TRIED_TOGETHER]; // of the risks last tried; those not yet needed are NULL
 
   // What to put back when a failure is restored.
   VECTOR(size_t) changed; // positions in `through`, which held the `earlier` amounts

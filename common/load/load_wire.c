@@ -7,15 +7,10 @@
 
 void load_question_encode(const LoadQuestion *question, Bytes *out) {
 
-  Bytes risks = {0};
-  Bytes demands = {0};
-
-  risks_encode(&question->risks, &risks);
-  demands_encode(&question->demands, &demands);
   Pnk__LoadQuestion message = PNK__LOAD_QUESTION__INIT;
   message.network = encode_network(question->topology, NULL);
-  message.risks = (ProtobufCBinaryData){risks.count, risks.items};
-  message.demands = (ProtobufCBinaryData){demands.count, demands.items};
+  LEND_WORDS(message, risks, question->risks);
+  LEND_WORDS(message, demands, question->demands);
   LEND(message, capacities, question->capacities);
   message.limit = question->limit;
   message.max_failures = question->max_failures;
@@ -23,27 +18,24 @@ void load_question_encode(const LoadQuestion *question, Bytes *out) {
   message.is_exact = question->is_exact;
   pack_message(&message.base, out);
   free(message.network.data);
-  RELEASE(risks);
-  RELEASE(demands);
 }
 
 static bool read_question(const Pnk__LoadQuestion *message, const Topology *topology, LoadQuestion *question,
                           Error *error) {
   question->topology = topology;
-  if (!risks_decode(message->risks.data, message->risks.len, topology, &question->risks, error) ||
-      !demands_decode(message->demands.data, message->demands.len, topology, &question->demands, error))
-    return false;
+
   question->limit = message->limit;
   question->max_failures = message->max_failures;
   question->scheme = scheme_named(message->scheme);
   question->is_exact = message->is_exact;
   uint32_t number_count = rationals_count(topology->rationals);
-  bool fits = question->scheme && question->scheme->protocol && message->limit < number_count &&
+  bool fits = risks_from_words(topology, (IndexList){message->risks, message->n_risks}, &question->risks) &&
+              TAKE_WORDS(question->demands, message, demands) && demands_fit(topology, &question->demands) &&
+              TAKE_WORDS(question->capacities, message, capacities) &&
+              are_below(message->capacities, message->n_capacities, number_count) && question->scheme &&
+              question->scheme->protocol && message->limit < number_count &&
               (!message->n_capacities || message->n_capacities == topology->links.count);
-  for (size_t link = 0; link < message->n_capacities; link++) {
-    fits &= message->capacities[link] < number_count;
-    PUSH(question->capacities, message->capacities[link]);
-  }
+
   return (fits || malformed(error, "a question that does not fit its topology")) &&
          check_scenario_count(question, SIZE_MAX, error);
 }
@@ -72,13 +64,11 @@ void findings_encode(const Findings *findings, bool has_all_peaks, Bytes *out) {
     if (!has_all_peaks && !findings->is_new[peak])
       continue;
     message.peak_count++;
-    for (size_t i = 0; i < findings->width; i++)
-      PUSH(peaks, findings->peaks[peak * findings->width + i]);
+    APPEND_ITEMS(peaks, findings->peaks + peak * findings->width, findings->width);
     IndexList cause = cause_of_peak(findings, peak);
     PUSH(causes, peak);
     PUSH(causes, (uint32_t)cause.count);
-    FOR_EACH (risk, cause)
-      PUSH(causes, *risk);
+    APPEND(causes, cause);
   }
   KEEP(message, peaks, peaks, &arena);
   KEEP(message, causes, causes, &arena);

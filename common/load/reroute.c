@@ -200,7 +200,8 @@ ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t
     FOR_EACH (link, links) {
       SwitchIndex from = ends[*link].from;
       relevant |=
-          (Limb)(is_best_link(&narrowed, from, *link) & !limbs_are_zero(through + from * width, width)) << i;
+          ((Limb)is_best_link(&narrowed, from, *link) & (Limb)!limbs_are_zero(through + from * width, width))
+          << i;
     }
   }
 
@@ -214,7 +215,7 @@ ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t
 
 // Nearly all the time goes here. Most inputs need one limb, or two if their volumes have many digits.
 void try_on_destination(Flows *flows, size_t index, IndexList risks) {
-  _Static_assert((int)MOST_TRIED < (int)LIMB_BITS, "a limb has a bit for each risk");
+  _Static_assert((int)RISKS_TRIED_TOGETHER < (int)LIMB_BITS, "a limb has a bit for each risk");
   if (flows->width == 1 && flows->graph->has_narrow_switches)
     try_risks(flows, index, risks, 1, true);
   else if (flows->width == 2 && flows->graph->has_narrow_switches)

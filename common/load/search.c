@@ -1,22 +1,19 @@
 #include "common/load/search.h"
 
+#include "common/base/tuning.h"
 #include "common/load/risk_order.h"
 
 #include <math.h>
 
 static uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
 
-// More jobs cost the master more replies, and longer ones leave ranks idle at the end. The sum of the two is
-// least where their number goes with the square root of the work.
 static uint64_t choose_job_size(const LoadQuestion *question, uint64_t scenario_count) {
   enum {
-    // On 96 simulated ranks, this made 640 jobs of a run of 4 s, which beat 1,024 and 2,048.
-    BALANCE = 48,
-    LEAST_SIZE = MOST_TRIED / 2, // or there is little to try together
-    MOST_JOBS = 4096,            // each is a file in the cache, with a peak for every link
+    LEAST_SIZE = RISKS_TRIED_TOGETHER / 2, // or there is little to try together
+    MOST_JOBS = 4096,                      // each is a file in the cache, with a peak for every link
   };
   size_t destinations = count_targets(&question->demands) + 1;
-  uint64_t size = (uint64_t)sqrt(BALANCE * (double)scenario_count / (double)destinations);
+  uint64_t size = (uint64_t)sqrt(LOAD_JOB_BALANCE * (double)scenario_count / (double)destinations);
   uint64_t least = divide_up(scenario_count, MOST_JOBS);
   size = size > least ? size : least;
   return size > LEAST_SIZE ? size : LEAST_SIZE;
@@ -162,7 +159,7 @@ static void fail_all_but_last(LoadSearch *search, const Scenario *positions) {
 static IndexList last_risks(const LoadSearch *search, const Scenario *positions, uint64_t most) {
   uint32_t last = positions->risks[positions->count - 1];
   size_t count = is_extended(&search->scenarios, positions) ? 1 : search->scenarios.risk_count - last;
-  most = most < MOST_TRIED ? most : MOST_TRIED;
+  most = most < RISKS_TRIED_TOGETHER ? most : RISKS_TRIED_TOGETHER;
   return (IndexList){search->risk_order + last, count < most ? count : most};
 }
 

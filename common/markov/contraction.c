@@ -2,8 +2,10 @@
 // weights are multiplied as a balanced tree: few operations, and few gcds, are on long numbers.
 #include "common/markov/contraction.h"
 
+#include "common/base/tuning.h"
+
 // Each product here costs two gcds. That pays along a path, and not for a wide row.
-enum { MOST_ROUNDS = 64, MOST_NEW_TRANSITIONS = 2, WIDEST_ROW = 4 };
+enum { MOST_ROUNDS = 64, MOST_NEW_TRANSITIONS = 2 };
 
 typedef enum { FREE, KEPT, CHOSEN } Role;
 
@@ -63,7 +65,7 @@ static void count_predecessors(Contraction *contraction) {
 static bool can_choose(const Contraction *contraction, uint32_t state) {
   Row row = state_row(contraction, state);
   size_t entering = contraction->predecessor_counts[state];
-  if (contraction->roles[state] != FREE || row.count > WIDEST_ROW ||
+  if (contraction->roles[state] != FREE || row.count > WIDEST_CONTRACTED_ROW ||
       entering * row.count > entering + row.count + MOST_NEW_TRANSITIONS)
     return false;
   for (size_t i = 0; i < row.count; i++)

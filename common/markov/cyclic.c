@@ -1,18 +1,15 @@
-// The thinnest components are peeled. Where the factors fill in, sweeps are tried first, for a fraction of
-// what factoring would cost, and then UMFPACK. Both prove their accuracy or give up. Elimination always
+// The thinnest components are peeled. Where the factors fill in, iterations are tried first, for a fraction
+// of what factoring would cost, and then UMFPACK. Both prove their accuracy or give up. Elimination always
 // succeeds, and takes the rest: the thin components, on which it is the fastest, and those that doubles
 // cannot resolve.
 #include "common/markov/cyclic.h"
 
+#include "common/base/tuning.h"
 #include "common/markov/elimination.h"
 #include "common/markov/iteration.h"
 #include "common/markov/ordering.h"
 #include "common/markov/peeling.h"
 #include "common/markov/refinement.h"
-
-// In multiplications of the factorisation, for each entry of the matrix and each side.
-enum { UMFPACK_OVERHEAD = 24, WORK_PER_SWEEP = 16 };
-enum { LEAST_SWEEPS = 20 };
 
 static Sides sides_after(const Block *block, Sides sides, size_t solved) {
   return (Sides){sides.items + solved * block->pattern.size, sides.count - solved};
@@ -25,8 +22,8 @@ static double work_per_entry(const Block *block, Ordering ordering, size_t passe
 static bool solve_in_order(const Block *block, Ordering ordering, Sides sides, Error *error) {
   double work = work_per_entry(block, ordering, sides.count + 1);
   if (work >= UMFPACK_OVERHEAD) {
-    size_t most_sweeps = LEAST_SWEEPS + (size_t)(work / WORK_PER_SWEEP);
-    sides = sides_after(block, sides, solve_by_iteration(block, sides, most_sweeps));
+    size_t most_iterations = LEAST_ITERATIONS + (size_t)(work / WORK_PER_ITERATION);
+    sides = sides_after(block, sides, solve_by_iteration(block, sides, most_iterations));
     size_t solved = 0;
     if (sides.count && !solve_by_refinement(block, ordering.pivots, sides, &solved, error))
       return false;

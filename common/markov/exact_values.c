@@ -2,8 +2,7 @@
 // equal. States at the same depth then come to share a denominator, and a term costs one multiplication.
 #include "common/markov/exact_values.h"
 
-// In limbs. Denominators that differ by a few small primes, as those of decimal fractions do, are this near.
-enum { NEAR_SIZES = 2 };
+#include "common/base/tuning.h"
 
 void adder_init(Adder *adder, size_t exit_count) {
   *adder = (Adder){.slots = allocate_zeroed(exit_count, sizeof *adder->slots)};
@@ -61,7 +60,7 @@ static void raise_denominator(Adder *adder, Values *values, mpz_srcptr multiple)
 static void add_term(Adder *adder, const Term *term, mpz_srcptr scale, Values *sum) {
   Values *known = term->values;
   mpz_srcptr factor = whole_weight(adder, term, scale);
-  if (known->uses > 1 && mpz_size(sum->denominator) <= known->own_size + NEAR_SIZES) {
+  if (known->uses > 1 && mpz_size(sum->denominator) <= known->own_size + NEAR_DENOMINATOR_LIMBS) {
     raise_denominator(adder, known, sum->denominator);
   } else if (!are_equal(known->denominator, sum->denominator)) {
     mpz_divexact(adder->scratch, sum->denominator, known->denominator);
@@ -81,12 +80,12 @@ static void add_shortest_terms(Adder *adder, mpz_srcptr scale, Values *sum) {
     shortest = term->values->own_size < shortest ? term->values->own_size : shortest;
   mpz_set(adder->multiple, sum->denominator);
   FOR_EACH (term, adder->terms)
-    if (term->values->own_size <= shortest + NEAR_SIZES)
+    if (term->values->own_size <= shortest + NEAR_DENOMINATOR_LIMBS)
       raise_to_multiple(adder->multiple, term->values->denominator);
   raise_denominator(adder, sum, adder->multiple);
   size_t left = 0;
   FOR_EACH (term, adder->terms) {
-    if (term->values->own_size <= shortest + NEAR_SIZES)
+    if (term->values->own_size <= shortest + NEAR_DENOMINATOR_LIMBS)
       add_term(adder, term, scale, sum);
     else
       adder->terms.items[left++] = *term;
@@ -121,7 +120,6 @@ static void reduce(Adder *adder, Values *values) {
 // A gcd costs far more than a sum. So it waits until the denominator has doubled in length, and is tried ever
 // more seldom while it takes off less than a quarter.
 void consider_reducing(Adder *adder, Values *values) {
-  enum { LONGEST_PAUSE = 63 };
   size_t size = values->own_size = mpz_size(values->denominator);
   if (size <= 2 * values->reduced_size)
     return;
@@ -133,7 +131,7 @@ void consider_reducing(Adder *adder, Values *values) {
   values->own_size = values->reduced_size = mpz_size(values->denominator);
   if (4 * values->own_size <= 3 * size)
     adder->pause = 0;
-  else if (adder->pause < LONGEST_PAUSE)
+  else if (adder->pause < MOST_SKIPPED_GCDS)
     adder->pause = 2 * adder->pause + 1;
   adder->reductions_to_skip = adder->pause;
 }

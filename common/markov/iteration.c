@@ -17,7 +17,7 @@ typedef struct {
   Real *pending; // the terms that a state's next increment has so far
 } Iteration;
 
-static void sweep(const Iteration *iteration) {
+static void iterate(const Iteration *iteration) {
   const Pattern *pattern = &iteration->block->pattern;
   const Real *weights = iteration->block->weights.items;
   const uint32_t *columns = pattern->columns.items;
@@ -34,10 +34,10 @@ static void sweep(const Iteration *iteration) {
   }
 }
 
-static void sum_sweeps(const Iteration *iteration, size_t count, Real *sums) {
+static void sum_iterations(const Iteration *iteration, size_t count, Real *sums) {
   memset(sums, 0, iteration->size * sizeof *sums);
   while (count--) {
-    sweep(iteration);
+    iterate(iteration);
     for (uint32_t row = 0; row < iteration->size; row++)
       sums[row] = real_add(sums[row], iteration->increments[row]);
   }
@@ -71,23 +71,23 @@ static bool finish_if_bounded(const Iteration *iteration, Real *solution) {
   return true;
 }
 
-static bool solve_side(const Iteration *iteration, Real *side, size_t most_sweeps) {
+static bool solve_side(const Iteration *iteration, Real *side, size_t most_iterations) {
   for (uint32_t row = 0; row < iteration->size; row++) {
     iteration->pending[row] = side[row];
     iteration->increments[row] = iteration->totals[row] = REAL_ZERO;
   }
   // The windows grow, so that they come to span any cycle that the increments go round.
-  for (size_t window = 2; 2 * window <= most_sweeps; window += (window + 3) / 4) {
-    most_sweeps -= 2 * window;
-    sum_sweeps(iteration, window, iteration->earlier);
-    sum_sweeps(iteration, window, iteration->later);
+  for (size_t window = 2; 2 * window <= most_iterations; window += (window + 3) / 4) {
+    most_iterations -= 2 * window;
+    sum_iterations(iteration, window, iteration->earlier);
+    sum_iterations(iteration, window, iteration->later);
     if (finish_if_bounded(iteration, side))
       return true;
   }
   return false;
 }
 
-size_t solve_by_iteration(const Block *block, Sides sides, size_t most_sweeps) {
+size_t solve_by_iteration(const Block *block, Sides sides, size_t most_iterations) {
   size_t size = block->pattern.size;
   Real *reals = allocate(6 * size, sizeof *reals);
   Iteration iteration = {.block = block,
@@ -105,7 +105,7 @@ size_t solve_by_iteration(const Block *block, Sides sides, size_t most_sweeps) {
     iteration.diagonal[row] = sum;
   }
   size_t solved = 0;
-  while (solved < sides.count && solve_side(&iteration, sides.items + solved * size, most_sweeps))
+  while (solved < sides.count && solve_side(&iteration, sides.items + solved * size, most_iterations))
     solved++;
   free(reals);
   return solved;

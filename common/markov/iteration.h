@@ -1,7 +1,7 @@
-// Gauss-Seidel sweeps with a proved error bound, for dense components whose runs soon leave or mix.
+// Gauss-Seidel iterations with a proved error bound, for dense components whose runs soon leave or mix.
 #pragma once
 
 #include "common/markov/block.h"
 
-// Replaces sides by their solutions, up to the first that needs more sweeps. Returns their number.
-size_t solve_by_iteration(const Block *block, Sides sides, size_t most_sweeps);
+// Replaces sides by their solutions, up to the first that needs more iterations. Returns their number.
+size_t solve_by_iteration(const Block *block, Sides sides, size_t most_iterations);

@@ -1,13 +1,13 @@
 // Approximate minimum degree, by SuiteSparse's AMD.
 #include "common/markov/ordering.h"
 
+#include "common/base/tuning.h"
+
 #if __has_include(<amd.h>)
 #include <amd.h>
 #else
 #include <suitesparse/amd.h>
 #endif
-
-enum { SMALLEST_ORDERED = 12 };
 
 static void order_by_minimum_degree(const Pattern *pattern, Ordering *ordering) {
   size_t size = pattern->size;

@@ -5,11 +5,12 @@
 // underflow, or else the component is left to the general method.
 #include "common/markov/peeling.h"
 
+#include "common/base/tuning.h"
+
 #include <string.h>
 
-// A state with more neighbours costs hundreds of searches in their lists, and then AMD's order pays. The hub
-// of a star only gets searched.
-enum { MOST_NEIGHBOURS = 12, LONGEST_LIST = 64 };
+// The hub of a star has a longer list of neighbours than this, and only gets searched.
+enum { LONGEST_LIST = 64 };
 #define SMALLEST_FACTOR 0x1p-4000L
 
 typedef struct {
@@ -128,7 +129,7 @@ static bool eliminate_all(Peeling *peeling) {
   uint32_t count = peeling->size;
   for (uint32_t state = 0; state < count; state++)
     remaining[state] = state;
-  for (uint32_t most = 2; count && most <= MOST_NEIGHBOURS && !peeling->has_given_up;) {
+  for (uint32_t most = 2; count && most <= MOST_PEELED_NEIGHBOURS && !peeling->has_given_up;) {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++)
       if (peeling->lists[remaining[i]].count <= most && !peeling->has_given_up)
@@ -162,7 +163,7 @@ bool solve_by_peeling(const Block *block, Sides sides) {
   enum { MOST_ENTRIES_FOR_TWO_STATES = 7, MOST_SIDES = 8, MOST_STATES = 1 << 20 };
   uint32_t size = block->pattern.size;
   if (block->is_transposed || sides.count > MOST_SIDES || size > MOST_STATES ||
-      (size > MOST_NEIGHBOURS &&
+      (size > MOST_PEELED_NEIGHBOURS &&
        2 * block->pattern.columns.count > (size_t)MOST_ENTRIES_FOR_TWO_STATES * size))
     return false;
   Peeling peeling = {size, sides.count + 1, .lists = allocate(size, sizeof(List)),

@@ -1,7 +1,7 @@
 // Transposes rows by counting sort.
 #include "common/markov/transposition.h"
 
-enum { LEAST_EXITS_PER_WANTED_STATE = 8 };
+#include "common/base/tuning.h"
 
 typedef struct {
   uint32_t row;

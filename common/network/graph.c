@@ -99,20 +99,10 @@ void routing_graph_free(RoutingGraph *graph) {
   free(graph);
 }
 
-static uint32_t first_arrival_from(const RoutingGraph *graph, SwitchIndex lowest, uint32_t low,
-                                   uint32_t high) {
-  while (low < high) {
-    uint32_t middle = (low + high) / 2;
-    if (graph->arrivals[middle].from < lowest)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
-
 Arrivals links_between(const RoutingGraph *graph, SwitchIndex from, SwitchIndex to) {
-  uint32_t end = graph->first_arrival[to + 1];
-  uint32_t first = first_arrival_from(graph, from, graph->first_arrival[to], end);
-  return (Arrivals){graph->arrivals + first, first_arrival_from(graph, from + 1, first, end) - first};
+  size_t first = graph->first_arrival[to];
+  BISECT(first, graph->first_arrival[to + 1], graph->arrivals[probe].from < from);
+  size_t end = first;
+  BISECT(end, graph->first_arrival[to + 1], graph->arrivals[probe].from <= from);
+  return (Arrivals){graph->arrivals + first, end - first};
 }

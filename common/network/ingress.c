@@ -6,7 +6,7 @@ static uint32_t entrances_of(const Topology *topology, SwitchIndex at) {
 }
 
 uint32_t ingress_count(const Topology *topology, Traffic traffic, SwitchIndex at) {
-  bool sends = !has_switch(traffic.to, at) && (!traffic.from.count || has_switch(traffic.from, at));
+  bool sends = !list_has(traffic.to, at) && (!traffic.from.count || list_has(traffic.from, at));
   return sends ? entrances_of(topology, at) : 0;
 }
 

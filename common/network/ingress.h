@@ -1,7 +1,6 @@
 // Where packets enter.
 #pragma once
 
-#include "common/network/switch_set.h"
 #include "common/network/topology.h"
 
 // Which packets a question is about.

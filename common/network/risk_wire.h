@@ -1,15 +1,12 @@
-// Risks and demands as bytes (proto/risk.proto), for `bytes` fields beside their topology. They refer to its
-// numbers by handle, so encode the topology only after they have been read.
+// Risks and demands travel beside their topology as arrays of words, with LEND_WORDS. These check and take
+// them.
 #pragma once
 
 #include "common/network/demands.h"
 #include "common/network/risks.h"
 
-// Both append to `out`. The demands must be normalised.
-void risks_encode(const Risks *risks, Bytes *out);
-void demands_encode(const Demands *demands, Bytes *out);
+// The caller releases the risks, on failure too.
+bool risks_from_words(const Topology *topology, IndexList words, Risks *risks);
 
-// Both check every index, and leave nothing to release on error.
-bool risks_decode(const uint8_t *bytes, size_t size, const Topology *topology, Risks *risks, Error *error);
-bool demands_decode(const uint8_t *bytes, size_t size, const Topology *topology, Demands *demands,
-                    Error *error);
+// Whether they are normalised, and within the topology.
+bool demands_fit(const Topology *topology, const Demands *demands);

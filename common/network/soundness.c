@@ -7,10 +7,7 @@ static bool is_number(const Topology *topology, Rational number) {
 }
 
 static bool is_fail(const Topology *topology, Rational fail) {
-  if (!is_number(topology, fail))
-    return fail == NO_RATIONAL;
-  mpq_srcptr value = rational_value(topology->rationals, fail);
-  return mpz_cmp(mpq_numref(value), mpq_denref(value)) <= 0;
+  return fail == NO_RATIONAL || is_probability(topology->rationals, fail);
 }
 
 static bool divides(const Handles *first, size_t switches, size_t items) {

@@ -11,27 +11,27 @@ Topology *topology_new(const Rationals *rationals) {
   return topology;
 }
 
-void topology_free(const Topology *finished) {
-  Topology *topology = (Topology *)finished;
+void topology_free(const Topology *topology) {
   if (!topology)
     return;
-  rationals_free((Rationals *)topology->rationals);
-  arena_release(&topology->names);
-  RELEASE(topology->switches);
-  RELEASE(topology->hosts);
-  RELEASE(topology->links);
-  RELEASE(topology->first_link);
-  RELEASE(topology->host_ports);
-  RELEASE(topology->first_host_port);
-  RELEASE(topology->port_names);
-  RELEASE(topology->switch_fails);
-  RELEASE(topology->lengths);
-  RELEASE(topology->capacities);
-  RELEASE(topology->srlgs);
-  RELEASE(topology->link_srlgs);
-  RELEASE(topology->switch_srlgs);
+  Topology *owned = (Topology *)topology;
+  rationals_free((Rationals *)owned->rationals);
+  arena_release(&owned->names);
+  RELEASE(owned->switches);
+  RELEASE(owned->hosts);
+  RELEASE(owned->links);
+  RELEASE(owned->first_link);
+  RELEASE(owned->host_ports);
+  RELEASE(owned->first_host_port);
+  RELEASE(owned->port_names);
+  RELEASE(owned->switch_fails);
+  RELEASE(owned->lengths);
+  RELEASE(owned->capacities);
+  RELEASE(owned->srlgs);
+  RELEASE(owned->link_srlgs);
+  RELEASE(owned->switch_srlgs);
 
-  free(topology);
+  free(owned);
 }
 
 LinkIndex topology_link_at(const Topology *topology, SwitchIndex at, uint32_t port) {
@@ -42,23 +42,14 @@ LinkIndex topology_link_at(const Topology *topology, SwitchIndex at, uint32_t po
   uint32_t offset = low < end ? port - links[low].from_port : 0;
   if (offset < end - low && links[low + offset].from_port == port)
     return low + offset;
-  for (LinkIndex high = end; low < high;) {
-    LinkIndex middle = low + (high - low) / 2;
-    if (links[middle].from_port < port)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  BISECT(low, end, links[probe].from_port < port);
   return low < end && links[low].from_port == port ? low : NO_LINK;
 }
 
 SwitchIndex topology_link_source(const Topology *topology, LinkIndex link) {
-  SwitchIndex low = 0;
-  for (SwitchIndex high = (SwitchIndex)topology->switches.count; low + 1 < high;) {
-    SwitchIndex middle = low + (high - low) / 2;
-    *(topology->first_link.items[middle] <= link ? &low : &high) = middle;
-  }
-  return low;
+  SwitchIndex at = 0;
+  BISECT(at, topology->switches.count, topology->first_link.items[probe + 1] <= link);
+  return at;
 }
 
 LinkIndex topology_reverse_link(const Topology *topology, SwitchIndex from, LinkIndex index) {

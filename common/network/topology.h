@@ -2,10 +2,16 @@
 #pragma once
 
 #include "common/base/error.h"
+#include "common/base/index_lists.h"
 #include "common/base/rational.h"
 
 typedef uint32_t SwitchIndex; // from 0, in the file's order
 #define NO_SWITCH NO_HANDLE
+
+// Such as the destinations of an anycast. It rises, and borrows its items.
+typedef IndexList SwitchSet;
+
+static inline SwitchSet only_switch(const SwitchIndex *index) { return (SwitchSet){index, 1}; }
 
 typedef uint32_t LinkIndex; // into `links`
 #define NO_LINK NO_HANDLE

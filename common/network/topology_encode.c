@@ -1,6 +1,5 @@
 #include "common/network/topology_wire.h"
 
-#include "common/wire/bytes.h"
 #include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 #include "proto/topology.pb-c.h"

@@ -98,8 +98,7 @@ bool link_state_set_cost(LinkState *state, LinkIndex link, mpq_srcptr cost) {
   size_t width = state->graph->width;
   const Limb *before = state->up_lengths + link * width;
   begin_event(state, NO_HANDLE, link);
-  for (size_t i = 0; i < width; i++)
-    PUSH(state->saved, before[i]);
+  APPEND_ITEMS(state->saved, before, width);
   LAST(state->events).shortens_link = limbs_less(state->sum, before, width);
   RESERVE(state->worsened, state->worsened.count + 1 + state->graph->topology->links.count);
   if (limbs_less(before, state->sum, width))

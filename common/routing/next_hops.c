@@ -14,21 +14,9 @@ static uint64_t key_of(SwitchIndex destination, SwitchIndex arrives_from) {
 // Those with keys from `lowest` to `highest`.
 static Rows rows_between(Rows rows, uint64_t lowest, uint64_t highest) {
   size_t low = 0;
-  for (size_t high = rows.count; low < high;) {
-    size_t middle = (low + high) / 2;
-    if (key_of(rows.items[middle].destination, rows.items[middle].arrives_from) < lowest)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  BISECT(low, rows.count, key_of(rows.items[probe].destination, rows.items[probe].arrives_from) < lowest);
   size_t end = low;
-  for (size_t high = rows.count; end < high;) {
-    size_t middle = (end + high) / 2;
-    if (key_of(rows.items[middle].destination, rows.items[middle].arrives_from) <= highest)
-      end = middle + 1;
-    else
-      high = middle;
-  }
+  BISECT(end, rows.count, key_of(rows.items[probe].destination, rows.items[probe].arrives_from) <= highest);
   return (Rows){rows.items + low, end - low};
 }
 

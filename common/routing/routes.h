@@ -8,7 +8,6 @@
 //   link_state_restore(state);     // undoes the updates too
 #pragma once
 
-#include "common/network/switch_set.h"
 #include "common/routing/link_set.h"
 #include "common/routing/link_state.h"
 

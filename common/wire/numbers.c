@@ -11,9 +11,7 @@ enum { ABSENT = -1, FLOAT_LIMBS = (LDBL_MANT_DIG + LIMB_BITS - 1) / LIMB_BITS };
 void pack_integer(NumberPacker *packer, mpz_srcptr integer) {
   size_t size = mpz_size(integer);
   PUSH(packer->sizes, (int64_t)size);
-  limbs_copy(RESERVE(packer->limbs, packer->limbs.count + size) + packer->limbs.count,
-             mpz_limbs_read(integer), size);
-  packer->limbs.count += size;
+  APPEND_ITEMS(packer->limbs, mpz_limbs_read(integer), size);
 }
 
 void pack_fraction(NumberPacker *packer, mpq_srcptr fraction) {

@@ -1,12 +1,7 @@
 #include "master/cluster/broadcast.h"
 
+#include "common/base/tuning.h"
 #include "common/jobs/relay.h"
-
-// About that of 10 Gbit/s Ethernet, and of a socket.
-#define BYTES_PER_SECOND 1e9
-
-// Each worker on the way must wake up first, which takes up to this long.
-#define RELAY_SECONDS 1e-3
 
 double transfer_seconds(size_t bytes) { return (double)bytes / BYTES_PER_SECOND; }
 

@@ -1,7 +1,5 @@
 #include "master/cluster/cache_entry.h"
 
-#include "common/wire/bytes.h"
-
 #include <endian.h>
 #define XXH_INLINE_ALL
 #include <xxhash.h>

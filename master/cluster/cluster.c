@@ -5,16 +5,12 @@
 #include "common/base/clock.h"
 #include "common/base/footprint.h"
 #include "common/base/platform.h"
+#include "common/base/tuning.h"
 
 #include <signal.h>
 #include <unistd.h>
 
 #define DEFAULT_CACHE_BYTES ((uint64_t)4 << 30)
-
-enum {
-  MANY_TASKS = 16,         // gain more than splitting each would, since its model and its loop are serial
-  TASKS_FOR_EACH_RANK = 4, // with fewer, the last ones leave ranks idle for long
-};
 
 // No caller is left to return an error to, so this prints.
 static void report_exhaustion(void *context) {
@@ -115,7 +111,7 @@ void cluster_allow_stop(Cluster *cluster, double seconds) {
 
 // The cache keeps a task whole, and so cannot reuse it after an edit. With one, the choice must not
 // depend on the ranks either, so that a run can be resumed on others.
-bool cluster_prefers_sweep(const Cluster *cluster, size_t count) {
+bool cluster_prefers_whole_tasks(const Cluster *cluster, size_t count) {
   if (count >= MANY_TASKS || cluster->cache)
     return count >= MANY_TASKS;
   size_t ranks = cluster->may_grow && count > 1 ? usable_cores() : cluster->ranks.count;

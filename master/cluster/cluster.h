@@ -48,7 +48,7 @@ void cluster_allow_stop(Cluster *cluster, double seconds);
 void cluster_show_status(Cluster *cluster, const char *text);
 
 // Whether `count` independent analyses are better handed out whole than one switch at a time.
-bool cluster_prefers_sweep(const Cluster *cluster, size_t count);
+bool cluster_prefers_whole_tasks(const Cluster *cluster, size_t count);
 
 // Whether standard output is known to be a terminal. mpirun gives its ranks one, wherever its own output
 // goes.

@@ -3,6 +3,7 @@
 #include "master/cluster/round.h"
 
 #include "common/base/clock.h"
+#include "common/base/tuning.h"
 #include "common/jobs/batch.h"
 #include "master/cluster/broadcast.h"
 
@@ -11,9 +12,6 @@
 
 // How soon a waiting master notices a deadline or Ctrl-C.
 #define STOP_SECONDS 0.01
-
-// With more jobs for each rank than this, their order hardly matters, and asking their costs would.
-enum { MOST_SORTED_JOBS_FOR_A_RANK = 256 };
 
 // What sending a batch, or merging a reply, has cost the master.
 typedef struct {

@@ -1,7 +1,6 @@
 #include "master/cluster/job_log.h"
 
 #include "common/base/output.h"
-#include "common/wire/bytes.h"
 
 #include <math.h>
 #include <stdio.h>

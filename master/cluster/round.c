@@ -2,23 +2,10 @@
 #include "master/cluster/round.h"
 
 #include "common/base/clock.h"
+#include "common/base/tuning.h"
 
 #include <assert.h>
 #include <math.h>
-
-// Workers join a round at its start, in case the first job is long, until that has cost small rounds this
-// much.
-#define TOLERATED_WASTE_SECONDS 5e-3
-#define TOLERATED_SHARE_OF_WASTE 0.02
-// Nor do they if shipping the input would. Encoding and opening take this long for each link of a topology.
-#define SECONDS_FOR_AN_INPUT_ITEM 300e-9
-// Nor, if the jobs are short, do more workers than this: waking them all would take longer than the jobs.
-enum { FEW_WORKERS = 7 };
-// The master then starts alone, looks at its pace this often, and calls on them for twice as much work.
-#define LOOK_SECONDS 1e-3
-// Starting a local worker takes about 2 ms, and a run that is shorter than 50 ms keeps nobody waiting.
-#define WORK_FOR_NEW_WORKERS 50e-3
-#define WORK_FOR_EACH_NEW_WORKER 2e-3
 
 // Work that came before counts too, since more such rounds are likely.
 static void consider_growing(Cluster *cluster, double seconds_ahead) {

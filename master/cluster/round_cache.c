@@ -2,7 +2,6 @@
 #include "master/cluster/round.h"
 
 #include "common/base/clock.h"
-#include "common/wire/bytes.h"
 
 #include <endian.h>
 

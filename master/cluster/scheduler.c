@@ -2,22 +2,14 @@
 // so that all ranks finish together.
 #include "master/cluster/scheduler.h"
 
+#include "common/base/tuning.h"
 #include "common/jobs/batch.h"
 #include "master/cluster/job_queue.h"
 
 #include <math.h>
 #include <string.h>
 
-#define BATCH_SECONDS 0.02 // so a message to each of 1,000 workers takes a fraction of the master's time
-#define ROUND_TRIP_SECONDS 300e-6 // with the naps at both ends; less work than this is not worth a worker
-
 #define NO_WORKER UINT32_MAX
-
-enum {
-
-  // Beside this many workers the master adds little, and one long job of its own would idle them all.
-  CROWD = 16,
-};
 
 typedef struct {
   Assignment batches[BATCHES_AT_A_WORKER]; // oldest first

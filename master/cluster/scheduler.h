@@ -5,6 +5,7 @@
 // else wait for a reply. Workers are numbered from 0.
 #pragma once
 
+#include "common/base/tuning.h"
 #include "common/jobs/job_kind.h"
 
 typedef VECTOR(JobRange) JobRanges;
@@ -15,15 +16,7 @@ typedef struct {
   double cost; // of each: above 0, in any unit
 } JobGroup;
 
-enum {
-  BATCHES_AT_A_WORKER = 2, // the one in hand, and the next
-  // The most jobs in one call of a kind. It spreads the call's cost thinly even over jobs of 0.3 µs, and
-  // bounds how long a rank is deaf when short jobs are followed by long ones.
-  LARGEST_PART = 256,
-};
-
-// How long the master means to spend on jobs of its own before it looks up.
-#define OWN_PART_SECONDS 200e-6
+enum { BATCHES_AT_A_WORKER = 2 }; // the one in hand, and the next
 
 typedef struct Scheduler Scheduler;
 

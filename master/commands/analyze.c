@@ -1,5 +1,5 @@
 // `analyze` and `resilience`: a study, whose tasks go to the ranks either whole or switch by switch.
-#include "common/netkat/analysis/sweep.h"
+#include "common/netkat/analysis/study_jobs.h"
 #include "master/commands/commands.h"
 #include "master/commands/model_options.h"
 #include "master/output/drawing/drawing.h"
@@ -51,8 +51,8 @@ static bool draw(Session *session, const Study *study, const Delivery *delivery)
 static bool answer(Session *session, const Study *study, const Views *views) {
   size_t count = study_size(study);
   Analysis *analyses = allocate_zeroed(count, sizeof *analyses);
-  bool done = count > 1 && cluster_prefers_sweep(session->cluster, count)
-                  ? sweep_study(study, cluster_runner(session->cluster), analyses, &session->error)
+  bool done = count > 1 && cluster_prefers_whole_tasks(session->cluster, count)
+                  ? run_study_jobs(study, cluster_runner(session->cluster), analyses, &session->error)
                   : answer_in_turn(session, study, analyses);
   if (done) {
     warn_of_cut_off_switches(session, study, analyses);

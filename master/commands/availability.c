@@ -1,6 +1,7 @@
 // `availability`: has the questions answered, and reports.
 #include "common/availability/engine_choice.h"
 #include "common/availability/question_jobs.h"
+#include "common/base/tuning.h"
 #include "master/commands/availability_options.h"
 #include "master/commands/commands.h"
 #include "master/output/availability/interval_text.h"
@@ -62,8 +63,8 @@ static bool answer_side_by_side(Session *session, AvailabilityRequest *request) 
 // A question about all pairs has rounds enough for every rank. The ranks play no part in the choice, so that
 // a run can be resumed on others.
 static bool has_many_small_questions(const AvailabilityRequest *request) {
-  enum { MANY = 16 };
-  return request->tasks.count >= MANY && request->tasks.items->destination.count;
+
+  return request->tasks.count >= MANY_TASKS && request->tasks.items->destination.count;
 }
 
 static bool draw(Session *session, const AvailabilityRequest *request, const AvailabilityTask *task) {

@@ -87,12 +87,10 @@ static bool read_routes(Session *session, const Scheme *scheme, RouteMode *route
 
 static bool read_risks_by_fail(Session *session, AvailabilityRequest *request) {
 
-  Arguments one_fail = session->arguments;
-  one_fail.flags[FLAG_FAIL] = NULL;
   FOR_EACH (fail, request->study.fails) {
     Risks risks = {0};
     size_t warning_count = session->network->warnings.count;
-    if (!read_risks(&one_fail, session->network, *fail, &risks, &session->error))
+    if (!read_risks(session, *fail, &risks))
       return false;
     while (request->risks.count && session->network->warnings.count > warning_count) // they have been given
       free(POP(session->network->warnings));
@@ -137,8 +135,7 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
                           .fail = parameters.fail});
     AvailabilityTask *task = &LAST(request->tasks);
     task->question.via = (Handles){0};
-    FOR_EACH (at, goal->via)
-      PUSH(task->question.via, *at);
+    APPEND(task->question.via, goal->via);
     task->question.risks = &request->risks.items[fail];
     task->question.scheme = parameters.scheme;
     if (!read_routes(session, parameters.scheme, &task->question.routes))

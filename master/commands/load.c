@@ -91,9 +91,12 @@ static bool read_question(Session *session, LoadQuestion *question, Units *units
   const Topology *topology = question->topology = read_network(
       session, WITH_RISKS | WITH_TRAFFIC | (flag_value(session, FLAG_DEMANDS) ? 0 : WITH_DEMANDS));
   const Arguments *arguments = &session->arguments;
-  if (!topology || !read_capacities(session, question, units) || !read_limit(session, question) ||
-      !read_risks(arguments, session->network, rational_fraction(session->network->rationals, 1, 1000),
-                  &question->risks, &session->error) ||
+  if (!topology)
+    return false;
+  Rational fail = rational_fraction(session->network->rationals, 1, 1000);
+  if (!read_capacities(session, question, units) || !read_limit(session, question) ||
+      !read_probability_flag(arguments, FLAG_FAIL, session->network->rationals, &fail, &session->error) ||
+      !read_risks(session, fail, &question->risks) ||
       !read_demands(arguments, session->network, &question->demands, units, &session->error))
     return false;
   session_has_read(session);

@@ -12,19 +12,9 @@ static bool ends_with(const char *text, const char *ending) {
 
 bool names_program_file(const char *path) { return ends_with(path, ".pnk"); }
 
-static bool require_levels(Session *session, const Topology *topology, const char *who) {
-  FOR_EACH (node, topology->switches)
-    if (node->level == LEVEL_NONE)
-      return bad_input(
-          &session->error,
-          "%s needs a `level` (edge, aggregation or core) on every switch, and '%s' in %s has none", who,
-          node->label, session->arguments.operands[0]);
-  return true;
-}
-
 // Without abtypes, F10 cannot tell a three-hop detour from a five-hop one.
-static bool check_f10_attributes(Session *session, const Topology *topology, const char *name) {
-  if (!require_levels(session, topology, name))
+static bool check_f10_attributes(Session *session, const char *name) {
+  if (!require_levels(session, name))
     return false;
   if (!session->network->has_abtypes && !session->has_warned_of_abtypes)
     session_warn(
@@ -39,7 +29,7 @@ const Scheme *read_scheme(Session *session, const Study *study, const char *name
                           const char *const *extra_names) {
   const Scheme *scheme = scheme_or_table(name, study->table);
   if (scheme)
-    return !scheme->needs_levels || check_f10_attributes(session, study->topology, name) ? scheme : NULL;
+    return !scheme->needs_levels || check_f10_attributes(session, name) ? scheme : NULL;
   if (strcmp(name, TABLE_SCHEME) == 0) {
     bad_input(&session->error, "the scheme `table` needs its next hops: give --table FILE");
     return NULL;
@@ -107,15 +97,6 @@ static bool add_bound(Session *session, Study *study, const char *text) {
                                                 &LAST(study->bounds), &session->error);
 }
 
-static bool read_failing(Session *session, Study *study) {
-  const char *failing = flag_or(session, FLAG_FAILING, "all");
-  study->only_core_fails = strcmp(failing, "core") == 0;
-  if (study->only_core_fails)
-    return require_levels(session, study->topology, "--failing core");
-  return strcmp(failing, "all") == 0 ||
-         bad_input(&session->error, "--failing: '%s' is neither all nor core", failing);
-}
-
 static bool read_table_flag(Session *session, Study *study) {
   const char *path = flag_value(session, FLAG_TABLE);
   if (!path)
@@ -156,7 +137,7 @@ bool read_study(Session *session, ModelDefaults defaults, Study *study) {
                 add_scheme) &&
       read_fails(session, study, flag_or(session, FLAG_FAIL, defaults.fail)) &&
       read_list(session, study, flag_or(session, FLAG_MAX_FAILURES, defaults.max_failures), add_bound) &&
-      read_failing(session, study) && read_traffic(session, study, defaults.destination);
+      read_failing(session, &study->only_core_fails) && read_traffic(session, study, defaults.destination);
   if (!is_valid)
     return false;
   print_network_warnings(session);

@@ -67,3 +67,22 @@ bool print_network(Session *session, FILE *out) {
 
   return true;
 }
+
+bool require_levels(Session *session, const char *who) {
+  FOR_EACH (node, session->network->topology->switches)
+    if (node->level == LEVEL_NONE)
+      return bad_input(
+          &session->error,
+          "%s needs a `level` (edge, aggregation or core) on every switch, and '%s' in %s has none", who,
+          node->label, session->network->source);
+  return true;
+}
+
+bool read_failing(Session *session, bool *only_core_fails) {
+  const char *failing = flag_or(session, FLAG_FAILING, "all");
+  *only_core_fails = strcmp(failing, "core") == 0;
+  if (*only_core_fails)
+    return require_levels(session, "--failing core");
+  return strcmp(failing, "all") == 0 ||
+         bad_input(&session->error, "--failing: '%s' is neither all nor core", failing);
+}

@@ -12,3 +12,8 @@ void print_network_warnings(Session *session);
 
 // The whole of `pnk topology`, but for delivering the output.
 bool print_network(Session *session, FILE *out);
+
+// An error unless every switch has a level. `who` needs them.
+bool require_levels(Session *session, const char *who);
+
+bool read_failing(Session *session, bool *only_core_fails);

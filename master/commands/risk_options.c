@@ -2,12 +2,13 @@
 
 #include "common/base/input.h"
 #include "common/base/numeral.h"
+#include "master/commands/network_options.h"
 #include "master/input/risks/group_sheet.h"
 
 #include <string.h>
 
-static bool read_probability_flag(const Arguments *arguments, Flag flag, Rationals *table, Rational *number,
-                                  Error *error) {
+bool read_probability_flag(const Arguments *arguments, Flag flag, Rationals *table, Rational *number,
+                           Error *error) {
   const char *text = arguments->flags[flag];
   if (text && strchr(text, ','))
     return bad_input(error, "%s: `%s` takes one value, with a decimal point as in 0.001, not '%s'",
@@ -26,26 +27,8 @@ bool read_positive_flag(const Arguments *arguments, Flag flag, Rationals *table,
   return *number != RATIONAL_ZERO || bad_input(error, "%s must be above 0", FLAGS[flag].name);
 }
 
-static bool read_failing(const char *failing, const NetworkInput *network, bool *only_core_fails,
-                         Error *error) {
-  if (!failing || strcmp(failing, "all") == 0)
-    return true;
-  if (strcmp(failing, "core") != 0)
-    return bad_input(error, "--failing: '%s' is neither all nor core", failing);
-  *only_core_fails = true;
-  FOR_EACH (node, network->topology->switches)
-    if (node->level == LEVEL_NONE)
-      return bad_input(error,
-                       "--failing core needs a `level` (edge, aggregation or core) on every switch, and '%s' "
-                       "in %s has none",
-                       node->label, network->source);
-  return true;
-}
-
-static const char *name_of_file(const char *path) { return strcmp(path, "-") == 0 ? "standard input" : path; }
-
 static bool read_text(const char *path, Bytes *text, Error *error) {
-  return read_input(path, text, error) && decode_text(name_of_file(path), text, error);
+  return read_input(path, text, error) && decode_text(name_of_input(path), text, error);
 }
 
 static bool read_groups(const Arguments *arguments, NetworkInput *network, Rational *fails, Error *error) {
@@ -57,20 +40,21 @@ static bool read_groups(const Arguments *arguments, NetworkInput *network, Ratio
                         error);
   Bytes text = {0};
   bool ok = read_text(path, &text, error) &&
-            read_group_sheet(name_of_file(path), (const char *)text.items, arguments->flags[FLAG_FAIL_FROM],
+            read_group_sheet(name_of_input(path), (const char *)text.items, arguments->flags[FLAG_FAIL_FROM],
                              network, fails, error);
   RELEASE(text);
   return ok;
 }
 
-bool read_risks(const Arguments *arguments, NetworkInput *network, Rational default_fail, Risks *risks,
-                Error *error) {
+bool read_risks(Session *session, Rational cable_fail, Risks *risks) {
+  const Arguments *arguments = &session->arguments;
+  NetworkInput *network = session->network;
+  Error *error = &session->error;
   Rational *group_fail = allocate(network->topology->srlgs.count, sizeof *group_fail);
-  RiskParameters parameters = {.cable_fail = default_fail, .group_fail = group_fail};
-  Rationals *table = network->rationals;
-  bool ok = read_probability_flag(arguments, FLAG_FAIL, table, &parameters.cable_fail, error) &&
-            read_probability_flag(arguments, FLAG_SWITCH_FAIL, table, &parameters.switch_fail, error) &&
-            read_failing(arguments->flags[FLAG_FAILING], network, &parameters.only_core_fails, error) &&
+  RiskParameters parameters = {.cable_fail = cable_fail, .group_fail = group_fail};
+  bool ok = read_probability_flag(arguments, FLAG_SWITCH_FAIL, network->rationals, &parameters.switch_fail,
+                                  error) &&
+            read_failing(session, &parameters.only_core_fails) &&
             read_groups(arguments, network, group_fail, error);
   if (ok)
     *risks = risks_of(network->topology, &parameters);
@@ -90,8 +74,7 @@ static bool take_own_demands(const NetworkInput *network, Demands *demands, Unit
                      own == UNITS_NONE ? "no units, and the capacities do"
                                        : "units, and the capacities do not");
   *units = own;
-  FOR_EACH (demand, network->demands)
-    PUSH(*demands, *demand);
+  APPEND(*demands, network->demands);
   return true;
 }
 
@@ -99,7 +82,7 @@ static bool read_demand_file(const char *path, NetworkInput *network, Demands *d
                              Error *error) {
   Bytes text = {0};
   bool ok = read_text(path, &text, error) &&
-            read_demand_sheet(name_of_file(path), (const char *)text.items, network, demands, units, error);
+            read_demand_sheet(name_of_input(path), (const char *)text.items, network, demands, units, error);
   RELEASE(text);
   return ok;
 }
@@ -130,7 +113,7 @@ static void add_reverse_demands(Demands *demands) {
 bool read_demands(const Arguments *arguments, NetworkInput *network, Demands *demands, Units *units,
                   Error *error) {
   const char *path = arguments->flags[FLAG_DEMANDS];
-  const char *file = path ? name_of_file(path) : network->source;
+  const char *file = path ? name_of_input(path) : network->source;
   Rational scale = RATIONAL_ONE;
   if (!read_positive_flag(arguments, FLAG_SCALE, network->rationals, &scale, error) ||
       !(path ? read_demand_file(path, network, demands, units, error)

@@ -3,12 +3,12 @@
 #pragma once
 
 #include "common/network/risks.h"
-#include "master/commands/arguments.h"
+#include "master/commands/session.h"
 #include "master/input/risks/demand_sheet.h"
 
-// Reads --fail, --failing, --switch-fail and --groups. `default_fail` stands in for an absent --fail.
-bool read_risks(const Arguments *arguments, NetworkInput *network, Rational default_fail, Risks *risks,
-                Error *error);
+// Reads --failing, --switch-fail and --groups. `cable_fail` is for the cables with no probability of their
+// own.
+bool read_risks(Session *session, Rational cable_fail, Risks *risks);
 
 // Reads --demands, or else the network's own demands, and applies --both-ways and --scale. The demands are
 // normalised, none is from a switch to itself, and there is at least one. The caller releases them, on error
@@ -16,6 +16,8 @@ bool read_risks(const Arguments *arguments, NetworkInput *network, Rational defa
 bool read_demands(const Arguments *arguments, NetworkInput *network, Demands *demands, Units *units,
                   Error *error);
 
-// Reads a flag that takes a number above 0. Without the flag, `number` stays as it is.
+// These read a probability, and a number above 0. Without the flag, `number` stays as it is.
+bool read_probability_flag(const Arguments *arguments, Flag flag, Rationals *table, Rational *number,
+                           Error *error);
 bool read_positive_flag(const Arguments *arguments, Flag flag, Rationals *table, Rational *number,
                         Error *error);

@@ -6,10 +6,14 @@
 #include "tests/support/random.h"
 #include "tests/unit.h"
 
+#include <assert.h>
 #include <string.h>
 
 // Tests add their own numbers to a topology that has been read.
-static inline Rationals *open_table(const Topology *topology) { return (Rationals *)topology->rationals; }
+static inline Rationals *open_table(const Topology *topology) {
+  assert(topology);
+  return (Rationals *)topology->rationals;
+}
 
 // Frees the rest. NULL gives NULL.
 static inline Topology *take_topology(NetworkInput *network) {

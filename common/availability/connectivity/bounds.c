@@ -8,22 +8,22 @@
 #define ALLOWED_ERROR 1e-10
 
 // A lower bound on the probability that the vertex is down or that all of its edges are.
-static double isolation_of(const Graph *graph, uint32_t vertex) {
+static double isolation_of(const RiskGraph *graph, uint32_t vertex) {
   double isolation = 1;
   FOR_EACH (next, neighbours_of(graph, vertex)) {
     double down = 0;
     FOR_EACH (risk, edge_risks(graph, next->edge))
-      down += graph->odds.items[*risk].uses == 1 ? (1 - down) * graph->odds.items[*risk].down : 0;
+      down += graph->chances.items[*risk].uses == 1 ? (1 - down) * graph->chances.items[*risk].down : 0;
     isolation *= down;
   }
   FOR_EACH (risk, vertex_risks(graph, vertex))
-    isolation += (1 - isolation) * graph->odds.items[*risk].down;
+    isolation += (1 - isolation) * graph->chances.items[*risk].down;
   return isolation < TINY ? 0 : isolation;
 }
 
 static void seed_losses(Bounds *bounds) {
   const AvailabilityQuestion *question = bounds->workspace->question;
-  const Graph *graph = &bounds->workspace->graph;
+  const RiskGraph *graph = &bounds->workspace->graph;
   double *isolations = allocate(graph->vertex_count, sizeof *isolations);
   uint32_t *parents = allocate(graph->vertex_count, sizeof *parents); // joins what nothing can part
   for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
@@ -51,15 +51,15 @@ static void seed_losses(Bounds *bounds) {
 }
 
 Bounds bounds_new(const Workspace *workspace, Rationals *rationals) {
-  size_t count = cell_count(&workspace->pairs), risk_count = workspace->graph.odds.count;
+  size_t count = cell_count(&workspace->pairs), risk_count = workspace->graph.chances.count;
   Bounds bounds = {workspace, rationals, allocate_zeroed(count, sizeof(LossBounds)),
                    allocate(count, sizeof(double)), .savings = allocate(risk_count + 1, sizeof(Interval))};
   for (size_t cell = 0; cell < count; cell++)
     bounds.weights[cell] = -1;
   seed_losses(&bounds);
   for (size_t risk = 0; risk < risk_count; risk++) {
-    RiskChances odds = workspace->graph.odds.items[risk];
-    bounds.savings[risk] = interval_between(0, odds.uses ? fmax(odds.down, TINY) : 0);
+    RiskChances chances = workspace->graph.chances.items[risk];
+    bounds.savings[risk] = interval_between(0, chances.uses ? fmax(chances.down, TINY) : 0);
   }
   return bounds;
 }
@@ -71,7 +71,7 @@ void bounds_release(Bounds *bounds) {
   free(bounds->savings);
 }
 
-void take_ranges(Bounds *bounds, const Jobs *jobs) {
+void take_ranges(Bounds *bounds, const ConnectivityJobs *jobs) {
   FOR_EACH (result, jobs->results) {
     const Pnk__ConnectivityRanges *ranges = (*result)->losses;
     for (size_t i = 0; i < ranges->n_subjects; i++) {
@@ -89,17 +89,18 @@ void take_ranges(Bounds *bounds, const Jobs *jobs) {
 
 // What the scenarios left out may hide. In a sweep, they are missing from the loss both if the risk is down
 // and if it is up; factoring has allowed for the second.
-static LossBounds hidden_saving(const Bounds *bounds, const Jobs *jobs, RiskChances odds, double unexplored) {
+static LossBounds hidden_saving(const Bounds *bounds, const ConnectivityJobs *jobs, RiskChances chances,
+                                double unexplored) {
   if (jobs->method == METHOD_FACTOR)
     return (LossBounds){0, unexplored / bounds->workspace->pairs.total_weight};
   const JobResult *sweep = jobs->results.items[0];
-  double if_up = odds.up > 0 ? sweep->dropped * odds.down / odds.up : INFINITY;
+  double if_up = chances.up > 0 ? sweep->dropped * chances.down / chances.up : INFINITY;
   return (LossBounds){-fmin(if_up, sweep->dropped_if_up), sweep->dropped};
 }
 
-void take_saving_ranges(Bounds *bounds, const Jobs *jobs) {
-  const Graph *graph = &bounds->workspace->graph;
-  LossBounds *sums = allocate_zeroed(graph->odds.count + 1, sizeof *sums);
+void take_saving_ranges(Bounds *bounds, const ConnectivityJobs *jobs) {
+  const RiskGraph *graph = &bounds->workspace->graph;
+  LossBounds *sums = allocate_zeroed(graph->chances.count + 1, sizeof *sums);
   double unexplored = 0, total = bounds->workspace->pairs.total_weight;
   FOR_EACH (result, jobs->results) {
     const Pnk__ConnectivityRanges *ranges = (*result)->savings;
@@ -109,8 +110,8 @@ void take_saving_ranges(Bounds *bounds, const Jobs *jobs) {
     }
     unexplored += (*result)->dropped;
   }
-  for (size_t risk = 0; risk < graph->odds.count; risk++) {
-    LossBounds hidden = hidden_saving(bounds, jobs, graph->odds.items[risk], unexplored);
+  for (size_t risk = 0; risk < graph->chances.count; risk++) {
+    LossBounds hidden = hidden_saving(bounds, jobs, graph->chances.items[risk], unexplored);
     Interval *saving = &bounds->savings[risk];
     saving->upper = fminl(saving->upper, fmax(0, sums[risk].upper / total + hidden.upper));
     saving->lower = fmaxl(saving->lower, sums[risk].lower / total + hidden.lower);
@@ -132,10 +133,10 @@ static Interval shown(const Bounds *bounds, Rational fraction) {
   return interval;
 }
 
-void take_fractions(Bounds *bounds, const Jobs *jobs) {
+void take_fractions(Bounds *bounds, const ConnectivityJobs *jobs) {
   const AvailabilityQuestion *question = bounds->workspace->question;
   Rationals *rationals = bounds->rationals;
-  size_t risk_count = bounds->workspace->graph.odds.count;
+  size_t risk_count = bounds->workspace->graph.chances.count;
   bounds->fractions = allocate_zeroed(cell_count(&bounds->workspace->pairs), sizeof(Rational));
   Rational *sums = allocate_zeroed(risk_count + 1, sizeof *sums), total = total_weight(question, rationals);
   FOR_EACH (result, jobs->results) {
@@ -170,7 +171,7 @@ void summarise_bounds(const Bounds *bounds, Availability *answer) {
   summarise_pairs(question, interval_of_pair, (void *)bounds, answer);
   if (!question->saving_count)
     return;
-  size_t risk_count = bounds->workspace->graph.odds.count;
+  size_t risk_count = bounds->workspace->graph.chances.count;
   for (Interval *saving = bounds->savings; saving < bounds->savings + risk_count; saving++)
     saving->upper = fmaxl(saving->lower, fminl(saving->upper, answer->mean.upper));
   rank_savings(question, bounds->savings, risk_count, answer);

@@ -27,8 +27,8 @@ Bounds bounds_new(const Workspace *workspace, Rationals *rationals);
 void bounds_release(Bounds *bounds);
 
 // Take in the last round. Savings are taken only from a round that has covered every pair.
-void take_ranges(Bounds *bounds, const Jobs *jobs);
-void take_saving_ranges(Bounds *bounds, const Jobs *jobs);
-void take_fractions(Bounds *bounds, const Jobs *jobs);
+void take_ranges(Bounds *bounds, const ConnectivityJobs *jobs);
+void take_saving_ranges(Bounds *bounds, const ConnectivityJobs *jobs);
+void take_fractions(Bounds *bounds, const ConnectivityJobs *jobs);
 
 void summarise_bounds(const Bounds *bounds, Availability *answer);

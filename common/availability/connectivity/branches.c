@@ -1,8 +1,8 @@
 #include "common/availability/connectivity/branches.h"
 
-Tree tree_new(const Graph *graph) { return (Tree){.paths = paths_new(graph)}; }
+BranchTree tree_new(const RiskGraph *graph) { return (BranchTree){.paths = paths_new(graph)}; }
 
-void tree_release(Tree *tree) {
+void tree_release(BranchTree *tree) {
   paths_release(&tree->paths);
   RELEASE(tree->ends[0]);
   RELEASE(tree->ends[1]);
@@ -12,7 +12,7 @@ void tree_release(Tree *tree) {
   RELEASE(tree->further);
 }
 
-void tree_plant(Tree *tree, Edge ends) {
+void tree_plant(BranchTree *tree, Edge ends) {
   for (int side = 0; side < 2; side++) {
     tree->ends[side].count = 0;
     PUSH(tree->ends[side], ends.ends[side]);
@@ -20,8 +20,8 @@ void tree_plant(Tree *tree, Edge ends) {
   tree->branches.count = tree->queue.count = 0;
 }
 
-void tree_visit(Tree *tree, uint32_t branch) {
-  Paths *paths = &tree->paths;
+void tree_visit(BranchTree *tree, uint32_t branch) {
+  ReliablePaths *paths = &tree->paths;
   reopen_risks(paths);
   for (bool is_down = true; branch != TRUNK; branch = tree->branches.items[branch].previous) {
     decide_risk(paths, tree->branches.items[branch].risk, is_down ? RISK_DOWN : RISK_UP);
@@ -30,8 +30,8 @@ void tree_visit(Tree *tree, uint32_t branch) {
   tree->ends[0].count = tree->ends[1].count = 1;
 }
 
-bool tree_find_first(Tree *tree) {
-  Paths *paths = &tree->paths;
+bool tree_find_first(BranchTree *tree) {
+  ReliablePaths *paths = &tree->paths;
   // Every path has the risks of the ends. They come first, so that the other branches have them up.
   tree->path.count = 0;
   for (int end = 0; end < 2; end++)
@@ -43,12 +43,11 @@ bool tree_find_first(Tree *tree) {
   tree->own = tree->path.count;
   bool has_path = find_path(paths, tree->ends, &tree->path);
   tree->further.count = 0;
-  for (size_t i = tree->own; i < tree->path.count; i++)
-    PUSH(tree->further, tree->path.items[i]);
+  APPEND_ITEMS(tree->further, tree->path.items + tree->own, tree->path.count - tree->own);
   return has_path;
 }
 
-bool tree_find_further(Tree *tree) {
+bool tree_find_further(BranchTree *tree) {
   if (!tree->further.count)
     return false;
   while (tree->further.count)
@@ -56,7 +55,7 @@ bool tree_find_further(Tree *tree) {
   return find_path(&tree->paths, tree->ends, &tree->further);
 }
 
-uint32_t tree_split(Tree *tree, uint32_t branch) {
+uint32_t tree_split(BranchTree *tree, uint32_t branch) {
   uint32_t first = (uint32_t)tree->branches.count;
   for (uint32_t i = 0; i < tree->path.count; i++)
     PUSH(tree->branches, {tree->path.items[i], i ? first + i - 1 : branch, !i});

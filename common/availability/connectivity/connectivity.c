@@ -3,41 +3,36 @@
 
 #include "common/availability/connectivity/cuts.h"
 #include "common/availability/connectivity/factor_rounds.h"
+#include "common/base/tuning.h"
 
 #include <math.h>
-
-// The method that looks slower still gets this part of the time, in case the forecast is wrong.
-#define SECOND_SHARE (1.0 / 32)
 
 // An exact sweep shows nothing until it ends, so this part of its time goes first to an interval this narrow.
 #define PREVIEW_SHARE (1.0 / 16)
 #define PREVIEW_PRECISION 1e-6
 
-// A saving need only be as narrow as the mean is, which says little of a small one. It is worth this many
-// nanoseconds to learn its own digits, or that it is 0.
-#define SAVINGS_WORTH 2e8
+// A saving need only be as narrow as the mean is, which says little about a small one. The engine spends up
+// to this many more nanoseconds to narrow each listed saving by itself, or to prove that it is 0.
+#define MOST_COST_FOR_SAVINGS 2e8
 
-// And this many to find the savings of a negligible mean, as in a FatTree of up to 24 pods.
-#define NEGLIGIBLE_SAVINGS_WORTH 3e9
+// It spends up to this many to find the savings of a negligible mean, as in a FatTree of up to 24 pods.
+#define MOST_COST_FOR_NEGLIGIBLE_SAVINGS 3e9
 
 // Factoring cannot settle what is still open by then: that is due to rounding.
 #define LEAST_STRICTNESS 1e-30
-
-// The answer's rule takes an upper end below this as narrow.
-#define NEGLIGIBLE 1e-12
 
 typedef struct {
   const AvailabilityQuestion *question;
   Availability *answer;
   Observer observer;
   Budget budget;
-  Jobs jobs;
+  ConnectivityJobs jobs;
   Bounds bounds;
   SweepRounds sweeps;
   FactorRounds factoring;
   double strictness; // falls from 1 while narrow pairs leave a saving or the requirement open
   bool has_tried_exact;
-} Solver;
+} ConnectivitySolver;
 
 bool connectivity_accepts(const AvailabilityQuestion *question) {
   return is_plain_connectivity(question) && is_undirected(question);
@@ -61,7 +56,7 @@ static double width_for_shares(Interval mean, double precision) {
 }
 
 // A gap that would settle the answer if no pair had more, in either of its two forms.
-static Tolerance goal_of(const Solver *solver) {
+static Tolerance goal_of(const ConnectivitySolver *solver) {
   const Availability *answer = solver->answer;
   double precision = solver->question->precision, gap;
   if (precision > 0) {
@@ -81,7 +76,7 @@ static bool has_doubtful_saving(const Availability *answer) {
 }
 
 // The gap that would make each listed saving narrow by itself; infinite if they are.
-static double gap_for_savings(const Solver *solver) {
+static double gap_for_savings(const ConnectivitySolver *solver) {
   double precision = solver->question->precision, gap = INFINITY;
   FOR_EACH (item, solver->answer->savings)
     if (!interval_is_narrow(item->saving, precision))
@@ -89,13 +84,13 @@ static double gap_for_savings(const Solver *solver) {
   return gap;
 }
 
-static bool is_worth_refining(const Solver *solver) {
+static bool is_worth_refining(const ConnectivitySolver *solver) {
   double gap = gap_for_savings(solver);
   CostForecast sweeps = forecast_sweeps(&solver->sweeps, gap);
-  return isfinite(gap) && sweeps.spent + sweeps.next <= SAVINGS_WORTH;
+  return isfinite(gap) && sweeps.spent + sweeps.next <= MOST_COST_FOR_SAVINGS;
 }
 
-static bool wants_exact_sweep(const Solver *solver, CostForecast sweeps, CostForecast factoring) {
+static bool wants_exact_sweep(const ConnectivitySolver *solver, CostForecast sweeps, CostForecast factoring) {
   const Availability *answer = solver->answer;
   if (solver->has_tried_exact)
     return false;
@@ -104,18 +99,18 @@ static bool wants_exact_sweep(const Solver *solver, CostForecast sweeps, CostFor
     return interval_is_narrow(answer->mean, PREVIEW_PRECISION) ||
            sweeps.spent + factoring.spent + next >= PREVIEW_SHARE * cost;
   // What a complete sweep leaves open is due to rounding.
-  return solver->sweeps.is_complete &&
-         (!is_settled(solver->question, answer) || (has_doubtful_saving(answer) && cost <= SAVINGS_WORTH));
+  return solver->sweeps.is_complete && (!is_settled(solver->question, answer) ||
+                                        (has_doubtful_saving(answer) && cost <= MOST_COST_FOR_SAVINGS));
 }
 
 static bool prefers_sweep(CostForecast sweeps, CostForecast factoring) {
   bool is_sweep_first = sweeps.total <= factoring.total;
   CostForecast first = is_sweep_first ? sweeps : factoring, second = is_sweep_first ? factoring : sweeps;
-  return is_sweep_first != (second.spent + second.next <= SECOND_SHARE * (first.spent + first.next));
+  return is_sweep_first != (second.spent + second.next <= SLOWER_METHOD_SHARE * (first.spent + first.next));
 }
 
 // Sets `is_over` instead if there is nothing more to do.
-static bool run_next_round(Solver *solver, bool *is_over, Error *error) {
+static bool run_next_round(ConnectivitySolver *solver, bool *is_over, Error *error) {
   bool is_narrow = is_settled(solver->question, solver->answer);
   Tolerance goal = goal_of(solver);
   // The two tolerances add up in the mean.
@@ -123,7 +118,7 @@ static bool run_next_round(Solver *solver, bool *is_over, Error *error) {
   CostForecast sweeps = forecast_sweeps(&solver->sweeps, goal.absolute),
                factoring = forecast_factoring(&solver->factoring);
   if (is_all_but_settled(solver->question, solver->answer) &&
-      sweeps.spent + factoring.spent + fmin(sweeps.next, factoring.next) > NEGLIGIBLE_SAVINGS_WORTH) {
+      sweeps.spent + factoring.spent + fmin(sweeps.next, factoring.next) > MOST_COST_FOR_NEGLIGIBLE_SAVINGS) {
     solver->answer->stop = NOT_STOPPED;
     return *is_over = true;
   }
@@ -148,7 +143,7 @@ static bool run_next_round(Solver *solver, bool *is_over, Error *error) {
                                           : run_factor_round(&solver->factoring, error);
 }
 
-static bool narrow_answer(Solver *solver, Error *error) {
+static bool narrow_answer(ConnectivitySolver *solver, Error *error) {
 
   summarise_bounds(&solver->bounds, solver->answer);
   for (bool is_over = false;;) {
@@ -168,7 +163,7 @@ static bool narrow_answer(Solver *solver, Error *error) {
   }
 }
 
-static bool bound_pairs(Solver *solver, Error *error) {
+static bool bound_pairs(ConnectivitySolver *solver, Error *error) {
   size_t cells = cell_count(&solver->jobs.workspace.pairs);
   if (cells > UINT32_MAX || (double)cells * CELL_SIZE > (double)solver->budget.memory) {
     summarise_pairs(solver->question, unknown_interval, NULL, solver->answer);
@@ -187,7 +182,8 @@ static bool bound_pairs(Solver *solver, Error *error) {
 
 bool answer_connectivity(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                          Availability *answer, Error *error) {
-  Solver solver = {question, answer, observer, budget_for(question, runner->budget), .strictness = 1};
+  ConnectivitySolver solver = {question, answer, observer, budget_for(question, runner->budget),
+                               .strictness = 1};
   answer->rationals = rationals_extend(question->topology->rationals);
   jobs_init(&solver.jobs, question, runner);
   bool has_run = bound_pairs(&solver, error);

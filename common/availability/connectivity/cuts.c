@@ -7,11 +7,11 @@
 
 // Visits that are spent even after a stop, so that it still shows some cuts; and on the cuts that tie with
 // the last one, so that the choice among them is the usual one. They take some tens of milliseconds.
-enum { GRACE = 1000 };
+enum { VISITS_OF_GRACE = 1000 };
 
 typedef struct {
   const AvailabilityQuestion *question;
-  Tree tree;
+  BranchTree tree;
   double *costs;     // by risk: -log of its probability, as a whole number, so that equal sums are equal
   Handles down;      // in the branch being visited
   uint32_t *parents; // joins the vertices that are surely connected in it
@@ -26,7 +26,7 @@ static double least_cost(const CutSearch *search, const Handles *risks) {
 }
 
 static bool is_minimal(CutSearch *search) {
-  Paths *paths = &search->tree.paths;
+  ReliablePaths *paths = &search->tree.paths;
   search->tree.ends[0].count = search->tree.ends[1].count = 1;
   bool is_needed = true;
   for (size_t i = 0; is_needed && i < search->down.count; i++) {
@@ -39,7 +39,7 @@ static bool is_minimal(CutSearch *search) {
 
 // Whether the element would only join what the elements that are surely up have joined.
 static bool is_bypassed(CutSearch *search, uint32_t element) {
-  const Graph *graph = search->tree.paths.graph;
+  const RiskGraph *graph = search->tree.paths.graph;
   if (element >= graph->vertex_count) {
     const uint32_t *ends = graph->edges.items[element - graph->vertex_count].ends;
     return find_root(search->parents, ends[0]) == find_root(search->parents, ends[1]);
@@ -54,8 +54,8 @@ static bool is_bypassed(CutSearch *search, uint32_t element) {
 }
 
 static void join_sure_edges(CutSearch *search) {
-  const Paths *paths = &search->tree.paths;
-  const Graph *graph = paths->graph;
+  const ReliablePaths *paths = &search->tree.paths;
+  const RiskGraph *graph = paths->graph;
   for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
     search->parents[vertex] = vertex;
     search->sides[vertex] = 0;
@@ -80,12 +80,12 @@ static bool has_needless_risk(CutSearch *search) {
   return false;
 }
 
-// An edge of a minimal cut runs from the source's side to the target's, so one end places the other. Paths
-// to that must be cut as well, which keeps the search from adding failures to a smaller cut. Returns false if
-// both ends are on one side.
+// An edge of a minimal cut runs from the source's side to the target's, so one end places the other.
+// Paths to that must be cut as well, which keeps the search from adding failures to a smaller cut.
+// Returns false if both ends are on one side.
 static bool add_ends(CutSearch *search) {
-  Tree *tree = &search->tree;
-  const Graph *graph = tree->paths.graph;
+  BranchTree *tree = &search->tree;
+  const RiskGraph *graph = tree->paths.graph;
   for (int side = 0; side < 2; side++)
     search->sides[find_root(search->parents, tree->ends[side].items[0])] = side + 1;
   for (size_t i = search->down.count; i--;) {
@@ -108,7 +108,7 @@ static bool add_ends(CutSearch *search) {
 }
 
 static void explore(CutSearch *search, uint32_t branch, Availability *answer) {
-  Tree *tree = &search->tree;
+  BranchTree *tree = &search->tree;
   tree_visit(tree, branch);
   double cost = 0, further = 0;
   search->down.count = 0;
@@ -142,18 +142,19 @@ static void explore_next(CutSearch *search, Availability *answer) {
 }
 
 static StopReason search_cuts(CutSearch *search, const Budget *budget, Availability *answer) {
-  Tree *tree = &search->tree;
+  BranchTree *tree = &search->tree;
   explore(search, TRUNK, answer);
   double last = 0;
   for (size_t visits = 0; tree->queue.count && answer->cuts.count < search->question->cut_count; visits++) {
     if (2.0 * (double)tree->branches.count * (sizeof(FactorBranch) + sizeof(Queued)) > (double)budget->memory)
       return STOP_MEMORY;
-    if (visits > GRACE && poll_budget(budget))
+    if (visits > VISITS_OF_GRACE && poll_budget(budget))
       return poll_budget(budget);
     last = tree->queue.items->key;
     explore_next(search, answer);
   }
-  for (size_t visits = 0; visits < GRACE && tree->queue.count && tree->queue.items->key <= last; visits++)
+  for (size_t visits = 0; visits < VISITS_OF_GRACE && tree->queue.count && tree->queue.items->key <= last;
+       visits++)
     explore_next(search, answer);
   return NOT_STOPPED;
 }
@@ -169,12 +170,12 @@ static double cost_of(mpq_srcptr probability) {
   return round((M_LN2 * (double)(below - above) - log(ratio)) * 0x1p36);
 }
 
-StopReason find_cuts(const AvailabilityQuestion *question, const Graph *graph, const Budget *budget,
+StopReason find_cuts(const AvailabilityQuestion *question, const RiskGraph *graph, const Budget *budget,
                      Availability *answer) {
-  CutSearch search = {question, tree_new(graph), allocate(graph->odds.count + 1, sizeof(double)),
+  CutSearch search = {question, tree_new(graph), allocate(graph->chances.count + 1, sizeof(double)),
                       .parents = allocate(graph->vertex_count, sizeof(uint32_t)),
                       .sides = allocate(graph->vertex_count, 1)};
-  for (size_t risk = 0; risk < graph->odds.count; risk++)
+  for (size_t risk = 0; risk < graph->chances.count; risk++)
     search.costs[risk] =
         cost_of(rational_value(question->topology->rationals, question->risks->items[risk].probability));
   uint32_t target = target_vertex(graph, &question->targets.items[answer->worst_target]);

@@ -8,5 +8,5 @@
 #include "common/base/budget.h"
 
 // Sets the cuts of the answer's worst pair. If it is not done, they are the likeliest, but too few.
-StopReason find_cuts(const AvailabilityQuestion *question, const Graph *graph, const Budget *budget,
+StopReason find_cuts(const AvailabilityQuestion *question, const RiskGraph *graph, const Budget *budget,
                      Availability *answer);

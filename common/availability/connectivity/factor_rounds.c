@@ -1,20 +1,13 @@
 #include "common/availability/connectivity/factor_rounds.h"
 
+#include "common/base/tuning.h"
+
 #include <math.h>
-
-// Measured, in nanoseconds: for each edge that the search for a path looks at.
-enum { EDGE_COST = 25 };
-
-// A round starts each pair afresh, so its visits grow fast enough for the earlier rounds not to count.
-enum { FIRST_VISITS = 16, VISIT_GROWTH = 8 };
 
 // No forecast looks further: that many rounds would outgrow any memory.
 enum { MOST_ROUNDS_LEFT = 8 };
 
-// The sample is a small part of any round that is worth sampling. The jobs are enough for a large cluster.
-enum { SAMPLE = 16, MOST_JOBS = 2048 };
-
-FactorRounds factor_rounds_new(Jobs *jobs, Bounds *bounds) {
+FactorRounds factor_rounds_new(ConnectivityJobs *jobs, Bounds *bounds) {
   double cell_cost = element_count(&jobs->workspace.graph) * (double)EDGE_COST / VISIT_GROWTH;
   return (FactorRounds){jobs,
                         bounds,
@@ -45,7 +38,8 @@ void aim_factoring(FactorRounds *rounds, Tolerance tolerance) {
 }
 
 static size_t next_cell_count(const FactorRounds *rounds) {
-  return rounds->has_sufficed || rounds->cells.count <= (size_t)2 * SAMPLE ? rounds->cells.count : SAMPLE;
+  return rounds->has_sufficed || rounds->cells.count <= (size_t)2 * SAMPLED_PAIRS ? rounds->cells.count
+                                                                                  : SAMPLED_PAIRS;
 }
 
 CostForecast forecast_factoring(const FactorRounds *rounds) {
@@ -86,7 +80,7 @@ bool run_factor_round(FactorRounds *rounds, Error *error) {
   plan.with_savings = rounds->jobs->workspace.question->saving_count > 0;
   plan.relative_gap = rounds->tolerance.relative;
   plan.absolute_gap = rounds->tolerance.absolute;
-  plan.cells_per_job = (uint32_t)((count + MOST_JOBS - 1) / MOST_JOBS);
+  plan.cells_per_job = (uint32_t)((count + MOST_FACTORING_JOBS - 1) / MOST_FACTORING_JOBS);
   plan.cells = allocate(count, sizeof *plan.cells);
   plan.weights = allocate(count, sizeof *plan.weights);
   // Cells are dealt out like cards, since those of one row are alike in cost.

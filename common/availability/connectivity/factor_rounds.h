@@ -4,7 +4,7 @@
 #include "common/availability/connectivity/sweep_rounds.h"
 
 typedef struct {
-  Jobs *jobs;
+  ConnectivityJobs *jobs;
   Bounds *bounds;
   Tolerance tolerance;
   Handles cells;      // those that the next full round would run
@@ -17,7 +17,7 @@ typedef struct {
   double spent;
 } FactorRounds;
 
-FactorRounds factor_rounds_new(Jobs *jobs, Bounds *bounds);
+FactorRounds factor_rounds_new(ConnectivityJobs *jobs, Bounds *bounds);
 void factor_rounds_release(FactorRounds *rounds);
 
 // Sets the goal, for the two below.

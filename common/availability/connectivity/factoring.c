@@ -3,17 +3,17 @@
 #include <math.h>
 
 // Visits between looks at the clock: about a millisecond's worth in a large network.
-enum { PATIENCE = 16 };
+enum { VISITS_BETWEEN_POLLS = 16 };
 
 // The relative error of a difference's terms.
 #define ROUNDING 1e-13
 
-typedef struct Prospect {
+typedef struct BranchBounds {
   double probability; // of the scenarios in which the branch's risk is drawn
   double
       importance; // the same, but as if a risk that is mostly down could be repaired, if savings are wanted
   LossBounds if_up, if_down; // the loss in those scenarios
-} Prospect;
+} BranchBounds;
 
 typedef struct {
   Factoring *factoring;
@@ -21,29 +21,29 @@ typedef struct {
   LossBounds loss;
   double lost, gap; // as far as they steer the search; the result is summed afresh
   double visits;
-} Search;
+} PairSearch;
 
-Factoring factoring_new(const Graph *graph) { return (Factoring){.tree = tree_new(graph)}; }
+Factoring factoring_new(const RiskGraph *graph) { return (Factoring){.tree = tree_new(graph)}; }
 
 void factoring_release(Factoring *factoring) {
   tree_release(&factoring->tree);
-  RELEASE(factoring->prospects);
+  RELEASE(factoring->branch_bounds);
 }
 
-static double allowed_gap(const Search *search) {
+static double allowed_gap(const PairSearch *search) {
   return fmax(search->tolerance.absolute, search->tolerance.relative * search->lost);
 }
 
-static double failure_of(const Graph *graph, const Handles *risks) {
+static double failure_of(const RiskGraph *graph, const Handles *risks) {
   double failure = 0;
   FOR_EACH (risk, *risks)
-    failure += (1 - failure) * graph->odds.items[*risk].down;
+    failure += (1 - failure) * graph->chances.items[*risk].down;
   return failure;
 }
 
 // The probability that all further paths fail. It stops looking for them once the branch cannot matter.
-static double bound_further(Search *search, double importance) {
-  Tree *tree = &search->factoring->tree;
+static double bound_further(PairSearch *search, double importance) {
+  BranchTree *tree = &search->factoring->tree;
   double negligible = allowed_gap(search) / (4 * search->visits), bound = 1;
   importance *= failure_of(tree->paths.graph, &tree->further);
   while (importance * bound > negligible && tree_find_further(tree))
@@ -51,17 +51,17 @@ static double bound_further(Search *search, double importance) {
   return bound;
 }
 
-static void explore(Search *search, uint32_t branch) {
+static void explore(PairSearch *search, uint32_t branch) {
   Factoring *factoring = search->factoring;
-  Tree *tree = &factoring->tree;
-  const RiskChances *odds = tree->paths.graph->odds.items;
+  BranchTree *tree = &factoring->tree;
+  const RiskChances *chances = tree->paths.graph->chances.items;
   double probability = 1, importance = 1;
   LossBounds *loss = &search->loss;
   if (branch != TRUNK) {
-    Prospect *prospect = &factoring->prospects.items[branch];
-    probability = prospect->probability * odds[tree->branches.items[branch].risk].down;
-    importance = prospect->importance * odds[tree->branches.items[branch].risk].down;
-    loss = &prospect->if_down;
+    BranchBounds *bounds = &factoring->branch_bounds.items[branch];
+    probability = bounds->probability * chances[tree->branches.items[branch].risk].down;
+    importance = bounds->importance * chances[tree->branches.items[branch].risk].down;
+    loss = &bounds->if_down;
   }
   search->visits++;
   tree_visit(tree, branch);
@@ -74,9 +74,9 @@ static void explore(Search *search, uint32_t branch) {
   double bound = bound_further(search, importance);
   uint32_t first = tree_split(tree, branch);
   for (uint32_t i = 0; i < tree->path.count; i++) {
-    RiskChances risk = odds[tree->path.items[i]];
+    RiskChances risk = chances[tree->path.items[i]];
     bool is_lost = i < tree->own;
-    PUSH(factoring->prospects, {probability, importance, {0, 0}, {is_lost, is_lost ? 1 : bound}});
+    PUSH(factoring->branch_bounds, {probability, importance, {0, 0}, {is_lost, is_lost ? 1 : bound}});
     if (is_lost)
       search->lost += probability * risk.down;
     else if (bound > 0) {
@@ -95,8 +95,8 @@ static double queued_gap(const Queue *queue) {
   return gap;
 }
 
-static StopReason narrow(Search *search, const Budget *budget) {
-  Tree *tree = &search->factoring->tree;
+static StopReason narrow(PairSearch *search, const Budget *budget) {
+  BranchTree *tree = &search->factoring->tree;
   explore(search, TRUNK);
   for (double summed = search->gap; tree->queue.count;) {
     // Subtraction wears the running gap down, so it is summed afresh each time that it has lost some digits.
@@ -105,12 +105,12 @@ static StopReason narrow(Search *search, const Budget *budget) {
     if (search->gap <= allowed_gap(search))
       break;
     double bytes =
-        2.0 * (double)tree->branches.count * (sizeof(FactorBranch) + sizeof(Prospect) + sizeof(Queued));
+        2.0 * (double)tree->branches.count * (sizeof(FactorBranch) + sizeof(BranchBounds) + sizeof(Queued));
     if (bytes > (double)budget->memory || tree->branches.count > UINT32_MAX / 2)
       return STOP_MEMORY;
     if (search->visits >= budget->steps)
       return STOP_STEP_LIMIT;
-    if ((uint64_t)search->visits % PATIENCE == 0 && poll_budget(budget))
+    if ((uint64_t)search->visits % VISITS_BETWEEN_POLLS == 0 && poll_budget(budget))
       return STOP_CANCELLED;
     Queued next = tree->queue.items[0];
     HEAP_DROP_FIRST(tree->queue, least_key_first);
@@ -120,40 +120,40 @@ static StopReason narrow(Search *search, const Budget *budget) {
   return NOT_STOPPED;
 }
 
-static void add_saving(LossBounds *saving, const Prospect *prospect, double weight) {
-  LossBounds up = prospect->if_up, down = prospect->if_down;
+static void add_saving(LossBounds *saving, const BranchBounds *bounds, double weight) {
+  LossBounds up = bounds->if_up, down = bounds->if_down;
   double error = ROUNDING * (down.upper + up.upper);
-  weight *= prospect->probability;
+  weight *= bounds->probability;
   saving->lower += weight * fmax(0, down.lower - up.upper - error);
   saving->upper += weight * (down.upper - up.lower + error);
 }
 
 // From the last branch to the first, so that each is whole before the one that leads to it.
-static void sum_branches(Search *search, double weight) {
+static void sum_branches(PairSearch *search, double weight) {
   Factoring *factoring = search->factoring;
-  const Tree *tree = &factoring->tree;
+  const BranchTree *tree = &factoring->tree;
   for (size_t i = tree->branches.count; i--;) {
     FactorBranch branch = tree->branches.items[i];
-    const Prospect *prospect = &factoring->prospects.items[i];
-    RiskChances odds = tree->paths.graph->odds.items[branch.risk];
+    const BranchBounds *bounds = &factoring->branch_bounds.items[i];
+    RiskChances chances = tree->paths.graph->chances.items[branch.risk];
     if (factoring->savings)
-      add_saving(&factoring->savings[branch.risk], prospect, weight * odds.down);
+      add_saving(&factoring->savings[branch.risk], bounds, weight * chances.down);
     LossBounds *loss = &search->loss;
     if (branch.previous != TRUNK) {
-      Prospect *previous = &factoring->prospects.items[branch.previous];
+      BranchBounds *previous = &factoring->branch_bounds.items[branch.previous];
       loss = branch.is_first ? &previous->if_down : &previous->if_up;
     }
-    *loss = (LossBounds){odds.down * prospect->if_down.lower + odds.up * prospect->if_up.lower,
-                         odds.down * prospect->if_down.upper + odds.up * prospect->if_up.upper};
+    *loss = (LossBounds){chances.down * bounds->if_down.lower + chances.up * bounds->if_up.lower,
+                         chances.down * bounds->if_down.upper + chances.up * bounds->if_up.upper};
   }
   factoring->unexplored += weight * queued_gap(&tree->queue);
 }
 
 StopReason factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance,
                        const Budget *budget, LossBounds *loss) {
-  Search search = {.factoring = factoring, .tolerance = tolerance};
+  PairSearch search = {.factoring = factoring, .tolerance = tolerance};
   tree_plant(&factoring->tree, ends);
-  factoring->prospects.count = 0;
+  factoring->branch_bounds.count = 0;
   StopReason stop = narrow(&search, budget);
   sum_branches(&search, weight);
   *loss = search.loss;

@@ -14,14 +14,14 @@ typedef struct {
 } Tolerance;
 
 typedef struct {
-  Tree tree;
-  VECTOR(struct Prospect) prospects; // by branch
+  BranchTree tree;
+  VECTOR(struct BranchBounds) branch_bounds; // by branch
   // If not NULL: by risk, the sum of the pairs' weighted savings. Any upper end may be short by `unexplored`.
   LossBounds *savings;
   double unexplored;
 } Factoring;
 
-Factoring factoring_new(const Graph *graph);
+Factoring factoring_new(const RiskGraph *graph);
 void factoring_release(Factoring *factoring);
 
 // The range holds the loss whatever the stop, which is DONE if it is within the tolerance.

@@ -6,13 +6,6 @@ static bool is_same_list(IndexList a, IndexList b) {
   return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
 }
 
-static bool is_listed(IndexList list, uint32_t wanted) {
-  FOR_EACH (item, list)
-    if (*item == wanted)
-      return true;
-  return false;
-}
-
 bool is_undirected(const AvailabilityQuestion *question) {
   FOR_EACH (target, question->targets)
     if (target->switches.count > 1 && question->targets.count > 1)
@@ -28,7 +21,7 @@ bool is_undirected(const AvailabilityQuestion *question) {
 }
 
 // Returns each edge's link, or NO_LINK for an edge to the anycast vertex.
-static Handles add_edges(Graph *graph, const AvailabilityQuestion *question) {
+static Handles add_edges(RiskGraph *graph, const AvailabilityQuestion *question) {
   const Topology *topology = question->topology;
   Handles links = {0};
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
@@ -47,7 +40,7 @@ static Handles add_edges(Graph *graph, const AvailabilityQuestion *question) {
   return links;
 }
 
-static void index_neighbours(Graph *graph) {
+static void index_neighbours(RiskGraph *graph) {
   free(graph->first_neighbour);
   free(graph->neighbours);
   uint32_t *first = graph->first_neighbour = allocate_zeroed(graph->vertex_count + 2, sizeof *first);
@@ -64,7 +57,7 @@ static void index_neighbours(Graph *graph) {
   }
 }
 
-static void mark_terminals(Graph *graph, const AvailabilityQuestion *question) {
+static void mark_terminals(RiskGraph *graph, const AvailabilityQuestion *question) {
   graph->is_terminal = allocate_zeroed(graph->vertex_count, sizeof(bool));
   FOR_EACH (target, question->targets) {
     graph->is_terminal[target_vertex(graph, target)] = true;
@@ -79,20 +72,21 @@ typedef struct {
   uint32_t number, low; // Tarjan's: the order of the visit, from 1, and the least that the subtree touches
   bool has_terminal;    // in its subtree
   bool is_kept;
-} Visit;
+} DepthFirstVisit;
 
-static void search_from(const Graph *graph, uint32_t root, Visit *visits, Handles *preorder) {
+static void search_from(const RiskGraph *graph, uint32_t root, DepthFirstVisit *visits, Handles *preorder) {
   PUSH(*preorder, root);
-  visits[root] = (Visit){.parent = NO_HANDLE, .number = (uint32_t)preorder->count, .has_terminal = true};
+  visits[root] =
+      (DepthFirstVisit){.parent = NO_HANDLE, .number = (uint32_t)preorder->count, .has_terminal = true};
   for (uint32_t at = root; at != NO_HANDLE;) {
-    Visit *visit = &visits[at];
+    DepthFirstVisit *visit = &visits[at];
     Neighbours neighbours = neighbours_of(graph, at);
     if (visit->next_neighbour < neighbours.count) {
       uint32_t next = neighbours.items[visit->next_neighbour++].vertex;
       if (!visits[next].number) {
         PUSH(*preorder, next);
         uint32_t number = (uint32_t)preorder->count;
-        visits[next] = (Visit){at, 0, number, number, graph->is_terminal[next], false};
+        visits[next] = (DepthFirstVisit){at, 0, number, number, graph->is_terminal[next], false};
         at = next;
       } else if (visits[next].number < visit->low)
         visit->low = visits[next].number;
@@ -104,14 +98,14 @@ static void search_from(const Graph *graph, uint32_t root, Visit *visits, Handle
 }
 
 // Drops what hangs from a cut vertex and holds no terminal.
-static void trim(Graph *graph, Handles *links) {
-  Visit *visits = allocate_zeroed(graph->vertex_count, sizeof *visits);
+static void trim(RiskGraph *graph, Handles *links) {
+  DepthFirstVisit *visits = allocate_zeroed(graph->vertex_count, sizeof *visits);
   Handles preorder = {0};
   for (uint32_t root = 0; root < graph->vertex_count; root++)
     if (graph->is_terminal[root] && !visits[root].number)
       search_from(graph, root, visits, &preorder);
   FOR_EACH (vertex, preorder) {
-    Visit *visit = &visits[*vertex];
+    DepthFirstVisit *visit = &visits[*vertex];
     visit->is_kept =
         visit->has_terminal || (visits[visit->parent].is_kept && visit->low < visits[visit->parent].number);
   }
@@ -128,55 +122,54 @@ static void trim(Graph *graph, Handles *links) {
   free(visits);
 }
 
-static void list_risks(Graph *graph, const AvailabilityQuestion *question, const Handles *links) {
+static void list_risks(RiskGraph *graph, const AvailabilityQuestion *question, const Handles *links) {
   const Risks *risks = question->risks;
   IndexLists *lists = &graph->risks;
   *lists = index_lists_new();
   for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
     if (vertex < question->topology->switches.count && is_relevant(graph, vertex))
-      FOR_EACH (risk, index_list(&risks->of_switch, vertex))
-        PUSH(lists->members, *risk);
+      APPEND(lists->members, index_list(&risks->of_switch, vertex));
     end_list(lists);
   }
   for (size_t edge = 0; edge < links->count; edge++) {
     const uint32_t *ends = graph->edges.items[edge].ends;
     if (links->items[edge] != NO_LINK)
       FOR_EACH (risk, index_list(&risks->of_link, links->items[edge]))
-        if (!is_listed(vertex_risks(graph, ends[0]), *risk) &&
-            !is_listed(vertex_risks(graph, ends[1]), *risk))
+        if (!list_has(vertex_risks(graph, ends[0]), *risk) && !list_has(vertex_risks(graph, ends[1]), *risk))
           PUSH(lists->members, *risk);
     end_list(lists);
   }
 }
 
-static void list_odds(Graph *graph, const AvailabilityQuestion *question) {
+static void list_chances(RiskGraph *graph, const AvailabilityQuestion *question) {
 
+  RESERVE(graph->chances, question->risks->count);
   FOR_EACH (risk, *question->risks) {
     mpq_srcptr down = rational_value(question->topology->rationals, risk->probability);
-    PUSH(graph->odds, {(double)fraction_to_float(down), (double)complement_to_float(down), 0});
+    PUSH(graph->chances, {(double)fraction_to_float(down), (double)complement_to_float(down), 0});
   }
   FOR_EACH (risk, graph->risks.members)
-    graph->odds.items[*risk].uses++;
+    graph->chances.items[*risk].uses++;
 }
 
-Graph graph_of(const AvailabilityQuestion *question) {
-  Graph graph = {.vertex_count = (uint32_t)question->topology->switches.count + 1};
+RiskGraph graph_of(const AvailabilityQuestion *question) {
+  RiskGraph graph = {.vertex_count = (uint32_t)question->topology->switches.count + 1};
   mark_terminals(&graph, question);
   Handles links = add_edges(&graph, question);
   index_neighbours(&graph);
   trim(&graph, &links);
   index_neighbours(&graph);
   list_risks(&graph, question, &links);
-  list_odds(&graph, question);
+  list_chances(&graph, question);
   RELEASE(links);
   return graph;
 }
 
-void graph_release(Graph *graph) {
+void graph_release(RiskGraph *graph) {
   free(graph->is_terminal);
   free(graph->first_neighbour);
   free(graph->neighbours);
   RELEASE(graph->edges);
   index_lists_release(&graph->risks);
-  RELEASE(graph->odds);
+  RELEASE(graph->chances);
 }

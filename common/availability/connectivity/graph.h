@@ -25,30 +25,30 @@ typedef struct {
   VECTOR(Edge) edges;
   uint32_t *first_neighbour;
   Neighbour *neighbours;
-  IndexLists risks;         // by element, vertices first. An edge's list leaves out the risks of its ends
-  VECTOR(RiskChances) odds; // by risk
-} Graph;
+  IndexLists risks;            // by element, vertices first. An edge's list leaves out the risks of its ends
+  VECTOR(RiskChances) chances; // by risk
+} RiskGraph;
 
 // Whether every link has a way back that fails with it, and an anycast set is the only target.
 bool is_undirected(const AvailabilityQuestion *question);
 
 // Leaves out the edges and risks that are on no simple path between two terminals.
-Graph graph_of(const AvailabilityQuestion *question);
-void graph_release(Graph *graph);
+RiskGraph graph_of(const AvailabilityQuestion *question);
+void graph_release(RiskGraph *graph);
 
-static inline uint32_t target_vertex(const Graph *graph, const Target *target) {
+static inline uint32_t target_vertex(const RiskGraph *graph, const Target *target) {
   return target->switches.count > 1 ? graph->vertex_count - 1 : target->switches.items[0];
 }
 
-static inline uint32_t element_count(const Graph *graph) {
+static inline uint32_t element_count(const RiskGraph *graph) {
   return graph->vertex_count + (uint32_t)graph->edges.count;
 }
 
-static inline IndexList vertex_risks(const Graph *graph, uint32_t vertex) {
+static inline IndexList vertex_risks(const RiskGraph *graph, uint32_t vertex) {
   return index_list(&graph->risks, vertex);
 }
 
-static inline IndexList edge_risks(const Graph *graph, uint32_t edge) {
+static inline IndexList edge_risks(const RiskGraph *graph, uint32_t edge) {
   return index_list(&graph->risks, graph->vertex_count + edge);
 }
 
@@ -57,12 +57,12 @@ typedef struct {
   size_t count;
 } Neighbours;
 
-static inline Neighbours neighbours_of(const Graph *graph, uint32_t vertex) {
+static inline Neighbours neighbours_of(const RiskGraph *graph, uint32_t vertex) {
   const uint32_t *first = graph->first_neighbour;
   return (Neighbours){graph->neighbours + first[vertex], first[vertex + 1] - first[vertex]};
 }
 
-static inline bool is_relevant(const Graph *graph, uint32_t vertex) {
+static inline bool is_relevant(const RiskGraph *graph, uint32_t vertex) {
   return graph->is_terminal[vertex] || neighbours_of(graph, vertex).count;
 }
 

@@ -9,18 +9,18 @@
 #include <math.h>
 #include <string.h>
 
-void jobs_init(Jobs *jobs, const AvailabilityQuestion *question, const Runner *runner) {
-  *jobs = (Jobs){.runner = runner};
+void jobs_init(ConnectivityJobs *jobs, const AvailabilityQuestion *question, const Runner *runner) {
+  *jobs = (ConnectivityJobs){.runner = runner};
   workspace_init(&jobs->workspace, question);
 }
 
-void jobs_release(Jobs *jobs) {
+void jobs_release(ConnectivityJobs *jobs) {
   workspace_release(&jobs->workspace);
   RELEASE(jobs->results);
   arena_release(&jobs->arena);
 }
 
-bool run_plan(Jobs *jobs, ConnectivityRound *plan, size_t job_count, Error *error) {
+bool run_plan(ConnectivityJobs *jobs, ConnectivityRound *plan, size_t job_count, Error *error) {
 
   jobs->plan = plan;
   jobs->method = plan->method;
@@ -42,12 +42,12 @@ bool run_plan(Jobs *jobs, ConnectivityRound *plan, size_t job_count, Error *erro
 }
 
 typedef struct {
-  Jobs jobs; // first, so that a worker's state is one too
+  ConnectivityJobs jobs; // first, so that a worker's state is one too
   DecodedQuestion decoded;
 } WorkerJobs;
 
 static void encode_input(void *state, Bytes *out) {
-  encode_question(((Jobs *)state)->workspace.question, true, out);
+  encode_question(((ConnectivityJobs *)state)->workspace.question, true, out);
 }
 
 static void *open_input(const Bytes *input, Error *error) {
@@ -70,7 +70,7 @@ static void close_input(void *state) {
 }
 
 static void encode_jobs(void *state, JobRange range, Bytes *out) {
-  ConnectivityRound plan = *((Jobs *)state)->plan;
+  ConnectivityRound plan = *((ConnectivityJobs *)state)->plan;
   if (plan.method == METHOD_FACTOR) {
     size_t first = range.first * plan.cells_per_job, count = range.count * plan.cells_per_job;
     plan.first_job = (uint32_t)range.first;
@@ -94,7 +94,7 @@ static bool is_sound_plan(const Workspace *workspace, const ConnectivityRound *p
 }
 
 static bool decode_jobs(void *state, JobRange range, const Bytes *bytes, Error *error) {
-  Jobs *jobs = state;
+  ConnectivityJobs *jobs = state;
   arena_release(&jobs->arena);
   jobs->plan =
       unpack_message(&pnk__connectivity_plan__descriptor, bytes->items, bytes->count, &jobs->arena, error);
@@ -102,7 +102,8 @@ static bool decode_jobs(void *state, JobRange range, const Bytes *bytes, Error *
                         malformed(error, "a plan does not fit its network"));
 }
 
-static void run_range(Jobs *jobs, JobRange range, JobContext *context, JobResult **results, Arena *arena) {
+static void run_range(ConnectivityJobs *jobs, JobRange range, JobContext *context, JobResult **results,
+                      Arena *arena) {
   Budget budget = budget_for(jobs->workspace.question, context->budget);
   budget.steps = jobs->plan->most_steps;
   for (size_t i = 0; i < range.count; i++)
@@ -111,7 +112,7 @@ static void run_range(Jobs *jobs, JobRange range, JobContext *context, JobResult
 
 static bool run_here(void *state, JobRange range, JobContext *context, Error *error) {
   (void)error;
-  Jobs *jobs = state;
+  ConnectivityJobs *jobs = state;
   run_range(jobs, range, context, jobs->results.items + range.first, &jobs->arena);
   return true;
 }
@@ -138,20 +139,20 @@ static bool are_sound_bounds(const Pnk__ConnectivityRanges *bounds, size_t subje
   return is_sound;
 }
 
-static bool is_sound_result(const Jobs *jobs, const JobResult *result) {
+static bool is_sound_result(const ConnectivityJobs *jobs, const JobResult *result) {
   const Workspace *workspace = &jobs->workspace;
   bool is_stopped = is_called_off(result->stop);
   return result->stop <= STOP_INTERRUPT && result->size >= 0 && result->dropped >= 0 &&
          result->dropped_if_up >= 0 &&
          are_sound_bounds(result->losses, cell_count(&workspace->pairs), jobs->plan->is_exact) &&
-         are_sound_bounds(result->savings, workspace->graph.odds.count, jobs->plan->is_exact) &&
+         are_sound_bounds(result->savings, workspace->graph.chances.count, jobs->plan->is_exact) &&
          (jobs->plan->method != METHOD_ORDER || is_stopped ||
           is_order(&workspace->graph, result->order, result->n_order));
 }
 
 static bool merge(void *state, JobRange range, const JobContext *context, const Bytes *bytes, Error *error) {
   (void)context;
-  Jobs *jobs = state;
+  ConnectivityJobs *jobs = state;
   const Pnk__ConnectivityResults *results =
       unpack_message(&pnk__connectivity_results__descriptor, bytes->items, bytes->count, &jobs->arena, error);
   if (!results)

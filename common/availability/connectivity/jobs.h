@@ -16,11 +16,11 @@ typedef struct {
   VECTOR(JobResult *) results;   // of the last round, without the jobs that a stop has left out
   StopReason stop;               // the worst of them
   Arena arena;                   // holds the results; on a worker, the plan
-} Jobs;
+} ConnectivityJobs;
 
-void jobs_init(Jobs *jobs, const AvailabilityQuestion *question, const Runner *runner);
-void jobs_release(Jobs *jobs);
+void jobs_init(ConnectivityJobs *jobs, const AvailabilityQuestion *question, const Runner *runner);
+void jobs_release(ConnectivityJobs *jobs);
 
-bool run_plan(Jobs *jobs, ConnectivityRound *plan, size_t job_count, Error *error);
+bool run_plan(ConnectivityJobs *jobs, ConnectivityRound *plan, size_t job_count, Error *error);
 
 extern const JobKind CONNECTIVITY_JOBS;

@@ -3,11 +3,9 @@
 #pragma once
 
 #include "common/base/rational.h"
+#include "common/base/tuning.h"
 
 #include <stdbool.h>
-
-// Lanes share the work of listing a step's moves. With more, a level outgrows the processor's cache.
-enum { MOST_LANES = 16 };
 
 // `count` rows of `lanes` numbers. Zeroed, it is empty.
 typedef struct {

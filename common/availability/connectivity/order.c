@@ -2,12 +2,10 @@
 
 #include "common/availability/connectivity/skeleton.h"
 #include "common/availability/connectivity/steps.h"
+#include "common/base/tuning.h"
 
 #include <math.h>
 #include <string.h>
-
-// A beam's time for each vertex and each prefix, in nanoseconds; and the width past which it gains nothing.
-enum { BEAM_COST = 700, WIDEST_BEAM = 512 };
 
 #define TAKEN 0x80000000u
 
@@ -20,9 +18,9 @@ typedef struct {
   uint32_t heirs;    // how many of the chosen extensions still need it
   double cost;
   uint64_t hash; // of the set taken
-} Prefix;
+} OrderPrefix;
 
-typedef VECTOR(Prefix) Prefixes;
+typedef VECTOR(OrderPrefix) OrderPrefixes;
 
 typedef struct {
   double rank, cost;
@@ -37,7 +35,7 @@ typedef struct {
 typedef struct {
   const Skeleton *skeleton;
   OrderGoal goal;
-  Prefixes prefixes;
+  OrderPrefixes prefixes;
   VECTOR(Extension) extensions;
   VECTOR(TrailStep) trail;
 } Beam;
@@ -48,15 +46,15 @@ static uint64_t scramble(uint64_t bits) {
 }
 
 static Extension extension_of(const Beam *beam, uint32_t index, uint32_t vertex) {
-  const Prefix *prefix = &beam->prefixes.items[index];
-  const Ties *ties = beam->skeleton->ties;
+  const OrderPrefix *prefix = &beam->prefixes.items[index];
+  const SkeletonEdges *edges_at = beam->skeleton->edges_at;
   uint32_t width = prefix->width + (prefix->to_come[vertex] > 0), boundary = (uint32_t)prefix->boundary.count;
   double strength = 0;
-  FOR_EACH (tie, ties[vertex]) {
-    uint32_t to_come = prefix->to_come[tie->vertex];
+  FOR_EACH (edge, edges_at[vertex]) {
+    uint32_t to_come = prefix->to_come[edge->vertex];
     width -= to_come == TAKEN + 1;
-    boundary += to_come == ties[tie->vertex].count;
-    strength += to_come & TAKEN ? tie->strength : 0;
+    boundary += to_come == edges_at[edge->vertex].count;
+    strength += to_come & TAKEN ? edge->strength : 0;
   }
   // The boundary foretells the frontier's width a few vertices on.
   double cost = prefix->cost + (double)width * width, rank = cost + 2.0 * width * boundary;
@@ -68,7 +66,7 @@ static Extension extension_of(const Beam *beam, uint32_t index, uint32_t vertex)
 
 // A vertex that does not widen the frontier is never worse taken at once, so it is the only extension.
 static void list_extensions(Beam *beam, uint32_t index) {
-  const Prefix *prefix = &beam->prefixes.items[index];
+  const OrderPrefix *prefix = &beam->prefixes.items[index];
   size_t first = beam->extensions.count;
   FOR_EACH (vertex, prefix->boundary)
     PUSH(beam->extensions, extension_of(beam, index, *vertex));
@@ -108,9 +106,9 @@ static void choose_extensions(Beam *beam, size_t most) {
   beam->extensions.count = kept;
 }
 
-static Prefix extend(Beam *beam, const Extension *extension) {
-  const Ties *ties = beam->skeleton->ties;
-  Prefix *parent = &beam->prefixes.items[extension->prefix], child = *parent;
+static OrderPrefix extend(Beam *beam, const Extension *extension) {
+  const SkeletonEdges *edges_at = beam->skeleton->edges_at;
+  OrderPrefix *parent = &beam->prefixes.items[extension->prefix], child = *parent;
   if (--parent->heirs) {
     child.to_come = copy_array(parent->to_come, beam->skeleton->vertex_count, sizeof(uint32_t));
     child.boundary = (Handles){0};
@@ -121,14 +119,14 @@ static Prefix extend(Beam *beam, const Extension *extension) {
     if (*vertex != extension->vertex)
       child.boundary.items[child.boundary.count++] = *vertex;
   if (!parent->heirs)
-    *parent = (Prefix){0};
+    *parent = (OrderPrefix){0};
   child.to_come[extension->vertex] |= TAKEN;
-  FOR_EACH (tie, ties[extension->vertex])
-    if (child.to_come[tie->vertex]-- == ties[tie->vertex].count)
-      PUSH(child.boundary, tie->vertex);
+  FOR_EACH (edge, edges_at[extension->vertex])
+    if (child.to_come[edge->vertex]-- == edges_at[edge->vertex].count)
+      PUSH(child.boundary, edge->vertex);
   PUSH(beam->trail, {extension->vertex, extension->width, child.last});
-  return (Prefix){child.to_come,   child.boundary, extension->width, (uint32_t)beam->trail.count - 1, 0,
-                  extension->cost, extension->hash};
+  return (OrderPrefix){child.to_come,   child.boundary, extension->width, (uint32_t)beam->trail.count - 1, 0,
+                       extension->cost, extension->hash};
 }
 
 static void release_prefixes(Beam *beam) {
@@ -146,7 +144,7 @@ static void advance(Beam *beam, size_t beam_width) {
   choose_extensions(beam, beam_width);
   FOR_EACH (extension, beam->extensions)
     beam->prefixes.items[extension->prefix].heirs++;
-  Prefixes next = {allocate(beam->extensions.count, sizeof(Prefix)), 0, beam->extensions.count};
+  OrderPrefixes next = {allocate(beam->extensions.count, sizeof(OrderPrefix)), 0, beam->extensions.count};
   FOR_EACH (extension, beam->extensions)
     next.items[next.count++] = extend(beam, extension);
   release_prefixes(beam);
@@ -164,7 +162,7 @@ static CoreOrder order_core(const Skeleton *skeleton, OrderGoal goal, uint32_t s
   Beam beam = {.skeleton = skeleton, .goal = goal};
   PUSH(beam.prefixes, {.to_come = allocate(skeleton->vertex_count, sizeof(uint32_t)), .last = NO_HANDLE});
   for (uint32_t vertex = 0; vertex < skeleton->vertex_count; vertex++)
-    beam.prefixes.items->to_come[vertex] = (uint32_t)skeleton->ties[vertex].count;
+    beam.prefixes.items->to_come[vertex] = (uint32_t)skeleton->edges_at[vertex].count;
   enum { STEPS_BETWEEN_LOOKS = 32 };
   size_t count = skeleton->core.count;
   size_t taken = 0;
@@ -200,7 +198,7 @@ static void keep_smaller(CoreOrder *best, CoreOrder other) {
 static uint32_t start_for(const Skeleton *skeleton, uint64_t seed) {
   uint32_t start = skeleton->core.items[(scramble(seed) >> 32) % skeleton->core.count];
   FOR_EACH (vertex, skeleton->core)
-    if (!seed && skeleton->ties[*vertex].count < skeleton->ties[start].count)
+    if (!seed && skeleton->edges_at[*vertex].count < skeleton->edges_at[start].count)
       start = *vertex;
   return start;
 }
@@ -223,7 +221,8 @@ static CoreOrder narrow_order(const Skeleton *skeleton, uint32_t seed, double ef
   return best;
 }
 
-Handles find_order(const Graph *graph, OrderGoal goal, uint32_t seed, double effort, const Budget *budget) {
+Handles find_order(const RiskGraph *graph, OrderGoal goal, uint32_t seed, double effort,
+                   const Budget *budget) {
   Skeleton skeleton = skeleton_of(graph);
   CoreOrder core = goal == ORDER_NARROW ? narrow_order(&skeleton, seed, effort, budget)
                                         : order_core(&skeleton, goal, start_for(&skeleton, seed), 1, budget);
@@ -233,7 +232,7 @@ Handles find_order(const Graph *graph, OrderGoal goal, uint32_t seed, double eff
   return order;
 }
 
-bool is_order(const Graph *graph, const uint32_t *vertices, size_t count) {
+bool is_order(const RiskGraph *graph, const uint32_t *vertices, size_t count) {
   bool *is_listed = allocate_zeroed(graph->vertex_count, sizeof *is_listed), is_valid = true;
   for (size_t i = 0; is_valid && i < count; i++)
     if ((is_valid = vertices[i] < graph->vertex_count && !is_listed[vertices[i]]))

@@ -12,7 +12,8 @@ typedef enum {
 
 // The relevant vertices, each once. Different seeds start from different vertices. `effort` is about the
 // nanoseconds that the search may take, but the order depends only on the arguments, unless it is stopped.
-Handles find_order(const Graph *graph, OrderGoal goal, uint32_t seed, double effort, const Budget *budget);
+Handles find_order(const RiskGraph *graph, OrderGoal goal, uint32_t seed, double effort,
+                   const Budget *budget);
 
 // Whether it has each relevant vertex once.
-bool is_order(const Graph *graph, const uint32_t *vertices, size_t count);
+bool is_order(const RiskGraph *graph, const uint32_t *vertices, size_t count);

@@ -85,9 +85,9 @@ typedef struct {
   size_t row_count;
   LaneArray units;  // row i is 1 in lane i
   LaneArray values; // by column, with a lane for each row
-} Batch;
+} RowBatch;
 
-static LaneArray no_tokens(const Batch *batch, size_t level) {
+static LaneArray no_tokens(const RowBatch *batch, size_t level) {
   const SweepPasses *passes = batch->losses->passes;
   return lanes_new(passes->is_exact, position_count(&passes->sweep->levels.items[level], 1),
                    batch->row_count);
@@ -98,7 +98,7 @@ static uint32_t column_at(const PairLosses *losses, size_t level) {
   return vertex == NO_HANDLE ? NO_HANDLE : losses->pairs->columns.places[vertex];
 }
 
-static bool add_later_columns(Batch *batch, const Budget *budget) {
+static bool add_later_columns(RowBatch *batch, const Budget *budget) {
   PairLosses *losses = batch->losses;
   size_t level = losses->levels[batch->rows[0]], lane = 0;
   LaneArray tokens = no_tokens(batch, level);
@@ -120,7 +120,7 @@ static bool add_later_columns(Batch *batch, const Budget *budget) {
   return level == losses->last_level;
 }
 
-static bool add_earlier_columns(Batch *batch, const Budget *budget) {
+static bool add_earlier_columns(RowBatch *batch, const Budget *budget) {
   PairLosses *losses = batch->losses;
   size_t lane = batch->row_count, level = losses->levels[batch->rows[lane - 1]];
   LaneArray tokens = no_tokens(batch, level);
@@ -142,7 +142,7 @@ static bool add_earlier_columns(Batch *batch, const Budget *budget) {
   return level == losses->first_level;
 }
 
-static void list_cells(const Batch *batch, RowLosses *result) {
+static void list_cells(const RowBatch *batch, RowLosses *result) {
   const Pairs *pairs = batch->losses->pairs;
   const uint32_t *levels = batch->losses->levels;
   for (size_t lane = 0; lane < batch->row_count; lane++)
@@ -158,8 +158,8 @@ StopReason losses_of_rows(PairLosses *losses, size_t batch_number, const Budget 
   size_t first = batch_number * ROWS_AT_ONCE, count = losses->rows.count - first;
   count = count < ROWS_AT_ONCE ? count : ROWS_AT_ONCE;
   bool is_exact = losses->passes->is_exact;
-  Batch batch = {losses, losses->rows.items + first, count, lanes_new(is_exact, count, count),
-                 lanes_new(is_exact, losses->pairs->columns.vertices.count, count)};
+  RowBatch batch = {losses, losses->rows.items + first, count, lanes_new(is_exact, count, count),
+                    lanes_new(is_exact, losses->pairs->columns.vertices.count, count)};
   for (size_t lane = 0; lane < count; lane++)
     lanes_set_one(batch.units, lane * count + lane);
   bool is_done = add_later_columns(&batch, budget) &&

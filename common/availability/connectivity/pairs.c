@@ -33,7 +33,7 @@ static double sum_weights(const AvailabilityQuestion *question) {
   return (double)sum;
 }
 
-Pairs pairs_of(const AvailabilityQuestion *question, const Graph *graph) {
+Pairs pairs_of(const AvailabilityQuestion *question, const RiskGraph *graph) {
   uint32_t count = graph->vertex_count;
   uint32_t *is_source = allocate_zeroed(count, sizeof *is_source);
   uint32_t *is_target = allocate_zeroed(count, sizeof *is_target);

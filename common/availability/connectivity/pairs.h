@@ -15,7 +15,7 @@ typedef struct {
   double total_weight;
 } Pairs;
 
-Pairs pairs_of(const AvailabilityQuestion *question, const Graph *graph);
+Pairs pairs_of(const AvailabilityQuestion *question, const RiskGraph *graph);
 void pairs_release(Pairs *pairs);
 
 // By source of the question. The caller frees them.

@@ -14,7 +14,7 @@ typedef struct Reached {
   Neighbour from;
 } Reached;
 
-static void set_status(Paths *paths, uint32_t risk, RiskStatus status) {
+static void set_status(ReliablePaths *paths, uint32_t risk, RiskStatus status) {
   paths->status[risk] = status;
   FOR_EACH (element, index_list(&paths->elements, risk)) {
     double cost = 0;
@@ -25,23 +25,23 @@ static void set_status(Paths *paths, uint32_t risk, RiskStatus status) {
   }
 }
 
-Paths paths_new(const Graph *graph) {
-  size_t risk_count = graph->odds.count;
-  Paths paths = {.graph = graph,
-                 .elements = transpose_lists(&graph->risks, risk_count),
-                 .status = allocate_zeroed(risk_count + 1, 1),
-                 .hazards = allocate(risk_count + 1, sizeof(double)),
-                 .costs = allocate_zeroed(element_count(graph), sizeof(double))};
+ReliablePaths paths_new(const RiskGraph *graph) {
+  size_t risk_count = graph->chances.count;
+  ReliablePaths paths = {.graph = graph,
+                         .elements = transpose_lists(&graph->risks, risk_count),
+                         .status = allocate_zeroed(risk_count + 1, 1),
+                         .hazards = allocate(risk_count + 1, sizeof(double)),
+                         .costs = allocate_zeroed(element_count(graph), sizeof(double))};
   for (int side = 0; side < 2; side++)
     paths.reached[side] = allocate_zeroed(graph->vertex_count, sizeof(Reached));
   for (uint32_t risk = 0; risk < risk_count; risk++)
-    paths.hazards[risk] = fmax(LEAST_HAZARD, fmin(-log1p(-graph->odds.items[risk].down), HIGHEST_HAZARD));
+    paths.hazards[risk] = fmax(LEAST_HAZARD, fmin(-log1p(-graph->chances.items[risk].down), HIGHEST_HAZARD));
   for (uint32_t risk = 0; risk < risk_count; risk++)
     set_status(&paths, risk, RISK_UNKNOWN);
   return paths;
 }
 
-void paths_release(Paths *paths) {
+void paths_release(ReliablePaths *paths) {
   index_lists_release(&paths->elements);
   RELEASE(paths->decided);
   free(paths->status);
@@ -53,12 +53,12 @@ void paths_release(Paths *paths) {
   }
 }
 
-void decide_risk(Paths *paths, uint32_t risk, RiskStatus status) {
+void decide_risk(ReliablePaths *paths, uint32_t risk, RiskStatus status) {
   PUSH(paths->decided, risk);
   set_status(paths, risk, status);
 }
 
-void reopen_risks(Paths *paths) {
+void reopen_risks(ReliablePaths *paths) {
   while (paths->decided.count)
     set_status(paths, POP(paths->decided), RISK_UNKNOWN);
 }
@@ -70,7 +70,7 @@ typedef struct {
 } Meeting;
 
 // A distance includes the cost of the vertex reached.
-static void settle_next(Paths *paths, int side, Meeting *best) {
+static void settle_next(ReliablePaths *paths, int side, Meeting *best) {
   Queued next = paths->queues[side].items[0];
   HEAP_DROP_FIRST(paths->queues[side], least_key_first);
   Reached *here = paths->reached[side], *there = paths->reached[!side];
@@ -95,7 +95,7 @@ static void settle_next(Paths *paths, int side, Meeting *best) {
   }
 }
 
-static void add_open_risks(Paths *paths, IndexList list, Handles *risks) {
+static void add_open_risks(ReliablePaths *paths, IndexList list, Handles *risks) {
   FOR_EACH (risk, list)
     if (paths->status[*risk] == RISK_UNKNOWN) {
       paths->status[*risk] = RISK_UP; // until the path is listed
@@ -103,7 +103,7 @@ static void add_open_risks(Paths *paths, IndexList list, Handles *risks) {
     }
 }
 
-static void list_risks(Paths *paths, Meeting meeting, Handles *risks) {
+static void list_risks(ReliablePaths *paths, Meeting meeting, Handles *risks) {
   size_t first = risks->count;
   add_open_risks(paths, edge_risks(paths->graph, meeting.edge), risks);
   for (int side = 0; meeting.ends[0] != NO_HANDLE || meeting.ends[1] != NO_HANDLE; side = !side) {
@@ -124,7 +124,7 @@ static void list_risks(Paths *paths, Meeting meeting, Handles *risks) {
 }
 
 // Dijkstra's search, from both ends: it gives up as soon as either is walled in.
-bool find_path(Paths *paths, const Handles ends[2], Handles *risks) {
+bool find_path(ReliablePaths *paths, const Handles ends[2], Handles *risks) {
   Queue *queues = paths->queues;
   paths->search++;
   for (int side = 0; side < 2; side++) {

@@ -19,7 +19,7 @@ static inline bool least_key_first(const void *first, const void *second, void *
 }
 
 typedef struct {
-  const Graph *graph;
+  const RiskGraph *graph;
   IndexLists elements; // by risk
   uint8_t *status;     // by risk
   Handles decided;     // the risks that may not be open
@@ -29,13 +29,13 @@ typedef struct {
   Queue queues[2];
   uint64_t search; // counts searches, which marks what each has reached
   double work;     // edges looked at
-} Paths;
+} ReliablePaths;
 
-Paths paths_new(const Graph *graph);
-void paths_release(Paths *paths);
+ReliablePaths paths_new(const RiskGraph *graph);
+void paths_release(ReliablePaths *paths);
 
-void decide_risk(Paths *paths, uint32_t risk, RiskStatus status);
-void reopen_risks(Paths *paths);
+void decide_risk(ReliablePaths *paths, uint32_t risk, RiskStatus status);
+void reopen_risks(ReliablePaths *paths);
 
 // Appends the path's open risks, each once, from both ends inwards. False if there is no path.
-bool find_path(Paths *paths, const Handles ends[2], Handles *risks);
+bool find_path(ReliablePaths *paths, const Handles ends[2], Handles *risks);

@@ -1,7 +1,6 @@
 #include "common/availability/connectivity/savings.h"
 
-// A group takes two lanes in every level, so this trades memory against the listing of moves.
-enum { GROUPS_AT_ONCE = 4 };
+#include "common/base/tuning.h"
 
 // The first target of each group that shares its sources, and then the number of targets.
 static Handles group_targets(const AvailabilityQuestion *question) {
@@ -24,20 +23,20 @@ size_t saving_batch_count(const AvailabilityQuestion *question) {
 
 typedef struct {
   LaneArray tokens[MOST_TOKENS + 1]; // by their number. Only one token has several lanes
-} Layer;
+} TokenLayer;
 
 typedef struct {
   SweepPasses *passes;
   // By vertex: the weight of its token if that is a pair's first, and if it is the second. A group has one
   // lane in which its targets come first, and one in which its sources do.
   LaneArray weights[MOST_TOKENS];
-  VECTOR(Layer) forward; // by level
+  VECTOR(TokenLayer) forward; // by level
 } Gradient;
 
 static void weigh_tokens(Gradient *gradient, const AvailabilityQuestion *question, size_t batch,
                          mpz_ptr scale) {
   const Rationals *rationals = question->topology->rationals;
-  const Graph *graph = gradient->passes->graph;
+  const RiskGraph *graph = gradient->passes->graph;
   if (gradient->passes->is_exact)
     FOR_EACH (source, question->sources)
       mpz_lcm(scale, scale, mpq_denref(rational_value(rationals, source->weight)));
@@ -68,15 +67,15 @@ static double memory_needed(const Gradient *gradient) {
   return sweep->size * sizeof(FrontierState) + (double)count * number_size(gradient->passes);
 }
 
-static Layer empty_layer(const Gradient *gradient, const FrontierStates *level) {
-  Layer layer;
+static TokenLayer empty_layer(const Gradient *gradient, const FrontierStates *level) {
+  TokenLayer layer;
   for (int tokens = 0; tokens <= MOST_TOKENS; tokens++)
     layer.tokens[tokens] = lanes_new(gradient->passes->is_exact, position_count(level, tokens),
                                      tokens == 1 ? gradient->weights[0].lanes : 1);
   return layer;
 }
 
-static void layer_release(Layer *layer) {
+static void layer_release(TokenLayer *layer) {
   for (int tokens = 0; tokens <= MOST_TOKENS; tokens++)
     lanes_release(&layer->tokens[tokens]);
 }
@@ -88,7 +87,7 @@ static bool go_forward(Gradient *gradient, const Budget *budget) {
   for (size_t level = 1; level < passes->sweep->levels.count; level++) {
     if (poll_budget(budget))
       return false;
-    Layer layer;
+    TokenLayer layer;
     for (int tokens = 0; tokens <= MOST_TOKENS; tokens++)
       layer.tokens[tokens] =
           pass_forward(transfer_of(passes, level - 1, tokens), LAST(gradient->forward).tokens[tokens]);
@@ -104,7 +103,7 @@ static bool go_forward(Gradient *gradient, const Budget *budget) {
 }
 
 // Takes `layer` back over the step, and fills in the terms of its risk.
-static void step_back(Gradient *gradient, size_t step, Layer *layer, LaneArray terms) {
+static void step_back(Gradient *gradient, size_t step, TokenLayer *layer, LaneArray terms) {
   SweepPasses *passes = gradient->passes;
   uint32_t risk = passes->sweep->steps.list.items[step].risk;
   LaneArray sums = lanes_new(passes->is_exact, 2, 1);
@@ -121,7 +120,7 @@ static void step_back(Gradient *gradient, size_t step, Layer *layer, LaneArray t
     RowMove move = {.to = risk};
     sums.count = 1;
     sums.lanes = 2;
-    add_products(at_to(terms), at_first(sums), at_first(lanes_row(passes->transfer.odds, IF_DOWN)),
+    add_products(at_to(terms), at_first(sums), at_first(lanes_row(passes->transfer.chances, IF_DOWN)),
                  &(RowMoves){&move, 1, 1});
   }
   lanes_release(&sums);
@@ -130,7 +129,7 @@ static void step_back(Gradient *gradient, size_t step, Layer *layer, LaneArray t
 static bool go_backward(Gradient *gradient, const Budget *budget, LaneArray terms) {
   SweepPasses *passes = gradient->passes;
   size_t level = passes->sweep->levels.count - 1;
-  Layer layer = empty_layer(gradient, &passes->sweep->levels.items[level]);
+  TokenLayer layer = empty_layer(gradient, &passes->sweep->levels.items[level]);
   lanes_release(&layer.tokens[MOST_TOKENS]);
   layer.tokens[MOST_TOKENS] = last_losses(passes);
   for (; level && !poll_budget(budget); level--) {
@@ -148,7 +147,7 @@ static bool go_backward(Gradient *gradient, const Budget *budget, LaneArray term
 StopReason saving_terms(SweepPasses *passes, const AvailabilityQuestion *question, size_t batch,
                         const Budget *budget, SavingTerms *terms) {
   Gradient gradient = {.passes = passes};
-  terms->losses = lanes_new(passes->is_exact, passes->graph->odds.count, 2);
+  terms->losses = lanes_new(passes->is_exact, passes->graph->chances.count, 2);
   mpz_init_set_ui(terms->denominator, 1);
   weigh_tokens(&gradient, question, batch, terms->denominator);
   mpz_mul(terms->denominator, terms->denominator, passes->denominator);

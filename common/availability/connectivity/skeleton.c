@@ -5,24 +5,24 @@
 // Stands for the probability of an edge that cannot fail, so that strengths stay finite.
 #define NEVER 1e-30
 
-static float strength_of(const Graph *graph, uint32_t edge) {
+static float strength_of(const RiskGraph *graph, uint32_t edge) {
   double down = NEVER;
   FOR_EACH (risk, edge_risks(graph, edge))
-    down += (1 - down) * graph->odds.items[*risk].down;
+    down += (1 - down) * graph->chances.items[*risk].down;
   return (float)-log(down);
 }
 
-static void tie_neighbours(Skeleton *skeleton, const Graph *graph) {
+static void merge_parallel_edges(Skeleton *skeleton, const RiskGraph *graph) {
   uint32_t *places = allocate_zeroed(graph->vertex_count, sizeof *places);
   for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
-    Ties *ties = &skeleton->ties[vertex];
+    SkeletonEdges *edges_at = &skeleton->edges_at[vertex];
     FOR_EACH (next, neighbours_of(graph, vertex)) {
       uint32_t *place = &places[next->vertex];
-      if (*place >= ties->count || ties->items[*place].vertex != next->vertex) {
-        *place = (uint32_t)ties->count;
-        PUSH(*ties, {next->vertex, 0});
+      if (*place >= edges_at->count || edges_at->items[*place].vertex != next->vertex) {
+        *place = (uint32_t)edges_at->count;
+        PUSH(*edges_at, {next->vertex, 0});
       }
-      ties->items[*place].strength += strength_of(graph, next->edge);
+      edges_at->items[*place].strength += strength_of(graph, next->edge);
     }
   }
   free(places);
@@ -31,46 +31,46 @@ static void tie_neighbours(Skeleton *skeleton, const Graph *graph) {
 static void peel_trees(Skeleton *skeleton) {
   uint32_t *degrees = allocate(skeleton->vertex_count, sizeof *degrees);
   for (uint32_t vertex = 0; vertex < skeleton->vertex_count; vertex++) {
-    degrees[vertex] = (uint32_t)skeleton->ties[vertex].count;
+    degrees[vertex] = (uint32_t)skeleton->edges_at[vertex].count;
     skeleton->parent[vertex] = NO_HANDLE;
   }
   for (uint32_t start = 0; start < skeleton->vertex_count; start++)
     for (uint32_t leaf = start; degrees[leaf] == 1; leaf = skeleton->parent[leaf]) {
-      const Tie *tie = skeleton->ties[leaf].items;
-      while (skeleton->parent[tie->vertex] != NO_HANDLE)
-        tie++;
-      skeleton->parent[leaf] = tie->vertex;
+      const SkeletonEdge *edge = skeleton->edges_at[leaf].items;
+      while (skeleton->parent[edge->vertex] != NO_HANDLE)
+        edge++;
+      skeleton->parent[leaf] = edge->vertex;
       degrees[leaf]--;
-      degrees[tie->vertex]--;
+      degrees[edge->vertex]--;
       PUSH(skeleton->peeled, leaf);
     }
   free(degrees);
 }
 
-Skeleton skeleton_of(const Graph *graph) {
+Skeleton skeleton_of(const RiskGraph *graph) {
   Skeleton skeleton = {.vertex_count = graph->vertex_count,
-                       .ties = allocate_zeroed(graph->vertex_count, sizeof(Ties)),
+                       .edges_at = allocate_zeroed(graph->vertex_count, sizeof(SkeletonEdges)),
                        .parent = allocate(graph->vertex_count, sizeof(uint32_t))};
-  tie_neighbours(&skeleton, graph);
+  merge_parallel_edges(&skeleton, graph);
   peel_trees(&skeleton);
   for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
     if (skeleton.parent[vertex] != NO_HANDLE || !is_relevant(graph, vertex))
       continue;
     PUSH(skeleton.core, vertex);
-    Ties *ties = &skeleton.ties[vertex];
+    SkeletonEdges *edges_at = &skeleton.edges_at[vertex];
     size_t kept = 0;
-    FOR_EACH (tie, *ties)
-      if (skeleton.parent[tie->vertex] == NO_HANDLE)
-        ties->items[kept++] = *tie;
-    ties->count = kept;
+    FOR_EACH (edge, *edges_at)
+      if (skeleton.parent[edge->vertex] == NO_HANDLE)
+        edges_at->items[kept++] = *edge;
+    edges_at->count = kept;
   }
   return skeleton;
 }
 
 void skeleton_release(Skeleton *skeleton) {
   for (uint32_t vertex = 0; vertex < skeleton->vertex_count; vertex++)
-    RELEASE(skeleton->ties[vertex]);
-  free(skeleton->ties);
+    RELEASE(skeleton->edges_at[vertex]);
+  free(skeleton->edges_at);
   free(skeleton->parent);
   RELEASE(skeleton->core);
   RELEASE(skeleton->peeled);
@@ -95,9 +95,7 @@ Handles add_trees(const Skeleton *skeleton, const Handles *core_order) {
     ends[*root] = (uint32_t)order.count;
   }
   size_t count = skeleton->peeled.count;
-  uint32_t *branches = allocate(count + 1, sizeof *branches);
-  for (size_t i = 0; i < count; i++)
-    branches[i] = skeleton->peeled.items[i];
+  uint32_t *branches = copy_array(skeleton->peeled.items, count, sizeof *branches);
   qsort_r(branches, count, sizeof *branches, by_descendants, descendants);
   while (count--) {
     uint32_t vertex = branches[count], *end = &ends[skeleton->parent[vertex]];

@@ -7,19 +7,19 @@
 typedef struct {
   uint32_t vertex;
   float strength; // -log of the probability that all edges to it are down
-} Tie;
+} SkeletonEdge;
 
-typedef VECTOR(Tie) Ties;
+typedef VECTOR(SkeletonEdge) SkeletonEdges;
 
 typedef struct {
   uint32_t vertex_count;
-  Handles core;     // the vertices that are left; a component that is a tree leaves one
-  Ties *ties;       // by vertex, within the core
-  Handles peeled;   // the other relevant vertices, children before parents
-  uint32_t *parent; // by peeled vertex
+  Handles core;            // the vertices that are left; a component that is a tree leaves one
+  SkeletonEdges *edges_at; // by vertex, within the core
+  Handles peeled;          // the other relevant vertices, children before parents
+  uint32_t *parent;        // by peeled vertex
 } Skeleton;
 
-Skeleton skeleton_of(const Graph *graph);
+Skeleton skeleton_of(const RiskGraph *graph);
 void skeleton_release(Skeleton *skeleton);
 
 // Extends an order of the core: each tree follows its root, depth first and the largest branch last, which

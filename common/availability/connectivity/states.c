@@ -7,31 +7,31 @@ typedef uint8_t Chunk __attribute__((vector_size(16)));
 enum { CHUNK = sizeof(Chunk), MOST_BLOCKS = UINT8_MAX - 1 };
 
 // States between looks at the limits: about a millisecond's worth.
-enum { PATIENCE = 1 << 14 };
+enum { STATES_BETWEEN_POLLS = 1 << 14 };
 
 typedef struct {
   double probability, if_up;
   uint8_t newest;
-} Weight;
+} StateWeight;
 
 // The keys and weights of one level.
 typedef struct {
   VECTOR(Chunk) keys;
-  VECTOR(Weight) weights;
+  VECTOR(StateWeight) weights;
   size_t chunks; // in each key
-} Layer;
+} LevelStates;
 
 typedef struct {
   Pruning pruning;
-  Layer layer, next;
+  LevelStates layer, next;
   Handles table; // of the next layer, by hash
   int shift;     // from a hash to a place in the table
   size_t bit_chunks;
   Chunk *key, *kept; // the key being made, and a mask of what outlasts the step
-  const Step *step;
+  const SweepStep *step;
   IndexList tested;
-  RiskChances odds;
-} Builder;
+  RiskChances chances;
+} SweepBuilder;
 
 static size_t chunks_for(size_t bytes) { return (bytes + CHUNK - 1) / CHUNK; }
 
@@ -50,8 +50,8 @@ static inline bool is_same_key(const Chunk *a, const Chunk *b, size_t chunks) {
 }
 
 // Finds or makes the next layer's state with this key, and adds to its weight.
-static inline uint32_t reach(Builder *builder, const Chunk *key, Weight weight) {
-  Layer *next = &builder->next;
+static inline uint32_t reach(SweepBuilder *builder, const Chunk *key, StateWeight weight) {
+  LevelStates *next = &builder->next;
   uint32_t count = (uint32_t)next->weights.count;
   Chunk *stored = next->keys.items + count * next->chunks;
   uint64_t hash = 0;
@@ -76,26 +76,29 @@ static inline uint32_t reach(Builder *builder, const Chunk *key, Weight weight) 
   }
 }
 
-static inline bool is_taken_down(const Builder *builder, const Chunk *key) {
+static inline bool is_taken_down(const SweepBuilder *builder, const Chunk *key) {
   FOR_EACH (bit, builder->tested)
     if (((const uint8_t *)key)[*bit / 8] >> *bit % 8 & 1)
       return true;
   return false;
 }
 
-static inline Weight weight_if(const Builder *builder, Weight weight, int arc) {
-  RiskChances odds = builder->odds;
+static inline StateWeight weight_if(const SweepBuilder *builder, StateWeight weight, int arc) {
+  RiskChances chances = builder->chances;
   if (arc == IF_DOWN)
-    return (Weight){weight.probability * odds.down, weight.if_up * odds.down, 0};
-  return (Weight){weight.probability * odds.up, weight.if_up * odds.up + weight.probability * odds.down, 0};
+    return (StateWeight){weight.probability * chances.down, weight.if_up * chances.down, 0};
+  return (StateWeight){weight.probability * chances.up,
+                       weight.if_up * chances.up + weight.probability * chances.down, 0};
 }
 
-static inline void pass_through(Builder *builder, FrontierState *state, const Chunk *key, Weight weight) {
-  weight = (Weight){weight.probability, weight.if_up + weight.probability * builder->odds.down, 0};
+static inline void pass_through(SweepBuilder *builder, FrontierState *state, const Chunk *key,
+                                StateWeight weight) {
+  weight = (StateWeight){weight.probability, weight.if_up + weight.probability * builder->chances.down, 0};
   state->next[IF_UP] = state->next[IF_DOWN] = reach(builder, key, weight);
 }
 
-static inline void draw_edge(Builder *builder, FrontierState *state, const Chunk *key, Weight weight) {
+static inline void draw_edge(SweepBuilder *builder, FrontierState *state, const Chunk *key,
+                             StateWeight weight) {
   const uint8_t *blocks = (const uint8_t *)(key + builder->bit_chunks);
   uint8_t a = blocks[builder->step->slots[0]], b = blocks[builder->step->slots[1]];
   if (a == b || !a || !b || is_taken_down(builder, key)) {
@@ -113,7 +116,7 @@ static inline void draw_edge(Builder *builder, FrontierState *state, const Chunk
     state->next[IF_DOWN] = reach(builder, key, weight_if(builder, weight, IF_DOWN));
 }
 
-static void draw_vertex(Builder *builder, FrontierState *state, const Chunk *old, Weight weight) {
+static void draw_vertex(SweepBuilder *builder, FrontierState *state, const Chunk *old, StateWeight weight) {
   Chunk *key = builder->key;
   size_t old_chunks = builder->layer.chunks, before = builder->bit_chunks * CHUNK + builder->step->slots[0];
   memcpy(key, old, old_chunks * CHUNK);
@@ -136,17 +139,17 @@ static void draw_vertex(Builder *builder, FrontierState *state, const Chunk *old
   state->next[IF_UP] = reach(builder, key, weight);
 }
 
-static void draw_bit(Builder *builder, FrontierState *state, const Chunk *key, Weight weight) {
+static void draw_bit(SweepBuilder *builder, FrontierState *state, const Chunk *key, StateWeight weight) {
   state->next[IF_UP] = reach(builder, key, weight_if(builder, weight, IF_UP));
   memcpy(builder->key, key, builder->layer.chunks * CHUNK);
   ((uint8_t *)builder->key)[builder->step->subject / 8] |= 1 << builder->step->subject % 8;
   state->next[IF_DOWN] = reach(builder, builder->key, weight_if(builder, weight, IF_DOWN));
 }
 
-static void begin_step(Builder *builder, const Sweep *sweep, const Graph *graph, uint32_t index) {
-  const Step *step = builder->step = &sweep->steps.list.items[index];
+static void begin_step(SweepBuilder *builder, const Sweep *sweep, const RiskGraph *graph, uint32_t index) {
+  const SweepStep *step = builder->step = &sweep->steps.list.items[index];
   builder->tested = index_list(&sweep->steps.tested, index);
-  builder->odds = step->risk == NO_HANDLE ? (RiskChances){.up = 1} : graph->odds.items[step->risk];
+  builder->chances = step->risk == NO_HANDLE ? (RiskChances){.up = 1} : graph->chances.items[step->risk];
   size_t kept = builder->bit_chunks * CHUNK + step->width, most = 2 * builder->layer.weights.count;
   builder->next.chunks = chunks_for(kept);
   memset(builder->kept, 0, builder->next.chunks * CHUNK);
@@ -162,12 +165,12 @@ static void begin_step(Builder *builder, const Sweep *sweep, const Graph *graph,
 }
 
 // Makes a level of the next layer's states that are likely enough.
-static void end_step(Builder *builder, Sweep *sweep) {
-  Layer next = builder->next;
+static void end_step(SweepBuilder *builder, Sweep *sweep) {
+  LevelStates next = builder->next;
   uint32_t *places = builder->table.items, kept = 0;
   FrontierState *states = allocate(next.weights.count + 1, sizeof *states);
   for (size_t i = 0; i < next.weights.count; i++) {
-    Weight weight = next.weights.items[i];
+    StateWeight weight = next.weights.items[i];
     const Chunk *key = next.keys.items + i * next.chunks;
     bool is_likely =
         weight.probability + (builder->pruning.for_savings ? weight.if_up : 0) >= builder->pruning.threshold;
@@ -197,9 +200,9 @@ static void end_step(Builder *builder, Sweep *sweep) {
   builder->layer = next;
 }
 
-static StopReason check_limits(const Builder *builder, const Sweep *sweep, const Budget *budget) {
+static StopReason check_limits(const SweepBuilder *builder, const Sweep *sweep, const Budget *budget) {
   // A layer may double, and its vectors have up to twice the room that they need.
-  size_t each = 6 * ((builder->layer.chunks + 1) * CHUNK + sizeof(Weight)) + 6 * sizeof(uint32_t);
+  size_t each = 6 * ((builder->layer.chunks + 1) * CHUNK + sizeof(StateWeight)) + 6 * sizeof(uint32_t);
   size_t count = builder->layer.weights.count;
   if (sweep->size * sizeof(FrontierState) + (double)(count * each) > (double)budget->memory ||
       count > UINT32_MAX / 4)
@@ -207,7 +210,8 @@ static StopReason check_limits(const Builder *builder, const Sweep *sweep, const
   return sweep->size > budget->steps ? STOP_STEP_LIMIT : NOT_STOPPED;
 }
 
-static StopReason take_steps(Builder *builder, Sweep *sweep, const Graph *graph, const Budget *budget) {
+static StopReason take_steps(SweepBuilder *builder, Sweep *sweep, const RiskGraph *graph,
+                             const Budget *budget) {
   size_t done = 0;
   for (uint32_t index = 0; index < sweep->steps.list.count; index++) {
     StopReason stop = check_limits(builder, sweep, budget);
@@ -215,9 +219,9 @@ static StopReason take_steps(Builder *builder, Sweep *sweep, const Graph *graph,
       return stop;
     begin_step(builder, sweep, graph, index);
     const Chunk *key = builder->layer.keys.items;
-    const Weight *weight = builder->layer.weights.items;
+    const StateWeight *weight = builder->layer.weights.items;
     FOR_EACH (state, LAST(sweep->levels)) {
-      if (++done % PATIENCE == 0 && poll_budget(budget))
+      if (++done % STATES_BETWEEN_POLLS == 0 && poll_budget(budget))
         return STOP_CANCELLED;
       switch (builder->step->kind) {
       case STEP_VERTEX: draw_vertex(builder, state, key, *weight++); break;
@@ -231,10 +235,10 @@ static StopReason take_steps(Builder *builder, Sweep *sweep, const Graph *graph,
   return NOT_STOPPED;
 }
 
-StopReason sweep_build(Sweep *sweep, const Graph *graph, const Handles *order, Pruning pruning,
+StopReason sweep_build(Sweep *sweep, const RiskGraph *graph, const Handles *order, Pruning pruning,
                        const Budget *budget) {
   *sweep = (Sweep){.steps = steps_of(graph, order), .size = 1};
-  Builder builder = {.pruning = pruning, .bit_chunks = chunks_for((sweep->steps.bit_count + 7) / 8)};
+  SweepBuilder builder = {.pruning = pruning, .bit_chunks = chunks_for((sweep->steps.bit_count + 7) / 8)};
   size_t longest = builder.bit_chunks + chunks_for(sweep->steps.widest) + 1;
   builder.key = allocate_zeroed(longest, CHUNK);
   builder.kept = allocate_zeroed(longest, CHUNK);

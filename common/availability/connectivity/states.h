@@ -27,7 +27,7 @@ typedef struct {
 } Pruning;
 
 typedef struct {
-  Steps steps;
+  SweepSteps steps;
   VECTOR(FrontierStates) levels; // one more than the steps: level i comes before step i
   double size;                   // in states
   double dropped;                // the probability of the scenarios that reach a dropped state
@@ -35,7 +35,7 @@ typedef struct {
 } Sweep;
 
 // Unless it is done, only `size` and the steps have a meaning.
-StopReason sweep_build(Sweep *sweep, const Graph *graph, const Handles *order, Pruning pruning,
+StopReason sweep_build(Sweep *sweep, const RiskGraph *graph, const Handles *order, Pruning pruning,
                        const Budget *budget);
 void sweep_release(Sweep *sweep);
 

@@ -1,31 +1,29 @@
 #include "common/availability/connectivity/steps.h"
 
-// What a bit, and a vertex that can be down, add to the states, in vertices of the frontier.
-#define BIT_WIDTH 0.7
-#define FALLIBLE_WIDTH 0.2
+#include "common/base/tuning.h"
 
 typedef struct {
-  const Graph *graph;
-  Steps steps;
+  const RiskGraph *graph;
+  SweepSteps steps;
   uint32_t *bits, *uses_left; // by risk
   Handles free_bits;
 } Planner;
 
-static void end_step(Steps *steps, Step step) {
+static void end_step(SweepSteps *steps, SweepStep step) {
   PUSH(steps->list, step);
   end_list(&steps->tested);
   end_list(&steps->cleared);
 }
 
 static void add_element(Planner *planner, StepKind kind, uint32_t subject, IndexList risks) {
-  Steps *steps = &planner->steps;
+  SweepSteps *steps = &planner->steps;
   uint32_t own = NO_HANDLE;
   FOR_EACH (risk, risks)
-    if (own == NO_HANDLE && planner->graph->odds.items[*risk].uses == 1)
+    if (own == NO_HANDLE && planner->graph->chances.items[*risk].uses == 1)
       own = *risk;
     else if (planner->bits[*risk] == NO_HANDLE) {
       planner->bits[*risk] = planner->free_bits.count ? POP(planner->free_bits) : steps->bit_count++;
-      end_step(steps, (Step){.kind = STEP_BIT, .risk = *risk, .subject = planner->bits[*risk]});
+      end_step(steps, (SweepStep){.kind = STEP_BIT, .risk = *risk, .subject = planner->bits[*risk]});
     }
   FOR_EACH (risk, risks) {
     if (*risk == own)
@@ -36,12 +34,12 @@ static void add_element(Planner *planner, StepKind kind, uint32_t subject, Index
       PUSH(planner->free_bits, planner->bits[*risk]);
     }
   }
-  end_step(steps, (Step){.kind = kind, .risk = own, .subject = subject});
+  end_step(steps, (SweepStep){.kind = kind, .risk = own, .subject = subject});
 }
 
 // Each vertex is followed by its edges to those before, and first by the edges that let one of them leave.
 static void add_elements(Planner *planner, const Handles *order) {
-  const Graph *graph = planner->graph;
+  const RiskGraph *graph = planner->graph;
   uint32_t *places = allocate(graph->vertex_count, sizeof *places);
   uint32_t *last_needed = allocate_zeroed(graph->vertex_count, sizeof *last_needed);
   for (uint32_t place = 0; place < order->count; place++) {
@@ -62,10 +60,10 @@ static void add_elements(Planner *planner, const Handles *order) {
 }
 
 // By vertex: the step after which it leaves. None leaves as it enters, so that its block can be looked up.
-static uint32_t *leaving_steps(const Steps *steps, const Graph *graph) {
+static uint32_t *leaving_steps(const SweepSteps *steps, const RiskGraph *graph) {
   uint32_t *leaves = allocate(graph->vertex_count, sizeof *leaves);
   for (uint32_t i = 0; i < steps->list.count; i++) {
-    const Step *step = &steps->list.items[i];
+    const SweepStep *step = &steps->list.items[i];
     if (step->kind == STEP_VERTEX)
       leaves[step->subject] = i + 1;
     for (int end = 0; end < 2 && step->kind == STEP_EDGE; end++)
@@ -74,12 +72,12 @@ static uint32_t *leaving_steps(const Steps *steps, const Graph *graph) {
   return leaves;
 }
 
-static void assign_slots(Steps *steps, const Graph *graph) {
+static void assign_slots(SweepSteps *steps, const RiskGraph *graph) {
   uint32_t *leaves = leaving_steps(steps, graph), *slots = allocate(graph->vertex_count, sizeof *slots);
   uint32_t *frontier = allocate(graph->vertex_count, sizeof *frontier), width = 0;
   double bits = 0, fallible = 0; // in use, and in the frontier
   for (uint32_t i = 0; i < steps->list.count; i++) {
-    Step *step = &steps->list.items[i];
+    SweepStep *step = &steps->list.items[i];
     if (step->kind == STEP_VERTEX) {
       uint32_t slot = width++;
       for (; slot && leaves[frontier[slot - 1]] < leaves[step->subject]; slot--)
@@ -102,15 +100,15 @@ static void assign_slots(Steps *steps, const Graph *graph) {
   free(leaves);
 }
 
-Steps steps_of(const Graph *graph, const Handles *order) {
-  size_t risk_count = graph->odds.count;
+SweepSteps steps_of(const RiskGraph *graph, const Handles *order) {
+  size_t risk_count = graph->chances.count;
   Planner planner = {.graph = graph,
                      .steps = {.tested = index_lists_new(), .cleared = index_lists_new()},
                      .bits = allocate(risk_count + 1, sizeof(uint32_t)),
                      .uses_left = allocate(risk_count + 1, sizeof(uint32_t))};
   for (size_t risk = 0; risk < risk_count; risk++) {
     planner.bits[risk] = NO_HANDLE;
-    planner.uses_left[risk] = graph->odds.items[risk].uses;
+    planner.uses_left[risk] = graph->chances.items[risk].uses;
   }
 
   add_elements(&planner, order);
@@ -121,7 +119,7 @@ Steps steps_of(const Graph *graph, const Handles *order) {
   return planner.steps;
 }
 
-void steps_release(Steps *steps) {
+void steps_release(SweepSteps *steps) {
   RELEASE(steps->list);
   index_lists_release(&steps->tested);
   index_lists_release(&steps->cleared);

@@ -19,18 +19,18 @@ typedef struct {
   uint32_t subject;  // the vertex, the edge or the bit
   uint32_t slots[2]; // where the vertex enters, or where the edge's ends are
   uint32_t width;    // of the frontier after the step
-} Step;
+} SweepStep;
 
 typedef struct {
-  VECTOR(Step) list;
+  VECTOR(SweepStep) list;
   IndexLists tested, cleared; // by step: the bits that take its element down, and those no longer needed
   uint32_t bit_count, widest;
   double complete_size; // a rough count of the states of a sweep that drops none
-} Steps;
+} SweepSteps;
 
 // A guess at the states of one level, with so many vertices in the frontier. Ten on a circle have 2^14
 // partitions that do not cross.
 static inline double likely_states(double width) { return exp2(fmin(1.4 * width, 900)); }
 
-Steps steps_of(const Graph *graph, const Handles *order);
-void steps_release(Steps *steps);
+SweepSteps steps_of(const RiskGraph *graph, const Handles *order);
+void steps_release(SweepSteps *steps);

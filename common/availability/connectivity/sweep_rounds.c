@@ -1,47 +1,23 @@
 #include "common/availability/connectivity/sweep_rounds.h"
 
 #include "common/availability/connectivity/savings.h"
+#include "common/base/tuning.h"
 
 #include <math.h>
-
-// Measured, in nanoseconds for each state: to build it and make the two shared passes; for each slot of its
-// key; for a row; and for a batch of savings. Exact numbers make the passes that many times slower.
-enum { STATE_COST = 150, SLOTS_PER_NANOSECOND = 2, ROW_COST = 4, SAVINGS_COST = 300, EXACT_SLOWDOWN = 10 };
-
-// Nobody notices this long, so a complete sweep is made at once, and no better order is sought.
-#define TRIFLE 3e6
-
-// No level can then have more than 10,000 states, whatever the order.
-#define FIRST_THRESHOLD 1e-4
 
 // A level has at most 1 / threshold states, so the growth is below 1. Cables that fail at 1/2 give this.
 #define MOST_GROWTH 0.75
 
-// A round aims at this many times the size of the last, which the ones before it add little to. It goes
-// straight for the goal if that is no more than a few times further.
-enum { ROUND_GROWTH = 10, LAST_ROUND_GROWTH = 40 };
-
-// A smaller fall of the threshold is seldom worth a round. A sweep that passes its forecast so many times is
-// given up, since a smaller step would tell as much.
-enum { LEAST_FALL = 8, PATIENCE = 8 };
-
-// Orders may take this part of the sweep that they are for, in this many jobs.
-#define ORDER_SHARE 0.15
-enum { MOST_ORDERS = 16 };
-
-// In nanoseconds, for the search of one order.
-#define MOST_EFFORT 2e8
-
 // Each halves the range in which the lowest threshold that fits must lie.
 enum { MOST_MEMORY_FAILURES = 3 };
 
-SweepRounds sweep_rounds_new(Jobs *jobs, Bounds *bounds) {
+SweepRounds sweep_rounds_new(ConnectivityJobs *jobs, Bounds *bounds) {
   return (SweepRounds){jobs,
                        bounds,
                        .narrowest.complete_size = INFINITY,
                        .threshold = FIRST_THRESHOLD,
-                       .least_fall = LEAST_FALL,
-                       .patience = PATIENCE};
+                       .least_fall = LEAST_THRESHOLD_FALL,
+                       .patience = TOLERATED_OVERSHOOT};
 }
 
 void sweep_rounds_release(SweepRounds *rounds) {
@@ -65,7 +41,7 @@ static double sweep_cost(const SweepRounds *rounds, double size) {
 }
 
 // Of finding one order with no beam, and of the smallest sweep.
-static double least_order_cost(const Graph *graph) {
+static double least_order_cost(const RiskGraph *graph) {
   return element_count(graph) * (1000.0 + graph->vertex_count / 2.0);
 }
 
@@ -79,11 +55,11 @@ static Aim aim_at(const SweepRounds *rounds, double gap) {
   double growth = rounds->growth, complete = rounds->narrowest.complete_size;
   double fall = fmax(pow(2 * rounds->dropped / gap, 1 / (1 - growth)), rounds->least_fall);
   double last_size = fmin(rounds->size * pow(fall, growth), complete);
-  if (pow(fall, growth) > LAST_ROUND_GROWTH)
-    fall = pow(ROUND_GROWTH, 1 / growth);
+  if (pow(fall, growth) > LAST_SWEEP_GROWTH)
+    fall = pow(SWEEP_GROWTH, 1 / growth);
   double threshold = fmax(rounds->threshold / fall, sqrt(rounds->threshold * rounds->too_low));
   double size = rounds->size * pow(rounds->threshold / threshold, growth);
-  if (complete <= 2 * size || sweep_cost(rounds, complete) <= TRIFLE || threshold < TINY)
+  if (complete <= 2 * size || sweep_cost(rounds, complete) <= UNNOTICED_COST || threshold < TINY)
     return (Aim){0, complete, complete};
   return (Aim){threshold, size, fmax(size, last_size)};
 }
@@ -99,12 +75,12 @@ CostForecast forecast_sweeps(const SweepRounds *rounds, double gap) {
   return (CostForecast){rounds->spent, sweep_cost(rounds, aim.size), sweep_cost(rounds, aim.last_size)};
 }
 
-static void adopt(Order *order, const JobResult *result) {
+static void adopt(VertexOrder *order, const JobResult *result) {
   RELEASE(order->vertices);
   size_t count = result->n_order;
-  *order = (Order){{copy_array(result->order, count, sizeof(uint32_t)), count, count},
-                   result->complete_size,
-                   result->widest};
+  *order = (VertexOrder){{copy_array(result->order, count, sizeof(uint32_t)), count, count},
+                         result->complete_size,
+                         result->widest};
 }
 
 // About the size that an order needs to reach the goal.
@@ -154,7 +130,7 @@ static bool try_orders(SweepRounds *rounds, double cost, double gap, Error *erro
   plan.threshold = rounds->threshold;
   plan.most_steps = rounds->orders_tried ? 2 * rounds->size : INFINITY;
   plan.first_seed = rounds->orders_tried;
-  plan.effort = fmin(ORDER_SHARE * cost / (double)count, MOST_EFFORT);
+  plan.effort = fmin(ORDER_SHARE * cost / (double)count, MOST_ORDER_COST);
   if (!run_plan(rounds->jobs, &plan, count, error))
     return false;
   rounds->orders_tried += (uint32_t)count;
@@ -166,8 +142,8 @@ static bool try_orders(SweepRounds *rounds, double cost, double gap, Error *erro
 
 // Once the sweeps have grown well past both the last search for orders and the cost of another.
 static bool wants_orders(const SweepRounds *rounds, double cost) {
-  return cost >
-         fmax(4 * rounds->ordered_for, fmax(TRIFLE, 8 * least_order_cost(&rounds->jobs->workspace.graph)));
+  return cost > fmax(4 * rounds->ordered_for,
+                     fmax(UNNOTICED_COST, 8 * least_order_cost(&rounds->jobs->workspace.graph)));
 }
 
 static bool run_sweep(SweepRounds *rounds, ConnectivityRound *plan, Error *error) {
@@ -195,7 +171,7 @@ static void learn_from_success(SweepRounds *rounds, Aim aim, const JobResult *re
   // round that should have been the last, the threshold falls further each time.
   rounds->growth = (rounds->growth + 2 * growth_to(rounds, aim.threshold, result->size)) / 3;
   rounds->least_fall =
-      result->dropped > gap && aim.size < aim.last_size ? LEAST_FALL : rounds->least_fall * 4;
+      result->dropped > gap && aim.size < aim.last_size ? LEAST_THRESHOLD_FALL : rounds->least_fall * 4;
   rounds->threshold = aim.threshold;
   rounds->size = result->size;
   rounds->dropped = result->dropped;
@@ -211,7 +187,7 @@ static void learn_from_failure(SweepRounds *rounds, Aim aim, const JobResult *re
     rounds->narrowest.complete_size = 4 * result->size;
   else {
     rounds->growth = growth_to(rounds, aim.threshold, 2 * result->size);
-    rounds->least_fall = LEAST_FALL;
+    rounds->least_fall = LEAST_THRESHOLD_FALL;
     rounds->patience *= 2;
   }
 }
@@ -224,10 +200,10 @@ bool run_sweep_round(SweepRounds *rounds, double gap, Error *error) {
     return try_orders(rounds, sweep_cost(rounds, aim.size), gap, error);
   ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.threshold = aim.threshold;
-  plan.most_steps = rounds->patience * aim.size + TRIFLE / STATE_COST;
+  plan.most_steps = rounds->patience * aim.size + UNNOTICED_COST / STATE_COST;
   if (!run_sweep(rounds, &plan, error))
     return false;
-  Jobs *jobs = rounds->jobs;
+  ConnectivityJobs *jobs = rounds->jobs;
   take_ranges(rounds->bounds, jobs);
   if (jobs->stop == NOT_STOPPED && plan.with_savings)
     take_saving_ranges(rounds->bounds, jobs);

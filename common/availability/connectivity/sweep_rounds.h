@@ -14,12 +14,12 @@ typedef struct {
   Handles vertices;
   double complete_size;
   uint32_t widest;
-} Order;
+} VertexOrder;
 
 typedef struct {
-  Jobs *jobs;
+  ConnectivityJobs *jobs;
   Bounds *bounds;
-  Order best, narrowest; // at the last threshold, and with none
+  VertexOrder best, narrowest; // at the last threshold, and with none
   uint32_t orders_tried;
   double ordered_for; // the cost of the sweep for which they were last sought
 
@@ -33,7 +33,7 @@ typedef struct {
   double spent;
 } SweepRounds;
 
-SweepRounds sweep_rounds_new(Jobs *jobs, Bounds *bounds);
+SweepRounds sweep_rounds_new(ConnectivityJobs *jobs, Bounds *bounds);
 void sweep_rounds_release(SweepRounds *rounds);
 
 // The goal is to drop no more than `gap`.

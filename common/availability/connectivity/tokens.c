@@ -1,18 +1,18 @@
 #include "common/availability/connectivity/tokens.h"
 
-void passes_init(SweepPasses *passes, const AvailabilityQuestion *question, const Graph *graph,
+void passes_init(SweepPasses *passes, const AvailabilityQuestion *question, const RiskGraph *graph,
                  const Sweep *sweep, bool is_exact) {
   size_t step_count = sweep->steps.list.count;
-  *passes = (SweepPasses){graph, sweep, is_exact, .odds = lanes_new(is_exact, step_count * ARC_KINDS, 1)};
+  *passes = (SweepPasses){graph, sweep, is_exact, .chances = lanes_new(is_exact, step_count * ARC_KINDS, 1)};
   mpz_init_set_ui(passes->denominator, 1);
   Rationals *rationals = rationals_extend(question->topology->rationals);
   for (size_t step = 0; step < step_count; step++) {
     uint32_t risk = sweep->steps.list.items[step].risk;
     Rational down = risk == NO_HANDLE ? RATIONAL_ZERO : question->risks->items[risk].probability;
-    Rational odds[ARC_KINDS] = {rational_complement(rationals, down), down, RATIONAL_ONE};
+    Rational chances[ARC_KINDS] = {rational_complement(rationals, down), down, RATIONAL_ONE};
     mpz_srcptr scale = mpq_denref(rational_value(rationals, down));
     for (size_t arc = 0; arc < ARC_KINDS; arc++)
-      lanes_set(passes->odds, step * ARC_KINDS + arc, rational_value(rationals, odds[arc]), scale);
+      lanes_set(passes->chances, step * ARC_KINDS + arc, rational_value(rationals, chances[arc]), scale);
     if (is_exact)
       mpz_mul(passes->denominator, passes->denominator, scale);
   }
@@ -20,7 +20,7 @@ void passes_init(SweepPasses *passes, const AvailabilityQuestion *question, cons
 }
 
 void passes_release(SweepPasses *passes) {
-  lanes_release(&passes->odds);
+  lanes_release(&passes->chances);
   mpz_clear(passes->denominator);
   for (size_t arc = 0; arc < ARC_KINDS; arc++)
     RELEASE(passes->transfer.moves[arc]);
@@ -120,12 +120,12 @@ const Transfer *transfer_of(SweepPasses *passes, size_t step, int tokens) {
     list_moves(passes, level, 1);
   else
     list_moves(passes, level, 2);
-  passes->transfer.odds = lanes_row(passes->odds, step * ARC_KINDS);
+  passes->transfer.chances = lanes_row(passes->chances, step * ARC_KINDS);
   return &passes->transfer;
 }
 
 uint32_t terminal_at(const SweepPasses *passes, size_t level) {
-  const Step *step = level ? &passes->sweep->steps.list.items[level - 1] : NULL;
+  const SweepStep *step = level ? &passes->sweep->steps.list.items[level - 1] : NULL;
   return step && step->kind == STEP_VERTEX && passes->graph->is_terminal[step->subject] ? step->subject
                                                                                         : NO_HANDLE;
 }
@@ -155,7 +155,7 @@ const RowMoves *placements_of(SweepPasses *passes, size_t level, int tokens) {
 LaneArray pass_forward(const Transfer *transfer, LaneArray before) {
   LaneArray after = lanes_new(before.integers, transfer->after, before.lanes);
   for (size_t arc = 0; arc < ARC_KINDS; arc++)
-    add_products(at_to(after), at_from(before), at_first(lanes_row(transfer->odds, arc)),
+    add_products(at_to(after), at_from(before), at_first(lanes_row(transfer->chances, arc)),
                  &transfer->moves[arc]);
   return after;
 }
@@ -163,7 +163,7 @@ LaneArray pass_forward(const Transfer *transfer, LaneArray before) {
 LaneArray pass_backward(const Transfer *transfer, LaneArray after) {
   LaneArray before = lanes_new(after.integers, transfer->before, after.lanes);
   for (size_t arc = 0; arc < ARC_KINDS; arc++)
-    add_products(at_from(before), at_to(after), at_first(lanes_row(transfer->odds, arc)),
+    add_products(at_from(before), at_to(after), at_first(lanes_row(transfer->chances, arc)),
                  &transfer->moves[arc]);
   return before;
 }

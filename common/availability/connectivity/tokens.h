@@ -16,22 +16,22 @@ enum { LOST = 0, MOST_TOKENS = 2, IF_EITHER = IF_DOWN + 1, ARC_KINDS };
 // The moves of one step, for one number of tokens.
 typedef struct {
   RowMoves moves[ARC_KINDS];
-  LaneArray odds;       // a row for each kind of arc
+  LaneArray chances;    // a row for each kind of arc
   size_t before, after; // how many positions there are
 } Transfer;
 
 typedef struct {
-  const Graph *graph;
+  const RiskGraph *graph;
   const Sweep *sweep;
   bool is_exact;
-  LaneArray odds;    // for each step, a row for each kind of arc
+  LaneArray chances; // for each step, a row for each kind of arc
   mpz_t denominator; // of a whole pass
   Transfer transfer;
   RowMoves placements;
   Handles firsts; // by state of the next level: its first position
 } SweepPasses;
 
-void passes_init(SweepPasses *passes, const AvailabilityQuestion *question, const Graph *graph,
+void passes_init(SweepPasses *passes, const AvailabilityQuestion *question, const RiskGraph *graph,
                  const Sweep *sweep, bool is_exact);
 void passes_release(SweepPasses *passes);
 

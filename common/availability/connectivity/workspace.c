@@ -168,7 +168,7 @@ static void list_savings(const LossBounds *savings, size_t risk_count, Ranges *r
 
 static StopReason factor_cells(Workspace *workspace, const ConnectivityRound *plan, size_t job,
                                const Budget *budget, JobResult *result, Arena *arena) {
-  size_t first = (job - plan->first_job) * plan->cells_per_job, risk_count = workspace->graph.odds.count;
+  size_t first = (job - plan->first_job) * plan->cells_per_job, risk_count = workspace->graph.chances.count;
   size_t end = first + plan->cells_per_job < plan->n_cells ? first + plan->cells_per_job : plan->n_cells;
   Factoring factoring = factoring_new(&workspace->graph);
   factoring.savings = plan->with_savings ? allocate_zeroed(risk_count + 1, sizeof(LossBounds)) : NULL;

@@ -14,7 +14,7 @@ typedef Pnk__ConnectivityResult JobResult;
 
 typedef struct {
   const AvailabilityQuestion *question;
-  Graph graph;
+  RiskGraph graph;
   Pairs pairs;
   Bytes sweep_plan; // the encoded plan that the following were made for; empty if there is none
   Sweep sweep;

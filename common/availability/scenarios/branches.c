@@ -1,29 +1,29 @@
 #include "common/availability/scenarios/branches.h"
 
-static void add_branch(Branching *branching, ScenarioBranch branch) {
+static void add_branch(PacketBrancher *branching, ScenarioBranch branch) {
   if (!amount_is_zero(branch.probability))
     PUSH(branching->branches, branch);
 }
 
 // Adds a branch for each of the risks from `first` on being the first that is down. Returns the one in which
 // none is, which still lacks its position.
-static ScenarioBranch branch_on_risks(Branching *branching, PacketPosition position, size_t first,
+static ScenarioBranch branch_on_risks(PacketBrancher *branching, PacketPosition position, size_t first,
                                       Amount probability) {
-  Terms *terms = branching->routes.terms;
-  forget_risks(terms, &branching->risks, first);
+  SearchRules *rules = branching->routes.rules;
+  forget_risks(rules, &branching->risks, first);
   ScenarioBranch all_up = {.probability = probability, .first_risk = (uint32_t)first};
   for (; first + all_up.up_count < branching->risks.count; all_up.up_count++) {
     RiskIndex risk = branching->risks.items[first + all_up.up_count];
-    Amount down = amount_multiply(&terms->arithmetic, all_up.probability, terms->fails[risk]);
+    Amount down = amount_multiply(&rules->arithmetic, all_up.probability, rules->fails[risk]);
     add_branch(branching, (ScenarioBranch){position, down, all_up.first_risk, all_up.up_count, true});
-    all_up.probability = amount_multiply(&terms->arithmetic, all_up.probability, terms->holds[risk]);
+    all_up.probability = amount_multiply(&rules->arithmetic, all_up.probability, rules->holds[risk]);
   }
   return all_up;
 }
 
-static void pick_a_link(Branching *branching, PacketPosition position) {
-  Terms *terms = branching->routes.terms;
-  Arithmetic *arithmetic = &terms->arithmetic;
+static void pick_a_link(PacketBrancher *branching, PacketPosition position) {
+  SearchRules *rules = branching->routes.rules;
+  Arithmetic *arithmetic = &rules->arithmetic;
   branching->live.count = 0;
   list_live_moves(&branching->routes, position.state, &branching->live);
   const FixedChoice *const *moves = branching->live.items;
@@ -33,36 +33,36 @@ static void pick_a_link(Branching *branching, PacketPosition position) {
     total = amount_add(arithmetic, total, amount_of(arithmetic, moves[i]->weight));
   for (size_t i = 0; i < count; i++) {
     size_t first = branching->risks.count;
-    list_unknown_risks(terms, moves[i]->link, &branching->risks);
+    list_unknown_risks(rules, moves[i]->link, &branching->risks);
     Amount share = amount_divide(arithmetic, amount_of(arithmetic, moves[i]->weight), total);
     ScenarioBranch taken = branch_on_risks(branching, position, first, share);
     PacketState next = state_after(&branching->routes, moves[i]);
-    taken.next = advance(terms, position.remaining, moves[i]->link, next);
+    taken.next = advance(rules, position.remaining, moves[i]->link, next);
     add_branch(branching, taken);
   }
   if (!count)
     add_branch(branching, (ScenarioBranch){.next = {0, PACKET_LOST}, .probability = AMOUNT_ONE});
 }
 
-static void leave_the_loop(Branching *branching, PacketPosition position) {
-  Terms *terms = branching->routes.terms;
+static void leave_the_loop(PacketBrancher *branching, PacketPosition position) {
+  SearchRules *rules = branching->routes.rules;
   Reach *reach = &branching->reach;
   mark_ways_to(reach, 0);
   size_t first = branching->risks.count;
   for (size_t hop = 0; hop < reach->hops.count; hop++)
     if (reach->places.items[reach->hops.items[hop].from].is_marked)
-      list_unknown_risks(terms, reach->moves.items[hop]->link, &branching->risks);
+      list_unknown_risks(rules, reach->moves.items[hop]->link, &branching->risks);
   ScenarioBranch all_up = branch_on_risks(branching, position, first, AMOUNT_ONE);
-  find_loop_exits(&branching->loops, terms, reach, position.remaining);
+  find_loop_exits(&branching->loops, rules, reach, position.remaining);
   FOR_EACH (exit, branching->loops.exits) {
     ScenarioBranch leaving = all_up;
     leaving.next = exit->position;
-    leaving.probability = amount_multiply(&terms->arithmetic, all_up.probability, exit->probability);
+    leaving.probability = amount_multiply(&rules->arithmetic, all_up.probability, exit->probability);
     add_branch(branching, leaving);
   }
 }
 
-bool branch_at(Branching *branching, PacketPosition position) {
+bool branch_at(PacketBrancher *branching, PacketPosition position) {
   Reach *reach = &branching->reach;
   if (branching->routes.may_loop) {
     reach_from(reach, &branching->routes, position.state);
@@ -75,7 +75,7 @@ bool branch_at(Branching *branching, PacketPosition position) {
   return false;
 }
 
-void branching_release(Branching *branching) {
+void branching_release(PacketBrancher *branching) {
   fixed_routes_release(&branching->routes);
   RELEASE(branching->branches);
   RELEASE(branching->risks);

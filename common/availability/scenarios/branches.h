@@ -11,7 +11,7 @@
 typedef struct {
   PacketPosition next;
   Amount probability;
-  uint32_t first_risk, up_count; // its findings, among the `risks` of the Branching
+  uint32_t first_risk, up_count; // its findings, among the `risks` of the PacketBrancher
   bool ends_down;
 } ScenarioBranch;
 
@@ -20,16 +20,16 @@ typedef struct {
   FixedRoutes routes;
   VECTOR(ScenarioBranch) branches;
   Handles risks;
-  Moves live;
+  LiveMoves live;
   Reach reach;
   LoopSolver loops;
-} Branching;
+} PacketBrancher;
 
-// Goes by the terms' `status`. The probabilities sum to 1, and none is 0. Whether the packet is in a loop.
-bool branch_at(Branching *branching, PacketPosition position);
+// Goes by the rules' `status`. The probabilities sum to 1, and none is 0. Whether the packet is in a loop.
+bool branch_at(PacketBrancher *branching, PacketPosition position);
 
-static inline RiskFindings findings_of(const Branching *branching, const ScenarioBranch *branch) {
+static inline RiskFindings findings_of(const PacketBrancher *branching, const ScenarioBranch *branch) {
   return (RiskFindings){branching->risks.items + branch->first_risk, branch->up_count, branch->ends_down};
 }
 
-void branching_release(Branching *branching);
+void branching_release(PacketBrancher *branching);

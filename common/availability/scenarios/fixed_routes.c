@@ -5,13 +5,13 @@
 enum { IS_FLAGGED = 1, HAS_PASSED = 2, ARRIVALS_PER_LINK = 4 };
 
 static bool may_loop(FixedRoutes *routes) {
-  const Topology *topology = routes->terms->topology;
-  const Scheme *scheme = routes->terms->question->scheme;
+  const Topology *topology = routes->rules->topology;
+  const Scheme *scheme = routes->rules->question->scheme;
 
   if (scheme->uses_detour || scheme->uses_came_from)
     return true;
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
-    if (has_switch(routes->intact.destination, at))
+    if (list_has(routes->intact.destination, at))
       continue;
     find_tiers(scheme, (Junction){&routes->intact, at, NO_SWITCH, false}, &routes->tiers);
     FOR_EACH (choice, routes->tiers.choices)
@@ -21,12 +21,12 @@ static bool may_loop(FixedRoutes *routes) {
   return false;
 }
 
-FixedRoutes fixed_routes_to(Terms *terms, const RoutingGraph *graph, SwitchSet target) {
-  size_t count = ARRIVALS_PER_LINK * terms->topology->links.count;
+FixedRoutes fixed_routes_to(SearchRules *rules, const RoutingGraph *graph, SwitchSet target) {
+  size_t count = ARRIVALS_PER_LINK * rules->topology->links.count;
   PacketState *arrivals = allocate(count, sizeof *arrivals);
   memset(arrivals, 0xff, count * sizeof *arrivals);
-  FixedRoutes routes = {.terms = terms, .arrivals = arrivals};
-  find_scheme_routes(&routes.intact, graph, terms->question->scheme, target);
+  FixedRoutes routes = {.rules = rules, .arrivals = arrivals};
+  find_scheme_routes(&routes.intact, graph, rules->question->scheme, target);
   routes.may_loop = may_loop(&routes);
   return routes;
 }
@@ -41,15 +41,15 @@ void fixed_routes_release(FixedRoutes *routes) {
 
 // `by` is the link that the packet came in on, or NULL at an ingress.
 static PacketState state_at(FixedRoutes *routes, Junction junction, const Link *by, bool has_passed) {
-  Terms *terms = routes->terms;
-  has_passed |= terms->is_via[junction.here];
-  if (has_switch(routes->intact.destination, junction.here))
+  SearchRules *rules = routes->rules;
+  has_passed |= rules->is_via[junction.here];
+  if (list_has(routes->intact.destination, junction.here))
     return has_passed ? PACKET_COUNTS : PACKET_LOST;
-  find_tiers(terms->question->scheme, junction, &routes->tiers);
+  find_tiers(rules->question->scheme, junction, &routes->tiers);
   bool stays_flagged = junction.is_flagged && !routes->tiers.clears_detour;
   routes->moves.count = 0;
   FOR_EACH (choice, routes->tiers.choices) {
-    if (by && !is_open_to(terms->topology, choice, by->to_port))
+    if (by && !is_open_to(rules->topology, choice, by->to_port))
       continue;
     uint32_t flags = (stays_flagged || choice->sets_detour ? IS_FLAGGED : 0) | (has_passed ? HAS_PASSED : 0);
 
@@ -67,19 +67,19 @@ PacketState state_at_ingress(FixedRoutes *routes, SwitchIndex source) {
 
 PacketState find_arrival(FixedRoutes *routes, uint32_t arrival) {
   LinkIndex link = arrival / ARRIVALS_PER_LINK;
-  const Link *by = &routes->terms->topology->links.items[link];
-  Junction junction = {&routes->intact, by->to, topology_link_source(routes->terms->topology, link),
+  const Link *by = &routes->rules->topology->links.items[link];
+  Junction junction = {&routes->intact, by->to, topology_link_source(routes->rules->topology, link),
                        arrival & IS_FLAGGED};
   return routes->arrivals[arrival] = state_at(routes, junction, by, arrival & HAS_PASSED);
 }
 
-void list_live_moves(const FixedRoutes *routes, PacketState state, Moves *live) {
+void list_live_moves(const FixedRoutes *routes, PacketState state, LiveMoves *live) {
   const FixedChoice *move = interned_bytes(&routes->states, state);
   const FixedChoice *end = move + interned_size(&routes->states, state) / sizeof *move;
   for (size_t first = live->count; move < end; move++) {
     if (live->count > first && move->tier != LAST(*live)->tier)
       return;
-    if (!is_known_down(routes->terms, move->link))
+    if (!is_known_down(routes->rules, move->link))
       PUSH(*live, move);
   }
 }

@@ -3,7 +3,7 @@
 // the same. States are made when they are first reached.
 #pragma once
 
-#include "common/availability/scenarios/terms.h"
+#include "common/availability/scenarios/rules.h"
 
 typedef uint32_t PacketState;
 // The two ends of a trip. Every other state is below them.
@@ -20,7 +20,7 @@ typedef struct {
 } FixedChoice;
 
 typedef struct {
-  Terms *terms;
+  SearchRules *rules;
   Routes intact;
   bool may_loop;         // false if every move, of any tier, leads nearer to the target
   Interner states;       // each is an array of moves, by tier
@@ -30,7 +30,7 @@ typedef struct {
 } FixedRoutes;
 
 // Borrows all three.
-FixedRoutes fixed_routes_to(Terms *terms, const RoutingGraph *graph, SwitchSet target);
+FixedRoutes fixed_routes_to(SearchRules *rules, const RoutingGraph *graph, SwitchSet target);
 void fixed_routes_release(FixedRoutes *routes);
 
 PacketState state_at_ingress(FixedRoutes *routes, SwitchIndex source);
@@ -41,7 +41,7 @@ static inline PacketState state_after(FixedRoutes *routes, const FixedChoice *mo
   return state != NO_HANDLE ? state : find_arrival(routes, move->arrival);
 }
 
-typedef VECTOR(const FixedChoice *) Moves;
+typedef VECTOR(const FixedChoice *) LiveMoves;
 
 // Appends the moves that are not known to be down, of the first tier that has any.
-void list_live_moves(const FixedRoutes *routes, PacketState state, Moves *live);
+void list_live_moves(const FixedRoutes *routes, PacketState state, LiveMoves *live);

@@ -9,8 +9,8 @@
 enum { DEEPEST_RECURSION = 50000 };
 
 struct FixedSearch {
-  Terms *terms;
-  Branching branching;
+  SearchRules *rules;
+  PacketBrancher branching;
   uint32_t *costs; // by risk: how much depth its failure takes
   Situations situations;
   Situation *lost, *counts, *open; // these look at nothing
@@ -25,12 +25,12 @@ static int compare_floats(const void *a, const void *b) {
 
 // A risk of the median probability costs 1, and one as unlikely as two of those costs 2. Finer costs would
 // make more depths, and so less sharing.
-static uint32_t *depth_costs(const Terms *terms) {
+static uint32_t *depth_costs(const SearchRules *rules) {
   const long double least_unit = 3, largest_unit = 10; // in bits: 1/8 and 1/1024
-  size_t count = terms->risks->count;
+  size_t count = rules->risks->count;
   long double *bits = allocate(count, sizeof *bits);
   for (size_t risk = 0; risk < count; risk++)
-    bits[risk] = fminl(-log2l(amount_value(&terms->arithmetic, terms->fails[risk])), 10 * largest_unit);
+    bits[risk] = fminl(-log2l(amount_value(&rules->arithmetic, rules->fails[risk])), 10 * largest_unit);
   long double *sorted = copy_array(bits, count, sizeof *bits);
   qsort(sorted, count, sizeof *sorted, compare_floats);
   long double unit = count ? fminl(fmaxl(sorted[count / 2], least_unit), largest_unit) : 1;
@@ -50,12 +50,12 @@ static Situation *add_end(FixedSearch *search, PacketState end, uint32_t depth, 
   return situation;
 }
 
-FixedSearch *fixed_search_new(Terms *terms, const RoutingGraph *graph, SwitchSet target) {
+FixedSearch *fixed_search_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target) {
   FixedSearch *search = allocate(1, sizeof *search);
-  *search = (FixedSearch){.terms = terms,
-                          .branching = {.routes = fixed_routes_to(terms, graph, target)},
-                          .costs = depth_costs(terms),
-                          .situations = {.word_count = (terms->risks->count + 63) / 64}};
+  *search = (FixedSearch){.rules = rules,
+                          .branching = {.routes = fixed_routes_to(rules, graph, target)},
+                          .costs = depth_costs(rules),
+                          .situations = {.word_count = (rules->risks->count + 63) / 64}};
   search->counts = add_end(search, PACKET_COUNTS, 0, (LossRange){0});
   search->lost = add_end(search, PACKET_LOST, 0, (LossRange){.loss = AMOUNT_ONE});
   search->open = add_end(search, PACKET_LOST, 1, (LossRange){.open = AMOUNT_ONE});
@@ -77,8 +77,8 @@ void fixed_search_free(FixedSearch *search) {
 static bool may_go_on(FixedSearch *search) {
   size_t bytes = situations_bytes(&search->situations) + loop_solver_bytes(&search->branching.loops);
   if (search->recursion >= DEEPEST_RECURSION)
-    search->terms->stop = STOP_TOO_DEEP;
-  return take_step(search->terms, bytes);
+    search->rules->stop = STOP_TOO_DEEP;
+  return take_step(search->rules, bytes);
 }
 
 // The branches of one situation, on top of the stacks.
@@ -86,13 +86,13 @@ typedef struct {
   const Situation *situation;
   size_t first, end, first_risk;
   bool is_in_loop;
-} Step;
+} SituationStep;
 
-static Step begin_step(FixedSearch *search, const Situation *situation) {
-  Branching *branching = &search->branching;
-  Step step = {situation, .first = branching->branches.count, .first_risk = branching->risks.count};
+static SituationStep begin_step(FixedSearch *search, const Situation *situation) {
+  PacketBrancher *branching = &search->branching;
+  SituationStep step = {situation, .first = branching->branches.count, .first_risk = branching->risks.count};
   const Fact *facts = facts_of(&search->situations, situation);
-  uint8_t *status = search->terms->status;
+  uint8_t *status = search->rules->status;
   for (size_t i = 0; i < situation->fact_count; i++)
     status[facts[i] >> FACT_BITS] = facts[i] & FACT_IS_DOWN ? RISK_DOWN : RISK_UP;
   step.is_in_loop = branch_at(branching, (PacketPosition){situation->remaining, situation->state});
@@ -103,25 +103,25 @@ static Step begin_step(FixedSearch *search, const Situation *situation) {
   return step;
 }
 
-static void end_step(FixedSearch *search, const Step *step) {
+static void end_step(FixedSearch *search, const SituationStep *step) {
   search->branching.branches.count = step->first;
   search->branching.risks.count = step->first_risk;
   search->recursion--;
 }
 
-static Situation *follow(FixedSearch *search, const Step *step, size_t index);
+static Situation *follow(FixedSearch *search, const SituationStep *step, size_t index);
 
 static void solve(FixedSearch *search, Situation *situation) {
-  Terms *terms = search->terms;
-  Step step = begin_step(search, situation);
+  SearchRules *rules = search->rules;
+  SituationStep step = begin_step(search, situation);
   for (size_t i = step.first_risk; i < search->branching.risks.count; i++) {
     RiskIndex risk = search->branching.risks.items[i];
     situation->looked_at[risk / 64] |= UINT64_C(1) << risk % 64;
   }
-  for (size_t i = step.first; i < step.end && !terms->stop; i++) {
+  for (size_t i = step.first; i < step.end && !rules->stop; i++) {
     const Situation *next = follow(search, &step, i);
     Amount probability = search->branching.branches.items[i].probability;
-    loss_range_add(&terms->arithmetic, &situation->range, probability, next->range);
+    loss_range_add(&rules->arithmetic, &situation->range, probability, next->range);
     for (size_t word = 0; !is_end(next->state) && word < search->situations.word_count; word++)
       situation->looked_at[word] |= next->looked_at[word];
   }
@@ -164,7 +164,7 @@ static void insert_fact(Handles *facts, size_t first, Fact fact) {
   facts->items[place] = fact;
 }
 
-static Situation *follow(FixedSearch *search, const Step *step, size_t index) {
+static Situation *follow(FixedSearch *search, const SituationStep *step, size_t index) {
   const ScenarioBranch *branch = &search->branching.branches.items[index];
   RiskFindings findings = findings_of(&search->branching, branch);
   uint32_t cost = findings.ends_down ? search->costs[findings.risks[findings.up_count]] : 0;
@@ -189,7 +189,7 @@ static Situation *follow(FixedSearch *search, const Step *step, size_t index) {
 }
 
 static Situation *root_of(FixedSearch *search, SwitchIndex source, uint32_t depth) {
-  PacketPosition start = {search->terms->limit, state_at_ingress(&search->branching.routes, source)};
+  PacketPosition start = {search->rules->limit, state_at_ingress(&search->branching.routes, source)};
   return situation_for(search, start, depth, 0);
 }
 
@@ -208,7 +208,7 @@ static void list_below(FixedSearch *search, Situation *situation) {
     return;
   situation->is_listed = true;
   situation->flow = (Amount){0};
-  Step step = begin_step(search, situation);
+  SituationStep step = begin_step(search, situation);
   for (size_t i = step.first; i < step.end; i++)
     list_below(search, follow(search, &step, i));
   end_step(search, &step);
@@ -218,15 +218,15 @@ static void list_below(FixedSearch *search, Situation *situation) {
 void weigh_fixed_source(FixedSearch *search, SwitchIndex source, uint32_t depth, Amount weight) {
   Situation *root = root_of(search, source, depth);
   list_below(search, root);
-  root->flow = amount_add(&search->terms->arithmetic, root->flow, weight);
+  root->flow = amount_add(&search->rules->arithmetic, root->flow, weight);
 }
 
-void blame_fixed(FixedSearch *search, RiskCredit *blames) {
-  Arithmetic *arithmetic = &search->terms->arithmetic;
+void blame_fixed(FixedSearch *search, Blame *blames) {
+  Arithmetic *arithmetic = &search->rules->arithmetic;
   while (search->listed.count && may_go_on(search)) {
     Situation *situation = POP(search->listed);
     situation->is_listed = false;
-    Step step = begin_step(search, situation);
+    SituationStep step = begin_step(search, situation);
     for (size_t i = step.first; i < step.end; i++) {
       Situation *next = follow(search, &step, i);
       const ScenarioBranch *branch = &search->branching.branches.items[i];

@@ -8,13 +8,13 @@
 //                    whatever detours they took, unless these met that cable
 #pragma once
 
-#include "common/availability/scenarios/terms.h"
+#include "common/availability/scenarios/rules.h"
 
 typedef struct FixedSearch FixedSearch;
 
 // Borrows all three. What it keeps changes the time that a later call takes, and never its result. After
-// the terms have stopped it can only be freed.
-FixedSearch *fixed_search_new(Terms *terms, const RoutingGraph *graph, SwitchSet target);
+// the rules have stopped it can only be freed.
+FixedSearch *fixed_search_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target);
 void fixed_search_free(FixedSearch *search);
 
 LossRange fixed_loss_range(FixedSearch *search, SwitchIndex source, uint32_t depth);
@@ -23,4 +23,4 @@ LossRange fixed_loss_range(FixedSearch *search, SwitchIndex source, uint32_t dep
 void weigh_fixed_source(FixedSearch *search, SwitchIndex source, uint32_t depth, Amount weight);
 
 // Adds the blames of the sources that have been weighed, in one pass over all that they share.
-void blame_fixed(FixedSearch *search, RiskCredit *blames);
+void blame_fixed(FixedSearch *search, Blame *blames);

@@ -1,5 +1,6 @@
 #include "common/availability/scenarios/loop_exits.h"
 
+#include "common/base/tuning.h"
 #include "common/markov/chain.h"
 
 // What the solver needs for each transition of a chain, its fill included, as a cautious guess.
@@ -10,8 +11,6 @@ typedef struct {
   VECTOR(PacketPosition) positions;
   Interner index; // only past FEW_POSITIONS: setting it up costs more than a small loop does
 } PositionList;
-
-enum { FEW_POSITIONS = 48 };
 
 static uint32_t index_position(PositionList *list, PacketPosition position) {
   Length key[] = {position.remaining, position.state};
@@ -61,14 +60,14 @@ static PacketState only_exit(const Reach *reach) {
 }
 
 // For each state of the chain: its number of transitions, and then the target and raw weight of each.
-static void describe_chain(LoopSolver *solver, Terms *terms, const Reach *reach, Length remaining,
+static void describe_chain(LoopSolver *solver, SearchRules *rules, const Reach *reach, Length remaining,
                            PositionList *exits) {
   PositionList states = {0};
   number_of(&states, (PacketPosition){remaining, reach->places.items[0].state});
   number_of(exits, (PacketPosition){0, PACKET_LOST});
   solver->shape.count = 0;
   for (size_t row = 0; row < states.positions.count; row++) {
-    if (!take_step(terms, solver->shape.count / 2 * BYTES_PER_TRANSITION))
+    if (!take_step(rules, solver->shape.count / 2 * BYTES_PER_TRANSITION))
       break;
     PacketPosition here = states.positions.items[row];
     const ReachNode *place = &reach->places.items[reach->place_of.items[here.state]];
@@ -76,7 +75,7 @@ static void describe_chain(LoopSolver *solver, Terms *terms, const Reach *reach,
     for (uint32_t index = place->first_hop; index < place->first_hop + place->hop_count; index++) {
       const ReachEdge *hop = &reach->hops.items[index];
       const FixedChoice *move = reach->moves.items[index];
-      PacketPosition next = advance(terms, here.remaining, move->link, state_of(reach, hop));
+      PacketPosition next = advance(rules, here.remaining, move->link, state_of(reach, hop));
       bool stays = !is_end(next.state) && stays_in_loop(reach, hop);
       PUSH(solver->shape, stays ? number_of(&states, next) : EXIT + number_of(exits, next));
       PUSH(solver->shape, move->weight);
@@ -120,29 +119,29 @@ static bool solve_shape(LoopSolver *solver, Arithmetic *arithmetic) {
   return is_solved;
 }
 
-static void read_exits(LoopSolver *solver, Terms *terms, const PositionList *exits) {
+static void read_exits(LoopSolver *solver, SearchRules *rules, const PositionList *exits) {
   uint32_t shape = intern(&solver->shapes, solver->shape.items, solver->shape.count * sizeof(uint32_t));
   uint32_t *first = interned_note(&solver->shapes, shape);
   if (*first == NO_HANDLE) {
     *first = (uint32_t)solver->solutions.count;
-    if (!solve_shape(solver, &terms->arithmetic))
-      terms->stop = STOP_MEMORY;
+    if (!solve_shape(solver, &rules->arithmetic))
+      rules->stop = STOP_MEMORY;
   }
   for (const SolvedExit *solved = solver->solutions.items + *first; solved->exit != NO_HANDLE; solved++)
     PUSH(solver->exits, {exits->positions.items[solved->exit], solved->probability});
 }
 
-void find_loop_exits(LoopSolver *solver, Terms *terms, const Reach *reach, Length remaining) {
+void find_loop_exits(LoopSolver *solver, SearchRules *rules, const Reach *reach, Length remaining) {
   solver->exits.count = 0;
   PacketState exit = only_exit(reach);
-  if (exit == PACKET_LOST || (exit != NO_HANDLE && terms->question->within == NO_RATIONAL)) {
+  if (exit == PACKET_LOST || (exit != NO_HANDLE && rules->question->within == NO_RATIONAL)) {
     PUSH(solver->exits, {{0, exit}, AMOUNT_ONE});
     return;
   }
   PositionList exits = {0};
-  describe_chain(solver, terms, reach, remaining, &exits);
-  if (!terms->stop)
-    read_exits(solver, terms, &exits);
+  describe_chain(solver, rules, reach, remaining, &exits);
+  if (!rules->stop)
+    read_exits(solver, rules, &exits);
   position_list_release(&exits);
 }
 

@@ -10,10 +10,11 @@ typedef struct {
 } PacketPosition;
 
 // After one more link. Positions at an end of the trip have no length left, so that they are equal.
-static inline PacketPosition advance(const Terms *terms, Length remaining, LinkIndex link, PacketState next) {
-  if (terms->lengths[link] > remaining)
+static inline PacketPosition advance(const SearchRules *rules, Length remaining, LinkIndex link,
+                                     PacketState next) {
+  if (rules->lengths[link] > remaining)
     return (PacketPosition){0, PACKET_LOST};
-  return (PacketPosition){is_end(next) ? 0 : remaining - terms->lengths[link], next};
+  return (PacketPosition){is_end(next) ? 0 : remaining - rules->lengths[link], next};
 }
 
 typedef struct {
@@ -36,7 +37,7 @@ typedef struct {
 
 // The loop is the marked places of `reach`, and the packet is at the first. Running for ever is an exit to
 // PACKET_LOST. A loop too large to solve stops the search for want of memory.
-void find_loop_exits(LoopSolver *solver, Terms *terms, const Reach *reach, Length remaining);
+void find_loop_exits(LoopSolver *solver, SearchRules *rules, const Reach *reach, Length remaining);
 
 size_t loop_solver_bytes(const LoopSolver *solver);
 void loop_solver_release(LoopSolver *solver);

@@ -25,8 +25,7 @@ typedef struct {
 // What lies below the branches that find one risk down, or up, in the whole tree. Its saving follows.
 typedef struct {
   Amount loss_if_down, loss_if_up, open_if_down;
-} RiskCredit;
+} Blame;
 
 // Adds a branch that is taken with probability `flow`. `blames` is by risk.
-void blame_branch(Arithmetic *arithmetic, RiskCredit *blames, RiskFindings findings, Amount flow,
-                  LossRange below);
+void blame_branch(Arithmetic *arithmetic, Blame *blames, RiskFindings findings, Amount flow, LossRange below);

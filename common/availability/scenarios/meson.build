@@ -10,11 +10,11 @@ common_sources += files(
   'rerouting.c',
   'result_wire.c',
   'round_plan.c',
+  'rules.c',
   'savings.c',
   'scenario_jobs.c',
   'scenario_search.c',
   'searcher.c',
   'series.c',
   'situations.c',
-  'terms.c',
 )

@@ -29,7 +29,7 @@ void reach_from(Reach *reach, FixedRoutes *routes, PacketState start) {
       PUSH(reach->hops, hop);
     }
   }
-  routes->terms->effort += reach->hops.count;
+  routes->rules->effort += reach->hops.count;
 }
 
 void reach_release(Reach *reach) {
@@ -73,15 +73,15 @@ static void list_ways_out(Reach *reach, Handles *hops) {
 }
 
 // Bellman-Ford for the longest trips. If they still grow after a pass for each place, a loop adds length.
-static bool can_be_too_long(const Reach *reach, const Terms *terms) {
+static bool can_be_too_long(const Reach *reach, const SearchRules *rules) {
   Length *longest = allocate_zeroed(reach->places.count, sizeof *longest);
   bool has_grown = true, is_too_long = false;
   for (size_t pass = 0; has_grown && !is_too_long && pass <= reach->places.count; pass++) {
     has_grown = false;
     for (size_t index = 0; !is_too_long && index < reach->hops.count; index++) {
       ReachEdge hop = reach->hops.items[index];
-      Length length = longest[hop.from] + terms->lengths[reach->moves.items[index]->link];
-      is_too_long = length > terms->limit;
+      Length length = longest[hop.from] + rules->lengths[reach->moves.items[index]->link];
+      is_too_long = length > rules->limit;
       if (!is_end(hop.to) && length > longest[hop.to]) {
         longest[hop.to] = length;
         has_grown = true;
@@ -92,12 +92,12 @@ static bool can_be_too_long(const Reach *reach, const Terms *terms) {
   return has_grown || is_too_long;
 }
 
-bool reach_can_lose(Reach *reach, const Terms *terms, Handles *ways_out) {
+bool reach_can_lose(Reach *reach, const SearchRules *rules, Handles *ways_out) {
   FOR_EACH (hop, reach->hops)
     if (hop->to == PACKET_LOST)
       return true;
   list_ways_out(reach, ways_out);
   if (ways_out->count < reach->places.count)
     return true;
-  return terms->question->within != NO_RATIONAL && can_be_too_long(reach, terms);
+  return rules->question->within != NO_RATIONAL && can_be_too_long(reach, rules);
 }

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
   VECTOR(ReachNode) places;
   VECTOR(ReachEdge) hops;
-  Moves moves;      // by hop
+  LiveMoves moves;  // by hop
   Handles place_of; // by state; holds only where that place has the state
   Handles pending;
 } Reach;
@@ -35,4 +35,4 @@ void mark_ways_to(Reach *reach, uint32_t place);
 // Whether the packet may fail to count: at a dead end, in a loop with no way out, or by a trip that is too
 // long or passes no --via switch. It uses the marks. If not, `ways_out` gets a hop from each place, and
 // together they lead to the target. While these are up no tier gives way, so no other failure loses a packet.
-bool reach_can_lose(Reach *reach, const Terms *terms, Handles *ways_out);
+bool reach_can_lose(Reach *reach, const SearchRules *rules, Handles *ways_out);

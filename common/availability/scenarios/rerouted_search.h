@@ -15,8 +15,8 @@ typedef struct {
   SwitchIndex source;
   uint32_t depth;
   Share share;
-  RiskCredit *blames; // by risk, or NULL
-  Amount weight;      // of this pair in the blames
+  Blame *blames; // by risk, or NULL
+  Amount weight; // of this pair in the blames
 } ReroutedSearch;
 
 // `likeliest_open` is set to the probability of the largest subtree that is left open.

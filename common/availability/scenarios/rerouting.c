@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-static bool lengths_follow_costs(const Terms *terms, const RoutingGraph *graph) {
-  const Topology *topology = terms->topology;
-  if (terms->question->within == NO_RATIONAL)
+static bool lengths_follow_costs(const SearchRules *rules, const RoutingGraph *graph) {
+  const Topology *topology = rules->topology;
+  if (rules->question->within == NO_RATIONAL)
     return true;
   for (LinkIndex link = 0; link < topology->lengths.count; link++) {
     Rational cost = topology->links.items[link].cost;
@@ -14,20 +14,20 @@ static bool lengths_follow_costs(const Terms *terms, const RoutingGraph *graph) 
   return topology->lengths.count || graph->has_equal_costs;
 }
 
-Rerouting *rerouting_new(Terms *terms, const RoutingGraph *graph, SwitchSet target) {
-  const Protocol *protocol = terms->question->scheme->protocol;
+Rerouting *rerouting_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target) {
+  const Protocol *protocol = rules->question->scheme->protocol;
   Rerouting *rerouting = allocate(1, sizeof *rerouting);
-  *rerouting = (Rerouting){.terms = terms,
-                           .state = link_state_new(graph, terms->risks),
-                           .series = find_series(graph, terms->risks, target),
+  *rerouting = (Rerouting){.rules = rules,
+                           .state = link_state_new(graph, rules->risks),
+                           .series = find_series(graph, rules->risks, target),
 
                            .lengths_follow_costs =
-                               protocol->takes_shortest_paths && lengths_follow_costs(terms, graph),
+                               protocol->takes_shortest_paths && lengths_follow_costs(rules, graph),
                            .ends_at_via = true,
-                           .onward = allocate_zeroed(terms->topology->switches.count, sizeof(Onward))};
+                           .onward = allocate_zeroed(rules->topology->switches.count, sizeof(TripsOnward))};
   rerouting->routes = routes_to(rerouting->state, protocol, target);
   FOR_EACH (end, target)
-    rerouting->ends_at_via &= terms->is_via[*end];
+    rerouting->ends_at_via &= rules->is_via[*end];
   return rerouting;
 }
 
@@ -38,13 +38,13 @@ void rerouting_free(Rerouting *rerouting) {
   series_release(&rerouting->series);
   link_state_free(rerouting->state);
   free(rerouting->onward);
-  RELEASE(rerouting->hot);
+  RELEASE(rerouting->relevant_risks);
   RELEASE(rerouting->losses);
   free(rerouting);
 }
 
-static Length capped(const Terms *terms, Length length) {
-  return length > terms->limit ? terms->limit + 1 : length;
+static Length capped(const SearchRules *rules, Length length) {
+  return length > rules->limit ? rules->limit + 1 : length;
 }
 
 static SwitchIndex end_of(const Rerouting *rerouting, LinkIndex link) {
@@ -52,22 +52,22 @@ static SwitchIndex end_of(const Rerouting *rerouting, LinkIndex link) {
 }
 
 // Where the packet has one path, or any path speaks for all.
-static Onward follow_one_path(Rerouting *rerouting, SwitchIndex at) {
-  Terms *terms = rerouting->terms;
-  bool has_passed = terms->is_via[at];
+static TripsOnward follow_one_path(Rerouting *rerouting, SwitchIndex at) {
+  SearchRules *rules = rerouting->rules;
+  bool has_passed = rules->is_via[at];
   Length length = 0;
   for (LinkSet hops; has_links(hops = next_hops(&rerouting->routes, at));) {
     LinkIndex link = lowest_link(hops);
-    list_unknown_risks(terms, link, &rerouting->hot);
-    length = capped(terms, length + terms->lengths[link]);
+    list_unknown_risks(rules, link, &rerouting->relevant_risks);
+    length = capped(rules, length + rules->lengths[link]);
     at = end_of(rerouting, link);
-    has_passed |= terms->is_via[at];
+    has_passed |= rules->is_via[at];
   }
-  return (Onward){has_passed ? (Amount){0} : AMOUNT_ONE, length, length, rerouting->trip};
+  return (TripsOnward){has_passed ? (Amount){0} : AMOUNT_ONE, length, length, rerouting->trip};
 }
 
-static Amount mean_of(Terms *terms, Amount sum, uint32_t count) {
-  Arithmetic *arithmetic = &terms->arithmetic;
+static Amount mean_of(SearchRules *rules, Amount sum, uint32_t count) {
+  Arithmetic *arithmetic = &rules->arithmetic;
   if (count == 1)
     return sum;
   Amount divisor = arithmetic->is_exact
@@ -76,55 +76,55 @@ static Amount mean_of(Terms *terms, Amount sum, uint32_t count) {
   return amount_divide(arithmetic, sum, divisor);
 }
 
-static const Onward *follow_all_paths(Rerouting *rerouting, SwitchIndex at) {
-  Terms *terms = rerouting->terms;
-  Onward *onward = &rerouting->onward[at];
+static const TripsOnward *follow_all_paths(Rerouting *rerouting, SwitchIndex at) {
+  SearchRules *rules = rerouting->rules;
+  TripsOnward *onward = &rerouting->onward[at];
   if (onward->trip == rerouting->trip)
     return onward;
-  *onward = (Onward){.trip = rerouting->trip};
+  *onward = (TripsOnward){.trip = rerouting->trip};
   uint32_t count = 0;
   LinkSet hops = next_hops(&rerouting->routes, at);
   for (LinkIndex link; take_link(&hops, &link);) {
-    list_unknown_risks(terms, link, &rerouting->hot);
-    const Onward *next = follow_all_paths(rerouting, end_of(rerouting, link));
-    Length shortest = capped(terms, next->shortest + terms->lengths[link]);
-    Length longest = capped(terms, next->longest + terms->lengths[link]);
+    list_unknown_risks(rules, link, &rerouting->relevant_risks);
+    const TripsOnward *next = follow_all_paths(rerouting, end_of(rerouting, link));
+    Length shortest = capped(rules, next->shortest + rules->lengths[link]);
+    Length longest = capped(rules, next->longest + rules->lengths[link]);
     onward->shortest = !count++ || shortest < onward->shortest ? shortest : onward->shortest;
     onward->longest = longest > onward->longest ? longest : onward->longest;
-    onward->miss = amount_add(&terms->arithmetic, onward->miss, next->miss);
+    onward->miss = amount_add(&rules->arithmetic, onward->miss, next->miss);
   }
-  onward->miss = terms->is_via[at] ? (Amount){0} : count ? mean_of(terms, onward->miss, count) : AMOUNT_ONE;
+  onward->miss = rules->is_via[at] ? (Amount){0} : count ? mean_of(rules, onward->miss, count) : AMOUNT_ONE;
   return onward;
 }
 
 // Goes into the paths only while some are short enough and some are not.
 static Amount loss_within(Rerouting *rerouting, SwitchIndex at, bool has_passed, Length remaining) {
-  Terms *terms = rerouting->terms;
-  const Onward *onward = &rerouting->onward[at];
+  SearchRules *rules = rerouting->rules;
+  const TripsOnward *onward = &rerouting->onward[at];
   if (remaining < onward->shortest)
     return AMOUNT_ONE;
   if (remaining >= onward->longest)
     return has_passed ? (Amount){0} : onward->miss;
-  has_passed |= terms->is_via[at];
+  has_passed |= rules->is_via[at];
   uint32_t count = link_count(next_hops(&rerouting->routes, at)), *note = NULL;
   if (count > 1) {
     Length key[] = {remaining, (Length)at << 1 | has_passed};
-    note = interned_note(&rerouting->partings, intern(&rerouting->partings, key, sizeof key));
+    note = interned_note(&rerouting->forks, intern(&rerouting->forks, key, sizeof key));
     if (*note != NO_HANDLE)
       return rerouting->losses.items[*note];
-    if (!take_step(terms, 3 * rerouting->partings.arena.total)) // the keys, their table, and the losses
+    if (!take_step(rules, 3 * rerouting->forks.arena.total)) // the keys, their table, and the losses
       return AMOUNT_ONE;
   }
   Amount sum = {0};
   LinkSet hops = next_hops(&rerouting->routes, at);
   for (LinkIndex link; take_link(&hops, &link);) {
-    Length length = terms->lengths[link];
+    Length length = rules->lengths[link];
     SwitchIndex next = end_of(rerouting, link);
     Amount loss =
         length > remaining ? AMOUNT_ONE : loss_within(rerouting, next, has_passed, remaining - length);
-    sum = amount_add(&terms->arithmetic, sum, loss);
+    sum = amount_add(&rules->arithmetic, sum, loss);
   }
-  sum = mean_of(terms, sum, count);
+  sum = mean_of(rules, sum, count);
   if (note) {
     *note = (uint32_t)rerouting->losses.count;
     PUSH(rerouting->losses, sum);
@@ -133,29 +133,29 @@ static Amount loss_within(Rerouting *rerouting, SwitchIndex at, bool has_passed,
 }
 
 Amount rerouted_loss(Rerouting *rerouting, SwitchIndex source) {
-  Terms *terms = rerouting->terms;
-  size_t first = rerouting->hot.count;
+  SearchRules *rules = rerouting->rules;
+  size_t first = rerouting->relevant_risks.count;
   // Under any other protocol, a failure anywhere may move a route, or even bring one back.
   for (LinkIndex link = 0;
-       !rerouting->routes.protocol->takes_shortest_paths && link < terms->topology->links.count; link++)
-    list_unknown_risks(terms, link, &rerouting->hot);
+       !rerouting->routes.protocol->takes_shortest_paths && link < rules->topology->links.count; link++)
+    list_unknown_risks(rules, link, &rerouting->relevant_risks);
   if (!has_route(&rerouting->routes, source)) {
-    forget_risks(terms, &rerouting->hot, first);
+    forget_risks(rules, &rerouting->relevant_risks, first);
     return AMOUNT_ONE;
   }
   rerouting->trip++;
-  bool paths_are_alike = rerouting->lengths_follow_costs && (rerouting->ends_at_via || terms->is_via[source]);
+  bool paths_are_alike = rerouting->lengths_follow_costs && (rerouting->ends_at_via || rules->is_via[source]);
   if (rerouting->routes.protocol->takes_one_link || paths_are_alike)
     rerouting->onward[source] = follow_one_path(rerouting, source);
   else
     follow_all_paths(rerouting, source);
-  forget_risks(terms, &rerouting->hot, first);
-  terms->effort += rerouting->hot.count - first;
-  if (rerouting->lengths_follow_costs && rerouting->onward[source].shortest > terms->limit)
-    rerouting->hot.count = first;
-  Amount loss = loss_within(rerouting, source, false, terms->limit);
-  if (interner_count(&rerouting->partings)) {
-    interner_release(&rerouting->partings);
+  forget_risks(rules, &rerouting->relevant_risks, first);
+  rules->effort += rerouting->relevant_risks.count - first;
+  if (rerouting->lengths_follow_costs && rerouting->onward[source].shortest > rules->limit)
+    rerouting->relevant_risks.count = first;
+  Amount loss = loss_within(rerouting, source, false, rules->limit);
+  if (interner_count(&rerouting->forks)) {
+    interner_release(&rerouting->forks);
     rerouting->losses.count = 0;
   }
   return loss;

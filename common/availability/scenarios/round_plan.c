@@ -1,13 +1,6 @@
 #include "common/availability/scenarios/round_plan.h"
 
-// Enough jobs to keep a hundred ranks evenly busy, and few enough to cost the master little.
-enum { JOBS_WANTED = 512 };
-// In the first round a pair takes microseconds, so jobs are larger, or sending them would take longer.
-enum { FIRST_JOBS_WANTED = 128 };
-// A round takes about ten times the steps of the last, so such a share takes some 10 ms.
-enum { STEPS_PER_SHARE = 2000 };
-// The blames of fixed routes take a pass over all that the job's sources reach, and they share most of it.
-enum { LEAST_PAIRS_TO_BLAME = 32 };
+#include "common/base/tuning.h"
 
 static size_t pair_slots(const AvailabilityQuestion *question) {
   size_t count = 0;
@@ -114,10 +107,10 @@ bool plan_round(RoundPlan *plan, const Availability *so_far, ScenarioRound *roun
   if (!count)
     return false;
   bool wants_blames = round->searcher.total_weight, is_fixed = question->routes == ROUTES_FIXED;
-  size_t job_size = 1 + count / (round->round_count ? JOBS_WANTED : FIRST_JOBS_WANTED),
-         most_shares = is_fixed ? 1 : 1 + JOBS_WANTED / count;
-  if (wants_blames && is_fixed && job_size < LEAST_PAIRS_TO_BLAME)
-    job_size = LEAST_PAIRS_TO_BLAME;
+  size_t job_size = 1 + count / (round->round_count ? SCENARIO_JOBS_WANTED : FIRST_JOBS_WANTED),
+         most_shares = is_fixed ? 1 : 1 + SCENARIO_JOBS_WANTED / count;
+  if (wants_blames && is_fixed && job_size < LEAST_PAIRS_FOR_SAVINGS)
+    job_size = LEAST_PAIRS_FOR_SAVINGS;
   plan->planned.count = plan->sources.count = plan->weights.count = plan->depths.count = 0;
   round->jobs.count = round->costs.count = 0;
   for (uint32_t index = 0; index < question->targets.count; index++) {

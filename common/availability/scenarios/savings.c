@@ -17,7 +17,7 @@ static Interval exact_difference(Rationals *rationals, Rational a, Rational b) {
   return interval_exactly(rationals, rational_multiply(rationals, a, part));
 }
 
-Interval saving_of(Arithmetic *arithmetic, const RiskCredit *blame, Rational fail, long double open) {
+Interval saving_of(Arithmetic *arithmetic, const Blame *blame, Rational fail, long double open) {
   Amount down = amount_of(arithmetic, fail);
   Amount odds = amount_divide(arithmetic, down,
                               amount_of(arithmetic, rational_complement(arithmetic->rationals, fail)));

@@ -6,4 +6,4 @@
 
 // The blame and `open` are those of the mean, and `fail`, which is below 1, is the risk's probability. All
 // are in the arithmetic. A negative saving counts as 0.
-Interval saving_of(Arithmetic *arithmetic, const RiskCredit *blame, Rational fail, long double open);
+Interval saving_of(Arithmetic *arithmetic, const Blame *blame, Rational fail, long double open);

@@ -11,7 +11,7 @@ typedef struct {
   DecodedQuestion decoded;
   NumberUnpacker total_weight; // which the searcher points to
   Arena input_arena, arena;    // the second has the jobs
-} Opened;
+} WorkerRound;
 
 static void encode_input(void *state, Bytes *out) {
   const ScenarioRound *round = state;
@@ -31,7 +31,7 @@ static void encode_input(void *state, Bytes *out) {
 }
 
 static void close_input(void *state) {
-  Opened *opened = state;
+  WorkerRound *opened = state;
   scenario_round_release(&opened->round);
   decoded_question_release(&opened->decoded);
   arena_release(&opened->input_arena);
@@ -40,7 +40,7 @@ static void close_input(void *state) {
 }
 
 static void *open_input(const Bytes *input, Error *error) {
-  Opened *opened = allocate_zeroed(1, sizeof *opened);
+  WorkerRound *opened = allocate_zeroed(1, sizeof *opened);
   const Pnk__ScenarioInput *message = unpack_message(&pnk__scenario_input__descriptor, input->items,
                                                      input->count, &opened->input_arena, error);
   if (!message || !decode_question(message->question.data, message->question.len, &opened->decoded, error)) {
@@ -72,7 +72,7 @@ static void encode_jobs(void *state, JobRange jobs, Bytes *out) {
   }
 }
 
-static bool is_job(const Opened *opened, const Pnk__ScenarioJob *job) {
+static bool is_job(const WorkerRound *opened, const Pnk__ScenarioJob *job) {
   const Topology *topology = opened->decoded.question.topology;
   return job->n_target && rises_below((IndexList){job->target, job->n_target}, topology->switches.count) &&
          rises_below((IndexList){job->sources, job->n_sources}, topology->switches.count) &&
@@ -83,7 +83,7 @@ static bool is_job(const Opened *opened, const Pnk__ScenarioJob *job) {
 }
 
 static bool decode_jobs(void *state, JobRange jobs, const Bytes *bytes, Error *error) {
-  Opened *opened = state;
+  WorkerRound *opened = state;
   arena_release(&opened->arena);
   opened->round.jobs.count = 0;
   opened->round.first_job = jobs.first;
@@ -113,7 +113,7 @@ static bool run_jobs(void *state, JobRange jobs, JobContext *context, Bytes *res
         !run_scenario_job(&round->searcher, &round->jobs.items[index], budget, &result, error))
       return false;
     is_in_vain |= is_out_of_room(result.stop);
-    encode_scenario_result(&result, &round->searcher.terms.arithmetic, results);
+    encode_scenario_result(&result, &round->searcher.rules.arithmetic, results);
     scenario_result_release(&result);
   }
   return true;

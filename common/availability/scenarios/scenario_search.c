@@ -20,16 +20,16 @@ typedef struct {
   uint64_t steps; // of all rounds
 
   // Of the round that is running.
-  RiskCredit *blames;
+  Blame *blames;
   long double open;  // of the mean
   StopReason stop;   // of any job; a want of room outranks the others
   PairResult shares; // the sum of those of one pair
   uint32_t share_count;
-} Search;
+} ScenarioSearch;
 
 static long double up_to_one(long double probability) { return probability > NEARLY_ONE ? 1 : probability; }
 
-static void record_pair(Search *search, size_t entry, const PairResult *result) {
+static void record_pair(ScenarioSearch *search, size_t entry, const PairResult *result) {
   const Arithmetic *arithmetic = &search->arithmetic;
   PairProgress *pair = &search->plan.pairs.items[search->plan.planned.items[entry]];
   long double loss = amount_value(arithmetic, result->range.loss);
@@ -49,7 +49,7 @@ static void record_pair(Search *search, size_t entry, const PairResult *result) 
   }
 }
 
-static void add_share(Search *search, size_t entry, Share share, const PairResult *result) {
+static void add_share(ScenarioSearch *search, size_t entry, Share share, const PairResult *result) {
   PairResult *sum = &search->shares;
   if (share.index == 0 || search->share_count == 0) {
     *sum = (PairResult){.next_depth = NO_DEPTH};
@@ -63,7 +63,7 @@ static void add_share(Search *search, size_t entry, Share share, const PairResul
 }
 
 static void take_result(void *context, size_t index, const ScenarioResult *result) {
-  Search *search = context;
+  ScenarioSearch *search = context;
   Arithmetic *arithmetic = &search->arithmetic;
   const ScenarioJob *job = &search->round.jobs.items[index];
   if (result->stop != NOT_STOPPED) {
@@ -77,14 +77,14 @@ static void take_result(void *context, size_t index, const ScenarioResult *resul
     else
       add_share(search, entry, job->share, pair);
   FOR_EACH (item, result->blames) {
-    RiskCredit *sum = &search->blames[item->risk];
+    Blame *sum = &search->blames[item->risk];
     sum->loss_if_down = amount_add(arithmetic, sum->loss_if_down, item->blame.loss_if_down);
     sum->loss_if_up = amount_add(arithmetic, sum->loss_if_up, item->blame.loss_if_up);
     sum->open_if_down = amount_add(arithmetic, sum->open_if_down, item->blame.open_if_down);
   }
 }
 
-static void update_savings(Search *search) {
+static void update_savings(ScenarioSearch *search) {
   const Risks *risks = search->question->risks;
   long double total = fraction_to_float(search->round.searcher.total_weight);
   for (RiskIndex risk = 0; risk < risks->count; risk++)
@@ -97,7 +97,7 @@ static Interval interval_of_pair(void *plan, uint32_t target, const PairSource *
   return progress_of(plan, target, source)->interval;
 }
 
-static bool run_next_round(Search *search, const Runner *runner, Availability *answer, Error *error) {
+static bool run_next_round(ScenarioSearch *search, const Runner *runner, Availability *answer, Error *error) {
   const AvailabilityQuestion *question = search->question;
   memset(search->blames, 0, question->risks->count * sizeof *search->blames);
   search->open = 0;
@@ -114,7 +114,7 @@ static bool run_next_round(Search *search, const Runner *runner, Availability *a
 // Savings can be far below the mean, and to be ranked they must also be narrow beside the largest of them.
 // A tenth of the precision is enough for that, and spares a round. Until one is proved, each is measured
 // against the most that it could be, which is its risk's probability.
-static bool can_rank_savings(const Search *search, const Availability *answer) {
+static bool can_rank_savings(const ScenarioSearch *search, const Availability *answer) {
   const AvailabilityQuestion *question = search->question;
   if (!answer->savings.count)
     return true;
@@ -132,7 +132,7 @@ static bool can_rank_savings(const Search *search, const Availability *answer) {
   return true;
 }
 
-static bool is_done(const Search *search, const Availability *answer) {
+static bool is_done(const ScenarioSearch *search, const Availability *answer) {
   enum { MOST_STEPS_FOR_NEGLIGIBLE_SAVINGS = 1 << 21 };
   if (search->steps > MOST_STEPS_FOR_NEGLIGIBLE_SAVINGS && search->stop == NOT_STOPPED &&
       is_all_but_settled(search->question, answer))
@@ -142,7 +142,7 @@ static bool is_done(const Search *search, const Availability *answer) {
          (!search->arithmetic.is_exact || answer->mean.exact != NO_RATIONAL) && search->stop == NOT_STOPPED;
 }
 
-static bool run_rounds(Search *search, const Runner *runner, Observer observer, Availability *answer,
+static bool run_rounds(ScenarioSearch *search, const Runner *runner, Observer observer, Availability *answer,
                        Error *error) {
   while (plan_round(&search->plan, answer, &search->round)) {
     if (!run_next_round(search, runner, answer, error))
@@ -172,11 +172,11 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
   }
   // A saving is a difference, so for its ends to meet it takes fractions.
   bool is_exact = question->is_exact || (savings && question->precision == 0);
-  Search search = {.question = question,
-                   .plan = round_plan_new(question),
-                   .arithmetic = {is_exact, answer->rationals},
-                   .savings = savings,
-                   .blames = allocate(question->risks->count, sizeof(RiskCredit))};
+  ScenarioSearch search = {.question = question,
+                           .plan = round_plan_new(question),
+                           .arithmetic = {is_exact, answer->rationals},
+                           .savings = savings,
+                           .blames = allocate(question->risks->count, sizeof(Blame))};
   search.round = (ScenarioRound){
       .searcher = {.question = question,
                    .is_exact = is_exact,

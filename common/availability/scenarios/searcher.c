@@ -26,8 +26,8 @@ static void drop_target(Searcher *searcher) {
 
 static void start_afresh(Searcher *searcher) {
   drop_target(searcher);
-  if (searcher->terms.question)
-    terms_release(&searcher->terms);
+  if (searcher->rules.question)
+    rules_release(&searcher->rules);
 }
 
 static void aim_at(Searcher *searcher, SwitchSet target) {
@@ -35,29 +35,28 @@ static void aim_at(Searcher *searcher, SwitchSet target) {
   if (own->count == target.count && !memcmp(own->items, target.items, target.count * sizeof *target.items))
     return;
   drop_target(searcher);
-  FOR_EACH (end, target)
-    PUSH(*own, *end);
+  APPEND(*own, target);
   if (!searcher->graph)
     searcher->graph = routing_graph_new(searcher->question->topology);
   SwitchSet kept = {own->items, own->count};
   if (searcher->question->routes == ROUTES_FIXED)
-    searcher->fixed = fixed_search_new(&searcher->terms, searcher->graph, kept);
+    searcher->fixed = fixed_search_new(&searcher->rules, searcher->graph, kept);
   else
-    searcher->rerouting = rerouting_new(&searcher->terms, searcher->graph, kept);
+    searcher->rerouting = rerouting_new(&searcher->rules, searcher->graph, kept);
 }
 
 static Amount part_of_mean(Searcher *searcher, Rational weight) {
-  Arithmetic *arithmetic = &searcher->terms.arithmetic;
+  Arithmetic *arithmetic = &searcher->rules.arithmetic;
   return amount_divide(arithmetic, amount_of(arithmetic, weight),
                        amount_of(arithmetic, rational_intern(arithmetic->rationals, searcher->total_weight)));
 }
 
-static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t pair, RiskCredit *blames) {
-  Terms *terms = &searcher->terms;
+static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t pair, Blame *blames) {
+  SearchRules *rules = &searcher->rules;
   SwitchIndex source = job->sources[pair];
   uint32_t depth = job->depths[pair];
   Amount weight = blames ? part_of_mean(searcher, job->weights[pair]) : (Amount){0};
-  uint64_t steps_before = terms->steps;
+  uint64_t steps_before = rules->steps;
   PairResult result;
   if (searcher->fixed) {
     result.range = fixed_loss_range(searcher->fixed, source, depth);
@@ -70,39 +69,39 @@ static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t
     result.range = rerouted_loss_range(searcher->rerouting, &search, &likeliest_open);
     result.next_depth = next_rerouted_depth(likeliest_open);
   }
-  result.steps = terms->steps - steps_before;
+  result.steps = rules->steps - steps_before;
   return result;
 }
 
-static bool is_blameless(const RiskCredit *blame) {
+static bool is_blameless(const Blame *blame) {
   return amount_is_zero(blame->loss_if_down) && amount_is_zero(blame->loss_if_up) &&
          amount_is_zero(blame->open_if_down);
 }
 
 static void search_pairs(Searcher *searcher, const ScenarioJob *job, ScenarioResult *result) {
-  Terms *terms = &searcher->terms;
-  RiskCredit *blames = searcher->total_weight ? allocate_zeroed(terms->risks->count, sizeof *blames) : NULL;
-  for (size_t pair = 0; pair < job->pair_count && !terms->stop; pair++)
+  SearchRules *rules = &searcher->rules;
+  Blame *blames = searcher->total_weight ? allocate_zeroed(rules->risks->count, sizeof *blames) : NULL;
+  for (size_t pair = 0; pair < job->pair_count && !rules->stop; pair++)
     PUSH(result->pairs, search_pair(searcher, job, pair, blames));
   if (blames && searcher->fixed)
     blame_fixed(searcher->fixed, blames);
-  for (RiskIndex risk = 0; blames && risk < terms->risks->count; risk++)
+  for (RiskIndex risk = 0; blames && risk < rules->risks->count; risk++)
     if (!is_blameless(&blames[risk]))
       PUSH(result->blames, {risk, blames[risk]});
   free(blames);
-  result->stop = terms->stop;
-  if (terms->stop)
+  result->stop = rules->stop;
+  if (rules->stop)
     result->pairs.count = result->blames.count = 0;
 }
 
 bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Budget budget, ScenarioResult *result,
                       Error *error) {
-  if (searcher->terms.stop)
+  if (searcher->rules.stop)
     start_afresh(searcher);
-  bool is_fresh = !searcher->terms.question;
-  if (is_fresh && !terms_init(&searcher->terms, searcher->question, searcher->is_exact, error))
+  bool is_fresh = !searcher->rules.question;
+  if (is_fresh && !rules_init(&searcher->rules, searcher->question, searcher->is_exact, error))
     return false;
-  searcher->terms.budget = budget;
+  searcher->rules.budget = budget;
   aim_at(searcher, job->target);
   search_pairs(searcher, job, result);
   // What earlier jobs left behind must not decide whether this one fits.

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
   RiskIndex risk;
-  RiskCredit blame; // the job's part of the mean's
+  Blame blame; // the job's part of the mean's
 } RiskBlame;
 
 // Both lists are empty unless the job has finished.
@@ -40,7 +40,7 @@ typedef struct {
   bool is_exact;
   mpq_srcptr total_weight; // of all pairs; NULL if no blames are wanted
   RoutingGraph *graph;
-  Terms terms;
+  SearchRules rules;
   Handles target;
   FixedSearch *fixed;
   Rerouting *rerouting;
@@ -48,7 +48,7 @@ typedef struct {
 
 uint32_t first_depth(RouteMode routes);
 
-// The result depends on the job alone. Its amounts are in `searcher->terms.arithmetic` until the next call.
+// The result depends on the job alone. Its amounts are in `searcher->rules.arithmetic` until the next call.
 bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Budget budget, ScenarioResult *result,
                       Error *error);
 

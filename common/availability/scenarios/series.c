@@ -6,7 +6,7 @@
 static bool is_in_line(const RoutingGraph *graph, SwitchSet target, SwitchIndex at) {
   const Topology *topology = graph->topology;
   if (topology->first_link.items[at + 1] - topology->first_link.items[at] != 2 ||
-      graph->first_arrival[at + 1] - graph->first_arrival[at] != 2 || has_switch(target, at))
+      graph->first_arrival[at + 1] - graph->first_arrival[at] != 2 || list_has(target, at))
     return false;
   FOR_EACH_ARRIVAL (arrival, graph, at)
     if (topology_reverse_link(topology, arrival->from, arrival->link) == NO_LINK)

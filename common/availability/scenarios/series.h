@@ -6,7 +6,7 @@
 
 #include "common/network/graph.h"
 #include "common/network/risks.h"
-#include "common/network/switch_set.h"
+#include "common/network/topology.h"
 
 // A series goes by the number of one of its switches. What is in none has NO_SWITCH.
 typedef struct {

@@ -6,7 +6,7 @@
 typedef struct SituationSlot {
   uint64_t hash;
   Situation *situation; // NULL in a free slot
-} Slot;
+} SituationSlot;
 
 // The multiplier is 2^64 over the golden ratio.
 static uint64_t mix(uint64_t hash, uint64_t word) {
@@ -16,8 +16,9 @@ static uint64_t mix(uint64_t hash, uint64_t word) {
 
 static void grow(Situations *situations) {
   size_t count = situations->slot_count ? 2 * situations->slot_count : 256;
-  Slot *slots = allocate_zeroed(count, sizeof *slots);
-  for (const Slot *old = situations->slots; situations->count && old < situations->slots + count / 2; old++) {
+  SituationSlot *slots = allocate_zeroed(count, sizeof *slots);
+  for (const SituationSlot *old = situations->slots; situations->count && old < situations->slots + count / 2;
+       old++) {
     if (!old->situation)
       continue;
     size_t i = old->hash & (count - 1);
@@ -68,13 +69,13 @@ Situation *find_situation(Situations *situations, PacketPosition position, uint3
   hash = mix(hash, count);
   size_t mask = situations->slot_count - 1;
   for (size_t i = hash & mask;; i = (i + 1) & mask) {
-    Slot *slot = &situations->slots[i];
+    SituationSlot *slot = &situations->slots[i];
     Situation *known = slot->situation;
     *is_new = !known;
     if (!known) {
       Situation key = {
           .remaining = position.remaining, .state = position.state, .depth = depth, .fact_count = count};
-      *slot = (Slot){hash, add_situation(situations, &key, facts, fact_count)};
+      *slot = (SituationSlot){hash, add_situation(situations, &key, facts, fact_count)};
       return slot->situation;
     }
     if (slot->hash == hash && known->state == position.state && known->depth == depth &&
@@ -85,7 +86,7 @@ Situation *find_situation(Situations *situations, PacketPosition position, uint3
 }
 
 size_t situations_bytes(const Situations *situations) {
-  return situations->arena.total + situations->slot_count * sizeof(Slot);
+  return situations->arena.total + situations->slot_count * sizeof(SituationSlot);
 }
 
 void situations_release(Situations *situations) {

@@ -6,8 +6,6 @@
 
 #include <float.h>
 
-enum { HOP_AT, HOP_DOWN_COUNT, HOP_TAKEN, HOP_WIDTH };
-
 static void pack_number(NumberPacker *packer, Number number) {
   pack_fraction(packer, number.fraction);
   if (!number.fraction)
@@ -45,14 +43,7 @@ static Pnk__Resilience *encode_resilience(Arena *arena, const Resilience *resili
   Pnk__Resilience *message = new_message(arena, &pnk__resilience__descriptor);
   message->least_lossy_bound = resilience->least_lossy_bound;
   message->ingress_port = trip->ingress_port;
-  message->hops = arena_allocate(arena, HOP_WIDTH * trip->hops.count * sizeof *message->hops);
-  FOR_EACH (hop, trip->hops) {
-    uint32_t *row = message->hops + message->n_hops;
-    row[HOP_AT] = hop->at;
-    row[HOP_DOWN_COUNT] = hop->down_count;
-    row[HOP_TAKEN] = hop->taken;
-    message->n_hops += HOP_WIDTH;
-  }
+  LEND_WORDS(*message, hops, trip->hops);
   LEND(*message, down, trip->down);
   return message;
 }
@@ -121,20 +112,16 @@ static bool decode_resilience(const Topology *topology, const Pnk__Resilience *m
   LostTrip *trip = &resilience->witness;
   resilience->least_lossy_bound = message->least_lossy_bound;
   trip->ingress_port = message->ingress_port;
-  for (size_t i = 0; i < message->n_down; i++) {
-    if (message->down[i] >= topology->links.count)
-      return false;
-    PUSH(trip->down, message->down[i]);
-  }
+  if (!are_below(message->down, message->n_down, topology->links.count))
+    return false;
+  APPEND_ITEMS(trip->down, message->down, message->n_down);
   size_t used = 0;
-  for (size_t i = 0; i + HOP_WIDTH <= message->n_hops; i += HOP_WIDTH) {
-    const uint32_t *row = message->hops + i;
-    if (row[HOP_AT] >= topology->switches.count || !claim(&used, row[HOP_DOWN_COUNT], message->n_down) ||
-        (row[HOP_TAKEN] != NO_LINK && row[HOP_TAKEN] >= topology->links.count))
-      return false;
-    PUSH(trip->hops, {row[HOP_AT], row[HOP_DOWN_COUNT], row[HOP_TAKEN]});
-  }
-  return true;
+  bool is_valid = TAKE_WORDS(trip->hops, message, hops);
+  FOR_EACH (hop, trip->hops)
+    is_valid = is_valid && hop->at < topology->switches.count &&
+               claim(&used, hop->down_count, message->n_down) &&
+               (hop->taken == NO_LINK || hop->taken < topology->links.count);
+  return is_valid;
 }
 
 static bool decode_analysis(Decoding *decoding, const Pnk__Analysis *message, Analysis *analysis) {

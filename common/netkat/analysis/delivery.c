@@ -87,7 +87,7 @@ static void find_means(Delivery *delivery, Precision precision, uint64_t total, 
 
 bool find_delivery(Engine *engine, LossQuestion question, bool lists_switches, Delivery *delivery,
                    Arena *arena, Error *error) {
-  Arena unlisted = {0}; // a sweep must not keep the fractions of switches that it does not list
+  Arena unlisted = {0}; // a study must not keep the fractions of switches that it does not list
   if (!find_losses(engine, question, &delivery->losses, lists_switches ? arena : &unlisted, error)) {
     arena_release(&unlisted);
     return false;

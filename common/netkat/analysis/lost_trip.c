@@ -80,7 +80,7 @@ static uint32_t visit(Search *search, Visit arrival) {
   uint32_t number = memo_find(&search->numbers, key);
   if (number != NO_HANDLE)
     return number;
-  arrival.can_arrive = has_switch(search->parameters->traffic.to, packet.at);
+  arrival.can_arrive = list_has(search->parameters->traffic.to, packet.at);
   PUSH(search->visits, arrival);
   return memo_store(&search->numbers, key, (uint32_t)search->visits.count - 1);
 }

@@ -11,7 +11,7 @@ common_sources += files(
   'resilience.c',
   'scheme_relation.c',
   'study.c',
+  'study_jobs.c',
   'study_wire.c',
-  'sweep.c',
   'switch_jobs.c',
 )

@@ -71,7 +71,7 @@ static bool ports_come_first(const Topology *topology, Traffic traffic) {
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
     for (uint32_t i = 0; i < ingress_count(topology, traffic, at); i++)
       memo_store(&ports, (MemoKey){ingress_port(topology, at, i), 0, 0}, 0);
-    if (!has_switch(traffic.to, at))
+    if (!list_has(traffic.to, at))
       FOR_EACH_LINK (link, topology, at)
         memo_store(&ports, (MemoKey){topology->links.items[link].from_port, 0, 0}, 0);
   }

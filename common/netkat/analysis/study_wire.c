@@ -29,35 +29,24 @@ void encode_study(const Study *study, Bytes *out) {
   RELEASE(schemes);
 }
 
-static bool decode_switches(const Study *study, const uint32_t *items, size_t count, bool must_rise,
-                            Handles *switches) {
-  for (size_t i = 0; i < count; i++) {
-    if (items[i] >= study->topology->switches.count || (must_rise && i && items[i] <= items[i - 1]))
-      return false;
-    PUSH(*switches, items[i]);
-  }
-  return true;
-}
-
 static bool decode_lists(const Pnk__Study *message, Study *study) {
   const Rationals *rationals = study->topology->rationals;
-  bool is_valid = decode_switches(study, message->sources, message->n_sources, true, &study->sources) &&
-                  decode_switches(study, message->destinations, message->n_destinations, message->anycast,
-                                  &study->destinations) &&
-                  (message->n_destinations || !message->anycast);
+  size_t switch_count = study->topology->switches.count;
+  bool is_valid = TAKE_WORDS(study->sources, message, sources) &&
+                  TAKE_WORDS(study->destinations, message, destinations) &&
+                  TAKE_WORDS(study->fails, message, fails) && TAKE_WORDS(study->bounds, message, bounds) &&
+                  rises_below(view_list(study->sources), switch_count) &&
+                  are_below(message->destinations, message->n_destinations, switch_count) &&
+                  (!message->anycast ||
+                   (message->n_destinations && rises_below(view_list(study->destinations), switch_count)));
   for (size_t i = 0; i < message->n_schemes && is_valid; i++) {
     PUSH(study->schemes, scheme_or_table(message->schemes[i], study->table));
     is_valid = LAST(study->schemes);
   }
-  for (size_t i = 0; i < message->n_fails && is_valid; i++) {
-    PUSH(study->fails, message->fails[i]);
-    is_valid = message->fails[i] < rationals_count(rationals) &&
-               rational_compare(rationals, message->fails[i], RATIONAL_ONE) <= 0;
-  }
-  for (size_t i = 0; i < message->n_bounds && is_valid; i++) {
-    PUSH(study->bounds, message->bounds[i]);
-    is_valid = message->bounds[i] <= HIGHEST_BOUND || message->bounds[i] == NO_BOUND;
-  }
+  FOR_EACH (fail, study->fails)
+    is_valid = is_valid && is_probability(rationals, *fail);
+  FOR_EACH (bound, study->bounds)
+    is_valid &= *bound <= HIGHEST_BOUND || *bound == NO_BOUND;
   return is_valid;
 }
 

@@ -2,7 +2,6 @@
 
 #include "common/netkat/model/hops_wire.h"
 #include "common/routing/network_wire.h"
-#include "common/wire/bytes.h"
 #include "common/wire/packing.h"
 #include "proto/model.pb-c.h"
 
@@ -88,12 +87,10 @@ static bool adopt_question(Replica *replica, const Pnk__SwitchQuestion *message)
   bool is_valid =
       scheme && message->n_destinations &&
       rises_below((IndexList){message->destinations, message->n_destinations}, topology->switches.count) &&
-      message->fail < rationals_count(topology->rationals) &&
-      rational_compare(topology->rationals, message->fail, RATIONAL_ONE) <= 0 &&
+      is_probability(topology->rationals, message->fail) &&
       (message->max_failures <= HIGHEST_BOUND || message->max_failures == NO_BOUND);
   replica->destinations.count = 0;
-  for (size_t i = 0; i < message->n_destinations; i++)
-    PUSH(replica->destinations, message->destinations[i]);
+  APPEND_ITEMS(replica->destinations, message->destinations, message->n_destinations);
   Traffic traffic = {.to = {replica->destinations.items, replica->destinations.count}};
   if (is_valid)
     ask(&replica->jobs,

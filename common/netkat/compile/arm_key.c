@@ -1,7 +1,6 @@
 #include "common/netkat/compile/arm_key.h"
 
 #include "common/netkat/wire/field_order.h"
-#include "common/wire/bytes.h"
 
 void arm_keys_use(ArmKeys *keys, Compiler *compiler) {
   keys->compiler = compiler;

@@ -3,6 +3,7 @@
 #include "common/netkat/compile/translate.h"
 
 #include "common/base/clock.h"
+#include "common/base/tuning.h"
 #include "common/netkat/compile/arm_jobs.h"
 #include "common/netkat/fdd/branching.h"
 #include "common/netkat/fdd/matching.h"
@@ -83,12 +84,11 @@ static Fdd join_arms(Compiler *compiler, const ProgramNode *node, const Fdd *bod
 
 // A few arms around a far wider case would make a few huge jobs, so that one is split instead.
 static bool makes_jobs(const Compiler *compiler, const ProgramNode *node) {
-  enum { NARROWEST_PREFERRED = 64, TIMES_WIDER = 16 };
   if (compiler->job_depth || arm_count(node) < 2)
     return false;
   for (size_t i = 0; i < node->count; i++) {
     size_t inner = facts_of(compiler, node->parts[i]).widest_case;
-    if (inner >= NARROWEST_PREFERRED && inner >= TIMES_WIDER * arm_count(node))
+    if (inner >= NARROWEST_INNER_CASE && inner >= INNER_CASE_TIMES_WIDER * arm_count(node))
       return false;
   }
   return true;

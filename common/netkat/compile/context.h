@@ -1,12 +1,10 @@
 // A compiler's state, which its own files share. Nothing outside this folder includes it.
 #pragma once
 
+#include "common/base/tuning.h"
 #include "common/netkat/compile/options.h"
 #include "common/netkat/compile/passes.h"
 #include "common/netkat/compile/specialiser.h"
-
-// From this many fields on, the joint distribution of their values is too large to build.
-enum { MANY_FIELDS = 4 };
 
 typedef struct {
   FieldSet live;

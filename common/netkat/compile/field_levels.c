@@ -3,6 +3,7 @@
 #include "common/netkat/compile/field_levels.h"
 
 #include "common/base/memo.h"
+#include "common/base/tuning.h"
 #include "common/netkat/compile/overrides.h"
 
 static int compare_fields(const void *a, const void *b, void *value_counts) {
@@ -28,9 +29,7 @@ static void put_later_first(const Programs *programs, const Program *statements,
         PUSH(fields, memo_store(&seen, (MemoKey){field, 0, 0}, field));
         PUSH(taken, levels[field]);
       }
-  // Among a few fields, the order by their numbers of values matters more.
-  enum { FEWEST_FIELDS = 8 };
-  if (taken.count >= FEWEST_FIELDS) {
+  if (taken.count >= FEWEST_REORDERED_FIELDS) {
     qsort(taken.items, taken.count, sizeof *taken.items, compare_levels);
     for (size_t i = 0; i < fields.count; i++)
       levels[fields.items[i]] = taken.items[i];

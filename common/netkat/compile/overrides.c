@@ -1,5 +1,7 @@
 #include "common/netkat/compile/overrides.h"
 
+#include "common/base/tuning.h"
+
 // `if a then skip else p`
 static bool is_inverted(const ProgramNode *node) { return arm_count(node) == 1 && arm_body(node, 0) == SKIP; }
 
@@ -17,11 +19,9 @@ static FieldSet overridden_by(const Programs *programs, Program statement) {
 }
 
 size_t overriding_run(const Programs *programs, const Program *statements, size_t count, FieldSet flags) {
-  // The cube of fewer is nothing to speak of.
-  enum { SHORTEST_RUN = 8 };
   FieldSet written = NO_FIELDS;
   size_t length = 0;
-  for (; count >= SHORTEST_RUN && length < count; length++) {
+  for (; count >= SHORTEST_OVERRIDING_RUN && length < count; length++) {
     FieldSet overridden = overridden_by(programs, statements[length]);
     ProgramFacts facts = program_facts(programs, statements[length]);
     if (!overridden || sets_meet(programs->fields, flags, facts.reads) ||
@@ -30,7 +30,7 @@ size_t overriding_run(const Programs *programs, const Program *statements, size_
       break;
     written = set_union(programs->fields, written, facts.writes);
   }
-  return length >= SHORTEST_RUN ? length : 0;
+  return length >= SHORTEST_OVERRIDING_RUN ? length : 0;
 }
 
 Program run_as_case(Programs *programs, const Program *statements, size_t count) {

@@ -80,8 +80,7 @@ static void start_path(Planner *planner) {
   Draw *draw = &planner->draw;
   Span steps = {draw->steps.count, draw->steps.count + planner->steps.count};
   PUSH(draw->paths, {steps, {draw->guards.count, draw->guards.count}});
-  FOR_EACH (step, planner->steps)
-    PUSH(draw->steps, *step);
+  APPEND(draw->steps, planner->steps);
 }
 
 static void add_arm(Planner *planner, Program guard, Rational share, Program continuation) {

@@ -2,6 +2,7 @@
 // is drawn. Loops are taken from the first to the last, so that each knows which packets reach it.
 #include "common/netkat/compile/translate.h"
 
+#include "common/base/tuning.h"
 #include "common/netkat/compile/blame.h"
 #include "common/netkat/compile/fusion.h"
 #include "common/netkat/compile/loop.h"
@@ -56,7 +57,6 @@ static Rest take_predicates(Compiler *compiler, Span *span, Rest rest) {
 // Folding touches the whole diagram at each statement, and halving only at each of log n levels. That is safe
 // where no half can hand the next a large joint distribution: few fields are written, or none is read again.
 static bool is_better_halved(Compiler *compiler, Span span, Rest rest) {
-  enum { LONGEST_FOLD = 256, LONGEST_INDEPENDENT_FOLD = 32, MOST_FIELDS_WHEN_HALVED = 8 };
   if (span.to - span.from <= LONGEST_INDEPENDENT_FOLD)
     return false;
   Fields *fields = compiler->fields;

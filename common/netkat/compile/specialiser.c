@@ -61,14 +61,7 @@ static GuardIndex index_of(const Task *task, Program program) {
 
 static size_t first_with_value(GuardIndex index, Value value) {
   size_t low = 0;
-  size_t high = index.count;
-  while (low < high) {
-    size_t middle = (low + high) / 2;
-    if (index.items[middle].value < value)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  BISECT(low, index.count, index.items[probe].value < value);
   return low;
 }
 

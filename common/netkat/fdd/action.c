@@ -25,16 +25,9 @@ Action action_of(Actions *actions, Field field, Value value) {
 
 Value bound_value(Bindings bindings, Field field) {
   size_t low = 0;
-  size_t high = bindings.count;
-  while (low < high) {
-    size_t middle = (low + high) / 2;
-    if (bindings.items[middle].field == field)
-      return bindings.items[middle].value;
-    if (bindings.items[middle].field < field)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  BISECT(low, bindings.count, bindings.items[probe].field < field);
+  if (low < bindings.count && bindings.items[low].field == field)
+    return bindings.items[low].value;
   return UNKNOWN_VALUE;
 }
 

@@ -31,14 +31,7 @@ Domain domain_of(const Diagrams *diagrams, const Fdd *roots, size_t count, Menti
 
 static size_t first_not_below(const Domain *domain, Binding wanted) {
   size_t low = 0;
-  size_t high = domain->count;
-  while (low < high) {
-    size_t middle = (low + high) / 2;
-    if (compare_bindings(&domain->items[middle], &wanted) < 0)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  BISECT(low, domain->count, compare_bindings(&domain->items[probe], &wanted) < 0);
   return low;
 }
 

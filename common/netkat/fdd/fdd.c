@@ -112,14 +112,7 @@ Fdd node_child(const FddNode *node, Value value) {
   if (guess < node->count && branches[guess].value == value)
     return branches[guess].child;
   size_t low = 0;
-  size_t high = node->count;
-  while (low < high) {
-    size_t middle = (low + high) / 2;
-    if (branches[middle].value < value)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  BISECT(low, node->count, branches[probe].value < value);
   return low < node->count && branches[low].value == value ? branches[low].child : node->otherwise;
 }
 

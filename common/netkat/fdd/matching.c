@@ -1,6 +1,7 @@
 // Rules live on a stack of Diagrams, which moves as it grows, so they are reached by index.
 #include "common/netkat/fdd/matching.h"
 
+#include "common/base/tuning.h"
 #include "common/netkat/fdd/branching.h"
 
 // The field that must hold one of some particular values for the rule to apply, or NO_FIELD.
@@ -59,7 +60,6 @@ static Fdd match_on_key(Diagrams *diagrams, Field field, size_t from, size_t to,
 
 // Folding copies the whole diagram for each run of rules with one key.
 static bool has_many_runs(const Diagrams *diagrams, size_t base) {
-  enum { MOST_FOLDED_RUNS = 16 };
   size_t runs = 0;
   Field before = NO_FIELD;
   bool is_long = diagrams->rule_stack.count - base > MOST_FOLDED_RUNS;

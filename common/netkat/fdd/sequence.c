@@ -1,9 +1,7 @@
 #include "common/netkat/fdd/sequence.h"
 
+#include "common/base/tuning.h"
 #include "common/netkat/fdd/branching.h"
-
-// Below a node this wide, the tested value is carried along; below a narrower one, sharing is worth more.
-enum { WIDE_NODE = 8 };
 
 static void push_outcomes(Diagrams *diagrams, Term term, const FddNode *leaf) {
   for (const Outcome *outcome = leaf_outcomes(leaf); outcome < leaf_outcomes(leaf) + leaf->count; outcome++)

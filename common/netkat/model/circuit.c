@@ -1,5 +1,7 @@
 #include "common/netkat/model/circuit.h"
 
+#include "common/base/tuning.h"
+
 #include <assert.h>
 
 #define FOR_EVER NO_HANDLE
@@ -121,8 +123,6 @@ void circuit_run(const Circuit *circuit, Real *registers) {
 #define SMALLEST_OUTPUT 0x1p-850
 
 bool circuit_suits_lanes(const Circuit *circuit) {
-  // Below this, running it in long doubles takes no longer than storing the result, and keeps more digits.
-  enum { SHORTEST_IN_LANES = 64 };
   FOR_EACH (constant, circuit->constants)
     if (real_at_scale(*constant, 0) > LARGEST_CONSTANT)
       return false;

@@ -58,7 +58,7 @@ static const PackedInteger *integer_at(const mp_limb_t *limbs, size_t at) {
   return (const PackedInteger *)(limbs + at);
 }
 
-static bool is_probability(const PackedInteger *numerator) {
+static bool is_at_most_one(const PackedInteger *numerator) {
   FractionView fraction = view_fraction(numerator);
   return mpz_cmp(mpq_numref(&fraction), mpq_denref(&fraction)) <= 0;
 }
@@ -72,7 +72,7 @@ size_t count_fractions(const mp_limb_t *limbs, size_t size) {
       return 0;
     if (!integer->back)
       denominator = at;
-    else if (integer->back == at - denominator && is_probability(integer))
+    else if (integer->back == at - denominator && is_at_most_one(integer))
       count++;
     else
       return 0;

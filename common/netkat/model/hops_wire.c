@@ -14,10 +14,6 @@ typedef struct {
 
 enum { SHAPE_NUMBER, DIAGRAM_NUMBER };
 
-#define APPEND(vector, source, more)                                                                         \
-  (memcpy(RESERVE(vector, (vector).count + (more)) + (vector).count, source, (more) * sizeof *(source)),     \
-   (vector).count += (more))
-
 static uint32_t write_shape(Writer *writer, const Hops *hops, uint32_t shape) {
   MemoKey key = {shape, SHAPE_NUMBER, 0};
   uint32_t number = memo_find(&writer->numbers, key);
@@ -25,7 +21,7 @@ static uint32_t write_shape(Writer *writer, const Hops *hops, uint32_t shape) {
     return number;
   size_t size = interned_size(&hops->shapes, shape) / sizeof(uint32_t);
   PUSH(writer->shape_sizes, (uint32_t)size);
-  APPEND(writer->shape_words, (const uint32_t *)shape_at(hops, shape), size);
+  APPEND_ITEMS(writer->shape_words, (const uint32_t *)shape_at(hops, shape), size);
   return memo_store(&writer->numbers, key, (uint32_t)writer->shape_sizes.count - 1);
 }
 
@@ -40,11 +36,11 @@ static uint32_t write_diagram(Writer *writer, const Hops *hops, uint32_t handle)
   PUSH(writer->has_doubles, (protobuf_c_boolean)diagram->has_doubles);
   if (hops->weights->kind == EXACT_WEIGHTS) {
     LimbSpan table = diagram_fractions(hops, handle);
-    APPEND(writer->move_weights, diagram_weights(diagram), moves);
+    APPEND_ITEMS(writer->move_weights, diagram_weights(diagram), moves);
     PUSH(writer->table_sizes, (uint32_t)table.count);
-    APPEND(writer->tables, table.items, table.count);
+    APPEND_ITEMS(writer->tables, table.items, table.count);
   } else if (diagram->has_doubles) {
-    APPEND(writer->doubles, diagram_doubles(diagram), moves);
+    APPEND_ITEMS(writer->doubles, diagram_doubles(diagram), moves);
   } else {
     for (size_t move = 0; move < moves; move++)
       PUSH(writer->move_weights, write_weight(&writer->weights, diagram_weights(diagram)[move]));

@@ -143,7 +143,7 @@ static Program make_hop(Wiring *wiring, Switches *switches, SwitchSet destinatio
   Program *arms = allocate(2 * count, sizeof *arms);
   Program *part = arms;
   for (SwitchIndex here = 0; here < count; here++)
-    if (!has_switch(destination, here)) {
+    if (!list_has(destination, here)) {
       *part++ = program_test(wiring->programs, SWITCH_FIELD, switch_number(here));
       *part++ = make_switch(wiring, switches, here);
     }

@@ -1,5 +1,7 @@
 #include "common/netkat/model/network_chain.h"
 
+#include "common/base/tuning.h"
+
 #include <string.h>
 
 enum { DELIVERED_STATE };
@@ -35,9 +37,7 @@ typedef struct {
 
 // Switches with the same diagram and the same next hops share their states, as a pod's edge switches do.
 static SwitchIndex find_twin(Builder *builder, SwitchIndex at, const Shape *shape) {
-  // Looking costs about as much as this many transitions.
-  enum { FEWEST_SLOTS = 6 };
-  if (shape->slot_count < FEWEST_SLOTS || builder->arrivals_matter)
+  if (shape->slot_count < FEWEST_SLOTS_FOR_TWINS || builder->arrivals_matter)
     return at;
   const Hops *hops = builder->hops;
   uint32_t *words = RESERVE(builder->scratch, shape->slot_count + 1);

@@ -67,8 +67,7 @@ void flatten_diagram(const Diagrams *diagrams, Fdd fdd, uint32_t slot_count, Han
     PUSH(*words, header.move_count += fdd_node(diagrams, *leaf)->count);
   FOR_EACH (leaf, leaves)
     push_moves(diagrams, fdd_node(diagrams, *leaf), words, weights);
-  FOR_EACH (leaf, table)
-    PUSH(*words, *leaf);
+  APPEND(*words, table);
   memcpy(words->items, &header, sizeof header);
   RELEASE(leaves);
   RELEASE(table);

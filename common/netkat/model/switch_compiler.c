@@ -48,7 +48,7 @@ static size_t bytes_held(const SwitchCompiler *compiler) {
 }
 
 void switch_compiler_trim(SwitchCompiler *compiler) {
-  // Enough for every forwarding that a sweep of a backbone meets, and small beside the process itself.
+  // Enough for every forwarding that a study of a backbone meets, and small beside the process itself.
   enum { ALWAYS_KEPT = 4 << 20 };
   size_t bytes = bytes_held(compiler);
   if (bytes > compiler->kept_bytes + compiler->largest_growth)

@@ -3,9 +3,7 @@
 static void write_integer(WeightWriter *writer, mpz_srcptr integer) {
   size_t length = mpz_size(integer);
   PUSH(writer->lengths, (uint32_t)length);
-  RESERVE(writer->limbs, writer->limbs.count + length);
-  memcpy(writer->limbs.items + writer->limbs.count, mpz_limbs_read(integer), length * sizeof(mp_limb_t));
-  writer->limbs.count += length;
+  APPEND_ITEMS(writer->limbs, mpz_limbs_read(integer), length);
 }
 
 Pnk__Weights *finish_weights(WeightWriter *writer, const Rationals *rationals) {

@@ -44,7 +44,7 @@ NetworkInput *network_from_content(const char *file, Bytes *content, const Netwo
 static NetworkInput *load_file(const char *path, const NetworkOptions *options, Error *error) {
   Bytes content = {0};
   if (read_input(path, &content, error))
-    return network_from_content(strcmp(path, "-") ? path : "standard input", &content, options, error);
+    return network_from_content(name_of_input(path), &content, options, error);
   Error cause = *error;
   *error = (Error){cause.status, format_string("%s%s", cause.message, generator_hint(path))};
   error_clear(&cause);

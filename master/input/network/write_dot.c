@@ -19,13 +19,7 @@ static void write_number(const Writer *writer, const char *name, Rational number
 
 static void write_srlgs(const Writer *writer, const SrlgMembers *members, uint32_t member) {
   size_t low = 0;
-  for (size_t high = members->count; low < high;) {
-    size_t middle = (low + high) / 2;
-    if (members->items[middle].member < member)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  BISECT(low, members->count, members->items[probe].member < member);
   if (low == members->count || members->items[low].member != member)
     return;
   char *list;

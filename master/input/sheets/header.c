@@ -207,7 +207,7 @@ bool sheet_open_text(Sheet *sheet, const char *file, const char *text, const She
 }
 
 bool sheet_open(Sheet *sheet, const char *path, const SheetLayout *layout, Error *error) {
-  *sheet = (Sheet){.file = strcmp(path, "-") == 0 ? "standard input" : path, .error = error};
+  *sheet = (Sheet){.file = name_of_input(path), .error = error};
   if (!read_input(path, &sheet->content, error) || !decode_text(sheet->file, &sheet->content, error))
     return false;
   sheet->text = (const char *)sheet->content.items;

@@ -5,8 +5,7 @@
 static void add_target(AvailabilityQuestion *question, SwitchSet switches, size_t first_source) {
   Target target = {.first_source = (uint32_t)first_source,
                    .source_count = (uint32_t)(question->sources.count - first_source)};
-  FOR_EACH (at, switches)
-    PUSH(target.switches, *at);
+  APPEND(target.switches, switches);
   PUSH(question->targets, target);
 }
 
@@ -14,8 +13,8 @@ static void add_target(AvailabilityQuestion *question, SwitchSet switches, size_
 static void choose_demands(const Demands *demands, Traffic traffic, AvailabilityQuestion *question) {
   size_t first = 0;
   FOR_EACH (flow, *demands) {
-    if ((!traffic.to.count || has_switch(traffic.to, flow->target)) &&
-        (!traffic.from.count || has_switch(traffic.from, flow->source)))
+    if ((!traffic.to.count || list_has(traffic.to, flow->target)) &&
+        (!traffic.from.count || list_has(traffic.from, flow->source)))
       PUSH(question->sources, {flow->source, flow->volume});
     if (question->sources.count > first && (flow == &LAST(*demands) || flow[1].target != flow->target)) {
       add_target(question, only_switch(&flow->target), first);

@@ -130,7 +130,7 @@ static void find_used_links(TableWriter *writer) {
   for (SwitchIndex at = 0; at < writer->topology->switches.count; at++) {
     find_tiers(writer->scheme, (Junction){&writer->routes, at, NO_SWITCH, false}, &writer->plain);
     FOR_EACH (choice, writer->plain.choices)
-      writer->is_used[choice->link] = !has_switch(writer->routes.destination, at);
+      writer->is_used[choice->link] = !list_has(writer->routes.destination, at);
   }
 }
 
@@ -139,7 +139,7 @@ static bool write_destination(TableWriter *writer, Traffic traffic) {
   if (writer->is_used)
     find_used_links(writer);
   for (SwitchIndex at = 0; at < writer->topology->switches.count; at++)
-    if (!has_switch(traffic.to, at) && !write_switch(writer, at, traffic))
+    if (!list_has(traffic.to, at) && !write_switch(writer, at, traffic))
       return false;
   return true;
 }

@@ -1,5 +1,4 @@
 // Rows are held back, since any of them may add a column to the heading.
-#include "common/wire/bytes.h"
 #include "master/output/report/number_text.h"
 #include "master/output/report/text.h"
 #include "master/output/report/writer_format.h"

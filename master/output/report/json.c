@@ -1,5 +1,5 @@
 // Indented by two spaces, with a line for each member. A tree in a JSON library would take several times as
-// long to build and print as a sweep takes to compute.
+// long to build and print as a study takes to compute.
 #include "master/output/report/text.h"
 #include "master/output/report/writer_format.h"
 

@@ -1,6 +1,5 @@
 #include "master/output/report/study_report.h"
 
-#include "common/wire/bytes.h"
 #include "master/output/report/number_text.h"
 
 #include <string.h>

@@ -1,7 +1,6 @@
 #include "master/output/report/table.h"
 
 #include "common/base/numeral.h"
-#include "common/wire/bytes.h"
 
 #include <string.h>
 

@@ -12,11 +12,9 @@ TEST(risks_survive_the_wire_and_list_each_link_once) {
   // The links are a-b, b-a, b-c and c-b. The duct has a-b both as a cable and through its switch.
   Topology *topology = read_dot("graph { edge [km=1]; a [srlg=duct]; a -- b [srlg=duct]; b -- c [fail=0] }");
   Risks sent = all_risks(topology);
-  Bytes bytes = {0};
-  risks_encode(&sent, &bytes);
+  IndexList words = {(const uint32_t *)sent.items, 3 * sent.count};
   Risks risks;
-  Error error = {0};
-  assert_true(risks_decode(bytes.items, bytes.count, topology, &risks, &error));
+  assert_true(risks_from_words(topology, words, &risks));
   static const char *const names[] = {"a -- b", "switch a", "switch b", "switch c", "group duct"};
   assert_int_equal(risks.count, LENGTH(names));
   for (size_t i = 0; i < risks.count; i++) {
@@ -31,10 +29,10 @@ TEST(risks_survive_the_wire_and_list_each_link_once) {
   risks_release(&risks);
 
   Topology *smaller = read_dot("graph { a -- b [km=1] }");
-  assert_false(risks_decode(bytes.items, bytes.count, smaller, &risks, &error));
-  error_clear(&error);
+  assert_false(risks_from_words(smaller, words, &risks));
+  risks_release(&risks);
   topology_free(smaller);
-  RELEASE(bytes);
+
   risks_release(&sent);
   topology_free(topology);
 }

@@ -24,7 +24,7 @@ static void assert_shortest(const Trial *trial) {
   size_t count = topology->switches.count;
   Rational *distances = allocate(count, sizeof *distances);
   for (SwitchIndex at = 0; at < count; at++)
-    distances[at] = has_switch(routes->destination, at) ? RATIONAL_ZERO : NO_RATIONAL;
+    distances[at] = list_has(routes->destination, at) ? RATIONAL_ZERO : NO_RATIONAL;
   for (size_t turn = 0; turn < count * count; turn++)
     FOR_EACH_LINK (link, topology, turn % count) {
       Rational cost = cost_via(trial, distances, link), *known = &distances[turn % count];
@@ -113,6 +113,7 @@ TEST(updates_follow_failures_and_costs_and_are_undone) {
         .routes = routes_to(links, one_in(&random, 3) ? &ONE_SHORTEST_PATH : &SHORTEST_PATHS, destinations)};
     FOR_EACH (link, topology->links)
       PUSH(trial.costs, link->cost);
+    assert(trial.costs.count && trial.costs.items && risks.count);
     try_events(&trial, links, &risks, &random);
     RELEASE(trial.costs);
     routes_release(&trial.routes);

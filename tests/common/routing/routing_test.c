@@ -97,7 +97,7 @@ static void assert_best_ports(const char *const costs[5], bool fits, const char 
   assert_int_equal(graph->width <= 2, fits);
   for (size_t link = 0; link < 3; link++)
     assert_int_equal(is_best_link(&routes, 0, (LinkIndex)link), strchr(expected, (int)('1' + link)) != NULL);
-  assert_int_equal(rationals_count(open_table(topology)), rational_count); // or a sweep's memory would grow
+  assert_int_equal(rationals_count(open_table(topology)), rational_count); // or a study's memory would grow
   routes_release(&routes);
   routing_graph_free(graph);
   topology_free(topology);

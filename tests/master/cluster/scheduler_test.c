@@ -4,6 +4,7 @@
 #include "tests/support/random.h"
 #include "tests/unit.h"
 
+#include <assert.h>
 #include <math.h>
 
 static Scheduler *scheduler_of(size_t jobs, uint32_t workers) {
@@ -178,6 +179,7 @@ static size_t total(Handles sizes) {
 TEST(batches_grow_and_then_shrink_toward_the_end) {
   Handles sizes = play(20000, 1e-4);
   assert_true(total(sizes) > 9000);
+  assert(sizes.items);
   assert_int_equal(sizes.items[0], 1);
   assert_in_range(sizes.items[sizes.count / 2], 100, 400);
   assert_true(LAST(sizes) <= 5);

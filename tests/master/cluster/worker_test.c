@@ -1,7 +1,6 @@
 // The master and real worker processes, which are copies of this test, on jobs that misbehave to order.
 #include "common/base/activity.h"
 #include "common/base/clock.h"
-#include "common/wire/bytes.h"
 #include "master/cluster/cluster_internal.h"
 #include "tests/unit.h"
 

@@ -89,7 +89,7 @@ static void check_precisions(Sample *sample, const Enumeration *truth, uint64_t 
 TEST(intervals_hold_the_truth_at_every_precision) { for_random_samples(200, check_precisions); }
 
 // Runs one round from no knowledge, and returns the width of the mean.
-static long double check_round(Jobs *jobs, ConnectivityRound *plan, size_t job_count,
+static long double check_round(ConnectivityJobs *jobs, ConnectivityRound *plan, size_t job_count,
                                const Enumeration *truth) {
   Bounds bounds = bounds_new(&jobs->workspace, open_table(truth->sample->topology));
   plan->with_savings = truth->sample->question.saving_count > 0;
@@ -108,7 +108,7 @@ static long double check_round(Jobs *jobs, ConnectivityRound *plan, size_t job_c
 
 static void check_sweeps(Sample *sample, const Enumeration *truth, uint64_t seed) {
   sample->question.saving_count = seed % 3 ? MOST_RISKS : 0;
-  Jobs jobs;
+  ConnectivityJobs jobs;
 
   jobs_init(&jobs, &sample->question, &IN_PROCESS);
   Handles order = find_order(&jobs.workspace.graph, seed % 2 ? ORDER_NARROW : ORDER_ATTACHED,
@@ -136,7 +136,7 @@ TEST(a_sweep_holds_the_truth_at_every_threshold) { for_random_samples(300, check
 
 static void check_factoring(Sample *sample, const Enumeration *truth, uint64_t seed) {
   sample->question.saving_count = seed % 3 ? MOST_RISKS : 0;
-  Jobs jobs;
+  ConnectivityJobs jobs;
 
   jobs_init(&jobs, &sample->question, seed % 2 ? &THROUGH_BYTES : &IN_PROCESS);
   Bounds bounds = bounds_new(&jobs.workspace, open_table(sample->topology));

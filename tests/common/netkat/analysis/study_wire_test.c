@@ -1,6 +1,6 @@
 #include "common/netkat/analysis/analysis_wire.h"
+#include "common/netkat/analysis/study_jobs.h"
 #include "common/netkat/analysis/study_wire.h"
-#include "common/netkat/analysis/sweep.h"
 #include "master/output/report/study_report.h"
 #include "tests/support/networks.h"
 #include "tests/support/through_bytes.h"
@@ -54,7 +54,7 @@ static char *json_of(const Study *study, const Analysis *analyses) {
 
 static char *answer_by(const Runner *runner, const Study *study) {
   Analysis *analyses = allocate_zeroed(study_size(study), sizeof *analyses);
-  assert_true(sweep_study(study, runner, analyses, &(Error){0}));
+  assert_true(run_study_jobs(study, runner, analyses, &(Error){0}));
   char *text = json_of(study, analyses);
   for (size_t task = 0; task < study_size(study); task++)
     analysis_release(&analyses[task]);
@@ -132,7 +132,7 @@ static void damage_results(bool asks_resilience) {
   study.asks_resilience = asks_resilience;
   study.bounds.count = 1;
   Analysis analysis = {0};
-  assert_true(sweep_study(&study, &IN_PROCESS, &analysis, &(Error){0}));
+  assert_true(run_study_jobs(&study, &IN_PROCESS, &analysis, &(Error){0}));
   Bytes bytes = {0};
   encode_analyses(&study, &analysis, 1, &bytes);
   analysis_release(&analysis);

@@ -1,4 +1,4 @@
-#include "common/availability/scenarios/terms.h"
+#include "common/availability/scenarios/rules.h"
 
 // Asking whether to stop reads the clock, so it is done about once in a millisecond.
 enum { EFFORT_OF_A_STEP = 64, EFFORT_BETWEEN_POLLS = 1 << 15 };
@@ -11,32 +11,32 @@ static Length to_length(mpz_srcptr number) {
   return length;
 }
 
-static bool scale_lengths(Terms *terms, Error *error) {
-  const Topology *topology = terms->topology;
+static bool scale_lengths(SearchRules *rules, Error *error) {
+  const Topology *topology = rules->topology;
   mpz_t scale, limit, length;
   mpz_inits(scale, limit, length, NULL);
   mpz_set_ui(scale, 1);
   FOR_EACH (given, topology->lengths)
     mpz_lcm(scale, scale, mpq_denref(rational_value(topology->rationals, *given)));
-  mpq_srcptr within = rational_value(topology->rationals, terms->question->within);
+  mpq_srcptr within = rational_value(topology->rationals, rules->question->within);
   mpz_mul(limit, mpq_numref(within), scale);
   mpz_fdiv_q(limit, limit, mpq_denref(within));
   bool fits = mpz_sizeinbase(limit, 2) <= LIMIT_BITS;
-  terms->limit = fits ? to_length(limit) : 0;
+  rules->limit = fits ? to_length(limit) : 0;
   for (LinkIndex link = 0; fits && link < topology->links.count; link++) {
     Rational given = topology->lengths.count ? topology->lengths.items[link] : RATIONAL_ONE;
     scale_to_integer(length, rational_value(topology->rationals, given), scale);
-    terms->lengths[link] = mpz_cmp(length, limit) > 0 ? terms->limit + 1 : to_length(length);
+    rules->lengths[link] = mpz_cmp(length, limit) > 0 ? rules->limit + 1 : to_length(length);
   }
   mpz_clears(scale, limit, length, NULL);
   return fits || bad_input(error, "--within is more than 37 digits long in the unit that all lengths are "
                                   "multiples of: lower it, or round the lengths");
 }
 
-bool terms_init(Terms *terms, const AvailabilityQuestion *question, bool is_exact, Error *error) {
+bool rules_init(SearchRules *rules, const AvailabilityQuestion *question, bool is_exact, Error *error) {
   const Topology *topology = question->topology;
   const Risks *risks = question->risks;
-  *terms = (Terms){
+  *rules = (SearchRules){
       .question = question,
       .topology = topology,
       .risks = risks,
@@ -48,41 +48,41 @@ bool terms_init(Terms *terms, const AvailabilityQuestion *question, bool is_exac
       .lengths = allocate_zeroed(topology->links.count, sizeof(Length)),
       .budget = UNLIMITED,
   };
-  Arithmetic *arithmetic = &terms->arithmetic;
+  Arithmetic *arithmetic = &rules->arithmetic;
   for (RiskIndex risk = 0; risk < risks->count; risk++) {
     Rational fail = risks->items[risk].probability;
-    terms->fails[risk] = amount_of(arithmetic, fail);
-    terms->holds[risk] = amount_of(arithmetic, rational_complement(arithmetic->rationals, fail));
+    rules->fails[risk] = amount_of(arithmetic, fail);
+    rules->holds[risk] = amount_of(arithmetic, rational_complement(arithmetic->rationals, fail));
   }
   for (SwitchIndex at = 0; at < topology->switches.count; at++)
-    terms->is_via[at] = !question->via.count;
+    rules->is_via[at] = !question->via.count;
   FOR_EACH (via, question->via)
-    terms->is_via[*via] = true;
-  if (question->within == NO_RATIONAL || scale_lengths(terms, error))
+    rules->is_via[*via] = true;
+  if (question->within == NO_RATIONAL || scale_lengths(rules, error))
     return true;
-  terms_release(terms);
+  rules_release(rules);
   return false;
 }
 
-void terms_release(Terms *terms) {
-  rationals_free(terms->arithmetic.rationals);
-  free(terms->fails);
-  free(terms->holds);
-  free(terms->status);
-  free(terms->is_via);
-  free(terms->lengths);
-  *terms = (Terms){0};
+void rules_release(SearchRules *rules) {
+  rationals_free(rules->arithmetic.rationals);
+  free(rules->fails);
+  free(rules->holds);
+  free(rules->status);
+  free(rules->is_via);
+  free(rules->lengths);
+  *rules = (SearchRules){0};
 }
 
-bool take_step(Terms *terms, size_t bytes) {
-  if (bytes + (terms->arithmetic.is_exact ? rationals_bytes(terms->arithmetic.rationals) : 0) >
-      terms->budget.memory)
-    terms->stop = STOP_MEMORY;
-  terms->steps++;
-  terms->effort += EFFORT_OF_A_STEP;
-  if (terms->effort >= EFFORT_BETWEEN_POLLS && !terms->stop) {
-    terms->effort = 0;
-    terms->stop = poll_budget(&terms->budget);
+bool take_step(SearchRules *rules, size_t bytes) {
+  if (bytes + (rules->arithmetic.is_exact ? rationals_bytes(rules->arithmetic.rationals) : 0) >
+      rules->budget.memory)
+    rules->stop = STOP_MEMORY;
+  rules->steps++;
+  rules->effort += EFFORT_OF_A_STEP;
+  if (rules->effort >= EFFORT_BETWEEN_POLLS && !rules->stop) {
+    rules->effort = 0;
+    rules->stop = poll_budget(&rules->budget);
   }
-  return !terms->stop;
+  return !rules->stop;
 }

@@ -1,4 +1,4 @@
-// A question's rules in the form that a search reads fastest, and what the search may spend.
+// A question in the form that a search reads fastest, and what the search may spend.
 #pragma once
 
 #include "common/availability/answer.h"
@@ -25,35 +25,35 @@ typedef struct {
   uint64_t
       effort; // since the last poll: links looked at, which a search adds itself, and a few for each step
   StopReason stop; // a search that has stopped returns nothing of use
-} Terms;
+} SearchRules;
 
 // Borrows the question. An error if the lengths have no common unit of a workable size.
-bool terms_init(Terms *terms, const AvailabilityQuestion *question, bool is_exact, Error *error);
-void terms_release(Terms *terms);
+bool rules_init(SearchRules *rules, const AvailabilityQuestion *question, bool is_exact, Error *error);
+void rules_release(SearchRules *rules);
 
 // Counts a step of a search that holds `bytes` besides its fractions. False if it must stop.
-bool take_step(Terms *terms, size_t bytes);
+bool take_step(SearchRules *rules, size_t bytes);
 
-static inline bool is_known_down(const Terms *terms, LinkIndex link) {
-  IndexList risks = index_list(&terms->risks->of_link, link);
+static inline bool is_known_down(const SearchRules *rules, LinkIndex link) {
+  IndexList risks = index_list(&rules->risks->of_link, link);
   FOR_EACH (risk, risks)
-    if (terms->status[*risk] == RISK_DOWN)
+    if (rules->status[*risk] == RISK_DOWN)
       return true;
   return false;
 }
 
 // Appends the link's unknown risks, and marks them as up so that each is listed once. forget_risks() undoes
 // that for the list from `first` on.
-static inline void list_unknown_risks(Terms *terms, LinkIndex link, Handles *list) {
-  IndexList risks = index_list(&terms->risks->of_link, link);
+static inline void list_unknown_risks(SearchRules *rules, LinkIndex link, Handles *list) {
+  IndexList risks = index_list(&rules->risks->of_link, link);
   FOR_EACH (risk, risks)
-    if (terms->status[*risk] == RISK_UNKNOWN) {
-      terms->status[*risk] = RISK_UP;
+    if (rules->status[*risk] == RISK_UNKNOWN) {
+      rules->status[*risk] = RISK_UP;
       PUSH(*list, *risk);
     }
 }
 
-static inline void forget_risks(Terms *terms, const Handles *list, size_t first) {
+static inline void forget_risks(SearchRules *rules, const Handles *list, size_t first) {
   for (size_t i = first; i < list->count; i++)
-    terms->status[list->items[i]] = RISK_UNKNOWN;
+    rules->status[list->items[i]] = RISK_UNKNOWN;
 }

@@ -1,4 +1,4 @@
-#include "common/netkat/analysis/sweep.h"
+#include "common/netkat/analysis/study_jobs.h"
 
 #include "common/netkat/analysis/analysis_wire.h"
 #include "common/netkat/analysis/study_wire.h"
@@ -9,30 +9,30 @@ typedef struct {
   Study study;            // borrowed on the master
   Engine engine;
   Analysis *analyses; // by task; NULL on a worker
-} Sweep;
+} StudyJobs;
 
 static Engine engine_for(const Study *study) {
   return (Engine){.runner = &IN_PROCESS, .is_baseline = study->is_baseline};
 }
 
-static void encode_sweep(void *state, Bytes *out) { encode_study(&((Sweep *)state)->study, out); }
+static void encode_input(void *state, Bytes *out) { encode_study(&((StudyJobs *)state)->study, out); }
 
-static void close_sweep(void *state) {
-  Sweep *sweep = state;
-  engine_release(&sweep->engine);
-  study_release(&sweep->study);
-  decoded_network_release(&sweep->network);
-  free(sweep);
+static void close_input(void *state) {
+  StudyJobs *jobs = state;
+  engine_release(&jobs->engine);
+  study_release(&jobs->study);
+  decoded_network_release(&jobs->network);
+  free(jobs);
 }
 
-static void *open_sweep(const Bytes *input, Error *error) {
-  Sweep *sweep = allocate_zeroed(1, sizeof *sweep);
-  if (!decode_study(input->items, input->count, &sweep->network, &sweep->study, error)) {
-    close_sweep(sweep);
+static void *open_input(const Bytes *input, Error *error) {
+  StudyJobs *jobs = allocate_zeroed(1, sizeof *jobs);
+  if (!decode_study(input->items, input->count, &jobs->network, &jobs->study, error)) {
+    close_input(jobs);
     return NULL;
   }
-  sweep->engine = engine_for(&sweep->study);
-  return sweep;
+  jobs->engine = engine_for(&jobs->study);
+  return jobs;
 }
 
 static bool is_task(const Study *study, size_t task) {
@@ -40,25 +40,25 @@ static bool is_task(const Study *study, size_t task) {
          total_ingress_count(study->topology, study_parameters(study, task).traffic);
 }
 
-static bool run_tasks(Sweep *sweep, JobRange tasks, Analysis *analyses, JobStats *stats, Error *error) {
-  Engine *engine = &sweep->engine;
+static bool run_tasks(StudyJobs *jobs, JobRange tasks, Analysis *analyses, JobStats *stats, Error *error) {
+  Engine *engine = &jobs->engine;
   engine->arms = 0;
   engine->model_seconds = engine->times.merge = engine->times.solve = 0;
   bool done = true;
   for (size_t i = 0; i < tasks.count && done; i++)
-    done = is_task(&sweep->study, tasks.first + i)
-               ? analyze_task(&sweep->study, tasks.first + i, engine, &analyses[i], error)
-               : malformed(error, "the sweep has no such task");
+    done = is_task(&jobs->study, tasks.first + i)
+               ? analyze_task(&jobs->study, tasks.first + i, engine, &analyses[i], error)
+               : malformed(error, "the study has no such task");
   *stats = (JobStats){engine->arms, engine->model_seconds, engine->times.merge, engine->times.solve};
   return done;
 }
 
 static bool run_and_encode(void *state, JobRange tasks, JobContext *context, Bytes *results, Error *error) {
-  Sweep *sweep = state;
+  StudyJobs *jobs = state;
   Analysis *analyses = allocate_zeroed(tasks.count, sizeof *analyses);
-  bool done = run_tasks(sweep, tasks, analyses, &context->stats, error);
+  bool done = run_tasks(jobs, tasks, analyses, &context->stats, error);
   if (done)
-    encode_analyses(&sweep->study, analyses, tasks.count, results);
+    encode_analyses(&jobs->study, analyses, tasks.count, results);
   for (size_t i = 0; i < tasks.count; i++)
     analysis_release(&analyses[i]);
   free(analyses);
@@ -68,30 +68,30 @@ static bool run_and_encode(void *state, JobRange tasks, JobContext *context, Byt
 static bool merge_analyses(void *state, JobRange tasks, const JobContext *context, const Bytes *results,
                            Error *error) {
   (void)context;
-  Sweep *sweep = state;
-  return decode_analyses(&sweep->study, tasks, results, sweep->analyses + tasks.first, error);
+  StudyJobs *jobs = state;
+  return decode_analyses(&jobs->study, tasks, results, jobs->analyses + tasks.first, error);
 }
 
 static bool run_here(void *state, JobRange tasks, JobContext *context, Error *error) {
-  Sweep *sweep = state;
-  return run_tasks(sweep, tasks, sweep->analyses + tasks.first, &context->stats, error);
+  StudyJobs *jobs = state;
+  return run_tasks(jobs, tasks, jobs->analyses + tasks.first, &context->stats, error);
 }
 
 const JobKind ANALYSIS_JOBS = {
     .name = "analysis-2",
     .noun = "task",
-    .encode_input = encode_sweep,
-    .open = open_sweep,
-    .close = close_sweep,
+    .encode_input = encode_input,
+    .open = open_input,
+    .close = close_input,
     .run = run_and_encode,
     .merge = merge_analyses,
     .run_here = run_here,
     // Destinations that are numbered alike tend to lie together, and to share most diagrams.
     .favours_neighbours = true};
 
-bool sweep_study(const Study *study, const Runner *runner, Analysis *analyses, Error *error) {
-  Sweep sweep = {.study = *study, engine_for(study), analyses};
-  bool done = run_round(runner, &(Round){&ANALYSIS_JOBS, &sweep, .count = study_size(study)}, error);
-  engine_release(&sweep.engine);
+bool run_study_jobs(const Study *study, const Runner *runner, Analysis *analyses, Error *error) {
+  StudyJobs jobs = {.study = *study, engine_for(study), analyses};
+  bool done = run_round(runner, &(Round){&ANALYSIS_JOBS, &jobs, .count = study_size(study)}, error);
+  engine_release(&jobs.engine);
   return done;
 }

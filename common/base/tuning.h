@@ -1,0 +1,164 @@
+// The constants that decide how work is done. They may change the time, the last digits of a rounded answer
+// and the ends of an interval, and never what is true. Limits on input, bounds on rounding, and caps that
+// keep a search of a program from blowing up stay beside their code.
+//
+// A heuristic has a value after `off:` that switches it off, and work in scripts/bench/tuning.py that then
+// gets slower. The others are measured costs, or the second constant of a heuristic.
+#pragma once
+
+// When the master calls on its workers.
+
+// Workers join a round at its start, in case its first job is long, until that has wasted this much on small
+// rounds.
+#define TOLERATED_WASTE_SECONDS 5e-3 // off: 1e9
+#define TOLERATED_SHARE_OF_WASTE 0.02
+// They also wait while shipping the input would take longer. Encoding and opening one link takes this long.
+#define SECONDS_FOR_AN_INPUT_ITEM 300e-9 // off: 0
+// Waking more workers than this takes longer than a round of short jobs.
+#define FEW_WORKERS 7 // off: 1000000000
+// A master that works alone looks at its pace this often, and calls on workers for twice as much work.
+#define LOOK_SECONDS 1e-3
+// Without -j, a run that is shorter than this keeps nobody waiting, and each worker takes this long to start.
+#define WORK_FOR_NEW_WORKERS 50e-3 // off: 0
+#define WORK_FOR_EACH_NEW_WORKER 2e-3
+// A list this long is handed out as whole analyses or questions, since each has serial parts. So is a list of
+// analyses that has this many for each rank; with fewer, the last ones leave ranks idle.
+#define MANY_TASKS 16         // off: 1000000000
+#define TASKS_FOR_EACH_RANK 4 // off: 1000000000
+
+// How jobs are dealt out.
+
+// A batch lasts this long, so that a message to each of 1,000 workers takes a fraction of the master's time.
+#define BATCH_SECONDS 0.02 // off: 0
+// A batch and its reply take this long on their way, so less work is not worth a worker.
+#define ROUND_TRIP_SECONDS 300e-6 // off: 0
+// Beside this many workers the master adds little, and one long job of its own would idle them all.
+#define CROWD 16 // off: 1000000000
+// A rank runs several jobs in one call, which spreads the cost of the call, but is deaf meanwhile. The master
+// aims at these seconds, and no rank takes more jobs than this.
+#define OWN_PART_SECONDS 200e-6
+#define LARGEST_PART 256 // off: 1
+// The longest jobs go first, unless each rank has more than this. Then asking for their costs takes longer.
+#define MOST_SORTED_JOBS_FOR_A_RANK 256 // off: 0
+// An input that would take the master longer than this to send, at about 10 Gbit/s, goes down a tree of
+// workers.
+#define RELAY_SECONDS 1e-3 // off: 1e9
+#define BYTES_PER_SECOND 1e9
+// A waiting MPI rank naps: at least as long as a message takes, at most so that it uses a hundredth of its
+// core, and otherwise for this share of its wait so far.
+#define SHORTEST_NAP 20e-6
+#define LONGEST_NAP 1e-3
+#define NAP_SHARE_OF_WAIT 0.05
+
+// Plain connectivity. Its rounds are planned from counts, which these turn into nanoseconds, and never by the
+// clock.
+
+// A state of a sweep: building it with the two shared passes, each slot of its key, a row, and a batch of
+// savings.
+#define STATE_COST 150
+#define SLOTS_PER_NANOSECOND 2
+#define ROW_COST 4
+#define SAVINGS_COST 300
+// Exact numbers make a sweep this many times slower.
+#define EXACT_SLOWDOWN 10
+// An edge that factoring looks at, and a vertex in one prefix of the search for an order.
+#define EDGE_COST 25
+#define BEAM_COST 700
+// A remembered risk, and a vertex that can fail, add about as many states as this many vertices of the
+// frontier.
+#define BIT_WIDTH 0.7
+#define FALLIBLE_WIDTH 0.2
+// The method that looks slower still gets this share of the time, in case the forecast is wrong.
+#define SLOWER_METHOD_SHARE (1.0 / 32) // off: 0
+// Nobody notices a sweep this short, so it is made complete at once, and no better order is sought for it.
+#define UNNOTICED_COST 3e6 // off: 0
+// The first sweep drops states below this probability, so no level has more than its inverse, in any order.
+#define FIRST_THRESHOLD 1e-4
+// A sweep aims at this many times the size of the last, so that the earlier ones add little. It goes straight
+// for the goal if that is at most the second many times larger.
+#define SWEEP_GROWTH 10      // off: 2
+#define LAST_SWEEP_GROWTH 40 // off: 10
+// The threshold falls at least this many times, since a smaller fall is seldom worth a sweep.
+#define LEAST_THRESHOLD_FALL 8 // off: 1
+// A sweep that passes its forecast size this many times is given up, since a smaller step would tell as much.
+#define TOLERATED_OVERSHOOT 8 // off: 1e9
+// The search for orders takes this share of the sweep that they are for, in at most so many jobs of this
+// cost.
+#define ORDER_SHARE 0.15 // off: 0
+#define MOST_ORDERS 16
+#define MOST_ORDER_COST 2e8
+// That search keeps at most this many prefixes, and tries as many starts.
+#define WIDEST_BEAM 512 // off: 1
+// Rows, and groups of savings, share the listing of a step's moves. With more, a level outgrows the cache.
+#define MOST_LANES 16    // off: 1
+#define GROUPS_AT_ONCE 4 // off: 1
+// Factoring starts each pair afresh in each round, so its visits grow fast enough for earlier rounds not to
+// count.
+#define FIRST_VISITS 16
+#define VISIT_GROWTH 8 // off: 2
+// It tries this many pairs first, to learn what each takes. Its jobs are enough for a large cluster.
+#define SAMPLED_PAIRS 16 // off: 1000000000
+#define MOST_FACTORING_JOBS 2048
+
+// The search over scenarios, and load.
+
+// A round has enough jobs for a hundred ranks. The first has fewer, since a pair then takes microseconds.
+#define SCENARIO_JOBS_WANTED 512
+#define FIRST_JOBS_WANTED 128 // off: 512
+// A pair gets one more job for each so many steps of its last round, which makes jobs of some 10 ms.
+#define STEPS_PER_SHARE 2000 // off: 1000000000
+// On fixed routes, savings take a pass over all that a job's pairs reach, and the pairs share most of it.
+#define LEAST_PAIRS_FOR_SAVINGS 32 // off: 1
+// A forwarding loop with no more positions than this is searched, which costs less than setting up an index.
+#define FEW_POSITIONS 48 // off: 0
+// `load` tries this many risks on a destination while it is in the cache. More would push their loads out of
+// it.
+#define RISKS_TRIED_TOGETHER 32 // off: 2
+// More jobs cost the master more replies, and longer ones leave ranks idle at the end. A job's scenarios are
+// the square root of this times the scenarios for each destination.
+#define LOAD_JOB_BALANCE 48 // off: 0
+
+// The solver.
+
+// Exact weights cost two gcds for each product, so states are contracted only along paths, not in wide rows.
+#define WIDEST_CONTRACTED_ROW 4 // off: 0
+// Denominators that differ by a few small primes, as those of decimals do, are within this many limbs.
+#define NEAR_DENOMINATOR_LIMBS 2 // off: 1000000000
+// A gcd that takes off little is tried ever more seldom, with up to this many skipped.
+#define MOST_SKIPPED_GCDS 63 // off: 0
+// A chain with this many exits for each wanted state is solved from its starts forward.
+#define LEAST_EXITS_PER_WANTED_STATE 8 // off: 1000000000
+// A component whose states have no more neighbours than this is peeled, which needs no ordering.
+#define MOST_PEELED_NEIGHBOURS 12 // off: 1
+// A smaller component gains nothing from AMD's ordering.
+#define SMALLEST_ORDERED 12 // off: 0
+// In multiplications for each entry and right-hand side: UMFPACK beats plain elimination above the first, and
+// a Gauss-Seidel pass costs the second. It gets the third many passes in any case.
+#define UMFPACK_OVERHEAD 24 // off: 1000000000
+#define WORK_PER_ITERATION 16
+#define LEAST_ITERATIONS 20
+
+// The compiler.
+
+// From this many fields on, their joint distribution is too large to build, so flags are summed out in
+// passes.
+#define MANY_FIELDS 4 // off: 1000000000
+// A few arms around a `case` that is this wide, and this many times wider, would be a few huge jobs.
+#define NARROWEST_INNER_CASE 64 // off: 1000000000
+#define INNER_CASE_TIMES_WIDER 16
+// This many `if`s in a row that override each other become one `case`, and their fields are reordered.
+#define SHORTEST_OVERRIDING_RUN 8 // off: 1000000000
+#define FEWEST_REORDERED_FIELDS 8 // off: 1000000000
+// A longer sequence is halved instead of folded, if it writes few fields; and so is one of independent
+// statements.
+#define LONGEST_FOLD 256            // off: 1000000000
+#define LONGEST_INDEPENDENT_FOLD 32 // off: 1000000000
+#define MOST_FIELDS_WHEN_HALVED 8
+// Joining the arms of a `case` one key after another copies the diagram for each run of arms with one key.
+#define MOST_FOLDED_RUNS 16 // off: 1000000000
+// Below a node this wide, the tested value is carried along. Below a narrower one, sharing is worth more.
+#define WIDE_NODE 8 // off: 1000000000
+// A shorter circuit runs in long doubles as fast as its result is stored, and keeps more digits.
+#define SHORTEST_IN_LANES 64 // off: 1000000000
+// Looking for a switch with the same row in the chain costs about as much as this many transitions.
+#define FEWEST_SLOTS_FOR_TWINS 6 // off: 1000000000
