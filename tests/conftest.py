@@ -1,10 +1,12 @@
 """What all end-to-end tests share: the binary, an MPI launcher, which are slow, and the rule that CI skips nothing."""
 
+import csv
 import json
 import os
 import shlex
 import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -39,6 +41,15 @@ class Pnk:
 
     def json(self, *args, **options):
         return json.loads(self(*args, "--json", **options).stdout)
+
+    def on_workers(self, *args, has_jobs=True, **options):
+        """Gives every job to a worker, and asserts that they did them. The scheduler would keep short ones."""
+        with tempfile.NamedTemporaryFile("r") as log:
+            done = self(*args, "--distribute", "always", "--job-log", log.name, **options)
+            rows = csv.DictReader(Path(log.name).read_text().splitlines())
+        ranks = {row["rank"] for row in rows if row["kind"] == "job"}
+        assert (bool(ranks), "0" in ranks) == (has_jobs, False), f"the jobs were done by ranks {ranks}"
+        return done
 
 
 def run_patiently(command, stdin, environment, cwd):

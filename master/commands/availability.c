@@ -63,7 +63,6 @@ static bool answer_side_by_side(Session *session, AvailabilityRequest *request) 
 // A question about all pairs has rounds enough for every rank. The ranks play no part in the choice, so that
 // a run can be resumed on others.
 static bool has_many_small_questions(const AvailabilityRequest *request) {
-
   return request->tasks.count >= MANY_TASKS && request->tasks.items->destination.count;
 }
 

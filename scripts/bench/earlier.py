@@ -1,4 +1,4 @@
-"""The earlier release that pnk is timed against. It is taken from git's history, and built outside the tree."""
+"""The latest release, which pnk must be no slower than. It is taken from git's history, and built outside the tree."""
 
 import os
 import shutil
@@ -7,12 +7,12 @@ from pathlib import Path
 
 from runner import Bench, BenchError, say
 
-RELEASE = "8074787"
+RELEASE = "5bb3d8b"
 ROOT = Path(__file__).resolve().parents[2]
 
 
 def build(bench: Bench) -> Path:
-    """Its own scripts/setup installs the packages that it needs, which are not all among today's."""
+    """Its own scripts/setup installs the packages that it needs, which may not all be among today's."""
     if bench.earlier:
         return bench.earlier
     folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "pnk-bench" / RELEASE

@@ -12,9 +12,13 @@ class Launcher(NamedTuple):
     prefix: tuple[str, ...] = ()  # the words before the number of ranks; none for pnk's own -j
 
     def command(self, pnk: Path, words: list[str], ranks: int) -> list[str]:
-        if self == SIMULATOR:  # which has its own build of pnk
-            return [*self.prefix, str(ranks), *words]
-        return [*self.prefix, str(ranks), str(pnk), *words] if self.prefix else [str(pnk), *words, "-j", str(ranks)]
+        """With 0 ranks, pnk chooses their number."""
+        if self == SIMULATOR:  # which needs a build of its own
+            build = ["env", f"PNK_SIMULATED={pnk}"] if pnk.suffix == ".so" else []
+            return [*build, *self.prefix, str(ranks), *words]
+        if self.prefix:
+            return [*self.prefix, str(ranks), str(pnk), *words]
+        return [str(pnk), *words, *(["-j", str(ranks)] if ranks else [])]
 
 
 LOCAL = Launcher("-j")

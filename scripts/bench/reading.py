@@ -1,4 +1,4 @@
-"""One network in each format, read and written back by `pnk topology`, against the earlier release."""
+"""One network in each format, read and written back by `pnk topology`."""
 
 import json
 import random
@@ -6,9 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-import earlier
 from runner import Bench, BenchError, run_or_fail
-from tables import duration, ratio
+from tables import duration
 
 CABLES_PER_SWITCH = 4
 
@@ -63,7 +62,7 @@ class Format(NamedTuple):
     name: str
     suffix: str
     text: Callable[[range, list[Cable]], str]
-    is_in_release: bool = True
+    
 
 
 FORMATS = (
@@ -71,7 +70,7 @@ FORMATS = (
     Format("GML", "gml", gml),
     Format("GraphML", "graphml", graphml),
     Format("link list", "csv", link_list),
-    Format("node-link JSON", "json", node_link, is_in_release=False),
+    Format("node-link JSON", "json", node_link),
 )
 
 
@@ -86,12 +85,9 @@ def seconds_to_read(pnk: Path, path: Path, cables: int) -> float:
 def run(bench: Bench) -> None:
     switches = bench.sizes.read_cables // CABLES_PER_SWITCH
     cables = random_cables(switches)
-    table = bench.table("reading", [f"{len(cables):,} cables as", "file", "pnk", earlier.RELEASE, "faster"])
+    table = bench.table("reading", [f"{len(cables):,} cables as", "file", "time"])
     for form in FORMATS:
         path = bench.scratch(f"cables.{form.suffix}")
         size = path.write_text(form.text(range(switches), cables))
-        builds = [bench.pnk, earlier.build(bench)] if form.is_in_release else [bench.pnk]
-        turns = [[seconds_to_read(pnk, path, len(cables)) for pnk in builds] for _ in bench.turns(patience=1 / 2)]
-        new, *old = map(min, zip(*turns, strict=True))
-        before = (duration(old[0]), ratio(old[0] / new)) if old else ("cannot read it", "")
-        table.add(form.name, f"{size / 1e6:.1f} MB", duration(new), *before)
+        seconds = min(seconds_to_read(bench.pnk, path, len(cables)) for _ in bench.turns(patience=1 / 2))
+        table.add(form.name, f"{size / 1e6:.1f} MB", duration(seconds))

@@ -116,10 +116,10 @@ class Bench:
         workload.check(answer)
         return Measurement(finished.seconds, answer)
 
-    def turns(self, patience: float = 1) -> Iterator[int]:
+    def turns(self, patience: float = 1, most: int = 0) -> Iterator[int]:
         """Counts repeats, and stops short where one more would pass the time allowed, times `patience`."""
         start = time.perf_counter()
-        for turn in range(1, self.sizes.repeats + 1):
+        for turn in range(1, (most or self.sizes.repeats) + 1):
             yield turn
             if (time.perf_counter() - start) * (turn + 1) / turn > self.sizes.seconds_for_repeats * patience:
                 return

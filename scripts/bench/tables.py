@@ -13,16 +13,17 @@ class Table:
     def __init__(self, folder: Path, name: str, header: Sequence[str]) -> None:
         self.folder, self.name, self.header = folder, name, header
         self.rows: list[Sequence[str]] = []
-        print(f"\n{self.markdown()}", end="", flush=True)
+        print(f"\n{markdown(self.header, self.rows)}", end="", flush=True)
 
     def add(self, *cells: str) -> None:
         self.rows.append(cells)
         write_csv(self.folder, self.name, [dict(zip(self.header, row, strict=True)) for row in self.rows])
-        (self.folder / f"{self.name}.md").write_text(self.markdown())
+        (self.folder / f"{self.name}.md").write_text(markdown(self.header, self.rows))
         print(markdown_row(cells), end="", flush=True)
 
-    def markdown(self) -> str:
-        return "".join(map(markdown_row, (self.header, ["---"] * len(self.header), *self.rows)))
+
+def markdown(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    return "".join(map(markdown_row, (header, ["---"] * len(header), *rows)))
 
 
 def markdown_row(cells: Sequence[str]) -> str:

@@ -1,43 +1,28 @@
-"""The table of speed targets on one rank: files first, against the earlier release, then against the peers."""
+"""The table of speed targets on one rank: files first, and then against the peers."""
 
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-import earlier
 import peers
 import scaling
 import workloads
-from runner import Bench, Measurement, Setup, Workload, best_of
+from runner import Bench, Measurement, Setup, best_of
 from tables import duration, ratio, verdict
 
 
 class Target(NamedTuple):
     work: str
     pnk: str
-    against: str
-    faster: str
-    target: str
-    met: str
-
-
-def against_release(bench: Bench, workload: Workload, factor: int, halves_memory: bool = True) -> Target:
-    workload = workloads.with_steady_losses(workload)
-    old, new = bench.measure_in_turn(Setup(workload, pnk=earlier.build(bench)), Setup(workload))
-    faster = old.seconds / new.seconds
-    target = f"{factor}x" + ", half the memory" * halves_memory
-    met = faster >= factor and (not halves_memory or 2 * new.megabytes <= old.megabytes)
-    return Target(workload.name, new.cost, f"{earlier.RELEASE}: {old.cost}", ratio(faster), target, verdict(met))
+    against: str = ""
+    faster: str = ""
+    target: str = ""
+    met: str = ""
 
 
 def file_targets(bench: Bench) -> Iterator[Target]:
-    sizes = bench.sizes
-    yield against_release(bench, workloads.fattree_file(bench, sizes.large_fattree), 10)
-    yield against_release(bench, workloads.mixed(bench, sizes.mixed_ecmp, "--to", "s1"), 10)
-    f10 = workloads.mixed(bench, sizes.mixed_f10, "--to", "s1", "--scheme", "f10-3", "--max-failures", "3")
-    yield against_release(bench, f10, 10)
-    if gml := bench.dataset("Abilene.gml" if bench.quick else "Kdl.gml"):
-        yield against_release(bench, workloads.all_destinations(gml), 5, halves_memory=False)
+    for workload in workloads.files(bench):
+        yield Target(workload.name, bench.measure(workload).cost)
 
 
 def duel(

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from pathlib import Path
 
@@ -57,16 +57,7 @@ def solved(name: str, words: list[str], network: networks.Network, losses: Calla
     return small._replace(check=check)
 
 
-def with_steady_losses(workload: Workload) -> Workload:
-    """Also checks that every run finds the losses of the first, whichever build makes it."""
-    first: list[float] = []
 
-    def check(answer: Json) -> None:
-        workload.check(answer)
-        first[:] = first or losses_in(answer)
-        analysis(workload.name, [], lambda: first).check(answer)
-
-    return workload._replace(check=check)
 
 
 def fattree(ports: int, fail: Fraction = FAIL) -> Workload:
@@ -133,3 +124,12 @@ def mixed(bench: Bench, ports: int, *options: str) -> Workload:
         network,
         lambda: [reference.solve(network, flags.get("--scheme", "ecmp"), to, bound).loss for to in destinations],
     )
+
+
+def files(bench: Bench) -> Iterator[Workload]:
+    sizes = bench.sizes
+    yield fattree_file(bench, sizes.large_fattree)
+    yield mixed(bench, sizes.mixed_ecmp, "--to", "s1")
+    yield mixed(bench, sizes.mixed_f10, "--to", "s1", "--scheme", "f10-3", "--max-failures", "3")
+    if gml := bench.dataset("Abilene.gml" if bench.quick else "Kdl.gml"):
+        yield all_destinations(gml)

@@ -36,16 +36,25 @@ def on_ranks(request, pnk):
     return lambda ranks, *args: [*mpirun(ranks), pnk.path, *args]
 
 
+def running(on_ranks, binary, runner):
+    def run(ranks, *args, **options):
+        command = on_ranks(ranks, *args)
+        at = command.index(binary)
+        return runner(*command[at + 1 :], launcher=command[:at], **options)
+
+    return run
+
+
 @pytest.fixture
 def ranked(pnk, on_ranks):
     """Runs that command to its end."""
+    return running(on_ranks, pnk.path, pnk)
 
-    def run(ranks, *args, **options):
-        command = on_ranks(ranks, *args)
-        binary = command.index(pnk.path)
-        return pnk(*command[binary + 1 :], launcher=command[:binary], **options)
 
-    return run
+@pytest.fixture
+def on_workers(pnk, on_ranks):
+    """The same, and every job must be done by a worker."""
+    return running(on_ranks, pnk.path, pnk.on_workers)
 
 
 @pytest.fixture

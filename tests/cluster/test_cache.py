@@ -19,9 +19,9 @@ def cache(tmp_path):
 def analyze(pnk, topology, cache):
     """Checks a cached run against an uncached one. Returns the jobs that it reused and compiled, and its warnings."""
 
-    def run(*extra, **options):
+    def run(*extra, runner=pnk, **options):
         args = ["analyze", topology, "--json", "--by-switch", *extra]
-        done = pnk(*args, "--cache", cache, "--stats", **options)
+        done = runner(*args, "--cache", cache, "--stats", **options)
         answer, stats = without_stats(done.stdout)
         assert answer == pnk.json(*args[:2], *args[3:])
         assert stats["jobs"] == stats["jobs_cached"] + sum(stats["jobs_by_rank"])
@@ -31,8 +31,8 @@ def analyze(pnk, topology, cache):
 
 
 @pytest.mark.parametrize("extra", [[], ["--exact"], ["--to", "all"], ["--scheme", "ecmp,lfa"]], ids=" ".join)
-def test_a_second_run_compiles_nothing_on_any_number_of_ranks(analyze, extra):
-    reused, compiled, _ = analyze(*extra, "-j", 3)
+def test_a_second_run_compiles_nothing_on_any_number_of_ranks(pnk, analyze, extra):
+    reused, compiled, _ = analyze(*extra, "-j", 3, runner=pnk.on_workers)
     assert compiled >= 59
     assert analyze(*extra, "-j", 1) == (reused + compiled, 0, "")
 

@@ -51,7 +51,7 @@ def test_three_hosts_give_the_same_bytes_as_one_process(pnk, site, extra):
     readable = [subprocess.run([*host.enter, "test", "-e", topology]).returncode == 0 for host in site.hosts]
     assert readable == [True, False, False]
     args = ["analyze", topology, "--scheme", "deflect", "--json", *extra]
-    assert pnk(*args, launcher=site.mpirun).stdout == pnk(*args, "-j", 1).stdout
+    assert pnk.on_workers(*args, launcher=site.mpirun).stdout == pnk(*args, "-j", 1).stdout
     _, stats = without_stats(pnk(*args, "--stats", launcher=site.mpirun).stdout)
     assert len(stats["jobs_by_rank"]) == 3
     assert min(stats["jobs_by_rank"]) > 0
@@ -63,7 +63,7 @@ def test_megabytes_cross_the_network_both_ways(pnk, site):
     bodies = [f"if {table} then ({coins(13, n + 2)}) else drop" for n in range(12)]
     source = site.write("large.pnk", f"let main = {case('sw', bodies)}\n")
     args = ["compile", source, "--format", "fdd", "-o"]
-    pnk(*args, site.private / "shared.fdd", launcher=site.mpirun)
+    pnk.on_workers(*args, site.private / "shared.fdd", launcher=site.mpirun)
     pnk(*args, site.private / "alone.fdd", "-j", 1)
     assert (site.private / "shared.fdd").read_bytes() == (site.private / "alone.fdd").read_bytes()
 

@@ -23,18 +23,39 @@ PROGRAMS = {
 
 @pytest.mark.parametrize("ranks", [1, 2, 3, 16])
 @pytest.mark.parametrize("options", [["--by-switch", "--hops", "5"], ["--max-failures", "2", "--exact"]], ids=str)
-def test_the_same_bytes_on_any_number_of_ranks(pnk, ranked, topology, ranks, options):
+def test_the_same_bytes_on_any_number_of_ranks(pnk, ranked, on_workers, topology, ranks, options):
     args = ["analyze", topology, "--scheme", "deflect", "--json", *options]
-    assert ranked(ranks, *args).stdout == pnk(*args, "-j", 1).stdout
+    alone = pnk(*args, "-j", 1).stdout
+    assert ranked(ranks, *args).stdout == alone
+    assert ranks == 1 or on_workers(ranks, *args).stdout == alone
+
+
+def test_distributing_always_keeps_the_shortest_jobs_off_the_master(pnk, on_workers):
+    args = ["analyze", "fattree:16", "--fail", "1/1000", "--json", "--stats"]
+    answer, stats = without_stats(on_workers(9, *args).stdout)
+    assert answer == without_stats(pnk(*args, "-j", 1).stdout)[0]
+    assert stats["jobs_by_rank"][0] == 0
+    assert min(stats["jobs_by_rank"][1:]) > 0
+
+
+def test_distributing_always_starts_a_worker_even_on_one_core(pnk):
+    one_core = ["taskset", "--cpu-list", min(os.sched_getaffinity(0))]
+    done = pnk.on_workers("analyze", "fattree:4", "--fail", "1/9", "--json", "--stats", launcher=one_core)
+    assert without_stats(done.stdout)[1]["ranks"] == 2
+
+
+def test_distributing_always_is_refused_on_one_rank(ranked):
+    assert "needs a worker" in ranked(1, "analyze", "fattree:4", "--distribute", "always", status=2).stderr
 
 
 @pytest.mark.parametrize("shape", PROGRAMS)
-def test_programs_of_every_shape_give_the_same_diagram(pnk, ranked, tmp_path, shape):
+def test_programs_of_every_shape_give_the_same_diagram(pnk, ranked, on_workers, tmp_path, shape):
     source = tmp_path / "shape.pnk"
     source.write_text(f"let main = {PROGRAMS[shape]}\n")
     pnk("compile", source, "--format", "fdd", "-o", tmp_path / "alone.fdd", "-j", 1)
     ranked(4, "compile", source, "--format", "fdd", "-o", tmp_path / "shared.fdd")
-    assert (tmp_path / "shared.fdd").read_bytes() == (tmp_path / "alone.fdd").read_bytes()
+    on_workers(4, "compile", source, "--format", "fdd", "-o", tmp_path / "sent.fdd", has_jobs=shape != "no case")
+    assert len({(tmp_path / f"{name}.fdd").read_bytes() for name in ("alone", "shared", "sent")}) == 1
 
 
 @pytest.mark.parametrize("ranks", [2, 5])
@@ -65,8 +86,8 @@ def test_workers_pass_a_large_topology_on(pnk, mpirun):
     assert min(stats["jobs_by_rank"]) > 0
 
 
-def test_input_may_come_from_standard_input(pnk, ranked, topology):
-    piped = ranked(3, "analyze", "-", "--json", stdin=network())
+def test_input_may_come_from_standard_input(pnk, on_workers, topology):
+    piped = on_workers(3, "analyze", "-", "--json", stdin=network())
     assert piped.stdout == pnk("analyze", topology, "--json").stdout
 
 
@@ -97,11 +118,11 @@ def test_large_work_takes_every_core_that_it_may(pnk, large_work):
     assert (alone, stats["ranks"]) == (answer, 1)
 
 
-def test_a_failed_check_is_status_1_with_its_whole_report_and_no_banner(pnk, ranked, tmp_path):
+def test_a_failed_check_is_status_1_with_its_whole_report_and_no_banner(pnk, on_workers, tmp_path):
     source = tmp_path / "wrong.pnk"
     source.write_text(f"let main = {case('sw', STEP)}\n" + "check main == skip\n" * 500)
     quiet = {"OMPI_MCA_orte_execute_quiet": 1}  # as `mpirun --quiet`: it has a banner of its own for any status but 0
-    done = ranked(3, "check", source, status=1, env=quiet)
+    done = on_workers(3, "check", source, status=1, env=quiet)
     assert (done.stdout, done.stderr) == (pnk("check", source, "-j", 1, status=1).stdout, "")
 
 

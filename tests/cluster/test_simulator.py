@@ -26,14 +26,14 @@ def simulate(root):
 
 @pytest.mark.parametrize("ranks", [1, 2, 96])
 def test_the_answer_is_that_of_a_real_run(pnk, simulate, ranks):
-    done = simulate(ranks, *WORK, "--json", "--stats")
+    done = simulate(ranks, *WORK, "--json", "--stats", "--distribute", "always" if ranks > 1 else "auto")
     assert done.returncode == 0, done.stderr
     answer = json.loads(done.stdout)
     stats = answer.pop("stats")
     assert answer == pnk.json(*WORK)
     assert stats["ranks"] == ranks
     assert stats["seconds"]["total"] > 0
-    assert ranks == 1 or sum(stats["jobs_by_rank"][1:]) > 0
+    assert sum(stats["jobs_by_rank"][ranks > 1 :]) == stats["jobs"] > 0
 
 
 @pytest.mark.parametrize("ranks", [1, 3])

@@ -97,6 +97,8 @@ def test_srun_with_pmix_shares_the_jobs(pnk, slurm, topology):
     assert answer == pnk.json("analyze", topology)
     assert len(stats["jobs_by_rank"]) == 3
     assert min(stats["jobs_by_rank"]) > 0
+    sent = pnk.on_workers("analyze", topology, "--json", launcher=slurm.srun("--mpi=pmix", "-n", 3))
+    assert sent.stdout == pnk("analyze", topology, "--json").stdout
 
 
 def test_statuses_come_through_srun(pnk, slurm, tmp_path):

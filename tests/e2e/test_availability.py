@@ -165,8 +165,8 @@ RANKED = [
 def test_ranks_and_the_cache_change_no_byte(pnk, abilene, tmp_path, flags):
     words = ["availability", abilene, "--fail", "1/300", *flags, "--json"]
     alone = pnk(*words, "-j", 1).stdout
-    assert pnk(*words, "-j", 3).stdout == alone
-    assert pnk(*words, "-j", 2, "--cache", tmp_path).stdout == alone
+    assert pnk(*words, "-j", 3).stdout == pnk.on_workers(*words, "-j", 3).stdout == alone
+    assert pnk.on_workers(*words, "-j", 2, "--cache", tmp_path).stdout == alone
     again = json.loads(pnk(*words, "--cache", tmp_path, "--stats").stdout)
     assert again["results"] == json.loads(alone)["results"]
     assert again["stats"]["jobs_cached"] == again["stats"]["jobs"] > 0
@@ -192,7 +192,7 @@ def test_a_long_list_has_the_answers_of_short_ones_on_any_ranks(pnk, abilene, tm
     words += ["--fail", "1/300,1/20", "--to", "all"]
     long = pnk.json(*words, "-j", 1)["results"]
     assert [result for result in short if result not in long] == []
-    shared = pnk.json(*words, "-j", 3, "--cache", tmp_path, "--stats")
+    shared = json.loads(pnk.on_workers(*words, "-j", 3, "--cache", tmp_path, "--stats", "--json").stdout)
     assert shared["results"] == long
     assert shared["stats"]["jobs"] == len(long)
     assert min(shared["stats"]["jobs_by_rank"][1:]) > 0
@@ -212,7 +212,7 @@ def test_the_time_limit_gives_an_interval_for_all_of_a_long_list(pnk, tmp_path, 
 
 def test_mpirun_changes_no_byte(pnk, abilene, mpirun):
     words = ["availability", abilene, "--fail", "1/300", *RANKED[0]]
-    assert pnk(*words, launcher=mpirun(3)).stdout == pnk(*words).stdout
+    assert pnk.on_workers(*words, launcher=mpirun(3)).stdout == pnk(*words).stdout
 
 
 @pytest.mark.parametrize(
@@ -258,7 +258,7 @@ def test_short_memory_stops_at_the_same_interval_on_any_ranks(pnk):
     alone = pnk(*words, "-j", 1)
     assert "stopped for want of memory" in alone.stderr
     assert_stopped_with_an_interval(json.loads(alone.stdout)["results"][0], "memory")
-    assert pnk(*words, "-j", 3).stdout == alone.stdout
+    assert pnk(*words, "-j", 3).stdout == pnk.on_workers(*words, "-j", 3).stdout == alone.stdout
 
 
 def clique_of(tmp_path, count):

@@ -36,7 +36,7 @@ def test_comparing_losses_finds_the_witnesses_that_comparing_programs_does(pnk, 
 )
 def test_every_command_that_compiles_gives_the_same_answer(pnk, root, words, status):
     assert (
-        pnk(*words, "--baseline", "-j", 2, cwd=root, status=status).stdout
+        pnk.on_workers(*words, "--baseline", "-j", 2, cwd=root, status=status).stdout
         == pnk(*words, cwd=root, status=status).stdout
     )
 

@@ -24,6 +24,6 @@ def test_ranks_and_the_cache_change_no_byte(pnk, tmp_path, cables, flags):
     words = ["availability", path, "--fail", "1/100", "--savings", "5", "--cuts", "3", "--by-switch", "--json", *flags]
     alone = pnk(*words, "-j", "1").stdout
     assert json.loads(alone)["results"][0]["converged"]
-    assert pnk(*words, "-j", "3", "--cache", tmp_path / "cache").stdout == alone
+    assert pnk.on_workers(*words, "-j", "3", "--cache", tmp_path / "cache").stdout == alone
     assert any((tmp_path / "cache").iterdir())
     assert pnk(*words, "-j", "1", "--cache", tmp_path / "cache").stdout == alone

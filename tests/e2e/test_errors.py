@@ -31,6 +31,7 @@ from answers import refusal, write
         ("analyze fattree:4 --packet sw=1", ["--packet"]),
         ("analyze fattree:4 -j 0", ["-j", "0"]),
         ("analyze fattree:4 -j 1025", ["-j", "1024"]),
+        ("analyze fattree:4 --distribute never", ["--distribute", "never", "always", "auto"]),
         ("analyze fattree:5", ["even"]),
         ("analyze chain:2 --scheme f10-3", ["f10-3", "level"]),
         ("analyze chain:2 --failing core", ["core", "level"]),

@@ -37,10 +37,9 @@ def test_deep_nesting_works_under_a_hard_limit_on_the_stack(pnk, tmp_path, kibib
     path = write(tmp_path, "deep.pnk", f"let main = case f=1 then ({deep}) else case f=2 then skip")
     limited = ["sh", "-c", f'ulimit -s {kibibytes} && exec "$@"', "sh"]
     args = ["run", path, "--packet", "f=1,g=1", "-j", ranks]
-    assert (
-        pnk(*args, launcher=limited).stdout
-        == pnk("run", write(tmp_path, "flat.pnk", "let main = f=1; g<-0"), *args[2:]).stdout
-    )
+    assert (pnk.on_workers if ranks > 1 else pnk)(*args, launcher=limited).stdout == pnk(
+        "run", write(tmp_path, "flat.pnk", "let main = f=1; g<-0"), *args[2:]
+    ).stdout
 
 
 def test_with_no_room_for_a_stack_the_limits_are_named(pnk):

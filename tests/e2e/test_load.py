@@ -23,13 +23,13 @@ ALL_PAIRS = HEADER + "".join(f"n{i},n{j},{1 + i * j % 7}\n" for i in range(25) f
 
 @pytest.fixture
 def load(pnk, tmp_path):
-    def run(*flags, network=TRIANGLE, demands=ROWS, groups=None, **options):
+    def run(*flags, network=TRIANGLE, demands=ROWS, groups=None, runner=pnk, **options):
         words = []
         for flag, name, text in (None, "net", network), ("--demands", "d.csv", demands), ("--groups", "g.csv", groups):
             if text is not None:
                 (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
                 words += [flag, name] if flag else [name]
-        return pnk("load", *words, *flags, cwd=tmp_path, **options)
+        return runner("load", *words, *flags, cwd=tmp_path, **options)
 
     return run
 
@@ -181,14 +181,15 @@ def test_too_many_scenarios_are_refused(load):
     assert "lower --max-failures to" in message
 
 
-def test_ranks_and_the_cache_change_no_byte(load, mpirun):
+def test_ranks_and_the_cache_change_no_byte(pnk, load, mpirun):
     def run(*flags, **options):
         words = "--max-failures", "3", "--capacity", "330", "--fail", "1/30", "--json"
         return load(*words, *flags, network=GRID, demands=ALL_PAIRS, **options).stdout
 
     alone = run("-j", "1")
     assert 0 < json.loads(alone)["overload"]["lower"]["value"] < 0.5
-    assert run("-j", "3") == run(launcher=mpirun(2)) == run("-j", "2", "--cache", "kept") == alone
+    assert run("-j", "3") == run(launcher=mpirun(2), runner=pnk.on_workers) == alone
+    assert run("-j", "2", "--cache", "kept", runner=pnk.on_workers) == alone
     again = json.loads(run("--cache", "kept", "--stats"))
     stats = again.pop("stats")
     assert stats["jobs_cached"] == stats["jobs"] > 1

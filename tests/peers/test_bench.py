@@ -72,7 +72,10 @@ def test_publishing_fills_every_table_of_the_page(results, root, tmp_path):
     tables = re.findall(r"<!-- table (\S+) -->\n(.*?)<!-- end -->", page.read_text(), re.DOTALL)
     assert tables
     for name, text in tables:
-        assert text.strip() == (results / f"{name}.md").read_text().strip()
+        header, _, *rows = (line[2:-2].split(" | ") for line in text.strip().splitlines())
+        measured = read_csv(results / f"{name}.csv")
+        assert header == [title for title in measured[0] if title not in ("target", "met")]
+        assert rows == [[row[title] for title in header] for row in measured]
     assert (tmp_path / "images/speedup.svg").read_bytes() == (results / "speedup.svg").read_bytes()
 
 

@@ -24,8 +24,8 @@ WAYS = {
 def test_ranks_give_the_same_answer(way, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     grid = nx.grid_2d_graph(3, 3)
-    report = pnk.analyze(grid, to=(1, 1), fail=0.1, stats=True, **WAYS[way])
-    assert report.stats.ranks == 2
+    report = pnk.analyze(grid, to=(1, 1), fail=0.1, stats=True, distribute="always", **WAYS[way])
+    assert list(report.stats.jobs_by_rank) == [0, report.stats.jobs]
     assert report.results == pnk.analyze(grid, to=(1, 1), fail=0.1, jobs=1).results
     assert not list(tmp_path.iterdir())
 

@@ -1,1 +1,1 @@
-master_sources += files('name_cells.c', 'read_table.c')
+master_sources += files('read_table.c')

@@ -1,7 +1,7 @@
 #include "master/output/export/next_hop_table.h"
 
 #include "common/base/numeral.h"
-#include "master/input/next_hops/name_cells.h"
+#include "master/output/export/name_cells.h"
 #include "master/output/report/number_text.h"
 
 #include <string.h>

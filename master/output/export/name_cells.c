@@ -1,4 +1,4 @@
-#include "master/input/next_hops/name_cells.h"
+#include "master/output/export/name_cells.h"
 
 #include "master/input/network/network.h"
 #include "master/input/sheets/names.h"
