@@ -8,7 +8,6 @@
 
 // A question is sent as its pairs, and the number of a model: the first question with its scheme and risks.
 typedef struct {
-
   bool lists_switches;
   // On the master.
   const AvailabilityQuestion *questions;

@@ -18,7 +18,6 @@ void flatten_pairs(const AvailabilityQuestion *question, Handles *sources, Handl
 }
 
 void encode_question(const AvailabilityQuestion *question, bool with_pairs, Bytes *out) {
-
   Pnk__AvailabilityQuestion message = PNK__AVAILABILITY_QUESTION__INIT;
   message.network = encode_network(question->topology, question->scheme->table);
   message.scheme = (char *)question->scheme->name;

@@ -68,8 +68,9 @@
 // frontier.
 #define BIT_WIDTH 0.7
 #define FALLIBLE_WIDTH 0.2
-// The method that looks slower still gets this share of the time, in case the forecast is wrong.
-#define SLOWER_METHOD_SHARE (1.0 / 32) // off: 0
+// The method that looks slower still gets this share of the time, in case the forecast is wrong. No
+// benchmark misses it, but without it some intervals would get other ends.
+#define SLOWER_METHOD_SHARE (1.0 / 32)
 // Nobody notices a sweep this short, so it is made complete at once, and no better order is sought for it.
 #define UNNOTICED_COST 3e6 // off: 0
 // The first sweep drops states below this probability, so no level has more than its inverse, in any order.
@@ -124,14 +125,10 @@
 #define WIDEST_CONTRACTED_ROW 4 // off: 0
 // Denominators that differ by a few small primes, as those of decimals do, are within this many limbs.
 #define NEAR_DENOMINATOR_LIMBS 2 // off: 1000000000
-// A gcd that takes off little is tried ever more seldom, with up to this many skipped.
-#define MOST_SKIPPED_GCDS 63 // off: 0
 // A chain with this many exits for each wanted state is solved from its starts forward.
 #define LEAST_EXITS_PER_WANTED_STATE 8 // off: 1000000000
 // A component whose states have no more neighbours than this is peeled, which needs no ordering.
 #define MOST_PEELED_NEIGHBOURS 12 // off: 1
-// A smaller component gains nothing from AMD's ordering.
-#define SMALLEST_ORDERED 12 // off: 0
 // In multiplications for each entry and right-hand side: UMFPACK beats plain elimination above the first, and
 // a Gauss-Seidel pass costs the second. It gets the third many passes in any case.
 #define UMFPACK_OVERHEAD 24 // off: 1000000000

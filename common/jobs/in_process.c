@@ -24,7 +24,6 @@ bool run_and_merge(const Round *round, JobRange jobs, JobContext *context, Error
 }
 
 static bool run_in_process(const Runner *runner, const Round *round, Error *error) {
-
   JobRange all = {0, round->count};
   JobContext context = job_context(runner, round, all);
   return !all.count || run_and_merge(round, all, &context, error);

@@ -6,7 +6,6 @@
 #include "proto/load.pb-c.h"
 
 void load_question_encode(const LoadQuestion *question, Bytes *out) {
-
   Pnk__LoadQuestion message = PNK__LOAD_QUESTION__INIT;
   message.network = encode_network(question->topology, NULL);
   LEND_WORDS(message, risks, question->risks);

@@ -117,21 +117,11 @@ static void reduce(Adder *adder, Values *values) {
   mpz_divexact(values->denominator, values->denominator, adder->factor);
 }
 
-// A gcd costs far more than a sum. So it waits until the denominator has doubled in length, and is tried ever
-// more seldom while it takes off less than a quarter.
+// A gcd costs far more than a sum. So it waits until the denominator has doubled in length.
 void consider_reducing(Adder *adder, Values *values) {
-  size_t size = values->own_size = mpz_size(values->denominator);
-  if (size <= 2 * values->reduced_size)
+  values->own_size = mpz_size(values->denominator);
+  if (values->own_size <= 2 * values->reduced_size)
     return;
-  if (adder->reductions_to_skip) {
-    adder->reductions_to_skip--;
-    return;
-  }
   reduce(adder, values);
   values->own_size = values->reduced_size = mpz_size(values->denominator);
-  if (4 * values->own_size <= 3 * size)
-    adder->pause = 0;
-  else if (adder->pause < MOST_SKIPPED_GCDS)
-    adder->pause = 2 * adder->pause + 1;
-  adder->reductions_to_skip = adder->pause;
 }

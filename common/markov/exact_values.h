@@ -29,7 +29,6 @@ typedef struct {
   VECTOR(Term) terms; // of the next sum
   uint32_t *slots;    // by exit: where the values under way have it, if they do
   mpz_t multiple, factor, scratch;
-  size_t reductions_to_skip, pause;
 } Adder;
 
 void adder_init(Adder *adder, size_t exit_count);

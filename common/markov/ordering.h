@@ -5,7 +5,7 @@
 
 typedef struct {
   uint32_t *pivots; // the caller frees them
-  double work;      // about as many multiplications as factoring takes; 0 for a tiny matrix
+  double work;      // about as many multiplications as factoring takes
 } Ordering;
 
 Ordering ordering_find(const Pattern *pattern);

@@ -52,13 +52,11 @@ ALWAYS_INLINE HeapOrder queue_order(PathSearch *search) {
 
 // Adds a switch, or moves it forward now that it is nearer.
 ALWAYS_INLINE void enqueue(PathSearch *search, SwitchIndex at) {
-
   size_t hole = search->places[at] ? search->places[at] - 1 : search->queued_count++;
   heap_raise(queue_order(search), (char *)search->queue, hole, &at);
 }
 
 ALWAYS_INLINE SwitchIndex take_nearest(PathSearch *search) {
-
   SwitchIndex nearest = *search->queue;
   heap_drop_first(queue_order(search), (char *)search->queue, --search->queued_count);
   search->places[nearest] = 0;

@@ -44,7 +44,6 @@ static double value_or(const Rationals *table, Rational number, double fallback)
 
 // All that the questions share.
 static bool read_goal(Session *session, AvailabilityRequest *request, AvailabilityQuestion *goal) {
-
   Rationals *table = session->network->rationals;
   Rational precision, seconds = NO_RATIONAL;
   if (!read_switch_set(session, FLAG_VIA, &goal->via) || !read_within(session, &goal->within) ||
@@ -86,7 +85,6 @@ static bool read_routes(Session *session, const Scheme *scheme, RouteMode *route
 }
 
 static bool read_risks_by_fail(Session *session, AvailabilityRequest *request) {
-
   FOR_EACH (fail, request->study.fails) {
     Risks risks = {0};
     size_t warning_count = session->network->warnings.count;

@@ -26,6 +26,7 @@ import reading
 import scaling
 import speedup
 import targets
+import tuning
 from launchers import choose_launchers
 from runner import Bench, BenchError, say
 from sizes import FULL, QUICK
@@ -42,6 +43,8 @@ EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     "fattree": scaling.run_fattrees,
     "chain": scaling.run_chains,
     "f10": case_study.run,
+    "tuning": tuning.run,
+    "earlier": earlier.run,
 }
 
 

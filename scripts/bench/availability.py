@@ -99,7 +99,9 @@ def race_on_grid(bench: Bench, table: Table) -> PeerRun | None:
             workload(name, path, "--from", ends[0], "--to", ends[1], "--precision", precision, check=check)
         )
         if peer:
-            measured = f"{duration(run.seconds)}; Graphillion {duration(peer.seconds)}: {ratio(peer.seconds / run.seconds)}"
+            measured = (
+                f"{duration(run.seconds)}; Graphillion {duration(peer.seconds)}: {ratio(peer.seconds / run.seconds)}"
+            )
             table.add(name, f"{least}x Graphillion", measured, verdict(peer.seconds >= least * run.seconds))
         else:
             table.add(name, f"{least}x Graphillion", duration(run.seconds), "no peer")

@@ -5,6 +5,10 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import tuning
+import workloads
+from launchers import LOCAL
+from paired import Work, compare
 from runner import Bench, BenchError, say
 
 RELEASE = "5bb3d8b"
@@ -31,3 +35,12 @@ def build(bench: Bench) -> Path:
         (source / "build/pnk").rename(binary)
         shutil.rmtree(source)
     return binary
+
+
+def run(bench: Bench) -> None:
+    """On the large files, and on the work that shows each heuristic. The release is not built for the simulator."""
+    trials = [] if bench.quick else [trial(bench) for trial in dict.fromkeys(tuning.TRIALS.values())]
+    table = bench.table("earlier", ["work", "time", RELEASE])
+    for work in *map(Work, workloads.files(bench)), *trials:
+        if work and work.launcher == LOCAL:
+            table.add(work.name, *compare(bench, work, bench.pnk, build(bench)).cells)

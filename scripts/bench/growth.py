@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import workloads
-from runner import Bench, Json, Setup, Workload, expect
+from programs import alternating_case, conditionals
+from runner import Bench, Setup, Workload
 from tables import ratio, verdict
 
 # Cost may grow this much faster than size, since larger tables miss the caches more often.
@@ -18,30 +19,6 @@ class Family(NamedTuple):
     small: int
     large: int
     units: Callable[[int], int] = lambda size: size
-
-
-def program(bench: Bench, name: str, text: str, packet: str, drop: float) -> Workload:
-    path = bench.scratch(f"{name}.pnk")
-    path.write_text(text)
-
-    def check(answer: Json) -> None:
-        expect(f"the drop of {name}", answer["drop"]["value"], drop)
-
-    return Workload(name, ("run", str(path), "--packet", packet), check)
-
-
-def alternating_case(bench: Bench, arms: int) -> Workload:
-    """The packet is one that only the last arm takes."""
-    lines = [f"case {'ab'[arm % 2]}={arm} then (out<-{arm} +[{arm + 1}/{arms + 1}] drop) else" for arm in range(arms)]
-    text = "\n".join(["let main =", *lines, "drop\n"])
-    return program(bench, f"case-{arms}", text, f"a={arms - 1},b={arms - 1}", 1 / (arms + 1))
-
-
-def conditionals(bench: Bench, count: int) -> Workload:
-    lines = [f"if f{field}=1 then out<-{field + 1} else skip;" for field in range(count)]
-    text = "\n".join(["let main = out<-0;", *lines, f"if out={count - 1} then (skip +[3/4] drop) else skip\n"])
-    packet = ",".join(f"f{field}={int(field < count - 1)}" for field in range(count))
-    return program(bench, f"conditionals-{count}", text, packet, 1 / 4)
 
 
 def next_hop_table(bench: Bench, switches: int) -> Workload:

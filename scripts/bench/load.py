@@ -88,19 +88,24 @@ def against_pyntm(bench: Bench, table: Table) -> None:
     table.add(workload.name, target, measured, verdict(peer / each >= LEAST_RATIO))
 
 
+def write_all_pairs(bench: Bench, gml: Path) -> Path:
+    """A demand between every two switches."""
+    switches = [value for key, value in itertools.pairwise(gml.read_text().split()) if key == "id" and value.isdigit()]
+    generator = random.Random(0)
+    demands = bench.scratch(f"{gml.stem}-demands.csv")
+    rows = (f"{a},{b},{generator.randint(1, 100)}\n" for a, b in itertools.permutations(switches, 2))
+    demands.write_text("source,target,volume\n" + "".join(rows))
+    return demands
+
+
 def all_pairs(bench: Bench, table: Table) -> None:
     target = f"{MOST_SECONDS} s and {MOST_MEGABYTES // 1000} GB"
     path = bench.dataset("Abilene.gml" if bench.quick else "Kdl.gml")
     if not path:
         table.add("Kdl, every pair, single failures", target, "", "not run")
         return
-    words = path.read_text().split()
-    switches = [value for key, value in itertools.pairwise(words) if key == "id" and value.isdigit()]
-    generator = random.Random(0)
-    demands = bench.scratch(f"{path.stem}-demands.csv")
-    rows = (f"{a},{b},{generator.randint(1, 100)}\n" for a, b in itertools.permutations(switches, 2))
-    demands.write_text("source,target,volume\n" + "".join(rows))
-    name = f"{path.stem}, {len(switches) * (len(switches) - 1):,} demands, single failures"
+    words, demands = path.read_text().split(), write_all_pairs(bench, path)
+    name = f"{path.stem}, {len(demands.read_text().splitlines()) - 1:,} demands, single failures"
     check = check_for(list(itertools.pairwise(words)).count(("edge", "[")), 1)
     run = bench.measure(Workload(name, ("load", str(path), "--demands", str(demands)), check))
     table.add(name, target, run.cost, verdict(run.seconds <= MOST_SECONDS and run.megabytes <= MOST_MEGABYTES))

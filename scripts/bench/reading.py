@@ -62,7 +62,6 @@ class Format(NamedTuple):
     name: str
     suffix: str
     text: Callable[[range, list[Cable]], str]
-    
 
 
 FORMATS = (

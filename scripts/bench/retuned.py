@@ -24,10 +24,11 @@ def header_without(name: str | None) -> str:
 
 class Builds:
     def __init__(self, folder: Path) -> None:
+        self.made: dict[tuple[str | None, str], Path] = {}
         self.folder, self.source, self.build = folder, folder / "source", folder / "source/build"
         for name in SOURCES:
             shutil.rmtree(self.source / name, ignore_errors=True)
-            shutil.copytree(ROOT / name, self.source / name)
+            shutil.copytree(ROOT / name, self.source / name, ignore=shutil.ignore_patterns("__pycache__"))
         for path in filter(Path.is_file, ROOT.iterdir()):
             shutil.copy2(path, self.source)
         if not (self.build / "build.ninja").exists():
@@ -35,6 +36,9 @@ class Builds:
 
     def without(self, name: str | None, target: str) -> Path:
         """With no name, the build that has every heuristic."""
-        (self.source / HEADER).write_text(header_without(name))
-        run_or_fail(["ninja", "-C", str(self.build), target])
-        return Path(shutil.copy(self.build / target, self.folder / f"{name or 'all'}{Path(target).suffix}"))
+        if (name, target) not in self.made:
+            (self.source / HEADER).write_text(header_without(name))
+            run_or_fail(["ninja", "-C", str(self.build), target])
+            copy = self.folder / f"{name or 'all'}{Path(target).suffix}"
+            self.made[name, target] = Path(shutil.copy(self.build / target, copy))
+        return self.made[name, target]

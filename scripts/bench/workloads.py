@@ -57,9 +57,6 @@ def solved(name: str, words: list[str], network: networks.Network, losses: Calla
     return small._replace(check=check)
 
 
-
-
-
 def fattree(ports: int, fail: Fraction = FAIL) -> Workload:
     words = [f"fattree:{ports}", "--fail", str(fail)]
     return analysis(" ".join(words), words, lambda: [float(1 - fattree_delivery(ports, fail))])

@@ -144,7 +144,6 @@ static bool run_next_round(ConnectivitySolver *solver, bool *is_over, Error *err
 }
 
 static bool narrow_answer(ConnectivitySolver *solver, Error *error) {
-
   summarise_bounds(&solver->bounds, solver->answer);
   for (bool is_over = false;;) {
     if (!run_next_round(solver, &is_over, error))

@@ -20,7 +20,6 @@ FactorRounds factor_rounds_new(ConnectivityJobs *jobs, Bounds *bounds) {
 void factor_rounds_release(FactorRounds *rounds) { RELEASE(rounds->cells); }
 
 void aim_factoring(FactorRounds *rounds, Tolerance tolerance) {
-
   rounds->tolerance = tolerance;
   const Bounds *bounds = rounds->bounds;
   bool with_savings = bounds->workspace->question->saving_count;

@@ -142,7 +142,6 @@ static void list_risks(RiskGraph *graph, const AvailabilityQuestion *question, c
 }
 
 static void list_chances(RiskGraph *graph, const AvailabilityQuestion *question) {
-
   RESERVE(graph->chances, question->risks->count);
   FOR_EACH (risk, *question->risks) {
     mpq_srcptr down = rational_value(question->topology->rationals, risk->probability);

@@ -21,7 +21,6 @@ void jobs_release(ConnectivityJobs *jobs) {
 }
 
 bool run_plan(ConnectivityJobs *jobs, ConnectivityRound *plan, size_t job_count, Error *error) {
-
   jobs->plan = plan;
   jobs->method = plan->method;
   arena_release(&jobs->arena);

@@ -161,7 +161,6 @@ static bool run_rounds(ScenarioSearch *search, const Runner *runner, Observer ob
 // All but the cuts, and the savings of risks that are certain. `savings` is by risk, or NULL.
 static bool search_pairs(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                          Interval *savings, Availability *answer, Error *error) {
-
   answer->rationals = rationals_extend(question->topology->rationals);
   summarise_pairs(question, unknown_interval, NULL, answer);
   for (size_t risk = 0; savings && risk < question->risks->count; risk++)

@@ -26,7 +26,6 @@ ModelParameters study_parameters(const Study *study, size_t task) {
 }
 
 void study_release(Study *study) {
-
   RELEASE(study->schemes);
   RELEASE(study->destinations);
   RELEASE(study->fails);

@@ -4,7 +4,6 @@
 #include "proto/study.pb-c.h"
 
 void encode_study(const Study *study, Bytes *out) {
-
   VECTOR(char *) schemes = {0};
   FOR_EACH (scheme, study->schemes)
     PUSH(schemes, (char *)(*scheme)->name);
