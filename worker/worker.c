@@ -30,7 +30,6 @@ typedef struct {
   Opened *opened; // by kind
   Message new_input;
   const JobKind *kind; // of the batch at hand, or NULL
-
   double next_poll;
   void *spare;
 } Worker;
@@ -167,7 +166,6 @@ static bool begin_batch(Worker *worker, const Batch *batch, Error *error) {
                                  .is_cached = batch->is_cached,
                                  .at_hand = batch->ranges[0]};
   limit_memory(batch->max_memory);
-
   return open_state(worker, &worker->opened[batch->kind], error);
 }
 

@@ -31,7 +31,6 @@ static void encode_input(void *state, Bytes *out) {
     PUSH(models, {bytes.count, bytes.items});
   }
   Pnk__QuestionModels message = PNK__QUESTION_MODELS__INIT;
-
   message.lists_switches = jobs->lists_switches;
   LEND(message, models, models);
   pack_message(&message.base, out);
@@ -55,7 +54,6 @@ static void *open_input(const Bytes *input, Error *error) {
     close_input(jobs);
     return NULL;
   }
-
   jobs->lists_switches = jobs->input->lists_switches;
   return jobs;
 }

@@ -41,7 +41,6 @@ void encode_question(const AvailabilityQuestion *question, bool with_pairs, Byte
   LEND(message, targets, targets);
   pack_message(&message.base, out);
   free(message.network.data);
-
   RELEASE(sources);
   RELEASE(targets);
 }
@@ -106,7 +105,6 @@ bool decode_question(const uint8_t *bytes, size_t size, DecodedQuestion *decoded
       unpack_message(&pnk__availability_question__descriptor, bytes, size, &arena, error);
   bool is_valid =
       message && decode_network(message->network, &decoded->network, error) &&
-
       (decode_message(message, decoded) || malformed(error, "a question that does not fit its topology"));
   arena_release(&arena);
   return is_valid;

@@ -22,7 +22,6 @@ void load_question_encode(const LoadQuestion *question, Bytes *out) {
 static bool read_question(const Pnk__LoadQuestion *message, const Topology *topology, LoadQuestion *question,
                           Error *error) {
   question->topology = topology;
-
   question->limit = message->limit;
   question->max_failures = message->max_failures;
   question->scheme = scheme_named(message->scheme);
@@ -34,7 +33,6 @@ static bool read_question(const Pnk__LoadQuestion *message, const Topology *topo
               are_below(message->capacities, message->n_capacities, number_count) && question->scheme &&
               question->scheme->protocol && message->limit < number_count &&
               (!message->n_capacities || message->n_capacities == topology->links.count);
-
   return (fits || malformed(error, "a question that does not fit its topology")) &&
          check_scenario_count(question, SIZE_MAX, error);
 }

@@ -12,7 +12,6 @@ typedef struct {
   const uint32_t *turns;
   Limb *through, *pending, *loads, *waiting;
   size_t width;
-
   bool is_trial; // only the loads change, which are then a LoadDifference
   Limb *touched;
 } TrafficStep;
@@ -122,7 +121,6 @@ ALWAYS_INLINE void pass_on(const TrafficStep *step, SwitchIndex at) {
   size_t width = step->width;
   Limb *through = step->through + at * width;
   Limb *pending = step->pending + at * width;
-
   if (limbs_are_zero(pending, width))
     return;
   spread(step, next_hops(&step->routes, at), pending, false);
@@ -179,7 +177,6 @@ void route_destination(Flows *flows, size_t index, Limb *loads) {
 
 void reroute_destination(Flows *flows, size_t index, Limb *loads) {
   Destination *destination = &flows->destinations.items[index];
-
   routes_update(&destination->routes);
   route_destination(flows, index, loads);
   if (latest_update(&destination->routes).moved.count)
@@ -204,7 +201,6 @@ ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t
           << i;
     }
   }
-
   FOR_EACH_BIT (i, relevant, 0) {
     link_state_fail(state, risks.items[i]);
     routes_update(routes);

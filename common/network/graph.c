@@ -80,7 +80,6 @@ static void measure_links(RoutingGraph *graph) {
 RoutingGraph *routing_graph_new(const Topology *topology) {
   RoutingGraph *graph = allocate(1, sizeof *graph);
   *graph = (RoutingGraph){.topology = topology};
-
   index_arrivals(graph);
   number_words(graph);
   measure_links(graph);

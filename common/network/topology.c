@@ -30,7 +30,6 @@ void topology_free(const Topology *topology) {
   RELEASE(owned->srlgs);
   RELEASE(owned->link_srlgs);
   RELEASE(owned->switch_srlgs);
-
   free(owned);
 }
 

@@ -7,7 +7,6 @@
 // What the message needs and the topology does not hold in that form.
 typedef struct {
   Handles switches, named_ports, srlg_lines;
-
   Bytes names;
 } Flattened;
 
@@ -64,6 +63,5 @@ void topology_encode(const Topology *topology, Bytes *out) {
   RELEASE(flat.switches);
   RELEASE(flat.named_ports);
   RELEASE(flat.srlg_lines);
-
   RELEASE(flat.names);
 }

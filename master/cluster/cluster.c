@@ -55,7 +55,6 @@ Cluster *cluster_join(const char *program, JobKinds kinds, Error *error) {
   cluster->runner = (Runner){run_on_cluster, {SIZE_MAX, INFINITY, poll_cluster, cluster}};
   cluster->kinds = kinds;
   cluster->inputs = allocate_zeroed(kinds.count, sizeof *cluster->inputs);
-
   cluster->spare = allocate(SPARE_BYTES, 1);
   if (cluster->ranks.uses_mpi)
     ranks_await_greetings(&cluster->ranks, &cluster->bad_worker);
@@ -181,7 +180,6 @@ int cluster_leave(Cluster *cluster, ExitStatus status) {
   }
   free(cluster->inputs);
   error_clear(&cluster->bad_worker);
-
   RELEASE(cluster->log);
   free(cluster->spare);
   free(cluster);

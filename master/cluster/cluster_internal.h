@@ -27,7 +27,6 @@ struct Cluster {
   bool out_of_step; // a failed round left batches unanswered, so workers get no more
   double wasted;    // seconds that workers have added to rounds too small for them
   Stop stop;
-
   Progress *progress;
   Cache *cache;
   JobLog log;

@@ -131,7 +131,6 @@ bool run_cluster_round(Cluster *cluster, const Round *round, Error *error) {
   if (cluster->options.job_log)
     PUSH(cluster->log, (LogRow){.kind = LOGGED_SERIAL, .seconds = start - cluster->serial_since});
   cluster->inputs[active.kind_number].is_current &= round->has_same_input;
-
   size_t cached = cluster->cache ? restore_from_cache(&active) : 0;
   if (!cluster->cache && round->count)
     PUSH(active.undone, (JobRange){0, round->count});

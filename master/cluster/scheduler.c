@@ -33,7 +33,6 @@ struct Scheduler {
   size_t batches_out;
   double cost_out, own_cost;
   Pace pace, own_pace;
-
   Forecast forecast;
 };
 
@@ -146,7 +145,6 @@ static size_t turn_to_stretch(Scheduler *self, size_t next) {
 
 static Assignment fill_batch(Scheduler *self, size_t next) {
   size_t stretch = turn_to_stretch(self, next);
-
   double share = self->waiting.cost / ((BATCHES_AT_A_WORKER + 1) * (self->workers + 1.0));
   double most_cost = fmin(cost_within(self->pace, BATCH_SECONDS),
                           fmax(share, cost_within(self->pace, ROUND_TRIP_SECONDS / 2)));
@@ -165,7 +163,6 @@ const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker) {
   self->cost_out += batch->cost;
   self->batches_out++;
   self->enlisted += *worker == self->enlisted;
-
   return &batch->ranges;
 }
 

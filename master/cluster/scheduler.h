@@ -5,7 +5,6 @@
 // else wait for a reply. Workers are numbered from 0.
 #pragma once
 
-#include "common/base/tuning.h"
 #include "common/jobs/job_kind.h"
 
 typedef VECTOR(JobRange) JobRanges;

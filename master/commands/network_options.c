@@ -64,7 +64,6 @@ bool print_network(Session *session, FILE *out) {
     return false;
   print_network_warnings(session);
   topology_write_dot(topology, flag_value(session, FLAG_COST), out);
-
   return true;
 }
 

@@ -13,7 +13,6 @@ typedef struct Session {
   NetworkInput *network; // NULL until read_network()
   Engine engine;
   Precision precision;
-
   FILE *out;
   Error error;
   bool is_refuted, has_warned_of_abtypes;

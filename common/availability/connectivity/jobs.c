@@ -56,7 +56,6 @@ static void *open_input(const Bytes *input, Error *error) {
     free(worker);
     return NULL;
   }
-
   jobs_init(&worker->jobs, &worker->decoded.question, NULL);
   return worker;
 }

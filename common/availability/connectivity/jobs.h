@@ -9,7 +9,6 @@
 typedef struct {
   Workspace workspace;
   const Runner *runner;
-
   bool has_run;
   const ConnectivityRound *plan; // during a round
   PlanMethod method;             // of the last round

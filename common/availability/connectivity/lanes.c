@@ -1,5 +1,7 @@
 #include "common/availability/connectivity/lanes.h"
 
+#include "common/base/tuning.h"
+
 LaneArray lanes_new(bool is_exact, size_t count, size_t lanes) {
   LaneArray numbers = {.count = count, .lanes = lanes};
   if (!is_exact) {

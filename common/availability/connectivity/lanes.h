@@ -3,7 +3,6 @@
 #pragma once
 
 #include "common/base/rational.h"
-#include "common/base/tuning.h"
 
 #include <stdbool.h>
 

@@ -5,6 +5,7 @@
 
 #include "common/availability/connectivity/pairs.h"
 #include "common/availability/connectivity/tokens.h"
+#include "common/base/tuning.h"
 
 // Rows that go through a pass together, one in each lane.
 enum { ROWS_AT_ONCE = MOST_LANES };

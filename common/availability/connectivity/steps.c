@@ -110,7 +110,6 @@ SweepSteps steps_of(const RiskGraph *graph, const Handles *order) {
     planner.bits[risk] = NO_HANDLE;
     planner.uses_left[risk] = graph->chances.items[risk].uses;
   }
-
   add_elements(&planner, order);
   assign_slots(&planner.steps, graph);
   free(planner.bits);

@@ -141,7 +141,6 @@ bool search_cuts(const AvailabilityQuestion *question, Budget budget, Availabili
     search.routes = fixed_routes_to(&search.rules, graph, target);
   else
     search.rerouting = rerouting_new(&search.rules, graph, target);
-
   try_sets(&search, answer);
   rank_cuts(question, answer);
   if (!search.rerouting)

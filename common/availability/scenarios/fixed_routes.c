@@ -7,7 +7,6 @@ enum { IS_FLAGGED = 1, HAS_PASSED = 2, ARRIVALS_PER_LINK = 4 };
 static bool may_loop(FixedRoutes *routes) {
   const Topology *topology = routes->rules->topology;
   const Scheme *scheme = routes->rules->question->scheme;
-
   if (scheme->uses_detour || scheme->uses_came_from)
     return true;
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
@@ -52,7 +51,6 @@ static PacketState state_at(FixedRoutes *routes, Junction junction, const Link *
     if (by && !is_open_to(rules->topology, choice, by->to_port))
       continue;
     uint32_t flags = (stays_flagged || choice->sets_detour ? IS_FLAGGED : 0) | (has_passed ? HAS_PASSED : 0);
-
     PUSH(routes->moves,
          {choice->link, choice->tier, choice->weight, choice->link * ARRIVALS_PER_LINK + flags});
   }

@@ -20,7 +20,6 @@ Rerouting *rerouting_new(SearchRules *rules, const RoutingGraph *graph, SwitchSe
   *rerouting = (Rerouting){.rules = rules,
                            .state = link_state_new(graph, rules->risks),
                            .series = find_series(graph, rules->risks, target),
-
                            .lengths_follow_costs =
                                protocol->takes_shortest_paths && lengths_follow_costs(rules, graph),
                            .ends_at_via = true,

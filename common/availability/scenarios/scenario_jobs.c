@@ -24,7 +24,6 @@ static void encode_input(void *state, Bytes *out) {
   NumberPacker packer = {0};
   pack_fraction(&packer, round->searcher.total_weight);
   message.total_weight = finish_numbers(&packer, &arena);
-
   pack_message(&message.base, out);
   RELEASE(question);
   arena_release(&arena);
@@ -51,7 +50,6 @@ static void *open_input(const Bytes *input, Error *error) {
   opened->round.searcher = (Searcher){.question = &opened->decoded.question,
                                       .is_exact = message->is_exact,
                                       .total_weight = unpack_fraction(&opened->total_weight)};
-
   return opened;
 }
 

@@ -6,7 +6,6 @@
 
 typedef struct {
   Searcher searcher;
-
   VECTOR(ScenarioJob) jobs;
   size_t first_job; // a worker holds only the jobs of one range
 

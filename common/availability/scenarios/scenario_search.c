@@ -182,7 +182,6 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
                    .total_weight =
                        savings ? rational_value(answer->rationals, total_weight(question, answer->rationals))
                                : NULL},
-
       .arithmetic = &search.arithmetic,
       .take = take_result,
       .context = &search};
@@ -209,7 +208,6 @@ static bool find_certain_saving(const AvailabilityQuestion *question, RiskIndex 
   halved.allowed = NO_RATIONAL;
   halved.precision /= 2;
   halved.saving_count = (uint32_t)risks.count; // so that this one is narrowed, whatever its rank
-
   Interval *savings = allocate(risks.count, sizeof *savings);
   Availability answer = {0};
   bool done = search_pairs(&halved, runner, (Observer){0}, savings, &answer, error);

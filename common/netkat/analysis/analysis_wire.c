@@ -140,7 +140,6 @@ bool decode_analyses(const Study *study, JobRange tasks, const Bytes *bytes, Ana
                      Error *error) {
   Arena arena = {0};
   Decoding decoding = {.study = study};
-
   const Pnk__Analyses *message =
       unpack_message(&pnk__analyses__descriptor, bytes->items, bytes->count, &arena, error);
   bool is_valid = message && message->n_items == tasks.count;
@@ -150,7 +149,6 @@ bool decode_analyses(const Study *study, JobRange tasks, const Bytes *bytes, Ana
   }
   for (size_t i = 0; i < tasks.count && !is_valid; i++)
     analysis_release(&analyses[i]);
-
   arena_release(&arena);
   return is_valid || malformed(error, "a result of the study is malformed");
 }

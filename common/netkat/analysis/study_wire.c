@@ -7,7 +7,6 @@ void encode_study(const Study *study, Bytes *out) {
   VECTOR(char *) schemes = {0};
   FOR_EACH (scheme, study->schemes)
     PUSH(schemes, (char *)(*scheme)->name);
-
   Pnk__Study message = PNK__STUDY__INIT;
   message.network = encode_network(study->topology, study->table);
   message.asks_resilience = study->asks_resilience;
@@ -17,7 +16,6 @@ void encode_study(const Study *study, Bytes *out) {
   message.only_core_fails = study->only_core_fails;
   message.baseline = study->is_baseline;
   message.anycast = study->is_anycast;
-
   LEND(message, sources, study->sources);
   LEND(message, schemes, schemes);
   LEND(message, destinations, study->destinations);

@@ -11,7 +11,8 @@ typedef struct {
   Handles stack;
 } Substitution;
 
-bool part_is_guard(const ProgramNode *node, size_t index) {
+// Whether a node's part has to be a predicate.
+static bool part_is_guard(const ProgramNode *node, size_t index) {
   switch (node->kind) {
   case PROGRAM_NOT:
   case PROGRAM_OR: return true;

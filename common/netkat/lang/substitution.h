@@ -7,6 +7,3 @@
 // `budget` is the number of parts that substitutions may still visit; it bounds the work that nested
 // definitions can ask for. Returns NO_PROGRAM if it runs out, or if a guard stops being a predicate.
 Program substitute(Programs *programs, Program body, const Program *arguments, size_t *budget, Error *error);
-
-// Whether a node's part has to be a predicate.
-bool part_is_guard(const ProgramNode *node, size_t index);

@@ -70,7 +70,6 @@ static bool wire_ports_or_drawing(Assembly *assembly) {
   if (!is_graphviz[0] && !is_graphviz[1])
     return wire_ports(assembly);
   Draft *draft = assembly->draft;
-
   DraftEdge *before = copy_array(draft->edges.items, draft->edges.count, sizeof *before);
   size_t warning_count = assembly->network->warnings.count;
   bool done = wire_ports(assembly);

@@ -157,7 +157,6 @@ bool write_table(const Study *study, NetworkInput *network, FILE *out, Error *er
                         error,
                         switch_cells(network, &arena, error),
                         has_parallel_links(study->graph),
-
                         .is_used =
                             scheme->needs_levels ? allocate(topology->links.count, sizeof(bool)) : NULL};
   bool done = writer.cells;
