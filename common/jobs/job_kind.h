@@ -7,7 +7,7 @@
 //   encode_jobs   -- with each range ->  decode_jobs
 //   merge         <-- results ---------  run
 //
-// The master runs jobs too, on the round's own state, so one rank encodes nothing unless there is a cache.
+// The master runs jobs too, on the round's own state, so one rank encodes no input unless there is a cache.
 // Ranges may be cut anywhere and merged in any order: neither may change the answer.
 // A new kind is one file, and one line in worker/kinds.c.
 #pragma once

@@ -3,10 +3,16 @@
 #include "common/base/limbs.h"
 #include "common/wire/packing.h"
 
-#include <float.h>
 #include <math.h>
 
-enum { ABSENT = -1, FLOAT_LIMBS = (LDBL_MANT_DIG + LIMB_BITS - 1) / LIMB_BITS };
+enum { ABSENT = -1, MOST_FLOAT_PARTS = 3, FLOAT_STEP_BITS = 800 };
+// Within this factor of 1, every bit of a long double is in the range of doubles.
+#define FLOAT_STEP 0x1p800L
+
+typedef union {
+  double value;
+  uint64_t bits;
+} DoubleBits;
 
 void pack_integer(NumberPacker *packer, mpz_srcptr integer) {
   size_t size = mpz_size(integer);
@@ -27,17 +33,20 @@ void pack_rational(NumberPacker *packer, const Rationals *table, Rational number
   pack_fraction(packer, number == NO_RATIONAL ? NULL : rational_value(table, number));
 }
 
+// As a sum of doubles, which is several times faster than taking its digits apart.
 void pack_float(NumberPacker *packer, long double value) {
-  int exponent;
-  long double rest = frexpl(value, &exponent);
-  Limb limbs[FLOAT_LIMBS];
-  for (size_t i = FLOAT_LIMBS; i--; exponent -= LIMB_BITS) {
-    limbs[i] = (Limb)(rest * 0x1p64L);
-    rest = rest * 0x1p64L - (long double)limbs[i];
+  int64_t steps = 0, parts = 0;
+  for (; value > 0 && value < 1 / FLOAT_STEP; steps--)
+    value *= FLOAT_STEP;
+  for (; value > FLOAT_STEP && isfinite(value); steps++)
+    value /= FLOAT_STEP;
+  for (; value != 0 && parts < MOST_FLOAT_PARTS; parts++) {
+    DoubleBits part = {(double)value};
+    PUSH(packer->limbs, part.bits);
+    value -= part.value;
   }
-  mpz_t view;
-  pack_integer(packer, limbs_as_integer(view, limbs, FLOAT_LIMBS));
-  PUSH(packer->sizes, exponent);
+  PUSH(packer->sizes, parts);
+  PUSH(packer->sizes, steps);
 }
 
 void pack_amount(NumberPacker *packer, const Arithmetic *arithmetic, Amount amount) {
@@ -93,12 +102,18 @@ Rational unpack_rational(NumberUnpacker *unpacker, Rationals *table) {
 }
 
 long double unpack_float(NumberUnpacker *unpacker) {
-  mpz_srcptr digits = unpack_integer(unpacker);
+  int64_t parts = next_size(unpacker), steps = next_size(unpacker);
+  size_t next = unpacker->limbs_used;
+  unpacker->is_flawed |= parts < 0 || steps != (int8_t)steps ||
+                         !claim(&unpacker->limbs_used, (size_t)parts, unpacker->message->n_limbs);
+  if (unpacker->is_flawed)
+    return 0;
   long double value = 0;
-  for (size_t i = mpz_size(digits); i--;)
-    value = value * 0x1p64L + (long double)mpz_getlimbn(digits, (mp_size_t)i);
-  value = scalblnl(value, next_size(unpacker));
-  unpacker->is_flawed |= !isfinite(value);
+  while (next < unpacker->limbs_used)
+    value += (DoubleBits){.bits = unpacker->message->limbs[next++]}.value;
+  if (steps)
+    value = scalblnl(value, steps * FLOAT_STEP_BITS);
+  unpacker->is_flawed = !isfinite(value) || value < 0;
   return unpacker->is_flawed ? 0 : value;
 }
 

@@ -100,6 +100,7 @@ static bool decode_jobs(void *state, JobRange jobs, const Bytes *bytes, Error *e
          malformed(error, "scenario jobs that do not fit their question");
 }
 
+// With no `results`, they are left waiting.
 static bool run_jobs(void *state, JobRange jobs, JobContext *context, Bytes *results, Error *error) {
   ScenarioRound *round = state;
   size_t first = jobs.first - round->first_job;
@@ -111,8 +112,11 @@ static bool run_jobs(void *state, JobRange jobs, JobContext *context, Bytes *res
         !run_scenario_job(&round->searcher, &round->jobs.items[index], budget, &result, error))
       return false;
     is_in_vain |= is_out_of_room(result.stop);
-    encode_scenario_result(&result, &round->searcher.rules.arithmetic, results);
-    scenario_result_release(&result);
+    if (results) {
+      encode_scenario_result(&result, &round->searcher.rules.arithmetic, results);
+      scenario_result_release(&result);
+    } else
+      round->waiting[index] = result;
   }
   return true;
 }
@@ -128,13 +132,7 @@ static void take_next(ScenarioRound *round) {
   scenario_result_release(result);
 }
 
-static bool merge_results(void *state, JobRange jobs, const JobContext *context, const Bytes *results,
-                          Error *error) {
-  (void)context;
-  ScenarioRound *round = state;
-  bool is_valid = decode_scenario_results(results, round->jobs.items + jobs.first, jobs.count,
-                                          round->searcher.question->risks->count, round->arithmetic,
-                                          round->waiting + jobs.first, error);
+static bool take_arrivals(ScenarioRound *round, JobRange jobs, bool is_valid) {
   for (size_t job = jobs.first; job < jobs.first + jobs.count; job++) {
     round->has_arrived[job] = is_valid;
     if (!is_valid)
@@ -143,6 +141,28 @@ static bool merge_results(void *state, JobRange jobs, const JobContext *context,
   while (round->taken < round->jobs.count && round->has_arrived[round->taken])
     take_next(round);
   return is_valid;
+}
+
+static bool merge_results(void *state, JobRange jobs, const JobContext *context, const Bytes *results,
+                          Error *error) {
+  (void)context;
+  ScenarioRound *round = state;
+  bool is_valid = decode_scenario_results(results, round->jobs.items + jobs.first, jobs.count,
+                                          round->searcher.question->risks->count, round->arithmetic,
+                                          round->waiting + jobs.first, error);
+  return take_arrivals(round, jobs, is_valid);
+}
+
+// Exact amounts belong to the searcher's table, so they must go through bytes to reach that of the results.
+static bool run_here(void *state, JobRange jobs, JobContext *context, Error *error) {
+  ScenarioRound *round = state;
+  if (!round->searcher.is_exact)
+    return take_arrivals(round, jobs, run_jobs(round, jobs, context, NULL, error));
+  Bytes results = {0};
+  bool done =
+      run_jobs(round, jobs, context, &results, error) && merge_results(round, jobs, context, &results, error);
+  RELEASE(results);
+  return done;
 }
 
 static double job_cost(void *state, size_t job) { return ((const ScenarioRound *)state)->costs.items[job]; }
@@ -156,6 +176,7 @@ const JobKind SCENARIO_JOBS = {.name = "scenarios-2",
                                .decode_jobs = decode_jobs,
                                .run = run_jobs,
                                .merge = merge_results,
+                               .run_here = run_here,
                                .cost = job_cost};
 
 bool run_scenario_round(const Runner *runner, ScenarioRound *round, Error *error) {

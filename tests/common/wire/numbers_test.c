@@ -6,7 +6,8 @@
 #include <float.h>
 
 TEST(floats_and_fractions_come_back_as_they_were) {
-  const long double floats[] = {0, 1, 1.0L / 3, 1e-4000L, LDBL_TRUE_MIN, LDBL_MAX};
+  const long double floats[] = {0,       1, 1.0L / 3, 1e-4000L, 1e-305L / 3, 1 - LDBL_EPSILON, LDBL_TRUE_MIN,
+                                LDBL_MAX};
   Rationals *here = rationals_new(), *there = rationals_new();
   Rational tiny = rational_from_float(here, 1e-300L);
   NumberPacker packer = {0};
