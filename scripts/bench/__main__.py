@@ -96,7 +96,12 @@ def parse_arguments() -> argparse.Namespace:
         metavar="S",
         help=f"long runs are repeated only within this time (default {FULL.seconds_for_repeats})",
     )
-    add("--time-limit", type=count, metavar="S", help=f"for a peer's run, in seconds (default {FULL.time_limit})")
+    add(
+        "--time-limit",
+        type=count,
+        metavar="S",
+        help=f"for a peer's run or a paired one, in seconds (default {FULL.time_limit})",
+    )
     add(
         "--least-seconds",
         type=count,

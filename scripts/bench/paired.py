@@ -42,7 +42,9 @@ class Comparison(NamedTuple):
 
 
 def ranges_of(answer: Json) -> list[tuple[float, float]]:
-    """The main figures of `analyze`, `availability`, `load` or `run`, as intervals."""
+    """The main figures of `analyze`, `availability`, `load` or `run`, as intervals. `compare` has none."""
+    if "relation" in answer:
+        return []
     if "results" in answer:
         figures = [(result.get("unavailability") or result["loss"])["mean"] for result in answer["results"]]
     else:
@@ -70,10 +72,14 @@ def compare(bench: Bench, work: Work, first: Path, second: Path) -> Comparison:
     """The factor is the median of the turns' own ratios, so a drift in the machine's speed cancels."""
     times, factors = [], []
     for _ in bench.turns(most=TURNS_FOR_A_REPEAT * (bench.sizes.repeats - 1) + 1):
-        own = bench.run_once(*work, first)
+        own = run_within(work, first, bench.sizes.time_limit)
+        if not own:
+            raise BenchError(f"{work.name} takes over {bench.sizes.time_limit} s; see --time-limit")
+        work.workload.check(own.answer)
         other = run_within(work, second, PATIENCE * own.seconds + 1)
         if not other:
             return Comparison(work.seconds(own), PATIENCE, is_given_up=True)
+        work.workload.check(other.answer)
         check_agreement(work.name, own.answer, other.answer)
         times.append(work.seconds(own))
         factors.append(work.seconds(other) / work.seconds(own))

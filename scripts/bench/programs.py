@@ -1,8 +1,10 @@
 """Generated .pnk programs, each with a packet whose probability of being dropped is known."""
 
+import random
+import statistics
 from collections.abc import Callable, Iterable
 
-from runner import Bench, Json, Workload, expect
+from runner import Bench, BenchError, Json, Workload, expect
 
 
 def program(bench: Bench, name: str, text: str, packet: str, drop: float, *flags: str) -> Workload:
@@ -13,6 +15,16 @@ def program(bench: Bench, name: str, text: str, packet: str, drop: float, *flags
         expect(f"the drop of {name}", answer["drop"]["value"], drop)
 
     return Workload(" ".join([name, *flags]), ("run", str(path), "--packet", packet, *flags), check)
+
+
+def whole_diagram(run: Workload) -> Workload:
+    """`run` follows one packet, and `compare` must compile the program for all of them."""
+
+    def check(answer: Json) -> None:
+        if answer["relation"] != "equal":
+            raise BenchError(f"wrong answer: {run.name} differs from itself, with `skip` after it")
+
+    return Workload(f"{run.name}, whole", ("compare", run.words[1], "main", "main; skip"), check)
 
 
 def case(field: str, count: int, body: Callable[[int], str]) -> str:
@@ -59,16 +71,6 @@ def two_cases(bench: Bench, arms: int) -> Workload:
     return program(bench, f"two-cases-{arms}", f"{first}; {second}", "a=1", 1 / 3)
 
 
-def flags_then_cases(bench: Bench, ports: int) -> Workload:
-    """The paper's shape: all flags, then every switch's routing, then every switch's links."""
-    each = range(ports)
-    flags = "; ".join(f"(up{port}<-0 +[1/2] up{port}<-1)" for port in each)
-    routing = case("sw", 4, lambda _: f"pick {{ {', '.join(f'up{port}=1 -> pt<-{port}' for port in each)} }}")
-    links = case("sw", 4, lambda at: case("pt", ports, lambda port: f"up{port}=1; sw<-{at + 1}"))
-    text = "".join(f"var up{port}<-0 in " for port in each) + f"while sw!=4 do ({flags}; {routing}; {links})"
-    return program(bench, f"flags-{ports}", text, "sw=3,pt=0", 2**-ports)
-
-
 def short_arms(bench: Bench, arms: int) -> Workload:
     return program(
         bench, f"short-arms-{arms}", case("sw", arms, lambda at: f"pt<-{at} +[1/{at + 2}] drop"), "sw=1", 2 / 3
@@ -98,15 +100,16 @@ def many_exits(bench: Bench, states: int) -> Workload:
 
 
 def long_and_short_fractions(bench: Bench, length: int) -> Workload:
-    """Each state of a path steps on, or to some of 200 side exits. Those come in pairs that drop half on average."""
+    """Each state of a path steps on, or aside to one of 200 states that each deliver with a probability of their own."""
+    seeded = random.Random(length)
+    odds = {length + 1 + side: seeded.randint(2, 9999) for side in range(200)}
+    steps = [[*range(at + 1, min(at + 5, length) + 1), *seeded.sample(list(odds), 8)] for at in range(length)]
+    delivery = {length: 1.0} | {side: 1 / against for side, against in odds.items()}
+    for at in reversed(range(length)):
+        delivery[at] = statistics.fmean(delivery[to] for to in steps[at])
 
     def step(at: int) -> str:
-        if at > length:
-            side = at - length - 1
-            return f"at<-{length} +[{1 if side % 2 else side + 2}/{side // 2 * 2 + 3}] drop"
-        onward = [f"at<-{at + hop}" for hop in range(1, 6) if at + hop < length]
-        sides = [(at * 7 + 26 * pair) % 100 * 2 + half for pair in range(4) for half in (0, 1)]
-        return choose([*onward, *(f"at<-{length + 1 + side}" for side in sides)])
+        return choose(f"at<-{to}" for to in steps[at]) if at < length else f"at<-{length} +[1/{odds.get(at, 1)}] drop"
 
     text = f"while at!={length} do {case('at', length + 201, step)}"
-    return program(bench, f"side-exits-{length}", text, "at=0", 1 / 2, "--exact")
+    return program(bench, f"side-exits-{length}", text, "at=0", 1 - delivery[0], "--exact")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 class Sizes(NamedTuple):
     repeats: int  # at most
     seconds_for_repeats: int  # of one measurement
-    time_limit: int  # seconds, for one run of a peer
+    time_limit: int  # seconds, for one run of a peer, or of two builds that are compared
     least_seconds: int  # that one rank takes on work that is grown for a speedup
     simulated_ranks: tuple[int, ...]
     paper_fattrees: tuple[int, int]

@@ -30,6 +30,21 @@ def at_random(size: int) -> Network:
     return lambda bench: availability.write_shuffled(bench, f"random{size}", availability.random_cables(size))
 
 
+def with_hubs(hubs: int) -> Network:
+    """Ten cables at most switches, and six more at the last few, whose jobs are then far longer with --baseline."""
+    size = 400
+    ring = [(at, (at + step) % size) for at in range(size) for step in range(1, 6)]
+    spokes = [(size - 1 - hub, 10 + 6 * hub + spoke) for hub in range(hubs) for spoke in range(6)]
+
+    def write(bench: Bench) -> Path:
+        path = bench.scratch(f"hubs{hubs}.dot")
+        cables = "".join(f"{a} -- {b};\n" for a, b in ring + spokes)
+        path.write_text(f"graph {{\n{'; '.join(map(str, range(size)))};\n{cables}}}\n")
+        return path
+
+    return write
+
+
 def mixed(ports: int) -> Network:
     return lambda bench: workloads.mixed(bench, ports, "--to", "s1").words[1]
 
@@ -65,12 +80,16 @@ def run_program(make: Callable[[Bench, int], Workload], size: int, ranks: int = 
     return lambda bench: on_ranks(make(bench, size), ranks)
 
 
-PAPERS_METHOD = ask("analyze", "fattree:12", "--fail 0.001 --baseline", ranks=96)
+def compile_program(make: Callable[[Bench, int], Workload], size: int) -> Trial:
+    return lambda bench: Work(programs.whole_diagram(make(bench, size)))
+
+
+UNEVEN_JOBS = ask("analyze", with_hubs(3), "--fail 0.001 --to 0 --baseline", ranks=20)
 LONG_CHAIN = ask("analyze", "chain:100000", "", ranks=2)
 SHORT_ARMS = run_program(programs.short_arms, 50_000, ranks=40)
 KDL_SAVINGS = ask("availability", zoo("Kdl"), "--fail 0.001 --savings 10")
 KDL_DIGITS = ask("availability", zoo("Kdl"), "--fail 0.01 --to 0 --precision 1e-9")
-CONDITIONALS = run_program(programs.conditionals, 800)
+CONDITIONALS = compile_program(programs.conditionals, 800)
 
 TRIALS: dict[str, Trial] = {
     "TOLERATED_WASTE_SECONDS": LONG_CHAIN,
@@ -81,9 +100,9 @@ TRIALS: dict[str, Trial] = {
     "TASKS_FOR_EACH_RANK": ask("analyze", zoo("Colt"), f"--fail 0.001 --to {first(8)} --scheme walk --exact", ranks=2),
     "BATCH_SECONDS": SHORT_ARMS,
     "ROUND_TRIP_SECONDS": SHORT_ARMS,
-    "CROWD": PAPERS_METHOD,
+    "CROWD": UNEVEN_JOBS,
     "LARGEST_PART": ask("analyze", "fattree:16", "--fail 0.001", ranks=40),
-    "MOST_SORTED_JOBS_FOR_A_RANK": PAPERS_METHOD,
+    "MOST_SORTED_JOBS_FOR_A_RANK": UNEVEN_JOBS,
     "RELAY_SECONDS": ask("analyze", mixed(32), f"--to {first(40, 1, 's')}", ranks=40),
     "UNNOTICED_COST": ask("availability", at_random(120), "--fail 0.01 --to n0 --precision 1e-6"),
     "SWEEP_GROWTH": KDL_DIGITS,
@@ -97,7 +116,9 @@ TRIALS: dict[str, Trial] = {
     "VISIT_GROWTH": ask("availability", at_random(160), "--fail 0.05 --from n5 --to n0 --precision 1e-4"),
     "SAMPLED_PAIRS": ask("availability", at_random(60), "--fail 0.01 --precision 1e-6"),
     "FIRST_JOBS_WANTED": ask("availability", zoo("Cogentco"), "--fail 0.001 --routes fixed --savings 5"),
-    "STEPS_PER_SHARE": ask("availability", grid(8), "--fail 0.03 --from n0_0 --to n7_7 --via n3_4", ranks=16),
+    "STEPS_PER_SHARE": ask(
+        "availability", grid(8), "--fail 0.01 --from n0_0 --to n7_7 --within 14 --precision 1e-4", ranks=16
+    ),
     "LEAST_PAIRS_FOR_SAVINGS": ask("availability", zoo("Kdl"), "--fail 0.001 --to 0 --routes fixed --savings 5"),
     "FEW_POSITIONS": ask("availability", zoo("Geant2012"), "--fail 0.01 --scheme deflect"),
     "RISKS_TRIED_TOGETHER": ask("load", zoo("Kdl"), "", demands=True),
@@ -107,16 +128,16 @@ TRIALS: dict[str, Trial] = {
     "LEAST_EXITS_PER_WANTED_STATE": run_program(programs.many_exits, 3001),
     "MOST_PEELED_NEIGHBOURS": ask("analyze", zoo("Kdl"), "--fail 0.001 --to all --scheme deflect"),
     "UMFPACK_OVERHEAD": ask("analyze", at_random(3000), "--fail 0.01 --to n0 --scheme deflect"),
-    "MANY_FIELDS": run_program(programs.flags_then_cases, 18),
+    "MANY_FIELDS": ask("analyze", "abfattree:16", "--fail 0.001 --scheme f10-35"),
     "NARROWEST_INNER_CASE": run_program(programs.nested_case, 400, ranks=16),
     "SHORTEST_OVERRIDING_RUN": CONDITIONALS,
     "FEWEST_REORDERED_FIELDS": CONDITIONALS,
     "LONGEST_FOLD": run_program(programs.renumbering, 10_000),
-    "LONGEST_INDEPENDENT_FOLD": run_program(programs.filters, 2000),
+    "LONGEST_INDEPENDENT_FOLD": compile_program(programs.filters, 2000),
     "MOST_FOLDED_RUNS": run_program(programs.disjunction, 3000),
     "WIDE_NODE": run_program(programs.two_cases, 3000),
     "SHORTEST_IN_LANES": ask("analyze", mixed(16), "--to all --scheme f10-3 --max-failures 3"),
-    "FEWEST_SLOTS_FOR_TWINS": ask("analyze", "fattree:32", "--fail 0.001 --to all"),
+    "FEWEST_SLOTS_FOR_TWINS": ask("analyze", "fattree:24", "--fail 0.001 --to all --exact"),
 }
 
 

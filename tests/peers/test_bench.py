@@ -79,6 +79,12 @@ def test_publishing_fills_every_table_of_the_page(results, root, tmp_path):
     assert (tmp_path / "images/speedup.svg").read_bytes() == (results / "speedup.svg").read_bytes()
 
 
+def test_a_build_without_a_heuristic_differs_and_is_timed(results):
+    (row,) = read_csv(results / "tuning.csv")
+    name = row["heuristic"].strip("`")
+    assert (results / "tuning" / name).read_bytes() != (results / "tuning/all").read_bytes()
+
+
 def test_storm_is_timed_on_both_kinds_of_model(results):
     pytest.importorskip("stormpy")
     attempts = read_csv(results / "targets-peer-attempts.csv")
