@@ -100,7 +100,7 @@ def many_exits(bench: Bench, states: int) -> Workload:
 
 
 def long_and_short_fractions(bench: Bench, length: int) -> Workload:
-    """Each state of a path steps on, or aside to one of 200 states that each deliver with a probability of their own."""
+    """Each state of a path steps on, or aside to one of 200 states, each with its own chance of delivery."""
     seeded = random.Random(length)
     odds = {length + 1 + side: seeded.randint(2, 9999) for side in range(200)}
     steps = [[*range(at + 1, min(at + 5, length) + 1), *seeded.sample(list(odds), 8)] for at in range(length)]
