@@ -33,7 +33,7 @@ void pack_rational(NumberPacker *packer, const Rationals *table, Rational number
   pack_fraction(packer, number == NO_RATIONAL ? NULL : rational_value(table, number));
 }
 
-// As a sum of doubles, which is several times faster than taking its digits apart.
+// As a sum of doubles, which needs no call of frexpl() or scalblnl().
 void pack_float(NumberPacker *packer, long double value) {
   int64_t steps = 0, parts = 0;
   for (; value > 0 && value < 1 / FLOAT_STEP; steps--)

@@ -1,14 +1,11 @@
 """Times two builds on the same work, turn by turn, and checks that their answers agree."""
 
-import json
-import shlex
 import statistics
 from pathlib import Path
 from typing import NamedTuple
 
 from launchers import LOCAL, SIMULATOR, Launcher
-from processes import run_timed
-from runner import TOLERANCE, Bench, BenchError, Json, Measurement, Workload
+from runner import TOLERANCE, Bench, BenchError, Json, Measurement, TimeLimitError, Workload
 from tables import duration, ratio
 
 # Short runs are noisy, so they get up to this many turns for each that a long one gets.
@@ -58,28 +55,15 @@ def check_agreement(name: str, first: Json, second: Json) -> None:
             raise BenchError(f"wrong answer: one build finds {one} for {name}, and the other {other}")
 
 
-def run_within(work: Work, pnk: Path, limit: float) -> Measurement | None:
-    command = work.launcher.command(pnk, [*work.workload.words, "--json", "--stats"], work.ranks)
-    finished = run_timed(command, limit)
-    if finished.timed_out:
-        return None
-    if finished.status != 0:
-        raise BenchError(f"{shlex.join(command)} ended with status {finished.status}\n{finished.errors}")
-    return Measurement(finished.seconds, json.loads(finished.output))
-
-
 def compare(bench: Bench, work: Work, first: Path, second: Path) -> Comparison:
     """The factor is the median of the turns' own ratios, so a drift in the machine's speed cancels."""
     times, factors = [], []
     for _ in bench.turns(most=TURNS_FOR_A_REPEAT * (bench.sizes.repeats - 1) + 1):
-        own = run_within(work, first, bench.sizes.time_limit)
-        if not own:
-            raise BenchError(f"{work.name} takes over {bench.sizes.time_limit} s; see --time-limit")
-        work.workload.check(own.answer)
-        other = run_within(work, second, PATIENCE * own.seconds + 1)
-        if not other:
+        own = bench.run_once(*work, first, bench.sizes.time_limit)
+        try:
+            other = bench.run_once(*work, second, PATIENCE * own.seconds + 1)
+        except TimeLimitError:
             return Comparison(work.seconds(own), PATIENCE, is_given_up=True)
-        work.workload.check(other.answer)
         check_agreement(work.name, own.answer, other.answer)
         times.append(work.seconds(own))
         factors.append(work.seconds(other) / work.seconds(own))

@@ -25,6 +25,10 @@ class BenchError(Exception):
     pass
 
 
+class TimeLimitError(BenchError):
+    pass
+
+
 class Workload(NamedTuple):
     name: str
     words: tuple[str, ...]  # pnk's arguments
@@ -76,8 +80,10 @@ def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def run_or_fail(command: list[str]) -> Finished:
-    finished = run_timed(command)
+def run_or_fail(command: list[str], limit: float | None = None) -> Finished:
+    finished = run_timed(command, limit)
+    if finished.timed_out:
+        raise TimeLimitError(f"{shlex.join(command)} takes over {limit:g} s; see --time-limit")
     if finished.status != 0:
         raise BenchError(f"{shlex.join(command)} ended with status {finished.status}\n{finished.errors}")
     return finished
@@ -109,9 +115,14 @@ class Bench:
         return self.scratch(name)
 
     def run_once(
-        self, workload: Workload, ranks: int = 1, launcher: Launcher = LOCAL, pnk: Path | None = None
+        self,
+        workload: Workload,
+        ranks: int = 1,
+        launcher: Launcher = LOCAL,
+        pnk: Path | None = None,
+        limit: float | None = None,
     ) -> Measurement:
-        finished = run_or_fail(launcher.command(pnk or self.pnk, [*workload.words, "--json", "--stats"], ranks))
+        finished = run_or_fail(launcher.command(pnk or self.pnk, [*workload.words, "--json", "--stats"], ranks), limit)
         answer = json.loads(finished.output)
         workload.check(answer)
         return Measurement(finished.seconds, answer)

@@ -24,6 +24,6 @@ typedef struct {
 Factoring factoring_new(const RiskGraph *graph);
 void factoring_release(Factoring *factoring);
 
-// The range holds the loss whatever the stop, which is DONE if it is within the tolerance.
+// The range holds the loss whatever the stop. With NOT_STOPPED it is within the tolerance.
 StopReason factor_pair(Factoring *factoring, Edge ends, double weight, Tolerance tolerance,
                        const Budget *budget, LossBounds *loss);
