@@ -44,3 +44,10 @@ static inline void end_list(IndexLists *lists) { PUSH(lists->first, (uint32_t)li
 IndexLists transpose_lists(const IndexLists *lists, size_t member_count);
 
 void index_lists_release(IndexLists *lists);
+
+// Union-find over indices: `parents` starts as the identity.
+static inline uint32_t find_root(uint32_t *parents, uint32_t index) {
+  while (parents[index] != index)
+    index = parents[index] = parents[parents[index]];
+  return index;
+}

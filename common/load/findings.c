@@ -1,14 +1,18 @@
 #include "common/load/findings.h"
 
 #include "common/load/flows.h"
+#include "common/load/peaks.h"
 
 void findings_init(Findings *findings, const LoadQuestion *question, uint32_t max_failures) {
-  size_t count = question->topology->links.count + 1;
+  PeakLayout layout = peak_layout_of(question->topology);
+  size_t count = layout.count;
+  peak_layout_release(&layout);
   *findings = (Findings){.question = question,
                          .count = count,
                          .width = 1,
                          .peaks = allocate_zeroed(count, sizeof(Limb)),
                          .causes = allocate_zeroed(count, (max_failures + 1) * sizeof(uint32_t)),
+                         .periods = allocate_zeroed(count, sizeof(uint32_t)),
                          .max_failures = max_failures,
                          .is_new = allocate_zeroed(count, sizeof(bool))};
   mpz_init_set_ui(findings->scale, 1);
@@ -20,6 +24,7 @@ void findings_release(Findings *findings) {
   odds_sums_release(&findings->odds);
   free(findings->peaks);
   free(findings->causes);
+  free(findings->periods);
   free(findings->is_new);
 }
 
@@ -30,16 +35,22 @@ void findings_clear(Findings *findings) {
   mpq_set_ui(findings->odds.safe, 0, 1);
 }
 
-void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList cause) {
+bool is_named_first(const LoadQuestion *question, IndexList cause, uint32_t period, IndexList other_cause,
+                    uint32_t other_period) {
+  return is_simpler_cause(question->topology, &question->risks, cause, other_cause) ||
+         (period < other_period && !is_simpler_cause(question->topology, &question->risks, other_cause, cause));
+}
+
+void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList cause, uint32_t period) {
   size_t width = findings->width;
   Limb *largest = findings->peaks + peak * width;
   if (limbs_less(amount, largest, width) ||
       (limbs_equal(amount, largest, width) &&
-       !is_simpler_cause(findings->question->topology, &findings->question->risks, cause,
-                         cause_of_peak(findings, peak))))
+       !is_named_first(findings->question, cause, period, cause_of_peak(findings, peak), findings->periods[peak])))
     return;
   limbs_copy(largest, amount, width);
   findings->is_new[peak] = true;
+  findings->periods[peak] = period;
   uint32_t *kept = findings->causes + peak * (findings->max_failures + 1);
   *kept = (uint32_t)cause.count;
   FOR_EACH (risk, cause)
@@ -73,7 +84,7 @@ void findings_admit_scale(Findings *findings, mpz_srcptr scale, mpz_ptr factor) 
   mpz_divexact(factor, findings->scale, scale);
 }
 
-void offer_wide_peak(Findings *findings, size_t peak, mpz_ptr amount, IndexList cause) {
+void offer_wide_peak(Findings *findings, size_t peak, mpz_ptr amount, IndexList cause, uint32_t period) {
   size_t size = mpz_size(amount);
   if (size > findings->width) {
     mpz_t scale;
@@ -83,5 +94,5 @@ void offer_wide_peak(Findings *findings, size_t peak, mpz_ptr amount, IndexList 
   }
   Limb *limbs = mpz_limbs_modify(amount, (mp_size_t)findings->width);
   limbs_clear(limbs + size, findings->width - size);
-  offer_peak(findings, peak, limbs, cause);
+  offer_peak(findings, peak, limbs, cause, period);
 }

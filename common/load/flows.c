@@ -38,18 +38,18 @@ static void refine_unit(Flows *flows) {
   mpz_init_set_ui(factor, flows->missing_factor);
   mpz_mul(flows->scale, flows->scale, factor);
   mpz_mul(flows->total, flows->total, factor);
-  size_t width = flows->width;
+  size_t width = flows->width, periods = flows->period_count;
   size_t wider = flows->width = width_for(flows->total);
-  flows->through = rescale_amounts(flows->through, flows->destinations.count * flows->switch_count,
-                                   flows->destinations.capacity * flows->switch_count, width, wider, factor);
-  flows->loads = rescale_amounts(flows->loads, (failure_count(flows) + 1) * flows->load_count,
-                                 flows->row_count * flows->load_count, width, wider, factor);
-  size_t remembered = flows->changed.count;
+  size_t by_switch = flows->switch_count * periods, by_load = flows->load_count * periods;
+  flows->through = rescale_amounts(flows->through, flows->destinations.count * by_switch,
+                                   flows->destinations.capacity * by_switch, width, wider, factor);
+  flows->loads = rescale_amounts(flows->loads, (failure_count(flows) + 1) * by_load, flows->row_count * by_load,
+                                 width, wider, factor);
+  size_t remembered = flows->changed.count * periods;
   flows->earlier.items = rescale_amounts(flows->earlier.items, remembered, remembered, width, wider, factor);
   flows->earlier.count = flows->earlier.capacity = remembered * wider;
-  flows->pending =
-      rescale_amounts(flows->pending, flows->switch_count, flows->switch_count, width, wider, factor);
-  flows->share = reallocate(flows->share, wider, sizeof(Limb));
+  flows->pending = rescale_amounts(flows->pending, by_switch, by_switch, width, wider, factor);
+  flows->share = reallocate(flows->share, series_size(flows), sizeof(Limb));
   if (wider != width)
     free_differences(flows);
   flows->missing_factor = 0;
@@ -59,37 +59,51 @@ static void refine_unit(Flows *flows) {
 // The coarsest unit of which each demand is a whole number.
 static void choose_unit(Flows *flows) {
   const LoadQuestion *question = flows->question;
-  RationalSum sum;
-  sum_init(&sum);
-  FOR_EACH (demand, question->demands)
-    sum_add(&sum, rational_value(question->topology->rationals, demand->volume));
-  mpz_set(flows->scale, mpq_denref(sum.total));
-  mpz_set(flows->total, mpq_numref(sum.total));
-  sum_release(&sum);
+  mpq_t busiest;
+  mpq_t volume;
+  mpq_inits(busiest, volume, NULL);
+  for (size_t period = 0; period < flows->period_count; period++) {
+    RationalSum sum;
+    sum_init(&sum);
+    for (size_t demand = 0; demand < question->demands.count; demand++)
+      sum_add(&sum, rational_value(question->topology->rationals, volume_in_period(question, demand, period)));
+    mpz_lcm(flows->scale, flows->scale, mpq_denref(sum.total));
+    mpq_set(volume, sum.total);
+    mpq_canonicalize(volume);
+    if (mpq_cmp(volume, busiest) > 0)
+      mpq_swap(volume, busiest);
+    sum_release(&sum);
+  }
+  scale_to_integer(flows->total, busiest, flows->scale);
+  mpq_clears(busiest, volume, NULL);
   flows->width = width_for(flows->total);
 }
 
 static Limb *copy_loads(const Flows *flows, size_t to, size_t from) {
   return memcpy(loads_after(flows, to), loads_after(flows, from),
-                flows->load_count * flows->width * sizeof(Limb));
+                flows->load_count * series_size(flows) * sizeof(Limb));
 }
 
-static void add_destination(Flows *flows, const Demand *demands, size_t count) {
+// Its demands are those from `first` to before `end`.
+static void add_destination(Flows *flows, size_t first, size_t end) {
+  const LoadQuestion *question = flows->question;
+  const Demand *demands = question->demands.items;
   size_t index = flows->destinations.count++;
   Destination *destination = &flows->destinations.items[index];
-  destination->at = demands->target;
+  destination->at = demands[first].target;
   destination->routes =
       routes_to(flows->state, flows->question->scheme->protocol, only_switch(&destination->at));
   destination->order = order_of_routes(&destination->routes);
   mpz_t amount;
   mpz_init(amount);
   for (;; refine_unit(flows)) {
-    size_t row = flows->switch_count * flows->width;
+    size_t row = flows->switch_count * series_size(flows);
     limbs_clear(flows->through + index * row, row);
-    for (size_t i = 0; i < count; i++) {
-      scale_to_integer(amount, rational_value(flows->question->topology->rationals, demands[i].volume),
+    for (size_t i = first; i < end; i++)
+      for (size_t period = 0; period < flows->period_count; period++) {
+      scale_to_integer(amount, rational_value(question->topology->rationals, volume_in_period(question, i, period)),
                        flows->scale);
-      limbs_from_integer(flows->pending + demands[i].source * flows->width, amount, flows->width);
+      limbs_from_integer(flows->pending + demands[i].source * series_size(flows) + period * flows->width, amount, flows->width);
     }
     route_destination(flows, index, copy_loads(flows, 1, 0));
     flows->changed.count = flows->earlier.count = 0;
@@ -121,13 +135,14 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
                    .destinations = {allocate(destination_count, sizeof(Destination)), 0, destination_count},
                    .switch_count = topology->switches.count,
                    .load_count = topology->links.count + 1,
+                   .period_count = count_periods(question),
                    .row_count = max_failures + 2,
                    .waiting = allocate_zeroed(limbs_for_bits(topology->switches.count), sizeof(Limb)),
                    .divisors = divisors_for(topology)};
   mpz_init_set_ui(flows->scale, 1);
   mpz_init(flows->total);
   choose_unit(flows);
-  size_t amount_size = flows->width * sizeof(Limb);
+  size_t amount_size = series_size(flows) * sizeof(Limb);
   flows->through = allocate(destination_count * flows->switch_count, amount_size);
   flows->loads = allocate_zeroed(flows->row_count * flows->load_count, amount_size);
   flows->pending = allocate_zeroed(flows->switch_count, amount_size);
@@ -135,7 +150,7 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
   for (size_t first = 0, end = 0; first < demands->count; first = end) {
     while (end < demands->count && demands->items[end].target == demands->items[first].target)
       end++;
-    add_destination(flows, demands->items + first, end - first);
+    add_destination(flows, first, end);
   }
   return flows;
 }
@@ -182,13 +197,17 @@ void flows_fail(Flows *flows, RiskIndex risk) {
 }
 
 static void clear_difference(const Flows *flows, LoadDifference *difference) {
-  size_t word_count = limbs_for_bits(flows->load_count);
+  size_t word_count = limbs_for_bits(flows->load_count), size = series_size(flows);
   if (!difference->amounts) {
-    difference->amounts = allocate_zeroed(flows->load_count * flows->width + word_count, sizeof(Limb));
-    difference->touched = difference->amounts + flows->load_count * flows->width;
+    difference->amounts = allocate_zeroed(flows->load_count * size + word_count, sizeof(Limb));
+    difference->touched = difference->amounts + flows->load_count * size;
   }
   for (size_t word = 0; word < word_count; word++)
-    if (difference->touched[word]) {
+    if (flows->period_count > 1) { // series are long, and most are not touched
+      FOR_EACH_BIT (link, difference->touched[word], word * LIMB_BITS)
+        limbs_clear(difference->amounts + link * size, size);
+      difference->touched[word] = 0;
+    } else if (difference->touched[word]) {
       size_t count = flows->load_count - word * LIMB_BITS;
       limbs_clear(difference->amounts + word * LIMB_BITS * flows->width,
                   (count < LIMB_BITS ? count : LIMB_BITS) * flows->width);
@@ -208,7 +227,7 @@ void flows_try_each(Flows *flows, IndexList risks) {
 }
 
 void flows_restore(Flows *flows) {
-  size_t width = flows->width;
+  size_t width = series_size(flows);
   Checkpoint checkpoint = POP(flows->checkpoints);
   while (flows->reordered.count > checkpoint.reordered) {
     Reordering reordering = POP(flows->reordered);
@@ -220,4 +239,20 @@ void flows_restore(Flows *flows) {
                width);
   }
   link_state_restore(flows->state);
+}
+
+const Limb *find_busiest(const Flows *flows, const Limb *before, const LoadDifference *difference,
+                                size_t link, uint32_t *period) {
+  size_t width = flows->width, first = link * series_size(flows);
+  Limb *loads = flows->share;
+  *period = 0;
+  for (uint32_t next = 0; next < flows->period_count; next++) {
+    size_t i = next * width;
+    if (difference)
+      limbs_add(loads + i, before + first + i, difference->amounts + first + i, width);
+    else
+      limbs_copy(loads + i, before + first + i, width);
+    *period = limbs_less(loads + *period * width, loads + i, width) ? next : *period;
+  }
+  return loads + *period * width;
 }

@@ -2,10 +2,11 @@
 
 #include "common/load/load_jobs.h"
 
-static Rational volume_of(Rationals *table, const Limb *amounts, size_t index, size_t width,
-                          mpz_srcptr scale) {
+// The volume of one of so many equal parts of an amount.
+static Rational share_of(Rationals *table, const Limb *amount, size_t width, mpz_srcptr scale, uint32_t parts) {
   mpz_t view;
-  return rational_from_integers(table, limbs_as_integer(view, amounts + index * width, width), scale);
+  Rational volume = rational_from_integers(table, limbs_as_integer(view, amount, width), scale);
+  return parts == 1 ? volume : rational_multiply(table, volume, rational_fraction(table, 1, parts));
 }
 
 static Usage usage_of(Rationals *table, const LoadQuestion *question, LinkIndex link, Rational load) {
@@ -37,33 +38,59 @@ static IndexList keep_cause(LoadAnswer *answer, IndexList cause) {
   return (IndexList){arena_copy(&answer->arena, cause.items, size), cause.count};
 }
 
-static void fill_in_loads(const Flows *flows, const Findings *worst, LoadAnswer *answer) {
-  const LoadQuestion *question = worst->question;
+// A member's worst is the largest share of a bundle's load over the numbers of members that are up.
+static LinkLoad load_of_link(const LoadSearch *search, const Findings *worst, LinkIndex member, LoadAnswer *answer) {
+  const LoadQuestion *question = search->question;
   const Topology *topology = question->topology;
+  const Flows *flows = search->flows;
   Rationals *table = answer->rationals;
-  size_t count = topology->links.count;
-  answer->links = arena_allocate(&answer->arena, count * sizeof(LinkLoad));
+  LinkIndex link = topology->cabling ? topology->member_links.items[member] : member;
+  uint32_t size = count_peaks_of_member(topology, member);
+  LinkLoad load = {.from = link_ends(flows->state)[link].from, .link = member};
+  const Limb *intact = find_busiest(flows, flows->loads, NULL, link, &load.intact_period);
+  load.intact = usage_of(table, question, member, share_of(table, intact, flows->width, flows->scale, size));
+  Rational most = NO_RATIONAL;
+  for (uint32_t up_count = size; up_count; up_count--) {
+    size_t peak = peak_of_member(&search->layout, member, up_count);
+    Rational share = share_of(table, worst->peaks + peak * worst->width, worst->width, worst->scale, up_count);
+    IndexList cause = cause_of_peak(worst, peak);
+    if (most == NO_RATIONAL || rational_compare(table, share, most) > 0 ||
+        (share == most && is_named_first(question, cause, worst->periods[peak], load.cause, load.period))) {
+      most = share;
+      load.cause = cause;
+      load.period = worst->periods[peak];
+    }
+  }
+  load.worst = usage_of(table, question, member, most);
+  load.cause = keep_cause(answer, load.cause);
+  return load;
+}
+
+static void fill_in_loads(LoadSearch *search, const Findings *worst, LoadAnswer *answer) {
+  const Flows *flows = search_flows(search);
+  const LoadQuestion *question = worst->question;
+  Rationals *table = answer->rationals;
+  size_t count = cabling_of(question->topology)->links.count;
+  LinkLoad *links = answer->links = arena_allocate(&answer->arena, count * sizeof(LinkLoad));
   answer->intact = answer->worst =
       (Usage){RATIONAL_ZERO, question->capacities.count ? RATIONAL_ZERO : NO_RATIONAL};
   for (LinkIndex link = 0; link < count; link++) {
-    answer->links[link] = (LinkLoad){
-        .from = link_ends(flows->state)[link].from,
-        .link = link,
-        .intact =
-            usage_of(table, question, link, volume_of(table, flows->loads, link, flows->width, flows->scale)),
-        .worst =
-            usage_of(table, question, link, volume_of(table, worst->peaks, link, worst->width, worst->scale)),
-        .cause = keep_cause(answer, cause_of_peak(worst, link))};
-    raise_usage(table, &answer->intact, answer->links[link].intact);
-    raise_usage(table, &answer->worst, answer->links[link].worst);
+    links[link] = load_of_link(search, worst, link, answer);
+    raise_usage(table, &answer->intact, links[link].intact);
+    raise_usage(table, &answer->worst, links[link].worst);
   }
-  qsort_r(answer->links, count, sizeof(LinkLoad), fullest_first, table);
-  for (size_t i = 0; i < count && fullness(&answer->links[i]) == fullness(answer->links); i++)
-    if (!i || is_simpler_cause(topology, &question->risks, answer->links[i].cause, answer->cause))
-      answer->cause = answer->links[i].cause;
-  answer->intact_lost = volume_of(table, flows->loads, count, flows->width, flows->scale);
-  answer->worst_lost = volume_of(table, worst->peaks, count, worst->width, worst->scale);
-  answer->lost_cause = keep_cause(answer, cause_of_peak(worst, count));
+  qsort_r(links, count, sizeof(LinkLoad), fullest_first, table);
+  for (size_t i = 0; i < count && fullness(&links[i]) == fullness(links); i++)
+    if (!i || is_named_first(question, links[i].cause, links[i].period, answer->cause, answer->period)) {
+      answer->cause = links[i].cause;
+      answer->period = links[i].period;
+    }
+  size_t lost = flows->load_count - 1;
+  const Limb *intact_lost = find_busiest(flows, flows->loads, NULL, lost, &(uint32_t){0});
+  answer->intact_lost = share_of(table, intact_lost, flows->width, flows->scale, 1);
+  answer->worst_lost = share_of(table, worst->peaks + lost * worst->width, worst->width, worst->scale, 1);
+  answer->lost_cause = keep_cause(answer, cause_of_peak(worst, lost));
+  answer->lost_period = worst->periods[lost];
 }
 
 bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer *answer, Error *error) {
@@ -80,7 +107,7 @@ bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer 
                          .overload_lower = NO_RATIONAL,
                          .overload_upper = NO_RATIONAL};
   if (done)
-    fill_in_loads(search_flows(search), &jobs.merged, answer);
+    fill_in_loads(search, &jobs.merged, answer);
   if (done && question->capacities.count)
     overload_bounds(&search->odds, &jobs.merged.odds, search->scenarios.max_failures, answer->rationals,
                     &answer->overload_lower, &answer->overload_upper);

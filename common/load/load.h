@@ -11,9 +11,10 @@ typedef struct {
 // A cause is a scenario, as its risks in rising order. It is empty if no failure makes things worse.
 typedef struct {
   SwitchIndex from;
-  LinkIndex link;
-  Usage intact, worst;
+  LinkIndex link; // of the cabling
+  Usage intact, worst; // each in the period where it is largest
   IndexList cause;
+  uint32_t intact_period, period;
 } LinkLoad;
 
 typedef struct {
@@ -22,8 +23,10 @@ typedef struct {
   LinkLoad *links;     // all of them, by falling worst utilisation, or by worst load without capacities
   Usage intact, worst; // each member is its own maximum over the links
   IndexList cause;     // of the first link's worst, or of a link that is as full and has a simpler one
+  uint32_t period;
   Rational intact_lost, worst_lost;
   IndexList lost_cause;
+  uint32_t lost_period;
   Rational overload_lower, overload_upper; // NO_RATIONAL without capacities
   Arena arena;
 } LoadAnswer;

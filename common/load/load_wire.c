@@ -10,6 +10,7 @@ void load_question_encode(const LoadQuestion *question, Bytes *out) {
   message.network = encode_network(question->topology, NULL);
   LEND_WORDS(message, risks, question->risks);
   LEND_WORDS(message, demands, question->demands);
+  LEND(message, volumes, question->volumes);
   LEND(message, capacities, question->capacities);
   message.limit = question->limit;
   message.max_failures = question->max_failures;
@@ -29,10 +30,12 @@ static bool read_question(const Pnk__LoadQuestion *message, const Topology *topo
   uint32_t number_count = rationals_count(topology->rationals);
   bool fits = risks_from_words(topology, (IndexList){message->risks, message->n_risks}, &question->risks) &&
               TAKE_WORDS(question->demands, message, demands) && demands_fit(topology, &question->demands) &&
+              TAKE_WORDS(question->volumes, message, volumes) && are_below(message->volumes, message->n_volumes, number_count) &&
+              (!message->n_volumes || (question->demands.count && message->n_volumes % question->demands.count == 0)) &&
               TAKE_WORDS(question->capacities, message, capacities) &&
               are_below(message->capacities, message->n_capacities, number_count) && question->scheme &&
               question->scheme->protocol && message->limit < number_count &&
-              (!message->n_capacities || message->n_capacities == topology->links.count);
+              (!message->n_capacities || message->n_capacities == cabling_of(topology)->links.count);
   return (fits || malformed(error, "a question that does not fit its topology")) &&
          check_scenario_count(question, SIZE_MAX, error);
 }
@@ -64,6 +67,7 @@ void findings_encode(const Findings *findings, bool has_all_peaks, Bytes *out) {
     APPEND_ITEMS(peaks, findings->peaks + peak * findings->width, findings->width);
     IndexList cause = cause_of_peak(findings, peak);
     PUSH(causes, peak);
+    PUSH(causes, findings->periods[peak]);
     PUSH(causes, (uint32_t)cause.count);
     APPEND(causes, cause);
   }
@@ -80,10 +84,10 @@ void findings_encode(const Findings *findings, bool has_all_peaks, Bytes *out) {
 static bool findings_fit(const Pnk__LoadFindings *message, const Findings *findings) {
   size_t used = 0;
   for (uint32_t i = 0; i < message->peak_count; i++) {
-    if (!claim(&used, 2, message->n_causes))
+    if (!claim(&used, 3, message->n_causes))
       return false;
     IndexList cause = {message->causes + used, message->causes[used - 1]};
-    if (message->causes[used - 2] >= findings->count || cause.count > findings->max_failures ||
+    if (message->causes[used - 3] >= findings->count || message->causes[used - 2] >= count_periods(findings->question) || cause.count > findings->max_failures ||
         !claim(&used, cause.count, message->n_causes))
       return false;
     FOR_EACH (risk, cause)
@@ -103,10 +107,10 @@ static void add_findings(Findings *findings, const Pnk__LoadFindings *message) {
   NumberUnpacker numbers = {.message = message->numbers};
   findings_admit_scale(findings, unpack_integer(&numbers), factor);
   const uint32_t *cause = message->causes;
-  for (size_t i = 0; i < message->peak_count; i++, cause += 2 + cause[1]) {
+  for (size_t i = 0; i < message->peak_count; i++, cause += 3 + cause[2]) {
     size_t width = message->n_peaks / message->peak_count;
     mpz_mul(amount, limbs_as_integer(view, message->peaks + i * width, width), factor);
-    offer_wide_peak(findings, cause[0], amount, (IndexList){cause + 2, cause[1]});
+    offer_wide_peak(findings, cause[0], amount, (IndexList){cause + 3, cause[2]}, cause[1]);
   }
   findings->overloaded_count += message->overloaded_count;
   findings->losing_count += message->losing_count;

@@ -6,6 +6,7 @@
 void load_question_release(LoadQuestion *question) {
   risks_release(&question->risks);
   RELEASE(question->demands);
+  RELEASE(question->volumes);
   RELEASE(question->capacities);
 }
 

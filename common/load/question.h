@@ -12,13 +12,23 @@ typedef struct {
   const Scheme *scheme; // one that has a protocol
   Risks risks;
   Demands demands;    // normalised
-  Handles capacities; // by link, each above 0; empty if they are not known
+  Handles volumes;    // by demand and then by period, in place of the demands' own; empty with one period
+  Handles capacities; // by link of the cabling, each above 0; empty if they are not known
   Rational limit;     // the utilisation above which a link is overloaded
   uint32_t max_failures;
   bool is_exact; // for the probabilities; loads are always exact
 } LoadQuestion;
 
 void load_question_release(LoadQuestion *question);
+
+static inline size_t count_periods(const LoadQuestion *question) {
+  return question->volumes.count ? question->volumes.count / question->demands.count : 1;
+}
+
+static inline Rational volume_in_period(const LoadQuestion *question, size_t demand, size_t period) {
+  return question->volumes.count ? question->volumes.items[demand * count_periods(question) + period]
+                                 : question->demands.items[demand].volume;
+}
 
 // Refuses, with their number, more scenarios than this many ranks could ever get through.
 bool check_scenario_count(const LoadQuestion *question, size_t ranks, Error *error);

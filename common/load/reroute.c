@@ -12,6 +12,7 @@ typedef struct {
   const uint32_t *turns;
   Limb *through, *pending, *loads, *waiting;
   size_t width;
+  size_t size; // of a series, in limbs
   bool is_trial; // only the loads change, which are then a LoadDifference
   Limb *touched;
 } TrafficStep;
@@ -44,6 +45,15 @@ ALWAYS_INLINE void divide(const TrafficStep *step, Limb *share, const Limb *amou
     step->flows->missing_factor = lacks_two ? 1U << divisor.shift : (uint32_t)odd;
 }
 
+// One limb needs no carry, so the compiler does several periods in one instruction.
+ALWAYS_INLINE void add_series(const TrafficStep *step, Limb *restrict sum, const Limb *restrict more, bool is_negated) {
+  for (size_t i = 0; i < step->size; i += step->width)
+    if (is_negated)
+      limbs_subtract(sum + i, sum + i, more + i, step->width);
+    else
+      limbs_add(sum + i, sum + i, more + i, step->width);
+}
+
 ALWAYS_INLINE void await_turn(const TrafficStep *step, SwitchIndex at) {
   size_t turn = step->turns[at];
   step->waiting[turn / LIMB_BITS] |= (Limb)1 << turn % LIMB_BITS;
@@ -56,21 +66,13 @@ ALWAYS_INLINE void skip_turn(const TrafficStep *step, SwitchIndex at) {
 ALWAYS_INLINE Limb *touch_load(const TrafficStep *step, size_t link) {
   if (step->is_trial)
     step->touched[link / LIMB_BITS] |= (Limb)1 << link % LIMB_BITS;
-  return step->loads + link * step->width;
+  return step->loads + link * step->size;
 }
 
 ALWAYS_INLINE void carry(const TrafficStep *step, size_t link, const Limb *amount, bool is_taken_back) {
-  size_t width = step->width;
   SwitchIndex to = step->ends[link].to;
-  Limb *load = touch_load(step, link);
-  Limb *pending = step->pending + to * width;
-  if (is_taken_back) {
-    limbs_subtract(load, load, amount, width);
-    limbs_subtract(pending, pending, amount, width);
-  } else {
-    limbs_add(load, load, amount, width);
-    limbs_add(pending, pending, amount, width);
-  }
+  add_series(step, touch_load(step, link), amount, is_taken_back);
+  add_series(step, step->pending + to * step->size, amount, is_taken_back);
   await_turn(step, to);
 }
 
@@ -79,15 +81,15 @@ ALWAYS_INLINE void spread(const TrafficStep *step, LinkSet links, const Limb *am
   LinkIndex link;
   LinkSet others = links;
   if (__builtin_expect(!take_link(&others, &link), false)) {
-    Limb *lost = touch_load(step, step->flows->load_count - 1);
-    is_taken_back ? limbs_subtract(lost, lost, amount, step->width)
-                  : limbs_add(lost, lost, amount, step->width);
+    add_series(step, touch_load(step, step->flows->load_count - 1), amount, is_taken_back);
   } else if (!has_links(others)) {
     carry(step, link, amount, is_taken_back);
   } else {
     Limb narrow[2];
-    Limb *share = step->width <= LENGTH(narrow) ? narrow : step->flows->share;
-    divide(step, share, amount, 1 + link_count(others));
+    Limb *share = step->size <= LENGTH(narrow) ? narrow : step->flows->share;
+    uint32_t count = 1 + link_count(others);
+    for (size_t i = 0; i < step->size; i += step->width)
+      divide(step, share + i, amount + i, count);
     while (take_link(&links, &link))
       carry(step, link, share, is_taken_back);
   }
@@ -96,56 +98,55 @@ ALWAYS_INLINE void spread(const TrafficStep *step, LinkSet links, const Limb *am
 // Room has been reserved.
 ALWAYS_INLINE void remember(const TrafficStep *step, const Limb *through) {
   Flows *flows = step->flows;
-  flows->changed.items[flows->changed.count++] = (size_t)(through - flows->through) / step->width;
-  limbs_copy(flows->earlier.items + flows->earlier.count, through, step->width);
-  flows->earlier.count += step->width;
+  flows->changed.items[flows->changed.count++] = (size_t)(through - flows->through) / step->size;
+  limbs_copy(flows->earlier.items + flows->earlier.count, through, step->size);
+  flows->earlier.count += step->size;
 }
 
 ALWAYS_INLINE void take_back(const TrafficStep *step, const RouteChange *change) {
-  size_t width = step->width;
   SwitchIndex at = change->at;
-  Limb *through = step->through + at * width;
-  Limb *pending = step->pending + at * width;
-  if (limbs_are_zero(through, width))
+  Limb *through = step->through + at * step->size;
+  Limb *pending = step->pending + at * step->size;
+  if (limbs_are_zero(through, step->size))
     return;
   spread(step, earlier_next_hops(&step->routes, change), through, true);
-  limbs_add(pending, pending, through, width);
+  add_series(step, pending, through, false);
   await_turn(step, at);
   if (!step->is_trial) {
     remember(step, through);
-    limbs_clear(through, width);
+    limbs_clear(through, step->size);
   }
 }
 
 ALWAYS_INLINE void pass_on(const TrafficStep *step, SwitchIndex at) {
-  size_t width = step->width;
-  Limb *through = step->through + at * width;
-  Limb *pending = step->pending + at * width;
-  if (limbs_are_zero(pending, width))
+  Limb *through = step->through + at * step->size;
+  Limb *pending = step->pending + at * step->size;
+  if (limbs_are_zero(pending, step->size))
     return;
   spread(step, next_hops(&step->routes, at), pending, false);
   if (!step->is_trial) {
     remember(step, through);
-    limbs_add(through, through, pending, width);
+    add_series(step, through, pending, false);
   }
-  limbs_clear(pending, width);
+  limbs_clear(pending, step->size);
 }
 
 // Follows the latest update of the routes. Only switches that have moved send to those that have, so they go
 // first. The others are as far as they were, and keep the order that they had.
-ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads, bool is_trial, size_t width,
+ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads, bool is_trial, size_t width, size_t period_count,
                                 bool is_narrow) {
   const Destination *destination = &flows->destinations.items[index];
   const TrafficStep step = {.flows = flows,
                             .routes = routes_for_loop(&destination->routes, is_narrow, flows->graph->width),
                             .ends = link_ends(flows->state),
                             .turns = destination->order.turns,
-                            .through = flows->through + index * flows->switch_count * width,
+                            .through = flows->through + index * flows->switch_count * period_count * width,
                             .pending = flows->pending,
                             .loads = loads.amounts,
                             .touched = loads.touched,
                             .waiting = flows->waiting,
                             .width = width,
+ .size = period_count * width,
                             .is_trial = is_trial};
   RouteUpdate update = latest_update(&step.routes);
   FOR_EACH (change, update.changes)
@@ -162,17 +163,17 @@ ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads
       pass_on(&step, switches[word * LIMB_BITS + turn]);
     }
   step.waiting[0] = 0;
-  limbs_clear(step.pending + destination->at * width, width);
+  limbs_clear(step.pending + destination->at * step.size, step.size);
 }
 
 void route_destination(Flows *flows, size_t index, Limb *loads) {
   size_t most = 2 * flows->switch_count; // each switch takes back once, and passes on once
   RESERVE(flows->changed, flows->changed.count + most);
-  RESERVE(flows->earlier, flows->earlier.count + most * flows->width);
-  if (flows->width == 1 && flows->graph->has_narrow_switches)
-    move_traffic(flows, index, (LoadDifference){loads, NULL}, false, 1, true);
+  RESERVE(flows->earlier, flows->earlier.count + most * series_size(flows));
+  if (series_size(flows) == 1 && flows->graph->has_narrow_switches)
+    move_traffic(flows, index, (LoadDifference){loads, NULL}, false, 1, 1, true);
   else
-    move_traffic(flows, index, (LoadDifference){loads, NULL}, false, flows->width, false);
+    move_traffic(flows, index, (LoadDifference){loads, NULL}, false, flows->width, flows->period_count, false);
 }
 
 void reroute_destination(Flows *flows, size_t index, Limb *loads) {
@@ -185,10 +186,11 @@ void reroute_destination(Flows *flows, size_t index, Limb *loads) {
 }
 
 // On shortest paths, a risk makes no difference unless it cuts a best link of a switch that has traffic.
-ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t width, bool is_narrow) {
+ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t width, size_t period_count, bool is_narrow) {
+  size_t size = period_count * width;
   LinkState *state = flows->state;
   Routes *routes = &flows->destinations.items[index].routes;
-  const Limb *through = flows->through + index * flows->switch_count * width;
+  const Limb *through = flows->through + index * flows->switch_count * size;
   const Routes narrowed = routes_for_loop(routes, is_narrow, flows->graph->width);
   const LinkEnds *ends = link_ends(state);
   Limb relevant = routes->protocol->takes_shortest_paths ? 0 : ((Limb)1 << risks.count) - 1;
@@ -197,14 +199,14 @@ ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t
     FOR_EACH (link, links) {
       SwitchIndex from = ends[*link].from;
       relevant |=
-          ((Limb)is_best_link(&narrowed, from, *link) & (Limb)!limbs_are_zero(through + from * width, width))
+          ((Limb)is_best_link(&narrowed, from, *link) & (Limb)!limbs_are_zero(through + from * size, size))
           << i;
     }
   }
   FOR_EACH_BIT (i, relevant, 0) {
     link_state_fail(state, risks.items[i]);
     routes_update(routes);
-    move_traffic(flows, index, flows->differences[i], true, width, is_narrow);
+    move_traffic(flows, index, flows->differences[i], true, width, period_count, is_narrow);
     link_state_restore(state);
   }
 }
@@ -212,10 +214,15 @@ ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t
 // Nearly all the time goes here. Most inputs need one limb, or two if their volumes have many digits.
 void try_on_destination(Flows *flows, size_t index, IndexList risks) {
   _Static_assert((int)RISKS_TRIED_TOGETHER < (int)LIMB_BITS, "a limb has a bit for each risk");
-  if (flows->width == 1 && flows->graph->has_narrow_switches)
-    try_risks(flows, index, risks, 1, true);
-  else if (flows->width == 2 && flows->graph->has_narrow_switches)
-    try_risks(flows, index, risks, 2, true);
+  bool is_narrow = flows->graph->has_narrow_switches;
+  if (series_size(flows) == 1 && is_narrow)
+    try_risks(flows, index, risks, 1, 1, true);
+  else if (flows->width == 2 && flows->period_count == 1 && is_narrow)
+    try_risks(flows, index, risks, 2, 1, true);
+  else if (flows->width == 1 && is_narrow)
+    try_risks(flows, index, risks, 1, flows->period_count, true);
+  else if (flows->width == 2 && is_narrow)
+    try_risks(flows, index, risks, 2, flows->period_count, true);
   else
-    try_risks(flows, index, risks, flows->width, false);
+    try_risks(flows, index, risks, flows->width, flows->period_count, false);
 }

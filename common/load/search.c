@@ -22,7 +22,8 @@ static uint64_t choose_job_size(const LoadQuestion *question, uint64_t scenario_
 void load_search_init(LoadSearch *search, const LoadQuestion *question) {
   *search = (LoadSearch){.question = question,
                          .scenarios = scenarios_new(question->risks.count, question->max_failures),
-                         .odds = odds_of(question)};
+                         .odds = odds_of(question),
+ .layout = peak_layout_of(question->topology)};
   search->job_size = choose_job_size(question, search->scenarios.count);
   search->job_count = divide_up(search->scenarios.count, search->job_size);
   mpz_init(search->ceiling_scale);
@@ -35,6 +36,7 @@ void load_search_release(LoadSearch *search) {
   routing_graph_free(search->graph);
   free(search->risk_order);
   free(search->ceilings);
+  peak_layout_release(&search->layout);
   mpz_clear(search->ceiling_scale);
 }
 
@@ -52,20 +54,23 @@ static void find_ceilings(LoadSearch *search) {
   const LoadQuestion *question = search->question;
   const Flows *flows = search->flows;
   Rationals *table = search->odds.arithmetic.rationals;
-  search->ceilings = reallocate(search->ceilings, flows->load_count, flows->width * sizeof(Limb));
+  size_t width = flows->width;
+  search->ceilings = reallocate(search->ceilings, search->layout.count, width * sizeof(Limb));
   mpz_set(search->ceiling_scale, flows->scale);
+  for (size_t peak = 0; peak < search->layout.count; peak++)
+    limbs_from_integer(search->ceilings + peak * width, flows->total, width);
   mpz_t ceiling;
   mpz_init(ceiling);
-  for (size_t link = 0; link < flows->load_count; link++) {
-    mpz_set(ceiling, flows->total);
-    if (link < question->capacities.count) {
-      mpq_srcptr most =
-          rational_value(table, rational_multiply(table, question->capacities.items[link], question->limit));
+  for (LinkIndex member = 0; member < question->capacities.count; member++) {
+    mpq_srcptr most =
+        rational_value(table, rational_multiply(table, question->capacities.items[member], question->limit));
+    for (uint32_t up_count = count_peaks_of_member(question->topology, member); up_count; up_count--) {
       mpz_mul(ceiling, flows->scale, mpq_numref(most));
+      mpz_mul_ui(ceiling, ceiling, up_count);
       mpz_fdiv_q(ceiling, ceiling, mpq_denref(most));
+      if (mpz_cmp(ceiling, flows->total) < 0)
+        limbs_from_integer(search->ceilings + peak_of_member(&search->layout, member, up_count) * width, ceiling, width);
     }
-    limbs_from_integer(search->ceilings + link * flows->width,
-                       mpz_cmp(ceiling, flows->total) < 0 ? ceiling : flows->total, flows->width);
   }
   mpz_clear(ceiling);
 }
@@ -89,33 +94,71 @@ static void name_risks(const LoadSearch *search, const Scenario *positions, Scen
   }
 }
 
+// A link counts once for each period. Bundles do not count here.
 static size_t count_overloaded_links(const LoadSearch *search) {
   const Flows *flows = search->flows;
-  const Limb *loads = loads_after(flows, failure_count(flows));
+  const Limb *load = loads_after(flows, failure_count(flows));
   size_t count = 0;
-  for (size_t i = 0; i < flows->load_count * flows->width; i += flows->width)
-    count += limbs_less(search->ceilings + i, loads + i, flows->width);
+  for (size_t link = 0; link < flows->load_count; link++)
+    for (size_t period = 0; period < flows->period_count; period++, load += flows->width)
+      count += limbs_less(search->ceilings + link * flows->width, load, flows->width);
   return count;
 }
 
 // Looks at the loads that a scenario's last risk changes, and updates the count of overloaded links. A load
 // that this risk does not raise has a simpler cause.
 ALWAYS_INLINE size_t inspect(const LoadSearch *search, const LoadDifference *difference, IndexList cause,
-                             size_t overloaded, Findings *findings, size_t width) {
+                             size_t overloaded, Findings *findings, size_t width, size_t period_count) {
   const Flows *flows = search->flows;
   const Limb *before = loads_after(flows, failure_count(flows));
   Limb narrow;
   Limb *load = width == 1 ? &narrow : flows->share;
   for (size_t word = 0; word < limbs_for_bits(flows->load_count); word++)
-    FOR_EACH_BIT (link, difference->touched[word], word * LIMB_BITS) {
-      size_t i = link * width;
+    FOR_EACH_BIT (link, difference->touched[word], word * LIMB_BITS)
+      for (uint32_t period = 0; period < period_count; period++) {
+      size_t i = (link * period_count + period) * width;
       limbs_add(load, before + i, difference->amounts + i, width);
-      overloaded += limbs_less(search->ceilings + i, load, width);
-      overloaded -= limbs_less(search->ceilings + i, before + i, width);
-      if (!limbs_less(load, findings->peaks + i, width) && limbs_less(before + i, load, width))
-        offer_peak(findings, link, load, cause);
+      overloaded += limbs_less(search->ceilings + link * width, load, width);
+      overloaded -= limbs_less(search->ceilings + link * width, before + i, width);
+      if (!limbs_less(load, findings->peaks + link * width, width) && limbs_less(before + i, load, width))
+        offer_peak(findings, link, load, cause, period);
     }
   return overloaded;
+}
+
+static size_t inspect_links(const LoadSearch *search, const LoadDifference *difference, IndexList cause,
+                            size_t overloaded, Findings *findings) {
+  const Flows *flows = search->flows;
+  if (series_size(flows) == 1)
+    return inspect(search, difference, cause, overloaded, findings, 1, 1);
+  return flows->width == 1 ? inspect(search, difference, cause, overloaded, findings, 1, flows->period_count)
+                           : inspect(search, difference, cause, overloaded, findings, flows->width, flows->period_count);
+}
+
+// Returns whether a member is overloaded. A risk may raise a member's load and leave the bundle's as it is, so
+// all bundles are looked at.
+static bool inspect_bundles(const LoadSearch *search, const LoadDifference *difference, RiskIndex last_risk,
+                            IndexList cause, Findings *findings) {
+  const Flows *flows = search->flows;
+  const Limb *before = loads_after(flows, failure_count(flows));
+  size_t width = flows->width;
+  bool is_overloaded = false;
+  if (difference)
+    link_state_fail(flows->state, last_risk);
+  FOR_EACH (link, search->layout.bundles) {
+    uint32_t period;
+    const Limb *load = find_busiest(flows, before, difference, *link, &period);
+    FOR_EACH (member, members_of(search->question->topology, link)) {
+      if (is_member_down(flows->state, *member))
+        continue;
+      size_t peak = peak_of_member(&search->layout, *member, count_up_members(flows->state, *link));
+      is_overloaded |= limbs_less(search->ceilings + peak * width, load, width);
+      offer_peak(findings, peak, load, cause, period);
+    }
+  }
+  if (difference)
+    link_state_restore(flows->state);
+  return is_overloaded;
 }
 
 // The scenario is the present failures, which overload so many links, and then the difference, if there is
@@ -123,19 +166,15 @@ ALWAYS_INLINE size_t inspect(const LoadSearch *search, const LoadDifference *dif
 static void record_scenario(LoadSearch *search, const Scenario *positions, size_t overloaded,
                             const LoadDifference *difference, Findings *findings) {
   const Flows *flows = search->flows;
-  size_t width = flows->width;
-  size_t lost = (flows->load_count - 1) * width;
-  limbs_copy(flows->share, loads_after(flows, failure_count(flows)) + lost, width);
-  if (difference)
-    limbs_add(flows->share, flows->share, difference->amounts + lost, width);
-  bool loses = !limbs_are_zero(flows->share, width);
+  const Limb *before = loads_after(flows, failure_count(flows));
+  bool loses = !limbs_are_zero(find_busiest(flows, before, difference, flows->load_count - 1, &(uint32_t){0}), flows->width);
   Scenario scenario;
   name_risks(search, positions, &scenario);
-  if (difference) {
-    IndexList cause = {scenario.risks, scenario.count};
-    overloaded = width == 1 ? inspect(search, difference, cause, overloaded, findings, 1)
-                            : inspect(search, difference, cause, overloaded, findings, width);
-  }
+  IndexList cause = {scenario.risks, scenario.count};
+  if (difference)
+    overloaded = inspect_links(search, difference, cause, overloaded, findings);
+  if (search->layout.bundles.count)
+    overloaded += inspect_bundles(search, difference, difference ? search->risk_order[positions->risks[positions->count - 1]] : NO_HANDLE, cause, findings);
   findings->overloaded_count += overloaded > 0;
   findings->losing_count += loses;
   if (search->question->capacities.count)
@@ -166,8 +205,11 @@ static IndexList last_risks(const LoadSearch *search, const Scenario *positions,
 void search_jobs(LoadSearch *search, JobRange jobs, Findings *findings) {
   const Flows *flows = search_flows(search);
   follow_units(search, findings);
-  for (size_t peak = 0; !findings->has_intact && peak < findings->count; peak++)
-    offer_peak(findings, peak, loads_after(flows, 0) + peak * flows->width, (IndexList){0});
+  for (size_t peak = 0; !findings->has_intact && peak < flows->load_count; peak++) {
+    uint32_t period;
+    const Limb *load = find_busiest(flows, loads_after(flows, 0), NULL, peak, &period);
+    offer_peak(findings, peak, load, (IndexList){0}, period);
+  }
   findings->has_intact = true;
   uint64_t number = jobs.first * search->job_size;
   uint64_t end = number + jobs.count * search->job_size;

@@ -5,6 +5,7 @@
 #include "common/jobs/job_kind.h"
 #include "common/load/findings.h"
 #include "common/load/flows.h"
+#include "common/load/peaks.h"
 
 typedef struct {
   const LoadQuestion *question;
@@ -16,7 +17,8 @@ typedef struct {
   // Made on first use, so that the master hands out jobs before it routes anything.
   Flows *flows;
   RiskIndex *risk_order; // scenarios are numbered by their risks' positions here
-  // By link, the most that it carries without being overloaded, in the units of `ceiling_scale`.
+  PeakLayout layout;
+  // By peak, the most that is no overload, in the units of `ceiling_scale`.
   Limb *ceilings;
   mpz_t ceiling_scale;
 } LoadSearch;

@@ -34,3 +34,37 @@ size_t count_targets(const Demands *demands) {
     count += !i || demands->items[i].target != demands->items[i - 1].target;
   return count;
 }
+
+void periods_release(Periods *periods) {
+  FOR_EACH (period, *periods) {
+    free(period->name);
+    RELEASE(period->demands);
+  }
+  RELEASE(*periods);
+}
+
+Demands mean_demands(const Periods *periods, const Topology *topology, Rationals *table) {
+  Demands means = {0};
+  FOR_EACH (period, *periods)
+    APPEND(means, period->demands);
+  if (periods->count == 1)
+    return means;
+  demands_normalise(&means, topology, table);
+  FOR_EACH (demand, means)
+    demand->volume = rational_multiply(table, demand->volume, rational_fraction(table, 1, periods->count));
+  return means;
+}
+
+Handles volumes_by_period(const Periods *periods, const Demands *pairs) {
+  size_t count = pairs->count * periods->count;
+  Handles volumes = {allocate_zeroed(count, sizeof(Rational)), count, count};
+  for (size_t period = 0; period < periods->count; period++) {
+    size_t pair = 0;
+    FOR_EACH (demand, periods->items[period].demands) {
+      while (pairs->items[pair].source != demand->source || pairs->items[pair].target != demand->target)
+        pair++;
+      volumes.items[pair * periods->count + period] = demand->volume;
+    }
+  }
+  return volumes;
+}

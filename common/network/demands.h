@@ -15,3 +15,19 @@ void demands_normalise(Demands *demands, const Topology *topology, Rationals *ta
 
 // How many switches receive traffic. The demands must be normalised.
 size_t count_targets(const Demands *demands);
+
+// The demands at one time.
+typedef struct {
+  char *name; // NULL if the demands have no times
+  Demands demands;
+} Period;
+
+typedef VECTOR(Period) Periods;
+void periods_release(Periods *periods);
+
+// Each pair that some period has, with its mean volume over all periods. The periods must be normalised, and so
+// is the result.
+Demands mean_demands(const Periods *periods, const Topology *topology, Rationals *table);
+
+// By pair of that result and then by period: its volume, which may be 0.
+Handles volumes_by_period(const Periods *periods, const Demands *pairs);

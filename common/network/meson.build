@@ -1,4 +1,5 @@
 common_sources += files(
+  'bundles.c',
   'demands.c',
   'graph.c',
   'ingress.c',

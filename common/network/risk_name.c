@@ -32,8 +32,8 @@ static char *cable_name(const Topology *topology, LinkIndex index) {
 
 char *risk_name(const Topology *topology, const Risk *risk) {
   if (risk->kind == RISK_CABLE)
-    return cable_name(topology, risk->subject);
+    return cable_name(cabling_of(topology), risk->subject);
   if (risk->kind == RISK_SWITCH)
     return format_string("switch %s", topology->switches.items[risk->subject].label);
-  return format_string("group %s", topology->srlgs.items[risk->subject].name);
+  return format_string("group %s", cabling_of(topology)->srlgs.items[risk->subject].name);
 }

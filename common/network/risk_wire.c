@@ -1,9 +1,9 @@
 #include "common/network/risk_wire.h"
 
 bool risks_from_words(const Topology *topology, IndexList words, Risks *risks) {
-  const size_t subject_counts[] = {[RISK_CABLE] = topology->links.count,
+  const size_t subject_counts[] = {[RISK_CABLE] = cabling_of(topology)->links.count,
                                    [RISK_SWITCH] = topology->switches.count,
-                                   [RISK_GROUP] = topology->srlgs.count};
+                                   [RISK_GROUP] = cabling_of(topology)->srlgs.count};
   size_t count = words.count * sizeof *words.items / sizeof(Risk);
   *risks = (Risks){.items = copy_array(words.items, count, sizeof(Risk)), .count = count};
   FOR_EACH (risk, *risks)

@@ -27,7 +27,7 @@ static IndexList parts_of(const Risk *risk, RiskKind kind, const IndexLists *by_
                                   : (IndexList){&risk->subject, risk->kind == kind};
 }
 
-Risks risks_from_items(const Topology *topology, Risk *items, size_t count) {
+static Risks risks_of_cables(const Topology *topology, Risk *items, size_t count) {
   Risks risks = {.items = items, .count = count};
   size_t link_count = topology->links.count, switch_count = topology->switches.count;
   IndexLists group_links = members_of_groups(&topology->link_srlgs, link_count, topology->srlgs.count);
@@ -61,6 +61,33 @@ Risks risks_from_items(const Topology *topology, Risk *items, size_t count) {
   return risks;
 }
 
+Risks risks_from_items(const Topology *topology, Risk *items, size_t count) {
+  Risks risks = risks_of_cables(cabling_of(topology), items, count);
+  if (!topology->cabling)
+    return risks;
+  risks.members = risks.links;
+  risks.of_member = risks.of_link;
+  IndexLists links = index_lists_new();
+  for (RiskIndex risk = 0; risk < count; risk++) {
+    FOR_EACH (member, index_list(&risks.members, risk))
+      PUSH(links.members, topology->member_links.items[*member]);
+    end_list(&links);
+  }
+  relate(&links, topology->links.count, &risks.links, &risks.of_link);
+  return risks;
+}
+
+bool is_bundle_down(const Topology *topology, const Risks *risks, const uint8_t *status, LinkIndex link) {
+  uint32_t up_count = 0;
+  FOR_EACH (member, members_of(topology, &link)) {
+    bool is_down = false;
+    FOR_EACH (risk, index_list(&risks->of_member, *member))
+      is_down |= status[*risk] == RISK_DOWN;
+    up_count += !is_down;
+  }
+  return up_count < min_links_of(topology, link);
+}
+
 static Rational own_or(Rational own, Rational otherwise) { return own == NO_RATIONAL ? otherwise : own; }
 
 static Rational cable_failure(const Topology *topology, const RiskParameters *parameters, SwitchIndex from,
@@ -75,7 +102,8 @@ static Rational cable_failure(const Topology *topology, const RiskParameters *pa
   return there == back || rational_compare(topology->rationals, there, back) > 0 ? there : back;
 }
 
-Risks risks_of(const Topology *topology, const RiskParameters *parameters) {
+Risks risks_of(const Topology *routed, const RiskParameters *parameters) {
+  const Topology *topology = cabling_of(routed);
   VECTOR(Risk) all = {0};
   LinkIndex *reverse = topology_reverse_links(topology);
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
@@ -93,7 +121,7 @@ Risks risks_of(const Topology *topology, const RiskParameters *parameters) {
   FOR_EACH (risk, all)
     if (risk->probability != RATIONAL_ZERO)
       all.items[count++] = *risk;
-  return risks_from_items(topology, all.items, count);
+  return risks_from_items(routed, all.items, count);
 }
 
 void risks_release(Risks *risks) {
@@ -102,5 +130,7 @@ void risks_release(Risks *risks) {
   index_lists_release(&risks->switches);
   index_lists_release(&risks->of_link);
   index_lists_release(&risks->of_switch);
+  index_lists_release(&risks->members);
+  index_lists_release(&risks->of_member);
   *risks = (Risks){0};
 }

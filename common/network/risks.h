@@ -7,7 +7,7 @@
 #pragma once
 
 #include "common/base/index_lists.h"
-#include "common/network/topology.h"
+#include "common/network/bundles.h"
 
 typedef uint32_t RiskIndex;
 
@@ -15,7 +15,7 @@ typedef enum { RISK_CABLE, RISK_SWITCH, RISK_GROUP } RiskKind;
 
 typedef struct {
   RiskKind kind;
-  uint32_t subject;     // one of the cable's links, the switch, or the group, as the topology numbers them
+  uint32_t subject;     // one of the cable's links, the switch, or the group, as the cabling numbers them
   Rational probability; // above 0, and may be 1; in the topology's table
 } Risk;
 
@@ -30,6 +30,9 @@ typedef struct Risks {
   IndexLists switches;  // by risk: the switches that it takes down
   IndexLists of_link;   // by link: the risks that take it down
   IndexLists of_switch; // by switch: the same
+  // With bundles, `links` and `of_link` count a risk that takes down only some members of a link too, and these
+  // say which members. Without, these are empty.
+  IndexLists members, of_member;
 } Risks;
 
 // The probabilities that the topology does not hold. They are in its table.
@@ -45,6 +48,9 @@ Risks risks_of(const Topology *topology, const RiskParameters *parameters);
 Risks risks_from_items(const Topology *topology, Risk *items, size_t count);
 
 void risks_release(Risks *risks);
+
+// Whether so many of a bundle's members are down that it is. `status` is a RiskStatus by risk.
+bool is_bundle_down(const Topology *topology, const Risks *risks, const uint8_t *status, LinkIndex link);
 
 // `Bern -- Basel`, `Bern:2 -- Basel:1` among parallel cables, `Bern -> Basel` for a link with no way back,
 // `switch Bern` or `group duct1`. The caller frees it.

@@ -1,5 +1,7 @@
 #include "common/network/soundness.h"
 
+#include "common/network/bundles.h"
+
 #include <string.h>
 
 static bool is_number(const Topology *topology, Rational number) {
@@ -78,6 +80,9 @@ static bool has_sound_extras(const Topology *topology) {
                is_empty_or_full(&topology->capacities, topology->links.count) &&
                are_members(&topology->link_srlgs, topology->links.count, topology->srlgs.count) &&
                are_members(&topology->switch_srlgs, topology->switches.count, topology->srlgs.count);
+  valid &= is_empty_or_full(&topology->link_bundles, topology->links.count);
+  FOR_EACH (bundle, topology->link_bundles)
+    valid &= *bundle == NO_HANDLE || *bundle < topology->bundles.count;
   FOR_EACH (fail, topology->switch_fails)
     valid &= is_fail(topology, *fail);
   FOR_EACH (length, topology->lengths)
@@ -94,5 +99,6 @@ const char *topology_flaw(const Topology *topology) {
   if (!divides(&topology->first_link, switches, topology->links.count) ||
       !divides(&topology->first_host_port, switches, topology->host_ports.count))
     return "its links are not divided among its switches";
-  return has_sound_extras(topology) ? flaw_of_switches(topology) : "a risk, length or capacity is malformed";
+  const char *flaw = has_sound_extras(topology) ? flaw_of_switches(topology) : "a risk, length or capacity is malformed";
+  return !flaw && flaw_of_bundles(topology, &(LinkIndex){0}) ? "a bundle is malformed" : flaw;
 }

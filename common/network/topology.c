@@ -15,21 +15,30 @@ void topology_free(const Topology *topology) {
   if (!topology)
     return;
   Topology *owned = (Topology *)topology;
-  rationals_free((Rationals *)owned->rationals);
   arena_release(&owned->names);
-  RELEASE(owned->switches);
-  RELEASE(owned->hosts);
   RELEASE(owned->links);
   RELEASE(owned->first_link);
+  RELEASE(owned->lengths);
+  if (owned->cabling) {
+    index_lists_release(&owned->members);
+    RELEASE(owned->member_links);
+    topology_free(owned->cabling);
+    free(owned);
+    return;
+  }
+  rationals_free((Rationals *)owned->rationals);
+  RELEASE(owned->switches);
+  RELEASE(owned->hosts);
   RELEASE(owned->host_ports);
   RELEASE(owned->first_host_port);
   RELEASE(owned->port_names);
   RELEASE(owned->switch_fails);
-  RELEASE(owned->lengths);
   RELEASE(owned->capacities);
   RELEASE(owned->srlgs);
   RELEASE(owned->link_srlgs);
   RELEASE(owned->switch_srlgs);
+  RELEASE(owned->bundles);
+  RELEASE(owned->link_bundles);
   free(owned);
 }
 

@@ -67,7 +67,13 @@ typedef struct {
 } SrlgMember;
 typedef VECTOR(SrlgMember) SrlgMembers;
 
+// Cables between two switches that are one link for routing; see bundles.h.
 typedef struct {
+  const char *name;
+  uint32_t min_links; // it is up while so many of them are
+} Bundle;
+
+typedef struct Topology {
   const Rationals *rationals; // also has the numbers of the flags and sheets that were read with it
   Arena names;
   VECTOR(Switch) switches;
@@ -92,6 +98,14 @@ typedef struct {
   VECTOR(Srlg) srlgs;
   SrlgMembers link_srlgs, switch_srlgs; // by rising member; both links of a two-way edge are listed
 
+  // Where every cable is a link of its own.
+  VECTOR(Bundle) bundles;
+  Handles link_bundles; // by link: its bundle, or NO_HANDLE; empty if there is none
+
+  // Where each bundle has been joined into one link. Capacities and groups are then those of `cabling`.
+  const struct Topology *cabling; // which it owns, and shares its switches with; NULL without bundles
+  IndexLists members;             // by link: those of `cabling` that it stands for
+  Handles member_links;           // by link of `cabling`: the link here
 } Topology;
 
 #define FOR_EACH_LINK(link, topology, from)                                                                  \

@@ -1,6 +1,7 @@
 // Copies the message's arrays into a topology, then has topology_flaw() check the whole.
 #include "common/network/topology_wire.h"
 
+#include "common/network/bundles.h"
 #include "common/network/soundness.h"
 #include "common/wire/numbers.h"
 #include "common/wire/packing.h"
@@ -20,7 +21,7 @@ static bool has_every_name(const Pnk__Topology *message) {
     count += !message->names.data[i];
   return message->n_switches % 2 == 0 && message->n_named_ports % 2 == 0 && count &&
          count ==
-             message->n_switches + message->host_count + message->n_named_ports / 2 + message->n_srlg_lines;
+             message->n_switches + message->host_count + message->n_named_ports / 2 + message->n_srlg_lines + message->n_min_links;
 }
 
 static void take_names(const Pnk__Topology *message, Topology *topology) {
@@ -42,6 +43,8 @@ static void take_names(const Pnk__Topology *message, Topology *topology) {
          (PortName){message->named_ports[i], message->named_ports[i + 1], next_name(&names)});
   for (size_t i = 0; i < message->n_srlg_lines; i++)
     PUSH(topology->srlgs, (Srlg){next_name(&names), message->srlg_lines[i]});
+  for (size_t i = 0; i < message->n_min_links; i++)
+    PUSH(topology->bundles, (Bundle){next_name(&names), message->min_links[i]});
 }
 
 static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
@@ -53,7 +56,8 @@ static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
          TAKE_WORDS(topology->lengths, message, lengths) &&
          TAKE_WORDS(topology->capacities, message, capacities) &&
          TAKE_WORDS(topology->link_srlgs, message, link_srlgs) &&
-         TAKE_WORDS(topology->switch_srlgs, message, switch_srlgs);
+         TAKE_WORDS(topology->switch_srlgs, message, switch_srlgs) &&
+ TAKE_WORDS(topology->link_bundles, message, link_bundles);
 }
 
 static const char *take_topology(const Pnk__Topology *message, Topology *topology, Rationals *table) {
@@ -77,7 +81,7 @@ Topology *topology_decode(const uint8_t *bytes, size_t size, Error *error) {
   const char *flaw = message ? take_topology(message, topology, table) : NULL;
   arena_release(&arena);
   if (!flaw)
-    return topology;
+    return topology ? join_bundles(topology, table) : NULL;
   run_failed(error, "the topology is unsound: %s", flaw);
   topology_free(topology);
   return NULL;

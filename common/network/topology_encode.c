@@ -1,12 +1,13 @@
 #include "common/network/topology_wire.h"
 
+#include "common/network/bundles.h"
 #include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 #include "proto/topology.pb-c.h"
 
 // What the message needs and the topology does not hold in that form.
 typedef struct {
-  Handles switches, named_ports, srlg_lines;
+  Handles switches, named_ports, srlg_lines, min_links;
   Bytes names;
 } Flattened;
 
@@ -32,9 +33,14 @@ static void flatten(const Topology *topology, Flattened *flat) {
     add_name(flat, srlg->name);
     PUSH(flat->srlg_lines, srlg->line);
   }
+  FOR_EACH (bundle, topology->bundles) {
+    add_name(flat, bundle->name);
+    PUSH(flat->min_links, bundle->min_links);
+  }
 }
 
 void topology_encode(const Topology *topology, Bytes *out) {
+  topology = cabling_of(topology);
   Flattened flat = {0};
   flatten(topology, &flat);
   Pnk__Topology message = PNK__TOPOLOGY__INIT;
@@ -58,10 +64,13 @@ void topology_encode(const Topology *topology, Bytes *out) {
   LEND(message, srlg_lines, flat.srlg_lines);
   LEND_WORDS(message, link_srlgs, topology->link_srlgs);
   LEND_WORDS(message, switch_srlgs, topology->switch_srlgs);
+  LEND(message, min_links, flat.min_links);
+  LEND(message, link_bundles, topology->link_bundles);
   pack_message(&message.base, out);
   arena_release(&arena);
   RELEASE(flat.switches);
   RELEASE(flat.named_ports);
   RELEASE(flat.srlg_lines);
+  RELEASE(flat.min_links);
   RELEASE(flat.names);
 }

@@ -17,6 +17,12 @@ static void index_links(LinkState *state) {
     }
   state->lengths = copy_array(state->up_lengths, count, size);
   RESERVE(state->worsened, count);
+  if (!topology->cabling)
+    return;
+  state->member_causes = allocate_zeroed(topology->cabling->links.count, sizeof(uint32_t));
+  state->up_members = allocate(count, sizeof(uint32_t));
+  for (LinkIndex link = 0; link < count; link++)
+    state->up_members[link] = (uint32_t)members_of(topology, &link).count;
 }
 
 LinkState *link_state_new(const RoutingGraph *graph, const Risks *risks) {
@@ -42,7 +48,7 @@ void link_state_free(LinkState *state) {
   void *blocks[] = {
       state->events.items,   state->ends,          state->down_causes, state->lengths,     state->up_lengths,
       state->worsened.items, state->changes.items, state->saved.items, state->moved.items, state->last_search,
-      state->orphans,        state->queue,         state->queue_place, state->sum};
+      state->orphans,        state->queue,         state->queue_place, state->sum, state->member_causes, state->up_members};
   for (size_t i = 0; i < LENGTH(blocks); i++)
     free(blocks[i]);
   free(state);
@@ -52,14 +58,45 @@ ALWAYS_INLINE void begin_event(LinkState *state, RiskIndex risk, LinkIndex link)
   PUSH(state->events, {risk, link, false, state->worsened.count, state->changes.count, state->saved.count});
 }
 
+ALWAYS_INLINE void add_cause(LinkState *state, LinkIndex link, size_t width) {
+  if (!state->down_causes[link]++) {
+    state->worsened.items[state->worsened.count++] = link;
+    limbs_copy(state->lengths + link * width, state->graph->infinity, width);
+  }
+}
+
+ALWAYS_INLINE void remove_cause(LinkState *state, LinkIndex link, size_t width) {
+  if (!--state->down_causes[link])
+    limbs_copy(state->lengths + link * width, state->up_lengths + link * width, width);
+}
+
+// With bundles, a link's only cause is that it has too few members up.
+static void fail_members(LinkState *state, RiskIndex risk) {
+  const Topology *topology = state->graph->topology;
+  FOR_EACH (member, index_list(&state->risks->members, risk)) {
+    LinkIndex link = topology->member_links.items[*member];
+    if (!state->member_causes[*member]++ && state->up_members[link]-- == min_links_of(topology, link))
+      add_cause(state, link, state->graph->width);
+  }
+}
+
+static void restore_members(LinkState *state, RiskIndex risk) {
+  const Topology *topology = state->graph->topology;
+  FOR_EACH (member, index_list(&state->risks->members, risk)) {
+    LinkIndex link = topology->member_links.items[*member];
+    if (!--state->member_causes[*member] && ++state->up_members[link] == min_links_of(topology, link))
+      remove_cause(state, link, state->graph->width);
+  }
+}
+
 ALWAYS_INLINE void fail(LinkState *state, RiskIndex risk, size_t width) {
   begin_event(state, risk, NO_LINK);
   IndexList links = index_list(&state->risks->links, risk);
-  FOR_EACH (link, links)
-    if (!state->down_causes[*link]++) {
-      state->worsened.items[state->worsened.count++] = *link;
-      limbs_copy(state->lengths + *link * width, state->graph->infinity, width);
-    }
+  if (__builtin_expect(state->member_causes != NULL, false))
+    fail_members(state, risk);
+  else
+    FOR_EACH (link, links)
+      add_cause(state, *link, width);
 }
 
 void link_state_fail(LinkState *state, RiskIndex risk) {
@@ -118,10 +155,13 @@ ALWAYS_INLINE void restore(LinkState *state, bool is_narrow, size_t width) {
   }
   if (event.risk == NO_HANDLE)
     set_length(state, event.link, state->saved.items + event.first_saved);
-  IndexList links = event.risk == NO_HANDLE ? (IndexList){0} : index_list(&state->risks->links, event.risk);
-  FOR_EACH (link, links)
-    if (!--state->down_causes[*link])
-      limbs_copy(state->lengths + *link * width, state->up_lengths + *link * width, width);
+  else if (__builtin_expect(state->member_causes != NULL, false))
+    restore_members(state, event.risk);
+  else {
+    IndexList links = index_list(&state->risks->links, event.risk);
+    FOR_EACH (link, links)
+      remove_cause(state, *link, width);
+  }
   state->worsened.count = event.first_worsened;
   state->changes.count = event.first_change;
   state->saved.count = event.first_saved;

@@ -33,6 +33,8 @@ typedef struct {
   VECTOR(LinkEvent) events;   // oldest first
   LinkEnds *ends;             // by link
   uint32_t *down_causes;      // by link: how many of the failures take it down
+  uint32_t *member_causes;    // the same by link of the cabling; NULL without bundles
+  uint32_t *up_members;       // by link, if there are bundles
   Limb *lengths, *up_lengths; // by link: as it is now, which is infinite while it is down; and while it is up
   Handles worsened;           // the links that have gone down or become longer, event after event
 
@@ -70,3 +72,7 @@ static inline const LinkEnds *link_ends(const LinkState *state) { return state->
 static inline bool is_link_down(const LinkState *state, LinkIndex link) {
   return state->risks && state->down_causes[link];
 }
+
+// These two are only for a topology with bundles.
+static inline bool is_member_down(const LinkState *state, LinkIndex member) { return state->member_causes[member]; }
+static inline uint32_t count_up_members(const LinkState *state, LinkIndex link) { return state->up_members[link]; }

@@ -85,7 +85,7 @@ bool resilience_command(Session *session) {
   Study study = {.asks_resilience = true, .horizon = NO_HORIZON};
   bool done = read_study(session, (ModelDefaults){.fail = "1/2", "inf"}, &study);
   if (done && (study.bounds.count > 1 || study.bounds.items[0] != NO_BOUND))
-    session_warn(session, "--max-failures is ignored: `resilience` tries every bound");
+    session_note(session, "--max-failures is ignored: `resilience` tries every bound");
   study.bounds.count = 0;
   PUSH(study.bounds, NO_BOUND);
   done = done && answer(session, &study, &RESILIENCE_VIEWS);

@@ -101,7 +101,7 @@ static bool answer_and_report(Session *session, AvailabilityRequest *request) {
   // A table on the terminal says it itself.
   if (stop &&
       (flag_value(session, FLAG_JSON) || flag_value(session, FLAG_CSV) || flag_value(session, FLAG_OUTPUT)))
-    session_warn(session, "%s", stop);
+    session_note(session, "%s", stop);
   session_report(session, &AVAILABILITY_VIEWS, request);
   return true;
 }

@@ -60,9 +60,9 @@ static bool read_goal(Session *session, AvailabilityRequest *request, Availabili
   request->length_unit = session->network->length_unit;
   request->length_name = flag_value(session, FLAG_LENGTH);
   if (wants_fractions && !goal->is_exact)
-    session_warn(session, "--exact gives intervals no fractions unless --precision is 0");
+    session_note(session, "--exact gives intervals no fractions unless --precision is 0");
   if (request->length_name && goal->within == NO_RATIONAL)
-    session_warn(session, "--length has no effect without --within; --cost names what routes go by");
+    session_note(session, "--length has no effect without --within; --cost names what routes go by");
   return true;
 }
 
@@ -102,8 +102,13 @@ static bool read_own_demands(Session *session, AvailabilityRequest *request) {
     return true;
   if (request->study.is_anycast)
     return bad_input(&session->error, "--demands and --to-any exclude each other");
-  return read_demands(&session->arguments, session->network, &request->demands, &(Units){UNITS_UNKNOWN},
-                      &session->error);
+  NetworkInput *network = session->network;
+  Periods periods = {0};
+  bool done = read_demands(&session->arguments, network, &periods, &(Units){UNITS_UNKNOWN}, &session->error);
+  if (done)
+    request->demands = mean_demands(&periods, network->topology, network->rationals);
+  periods_release(&periods);
+  return done;
 }
 
 static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest *request, SwitchSet to) {
@@ -149,15 +154,15 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
 }
 
 bool read_availability_request(Session *session, AvailabilityRequest *request) {
-  if (!read_study(session, (ModelDefaults){WITH_RISKS, "0", "inf", ALL_DESTINATIONS}, &request->study))
+  bool heeds_routes = flag_value(session, FLAG_SCHEME) || flag_value(session, FLAG_ROUTES) ||
+                      flag_value(session, FLAG_VIA) || flag_value(session, FLAG_WITHIN);
+  if (!read_study(session, (ModelDefaults){WITH_RISKS | (heeds_routes ? 0 : ANY_ROUTE), "0", "inf", ALL_DESTINATIONS}, &request->study))
     return false;
   request->shows_switches = flag_value(session, FLAG_BY_SWITCH);
   AvailabilityQuestion goal = {0};
   bool is_valid = read_goal(session, request, &goal) && read_risks_by_fail(session, request) &&
                   read_own_demands(session, request) && add_tasks(session, request, &goal);
   availability_question_release(&goal);
-  if (is_valid)
-    print_network_warnings(session);
   session_has_read(session);
-  return is_valid;
+  return is_valid && finish_input(session);
 }

@@ -17,6 +17,12 @@ typedef enum {
   FLAG_COST,
   FLAG_EDGES,
   FLAG_FAIL_FROM,
+  FLAG_CUTS_PER_1000KM,
+  FLAG_MTTR,
+  FLAG_RENAME,
+  FLAG_WHERE,
+  FLAG_IGNORE,
+  FLAG_STRICT,
   FLAG_ENDS,
   FLAG_COLUMNS,
   FLAG_HOSTS,
@@ -66,6 +72,7 @@ typedef uint64_t FlagSet;
 #define FLAG_BIT(flag) ((FlagSet)1 << (flag))
 #define FLAGS_FROM_TO(first, last) ((FLAG_BIT(last) << 1) - FLAG_BIT(first))
 #define NETWORK_FLAGS FLAGS_FROM_TO(FLAG_COST, FLAG_WITHOUT)
+#define REPEATABLE_FLAGS FLAGS_FROM_TO(FLAG_RENAME, FLAG_IGNORE)
 #define MODEL_FLAGS FLAGS_FROM_TO(FLAG_SCHEME, FLAG_WITHOUT)
 
 typedef struct {

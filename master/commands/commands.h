@@ -14,4 +14,5 @@ bool run_command(Session *session);
 bool model_command(Session *session);
 bool compile_command(Session *session);
 bool prism_command(Session *session);
+bool inspect_command(Session *session);
 bool topology_command(Session *session);

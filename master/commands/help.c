@@ -5,7 +5,7 @@
 #include <string.h>
 
 static void write_network_terms(FlagSet flags, FILE *out) {
-  fputs("TOPOLOGY is a DOT, GML, GraphML, JSON, CSV or TSV file, - for standard input, fattree:P, "
+  fputs("TOPOLOGY is a DOT, GML, GraphML, JSON, CSV, TSV or .xlsx file, - for standard input, fattree:P, "
         "abfattree:P or "
         "chain:K.\n"
         "MODEL is any of",

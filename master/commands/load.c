@@ -38,7 +38,7 @@ static bool read_default_capacity(Session *session, Rationals *table, Quantity *
 }
 
 static bool refuse_capacity(Session *session, SwitchIndex from, LinkIndex index, Rational capacity) {
-  const Topology *topology = session->network->topology;
+  const Topology *topology = cabling_of(session->network->topology);
   const Link *link = &topology->links.items[index];
   char *port = port_label(topology, from, link->from_port);
   bad_input(&session->error, "%s: the link from %s to %s has %s", session->network->source, port,
@@ -50,7 +50,7 @@ static bool refuse_capacity(Session *session, SwitchIndex from, LinkIndex index,
 }
 
 static bool read_capacities(Session *session, LoadQuestion *question, Units *units) {
-  const Topology *topology = question->topology;
+  const Topology *topology = cabling_of(question->topology);
   Quantity fallback;
   if (!read_default_capacity(session, session->network->rationals, &fallback))
     return false;
@@ -85,7 +85,7 @@ static bool read_limit(Session *session, LoadQuestion *question) {
                    session->network->source);
 }
 
-static bool read_question(Session *session, LoadQuestion *question, Units *units) {
+static bool read_question(Session *session, LoadQuestion *question, Periods *periods, Units *units) {
   if (!read_routing(session, question) || !read_max_failures(session, question))
     return false;
   const Topology *topology = question->topology = read_network(
@@ -97,26 +97,31 @@ static bool read_question(Session *session, LoadQuestion *question, Units *units
   if (!read_capacities(session, question, units) || !read_limit(session, question) ||
       !read_probability_flag(arguments, FLAG_FAIL, session->network->rationals, &fail, &session->error) ||
       !read_risks(session, fail, &question->risks) ||
-      !read_demands(arguments, session->network, &question->demands, units, &session->error))
+      !read_demands(arguments, session->network, periods, units, &session->error))
     return false;
+  question->demands = mean_demands(periods, topology, session->network->rationals);
+  if (periods->count > 1)
+    question->volumes = volumes_by_period(periods, &question->demands);
   session_has_read(session);
-  print_network_warnings(session);
+  if (!finish_input(session))
+    return false;
   if (flag_value(session, FLAG_CHECK) && !question->capacities.count)
     session_warn(session,
                  "no link has a capacity, so --check looks only for lost traffic; --capacity gives one");
-  return check_scenario_count(question, cluster_stats(session->cluster).ranks, &session->error);
+  return session_is_unwarned(session) && check_scenario_count(question, cluster_stats(session->cluster).ranks, &session->error);
 }
 
 bool load_command(Session *session) {
   const char *picture = flag_value(session, FLAG_DRAW);
   LoadQuestion question = {.is_exact = session->precision == EXACT};
   LoadAnswer answer = {0};
+  Periods periods = {0};
   Units units = UNITS_UNKNOWN;
   bool done = (!picture || drawing_is_possible(picture, &session->error)) &&
-              read_question(session, &question, &units);
+              read_question(session, &question, &periods, &units);
   cluster_set_phase(session->cluster, "routing");
   done = done && answer_load(&question, cluster_runner(session->cluster), &answer, &session->error);
-  LoadResult result = {&question, &answer, units == UNITS_BIT_RATE};
+  LoadResult result = {&question, &answer, units == UNITS_BIT_RATE, &periods};
   if (done && picture) {
     cluster_set_phase(session->cluster, "drawing");
     done = draw_load(&result, picture, &session->error);
@@ -127,5 +132,6 @@ bool load_command(Session *session) {
   }
   load_answer_release(&answer);
   load_question_release(&question);
+  periods_release(&periods);
   return done;
 }

@@ -7,6 +7,7 @@ master_sources += files(
   'compare.c',
   'export.c',
   'help.c',
+  'inspect.c',
   'load.c',
   'model_options.c',
   'network_options.c',

@@ -138,9 +138,9 @@ bool read_study(Session *session, ModelDefaults defaults, Study *study) {
       read_fails(session, study, flag_or(session, FLAG_FAIL, defaults.fail)) &&
       read_list(session, study, flag_or(session, FLAG_MAX_FAILURES, defaults.max_failures), add_bound) &&
       read_failing(session, &study->only_core_fails) && read_traffic(session, study, defaults.destination);
-  if (!is_valid)
+  // A command with risks has more files to read.
+  if (!is_valid || (!(defaults.extras & WITH_RISKS) && !finish_input(session)))
     return false;
-  print_network_warnings(session);
   check_use_of_table(session, study);
   session_has_read(session);
   return true;

@@ -1,6 +1,8 @@
 #include "master/commands/network_options.h"
 
 #include "common/base/suggestion.h"
+#include "master/input/network/generators.h"
+#include "master/input/network/survey.h"
 
 #include <string.h>
 
@@ -30,39 +32,61 @@ static ListOption read_list(const Session *session, Flag flag, Items (*split)(co
   return (ListOption){text, items.items, items.count};
 }
 
+static bool read_rules(Session *session) {
+  bool done = true;
+  FOR_EACH (given, session->arguments.repeats) {
+    Items titles = given->flag == FLAG_IGNORE ? split_list(given->value) : (Items){0};
+    FOR_EACH (title, titles)
+      done = done && add_column_rule(&session->rules, RULE_IGNORE, *title, &session->error);
+    items_release(&titles);
+    if (given->flag != FLAG_IGNORE)
+      done = done && add_column_rule(&session->rules, given->flag == FLAG_RENAME ? RULE_RENAME : RULE_WHERE,
+                                     given->value, &session->error);
+  }
+  return done;
+}
+
 const Topology *read_network(Session *session, unsigned extras) {
   NetworkOptions options = {.cost = flag_value(session, FLAG_COST),
                             .length = flag_value(session, FLAG_LENGTH),
                             .fail_from = flag_value(session, FLAG_FAIL_FROM),
+                            .cuts_per_1000km = flag_value(session, FLAG_CUTS_PER_1000KM),
+                            .mttr = flag_value(session, FLAG_MTTR),
+                            .rules = session->arguments.repeats.count ? &session->rules : NULL,
+                            .ledger = session->ledger,
                             .ends = read_list(session, FLAG_ENDS, split_list),
                             .columns = read_list(session, FLAG_COLUMNS, split_list),
                             .hosts = read_list(session, FLAG_HOSTS, split_patterns),
                             .without = read_list(session, FLAG_WITHOUT, split_patterns),
                             .extras = extras};
   const char *source = session->arguments.operands[0];
-  bool is_valid = refuse_program(session, source) &&
+  bool is_valid = refuse_program(session, source) && read_rules(session) &&
                   read_edge_rule(flag_value(session, FLAG_EDGES), &options.edges, &session->error);
   session->network = is_valid ? network_read(source, &options, &session->error) : NULL;
   const ListOption lists[] = {options.ends, options.columns, options.hosts, options.without};
   for (size_t i = 0; i < LENGTH(lists); i++)
     items_release(&(Items){lists[i].items, lists[i].count, lists[i].count});
+  if (session->network && (!names_generator(source) || flag_value(session, FLAG_WITHOUT)))
+    warn_of_parts(session->network);
+  if (session->network && session->arguments.command->flags & FLAG_BIT(FLAG_FAIL) && !flag_value(session, FLAG_FAIL))
+    warn_of_missing_figures(session->network);
   session_has_read(session);
   return session->network ? session->network->topology : NULL;
 }
 
-void print_network_warnings(Session *session) {
+bool finish_input(Session *session) {
   FOR_EACH (warning, session->network->warnings) {
     session_warn(session, "%s", *warning);
     free(*warning);
   }
   session->network->warnings.count = 0;
+  return check_rules_were_used(&session->rules, &session->error) && session_is_unwarned(session);
 }
 
 bool print_network(Session *session, FILE *out) {
   const Topology *topology = read_network(session, WITH_RISKS | WITH_TRAFFIC | ONLY_TO_SHOW);
-  if (!topology)
+  if (!topology || !finish_input(session))
     return false;
-  print_network_warnings(session);
   topology_write_dot(topology, flag_value(session, FLAG_COST), out);
   return true;
 }

@@ -7,8 +7,9 @@
 // `extras` is a set of NetworkExtras. The session keeps it as its `network`. NULL on error.
 const Topology *read_network(Session *session, unsigned extras);
 
-// Prints the network's warnings and forgets them. Looking up a name may add one, so call it after that.
-void print_network_warnings(Session *session);
+// Once every file is read and every name looked up: prints the warnings. It fails under --strict if there are
+// any, and if a flag names a column that no file has.
+bool finish_input(Session *session);
 
 // The whole of `pnk topology`, but for delivering the output.
 bool print_network(Session *session, FILE *out);

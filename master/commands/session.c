@@ -4,6 +4,7 @@
 #include "common/base/output.h"
 #include "master/commands/help.h"
 #include "master/commands/stats.h"
+#include "master/input/workbook/sheet_file.h"
 #include "master/output/report/text.h"
 
 #include <ctype.h>
@@ -50,18 +51,37 @@ void session_has_read(Session *session) {
                     session->arguments.command->flags & FLAG_BIT(FLAG_JSON) ? "compiling" : "writing");
 }
 
+// Takes the text over.
+static void print_warning(Session *session, char *text) {
+  if (!flag_value(session, FLAG_QUIET)) {
+    cluster_hide_progress(session->cluster);
+    fputs("pnk: warning: ", stderr);
+    write_printable(text, stderr);
+    fputc('\n', stderr);
+  }
+  free(text);
+}
+
 void session_warn(Session *session, const char *format, ...) {
-  if (flag_value(session, FLAG_QUIET))
-    return;
   va_list arguments;
   va_start(arguments, format);
   char *text = format_string_from(format, arguments);
   va_end(arguments);
-  cluster_hide_progress(session->cluster);
-  fputs("pnk: warning: ", stderr);
-  write_printable(text, stderr);
-  fputc('\n', stderr);
-  free(text);
+  if (flag_value(session, FLAG_STRICT) && !session->strict_warning)
+    session->strict_warning = text;
+  else
+    print_warning(session, text);
+}
+
+void session_note(Session *session, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  print_warning(session, format_string_from(format, arguments));
+  va_end(arguments);
+}
+
+bool session_is_unwarned(Session *session) {
+  return !session->strict_warning || bad_input(&session->error, "--strict: %s", session->strict_warning);
 }
 
 void session_report(Session *session, const Views *views, const void *result) {
@@ -108,9 +128,13 @@ bool session_protect_input(Session *session, const char *input) {
 static bool check_outputs_are_apart(Session *session) {
   const char *inputs[] = {session->arguments.operands[0], flag_value(session, FLAG_TABLE),
                           flag_value(session, FLAG_GROUPS), flag_value(session, FLAG_DEMANDS)};
-  for (size_t i = 0; i < LENGTH(inputs); i++)
-    if (!session_protect_input(session, inputs[i]))
+  for (size_t i = 0; i < LENGTH(inputs); i++) {
+    char *file = inputs[i] ? format_string("%.*s", (int)file_length_in(inputs[i]), inputs[i]) : NULL;
+    bool is_safe = session_protect_input(session, file);
+    free(file);
+    if (!is_safe)
       return false;
+  }
   for (size_t i = 0; i < LENGTH(OUTPUT_FLAGS); i++) {
     const char *path = flag_value(session, OUTPUT_FLAGS[i]);
     for (size_t earlier = 0; earlier < i; earlier++)
@@ -134,7 +158,7 @@ static bool run_the_command(Session *session) {
   if (!check_outputs_are_apart(session) || !configure_cluster(session))
     return false;
   cluster_set_phase(session->cluster, "reading");
-  return arguments->command->run(session);
+  return arguments->command->run(session) && session_is_unwarned(session);
 }
 
 ExitStatus run_session(Cluster *cluster, int argc, char **argv) {
@@ -154,14 +178,28 @@ ExitStatus run_session(Cluster *cluster, int argc, char **argv) {
   ExitStatus status = done ? (session.is_refuted ? STATUS_REFUTED : STATUS_OK) : show_error(&session.error);
   engine_release(&session.engine);
   network_input_free(session.network);
+  column_rules_release(&session.rules);
+  free(session.strict_warning);
   free(output);
   return status;
 }
 
+// Whether the message ends with a line of source and a mark under it.
+static bool quotes_source(const char *message) {
+  const char *last = strrchr(message, '\n');
+  return last && strchr(last, '^') && !last[strspn(last, "\n\t |^~")];
+}
+
 ExitStatus show_error(Error *error) {
   ExitStatus status = error->status;
-  // An error with a source line under it starts with its place, as editors expect.
-  fprintf(stderr, "%s%s\n", strchr(error->message, '\n') ? "" : "pnk: ", error->message);
+  // Such an error starts with its place, as editors expect, and keeps its layout.
+  if (quotes_source(error->message)) {
+    write_printable_lines(error->message, stderr);
+  } else {
+    fputs("pnk: ", stderr);
+    write_printable(error->message, stderr);
+  }
+  fputc('\n', stderr);
   error_clear(error);
   return status;
 }

@@ -11,6 +11,9 @@ typedef struct Session {
   Arguments arguments;
   Cluster *cluster;
   NetworkInput *network; // NULL until read_network()
+  ColumnRules rules;
+  Ledger *ledger; // NULL but in `inspect`
+  char *strict_warning; // under --strict: the first warning about an input, which fails the run
   Engine engine;
   Precision precision;
   FILE *out;
@@ -40,7 +43,12 @@ bool session_protect_input(Session *session, const char *input);
 // For --stats: the input has been read. Call it again after each further file.
 void session_has_read(Session *session);
 
+// The first is for a warning about an input, which --strict makes an error.
 void session_warn(Session *session, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void session_note(Session *session, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+// Fails if --strict has met a warning.
+bool session_is_unwarned(Session *session);
 
 // Writes the result as text, JSON or CSV, as the flags ask.
 void session_report(Session *session, const Views *views, const void *result);

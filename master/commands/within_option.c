@@ -17,9 +17,13 @@ static bool convert(Session *session, const char *unit, Rational *within) {
   if (strcmp(unit, own) == 0)
     return true;
   Unit from = unit_named(unit, DIMENSION_NONE), to = unit_named(own, DIMENSION_NONE);
-  if (!from.dimension || from.dimension != to.dimension)
-    return bad_input(error, "'%s' cannot be converted to the '%s' of the lengths", text, own);
   Rationals *table = session->network->rationals;
+  if (from.dimension == DIMENSION_TIME && to.dimension == DIMENSION_DISTANCE) {
+    enum { METRES_A_SECOND_IN_FIBRE = 200000000 };
+    *within = rational_multiply(table, *within, rational_fraction(table, METRES_A_SECOND_IN_FIBRE, 1));
+  } else if (!from.dimension || from.dimension != to.dimension) {
+    return bad_input(error, "'%s' cannot be converted to the '%s' of the lengths", text, own);
+  }
   *within =
       rational_multiply(table, *within, rational_divide(table, unit_size(table, from), unit_size(table, to)));
   return true;

@@ -6,6 +6,8 @@ NetworkInput *network_input_new(const char *source) {
   NetworkInput *network = allocate_zeroed(1, sizeof *network);
   network->topology = topology_new(network->rationals = rationals_new());
   network->source = arena_copy_text(&network->topology->names, source, strlen(source));
+  network->intake.warnings = &network->warnings;
+  network->default_lifetime = NO_LIFETIME;
   return network;
 }
 
@@ -15,7 +17,8 @@ void network_input_free(NetworkInput *network) {
   FOR_EACH (warning, network->warnings)
     free(*warning);
   RELEASE(network->warnings);
-  RELEASE(network->demands);
+  sheet_file_release(&network->demands);
+  RELEASE(network->group_fails);
   RELEASE(network->left_out);
   interner_release(&network->name_index);
   RELEASE(network->name_uses);

@@ -2,8 +2,10 @@
 // topology, which is complete by then.
 #pragma once
 
-#include "common/network/demands.h"
 #include "common/routing/next_hops.h"
+#include "master/input/sheets/figures.h"
+#include "master/input/sheets/intake.h"
+#include "master/input/sheets/sheet_text.h"
 
 // Which nodes go by one name.
 typedef struct {
@@ -19,10 +21,14 @@ typedef struct {
   RoutingGraph *graph;     // NULL unless the command has made one
   NextHopTable *table;     // NULL without --table
   const char *source;      // the file's or the generator's name, for messages
-  VECTOR(char *) warnings; // for the command to print
+  Warnings warnings; // for the command to print
+  Intake intake; // for the sheets that are read with it; it points to `warnings`
+  Lifetime default_lifetime; // as --cuts-per-1000km and --mttr give it
 
-  Demands demands;               // that the network's own file lists
-  bool demands_have_unit;        // then all have one, and are in bit/s
+  SheetFile demands; // that the network's own file lists, if the command asks for them
+  bool sends_both_ways; // --both-ways makes every demand bidirectional
+  Handles group_fails; // by group, once --groups has been read
+  bool has_filtered_rows; // --where has left out rows of a link list, and so perhaps some switches
   const char *length_unit;       // of the topology's `lengths`, or NULL
   bool is_length_unit_chosen;    // as the largest of several, since the title names none
   bool has_abtypes;              // some link gives one

@@ -6,6 +6,7 @@ foreach package, ways : {
   'libcsv-dev': ['', 'csv.h'],
   'libexpat1-dev': ['expat', ''],
   'libgmp-dev': ['gmp', 'gmp.h'],
+  'libminizip-dev': ['minizip', ''],
   'libprotobuf-c-dev': ['libprotobuf-c', ''],
   'libsuitesparse-dev': ['UMFPACK', cc.has_header('umfpack.h') ? 'umfpack.h' : 'suitesparse/umfpack.h'],
   'libutf8proc-dev': ['libutf8proc', ''],

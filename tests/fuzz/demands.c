@@ -2,6 +2,8 @@
 // missing.
 #include "common/base/input.h"
 #include "common/load/load.h"
+#include "master/input/formats/json_demands.h"
+#include "master/input/formats/readers.h"
 #include "master/input/network/network.h"
 #include "master/input/risks/demand_sheet.h"
 #include "master/input/risks/group_sheet.h"
@@ -11,7 +13,7 @@
 
 static NetworkInput *small_network(void) {
   static const char text[] =
-      "graph { a [label=Bern]; a -- b [srlg=duct]; b -- 1 -- 2 -- a; a -- 1; out -- b }";
+      "graph { a [label=Bern]; a -- b [srlg=duct]; b -- 1 -- 2 -- a; a -- 1 [lag=x]; a -- 1 [lag=x]; out -- b }";
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), sizeof text};
   Error error = {0};
   return network_from_content(
@@ -19,8 +21,16 @@ static NetworkInput *small_network(void) {
       &error);
 }
 
-static void require_delivery(LoadQuestion *question, Rationals *table) {
-  demands_normalise(&question->demands, question->topology, table);
+static void require_delivery(LoadQuestion *question, Periods *periods, Rationals *table) {
+  FOR_EACH (period, *periods) {
+    FOR_EACH (demand, period->demands)
+      require(demand->source < question->topology->switches.count &&
+                  demand->target < question->topology->switches.count && demand->volume != NO_RATIONAL,
+              "a demand has two switches and a volume");
+    demands_normalise(&period->demands, question->topology, table);
+  }
+  question->demands = mean_demands(periods, question->topology, table);
+  question->volumes = volumes_by_period(periods, &question->demands);
   question->risks = risks_of(question->topology, &(RiskParameters){.cable_fail = RATIONAL_ONE});
   LoadAnswer answer;
   Error error = {0};
@@ -29,31 +39,30 @@ static void require_delivery(LoadQuestion *question, Rationals *table) {
   load_answer_release(&answer);
 }
 
-static void read_sheets(const char *text) {
+static void read_sheets(SheetFile *file) {
   NetworkInput *network = small_network();
   const Topology *topology = network->topology;
   LoadQuestion question = {topology, scheme_named("ecmp"), .max_failures = 1};
   Error error = {0};
-  Rational fail = NO_RATIONAL;
-  if (judged(read_group_sheet("input.csv", text, NULL, network, &fail, &error), &error))
-    require(rational_compare(topology->rationals, fail, RATIONAL_ONE) <= 0, "a group has a probability");
+  SheetText text = text_of_sheet(file);
+  if (judged(read_group_sheet(&text, NULL, network, &network->group_fails, &error), &error))
+    require(is_probability(topology->rationals, network->group_fails.items[0]), "a group has a probability");
   Units units = UNITS_UNKNOWN;
-  if (judged(read_demand_sheet("input.csv", text, network, &question.demands, &units, &error), &error)) {
-    FOR_EACH (demand, question.demands)
-      require(demand->source < topology->switches.count && demand->target < topology->switches.count &&
-                  demand->volume != NO_RATIONAL,
-              "a demand has two switches and a volume");
-    require_delivery(&question, network->rationals);
-  }
+  Periods periods = {0};
+  bool done = !looks_like_json(text.text) || convert_json_demands(file, &network->intake, &error);
+  text = text_of_sheet(file);
+  if (judged(done && read_demand_sheet(&text, network, &periods, &units, &error), &error))
+    require_delivery(&question, &periods, network->rationals);
+  periods_release(&periods);
   load_question_release(&question);
   network_input_free(network);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  Bytes content = copy_input(data, size);
+  SheetFile file = {.file = copy_string("input.csv"), .content = copy_input(data, size)};
   Error error = {0};
-  if (judged(decode_text("input.csv", &content, &error), &error))
-    read_sheets((const char *)content.items);
-  RELEASE(content);
+  if (judged(decode_text(file.file, &file.content, &error), &error))
+    read_sheets(&file);
+  sheet_file_release(&file);
   return 0;
 }

@@ -7,6 +7,7 @@ foreach name, target : {
   'next_hops': ['next_hops.c', ''],
   'sheet': ['sheet.c', ''],
   'demands': ['demands.c', ''],
+  'workbook': ['workbook.c', ''],
   'link_list': ['topology.c', 'input.txt'],
   'gml': ['topology.c', 'input.gml'],
   'graphml': ['topology.c', 'input.graphml'],

@@ -49,7 +49,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   network->graph = routing_graph_new(network->topology);
   Bytes content = copy_input(data, size);
   NextHopTable *table = decode_text("table.csv", &content, &error)
-                            ? read_table_text("table.csv", (const char *)content.items, network, &error)
+                            ? read_table_text(&(SheetText){.file = "table.csv", .text = (const char *)content.items}, network, &error)
                             : NULL;
   if (judged(table, &error)) {
     require_soundness(table, network->graph);

@@ -59,7 +59,7 @@ class RandomDot:
 
     def setting(self, owner):
         name, values = self.random.choice(list(VALUES[owner].items()))
-        if owner == "edge" and not self.is_strict and self.chance(0.2):
+        if owner == "edge" and self.chance(0.2):
             name, values = "key", ["0", "k"]
         return [name, "=", self.random.choice(values), self.random.choice([",", ";", ""])]
 

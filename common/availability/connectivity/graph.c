@@ -6,14 +6,23 @@ static bool is_same_list(IndexList a, IndexList b) {
   return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
 }
 
+// By link of the cabling.
+static const IndexLists *risks_of_cables(const AvailabilityQuestion *question) {
+  return question->topology->cabling ? &question->risks->of_member : &question->risks->of_link;
+}
+
 bool is_undirected(const AvailabilityQuestion *question) {
   FOR_EACH (target, question->targets)
     if (target->switches.count > 1 && question->targets.count > 1)
       return false;
-  const IndexLists *of_link = &question->risks->of_link;
-  LinkIndex *reverse = topology_reverse_links(question->topology);
+  const Topology *cabling = cabling_of(question->topology);
+  FOR_EACH (bundle, cabling->bundles)
+    if (bundle->min_links > 1)
+      return false;
+  const IndexLists *of_link = risks_of_cables(question);
+  LinkIndex *reverse = topology_reverse_links(cabling);
   bool is_paired = true;
-  for (LinkIndex link = 0; is_paired && link < question->topology->links.count; link++)
+  for (LinkIndex link = 0; is_paired && link < cabling->links.count; link++)
     is_paired = reverse[link] != NO_LINK &&
                 is_same_list(index_list(of_link, link), index_list(of_link, reverse[link]));
   free(reverse);
@@ -22,7 +31,7 @@ bool is_undirected(const AvailabilityQuestion *question) {
 
 // Returns each edge's link, or NO_LINK for an edge to the anycast vertex.
 static Handles add_edges(RiskGraph *graph, const AvailabilityQuestion *question) {
-  const Topology *topology = question->topology;
+  const Topology *topology = cabling_of(question->topology);
   Handles links = {0};
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
     for (LinkIndex link = topology->first_link.items[from]; link < topology->first_link.items[from + 1];
@@ -134,7 +143,7 @@ static void list_risks(RiskGraph *graph, const AvailabilityQuestion *question, c
   for (size_t edge = 0; edge < links->count; edge++) {
     const uint32_t *ends = graph->edges.items[edge].ends;
     if (links->items[edge] != NO_LINK)
-      FOR_EACH (risk, index_list(&risks->of_link, links->items[edge]))
+      FOR_EACH (risk, index_list(risks_of_cables(question), links->items[edge]))
         if (!list_has(vertex_risks(graph, ends[0]), *risk) && !list_has(vertex_risks(graph, ends[1]), *risk))
           PUSH(lists->members, *risk);
     end_list(lists);

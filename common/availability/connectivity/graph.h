@@ -29,7 +29,8 @@ typedef struct {
   VECTOR(RiskChances) chances; // by risk
 } RiskGraph;
 
-// Whether every link has a way back that fails with it, and an anycast set is the only target.
+// Whether every link has a way back that fails with it, an anycast set is the only target, and
+// every bundle needs only one member, so that its members are parallel edges.
 bool is_undirected(const AvailabilityQuestion *question);
 
 // Leaves out the edges and risks that are on no simple path between two terminals.
@@ -64,11 +65,4 @@ static inline Neighbours neighbours_of(const RiskGraph *graph, uint32_t vertex) 
 
 static inline bool is_relevant(const RiskGraph *graph, uint32_t vertex) {
   return graph->is_terminal[vertex] || neighbours_of(graph, vertex).count;
-}
-
-// Union-find over vertices: `parents` starts as the identity.
-static inline uint32_t find_root(uint32_t *parents, uint32_t vertex) {
-  while (parents[vertex] != vertex)
-    vertex = parents[vertex] = parents[parents[vertex]];
-  return vertex;
 }

@@ -38,7 +38,8 @@ static inline bool is_known_down(const SearchRules *rules, LinkIndex link) {
   IndexList risks = index_list(&rules->risks->of_link, link);
   FOR_EACH (risk, risks)
     if (rules->status[*risk] == RISK_DOWN)
-      return true;
+      return !is_bundle(rules->topology, link) ||
+ is_bundle_down(rules->topology, rules->risks, rules->status, link);
   return false;
 }
 

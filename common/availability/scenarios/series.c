@@ -2,14 +2,17 @@
 
 #include <string.h>
 
-// Whether its links, out and in, are those of two cables.
+// Whether its links, out and in, are those of two cables, and no bundles.
 static bool is_in_line(const RoutingGraph *graph, SwitchSet target, SwitchIndex at) {
   const Topology *topology = graph->topology;
   if (topology->first_link.items[at + 1] - topology->first_link.items[at] != 2 ||
       graph->first_arrival[at + 1] - graph->first_arrival[at] != 2 || list_has(target, at))
     return false;
   FOR_EACH_ARRIVAL (arrival, graph, at)
-    if (topology_reverse_link(topology, arrival->from, arrival->link) == NO_LINK)
+    if (topology_reverse_link(topology, arrival->from, arrival->link) == NO_LINK || is_bundle(topology, arrival->link))
+      return false;
+  FOR_EACH_LINK (link, topology, at)
+    if (is_bundle(topology, link))
       return false;
   return true;
 }

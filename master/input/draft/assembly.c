@@ -47,9 +47,8 @@ static void group_ends_by_switch(Assembly *assembly) {
 }
 
 static bool wire_ports(Assembly *assembly) {
-  if (!read_ports(assembly))
+  if (!read_ports(assembly) || !pair_edges(assembly))
     return false;
-  pair_edges(assembly);
   group_ends_by_switch(assembly);
   warn_of_odd_links(assembly);
   return number_ports(assembly);
@@ -70,14 +69,17 @@ static bool wire_ports_or_drawing(Assembly *assembly) {
   if (!is_graphviz[0] && !is_graphviz[1])
     return wire_ports(assembly);
   Draft *draft = assembly->draft;
-  DraftEdge *before = copy_array(draft->edges.items, draft->edges.count, sizeof *before);
+  size_t edge_count = draft->edges.count;
+  DraftEdge *before = copy_array(draft->edges.items, edge_count, sizeof *before);
   size_t warning_count = assembly->network->warnings.count;
   bool done = wire_ports(assembly);
   if (!done) {
+    draft->edges.count = edge_count;
     memcpy(draft->edges.items, before, draft->edges.count * sizeof *before);
     while (assembly->network->warnings.count > warning_count)
       free(POP(assembly->network->warnings));
     assembly->topology->port_names.count = assembly->twins.count = 0;
+    assembly->more_groups.count = assembly->repeat_count = 0;
     turn_error_into_warning(assembly, "so what follows a node's ':' is not taken for a port");
     for (int side = 0; side < 2; side++)
       ports[side] = is_graphviz[side] ? NULL : ports[side];
@@ -97,16 +99,19 @@ static bool read_extra(Assembly *assembly, bool (*read)(Assembly *), Handles *re
 }
 
 static bool assemble(Assembly *assembly) {
+  split_joined_ports(assembly->draft);
   if (!cast_roles(assembly->draft, assembly->cast))
     return false;
   join_split_values(assembly);
-  if (!place_nodes(assembly) || !select_edges(assembly) || !wire_ports_or_drawing(assembly) ||
+  if (!apply_filters(assembly) || !place_nodes(assembly) || !select_edges(assembly) || !wire_ports_or_drawing(assembly) ||
       !read_link_failures(assembly) || !read_abtypes(assembly) || !read_lengths(assembly) ||
       !read_extra(assembly, read_capacities, &assembly->capacities) ||
       !read_extra(assembly, read_switch_failures, &assembly->topology->switch_fails) ||
-      !place_links(assembly))
+      !place_links(assembly) || !read_bundles(assembly))
     return false;
   read_srlgs(assembly);
+  record_omitted_rows(&assembly->network->intake, assembly->draft->file, assembly->repeat_count,
+                      "that repeat a cable or a bundle");
   warn_of_unread_figures(assembly);
   warn_of_odd_names(assembly);
   return true;
@@ -115,6 +120,8 @@ static bool assemble(Assembly *assembly) {
 bool draft_assemble(Draft *draft) {
   Assembly assembly = {.draft = draft, .network = draft->network, .topology = draft->network->topology};
   bool done = assemble(&assembly);
+  account_for_attributes(&assembly); // on failure too, since `inspect` then shows how far it came
+  RELEASE(assembly.more_groups);
   free(assembly.places);
   free(assembly.ends);
   interner_release(&assembly.port_names);

@@ -17,6 +17,11 @@ typedef struct {
 } EdgeEnd;
 
 typedef struct {
+  uint32_t edge;
+  DraftValue groups;
+} EdgeGroups;
+
+typedef struct {
   Draft *draft;
   NetworkInput *network;
   Topology *topology;
@@ -29,11 +34,19 @@ typedef struct {
   Handles first_end;
   EdgeEnd *ends;
   Handles fails, costs, lengths, capacities, abtypes; // by edge; each is empty if the file has none
-  Handles origins;                                    // by link: its edge, if there are groups
+  VECTOR(EdgeGroups) more_groups; // from rows that add no cable
+  Handles origins;                                    // by link: its edge, if there are groups or bundles
+  size_t repeat_count; // of the rows that add no cable
 } Assembly;
 
-// Joins units to their numbers, and slots to their ports.
+// Turns ends such as `r1:eth1` into switches and ports.
+void split_joined_ports(Draft *draft);
+
+// Joins units to their numbers, slots to their ports, and lists of groups to each other.
 void join_split_values(Assembly *assembly);
+
+// Leaves out the nodes and edges that --where does not keep.
+bool apply_filters(Assembly *assembly);
 
 // Hosts, groups and nodes that are left out are set apart, and the rest become switches.
 bool place_nodes(Assembly *assembly);
@@ -44,9 +57,10 @@ bool select_edges(Assembly *assembly);
 bool read_ports(Assembly *assembly);
 
 // Finds the edges that are one cable.
-void pair_edges(Assembly *assembly);
+bool pair_edges(Assembly *assembly);
 
 // Warns, once for each kind, of what is valid but may not be what the file's author meant.
+void warn_of_idle_items(Assembly *assembly);
 void warn_of_odd_links(Assembly *assembly);
 void warn_of_odd_names(Assembly *assembly);
 
@@ -55,6 +69,9 @@ bool number_ports(Assembly *assembly);
 
 // NULL if the file has no such figure. `availability=high` is a note, and none.
 const DraftAttribute *figure_attribute(const Assembly *assembly, Owner owner, Figure figure);
+
+// In metres; NO_RATIONAL if the file does not tell.
+bool read_distance(Assembly *assembly, uint32_t edge, Rational *metres);
 
 bool read_link_failures(Assembly *assembly);
 bool read_switch_failures(Assembly *assembly);
@@ -66,6 +83,14 @@ bool read_capacities(Assembly *assembly);
 
 bool place_links(Assembly *assembly);
 void read_srlgs(Assembly *assembly);
+bool read_bundles(Assembly *assembly);
+void account_for_attributes(Assembly *assembly);
+
+// Puts an edge in the groups of another.
+void add_groups_of(Assembly *assembly, uint32_t edge, uint32_t other);
+
+// By value, since a column of whole numbers with gaps is often saved with "3.0".
+bool read_whole(Rationals *table, const char *text, uint32_t *whole, Error *error);
 
 // Says whose value the error is about, and on which line. Returns false.
 bool locate_value(Assembly *assembly, const DraftAttribute *attribute, uint32_t item);

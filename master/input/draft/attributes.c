@@ -1,31 +1,71 @@
 #include "master/input/draft/attributes.h"
 
+#include "master/input/sheets/harmless_titles.h"
+#include "master/input/sheets/rate_titles.h"
+
 #include <ctype.h>
 #include <string.h>
 
-// Each kept attribute may take four bytes for every edge. Real files stay far below both limits, and one
-// suspect is enough for a warning.
-enum { MOST_ATTRIBUTES = 64, MOST_SUSPECTS = 16 };
+// Each kept attribute may take four bytes for every edge. Real files stay far below these limits. An attribute
+// beyond the last two is still named in a warning.
+enum { MOST_ATTRIBUTES = 128, MOST_ADVISORY = 32, MOST_SAMPLED = 512 };
 
-static DraftAttribute *add_attribute(Draft *draft, DraftAttribute attribute) {
+static uint32_t add_attribute(Draft *draft, DraftAttribute attribute) {
   PUSH(draft->attributes, copy_array(&attribute, 1, sizeof attribute));
-  return LAST(draft->attributes);
+  return (uint32_t)draft->attributes.count - 1;
+}
+
+static bool is_filtered(const Draft *draft, const char *original, const char *name) {
+  if (draft->options->rules && !draft->is_sheet)
+    FOR_EACH (rule, draft->options->rules->list)
+      if (filters_column(rule, original, name))
+        return true;
+  return false;
+}
+
+// Only a warning, or `inspect`, would show a value of it.
+static bool needs_sample(const Draft *draft, const DraftAttribute *attribute) {
+  return attribute->owner != OWNER_GRAPH && (draft->options->ledger || attribute->ranks.of[ROLE_METRIC] ||
+                                             (*attribute->name && !is_harmless_title(attribute->name) &&
+                                              !use_elsewhere(attribute->name, attribute->owner)));
 }
 
 // Returns the index. The first attribute stands for all that are ignored.
-static uint32_t admit(Draft *draft, Owner owner, const char *name) {
+static uint32_t admit(Draft *draft, Owner owner, const char *original) {
   if (!draft->attributes.count)
-    add_attribute(draft, (DraftAttribute){.name = "", .owner = OWNER_COUNT});
-  RoleRanks ranks = rank_roles(name, owner, draft->options);
-  ValueKind kind = kind_of_values(&ranks);
-  if (!kind || (is_only_suspect(&ranks) && draft->suspect_count++ >= MOST_SUSPECTS))
-    return 0;
-  if (draft->attributes.count > MOST_ATTRIBUTES) {
-    draft->has_too_many_attributes = true;
-    return 0;
+    add_attribute(draft, (DraftAttribute){.name = "", .original = "", .owner = OWNER_COUNT});
+  const char *name = owner == OWNER_GRAPH ? title_by_rules(draft->options->rules, original)
+                                          : adopt_title(draft->options->rules, original);
+  DraftAttribute attribute = {.name = name ? name : "", .original = original, .owner = owner};
+  if (name)
+    attribute.ranks = rank_roles(name, owner, draft);
+  if (is_only_advisory(&attribute.ranks) && draft->advisory_count++ >= MOST_ADVISORY)
+    attribute.ranks = (RoleRanks){0};
+  attribute.ranks.of[ROLE_FILTER] = owner != OWNER_GRAPH && is_filtered(draft, original, name);
+  attribute.kind = kind_of_values(&attribute.ranks);
+  if (!attribute.kind) {
+    attribute.kind = VALUE_SAMPLED;
+    bool is_sampled = draft->sampled_count < MOST_SAMPLED && needs_sample(draft, &attribute);
+    draft->sampled_count += is_sampled;
+    return is_sampled ? add_attribute(draft, attribute) : 0;
   }
-  add_attribute(draft, (DraftAttribute){.name = name, .owner = owner, .kind = kind, .ranks = ranks});
-  return (uint32_t)draft->attributes.count - 1;
+  draft->has_too_many_attributes |= draft->attributes.count - draft->sampled_count > MOST_ATTRIBUTES;
+  return draft->has_too_many_attributes ? 0 : add_attribute(draft, attribute);
+}
+
+DraftAttribute *add_port_attribute(Draft *draft, const char *name, int side) {
+  DraftAttribute attribute = {.name = name, .original = name, .owner = OWNER_EDGE, .kind = VALUE_TEXT};
+  attribute.ranks.of[ROLE_SOURCE_PORT + side] = 1;
+  add_attribute(draft, attribute);
+  return LAST(draft->attributes);
+}
+
+bool has_rate_per_length(const Draft *draft) {
+  RateUnit unit;
+  FOR_EACH (attribute, draft->attributes)
+    if ((*attribute)->owner == OWNER_EDGE && is_rate_title((*attribute)->name, &unit) && unit.millimetres)
+      return true;
+  return false;
 }
 
 DraftAttribute *draft_attribute(Draft *draft, Owner owner, const char *name, size_t length) {
@@ -42,6 +82,7 @@ void release_attributes(Draft *draft) {
     interner_release(&(*attribute)->texts);
     RELEASE((*attribute)->values);
     free((*attribute)->recent.slots);
+    free((*attribute)->sample);
     free(*attribute);
   }
   RELEASE(draft->attributes);
@@ -54,6 +95,19 @@ ValueKind attribute_kind(const DraftAttribute *attribute) { return attribute->ki
 
 static bool is_space(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
 
+static DraftValue take_sample(DraftAttribute *attribute, const char *text, size_t length) {
+  if (!attribute->sample)
+    attribute->sample = format_string("%.*s", (int)length, text);
+  attribute->is_varied = strncmp(attribute->sample, text, length) != 0 || attribute->sample[length];
+  if (attribute->is_varied || !attribute->ranks.of[ROLE_METRIC])
+    attribute->kind = VALUE_IGNORED;
+  return NO_VALUE;
+}
+
+const char *sample_of(const DraftAttribute *attribute) {
+  return interner_count(&attribute->texts) ? value_text(attribute, 0) : attribute->sample;
+}
+
 // Kept out of line, so that a hit in the cache saves no registers.
 __attribute__((noinline)) static DraftValue intern_value(DraftAttribute *attribute, const char *text,
                                                          size_t length) {
@@ -63,6 +117,8 @@ __attribute__((noinline)) static DraftValue intern_value(DraftAttribute *attribu
     length--;
   if (!length || !attribute->kind)
     return NO_VALUE;
+  if (attribute->kind == VALUE_SAMPLED)
+    return take_sample(attribute, text, length);
   return remember_text(&attribute->recent, text, length, intern(&attribute->texts, text, length));
 }
 
@@ -89,6 +145,13 @@ void draft_assign(DraftAttribute *attribute, uint32_t item, DraftValue value) {
 
 void draft_set(DraftAttribute *attribute, uint32_t item, const char *text, size_t length) {
   draft_assign(attribute, item, draft_value(attribute, text, length));
+}
+
+void append_to_list(const DraftAttribute *attribute, uint32_t item, const char *text) {
+  const char *list = value_text(attribute, value_at(attribute, item));
+  char *longer = format_string("%s%s%s", list, *list && *text ? ";" : "", text);
+  draft_set(to_edit(attribute), item, longer, strlen(longer));
+  free(longer);
 }
 
 void *allocate_by_value(const DraftAttribute *attribute, size_t size) {

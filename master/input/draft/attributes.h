@@ -5,16 +5,32 @@
 #include "master/input/draft/roles.h"
 
 struct DraftAttribute {
-  const char *name;
+  const char *name;     // as --rename leaves it; "" if --ignore names it
+  const char *original; // as the file has it
   Owner owner;
   ValueKind kind;
   RoleRanks ranks;
   Interner texts; // a value is a handle here
   Handles values; // by item; empty if none has had one, and else of any length
   TextCache recent;
+  char *sample; // its first value, if its kind is or was VALUE_SAMPLED
+  bool is_varied; // it has had another
+  bool is_warned_of; // as unread, so that it needs no other warning
 };
 
 void release_attributes(Draft *draft);
+
+// The steps of the assembly see attributes as constants, except those that join values.
+static inline DraftAttribute *to_edit(const DraftAttribute *attribute) { return (DraftAttribute *)attribute; }
+
+// For ports that the file has in no attribute of their own. `name` is a constant.
+DraftAttribute *add_port_attribute(Draft *draft, const char *name, int side);
+
+// Its first value, or NULL.
+const char *sample_of(const DraftAttribute *attribute);
+
+// Adds a value to an item's list of them.
+void append_to_list(const DraftAttribute *attribute, uint32_t item, const char *text);
 
 // `attribute` may be NULL.
 static inline DraftValue value_at(const DraftAttribute *attribute, uint32_t item) {

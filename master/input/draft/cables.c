@@ -1,6 +1,6 @@
 // Finds pairs of two-way edges that are one cable, seen from each end. Such twins become one-way edges, so
 // that each direction keeps its own attributes, and the second takes the first one's ports.
-#include "master/input/draft/assembly.h"
+#include "master/input/draft/cables.h"
 
 #include "common/base/memo.h"
 
@@ -8,11 +8,12 @@
 #include <string.h>
 
 static uint32_t *twins_of(Assembly *assembly) {
-  return assembly->twins.count ? assembly->twins.items
-                               : fill_with_none(&assembly->twins, assembly->draft->edges.count);
+  while (assembly->twins.count < assembly->draft->edges.count)
+    PUSH(assembly->twins, NO_HANDLE);
+  return assembly->twins.items;
 }
 
-static void make_twins(Assembly *assembly, uint32_t first, uint32_t second, bool shares_values) {
+void make_twins(Assembly *assembly, uint32_t first, uint32_t second, bool shares_values) {
   DraftEdge *there = &assembly->draft->edges.items[first];
   DraftEdge *back = &assembly->draft->edges.items[second];
   for (int side = 0; side < 2; side++) {
@@ -42,9 +43,9 @@ static char *shorten(const char *port) {
 }
 
 // The short form is kept as the name's note.
-static uint32_t short_port(Assembly *assembly, uint32_t port) {
+uint32_t short_port(Assembly *assembly, uint32_t port) {
   enum { MOST_DIGITS = 9 };
-  if (port < NAMED_PORT)
+  if (!name_of_port(assembly, port))
     return port;
   Interner *names = &assembly->port_names;
   uint32_t *note = interned_note(names, port - NAMED_PORT);
@@ -63,27 +64,11 @@ static bool has_same_ports(const DraftEdge *a, const DraftEdge *b) {
   return a->ports[0] == b->ports[flip] && a->ports[1] == b->ports[!flip];
 }
 
-static const DraftAttribute *find_disagreement(const Assembly *assembly, uint32_t a, uint32_t b) {
-  for (Role role = 0; role <= ROLE_SRLG; role = role == ROLE_ABTYPE ? ROLE_SRLG : role + 1) {
-    const DraftAttribute *attribute = assembly->cast[OWNER_EDGE][role];
-    DraftValue kept = edge_value(assembly, attribute, a);
-    if (value_at(attribute, b) != NO_VALUE && value_at(attribute, b) != kept)
-      return attribute;
-  }
-  return NULL;
-}
-
 // A row that says again what another says, from the same end.
 static void drop_repeat(Assembly *assembly, uint32_t first, uint32_t repeat, bool *has_warned) {
-  Draft *draft = assembly->draft;
-  DraftEdge *edge = &draft->edges.items[repeat];
-  edge->is_dropped = true;
-  uint32_t kept = edge->ends[0] == draft->edges.items[first].ends[0] ? first : twin_of(assembly, first);
-  const DraftAttribute *attribute = *has_warned ? NULL : find_disagreement(assembly, kept, repeat);
-  if (attribute)
-    draft_warn(draft, "line %u repeats the cable between '%s' and '%s' with another %s, which is ignored",
-               edge->line, draft_id(draft, edge->ends[0]), draft_id(draft, edge->ends[1]), attribute->name);
-  *has_warned |= attribute != NULL;
+  const DraftEdge *edges = assembly->draft->edges.items;
+  absorb_repeat(assembly, edges[repeat].ends[0] == edges[first].ends[0] ? first : twin_of(assembly, first), repeat,
+                has_warned);
 }
 
 static void pair_by_ports(Assembly *assembly) {
@@ -125,8 +110,7 @@ static bool is_mac_address(const char *name) {
 static void forget_addresses(Assembly *assembly) {
   FOR_EACH (edge, assembly->draft->edges)
     for (int side = 0; side < 2 && !edge->is_directed; side++)
-      if (edge->ports[side] != NO_PORT && edge->ports[side] >= NAMED_PORT &&
-          is_mac_address(interned_bytes(&assembly->port_names, edge->ports[side] - NAMED_PORT)))
+      if (name_of_port(assembly, edge->ports[side]) && is_mac_address(name_of_port(assembly, edge->ports[side])))
         edge->ports[side] = NO_PORT;
 }
 
@@ -173,7 +157,11 @@ static void pair_in_file_order(Assembly *assembly, bool heeds_ports) {
   free(next);
 }
 
-void pair_edges(Assembly *assembly) {
+bool pair_edges(Assembly *assembly) {
+  drop_rows_of_bundles(assembly);
+  drop_subinterfaces(assembly);
+  if (!merge_by_identifier(assembly))
+    return false;
   pair_by_ports(assembly);
   if (interner_count(&assembly->port_names))
     forget_addresses(assembly);
@@ -181,4 +169,6 @@ void pair_edges(Assembly *assembly) {
     pair_in_file_order(assembly, true);
     pair_in_file_order(assembly, false);
   }
+  split_by_direction(assembly);
+  return true;
 }

@@ -1,4 +1,4 @@
-// Collects nodes, edges and demands.
+// Collects nodes and edges.
 #include "master/input/draft/draft.h"
 
 #include "master/input/draft/attributes.h"
@@ -14,8 +14,6 @@ void draft_release(Draft *draft) {
   RELEASE(draft->nodes);
   RELEASE(draft->declared);
   RELEASE(draft->edges);
-  RELEASE(draft->demands);
-  arena_release(&draft->demand_texts);
 }
 
 bool draft_locate(Draft *draft, size_t line) {
@@ -101,13 +99,4 @@ void draft_note_merge(Draft *draft, uint32_t edge, size_t line) {
     return;
   draft->first_merged_edge = edge;
   draft->first_merge_line = line;
-}
-
-void draft_add_demand(Draft *draft, const char *source, const char *target, const char *volume, size_t line) {
-  if (!(draft->options->extras & WITH_DEMANDS))
-    return;
-  Arena *texts = &draft->demand_texts;
-  PUSH(draft->demands, (DraftDemand){arena_copy_text(texts, source, strlen(source)),
-                                     arena_copy_text(texts, target, strlen(target)),
-                                     arena_copy_text(texts, volume, strlen(volume)), (uint32_t)line});
 }

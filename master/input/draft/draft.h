@@ -25,11 +25,6 @@ typedef struct {
   bool shares_values : 1; // with its twin, where it has none of its own
 } DraftEdge;
 
-typedef struct {
-  const char *source, *target, *volume;
-  uint32_t line;
-} DraftDemand;
-
 typedef struct DraftAttribute DraftAttribute;
 
 // Set the first four members, and zero the rest.
@@ -40,7 +35,9 @@ typedef struct {
   Error *error;
   Interner attribute_names[OWNER_COUNT]; // a note is an index into `attributes`, if the values are kept
   VECTOR(DraftAttribute *) attributes;
-  size_t suspect_count;
+  size_t advisory_count, sampled_count; // of the attributes that are kept only for warnings
+  bool is_sheet;       // then --where has been applied, and each attribute is a column
+  bool wants_distances; // some rate of failure is one per length
   bool has_too_many_attributes;
   Interner nested_names;
   bool has_nested_figure;
@@ -52,8 +49,6 @@ typedef struct {
   size_t link_count;
   size_t merge_count, first_merge_line;
   uint32_t first_merged_edge;
-  VECTOR(DraftDemand) demands;
-  Arena demand_texts;
 } Draft;
 
 void draft_release(Draft *draft);
@@ -67,6 +62,8 @@ void draft_warn(Draft *draft, const char *format, ...) __attribute__((format(pri
 // What a reader should do with an attribute's values.
 typedef enum {
   VALUE_IGNORED, // nothing: it may skip them
+  VALUE_SAMPLED, // nothing is kept of them but a sample, so a list or a repetition is no error
+  VALUE_LIST,    // join several with `;`
   VALUE_TEXT,
   VALUE_LABEL,  // resolve the format's escapes and markup first
   VALUE_NUMBER, // respell a typed double first
@@ -75,6 +72,9 @@ typedef enum {
 // The same name gives the same attribute, which lives as long as the draft. It costs one hash.
 DraftAttribute *draft_attribute(Draft *draft, Owner owner, const char *name, size_t length);
 ValueKind attribute_kind(const DraftAttribute *attribute);
+
+// Whether a link's rate of failure would need its distance. Distances are kept only if `wants_distances`.
+bool has_rate_per_length(const Draft *draft);
 
 // Gives a node, an edge or the graph (item 0) a value. A later value replaces an earlier one, and a blank
 // one removes it. Values are checked at assembly, and errors cite the item's line.
@@ -111,8 +111,5 @@ void draft_direct_edge(Draft *draft, uint32_t edge, bool is_directed);
 // `strict` has merged a statement on this line into an earlier edge.
 void draft_note_merge(Draft *draft, uint32_t edge, size_t line);
 
-// The ends are identifiers or labels. All three end with a NUL.
-void draft_add_demand(Draft *draft, const char *source, const char *target, const char *volume, size_t line);
-
-// Builds the topology, but for its demands, and warns of what is odd.
+// Builds the topology, and warns of what is odd.
 bool draft_assemble(Draft *draft);

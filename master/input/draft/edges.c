@@ -1,6 +1,8 @@
 // Which of the file's edges count, and which way each runs.
 #include "master/input/draft/assembly.h"
 
+#include "master/input/sheets/names.h"
+
 #include <string.h>
 
 // What a file or its attributes have that deserves one warning, however often it occurs.
@@ -16,7 +18,7 @@ static void tally(Tally *occurrences, uint32_t edge) {
 static bool check_ends(Draft *draft, DraftEdge *edge) {
   const DraftNode *nodes = draft->nodes.items;
   const uint8_t kinds[] = {nodes[edge->ends[0]].kind, nodes[edge->ends[1]].kind};
-  edge->is_dropped = kinds[0] == NODE_LEFT_OUT || kinds[1] == NODE_LEFT_OUT;
+  edge->is_dropped |= kinds[0] == NODE_LEFT_OUT || kinds[1] == NODE_LEFT_OUT;
   edge->has_host = kinds[0] == NODE_HOST || kinds[1] == NODE_HOST;
   for (int side = 0; side < 2 && !edge->is_dropped; side++) {
     uint32_t node = edge->ends[side];
@@ -43,6 +45,7 @@ static bool drop_edges(Draft *draft) {
       tally(&loops, i);
     }
   }
+  record_omitted_rows(&draft->network->intake, draft->file, loops.count, "from a switch to itself");
   const char *node = loops.count ? draft_id(draft, draft->edges.items[loops.first].ends[0]) : NULL;
   if (loops.count == 1)
     draft_warn(draft, "the self-loop at '%s' is ignored", node);
@@ -58,7 +61,6 @@ typedef enum {
   SAYS_ONE_WAY,
   SAYS_FORWARD,
   SAYS_BACK,
-  SAYS_NO_DATA,
   SAYINGS
 } Saying;
 
@@ -68,18 +70,13 @@ static const struct {
 } SIGNS[] = {
     {ROLE_ARROWHEAD, {[SAYS_TWO_WAY] = "none"}},
     {ROLE_TYPE, {[SAYS_TWO_WAY] = "undirected|mutual", [SAYS_ONE_WAY] = "directed"}},
-    {ROLE_DIRECTED, {[SAYS_TWO_WAY] = "false|no|0", [SAYS_ONE_WAY] = "true|yes|1"}},
-    {ROLE_BIDIRECTIONAL, {[SAYS_TWO_WAY] = "true|yes|1", [SAYS_ONE_WAY] = "false|no|0"}},
+    {ROLE_DIRECTED, {[SAYS_TWO_WAY] = SPELLINGS_OF_NO, [SAYS_ONE_WAY] = SPELLINGS_OF_YES}},
+    {ROLE_BIDIRECTIONAL, {[SAYS_TWO_WAY] = SPELLINGS_OF_YES, [SAYS_ONE_WAY] = SPELLINGS_OF_NO}},
     {ROLE_DIRECTION,
      {[SAYS_TWO_WAY] = "both|none|two-way|bidirectional|undirected",
       [SAYS_ONE_WAY] = "one-way|unidirectional|directed",
       [SAYS_FORWARD] = "forward",
       [SAYS_BACK] = "back|backward|reverse"}},
-    {ROLE_STATUS, {[SAYS_NO_DATA] = "planned|decommissioning|decommissioned|down|disabled|offline|inactive"}},
-    {ROLE_ENABLED, {[SAYS_NO_DATA] = "false|no|0"}},
-    {ROLE_TERMINATION,
-     {[SAYS_NO_DATA] =
-          "dcim.powerport|dcim.poweroutlet|dcim.powerfeed|dcim.consoleport|dcim.consoleserverport"}},
 };
 
 static uint8_t saying_of(const char *text, const char *const spellings[SAYINGS]) {
@@ -108,7 +105,7 @@ static void reverse(DraftEdge *edge) {
 static void heed_sign(Draft *draft, const DraftAttribute *attribute, const char *const spellings[SAYINGS]) {
   uint8_t *sayings = allocate_by_value(attribute, sizeof *sayings);
   Tally arrows = {0};
-  Tally idle = {0};
+  Tally unknown = {0};
   for (uint32_t i = 0; i < draft->edges.count; i++) {
     DraftEdge *edge = &draft->edges.items[i];
     DraftValue value = value_at(attribute, i);
@@ -119,16 +116,15 @@ static void heed_sign(Draft *draft, const DraftAttribute *attribute, const char 
     Saying saying = sayings[value];
     if (saying == SAYS_TWO_WAY || saying == SAYS_ONE_WAY)
       edge->is_directed = saying == SAYS_ONE_WAY;
-    else if (saying == SAYS_NO_DATA)
-      tally(&idle, i);
+    else if (!saying && !attribute->ranks.of[ROLE_TYPE] && !attribute->ranks.of[ROLE_ARROWHEAD])
+      tally(&unknown, i);
     else if (saying == SAYS_BACK && edge->is_directed)
       reverse(edge);
     else if (saying && !edge->is_directed && !draft->options->edges)
       tally(&arrows, i);
   }
   warn_of_sign(draft, attribute, arrows, "but counts both ways in an undirected graph; see --edges");
-  warn_of_sign(draft, attribute, idle,
-               "but counts as a working link; remove such links, or their nodes with --without");
+  warn_of_sign(draft, attribute, unknown, "which is not understood; see --edges, --where and --ignore");
   free(sayings);
 }
 
@@ -159,6 +155,7 @@ bool select_edges(Assembly *assembly) {
   if (!assembly->switch_nodes.count)
     return draft_refuse(draft, 0, "the network is empty: it has no switches");
   warn_of_merges(draft);
+  warn_of_idle_items(assembly);
   warn_of_bundles(draft, assembly->cast[OWNER_EDGE][ROLE_MULTIPLICITY]);
   for (size_t i = 0; i < LENGTH(SIGNS); i++)
     if (assembly->cast[OWNER_EDGE][SIGNS[i].role])

@@ -5,7 +5,6 @@
 
 typedef struct {
   const DraftAttribute *attribute; // may be NULL
-  Figure figure;
   UnitName unit;
   Quantity *parsed; // by value
 } FigureColumn;
@@ -18,6 +17,8 @@ typedef struct {
   Figure first;                    // that the file has
   const DraftAttribute *lone_time; // an mtbf with no mttr, or the reverse, on an item that has nothing else
   uint32_t lone_item;
+  bool has_warned_of_inversion;
+  size_t default_rate_count; // of the edges that took their figure from --cuts-per-1000km
 } Figures;
 
 const DraftAttribute *figure_attribute(const Assembly *assembly, Owner owner, Figure figure) {
@@ -33,11 +34,12 @@ static Figures open_figures(Assembly *assembly, Owner owner) {
     if (!(column->attribute = figure_attribute(assembly, owner, figure)))
       continue;
     gives_figure(column->attribute->name, figure, assembly->draft->options->fail_from, &column->unit);
-    column->figure = figure_as_read(column->attribute->name, figure);
     column->parsed = allocate_by_value(column->attribute, sizeof(Quantity));
     figures.first = figures.has_any ? figures.first : figure;
     figures.has_any = true;
   }
+  if (!figures.has_any && owner == OWNER_EDGE && assembly->draft->options->cuts_per_1000km)
+    figures.has_any = true, figures.first = FIGURE_RATE;
   return figures;
 }
 
@@ -47,14 +49,15 @@ static void close_figures(Figures *figures) {
     free(figures->columns[figure].parsed);
   if (!figures->lone_time)
     return;
+  bool lacks_repair = figures->lone_time != figures->columns[FIGURE_MTTR].attribute;
   bool is_edge = figures->owner == OWNER_EDGE;
   const uint32_t *ends = is_edge ? draft->edges.items[figures->lone_item].ends : &figures->lone_item;
   draft_warn(draft,
-             "'%s' is ignored on the %s '%s'%s%s%s, which has no %s; give both, or name a probability with "
+             "'%s' is ignored on the %s '%s'%s%s%s, which has no %s; %s, or name a probability with "
              "--fail-from",
              figures->lone_time->name, is_edge ? "link from" : "switch", draft_id(draft, ends[0]),
              is_edge ? " to '" : "", is_edge ? draft_id(draft, ends[1]) : "", is_edge ? "'" : "",
-             figures->lone_time == figures->columns[FIGURE_MTBF].attribute ? "mttr" : "mtbf");
+             lacks_repair ? "mttr" : "mtbf", lacks_repair ? "give both, or --mttr" : "give both");
 }
 
 static DraftValue figure_value(const Figures *figures, Figure figure, uint32_t item) {
@@ -71,27 +74,58 @@ static const Quantity *parse(Figures *figures, Figure figure, DraftValue value, 
   FigureColumn *column = &figures->columns[figure];
   Quantity *parsed = &column->parsed[value];
   if (parsed->value != NO_RATIONAL ||
-      read_figure(assembly->network->rationals, column->figure, value_text(column->attribute, value),
-                  &column->unit, parsed, assembly->draft->error))
+      read_figure(assembly->network->rationals, figure, column->attribute->name, &column->unit,
+                  value_text(column->attribute, value), parsed, assembly->draft->error))
     return parsed;
   locate_value(assembly, column->attribute, item);
   return NULL;
 }
 
-static bool read_times(Figures *figures, uint32_t item, Rational *fail) {
+static void check_inversion(Figures *figures, const DraftAttribute *attribute, uint32_t item, Rational fail) {
+  Draft *draft = figures->assembly->draft;
+  const Rationals *table = draft->network->rationals;
+  if (figures->has_warned_of_inversion || !attribute || !looks_inverted(table, fail, attribute->name))
+    return;
+  figures->has_warned_of_inversion = true;
+  bool is_edge = figures->owner == OWNER_EDGE;
+  draft_warn(draft,
+             "by '%s', the %s on line %u is down %.4Lg%% of the time; if that is the chance that it is up, give "
+             "--rename '%s=%s'",
+             attribute->original, is_edge ? "link" : "switch",
+             is_edge ? draft->edges.items[item].line : draft->nodes.items[item].line,
+             100 * fraction_to_float(rational_value(table, fail)), attribute->original,
+             attribute == figures->columns[FIGURE_AVAILABILITY].attribute ? "fail" : "availability");
+}
+
+static bool read_lifetime(Figures *figures, uint32_t item, Rational *fail) {
   Assembly *assembly = figures->assembly;
-  DraftValue between = figure_value(figures, FIGURE_MTBF, item);
-  DraftValue repair = figure_value(figures, FIGURE_MTTR, item);
-  if ((between == NO_VALUE) != (repair == NO_VALUE) && !figures->lone_time) {
-    figures->lone_time = figures->columns[repair == NO_VALUE ? FIGURE_MTBF : FIGURE_MTTR].attribute;
+  Lifetime own = NO_LIFETIME;
+  Quantity *parts[] = {&own.mtbf, &own.rate, &own.mttr};
+  const DraftAttribute *first = NULL;
+  for (Figure figure = FIGURE_MTBF; figure <= FIGURE_MTTR; figure++) {
+    DraftValue value = figure_value(figures, figure, item);
+    if (value == NO_VALUE)
+      continue;
+    const Quantity *parsed = parse(figures, figure, value, item);
+    if (!parsed)
+      return false;
+    *parts[figure - FIGURE_MTBF] = *parsed;
+    first = first ? first : figures->columns[figure].attribute;
+  }
+  bool takes_default = own.mtbf.value == NO_RATIONAL && own.rate.value == NO_RATIONAL;
+  if (figures->owner == OWNER_EDGE && assembly->draft->wants_distances &&
+      is_routed(&assembly->draft->edges.items[item]) && !read_distance(assembly, item, &own.metres))
+    return false;
+  if (!fail_from_lifetime(assembly->network->rationals, own, &assembly->network->default_lifetime, fail,
+                          assembly->draft->error))
+    return locate_value(assembly, first, item);
+  figures->default_rate_count += takes_default && *fail != NO_RATIONAL;
+  if (first && *fail == NO_RATIONAL && !figures->lone_time) {
+    figures->lone_time = first;
     figures->lone_item = item;
   }
-  if (between == NO_VALUE || repair == NO_VALUE)
-    return true;
-  const Quantity *mtbf = parse(figures, FIGURE_MTBF, between, item);
-  const Quantity *mttr = mtbf ? parse(figures, FIGURE_MTTR, repair, item) : NULL;
-  return mttr && (fail_from_times(assembly->network->rationals, *mtbf, *mttr, fail, assembly->draft->error) ||
-                  locate_value(assembly, figures->columns[FIGURE_MTBF].attribute, item));
+  check_inversion(figures, first, item, *fail);
+  return true;
 }
 
 static bool read_first_figure(Figures *figures, uint32_t item, Rational *fail) {
@@ -101,9 +135,10 @@ static bool read_first_figure(Figures *figures, uint32_t item, Rational *fail) {
       continue;
     const Quantity *parsed = parse(figures, figure, value, item);
     *fail = parsed ? parsed->value : NO_RATIONAL;
+    check_inversion(figures, figures->columns[figure].attribute, item, *fail);
     return parsed;
   }
-  return read_times(figures, item, fail);
+  return read_lifetime(figures, item, fail);
 }
 
 // Leaves `fail` as it is if the item has no figure. Mostly it has the first, with a value that was met
@@ -119,20 +154,15 @@ static inline bool read_fail(Figures *figures, uint32_t item, Rational *fail) {
 
 static bool can_fail(Rational fail) { return fail != NO_RATIONAL && fail != RATIONAL_ZERO; }
 
-// Such a figure is more likely the chance that the link works.
-static void warn_of_inverted_figure(Assembly *assembly, const DraftAttribute *named) {
-  if (!named || (!strcasestr(named->name, "reliab") && !strcasestr(named->name, "uptime")))
+// The groups may still have a use for the flag, so this is no error.
+static void warn_of_unused_rate(const Figures *figures) {
+  Draft *draft = figures->assembly->draft;
+  if (!draft->options->cuts_per_1000km || figures->default_rate_count)
     return;
-  Rationals *table = assembly->network->rationals;
-  Rational half = rational_fraction(table, 1, 2);
-  FOR_EACH (fail, assembly->fails)
-    if (*fail != NO_RATIONAL && rational_compare(table, *fail, half) > 0) {
-      draft_warn(assembly->draft,
-                 "--fail-from takes '%s' for the chance that a link is down; if it is the chance that it is "
-                 "up, rename it 'availability'",
-                 named->name);
-      return;
-    }
+  bool has_repair = draft->options->mttr || figures->columns[FIGURE_MTTR].attribute;
+  draft_warn(draft, "--cuts-per-1000km gives no link its figure: %s",
+             has_repair ? "that takes a `km` or coordinates, and no figure of the link's own"
+                        : "that takes a repair time, such as --mttr 12h");
 }
 
 bool read_link_failures(Assembly *assembly) {
@@ -152,7 +182,7 @@ bool read_link_failures(Assembly *assembly) {
         "a link to a host never fails, so `fail` and the like are ignored on such links, as on that from "
         "'%s' to '%s'",
         draft_id(draft, unused->ends[0]), draft_id(draft, unused->ends[1]));
-  warn_of_inverted_figure(assembly, figures.columns[FIGURE_NAMED].attribute);
+  warn_of_unused_rate(&figures);
   close_figures(&figures);
   return done;
 }

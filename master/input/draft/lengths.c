@@ -2,6 +2,7 @@
 // units differ, they are converted to the title's unit, or else to the largest.
 #include "master/input/draft/assembly.h"
 
+#include "master/input/sheets/direction_titles.h"
 #include "master/input/sheets/names.h"
 
 #include <string.h>
@@ -124,14 +125,6 @@ static bool unify_units(Lengths *lengths) {
   return count == 1 || refuse_units(lengths, used);
 }
 
-// "Length (km)" has the unit km, and so has "km".
-static UnitName unit_of_column(const char *title) {
-  UnitName unit = unit_of_title(title);
-  if (strlen(title) > 1 && strlen(title) < sizeof unit.text && unit_named(title, DIMENSION_NONE).dimension)
-    snprintf(unit.text, sizeof unit.text, "%s", title);
-  return *unit.text == '%' ? (UnitName){0} : unit;
-}
-
 static bool read_column(Assembly *assembly, Role role, const char *flag, Handles *numbers) {
   const DraftAttribute *attribute = assembly->cast[OWNER_EDGE][role];
   if (!attribute)
@@ -139,7 +132,7 @@ static bool read_column(Assembly *assembly, Role role, const char *flag, Handles
   const Draft *draft = assembly->draft;
   Lengths lengths = {assembly, attribute, flag, allocate_by_value(attribute, sizeof(Measure)),
                      .numbers = numbers};
-  UnitName unit = unit_of_column(attribute->name);
+  UnitName unit = unit_of_directed_title(attribute->name);
   intern(&lengths.units, unit.text, strlen(unit.text));
   fill_with_none(numbers, draft->edges.count);
   fill_with_none(&lengths.edge_units, draft->edges.count);

@@ -2,12 +2,12 @@
 #include "master/input/draft/assembly.h"
 
 #include "common/base/numeral.h"
+#include "master/input/sheets/direction_titles.h"
 #include "master/input/sheets/names.h"
 
 #include <string.h>
 
-// By value, since a column of whole numbers with gaps is often saved with "3.0".
-static bool read_whole(Rationals *table, const char *text, uint32_t *whole, Error *error) {
+bool read_whole(Rationals *table, const char *text, uint32_t *whole, Error *error) {
   Rational number;
   if (!read_number(table, text, strlen(text), &number, error))
     return false;
@@ -49,21 +49,15 @@ static bool read_capacity(Assembly *assembly, const char *text, const UnitName *
                    has_unit ? "a" : "no");
 }
 
-static void warn_of_speed(Assembly *assembly) {
-  const DraftAttribute *speed = assembly->cast[OWNER_EDGE][ROLE_SPEED];
-  if (speed && has_numbers(speed) && !(assembly->draft->options->extras & ONLY_TO_SHOW))
-    draft_warn(assembly->draft, "'%s' is ignored; a link's capacity must be named 'capacity'", speed->name);
-}
-
 bool read_capacities(Assembly *assembly) {
   const Draft *draft = assembly->draft;
   const DraftAttribute *attribute = assembly->cast[OWNER_EDGE][ROLE_CAPACITY];
-  if (!attribute) {
-    warn_of_speed(assembly);
+  if (!attribute)
     return true;
-  }
   UnitName unit = {0};
-  title_matches(attribute->name, "capacity", &unit);
+  DirectedTitle title = split_direction(attribute->name);
+  title_matches(title.rest, "capacity", &unit);
+  free(title.rest);
   Rational *capacities = fill_with_none(&assembly->capacities, draft->edges.count);
   Quantity *parsed = allocate_by_value(attribute, sizeof *parsed);
   bool done = true;
@@ -92,7 +86,6 @@ typedef struct {
 static void add_memberships(Srlgs *srlgs, const char *list, uint32_t member, uint32_t line,
                             SrlgMembers *members) {
   Topology *topology = srlgs->topology;
-  srlgs->serial++;
   for (const char *start = list; *start; start += *start == ';') {
     size_t length = strcspn(start, ";");
     char *name = format_string("%.*s", (int)length, start);
@@ -111,6 +104,18 @@ static void add_memberships(Srlgs *srlgs, const char *list, uint32_t member, uin
   }
 }
 
+void add_groups_of(Assembly *assembly, uint32_t edge, uint32_t other) {
+  DraftValue groups = value_at(assembly->cast[OWNER_EDGE][ROLE_SRLG], other);
+  if (groups != NO_VALUE)
+    PUSH(assembly->more_groups, (EdgeGroups){edge, groups});
+}
+
+static int order_edge_groups(const void *a, const void *b) {
+  const EdgeGroups *first = a;
+  const EdgeGroups *second = b;
+  return first->edge != second->edge ? ORDER(first->edge, second->edge) : ORDER(first->groups, second->groups);
+}
+
 void read_srlgs(Assembly *assembly) {
   const Draft *draft = assembly->draft;
   Topology *topology = assembly->topology;
@@ -118,14 +123,24 @@ void read_srlgs(Assembly *assembly) {
   const DraftAttribute *attribute = assembly->cast[OWNER_NODE][ROLE_SRLG];
   for (SwitchIndex s = 0; attribute && s < topology->switches.count; s++) {
     uint32_t node = assembly->switch_nodes.items[s];
+    srlgs.serial++;
     add_memberships(&srlgs, value_text(attribute, value_at(attribute, node)), s,
                     draft->nodes.items[node].line, &topology->switch_srlgs);
   }
   attribute = assembly->cast[OWNER_EDGE][ROLE_SRLG];
+  const EdgeGroups *more = assembly->more_groups.items;
+  if (more)
+    qsort(assembly->more_groups.items, assembly->more_groups.count, sizeof *more, order_edge_groups);
   for (LinkIndex link = 0; attribute && link < topology->links.count; link++) {
     uint32_t edge = assembly->origins.items[link];
+    srlgs.serial++;
     add_memberships(&srlgs, value_text(attribute, edge_value(assembly, attribute, edge)), link,
                     draft->edges.items[edge].line, &topology->link_srlgs);
+    size_t next = 0;
+    BISECT(next, assembly->more_groups.count, more[probe].edge < edge);
+    for (; next < assembly->more_groups.count && more[next].edge == edge; next++)
+      add_memberships(&srlgs, value_text(attribute, more[next].groups), link, draft->edges.items[edge].line,
+                      &topology->link_srlgs);
   }
   interner_release(&srlgs.names);
 }

@@ -1,7 +1,7 @@
 // How to read a network. Zeroed options read a file as it stands, for the paper's model.
 #pragma once
 
-#include <stddef.h>
+#include "master/input/sheets/intake.h"
 
 // Which of a file's edges are cables.
 typedef enum { EDGES_AS_FILED, EDGES_TWO_WAY, EDGES_ONE_WAY, EDGES_MERGE } EdgeRule;
@@ -12,6 +12,7 @@ typedef enum {
   WITH_TRAFFIC = 2, // capacities
   WITH_DEMANDS = 4, // the file's own demands
   ONLY_TO_SHOW = 8, // an extra that cannot be read is left out with a warning
+  ANY_ROUTE = 16, // the answer does not depend on which path is taken, so a metric that is unused is no flaw
 } NetworkExtras;
 
 // A flag's text, which is NULL if the flag is absent, and the items between its commas.
@@ -23,8 +24,10 @@ typedef struct {
 
 // Each text is that of the flag with the same name, or NULL.
 typedef struct {
-  const char *cost, *length, *fail_from;
+  const char *cost, *length, *fail_from, *cuts_per_1000km, *mttr;
   ListOption ends, columns, hosts, without;
   EdgeRule edges;
   unsigned extras;
+  ColumnRules *rules; // may be NULL; like the ledger, it must outlive the network
+  Ledger *ledger;
 } NetworkOptions;

@@ -1,13 +1,9 @@
-// Joins values that a file spreads over two attributes: `mtbf=100, mtbf_unit=days` becomes "100 days", and
-// `Slot A=2, Port A=1` becomes the port "2/1".
+// Joins values that a file spreads over two attributes: `mtbf=100, mtbf_unit=days` becomes "100 days",
+// `Slot A=2, Port A=1` becomes the port "2/1", and `SRLG=a, SRLG 2=b` becomes "a;b".
 #include "master/input/draft/assembly.h"
 
 #include <ctype.h>
 #include <string.h>
-
-static DraftAttribute *to_edit(Draft *draft, const DraftAttribute *attribute) {
-  return draft_attribute(draft, attribute->owner, attribute->name, strlen(attribute->name));
-}
 
 static void set_joined(DraftAttribute *attribute, uint32_t item, const char *first, const char *joint,
                        const char *second) {
@@ -34,9 +30,9 @@ static bool are_all_of(const DraftAttribute *units, Dimension dimension) {
 }
 
 static bool suit_role(const DraftAttribute *units, Role role) {
-  if (role == ROLE_CAPACITY)
+  if (role == ROLE_CAPACITY || role == ROLE_REVERSE_CAPACITY)
     return are_all_of(units, DIMENSION_RATE);
-  bool is_length = role == ROLE_COST || role == ROLE_LENGTH;
+  bool is_length = role >= ROLE_COST;
   return (is_length && are_all_of(units, DIMENSION_DISTANCE)) ||
          (role >= (Role)FIGURE_MTBF && are_all_of(units, DIMENSION_TIME));
 }
@@ -44,16 +40,16 @@ static bool suit_role(const DraftAttribute *units, Role role) {
 static bool comes_right_after(const Draft *draft, const DraftAttribute *later,
                               const DraftAttribute *earlier) {
   const Interner *names = &draft->attribute_names[later->owner];
-  return interner_find(names, later->name, strlen(later->name)) ==
-         interner_find(names, earlier->name, strlen(earlier->name)) + 1;
+  return interner_find(names, later->original, strlen(later->original)) ==
+         interner_find(names, earlier->original, strlen(earlier->original)) + 1;
 }
 
 // A plain `Unit` is that of the attribute before it.
 static void heed_units(Draft *draft, const DraftAttribute *units, const DraftAttribute *numbers, Role role) {
   bool is_plain = spelling_of(units->name, UNIT_TITLES);
   if (is_plain ? suit_role(units, role) && comes_right_after(draft, units, numbers)
-               : is_unit_title_of(units->name, numbers->name))
-    append_units(to_edit(draft, numbers), units);
+               : is_unit_title_of(units->name, numbers->name) || is_unit_title_of(units->name, numbers->original))
+    append_units(to_edit(numbers), units);
   else if (is_plain && suit_role(units, role) && interner_count(&units->texts) > 1)
     draft_warn(draft, "'%s' is not taken for the unit of '%s'; if it is, rename it '%s unit'", units->name,
                numbers->name, numbers->name);
@@ -66,17 +62,26 @@ static void prepend_slots(DraftAttribute *ports, const DraftAttribute *slots) {
                  value_text(ports, value_at(ports, edge)));
 }
 
+static void join_groups(const DraftAttribute *all, const DraftAttribute *more) {
+  for (uint32_t item = 0; item < more->values.count; item++)
+    if (value_at(more, item) != NO_VALUE)
+      append_to_list(all, item, value_text(more, value_at(more, item)));
+}
+
 void join_split_values(Assembly *assembly) {
   Draft *draft = assembly->draft;
+  FOR_EACH (part, draft->attributes)
+    if ((*part)->ranks.of[ROLE_SRLG] && *part != assembly->cast[(*part)->owner][ROLE_SRLG])
+      join_groups(assembly->cast[(*part)->owner][ROLE_SRLG], *part);
   // From the last, so that a shelf comes to stand before its slot.
   for (size_t i = draft->attributes.count; i-- > 1;) {
     const DraftAttribute *part = draft->attributes.items[i];
     const DraftAttribute **cast = assembly->cast[part->owner];
-    for (Role role = 0; part->ranks.of[ROLE_UNIT] && role <= ROLE_CAPACITY; role++)
+    for (Role role = 0; part->ranks.of[ROLE_UNIT] && role <= ROLE_DISTANCE; role++)
       if (cast[role] && cast[role] != part)
         heed_units(draft, part, cast[role], role);
     for (int side = 0; side < 2; side++)
       if (part->ranks.of[ROLE_SOURCE_SLOT + side] && cast[ROLE_SOURCE_PORT + side])
-        prepend_slots(to_edit(draft, cast[ROLE_SOURCE_PORT + side]), part);
+        prepend_slots(to_edit(cast[ROLE_SOURCE_PORT + side]), part);
   }
 }

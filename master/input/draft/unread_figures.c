@@ -45,25 +45,34 @@ static bool is_unread_figure(const Assembly *assembly, const DraftAttribute *att
          (attribute->ranks.of[ROLE_SUSPECT] && strcasestr(attribute->name, "fail"));
 }
 
-static void warn_of_unread_figure(Draft *draft, const DraftAttribute *attribute) {
-  if (has_other_scale(attribute->name))
-    draft_warn(draft,
-               "'%s' is ignored; convert it to the chance of being down, and name that with --fail-from",
-               attribute->name);
-  else
-    draft_warn(
-        draft,
-        "'%s' is ignored; if it is the chance that a %s is down, give --fail-from '%s', and if that it "
-        "is up, rename it 'availability'",
-        attribute->name, attribute->owner == OWNER_EDGE ? "link" : "switch", attribute->name);
-}
-
 void warn_of_unread_figures(Assembly *assembly) {
   Draft *draft = assembly->draft;
   warn_of_misplaced_figures(assembly);
+  VECTOR(const char *) titles = {0};
+  const DraftAttribute *first = NULL;
   FOR_EACH (entry, draft->attributes)
-    if (!draft->options->fail_from && is_unread_figure(assembly, *entry))
-      warn_of_unread_figure(draft, *entry);
+    if (!draft->options->fail_from && is_unread_figure(assembly, *entry)) {
+      first = first ? first : *entry;
+      (*entry)->is_warned_of = true;
+      PUSH(titles, (*entry)->original);
+    }
+  if (!first)
+    return;
+  char *list = list_in_quotes(titles.items, titles.count);
+  const char *verb = titles.count > 1 ? "are" : "is";
+  const char *title = first->original;
+  if (has_other_scale(first->name))
+    draft_warn(draft,
+               "%s %s ignored; convert it to the chance of being down, and name that with --fail-from, or give "
+               "--ignore '%s'",
+               list, verb, title);
+  else
+    draft_warn(draft,
+               "%s %s ignored; if it is the chance that a %s is down, give --fail-from '%s', if that it is up, "
+               "--rename '%s=availability', and else --ignore '%s'",
+               list, verb, first->owner == OWNER_EDGE ? "link" : "switch", first->name, title, title);
+  free(list);
+  RELEASE(titles);
 }
 
 void draft_note_nested(Draft *draft, const char *name, size_t length, size_t line) {

@@ -44,7 +44,8 @@ static bool looks_like_gml(const char *text) {
 }
 
 // A link list's title may start with a bracket too.
-static bool looks_like_json(const char *text) {
+bool looks_like_json(const char *text) {
+  text = skip_blanks_and_comments(text);
   return (*text == '{' || *text == '[') && strchr("{[\"]}", *skip_blanks_and_comments(text + 1));
 }
 
@@ -69,7 +70,7 @@ static bool looks_like_yaml(const char *text) {
 }
 
 static bool refuse_yaml(Draft *draft, const char *text) {
-  if (looks_like_json(skip_blanks_and_comments(text)))
+  if (looks_like_json(text))
     return read_node_link(draft, text);
   return draft_refuse(
       draft, 0,
@@ -98,7 +99,7 @@ Reader *reader_by_extension(const char *file) {
     Reader *reader;
   } FORMATS[] = {{".dot", read_dot},         {".gv", read_dot},         {".gml", read_gml},
                  {".graphml", read_graphml}, {".json", read_node_link}, {".csv", read_link_list},
-                 {".tsv", read_link_list},   {".yaml", refuse_yaml},    {".yml", refuse_yaml}};
+                 {".tsv", read_link_list}, {".xlsx", read_link_list}, {".xlsm", read_link_list},   {".yaml", refuse_yaml},    {".yml", refuse_yaml}};
   const char *extension = strrchr(file, '.');
   for (size_t i = 0; extension && i < LENGTH(FORMATS); i++)
     if (strcasecmp(extension, FORMATS[i].extension) == 0)

@@ -130,30 +130,56 @@ static void set_edge(uint32_t edge, const DotSettings *settings) {
     draft_assign(setting->attribute, edge, setting->value);
 }
 
-// Where the draft's number of this edge is kept: NO_HANDLE until it is made.
-static uint32_t *find_edge(DotGraph *graph, const uint32_t ends[2], const Slice *key, bool *is_reversed) {
-  Slice text = key && !graph->is_strict ? *key : slice_of("");
+// Where the draft's number of the edge with this key is kept: NO_HANDLE until it is made.
+static uint32_t *find_keyed_edge(DotGraph *graph, const uint32_t ends[2], Slice key) {
   bool turns = !graph->is_directed && ends[0] > ends[1];
-  uint32_t handle = intern_tuple(graph, &graph->edges, (uint32_t[]){ends[turns], ends[!turns]}, 2, text);
-  if (handle == graph->edge_tails.count)
-    PUSH(graph->edge_tails, ends[0]);
-  *is_reversed = graph->edge_tails.items[handle] != ends[0];
-  return interned_note(&graph->edges, handle);
+  return interned_note(&graph->edges,
+                       intern_tuple(graph, &graph->edges, (uint32_t[]){ends[turns], ends[!turns]}, 2, key));
+}
+
+enum { FIRST_EDGE, LAST_SCOPE };
+
+static uint32_t find_any_edge(const DotGraph *graph, const uint32_t ends[2]) {
+  uint32_t edge = memo_find(&graph->strict_edges, (MemoKey){ends[0], ends[1], FIRST_EDGE});
+  return edge != NO_HANDLE || graph->is_directed
+             ? edge
+             : memo_find(&graph->strict_edges, (MemoKey){ends[1], ends[0], FIRST_EDGE});
+}
+
+// In a strict graph, Graphviz drops an edge with a new key, and its attributes too, if the open subgraph has
+// another from the same tail to the same head.
+static bool is_dropped(DotGraph *graph, const uint32_t ends[2], size_t line) {
+  uint32_t scope = memo_find(&graph->strict_edges, (MemoKey){ends[0], ends[1], LAST_SCOPE});
+  if (scope == NO_HANDLE || scope < LAST(graph->scopes).identity)
+    return false;
+  draft_note_merge(graph->draft, find_any_edge(graph, ends), line);
+  return true;
+}
+
+static void note_strict_edge(DotGraph *graph, uint32_t edge) {
+  const uint32_t *ends = graph->draft->edges.items[edge].ends;
+  if (memo_find(&graph->strict_edges, (MemoKey){ends[0], ends[1], FIRST_EDGE}) == NO_HANDLE)
+    memo_store(&graph->strict_edges, (MemoKey){ends[0], ends[1], FIRST_EDGE}, edge);
+  memo_store(&graph->strict_edges, (MemoKey){ends[0], ends[1], LAST_SCOPE}, LAST(graph->scopes).identity);
 }
 
 bool dot_connect(DotGraph *graph, const DotEnd *tail, const DotEnd *head, const Slice *key,
                  const DotSettings *settings, size_t line) {
   const uint32_t ends[] = {tail->node, head->node};
-  bool is_reversed = false;
-  uint32_t new_edge = NO_HANDLE;
-  uint32_t *edge = key || graph->is_strict ? find_edge(graph, ends, key, &is_reversed) : &new_edge;
+  uint32_t unkeyed = graph->is_strict && !key ? find_any_edge(graph, ends) : NO_HANDLE;
+  uint32_t *edge = key ? find_keyed_edge(graph, ends, *key) : &unkeyed;
   if (*edge == NO_HANDLE) {
+    if (key && graph->is_strict && is_dropped(graph, ends, line))
+      return true;
     if (!draft_add_edge(graph->draft, ends, graph->is_directed, line, edge))
       return false;
     set_edge(*edge, &LAST(graph->scopes).defaults[OWNER_EDGE]);
   } else if (graph->is_strict) {
     draft_note_merge(graph->draft, *edge, line);
   }
+  if (graph->is_strict)
+    note_strict_edge(graph, *edge);
+  bool is_reversed = graph->draft->edges.items[*edge].ends[0] != ends[0];
   if (tail->port.length)
     set_named_attribute(graph->draft, OWNER_EDGE, is_reversed ? "headport" : "tailport", *edge, tail->port);
   if (head->port.length)
@@ -192,7 +218,7 @@ void dot_graph_release(DotGraph *graph) {
   RELEASE(graph->subgraphs);
   RELEASE(graph->mentions);
   RELEASE(graph->is_labelled);
-  RELEASE(graph->edge_tails);
+  memo_release(&graph->strict_edges);
   RELEASE(graph->scratch);
   interner_release(&graph->subgraph_names);
   interner_release(&graph->edges);

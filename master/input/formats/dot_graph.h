@@ -2,6 +2,7 @@
 // the defaults then in force.
 #pragma once
 
+#include "common/base/memo.h"
 #include "master/input/formats/dot_scanner.h"
 
 // `name=value`, for an attribute that the draft has a use for.
@@ -51,7 +52,7 @@ typedef struct {
   VECTOR(bool) is_labelled;      // by node
   DraftAttribute *label;         // one that the file uses, if it does
   Interner edges;                // those that a later statement can name again; the note is the draft's edge
-  Handles edge_tails;            // by handle in `edges`
+  Memo strict_edges; // by tail and head: the first edge, and the last scope that named one
   Bytes scratch;
 } DotGraph;
 

@@ -1,5 +1,6 @@
 #include "master/input/formats/dot_label.h"
 
+#include "master/input/sheets/entities.h"
 #include "master/input/sheets/names.h"
 
 static void strip_tags(Slice label, Bytes *text) {
@@ -35,6 +36,6 @@ Slice plain_dot_label(DotId label, const char *node_name, Bytes *scratch) {
   else
     expand_escapes(label.text, node_name, scratch);
   char *text = append_slice(scratch, slice_of(""));
-  decode_entities(text);
+  decode_html_entities(text);
   return slice_of(text);
 }

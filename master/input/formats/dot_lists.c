@@ -64,7 +64,10 @@ bool dot_read_lists(DotLists *lists, Owner owner) {
     DotId value;
     if (!dot_read_id(scanner, &value))
       return false;
-    if (lead->kind != VALUE_IGNORED)
+    if (lead->kind == VALUE_SAMPLED) {
+      draft_value(lead->attribute, value.text.start, value.text.length);
+      lead->kind = attribute_kind(lead->attribute);
+    } else if (lead->kind != VALUE_IGNORED)
       add_setting(lists, owner, lead, &value);
     else if (lead->is_key)
       lists->key = value.text;

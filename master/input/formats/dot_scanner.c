@@ -44,15 +44,21 @@ static const char *word_end(const char *text) {
   return text;
 }
 
-// No-break spaces and typographic quotes and dashes are letters to Graphviz, but never to a file's author.
+// No-break spaces and typographic quotes and dashes are letters to Graphviz, but seldom to a file's author.
 static bool is_letter(const char *text) {
   return is_dot_class(*text, DOT_LETTER) || (text[0] == '\xC2' && text[1] != '\xA0') ||
          (text[0] == '\xE2' && text[1] != '\x80');
 }
 
+// Within a name, as in Bern–Wankdorf and O’Hare, they can be nothing else.
+static bool is_inner_mark(const char *text, const char *end) {
+  enum { SIZE = 3 };
+  return end - text > SIZE && text[0] == '\xE2' && strchr("\x90\x91\x92\x93\x94\x99", text[2]);
+}
+
 static bool is_name_or_number(const char *word, const char *end) {
   if (is_letter(word)) {
-    while (word < end && (is_letter(word) || is_dot_class(*word, DOT_DIGIT)))
+    while (word < end && (is_letter(word) || is_dot_class(*word, DOT_DIGIT) || is_inner_mark(word, end)))
       word++;
     return word == end;
   }
@@ -66,8 +72,12 @@ static bool is_name_or_number(const char *word, const char *end) {
   return digits && points <= 1 && word + digits + points == end;
 }
 
+// Graphviz reads a string in pieces, from one backslash to the next, and limits only those.
 static bool check_length(DotScanner *scanner, const char *end) {
-  return end - scanner->next <= LONGEST_DOT_TOKEN ||
+  const char *start = scanner->next;
+  for (const char *mark; end - start > LONGEST_DOT_TOKEN && (mark = memrchr(start, '\\', LONGEST_DOT_TOKEN));)
+    start = mark + 1;
+  return end - start <= LONGEST_DOT_TOKEN ||
          draft_refuse(scanner->draft, scanner->line, "a word or string is longer than the limit of %d bytes",
                       LONGEST_DOT_TOKEN);
 }

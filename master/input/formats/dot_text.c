@@ -1,5 +1,7 @@
 #include "master/input/formats/dot_text.h"
 
+#include "master/input/sheets/names.h"
+
 #include <stdbool.h>
 #include <string.h>
 
@@ -13,7 +15,13 @@ void write_dot_name(const char *name, FILE *out) {
       break;
     if (*name == '"')
       fputc('\\', out);
-    fputc(*name, out);
+    if (control_size(name) && *name != '\n' && *name != '\t') {
+      // DOT has no escape for it, so the name changes. The code keeps it apart from other names.
+      name += control_size(name) - 1;
+      fprintf(out, "<U+%04X>", (unsigned char)*name);
+    } else {
+      fputc(*name, out);
+    }
     escaping = *name == '\\' && !escaping;
   }
   fputc('"', out);

@@ -54,7 +54,7 @@ static bool read_value(Graphml *graphml, GraphmlKey *key, Owner owner, const cha
   if (value.length)
     *found = (GraphmlValue){key->attributes[owner],
                             draft_value(key->attributes[owner], value.start, value.length)};
-  return value.length > 0;
+  return value.length > 0 && found->value != NO_VALUE;
 }
 
 // NetworkX declares one key for each type that an attribute takes, each with the default.

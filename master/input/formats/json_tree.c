@@ -92,17 +92,17 @@ static size_t line_at(JsonTree *tree, const char *place) {
   return tree->line;
 }
 
-static bool refuse(Builder *builder, Draft *draft, bool is_at_end) {
+static bool refuse(Builder *builder, const char *file, bool is_at_end, Error *error) {
   const char *end = is_at_end ? builder->text.start + builder->text.length : position(builder);
   size_t line = line_at(builder->tree, end > builder->text.start ? end - 1 : end);
   if (builder->open.count > DEEPEST_VALUE)
-    return draft_refuse(draft, line, "arrays and objects nest deeper than the limit of %d", DEEPEST_VALUE);
+    return bad_input(error, "%s:%zu: arrays and objects nest deeper than the limit of %d", file, line, DEEPEST_VALUE);
   if (is_at_end)
-    return draft_refuse(draft, line, "bad JSON: the file ends too early");
+    return bad_input(error, "%s:%zu: bad JSON: the file ends too early", file, line);
   unsigned char *message = yajl_get_error(builder->parser, false, NULL, 0);
   const char *cause = strstr((const char *)message, ": "); // after "parse error" or "lexical error"
   cause = cause ? cause + 2 : (const char *)message;
-  draft_refuse(draft, line, "bad JSON: %.*s", (int)strcspn(cause, ".\n"), cause);
+  bad_input(error, "%s:%zu: bad JSON: %.*s", file, line, (int)strcspn(cause, ".\n"), cause);
   yajl_free_error(builder->parser, message);
   return false;
 }
@@ -126,7 +126,7 @@ static char *amend_python_floats(const char *text) {
   return amended;
 }
 
-bool json_tree_parse(JsonTree *tree, Draft *draft, const char *text) {
+bool json_tree_parse(JsonTree *tree, const char *file, const char *text, Error *error) {
   static const yajl_callbacks CALLBACKS = {.yajl_null = on_null,
                                            .yajl_boolean = on_boolean,
                                            .yajl_number = on_number,
@@ -147,7 +147,7 @@ bool json_tree_parse(JsonTree *tree, Draft *draft, const char *text) {
   bool is_read =
       yajl_parse(builder.parser, (const uint8_t *)builder.text.start, builder.text.length) == yajl_status_ok;
   bool done =
-      (is_read && yajl_complete_parse(builder.parser) == yajl_status_ok) || refuse(&builder, draft, is_read);
+      (is_read && yajl_complete_parse(builder.parser) == yajl_status_ok) || refuse(&builder, file, is_read, error);
   yajl_free(builder.parser);
   RELEASE(builder.open);
   return done;

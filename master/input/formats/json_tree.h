@@ -21,7 +21,7 @@ typedef struct {
 } JsonTree;
 
 // The tree starts zeroed, and points into the text. Python's NaN is read as "", and its Infinity as "inf".
-bool json_tree_parse(JsonTree *tree, Draft *draft, const char *text);
+bool json_tree_parse(JsonTree *tree, const char *file, const char *text, Error *error);
 void json_tree_release(JsonTree *tree);
 
 // Of an array or object. It costs the distance from the last one asked about.

@@ -1,47 +1,15 @@
 // A list with no header is known by a name of its first row that comes again as an end.
 #include "master/input/formats/link_list_header.h"
 
-#include "master/input/draft/end_titles.h"
+#include "master/input/formats/router_output.h"
+#include "master/input/sheets/end_columns.h"
+#include "master/input/sheets/end_titles.h"
 #include "master/input/sheets/header.h"
 #include "master/input/sheets/names.h"
+#include "master/input/sheets/other_tables.h"
 
 #include <ctype.h>
 #include <string.h>
-
-// The best column for an end, and another that is as good, or NO_COLUMN.
-typedef struct {
-  size_t column, rival;
-  unsigned rank;
-} EndColumn;
-
-// A title as it is typed comes before one that differs in case or spacing.
-static unsigned rank_by_flag(const char *title, const char *wanted) {
-  UnitName unit;
-  return strcmp(title, wanted) == 0 ? 1 : 2 * is_title_with_unit(title, wanted, strlen(wanted), &unit);
-}
-
-// `ends` is --ends, or NULL for the titles that we know.
-static EndColumn find_end(const Sheet *sheet, const ListOption *ends, int side) {
-  EndColumn best = {NO_COLUMN, NO_COLUMN, 0};
-  for (size_t column = 0; column < sheet_width(sheet); column++) {
-    const char *title = sheet_cell(sheet, column);
-    unsigned rank = ends ? rank_by_flag(title, ends->items[side]) : end_rank(title, side);
-    if (rank && (!best.rank || rank < best.rank))
-      best = (EndColumn){column, NO_COLUMN, rank};
-    else if (rank && rank == best.rank && best.rival == NO_COLUMN)
-      best.rival = column;
-  }
-  return best;
-}
-
-static bool has_ends(Sheet *sheet, void *ends) {
-  EndColumn target = find_end(sheet, ends, 1);
-  EndColumn source = target.rank ? find_end(sheet, ends, 0) : target;
-  // `switch,switch2` and `router,host1` may well be a link.
-  bool is_bare = source.rank >= BARE_NOUN_RANK;
-  return source.rank && source.column != target.column &&
-         (!is_bare || !could_name_node(sheet_cell(sheet, target.column)));
-}
 
 // Most files are headed so, and then a row above such as "Start,End" is part of the title.
 static bool has_plainest_ends(Sheet *sheet, void *context) {
@@ -49,71 +17,57 @@ static bool has_plainest_ends(Sheet *sheet, void *context) {
   return find_end(sheet, NULL, 0).rank == 1 && find_end(sheet, NULL, 1).rank == 1;
 }
 
-bool is_second_header(Sheet *sheet) {
-  return has_ends(sheet, NULL) && !could_name_node(sheet_cell(sheet, find_end(sheet, NULL, 0).column)) &&
-         !could_name_node(sheet_cell(sheet, find_end(sheet, NULL, 1).column));
-}
-
-// How the two names of a row stand as ends in other rows.
-typedef enum { RECURS_NEVER, RECURS_AS_SAME_ROW, RECURS_IN_ANOTHER_LINK } Recurrence;
-
-static Recurrence recurrence_of(const RowScanner *row, RowPlace start, const size_t ends[2]) {
-  RowScanner rows = {.next = start, .separator = row->separator};
-  Recurrence found = RECURS_NEVER;
-  while (found != RECURS_IN_ANOTHER_LINK && next_data_row(&rows)) {
-    bool equal[2][2];
-    for (int i = 0; i < 4; i++) {
-      const char *name = cell_at(row, ends[i / 2]);
-      equal[i / 2][i % 2] = *name && rows.line != row->line && strcmp(name, cell_at(&rows, ends[i % 2])) == 0;
-    }
-    if (equal[0][0] && equal[1][1])
-      found = RECURS_AS_SAME_ROW;
-    else if (equal[0][0] || equal[0][1] || equal[1][0] || equal[1][1])
-      found = RECURS_IN_ANOTHER_LINK;
-  }
-  row_scanner_release(&rows);
-  return found;
-}
-
-static bool is_first_row(const Sheet *sheet) {
-  RowScanner rows = {.next = {sheet->text, 1}, .separator = sheet->rows.separator};
-  bool is_first = !next_data_row(&rows) || rows.line >= sheet_line(sheet);
-  row_scanner_release(&rows);
-  return is_first;
-}
-
 // Nodes may be called `node1` and `node2`, or `start` and `end`, and a row that links them is no header.
 static bool is_link(const Sheet *sheet) {
   size_t ends[] = {find_end(sheet, NULL, 0).column, find_end(sheet, NULL, 1).column};
-  bool may_be = could_name_node(sheet_cell(sheet, ends[0])) || could_name_node(sheet_cell(sheet, ends[1])) ||
-                !is_first_row(sheet);
-  return may_be && recurrence_of(&sheet->rows, (RowPlace){sheet->text, 1}, ends) == RECURS_IN_ANOTHER_LINK;
+  // A plain title may come again further down, in the header of another table.
+  bool may_name = could_name_node(sheet_cell(sheet, ends[0])) || could_name_node(sheet_cell(sheet, ends[1]));
+  size_t end = may_name ? SIZE_MAX : sheet->rows.line;
+  return recurrence_of(&sheet->rows, ends, (RowPlace){sheet->text, 1}, end) == RECURS_IN_ANOTHER_ROW;
+}
+
+// How many rows between the current one and a line have both ends. A lone row of dates does not count.
+static size_t count_links_before(const Sheet *sheet, size_t end) {
+  size_t columns[] = {find_end(sheet, NULL, 0).column, find_end(sheet, NULL, 1).column};
+  RowScanner rows = {.next = sheet->rows.next, .separator = sheet->rows.separator};
+  size_t count = 0;
+  bool has_words = false;
+  while (next_data_row(&rows) && rows.line < end) {
+    const char *source = cell_at(&rows, columns[0]);
+    bool is_full = *source && *cell_at(&rows, columns[1]);
+    count += is_full;
+    has_words |= is_full && !(isdigit((unsigned char)*source) && strpbrk(source, "-/.:"));
+  }
+  row_scanner_release(&rows);
+  return count > 1 || has_words ? count : 0;
+}
+
+// A list with no header may stand above another table.
+static bool has_links_above(const Sheet *sheet) {
+  RowScanner first = {.next = {sheet->text, 1}, .separator = sheet->rows.separator};
+  RowScanner rows = first;
+  bool is_chain = false;
+  if (next_data_row(&first) && *cell_at(&first, 0) && *cell_at(&first, 1))
+    for (rows.next = first.next; !is_chain && next_data_row(&rows) && rows.line < sheet->rows.line;)
+      is_chain = *cell_at(&rows, 1) && (strcmp(cell_at(&first, 0), cell_at(&rows, 1)) == 0 ||
+                                        strcmp(cell_at(&first, 1), cell_at(&rows, 0)) == 0);
+  row_scanner_release(&first);
+  row_scanner_release(&rows);
+  return is_chain;
 }
 
 static bool find_titles(Sheet *sheet, const ListOption *ends) {
   if (ends)
-    return seek_header(sheet, has_ends, (void *)ends);
-  return (seek_header(sheet, has_plainest_ends, NULL) || seek_header(sheet, has_ends, NULL)) &&
-         !is_link(sheet);
-}
-
-// The current row holds the titles.
-static bool need_ends(Sheet *sheet, const ListOption *ends) {
-  for (int side = 0; side < 2; side++) {
-    EndColumn end = find_end(sheet, ends, side);
-    if (end.rival != NO_COLUMN)
-      return sheet_refuse_twins(sheet, end.column, end.rival);
-    if (!end.rank)
-      return sheet_refuse(sheet, "spaces separate the cells, so a title cannot hold one; use commas");
-    PUSH(sheet->needed, (uint32_t)end.column);
-    sheet_use_column(sheet, end.column, CELLS_TEXT);
+    return seek_header(sheet, has_ends, ends->items);
+  if (!seek_header(sheet, has_ends, NULL))
+    return false;
+  if (!has_plainest_ends(sheet, NULL)) {
+    size_t plainest_line = seek_header(sheet, has_plainest_ends, NULL) ? sheet->rows.line : 0;
+    seek_header(sheet, has_ends, NULL);
+    if (plainest_line && (!count_links_before(sheet, plainest_line) || is_link(sheet)))
+      seek_header(sheet, has_plainest_ends, NULL);
   }
-  return true;
-}
-
-static bool open_at_header(Sheet *sheet, const ListOption *ends) {
-  adopt_header(sheet);
-  return need_ends(sheet, ends) && (!retry_with_blanks(sheet) || need_ends(sheet, ends));
+  return !is_link(sheet) && !has_links_above(sheet);
 }
 
 // Counts the first rows that have both ends, and the names that stand at both. With the wrong separator there
@@ -141,7 +95,7 @@ static size_t score_separator(const char *text, char separator, const size_t end
 // Makes the first row that is no comment the current one.
 static bool read_first_row(Sheet *sheet, const size_t ends[2]) {
   size_t best = 0;
-  for (const char *separator = "\t;|, "; *separator; separator++) {
+  for (const char *separator = sheet->is_typed ? (char[]){TYPED_SEPARATOR, '\0'} : "\t;|, "; *separator; separator++) {
     size_t score = score_separator(sheet->text, *separator, ends);
     if (score > best) {
       sheet->rows.separator = *separator;
@@ -157,7 +111,7 @@ static void open_headless(Sheet *sheet, RowPlace first_row, char *const *titles,
   assume_header(sheet, first_row, titles, count);
   for (int side = 0; side < 2; side++) {
     PUSH(sheet->needed, (uint32_t)ends[side]);
-    sheet_use_column(sheet, ends[side], CELLS_TEXT);
+    sheet_use_column(sheet, ends[side], CELLS_TEXT, side ? "target" : "source");
   }
 }
 
@@ -179,7 +133,7 @@ static bool find_named_ends(const ListOption *columns, const ListOption *ends, s
     unsigned best = 0;
     for (size_t column = 0; column < columns->count; column++) {
       const char *title = columns->items[column];
-      unsigned rank = ends ? rank_by_flag(title, ends->items[side]) : end_rank(title, side);
+      unsigned rank = rank_end_title(title, ends ? ends->items : NULL, side);
       if (rank && (!best || rank < best))
         best = rank, found[side] = column;
     }
@@ -206,7 +160,7 @@ static bool open_with_columns(Sheet *sheet, Draft *draft, const ListOption *colu
   bool has_header = find_titles(sheet, NULL);
   if (!has_header && !read_first_row(sheet, found))
     return bad_input(sheet->error, "%s: no row has the columns that --columns names", sheet->file);
-  if (!has_header && !recurrence_of(rows, rows->next, found)) {
+  if (!has_header && !recurrence_of(rows, found, rows->next, SIZE_MAX)) {
     has_header = has_words_above_numbers(rows, found);
     if (!has_header && !is_last_row(rows) && !strpbrk(cell_at(rows, found[0]), "0123456789"))
       draft_warn(draft,
@@ -220,6 +174,9 @@ static bool open_with_columns(Sheet *sheet, Draft *draft, const ListOption *colu
 
 static bool refuse_header(Sheet *sheet, const ListOption *ends) {
   const char *text = sheet->text + strspn(sheet->text, " \t\n");
+  if (refuse_low_header(sheet, has_ends, ends ? ends->items : NULL))
+    return false;
+  record_unknown_header(sheet);
   if (ends)
     return bad_input(
         sheet->error,
@@ -233,12 +190,10 @@ static bool refuse_header(Sheet *sheet, const ListOption *ends) {
       sheet->file, quoted_length(text), text);
 }
 
-bool open_link_list(Sheet *sheet, Draft *draft, const char *text) {
-  *sheet = (Sheet){.file = draft->file,
-                   .row_noun = "link",
-                   .takes_columns_flag = true,
-                   .error = draft->error,
-                   .text = text};
+bool open_link_list(Sheet *sheet, Draft *draft, const SheetText *text) {
+  *sheet = sheet_of(text, draft->network->intake, draft->error);
+  sheet->row_noun = "link";
+  sheet->takes_columns_flag = true;
   const NetworkOptions *options = draft->options;
   const ListOption *ends = options->ends.text ? &options->ends : NULL;
   if (ends && ends->count != 2)
@@ -246,11 +201,17 @@ bool open_link_list(Sheet *sheet, Draft *draft, const char *text) {
                      ends->text);
   if (options->columns.text)
     return open_with_columns(sheet, draft, &options->columns, ends);
+  RowPlace prompt = ends || text->is_typed ? (RowPlace){0} : find_router_output(text->text);
+  if (prompt.text)
+    return draft_refuse(draft, prompt.line,
+                        "'%.*s' shows that this is a router's output, and no list of links; if it is one, name its "
+                        "columns with --ends or --columns",
+                        quoted_length(prompt.text), prompt.text);
   if (find_titles(sheet, ends))
-    return open_at_header(sheet, ends);
+    return adopt_ends(sheet, ends ? ends->items : NULL);
   static const size_t FIRST_TWO[] = {0, 1};
   const RowScanner *rows = &sheet->rows;
-  if (ends || !read_first_row(sheet, FIRST_TWO) || !recurrence_of(rows, rows->next, FIRST_TWO))
+  if (ends || !read_first_row(sheet, FIRST_TWO) || !recurrence_of(rows, FIRST_TWO, rows->next, SIZE_MAX))
     return refuse_header(sheet, ends);
   open_headless(sheet, (RowPlace){rows->start, rows->line}, (char *const[]){"source", "target"}, 2,
                 FIRST_TWO);

@@ -5,7 +5,4 @@
 #include "master/input/sheets/sheet.h"
 
 // Opens the sheet, with the source's and the target's columns as the two that are `needed`.
-bool open_link_list(Sheet *sheet, Draft *draft, const char *text);
-
-// Whether the current row has the titles of both ends, and no node would have those names.
-bool is_second_header(Sheet *sheet);
+bool open_link_list(Sheet *sheet, Draft *draft, const SheetText *text);

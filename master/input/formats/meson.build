@@ -16,6 +16,7 @@ master_sources += files(
   'read_gml.c',
   'read_graphml.c',
   'read_node_link.c',
+  'router_output.c',
   'typed_values.c',
 )
 

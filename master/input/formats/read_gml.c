@@ -4,6 +4,7 @@
 
 #include "master/input/formats/gml_pairs.h"
 #include "master/input/formats/typed_values.h"
+#include "master/input/sheets/entities.h"
 #include "master/input/sheets/names.h"
 
 typedef VECTOR(GmlPair) GmlPairs;
@@ -72,9 +73,14 @@ static bool is_repeated(const Gml *gml, const GmlPair *pair) {
 
 static bool set_attribute(Gml *gml, Owner owner, uint32_t item, const GmlPair *pair) {
   const NamedAttribute *named = find_attribute(&gml->attributes, gml->draft, owner, pair->key);
-  if (named->kind == VALUE_IGNORED || (pair->kind == GML_LIST && owner != OWNER_EDGE))
+  if (named->kind == VALUE_IGNORED || (pair->kind == GML_LIST && owner != OWNER_EDGE && named->kind != VALUE_SAMPLED))
     return true;
-  bool is_list = owner != OWNER_GRAPH && (is_keyword(pair, "srlg") || is_keyword(pair, "name"));
+  if (named->kind == VALUE_SAMPLED) {
+    Slice sample = pair->kind == GML_LIST ? slice_of("[...]") : pair->value;
+    draft_set(named->attribute, item, sample.start, sample.length);
+    return true;
+  }
+  bool is_list = named->kind == VALUE_LIST;
   if (pair->kind == GML_LIST || (owner != OWNER_GRAPH && is_repeated(gml, pair)))
     return is_list || refuse_repetition(gml, pair);
   char spelt[DOUBLE_TEXT_SIZE];

@@ -3,6 +3,7 @@
 #include "master/input/formats/readers.h"
 
 #include "master/input/formats/graphml.h"
+#include "master/input/sheets/entities.h"
 #include "master/input/sheets/names.h"
 
 #include <expat.h>

@@ -68,7 +68,7 @@ static void set_attributes(NodeLink *file, Owner owner, uint32_t item, const Jso
     if (owner == OWNER_EDGE && value->kind == JSON_OBJECT && named->kind != VALUE_NUMBER)
       note_nested(file, item, value);
     // An object is no name or word, but where a number is due the draft must get something to refuse.
-    if (named->kind == VALUE_IGNORED || (value->kind == JSON_OBJECT && named->kind != VALUE_NUMBER))
+    if (named->kind == VALUE_IGNORED || (value->kind == JSON_OBJECT && named->kind != VALUE_NUMBER && named->kind != VALUE_SAMPLED))
       continue;
     Slice text = spell(file, value, JSON_AS_LIST);
     draft_set(named->attribute, item, text.start, text.length);
@@ -196,14 +196,15 @@ static bool read_document(NodeLink *file, const JsonValue *document) {
   if (graph && graph->kind == JSON_OBJECT)
     set_attributes(file, OWNER_GRAPH, 0, graph, false);
   const JsonValue *demands = json_member(graph, "demands");
-  if (demands)
-    read_json_demands(file->draft, &file->tree, demands);
-  return true;
+  NetworkInput *network = file->draft->network;
+  return !demands || !(file->draft->options->extras & WITH_DEMANDS) ||
+         json_demands_as_sheet(&file->tree, demands, file->draft->file, &network->intake, &network->demands,
+                               file->draft->error);
 }
 
 bool read_node_link(Draft *draft, const char *text) {
   NodeLink file = {.draft = draft};
-  bool done = json_tree_parse(&file.tree, draft, text) && read_document(&file, file.tree.values.items);
+  bool done = json_tree_parse(&file.tree, draft->file, text, draft->error) && read_document(&file, file.tree.values.items);
   json_tree_release(&file.tree);
   interner_release(&file.names);
   RELEASE(file.text);

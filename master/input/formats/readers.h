@@ -13,3 +13,5 @@ Reader *reader_by_extension(const char *file);
 
 // What is in no other format is taken for a link list.
 Reader *reader_by_content(const char *text);
+
+bool looks_like_json(const char *text);

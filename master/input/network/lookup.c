@@ -3,6 +3,7 @@
 #include "master/input/network/network.h"
 
 #include "common/base/suggestion.h"
+#include "master/input/sheets/entities.h"
 #include "master/input/sheets/names.h"
 
 #include <string.h>
@@ -78,6 +79,7 @@ static NameUses look_up(NetworkInput *network, const char *name) {
   if (kind_of(&uses) != NAME_UNKNOWN)
     return uses;
   char *tidy = copy_string(name);
+  decode_html_entities(tidy);
   tidy_name(&tidy);
   uses = strcmp(tidy, name) == 0 ? uses : look_up_as_spelt(network, tidy);
   free(tidy);
@@ -103,6 +105,8 @@ static void refuse_unknown(const NetworkInput *network, const char *name, Error 
       suggestion_offer(&suggestion, node->label);
   }
   unknown_name(error, "switch", &suggestion);
+  if (network->has_filtered_rows)
+    error_prefix(error, "in the rows that --where keeps: ");
 }
 
 static SwitchIndex found_by_identifier(NetworkInput *network, const char *name, const NameUses *uses) {
@@ -129,7 +133,8 @@ SwitchIndex find_switch(NetworkInput *network, const char *name, Error *error) {
               network->topology->switches.items[uses.labels[1]].id);
     break;
   case NAME_HOST: bad_input(error, "'%s' is a host, not a switch", name); break;
-  case NAME_LEFT_OUT: bad_input(error, "'%s' is left out by --without", name); break;
+  case NAME_LEFT_OUT: bad_input(error, "'%s' is left out by --without%s", name,
+ network->intake.rules && network->intake.rules->list.count ? " or --where" : ""); break;
   case NAME_UNKNOWN: refuse_unknown(network, name, error); break;
   }
   return NO_SWITCH;

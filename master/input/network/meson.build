@@ -1,1 +1,7 @@
-master_sources += files('demands.c', 'generators.c', 'lookup.c', 'read.c', 'write_dot.c')
+master_sources += files(
+  'generators.c',
+  'lookup.c',
+  'read.c',
+  'survey.c',
+  'write_dot.c',
+)

@@ -9,9 +9,9 @@
 // NULL on error.
 NetworkInput *network_read(const char *source, const NetworkOptions *options, Error *error);
 
-// Reads a file's bytes, and releases them. The extension of `file` gives the format, or else the content
+// Reads a file's bytes, and releases them. The extension of `path` gives the format, or else the content
 // does.
-NetworkInput *network_from_content(const char *file, Bytes *content, const NetworkOptions *options,
+NetworkInput *network_from_content(const char *path, Bytes *content, const NetworkOptions *options,
                                    Error *error);
 
 // Whether the name alone says so: a generator, or a file with a topology's extension.

@@ -2,10 +2,12 @@
 #include "master/input/network/network.h"
 
 #include "common/base/input.h"
+#include "common/network/bundles.h"
 #include "master/input/formats/link_list.h"
 #include "master/input/formats/readers.h"
-#include "master/input/network/demands.h"
 #include "master/input/network/generators.h"
+#include "master/input/sheets/end_columns.h"
+#include "master/input/workbook/sheet_file.h"
 
 #include <string.h>
 
@@ -22,29 +24,74 @@ static bool refuse_column_flags(const char *source, const NetworkOptions *option
                    options->ends.text ? "--ends" : "--columns");
 }
 
-static bool read_text(Draft *draft, const char *text) {
-  if (!text[strspn(text, " \t\n")])
-    return draft_refuse(draft, 0, "the file is empty");
-  Reader *reader = reader_by_extension(draft->file);
-  reader = reader ? reader : reader_by_content(text);
-  return (reader == read_link_list || refuse_column_flags(draft->file, draft->options, draft->error)) &&
-         reader(draft, text);
+static bool read_text(Draft *draft, const SheetText *text) {
+  if (!text->text[strspn(text->text, " \t\n")])
+    return draft_refuse(draft, 0, "the %s is empty", text->is_typed ? "sheet" : "file");
+  Reader *reader = text->is_typed ? read_link_list : reader_by_extension(draft->file);
+  reader = reader ? reader : reader_by_content(text->text);
+  if (reader == read_link_list)
+    return read_link_sheet(draft, text);
+  return refuse_column_flags(draft->file, draft->options, draft->error) && reader(draft, text->text);
 }
 
-NetworkInput *network_from_content(const char *file, Bytes *content, const NetworkOptions *options,
+// Distances slow the reading, so they are kept only if needed. A graph shows that only once it is read.
+static bool fill_draft(Draft *draft, const SheetText *text) {
+  size_t warning_count = draft->network->warnings.count;
+  if (!read_text(draft, text))
+    return false;
+  if (draft->wants_distances || !has_rate_per_length(draft))
+    return true;
+  while (draft->network->warnings.count > warning_count)
+    free(POP(draft->network->warnings));
+  sheet_file_release(&draft->network->demands);
+  draft_release(draft);
+  *draft = (Draft){draft->file, draft->options, draft->network, draft->error, .wants_distances = true};
+  return read_text(draft, text);
+}
+
+// In a workbook, a sheet of demands has two ends too.
+static bool lists_demands(Sheet *sheet, void *ends) {
+  UnitName unit;
+  bool has_volume = false;
+  for (size_t column = 0; column < sheet_width(sheet); column++)
+    has_volume |= title_matches(sheet_heading(sheet, column), "volume|demand|traffic|next_hop", &unit);
+  return has_volume && has_ends(sheet, ends);
+}
+
+static NetworkInput *start_network(const char *source, const NetworkOptions *options, Error *error) {
+  NetworkInput *network = network_input_new(source);
+  network->intake.rules = options->rules;
+  network->intake.ledger = options->ledger;
+  return keep_if(read_default_lifetime(network->rationals, options->cuts_per_1000km, options->mttr,
+                                       &network->default_lifetime, error),
+                 network);
+}
+
+NetworkInput *network_from_content(const char *path, Bytes *content, const NetworkOptions *options,
                                    Error *error) {
-  Draft draft = {.file = file, .options = options, .network = network_input_new(file), .error = error};
-  bool done = decode_text(file, content, error) && read_text(&draft, (const char *)content->items);
-  RELEASE(*content); // before the assembly, which then reuses its room
-  done = done && draft_assemble(&draft) && resolve_demands(&draft);
+  NetworkInput *network = start_network(name_of_input(path), options, error);
+  SheetChoice choice = {has_ends, NULL, lists_demands, options->ends.count == 2 ? options->ends.items : NULL};
+  SheetFile file = {0};
+  Draft draft = {.options = options, .network = network, .error = error, .wants_distances = options->cuts_per_1000km};
+  bool done = network && sheet_file_from(path, content, choice, network->intake, &file, error);
+  if (done) {
+    SheetText text = text_of_sheet(&file);
+    text.file = draft.file = network->source = arena_copy_text(&network->topology->names, file.file, strlen(file.file));
+    done = fill_draft(&draft, &text);
+  }
+  RELEASE(*content);
+  sheet_file_release(&file); // before the assembly, which then reuses its room
+  done = done && draft_assemble(&draft);
   draft_release(&draft);
-  return keep_if(done, draft.network);
+  if (done)
+    network->topology = join_bundles(network->topology, network->rationals);
+  return keep_if(done, network);
 }
 
 static NetworkInput *load_file(const char *path, const NetworkOptions *options, Error *error) {
   Bytes content = {0};
-  if (read_input(path, &content, error))
-    return network_from_content(name_of_input(path), &content, options, error);
+  if (read_file_of(path, &content, error))
+    return network_from_content(path, &content, options, error);
   Error cause = *error;
   *error = (Error){cause.status, format_string("%s%s", cause.message, generator_hint(path))};
   error_clear(&cause);
@@ -71,11 +118,11 @@ NetworkInput *network_read(const char *source, const NetworkOptions *options, Er
     bad_input(error, "%s: no link has the attribute '%s', which --cost names", source, options->cost);
     return NULL;
   }
-  NetworkInput *network = network_input_new(source);
-  network = keep_if(refuse_column_flags(source, options, error) && generate_topology(network, source, error),
+  NetworkInput *network = start_network(source, options, error);
+  network = keep_if(network && refuse_column_flags(source, options, error) && generate_topology(network, source, error),
                     network);
-  bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from;
+  bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from || options->cuts_per_1000km || options->ledger;
   return network && needs_draft ? read_as_file(network, source, options, error) : network;
 }
 
-bool names_topology(const char *source) { return names_generator(source) || reader_by_extension(source); }
+bool names_topology(const char *source) { return names_generator(source) || reader_by_extension(source) || source[file_length_in(source)]; }

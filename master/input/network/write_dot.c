@@ -1,6 +1,7 @@
 // Writes a topology as a digraph with every port spelt out, one link to a line.
 #include "master/input/network/network.h"
 
+#include "common/network/bundles.h"
 #include "master/input/formats/dot_text.h"
 #include "master/input/sheets/titles.h"
 
@@ -64,7 +65,7 @@ static End switch_end(const Topology *topology, SwitchIndex at, uint32_t port) {
   return (End){topology->switches.items[at].id, port, topology_port_name(topology, at, port)};
 }
 
-static void write_port_name(const char *attribute, const char *name, FILE *out) {
+static void write_name(const char *attribute, const char *name, FILE *out) {
   if (!name)
     return;
   fputs(attribute, out);
@@ -77,8 +78,8 @@ static void open_edge(End source, End target, FILE *out) {
   fputs(" -> ", out);
   write_dot_name(target.id, out);
   fprintf(out, " [src_port=%u, dst_port=%u", source.port, target.port);
-  write_port_name(", src_port_name=", source.port_name, out);
-  write_port_name(", dst_port_name=", target.port_name, out);
+  write_name(", src_port_name=", source.port_name, out);
+  write_name(", dst_port_name=", target.port_name, out);
 }
 
 // With the largest prefix that leaves it whole.
@@ -115,6 +116,11 @@ static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) 
   if (topology->capacities.count)
     write_capacity(writer, topology->capacities.items[index]);
   write_srlgs(writer, &topology->link_srlgs, index);
+  const Bundle *bundle = bundle_of_member(topology, index);
+  if (bundle) {
+    write_name(", lag=", bundle->name, out);
+    fprintf(out, ", min_links=%u", bundle->min_links);
+  }
   fputs("];\n", out);
 }
 
@@ -149,6 +155,7 @@ static void write_hosts(const Topology *topology, FILE *out) {
 }
 
 void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out) {
+  topology = cabling_of(topology);
   UnitName unit;
   bool is_capacity =
       cost_attribute && topology->capacities.count && title_matches(cost_attribute, "capacity", &unit);

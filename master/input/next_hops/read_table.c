@@ -1,7 +1,8 @@
 #include "master/input/next_hops/read_table.h"
 
+#include "common/network/bundles.h"
 #include "master/input/network/network.h"
-#include "master/input/sheets/sheet.h"
+#include "master/input/workbook/sheet_file.h"
 
 #include <string.h>
 
@@ -77,13 +78,25 @@ static bool read_weight(Reader *reader, Rational *weight) {
 }
 
 // A numbered port has no name, and a named one answers to its number too.
-static bool is_port(const Reader *reader, SwitchIndex here, LinkIndex link, const char *cell) {
-  uint32_t port = reader->network->topology->links.items[link].from_port;
+static bool names_port(const Reader *reader, SwitchIndex here, uint32_t port, const char *cell) {
   const char *name = topology_port_name(reader->network->topology, here, port);
   char *end;
   return (name && strcmp(name, cell) == 0) ||
          (*cell >= '0' && *cell <= '9' && strtoull(cell, &end, 10) == port &&
           (!*end || strcmp(end, ".0") == 0));
+}
+
+// A bundle answers to its name, and to the port of each member.
+static bool is_port(const Reader *reader, SwitchIndex here, LinkIndex link, const char *cell) {
+  const Topology *topology = reader->network->topology;
+  const Topology *cabling = cabling_of(topology);
+  FOR_EACH (member, members_of(topology, &link)) {
+    const Bundle *bundle = bundle_of_member(cabling, *member);
+    if (names_port(reader, here, cabling->links.items[*member].from_port, cell) ||
+        (bundle && strcmp(bundle->name, cell) == 0))
+      return true;
+  }
+  return false;
 }
 
 static bool add_hop(Reader *reader, NextHop hop) {
@@ -158,36 +171,30 @@ static void find_columns(Reader *reader) {
   reader->port = sheet_column(sheet, "port|out_port|interface", CELLS_TEXT);
   reader->tier = sheet_column(sheet, "tier", CELLS_TEXT);
   reader->weight = sheet_column(sheet, "weight", CELLS_NUMBER);
-  if (sheet_unused_title(sheet))
-    PUSH(reader->network->warnings, format_string("%s: the column '%.100s' is not read; a table has switch, "
-                                                  "destination, arrives_from, next_hop, port, "
-                                                  "tier and weight",
-                                                  sheet->file, sheet_unused_title(sheet)));
 }
 
-// Closes the sheet.
-static NextHopTable *read_rows(Reader *reader, bool is_open, const Error *error) {
-  if (is_open)
-    find_columns(reader);
-  while (is_open && sheet_next(&reader->sheet))
-    is_open = read_row(reader);
-  if (!error->message && !reader->hops.count)
-    PUSH(reader->network->warnings,
-         format_string("%s has no rows, so every packet is lost", reader->sheet.file));
-  sheet_close(&reader->sheet);
-  NextHopTable *table = error->message ? NULL
-                                       : next_hop_table_new(reader->network->topology, &reader->hops,
-                                                            reader->network->rationals);
-  RELEASE(reader->hops);
+NextHopTable *read_table_text(const SheetText *text, NetworkInput *network, Error *error) {
+  Reader reader = {.sheet = sheet_of(text, network->intake, error), .network = network};
+  if (sheet_open(&reader.sheet, &LAYOUT)) {
+    find_columns(&reader);
+    for (bool done = true; done && sheet_next(&reader.sheet);)
+      done = read_row(&reader);
+    sheet_account(&reader.sheet, "destination, arrives_from, port, tier or weight");
+  }
+  if (!error->message && !reader.hops.count)
+    intake_warn(&network->intake, "%s has no rows, so every packet is lost", text->file);
+  sheet_close(&reader.sheet);
+  NextHopTable *table = error->message ? NULL : next_hop_table_new(network->topology, &reader.hops, network->rationals);
+  RELEASE(reader.hops);
   return table;
 }
 
 NextHopTable *read_table(const char *path, NetworkInput *network, Error *error) {
-  Reader reader = {.network = network};
-  return read_rows(&reader, sheet_open(&reader.sheet, path, &LAYOUT, error), error);
-}
-
-NextHopTable *read_table_text(const char *file, const char *text, NetworkInput *network, Error *error) {
-  Reader reader = {.network = network};
-  return read_rows(&reader, sheet_open_text(&reader.sheet, file, text, &LAYOUT, error), error);
+  SheetFile file;
+  bool is_read = read_sheet_file(path, (SheetChoice){.is_header = has_needed_columns, .context = (void *)&LAYOUT},
+                                 network->intake, &file, error);
+  SheetText text = text_of_sheet(&file);
+  NextHopTable *table = is_read ? read_table_text(&text, network, error) : NULL;
+  sheet_file_release(&file);
+  return table;
 }

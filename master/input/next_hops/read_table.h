@@ -8,4 +8,4 @@
 NextHopTable *read_table(const char *path, NetworkInput *network, Error *error);
 
 // The same, for text that decode_text() has prepared.
-NextHopTable *read_table_text(const char *file, const char *text, NetworkInput *network, Error *error);
+NextHopTable *read_table_text(const SheetText *text, NetworkInput *network, Error *error);

@@ -2,6 +2,7 @@
 #include "master/input/network/network.h"
 #include "master/input/risks/demand_reader.h"
 #include "master/input/sheets/header.h"
+#include "master/input/sheets/names.h"
 
 #include <string.h>
 
@@ -37,8 +38,43 @@ bool is_matrix_header(Sheet *sheet, void *context) {
     filled += is_known(reader, name) || (column && *name && !is_total(reader, name));
     known += is_known(reader, name);
   }
-  reader->is_matrix = 2 * known > filled && (known > 1 || !*sheet_cell(sheet, 0));
-  return reader->is_matrix;
+  return 2 * known > filled && (known > 1 || !*sheet_cell(sheet, 0));
+}
+
+typedef struct {
+  DemandReader *reader;
+  Interner folded; // the switches' names; each note is the switch
+} Spellings;
+
+static bool refuse_other_case(Sheet *sheet, void *context) {
+  Spellings *spellings = context;
+  size_t count = 0;
+  size_t odd_column = NO_COLUMN;
+  uint32_t meant = NO_HANDLE;
+  for (size_t column = 0; column < sheet_width(sheet); column++) {
+    char *name = fold_name(sheet_name(sheet, column));
+    uint32_t found = interner_find(&spellings->folded, name, strlen(name));
+    free(name);
+    count += found != NO_HANDLE;
+    if (found != NO_HANDLE && meant == NO_HANDLE && !is_known(spellings->reader, sheet_name(sheet, column)))
+      meant = *interned_note(&spellings->folded, found), odd_column = column;
+  }
+  return meant != NO_HANDLE && 2 * count >= sheet_width(sheet) && count > 1 &&
+         !sheet_refuse(sheet, "the matrix names '%s', but the switch is '%s'; letter case matters",
+                       sheet_cell(sheet, odd_column), name_to_write(spellings->reader->network, meant));
+}
+
+bool refuse_matrix_in_other_case(DemandReader *reader) {
+  Spellings spellings = {.reader = reader};
+  const Topology *topology = reader->network->topology;
+  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
+    char *name = fold_name(name_to_write(reader->network, at));
+    *interned_note(&spellings.folded, intern(&spellings.folded, name, strlen(name))) = at;
+    free(name);
+  }
+  bool is_refused = seek_header(&reader->sheet, refuse_other_case, &spellings);
+  interner_release(&spellings.folded);
+  return is_refused;
 }
 
 // A corner such as `to\from` puts the targets down the side.
@@ -110,7 +146,7 @@ static bool read_top(Matrix *matrix) {
   UnitName unit = unit_of_corner(reader, corner);
   if (matrix->lacked_corner)
     add_corner(sheet);
-  sheet_use_column(sheet, 0, CELLS_TEXT);
+  sheet_use_column(sheet, 0, CELLS_TEXT, matrix->side_is_target ? "target" : "source");
   for (size_t cell = !matrix->lacked_corner; cell < sheet_width(sheet); cell++) {
     const char *name = sheet_name(sheet, cell);
     size_t column = cell + matrix->lacked_corner;
@@ -120,7 +156,7 @@ static bool read_top(Matrix *matrix) {
       PUSH(matrix->tops, NO_SWITCH);
     if (!read_heading(matrix, name, true, &LAST(matrix->tops)))
       return false;
-    sheet_use_column(sheet, column, CELLS_NUMBER);
+    sheet_use_column(sheet, column, CELLS_NUMBER, "volume");
     sheet->columns.items[column].unit = unit;
   }
   return true;
@@ -137,8 +173,8 @@ static bool read_cell(Matrix *matrix, SwitchIndex side, size_t column) {
   if (top == NO_SWITCH)
     return *sheet_title(sheet, column) ||
            sheet_refuse(sheet, "'%s' stands in column %zu, which has no name above it", cell, column + 1);
-  return matrix->side_is_target ? add_demand(matrix->reader, top, side, column)
-                                : add_demand(matrix->reader, side, top, column);
+  return matrix->side_is_target ? add_demand(matrix->reader, top, side, column, false)
+                                : add_demand(matrix->reader, side, top, column, false);
 }
 
 static bool read_row(Matrix *matrix) {
@@ -164,8 +200,14 @@ void read_demand_matrix(DemandReader *reader) {
   Matrix matrix = {.reader = reader,
                    .has_row = allocate_zeroed(switch_count, sizeof(bool)),
                    .has_column = allocate_zeroed(switch_count, sizeof(bool))};
+  adopt_header(&reader->sheet);
+  PUSH(*reader->periods, (Period){0});
+  reader->demands = &LAST(*reader->periods).demands;
   for (bool ok = read_top(&matrix); ok && sheet_next(&reader->sheet);)
     ok = is_total(reader, sheet_name(&reader->sheet, 0)) || read_row(&matrix);
+  for (size_t column = 0; column < matrix.tops.count; column++)
+    if (reader->sheet.columns.items[column].kind)
+      record_column(&reader->sheet.intake, reader->sheet.file, sheet_column_entry(&reader->sheet, column));
   RELEASE(matrix.tops);
   free(matrix.has_row);
   free(matrix.has_column);

@@ -11,20 +11,27 @@
 typedef struct {
   Sheet sheet;
   NetworkInput *network;
-  Demands *demands;
+  Periods *periods;
+  Demands *demands; // of the current row's period
   Units units;
   size_t units_line;  // of the first volume; 0 if the capacities settled the units
   size_t unit_column; // of a list; may be NO_COLUMN
   size_t left_out_count;
-  bool is_matrix;
 } DemandReader;
 
 // Gives the switch that has this name, or LEFT_OUT.
 bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end);
 
 // With the volume in this column of the current row.
-bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column);
+bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column, bool is_both_ways);
 
-// A SheetLayout's `is_other_header`, whose context is the reader. It sets `is_matrix`.
+// HeaderTests, whose context is the reader.
+bool is_list_header(Sheet *sheet, void *context);
 bool is_matrix_header(Sheet *sheet, void *context);
+
+// If a row would head a matrix but for the case of its letters, sets an error that says so and returns true.
+bool refuse_matrix_in_other_case(DemandReader *reader);
+
+// The header is the current row.
+void read_demand_list(DemandReader *reader);
 void read_demand_matrix(DemandReader *reader);

@@ -1,16 +1,14 @@
 #include "master/input/risks/demand_sheet.h"
 
+#include "master/input/formats/json_demands.h"
+#include "master/input/formats/readers.h"
 #include "master/input/network/network.h"
 #include "master/input/risks/demand_reader.h"
+#include "master/input/sheets/end_columns.h"
+#include "master/input/sheets/names.h"
+#include "master/input/workbook/sheet_file.h"
 
-#include <ctype.h>
 #include <string.h>
-
-static const char SOURCE[] = "source|src|from|origin|ingress|source_node|src_node|from_node";
-static const char TARGET[] =
-    "target|dst|to|destination|dest|egress|target_node|destination_node|dst_node|to_node";
-static const char VOLUME[] = "volume|demand|traffic|rate|bandwidth|bw|load|value|demand_value|amount";
-static const char UNIT[] = "volume_unit|unit|units|volume_units|uom";
 
 bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end) {
   Error error = {0};
@@ -21,11 +19,6 @@ bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end) {
     sheet_refuse(&reader->sheet, "%s", error.message);
   error_clear(&error);
   return *end != NO_SWITCH;
-}
-
-static bool read_end(DemandReader *reader, size_t column, const char *role, SwitchIndex *end) {
-  const char *name = sheet_name(&reader->sheet, column);
-  return *name ? find_demand_end(reader, name, end) : sheet_refuse(&reader->sheet, "the row has no %s", role);
 }
 
 static bool check_units(DemandReader *reader, size_t column, Units units) {
@@ -57,7 +50,7 @@ static bool read_volume(DemandReader *reader, size_t column, Quantity *volume) {
                      sheet_locate_cell(sheet, column));
 }
 
-bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column) {
+bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column, bool is_both_ways) {
   Quantity volume;
   if (!read_volume(reader, column, &volume))
     return false;
@@ -65,75 +58,88 @@ bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, si
     return sheet_refuse(&reader->sheet, "the row has no volume");
   if (volume.value == RATIONAL_ZERO)
     return true;
-  if (source == LEFT_OUT || target == LEFT_OUT)
-    reader->left_out_count++;
-  else
+  bool is_kept = source != LEFT_OUT && target != LEFT_OUT;
+  reader->left_out_count += !is_kept;
+  if (is_kept)
     PUSH(*reader->demands, (Demand){source, target, volume.value});
+  if (is_kept && source != target && (is_both_ways || reader->network->sends_both_ways))
+    PUSH(*reader->demands, (Demand){target, source, volume.value});
   return check_units(reader, column, volume.dimension == DIMENSION_RATE ? UNITS_BIT_RATE : UNITS_NONE);
 }
 
-// Besides the usual titles, `traffic unit` goes with `traffic`.
-static size_t find_unit_column(Sheet *sheet, size_t volume_column) {
-  const char *title = sheet_title(sheet, volume_column);
-  char *spellings = format_string("%s|%s_unit|%s_units", UNIT, title, title);
-  size_t column = sheet_column(sheet, spellings, CELLS_TEXT);
-  free(spellings);
-  return column;
+static bool is_any_header(Sheet *sheet, void *reader) {
+  return is_list_header(sheet, reader) || is_matrix_header(sheet, reader);
 }
 
-// As `20`, `1,5` and `10 Gbps` do, and `2024-05-01` does not.
-static bool looks_like_amount(const char *cell) {
-  const char *rest = cell + strspn(cell, "0123456789.,'/ ");
-  return isdigit((unsigned char)cell[*cell == '.']) &&
-         (!*rest || *rest == '%' || isalpha((unsigned char)*rest));
-}
-
-static void warn_of_unread_amounts(DemandReader *reader, size_t volume_column, bool *has_warned) {
-  const Sheet *sheet = &reader->sheet;
-  for (size_t column = 0; column < sheet->columns.count && column < sheet_width(sheet); column++) {
-    const SheetColumn *entry = &sheet->columns.items[column];
-    if (entry->kind || has_warned[column] || !*entry->title || !looks_like_amount(sheet_cell(sheet, column)))
-      continue;
-    has_warned[column] = true;
-    PUSH(reader->network->warnings,
-         format_string(
-             "%s: the column '%.100s' holds numbers, but is not read; the volumes are those of '%.100s'",
-             sheet->file, entry->title, sheet_title(sheet, volume_column)));
-  }
-}
-
-static void read_list(DemandReader *reader) {
+static void refuse_header(DemandReader *reader) {
   Sheet *sheet = &reader->sheet;
-  size_t source_column = sheet_column(sheet, SOURCE, CELLS_TEXT);
-  size_t target_column = sheet_column(sheet, TARGET, CELLS_TEXT);
-  size_t volume_column = sheet_column(sheet, VOLUME, CELLS_NUMBER);
-  SwitchIndex source = NO_SWITCH;
-  SwitchIndex target = NO_SWITCH;
-  reader->unit_column = find_unit_column(sheet, volume_column);
-  bool *has_warned = allocate_zeroed(sheet->columns.count, sizeof *has_warned);
-  for (bool ok = true; ok && sheet_next(sheet);) {
-    warn_of_unread_amounts(reader, volume_column, has_warned);
-    ok = read_end(reader, source_column, "source", &source) &&
-         read_end(reader, target_column, "target", &target) &&
-         add_demand(reader, source, target, volume_column);
-  }
-  free(has_warned);
+  const char *text = sheet->text + strspn(sheet->text, " \t\n");
+  if (refuse_matrix_in_other_case(reader) || refuse_low_header(sheet, is_any_header, reader))
+    return;
+  if (!*text)
+    bad_input(sheet->error, "%s: the file is empty", sheet->file);
+  else
+    bad_input(sheet->error,
+              "%s: a list of demands, or a matrix with switches' names along its top and its side needs a header row "
+              "with source, target and volume, but the file starts with '%.*s'; --rename gives a column another title",
+              sheet->file, quoted_length(text), text);
+  record_unknown_header(sheet);
 }
 
-bool read_demand_sheet(const char *file, const char *text, NetworkInput *network, Demands *demands,
-                       Units *units, Error *error) {
-  DemandReader reader = {.network = network, .demands = demands, .units = *units, .unit_column = NO_COLUMN};
-  SheetLayout layout = {"a list of demands, or a matrix with switches' names along its top and its side",
-                        {SOURCE, TARGET, VOLUME},
-                        is_matrix_header,
-                        &reader};
-  if (sheet_open_text(&reader.sheet, file, text, &layout, error))
-    (reader.is_matrix ? read_demand_matrix : read_list)(&reader);
+// A list whose volumes have a title that we do not know must not be taken for a matrix, for its first row.
+static void read_demands(DemandReader *reader) {
+  Sheet *sheet = &reader->sheet;
+  if (seek_header(sheet, is_list_header, reader)) {
+    read_demand_list(reader);
+    return;
+  }
+  size_t ends_line = seek_header(sheet, has_ends, NULL) ? sheet->rows.line : SIZE_MAX;
+  bool is_matrix = seek_header(sheet, is_matrix_header, reader);
+  if (is_matrix && (sheet->rows.line <= ends_line || !*sheet_cell(sheet, 0)))
+    read_demand_matrix(reader);
+  else if (seek_header(sheet, has_ends, NULL))
+    read_demand_list(reader);
+  else
+    refuse_header(reader);
+}
+
+bool read_demand_sheet(const SheetText *text, NetworkInput *network, Periods *periods, Units *units, Error *error) {
+  DemandReader reader = {.sheet = sheet_of(text, network->intake, error),
+                         .network = network,
+                         .periods = periods,
+                         .units = *units,
+                         .unit_column = NO_COLUMN};
+  read_demands(&reader);
   sheet_close(&reader.sheet);
   if (reader.left_out_count)
-    PUSH(network->warnings,
-         format_string("%s: %zu demand%s left out, with the switches that --without names", file,
-                       reader.left_out_count, reader.left_out_count == 1 ? " is" : "s are"));
+    intake_warn(&network->intake, "%s: %zu demand%s left out, with the switches that --without names", text->file,
+                reader.left_out_count, reader.left_out_count == 1 ? " is" : "s are");
   *units = reader.units;
   return !error->message;
+}
+
+// In a workbook, a list of links may have a `bandwidth`, and its rows name switches as a matrix's header does.
+static bool is_plainly_demands(Sheet *sheet, void *reader) {
+  UnitName unit;
+  bool has_volume = false;
+  size_t names = 0;
+  for (size_t column = 0; column < sheet_width(sheet); column++) {
+    has_volume |= title_matches(sheet_heading(sheet, column), "volume|demand|traffic|demand_value", &unit);
+    names += *sheet_cell(sheet, column) &&
+             name_kind(((DemandReader *)reader)->network, sheet_name(sheet, column)) != NAME_UNKNOWN;
+  }
+  return has_volume ? is_list_header(sheet, reader) : names > 2 && is_matrix_header(sheet, reader);
+}
+
+bool read_demand_file(const char *path, NetworkInput *network, Periods *periods, Units *units, Error *error) {
+  DemandReader reader = {.network = network};
+  SheetChoice choice = {.is_header = is_plainly_demands, .is_second_best = is_list_header, .context = &reader};
+  SheetFile file;
+  bool done = read_sheet_file(path, choice, network->intake, &file, error);
+  if (done && !file.is_typed && looks_like_json((const char *)file.content.items))
+    done = convert_json_demands(&file, &network->intake, error);
+  SheetText text = text_of_sheet(&file);
+  done = done && read_demand_sheet(&text, network, periods, units, error);
+  sheet_file_release(&file);
+  return done;
 }

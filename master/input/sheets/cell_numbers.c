@@ -5,20 +5,30 @@
 
 static const char *const DIGITS = "0123456789";
 
+// Swiss thousands are marked with an apostrophe, which editors make a typographic one.
+static const char CURLY_APOSTROPHE[] = "\u2019";
+
+// The size of the mark between thousands that the text starts with, or 0.
+static size_t grouping_size(const char *text) {
+  if (strncmp(text, CURLY_APOSTROPHE, strlen(CURLY_APOSTROPHE)) == 0)
+    return strlen(CURLY_APOSTROPHE);
+  return *text && strchr("., '", *text);
+}
+
 // Whether the cell is a number with `mark` as its decimal mark, and perhaps another between thousands. An
 // exponent, a `%` or a unit may follow.
 static bool reads_with(const char *cell, char mark, bool is_probability) {
   size_t digits = strspn(cell, DIGITS);
   const char *next = cell + digits;
-  char grouping = *next;
-  if (grouping && grouping != mark && strchr("., '", grouping) && !is_probability && digits && digits <= 3 &&
-      *cell != '0')
-    while (*next == grouping && strspn(next + 1, DIGITS) == 3)
-      next += 4;
+  const char *grouping = next;
+  size_t size = grouping_size(grouping);
+  if (size && *grouping != mark && !is_probability && digits && digits <= 3 && *cell != '0')
+    while (strncmp(next, grouping, size) == 0 && strspn(next + size, DIGITS) == 3)
+      next += size + 3;
   if (*next == mark)
     next += 1 + strspn(next + 1, DIGITS);
   const char *rest = next + (*next == ' ');
-  return next > cell && (!*rest || *rest == '%' || isalpha((unsigned char)*rest) || !isascii(*rest));
+  return next > cell && !grouping_size(rest) && (!*rest || *rest == '%' || isalpha((unsigned char)*rest) || !isascii(*rest));
 }
 
 void note_decimal_mark(DecimalMarks *marks, const char *cell, bool is_probability) {
@@ -40,7 +50,7 @@ bool standardize_number(char *cell, DecimalMarks marks, bool is_probability) {
   char mark = own.point ? '.' : ',';
   char *to = cell;
   const char *from = cell;
-  for (; *from && strchr("0123456789., '", *from); from++)
+  for (; isdigit((unsigned char)*from) || grouping_size(from); from += isascii(*from) ? 1 : grouping_size(from))
     if (*from == mark)
       *to++ = '.';
     else if (isdigit((unsigned char)*from) || (*from == ' ' && isalpha((unsigned char)from[1])))

@@ -1,6 +1,7 @@
 // A sheet's cells as names and as numbers.
 #include "master/input/sheets/sheet.h"
 
+#include "master/input/sheets/entities.h"
 #include "master/input/sheets/names.h"
 
 #include <ctype.h>
@@ -69,12 +70,14 @@ const char *sheet_numeral(Sheet *sheet, size_t column) {
   const char *cell = sheet_cell(sheet, column);
   bool is_probability =
       column < sheet->columns.count && sheet->columns.items[column].kind == CELLS_PROBABILITY;
-  if (is_standard_number(cell, is_probability))
+  if (is_standard_number(cell, is_probability || sheet->is_typed))
     return cell;
   char *numeral = *copy_cell(sheet, column, cell);
+  if (sheet->is_typed && !strchr(cell, ',') && standardize_number(numeral, (DecimalMarks){.point = true}, is_probability))
+    return numeral;
   if (standardize_number(numeral, sheet->marks[is_typed(cell)], is_probability))
     return numeral;
-  if (!sheet->has_marks)
+  if (!sheet->has_marks && !sheet->is_typed)
     survey_decimal_marks(sheet);
   if (standardize_number(numeral, sheet->marks[is_typed(cell)], is_probability))
     return numeral;

@@ -11,7 +11,8 @@ static bool find_figure(Sheet *sheet, Figure figure, const char *fail_from, size
     if (figure == FIGURE_NAMED && !check_named_figure(sheet_title(sheet, column), sheet->error))
       return sheet_locate(sheet);
     *found = column;
-    sheet_use_column(sheet, column, figure < FIGURE_MTBF ? CELLS_PROBABILITY : CELLS_NUMBER);
+    sheet_use_column(sheet, column, figure < FIGURE_MTBF ? CELLS_PROBABILITY : CELLS_NUMBER,
+ figure_name(figure_as_read(sheet_title(sheet, column), figure)));
     sheet->columns.items[column].unit = unit;
   }
   return true;
@@ -23,14 +24,24 @@ static size_t find_units(Sheet *sheet, size_t numbers) {
     const char *title = sheet_title(sheet, column);
     if (is_unit_title_of(title, sheet_title(sheet, numbers)) ||
         (column == numbers + 1 && spelling_of(title, UNIT_TITLES))) {
-      sheet_use_column(sheet, column, CELLS_TEXT);
+      sheet_use_column(sheet, column, CELLS_TEXT, "unit");
       return column;
     }
   }
   return NO_COLUMN;
 }
 
-bool find_failure_columns(Sheet *sheet, const char *fail_from, FailureColumns *columns) {
+static size_t find_distance(Sheet *sheet) {
+  for (size_t column = 0; column < sheet->columns.count; column++)
+    if (is_distance_title(sheet_title(sheet, column))) {
+      sheet_use_column(sheet, column, CELLS_NUMBER, "distance");
+      sheet->columns.items[column].unit = unit_of_lengths(sheet_title(sheet, column));
+      return column;
+    }
+  return NO_COLUMN;
+}
+
+bool find_failure_columns(Sheet *sheet, const char *fail_from, const Lifetime *defaults, FailureColumns *columns) {
   size_t *found = columns->columns;
   bool has_probability = false;
   for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
@@ -39,7 +50,14 @@ bool find_failure_columns(Sheet *sheet, const char *fail_from, FailureColumns *c
     columns->units[figure] = figure >= FIGURE_MTBF ? find_units(sheet, found[figure]) : NO_COLUMN;
     has_probability |= figure < FIGURE_MTBF && found[figure] != NO_COLUMN;
   }
-  return has_probability || (found[FIGURE_MTBF] != NO_COLUMN && found[FIGURE_MTTR] != NO_COLUMN) ||
+  bool has_rate = found[FIGURE_RATE] != NO_COLUMN;
+  columns->defaults = defaults;
+  columns->distance = has_rate || defaults->rate.value != NO_RATIONAL ? find_distance(sheet) : NO_COLUMN;
+  bool has_lifetime = has_rate || found[FIGURE_MTBF] != NO_COLUMN || columns->distance != NO_COLUMN;
+  bool has_repair = found[FIGURE_MTTR] != NO_COLUMN || defaults->mttr.value != NO_RATIONAL;
+  if (!has_probability && has_lifetime && !has_repair)
+    return sheet_refuse(sheet, "no column gives a repair time: head one mttr, or give --mttr");
+  return has_probability || has_lifetime ||
          sheet_refuse(sheet, "no column gives a probability of failure: head one fail, unavailability or "
                              "availability, or two mtbf and mttr, or name one with --fail-from");
 }
@@ -51,7 +69,7 @@ static bool read_cell(Sheet *sheet, const FailureColumns *columns, Figure figure
   if (*sheet_cell(sheet, columns->units[figure]))
     snprintf(unit.text, sizeof unit.text, "%s", sheet_cell(sheet, columns->units[figure]));
   const char *text = sheet_numeral(sheet, column);
-  return text && (read_figure(table, figure_as_read(sheet_title(sheet, column), figure), text, &unit, value,
+  return text && (read_figure(table, figure, sheet_title(sheet, column), &unit, text, value,
                               sheet->error) ||
                   sheet_locate_cell(sheet, column));
 }
@@ -66,11 +84,14 @@ bool sheet_failure(Sheet *sheet, const FailureColumns *columns, Rationals *table
       *fail = value.value;
       return done;
     }
-  if (!*sheet_cell(sheet, at[FIGURE_MTBF]) || !*sheet_cell(sheet, at[FIGURE_MTTR]))
-    return true;
-  Quantity mtbf = {0};
-  Quantity mttr = {0};
-  return read_cell(sheet, columns, FIGURE_MTBF, table, &mtbf) &&
-         read_cell(sheet, columns, FIGURE_MTTR, table, &mttr) &&
-         (fail_from_times(table, mtbf, mttr, fail, sheet->error) || sheet_locate(sheet));
+  Lifetime own = NO_LIFETIME;
+  Quantity *parts[] = {&own.mtbf, &own.rate, &own.mttr};
+  for (Figure figure = FIGURE_MTBF; figure <= FIGURE_MTTR; figure++)
+    if (*sheet_cell(sheet, at[figure]) && !read_cell(sheet, columns, figure, table, parts[figure - FIGURE_MTBF]))
+      return false;
+  Quantity distance;
+  if (!sheet_quantity(sheet, columns->distance, DIMENSION_DISTANCE, table, &distance))
+    return false;
+  own.metres = distance.dimension ? distance.value : NO_RATIONAL;
+  return fail_from_lifetime(table, own, columns->defaults, fail, sheet->error) || sheet_locate(sheet);
 }

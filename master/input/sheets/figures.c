@@ -2,6 +2,7 @@
 
 #include "common/base/numeral.h"
 #include "master/input/sheets/names.h"
+#include "master/input/sheets/rate_titles.h"
 
 #include <string.h>
 
@@ -10,7 +11,15 @@ static const char *const SPELLINGS[FIGURE_COUNT] = {
     [FIGURE_UNAVAILABILITY] = "unavailability|link unavailability",
     [FIGURE_AVAILABILITY] = "availability|link availability",
     [FIGURE_MTBF] = "mtbf|mttf|mean time between failures|mean time to failure",
-    [FIGURE_MTTR] = "mttr|mean time to repair"};
+    [FIGURE_MTTR] = "mttr|mean time to repair|mean time to restore|mean time to recovery|time to repair|"
+                    "repair time|mean repair time|average repair time|repair duration|restoration time|repair"};
+
+const char *figure_name(Figure figure) {
+  static const char *const NAMES[] = {"chance of being down", "chance of being down", "chance of being down",
+                                      "chance of being up",   "time between failures", "failure rate",
+                                      "repair time"};
+  return NAMES[figure];
+}
 
 bool gives_figure(const char *title, Figure figure, const char *fail_from, UnitName *unit) {
   if (figure == FIGURE_NAMED) {
@@ -19,6 +28,10 @@ bool gives_figure(const char *title, Figure figure, const char *fail_from, UnitN
     UnitName own = unit_of_title(title);
     *unit = *own.text == '%' ? own : (UnitName){0};
     return true;
+  }
+  if (figure == FIGURE_RATE) {
+    *unit = (UnitName){0};
+    return is_rate_title(title, &(RateUnit){0});
   }
   if (!title_matches(title, SPELLINGS[figure], unit))
     return false;
@@ -75,8 +88,24 @@ static bool read_share(Rationals *table, Figure figure, const char *text, bool i
                    in_percent || figure == FIGURE_AVAILABILITY ? "100%" : "1");
 }
 
-bool read_figure(Rationals *table, Figure figure, const char *text, const UnitName *title_unit,
-                 Quantity *value, Error *error) {
+static bool read_rate(Rationals *table, const char *title, const char *text, Quantity *rate, Error *error) {
+  RateUnit unit;
+  const char *rest;
+  is_rate_title(title, &unit);
+  if (!read_number_and_unit(table, text, &rate->value, &rest, error))
+    return false;
+  rate->value = rational_multiply(table, rate->value, rational_fraction(table, 1, unit.seconds));
+  rate->dimension = unit.millimetres ? DIMENSION_DISTANCE : DIMENSION_TIME;
+  if (unit.millimetres)
+    rate->value = rational_multiply(table, rate->value, rational_fraction(table, 1000, unit.millimetres));
+  return !*rest || bad_input(error, "'%.*s' should have no unit", quoted_length(text), text);
+}
+
+bool read_figure(Rationals *table, Figure figure, const char *title, const UnitName *title_unit,
+                 const char *text, Quantity *value, Error *error) {
+  figure = figure_as_read(title, figure);
+  if (figure == FIGURE_RATE)
+    return read_rate(table, title, text, value, error);
   if (figure >= FIGURE_MTBF)
     return read_titled_quantity(table, text, title_unit->text, DIMENSION_TIME, value, error);
   value->dimension = DIMENSION_NONE;
@@ -86,7 +115,7 @@ bool read_figure(Rationals *table, Figure figure, const char *text, const UnitNa
   return true;
 }
 
-bool fail_from_times(Rationals *table, Quantity mtbf, Quantity mttr, Rational *fail, Error *error) {
+static bool fail_from_times(Rationals *table, Quantity mtbf, Quantity mttr, Rational *fail, Error *error) {
   if (mtbf.dimension != mttr.dimension && mttr.value != RATIONAL_ZERO)
     return bad_input(error,
                      "the %s has a unit and the %s has none; give both, as in 'MTBF (days)' and 'MTTR (h)'",
@@ -96,4 +125,43 @@ bool fail_from_times(Rationals *table, Quantity mtbf, Quantity mttr, Rational *f
     return bad_input(error, "the mtbf and the mttr are both 0");
   *fail = rational_divide(table, mttr.value, cycle);
   return true;
+}
+
+bool read_default_lifetime(Rationals *table, const char *cuts, const char *mttr, Lifetime *defaults,
+                           Error *error) {
+  *defaults = NO_LIFETIME;
+  if (cuts && !read_rate(table, "cuts per 1000 km per year", cuts, &defaults->rate, error))
+    return error_prefix(error, "--cuts-per-1000km: ");
+  if (mttr && !read_quantity(table, mttr, DIMENSION_TIME, &defaults->mttr, error))
+    return error_prefix(error, "--mttr: ");
+  return !mttr || defaults->mttr.dimension || bad_input(error, "--mttr: '%s' needs a unit, as in 12h", mttr);
+}
+
+bool fail_from_lifetime(Rationals *table, Lifetime own, const Lifetime *defaults, Rational *fail,
+                        Error *error) {
+  Quantity mttr = own.mttr.value == NO_RATIONAL ? defaults->mttr : own.mttr;
+  Quantity rate = own.rate.value == NO_RATIONAL && own.metres != NO_RATIONAL ? defaults->rate : own.rate;
+  *fail = NO_RATIONAL;
+  if (mttr.value == NO_RATIONAL || (own.mtbf.value == NO_RATIONAL && rate.value == NO_RATIONAL))
+    return true;
+  if (own.mtbf.value != NO_RATIONAL)
+    return fail_from_times(table, own.mtbf, mttr, fail, error);
+  if (!mttr.dimension && mttr.value != RATIONAL_ZERO)
+    return bad_input(error, "the repair time has no unit; give it one, as with --rename 'MTTR=mttr (h)'");
+  if (rate.dimension == DIMENSION_DISTANCE && own.metres == NO_RATIONAL)
+    return bad_input(error, "the rate is one per length, but there is no length; give a column `km`, as with "
+                            "--rename length=km, or coordinates");
+  if (rate.dimension == DIMENSION_DISTANCE)
+    rate.value = rational_multiply(table, rate.value, own.metres);
+  Rational odds = rational_multiply(table, rate.value, mttr.value);
+  *fail = rational_divide(table, odds, rational_add(table, RATIONAL_ONE, odds));
+  return true;
+}
+
+// A figure of 1 says that the thing is out of service, on purpose.
+bool looks_inverted(const Rationals *table, Rational fail, const char *title) {
+  long double chance = fail == NO_RATIONAL ? 0 : fraction_to_float(rational_value(table, fail));
+  if (chance <= 0.5L)
+    return false;
+  return contains_any(title, "reliab|uptime|sla") || (chance > 0.901L && fail != RATIONAL_ONE);
 }

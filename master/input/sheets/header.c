@@ -1,13 +1,13 @@
 // The header is the first row that has the needed columns, under any separator. What precedes it is a title.
 #include "master/input/sheets/header.h"
 
-#include "common/base/input.h"
 #include "master/input/sheets/names.h"
 
 #include <ctype.h>
 #include <string.h>
 
-enum { MOST_TITLE_ROWS = 100 };
+// The header is sought in the first rows only, or a file that has none would be slow to read.
+enum { MOST_TITLE_ROWS = 100, ROWS_SEARCHED_FOR_REFUSAL = 10000 };
 
 bool is_remark(const char *line) {
   line += strspn(line, " \t");
@@ -30,10 +30,10 @@ static bool is_as_wide_as_next_row(const RowScanner *header) {
   return fits;
 }
 
-static bool seek_with(Sheet *sheet, const char *separators, HeaderTest *is_header, void *context) {
+static bool seek_with(Sheet *sheet, const char *separators, size_t last_line, HeaderTest *is_header, void *context) {
   RowScanner *rows = &sheet->rows;
   const char *text = sheet->text;
-  for (size_t line = 1; *text && line <= MOST_TITLE_ROWS + 1; line++) {
+  for (size_t line = 1; *text && line <= last_line; line++) {
     for (const char *separator = separators; *separator; separator++) {
       // NumPy and SNAP write the header as a comment; but in "#,source,target", `#` is a title.
       bool is_comment = (*text == '#' || *text == '%') && (text[1] != *separator || *separator == ' ');
@@ -50,20 +50,55 @@ static bool seek_with(Sheet *sheet, const char *separators, HeaderTest *is_heade
 }
 
 bool seek_header(Sheet *sheet, HeaderTest *is_header, void *context) {
+  if (sheet->is_typed)
+    return seek_with(sheet, (char[]){TYPED_SEPARATOR, '\0'}, MOST_TITLE_ROWS + 1, is_header, context);
   // Spaces come last, or the title "Links from A to B" would be a header.
-  return seek_with(sheet, ",;\t|", is_header, context) || seek_with(sheet, " ", is_header, context) ||
-         seek_with(sheet, (char[]){WIDE_GAP, '\0'}, is_header, context);
+  return seek_with(sheet, ",;\t|", MOST_TITLE_ROWS + 1, is_header, context) ||
+         seek_with(sheet, " ", MOST_TITLE_ROWS + 1, is_header, context) ||
+         seek_with(sheet, (char[]){WIDE_GAP, '\0'}, MOST_TITLE_ROWS + 1, is_header, context);
 }
 
-static void add_column(Sheet *sheet, const char *title) {
-  PUSH(sheet->columns, (SheetColumn){.title = arena_copy_text(&sheet->titles, title, strlen(title))});
-  sheet->titled_count = *title ? sheet->columns.count : sheet->titled_count;
+bool refuse_low_header(Sheet *sheet, HeaderTest *is_header, void *context) {
+  if (!seek_with(sheet, ",;\t|", ROWS_SEARCHED_FOR_REFUSAL, is_header, context) ||
+      sheet->rows.line <= MOST_TITLE_ROWS + 1)
+    return false;
+  sheet_refuse(sheet, "this header has more rows above it than the limit of %d; remove those", MOST_TITLE_ROWS);
+  return true;
+}
+
+const char *sheet_heading(const Sheet *sheet, size_t column) {
+  const char *title = title_by_rules(sheet->intake.rules, sheet_cell(sheet, column));
+  return title ? title : "";
+}
+
+static void add_filters(Sheet *sheet, SheetColumn *column) {
+  FOR_EACH (rule, sheet->intake.rules->list)
+    if (filters_column(rule, column->original, column->title)) {
+      PUSH(sheet->filters, (RowFilter){sheet->columns.count, rule});
+      column->is_filtered = true;
+    }
+}
+
+static void add_column(Sheet *sheet, const char *cell) {
+  char *original = *cell ? copy_string(cell) : format_string("column %zu", sheet->columns.count + 1);
+  SheetColumn column = {.original = arena_copy_text(&sheet->titles, original, strlen(original))};
+  free(original);
+  const char *title = adopt_title(sheet->intake.rules, column.original);
+  bool has_title = *cell || title != column.original;
+  column.is_ignored = !title;
+  column.title = title && has_title ? title : "";
+  if (sheet->intake.rules)
+    add_filters(sheet, &column);
+  PUSH(sheet->columns, column);
+  sheet->unsampled_count = sheet->columns.count;
+  sheet->titled_count = has_title ? sheet->columns.count : sheet->titled_count;
 }
 
 static void forget_header(Sheet *sheet) {
   FOR_EACH (column, sheet->columns)
     free(column->rewritten);
-  sheet->columns.count = sheet->needed.count = sheet->numeric.count = sheet->titled_count = 0;
+  sheet->columns.count = sheet->needed.count = sheet->numeric.count = sheet->filters.count = 0;
+  sheet->titled_count = 0;
 }
 
 void adopt_header(Sheet *sheet) {
@@ -71,6 +106,7 @@ void adopt_header(Sheet *sheet) {
   for (size_t column = 0; column < sheet_width(sheet); column++)
     add_column(sheet, sheet_cell(sheet, column));
   sheet->first_row = sheet->rows.next;
+  sheet->header_line = sheet->rows.line;
 }
 
 void assume_header(Sheet *sheet, RowPlace first_row, char *const *titles, size_t count) {
@@ -79,6 +115,23 @@ void assume_header(Sheet *sheet, RowPlace first_row, char *const *titles, size_t
     add_column(sheet, titles[column]);
   sheet->is_headless = true;
   sheet->rows.next = sheet->first_row = first_row;
+}
+
+static bool has_several_cells(Sheet *sheet, void *context) {
+  (void)context;
+  return *sheet_cell(sheet, 1);
+}
+
+void record_unknown_header(Sheet *sheet) {
+  if (!sheet->intake.ledger || !seek_header(sheet, has_several_cells, NULL))
+    return;
+  adopt_header(sheet);
+  bool has_row = next_data_row(&sheet->rows);
+  for (size_t column = 0; column < sheet->titled_count; column++)
+    record_column(&sheet->intake, sheet->file,
+                  (ColumnEntry){.title = sheet->columns.items[column].original,
+                                .use = COLUMN_UNREAD,
+                                .sample = has_row ? sheet_cell(sheet, column) : NULL});
 }
 
 // A row that is merely short, as "St. Gallen<tab>Bern" under three titles, shows nothing.
@@ -111,7 +164,7 @@ static bool is_lined_up_with_blanks(const Sheet *sheet) {
 static bool has_needed_titles(const Sheet *sheet, const RowScanner *header) {
   FOR_EACH (needed, sheet->needed) {
     size_t column = 0;
-    while (column < header->cells.count && strcmp(cell_at(header, column), sheet_title(sheet, *needed)) != 0)
+    while (column < header->cells.count && strcmp(cell_at(header, column), sheet->columns.items[*needed].original) != 0)
       column++;
     if (column == header->cells.count)
       return false;
@@ -153,13 +206,13 @@ bool retry_with_blanks(Sheet *sheet) {
   return true;
 }
 
-static bool has_needed_columns(Sheet *sheet, void *context) {
+bool has_needed_columns(Sheet *sheet, void *context) {
   const SheetLayout *layout = context;
   sheet->needed.count = 0;
   for (size_t i = 0; i < LENGTH(layout->needed) && layout->needed[i]; i++) {
     UnitName unit;
     uint32_t column = 0;
-    while (column < sheet_width(sheet) && !title_matches(sheet_cell(sheet, column), layout->needed[i], &unit))
+    while (column < sheet_width(sheet) && !title_matches(sheet_heading(sheet, column), layout->needed[i], &unit))
       column++;
     if (column == sheet_width(sheet))
       return false;
@@ -172,6 +225,8 @@ static bool refuse_header(Sheet *sheet, const SheetLayout *layout) {
   const char *text = sheet->text + strspn(sheet->text, " \t\n");
   if (!*text)
     return bad_input(sheet->error, "%s: the file is empty", sheet->file);
+  if (refuse_low_header(sheet, has_needed_columns, (void *)layout))
+    return false;
   char *titles = copy_string("");
   for (size_t i = 0; i < LENGTH(layout->needed) && layout->needed[i]; i++) {
     bool is_last = i + 1 == LENGTH(layout->needed) || !layout->needed[i + 1];
@@ -181,37 +236,36 @@ static bool refuse_header(Sheet *sheet, const SheetLayout *layout) {
     free(titles);
     titles = longer;
   }
-  bad_input(sheet->error, "%s: %s needs a header row with %s, but the file starts with '%.*s'", sheet->file,
+  bad_input(sheet->error, "%s: %s needs a header row with %s, but the file starts with '%.*s'; --rename gives a column another title", sheet->file,
             layout->what, titles, quoted_length(text), text);
   free(titles);
+  record_unknown_header(sheet);
   return false;
 }
 
-static bool find_header(Sheet *sheet, const SheetLayout *layout) {
+Sheet sheet_of(const SheetText *text, Intake intake, Error *error) {
+  return (Sheet){.file = text->file,
+                 .is_typed = text->is_typed,
+                 .lines = text->lines,
+                 .intake = intake,
+                 .error = error,
+                 .text = text->text};
+}
+
+bool sheet_open(Sheet *sheet, const SheetLayout *layout) {
   void *context = (void *)layout;
-  if (seek_header(sheet, has_needed_columns, context)) {
-    adopt_header(sheet);
-    has_needed_columns(sheet, context);
-    return !retry_with_blanks(sheet) || has_needed_columns(sheet, context) || refuse_header(sheet, layout);
-  }
-  if (!layout->is_other_header || !seek_header(sheet, layout->is_other_header, layout->context))
+  if (!seek_header(sheet, has_needed_columns, context))
     return refuse_header(sheet, layout);
   adopt_header(sheet);
-  return true;
+  has_needed_columns(sheet, context);
+  return !retry_with_blanks(sheet) || has_needed_columns(sheet, context) || refuse_header(sheet, layout);
 }
 
-bool sheet_open_text(Sheet *sheet, const char *file, const char *text, const SheetLayout *layout,
-                     Error *error) {
-  *sheet = (Sheet){.file = file, .error = error, .text = text};
-  return find_header(sheet, layout);
-}
-
-bool sheet_open(Sheet *sheet, const char *path, const SheetLayout *layout, Error *error) {
-  *sheet = (Sheet){.file = name_of_input(path), .error = error};
-  if (!read_input(path, &sheet->content, error) || !decode_text(sheet->file, &sheet->content, error))
-    return false;
-  sheet->text = (const char *)sheet->content.items;
-  return find_header(sheet, layout);
+bool has_header(const SheetText *text, ColumnRules *rules, HeaderTest *is_header, void *context) {
+  Sheet sheet = sheet_of(text, (Intake){.rules = rules}, NULL);
+  bool found = seek_header(&sheet, is_header, context);
+  sheet_close(&sheet);
+  return found;
 }
 
 void sheet_close(Sheet *sheet) {
@@ -219,7 +273,7 @@ void sheet_close(Sheet *sheet) {
   RELEASE(sheet->columns);
   RELEASE(sheet->needed);
   RELEASE(sheet->numeric);
-  RELEASE(sheet->content);
+  RELEASE(sheet->filters);
   row_scanner_release(&sheet->rows);
   arena_release(&sheet->titles);
   free(sheet->spare);

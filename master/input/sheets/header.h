@@ -9,6 +9,21 @@ typedef bool HeaderTest(Sheet *sheet, void *context);
 // Tries each of the first rows under each separator. On success the row that passed is the current one.
 bool seek_header(Sheet *sheet, HeaderTest *is_header, void *context);
 
+// The same, only to choose among the sheets of a workbook.
+bool has_header(const SheetText *text, ColumnRules *rules, HeaderTest *is_header, void *context);
+
+// A HeaderTest whose context is a SheetLayout.
+bool has_needed_columns(Sheet *sheet, void *context);
+
+// For a refusal: whether a row further down passes. If so, it sets an error that says where.
+bool refuse_low_header(Sheet *sheet, HeaderTest *is_header, void *context);
+
+// The current row's cell as a title: as --rename leaves it, and "" if --ignore names it.
+const char *sheet_heading(const Sheet *sheet, size_t column);
+
+// For the ledger, where no header was found: the columns of what seems to be the first row.
+void record_unknown_header(Sheet *sheet);
+
 // Makes the current row the header.
 void adopt_header(Sheet *sheet);
 

@@ -1,14 +1,25 @@
 master_sources += files(
   'cell_numbers.c',
   'cells.c',
+  'column_rules.c',
+  'direction_titles.c',
+  'end_columns.c',
+  'end_titles.c',
+  'entities.c',
   'failure_columns.c',
   'figures.c',
+  'harmless_titles.c',
   'header.c',
+  'intake.c',
   'names.c',
+  'other_tables.c',
   'quantity.c',
+  'rate_titles.c',
   'rows.c',
   'sheet.c',
+  'sheet_text.c',
   'titles.c',
+  'walk.c',
 )
 
 master_libraries += [dependency('libutf8proc'), cc.find_library('csv')]

@@ -1,4 +1,4 @@
-// Unicode's rules come from utf8proc. Every entity is longer than its character, so decoding only shrinks.
+// Unicode's rules come from utf8proc.
 #include "master/input/sheets/names.h"
 
 #include "common/base/vector.h"
@@ -7,7 +7,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-enum { FIRST_LATIN1 = 0xA0, LONGEST_ENTITY = 10, ZERO_WIDTH_SPACE = 0x200B, BYTE_ORDER_MARK = 0xFEFF };
+enum { FIRST_LATIN1 = 0xA0, ZERO_WIDTH_SPACE = 0x200B, BYTE_ORDER_MARK = 0xFEFF };
 
 bool is_ascii(const char *text) {
   while (*text && isascii(*text))
@@ -77,64 +77,15 @@ char *fold_name(const char *name) {
   return tidy_spaces(folded);
 }
 
-// Each of these returns the character of the entity between '&' and ';', or 0.
-typedef utf8proc_int32_t EntityTable(const char *name);
-
-static utf8proc_int32_t latin1_entity(const char *name) {
-  static const char *const NAMES[] = {
-      "nbsp",   "iexcl",  "cent",   "pound",  "curren", "yen",    "brvbar", "sect",   "uml",    "copy",
-      "ordf",   "laquo",  "not",    "shy",    "reg",    "macr",   "deg",    "plusmn", "sup2",   "sup3",
-      "acute",  "micro",  "para",   "middot", "cedil",  "sup1",   "ordm",   "raquo",  "frac14", "frac12",
-      "frac34", "iquest", "Agrave", "Aacute", "Acirc",  "Atilde", "Auml",   "Aring",  "AElig",  "Ccedil",
-      "Egrave", "Eacute", "Ecirc",  "Euml",   "Igrave", "Iacute", "Icirc",  "Iuml",   "ETH",    "Ntilde",
-      "Ograve", "Oacute", "Ocirc",  "Otilde", "Ouml",   "times",  "Oslash", "Ugrave", "Uacute", "Ucirc",
-      "Uuml",   "Yacute", "THORN",  "szlig",  "agrave", "aacute", "acirc",  "atilde", "auml",   "aring",
-      "aelig",  "ccedil", "egrave", "eacute", "ecirc",  "euml",   "igrave", "iacute", "icirc",  "iuml",
-      "eth",    "ntilde", "ograve", "oacute", "ocirc",  "otilde", "ouml",   "divide", "oslash", "ugrave",
-      "uacute", "ucirc",  "uuml",   "yacute", "thorn",  "yuml"};
-  for (size_t i = 0; i < LENGTH(NAMES); i++)
-    if (strcmp(NAMES[i], name) == 0)
-      return (utf8proc_int32_t)(FIRST_LATIN1 + i);
-  return 0;
+bool is_same_in_any_case(const char *a, const char *b) {
+  if (is_ascii(a) || is_ascii(b))
+    return strcasecmp(a, b) == 0;
+  char *folded[] = {fold_name(a), fold_name(b)};
+  bool is_same = strcmp(folded[0], folded[1]) == 0;
+  free(folded[0]);
+  free(folded[1]);
+  return is_same;
 }
-
-static utf8proc_int32_t numbered_entity(const char *number) {
-  bool hexadecimal = tolower((unsigned char)*number) == 'x';
-  char *end;
-  long code = strtol(number + hexadecimal, &end, hexadecimal ? 16 : 10);
-  bool valid = !*end && code > 0 && code <= INT32_MAX && utf8proc_codepoint_valid((utf8proc_int32_t)code);
-  return valid ? (utf8proc_int32_t)code : 0;
-}
-
-static utf8proc_int32_t any_entity(const char *name) {
-  static const char *const XML_NAMES[] = {"amp", "lt", "gt", "quot", "apos"};
-  for (size_t i = 0; i < LENGTH(XML_NAMES); i++)
-    if (strcmp(XML_NAMES[i], name) == 0)
-      return "&<>\"'"[i];
-  return *name == '#' ? numbered_entity(name + 1) : latin1_entity(name);
-}
-
-static void decode_with(EntityTable *table, char *text) {
-  char *to = strchrnul(text, '&');
-  for (const char *from = to; *from;) {
-    const char *end = *from == '&' ? memchr(from, ';', strnlen(from, LONGEST_ENTITY + 2)) : NULL;
-    char name[LONGEST_ENTITY + 1] = "";
-    if (end)
-      memcpy(name, from + 1, (size_t)(end - from - 1));
-    utf8proc_int32_t code = end ? table(name) : 0;
-    if (code) {
-      to += utf8proc_encode_char(code, (uint8_t *)to);
-      from = end + 1;
-    } else {
-      *to++ = *from++;
-    }
-  }
-  *to = '\0';
-}
-
-void decode_entities(char *text) { decode_with(any_entity, text); }
-
-void decode_latin1_entities(char *text) { decode_with(latin1_entity, text); }
 
 bool is_placeholder(const char *text) {
   static const char *const WORDS[] = {"n/a",     "n.a.",   "na",    "#n/a",   "#ref!", "tbd",

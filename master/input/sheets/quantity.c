@@ -7,7 +7,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { HOUR = 3600, DAY = 24 * HOUR, YEAR = 365 * DAY };
+enum { HOUR = SECONDS_PER_HOUR, DAY = 24 * HOUR, YEAR = SECONDS_PER_YEAR };
 
 static const struct {
   const char *spellings;

@@ -4,10 +4,12 @@
 #include "common/base/error.h"
 #include "common/base/rational.h"
 
+enum { SECONDS_PER_HOUR = 3600, SECONDS_PER_YEAR = 365 * 24 * SECONDS_PER_HOUR };
+
 typedef enum {
   DIMENSION_NONE,     // a bare number
   DIMENSION_DISTANCE, // in metres
-  DIMENSION_TIME,     // in seconds; a year has 365 days
+  DIMENSION_TIME,     // in seconds
   DIMENSION_RATE,     // in bit/s
 } Dimension;
 

@@ -1,11 +1,12 @@
 // Tables as spreadsheets and scripts save them: in any encoding, with any separator, under a title, with
 // comments, totals and decimal commas. A row that could mean two things is refused.
 //
-//   Sheet sheet;
-//   if (sheet_open(&sheet, path, &(SheetLayout){"a list of groups", {"group|srlg"}}, error)) {
+//   Sheet sheet = sheet_of(&text, intake, error);
+//   if (sheet_open(&sheet, &(SheetLayout){"a list of groups", {"group|srlg"}})) {
 //     size_t group = sheet_column(&sheet, "group|srlg", CELLS_TEXT);
 //     while (sheet_next(&sheet))
 //       use(sheet_name(&sheet, group));
+//     sheet_account(&sheet, "group or fail");
 //   }
 //   sheet_close(&sheet);
 //   return !error->message;
@@ -21,37 +22,39 @@
 typedef struct {
   const char *what;      // for messages: "a next-hop table"
   const char *needed[3]; // the first row that has all these columns is the header
-  // May be NULL. If no row has them, the first row that passes this is the header, as in a matrix. It looks
-  // at the row with sheet_width() and sheet_name().
-  bool (*is_other_header)(Sheet *sheet, void *context);
-  void *context;
 } SheetLayout;
 
-// Reads up to the header, which is then the current row. Close the sheet whatever this returns.
-bool sheet_open(Sheet *sheet, const char *path, const SheetLayout *layout, Error *error);
+// The text must outlive the sheet. Close the sheet whatever comes of it.
+Sheet sheet_of(const SheetText *text, Intake intake, Error *error);
 
-// The same for text that decode_text() has prepared, which must outlive the sheet.
-bool sheet_open_text(Sheet *sheet, const char *file, const char *text, const SheetLayout *layout,
-                     Error *error);
+// Reads up to the header, which is then the current row.
+bool sheet_open(Sheet *sheet, const SheetLayout *layout);
 void sheet_close(Sheet *sheet);
 
 // Finds a column and puts it to use. NO_COLUMN if there is none. Two such columns are an error, which
 // sheet_next() then reports.
 size_t sheet_column(Sheet *sheet, const char *spellings, CellKind kind);
 
-// Puts a column to use by its position, from 0.
-void sheet_use_column(Sheet *sheet, size_t column, CellKind kind);
+// Puts a column to use by its position, from 0. `meaning` outlives the sheet, and may be NULL.
+void sheet_use_column(Sheet *sheet, size_t column, CellKind kind, const char *meaning);
 
-// The header's cell, or "".
+// The header's cell as --rename leaves it, or "".
 const char *sheet_title(const Sheet *sheet, size_t column);
 
-// The title of the first column that is not in use, for a warning, or NULL.
-const char *sheet_unused_title(const Sheet *sheet);
-
-// Goes to the next row that has something in a column in use. Returns false at the end, and on an error.
+// Goes to the next row that has something in a column in use, and that --where keeps. Returns false at the
+// end of the table, and on an error.
 bool sheet_next(Sheet *sheet);
 
-static inline size_t sheet_line(const Sheet *sheet) { return sheet->rows.line; }
+// After the last row: accounts for the columns, and warns of those that are unread. `known` lists titles that
+// such a sheet may have.
+void sheet_account(Sheet *sheet, const char *known);
+ColumnEntry sheet_column_entry(const Sheet *sheet, size_t column);
+
+static inline size_t sheet_line(const Sheet *sheet) {
+  size_t line = sheet->rows.line;
+  return line - 1 < sheet->lines.count ? sheet->lines.items[line - 1] : line;
+}
+
 static inline size_t sheet_width(const Sheet *sheet) { return sheet->rows.cells.count; }
 
 // With its spaces tidied, and valid until the next row. It is "" for NO_COLUMN, and beyond the row's end.

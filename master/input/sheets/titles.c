@@ -120,3 +120,67 @@ bool is_unit_title_of(const char *title, const char *other) {
   const char *rest = after_words(title, other, strlen(other));
   return rest && spelling_of(rest, UNIT_TITLES);
 }
+
+typedef enum { LETTER_SKIPPED, LETTER_OF_WORD, LETTER_OF_NUMBER, LETTER_ALONE } LetterClass;
+
+static LetterClass class_of(const char *letter) {
+  if (isdigit((unsigned char)*letter))
+    return LETTER_OF_NUMBER;
+  if (isalpha((unsigned char)*letter) || !isascii(*letter))
+    return LETTER_OF_WORD;
+  return !*letter || strchr(" _-.:,()[]?", *letter) ? LETTER_SKIPPED : LETTER_ALONE;
+}
+
+static bool continues_word(const char *next, LetterClass class) {
+  if (class == LETTER_OF_NUMBER)
+    return class_of(next + (*next == ',')) == class;
+  return class == LETTER_OF_WORD && class_of(next) == class &&
+         !(islower((unsigned char)next[-1]) && isupper((unsigned char)*next));
+}
+
+Words words_of(const char *title) {
+  Words words = {0};
+  while (*title) {
+    const char *start = title;
+    LetterClass class = class_of(title++);
+    while (continues_word(title, class))
+      title++;
+    if (class != LETTER_SKIPPED && words.count == MOST_WORDS)
+      return (Words){0};
+    if (class != LETTER_SKIPPED)
+      words.items[words.count++] = (Spelling){start, (size_t)(title - start)};
+  }
+  return words;
+}
+
+bool word_is(Spelling word, const char *spellings) {
+  for (Spelling known = first_spelling(spellings); known.start; known = next_spelling(known))
+    if (known.length == word.length && strncasecmp(known.start, word.start, word.length) == 0)
+      return true;
+  return false;
+}
+
+bool has_word(const Words *words, const char *spellings) {
+  FOR_EACH (word, *words)
+    if (word_is(*word, spellings))
+      return true;
+  return false;
+}
+
+UnitName unit_of_lengths(const char *title) {
+  UnitName unit = unit_of_title(title);
+  if (strlen(title) > 1 && strlen(title) < sizeof unit.text && unit_named(title, DIMENSION_NONE).dimension)
+    snprintf(unit.text, sizeof unit.text, "%s", title);
+  return *unit.text == '%' ? (UnitName){0} : unit;
+}
+
+bool is_distance_title(const char *title) {
+  Words words = words_of(title);
+  if (words.count > 1 &&
+      word_is(words.items[0], "link|cable|fibre|fiber|route|span|path|circuit|duct|geo|total|optical"))
+    title = words.items[1].start;
+  UnitName unit = {0};
+  if (!title_matches(title, "length|len|distance|dist", &unit))
+    return strlen(title) > 1 && unit_named(title, DIMENSION_DISTANCE).dimension;
+  return !*unit.text || unit_named(unit.text, DIMENSION_DISTANCE).dimension;
+}

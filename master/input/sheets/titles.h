@@ -41,3 +41,21 @@ typedef struct {
 
 Spelling first_spelling(const char *spellings);
 Spelling next_spelling(Spelling spelling);
+
+// "cutsPer1000km/yr" has the words cuts, Per, 1000, km, / and yr. They point into the title. A title with
+// more than MOST_WORDS has none.
+enum { MOST_WORDS = 12 };
+typedef struct {
+  Spelling items[MOST_WORDS];
+  size_t count;
+} Words;
+
+Words words_of(const char *title);
+bool word_is(Spelling word, const char *spellings);
+bool has_word(const Words *words, const char *spellings);
+
+// The unit of a column of lengths: "Length (km)" has the unit km, and so has "km".
+UnitName unit_of_lengths(const char *title);
+
+// Whether it is the title of a distance, as "km", "Fibre length (mi)" and "dist" are.
+bool is_distance_title(const char *title);

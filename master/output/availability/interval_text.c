@@ -9,7 +9,7 @@
 #define ONE_FIGURE 0.02
 // Keeps 1/1000, which no float is, from being rounded outward to 0.001001.
 #define SLACK 1e-12L
-#define SECONDS_IN_A_YEAR (365.25L * 24 * 3600)
+#define SECONDS_IN_A_YEAR (365.0L * 24 * 3600)
 
 enum { FIGURE_DIGITS = 3, LEAST_DIGITS = 3, MOST_DIGITS = 6, MOST_DECIMALS = 15 };
 

@@ -48,10 +48,15 @@ static void put_cause(Writer *json, const char *key, const LoadQuestion *questio
   end_array(json);
 }
 
+static void put_period(Writer *writer, const char *key, const LoadResult *result, uint32_t period) {
+  if (period_name(result, period))
+    put_text(writer, key, period_name(result, period));
+}
+
 // All but the cause, which CSV has in one cell.
 static void put_link(Writer *writer, const LoadResult *result, const LinkLoad *load) {
   const LoadQuestion *question = result->question;
-  const Topology *topology = question->topology;
+  const Topology *topology = cabling_of(question->topology);
   const Link *link = &topology->links.items[load->link];
   const char *port_name = topology_port_name(topology, load->from, link->from_port);
   put_text(writer, "from", topology->switches.items[load->from].label);
@@ -63,6 +68,7 @@ static void put_link(Writer *writer, const LoadResult *result, const LinkLoad *l
   put_rational(writer, "capacity", result,
                question->capacities.count ? question->capacities.items[load->link] : NO_RATIONAL);
   begin_usage(writer, "intact", result, load->intact);
+  put_period(writer, "period", result, load->intact_period);
   end_object(writer);
   begin_usage(writer, "worst", result, load->worst);
   end_object(writer);
@@ -79,13 +85,16 @@ static void write_members(const void *load_result, Writer *json) {
   begin_usage(json, "worst", result, answer->worst);
   put_rational(json, "lost", result, answer->worst_lost);
   put_cause(json, "cause", question, answer->cause);
+  put_period(json, "period", result, answer->period);
   put_cause(json, "lost_cause", question, answer->lost_cause);
+  put_period(json, "lost_period", result, answer->lost_period);
   end_object(json);
   begin_array(json, "links");
-  for (size_t i = 0; i < question->topology->links.count; i++) {
+  for (size_t i = 0; i < cabling_of(question->topology)->links.count; i++) {
     begin_object(json, NULL);
     put_link(json, result, &answer->links[i]);
     put_cause(json, "cause", question, answer->links[i].cause);
+    put_period(json, "period", result, answer->links[i].period);
     end_object(json);
   }
   end_array(json);
@@ -101,11 +110,12 @@ static void write_members(const void *load_result, Writer *json) {
 
 static void write_rows(const void *load_result, Writer *csv) {
   const LoadResult *result = load_result;
-  for (size_t i = 0; i < result->question->topology->links.count; i++) {
+  for (size_t i = 0; i < cabling_of(result->question->topology)->links.count; i++) {
     char *cause = cause_text(result->question, result->answer->links[i].cause);
     begin_object(csv, NULL);
     put_link(csv, result, &result->answer->links[i]);
     put_text(csv, "cause", cause);
+    put_period(csv, "period", result, result->answer->links[i].period);
     end_object(csv);
     free(cause);
   }
@@ -114,7 +124,7 @@ static void write_rows(const void *load_result, Writer *csv) {
 const Views LOAD_VIEWS = {write_load_text, write_members, write_rows};
 
 bool draw_load(const LoadResult *result, const char *path, Error *error) {
-  const Topology *topology = result->question->topology;
+  const Topology *topology = cabling_of(result->question->topology);
   bool has_capacities = result->question->capacities.count;
   long double *values = allocate(topology->links.count, sizeof *values);
   for (size_t i = 0; i < topology->links.count; i++) {

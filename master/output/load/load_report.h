@@ -8,6 +8,7 @@ typedef struct {
   const LoadQuestion *question;
   const LoadAnswer *answer;
   bool has_units; // volumes and capacities are in bit/s
+  const Periods *periods; // for their names
 } LoadResult;
 
 // Of a LoadResult.
@@ -19,6 +20,11 @@ char *title_of_load(const LoadQuestion *question);
 
 // The names of its risks, with " + " between them. The caller frees it.
 char *cause_text(const LoadQuestion *question, IndexList cause);
+
+// NULL if the demands have no times.
+static inline const char *period_name(const LoadResult *result, uint32_t period) {
+  return result->periods->items[period].name;
+}
 
 bool draw_load(const LoadResult *result, const char *path, Error *error);
 

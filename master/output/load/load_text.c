@@ -75,15 +75,16 @@ static void add_usage(Table *table, const LoadResult *result, Usage usage) {
 
 static void write_fullest_links(const LoadResult *result, FILE *out) {
   static const char *const with_capacities[] = {"link",     "capacity", "intact",         "",
-                                                "at worst", "",         "when this fails"};
-  static const char *const without[] = {"link", "intact", "at worst", "when this fails"};
+                                                "at worst", "",         "when this fails", "in period"};
+  static const char *const without[] = {"link", "intact", "at worst", "when this fails", "in period"};
   const LoadQuestion *question = result->question;
-  size_t count = question->topology->links.count;
-  Table table = question->capacities.count ? table_headed(with_capacities, LENGTH(with_capacities))
-                                           : table_headed(without, LENGTH(without));
+  size_t count = cabling_of(question->topology)->links.count;
+  size_t unused = !period_name(result, 0); // the last heading
+  Table table = question->capacities.count ? table_headed(with_capacities, LENGTH(with_capacities) - unused)
+                                           : table_headed(without, LENGTH(without) - unused);
   for (size_t i = 0; i < count && i < SHOWN_LINKS; i++) {
     const LinkLoad *link = &result->answer->links[i];
-    char *name = link_text(question->topology, link);
+    char *name = link_text(cabling_of(question->topology), link);
     char *cause = cause_text(question, link->cause);
     table_add(&table, name);
     if (question->capacities.count)
@@ -91,12 +92,22 @@ static void write_fullest_links(const LoadResult *result, FILE *out) {
     add_usage(&table, result, link->intact);
     add_usage(&table, result, link->worst);
     table_add(&table, *cause ? cause : "-");
+    if (period_name(result, link->period))
+      table_add(&table, period_name(result, link->period));
     free(name);
     free(cause);
   }
   table_finish(&table, out);
   if (count > SHOWN_LINKS)
     fprintf(out, "and %zu more; --csv lists every link\n", count - SHOWN_LINKS);
+}
+
+static void end_with_period(const LoadResult *result, uint32_t period, FILE *out) {
+  if (period_name(result, period)) {
+    fputs(" in period ", out);
+    write_printable(period_name(result, period), out);
+  }
+  fputs(".\n", out);
 }
 
 static void write_fullest_intact(const LoadResult *result, FILE *out) {
@@ -106,12 +117,13 @@ static void write_fullest_intact(const LoadResult *result, FILE *out) {
   const LinkLoad *link = result->answer->links;
   while (has_capacities ? link->intact.utilisation != most.utilisation : link->intact.load != most.load)
     link++;
-  char *name = link_text(question->topology, link);
+  char *name = link_text(cabling_of(question->topology), link);
   fputs("With nothing failed, the fullest link is ", out);
   write_printable(name, out);
   fprintf(
-      out, ", at %s.\n",
+      out, ", at %s",
       (has_capacities ? utilisation_text(result, most.utilisation) : volume_text(result, most.load)).text);
+  end_with_period(result, link->intact_period, out);
   free(name);
 }
 
@@ -128,7 +140,8 @@ static void write_losses(const LoadResult *result, FILE *out) {
   fprintf(out, "%" PRIu64 " scenario%s traffic. The most is %s, when ", answer->losing_count,
           answer->losing_count == 1 ? " loses" : "s lose", volume_text(result, answer->worst_lost).text);
   write_printable(cause, out);
-  fputs(answer->lost_cause.count == 1 ? " fails.\n" : " fail.\n", out);
+  fputs(answer->lost_cause.count == 1 ? " fails" : " fail", out);
+  end_with_period(result, answer->lost_period, out);
   free(cause);
 }
 
@@ -140,7 +153,7 @@ static void write_overload(const LoadResult *result, FILE *out) {
     return;
   }
   size_t overloaded = 0;
-  while (overloaded < question->topology->links.count &&
+  while (overloaded < cabling_of(question->topology)->links.count &&
          is_above_limit(result, answer->links[overloaded].worst.utilisation))
     overloaded++;
   if (overloaded)
@@ -161,11 +174,13 @@ void write_load_text(const void *load_result, FILE *out) {
   const LoadResult *result = load_result;
   const LoadQuestion *question = result->question;
   char *title = title_of_load(question);
-  fprintf(out, "%s: %zu demand%s, %zu risk%s, %" PRIu64 " scenario%s\n", title, question->demands.count,
-          plural(question->demands.count, "s"), question->risks.count, plural(question->risks.count, "s"),
+  fprintf(out, "%s: %zu demand%s, ", title, question->demands.count, plural(question->demands.count, "s"));
+  if (period_name(result, 0))
+    fprintf(out, "%zu period%s, ", result->periods->count, plural(result->periods->count, "s"));
+  fprintf(out, "%zu risk%s, %" PRIu64 " scenario%s\n", question->risks.count, plural(question->risks.count, "s"),
           result->answer->scenario_count, plural(result->answer->scenario_count, "s"));
   free(title);
-  if (question->topology->links.count) {
+  if (cabling_of(question->topology)->links.count) {
     write_fullest_links(result, out);
     fputc('\n', out);
     write_fullest_intact(result, out);

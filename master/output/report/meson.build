@@ -2,6 +2,7 @@ master_sources += files(
   'comparison_report.c',
   'csv.c',
   'delivery_report.c',
+  'inspection_report.c',
   'json.c',
   'number_text.c',
   'packet_text.c',

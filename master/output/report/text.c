@@ -1,5 +1,7 @@
 #include "master/output/report/text.h"
 
+#include "master/input/sheets/names.h"
+
 #include <string.h>
 #include <utf8proc.h>
 
@@ -16,13 +18,23 @@ size_t write_wide_character(const char *text, FILE *out) {
   return (size_t)length;
 }
 
+// Returns how many bytes it has used.
+static size_t write_printable_character(const char *text, FILE *out) {
+  size_t size = control_size(text);
+  if (!size)
+    return write_character(text, out);
+  putc_unlocked(' ', out);
+  return size;
+}
+
 void write_printable(const char *text, FILE *out) {
-  while (*text) {
-    const unsigned char *byte = (const unsigned char *)text;
-    bool is_high_control = byte[0] == 0xc2 && byte[1] >= 0x80 && byte[1] < 0xa0;
-    bool is_control = *byte < ' ' || *byte == 0x7f || is_high_control;
-    text += write_character(is_control ? " " : text, out) + is_high_control;
-  }
+  while (*text)
+    text += write_printable_character(text, out);
+}
+
+void write_printable_lines(const char *text, FILE *out) {
+  while (*text)
+    text += *text == '\n' || *text == '\t' ? write_character(text, out) : write_printable_character(text, out);
 }
 
 void write_csv_cell(const char *text, CellMarks marks, FILE *out) {
@@ -34,7 +46,7 @@ void write_csv_cell(const char *text, CellMarks marks, FILE *out) {
   while (*text) {
     if (*text == '"')
       putc_unlocked('"', out);
-    text += write_character(text, out);
+    text += write_printable_character(text, out);
   }
   if (is_quoted)
     putc_unlocked('"', out);

@@ -18,6 +18,8 @@ static inline size_t write_character(const char *text, FILE *out) {
 
 // With anything that could steer a terminal replaced.
 void write_printable(const char *text, FILE *out);
+// The same, but line breaks and tabs stay.
+void write_printable_lines(const char *text, FILE *out);
 
 typedef struct {
   bool guard;  // the `'` that keeps a spreadsheet from taking the text for a formula

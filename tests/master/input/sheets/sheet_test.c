@@ -23,11 +23,11 @@ static void assert_groups(const char *text, const char *expected) {
   char *spelt;
   size_t size;
   FILE *out = open_memory_stream(&spelt, &size);
-  Sheet sheet;
+  Sheet sheet = sheet_of(&(SheetText){.file = "g.csv", .text = text}, (Intake){0}, &error);
   FailureColumns columns;
-  if (sheet_open_text(&sheet, "g.csv", text, &(SheetLayout){.what = "a list", .needed = {"group|srlg"}},
-                      &error) &&
-      find_failure_columns(&sheet, NULL, &columns)) {
+  Lifetime defaults = NO_LIFETIME;
+  if (sheet_open(&sheet, &(SheetLayout){.what = "a list", .needed = {"group|srlg"}}) &&
+      find_failure_columns(&sheet, NULL, &defaults, &columns)) {
     size_t group = sheet_column(&sheet, "group|srlg", CELLS_TEXT);
     for (Rational fail; sheet_next(&sheet) && sheet_failure(&sheet, &columns, table, &fail);)
       gmp_fprintf(out, "%s=%Qd ", sheet_name(&sheet, group), rational_value(table, fail));

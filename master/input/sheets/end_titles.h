@@ -21,3 +21,10 @@ bool names_site(const char *title, int side);
 
 // Whether a node could well have this title as its name, as `node1` or `siteA`.
 bool could_name_node(const char *title);
+
+// What the cells under the title of an end are.
+typedef enum { END_NAME, END_IDENTIFIER, END_PLACE } EndNoun;
+EndNoun noun_of_end(const char *title);
+
+// Which of the nouns stands beside a word for this side, as in "LAG A" or `src_lat`: from 1, or 0 for none.
+unsigned noun_rank(const char *title, int side, const char *nouns);

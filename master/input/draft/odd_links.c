@@ -1,9 +1,5 @@
-// Warnings of links and names that are valid, but may not be what the file's author meant.
+// Warnings of links that are valid, but may not be what the file's author meant.
 #include "master/input/draft/assembly.h"
-
-#include "master/input/sheets/names.h"
-
-#include <string.h>
 
 // The kinds of edge that a switch has with one neighbour.
 enum {
@@ -107,76 +103,3 @@ void warn_of_odd_links(Assembly *assembly) {
                end_name(draft, survey.unpaired, 0), end_name(draft, survey.unpaired, 1));
 }
 
-static bool is_folded(const char *name) {
-  while ((*name >= 'a' && *name <= 'z') || (*name >= '0' && *name <= '9') || *name == '-' || *name == '_')
-    name++;
-  return !*name;
-}
-
-// A neighbour table often has "leaf1" at one end, and "leaf1.example.net" at the other.
-static void drop_domain(char *name) {
-  char *dot = strchr(name, '.');
-  const char *last = strrchr(name, '.');
-  if (dot && spelling_of(last + 1, "com|net|org|edu|io|local|lan|localdomain|internal|lab"))
-    *dot = '\0';
-}
-
-static bool is_kept(const Draft *draft, uint32_t node) { return draft->nodes.items[node].kind <= NODE_HOST; }
-
-static void warn_of_lookalikes(Draft *draft) {
-  Interner folded = {0}; // only of the names that folding changes; each note is the node
-  uint32_t twin = NO_HANDLE;
-  for (uint32_t node = 0; node < draft->nodes.count && twin == NO_HANDLE; node++) {
-    if (is_folded(draft_id(draft, node)) || !is_kept(draft, node))
-      continue;
-    char *name = fold_name(draft_id(draft, node));
-    if (strcmp(name, draft_id(draft, node)) != 0) {
-      uint32_t *earlier = interned_note(&folded, intern(&folded, name, strlen(name)));
-      twin = *earlier;
-      *earlier = node;
-    }
-    for (int tries = 0; tries < 2 && twin == NO_HANDLE; tries++, drop_domain(name)) {
-      twin = interner_find(&draft->ids, name, strlen(name));
-      twin = twin == node || (twin != NO_HANDLE && !is_kept(draft, twin)) ? NO_HANDLE : twin;
-    }
-    if (twin != NO_HANDLE)
-      draft_warn(draft, "'%s' and '%s' look alike, but are two nodes", draft_id(draft, twin),
-                 draft_id(draft, node));
-    free(name);
-  }
-  interner_release(&folded);
-}
-
-static void warn_of_namesakes(Draft *draft, const DraftAttribute *const sites[2]) {
-  if (!sites[0] || !sites[1])
-    return;
-  const char **site_of = allocate_zeroed(draft->nodes.count, sizeof *site_of);
-  for (uint32_t end = 0; end < 2 * draft->edges.count; end++) {
-    const DraftEdge *edge = &draft->edges.items[end / 2];
-    uint32_t node = edge->ends[end % 2 != edge->is_reversed];
-    const char *site = value_text(sites[end % 2], value_at(sites[end % 2], end / 2));
-    if (!*site || edge->is_dropped)
-      continue;
-    if (site_of[node] && strcasecmp(site_of[node], site) != 0) {
-      draft_warn(draft, "'%s' is at the sites '%s' and '%s', but counts as one node; give each its own name",
-                 draft_id(draft, node), site_of[node], site);
-      break;
-    }
-    site_of[node] = site;
-  }
-  free(site_of);
-}
-
-void warn_of_odd_names(Assembly *assembly) {
-  Draft *draft = assembly->draft;
-  warn_of_namesakes(draft, &assembly->cast[OWNER_EDGE][ROLE_SOURCE_SITE]);
-  warn_of_lookalikes(draft);
-  enum { MOST_PLACEHOLDER_WARNINGS = 8 };
-  size_t count = 0;
-  for (uint32_t node = 0; node < draft->nodes.count && count < MOST_PLACEHOLDER_WARNINGS; node++)
-    if (is_kept(draft, node) && is_placeholder(draft_id(draft, node))) {
-      draft_warn(draft, "'%s' looks like a placeholder, but counts as a node; --without '%s' leaves it out",
-                 draft_id(draft, node), draft_id(draft, node));
-      count++;
-    }
-}

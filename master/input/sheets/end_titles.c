@@ -1,4 +1,4 @@
-#include "master/input/draft/end_titles.h"
+#include "master/input/sheets/end_titles.h"
 
 #include "master/input/sheets/titles.h"
 
@@ -6,14 +6,14 @@
 
 // Words that name an end by themselves, and those that need a noun.
 static const char *const SIDES[2] = {
-    "source|from|src|local|origin|tail|start|side a|a side|a end|end a|end 1|endpoint a|endpoint 1",
+    "source|from|src|local|origin|tail|start|side a|a side|a end|end a|end 1|endpoint a|endpoint 1|ingress",
     "target|to|dst|dest|destination|remote|neighbor|neighbour|peer|head|end|side b|side z|b side|z side|b "
     "end|"
-    "z end|end b|end z|end 2|endpoint b|endpoint z|endpoint 2"};
+    "z end|end b|end z|end 2|endpoint b|endpoint z|endpoint 2|egress"};
 static const char *const MARKS[2] = {"a|1", "b|z|2"};
 
 static const char *const NODES = "device|device name|switch|router|node|node name|hostname|host|system name|"
-                                 "system|sys name|device id|node id|vertex|name|id|site|pop|city|location|as";
+                                 "node object name|system|sys name|device id|node id|vertex|name|id|site|pop|city|location|as";
 static const char *const PORTS = "port|interface|intf|intrfce|iface|int|if|port id|interface name|if "
                                  "name|port name|termination|terminations";
 
@@ -34,14 +34,14 @@ static unsigned noun_beside(const char *title, const char *sides, const char *no
   return 0;
 }
 
-static unsigned noun_rank(const char *title, int side, const char *nouns) {
+unsigned noun_rank(const char *title, int side, const char *nouns) {
   unsigned position = noun_beside(title, SIDES[side], nouns);
   return position ? position : noun_beside(title, MARKS[side], nouns);
 }
 
 unsigned end_rank(const char *title, int side) {
   // The first few nouns are devices, and "Side A" beside "Device A" is something else.
-  enum { PLAINEST_WORDS = 2, WORDS_BEFORE_DEVICES = 5, DEVICE_NOUNS = 14, FIRST_NOUN_RANK = 3 };
+  enum { PLAINEST_WORDS = 2, WORDS_BEFORE_DEVICES = 5, DEVICE_NOUNS = 15, FIRST_NOUN_RANK = 3 };
   if (!contains_any(title, "a|e|i|o|u|src|dst")) // spares a matrix of numbers the search below
     return 0;
   unsigned word = spelling_of(title, SIDES[side]);
@@ -103,4 +103,11 @@ bool names_site(const char *title, int side) {
 
 bool could_name_node(const char *title) {
   return noun_beside(title, MARKS[0], NODES) || noun_beside(title, MARKS[1], NODES);
+}
+
+EndNoun noun_of_end(const char *title) {
+  Words words = words_of(title);
+  if (has_word(&words, "site|pop|city|location"))
+    return END_PLACE;
+  return has_word(&words, "id") ? END_IDENTIFIER : END_NAME;
 }

@@ -1,0 +1,25 @@
+// What `load` keeps the worst of. There is a peak for each link, and then one for the traffic that is lost.
+//
+// A bundle's member carries the bundle's load over the number of members that are up. To keep amounts whole,
+// the member has a peak for each such number, which holds the load of the whole bundle. Those follow.
+#pragma once
+
+#include "common/network/bundles.h"
+
+typedef struct {
+  size_t count;
+  Handles bundles; // the links that have several members
+  Handles firsts;  // by link of the cabling: its peak for one member up, which those for more follow
+} PeakLayout;
+
+PeakLayout peak_layout_of(const Topology *topology);
+void peak_layout_release(PeakLayout *layout);
+
+static inline size_t peak_of_member(const PeakLayout *layout, LinkIndex member, uint32_t up_count) {
+  return layout->firsts.count ? layout->firsts.items[member] + up_count - 1 : member;
+}
+
+// How many peaks a link of the cabling has.
+static inline uint32_t count_peaks_of_member(const Topology *topology, LinkIndex member) {
+  return topology->cabling ? (uint32_t)members_of(topology, &topology->member_links.items[member]).count : 1;
+}

@@ -1,0 +1,133 @@
+#include "common/network/bundles.h"
+
+#include <string.h>
+
+// The member whose ports a bundle takes. It is the same cable from both ends.
+static bool comes_first(const Link *a, const Link *b, SwitchIndex from) {
+  return from < a->to ? a->from_port < b->from_port : a->to_port < b->to_port;
+}
+
+// By link: the leading member of its bundle in that direction, or itself. The caller frees it.
+static LinkIndex *find_leaders(const Topology *cabling) {
+  const Link *links = cabling->links.items;
+  const uint32_t *bundles = cabling->link_bundles.items;
+  LinkIndex *leaders = allocate(cabling->links.count, sizeof *leaders);
+  LinkIndex *by_bundle = allocate(cabling->bundles.count, sizeof *by_bundle);
+  for (SwitchIndex from = 0; from < cabling->switches.count; from++) {
+    FOR_EACH_LINK (link, cabling, from)
+      if (bundles[link] != NO_HANDLE)
+        by_bundle[bundles[link]] = link;
+    FOR_EACH_LINK (link, cabling, from)
+      if (bundles[link] != NO_HANDLE && comes_first(&links[link], &links[by_bundle[bundles[link]]], from))
+        by_bundle[bundles[link]] = link;
+    FOR_EACH_LINK (link, cabling, from)
+      leaders[link] = bundles[link] == NO_HANDLE ? link : by_bundle[bundles[link]];
+  }
+  free(by_bundle);
+  return leaders;
+}
+
+static const char *flaw_of_member(const Topology *cabling, LinkIndex member, LinkIndex leader, uint32_t size) {
+  const Link *links = cabling->links.items;
+  const Bundle *bundle = bundle_of_member(cabling, member);
+  if (links[member].to != links[leader].to)
+    return "leads to two switches";
+  if (links[member].cost != links[leader].cost)
+    return "has members with different values for --cost, but is one link with one length";
+  if (size > MOST_BUNDLE_MEMBERS)
+    return "has more members than the limit of 256";
+  return bundle && (!bundle->min_links || size < bundle->min_links)
+             ? "has fewer members than its min_links, so it is never up; leave it out, or lower that"
+             : NULL;
+}
+
+const char *flaw_of_bundles(const Topology *cabling, LinkIndex *odd) {
+  if (!cabling->link_bundles.count)
+    return NULL;
+  LinkIndex *leaders = find_leaders(cabling);
+  uint32_t *sizes = allocate_zeroed(cabling->links.count, sizeof *sizes);
+  for (LinkIndex link = 0; link < cabling->links.count; link++)
+    sizes[leaders[link]]++;
+  const char *flaw = NULL;
+  for (LinkIndex link = 0; link < cabling->links.count && !flaw; link++) {
+    flaw = flaw_of_member(cabling, link, leaders[link], sizes[leaders[link]]);
+    *odd = link;
+  }
+  free(leaders);
+  free(sizes);
+  return flaw;
+}
+
+// Carries the probabilities of exactly 0 to min_links - 1 members being up through the members.
+static Rational chance_of_too_few(const Topology *joined, LinkIndex link, Rationals *table) {
+  uint32_t least = min_links_of(joined, link);
+  Rational exactly[MOST_BUNDLE_MEMBERS] = {RATIONAL_ONE};
+  FOR_EACH (member, members_of(joined, &link)) {
+    Rational down = joined->cabling->links.items[*member].fail;
+    if (down == NO_RATIONAL)
+      return NO_RATIONAL;
+    for (uint32_t up = least; up--;) {
+      Rational gained = up ? rational_multiply(table, exactly[up - 1], rational_complement(table, down)) : RATIONAL_ZERO;
+      exactly[up] = rational_add(table, rational_multiply(table, exactly[up], down), gained);
+    }
+  }
+  Rational sum = RATIONAL_ZERO;
+  for (uint32_t up = 0; up < least; up++)
+    sum = rational_add(table, sum, exactly[up]);
+  return sum;
+}
+
+static Rational longest_member(const Topology *joined, LinkIndex link) {
+  Rational longest = RATIONAL_ZERO;
+  FOR_EACH (member, members_of(joined, &link))
+    if (rational_compare(joined->rationals, joined->cabling->lengths.items[*member], longest) > 0)
+      longest = joined->cabling->lengths.items[*member];
+  return longest;
+}
+
+static void place_leaders(Topology *joined) {
+  const Topology *cabling = joined->cabling;
+  LinkIndex *leaders = find_leaders(cabling);
+  LinkIndex *places = RESERVE(joined->member_links, cabling->links.count);
+  joined->member_links.count = cabling->links.count;
+  PUSH(joined->first_link, 0);
+  for (SwitchIndex from = 0; from < cabling->switches.count; from++) {
+    FOR_EACH_LINK (link, cabling, from)
+      if (leaders[link] == link) {
+        places[link] = (LinkIndex)joined->links.count;
+        PUSH(joined->links, cabling->links.items[link]);
+      }
+    PUSH(joined->first_link, (uint32_t)joined->links.count);
+  }
+  IndexLists link_of_member = index_lists_new();
+  for (LinkIndex link = 0; link < cabling->links.count; link++) {
+    PUSH(link_of_member.members, places[link] = places[leaders[link]]);
+    end_list(&link_of_member);
+  }
+  joined->members = transpose_lists(&link_of_member, joined->links.count);
+  index_lists_release(&link_of_member);
+  free(leaders);
+}
+
+Topology *join_bundles(Topology *cabling, Rationals *table) {
+  if (!cabling->link_bundles.count)
+    return cabling;
+  Topology *joined = topology_new(table);
+  joined->cabling = cabling;
+  joined->switches = cabling->switches;
+  joined->hosts = cabling->hosts;
+  joined->host_ports = cabling->host_ports;
+  joined->first_host_port = cabling->first_host_port;
+  joined->has_hosts = cabling->has_hosts;
+  joined->destination = cabling->destination;
+  joined->zero_cost = cabling->zero_cost;
+  joined->port_names = cabling->port_names;
+  place_leaders(joined);
+  for (LinkIndex link = 0; link < joined->links.count; link++) {
+    if (is_bundle(joined, link))
+      joined->links.items[link].fail = chance_of_too_few(joined, link, table);
+    if (cabling->lengths.count)
+      PUSH(joined->lengths, longest_member(joined, link));
+  }
+  return joined;
+}

@@ -1,0 +1,216 @@
+// Rows that add no cable: a circuit's row for each further duct, and a subinterface of a port.
+#include "master/input/draft/cables.h"
+
+#include "common/base/memo.h"
+#include "master/input/sheets/names.h"
+
+#include <string.h>
+
+// "0.10" is 0.1, and "10G" is 10000M.
+static bool are_equal(Assembly *assembly, const DraftAttribute *attribute, DraftValue a, DraftValue b) {
+  if (a == b)
+    return true;
+  Quantity first;
+  Quantity second;
+  Error error = {0};
+  Rationals *table = assembly->network->rationals;
+  bool is_equal = read_quantity(table, value_text(attribute, a), DIMENSION_NONE, &first, &error) &&
+                  read_quantity(table, value_text(attribute, b), DIMENSION_NONE, &second, &error) &&
+                  first.value == second.value && first.dimension == second.dimension;
+  error_clear(&error);
+  return is_equal;
+}
+
+static bool differ(Assembly *assembly, const DraftAttribute *attribute, uint32_t a, uint32_t b) {
+  DraftValue first = edge_value(assembly, attribute, a);
+  DraftValue second = value_at(attribute, b);
+  return first != NO_VALUE && second != NO_VALUE && !are_equal(assembly, attribute, first, second);
+}
+
+static void fill_blank(Assembly *assembly, const DraftAttribute *attribute, uint32_t kept, uint32_t repeat) {
+  if (attribute && edge_value(assembly, attribute, kept) == NO_VALUE)
+    draft_assign(to_edit(attribute), kept, value_at(attribute, repeat));
+}
+
+const DraftAttribute *absorb_row(Assembly *assembly, uint32_t kept, uint32_t repeat) {
+  const DraftAttribute *const *cast = assembly->cast[OWNER_EDGE];
+  const DraftAttribute *difference = NULL;
+  assembly->draft->edges.items[repeat].is_dropped = true;
+  assembly->repeat_count++;
+  for (Role role = 0; role <= ROLE_ABTYPE; role++) {
+    difference = !difference && differ(assembly, cast[role], kept, repeat) ? cast[role] : difference;
+    fill_blank(assembly, cast[role], kept, repeat);
+  }
+  fill_blank(assembly, cast[ROLE_BUNDLE], kept, repeat);
+  add_groups_of(assembly, kept, repeat);
+  return difference;
+}
+
+void absorb_repeat(Assembly *assembly, uint32_t kept, uint32_t repeat, bool *has_warned) {
+  Draft *draft = assembly->draft;
+  const DraftEdge *edge = &draft->edges.items[repeat];
+  const DraftAttribute *attribute = absorb_row(assembly, kept, repeat);
+  if (attribute && !*has_warned)
+    draft_warn(draft, "line %u repeats the cable between '%s' and '%s' with another %s, which is ignored",
+               edge->line, draft_id(draft, edge->ends[0]), draft_id(draft, edge->ends[1]), attribute->name);
+  *has_warned |= attribute != NULL;
+}
+
+static bool refuse_difference(Assembly *assembly, const DraftAttribute *attribute, uint32_t first, uint32_t edge) {
+  Draft *draft = assembly->draft;
+  const DraftAttribute *ids = assembly->cast[OWNER_EDGE][ROLE_CABLE_ID];
+  return draft_refuse(draft, draft->edges.items[edge].line,
+                      "%s '%s' has the %s '%s' here, and '%s' on line %u; make them agree, or if these are two "
+                      "cables, give --ignore '%s'",
+                      ids->original, value_text(ids, value_at(ids, edge)), attribute->original,
+                      value_text(attribute, value_at(attribute, edge)),
+                      value_text(attribute, edge_value(assembly, attribute, first)), draft->edges.items[first].line,
+                      ids->original);
+}
+
+static bool have_other_ports(Assembly *assembly, const DraftEdge *a, const DraftEdge *b) {
+  int flip = a->ends[0] != b->ends[0];
+  for (int side = 0; side < 2; side++)
+    if (a->ports[side] != NO_PORT && b->ports[side ^ flip] != NO_PORT &&
+        short_port(assembly, a->ports[side]) != short_port(assembly, b->ports[side ^ flip]))
+      return true;
+  return false;
+}
+
+static bool has_both_ports(const DraftEdge *edge) { return edge->ports[0] != NO_PORT && edge->ports[1] != NO_PORT; }
+
+// Each direction keeps its own lengths and capacity. Rows that have all their ports are paired by those.
+static bool pair_directions(Assembly *assembly, uint32_t first, uint32_t edge) {
+  const DraftEdge *edges = assembly->draft->edges.items;
+  if (have_other_ports(assembly, &edges[first], &edges[edge]) || assembly->draft->options->edges == EDGES_ONE_WAY ||
+      (has_both_ports(&edges[first]) && has_both_ports(&edges[edge])))
+    return true;
+  for (Figure figure = 0; figure < FIGURE_COUNT; figure++)
+    if (differ(assembly, assembly->cast[OWNER_EDGE][figure], first, edge))
+      return refuse_difference(assembly, assembly->cast[OWNER_EDGE][figure], first, edge);
+  make_twins(assembly, first, edge, true);
+  return true;
+}
+
+static bool merge_row(Assembly *assembly, uint32_t first, uint32_t edge, bool *has_warned) {
+  Draft *draft = assembly->draft;
+  DraftEdge *edges = draft->edges.items;
+  if (have_other_ports(assembly, &edges[first], &edges[edge])) {
+    const DraftAttribute *ids = assembly->cast[OWNER_EDGE][ROLE_CABLE_ID];
+    if (!*has_warned)
+      draft_warn(draft, "lines %u and %u have the same %s but other ports, so they count as two cables; --ignore "
+                        "'%s' confirms that",
+                 edges[first].line, edges[edge].line, ids->original, ids->original);
+    return *has_warned = true;
+  }
+  for (int side = 0; side < 2; side++)
+    edges[first].ports[side] = edges[first].ports[side] == NO_PORT ? edges[edge].ports[side] : edges[first].ports[side];
+  const DraftAttribute *difference = absorb_row(assembly, first, edge);
+  return !difference || refuse_difference(assembly, difference, first, edge);
+}
+
+bool merge_by_identifier(Assembly *assembly) {
+  const Draft *draft = assembly->draft;
+  const DraftAttribute *ids = assembly->cast[OWNER_EDGE][ROLE_CABLE_ID];
+  if (!ids || interner_count(&ids->texts) == draft->edges.count)
+    return true;
+  Memo firsts = {0}; // by identifier, source and target
+  bool done = true;
+  bool has_warned = false;
+  for (uint32_t i = 0; done && i < draft->edges.count; i++) {
+    const DraftEdge *edge = &draft->edges.items[i];
+    MemoKey key = {value_at(ids, i), edge->ends[0], edge->ends[1]};
+    if (edge->is_dropped || is_placeholder(value_text(ids, key.a)))
+      continue;
+    uint32_t first = memo_find(&firsts, key);
+    if (first == NO_HANDLE)
+      memo_store(&firsts, key, i);
+    else
+      done = merge_row(assembly, first, i, &has_warned);
+  }
+  for (uint32_t i = 0; done && i < draft->edges.count; i++) {
+    const uint32_t *ends = draft->edges.items[i].ends;
+    uint32_t opposite = memo_find(&firsts, (MemoKey){value_at(ids, i), ends[1], ends[0]});
+    if (opposite < i && memo_find(&firsts, (MemoKey){value_at(ids, i), ends[0], ends[1]}) == i)
+      done = pair_directions(assembly, opposite, i);
+  }
+  memo_release(&firsts);
+  return done;
+}
+
+// The port that "Gi0/1.100" is a subinterface of, or NO_PORT. "1.2" is a slot and a port, and no such name.
+static uint32_t parent_port(Assembly *assembly, uint32_t port) {
+  const char *name = name_of_port(assembly, port);
+  const char *dot = name ? strrchr(name, '.') : NULL;
+  if (!dot || !dot[1] || dot[1 + strspn(dot + 1, "0123456789")] || strcmp(dot, ".0") == 0 ||
+      memchr(name, '.', (size_t)(dot - name)) || name + strspn(name, "0123456789") == dot)
+    return NO_PORT;
+  return short_port(assembly, NAMED_PORT + intern(&assembly->port_names, name, (size_t)(dot - name)));
+}
+
+static bool has_subinterfaces(Assembly *assembly) {
+  for (uint32_t name = 0, count = interner_count(&assembly->port_names); name < count; name++)
+    if (parent_port(assembly, NAMED_PORT + name) != NO_PORT)
+      return true;
+  return false;
+}
+
+typedef struct {
+  Assembly *assembly;
+  Memo listed;   // (node, port, 0) to the first edge on that very port
+  Memo stand_in; // (node, port, neighbour) to the first edge on a subinterface of a port that is not listed
+  bool has_warned_of_values, has_warned_of_neighbour;
+} Subinterfaces;
+
+// The edge whose cable this end's subinterface runs on, or NO_HANDLE.
+static uint32_t find_carrier(Subinterfaces *state, uint32_t index, int side) {
+  Assembly *assembly = state->assembly;
+  const DraftEdge *edges = assembly->draft->edges.items;
+  uint32_t parent = parent_port(assembly, edges[index].ports[side]);
+  uint32_t node = edges[index].ends[side];
+  uint32_t carrier = parent == NO_PORT ? NO_HANDLE : memo_find(&state->listed, (MemoKey){node, parent, 0});
+  if (parent == NO_PORT || carrier != NO_HANDLE)
+    return carrier;
+  MemoKey key = {node, parent, edges[index].ends[!side]};
+  carrier = memo_find(&state->stand_in, key);
+  carrier = carrier == NO_HANDLE ? memo_store(&state->stand_in, key, index) : carrier;
+  return have_other_ports(assembly, &edges[carrier], &edges[index]) ? carrier : NO_HANDLE;
+}
+
+static void drop_subinterface(Subinterfaces *state, uint32_t carrier, uint32_t index) {
+  Draft *draft = state->assembly->draft;
+  DraftEdge *edge = &draft->edges.items[index];
+  const DraftEdge *cable = &draft->edges.items[carrier];
+  int flip = edge->ends[0] != cable->ends[0];
+  if (edge->ends[0] == cable->ends[flip] && edge->ends[1] == cable->ends[!flip]) {
+    absorb_repeat(state->assembly, carrier, index, &state->has_warned_of_values);
+    return;
+  }
+  if (!state->has_warned_of_neighbour)
+    draft_warn(draft,
+               "line %u joins '%s' and '%s' by a subinterface of the port on line %u, so it adds no cable; to keep "
+               "it, give it a port of its own",
+               edge->line, draft_id(draft, edge->ends[0]), draft_id(draft, edge->ends[1]), cable->line);
+  edge->is_dropped = state->has_warned_of_neighbour = true;
+  state->assembly->repeat_count++;
+}
+
+void drop_subinterfaces(Assembly *assembly) {
+  const Draft *draft = assembly->draft;
+  if (!has_subinterfaces(assembly))
+    return;
+  Subinterfaces state = {.assembly = assembly};
+  for (uint32_t end = 0; end < 2 * draft->edges.count; end++) {
+    const DraftEdge *edge = &draft->edges.items[end / 2];
+    MemoKey key = {edge->ends[end % 2], short_port(assembly, edge->ports[end % 2]), 0};
+    if (!edge->is_dropped && key.b != NO_PORT && memo_find(&state.listed, key) == NO_HANDLE)
+      memo_store(&state.listed, key, end / 2);
+  }
+  for (uint32_t end = 0; end < 2 * draft->edges.count; end++) {
+    uint32_t carrier = draft->edges.items[end / 2].is_dropped ? NO_HANDLE : find_carrier(&state, end / 2, end % 2);
+    if (carrier != NO_HANDLE && !draft->edges.items[carrier].is_dropped)
+      drop_subinterface(&state, carrier, end / 2);
+  }
+  memo_release(&state.listed);
+  memo_release(&state.stand_in);
+}

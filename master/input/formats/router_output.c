@@ -1,0 +1,48 @@
+#include "master/input/formats/router_output.h"
+
+#include "master/input/sheets/titles.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char *const BANNERS[] = {
+    "Building configuration", "Current configuration", "User Access Verification", "Last login:", "--More--",
+    "Capability codes:", "Codes: ", "Cisco IOS", "Cisco Nexus Operating System", "--- JUNOS ", "{master",
+    "Hello, this is ", "OSPF Router with ID", "OSPFv3 Router with ID", "OSPF database, Area", "OSPF Process ",
+    "IS-IS Level-", "IS-IS level ", "BGP table version", "BGP router identifier", "LLDP neighbors:",
+    "Total entries displayed", "Last table change time", "Router Link States",
+};
+
+static bool is_banner(const char *line) {
+  line += strspn(line, " \t");
+  for (size_t i = 0; i < LENGTH(BANNERS); i++)
+    if (tolower((unsigned char)*line) == tolower((unsigned char)*BANNERS[i]) &&
+        strncasecmp(line, BANNERS[i], strlen(BANNERS[i])) == 0)
+      return true;
+  return false;
+}
+
+// "r1#show", "RP/0/CPU0:r1#sh", "ops@mx1> show", "<HUAWEI>display", "ops@leaf:~$ net show", or a prompt alone.
+static bool is_prompt(const char *line) {
+  static const char COMMANDS[] = "show|sho|sh|display|dis|get|terminal|term|enable|configure|conf|exit|net|nv|sudo|"
+                                 "vtysh|lldpctl|lldpcli|ip|set|/";
+  size_t length = strcspn(line, "#>$ \t,;|\n");
+  const char *mark = line + length + (length && line[length - 1] == ']' && line[length] == ' ');
+  if (!length || !*mark || !strchr("#>$", *mark) || mark[-1] == '-')
+    return false;
+  const char *command = mark + 1 + strspn(mark + 1, " ");
+  Spelling word = {command, *command == '/' ? 1 : strcspn(command, " \n")};
+  return !word.length || word_is(word, COMMANDS);
+}
+
+// A log shows what it is near its start, and searching all of a long list would slow its reading.
+RowPlace find_router_output(const char *text) {
+  enum { SEARCHED_LINES = 2000 };
+  for (size_t line = 1; *text && line <= SEARCHED_LINES; line++) {
+    if (is_prompt(text) || is_banner(text))
+      return (RowPlace){text, line};
+    text = strchrnul(text, '\n');
+    text += *text == '\n';
+  }
+  return (RowPlace){0};
+}
