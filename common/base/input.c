@@ -73,7 +73,9 @@ static bool refuse_archive(const char *name, const Bytes *content, Error *error)
   if (starts_with(content, "PK\3\4", 4))
     return bad_input(error, "%s: this is a workbook or a zip archive, not text", name);
   if (starts_with(content, "\xD0\xCF\x11\xE0", 4))
-    return bad_input(error, "%s: this is an .xls workbook, or one with a password; save it as CSV or as plain .xlsx", name);
+    return bad_input(error,
+                     "%s: this is an .xls workbook, or one with a password; save it as CSV or as plain .xlsx",
+                     name);
   return !starts_with(content, "\x1F\x8B", 2) ||
          bad_input(error, "%s: this is compressed with gzip, not text; unpack it first", name);
 }

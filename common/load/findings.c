@@ -38,7 +38,8 @@ void findings_clear(Findings *findings) {
 bool is_named_first(const LoadQuestion *question, IndexList cause, uint32_t period, IndexList other_cause,
                     uint32_t other_period) {
   return is_simpler_cause(question->topology, &question->risks, cause, other_cause) ||
-         (period < other_period && !is_simpler_cause(question->topology, &question->risks, other_cause, cause));
+         (period < other_period &&
+          !is_simpler_cause(question->topology, &question->risks, other_cause, cause));
 }
 
 void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList cause, uint32_t period) {
@@ -46,7 +47,8 @@ void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList c
   Limb *largest = findings->peaks + peak * width;
   if (limbs_less(amount, largest, width) ||
       (limbs_equal(amount, largest, width) &&
-       !is_named_first(findings->question, cause, period, cause_of_peak(findings, peak), findings->periods[peak])))
+       !is_named_first(findings->question, cause, period, cause_of_peak(findings, peak),
+                       findings->periods[peak])))
     return;
   limbs_copy(largest, amount, width);
   findings->is_new[peak] = true;

@@ -11,7 +11,7 @@ typedef struct {
   mpz_t scale;
   size_t width;
   Limb *peaks;
-  uint32_t *causes; // for each peak, a count and then room for `max_failures` risks
+  uint32_t *causes;  // for each peak, a count and then room for `max_failures` risks
   uint32_t *periods; // by peak
   uint32_t max_failures;
   bool *is_new;    // by peak: it has changed since findings_clear()
@@ -37,8 +37,8 @@ static inline IndexList cause_of_peak(const Findings *findings, size_t peak) {
 // the one to name.
 void offer_peak(Findings *findings, size_t peak, const Limb *amount, IndexList cause, uint32_t period);
 
-// Of two occasions with the same effect, whether the first is the one to name: that with the simpler cause, or
-// else the earlier period.
+// Of two occasions with the same effect, whether the first is the one to name: that with the simpler cause,
+// or else the earlier period.
 bool is_named_first(const LoadQuestion *question, IndexList cause, uint32_t period, IndexList other_cause,
                     uint32_t other_period);
 

@@ -43,8 +43,8 @@ static void refine_unit(Flows *flows) {
   size_t by_switch = flows->switch_count * periods, by_load = flows->load_count * periods;
   flows->through = rescale_amounts(flows->through, flows->destinations.count * by_switch,
                                    flows->destinations.capacity * by_switch, width, wider, factor);
-  flows->loads = rescale_amounts(flows->loads, (failure_count(flows) + 1) * by_load, flows->row_count * by_load,
-                                 width, wider, factor);
+  flows->loads = rescale_amounts(flows->loads, (failure_count(flows) + 1) * by_load,
+                                 flows->row_count * by_load, width, wider, factor);
   size_t remembered = flows->changed.count * periods;
   flows->earlier.items = rescale_amounts(flows->earlier.items, remembered, remembered, width, wider, factor);
   flows->earlier.count = flows->earlier.capacity = remembered * wider;
@@ -66,7 +66,8 @@ static void choose_unit(Flows *flows) {
     RationalSum sum;
     sum_init(&sum);
     for (size_t demand = 0; demand < question->demands.count; demand++)
-      sum_add(&sum, rational_value(question->topology->rationals, volume_in_period(question, demand, period)));
+      sum_add(&sum,
+              rational_value(question->topology->rationals, volume_in_period(question, demand, period)));
     mpz_lcm(flows->scale, flows->scale, mpq_denref(sum.total));
     mpq_set(volume, sum.total);
     mpq_canonicalize(volume);
@@ -101,10 +102,12 @@ static void add_destination(Flows *flows, size_t first, size_t end) {
     limbs_clear(flows->through + index * row, row);
     for (size_t i = first; i < end; i++)
       for (size_t period = 0; period < flows->period_count; period++) {
-      scale_to_integer(amount, rational_value(question->topology->rationals, volume_in_period(question, i, period)),
-                       flows->scale);
-      limbs_from_integer(flows->pending + demands[i].source * series_size(flows) + period * flows->width, amount, flows->width);
-    }
+        scale_to_integer(amount,
+                         rational_value(question->topology->rationals, volume_in_period(question, i, period)),
+                         flows->scale);
+        limbs_from_integer(flows->pending + demands[i].source * series_size(flows) + period * flows->width,
+                           amount, flows->width);
+      }
     route_destination(flows, index, copy_loads(flows, 1, 0));
     flows->changed.count = flows->earlier.count = 0;
     if (!flows->missing_factor)
@@ -242,7 +245,7 @@ void flows_restore(Flows *flows) {
 }
 
 const Limb *find_busiest(const Flows *flows, const Limb *before, const LoadDifference *difference,
-                                size_t link, uint32_t *period) {
+                         size_t link, uint32_t *period) {
   size_t width = flows->width, first = link * series_size(flows);
   Limb *loads = flows->share;
   *period = 0;

@@ -4,8 +4,8 @@
 // what routing anew would. If a switch cannot split its amount evenly, the unit is made finer and the step is
 // done again: 10 to split three ways becomes 30, of a unit a third the size.
 //
-// With several periods, each entry of the arrays below is a series of amounts, one for each period. They share
-// the routes, and the work of repairing those.
+// With several periods, each entry of the arrays below is a series of amounts, one for each period. They
+// share the routes, and the work of repairing those.
 #pragma once
 
 #include "common/base/tuning.h"
@@ -48,9 +48,9 @@ typedef struct {
   size_t switch_count;
   size_t load_count; // one for each link, and a last one for the traffic that is lost
 
-  mpz_t scale;   // the units in a volume of 1
-  mpz_t total;   // of all demands in the busiest period, in units; no amount is larger
-  size_t width;  // the limbs of an amount, which leave a bit for its sign
+  mpz_t scale;  // the units in a volume of 1
+  mpz_t total;  // of all demands in the busiest period, in units; no amount is larger
+  size_t width; // the limbs of an amount, which leave a bit for its sign
   size_t period_count;
   Limb *through; // by destination and then by switch: the amount that enters or passes there
   Limb *loads;   // a row of `load_count` for the intact network, and one more for each failure
@@ -94,9 +94,10 @@ static inline Limb *loads_after(const Flows *flows, size_t failures) {
   return flows->loads + failures * flows->load_count * series_size(flows);
 }
 
-// A link's largest load over the periods, which it leaves in the flows' scratch, and the first period with it.
-// The difference may be NULL.
-const Limb *find_busiest(const Flows *flows, const Limb *before, const LoadDifference *difference, size_t link, uint32_t *period);
+// A link's largest load over the periods, which it leaves in the flows' scratch, and the first period with
+// it. The difference may be NULL.
+const Limb *find_busiest(const Flows *flows, const Limb *before, const LoadDifference *difference,
+                         size_t link, uint32_t *period);
 
 // Multiplies `count` amounts that are not negative, in an array that it reallocates for `capacity` of them.
 Limb *rescale_amounts(Limb *amounts, size_t count, size_t capacity, size_t width, size_t new_width,

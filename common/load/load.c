@@ -3,7 +3,8 @@
 #include "common/load/load_jobs.h"
 
 // The volume of one of so many equal parts of an amount.
-static Rational share_of(Rationals *table, const Limb *amount, size_t width, mpz_srcptr scale, uint32_t parts) {
+static Rational share_of(Rationals *table, const Limb *amount, size_t width, mpz_srcptr scale,
+                         uint32_t parts) {
   mpz_t view;
   Rational volume = rational_from_integers(table, limbs_as_integer(view, amount, width), scale);
   return parts == 1 ? volume : rational_multiply(table, volume, rational_fraction(table, 1, parts));
@@ -39,7 +40,8 @@ static IndexList keep_cause(LoadAnswer *answer, IndexList cause) {
 }
 
 // A member's worst is the largest share of a bundle's load over the numbers of members that are up.
-static LinkLoad load_of_link(const LoadSearch *search, const Findings *worst, LinkIndex member, LoadAnswer *answer) {
+static LinkLoad load_of_link(const LoadSearch *search, const Findings *worst, LinkIndex member,
+                             LoadAnswer *answer) {
   const LoadQuestion *question = search->question;
   const Topology *topology = question->topology;
   const Flows *flows = search->flows;
@@ -52,7 +54,8 @@ static LinkLoad load_of_link(const LoadSearch *search, const Findings *worst, Li
   Rational most = NO_RATIONAL;
   for (uint32_t up_count = size; up_count; up_count--) {
     size_t peak = peak_of_member(&search->layout, member, up_count);
-    Rational share = share_of(table, worst->peaks + peak * worst->width, worst->width, worst->scale, up_count);
+    Rational share =
+        share_of(table, worst->peaks + peak * worst->width, worst->width, worst->scale, up_count);
     IndexList cause = cause_of_peak(worst, peak);
     if (most == NO_RATIONAL || rational_compare(table, share, most) > 0 ||
         (share == most && is_named_first(question, cause, worst->periods[peak], load.cause, load.period))) {

@@ -11,7 +11,7 @@ typedef struct {
 // A cause is a scenario, as its risks in rising order. It is empty if no failure makes things worse.
 typedef struct {
   SwitchIndex from;
-  LinkIndex link; // of the cabling
+  LinkIndex link;      // of the cabling
   Usage intact, worst; // each in the period where it is largest
   IndexList cause;
   uint32_t intact_period, period;

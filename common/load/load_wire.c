@@ -30,8 +30,10 @@ static bool read_question(const Pnk__LoadQuestion *message, const Topology *topo
   uint32_t number_count = rationals_count(topology->rationals);
   bool fits = risks_from_words(topology, (IndexList){message->risks, message->n_risks}, &question->risks) &&
               TAKE_WORDS(question->demands, message, demands) && demands_fit(topology, &question->demands) &&
-              TAKE_WORDS(question->volumes, message, volumes) && are_below(message->volumes, message->n_volumes, number_count) &&
-              (!message->n_volumes || (question->demands.count && message->n_volumes % question->demands.count == 0)) &&
+              TAKE_WORDS(question->volumes, message, volumes) &&
+              are_below(message->volumes, message->n_volumes, number_count) &&
+              (!message->n_volumes ||
+               (question->demands.count && message->n_volumes % question->demands.count == 0)) &&
               TAKE_WORDS(question->capacities, message, capacities) &&
               are_below(message->capacities, message->n_capacities, number_count) && question->scheme &&
               question->scheme->protocol && message->limit < number_count &&
@@ -87,8 +89,9 @@ static bool findings_fit(const Pnk__LoadFindings *message, const Findings *findi
     if (!claim(&used, 3, message->n_causes))
       return false;
     IndexList cause = {message->causes + used, message->causes[used - 1]};
-    if (message->causes[used - 3] >= findings->count || message->causes[used - 2] >= count_periods(findings->question) || cause.count > findings->max_failures ||
-        !claim(&used, cause.count, message->n_causes))
+    if (message->causes[used - 3] >= findings->count ||
+        message->causes[used - 2] >= count_periods(findings->question) ||
+        cause.count > findings->max_failures || !claim(&used, cause.count, message->n_causes))
       return false;
     FOR_EACH (risk, cause)
       if (*risk >= findings->question->risks.count)

@@ -12,7 +12,7 @@ typedef struct {
   const uint32_t *turns;
   Limb *through, *pending, *loads, *waiting;
   size_t width;
-  size_t size; // of a series, in limbs
+  size_t size;   // of a series, in limbs
   bool is_trial; // only the loads change, which are then a LoadDifference
   Limb *touched;
 } TrafficStep;
@@ -46,7 +46,8 @@ ALWAYS_INLINE void divide(const TrafficStep *step, Limb *share, const Limb *amou
 }
 
 // One limb needs no carry, so the compiler does several periods in one instruction.
-ALWAYS_INLINE void add_series(const TrafficStep *step, Limb *restrict sum, const Limb *restrict more, bool is_negated) {
+ALWAYS_INLINE void add_series(const TrafficStep *step, Limb *restrict sum, const Limb *restrict more,
+                              bool is_negated) {
   for (size_t i = 0; i < step->size; i += step->width)
     if (is_negated)
       limbs_subtract(sum + i, sum + i, more + i, step->width);
@@ -133,8 +134,8 @@ ALWAYS_INLINE void pass_on(const TrafficStep *step, SwitchIndex at) {
 
 // Follows the latest update of the routes. Only switches that have moved send to those that have, so they go
 // first. The others are as far as they were, and keep the order that they had.
-ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads, bool is_trial, size_t width, size_t period_count,
-                                bool is_narrow) {
+ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads, bool is_trial, size_t width,
+                                size_t period_count, bool is_narrow) {
   const Destination *destination = &flows->destinations.items[index];
   const TrafficStep step = {.flows = flows,
                             .routes = routes_for_loop(&destination->routes, is_narrow, flows->graph->width),
@@ -146,7 +147,7 @@ ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads
                             .touched = loads.touched,
                             .waiting = flows->waiting,
                             .width = width,
- .size = period_count * width,
+                            .size = period_count * width,
                             .is_trial = is_trial};
   RouteUpdate update = latest_update(&step.routes);
   FOR_EACH (change, update.changes)
@@ -173,7 +174,8 @@ void route_destination(Flows *flows, size_t index, Limb *loads) {
   if (series_size(flows) == 1 && flows->graph->has_narrow_switches)
     move_traffic(flows, index, (LoadDifference){loads, NULL}, false, 1, 1, true);
   else
-    move_traffic(flows, index, (LoadDifference){loads, NULL}, false, flows->width, flows->period_count, false);
+    move_traffic(flows, index, (LoadDifference){loads, NULL}, false, flows->width, flows->period_count,
+                 false);
 }
 
 void reroute_destination(Flows *flows, size_t index, Limb *loads) {
@@ -186,7 +188,8 @@ void reroute_destination(Flows *flows, size_t index, Limb *loads) {
 }
 
 // On shortest paths, a risk makes no difference unless it cuts a best link of a switch that has traffic.
-ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t width, size_t period_count, bool is_narrow) {
+ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t width, size_t period_count,
+                             bool is_narrow) {
   size_t size = period_count * width;
   LinkState *state = flows->state;
   Routes *routes = &flows->destinations.items[index].routes;

@@ -23,7 +23,7 @@ void load_search_init(LoadSearch *search, const LoadQuestion *question) {
   *search = (LoadSearch){.question = question,
                          .scenarios = scenarios_new(question->risks.count, question->max_failures),
                          .odds = odds_of(question),
- .layout = peak_layout_of(question->topology)};
+                         .layout = peak_layout_of(question->topology)};
   search->job_size = choose_job_size(question, search->scenarios.count);
   search->job_count = divide_up(search->scenarios.count, search->job_size);
   mpz_init(search->ceiling_scale);
@@ -69,7 +69,8 @@ static void find_ceilings(LoadSearch *search) {
       mpz_mul_ui(ceiling, ceiling, up_count);
       mpz_fdiv_q(ceiling, ceiling, mpq_denref(most));
       if (mpz_cmp(ceiling, flows->total) < 0)
-        limbs_from_integer(search->ceilings + peak_of_member(&search->layout, member, up_count) * width, ceiling, width);
+        limbs_from_integer(search->ceilings + peak_of_member(&search->layout, member, up_count) * width,
+                           ceiling, width);
     }
   }
   mpz_clear(ceiling);
@@ -116,13 +117,13 @@ ALWAYS_INLINE size_t inspect(const LoadSearch *search, const LoadDifference *dif
   for (size_t word = 0; word < limbs_for_bits(flows->load_count); word++)
     FOR_EACH_BIT (link, difference->touched[word], word * LIMB_BITS)
       for (uint32_t period = 0; period < period_count; period++) {
-      size_t i = (link * period_count + period) * width;
-      limbs_add(load, before + i, difference->amounts + i, width);
-      overloaded += limbs_less(search->ceilings + link * width, load, width);
-      overloaded -= limbs_less(search->ceilings + link * width, before + i, width);
-      if (!limbs_less(load, findings->peaks + link * width, width) && limbs_less(before + i, load, width))
-        offer_peak(findings, link, load, cause, period);
-    }
+        size_t i = (link * period_count + period) * width;
+        limbs_add(load, before + i, difference->amounts + i, width);
+        overloaded += limbs_less(search->ceilings + link * width, load, width);
+        overloaded -= limbs_less(search->ceilings + link * width, before + i, width);
+        if (!limbs_less(load, findings->peaks + link * width, width) && limbs_less(before + i, load, width))
+          offer_peak(findings, link, load, cause, period);
+      }
   return overloaded;
 }
 
@@ -131,12 +132,13 @@ static size_t inspect_links(const LoadSearch *search, const LoadDifference *diff
   const Flows *flows = search->flows;
   if (series_size(flows) == 1)
     return inspect(search, difference, cause, overloaded, findings, 1, 1);
-  return flows->width == 1 ? inspect(search, difference, cause, overloaded, findings, 1, flows->period_count)
-                           : inspect(search, difference, cause, overloaded, findings, flows->width, flows->period_count);
+  return flows->width == 1
+             ? inspect(search, difference, cause, overloaded, findings, 1, flows->period_count)
+             : inspect(search, difference, cause, overloaded, findings, flows->width, flows->period_count);
 }
 
-// Returns whether a member is overloaded. A risk may raise a member's load and leave the bundle's as it is, so
-// all bundles are looked at.
+// Returns whether a member is overloaded. A risk may raise a member's load and leave the bundle's as it is,
+// so all bundles are looked at.
 static bool inspect_bundles(const LoadSearch *search, const LoadDifference *difference, RiskIndex last_risk,
                             IndexList cause, Findings *findings) {
   const Flows *flows = search->flows;
@@ -167,14 +169,17 @@ static void record_scenario(LoadSearch *search, const Scenario *positions, size_
                             const LoadDifference *difference, Findings *findings) {
   const Flows *flows = search->flows;
   const Limb *before = loads_after(flows, failure_count(flows));
-  bool loses = !limbs_are_zero(find_busiest(flows, before, difference, flows->load_count - 1, &(uint32_t){0}), flows->width);
+  bool loses = !limbs_are_zero(find_busiest(flows, before, difference, flows->load_count - 1, &(uint32_t){0}),
+                               flows->width);
   Scenario scenario;
   name_risks(search, positions, &scenario);
   IndexList cause = {scenario.risks, scenario.count};
   if (difference)
     overloaded = inspect_links(search, difference, cause, overloaded, findings);
   if (search->layout.bundles.count)
-    overloaded += inspect_bundles(search, difference, difference ? search->risk_order[positions->risks[positions->count - 1]] : NO_HANDLE, cause, findings);
+    overloaded += inspect_bundles(
+        search, difference,
+        difference ? search->risk_order[positions->risks[positions->count - 1]] : NO_HANDLE, cause, findings);
   findings->overloaded_count += overloaded > 0;
   findings->losing_count += loses;
   if (search->question->capacities.count)

@@ -27,7 +27,8 @@ static LinkIndex *find_leaders(const Topology *cabling) {
   return leaders;
 }
 
-static const char *flaw_of_member(const Topology *cabling, LinkIndex member, LinkIndex leader, uint32_t size) {
+static const char *flaw_of_member(const Topology *cabling, LinkIndex member, LinkIndex leader,
+                                  uint32_t size) {
   const Link *links = cabling->links.items;
   const Bundle *bundle = bundle_of_member(cabling, member);
   if (links[member].to != links[leader].to)
@@ -67,7 +68,8 @@ static Rational chance_of_too_few(const Topology *joined, LinkIndex link, Ration
     if (down == NO_RATIONAL)
       return NO_RATIONAL;
     for (uint32_t up = least; up--;) {
-      Rational gained = up ? rational_multiply(table, exactly[up - 1], rational_complement(table, down)) : RATIONAL_ZERO;
+      Rational gained =
+          up ? rational_multiply(table, exactly[up - 1], rational_complement(table, down)) : RATIONAL_ZERO;
       exactly[up] = rational_add(table, rational_multiply(table, exactly[up], down), gained);
     }
   }

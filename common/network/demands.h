@@ -25,8 +25,8 @@ typedef struct {
 typedef VECTOR(Period) Periods;
 void periods_release(Periods *periods);
 
-// Each pair that some period has, with its mean volume over all periods. The periods must be normalised, and so
-// is the result.
+// Each pair that some period has, with its mean volume over all periods. The periods must be normalised, and
+// so is the result.
 Demands mean_demands(const Periods *periods, const Topology *topology, Rationals *table);
 
 // By pair of that result and then by period: its volume, which may be 0.

@@ -30,8 +30,8 @@ typedef struct Risks {
   IndexLists switches;  // by risk: the switches that it takes down
   IndexLists of_link;   // by link: the risks that take it down
   IndexLists of_switch; // by switch: the same
-  // With bundles, `links` and `of_link` count a risk that takes down only some members of a link too, and these
-  // say which members. Without, these are empty.
+  // With bundles, `links` and `of_link` count a risk that takes down only some members of a link too, and
+  // these say which members. Without, these are empty.
   IndexLists members, of_member;
 } Risks;
 

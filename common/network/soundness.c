@@ -99,6 +99,7 @@ const char *topology_flaw(const Topology *topology) {
   if (!divides(&topology->first_link, switches, topology->links.count) ||
       !divides(&topology->first_host_port, switches, topology->host_ports.count))
     return "its links are not divided among its switches";
-  const char *flaw = has_sound_extras(topology) ? flaw_of_switches(topology) : "a risk, length or capacity is malformed";
+  const char *flaw =
+      has_sound_extras(topology) ? flaw_of_switches(topology) : "a risk, length or capacity is malformed";
   return !flaw && flaw_of_bundles(topology, &(LinkIndex){0}) ? "a bundle is malformed" : flaw;
 }

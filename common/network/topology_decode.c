@@ -20,8 +20,8 @@ static bool has_every_name(const Pnk__Topology *message) {
   for (size_t i = 0; i < message->names.len; i++)
     count += !message->names.data[i];
   return message->n_switches % 2 == 0 && message->n_named_ports % 2 == 0 && count &&
-         count ==
-             message->n_switches + message->host_count + message->n_named_ports / 2 + message->n_srlg_lines + message->n_min_links;
+         count == message->n_switches + message->host_count + message->n_named_ports / 2 +
+                      message->n_srlg_lines + message->n_min_links;
 }
 
 static void take_names(const Pnk__Topology *message, Topology *topology) {
@@ -57,7 +57,7 @@ static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
          TAKE_WORDS(topology->capacities, message, capacities) &&
          TAKE_WORDS(topology->link_srlgs, message, link_srlgs) &&
          TAKE_WORDS(topology->switch_srlgs, message, switch_srlgs) &&
- TAKE_WORDS(topology->link_bundles, message, link_bundles);
+         TAKE_WORDS(topology->link_bundles, message, link_bundles);
 }
 
 static const char *take_topology(const Pnk__Topology *message, Topology *topology, Rationals *table) {

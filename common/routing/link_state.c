@@ -45,10 +45,12 @@ LinkState *link_state_new(const RoutingGraph *graph, const Risks *risks) {
 void link_state_free(LinkState *state) {
   if (!state)
     return;
-  void *blocks[] = {
-      state->events.items,   state->ends,          state->down_causes, state->lengths,     state->up_lengths,
-      state->worsened.items, state->changes.items, state->saved.items, state->moved.items, state->last_search,
-      state->orphans,        state->queue,         state->queue_place, state->sum, state->member_causes, state->up_members};
+  void *blocks[] = {state->events.items,  state->ends,        state->down_causes,
+                    state->lengths,       state->up_lengths,  state->worsened.items,
+                    state->changes.items, state->saved.items, state->moved.items,
+                    state->last_search,   state->orphans,     state->queue,
+                    state->queue_place,   state->sum,         state->member_causes,
+                    state->up_members};
   for (size_t i = 0; i < LENGTH(blocks); i++)
     free(blocks[i]);
   free(state);

@@ -74,5 +74,9 @@ static inline bool is_link_down(const LinkState *state, LinkIndex link) {
 }
 
 // These two are only for a topology with bundles.
-static inline bool is_member_down(const LinkState *state, LinkIndex member) { return state->member_causes[member]; }
-static inline uint32_t count_up_members(const LinkState *state, LinkIndex link) { return state->up_members[link]; }
+static inline bool is_member_down(const LinkState *state, LinkIndex member) {
+  return state->member_causes[member];
+}
+static inline uint32_t count_up_members(const LinkState *state, LinkIndex link) {
+  return state->up_members[link];
+}

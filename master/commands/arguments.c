@@ -53,7 +53,8 @@ static bool parse_flag(char ***word, Arguments *arguments, Error *error) {
     return bad_input(error, "%s needs a value: %s %s", entry->name, entry->name, entry->value);
   if (FLAG_BIT(flag) & REPEATABLE_FLAGS) {
     if (arguments->repeats.count == MOST_REPEATS)
-      return bad_input(error, "%s and its like are given more often than the limit of %d", entry->name, MOST_REPEATS);
+      return bad_input(error, "%s and its like are given more often than the limit of %d", entry->name,
+                       MOST_REPEATS);
     arguments->repeats.items[arguments->repeats.count++] = (FlagValue){flag, value};
   } else if (entry->value && arguments->flags[flag] && strcmp(arguments->flags[flag], value) != 0)
     return bad_input(error, "%s is given twice, as '%s' and as '%s'", entry->name, arguments->flags[flag],

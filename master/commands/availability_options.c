@@ -156,7 +156,9 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
 bool read_availability_request(Session *session, AvailabilityRequest *request) {
   bool heeds_routes = flag_value(session, FLAG_SCHEME) || flag_value(session, FLAG_ROUTES) ||
                       flag_value(session, FLAG_VIA) || flag_value(session, FLAG_WITHIN);
-  if (!read_study(session, (ModelDefaults){WITH_RISKS | (heeds_routes ? 0 : ANY_ROUTE), "0", "inf", ALL_DESTINATIONS}, &request->study))
+  if (!read_study(session,
+                  (ModelDefaults){WITH_RISKS | (heeds_routes ? 0 : ANY_ROUTE), "0", "inf", ALL_DESTINATIONS},
+                  &request->study))
     return false;
   request->shows_switches = flag_value(session, FLAG_BY_SWITCH);
   AvailabilityQuestion goal = {0};

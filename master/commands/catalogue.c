@@ -15,10 +15,12 @@ const FlagEntry FLAGS[FLAG_COUNT] = {
     [FLAG_COST] = {"--cost", NULL, "ATTRIBUTE", "the link attribute that gives lengths (default: 1 each)"},
     [FLAG_EDGES] = {"--edges", NULL, "two-way|one-way|merge", "which of the file's edges are cables"},
     [FLAG_FAIL_FROM] = {"--fail-from", NULL, "ATTRIBUTE", "the attribute that gives failure probabilities"},
-    [FLAG_CUTS_PER_1000KM] = {"--cuts-per-1000km", NULL, "R", "cuts a year, for cables with a length and no figure"},
+    [FLAG_CUTS_PER_1000KM] = {"--cuts-per-1000km", NULL, "R",
+                              "cuts a year, for cables with a length and no figure"},
     [FLAG_MTTR] = {"--mttr", NULL, "TIME", "the repair time where a file gives none, such as 12h"},
     [FLAG_RENAME] = {"--rename", NULL, "OLD=NEW", "read a column under another title; may be repeated"},
-    [FLAG_WHERE] = {"--where", NULL, "COLUMN=A|B", "keep the rows that match, or with != the others; may be repeated"},
+    [FLAG_WHERE] = {"--where", NULL, "COLUMN=A|B",
+                    "keep the rows that match, or with != the others; may be repeated"},
     [FLAG_IGNORE] = {"--ignore", NULL, "A,B", "pass over these columns, with no warning"},
     [FLAG_STRICT] = {"--strict", NULL, NULL, "make any warning about an input an error"},
     [FLAG_ENDS] = {"--ends", NULL, "A,B", "the two columns of a link list that name its ends"},
@@ -198,8 +200,8 @@ const Command COMMANDS[] = {
     {"inspect",
      inspect_command,
      1,
-     NETWORK_FLAGS | FLAG_BIT(FLAG_TABLE) | FLAG_BIT(FLAG_GROUPS) | FLAG_BIT(FLAG_DEMANDS) | FLAG_BIT(FLAG_LENGTH) |
-         REPORT_FLAGS,
+     NETWORK_FLAGS | FLAG_BIT(FLAG_TABLE) | FLAG_BIT(FLAG_GROUPS) | FLAG_BIT(FLAG_DEMANDS) |
+         FLAG_BIT(FLAG_LENGTH) | REPORT_FLAGS,
      "show how each column of a file is read",
      {"TOPOLOGY [--groups FILE] [--demands FILE] [--table FILE]"},
      "Lists each column or attribute with its use, its unit and a sample, and then what came of them.\n"

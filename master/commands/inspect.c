@@ -18,8 +18,10 @@ static bool read_other_files(Session *session, Periods *periods) {
       return false;
   }
   bool has_demands = flag_value(session, FLAG_DEMANDS) || network->demands.content.count;
-  return (!groups || read_group_file(groups, flag_value(session, FLAG_FAIL_FROM), network, &network->group_fails, error)) &&
-         (!has_demands || read_demands(&session->arguments, network, periods, &(Units){UNITS_UNKNOWN}, error));
+  return (!groups || read_group_file(groups, flag_value(session, FLAG_FAIL_FROM), network,
+                                     &network->group_fails, error)) &&
+         (!has_demands ||
+          read_demands(&session->arguments, network, periods, &(Units){UNITS_UNKNOWN}, error));
 }
 
 static Inspection inspection_of(const NetworkInput *network, const Ledger *ledger, const Periods *periods) {
@@ -42,7 +44,8 @@ bool inspect_command(Session *session) {
   Ledger ledger = {0};
   Periods periods = {0};
   session->ledger = &ledger;
-  unsigned extras = WITH_RISKS | WITH_TRAFFIC | ONLY_TO_SHOW | (flag_value(session, FLAG_DEMANDS) ? 0 : WITH_DEMANDS);
+  unsigned extras =
+      WITH_RISKS | WITH_TRAFFIC | ONLY_TO_SHOW | (flag_value(session, FLAG_DEMANDS) ? 0 : WITH_DEMANDS);
   bool done = read_network(session, extras) && read_other_files(session, &periods);
   if (done && !flag_value(session, FLAG_GROUPS))
     split_group_lists(session->network, &(Interner){0});
@@ -52,7 +55,8 @@ bool inspect_command(Session *session) {
   if (done) {
     Inspection inspection = inspection_of(session->network, &ledger, &periods);
     session_report(session, &INSPECTION_VIEWS, &inspection);
-  } else if (!flag_value(session, FLAG_QUIET) && !flag_value(session, FLAG_JSON) && !flag_value(session, FLAG_CSV)) {
+  } else if (!flag_value(session, FLAG_QUIET) && !flag_value(session, FLAG_JSON) &&
+             !flag_value(session, FLAG_CSV)) {
     // What was found so far helps to mend the error.
     cluster_hide_progress(session->cluster);
     write_columns(&ledger, stderr);

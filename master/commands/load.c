@@ -108,7 +108,8 @@ static bool read_question(Session *session, LoadQuestion *question, Periods *per
   if (flag_value(session, FLAG_CHECK) && !question->capacities.count)
     session_warn(session,
                  "no link has a capacity, so --check looks only for lost traffic; --capacity gives one");
-  return session_is_unwarned(session) && check_scenario_count(question, cluster_stats(session->cluster).ranks, &session->error);
+  return session_is_unwarned(session) &&
+         check_scenario_count(question, cluster_stats(session->cluster).ranks, &session->error);
 }
 
 bool load_command(Session *session) {

@@ -32,7 +32,8 @@ static bool read_groups(const Arguments *arguments, NetworkInput *network, Handl
   if (path)
     return read_group_file(path, arguments->flags[FLAG_FAIL_FROM], network, fails, error);
   return !cabling_of(network->topology)->srlgs.count ||
-         refuse_group(network, 0, "; give its probability in --groups FILE, with the columns `group` and `fail`", error);
+         refuse_group(network, 0,
+                      "; give its probability in --groups FILE, with the columns `group` and `fail`", error);
 }
 
 bool read_risks(Session *session, Rational cable_fail, Risks *risks) {
@@ -40,7 +41,8 @@ bool read_risks(Session *session, Rational cable_fail, Risks *risks) {
   NetworkInput *network = session->network;
   Error *error = &session->error;
   RiskParameters parameters = {.cable_fail = cable_fail};
-  if (!read_probability_flag(arguments, FLAG_SWITCH_FAIL, network->rationals, &parameters.switch_fail, error) ||
+  if (!read_probability_flag(arguments, FLAG_SWITCH_FAIL, network->rationals, &parameters.switch_fail,
+                             error) ||
       !read_failing(session, &parameters.only_core_fails) ||
       (!network->group_fails.items && !read_groups(arguments, network, &network->group_fails, error)))
     return false;
@@ -78,7 +80,8 @@ static void drop_local_demands(const char *file, NetworkInput *network, Periods 
   }
   if (dropped)
     intake_warn(&network->intake,
-                "%s: traffic from a switch to itself crosses no link, and is left out: %zu demand%s, the first at '%s'",
+                "%s: traffic from a switch to itself crosses no link, and is left out: %zu demand%s, the "
+                "first at '%s'",
                 file, dropped, dropped == 1 ? "" : "s", example);
 }
 
@@ -89,7 +92,8 @@ bool read_demands(const Arguments *arguments, NetworkInput *network, Periods *pe
   Rational scale = RATIONAL_ONE;
   network->sends_both_ways = arguments->flags[FLAG_BOTH_WAYS];
   if (!read_positive_flag(arguments, FLAG_SCALE, network->rationals, &scale, error) ||
-      !(path ? read_demand_file(path, network, periods, units, error) : read_own_demands(network, periods, units, error)))
+      !(path ? read_demand_file(path, network, periods, units, error)
+             : read_own_demands(network, periods, units, error)))
     return false;
   drop_local_demands(file, network, periods);
   size_t count = 0;

@@ -10,9 +10,9 @@
 // own.
 bool read_risks(Session *session, Rational cable_fail, Risks *risks);
 
-// Reads --demands, or else the network's own demands, and applies --both-ways and --scale. Each period's demands are
-// normalised, none is from a switch to itself, and some period has one. The caller releases them, on error
-// too. `units` is what the capacities have, or UNITS_UNKNOWN; it becomes what the volumes have.
+// Reads --demands, or else the network's own demands, and applies --both-ways and --scale. Each period's
+// demands are normalised, none is from a switch to itself, and some period has one. The caller releases them,
+// on error too. `units` is what the capacities have, or UNITS_UNKNOWN; it becomes what the volumes have.
 bool read_demands(const Arguments *arguments, NetworkInput *network, Periods *periods, Units *units,
                   Error *error);
 

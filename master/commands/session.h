@@ -12,7 +12,7 @@ typedef struct Session {
   Cluster *cluster;
   NetworkInput *network; // NULL until read_network()
   ColumnRules rules;
-  Ledger *ledger; // NULL but in `inspect`
+  Ledger *ledger;       // NULL but in `inspect`
   char *strict_warning; // under --strict: the first warning about an input, which fails the run
   Engine engine;
   Precision precision;

@@ -17,18 +17,18 @@ typedef struct {
 // It owns what it points to.
 typedef struct {
   Topology *topology;
-  Rationals *rationals;    // the topology's table, to which reading adds
-  RoutingGraph *graph;     // NULL unless the command has made one
-  NextHopTable *table;     // NULL without --table
-  const char *source;      // the file's or the generator's name, for messages
-  Warnings warnings; // for the command to print
-  Intake intake; // for the sheets that are read with it; it points to `warnings`
+  Rationals *rationals;      // the topology's table, to which reading adds
+  RoutingGraph *graph;       // NULL unless the command has made one
+  NextHopTable *table;       // NULL without --table
+  const char *source;        // the file's or the generator's name, for messages
+  Warnings warnings;         // for the command to print
+  Intake intake;             // for the sheets that are read with it; it points to `warnings`
   Lifetime default_lifetime; // as --cuts-per-1000km and --mttr give it
 
-  SheetFile demands; // that the network's own file lists, if the command asks for them
-  bool sends_both_ways; // --both-ways makes every demand bidirectional
-  Handles group_fails; // by group, once --groups has been read
-  bool has_filtered_rows; // --where has left out rows of a link list, and so perhaps some switches
+  SheetFile demands;             // that the network's own file lists, if the command asks for them
+  bool sends_both_ways;          // --both-ways makes every demand bidirectional
+  Handles group_fails;           // by group, once --groups has been read
+  bool has_filtered_rows;        // --where has left out rows of a link list, and so perhaps some switches
   const char *length_unit;       // of the topology's `lengths`, or NULL
   bool is_length_unit_chosen;    // as the largest of several, since the title names none
   bool has_abtypes;              // some link gives one

@@ -12,8 +12,8 @@
 #include <string.h>
 
 static NetworkInput *small_network(void) {
-  static const char text[] =
-      "graph { a [label=Bern]; a -- b [srlg=duct]; b -- 1 -- 2 -- a; a -- 1 [lag=x]; a -- 1 [lag=x]; out -- b }";
+  static const char text[] = "graph { a [label=Bern]; a -- b [srlg=duct]; b -- 1 -- 2 -- a; a -- 1 [lag=x]; "
+                             "a -- 1 [lag=x]; out -- b }";
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), sizeof text};
   Error error = {0};
   return network_from_content(

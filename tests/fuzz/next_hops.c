@@ -48,9 +48,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   NetworkInput *network = network_read("fattree:2", &(NetworkOptions){0}, &error);
   network->graph = routing_graph_new(network->topology);
   Bytes content = copy_input(data, size);
-  NextHopTable *table = decode_text("table.csv", &content, &error)
-                            ? read_table_text(&(SheetText){.file = "table.csv", .text = (const char *)content.items}, network, &error)
-                            : NULL;
+  NextHopTable *table =
+      decode_text("table.csv", &content, &error)
+          ? read_table_text(&(SheetText){.file = "table.csv", .text = (const char *)content.items}, network,
+                            &error)
+          : NULL;
   if (judged(table, &error)) {
     require_soundness(table, network->graph);
     require_round_trip(table, network->topology);

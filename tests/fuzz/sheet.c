@@ -39,7 +39,8 @@ static void read_network(const uint8_t *data, size_t size, const NetworkOptions 
   Error error = {0};
   NetworkInput *network = network_from_content("input.csv", &content, options, &error);
   if (judged(network, &error))
-    require(!topology_flaw(cabling_of(network->topology)) && !topology_flaw(network->topology), "the topology is sound");
+    require(!topology_flaw(cabling_of(network->topology)) && !topology_flaw(network->topology),
+            "the topology is sound");
   network_input_free(network);
 }
 

@@ -1,10 +1,10 @@
 // A workbook. Nearly any change to a zip archive breaks its checksums, so an input that is no archive is made
 // into one: its pieces, between form feeds, are the sheet, the shared strings and the styles.
+#include "master/input/workbook/workbook.h"
 #include "common/network/bundles.h"
 #include "common/network/soundness.h"
 #include "master/input/network/network.h"
 #include "master/input/workbook/sheet_file.h"
-#include "master/input/workbook/workbook.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <minizip/zip.h>
@@ -55,8 +55,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     content = archive;
   }
   Error error = {0};
-  NetworkInput *network =
-      network_from_content("input.xlsx", &content, &(NetworkOptions){.extras = WITH_RISKS | WITH_TRAFFIC}, &error);
+  NetworkInput *network = network_from_content(
+      "input.xlsx", &content, &(NetworkOptions){.extras = WITH_RISKS | WITH_TRAFFIC}, &error);
   if (judged(network, &error))
     require(!topology_flaw(cabling_of(network->topology)), "the topology is sound");
   network_input_free(network);

@@ -7,7 +7,8 @@ static void add_branch(PacketBrancher *branching, ScenarioBranch branch) {
 
 // Adds a branch for each of the risks from `first` on being the first that is down. Returns the one in which
 // none is, which still lacks its position. The first `up_count` of them are already taken to be up.
-static ScenarioBranch branch_on_risks(PacketBrancher *branching, PacketPosition position, size_t first, uint32_t up_count, Amount probability) {
+static ScenarioBranch branch_on_risks(PacketBrancher *branching, PacketPosition position, size_t first,
+                                      uint32_t up_count, Amount probability) {
   SearchRules *rules = branching->routes.rules;
   forget_risks(rules, &branching->risks, first);
   ScenarioBranch all_up = {.probability = probability, .first_risk = (uint32_t)first, .up_count = up_count};
@@ -41,7 +42,8 @@ static void pick_a_link(PacketBrancher *branching, PacketPosition position) {
   Amount total = {0};
   for (size_t i = 0; i < count; i++)
     total = amount_add(arithmetic, total, amount_of(arithmetic, moves[i]->weight));
-  ScenarioBranch settled = rules->topology->cabling ? settle_bundles(branching, position) : (ScenarioBranch){0};
+  ScenarioBranch settled =
+      rules->topology->cabling ? settle_bundles(branching, position) : (ScenarioBranch){0};
   for (size_t i = 0; i < count; i++) {
     size_t first = branching->risks.count;
     for (size_t up = 0; up < settled.up_count; up++) {

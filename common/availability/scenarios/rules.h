@@ -39,7 +39,7 @@ static inline bool is_known_down(const SearchRules *rules, LinkIndex link) {
   FOR_EACH (risk, risks)
     if (rules->status[*risk] == RISK_DOWN)
       return !is_bundle(rules->topology, link) ||
- is_bundle_down(rules->topology, rules->risks, rules->status, link);
+             is_bundle_down(rules->topology, rules->risks, rules->status, link);
   return false;
 }
 

@@ -9,7 +9,8 @@ static bool is_in_line(const RoutingGraph *graph, SwitchSet target, SwitchIndex 
       graph->first_arrival[at + 1] - graph->first_arrival[at] != 2 || list_has(target, at))
     return false;
   FOR_EACH_ARRIVAL (arrival, graph, at)
-    if (topology_reverse_link(topology, arrival->from, arrival->link) == NO_LINK || is_bundle(topology, arrival->link))
+    if (topology_reverse_link(topology, arrival->from, arrival->link) == NO_LINK ||
+        is_bundle(topology, arrival->link))
       return false;
   FOR_EACH_LINK (link, topology, at)
     if (is_bundle(topology, link))

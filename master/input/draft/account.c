@@ -75,17 +75,21 @@ static void warn_of_likely_use(Assembly *assembly, const DraftAttribute *attribu
   *entry = (ColumnEntry){entry->title, entry->owner, COLUMN_UNREAD, .sample = entry->sample};
   entry->is_warned_of = is_first && !(is_speed && assembly->cast[OWNER_EDGE][ROLE_CAPACITY]);
   if (entry->is_warned_of && is_speed)
-    draft_warn(draft, "'%s' is ignored; if it is the capacity, give --rename '%s=capacity', and else --ignore '%s'",
+    draft_warn(draft,
+               "'%s' is ignored; if it is the capacity, give --rename '%s=capacity', and else --ignore '%s'",
                entry->title, entry->title, entry->title);
   else if (entry->is_warned_of)
-    draft_warn(draft, "'%s' is ignored, so routes count hops; give --cost '%s' to route by it, or --ignore '%s'",
+    draft_warn(draft,
+               "'%s' is ignored, so routes count hops; give --cost '%s' to route by it, or --ignore '%s'",
                entry->title, attribute->name, entry->title);
 }
 
 static ColumnEntry entry_of(Assembly *assembly, const DraftAttribute *attribute) {
   const Draft *draft = assembly->draft;
   ColumnEntry entry = {.title = attribute->original,
-                       .owner = draft->is_sheet ? NULL : attribute->owner == OWNER_NODE ? "node" : "edge",
+                       .owner = draft->is_sheet                  ? NULL
+                                : attribute->owner == OWNER_NODE ? "node"
+                                                                 : "edge",
                        .meaning = meaning_of(assembly, attribute),
                        .sample = sample_of(attribute),
                        .is_warned_of = attribute->is_warned_of};

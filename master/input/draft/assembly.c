@@ -103,9 +103,9 @@ static bool assemble(Assembly *assembly) {
   if (!cast_roles(assembly->draft, assembly->cast))
     return false;
   join_split_values(assembly);
-  if (!apply_filters(assembly) || !place_nodes(assembly) || !select_edges(assembly) || !wire_ports_or_drawing(assembly) ||
-      !read_link_failures(assembly) || !read_abtypes(assembly) || !read_lengths(assembly) ||
-      !read_extra(assembly, read_capacities, &assembly->capacities) ||
+  if (!apply_filters(assembly) || !place_nodes(assembly) || !select_edges(assembly) ||
+      !wire_ports_or_drawing(assembly) || !read_link_failures(assembly) || !read_abtypes(assembly) ||
+      !read_lengths(assembly) || !read_extra(assembly, read_capacities, &assembly->capacities) ||
       !read_extra(assembly, read_switch_failures, &assembly->topology->switch_fails) ||
       !place_links(assembly) || !read_bundles(assembly))
     return false;

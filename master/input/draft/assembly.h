@@ -34,9 +34,9 @@ typedef struct {
   Handles first_end;
   EdgeEnd *ends;
   Handles fails, costs, lengths, capacities, abtypes; // by edge; each is empty if the file has none
-  VECTOR(EdgeGroups) more_groups; // from rows that add no cable
+  VECTOR(EdgeGroups) more_groups;                     // from rows that add no cable
   Handles origins;                                    // by link: its edge, if there are groups or bundles
-  size_t repeat_count; // of the rows that add no cable
+  size_t repeat_count;                                // of the rows that add no cable
 } Assembly;
 
 // Turns ends such as `r1:eth1` into switches and ports.

@@ -6,8 +6,8 @@
 #include <ctype.h>
 #include <string.h>
 
-// Each kept attribute may take four bytes for every edge. Real files stay far below these limits. An attribute
-// beyond the last two is still named in a warning.
+// Each kept attribute may take four bytes for every edge. Real files stay far below these limits. An
+// attribute beyond the last two is still named in a warning.
 enum { MOST_ATTRIBUTES = 128, MOST_ADVISORY = 32, MOST_SAMPLED = 512 };
 
 static uint32_t add_attribute(Draft *draft, DraftAttribute attribute) {

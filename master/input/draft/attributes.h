@@ -13,8 +13,8 @@ struct DraftAttribute {
   Interner texts; // a value is a handle here
   Handles values; // by item; empty if none has had one, and else of any length
   TextCache recent;
-  char *sample; // its first value, if its kind is or was VALUE_SAMPLED
-  bool is_varied; // it has had another
+  char *sample;      // its first value, if its kind is or was VALUE_SAMPLED
+  bool is_varied;    // it has had another
   bool is_warned_of; // as unread, so that it needs no other warning
 };
 

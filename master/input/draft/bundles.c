@@ -27,8 +27,8 @@ static MemoKey key_of(const DraftEdge *edge, uint32_t name) {
 typedef struct {
   Assembly *assembly;
   Interner names;
-  Memo members; // by ends and name: the last member
-  Memo plain;   // by ends: a cable that is in no bundle
+  Memo members;              // by ends and name: the last member
+  Memo plain;                // by ends: a cable that is in no bundle
   uint32_t *earlier_members; // by edge
 } Rows;
 
@@ -115,10 +115,11 @@ void drop_rows_of_bundles(Assembly *assembly) {
     if (!draft->edges.items[edge].is_dropped && settle_row(&rows, edge) && !doubtful)
       doubtful = &draft->edges.items[edge];
   if (doubtful)
-    draft_warn(draft,
-               "line %u looks like a bundle between '%s' and '%s', but counts as a cable beside the others there; "
-               "if those are its members, name it in their `lag`",
-               doubtful->line, draft_id(draft, doubtful->ends[0]), draft_id(draft, doubtful->ends[1]));
+    draft_warn(
+        draft,
+        "line %u looks like a bundle between '%s' and '%s', but counts as a cable beside the others there; "
+        "if those are its members, name it in their `lag`",
+        doubtful->line, draft_id(draft, doubtful->ends[0]), draft_id(draft, doubtful->ends[1]));
   interner_release(&rows.names);
   memo_release(&rows.members);
   memo_release(&rows.plain);
@@ -178,7 +179,7 @@ bool read_bundles(Assembly *assembly) {
   memo_release(&bundles);
   LinkIndex odd = NO_LINK;
   const char *flaw = done ? flaw_of_bundles(topology, &odd) : NULL;
-  return flaw ? draft_refuse(draft, draft->edges.items[assembly->origins.items[odd]].line, "the bundle '%s' %s",
-                             topology->bundles.items[bundle_of[odd]].name, flaw)
+  return flaw ? draft_refuse(draft, draft->edges.items[assembly->origins.items[odd]].line,
+                             "the bundle '%s' %s", topology->bundles.items[bundle_of[odd]].name, flaw)
               : done;
 }

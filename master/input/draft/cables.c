@@ -67,8 +67,8 @@ static bool has_same_ports(const DraftEdge *a, const DraftEdge *b) {
 // A row that says again what another says, from the same end.
 static void drop_repeat(Assembly *assembly, uint32_t first, uint32_t repeat, bool *has_warned) {
   const DraftEdge *edges = assembly->draft->edges.items;
-  absorb_repeat(assembly, edges[repeat].ends[0] == edges[first].ends[0] ? first : twin_of(assembly, first), repeat,
-                has_warned);
+  absorb_repeat(assembly, edges[repeat].ends[0] == edges[first].ends[0] ? first : twin_of(assembly, first),
+                repeat, has_warned);
 }
 
 static void pair_by_ports(Assembly *assembly) {
@@ -110,7 +110,8 @@ static bool is_mac_address(const char *name) {
 static void forget_addresses(Assembly *assembly) {
   FOR_EACH (edge, assembly->draft->edges)
     for (int side = 0; side < 2 && !edge->is_directed; side++)
-      if (name_of_port(assembly, edge->ports[side]) && is_mac_address(name_of_port(assembly, edge->ports[side])))
+      if (name_of_port(assembly, edge->ports[side]) &&
+          is_mac_address(name_of_port(assembly, edge->ports[side])))
         edge->ports[side] = NO_PORT;
 }
 

@@ -11,7 +11,8 @@ uint32_t short_port(Assembly *assembly, uint32_t port);
 
 // NULL unless the port has a name.
 static inline const char *name_of_port(const Assembly *assembly, uint32_t port) {
-  return port != NO_PORT && port >= NAMED_PORT ? interned_bytes(&assembly->port_names, port - NAMED_PORT) : NULL;
+  return port != NO_PORT && port >= NAMED_PORT ? interned_bytes(&assembly->port_names, port - NAMED_PORT)
+                                               : NULL;
 }
 
 // Drops a row that adds no cable. The row that is kept gets its groups, and the values that it lacks itself.

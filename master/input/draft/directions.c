@@ -28,7 +28,8 @@ static void copy_to_twins(Assembly *assembly, const DraftAttribute *reverse, con
     uint32_t twin = twin_of(assembly, edge);
     if (!*value || twin == NO_HANDLE || value_at(forward, twin) != NO_VALUE)
       continue;
-    char *text = format_string("%s %s", value, isdigit((unsigned char)value[strlen(value) - 1]) ? unit.text : "");
+    char *text =
+        format_string("%s %s", value, isdigit((unsigned char)value[strlen(value) - 1]) ? unit.text : "");
     draft_set(to_edit(forward), twin, text, strlen(text));
     free(text);
   }

@@ -25,14 +25,14 @@ static double read_angle(const char *text, size_t length, double largest) {
   return angle;
 }
 
-static bool read_coordinate(Assembly *assembly, const DraftAttribute *attribute, uint32_t item, double largest,
-                            double *angle) {
+static bool read_coordinate(Assembly *assembly, const DraftAttribute *attribute, uint32_t item,
+                            double largest, double *angle) {
   const char *text = value_text(attribute, value_at(attribute, item));
   *angle = read_angle(text, strlen(text), largest);
   if (!isinf(*angle))
     return true;
-  bad_input(assembly->draft->error, "'%.*s' is not in decimal degrees, from -%g to %g", quoted_length(text), text,
-            largest, largest);
+  bad_input(assembly->draft->error, "'%.*s' is not in decimal degrees, from -%g to %g", quoted_length(text),
+            text, largest, largest);
   return locate_value(assembly, attribute, item);
 }
 
@@ -63,7 +63,8 @@ static Rational great_circle(Rationals *table, const Coordinates ends[2]) {
   const double radius = 6371e6;
   double north = sin((ends[1].latitude - ends[0].latitude) * radians / 2);
   double east = sin((ends[1].longitude - ends[0].longitude) * radians / 2);
-  double haversine = north * north + cos(ends[0].latitude * radians) * cos(ends[1].latitude * radians) * east * east;
+  double haversine =
+      north * north + cos(ends[0].latitude * radians) * cos(ends[1].latitude * radians) * east * east;
   return rational_fraction(table, (uint64_t)llround(2 * radius * asin(sqrt(fmin(haversine, 1)))), 1000);
 }
 
@@ -83,8 +84,9 @@ bool read_distance(Assembly *assembly, uint32_t edge, Rational *metres) {
   const DraftAttribute *attribute = assembly->cast[OWNER_EDGE][ROLE_DISTANCE];
   const char *text = value_text(attribute, edge_value(assembly, attribute, edge));
   Quantity distance = {0};
-  if (*text && !read_titled_quantity(assembly->network->rationals, text, unit_of_lengths(attribute->name).text,
-                                     DIMENSION_DISTANCE, &distance, assembly->draft->error))
+  if (*text &&
+      !read_titled_quantity(assembly->network->rationals, text, unit_of_lengths(attribute->name).text,
+                            DIMENSION_DISTANCE, &distance, assembly->draft->error))
     return locate_value(assembly, attribute, edge);
   *metres = distance.dimension ? distance.value : NO_RATIONAL;
   if (distance.dimension)

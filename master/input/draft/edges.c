@@ -55,14 +55,7 @@ static bool drop_edges(Draft *draft) {
 }
 
 // What the values of an attribute say about an edge. Any other value says nothing.
-typedef enum {
-  SAYS_NOTHING,
-  SAYS_TWO_WAY,
-  SAYS_ONE_WAY,
-  SAYS_FORWARD,
-  SAYS_BACK,
-  SAYINGS
-} Saying;
+typedef enum { SAYS_NOTHING, SAYS_TWO_WAY, SAYS_ONE_WAY, SAYS_FORWARD, SAYS_BACK, SAYINGS } Saying;
 
 static const struct {
   Role role;

@@ -88,13 +88,14 @@ static void check_inversion(Figures *figures, const DraftAttribute *attribute, u
     return;
   figures->has_warned_of_inversion = true;
   bool is_edge = figures->owner == OWNER_EDGE;
-  draft_warn(draft,
-             "by '%s', the %s on line %u is down %.4Lg%% of the time; if that is the chance that it is up, give "
-             "--rename '%s=%s'",
-             attribute->original, is_edge ? "link" : "switch",
-             is_edge ? draft->edges.items[item].line : draft->nodes.items[item].line,
-             100 * fraction_to_float(rational_value(table, fail)), attribute->original,
-             attribute == figures->columns[FIGURE_AVAILABILITY].attribute ? "fail" : "availability");
+  draft_warn(
+      draft,
+      "by '%s', the %s on line %u is down %.4Lg%% of the time; if that is the chance that it is up, give "
+      "--rename '%s=%s'",
+      attribute->original, is_edge ? "link" : "switch",
+      is_edge ? draft->edges.items[item].line : draft->nodes.items[item].line,
+      100 * fraction_to_float(rational_value(table, fail)), attribute->original,
+      attribute == figures->columns[FIGURE_AVAILABILITY].attribute ? "fail" : "availability");
 }
 
 static bool read_lifetime(Figures *figures, uint32_t item, Rational *fail) {

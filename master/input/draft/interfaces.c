@@ -17,14 +17,16 @@ static const char *number_after(const char *name, const char *prefixes) {
 }
 
 const char *number_of_bundle(const char *name) {
-  return number_after(name, "po|port channel|ae|be|bundle ether|bond|lag|eth trunk|trk|bagg|bridge aggregation");
+  return number_after(name,
+                      "po|port channel|ae|be|bundle ether|bond|lag|eth trunk|trk|bagg|bridge aggregation");
 }
 
 bool looks_like_interface(const char *name) {
-  static const char PREFIXES[] =
-      "eth|ether|ethernet|et|en|ens|enp|eno|em|swp|port|gi|gig|gige|gigabit ethernet|ge|fa|fe|fast ethernet|te|"
-      "ten|ten gige|ten gigabit ethernet|xe|xge|twe|fo|forty gige|hu|hundred gige|se|serial|sfp|sfp sfpplus|if|"
-      "intf|iface|mgmt|veth|nic";
+  static const char PREFIXES[] = "eth|ether|ethernet|et|en|ens|enp|eno|em|swp|port|gi|gig|gige|gigabit "
+                                 "ethernet|ge|fa|fe|fast ethernet|te|"
+                                 "ten|ten gige|ten gigabit ethernet|xe|xge|twe|fo|forty gige|hu|hundred "
+                                 "gige|se|serial|sfp|sfp sfpplus|if|"
+                                 "intf|iface|mgmt|veth|nic";
   const char *digits = name + strcspn(name, "0123456789");
   bool has_slots = *digits && strchr(digits, '/') && !digits[strspn(digits, "0123456789/.:")];
   bool is_containerlab = *name == 'e' && digits == name + 1 && strchr(digits, '-'); // "e1-1"

@@ -10,9 +10,12 @@
 // The port, which the caller frees, and the length of the switch's name. NULL if the end is not of that form.
 static char *split_end(const char *end, size_t *name_length) {
   size_t length = strlen(end);
-  const char *opening = strchr("])", end[length - 1]) ? strrchr(end, end[length - 1] == ']' ? '[' : '(') : NULL;
-  for (const char *mark = opening ? opening : strchr(end, ':'); mark && mark > end; mark = strchr(mark + 1, ':')) {
-    char *port = tidy_spaces(format_string("%.*s", (int)(end + length - mark) - 1 - (mark == opening), mark + 1));
+  const char *opening =
+      strchr("])", end[length - 1]) ? strrchr(end, end[length - 1] == ']' ? '[' : '(') : NULL;
+  for (const char *mark = opening ? opening : strchr(end, ':'); mark && mark > end;
+       mark = strchr(mark + 1, ':')) {
+    char *port =
+        tidy_spaces(format_string("%.*s", (int)(end + length - mark) - 1 - (mark == opening), mark + 1));
     *name_length = (size_t)(mark - end) - (mark[-1] == ' ');
     if (looks_like_interface(port) && !memchr(port, ':', strcspn(port, "0123456789")))
       return port;
@@ -86,8 +89,9 @@ static bool has_ports(const Draft *draft) {
 void split_joined_ports(Draft *draft) {
   Ends ends = {0};
   if (draft->is_sheet && !has_ports(draft) && split_ends(draft, &ends) && is_cabling(draft, &ends)) {
-    draft_warn(draft, "ends such as '%s' are read as a switch and its port, '%s' and '%s'; columns for the ports "
-                      "would settle it",
+    draft_warn(draft,
+               "ends such as '%s' are read as a switch and its port, '%s' and '%s'; columns for the ports "
+               "would settle it",
                draft_id(draft, 0), (const char *)interned_bytes(&ends.switches, 0), ends.ports.items[0]);
     replace_nodes(draft, &ends);
   }

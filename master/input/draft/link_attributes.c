@@ -113,7 +113,8 @@ void add_groups_of(Assembly *assembly, uint32_t edge, uint32_t other) {
 static int order_edge_groups(const void *a, const void *b) {
   const EdgeGroups *first = a;
   const EdgeGroups *second = b;
-  return first->edge != second->edge ? ORDER(first->edge, second->edge) : ORDER(first->groups, second->groups);
+  return first->edge != second->edge ? ORDER(first->edge, second->edge)
+                                     : ORDER(first->groups, second->groups);
 }
 
 void read_srlgs(Assembly *assembly) {

@@ -102,4 +102,3 @@ void warn_of_odd_links(Assembly *assembly) {
                "--edges merge if each pair is one cable, or --edges one-way if not",
                end_name(draft, survey.unpaired, 0), end_name(draft, survey.unpaired, 1));
 }
-

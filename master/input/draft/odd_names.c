@@ -12,8 +12,8 @@ static bool is_folded(const char *name) {
   return !*name;
 }
 
-// A neighbour table often has "leaf1" at one end, and "leaf1.example.de" or "leaf1(FOC1234X0AB)" at the other.
-// Cuts off the serial number, or the last part of the domain, and returns whether there was one.
+// A neighbour table often has "leaf1" at one end, and "leaf1.example.de" or "leaf1(FOC1234X0AB)" at the
+// other. Cuts off the serial number, or the last part of the domain, and returns whether there was one.
 static bool drop_suffix(char *name) {
   enum { SHORTEST_SERIAL = 6 };
   char *bracket = strrchr(name, '(');
@@ -58,7 +58,8 @@ static void warn_of_lookalikes(Draft *draft) {
       twin = find_folded(draft, &folded, name) == node ? NO_HANDLE : find_folded(draft, &folded, name);
     while (twin == NO_HANDLE && drop_suffix(name));
     if (twin != NO_HANDLE)
-      draft_warn(draft, "'%s' and '%s' look alike, but are two nodes", draft_id(draft, twin), draft_id(draft, node));
+      draft_warn(draft, "'%s' and '%s' look alike, but are two nodes", draft_id(draft, twin),
+                 draft_id(draft, node));
     free(name);
   }
   interner_release(&folded);
@@ -74,12 +75,14 @@ static void warn_of_breakouts(Assembly *assembly) {
     const char *name = draft_id(draft, node);
     const char *comma = strchr(name, ',');
     if (!comma || !is_kept(draft, node) ||
-        (!(is_netbox && comma[1] != ' ') && interner_find(&draft->ids, name, (size_t)(comma - name)) == NO_HANDLE))
+        (!(is_netbox && comma[1] != ' ') &&
+         interner_find(&draft->ids, name, (size_t)(comma - name)) == NO_HANDLE))
       continue;
-    draft_warn(draft,
-               "'%s' on line %u looks like the devices of a breakout cable, but counts as one node; give each a "
-               "row, or leave the row out with --where",
-               name, draft->nodes.items[node].line);
+    draft_warn(
+        draft,
+        "'%s' on line %u looks like the devices of a breakout cable, but counts as one node; give each a "
+        "row, or leave the row out with --where",
+        name, draft->nodes.items[node].line);
     return;
   }
 }
@@ -115,7 +118,8 @@ void warn_of_odd_names(Assembly *assembly) {
       PUSH(names, draft_id(draft, node));
   char *list = list_in_quotes(names.items, names.count);
   if (names.count == 1)
-    draft_warn(draft, "%s looks like a placeholder, but counts as a node; --without %s leaves it out", list, list);
+    draft_warn(draft, "%s looks like a placeholder, but counts as a node; --without %s leaves it out", list,
+               list);
   else if (names.count)
     draft_warn(draft, "%s look like placeholders, but count as nodes; --without leaves them out", list);
   free(list);

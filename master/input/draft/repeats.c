@@ -56,16 +56,18 @@ void absorb_repeat(Assembly *assembly, uint32_t kept, uint32_t repeat, bool *has
   *has_warned |= attribute != NULL;
 }
 
-static bool refuse_difference(Assembly *assembly, const DraftAttribute *attribute, uint32_t first, uint32_t edge) {
+static bool refuse_difference(Assembly *assembly, const DraftAttribute *attribute, uint32_t first,
+                              uint32_t edge) {
   Draft *draft = assembly->draft;
   const DraftAttribute *ids = assembly->cast[OWNER_EDGE][ROLE_CABLE_ID];
-  return draft_refuse(draft, draft->edges.items[edge].line,
-                      "%s '%s' has the %s '%s' here, and '%s' on line %u; make them agree, or if these are two "
-                      "cables, give --ignore '%s'",
-                      ids->original, value_text(ids, value_at(ids, edge)), attribute->original,
-                      value_text(attribute, value_at(attribute, edge)),
-                      value_text(attribute, edge_value(assembly, attribute, first)), draft->edges.items[first].line,
-                      ids->original);
+  return draft_refuse(
+      draft, draft->edges.items[edge].line,
+      "%s '%s' has the %s '%s' here, and '%s' on line %u; make them agree, or if these are two "
+      "cables, give --ignore '%s'",
+      ids->original, value_text(ids, value_at(ids, edge)), attribute->original,
+      value_text(attribute, value_at(attribute, edge)),
+      value_text(attribute, edge_value(assembly, attribute, first)), draft->edges.items[first].line,
+      ids->original);
 }
 
 static bool have_other_ports(Assembly *assembly, const DraftEdge *a, const DraftEdge *b) {
@@ -77,12 +79,15 @@ static bool have_other_ports(Assembly *assembly, const DraftEdge *a, const Draft
   return false;
 }
 
-static bool has_both_ports(const DraftEdge *edge) { return edge->ports[0] != NO_PORT && edge->ports[1] != NO_PORT; }
+static bool has_both_ports(const DraftEdge *edge) {
+  return edge->ports[0] != NO_PORT && edge->ports[1] != NO_PORT;
+}
 
 // Each direction keeps its own lengths and capacity. Rows that have all their ports are paired by those.
 static bool pair_directions(Assembly *assembly, uint32_t first, uint32_t edge) {
   const DraftEdge *edges = assembly->draft->edges.items;
-  if (have_other_ports(assembly, &edges[first], &edges[edge]) || assembly->draft->options->edges == EDGES_ONE_WAY ||
+  if (have_other_ports(assembly, &edges[first], &edges[edge]) ||
+      assembly->draft->options->edges == EDGES_ONE_WAY ||
       (has_both_ports(&edges[first]) && has_both_ports(&edges[edge])))
     return true;
   for (Figure figure = 0; figure < FIGURE_COUNT; figure++)
@@ -98,13 +103,15 @@ static bool merge_row(Assembly *assembly, uint32_t first, uint32_t edge, bool *h
   if (have_other_ports(assembly, &edges[first], &edges[edge])) {
     const DraftAttribute *ids = assembly->cast[OWNER_EDGE][ROLE_CABLE_ID];
     if (!*has_warned)
-      draft_warn(draft, "lines %u and %u have the same %s but other ports, so they count as two cables; --ignore "
-                        "'%s' confirms that",
+      draft_warn(draft,
+                 "lines %u and %u have the same %s but other ports, so they count as two cables; --ignore "
+                 "'%s' confirms that",
                  edges[first].line, edges[edge].line, ids->original, ids->original);
     return *has_warned = true;
   }
   for (int side = 0; side < 2; side++)
-    edges[first].ports[side] = edges[first].ports[side] == NO_PORT ? edges[edge].ports[side] : edges[first].ports[side];
+    edges[first].ports[side] =
+        edges[first].ports[side] == NO_PORT ? edges[edge].ports[side] : edges[first].ports[side];
   const DraftAttribute *difference = absorb_row(assembly, first, edge);
   return !difference || refuse_difference(assembly, difference, first, edge);
 }
@@ -187,10 +194,11 @@ static void drop_subinterface(Subinterfaces *state, uint32_t carrier, uint32_t i
     return;
   }
   if (!state->has_warned_of_neighbour)
-    draft_warn(draft,
-               "line %u joins '%s' and '%s' by a subinterface of the port on line %u, so it adds no cable; to keep "
-               "it, give it a port of its own",
-               edge->line, draft_id(draft, edge->ends[0]), draft_id(draft, edge->ends[1]), cable->line);
+    draft_warn(
+        draft,
+        "line %u joins '%s' and '%s' by a subinterface of the port on line %u, so it adds no cable; to keep "
+        "it, give it a port of its own",
+        edge->line, draft_id(draft, edge->ends[0]), draft_id(draft, edge->ends[1]), cable->line);
   edge->is_dropped = state->has_warned_of_neighbour = true;
   state->assembly->repeat_count++;
 }
@@ -207,7 +215,8 @@ void drop_subinterfaces(Assembly *assembly) {
       memo_store(&state.listed, key, end / 2);
   }
   for (uint32_t end = 0; end < 2 * draft->edges.count; end++) {
-    uint32_t carrier = draft->edges.items[end / 2].is_dropped ? NO_HANDLE : find_carrier(&state, end / 2, end % 2);
+    uint32_t carrier =
+        draft->edges.items[end / 2].is_dropped ? NO_HANDLE : find_carrier(&state, end / 2, end % 2);
     if (carrier != NO_HANDLE && !draft->edges.items[carrier].is_dropped)
       drop_subinterface(&state, carrier, end / 2);
   }

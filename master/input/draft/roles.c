@@ -12,7 +12,8 @@
 enum { ON_NODES = 1 << OWNER_NODE, ON_EDGES = 1 << OWNER_EDGE };
 
 #define BUNDLE_TITLES                                                                                        \
-  "lag|bundle|lag id|lag name|lag group|bundle id|bundle name|port channel|channel group|ether channel|bond|"  \
+  "lag|bundle|lag id|lag name|lag group|bundle id|bundle name|port channel|channel group|ether "             \
+  "channel|bond|"                                                                                            \
   "aggregate|link aggregation|link aggregation group|parent lag|ae"
 
 static const struct {
@@ -20,7 +21,9 @@ static const struct {
   unsigned owners;
 } FIXED[ROLE_COUNT] = {
     [ROLE_ABTYPE] = {"abtype", ON_EDGES},
-    [ROLE_MIN_LINKS] = {"min_links|min link|minimum links|lag min links|lacp min links|min members|min active links", ON_EDGES},
+    [ROLE_MIN_LINKS] =
+        {"min_links|min link|minimum links|lag min links|lacp min links|min members|min active links",
+         ON_EDGES},
     [ROLE_LABEL] = {"label", ON_NODES},
     [ROLE_NAME] = {"name", ON_NODES},
     [ROLE_LEVEL] = {"level", ON_NODES},
@@ -30,8 +33,10 @@ static const struct {
     [ROLE_ARROWHEAD] = {"arrowhead", ON_EDGES},
     [ROLE_BIDIRECTIONAL] = {"bidirectional|two-way", ON_EDGES},
     [ROLE_MULTIPLICITY] = {"count|multiplicity|quantity|qty|link count|num links|number of links", ON_EDGES},
-    [ROLE_CABLE_ID] = {"circuit_id|cable_id|link_id|circuit|cid|circuit no|circuit number|circuit ref|circuit name|"
-                       "cable no|cable number|link no|link number", ON_EDGES},
+    [ROLE_CABLE_ID] =
+        {"circuit_id|cable_id|link_id|circuit|cid|circuit no|circuit number|circuit ref|circuit name|"
+         "cable no|cable number|link no|link number",
+         ON_EDGES},
     [ROLE_BUNDLE] = {BUNDLE_TITLES, ON_EDGES},
 };
 
@@ -63,9 +68,10 @@ static bool is_srlg_title(const char *name) {
   while (length && (isdigit((unsigned char)name[length - 1]) || strchr(" #()", name[length - 1])))
     length--;
   char *stem = format_string("%.*s", (int)length, name);
-  bool is_srlg = spelling_of(stem, "srlg|srlgs|srlg(s|srlg id|srlg ids|srlg name|srlg names|srlg list|srlg group|srg|"
-                                   "srgs|risk group|risk groups|risk group id|risk group ids|shared risk group|"
-                                   "shared risk groups|shared risk link group|shared risk link groups");
+  bool is_srlg =
+      spelling_of(stem, "srlg|srlgs|srlg(s|srlg id|srlg ids|srlg name|srlg names|srlg list|srlg group|srg|"
+                        "srgs|risk group|risk groups|risk group id|risk group ids|shared risk group|"
+                        "shared risk groups|shared risk link group|shared risk link groups");
   free(stem);
   return is_srlg;
 }
@@ -212,8 +218,8 @@ static bool cast_role(Draft *draft, Owner owner, Role role, const DraftAttribute
       rival = *entry;
   }
   return !rival || !must_be_unique(owner, role) ||
-         draft_refuse(draft, 0, "the attributes '%s' and '%s' mean the same; --rename or --ignore one", (*chosen)->original,
-                      rival->original);
+         draft_refuse(draft, 0, "the attributes '%s' and '%s' mean the same; --rename or --ignore one",
+                      (*chosen)->original, rival->original);
 }
 
 static bool refuse_flag(Draft *draft, const char *flag, const char *wanted) {

@@ -5,7 +5,8 @@
 #include "master/input/draft/draft.h"
 #include "master/input/sheets/figures.h"
 
-// The order matters: up to ROLE_TARGET_PORT they are numbers, and from ROLE_STATUS on they only give warnings.
+// The order matters: up to ROLE_TARGET_PORT they are numbers, and from ROLE_STATUS on they only give
+// warnings.
 typedef enum {
   ROLE_FIGURE, // one for each Figure
   ROLE_COST = FIGURE_COUNT,

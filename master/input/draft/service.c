@@ -88,7 +88,8 @@ static bool is_idle_value(const DraftAttribute *attribute, const char *text, Idl
 }
 
 static bool counts(const Draft *draft, Owner owner, uint32_t item) {
-  return owner == OWNER_NODE ? draft->nodes.items[item].kind <= NODE_HOST : !draft->edges.items[item].is_dropped;
+  return owner == OWNER_NODE ? draft->nodes.items[item].kind <= NODE_HOST
+                             : !draft->edges.items[item].is_dropped;
 }
 
 // `is_told` marks the edges that another warning already leaves out.
@@ -127,10 +128,10 @@ static void warn_of_idlers(Draft *draft, const DraftAttribute *attribute, const 
   char *subject = is_node ? format_string("the node '%s'", draft_id(draft, idlers->first))
                           : format_string("the link from '%s' to '%s'", draft_id(draft, ends[0]),
                                           draft_id(draft, ends[1]));
-  draft_warn(draft, "%s%s has the %s '%s', but counts as a working %s; --where '%s!=%.*s' leaves %s out", subject,
-             idlers->count > 1 ? ", among others," : "", attribute->original, idlers->values.items[0],
-             is_node ? "one" : "link", attribute->original, (int)values.count, (const char *)values.items,
-             idlers->count > 1 ? "them" : "it");
+  draft_warn(draft, "%s%s has the %s '%s', but counts as a working %s; --where '%s!=%.*s' leaves %s out",
+             subject, idlers->count > 1 ? ", among others," : "", attribute->original,
+             idlers->values.items[0], is_node ? "one" : "link", attribute->original, (int)values.count,
+             (const char *)values.items, idlers->count > 1 ? "them" : "it");
   free(subject);
   RELEASE(values);
 }

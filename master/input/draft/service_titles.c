@@ -8,15 +8,16 @@
 
 #define WORKING_WORDS "enabled|enable|active|up|connected|operational|online|live|lit"
 #define IDLE_WORDS                                                                                           \
-  "disabled|down|shut|shutdown|inactive|offline|planned|decommissioned|decommissioning|retired|deleted|"      \
+  "disabled|down|shut|shutdown|inactive|offline|planned|decommissioned|decommissioning|retired|deleted|"     \
   "maintenance|drained|failed|deprecated"
 
 // Whether the title is one of these words, with nothing else that would change its meaning.
 static bool is_flag_of(const Words *words, const char *spellings) {
   FOR_EACH (word, *words)
     if (!word_is(*word, spellings) &&
-        !word_is(*word, "is|in|under|flag|admin|oper|link|cable|circuit|port|interface|if|node|device|a|b|z|src|"
-                        "dst|local|remote"))
+        !word_is(*word,
+                 "is|in|under|flag|admin|oper|link|cable|circuit|port|interface|if|node|device|a|b|z|src|"
+                 "dst|local|remote"))
       return false;
   return has_word(words, spellings);
 }
@@ -28,8 +29,10 @@ static bool is_negative_flag(const char *title) {
 
 bool is_status_title(const char *title) {
   Words words = words_of(title);
-  return (contains_any(title, "status|lifecycle") && !has_word(&words, "date|time|since|change|changed|note")) ||
-         has_word(&words, "state|operstate") || is_flag_of(&words, WORKING_WORDS) || is_negative_flag(title) ||
+  return (contains_any(title, "status|lifecycle") &&
+          !has_word(&words, "date|time|since|change|changed|note")) ||
+         has_word(&words, "state|operstate") || is_flag_of(&words, WORKING_WORDS) ||
+         is_negative_flag(title) ||
          spelling_of(title, "in service|is in service|in use|in production|oper|admin");
 }
 
@@ -37,12 +40,14 @@ Service service_of(const char *title, const char *value) {
   if (is_negative_flag(title))
     return spelling_of(value, SPELLINGS_OF_NO) || is_placeholder(value) ? SERVICE_IN : SERVICE_OUT;
   if (spelling_of(value, SPELLINGS_OF_YES) ||
-      spelling_of(value, WORKING_WORDS "|in service|in use|in production|production|prod|ok|installed|working|"
-                                       "running|deployed|established|full|forwarding|existing|current|up/up|"
-                                       "up(1)|is|is-nr|aktiv|in betrieb|actif|activo"))
+      spelling_of(value,
+                  WORKING_WORDS "|in service|in use|in production|production|prod|ok|installed|working|"
+                                "running|deployed|established|full|forwarding|existing|current|up/up|"
+                                "up(1)|is|is-nr|aktiv|in betrieb|actif|activo"))
     return SERVICE_IN;
   Words words = words_of(value);
-  return spelling_of(value, SPELLINGS_OF_NO) || has_word(&words, IDLE_WORDS "|provisioning|future|proposed|out")
+  return spelling_of(value, SPELLINGS_OF_NO) ||
+                 has_word(&words, IDLE_WORDS "|provisioning|future|proposed|out")
              ? SERVICE_OUT
              : SERVICE_UNCLEAR;
 }

@@ -47,8 +47,9 @@ static bool comes_right_after(const Draft *draft, const DraftAttribute *later,
 // A plain `Unit` is that of the attribute before it.
 static void heed_units(Draft *draft, const DraftAttribute *units, const DraftAttribute *numbers, Role role) {
   bool is_plain = spelling_of(units->name, UNIT_TITLES);
-  if (is_plain ? suit_role(units, role) && comes_right_after(draft, units, numbers)
-               : is_unit_title_of(units->name, numbers->name) || is_unit_title_of(units->name, numbers->original))
+  if (is_plain
+          ? suit_role(units, role) && comes_right_after(draft, units, numbers)
+          : is_unit_title_of(units->name, numbers->name) || is_unit_title_of(units->name, numbers->original))
     append_units(to_edit(numbers), units);
   else if (is_plain && suit_role(units, role) && interner_count(&units->texts) > 1)
     draft_warn(draft, "'%s' is not taken for the unit of '%s'; if it is, rename it '%s unit'", units->name,

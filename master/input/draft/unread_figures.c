@@ -62,15 +62,17 @@ void warn_of_unread_figures(Assembly *assembly) {
   const char *verb = titles.count > 1 ? "are" : "is";
   const char *title = first->original;
   if (has_other_scale(first->name))
-    draft_warn(draft,
-               "%s %s ignored; convert it to the chance of being down, and name that with --fail-from, or give "
-               "--ignore '%s'",
-               list, verb, title);
+    draft_warn(
+        draft,
+        "%s %s ignored; convert it to the chance of being down, and name that with --fail-from, or give "
+        "--ignore '%s'",
+        list, verb, title);
   else
-    draft_warn(draft,
-               "%s %s ignored; if it is the chance that a %s is down, give --fail-from '%s', if that it is up, "
-               "--rename '%s=availability', and else --ignore '%s'",
-               list, verb, first->owner == OWNER_EDGE ? "link" : "switch", first->name, title, title);
+    draft_warn(
+        draft,
+        "%s %s ignored; if it is the chance that a %s is down, give --fail-from '%s', if that it is up, "
+        "--rename '%s=availability', and else --ignore '%s'",
+        list, verb, first->owner == OWNER_EDGE ? "link" : "switch", first->name, title, title);
   free(list);
   RELEASE(titles);
 }

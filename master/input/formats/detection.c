@@ -99,7 +99,8 @@ Reader *reader_by_extension(const char *file) {
     Reader *reader;
   } FORMATS[] = {{".dot", read_dot},         {".gv", read_dot},         {".gml", read_gml},
                  {".graphml", read_graphml}, {".json", read_node_link}, {".csv", read_link_list},
-                 {".tsv", read_link_list}, {".xlsx", read_link_list}, {".xlsm", read_link_list},   {".yaml", refuse_yaml},    {".yml", refuse_yaml}};
+                 {".tsv", read_link_list},   {".xlsx", read_link_list}, {".xlsm", read_link_list},
+                 {".yaml", refuse_yaml},     {".yml", refuse_yaml}};
   const char *extension = strrchr(file, '.');
   for (size_t i = 0; extension && i < LENGTH(FORMATS); i++)
     if (strcasecmp(extension, FORMATS[i].extension) == 0)

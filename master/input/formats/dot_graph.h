@@ -52,7 +52,7 @@ typedef struct {
   VECTOR(bool) is_labelled;      // by node
   DraftAttribute *label;         // one that the file uses, if it does
   Interner edges;                // those that a later statement can name again; the note is the draft's edge
-  Memo strict_edges; // by tail and head: the first edge, and the last scope that named one
+  Memo strict_edges;             // by tail and head: the first edge, and the last scope that named one
   Bytes scratch;
 } DotGraph;
 

@@ -27,10 +27,11 @@ static void write_usual_header(Writer *writer, const JsonValue *place) {
   end_row(writer, place);
 }
 
-static void write_pair(Writer *writer, const JsonValue *place, const JsonValue *source, const JsonValue *target,
-                       const JsonValue *volume) {
+static void write_pair(Writer *writer, const JsonValue *place, const JsonValue *source,
+                       const JsonValue *target, const JsonValue *volume) {
   if (volume->kind == JSON_NULL) {
-    bool is_local = target && source->size == target->size && memcmp(source->start, target->start, source->size) == 0;
+    bool is_local =
+        target && source->size == target->size && memcmp(source->start, target->start, source->size) == 0;
     if (!is_local && !writer->null_count++)
       writer->first_null_line = json_tree_line(writer->tree, place);
     return;
@@ -91,7 +92,8 @@ static bool write_objects(Writer *writer, const JsonValue *demands, Error *error
     end_row(writer, json_is_scalar(item) ? demands : item);
   }
   interner_release(&keys);
-  return fits || bad_input(error, "%s: the demands have more keys than the limit of %d", writer->sheet->file, MOST_KEYS);
+  return fits || bad_input(error, "%s: the demands have more keys than the limit of %d", writer->sheet->file,
+                           MOST_KEYS);
 }
 
 bool json_demands_as_sheet(JsonTree *tree, const JsonValue *demands, const char *file, const Intake *intake,
@@ -109,7 +111,8 @@ bool json_demands_as_sheet(JsonTree *tree, const JsonValue *demands, const char 
   end_sheet_file(sheet);
   if (writer.null_count)
     intake_warn(intake, "%s:%zu: %zu %s null, and left out; write 0 where there is no traffic", file,
-                writer.first_null_line, writer.null_count, writer.null_count == 1 ? "volume is" : "volumes are");
+                writer.first_null_line, writer.null_count,
+                writer.null_count == 1 ? "volume is" : "volumes are");
   RELEASE(writer.scratch);
   return done;
 }

@@ -96,7 +96,8 @@ static bool refuse(Builder *builder, const char *file, bool is_at_end, Error *er
   const char *end = is_at_end ? builder->text.start + builder->text.length : position(builder);
   size_t line = line_at(builder->tree, end > builder->text.start ? end - 1 : end);
   if (builder->open.count > DEEPEST_VALUE)
-    return bad_input(error, "%s:%zu: arrays and objects nest deeper than the limit of %d", file, line, DEEPEST_VALUE);
+    return bad_input(error, "%s:%zu: arrays and objects nest deeper than the limit of %d", file, line,
+                     DEEPEST_VALUE);
   if (is_at_end)
     return bad_input(error, "%s:%zu: bad JSON: the file ends too early", file, line);
   unsigned char *message = yajl_get_error(builder->parser, false, NULL, 0);
@@ -146,8 +147,8 @@ bool json_tree_parse(JsonTree *tree, const char *file, const char *text, Error *
   yajl_config(builder.parser, yajl_dont_validate_strings, 1); // the text is known to be UTF-8
   bool is_read =
       yajl_parse(builder.parser, (const uint8_t *)builder.text.start, builder.text.length) == yajl_status_ok;
-  bool done =
-      (is_read && yajl_complete_parse(builder.parser) == yajl_status_ok) || refuse(&builder, file, is_read, error);
+  bool done = (is_read && yajl_complete_parse(builder.parser) == yajl_status_ok) ||
+              refuse(&builder, file, is_read, error);
   yajl_free(builder.parser);
   RELEASE(builder.open);
   return done;

@@ -36,7 +36,8 @@ static CellKind kind_of_cells(const RoleRanks *ranks) {
 // A title that comes again is another attribute, whose name has the column's number.
 static DraftAttribute *attribute_of_column(LinkList *list, size_t column) {
   const char *title = list->sheet.columns.items[column].original;
-  bool is_repeat = interner_find(&list->draft->attribute_names[OWNER_EDGE], title, strlen(title)) != NO_HANDLE;
+  bool is_repeat =
+      interner_find(&list->draft->attribute_names[OWNER_EDGE], title, strlen(title)) != NO_HANDLE;
   if (is_repeat && list->sheet.columns.items[column].is_ignored)
     return draft_attribute(list->draft, OWNER_EDGE, title, strlen(title));
   char *name = is_repeat ? format_string("%s %zu", title, column + 1) : copy_string(title);
@@ -56,7 +57,8 @@ static bool add_column(LinkList *list, size_t column) {
   sheet_use_column(sheet, column, kind, NULL);
   if (attribute_kind(attribute))
     PUSH(list->columns, (AttributeColumn){column, attribute, kind});
-  list->is_netbox |= attribute->ranks.of[ROLE_SOURCE_PORT] && contains_any(attribute->name, "termination|side");
+  list->is_netbox |=
+      attribute->ranks.of[ROLE_SOURCE_PORT] && contains_any(attribute->name, "termination|side");
   return true;
 }
 
@@ -104,7 +106,8 @@ static bool lacks_device(LinkList *list) {
   const Sheet *sheet = &list->sheet;
   for (int side = 0; side < 2 && list->is_netbox; side++)
     if (!*sheet_cell(sheet, sheet->needed.items[side])) {
-      list->first_deviceless_line = list->deviceless_count++ ? list->first_deviceless_line : sheet_line(sheet);
+      list->first_deviceless_line =
+          list->deviceless_count++ ? list->first_deviceless_line : sheet_line(sheet);
       list->is_device_missing[side] = true;
       return true;
     }
@@ -135,15 +138,17 @@ static const char *end_title(const LinkList *list, int side) {
 
 static void warn_of_missing_devices(LinkList *list) {
   Draft *draft = list->draft;
-  record_omitted_rows(&draft->network->intake, draft->file, list->deviceless_count, "with no device at one end");
+  record_omitted_rows(&draft->network->intake, draft->file, list->deviceless_count,
+                      "with no device at one end");
   bool at_both = list->is_device_missing[0] && list->is_device_missing[1];
   if (list->deviceless_count)
-    draft_warn(draft,
-               "line %zu%s has no device at one end, as a cable to a circuit has, and is left out; list the circuit "
-               "as a link, and give --where '%s!='%s%s%s",
-               list->first_deviceless_line, list->deviceless_count > 1 ? ", among others," : "",
-               end_title(list, !list->is_device_missing[0]), at_both ? " --where '" : "",
-               at_both ? end_title(list, 1) : "", at_both ? "!='" : "");
+    draft_warn(
+        draft,
+        "line %zu%s has no device at one end, as a cable to a circuit has, and is left out; list the circuit "
+        "as a link, and give --where '%s!='%s%s%s",
+        list->first_deviceless_line, list->deviceless_count > 1 ? ", among others," : "",
+        end_title(list, !list->is_device_missing[0]), at_both ? " --where '" : "",
+        at_both ? end_title(list, 1) : "", at_both ? "!='" : "");
 }
 
 // With an identifier at one end and a name at the other, each switch becomes two.
@@ -163,10 +168,11 @@ static void warn_of_unlike_ends(LinkList *list) {
                        noun_of_end(sheet_title(sheet, sheet->needed.items[1])) ||
                    (numbers[0] + numbers[1] == draft->edges.count && (!numbers[0] || !numbers[1]));
   if (!is_shared && is_unlike && draft->edges.count > 1 && !draft->options->ends.text)
-    draft_warn(draft,
-               "the ends come from unlike columns, '%s' and '%s', and no name is in both; name the right two with "
-               "--ends A,B",
-               end_title(list, 0), end_title(list, 1));
+    draft_warn(
+        draft,
+        "the ends come from unlike columns, '%s' and '%s', and no name is in both; name the right two with "
+        "--ends A,B",
+        end_title(list, 0), end_title(list, 1));
 }
 
 bool read_link_list(Draft *draft, const char *text) {

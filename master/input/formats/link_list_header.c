@@ -95,7 +95,8 @@ static size_t score_separator(const char *text, char separator, const size_t end
 // Makes the first row that is no comment the current one.
 static bool read_first_row(Sheet *sheet, const size_t ends[2]) {
   size_t best = 0;
-  for (const char *separator = sheet->is_typed ? (char[]){TYPED_SEPARATOR, '\0'} : "\t;|, "; *separator; separator++) {
+  for (const char *separator = sheet->is_typed ? (char[]){TYPED_SEPARATOR, '\0'} : "\t;|, "; *separator;
+       separator++) {
     size_t score = score_separator(sheet->text, *separator, ends);
     if (score > best) {
       sheet->rows.separator = *separator;
@@ -203,10 +204,11 @@ bool open_link_list(Sheet *sheet, Draft *draft, const SheetText *text) {
     return open_with_columns(sheet, draft, &options->columns, ends);
   RowPlace prompt = ends || text->is_typed ? (RowPlace){0} : find_router_output(text->text);
   if (prompt.text)
-    return draft_refuse(draft, prompt.line,
-                        "'%.*s' shows that this is a router's output, and no list of links; if it is one, name its "
-                        "columns with --ends or --columns",
-                        quoted_length(prompt.text), prompt.text);
+    return draft_refuse(
+        draft, prompt.line,
+        "'%.*s' shows that this is a router's output, and no list of links; if it is one, name its "
+        "columns with --ends or --columns",
+        quoted_length(prompt.text), prompt.text);
   if (find_titles(sheet, ends))
     return adopt_ends(sheet, ends ? ends->items : NULL);
   static const size_t FIRST_TWO[] = {0, 1};

@@ -73,7 +73,8 @@ static bool is_repeated(const Gml *gml, const GmlPair *pair) {
 
 static bool set_attribute(Gml *gml, Owner owner, uint32_t item, const GmlPair *pair) {
   const NamedAttribute *named = find_attribute(&gml->attributes, gml->draft, owner, pair->key);
-  if (named->kind == VALUE_IGNORED || (pair->kind == GML_LIST && owner != OWNER_EDGE && named->kind != VALUE_SAMPLED))
+  if (named->kind == VALUE_IGNORED ||
+      (pair->kind == GML_LIST && owner != OWNER_EDGE && named->kind != VALUE_SAMPLED))
     return true;
   if (named->kind == VALUE_SAMPLED) {
     Slice sample = pair->kind == GML_LIST ? slice_of("[...]") : pair->value;

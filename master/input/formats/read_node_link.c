@@ -68,7 +68,8 @@ static void set_attributes(NodeLink *file, Owner owner, uint32_t item, const Jso
     if (owner == OWNER_EDGE && value->kind == JSON_OBJECT && named->kind != VALUE_NUMBER)
       note_nested(file, item, value);
     // An object is no name or word, but where a number is due the draft must get something to refuse.
-    if (named->kind == VALUE_IGNORED || (value->kind == JSON_OBJECT && named->kind != VALUE_NUMBER && named->kind != VALUE_SAMPLED))
+    if (named->kind == VALUE_IGNORED ||
+        (value->kind == JSON_OBJECT && named->kind != VALUE_NUMBER && named->kind != VALUE_SAMPLED))
       continue;
     Slice text = spell(file, value, JSON_AS_LIST);
     draft_set(named->attribute, item, text.start, text.length);
@@ -204,7 +205,8 @@ static bool read_document(NodeLink *file, const JsonValue *document) {
 
 bool read_node_link(Draft *draft, const char *text) {
   NodeLink file = {.draft = draft};
-  bool done = json_tree_parse(&file.tree, draft->file, text, draft->error) && read_document(&file, file.tree.values.items);
+  bool done = json_tree_parse(&file.tree, draft->file, text, draft->error) &&
+              read_document(&file, file.tree.values.items);
   json_tree_release(&file.tree);
   interner_release(&file.names);
   RELEASE(file.text);

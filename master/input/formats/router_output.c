@@ -6,11 +6,30 @@
 #include <string.h>
 
 static const char *const BANNERS[] = {
-    "Building configuration", "Current configuration", "User Access Verification", "Last login:", "--More--",
-    "Capability codes:", "Codes: ", "Cisco IOS", "Cisco Nexus Operating System", "--- JUNOS ", "{master",
-    "Hello, this is ", "OSPF Router with ID", "OSPFv3 Router with ID", "OSPF database, Area", "OSPF Process ",
-    "IS-IS Level-", "IS-IS level ", "BGP table version", "BGP router identifier", "LLDP neighbors:",
-    "Total entries displayed", "Last table change time", "Router Link States",
+    "Building configuration",
+    "Current configuration",
+    "User Access Verification",
+    "Last login:",
+    "--More--",
+    "Capability codes:",
+    "Codes: ",
+    "Cisco IOS",
+    "Cisco Nexus Operating System",
+    "--- JUNOS ",
+    "{master",
+    "Hello, this is ",
+    "OSPF Router with ID",
+    "OSPFv3 Router with ID",
+    "OSPF database, Area",
+    "OSPF Process ",
+    "IS-IS Level-",
+    "IS-IS level ",
+    "BGP table version",
+    "BGP router identifier",
+    "LLDP neighbors:",
+    "Total entries displayed",
+    "Last table change time",
+    "Router Link States",
 };
 
 static bool is_banner(const char *line) {
@@ -22,10 +41,12 @@ static bool is_banner(const char *line) {
   return false;
 }
 
-// "r1#show", "RP/0/CPU0:r1#sh", "ops@mx1> show", "<HUAWEI>display", "ops@leaf:~$ net show", or a prompt alone.
+// "r1#show", "RP/0/CPU0:r1#sh", "ops@mx1> show", "<HUAWEI>display", "ops@leaf:~$ net show", or a prompt
+// alone.
 static bool is_prompt(const char *line) {
-  static const char COMMANDS[] = "show|sho|sh|display|dis|get|terminal|term|enable|configure|conf|exit|net|nv|sudo|"
-                                 "vtysh|lldpctl|lldpcli|ip|set|/";
+  static const char COMMANDS[] =
+      "show|sho|sh|display|dis|get|terminal|term|enable|configure|conf|exit|net|nv|sudo|"
+      "vtysh|lldpctl|lldpcli|ip|set|/";
   size_t length = strcspn(line, "#>$ \t,;|\n");
   const char *mark = line + length + (length && line[length - 1] == ']' && line[length] == ' ');
   if (!length || !*mark || !strchr("#>$", *mark) || mark[-1] == '-')

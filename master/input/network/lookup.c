@@ -133,8 +133,10 @@ SwitchIndex find_switch(NetworkInput *network, const char *name, Error *error) {
               network->topology->switches.items[uses.labels[1]].id);
     break;
   case NAME_HOST: bad_input(error, "'%s' is a host, not a switch", name); break;
-  case NAME_LEFT_OUT: bad_input(error, "'%s' is left out by --without%s", name,
- network->intake.rules && network->intake.rules->list.count ? " or --where" : ""); break;
+  case NAME_LEFT_OUT:
+    bad_input(error, "'%s' is left out by --without%s", name,
+              network->intake.rules && network->intake.rules->list.count ? " or --where" : "");
+    break;
   case NAME_UNKNOWN: refuse_unknown(network, name, error); break;
   }
   return NO_SWITCH;

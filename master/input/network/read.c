@@ -72,11 +72,13 @@ NetworkInput *network_from_content(const char *path, Bytes *content, const Netwo
   NetworkInput *network = start_network(name_of_input(path), options, error);
   SheetChoice choice = {has_ends, NULL, lists_demands, options->ends.count == 2 ? options->ends.items : NULL};
   SheetFile file = {0};
-  Draft draft = {.options = options, .network = network, .error = error, .wants_distances = options->cuts_per_1000km};
+  Draft draft = {
+      .options = options, .network = network, .error = error, .wants_distances = options->cuts_per_1000km};
   bool done = network && sheet_file_from(path, content, choice, network->intake, &file, error);
   if (done) {
     SheetText text = text_of_sheet(&file);
-    text.file = draft.file = network->source = arena_copy_text(&network->topology->names, file.file, strlen(file.file));
+    text.file = draft.file = network->source =
+        arena_copy_text(&network->topology->names, file.file, strlen(file.file));
     done = fill_draft(&draft, &text);
   }
   RELEASE(*content);
@@ -119,10 +121,14 @@ NetworkInput *network_read(const char *source, const NetworkOptions *options, Er
     return NULL;
   }
   NetworkInput *network = start_network(source, options, error);
-  network = keep_if(network && refuse_column_flags(source, options, error) && generate_topology(network, source, error),
+  network = keep_if(network && refuse_column_flags(source, options, error) &&
+                        generate_topology(network, source, error),
                     network);
-  bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from || options->cuts_per_1000km || options->ledger;
+  bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from ||
+                     options->cuts_per_1000km || options->ledger;
   return network && needs_draft ? read_as_file(network, source, options, error) : network;
 }
 
-bool names_topology(const char *source) { return names_generator(source) || reader_by_extension(source) || source[file_length_in(source)]; }
+bool names_topology(const char *source) {
+  return names_generator(source) || reader_by_extension(source) || source[file_length_in(source)];
+}

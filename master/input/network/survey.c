@@ -39,11 +39,12 @@ void warn_of_parts(NetworkInput *network) {
   Parts parts = find_parts(network->topology);
   const Switch *switches = network->topology->switches.items;
   if (parts.count > 1)
-    intake_warn(&network->intake,
-                "%s: the network is in %zu parts with nothing failed: no links join '%s', in a part of %zu, to '%s'; "
-                "--without leaves switches out",
-                network->source, parts.count, switches[parts.in_smallest].label, parts.smallest_size,
-                switches[parts.in_largest].label);
+    intake_warn(
+        &network->intake,
+        "%s: the network is in %zu parts with nothing failed: no links join '%s', in a part of %zu, to '%s'; "
+        "--without leaves switches out",
+        network->source, parts.count, switches[parts.in_smallest].label, parts.smallest_size,
+        switches[parts.in_largest].label);
 }
 
 void warn_of_missing_figures(NetworkInput *network) {
@@ -59,14 +60,16 @@ void warn_of_missing_figures(NetworkInput *network) {
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
     FOR_EACH_LINK (link, topology, from) {
       LinkIndex back = topology_reverse_link(topology, from, link);
-      if (link < back && links[link].fail == NO_RATIONAL && (back == NO_LINK || links[back].fail == NO_RATIONAL))
+      if (link < back && links[link].fail == NO_RATIONAL &&
+          (back == NO_LINK || links[back].fail == NO_RATIONAL))
         first = count++ ? first : link;
     }
   if (count)
-    intake_warn(&network->intake,
-                "%s: %zu %s no failure figure where others have one, such as that from '%s' to '%s'; --fail says how "
-                "often such cables are down",
-                network->source, count, count == 1 ? "cable has" : "cables have",
-                topology->switches.items[topology_link_source(topology, first)].label,
-                topology->switches.items[links[first].to].label);
+    intake_warn(
+        &network->intake,
+        "%s: %zu %s no failure figure where others have one, such as that from '%s' to '%s'; --fail says how "
+        "often such cables are down",
+        network->source, count, count == 1 ? "cable has" : "cables have",
+        topology->switches.items[topology_link_source(topology, first)].label,
+        topology->switches.items[links[first].to].label);
 }

@@ -15,6 +15,7 @@ Parts find_parts(const Topology *topology);
 // A link and its reverse count once, and each member of a bundle counts.
 size_t count_cables(const Topology *topology);
 
-// These add to the network's warnings: if it is in parts, and if only some of its cables have a chance of failure.
+// These add to the network's warnings: if it is in parts, and if only some of its cables have a chance of
+// failure.
 void warn_of_parts(NetworkInput *network);
 void warn_of_missing_figures(NetworkInput *network);

@@ -184,15 +184,17 @@ NextHopTable *read_table_text(const SheetText *text, NetworkInput *network, Erro
   if (!error->message && !reader.hops.count)
     intake_warn(&network->intake, "%s has no rows, so every packet is lost", text->file);
   sheet_close(&reader.sheet);
-  NextHopTable *table = error->message ? NULL : next_hop_table_new(network->topology, &reader.hops, network->rationals);
+  NextHopTable *table =
+      error->message ? NULL : next_hop_table_new(network->topology, &reader.hops, network->rationals);
   RELEASE(reader.hops);
   return table;
 }
 
 NextHopTable *read_table(const char *path, NetworkInput *network, Error *error) {
   SheetFile file;
-  bool is_read = read_sheet_file(path, (SheetChoice){.is_header = has_needed_columns, .context = (void *)&LAYOUT},
-                                 network->intake, &file, error);
+  bool is_read =
+      read_sheet_file(path, (SheetChoice){.is_header = has_needed_columns, .context = (void *)&LAYOUT},
+                      network->intake, &file, error);
   SheetText text = text_of_sheet(&file);
   NextHopTable *table = is_read ? read_table_text(&text, network, error) : NULL;
   sheet_file_release(&file);

@@ -7,8 +7,9 @@
 
 #include <string.h>
 
-static const char VOLUME[] = "volume|demand|traffic|rate|bandwidth|bw|load|value|demand_value|amount|traffic volume|"
-                             "demand volume|throughput";
+static const char VOLUME[] =
+    "volume|demand|traffic|rate|bandwidth|bw|load|value|demand_value|amount|traffic volume|"
+    "demand volume|throughput";
 static const char UNIT[] = "volume_unit|unit|units|volume_units|uom";
 static const char PERIOD[] = "period|time|timestamp|date|datetime|hour|day|week|month|quarter|year|interval|"
                              "time slot|time of day|time period|hour of day|weekday|day of week|epoch|ts";
@@ -23,7 +24,8 @@ typedef struct {
 
 // `source` beside `from` is the one meant, and "Source (node)" is a source.
 static void prefer_titles(const Sheet *sheet, char *named[2]) {
-  static const char *const TITLES[] = {"source|src|from|origin|ingress", "target|dst|to|destination|dest|egress"};
+  static const char *const TITLES[] = {"source|src|from|origin|ingress",
+                                       "target|dst|to|destination|dest|egress"};
   for (int side = 0; side < 2; side++)
     for (size_t column = 0; column < sheet_width(sheet); column++) {
       const char *title = sheet_heading(sheet, column);
@@ -74,7 +76,8 @@ static bool find_columns(List *list) {
                                "--rename 'Peak=volume (Gbit/s)'");
   PUSH(sheet->needed, (uint32_t)list->volume);
   list->reader->unit_column = find_unit_column(sheet, list->volume);
-  list->bidirectional = sheet_column(sheet, "bidirectional|bidir|both ways|two-way|symmetric|duplex", CELLS_TEXT);
+  list->bidirectional =
+      sheet_column(sheet, "bidirectional|bidir|both ways|two-way|symmetric|duplex", CELLS_TEXT);
   UnitName unit;
   for (uint32_t column = 0; column < sheet->columns.count; column++)
     if (!sheet->columns.items[column].kind && title_matches(sheet_title(sheet, column), PERIOD, &unit)) {
@@ -97,13 +100,15 @@ static bool find_period(List *list) {
   const char *name = (const char *)RESERVE(list->name, 1);
   uint32_t period = intern(&list->period_names, name, list->name.count);
   if (period == reader->periods->count)
-    PUSH(*reader->periods, (Period){.name = list->name.count ? format_string("%.*s", (int)list->name.count, name) : NULL});
+    PUSH(*reader->periods,
+         (Period){.name = list->name.count ? format_string("%.*s", (int)list->name.count, name) : NULL});
   reader->demands = &reader->periods->items[period].demands;
   if (!period || (list->name.count && reader->periods->items[0].name))
     return true;
   const char *title = sheet->columns.items[list->times.items[0]].original;
-  return sheet_refuse(sheet, "some rows have a %s and some have none; fill it in, or if it is no period, give --ignore '%s'",
-                      title, title);
+  return sheet_refuse(
+      sheet, "some rows have a %s and some have none; fill it in, or if it is no period, give --ignore '%s'",
+      title, title);
 }
 
 static bool read_end(DemandReader *reader, int side, SwitchIndex *end) {
@@ -121,7 +126,8 @@ static bool read_row(List *list) {
   const char *both_ways = sheet_cell(&reader->sheet, list->bidirectional);
   bool is_both_ways = *both_ways && spelling_of(both_ways, SPELLINGS_OF_YES);
   if (*both_ways && !is_both_ways && !spelling_of(both_ways, SPELLINGS_OF_NO))
-    return sheet_refuse(&reader->sheet, "%s: '%s' is neither yes nor no", sheet_title(&reader->sheet, list->bidirectional), both_ways);
+    return sheet_refuse(&reader->sheet, "%s: '%s' is neither yes nor no",
+                        sheet_title(&reader->sheet, list->bidirectional), both_ways);
   return read_end(reader, 0, &source) && read_end(reader, 1, &target) &&
          add_demand(reader, source, target, list->volume, is_both_ways);
 }
@@ -131,7 +137,8 @@ static bool has_pair_in_two_periods(const Periods *periods) {
   bool found = false;
   for (uint32_t period = 0; period < periods->count && !found; period++)
     FOR_EACH (demand, periods->items[period].demands) {
-      uint32_t *first = interned_note(&pairs, intern(&pairs, (SwitchIndex[]){demand->source, demand->target}, 2 * sizeof(SwitchIndex)));
+      uint32_t *first = interned_note(
+          &pairs, intern(&pairs, (SwitchIndex[]){demand->source, demand->target}, 2 * sizeof(SwitchIndex)));
       *first = *first == NO_HANDLE ? period : *first;
       found |= *first != period;
     }
@@ -148,10 +155,11 @@ void read_demand_list(DemandReader *reader) {
   // The date on which each circuit was ordered would look like this.
   if (reader->periods->count > 2 && !sheet->error->message && !has_pair_in_two_periods(reader->periods)) {
     const char *title = sheet->columns.items[list.times.items[0]].original;
-    intake_warn(&sheet->intake,
-                "%s: '%s' divides the demands into %zu periods, but no pair is in two; if they flow together, give "
-                "--ignore '%s'",
-                sheet->file, title, reader->periods->count, title);
+    intake_warn(
+        &sheet->intake,
+        "%s: '%s' divides the demands into %zu periods, but no pair is in two; if they flow together, give "
+        "--ignore '%s'",
+        sheet->file, title, reader->periods->count, title);
   }
   RELEASE(list.times);
   RELEASE(list.name);

@@ -23,7 +23,8 @@ typedef struct {
 bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end);
 
 // With the volume in this column of the current row.
-bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column, bool is_both_ways);
+bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column,
+                bool is_both_ways);
 
 // HeaderTests, whose context is the reader.
 bool is_list_header(Sheet *sheet, void *context);

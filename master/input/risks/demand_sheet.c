@@ -50,7 +50,8 @@ static bool read_volume(DemandReader *reader, size_t column, Quantity *volume) {
                      sheet_locate_cell(sheet, column));
 }
 
-bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column, bool is_both_ways) {
+bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column,
+                bool is_both_ways) {
   Quantity volume;
   if (!read_volume(reader, column, &volume))
     return false;
@@ -80,8 +81,10 @@ static void refuse_header(DemandReader *reader) {
     bad_input(sheet->error, "%s: the file is empty", sheet->file);
   else
     bad_input(sheet->error,
-              "%s: a list of demands, or a matrix with switches' names along its top and its side needs a header row "
-              "with source, target and volume, but the file starts with '%.*s'; --rename gives a column another title",
+              "%s: a list of demands, or a matrix with switches' names along its top and its side needs a "
+              "header row "
+              "with source, target and volume, but the file starts with '%.*s'; --rename gives a column "
+              "another title",
               sheet->file, quoted_length(text), text);
   record_unknown_header(sheet);
 }
@@ -103,7 +106,8 @@ static void read_demands(DemandReader *reader) {
     refuse_header(reader);
 }
 
-bool read_demand_sheet(const SheetText *text, NetworkInput *network, Periods *periods, Units *units, Error *error) {
+bool read_demand_sheet(const SheetText *text, NetworkInput *network, Periods *periods, Units *units,
+                       Error *error) {
   DemandReader reader = {.sheet = sheet_of(text, network->intake, error),
                          .network = network,
                          .periods = periods,
@@ -112,13 +116,14 @@ bool read_demand_sheet(const SheetText *text, NetworkInput *network, Periods *pe
   read_demands(&reader);
   sheet_close(&reader.sheet);
   if (reader.left_out_count)
-    intake_warn(&network->intake, "%s: %zu demand%s left out, with the switches that --without names", text->file,
-                reader.left_out_count, reader.left_out_count == 1 ? " is" : "s are");
+    intake_warn(&network->intake, "%s: %zu demand%s left out, with the switches that --without names",
+                text->file, reader.left_out_count, reader.left_out_count == 1 ? " is" : "s are");
   *units = reader.units;
   return !error->message;
 }
 
-// In a workbook, a list of links may have a `bandwidth`, and its rows name switches as a matrix's header does.
+// In a workbook, a list of links may have a `bandwidth`, and its rows name switches as a matrix's header
+// does.
 static bool is_plainly_demands(Sheet *sheet, void *reader) {
   UnitName unit;
   bool has_volume = false;
@@ -133,7 +138,8 @@ static bool is_plainly_demands(Sheet *sheet, void *reader) {
 
 bool read_demand_file(const char *path, NetworkInput *network, Periods *periods, Units *units, Error *error) {
   DemandReader reader = {.network = network};
-  SheetChoice choice = {.is_header = is_plainly_demands, .is_second_best = is_list_header, .context = &reader};
+  SheetChoice choice = {
+      .is_header = is_plainly_demands, .is_second_best = is_list_header, .context = &reader};
   SheetFile file;
   bool done = read_sheet_file(path, choice, network->intake, &file, error);
   if (done && !file.is_typed && looks_like_json((const char *)file.content.items))

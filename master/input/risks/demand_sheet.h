@@ -11,9 +11,11 @@
 // Whether volumes and capacities are bare numbers, or in bit/s. All must agree.
 typedef enum { UNITS_UNKNOWN, UNITS_NONE, UNITS_BIT_RATE } Units;
 
-// Adds the demands as they stand, with a period for each time that the sheet names, or one with no name. `units`
-// is what the capacities have, and becomes what the volumes have. Warnings are added to the network's.
-bool read_demand_sheet(const SheetText *text, NetworkInput *network, Periods *periods, Units *units, Error *error);
+// Adds the demands as they stand, with a period for each time that the sheet names, or one with no name.
+// `units` is what the capacities have, and becomes what the volumes have. Warnings are added to the
+// network's.
+bool read_demand_sheet(const SheetText *text, NetworkInput *network, Periods *periods, Units *units,
+                       Error *error);
 
 // The file may also be a workbook, or JSON.
 bool read_demand_file(const char *path, NetworkInput *network, Periods *periods, Units *units, Error *error);

@@ -34,7 +34,8 @@ static void add_part(Splitter *splitter, const char *name, uint32_t line) {
   PUSH(splitter->parts.members, group);
 }
 
-// Where the name that starts here ends: after the most items that the sheet has as one name, or else after one.
+// Where the name that starts here ends: after the most items that the sheet has as one name, or else after
+// one.
 static const char *end_of_name(const Splitter *splitter, const char *start) {
   enum { MOST_ITEMS_IN_NAME = 4 };
   const char *best = start + strcspn(start, ",|");
@@ -79,7 +80,8 @@ static void split_memberships(Splitter *splitter, SrlgMembers *members) {
 }
 
 void split_group_lists(NetworkInput *network, const Interner *known) {
-  Topology *topology = (Topology *)cabling_of(network->topology); // it is the network's own, and still being read
+  Topology *topology =
+      (Topology *)cabling_of(network->topology); // it is the network's own, and still being read
   Splitter splitter = {topology, known, .parts = index_lists_new()};
   size_t count = topology->srlgs.count;
   Srlg *lists = copy_array(topology->srlgs.items, count, sizeof *lists);

@@ -28,10 +28,12 @@ static bool read_row(Sheet *sheet, size_t name_column, const FailureColumns *col
     return sheet_refuse(sheet, "the row names no group");
   if (fail == NO_RATIONAL)
     return sheet_refuse(sheet, "the group '%s' has no probability; write 0 if it never fails", name);
-  if (!rows->has_warned_of_inversion && looks_inverted(table, fail, sheet_title(sheet, columns->columns[FIGURE_NAMED]))) {
+  if (!rows->has_warned_of_inversion &&
+      looks_inverted(table, fail, sheet_title(sheet, columns->columns[FIGURE_NAMED]))) {
     rows->has_warned_of_inversion = true;
     intake_warn(&sheet->intake,
-                "%s:%zu: the group '%s' is down %.4Lg%% of the time; if that is the chance that it is up, --rename its "
+                "%s:%zu: the group '%s' is down %.4Lg%% of the time; if that is the chance that it is up, "
+                "--rename its "
                 "column",
                 sheet->file, sheet_line(sheet), name, 100 * fraction_to_float(rational_value(table, fail)));
   }
@@ -124,7 +126,8 @@ static bool lists_groups(Sheet *sheet, void *context) {
   return has_needed_columns(sheet, context) && !has_ends(sheet, NULL);
 }
 
-bool read_group_file(const char *path, const char *fail_from, NetworkInput *network, Handles *fails, Error *error) {
+bool read_group_file(const char *path, const char *fail_from, NetworkInput *network, Handles *fails,
+                     Error *error) {
   SheetFile file;
   bool is_read = read_sheet_file(path, (SheetChoice){.is_header = lists_groups, .context = (void *)&LAYOUT},
                                  network->intake, &file, error);

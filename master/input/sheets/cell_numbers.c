@@ -28,7 +28,8 @@ static bool reads_with(const char *cell, char mark, bool is_probability) {
   if (*next == mark)
     next += 1 + strspn(next + 1, DIGITS);
   const char *rest = next + (*next == ' ');
-  return next > cell && !grouping_size(rest) && (!*rest || *rest == '%' || isalpha((unsigned char)*rest) || !isascii(*rest));
+  return next > cell && !grouping_size(rest) &&
+         (!*rest || *rest == '%' || isalpha((unsigned char)*rest) || !isascii(*rest));
 }
 
 void note_decimal_mark(DecimalMarks *marks, const char *cell, bool is_probability) {
@@ -50,7 +51,8 @@ bool standardize_number(char *cell, DecimalMarks marks, bool is_probability) {
   char mark = own.point ? '.' : ',';
   char *to = cell;
   const char *from = cell;
-  for (; isdigit((unsigned char)*from) || grouping_size(from); from += isascii(*from) ? 1 : grouping_size(from))
+  for (; isdigit((unsigned char)*from) || grouping_size(from);
+       from += isascii(*from) ? 1 : grouping_size(from))
     if (*from == mark)
       *to++ = '.';
     else if (isdigit((unsigned char)*from) || (*from == ' ' && isalpha((unsigned char)from[1])))

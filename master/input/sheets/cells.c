@@ -73,7 +73,8 @@ const char *sheet_numeral(Sheet *sheet, size_t column) {
   if (is_standard_number(cell, is_probability || sheet->is_typed))
     return cell;
   char *numeral = *copy_cell(sheet, column, cell);
-  if (sheet->is_typed && !strchr(cell, ',') && standardize_number(numeral, (DecimalMarks){.point = true}, is_probability))
+  if (sheet->is_typed && !strchr(cell, ',') &&
+      standardize_number(numeral, (DecimalMarks){.point = true}, is_probability))
     return numeral;
   if (standardize_number(numeral, sheet->marks[is_typed(cell)], is_probability))
     return numeral;

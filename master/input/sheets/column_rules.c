@@ -77,7 +77,8 @@ const char *title_by_rules(ColumnRules *rules, const char *title) {
 
 bool filters_column(const ColumnRule *rule, const char *title, const char *new_title) {
   UnitName unit;
-  return rule->kind == RULE_WHERE && (names_column(rule, title, &unit) || names_column(rule, new_title, &unit));
+  return rule->kind == RULE_WHERE &&
+         (names_column(rule, title, &unit) || names_column(rule, new_title, &unit));
 }
 
 const char *adopt_title(ColumnRules *rules, const char *title) {

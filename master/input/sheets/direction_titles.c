@@ -11,14 +11,16 @@
 static const char *const SPELLINGS[] = {
     [FOR_FORWARD] = "forward|fwd|downstream|downlink|down|tx|az|ab|a to z|a to b|a2z|a2b|a>z|a>b|a\u2192z|"
                     "a\u2192b|a\u2013z|a\u2013b|src dst|src to dst|source to target",
-    [FOR_REVERSE] = "reverse|rev|backward|backwards|back|bwd|return|upstream|uplink|up|rx|za|ba|z to a|b to a|"
-                    "z2a|b2a|z>a|b>a|z\u2192a|b\u2192a|z\u2013a|b\u2013a|dst src|dst to src|target to source"};
+    [FOR_REVERSE] =
+        "reverse|rev|backward|backwards|back|bwd|return|upstream|uplink|up|rx|za|ba|z to a|b to a|"
+        "z2a|b2a|z>a|b>a|z\u2192a|b\u2192a|z\u2013a|b\u2013a|dst src|dst to src|target to source"};
 
 // Where the words that `start` begins with end, or NULL if they are none of these.
 static const char *after_spelling(const char *start, const char *spellings) {
   for (Spelling word = first_spelling(spellings); word.start; word = next_spelling(word)) {
     const char *end = after_words(start, word.start, word.length);
-    if (end && (!isalnum((unsigned char)*end) || (islower((unsigned char)end[-1]) && isupper((unsigned char)*end))))
+    if (end &&
+        (!isalnum((unsigned char)*end) || (islower((unsigned char)end[-1]) && isupper((unsigned char)*end))))
       return end;
   }
   return NULL;

@@ -9,7 +9,8 @@ typedef struct {
   unsigned rank; // 0 if there is none
 } EndColumn;
 
-// In all of these, `named` is the two titles that --ends gives, or NULL for those that we know. Either may be NULL too.
+// In all of these, `named` is the two titles that --ends gives, or NULL for those that we know. Either may be
+// NULL too.
 unsigned rank_end_title(const char *title, char *const *named, int side);
 
 // Among the cells of the current row. Side 0 is the source.

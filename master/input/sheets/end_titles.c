@@ -12,8 +12,9 @@ static const char *const SIDES[2] = {
     "z end|end b|end z|end 2|endpoint b|endpoint z|endpoint 2|egress"};
 static const char *const MARKS[2] = {"a|1", "b|z|2"};
 
-static const char *const NODES = "device|device name|switch|router|node|node name|hostname|host|system name|"
-                                 "node object name|system|sys name|device id|node id|vertex|name|id|site|pop|city|location|as";
+static const char *const NODES =
+    "device|device name|switch|router|node|node name|hostname|host|system name|"
+    "node object name|system|sys name|device id|node id|vertex|name|id|site|pop|city|location|as";
 static const char *const PORTS = "port|interface|intf|intrfce|iface|int|if|port id|interface name|if "
                                  "name|port name|termination|terminations";
 

@@ -1,5 +1,5 @@
-// Character entities, such as `&uuml;` and `&#252;`. Each function works in place, and leaves alone those that
-// it does not know.
+// Character entities, such as `&uuml;` and `&#252;`. Each function works in place, and leaves alone those
+// that it does not know.
 #pragma once
 
 // Numbered ones, XML's five, and those of Latin-1.

@@ -12,7 +12,7 @@ static bool find_figure(Sheet *sheet, Figure figure, const char *fail_from, size
       return sheet_locate(sheet);
     *found = column;
     sheet_use_column(sheet, column, figure < FIGURE_MTBF ? CELLS_PROBABILITY : CELLS_NUMBER,
- figure_name(figure_as_read(sheet_title(sheet, column), figure)));
+                     figure_name(figure_as_read(sheet_title(sheet, column), figure)));
     sheet->columns.items[column].unit = unit;
   }
   return true;
@@ -41,7 +41,8 @@ static size_t find_distance(Sheet *sheet) {
   return NO_COLUMN;
 }
 
-bool find_failure_columns(Sheet *sheet, const char *fail_from, const Lifetime *defaults, FailureColumns *columns) {
+bool find_failure_columns(Sheet *sheet, const char *fail_from, const Lifetime *defaults,
+                          FailureColumns *columns) {
   size_t *found = columns->columns;
   bool has_probability = false;
   for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
@@ -69,8 +70,7 @@ static bool read_cell(Sheet *sheet, const FailureColumns *columns, Figure figure
   if (*sheet_cell(sheet, columns->units[figure]))
     snprintf(unit.text, sizeof unit.text, "%s", sheet_cell(sheet, columns->units[figure]));
   const char *text = sheet_numeral(sheet, column);
-  return text && (read_figure(table, figure, sheet_title(sheet, column), &unit, text, value,
-                              sheet->error) ||
+  return text && (read_figure(table, figure, sheet_title(sheet, column), &unit, text, value, sheet->error) ||
                   sheet_locate_cell(sheet, column));
 }
 
@@ -87,7 +87,8 @@ bool sheet_failure(Sheet *sheet, const FailureColumns *columns, Rationals *table
   Lifetime own = NO_LIFETIME;
   Quantity *parts[] = {&own.mtbf, &own.rate, &own.mttr};
   for (Figure figure = FIGURE_MTBF; figure <= FIGURE_MTTR; figure++)
-    if (*sheet_cell(sheet, at[figure]) && !read_cell(sheet, columns, figure, table, parts[figure - FIGURE_MTBF]))
+    if (*sheet_cell(sheet, at[figure]) &&
+        !read_cell(sheet, columns, figure, table, parts[figure - FIGURE_MTBF]))
       return false;
   Quantity distance;
   if (!sheet_quantity(sheet, columns->distance, DIMENSION_DISTANCE, table, &distance))

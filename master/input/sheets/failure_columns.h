@@ -12,7 +12,8 @@ typedef struct {
 
 // Puts the columns to use. `fail_from` is the flag's text, or NULL. It is an error if no row could give a
 // probability.
-bool find_failure_columns(Sheet *sheet, const char *fail_from, const Lifetime *defaults, FailureColumns *columns);
+bool find_failure_columns(Sheet *sheet, const char *fail_from, const Lifetime *defaults,
+                          FailureColumns *columns);
 
 // NO_RATIONAL if the row gives none.
 bool sheet_failure(Sheet *sheet, const FailureColumns *columns, Rationals *table, Rational *fail);

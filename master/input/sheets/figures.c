@@ -11,11 +11,12 @@ static const char *const SPELLINGS[FIGURE_COUNT] = {
     [FIGURE_UNAVAILABILITY] = "unavailability|link unavailability",
     [FIGURE_AVAILABILITY] = "availability|link availability",
     [FIGURE_MTBF] = "mtbf|mttf|mean time between failures|mean time to failure",
-    [FIGURE_MTTR] = "mttr|mean time to repair|mean time to restore|mean time to recovery|time to repair|"
-                    "repair time|mean repair time|average repair time|repair duration|restoration time|repair"};
+    [FIGURE_MTTR] =
+        "mttr|mean time to repair|mean time to restore|mean time to recovery|time to repair|"
+        "repair time|mean repair time|average repair time|repair duration|restoration time|repair"};
 
 const char *figure_name(Figure figure) {
-  static const char *const NAMES[] = {"chance of being down", "chance of being down", "chance of being down",
+  static const char *const NAMES[] = {"chance of being down", "chance of being down",  "chance of being down",
                                       "chance of being up",   "time between failures", "failure rate",
                                       "repair time"};
   return NAMES[figure];

@@ -52,7 +52,8 @@ bool read_default_lifetime(Rationals *table, const char *cuts, const char *mttr,
                            Error *error);
 
 // The share of the time that is spent in repair, or NO_RATIONAL if too little is known.
-bool fail_from_lifetime(Rationals *table, Lifetime own, const Lifetime *defaults, Rational *fail, Error *error);
+bool fail_from_lifetime(Rationals *table, Lifetime own, const Lifetime *defaults, Rational *fail,
+                        Error *error);
 
 // Whether a probability of failure is so high that the file more likely gives the chance of working.
 bool looks_inverted(const Rationals *table, Rational fail, const char *title);

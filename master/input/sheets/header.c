@@ -30,7 +30,8 @@ static bool is_as_wide_as_next_row(const RowScanner *header) {
   return fits;
 }
 
-static bool seek_with(Sheet *sheet, const char *separators, size_t last_line, HeaderTest *is_header, void *context) {
+static bool seek_with(Sheet *sheet, const char *separators, size_t last_line, HeaderTest *is_header,
+                      void *context) {
   RowScanner *rows = &sheet->rows;
   const char *text = sheet->text;
   for (size_t line = 1; *text && line <= last_line; line++) {
@@ -62,7 +63,8 @@ bool refuse_low_header(Sheet *sheet, HeaderTest *is_header, void *context) {
   if (!seek_with(sheet, ",;\t|", ROWS_SEARCHED_FOR_REFUSAL, is_header, context) ||
       sheet->rows.line <= MOST_TITLE_ROWS + 1)
     return false;
-  sheet_refuse(sheet, "this header has more rows above it than the limit of %d; remove those", MOST_TITLE_ROWS);
+  sheet_refuse(sheet, "this header has more rows above it than the limit of %d; remove those",
+               MOST_TITLE_ROWS);
   return true;
 }
 
@@ -164,7 +166,8 @@ static bool is_lined_up_with_blanks(const Sheet *sheet) {
 static bool has_needed_titles(const Sheet *sheet, const RowScanner *header) {
   FOR_EACH (needed, sheet->needed) {
     size_t column = 0;
-    while (column < header->cells.count && strcmp(cell_at(header, column), sheet->columns.items[*needed].original) != 0)
+    while (column < header->cells.count &&
+           strcmp(cell_at(header, column), sheet->columns.items[*needed].original) != 0)
       column++;
     if (column == header->cells.count)
       return false;
@@ -212,7 +215,8 @@ bool has_needed_columns(Sheet *sheet, void *context) {
   for (size_t i = 0; i < LENGTH(layout->needed) && layout->needed[i]; i++) {
     UnitName unit;
     uint32_t column = 0;
-    while (column < sheet_width(sheet) && !title_matches(sheet_heading(sheet, column), layout->needed[i], &unit))
+    while (column < sheet_width(sheet) &&
+           !title_matches(sheet_heading(sheet, column), layout->needed[i], &unit))
       column++;
     if (column == sheet_width(sheet))
       return false;
@@ -236,8 +240,10 @@ static bool refuse_header(Sheet *sheet, const SheetLayout *layout) {
     free(titles);
     titles = longer;
   }
-  bad_input(sheet->error, "%s: %s needs a header row with %s, but the file starts with '%.*s'; --rename gives a column another title", sheet->file,
-            layout->what, titles, quoted_length(text), text);
+  bad_input(sheet->error,
+            "%s: %s needs a header row with %s, but the file starts with '%.*s'; --rename gives a column "
+            "another title",
+            sheet->file, layout->what, titles, quoted_length(text), text);
   free(titles);
   record_unknown_header(sheet);
   return false;

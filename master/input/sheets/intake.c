@@ -79,15 +79,16 @@ static char *list_for_flag(const char *const *names, size_t count) {
   return (char *)text.items;
 }
 
-static void warn_of_unread(const Intake *intake, const char *file, const char *noun, const char *const *titles,
-                           size_t count, const char *known) {
+static void warn_of_unread(const Intake *intake, const char *file, const char *noun,
+                           const char *const *titles, size_t count, const char *known) {
   char *listed = list_in_quotes(titles, count);
   char *ignored = list_for_flag(titles, count);
-  intake_warn(intake,
-              "%s: the %s%s %s %s not read; give --rename '%.*s=TITLE' with a title such as %s, or pick by it "
-              "with --where, or give --ignore '%s'",
-              file, noun, count > 1 ? "s" : "", listed, count > 1 ? "are" : "is", quoted_length(titles[0]),
-              titles[0], known, ignored);
+  intake_warn(
+      intake,
+      "%s: the %s%s %s %s not read; give --rename '%.*s=TITLE' with a title such as %s, or pick by it "
+      "with --where, or give --ignore '%s'",
+      file, noun, count > 1 ? "s" : "", listed, count > 1 ? "are" : "is", quoted_length(titles[0]), titles[0],
+      known, ignored);
   free(listed);
   free(ignored);
 }

@@ -16,7 +16,8 @@ Recurrence recurrence_of(const RowScanner *row, const size_t columns[2], RowPlac
     bool equal[2][2];
     for (int i = 0; i < 4; i++) {
       const char *name = cell_at(row, columns[i / 2]);
-      equal[i / 2][i % 2] = *name && rows.line != row->line && strcmp(name, cell_at(&rows, columns[i % 2])) == 0;
+      equal[i / 2][i % 2] =
+          *name && rows.line != row->line && strcmp(name, cell_at(&rows, columns[i % 2])) == 0;
     }
     if (equal[0][0] && equal[1][1])
       found = RECURS_AS_SAME_ROW;
@@ -74,9 +75,10 @@ static bool names_things(Sheet *sheet, const RowScanner *row, bool has_caption) 
   for (size_t i = 0; i < LENGTH(columns) && sheet->needed.count; i++)
     columns[i] = sheet->needed.items[i < sheet->needed.count ? i : 0];
   bool is_plain = end_rank(cell_at(row, columns[0]), 0) == 1 && !could_name_node(cell_at(row, columns[1]));
-  sheet->has_titles_as_names =
-      sheet->has_titles_as_names || recurrence_of(row, columns, sheet->first_row, row->line) ||
-      (!has_caption && !is_plain && recurrence_of(row, columns, row->next, SIZE_MAX) == RECURS_IN_ANOTHER_ROW);
+  sheet->has_titles_as_names = sheet->has_titles_as_names ||
+                               recurrence_of(row, columns, sheet->first_row, row->line) ||
+                               (!has_caption && !is_plain &&
+                                recurrence_of(row, columns, row->next, SIZE_MAX) == RECURS_IN_ANOTHER_ROW);
   return sheet->has_titles_as_names;
 }
 
@@ -119,9 +121,8 @@ bool starts_another_table(Sheet *sheet, bool is_full) {
     starts = count_filled(row) == 1 ? is_caption(sheet) : is_header(sheet, row, false);
   if (!starts)
     return false;
-  intake_warn(&sheet->intake,
-              "%s:%zu: another table starts here, with '%.*s', and is not read; %s", sheet->file,
-              sheet_line(sheet), quoted_length(row->start), row->start,
+  intake_warn(&sheet->intake, "%s:%zu: another table starts here, with '%.*s', and is not read; %s",
+              sheet->file, sheet_line(sheet), quoted_length(row->start), row->start,
               repeats_header(sheet, row) ? "if its rows belong to the first, remove its header"
                                          : "to read it, save it as a file of its own");
   record_omitted_rows(&sheet->intake, sheet->file, count_rows_left(sheet), "of another table");

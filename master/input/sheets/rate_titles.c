@@ -57,7 +57,8 @@ bool is_rate_title(const char *title, RateUnit *unit) {
       divides = true;
     } else if (isdigit((unsigned char)*word->start)) {
       multiple = number_of(*word);
-    } else if (!word_is(*word, "rate|count|frequency|number|of|and|link|cable|fibre|fiber|expected|average|avg")) {
+    } else if (!word_is(*word,
+                        "rate|count|frequency|number|of|and|link|cable|fibre|fiber|expected|average|avg")) {
       fits = counts && (divides || word_is(*word, "year|yr|pa|km")) && divide_by(unit, multiple, *word);
       multiple = 1;
     }

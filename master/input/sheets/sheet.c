@@ -26,8 +26,9 @@ bool sheet_refuse(Sheet *sheet, const char *format, ...) {
 }
 
 bool sheet_refuse_twins(Sheet *sheet, size_t first, size_t second) {
-  return sheet_refuse(sheet, "columns %zu and %zu, '%s' and '%s', mean the same; --rename or --ignore one%s", first + 1,
-                      second + 1, sheet->columns.items[first].original, sheet->columns.items[second].original,
+  return sheet_refuse(sheet, "columns %zu and %zu, '%s' and '%s', mean the same; --rename or --ignore one%s",
+                      first + 1, second + 1, sheet->columns.items[first].original,
+                      sheet->columns.items[second].original,
                       sheet->takes_columns_flag ? ", or name all with --columns" : "");
 }
 
@@ -63,7 +64,7 @@ size_t sheet_column(Sheet *sheet, const char *spellings, CellKind kind) {
   size_t found = NO_COLUMN;
   if (find_column(sheet, spellings, true, &found) || find_column(sheet, spellings, false, &found))
     sheet_use_column(sheet, found, kind,
- arena_copy_text(&sheet->titles, spellings, first_spelling(spellings).length));
+                     arena_copy_text(&sheet->titles, spellings, first_spelling(spellings).length));
   return found;
 }
 

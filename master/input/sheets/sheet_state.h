@@ -50,7 +50,7 @@ typedef struct {
   size_t unsampled_count; // of the columns
   size_t header_line;     // 0 if the file has no header
   size_t row_count, filtered_count, note_count;
-  bool follows_gap;        // the current row has a blank one or a comment above it
+  bool follows_gap;         // the current row has a blank one or a comment above it
   bool has_titles_as_names; // so a row of titles may be data
-  char *spare;             // stands in for `rewritten` beyond the last column
+  char *spare;              // stands in for `rewritten` beyond the last column
 } Sheet;

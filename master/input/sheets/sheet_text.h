@@ -25,7 +25,8 @@ typedef struct {
 } SheetFile;
 
 static inline SheetText text_of_sheet(const SheetFile *sheet) {
-  return (SheetText){sheet->file, (const char *)sheet->content.items, sheet->is_typed, view_list(sheet->lines)};
+  return (SheetText){sheet->file, (const char *)sheet->content.items, sheet->is_typed,
+                     view_list(sheet->lines)};
 }
 
 void sheet_file_release(SheetFile *sheet);

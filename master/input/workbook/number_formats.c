@@ -80,12 +80,14 @@ bool read_styles(Package *package, const char *part, Bytes *styles) {
 
 enum { SECONDS_PER_DAY = 86400, LAST_DAY = 2958465 };
 
-static const char *spell_moment(double days, Shown shown, bool counts_from_1904, char text[NUMBER_TEXT_SIZE]) {
+static const char *spell_moment(double days, Shown shown, bool counts_from_1904,
+                                char text[NUMBER_TEXT_SIZE]) {
   enum { DAYS_FROM_1900_TO_1970 = 25569, DAYS_FROM_1904_TO_1970 = 24107 };
   time_t seconds = llround(days * SECONDS_PER_DAY);
   if (shown == SHOWN_DURATION) {
     bool is_whole = seconds % 3600 == 0;
-    snprintf(text, NUMBER_TEXT_SIZE, "%lld %s", (long long)seconds / (is_whole ? 3600 : 1), is_whole ? "h" : "s");
+    snprintf(text, NUMBER_TEXT_SIZE, "%lld %s", (long long)seconds / (is_whole ? 3600 : 1),
+             is_whole ? "h" : "s");
     return text;
   }
   bool has_date = shown == SHOWN_DATE || seconds >= SECONDS_PER_DAY;
@@ -117,7 +119,8 @@ static const char *spell_percentage(const char *decimal, char text[NUMBER_TEXT_S
   return text;
 }
 
-const char *spell_number(const char *stored, Shown shown, bool counts_from_1904, char text[NUMBER_TEXT_SIZE]) {
+const char *spell_number(const char *stored, Shown shown, bool counts_from_1904,
+                         char text[NUMBER_TEXT_SIZE]) {
   if (shown >= SHOWN_DATE) {
     double days = strtod(stored, NULL);
     return days >= 0 && days <= LAST_DAY ? spell_moment(days, shown, counts_from_1904, text) : stored;

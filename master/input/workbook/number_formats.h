@@ -1,4 +1,5 @@
-// What a cell's number format says of its value. A workbook stores 25% as 0.25, and a date as a count of days.
+// What a cell's number format says of its value. A workbook stores 25% as 0.25, and a date as a count of
+// days.
 #pragma once
 
 #include "master/input/workbook/package.h"

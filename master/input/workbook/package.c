@@ -22,7 +22,7 @@ struct Package {
   size_t position;
   Error *error;
   unzFile zip;
-  Interner names; // in lower case
+  Interner names;                // in lower case
   VECTOR(unz64_file_pos) places; // by name
   size_t unpacked;               // over all readings
 };
@@ -51,7 +51,9 @@ static long seek_archive(voidpf context, voidpf stream, ZPOS64_T offset, int ori
   (void)stream;
   Package *package = context;
   size_t size = package->archive->count;
-  size_t base = origin == ZLIB_FILEFUNC_SEEK_CUR ? package->position : origin == ZLIB_FILEFUNC_SEEK_END ? size : 0;
+  size_t base = origin == ZLIB_FILEFUNC_SEEK_CUR   ? package->position
+                : origin == ZLIB_FILEFUNC_SEEK_END ? size
+                                                   : 0;
   if (offset > size - base)
     return -1;
   package->position = base + offset;
@@ -69,7 +71,8 @@ static bool refuse_damage(Package *package) {
 }
 
 static bool refuse_size(Package *package) {
-  return bad_input(package->error, "%s: unpacked, the workbook is larger than the limit of 1 GiB", package->file);
+  return bad_input(package->error, "%s: unpacked, the workbook is larger than the limit of 1 GiB",
+                   package->file);
 }
 
 static char *lower_case(char *name) {

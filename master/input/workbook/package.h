@@ -1,5 +1,5 @@
-// An Office Open XML package (ECMA-376, part 2): a zip archive of XML parts. minizip unpacks a part, and Expat
-// parses it on the way, so no part is ever whole in memory.
+// An Office Open XML package (ECMA-376, part 2): a zip archive of XML parts. minizip unpacks a part, and
+// Expat parses it on the way, so no part is ever whole in memory.
 #pragma once
 
 #include "common/base/error.h"

@@ -49,7 +49,8 @@ static bool try_sheet(Workbook *book, const Worksheet *sheet, SheetChoice choice
   SheetText text = text_of_sheet(&preview);
   if (!candidates->first_filled && text.text[strspn(text.text, "\n")])
     candidates->first_filled = sheet;
-  if (!candidates->second_best && choice.is_second_best && has_header(&text, rules, choice.is_second_best, choice.context))
+  if (!candidates->second_best && choice.is_second_best &&
+      has_header(&text, rules, choice.is_second_best, choice.context))
     candidates->second_best = sheet;
   if (done && has_header(&text, rules, choice.is_header, choice.context)) {
     if (!candidates->chosen)
@@ -61,7 +62,8 @@ static bool try_sheet(Workbook *book, const Worksheet *sheet, SheetChoice choice
   return done;
 }
 
-// If no sheet has the header, the reader gets the first that has cells: it may do without one, or say why not.
+// If no sheet has the header, the reader gets the first that has cells: it may do without one, or say why
+// not.
 static const Worksheet *choose_sheet(Workbook *book, SheetChoice choice, Intake intake) {
   Candidates candidates = {0};
   bool done = true;
@@ -74,7 +76,8 @@ static const Worksheet *choose_sheet(Workbook *book, SheetChoice choice, Intake 
     free(names);
   }
   RELEASE(candidates.rivals);
-  const Worksheet *order[] = {candidates.chosen, candidates.second_best, candidates.first_filled, book->sheets.items};
+  const Worksheet *order[] = {candidates.chosen, candidates.second_best, candidates.first_filled,
+                              book->sheets.items};
   for (size_t i = 0; done && i < LENGTH(order); i++)
     if (order[i])
       return order[i];
@@ -117,7 +120,8 @@ bool sheet_file_from(const char *path, Bytes *content, SheetChoice choice, Intak
 bool read_sheet_file(const char *path, SheetChoice choice, Intake intake, SheetFile *sheet, Error *error) {
   Bytes content = {0};
   *sheet = (SheetFile){0};
-  bool done = read_file_of(path, &content, error) && sheet_file_from(path, &content, choice, intake, sheet, error);
+  bool done =
+      read_file_of(path, &content, error) && sheet_file_from(path, &content, choice, intake, sheet, error);
   RELEASE(content);
   return done;
 }

@@ -6,7 +6,9 @@
 
 #include <string.h>
 
-bool is_zip_archive(const Bytes *content) { return content->count >= 4 && memcmp(content->items, "PK\3\4", 4) == 0; }
+bool is_zip_archive(const Bytes *content) {
+  return content->count >= 4 && memcmp(content->items, "PK\3\4", 4) == 0;
+}
 
 typedef struct {
   Workbook *book;
@@ -30,8 +32,8 @@ static bool on_relationship(void *context, const char *element, const char **att
   const char *target = attribute_of(attributes, "Target");
   if (!id || !type || !target || !(type = strrchr(type, '/')))
     return true;
-  const char *part =
-      keep(related->book, format_string("%s%s", *target == '/' ? "" : related->folder, target + (*target == '/')));
+  const char *part = keep(
+      related->book, format_string("%s%s", *target == '/' ? "" : related->folder, target + (*target == '/')));
   related->document = strcmp(type, "/officeDocument") == 0 ? part : related->document;
   related->strings = strcmp(type, "/sharedStrings") == 0 ? part : related->strings;
   related->styles = strcmp(type, "/styles") == 0 ? part : related->styles;
@@ -58,7 +60,8 @@ static bool on_workbook_element(void *context, const char *element, const char *
   const char *id = attribute_of(attributes, "id");
   const char *state = attribute_of(attributes, "state");
   book->counts_from_1904 |= epoch && (*epoch == '1' || *epoch == 't');
-  uint32_t found = name && id && strcmp(element, "sheet") == 0 ? interner_find(&related->ids, id, strlen(id)) : NO_HANDLE;
+  uint32_t found =
+      name && id && strcmp(element, "sheet") == 0 ? interner_find(&related->ids, id, strlen(id)) : NO_HANDLE;
   if (found != NO_HANDLE)
     PUSH(book->sheets, (Worksheet){keep(book, copy_string(name)), related->worksheets.items[found],
                                    state && strcmp(state, "visible") != 0});
@@ -68,7 +71,8 @@ static bool on_workbook_element(void *context, const char *element, const char *
 void append_escaped_text(Bytes *out, const char *text, size_t length) {
   enum { ESCAPE_SIZE = sizeof "_x000D_" - 1 };
   const char *end = text + length;
-  for (const char *mark; (mark = memmem(text, (size_t)(end - text), "_x00", 4)) && end - mark >= ESCAPE_SIZE;) {
+  for (const char *mark;
+       (mark = memmem(text, (size_t)(end - text), "_x00", 4)) && end - mark >= ESCAPE_SIZE;) {
     bool is_control = strchr("01", mark[4]) && mark[ESCAPE_SIZE - 1] == '_';
     bool is_underscore = strncmp(mark + 4, "5F_", 3) == 0;
     bytes_append(out, text, (size_t)(mark - text));
@@ -109,11 +113,13 @@ static bool read_contents(Workbook *book, Relationships *related) {
         read_part(book->package, document, (PartReader){.on_open = on_workbook_element, .context = related})))
     return false;
   if (!book->sheets.count)
-    return bad_input(book->error, "%s: this is a zip archive, but no .xlsx workbook; save it as .xlsx or as CSV",
+    return bad_input(book->error,
+                     "%s: this is a zip archive, but no .xlsx workbook; save it as .xlsx or as CSV",
                      book->file);
   return (!related->styles || read_styles(book->package, related->styles, &book->styles)) &&
-         (!related->strings || read_part(book->package, related->strings,
-                                         (PartReader){on_string_open, on_string_close, &(Strings){.book = book}}));
+         (!related->strings ||
+          read_part(book->package, related->strings,
+                    (PartReader){on_string_open, on_string_close, &(Strings){.book = book}}));
 }
 
 bool workbook_open(Workbook *book, const char *file, const Bytes *archive, Error *error) {

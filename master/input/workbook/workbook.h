@@ -16,7 +16,7 @@ typedef struct {
   Package *package;
   VECTOR(Worksheet) sheets; // in the order of their tabs
   Arena names;
-  Bytes strings;         // that cells share, end to end
+  Bytes strings; // that cells share, end to end
   Handles string_ends;
   Bytes styles; // a Shown for each
   bool counts_from_1904;
@@ -33,7 +33,7 @@ void append_escaped_text(Bytes *out, const char *text, size_t length);
 
 enum { MOST_WORKSHEET_ROWS = 1 << 24 };
 
-// Writes the rows up to `last_row` as typed text, each on the line with its number. A cell that is merged with
-// those below it is repeated in them.
+// Writes the rows up to `last_row` as typed text, each on the line with its number. A cell that is merged
+// with those below it is repeated in them.
 bool read_worksheet(Workbook *book, const Worksheet *sheet, size_t last_row, SheetFile *text,
                     size_t *hidden_rows);

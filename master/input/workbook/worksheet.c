@@ -128,7 +128,8 @@ static bool close_cell(Reader *reader) {
     if (index >= book->string_ends.count)
       return refuse(reader, "the workbook is damaged: a cell names a string that it lacks");
     size_t start = index ? book->string_ends.items[index - 1] : 0;
-    return write_cell(reader, (const char *)book->strings.items + start, book->string_ends.items[index] - start);
+    return write_cell(reader, (const char *)book->strings.items + start,
+                      book->string_ends.items[index] - start);
   } else if (reader->type == 'b') {
     value = *value == '0' ? "FALSE" : "TRUE";
   } else if (reader->type == 'n') {

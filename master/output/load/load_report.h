@@ -7,7 +7,7 @@
 typedef struct {
   const LoadQuestion *question;
   const LoadAnswer *answer;
-  bool has_units; // volumes and capacities are in bit/s
+  bool has_units;         // volumes and capacities are in bit/s
   const Periods *periods; // for their names
 } LoadResult;
 

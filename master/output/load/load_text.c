@@ -74,7 +74,7 @@ static void add_usage(Table *table, const LoadResult *result, Usage usage) {
 }
 
 static void write_fullest_links(const LoadResult *result, FILE *out) {
-  static const char *const with_capacities[] = {"link",     "capacity", "intact",         "",
+  static const char *const with_capacities[] = {"link",     "capacity", "intact",          "",
                                                 "at worst", "",         "when this fails", "in period"};
   static const char *const without[] = {"link", "intact", "at worst", "when this fails", "in period"};
   const LoadQuestion *question = result->question;
@@ -177,8 +177,9 @@ void write_load_text(const void *load_result, FILE *out) {
   fprintf(out, "%s: %zu demand%s, ", title, question->demands.count, plural(question->demands.count, "s"));
   if (period_name(result, 0))
     fprintf(out, "%zu period%s, ", result->periods->count, plural(result->periods->count, "s"));
-  fprintf(out, "%zu risk%s, %" PRIu64 " scenario%s\n", question->risks.count, plural(question->risks.count, "s"),
-          result->answer->scenario_count, plural(result->answer->scenario_count, "s"));
+  fprintf(out, "%zu risk%s, %" PRIu64 " scenario%s\n", question->risks.count,
+          plural(question->risks.count, "s"), result->answer->scenario_count,
+          plural(result->answer->scenario_count, "s"));
   free(title);
   if (cabling_of(question->topology)->links.count) {
     write_fullest_links(result, out);

@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-static const char *const USES[] = {[COLUMN_READ] = "read", [COLUMN_HARMLESS] = "harmless", [COLUMN_UNREAD] = "unread"};
+static const char *const USES[] = {
+    [COLUMN_READ] = "read", [COLUMN_HARMLESS] = "harmless", [COLUMN_UNREAD] = "unread"};
 
 static void add_row(Table *table, const ColumnEntry *entry) {
   const char *sample = entry->sample ? entry->sample : "";
@@ -15,7 +16,10 @@ static void add_row(Table *table, const ColumnEntry *entry) {
   else
     table_add_format(table, "%s%s", entry->use == COLUMN_HARMLESS ? "harmless: " : "", entry->meaning);
   table_add(table, *entry->unit.text ? entry->unit.text : "-");
-  table_add_format(table, "%.*s%s", quoted_length(sample), sample, !*sample ? "-" : sample[quoted_length(sample)] ? "..." : "");
+  table_add_format(table, "%.*s%s", quoted_length(sample), sample,
+                   !*sample                        ? "-"
+                   : sample[quoted_length(sample)] ? "..."
+                                                   : "");
 }
 
 void write_columns(const Ledger *ledger, FILE *out) {
@@ -40,8 +44,8 @@ static void write_count(size_t count, const char *noun, FILE *out) {
 static void write_text(const void *result, FILE *out) {
   const Inspection *inspection = result;
   write_columns(inspection->ledger, out);
-  fprintf(out, "%zu switch%s, %zu cable%s", inspection->switches, plural(inspection->switches, "es"), inspection->cables,
-          plural(inspection->cables, "s"));
+  fprintf(out, "%zu switch%s, %zu cable%s", inspection->switches, plural(inspection->switches, "es"),
+          inspection->cables, plural(inspection->cables, "s"));
   write_count(inspection->parts, "part", out);
   write_count(inspection->hosts, "host", out);
   write_count(inspection->bundles, "bundle", out);

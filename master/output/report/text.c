@@ -34,7 +34,8 @@ void write_printable(const char *text, FILE *out) {
 
 void write_printable_lines(const char *text, FILE *out) {
   while (*text)
-    text += *text == '\n' || *text == '\t' ? write_character(text, out) : write_printable_character(text, out);
+    text +=
+        *text == '\n' || *text == '\t' ? write_character(text, out) : write_printable_character(text, out);
 }
 
 void write_csv_cell(const char *text, CellMarks marks, FILE *out) {

@@ -102,7 +102,7 @@ TEST(findings_that_do_not_fit_are_refused) {
   LoadQuestion question = fattree_question();
   Findings findings;
   findings_init(&findings, &question, 2);
-  offer_peak(&findings, 1, (Limb[]){1}, (IndexList){(RiskIndex[]){0, 1}, 2});
+  offer_peak(&findings, 1, (Limb[]){1}, (IndexList){(RiskIndex[]){0, 1}, 2}, 0);
   Bytes bytes = {0};
   findings_encode(&findings, false, &bytes);
   assert_true(decodes(&question, 2, &bytes));
@@ -110,7 +110,7 @@ TEST(findings_that_do_not_fit_are_refused) {
   bytes.count--;
   assert_false(decodes(&question, 2, &bytes));
 
-  offer_peak(&findings, 0, (Limb[]){1}, (IndexList){(RiskIndex[]){(RiskIndex)question.risks.count}, 1});
+  offer_peak(&findings, 0, (Limb[]){1}, (IndexList){(RiskIndex[]){(RiskIndex)question.risks.count}, 1}, 0);
   bytes.count = 0;
   findings_encode(&findings, false, &bytes);
   assert_false(decodes(&question, 2, &bytes));
