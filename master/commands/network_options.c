@@ -66,7 +66,9 @@ const Topology *read_network(Session *session, unsigned extras) {
   const ListOption lists[] = {options.ends, options.columns, options.hosts, options.without};
   for (size_t i = 0; i < LENGTH(lists); i++)
     items_release(&(Items){lists[i].items, lists[i].count, lists[i].count});
-  if (session->network && (!names_generator(source) || flag_value(session, FLAG_WITHOUT)))
+  // The other commands warn of the switches that have no path to their destination.
+  if (session->network && extras & WITH_RISKS &&
+      (!names_generator(source) || flag_value(session, FLAG_WITHOUT)))
     warn_of_parts(session->network);
   if (session->network && session->arguments.command->flags & FLAG_BIT(FLAG_FAIL) &&
       !flag_value(session, FLAG_FAIL))

@@ -20,7 +20,8 @@ AnyReport = TypeVar("AnyReport", bound=Report)
 
 NODE_LISTS = {"to", "to_any", "from_", "via"}
 PATTERN_LISTS = {"hosts", "without"}
-SWITCHES = {"exact", "by_switch", "both_ways", "check", "stats", "quiet", "baseline"}
+SWITCHES = {"exact", "by_switch", "both_ways", "check", "stats", "quiet", "baseline", "strict"}
+REPEATED = {"rename", "where"}
 FLAGS = {"jobs": "--ranks", "from_": "--from"}
 CALLERS_FRAME = 5  # counted from _warn(), through Call.run(), _run() and the public function
 
@@ -48,6 +49,14 @@ def _list_of(names: Iterable[str]) -> str:
     """pnk first tries a list as one name, unless it starts with a space."""
     text = ",".join(re.sub(r"[\\,]", r"\\\g<0>", name) for name in names)
     return f" {text}" if "," in text or "\\" in text else text
+
+
+def _rules(value: Any) -> list[str]:
+    """{"status": ["active", "staged"]} is status=active|staged."""
+    if not isinstance(value, Mapping):
+        return list(map(_text, value)) if _is_list(value) else [_text(value)]
+    choices = {column: wanted if _is_list(wanted) else [wanted] for column, wanted in value.items()}
+    return [f"{column}={'|'.join(map(_text, wanted))}" for column, wanted in choices.items()]
 
 
 class Call:
@@ -105,7 +114,7 @@ class Call:
         return _text(item).replace(",", "\\,")
 
     def _value(self, keyword: str, value: Any) -> str:
-        if keyword in NODE_LISTS or (keyword in ("ends", "columns") and _is_list(value)):
+        if keyword in NODE_LISTS or (keyword in ("ends", "columns", "ignore") and _is_list(value)):
             return _list_of(self._name_of(item) for item in self._items(value))
         if keyword in PATTERN_LISTS:
             return ",".join(map(self._pattern, self._items(value)))
@@ -126,6 +135,10 @@ class Call:
         flag = FLAGS.get(keyword, "--" + keyword.replace("_", "-"))
         if keyword in SWITCHES:
             self.flags += [flag] if value else []
+        elif keyword in REPEATED and value is not None:
+            self.flags += [f"{flag}={rule}" for rule in _rules(value)]
+        elif keyword == "ignore" and not value:
+            return
         elif keyword in PATTERN_LISTS and value is not None:
             patterns = self._value(keyword, value)
             self.flags += [f"{flag}={patterns}"] if patterns else []

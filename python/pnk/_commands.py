@@ -18,6 +18,7 @@ KEYWORDS = {
     "analyze": o.AnalyzeOptions.__annotations__.keys(),
     "availability": o.AvailabilityOptions.__annotations__.keys(),
     "load": o.LoadOptions.__annotations__.keys(),
+    "inspect": o.InspectOptions.__annotations__.keys(),
     "resilience": o.ResilienceOptions.__annotations__.keys(),
     "compare": o.CompareOptions.__annotations__.keys(),
     "check": o.CheckOptions.__annotations__.keys(),
@@ -67,6 +68,15 @@ def load(network: o.Network, **options: Unpack[o.LoadOptions]) -> results.LoadRe
     `demands` are rows of (source, target, volume), or else the network's own. With `check`, see the report's `ok`.
     """
     return _run("load", results.LoadReport, network, (), options)
+
+
+def inspect(network: o.Network, **options: Unpack[o.InspectOptions]) -> results.InspectReport:
+    """How each column or attribute is read, and what came of them.
+
+    >>> inspect("fattree:4").switches
+    20
+    """
+    return _run("inspect", results.InspectReport, network, (), options)
 
 
 def resilience(network: o.Network, **options: Unpack[o.ResilienceOptions]) -> results.ResilienceReport:

@@ -28,14 +28,23 @@ class CommonOptions(TypedDict, total=False):
     quiet: bool
 
 
-class NetworkOptions(CommonOptions, total=False):
+class _ReadingOptions(CommonOptions, total=False):
     cost: str | None
     edges: Literal["two-way", "one-way", "merge"] | None
     fail_from: str | None
+    cuts_per_1000km: Quantity | None
+    mttr: str | None
+    rename: Mapping[str, str] | str | Iterable[str] | None
+    where: Mapping[str, object] | str | Iterable[str] | None
+    ignore: str | Iterable[str] | None
+    strict: bool
     ends: str | Sequence[str] | None
     columns: str | Sequence[str] | None
     hosts: Nodes
     without: Nodes
+
+
+class NetworkOptions(_ReadingOptions, total=False):
     fail: Quantity | Iterable[Quantity] | None
     failing: Literal["all", "core"] | None
 
@@ -103,6 +112,13 @@ class LoadOptions(NetworkOptions, RiskOptions, total=False):
     limit: Quantity | None
     check: bool
     draw: File | bool | None
+
+
+class InspectOptions(_ReadingOptions, total=False):
+    table: Table | None
+    groups: Table | None
+    demands: Table | None
+    length: str | None
 
 
 Packet = Mapping[str, int] | str

@@ -295,6 +295,7 @@ class AvailabilityReport(Report):
 class LinkLoad(Record):
     load: Number
     utilisation: Number | None
+    period: str | None
 
 
 class IntactLoad(LinkLoad):
@@ -304,6 +305,7 @@ class IntactLoad(LinkLoad):
 class WorstLoad(IntactLoad):
     cause: list[str]
     lost_cause: list[str]
+    lost_period: str | None
 
 
 class LoadedLink(Record):
@@ -315,6 +317,7 @@ class LoadedLink(Record):
     intact: LinkLoad
     worst: LinkLoad
     cause: list[str]
+    period: str | None
 
 
 class LoadReport(Report):
@@ -326,3 +329,35 @@ class LoadReport(Report):
 
     def rows(self) -> list[Row]:
         return [link.row() for link in self.links]
+
+
+class Column(Record):
+    file: str
+    owner: str | None
+    title: str
+    use: str
+    meaning: str | None
+    unit: str | None
+    sample: str | None
+
+
+class LeftOut(Record):
+    file: str
+    rows: int
+    reason: str
+
+
+class InspectReport(Report):
+    columns: list[Column]
+    switches: int
+    cables: int
+    parts: int
+    hosts: int
+    bundles: int
+    groups: int
+    demands: int
+    periods: int
+    left_out: list[LeftOut]
+
+    def rows(self) -> list[Row]:
+        return [column.row() for column in self.columns]

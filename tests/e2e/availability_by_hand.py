@@ -34,6 +34,13 @@ class Risk:
 
 
 @dataclass
+class Bundle:
+    links: list  # there and back
+    members: list  # their names, which stand for them among a risk's links
+    min_links: int
+
+
+@dataclass
 class Case:
     network: Network
     scheme: str
@@ -44,6 +51,7 @@ class Case:
     pairs: dict = field(default_factory=dict)  # (source, destinations): weight
     via: tuple = ()
     within: Fraction | None = None
+    bundles: list = field(default_factory=list)
     flags: list = field(default_factory=list)
     files: dict = field(default_factory=dict)
 
@@ -103,6 +111,8 @@ class Case:
         for size in range(len(self.risks) + 1):
             for failed in map(frozenset, combinations(self.risks, size)):
                 down = {link for name in failed for link in self.risks[name].links}
+                for bundle in self.bundles:
+                    down.update(bundle.links if len(set(bundle.members) - down) < bundle.min_links else [])
                 scenarios[failed] = {}
                 for ends in {ends for _, ends in self.pairs}:
                     scenarios[failed] |= self.losses(ends, [a for a, b in self.pairs if b == ends], down)
@@ -163,14 +173,36 @@ def lay_cables(case, ends, random):
     return cables
 
 
+def add_bundles(case, cables, random):
+    """Makes bundles of some cables. Returns the members' links, which only the file has."""
+    members = {}
+    single = [name for name in cables if " -- " in name and ":" not in name]
+    for name in random.sample(single, min(len(single), random.randint(1, 2))):
+        there, back = links = cables.pop(name)
+        bundle = Bundle(links, [], 0)
+        for shift in range(0, 20 * random.randint(2, 3), 20):
+            ports = there.port + shift, back.port + shift
+            bundle.members.append(f"{there.source}:{ports[0]} -- {back.source}:{ports[1]}")
+            members[bundle.members[-1]] = [
+                replace(there, port=ports[0], target_port=ports[1]),
+                replace(back, port=ports[1], target_port=ports[0]),
+            ]
+            case.lengths |= dict.fromkeys(members[bundle.members[-1]], case.lengths[there])
+        bundle.min_links = random.choice([1, random.randint(1, len(bundle.members))])
+        case.bundles.append(bundle)
+    return members
+
+
 def add_risks(case, cables, random):
     """Returns the attributes that say so, by the name of the cable or switch."""
     touching = {
         f"switch {name}": [link for link in case.network.links if name in (link.source, link.target)]
         for name in case.network.switches
     }
+    cables = cables | {name: [name] for bundle in case.bundles for name in bundle.members}
     parts = cables | touching
     attributes = dict.fromkeys(parts, "")
+    attributes |= {name: f"lag=ae1 min_links={bundle.min_links}" for bundle in case.bundles for name in bundle.members}
     for name in [*random.sample(list(cables), min(len(cables), MOST_RISKS - 2)), random.choice(list(touching))]:
         if name in cables or random.random() < 0.4:
             case.risks[name] = Risk(random.choice(PROBABILITIES), set(parts[name]))
@@ -243,14 +275,15 @@ def add_rules(case, random):
         case.flags += ["--within", case.within, *(["--length", length] if length else [])]
 
 
-def random_case(random, scheme, routes, has_rules):
+def random_case(random, scheme, routes, has_rules, has_bundles=False):
     """With rules, it has --via or --within, or both."""
     while True:
         network, ends = lay_network(random, is_levelled=scheme.startswith("f10"))
         case = Case(network, scheme, routes, flags=["--scheme", scheme, "--routes", routes])
         cables = lay_cables(case, ends, random)
         hosts = random.choices(network.switches, k=4) if random.random() < 0.3 else []
-        write_network(case, cables, add_risks(case, cables, random), hosts)
+        members = add_bundles(case, cables, random) if has_bundles else {}
+        write_network(case, cables | members, add_risks(case, cables, random), hosts)
         choose_pairs(case, hosts, random)
         if scheme == "table":
             add_table(case, random)

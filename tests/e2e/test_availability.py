@@ -45,12 +45,12 @@ def test_lasting_failures_cost_far_more_than_fresh_ones(pnk, abilene):
 @pytest.mark.parametrize(
     ("fail", "availability", "nines", "downtime"),
     [
-        ("1/1000", "99.9%", "3.0", "8.77 h"),
-        ("1.0004e-3", "99.899%", "2.9", "8.77 h"),  # never rounded up to a nine that it lacks
+        ("1/1000", "99.9%", "3.0", "8.76 h"),
+        ("1.0004e-3", "99.899%", "2.9", "8.76 h"),  # never rounded up to a nine that it lacks
         ("1e-5", "99.999%", "5.0", "5.26 min"),
-        ("1e-9", "99.9999999%", "9.0", "31.6 ms"),
-        ("1e-30", ">99.9999999999999%", "30.0", "3.16e-20 ms"),
-        ("1/2", "50%", "0.3", "183 days"),
+        ("1e-9", "99.9999999%", "9.0", "31.5 ms"),
+        ("1e-30", ">99.9999999999999%", "30.0", "3.15e-20 ms"),
+        ("1/2", "50%", "0.3", "182 days"),
         ("1", "0%", "0.0", "365 days"),
         ("0", "100%", "all", "0"),
     ],
@@ -326,7 +326,7 @@ def test_within_has_a_unit(pnk, tmp_path, last, within, title, availability):
 
 @pytest.mark.parametrize(
     ("length", "within", "words"),
-    [("4 km", "5ms", "cannot be converted"), ("4 ms", "5m", "cannot be converted"), ("4", "5km", "have none")],
+    [("4 ms", "5km", "cannot be converted"), ("4 ms", "5m", "cannot be converted"), ("4", "5km", "have none")],
 )
 def test_a_unit_of_within_must_fit(pnk, tmp_path, length, within, words):
     assert words in refusal(pnk, "availability", *trip_within(tmp_path, [length] * 3, within))

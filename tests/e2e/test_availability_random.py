@@ -74,10 +74,11 @@ def assert_is_within(result, precision, case, by_pair, savings):
 @pytest.mark.parametrize(
     "seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= QUICK_SEEDS)) for seed in range(ALL_SEEDS)]
 )
+@pytest.mark.parametrize("has_bundles", [False, True], ids=["cables", "bundles"])
 @pytest.mark.parametrize("has_rules", [False, True], ids=["plain", "via-or-within"])
 @pytest.mark.parametrize(("scheme", "routes"), ROUTINGS)
-def test_every_answer_agrees_with_all_scenarios(pnk, tmp_path, scheme, routes, has_rules, seed):
-    case = random_case(Random(f"{scheme} {routes} {has_rules} {seed}"), scheme, routes, has_rules)
+def test_every_answer_agrees_with_all_scenarios(pnk, tmp_path, scheme, routes, has_rules, has_bundles, seed):
+    case = random_case(Random(f"{scheme} {routes} {has_rules} {seed}"), scheme, routes, has_rules, has_bundles)
     words = [write(tmp_path, "network.dot", case.network.dot), *case.flags, "--by-switch", "--cuts", LISTED]
     for flag, text in case.files.items():
         words += [flag, write(tmp_path, flag.lstrip("-") + ".csv", text)]

@@ -105,7 +105,7 @@ static DraftValue take_sample(DraftAttribute *attribute, const char *text, size_
 }
 
 const char *sample_of(const DraftAttribute *attribute) {
-  return interner_count(&attribute->texts) ? value_text(attribute, 0) : attribute->sample;
+  return attribute->values.count ? value_text(attribute, 0) : attribute->sample;
 }
 
 // Kept out of line, so that a hit in the cache saves no registers.

@@ -62,10 +62,12 @@ static bool add_column(LinkList *list, size_t column) {
   return true;
 }
 
-// A first column with no title holds the rows' numbers, as a data frame saves them.
+// A first column with no title holds the rows' numbers, as a data frame saves them. With --columns, an empty
+// title skips a column.
 static bool is_attribute(const Sheet *sheet, size_t column) {
   return column != sheet->needed.items[0] && column != sheet->needed.items[1] &&
-         (column || *sheet_title(sheet, column));
+         (*sheet_title(sheet, column) || sheet->columns.items[column].is_ignored ||
+          (column && !sheet->is_headless));
 }
 
 static bool add_columns(LinkList *list) {

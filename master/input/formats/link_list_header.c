@@ -191,6 +191,14 @@ static bool refuse_header(Sheet *sheet, const ListOption *ends) {
       sheet->file, quoted_length(text), text);
 }
 
+static bool has_terminations(Sheet *sheet, void *context) {
+  (void)context;
+  size_t count = 0;
+  for (size_t column = 0; column < sheet_width(sheet); column++)
+    count += spelling_of(sheet_heading(sheet, column), "termination a|termination b") > 0;
+  return count == 2 && !has_ends(sheet, NULL);
+}
+
 bool open_link_list(Sheet *sheet, Draft *draft, const SheetText *text) {
   *sheet = sheet_of(text, draft->network->intake, draft->error);
   sheet->row_noun = "link";
@@ -211,6 +219,10 @@ bool open_link_list(Sheet *sheet, Draft *draft, const SheetText *text) {
         quoted_length(prompt.text), prompt.text);
   if (find_titles(sheet, ends))
     return adopt_ends(sheet, ends ? ends->items : NULL);
+  if (seek_header(sheet, has_terminations, NULL))
+    return sheet_refuse(sheet,
+                        "the header has ports but no devices; from NetBox, export \"All Data\", and not the "
+                        "current view");
   static const size_t FIRST_TWO[] = {0, 1};
   const RowScanner *rows = &sheet->rows;
   if (ends || !read_first_row(sheet, FIRST_TWO) || !recurrence_of(rows, FIRST_TWO, rows->next, SIZE_MAX))

@@ -19,7 +19,7 @@ static const char *const WHOLE_TITLES[] = {
     "labelloc|labelangle|labeldistance|labelfloat|labelfontcolor|labelfontname|labelfontsize|labeltooltip|"
     "edgetooltip|headtooltip|tailtooltip|decorate|lhead|ltail|samehead|sametail|headclip|tailclip|sides|"
     "skew|distortion|regular|orientation|gradientangle|nojustify|ordering|rank|layer|sortv|area|root|"
-    "draw|ldraw|hdraw|tdraw|hldraw|tldraw",
+    "tailport|headport|draw|ldraw|hdraw|tdraw|hldraw|tldraw",
     // Gephi, yEd, Cytoscape, d3 and NetJSON
     "x|y|z|r|g|b|size|radius|opacity|alpha|fill|stroke|icon|graphics|label graphics|node graphics|"
     "edge graphics|port graphics|port geometry|port user data|edge anchor|fx|fy|vx|vy|px|py|fixed|selected|"

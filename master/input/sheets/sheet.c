@@ -75,7 +75,7 @@ ColumnEntry sheet_column_entry(const Sheet *sheet, size_t column) {
     entry.unit = own->unit;
   if (!own->kind && own->is_filtered)
     entry.meaning = "filter for --where";
-  else if (!own->kind && !column && !*own->title)
+  else if (!own->kind && (!column || sheet->is_headless) && !*own->title && !own->is_ignored)
     judge_unread_column(&entry, "index"); // as a data frame saves it
   else if (!own->kind)
     judge_unread_column(&entry, own->is_ignored ? NULL : own->title);

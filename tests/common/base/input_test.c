@@ -46,7 +46,7 @@ TEST(what_is_not_utf8_is_western) {
 
 TEST(what_is_not_text_is_refused) {
   assert_refuses(BYTES("one line\nand a\0NUL"), "t:2: a NUL");
-  assert_refuses(BYTES("PK\3\4\0"), "save it as CSV");
+  assert_refuses(BYTES("PK\3\4\0"), "a workbook or a zip archive");
   assert_refuses(BYTES("\x1F\x8B\x08"), "gzip");
 }
 

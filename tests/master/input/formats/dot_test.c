@@ -57,7 +57,7 @@ TEST(a_graph_with_edges_in_subgraphs_is_released_safely) {
 
 TEST(fail_is_never_passed_over_in_silence) {
   CHECK_CASES("t.dot", {"graph { a -- b [FAIL=\" 10% \"] }", TENTH},
-              {"graph { a -- b [fail=0.1]; b -- c [Fail=0.2] }", NULL, "rename one"},
+              {"graph { a -- b [fail=0.1]; b -- c [Fail=0.2] }", NULL, "--rename or --ignore one"},
               {"graph { a -- b [failure=0.1] }", PLAIN, "'failure' is ignored"},
               {"graph { a [fail=0.1]; a -- b }", PLAIN, "only links fail"},
               {"graph { a -- b fail=0.1 }", PLAIN, "graph"},

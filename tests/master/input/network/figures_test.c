@@ -6,16 +6,17 @@
 #define TENTH "a.1>b.1 1/10, b.1>a.1 1/10"
 
 TEST(each_figure_gives_a_probability) {
-  CHECK_CASES("t", {"from,to,unavailability\na,b,0.1", TENTH}, {"from,to,availability\na,b,0.9", TENTH},
-              {"from,to,Availability\na,b,90", TENTH}, {"from;to;availability\na;b;90,0 %", TENTH},
-              {"from,to,Availability [%]\na,b,0.5", "a.1>b.1 199/200, b.1>a.1 199/200"},
-              {"from,to,availability\na,b,1", "a.1>b.1 0, b.1>a.1 0"}, {"from,to,fail_pct\na,b,10", TENTH},
-              {"from,to,MTBF,MTTR\na,b,90,10", TENTH}, {"from,to,MTBF (days),MTTR (h)\na,b,3,8", TENTH},
-              {"from,to,mtbf_years,mttrHours\na,b,0.9,876", TENTH},
-              {"graph { a -- b [mtbf=\"1.5 h\", mttr=\"10min\"] }", TENTH},
-              {"from,to,loss\na,b,0.1", TENTH, .fail_from = "loss"},
-              {"from,to,Packet Loss (%),fail\na,b,10,1", TENTH, .fail_from = "packet_loss"},
-              {"from,to,avail_2024\na,b,90", TENTH, .fail_from = "avail_2024"});
+  CHECK_CASES(
+      "t", {"from,to,unavailability\na,b,0.1", TENTH}, {"from,to,availability\na,b,0.9", TENTH},
+      {"from,to,Availability\na,b,90", TENTH}, {"from;to;availability\na;b;90,0 %", TENTH},
+      {"from,to,Availability [%]\na,b,0.5", "a.1>b.1 199/200, b.1>a.1 199/200", "down 99.5% of the time"},
+      {"from,to,availability\na,b,1", "a.1>b.1 0, b.1>a.1 0"}, {"from,to,fail_pct\na,b,10", TENTH},
+      {"from,to,MTBF,MTTR\na,b,90,10", TENTH}, {"from,to,MTBF (days),MTTR (h)\na,b,3,8", TENTH},
+      {"from,to,mtbf_years,mttrHours\na,b,0.9,876", TENTH},
+      {"graph { a -- b [mtbf=\"1.5 h\", mttr=\"10min\"] }", TENTH},
+      {"from,to,loss\na,b,0.1", TENTH, .fail_from = "loss"},
+      {"from,to,Packet Loss (%),fail\na,b,10,1", TENTH, .fail_from = "packet_loss"},
+      {"from,to,avail_2024\na,b,90", TENTH, .fail_from = "avail_2024"});
 }
 
 TEST(the_first_figure_that_a_link_has_counts) {
@@ -44,7 +45,8 @@ TEST(a_figure_that_is_not_read_gets_a_warning) {
       {"graph { availability=99; a -- b }", PLAIN, "on the graph"},
       {"graph { a [mttr=4]; a -- b }", PLAIN, "`pnk availability`"},
       {"from,to,fail\na,h,0.1", "h@a.1", "link to a host", .hosts = "h"},
-      {"from,to,loss,availability_zone,Loss (dB),failover\na,b,,2,3,1", PLAIN});
+      {"from,to,loss,availability_zone,Loss (dB),failover\na,b,,2,3,1", PLAIN,
+       "'availability_zone', 'Loss (dB)' and 'failover' are not read"});
 }
 
 #define LENGTHS(first, second) "a.1>b.1 *" first ", b.1>a.1 *" first ", b.2>c.1 *" second ", c.1>b.2 *" second
@@ -121,10 +123,10 @@ TEST(a_nested_figure_gets_a_warning) {
       {"{\"nodes\": [\"a\", \"b\"], \"links\": [{\"source\": \"a\", \"target\": \"b\", \"sla\": {\"2024\": "
        "{\"availability\": 0.9}}}]}",
        PLAIN, "'availability' on line 1 is ignored"},
-      {"graph [ node [ id \"a\" ] node [ id \"b\" ] edge [ source \"a\" data [ fail 0.1 ] target \"b\" ] ]",
+      {"graph [ node [ id \"a\" ] node [ id \"b\" ] edge [ source \"a\" info [ fail 0.1 ] target \"b\" ] ]",
        PLAIN, "'fail' on line 1 is ignored"},
       {"graph [ node [ id \"a\" ] node [ id \"b\" ] edge [ source \"a\" look [ x [ y 1 ] ] target \"b\" ] ]",
-       PLAIN});
+       PLAIN, "'look' is not read"});
 }
 
 int main(void) {

@@ -47,7 +47,8 @@ TEST(a_row_that_could_mean_two_things_is_refused) {
       {"source,target\nPortland, Maine,b\n", NULL, "no name"},
       {"source,target,fail\n#a,b,0.1\n", NULL, "comment or a link"},
       {"source,target,fail\n,,%\na,b,0.1\n", NULL, "has no source"},
-      {"source,target,fail\na,b,0.1\nto,from,km\n", NULL, "second header"},
+      {"source,target,fail\na,b,0.1\nto,from,km\n", "a.1>b.1 1/10, b.1>a.1 1/10",
+       "t.csv:3: another table starts here"},
       {"source,target,note\na,b,\"x\nb,c,\nc,d,\"y\"\n", NULL, "t.csv:2: a quoted cell is not closed"},
       {"source target fail\na 0.1\n", NULL, "fewer cells"});
 }
@@ -81,7 +82,7 @@ TEST(the_ends_have_many_titles) {
               {"Netz\nVon;Nach;fail\na;b;0,1", TENTH, .ends = "von,nach"},
               {"Von,Nach\na,b", NULL, "no row has the columns 'Von' and 'Bis'", .ends = "Von,Bis"},
               {"Von,Nach\na,b", NULL, "--ends takes two", .ends = "Von"},
-              {"src,dst\na,b\nsrc,dst\nb,c", NULL, "t.csv:3: this is a second header"});
+              {"src,dst\na,b\nsrc,dst\nb,c", "a.1>b.1, b.1>a.1", "t.csv:3: another table starts here"});
 }
 
 TEST(a_list_may_have_no_header) {

@@ -51,9 +51,9 @@ TEST(rows_are_read_under_any_layout) {
 
 TEST(errors_have_a_line) {
   assert_groups("group,fail\na,0.1\n\nb,2\n", "g.csv:4: fail: '2' is not a probability");
-  assert_groups("group,fail\na,0.1\ngroup,fail\n", "g.csv:3: this is a second header");
+  assert_groups("group,fail\na,0.1\ngroup,fail\n", "a=1/10 ");
   assert_groups("group,Group,fail\n", "columns 1 and 2");
-  assert_groups("group,mtbf\n", "no column gives a probability");
+  assert_groups("group,mtbf\n", "no column gives a repair time");
   assert_groups("name,fail\n", "a list needs a header row with group");
 }
 
