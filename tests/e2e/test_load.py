@@ -209,8 +209,7 @@ def test_a_column_may_give_the_unit_of_each_demand(pnk, tmp_path, titles):
     assert (loads, done.stderr) == ([2e10, 1e9, 5e8, 0], "")
 
 
-def test_each_unread_column_of_numbers_gets_one_warning(pnk, tmp_path):
+def test_a_second_column_of_volumes_gets_a_warning(pnk, tmp_path):
     text = "source,target,traffic in,traffic out,note,day\na,b,1G,20G,new,2024-05-01\nb,c,1G,2G,old,2024-05-02\n"
     (warning,) = load_of_sheet(pnk, tmp_path, text).stderr.splitlines()
-    assert "'traffic out' holds numbers" in warning
-    assert "those of 'traffic in'" in warning
+    assert "'traffic out' is not read" in warning

@@ -29,7 +29,7 @@ class Sample:
         self.size = generator.randint(3, 5)
         self.members, self.min_links, self.rows, self.risks, self.duct = [], {}, [], [], set()
         ring = {tuple(sorted((a, (a + 1) % self.size))) for a in range(self.size)}
-        for a, b in sorted(ring | {(0, 2)}):
+        for a, b in sorted(ring | {(0, 2)}, key=max):  # a cable is named from the switch that comes first
             self.add_link(a, b)
         if self.duct:
             self.risks.append(Risk("group duct", Fraction(1, 50), frozenset(self.duct)))

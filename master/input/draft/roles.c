@@ -85,10 +85,12 @@ static void rank_directions(const char *name, const char *wanted, Role role, Rol
   DirectedTitle title = split_direction(name);
   DirectedTitle flag = split_direction(wanted);
   uint8_t rank = title.direction && flag.direction != FOR_REVERSE ? rank_named(title.rest, flag.rest) : 0;
-  if (rank && title.direction == FOR_REVERSE)
+  if (rank && title.direction == FOR_REVERSE) {
     ranks->of[role + REVERSIBLE_ROLES] = rank;
-  else if (rank && !ranks->of[role])
+    ranks->of[role] = 0; // "Capacity (Z-A)" has no unit
+  } else if (rank && !ranks->of[role]) {
     ranks->of[role] = AFTER_PLAIN_NAMES + rank;
+  }
   free(title.rest);
   free(flag.rest);
 }
