@@ -11,13 +11,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 import parallel
-from runner import Bench, BenchError, Json, Workload, expect, run_or_fail, say
+from runner import Bench, BenchError, Json, Setup, Workload, expect, run_or_fail, say
 from tables import Table, duration, verdict
 
 PEER = Path(__file__).with_name("pyntm_check.py")
 # pyNTM's time hardly varies from one scenario to another, so a few give its rate.
 PEER_SCENARIOS = 10
 LEAST_RATIO = 10_000
+HOURS = 24
 MOST_SECONDS, MOST_MEGABYTES = 10, 1000
 
 
@@ -111,10 +112,29 @@ def all_pairs(bench: Bench, table: Table) -> None:
     table.add(name, target, run.cost, verdict(run.seconds <= MOST_SECONDS and run.megabytes <= MOST_MEGABYTES))
 
 
+def periods(bench: Bench, table: Table) -> None:
+    """A day of hourly matrices, against its first hour alone."""
+    size = 10 if bench.quick else 60
+    path, generator = write_backbone(bench, size), random.Random(0)
+    pairs = list(itertools.permutations(range(size), 2))
+    rows = [f"{hour},{a},{b},{generator.randint(1, 100)}\n" for hour in range(HOURS) for a, b in pairs]
+    setups = []
+    for hours in 1, HOURS:
+        demands = bench.scratch(f"{hours}-hours.csv")
+        demands.write_text("hour,source,target,volume\n" + "".join(rows[: hours * len(pairs)]))
+        setups.append(Setup(triple_failures(path, "--demands", str(demands), "--capacity", str(12 * size**2))))
+    hour, day = bench.measure_in_turn(*setups)
+    runs = day.seconds / hour.seconds
+    measured = f"{day.cost}; one period {hour.cost}: {runs:.1f} runs"
+    name = f"{path.stem}, up to 3 failures, {HOURS} periods"
+    table.add(name, f"at most {HOURS // 3} runs of one period", measured, verdict(runs <= HOURS // 3))
+
+
 def run_targets(bench: Bench) -> None:
     table = bench.table("load", ["work", "target", "measured", "met"])
     against_pyntm(bench, table)
     all_pairs(bench, table)
+    periods(bench, table)
 
 
 def run_speedup(bench: Bench) -> None:

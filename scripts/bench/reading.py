@@ -2,6 +2,7 @@
 
 import json
 import random
+import zipfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -58,6 +59,33 @@ def node_link(switches: range, cables: list[Cable]) -> str:
     return json.dumps({"nodes": [{"id": switch} for switch in switches], "links": [each._asdict() for each in cables]})
 
 
+def write_workbook(path: Path, switches: int, cables: list[Cable]) -> None:
+    """As Excel saves it: with shared strings, a place on each cell, and doubles to 17 digits."""
+    relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+    def relationships(**targets: str) -> str:
+        items = (f'<Relationship Id="{kind}" Type="{relation}/{kind}" Target="{to}"/>' for kind, to in targets.items())
+        return f"<Relationships>{''.join(items)}</Relationships>"
+
+    strings = [*(f"s{switch}" for switch in range(switches)), *Cable._fields]
+    header = "".join(f'<c r="{column}1" t="s"><v>{switches + i}</v></c>' for i, column in enumerate("ABCD"))
+    rows = "".join(
+        f'<row r="{row}" spans="1:4"><c r="A{row}" t="s"><v>{a}</v></c><c r="B{row}" t="s"><v>{b}</v></c>'
+        f'<c r="C{row}"><v>{fail:.17G}</v></c><c r="D{row}"><v>{km}</v></c></row>'
+        for row, (a, b, fail, km) in enumerate(cables, start=2)
+    )
+    parts = {
+        "_rels/.rels": relationships(officeDocument="book.xml"),
+        "_rels/book.xml.rels": relationships(worksheet="sheet.xml", sharedStrings="strings.xml"),
+        "book.xml": f'<workbook xmlns:r="{relation}"><sheets><sheet name="A" r:id="worksheet"/></sheets></workbook>',
+        "strings.xml": f"<sst>{''.join(f'<si><t>{text}</t></si>' for text in strings)}</sst>",
+        "sheet.xml": f'<worksheet><sheetData><row r="1">{header}</row>{rows}</sheetData></worksheet>',
+    }
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+
+
 class Format(NamedTuple):
     name: str
     suffix: str
@@ -90,3 +118,9 @@ def run(bench: Bench) -> None:
         size = path.write_text(form.text(range(switches), cables))
         seconds = min(seconds_to_read(bench.pnk, path, len(cables)) for _ in bench.turns(patience=1 / 2))
         table.add(form.name, f"{size / 1e6:.1f} MB", duration(seconds))
+    for count in switches, 10 * switches:
+        path, rows = bench.scratch("cables.xlsx"), random_cables(count)
+        write_workbook(path, count, rows)
+        seconds = min(seconds_to_read(bench.pnk, path, len(rows)) for _ in bench.turns(patience=1 / 2))
+        name = "workbook" if count == switches else f"workbook of {len(rows):,}"
+        table.add(name, f"{path.stat().st_size / 1e6:.1f} MB", duration(seconds))

@@ -104,6 +104,15 @@ static DraftValue take_sample(DraftAttribute *attribute, const char *text, size_
   return NO_VALUE;
 }
 
+// Identifiers seldom repeat, and mostly count up, so their numbers find them faster than a hash does.
+static uint64_t final_number(const char *text, size_t length) {
+  enum { LARGEST_PLACE = 1000000 };
+  uint64_t number = 0;
+  for (uint64_t place = 1; length && isdigit((unsigned char)text[length - 1]) && place <= LARGEST_PLACE; place *= 10)
+    number += place * (uint64_t)(text[--length] - '0');
+  return number;
+}
+
 const char *sample_of(const DraftAttribute *attribute) {
   return attribute->values.count ? value_text(attribute, 0) : attribute->sample;
 }
@@ -119,6 +128,8 @@ __attribute__((noinline)) static DraftValue intern_value(DraftAttribute *attribu
     return NO_VALUE;
   if (attribute->kind == VALUE_SAMPLED)
     return take_sample(attribute, text, length);
+  if (attribute->ranks.of[ROLE_CABLE_ID])
+    return intern_anchored(&attribute->texts, final_number(text, length), text, length);
   return remember_text(&attribute->recent, text, length, intern(&attribute->texts, text, length));
 }
 

@@ -5,35 +5,18 @@
 #include <ctype.h>
 #include <string.h>
 
+// Each is long enough not to start a sheet's title.
 static const char *const BANNERS[] = {
-    "Building configuration",
-    "Current configuration",
-    "User Access Verification",
-    "Last login:",
-    "--More--",
-    "Capability codes:",
-    "Codes: ",
-    "Cisco IOS",
-    "Cisco Nexus Operating System",
-    "--- JUNOS ",
-    "{master",
-    "Hello, this is ",
-    "OSPF Router with ID",
-    "OSPFv3 Router with ID",
-    "OSPF database, Area",
-    "OSPF Process ",
-    "IS-IS Level-",
-    "IS-IS level ",
-    "BGP table version",
-    "BGP router identifier",
-    "LLDP neighbors:",
-    "Total entries displayed",
-    "Last table change time",
-    "Router Link States",
+    "Building configuration", "Current configuration :", "User Access Verification", "Last login:", "--More--",
+    "Capability codes:", "Codes: C - ", "Codes: K - ", "Codes: L - ", "Cisco IOS Software", "Cisco IOS XE Software",
+    "Cisco IOS XR Software", "Cisco Nexus Operating System", "--- JUNOS ", "{master", "Hello, this is FRR",
+    "OSPF Router with ID", "OSPFv3 Router with ID", "OSPF database, Area", "OSPF AS SCOPE", "IS-IS Level-1 Link",
+    "IS-IS Level-2 Link", "IS-IS level 1 link", "IS-IS level 2 link", "BGP table version", "BGP router identifier",
+    "Total entries displayed", "Last table change time", "show ip ", "show ipv6 ", "show isis ", "show ospf ",
+    "show lldp ", "show cdp ", "show bgp ", "show route ", "show interface", "show version",
 };
 
 static bool is_banner(const char *line) {
-  line += strspn(line, " \t");
   for (size_t i = 0; i < LENGTH(BANNERS); i++)
     if (tolower((unsigned char)*line) == tolower((unsigned char)*BANNERS[i]) &&
         strncasecmp(line, BANNERS[i], strlen(BANNERS[i])) == 0)
@@ -60,6 +43,7 @@ static bool is_prompt(const char *line) {
 RowPlace find_router_output(const char *text) {
   enum { SEARCHED_LINES = 2000 };
   for (size_t line = 1; *text && line <= SEARCHED_LINES; line++) {
+    text += strspn(text, " \t");
     if (is_prompt(text) || is_banner(text))
       return (RowPlace){text, line};
     text = strchrnul(text, '\n');

@@ -100,8 +100,9 @@ static bool is_caption(Sheet *sheet) {
 // A quick look, since nearly all rows are data.
 static bool may_be_header(const Sheet *sheet) {
   const char *cell = sheet_cell(sheet, sheet->needed.count ? sheet->needed.items[0] : 0);
-  return strchr("sftdSFTD", *cell) && isalpha((unsigned char)cell[*cell != '\0']) &&
-         spelling_of(cell, "source|target|from|to|src|dst");
+  char first = (char)(*cell | 0x20); // in lower case
+  return (first == 's' || first == 'f' || first == 't' || first == 'd') && isalpha((unsigned char)cell[*cell != '\0']) &&
+         word_is((Spelling){cell, strlen(cell)}, "source|target|from|to|src|dst");
 }
 
 static size_t count_rows_left(const Sheet *sheet) {

@@ -208,10 +208,11 @@ static bool on_close(void *context, const char *element, char *text, size_t leng
     reader->is_phonetic &= strcmp(element, "rPh") != 0;
     return strcmp(element, "row") != 0 || repeat_merged_cells(reader, MOST_COLUMNS);
   }
-  if ((*element == 'v' || *element == 't') && !reader->is_phonetic) {
+  reader->has_value |= *element == 'v';
+  if (*element == 'v' && (reader->type == 'n' || reader->type == 'S'))
+    bytes_append(&reader->value, text, length);
+  else if ((*element == 'v' || *element == 't') && !reader->is_phonetic)
     append_escaped_text(&reader->value, text, length);
-    reader->has_value = true;
-  }
   return *element != 'c' || close_cell(reader);
 }
 
