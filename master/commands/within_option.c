@@ -9,8 +9,10 @@ static bool convert(Session *session, const char *unit, Rational *within) {
   const char *text = flag_value(session, FLAG_WITHIN), *own = session->network->length_unit;
   Error *error = &session->error;
   if (!flag_value(session, FLAG_LENGTH))
-    return spelling_of(unit, "hop|hops") ||
-           bad_input(error, "'%s' has a unit, but without --length a trip is counted in hops", text);
+    return spelling_of(unit, "hop|hops") || bad_input(error,
+                                                      "'%s' has a unit, but without --length a trip is "
+                                                      "counted in hops; give --length km or the like",
+                                                      text);
   if (!own)
     return bad_input(error, "'%s' has a unit, and the lengths in %s have none", text,
                      session->network->source);

@@ -203,6 +203,7 @@ def test_netbox_breakout_cables_and_its_default_view(run):
         ",,\nsource,target,volume\na,c,3\n",
         "from,to,km\na,c,3\n",
         "\nname,lon,lat\na,8,47\n",
+        "\nVon,Nach,Menge,Art\na,c,3,x\n",
         "\n# nodes\nNode,Role\na,core\n",
         "\nKnoten\nKennung,Ort,H\u00f6he\na,Bern,540\n",
     ],
@@ -284,6 +285,10 @@ def test_the_way_back_has_its_own_unit_and_metric(loads):
     text += "a,b,1,100,1,9\nb,c,1,500,1,\nc,a,2,,1,\n"
     utilisations, _ = loads(text, "--cost=metric", demands="source,target,volume\na,b,1G\nb,a,1G\nc,b,1G\n")
     assert utilisations == {"ab": 1, "ba": 0, "bc": 1, "ca": Fraction(1, 2), "cb": 2, "ac": 0}
+
+
+def test_a_member_as_large_as_all_others_gets_a_warning(loads):
+    assert "line 4 has the capacity of all" in loads("source,target,capacity,lag\na,b,5,x\na,b,5,x\na,b,10,x\n")[1]
 
 
 def test_a_speed_or_a_metric_that_load_would_want_gets_a_warning(loads):
@@ -375,6 +380,12 @@ def test_other_names_with_colons_stay_whole(run, rows):
 )
 def test_rows_of_subinterfaces_and_of_bundles_add_no_cable(down, rows, expected):
     assert down("source,src_port,target,dst_port,lag\n" + rows, "--fail=0.1") == (Fraction(expected), "")
+
+
+@pytest.mark.parametrize("title", ["interface", "name", "Link ID"])
+def test_a_bundles_own_row_is_known_by_one_column_too(down, title):
+    text = f"device,{title},neighbor,lag\na,Gi1,c,Po1\na,Gi2,c,Po1\na,Po1,c,\n"
+    assert down(text, "--fail=0.1") == (Fraction(1, 100), "")
 
 
 def test_a_bundle_is_one_link_in_analyze_and_reads_back(run):

@@ -111,7 +111,7 @@ static bool assemble(Assembly *assembly) {
     return false;
   read_srlgs(assembly);
   record_omitted_rows(&assembly->network->intake, assembly->draft->file, assembly->repeat_count,
-                      "that repeat a cable or a bundle");
+                      "repeating a cable or a bundle");
   warn_of_unread_figures(assembly);
   warn_of_odd_names(assembly);
   return true;

@@ -95,6 +95,10 @@ bool read_whole(Rationals *table, const char *text, uint32_t *whole, Error *erro
 // Says whose value the error is about, and on which line. Returns false.
 bool locate_value(Assembly *assembly, const DraftAttribute *attribute, uint32_t item);
 
+static inline size_t item_count(const Draft *draft, Owner owner) {
+  return owner == OWNER_NODE ? draft->nodes.count : draft->edges.count;
+}
+
 static inline DraftEdge *edge_at(const Assembly *assembly, const EdgeEnd *end) {
   return &assembly->draft->edges.items[end->edge];
 }

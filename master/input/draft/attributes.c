@@ -108,7 +108,8 @@ static DraftValue take_sample(DraftAttribute *attribute, const char *text, size_
 static uint64_t final_number(const char *text, size_t length) {
   enum { LARGEST_PLACE = 1000000 };
   uint64_t number = 0;
-  for (uint64_t place = 1; length && isdigit((unsigned char)text[length - 1]) && place <= LARGEST_PLACE; place *= 10)
+  for (uint64_t place = 1; length && isdigit((unsigned char)text[length - 1]) && place <= LARGEST_PLACE;
+       place *= 10)
     number += place * (uint64_t)(text[--length] - '0');
   return number;
 }

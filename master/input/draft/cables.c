@@ -158,9 +158,33 @@ static void pair_in_file_order(Assembly *assembly, bool heeds_ports) {
   free(next);
 }
 
-bool pair_edges(Assembly *assembly) {
+// A bare `interface`, with no column for the other end, gives no link its port. Or NULL.
+static const DraftAttribute *find_lone_ports(const Assembly *assembly) {
+  const DraftAttribute *const *cast = assembly->cast[OWNER_EDGE];
+  FOR_EACH (attribute, assembly->draft->attributes)
+    if ((*attribute)->ranks.of[ROLE_SOURCE_PORT] && !cast[ROLE_SOURCE_PORT] && !cast[ROLE_TARGET_PORT] &&
+        (*attribute)->ranks.of[ROLE_TARGET_PORT])
+      return *attribute;
+  return NULL;
+}
+
+// Such a column still shows which rows are bundles and subinterfaces.
+static void drop_logical_rows(Assembly *assembly) {
+  const Draft *draft = assembly->draft;
+  const DraftAttribute *lone = find_lone_ports(assembly);
+  for (uint32_t edge = 0; lone && edge < draft->edges.count; edge++) {
+    const char *name = value_text(lone, value_at(lone, edge));
+    draft->edges.items[edge].ports[0] =
+        *name ? NAMED_PORT + intern(&assembly->port_names, name, strlen(name)) : NO_PORT;
+  }
   drop_rows_of_bundles(assembly);
   drop_subinterfaces(assembly);
+  for (uint32_t edge = 0; lone && edge < draft->edges.count; edge++)
+    draft->edges.items[edge].ports[0] = NO_PORT;
+}
+
+bool pair_edges(Assembly *assembly) {
+  drop_logical_rows(assembly);
   if (!merge_by_identifier(assembly))
     return false;
   pair_by_ports(assembly);

@@ -37,7 +37,8 @@ typedef struct {
   VECTOR(DraftAttribute *) attributes;
   size_t advisory_count, sampled_count; // of the attributes that are kept only for warnings
   bool is_sheet;                        // then --where has been applied, and each attribute is a column
-  bool wants_distances;                 // some rate of failure is one per length
+  bool has_bundle_column;
+  bool wants_distances; // some rate of failure is one per length
   bool has_too_many_attributes;
   Interner nested_names;
   bool has_nested_figure;

@@ -2,6 +2,7 @@ master_sources += files(
   'account.c',
   'assembly.c',
   'attributes.c',
+  'bundle_rows.c',
   'bundles.c',
   'cables.c',
   'directions.c',
@@ -9,6 +10,7 @@ master_sources += files(
   'draft.c',
   'edges.c',
   'failures.c',
+  'filters.c',
   'interfaces.c',
   'joined_ports.c',
   'lengths.c',
@@ -24,5 +26,6 @@ master_sources += files(
   'service.c',
   'service_titles.c',
   'split_values.c',
+  'subinterfaces.c',
   'unread_figures.c',
 )

@@ -134,6 +134,8 @@ static void rank_places(const char *name, Owner owner, RoleRanks *ranks) {
     ranks->of[ROLE_DISTANCE] = *unit_of_lengths(name).text ? 1 : 2;
 }
 
+bool is_bundle_title(const char *name) { return spelling_of(name, BUNDLE_TITLES); }
+
 static void rank_edge_roles(const char *name, const Draft *draft, RoleRanks *ranks) {
   enum { LAST_RESORT = 100 };
   const NetworkOptions *options = draft->options;
@@ -144,6 +146,8 @@ static void rank_edge_roles(const char *name, const Draft *draft, RoleRanks *ran
   ranks->of[ROLE_SPEED] = has_traffic && is_in_any_direction(name, SPEED_TITLES);
   ranks->of[ROLE_METRIC] = !options->cost && !(options->extras & (ONLY_TO_SHOW | ANY_ROUTE)) &&
                            is_in_any_direction(name, METRIC_TITLES);
+  if (draft->has_bundle_column) // a bundle's own row may be known only by its name
+    ranks->of[ROLE_NAME] = (uint8_t)spelling_of(name, "name|link name|label");
   ranks->of[ROLE_KIND] = is_kind_title(name);
   if (draft->is_sheet && spelling_of(name, "id"))
     ranks->of[ROLE_CABLE_ID] = LAST_RESORT;

@@ -64,6 +64,8 @@ RoleRanks rank_roles(const char *name, Owner owner, const Draft *draft);
 ValueKind kind_of_values(const RoleRanks *ranks);
 bool is_only_advisory(const RoleRanks *ranks);
 
+bool is_bundle_title(const char *name);
+
 // What another command or flag would read under this name, or NULL.
 const char *use_elsewhere(const char *name, Owner owner);
 

@@ -38,8 +38,6 @@ static DraftAttribute *attribute_of_column(LinkList *list, size_t column) {
   const char *title = list->sheet.columns.items[column].original;
   bool is_repeat =
       interner_find(&list->draft->attribute_names[OWNER_EDGE], title, strlen(title)) != NO_HANDLE;
-  if (is_repeat && list->sheet.columns.items[column].is_ignored)
-    return draft_attribute(list->draft, OWNER_EDGE, title, strlen(title));
   char *name = is_repeat ? format_string("%s %zu", title, column + 1) : copy_string(title);
   DraftAttribute *attribute = draft_attribute(list->draft, OWNER_EDGE, name, strlen(name));
   free(name);
@@ -62,19 +60,19 @@ static bool add_column(LinkList *list, size_t column) {
   return true;
 }
 
-// A first column with no title holds the rows' numbers, as a data frame saves them. With --columns, an empty
-// title skips a column.
 static bool is_attribute(const Sheet *sheet, size_t column) {
-  return column != sheet->needed.items[0] && column != sheet->needed.items[1] &&
-         (*sheet_title(sheet, column) || sheet->columns.items[column].is_ignored ||
-          (column && !sheet->is_headless));
+  const SheetColumn *entry = &sheet->columns.items[column];
+  return column != sheet->needed.items[0] && column != sheet->needed.items[1] && !entry->is_index &&
+         !entry->is_ignored;
 }
 
 static bool add_columns(LinkList *list) {
   const Sheet *sheet = &list->sheet;
   RateUnit unit;
-  FOR_EACH (column, sheet->columns)
+  FOR_EACH (column, sheet->columns) {
     list->draft->wants_distances |= is_rate_title(column->title, &unit) && unit.millimetres;
+    list->draft->has_bundle_column |= is_bundle_title(column->title);
+  }
   for (size_t column = 0; column < sheet->columns.count; column++)
     if (is_attribute(sheet, column) && !add_column(list, column))
       return false;
@@ -188,7 +186,7 @@ bool read_link_sheet(Draft *draft, const SheetText *text) {
   for (bool done = is_open; done && sheet_next(&list.sheet);)
     done = read_row(&list);
   for (size_t column = 0; is_open && column < list.sheet.columns.count; column++)
-    if (!is_attribute(&list.sheet, column))
+    if (!is_attribute(&list.sheet, column) && list.sheet.columns.items[column].sample)
       record_column(&draft->network->intake, draft->file, sheet_column_entry(&list.sheet, column));
   if (!draft->error->message) {
     warn_of_missing_devices(&list);

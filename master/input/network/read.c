@@ -49,13 +49,17 @@ static bool fill_draft(Draft *draft, const SheetText *text) {
   return read_text(draft, text);
 }
 
-// In a workbook, a sheet of demands has two ends too.
-static bool lists_demands(Sheet *sheet, void *ends) {
+// In a workbook, a sheet of demands or of next hops has two ends too, but nothing that only links have.
+static bool lists_links(Sheet *sheet, void *ends) {
   UnitName unit;
-  bool has_volume = false;
-  for (size_t column = 0; column < sheet_width(sheet); column++)
-    has_volume |= title_matches(sheet_heading(sheet, column), "volume|demand|traffic|next_hop", &unit);
-  return has_volume && has_ends(sheet, ends);
+  bool has_traffic = false;
+  bool has_link_figure = false;
+  for (size_t column = 0; column < sheet_width(sheet); column++) {
+    const char *title = sheet_heading(sheet, column);
+    has_traffic |= title_matches(title, "volume|demand|traffic|next_hop", &unit);
+    has_link_figure |= resembles_figure(title) || contains_any(title, "capacity|metric|cost|srlg|km");
+  }
+  return (!has_traffic || has_link_figure) && has_ends(sheet, ends);
 }
 
 static NetworkInput *start_network(const char *source, const NetworkOptions *options, Error *error) {
@@ -70,7 +74,7 @@ static NetworkInput *start_network(const char *source, const NetworkOptions *opt
 NetworkInput *network_from_content(const char *path, Bytes *content, const NetworkOptions *options,
                                    Error *error) {
   NetworkInput *network = start_network(name_of_input(path), options, error);
-  SheetChoice choice = {has_ends, NULL, lists_demands, options->ends.count == 2 ? options->ends.items : NULL};
+  SheetChoice choice = {lists_links, has_ends, options->ends.count == 2 ? options->ends.items : NULL};
   SheetFile file = {0};
   Draft draft = {
       .options = options, .network = network, .error = error, .wants_distances = options->cuts_per_1000km};
@@ -113,6 +117,14 @@ static NetworkInput *read_as_file(NetworkInput *generated, const char *source, c
   return network_from_content(source, &(Bytes){(uint8_t *)text, size, size}, options, error);
 }
 
+static bool filters_generated(const ColumnRules *rules) {
+  if (rules)
+    FOR_EACH (rule, rules->list)
+      if (filters_column(rule, "type", "level"))
+        return true;
+  return false;
+}
+
 NetworkInput *network_read(const char *source, const NetworkOptions *options, Error *error) {
   if (!names_generator(source))
     return load_file(source, options, error);
@@ -125,7 +137,7 @@ NetworkInput *network_read(const char *source, const NetworkOptions *options, Er
                         generate_topology(network, source, error),
                     network);
   bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from ||
-                     options->cuts_per_1000km || options->ledger;
+                     options->cuts_per_1000km || options->ledger || filters_generated(options->rules);
   return network && needs_draft ? read_as_file(network, source, options, error) : network;
 }
 

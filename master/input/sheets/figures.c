@@ -13,7 +13,8 @@ static const char *const SPELLINGS[FIGURE_COUNT] = {
     [FIGURE_MTBF] = "mtbf|mttf|mean time between failures|mean time to failure",
     [FIGURE_MTTR] =
         "mttr|mean time to repair|mean time to restore|mean time to recovery|time to repair|"
-        "repair time|mean repair time|average repair time|repair duration|restoration time|repair"};
+        "repair time|mean repair time|average repair time|repair duration|restoration time|avg repair time|"
+        "outage duration|average outage duration|avg outage duration|repair"};
 
 const char *figure_name(Figure figure) {
   static const char *const NAMES[] = {"chance of being down", "chance of being down",  "chance of being down",

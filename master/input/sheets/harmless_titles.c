@@ -10,7 +10,8 @@ static const char *const WHOLE_TITLES[] = {
     // Spreadsheets and inventories
     "#|no|nr|row|idx|tenant group|last modified|profile|termination date|install date|installed|order date",
     // The Topology Zoo, TopoHub and the paper's files
-    "internal|hyperedge|doubted|geocode id|geocode name|geocode country|geocode append|geocode extent|link speed|"
+    "internal|hyperedge|doubted|geocode id|geocode name|geocode country|geocode append|geocode extent|link "
+    "speed|"
     "link speed raw|ecmp fwd|ecmp bwd|pod|level|abtype",
     // Graphviz
     "pos|bb|lp|xlp|head lp|tail lp|rects|xlabel|headlabel|taillabel|shape|style|width|height|fixedsize|"

@@ -88,6 +88,7 @@ static void add_column(Sheet *sheet, const char *cell) {
   const char *title = adopt_title(sheet->intake.rules, column.original);
   bool has_title = *cell || title != column.original;
   column.is_ignored = !title;
+  column.is_index = !has_title && !sheet->titled_count;
   column.title = title && has_title ? title : "";
   if (sheet->intake.rules)
     add_filters(sheet, &column);
@@ -115,6 +116,8 @@ void assume_header(Sheet *sheet, RowPlace first_row, char *const *titles, size_t
   forget_header(sheet);
   for (size_t column = 0; column < count; column++)
     add_column(sheet, titles[column]);
+  FOR_EACH (column, sheet->columns) // with --columns, an empty title skips a column
+    column->is_ignored |= !*column->title;
   sheet->is_headless = true;
   sheet->rows.next = sheet->first_row = first_row;
 }

@@ -44,7 +44,7 @@ void record_omitted_rows(const Intake *intake, const char *file, size_t count, c
 
 void judge_unread_column(ColumnEntry *entry, const char *title) {
   if (!title)
-    entry->meaning = "named by --ignore";
+    entry->meaning = "to be ignored";
   else if (is_harmless_title(title))
     entry->meaning = "a name or a note";
   else

@@ -49,7 +49,7 @@ static bool is_known_title(const char *cell) {
 }
 
 // Whether the row has no number, and enough cells that are titles. Less is asked of it under a caption, and
-// where it has a word in a column of numbers, since it could then be no data anyway.
+// where it is too wide or has a word in a column of numbers, since it could then be no data anyway.
 static bool looks_like_header(const Sheet *sheet, const RowScanner *row, bool has_caption) {
   size_t known = 0;
   for (size_t column = 0; column < row->cells.count; column++)
@@ -61,7 +61,8 @@ static bool looks_like_header(const Sheet *sheet, const RowScanner *row, bool ha
   FOR_EACH (column, sheet->numeric)
     has_stray_word |= !is_placeholder(cell_at(row, *column));
   size_t filled = count_filled(row);
-  if (filled < 2 || has_caption + has_stray_word + (known > 0) >= 2)
+  bool is_wider = filled > sheet->columns.count && !sheet->is_headless && sheet->follows_gap;
+  if (filled < 2 || is_wider || has_caption + has_stray_word + (known > 0) >= 2)
     return filled >= 2;
   FOR_EACH (column, sheet->needed)
     if (*cell_at(row, *column) && !is_known_title(cell_at(row, *column)))
@@ -101,7 +102,8 @@ static bool is_caption(Sheet *sheet) {
 static bool may_be_header(const Sheet *sheet) {
   const char *cell = sheet_cell(sheet, sheet->needed.count ? sheet->needed.items[0] : 0);
   char first = (char)(*cell | 0x20); // in lower case
-  return (first == 's' || first == 'f' || first == 't' || first == 'd') && isalpha((unsigned char)cell[*cell != '\0']) &&
+  return (first == 's' || first == 'f' || first == 't' || first == 'd') &&
+         isalpha((unsigned char)cell[*cell != '\0']) &&
          word_is((Spelling){cell, strlen(cell)}, "source|target|from|to|src|dst");
 }
 

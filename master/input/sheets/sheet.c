@@ -75,8 +75,8 @@ ColumnEntry sheet_column_entry(const Sheet *sheet, size_t column) {
     entry.unit = own->unit;
   if (!own->kind && own->is_filtered)
     entry.meaning = "filter for --where";
-  else if (!own->kind && (!column || sheet->is_headless) && !*own->title && !own->is_ignored)
-    judge_unread_column(&entry, "index"); // as a data frame saves it
+  else if (!own->kind && own->is_index)
+    judge_unread_column(&entry, "index");
   else if (!own->kind)
     judge_unread_column(&entry, own->is_ignored ? NULL : own->title);
   return entry;
@@ -85,7 +85,7 @@ ColumnEntry sheet_column_entry(const Sheet *sheet, size_t column) {
 void sheet_account(Sheet *sheet, const char *known) {
   ColumnEntries entries = {0};
   for (size_t column = 0; column < sheet->columns.count; column++)
-    if (column < sheet->titled_count || sheet->columns.items[column].sample)
+    if (*sheet_title(sheet, column) || sheet->columns.items[column].sample)
       PUSH(entries, sheet_column_entry(sheet, column));
   account_for_columns(&sheet->intake, sheet->file, &entries, known);
   RELEASE(entries);

@@ -16,6 +16,7 @@ typedef struct {
   const char *meaning;  // what it is read as; may be NULL
   const char *sample;   // its first cell that is not empty, or NULL
   bool is_ignored, is_filtered;
+  bool is_index; // it has no title and stands before all that have, as the row numbers of a data frame do
   UnitName unit; // the title's
   CellKind kind;
   char *rewritten; // the current cell as a name or a numeral, where that differs from the cell

@@ -143,7 +143,7 @@ static bool is_data(Sheet *sheet, bool is_full) {
 }
 
 static bool finish_table(Sheet *sheet) {
-  record_omitted_rows(&sheet->intake, sheet->file, sheet->filtered_count, "that --where does not keep");
+  record_omitted_rows(&sheet->intake, sheet->file, sheet->filtered_count, "not kept by --where");
   record_omitted_rows(&sheet->intake, sheet->file, sheet->note_count, "with only a total or a note");
   warn_of_table_above(sheet);
   if (sheet->filtered_count && !sheet->row_count)

@@ -55,7 +55,7 @@ static bool try_sheet(Workbook *book, const Worksheet *sheet, SheetChoice choice
   if (done && has_header(&text, rules, choice.is_header, choice.context)) {
     if (!candidates->chosen)
       candidates->chosen = sheet;
-    else if (!choice.is_other_kind || !has_header(&text, rules, choice.is_other_kind, choice.context))
+    else
       PUSH(candidates->rivals, sheet->name);
   }
   sheet_file_release(&preview);

@@ -10,7 +10,6 @@ size_t file_length_in(const char *path);
 typedef struct {
   HeaderTest *is_header;
   HeaderTest *is_second_best; // may be NULL; it chooses if no sheet has that header
-  HeaderTest *is_other_kind;  // may be NULL; a later sheet that passes this too deserves no warning
   void *context;
 } SheetChoice;
 
