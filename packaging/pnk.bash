@@ -3,7 +3,7 @@
 
 _pnk_commands() { "$1" --help 2>/dev/null | sed -n 's/^  \([a-z]\{1,\}\)  .*/\1/p'; }
 
-_pnk_flags() { "$1" "$2" --help 2>/dev/null | sed -n 's/^  \(-[^ ]*\( [^ ]\{1,\}\)*\).*/\1/p' | grep -oE -- '(^| )--?[a-z][a-z-]*'; }
+_pnk_flags() { "$1" "$2" --help 2>/dev/null | sed -n 's/^  \(-[^ ]*\( [^ ]\{1,\}\)*\).*/\1/p' | grep -oE -- '(^| )--?[a-z][a-z0-9-]*'; }
 
 # For a flag whose help reads like `--failing all|core`.
 _pnk_values() { "$1" "$2" --help 2>/dev/null | awk -v flag="$3" '$1 == flag && gsub(/\|/, " ", $2) { print $2 }'; }

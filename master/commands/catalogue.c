@@ -19,7 +19,7 @@ const FlagEntry FLAGS[FLAG_COUNT] = {
                               "cuts a year, for cables with a length and no figure"},
     [FLAG_MTTR] = {"--mttr", NULL, "TIME", "the repair time where a file gives none, such as 12h"},
     [FLAG_RENAME] = {"--rename", NULL, "OLD=NEW", "read a column under another title; may be repeated"},
-    [FLAG_WHERE] = {"--where", NULL, "COLUMN=A|B",
+    [FLAG_WHERE] = {"--where", NULL, "COLUMN=VALUE",
                     "keep the rows that match, or with != the others; may be repeated"},
     [FLAG_IGNORE] = {"--ignore", NULL, "A,B", "pass over these columns, with no warning"},
     [FLAG_STRICT] = {"--strict", NULL, NULL, "make any warning about an input an error"},

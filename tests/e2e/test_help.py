@@ -18,9 +18,10 @@ COMMANDS = [
     "model",
     "compile",
     "prism",
+    "inspect",
     "topology",
 ]
-FLAG = r"(?<![\w-])--?[a-z][a-z-]*"
+FLAG = r"(?<![\w-])--?[a-z][a-z0-9-]*"
 
 
 def flags_in_help(pnk, command):

@@ -450,6 +450,13 @@ def test_lists_of_demands(loads, demands):
     assert loads(PAIR, demands=demands) == ({"ab": Fraction(1, 2), "ba": 0}, "")
 
 
+def test_names_in_json_demands_are_as_they_stand(run):
+    names = "source", "R&amp;D"
+    graph = {"nodes": names, "links": [{"source": names[0], "target": names[1]}]}
+    graph["graph"] = {"demands": {names[0]: {names[1]: 1}}}
+    assert "1 demand," in run("load", json.dumps(graph), "--strict", name="n.json").stdout
+
+
 def test_a_bidirectional_demand_goes_each_way_once(loads):
     demands = "source,target,volume,bidirectional\na,b,5,yes\na,b,1,no\n"
     assert loads(PAIR, demands=demands)[0] == {"ab": Fraction(3, 5), "ba": Fraction(1, 2)}

@@ -139,3 +139,17 @@ def test_the_examples_in_the_docstrings_and_the_manual():
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "python.md", None, None)
     outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE).run(examples)
     assert (outcome.failed, outcome.attempted > 0) == (0, True)
+
+
+def test_keywords_say_how_columns_are_read(tmp_path):
+    path = tmp_path / "links.csv"
+    path.write_text('source,target,Risiko,status,"Price, net"\na,b,0.1,up,1\na,b,0.2,staged,2\na,b,0.3,gone,3\n')
+    with pytest.raises(pnk.InputError, match="--strict"):
+        pnk.inspect(path, strict=True, quiet=True)
+    rules = {"rename": {"Risiko": "fail"}, "where": {"status": ["up", "staged"]}, "ignore": ["Price, net"]}
+    report = pnk.inspect(path, strict=True, **rules)
+    assert (report.cables, report.left_out[0].rows) == (2, 1)
+    assert {row["title"]: row["use"] for row in report.rows()}["Price, net"] == "harmless"
+    demands = [{"time": "noon", "source": "a", "target": "b", "volume": 1}]
+    assert pnk.load(path, demands=demands, **rules).worst.period == "noon"
+    assert pnk.load(path, demands=[("a", "b", 1)], **rules).worst.period is None

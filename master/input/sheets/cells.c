@@ -33,7 +33,7 @@ bool needs_formula_guard(const char *name) {
 
 const char *sheet_name(Sheet *sheet, size_t column) {
   const char *cell = sheet_cell(sheet, column);
-  if (sheet->rows.is_plain)
+  if (sheet->rows.is_plain || sheet->lines.count) // the second is JSON, whose names are as they stand
     return cell;
   if (*cell == '\'' && needs_formula_guard(cell + 1))
     return cell + 1;
