@@ -102,26 +102,26 @@ static Rational cable_failure(const Topology *topology, const RiskParameters *pa
   return there == back || rational_compare(topology->rationals, there, back) > 0 ? there : back;
 }
 
-Risks risks_of(const Topology *routed, const RiskParameters *parameters) {
-  const Topology *topology = cabling_of(routed);
+Risks risks_of(const Topology *topology, const RiskParameters *parameters) {
+  const Topology *cabling = cabling_of(topology);
   VECTOR(Risk) all = {0};
-  LinkIndex *reverse = topology_reverse_links(topology);
-  for (SwitchIndex from = 0; from < topology->switches.count; from++)
-    FOR_EACH_LINK (link, topology, from)
+  LinkIndex *reverse = topology_reverse_links(cabling);
+  for (SwitchIndex from = 0; from < cabling->switches.count; from++)
+    FOR_EACH_LINK (link, cabling, from)
       if (link < reverse[link])
-        PUSH(all, (Risk){RISK_CABLE, link, cable_failure(topology, parameters, from, link, reverse[link])});
+        PUSH(all, (Risk){RISK_CABLE, link, cable_failure(cabling, parameters, from, link, reverse[link])});
   free(reverse);
-  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
-    Rational own = topology->switch_fails.count ? topology->switch_fails.items[at] : NO_RATIONAL;
+  for (SwitchIndex at = 0; at < cabling->switches.count; at++) {
+    Rational own = cabling->switch_fails.count ? cabling->switch_fails.items[at] : NO_RATIONAL;
     PUSH(all, (Risk){RISK_SWITCH, at, own_or(own, parameters->switch_fail)});
   }
-  for (uint32_t group = 0; parameters->group_fail && group < topology->srlgs.count; group++)
+  for (uint32_t group = 0; parameters->group_fail && group < cabling->srlgs.count; group++)
     PUSH(all, (Risk){RISK_GROUP, group, parameters->group_fail[group]});
   size_t count = 0;
   FOR_EACH (risk, all)
     if (risk->probability != RATIONAL_ZERO)
       all.items[count++] = *risk;
-  return risks_from_items(routed, all.items, count);
+  return risks_from_items(topology, all.items, count);
 }
 
 void risks_release(Risks *risks) {

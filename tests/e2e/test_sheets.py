@@ -10,6 +10,11 @@ from answers import exact, refusal, write
 
 TRIANGLE = "source,target,fail\na,b,0.1\nb,c,0.2\na,c,0.3\n"
 DOWN = Fraction(3, 10) * (1 - Fraction(9, 10) * Fraction(8, 10))  # from a to c
+GRAPHML = (
+    '<graphml><key id="g" attr.name="Gewicht"/><key id="r" attr.name="Risiko"/><graph edgedefault="undirected">'
+    '<node id="a"><data key="g">2</data></node><node id="c"/>'
+    '<edge source="a" target="c"><data key="r">0.1</data></edge></graph></graphml>'
+)
 NETBOX_TITLES = (
     "ID,Label,Termination A,Termination B,Status,Type,Device A,Device B,Rack A,Rack B,Location A,Location B,Site A,"
     "Site B,Profile,Tenant,Tenant Group,Color,Color Name,Bundle,Length,Description,Comments,Tags,Created,Last updated"
@@ -85,12 +90,7 @@ def test_unread_columns_share_a_line_and_empty_ones_are_not_in_it(down):
         ("n.dot", "graph { a [Gewicht=2]; a -- c [Risiko=0.1] }"),
         ("n.gml", 'graph [ node [id "a" Gewicht 2] node [id "c"] edge [source "a" target "c" Risiko 0.1] ]'),
         ("n.json", '{"nodes": [{"id": "a", "Gewicht": 2}, "c"], "links": [{"source":"a","target":"c","Risiko":0.1}]}'),
-        (
-            "n.graphml",
-            '<graphml><key id="g" attr.name="Gewicht"/><key id="r" attr.name="Risiko"/><graph edgedefault="undirected">'
-            '<node id="a"><data key="g">2</data></node><node id="c"/>'
-            '<edge source="a" target="c"><data key="r">0.1</data></edge></graph></graphml>',
-        ),
+        ("n.graphml", GRAPHML),
     ],
 )
 def test_attributes_follow_the_same_rule(down, name, text):
@@ -414,6 +414,8 @@ def test_a_bundle_that_makes_no_sense_is_refused(run, rows, cause):
         ("source,target\na,c\nc,a(FOC1234X0AB)\n", "look alike"),
         ("source_id,target_name\na,c\nb,c\n", "unlike columns"),
         ("source,src_port,target,dst_port\na,Gi1,c,Gi1\na,Po1,c,Po1\n", "looks like a bundle"),
+        ("Circuit,source,target\nMPLS,a,c\nMPLS,a,c\n", "count as two cables"),
+        ("Cable name,source,target\nK1,a,c\nK1,a,c\n", "count as two cables"),
         ("source,target,direction\na,c,east\n", "not understood"),
     ],
 )

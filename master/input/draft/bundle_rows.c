@@ -11,6 +11,7 @@ typedef struct {
   Interner names;
   Memo members;              // by ends and name: the last member
   Memo plain;                // by ends: a cable that is in no bundle
+  Memo own_rows;             // by a bundle's last member and an end: a row from there for the bundle itself
   uint32_t *earlier_members; // by edge
 } Rows;
 
@@ -49,12 +50,17 @@ static void list_row(Rows *rows, uint32_t edge) {
   memo_store(memo, key, edge);
 }
 
-// Routers have the metric and `min_links` on the bundle's own interface.
+// Routers have the metric and `min_links` on the bundle's own interface. The first such row from each end
+// counts.
 static void hand_down(Rows *rows, uint32_t own_row, uint32_t last_member) {
   static const Role ROLES[] = {ROLE_COST, ROLE_LENGTH, ROLE_MIN_LINKS};
   Assembly *assembly = rows->assembly;
   DraftEdge *edges = assembly->draft->edges.items;
-  for (uint32_t member = last_member; member != NO_HANDLE; member = rows->earlier_members[member]) {
+  MemoKey key = {last_member, edges[own_row].ends[0], 0};
+  bool is_first = memo_find(&rows->own_rows, key) == NO_HANDLE;
+  memo_store(&rows->own_rows, key, own_row);
+  for (uint32_t member = is_first ? last_member : NO_HANDLE; member != NO_HANDLE;
+       member = rows->earlier_members[member]) {
     bool is_alongside = edges[member].ends[0] == edges[own_row].ends[0];
     for (size_t i = 0; i < LENGTH(ROLES); i++) {
       const DraftAttribute *attribute = assembly->cast[OWNER_EDGE][ROLES[i]];
@@ -112,5 +118,6 @@ void drop_rows_of_bundles(Assembly *assembly) {
   interner_release(&rows.names);
   memo_release(&rows.members);
   memo_release(&rows.plain);
+  memo_release(&rows.own_rows);
   free(rows.earlier_members);
 }

@@ -129,9 +129,8 @@ void read_srlgs(Assembly *assembly) {
                     draft->nodes.items[node].line, &topology->switch_srlgs);
   }
   attribute = assembly->cast[OWNER_EDGE][ROLE_SRLG];
-  const EdgeGroups *more = assembly->more_groups.items;
-  if (more)
-    qsort(assembly->more_groups.items, assembly->more_groups.count, sizeof *more, order_edge_groups);
+  EdgeGroups *more = RESERVE(assembly->more_groups, 1);
+  qsort(more, assembly->more_groups.count, sizeof *more, order_edge_groups);
   for (LinkIndex link = 0; attribute && link < topology->links.count; link++) {
     uint32_t edge = assembly->origins.items[link];
     srlgs.serial++;

@@ -97,18 +97,41 @@ static bool pair_directions(Assembly *assembly, uint32_t first, uint32_t edge) {
   return true;
 }
 
-static bool merge_row(Assembly *assembly, uint32_t first, uint32_t edge, bool *has_warned) {
+// A "Cable name" may be that of a route, and a "Circuit" its kind, as in "MPLS".
+static bool surely_identifies(const char *title, const char *value) {
+  Words words = words_of(title);
+  if (words.count > 1 && has_word(&words, "id|no|number|ref"))
+    return true;
+  return contains_any(title, "circuit|id") && strpbrk(value, "0123456789");
+}
+
+// Whether two rows with one identifier and the same ends count as two cables after all. If so, it warns.
+static bool stay_apart(Assembly *assembly, uint32_t first, uint32_t edge, bool *has_warned) {
   Draft *draft = assembly->draft;
-  DraftEdge *edges = draft->edges.items;
-  if (have_other_ports(assembly, &edges[first], &edges[edge])) {
-    const DraftAttribute *ids = assembly->cast[OWNER_EDGE][ROLE_CABLE_ID];
-    if (!*has_warned)
-      draft_warn(draft,
-                 "lines %u and %u have the same %s but other ports, so they count as two cables; --ignore "
-                 "'%s' confirms that",
-                 edges[first].line, edges[edge].line, ids->original, ids->original);
-    return *has_warned = true;
-  }
+  const DraftEdge *edges = draft->edges.items;
+  const DraftAttribute *ids = assembly->cast[OWNER_EDGE][ROLE_CABLE_ID];
+  bool has_other_ports = have_other_ports(assembly, &edges[first], &edges[edge]);
+  bool is_sure = surely_identifies(ids->name, value_text(ids, value_at(ids, edge)));
+  if (is_sure && !has_other_ports)
+    return false;
+  if (!*has_warned && is_sure)
+    draft_warn(draft,
+               "lines %u and %u have the same %s but other ports, so they count as two cables; --ignore '%s' "
+               "confirms that",
+               edges[first].line, edges[edge].line, ids->original, ids->original);
+  else if (!*has_warned && !has_both_ports(&edges[edge]) && !has_other_ports)
+    draft_warn(
+        draft,
+        "lines %u and %u have the same ends and the same %s, but count as two cables; if they are one, "
+        "give --rename '%s=cable id', and else --ignore '%s'",
+        edges[first].line, edges[edge].line, ids->original, ids->original, ids->original);
+  return *has_warned = true;
+}
+
+static bool merge_row(Assembly *assembly, uint32_t first, uint32_t edge, bool *has_warned) {
+  DraftEdge *edges = assembly->draft->edges.items;
+  if (stay_apart(assembly, first, edge, has_warned))
+    return true;
   for (int side = 0; side < 2; side++)
     edges[first].ports[side] =
         edges[first].ports[side] == NO_PORT ? edges[edge].ports[side] : edges[first].ports[side];
@@ -138,7 +161,8 @@ bool merge_by_identifier(Assembly *assembly) {
   for (uint32_t i = 0; done && i < draft->edges.count; i++) {
     const uint32_t *ends = draft->edges.items[i].ends;
     uint32_t opposite = memo_find(&firsts, (MemoKey){value_at(ids, i), ends[1], ends[0]});
-    if (opposite < i && memo_find(&firsts, (MemoKey){value_at(ids, i), ends[0], ends[1]}) == i)
+    if (opposite < i && surely_identifies(ids->name, value_text(ids, value_at(ids, i))) &&
+        memo_find(&firsts, (MemoKey){value_at(ids, i), ends[0], ends[1]}) == i)
       done = pair_directions(assembly, opposite, i);
   }
   memo_release(&firsts);

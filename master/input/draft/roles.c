@@ -35,7 +35,7 @@ static const struct {
     [ROLE_MULTIPLICITY] = {"count|multiplicity|quantity|qty|link count|num links|number of links", ON_EDGES},
     [ROLE_CABLE_ID] =
         {"circuit_id|cable_id|link_id|circuit|cid|circuit no|circuit number|circuit ref|circuit name|"
-         "cable no|cable number|link no|link number",
+         "cable no|cable number|link no|link number|cable ref|link ref|cable|link|cable name|link name",
          ON_EDGES},
     [ROLE_BUNDLE] = {BUNDLE_TITLES, ON_EDGES},
 };

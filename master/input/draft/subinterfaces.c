@@ -74,7 +74,7 @@ void drop_subinterfaces(Assembly *assembly) {
   }
   for (uint32_t end = 0; end < 2 * draft->edges.count; end++) {
     uint32_t carrier =
-        draft->edges.items[end / 2].is_dropped ? NO_HANDLE : find_carrier(&state, end / 2, end % 2);
+        draft->edges.items[end / 2].is_dropped ? NO_HANDLE : find_carrier(&state, end / 2, (int)(end % 2));
     if (carrier != NO_HANDLE && !draft->edges.items[carrier].is_dropped)
       drop_subinterface(&state, carrier, end / 2);
   }

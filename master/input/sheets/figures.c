@@ -6,15 +6,17 @@
 
 #include <string.h>
 
+static const char REPAIR_TITLES[] =
+    "mttr|mean time to repair|mean time to restore|mean time to recovery|time to repair|"
+    "repair time|mean repair time|average repair time|repair duration|restoration time|avg repair time|"
+    "outage duration|average outage duration|avg outage duration|repair";
+
 static const char *const SPELLINGS[FIGURE_COUNT] = {
     [FIGURE_FAIL] = "fail",
     [FIGURE_UNAVAILABILITY] = "unavailability|link unavailability",
     [FIGURE_AVAILABILITY] = "availability|link availability",
     [FIGURE_MTBF] = "mtbf|mttf|mean time between failures|mean time to failure",
-    [FIGURE_MTTR] =
-        "mttr|mean time to repair|mean time to restore|mean time to recovery|time to repair|"
-        "repair time|mean repair time|average repair time|repair duration|restoration time|avg repair time|"
-        "outage duration|average outage duration|avg outage duration|repair"};
+    [FIGURE_MTTR] = REPAIR_TITLES};
 
 const char *figure_name(Figure figure) {
   static const char *const NAMES[] = {"chance of being down", "chance of being down",  "chance of being down",

@@ -118,7 +118,9 @@ static size_t count_rows_left(const Sheet *sheet) {
 
 bool starts_another_table(Sheet *sheet, bool is_full) {
   const RowScanner *row = &sheet->rows;
-  bool is_suspect = sheet->follows_gap || !is_full || may_be_header(sheet);
+  enum { MOST_SUSPECTS = 1000 }; // the test is slow, and some files have a blank row after every one
+  bool is_suspect =
+      (sheet->follows_gap && sheet->suspect_count++ < MOST_SUSPECTS) || !is_full || may_be_header(sheet);
   bool starts = repeats_header(sheet, row);
   if (!starts && is_suspect && *row->start != '#' && (sheet->row_count || sheet->filtered_count))
     starts = count_filled(row) == 1 ? is_caption(sheet) : is_header(sheet, row, false);

@@ -51,6 +51,7 @@ typedef struct {
   size_t unsampled_count; // of the columns
   size_t header_line;     // 0 if the file has no header
   size_t row_count, filtered_count, note_count;
+  size_t suspect_count;     // of the rows below a gap, which might start another table
   bool follows_gap;         // the current row has a blank one or a comment above it
   bool has_titles_as_names; // so a row of titles may be data
   char *spare;              // stands in for `rewritten` beyond the last column

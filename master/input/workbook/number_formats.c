@@ -65,7 +65,7 @@ static bool on_open(void *context, const char *element, const char **attributes)
   return true;
 }
 
-static bool on_close(void *context, const char *element, char *text, size_t length) {
+static bool on_close(void *context, const char *element, const char *text, size_t length) {
   (void)text, (void)length;
   ((Styles *)context)->is_in_formats &= strcmp(element, "numFmts") != 0;
   return strcmp(element, "cellXfs") != 0;

@@ -17,7 +17,7 @@ bool package_has(const Package *package, const char *part);
 // error. `on_close` gets the text since the last tag, which ends with a NUL.
 typedef struct {
   bool (*on_open)(void *context, const char *element, const char **attributes);
-  bool (*on_close)(void *context, const char *element, char *text, size_t length);
+  bool (*on_close)(void *context, const char *element, const char *text, size_t length);
   void *context;
 } PartReader;
 

@@ -93,7 +93,7 @@ static bool on_string_open(void *context, const char *element, const char **attr
   return true;
 }
 
-static bool on_string_close(void *context, const char *element, char *text, size_t length) {
+static bool on_string_close(void *context, const char *element, const char *text, size_t length) {
   Strings *strings = context;
   Workbook *book = strings->book;
   if (strcmp(element, "t") == 0 && !strings->is_phonetic)

@@ -199,7 +199,7 @@ static bool on_open(void *context, const char *element, const char **attributes)
   return true;
 }
 
-static bool on_close(void *context, const char *element, char *text, size_t length) {
+static bool on_close(void *context, const char *element, const char *text, size_t length) {
   Reader *reader = context;
   if (reader->is_past_cells)
     return true;
