@@ -43,12 +43,15 @@ void periods_release(Periods *periods) {
   RELEASE(*periods);
 }
 
-Demands mean_demands(const Periods *periods, const Topology *topology, Rationals *table) {
+Demands mean_demands(Periods *periods, const Topology *topology, Rationals *table) {
   Demands means = {0};
+  if (periods->count == 1) {
+    means = periods->items[0].demands;
+    periods->items[0].demands = (Demands){0};
+    return means;
+  }
   FOR_EACH (period, *periods)
     APPEND(means, period->demands);
-  if (periods->count == 1)
-    return means;
   demands_normalise(&means, topology, table);
   FOR_EACH (demand, means)
     demand->volume = rational_multiply(table, demand->volume, rational_fraction(table, 1, periods->count));

@@ -27,7 +27,8 @@ void periods_release(Periods *periods);
 
 // Each pair that some period has, with its mean volume over all periods. The periods must be normalised, and
 // so is the result.
-Demands mean_demands(const Periods *periods, const Topology *topology, Rationals *table);
+// A single period gives up its demands for it, since they may be many.
+Demands mean_demands(Periods *periods, const Topology *topology, Rationals *table);
 
 // By pair of that result and then by period: its volume, which may be 0.
 Handles volumes_by_period(const Periods *periods, const Demands *pairs);

@@ -30,7 +30,8 @@ static void require_delivery(LoadQuestion *question, Periods *periods, Rationals
     demands_normalise(&period->demands, question->topology, table);
   }
   question->demands = mean_demands(periods, question->topology, table);
-  question->volumes = volumes_by_period(periods, &question->demands);
+  if (periods->count > 1)
+    question->volumes = volumes_by_period(periods, &question->demands);
   question->risks = risks_of(question->topology, &(RiskParameters){.cable_fail = RATIONAL_ONE});
   LoadAnswer answer;
   Error error = {0};

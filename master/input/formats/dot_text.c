@@ -6,35 +6,35 @@
 #include <string.h>
 
 void write_dot_name(const char *name, FILE *out) {
-  fputc('"', out);
+  putc_unlocked('"', out);
   for (bool escaping = false;; name++) {
     // DOT has no way to write a lone backslash before one of these, so it is doubled.
     if (escaping && strchr("\"\n", *name))
-      fputc('\\', out);
+      putc_unlocked('\\', out);
     if (!*name)
       break;
     if (*name == '"')
-      fputc('\\', out);
+      putc_unlocked('\\', out);
     if (control_size(name) && *name != '\n' && *name != '\t') {
       // DOT has no escape for it, so the name changes. The code keeps it apart from other names.
       name += control_size(name) - 1;
       fprintf(out, "<U+%04X>", (unsigned char)*name);
     } else {
-      fputc(*name, out);
+      putc_unlocked(*name, out);
     }
     escaping = *name == '\\' && !escaping;
   }
-  fputc('"', out);
+  putc_unlocked('"', out);
 }
 
 void write_dot_label(const char *label, FILE *out) {
-  fputc('"', out);
+  putc_unlocked('"', out);
   for (; *label; label++) {
     if (*label == '"' || *label == '\\')
-      fputc('\\', out);
-    fputc(*label, out);
+      putc_unlocked('\\', out);
+    putc_unlocked(*label, out);
     if (*label == '&')
-      fputs("amp;", out);
+      fputs_unlocked("amp;", out);
   }
-  fputc('"', out);
+  putc_unlocked('"', out);
 }

@@ -1,6 +1,7 @@
 // Writes a topology as a digraph with every port spelt out, one link to a line.
 #include "master/input/network/network.h"
 
+#include "common/base/numeral.h"
 #include "common/network/bundles.h"
 #include "master/input/formats/dot_text.h"
 #include "master/input/sheets/titles.h"
@@ -11,11 +12,18 @@ typedef struct {
   const Topology *topology;
   const char *cost_attribute;
   FILE *out;
+  char **numbers; // by handle: the text of each that has been written
 } Writer;
 
-static void write_number(const Writer *writer, const char *name, Rational number, const char *unit) {
-  if (number != NO_RATIONAL)
-    gmp_fprintf(writer->out, "%s=\"%Qd%s\"", name, rational_value(writer->topology->rationals, number), unit);
+static void write_number(const Writer *writer, const char *name, Rational number) {
+  if (number == NO_RATIONAL)
+    return;
+  char **text = &writer->numbers[number];
+  if (!*text)
+    *text = format_fraction(rational_value(writer->topology->rationals, number));
+  const char *parts[] = {name, "=\"", *text, "\""};
+  for (size_t i = 0; i < LENGTH(parts); i++)
+    fputs_unlocked(parts[i], writer->out);
 }
 
 static void write_srlgs(const Writer *writer, const SrlgMembers *members, uint32_t member) {
@@ -29,7 +37,7 @@ static void write_srlgs(const Writer *writer, const SrlgMembers *members, uint32
   for (size_t i = low; i < members->count && members->items[i].member == member; i++)
     fprintf(names, "%s%s", i > low ? ";" : "", writer->topology->srlgs.items[members->items[i].srlg].name);
   close_memory_stream(names);
-  fputs(", srlg=", writer->out);
+  fputs_unlocked(", srlg=", writer->out);
   write_dot_name(list, writer->out);
   free(list);
 }
@@ -38,21 +46,21 @@ static void write_switch(const Writer *writer, SwitchIndex at) {
   const Topology *topology = writer->topology;
   const Switch *node = &topology->switches.items[at];
   FILE *out = writer->out;
-  fputs("  ", out);
+  fputs_unlocked("  ", out);
   write_dot_name(node->id, out);
-  fputs(" [type=switch", out);
+  fputs_unlocked(" [type=switch", out);
   if (strcmp(node->label, node->id) != 0 || strpbrk(node->label, "\\&")) {
     char *label = format_string("%.*s", (int)(strlen(node->label) - node->label_suffix), node->label);
-    fputs(", label=", out);
+    fputs_unlocked(", label=", out);
     write_dot_label(label, out);
     free(label);
   }
   if (node->level)
     fprintf(out, ", level=\"%s\"", level_name(node->level));
   if (topology->switch_fails.count)
-    write_number(writer, ", fail", topology->switch_fails.items[at], "");
+    write_number(writer, ", fail", topology->switch_fails.items[at]);
   write_srlgs(writer, &topology->switch_srlgs, at);
-  fputs("];\n", out);
+  fputs_unlocked("];\n", out);
 }
 
 typedef struct {
@@ -68,14 +76,14 @@ static End switch_end(const Topology *topology, SwitchIndex at, uint32_t port) {
 static void write_name(const char *attribute, const char *name, FILE *out) {
   if (!name)
     return;
-  fputs(attribute, out);
+  fputs_unlocked(attribute, out);
   write_dot_name(name, out);
 }
 
 static void open_edge(End source, End target, FILE *out) {
-  fputs("  ", out);
+  fputs_unlocked("  ", out);
   write_dot_name(source.id, out);
-  fputs(" -> ", out);
+  fputs_unlocked(" -> ", out);
   write_dot_name(target.id, out);
   fprintf(out, " [src_port=%u, dst_port=%u", source.port, target.port);
   write_name(", src_port_name=", source.port_name, out);
@@ -103,15 +111,15 @@ static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) 
   const Link *link = &topology->links.items[index];
   FILE *out = writer->out;
   open_edge(switch_end(topology, from, link->from_port), switch_end(topology, link->to, link->to_port), out);
-  write_number(writer, ", fail", link->fail, "");
+  write_number(writer, ", fail", link->fail);
   bool is_at_core = topology->switches.items[from].level == LEVEL_CORE ||
                     topology->switches.items[link->to].level == LEVEL_CORE;
   if (link->abtype || is_at_core)
     fprintf(out, ", abtype=%u", link->abtype);
   if (writer->cost_attribute) {
-    fputs(", ", out);
+    fputs_unlocked(", ", out);
     write_dot_name(writer->cost_attribute, out);
-    write_number(writer, "", link->cost == topology->zero_cost ? RATIONAL_ZERO : link->cost, "");
+    write_number(writer, "", link->cost == topology->zero_cost ? RATIONAL_ZERO : link->cost);
   }
   if (topology->capacities.count)
     write_capacity(writer, topology->capacities.items[index]);
@@ -121,7 +129,7 @@ static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) 
     write_name(", lag=", bundle->name, out);
     fprintf(out, ", min_links=%u", bundle->min_links);
   }
-  fputs("];\n", out);
+  fputs_unlocked("];\n", out);
 }
 
 enum { HOST_NAME_SIZE = 16 };
@@ -137,9 +145,9 @@ static void write_hosts(const Topology *topology, FILE *out) {
   char spare[HOST_NAME_SIZE];
   size_t count = topology->hosts.count ? topology->hosts.count : topology->host_ports.count;
   for (uint32_t host = 0; host < count; host++) {
-    fputs("  ", out);
+    fputs_unlocked("  ", out);
     write_dot_name(host_name(topology, host, spare), out);
-    fputs(" [type=host];\n", out);
+    fputs_unlocked(" [type=host];\n", out);
   }
   uint32_t *ports_used = allocate_zeroed(count, sizeof *ports_used);
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
@@ -147,9 +155,9 @@ static void write_hosts(const Topology *topology, FILE *out) {
       HostPort port = topology->host_ports.items[i];
       End host = {host_name(topology, port.host, spare), ++ports_used[port.host], NULL};
       open_edge(host, switch_end(topology, s, port.port), out);
-      fputs("];\n", out);
+      fputs_unlocked("];\n", out);
       open_edge(switch_end(topology, s, port.port), host, out);
-      fputs("];\n", out);
+      fputs_unlocked("];\n", out);
     }
   free(ports_used);
 }
@@ -159,8 +167,9 @@ void topology_write_dot(const Topology *topology, const char *cost_attribute, FI
   UnitName unit;
   bool is_capacity =
       cost_attribute && topology->capacities.count && title_matches(cost_attribute, "capacity", &unit);
-  Writer writer = {topology, is_capacity ? NULL : cost_attribute, out};
-  fputs("digraph {\n", out);
+  Writer writer = {topology, is_capacity ? NULL : cost_attribute, out,
+                   allocate_zeroed(rationals_count(topology->rationals), sizeof(char *))};
+  fputs_unlocked("digraph {\n", out);
   write_switch(&writer, topology->destination); // a file's first switch is its default
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
     if (s != topology->destination)
@@ -169,5 +178,8 @@ void topology_write_dot(const Topology *topology, const char *cost_attribute, FI
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
     for (LinkIndex i = topology->first_link.items[s]; i < topology->first_link.items[s + 1]; i++)
       write_link(&writer, s, i);
-  fputs("}\n", out);
+  fputs_unlocked("}\n", out);
+  for (Rational number = 0; number < rationals_count(topology->rationals); number++)
+    free(writer.numbers[number]);
+  free(writer.numbers);
 }
