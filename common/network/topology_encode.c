@@ -40,12 +40,13 @@ static void flatten(const Topology *topology, Flattened *flat) {
 }
 
 void topology_encode(const Topology *topology, Bytes *out) {
+  const Rationals *rationals = topology->rationals; // which may extend those of the cabling
   topology = cabling_of(topology);
   Flattened flat = {0};
   flatten(topology, &flat);
   Pnk__Topology message = PNK__TOPOLOGY__INIT;
   Arena arena = {0};
-  message.rationals = pack_table(topology->rationals, 0, &arena);
+  message.rationals = pack_table(rationals, 0, &arena);
   message.names = (ProtobufCBinaryData){flat.names.count, flat.names.items};
   LEND(message, switches, flat.switches);
   message.host_count = (uint32_t)topology->hosts.count;

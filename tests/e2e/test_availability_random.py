@@ -89,7 +89,8 @@ def test_every_answer_agrees_with_all_scenarios(pnk, tmp_path, scheme, routes, h
         return result
 
     by_pair, savings = case.unavailability(), case.savings()
-    assert_is_exact(answer("--precision", 0, "--exact", "--savings", LISTED), case, by_pair, savings)
+    for ranks in [()] + [("-j", 2, "--distribute", "always")] * has_bundles:
+        assert_is_exact(answer("--precision", 0, "--exact", "--savings", LISTED, *ranks), case, by_pair, savings)
     for precision, listed in (("0", 0), ("1e-6", LISTED), ("1e-3", 0), ("0.1", LISTED), ("100", LISTED)):
         result = answer("--precision", precision, "--savings", listed)
         assert_is_within(result, Fraction(precision), case, by_pair, savings if listed else {})

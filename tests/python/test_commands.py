@@ -36,7 +36,7 @@ def test_networkx_and_pandas_are_not_imported():
 @pytest.mark.parametrize("command", KEYWORDS)
 def test_keywords_are_the_flags(command):
     text = subprocess.check_output([pnk.program(), command, "--help"], text=True)
-    flags = set(re.findall(r"^ +(?:-\w,? )?(?:\w+,? )?--([a-z-]+)", text, re.MULTILINE))
+    flags = set(re.findall(r"^ +(?:-\w,? )?(?:\w+,? )?--([a-z0-9-]+)", text, re.MULTILINE))
     flags -= {"json", "csv", "output", "help", "ranks"}
     assert {keyword.rstrip("_").replace("_", "-") for keyword in KEYWORDS[command]} == flags | {"jobs", "launcher"}
 

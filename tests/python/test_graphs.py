@@ -118,7 +118,8 @@ def test_views_and_graphs_with_few_parts():
 def test_attributes_that_few_edges_have():
     line = nx.Graph([(i, i + 1, {f"note {i}": [i, "\n"], i: i}) for i in range(10)])
     line.edges[0, 1]["fail"] = 0.5
-    assert loss(line, to=0) == 0.5
+    with pytest.warns(pnk.PnkWarning, match="'8' and '9' are not read"):
+        assert loss(line, to=0, fail=0) == 0.5
 
 
 @pytest.mark.parametrize(("nodes", "wanted"), [(["a,b", "a", "b"], ["a", "b"]), (["a\\b", "a\\\\b", "c"], ["a\\b"])])

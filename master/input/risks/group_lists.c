@@ -8,7 +8,7 @@
 typedef struct {
   Topology *topology;
   const Interner *known;
-  Interner names;   // a handle is an index into the new `srlgs`; each note is the last member
+  Interner names;   // a handle is an index into the new `srlgs`
   IndexLists parts; // by old group: the new ones
 } Splitter;
 
@@ -66,15 +66,16 @@ static void split_group(Splitter *splitter, const Srlg *group) {
 
 static void split_memberships(Splitter *splitter, SrlgMembers *members) {
   SrlgMembers split = {0};
-  for (uint32_t group = 0; group < interner_count(&splitter->names); group++)
-    *interned_note(&splitter->names, group) = NO_HANDLE;
+  size_t count = splitter->topology->srlgs.count;
+  uint32_t *last_members =
+      memset(allocate(count, sizeof(uint32_t)), 0xFF, count * sizeof(uint32_t)); // by group
   FOR_EACH (old, *members)
     FOR_EACH (group, index_list(&splitter->parts, old->srlg)) {
-      uint32_t *last_member = interned_note(&splitter->names, *group);
-      if (*last_member != old->member)
+      if (last_members[*group] != old->member)
         PUSH(split, (SrlgMember){old->member, *group});
-      *last_member = old->member;
+      last_members[*group] = old->member;
     }
+  free(last_members);
   RELEASE(*members);
   *members = split;
 }
