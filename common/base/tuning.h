@@ -134,6 +134,11 @@
 #define UMFPACK_OVERHEAD 24 // off: 1000000000
 #define WORK_PER_ITERATION 16
 #define LEAST_ITERATIONS 20
+// BiCGSTAB is expected to take the first many iterations, and the second for each level of a breadth-first
+// search. It is tried if factoring looks slower, and given up after the third many times as long.
+#define LEAST_KRYLOV_ITERATIONS 100.0 // off: 1e30
+#define KRYLOV_ITERATIONS_PER_LEVEL 4
+#define KRYLOV_PATIENCE 10
 
 // The compiler.
 
@@ -159,3 +164,7 @@
 #define SHORTEST_IN_LANES 64 // off: 1000000000
 // Looking for a switch with the same row in the chain costs about as much as this many transitions.
 #define FEWEST_SLOTS_FOR_TWINS 6 // off: 1000000000
+// Where arrivals matter, twins are sought if the diagrams have this many moves for each link. The search is given
+// up after so many rounds, since a long network would need one for each switch.
+#define MOVES_FOR_A_LINK_FOR_TWINS 4 // off: 1000000000
+#define MOST_TWIN_ROUNDS 16

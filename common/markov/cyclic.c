@@ -1,15 +1,18 @@
-// The thinnest components are peeled. Where the factors fill in, iterations are tried first, for a fraction
-// of what factoring would cost, and then UMFPACK. Both prove their accuracy or give up. Elimination always
-// succeeds, and takes the rest: the thin components, on which it is the fastest, and those that doubles
+// The thinnest components are peeled. Where the factors fill in, iterative methods are tried first, for a
+// fraction of what factoring would cost, and then UMFPACK. They prove their accuracy or give up. Elimination
+// always succeeds, and takes the rest: the thin components, on which it is the fastest, and those that doubles
 // cannot resolve.
 #include "common/markov/cyclic.h"
 
 #include "common/base/tuning.h"
 #include "common/markov/elimination.h"
 #include "common/markov/iteration.h"
+#include "common/markov/krylov.h"
 #include "common/markov/ordering.h"
 #include "common/markov/peeling.h"
 #include "common/markov/refinement.h"
+
+#include <math.h>
 
 static Sides sides_after(const Block *block, Sides sides, size_t solved) {
   return (Sides){sides.items + solved * block->pattern.size, sides.count - solved};
@@ -34,8 +37,28 @@ static bool solve_in_order(const Block *block, Ordering ordering, Sides sides, E
   return true;
 }
 
+// Takes the sides that need no ordering, which for a wide component can cost far more than solving it.
+static Sides solve_if_wide(const Block *block, Sides sides) {
+  Levels levels = pattern_levels(&block->pattern);
+  double width = levels.widest;
+  double passes_in_factoring = width * width * width / (double)block->pattern.columns.count;
+  size_t pairs = (sides.count + 1) / 2;
+  double expected = (double)pairs * (LEAST_KRYLOV_ITERATIONS + KRYLOV_ITERATIONS_PER_LEVEL * levels.count);
+  if (passes_in_factoring < expected)
+    return sides;
+  if (levels.count <= LEAST_ITERATIONS)
+    sides = sides_after(block, sides, solve_by_iteration(block, sides, LEAST_ITERATIONS));
+  if (!sides.count)
+    return sides;
+  size_t most_iterations = (size_t)fmin(passes_in_factoring, KRYLOV_PATIENCE * expected);
+  return sides_after(block, sides, solve_by_krylov(block, sides, most_iterations));
+}
+
 bool solve_block(const Block *block, Sides sides, Error *error) {
   if (solve_by_peeling(block, sides))
+    return true;
+  sides = solve_if_wide(block, sides);
+  if (!sides.count)
     return true;
   Ordering ordering = ordering_find(&block->pattern);
   bool is_solved = solve_in_order(block, ordering, sides, error);

@@ -1,6 +1,7 @@
 common_sources += files(
   'absorption.c',
   'approximate.c',
+  'bicgstab.c',
   'components.c',
   'contraction.c',
   'cyclic.c',
@@ -9,6 +10,7 @@ common_sources += files(
   'exact_values.c',
   'horizon.c',
   'iteration.c',
+  'krylov.c',
   'lifting.c',
   'lu.c',
   'modular.c',

@@ -2,6 +2,9 @@
 // pruned as Eisenstat and Liu describe.
 #include "common/markov/pattern.h"
 
+#include <stdbool.h>
+#include <sys/param.h>
+
 enum { LONGEST_INSERTION_SORT = 32 };
 
 void pattern_restart(Pattern *pattern) {
@@ -19,6 +22,25 @@ void pattern_end_row(Pattern *pattern) {
 void pattern_release(Pattern *pattern) {
   RELEASE(pattern->starts);
   RELEASE(pattern->columns);
+}
+
+Levels pattern_levels(const Pattern *pattern) {
+  Levels levels = {0};
+  bool *is_reached = allocate_zeroed(pattern->size, sizeof *is_reached);
+  uint32_t *queue = allocate_zeroed(pattern->size, sizeof *queue);
+  uint32_t reached = is_reached[0] = true;
+  for (uint32_t next = 0; next < reached; levels.count++) {
+    levels.widest = MAX(levels.widest, reached - next);
+    for (uint32_t end = reached; next < end; next++)
+      for (size_t i = pattern->starts.items[queue[next]]; i < pattern->starts.items[queue[next] + 1]; i++)
+        if (!is_reached[pattern->columns.items[i]]) {
+          is_reached[pattern->columns.items[i]] = true;
+          queue[reached++] = pattern->columns.items[i];
+        }
+  }
+  free(is_reached);
+  free(queue);
+  return levels;
 }
 
 static int compare_ranks(const void *a, const void *b) {

@@ -60,6 +60,10 @@ static inline const SwitchDiagram *diagram_at(const Hops *hops, uint32_t diagram
   return interned_bytes(&hops->diagrams, diagram);
 }
 
+static inline const Shape *shape_of_switch(const Hops *hops, SwitchIndex at) {
+  return shape_at(hops, diagram_at(hops, hops->diagram_of[at])->shape);
+}
+
 static inline const double *diagram_doubles(const SwitchDiagram *diagram) {
   return (const double *)(diagram + 1);
 }

@@ -12,4 +12,5 @@ common_sources += files(
   'shape.c',
   'switch_compiler.c',
   'templates.c',
+  'twins.c',
 )

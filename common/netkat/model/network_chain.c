@@ -1,6 +1,7 @@
 #include "common/netkat/model/network_chain.h"
 
 #include "common/base/tuning.h"
+#include "common/netkat/model/twins.h"
 
 #include <string.h>
 
@@ -15,7 +16,7 @@ typedef struct {
 typedef struct {
   const Shape *shape;  // NULL until the switch is reached
   uint32_t first_leaf; // its place in `leaf_states`
-  SwitchIndex twin;    // the first switch reached that does the same; it may be this one
+  SwitchIndex twin;    // the switch that stands for all that do the same; it may be this one
 } Site;
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
   // one. It has room for the lowest values only, and is 0 where the state has not been needed.
   uint32_t *targets;
   uint32_t seen_extent, detour_extent;
+  SwitchIndex *twins;  // where arrivals matter; NULL if they were not sought, or are few
   Site *sites;         // by switch
   Interner behaviours; // the note is the first switch
   Handles scratch;
@@ -35,8 +37,11 @@ typedef struct {
   Rows rows;
 } Builder;
 
-// Switches with the same diagram and the same next hops share their states, as a pod's edge switches do.
+// Where arrivals do not matter, rows are too short to pay for find_twins(). Only switches with the very same
+// next hops then share their states, as a pod's edge switches do.
 static SwitchIndex find_twin(Builder *builder, SwitchIndex at, const Shape *shape) {
+  if (builder->twins)
+    return builder->twins[at];
   if (shape->slot_count < FEWEST_SLOTS_FOR_TWINS || builder->arrivals_matter)
     return at;
   const Hops *hops = builder->hops;
@@ -50,11 +55,10 @@ static SwitchIndex find_twin(Builder *builder, SwitchIndex at, const Shape *shap
 }
 
 static Site open_site(Builder *builder, SwitchIndex at) {
-  const Shape *shape =
-      shape_at(builder->hops, diagram_at(builder->hops, builder->hops->diagram_of[at])->shape);
+  const Shape *shape = shape_of_switch(builder->hops, at);
   SwitchIndex twin = find_twin(builder, at, shape);
   if (twin != at)
-    return builder->sites[twin];
+    return builder->sites[twin].shape ? builder->sites[twin] : (builder->sites[twin] = open_site(builder, twin));
   Site site = {shape, (uint32_t)builder->leaf_states.count, at};
   for (uint32_t leaf = 0; leaf < shape->leaf_count; leaf++)
     PUSH(builder->leaf_states, NO_HANDLE);
@@ -135,14 +139,12 @@ static void make_room_for_targets(Builder *builder) {
                                      sizeof(uint32_t) * builder->seen_extent * builder->detour_extent);
 }
 
-// Where no switches share their states, most leaves become a row.
-static void make_room_for_rows(Builder *builder) {
-  const Hops *hops = builder->hops;
+static size_t count_moves(const SwitchCompiler *compiler) {
   size_t moves = 0;
-  for (SwitchIndex at = 0; at < hops->topology->switches.count; at++)
-    if (!is_destination(&builder->compiler->routes, at))
-      moves += shape_at(hops, diagram_at(hops, hops->diagram_of[at])->shape)->move_count;
-  RESERVE(builder->rows.transitions, moves);
+  for (SwitchIndex at = 0; at < compiler->graph->topology->switches.count; at++)
+    if (!is_destination(&compiler->routes, at))
+      moves += shape_of_switch(&compiler->hops, at)->move_count;
+  return moves;
 }
 
 Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
@@ -152,7 +154,8 @@ Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
                      .sites = allocate_zeroed(topology->switches.count, sizeof(Site))};
   if (builder.arrivals_matter) {
     make_room_for_targets(&builder);
-    make_room_for_rows(&builder);
+    if (!compiler->is_baseline && count_moves(compiler) > MOVES_FOR_A_LINK_FOR_TWINS * topology->links.count)
+      builder.twins = find_twins(compiler);
   }
   RESERVE(builder.states, topology->switches.count);
   RESERVE(builder.leaf_states, topology->switches.count);
@@ -165,6 +168,7 @@ Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
   for (size_t state = DELIVERED_STATE + 1; state < builder.states.count; state++)
     add_row(&builder, builder.states.items[state]);
   free(builder.targets);
+  free(builder.twins);
   free(builder.sites);
   interner_release(&builder.behaviours);
   RELEASE(builder.scratch);
