@@ -164,7 +164,19 @@
 #define SHORTEST_IN_LANES 64 // off: 1000000000
 // Looking for a switch with the same row in the chain costs about as much as this many transitions.
 #define FEWEST_SLOTS_FOR_TWINS 6 // off: 1000000000
-// Where arrivals matter, twins are sought if the diagrams have this many moves for each link. The search is given
-// up after so many rounds, since a long network would need one for each switch.
+// Where arrivals matter, twins are sought if the diagrams have this many moves for each link. The search is
+// given up after so many rounds, since a long network would need one for each switch.
 #define MOVES_FOR_A_LINK_FOR_TWINS 4 // off: 1000000000
 #define MOST_TWIN_ROUNDS 16
+// A pick whose guards can hold in more numbers, or with more totals of shares, has its reciprocal expanded.
+#define MOST_PICK_COUNTS 128 // off: 1000000000
+// A draw with this many coins, not all alike, is compiled once for all draws of its shape.
+#define FEWEST_COINS_FOR_A_SHAPE 6 // off: 1000000000
+// A loop's body whose diagram may have more leaves than this is stepped through for each packet. Its parts
+// are compiled up to the second number.
+#define MOST_LEAVES_OF_A_BODY 16384 // off: 4294967295
+#define MOST_LEAVES_OF_A_PART 256
+// A loop over a table of this many arms compiles only those that its packets reach. Each wave of them is a
+// round of jobs, so the last of these many takes all the others.
+#define FEWEST_ARMS_FOR_WAVES 128 // off: 1000000000
+#define MOST_WAVES 12

@@ -30,7 +30,7 @@ typedef struct Scheme {
   void (*add_tiers)(const Junction *junction, Tiers *tiers); // NULL if there is a table
   const Protocol *protocol; // of a scheme that just follows one, whose routes can so be recomputed; else NULL
   bool tries_every_link; // at each switch, so a packet gets wherever it can, unless a one-way link traps it
-  bool needs_levels;     // these are also the only ones with choices that are `never_backwards`
+  bool needs_levels;     // only these have choices that are `never_backwards`, all of them best links
   bool uses_detour;      // else `is_flagged` is always false
   bool uses_came_from;   // else it makes no difference
   const struct NextHopTable *table; // NULL but for TABLE_SCHEME

@@ -87,7 +87,8 @@ def test_the_same_bytes_in_a_file_and_under_mpirun(pnk, root, mpirun, tmp_path, 
     assert pnk(*command.split(), "-o", path, status=alone.returncode, cwd=root).stdout == ""
     assert path.read_bytes().decode() == alone.stdout
     assert list(tmp_path.iterdir()) == [path]
-    runner = pnk if command.split()[0] in ("model", "prism", "topology") else pnk.on_workers  # these have no jobs
+    has_jobs = command.split()[0] not in ("model", "prism", "topology", "resilience")
+    runner = pnk.on_workers if has_jobs else pnk
     assert runner(*command.split(), launcher=mpirun(3), status=alone.returncode, cwd=root).stdout == alone.stdout
 
 

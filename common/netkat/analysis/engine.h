@@ -10,7 +10,7 @@
 typedef struct {
   const Runner *runner;
   bool is_baseline;
-  uint64_t arms;                          // the switches that have been compiled
+  uint64_t arms;                          // the switches that have been compiled; a search counts as one
   double model_seconds, compiler_seconds; // the latter is all of the time between start and finish
   CompilerTimes times;
   SwitchJobs switches; // kept from one analysis to the next

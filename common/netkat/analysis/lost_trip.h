@@ -1,4 +1,4 @@
-// An example of how a packet gets lost, to go with a verdict that the compiler has reached.
+// An example of how a packet gets lost, to go with a verdict.
 #pragma once
 
 #include "common/netkat/model/parameters.h"
@@ -16,12 +16,9 @@ typedef struct {
   Handles down; // links, hop after hop
 } LostTrip;
 
-// A lost trip of as few hops as any; one with no hops if no packet is lost.
+// A lost trip of as few hops as any; one with no hops if no packet is lost. No lower bound than that of the
+// parameters may lose a packet.
 LostTrip find_lost_trip(const RoutingGraph *graph, const ModelParameters *parameters);
-
-// The same with no bound, except that failures may cease at any switch, as they do once a bound is reached.
-// That also finds a loop which only a further failure would break.
-LostTrip find_trip_lost_under_some_bound(const RoutingGraph *graph, const ModelParameters *parameters);
 
 static inline bool trip_loops(const LostTrip *trip) { return LAST(trip->hops).taken != NO_LINK; }
 

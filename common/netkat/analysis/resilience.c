@@ -1,88 +1,44 @@
-// Every verdict comes from the compiled model. The search for a lost trip only says where to look, and
-// explains.
+// Whether a packet can be lost does not depend on the probabilities, so a search of a graph decides it. The
+// baseline also compiles the model under each bound in turn, as the paper does.
 #include "common/netkat/analysis/resilience.h"
 
+#include "common/netkat/analysis/least_failures.h"
 #include "common/netkat/analysis/losses.h"
 
-typedef struct {
-  Engine *engine;
-  const RoutingGraph *graph;
-  ModelParameters parameters;
-  Resilience *answer;
-  Error *error;
-} Inquiry;
-
-// Exact in either precision. False on error too.
-static bool survives(Inquiry *inquiry, uint32_t bound) {
-  inquiry->parameters.max_failures = bound;
-  LossQuestion question = {inquiry->graph, &inquiry->parameters, APPROXIMATE, NO_HORIZON};
+// False on error too.
+static bool model_survives(Engine *engine, const RoutingGraph *graph, ModelParameters parameters,
+                           Error *error) {
   Losses losses = {0};
   Arena arena = {0};
-  bool loses_nothing =
-      !inquiry->error->status && find_losses(inquiry->engine, question, &losses, &arena, inquiry->error);
+  bool loses_nothing = find_losses(engine, (LossQuestion){graph, &parameters, APPROXIMATE, NO_HORIZON},
+                                   &losses, &arena, error);
   FOR_EACH (entry, losses.switches)
     loses_nothing &= number_is_zero(entry->loss);
-  inquiry->answer->unreachable_count = losses.unreachable_count;
   losses_release(&losses);
   arena_release(&arena);
   return loses_nothing;
 }
 
-// These two give the least bound up to `highest` at which a packet is lost, given that none is at 0; or
-// NO_BOUND. Small bounds are the cheap ones, so this one doubles before it halves.
-static uint32_t bisect_bounds(Inquiry *inquiry, uint32_t highest) {
-  uint32_t safe = 0;
-  uint32_t lossy = 1;
-  for (; survives(inquiry, lossy); lossy = 2 * lossy < highest ? 2 * lossy : highest) {
-    if (lossy >= highest)
-      return NO_BOUND;
-    safe = lossy;
-  }
-  while (safe + 1 < lossy) {
-    uint32_t middle = (safe + lossy) / 2;
-    *(survives(inquiry, middle) ? &safe : &lossy) = middle;
-  }
-  return lossy;
-}
-
-// A table may lose a packet under one bound and none under the next: one failure sends it into a loop, and a
-// second lets it out.
-static uint32_t scan_bounds(Inquiry *inquiry, uint32_t highest) {
-  for (uint32_t bound = 1; bound <= highest; bound++)
-    if (!survives(inquiry, bound))
-      return bound;
-  return NO_BOUND;
-}
-
-static uint32_t least_lossy_bound(Inquiry *inquiry) {
-  const Scheme *scheme = inquiry->parameters.scheme;
-  inquiry->parameters.max_failures = NO_BOUND;
-  LostTrip trip = (scheme->table ? find_trip_lost_under_some_bound : find_lost_trip)(inquiry->graph,
-                                                                                     &inquiry->parameters);
-  size_t failures = trip.down.count;
-  lost_trip_release(&trip);
-  uint32_t highest = failures < HIGHEST_BOUND ? (uint32_t)failures : HIGHEST_BOUND;
-  uint32_t lossy = (scheme->table ? scan_bounds : bisect_bounds)(inquiry, highest);
-  if (lossy == NO_BOUND && failures > HIGHEST_BOUND)
-    run_failed(inquiry->error, "%s survives %d failures, which is the highest bound that can be checked",
-               scheme->name, HIGHEST_BOUND);
-  return lossy;
+static bool compile_each_bound(Engine *engine, const RoutingGraph *graph, ModelParameters parameters,
+                               uint32_t lossy, Error *error) {
+  if (lossy != NO_BOUND && lossy > HIGHEST_BOUND)
+    return run_failed(error, "%s survives %d failures, which is the highest bound that --baseline can check",
+                      parameters.scheme->name, HIGHEST_BOUND);
+  uint32_t last = lossy == NO_BOUND ? 0 : lossy;
+  for (parameters.max_failures = 0; parameters.max_failures <= last; parameters.max_failures++)
+    if (model_survives(engine, graph, parameters, error) != (parameters.max_failures < lossy) ||
+        error->status)
+      return run_failed(error, "the model and the search disagree under %u failures",
+                        parameters.max_failures);
+  return true;
 }
 
 bool find_resilience(Engine *engine, const RoutingGraph *graph, const ModelParameters *parameters,
                      Resilience *resilience, Error *error) {
-  Inquiry inquiry = {engine, graph, *parameters, resilience, error};
-  uint32_t lossy = 0;
-  bool survives_unbounded = false;
-  if (survives(&inquiry, 0)) {
-    survives_unbounded = survives(&inquiry, NO_BOUND);
-    bool is_settled = error->status || (survives_unbounded && !parameters->scheme->table);
-    lossy = is_settled ? NO_BOUND : least_lossy_bound(&inquiry);
-  }
-  if (error->status)
-    return false;
-  resilience->least_lossy_bound = inquiry.parameters.max_failures = lossy;
-  if (lossy != NO_BOUND || !survives_unbounded)
-    resilience->witness = find_lost_trip(graph, &inquiry.parameters);
-  return true;
+  ModelParameters bounded = *parameters;
+  bounded.max_failures = resilience->least_lossy_bound =
+      find_least_lossy_bound(graph, parameters, &resilience->unreachable_count);
+  engine->arms++;
+  resilience->witness = find_lost_trip(graph, &bounded);
+  return !engine->is_baseline || compile_each_bound(engine, graph, bounded, bounded.max_failures, error);
 }

@@ -6,6 +6,7 @@
 #include "common/base/tuning.h"
 #include "common/netkat/compile/arm_jobs.h"
 #include "common/netkat/fdd/branching.h"
+#include "common/netkat/fdd/domain.h"
 #include "common/netkat/fdd/matching.h"
 
 static void push_rule(Compiler *compiler, Program guard, Fdd body) {
@@ -94,11 +95,12 @@ static bool makes_jobs(const Compiler *compiler, const ProgramNode *node) {
   return true;
 }
 
-static Fdd *run_arms_as_jobs(Compiler *compiler, const ProgramNode *node, FieldSet live) {
-  size_t count = arm_count(node);
+// `arms` has the numbers of `count` of them, or is NULL for all.
+static Fdd *run_arms_as_jobs(Compiler *compiler, const ProgramNode *node, FieldSet live, const uint32_t *arms,
+                             size_t count) {
   Job *jobs = allocate(count, sizeof *jobs);
   for (size_t arm = 0; arm < count; arm++) {
-    Program body = arm_body(node, arm);
+    Program body = arm_body(node, arms ? arms[arm] : arm);
     jobs[arm] = (Job){body, set_intersection(compiler->fields, live, facts_of(compiler, body).writes)};
   }
   Fdd *bodies = allocate_zeroed(count, sizeof *bodies);
@@ -113,7 +115,7 @@ static Fdd *run_arms_as_jobs(Compiler *compiler, const ProgramNode *node, FieldS
 static Fdd compile_case_by_jobs(Compiler *compiler, const ProgramNode *node, FieldSet live) {
   Fdd otherwise = compile(compiler, otherwise_part(node), live);
   CompilerTimes before = compiler->times;
-  Fdd *bodies = run_arms_as_jobs(compiler, node, live);
+  Fdd *bodies = run_arms_as_jobs(compiler, node, live, NULL, arm_count(node));
   double start = clock_seconds();
   Fdd merged = compiler->failure.status ? FDD_DROP : join_arms(compiler, node, bodies, otherwise);
   free(bodies);
@@ -132,5 +134,91 @@ Fdd compile_case(Compiler *compiler, const ProgramNode *node, Rest rest) {
   Fdd joined = join_arms(compiler, node, bodies, compile_before(compiler, otherwise_part(node), rest).fdd);
   if (bodies != few)
     free(bodies);
+  return joined;
+}
+
+// The arms of a table, in the order in which they turn out to be reached.
+typedef struct {
+  Compiler *compiler;
+  const ProgramNode *table;
+  Field key;
+  Fdd *bodies; // by arm; NO_FDD until it is reached
+  Handles reached;
+} Reach;
+
+static void reach_arm(Reach *reach, size_t arm) {
+  if (reach->bodies[arm] == NO_FDD) {
+    reach->bodies[arm] = FDD_DROP;
+    PUSH(reach->reached, (uint32_t)arm);
+  }
+}
+
+static void reach_value(Reach *reach, Value value) {
+  size_t arm = 0;
+  BISECT(arm, arm_count(reach->table),
+         node_of(reach->compiler, arm_guard(reach->table, probe))->value < value);
+  if (arm < arm_count(reach->table) && node_of(reach->compiler, arm_guard(reach->table, arm))->value == value)
+    reach_arm(reach, arm);
+}
+
+static void reach_assigned_values(Reach *reach, const Fdd *fdds, size_t count) {
+  Domain assigned = domain_of(reach->compiler->diagrams, fdds, count, ASSIGNED_VALUES);
+  Bindings values = domain_values(&assigned, reach->key);
+  FOR_EACH (binding, values)
+    reach_value(reach, binding->value);
+  RELEASE(assigned);
+}
+
+// Each wave is a round of jobs: the arms that those of the last wave lead to.
+static void compile_in_waves(Reach *reach, FieldSet live) {
+  Compiler *compiler = reach->compiler;
+  for (size_t done = 0, wave = 1; done < reach->reached.count && !compiler->failure.status; wave++) {
+    for (size_t arm = 0; wave == MOST_WAVES && arm < arm_count(reach->table); arm++)
+      reach_arm(reach, arm);
+    size_t count = reach->reached.count - done;
+    Fdd *bodies = run_arms_as_jobs(compiler, reach->table, live, reach->reached.items + done, count);
+    for (size_t i = 0; i < count; i++)
+      reach->bodies[reach->reached.items[done++]] = bodies[i];
+    if (done < arm_count(reach->table))
+      reach_assigned_values(reach, bodies, count);
+    free(bodies);
+  }
+}
+
+// NO_FIELD unless the body is a table of many costly arms, and the few seeds all have its key.
+static Field key_to_follow(const Compiler *compiler, Program body, const Handles *seeds) {
+  const ProgramNode *node = node_of(compiler, body);
+  if (node->kind != PROGRAM_CASE || !facts_of(compiler, body).has_pick ||
+      arm_count(node) < FEWEST_ARMS_FOR_WAVES || seeds->count > arm_count(node) / MOST_WAVES ||
+      !makes_jobs(compiler, node))
+    return NO_FIELD;
+  Field key = key_of_table(compiler, node);
+  FOR_EACH (seed, *seeds)
+    if (action_value(&compiler->diagrams->actions, *seed, key) == UNKNOWN_VALUE)
+      return NO_FIELD;
+  return key;
+}
+
+Fdd compile_reached_arms(Compiler *compiler, Program body, FieldSet live, const Handles *seeds) {
+  Reach reach = {compiler, node_of(compiler, body), .key = key_to_follow(compiler, body, seeds)};
+  if (reach.key == NO_FIELD)
+    return compile(compiler, body, live);
+  size_t count = arm_count(reach.table);
+  reach.bodies = allocate(count, sizeof(Fdd));
+  for (size_t arm = 0; arm < count; arm++)
+    reach.bodies[arm] = NO_FDD;
+  Fdd otherwise = compile(compiler, otherwise_part(reach.table), live);
+  FOR_EACH (seed, *seeds)
+    reach_value(&reach, action_value(&compiler->diagrams->actions, *seed, reach.key));
+  reach_assigned_values(&reach, &otherwise, 1);
+  CompilerTimes before = compiler->times;
+  compile_in_waves(&reach, live);
+  compiler->times = before;
+  for (size_t arm = 0; arm < count; arm++)
+    reach.bodies[arm] = reach.bodies[arm] == NO_FDD ? FDD_DROP : reach.bodies[arm];
+  Fdd joined =
+      compiler->failure.status ? FDD_DROP : join_arms(compiler, reach.table, reach.bodies, otherwise);
+  free(reach.bodies);
+  RELEASE(reach.reached);
   return joined;
 }

@@ -1,5 +1,7 @@
 #include "common/netkat/compile/context.h"
 
+#include "common/netkat/compile/draw_shapes.h"
+
 static WeightKind weight_kind(CompilerOptions options) {
   if (options.is_symbolic)
     return SYMBOLIC_WEIGHTS;
@@ -34,6 +36,9 @@ void context_free(Compiler *compiler) {
   RELEASE(compiler->picks.keys);
   memo_release(&compiler->picks.plan_numbers);
   interner_release(&compiler->picks.kernels);
+  draw_shapes_free(compiler->draw_shapes);
+  memo_release(&compiler->leaf_estimates);
+  RELEASE(compiler->tested.by_field);
   free(compiler);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/base/tuning.h"
+#include "common/netkat/compile/field_levels.h"
 #include "common/netkat/compile/options.h"
 #include "common/netkat/compile/passes.h"
 #include "common/netkat/compile/specialiser.h"
@@ -40,6 +41,9 @@ struct Compiler {
   Specialiser specialiser;
   Picks picks;
   Passes *passes;
+  struct DrawShapes *draw_shapes; // NULL until a draw needs it
+  Memo leaf_estimates;
+  TestedCounts tested;
   struct ArmJobs *arm_jobs; // NULL until a round needs it
 };
 

@@ -29,7 +29,9 @@ State state_of(Exploration *exploration, Action packet, bool skips_guard, Field 
   Bindings bindings = action_bindings(&diagrams->actions, packet);
   Fdd reached = skips_guard ? FDD_IDENTITY : fdd_follow_bindings(diagrams, exploration->guard, bindings);
   bool has_left = reached == FDD_DROP;
-  if (has_left || reached == FDD_IDENTITY)
+  if (reached == FDD_IDENTITY && exploration->stepper)
+    reached = step_packet(exploration->stepper, packet);
+  else if (has_left || reached == FDD_IDENTITY)
     reached = fdd_follow_bindings(diagrams, has_left ? exploration->after : exploration->body, bindings);
   *lacking = fdd_node(diagrams, reached)->field;
   if (*lacking != NO_FIELD)

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "common/netkat/compile/context.h"
+#include "common/netkat/compile/stepper.h"
 
 typedef uint32_t State;
 #define NO_STATE NO_HANDLE
@@ -20,6 +21,7 @@ typedef struct {
 typedef struct {
   Diagrams *diagrams;
   Fdd guard, body, after;
+  Stepper *stepper;  // if there is one, it stands in for `body`
   FieldSet recorded; // the fields of the packet that an exit's action keeps
   Chain chain;
   VECTOR(StateContent) states;

@@ -55,14 +55,21 @@ static void order_overriding_runs(const Programs *programs, uint32_t *levels) {
   }
 }
 
+void count_tested_values(const Programs *programs, TestedCounts *counts) {
+  while (counts->by_field.count < fields_count(programs->fields))
+    PUSH(counts->by_field, 0);
+  for (; counts->counted < programs->facts.count; counts->counted++) {
+    ProgramFacts facts = program_facts(programs, counts->counted);
+    if (facts.size == 1 && facts.reads)
+      counts->by_field.items[set_next(programs->fields, facts.reads, 0)]++;
+  }
+}
+
 uint32_t *choose_field_levels(const Programs *programs) {
   uint32_t count = fields_count(programs->fields);
-  uint32_t *value_counts = allocate_zeroed(count, sizeof *value_counts);
-  for (Program program = 0; program < programs->facts.count; program++) {
-    ProgramFacts facts = program_facts(programs, program);
-    if (facts.size == 1 && facts.reads)
-      value_counts[set_next(programs->fields, facts.reads, 0)]++;
-  }
+  TestedCounts tested = {0};
+  count_tested_values(programs, &tested);
+  uint32_t *value_counts = RESERVE(tested.by_field, count);
   value_counts[CHOSEN_ARM_FIELD] = UINT32_MAX;
   Field *order = allocate(count, sizeof *order);
   for (Field field = 0; field < count; field++)

@@ -76,10 +76,8 @@ static void fuse(Compiler *compiler, Span *span, bool in_loop) {
                                                 : NO_PROGRAM;
     if (fused == NO_PROGRAM)
       continue;
-    Program *statements = compiler->statements.items;
-    statements[i = region.from] = fused;
-    memmove(statements + i + 1, statements + region.to, (span->to - region.to) * sizeof *statements);
-    compiler->statements.count = span->to -= region.to - region.from - 1;
+    replace_statements(compiler, span, region, fused);
+    i = region.from;
   }
 }
 

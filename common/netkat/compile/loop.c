@@ -4,7 +4,9 @@
 
 #include "common/base/clock.h"
 #include "common/netkat/compile/exploration.h"
+#include "common/netkat/compile/loop_body.h"
 #include "common/netkat/compile/seeds.h"
+#include "common/netkat/compile/translate.h"
 #include "common/netkat/fdd/branching.h"
 #include "common/netkat/fdd/domain.h"
 #include "common/netkat/fdd/matching.h"
@@ -152,37 +154,38 @@ static Fdd join_seeds(Loop *loop, size_t root_count, FieldSet fields) {
   return fdd_first_match(diagrams, base, otherwise);
 }
 
-static Fdd solve(Loop *loop, Fdd before, FieldSet fields) {
-  Compiler *compiler = loop->compiler;
-  Handles roots = seeds_after(compiler, before, fields);
-  FOR_EACH (root, roots)
+static Fdd solve(Loop *loop, const Handles *roots, FieldSet fields) {
+  FOR_EACH (root, *roots)
     add_seed(loop, *root);
   explore_from_seeds(loop);
-  Fdd result = loop->seeds.count && solve_seeds(loop) ? join_seeds(loop, roots.count, fields) : FDD_DROP;
-  RELEASE(roots);
-  return result;
+  bool is_solved = loop->seeds.count && !loop->compiler->failure.status && solve_seeds(loop);
+  return is_solved ? join_seeds(loop, roots->count, fields) : FDD_DROP;
 }
 
-Rest solve_loop(Compiler *compiler, Fdd before, Program program, Fdd guard, Fdd body, Rest after) {
+Rest solve_loop(Compiler *compiler, Fdd before, Program program, Rest after) {
   Fields *fields = compiler->fields;
   Diagrams *diagrams = compiler->diagrams;
   const ProgramNode *node = node_of(compiler, program);
   ProgramFacts facts = facts_of(compiler, program);
-  Rest whole = {FDD_DROP, set_difference(fields, after.kept, facts.kills)};
-  if (compiler->failure.status)
-    return whole;
-
+  Fdd guard = compile(compiler, node->parts[0], NO_FIELDS);
+  FieldSet read_again =
+      set_union(fields, fdd_tested_fields(diagrams, guard), facts_of(compiler, node->parts[1]).reads);
+  FieldSet seed_fields = live_before(compiler->programs, program, fdd_tested_fields(diagrams, after.fdd));
+  Handles roots = seeds_after(compiler, before, seed_fields);
+  LoopBody body = compile_loop_body(compiler, node->parts[1],
+                                    set_union(fields, read_again, fields_needed_by(compiler, after)), &roots);
   double start = clock_seconds();
   Loop loop = {.compiler = compiler,
-               .exploration = {diagrams, guard, body, after.fdd,
+               .exploration = {diagrams, guard, body.fdd, after.fdd, body.stepper,
                                set_intersection(fields, after.kept, facts.writes),
                                .chain.weights = diagrams->weights},
                .skips_first_guard = node->kind == PROGRAM_DO_WHILE};
-  whole.fdd =
-      solve(&loop, before, live_before(compiler->programs, program, fdd_tested_fields(diagrams, after.fdd)));
+  Fdd solved = compiler->failure.status ? FDD_DROP : solve(&loop, &roots, seed_fields);
   exploration_release(&loop.exploration);
+  stepper_free(body.stepper);
+  RELEASE(roots);
   RELEASE(loop.domain);
   RELEASE(loop.seeds);
   compiler->times.solve += clock_seconds() - start;
-  return whole;
+  return (Rest){solved, set_difference(fields, after.kept, facts.kills)};
 }

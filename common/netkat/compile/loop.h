@@ -3,6 +3,5 @@
 
 #include "common/netkat/compile/context.h"
 
-// The loop `program`, whose parts have these diagrams, and then `after`. The result is right for the outputs
-// of `before`, and for those only.
-Rest solve_loop(Compiler *compiler, Fdd before, Program program, Fdd guard, Fdd body, Rest after);
+// The loop `program`, and then `after`. The result is right for the outputs of `before`, and for those only.
+Rest solve_loop(Compiler *compiler, Fdd before, Program program, Rest after);

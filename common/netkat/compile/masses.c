@@ -2,6 +2,8 @@
 
 #include "common/markov/integers.h"
 
+#include <math.h>
+
 void masses_init(Masses *masses, Diagrams *diagrams) {
   *masses = (Masses){.diagrams = diagrams, .weights = diagrams->weights};
   mpq_init(masses->scratch);
@@ -13,6 +15,8 @@ void masses_release(Masses *masses) {
   RELEASE(masses->integers);
   RELEASE(masses->reals);
   RELEASE(masses->formulas);
+  RELEASE(masses->expansion);
+  memo_release(&masses->decays);
   memo_release(&masses->common_denominators);
   mpq_clear(masses->scratch);
 }
@@ -92,11 +96,16 @@ static mpz_ptr integer_of(const Masses *masses, Mass mass) { return &masses->int
 
 // In exact weights, `value` is 0 or 1.
 static Mass new_mass(Masses *masses, Weight value) {
-  Mass mass = (Mass)masses->count++;
+  Mass mass = (Mass)masses->count;
+  masses->count += masses->width;
   if (masses->weights->kind == ROUNDED_WEIGHTS) {
-    RESERVE(masses->reals, masses->count)[mass] = weight_value(masses->weights, value);
+    RESERVE(masses->reals, masses->count);
+    for (size_t i = mass; i < masses->count; i++)
+      masses->reals.items[i] = weight_value(masses->weights, value);
   } else if (masses->weights->kind == SYMBOLIC_WEIGHTS) {
-    RESERVE(masses->formulas, masses->count)[mass] = value;
+    RESERVE(masses->formulas, masses->count);
+    for (size_t i = mass; i < masses->count; i++)
+      masses->formulas.items[i] = value;
   } else {
     if (mass == masses->integers.count) {
       PUSH(masses->integers, {0});
@@ -109,8 +118,41 @@ static Mass new_mass(Masses *masses, Weight value) {
 
 void masses_restart(Masses *masses, const Denominators *denominators) {
   masses->denominators = denominators;
-  masses->count = 0;
+  masses->count = masses->expansion.count = 0;
+  masses->width = 1;
   new_mass(masses, RATIONAL_ONE);
+}
+
+typedef struct {
+  long double least, most;
+} Totals;
+
+static Totals range_of_totals(const Masses *masses, const Timeline *timeline) {
+  Totals totals = {INFINITY, 0};
+  FOR_EACH (event, timeline->events)
+    if (event->arm != NO_ARM) {
+      long double share = fraction_to_float(fraction_of(masses, event->share));
+      totals = (Totals){fminl(totals.least, share), totals.most + share};
+    }
+  return totals;
+}
+
+bool can_expand_masses(const Masses *masses, const Timeline *timeline) {
+  Totals totals = range_of_totals(masses, timeline);
+  return masses->weights->kind != EXACT_WEIGHTS && totals.least > 0x1p-200L && totals.most < 0x1p200L;
+}
+
+void masses_restart_expanded(Masses *masses, const Timeline *timeline) {
+  Totals totals = range_of_totals(masses, timeline);
+  expand_reciprocal(totals.least, totals.most, &masses->expansion);
+  memo_clear(&masses->decays);
+  masses->count = 0;
+  masses->width = masses->expansion.count;
+  new_mass(masses, RATIONAL_ONE);
+}
+
+static Weight weight_of_float(Masses *masses, long double value) {
+  return weight_of_constant(masses->weights, rational_from_float(masses->weights->rationals, value));
 }
 
 Mass mass_zero(Masses *masses) { return new_mass(masses, RATIONAL_ZERO); }
@@ -134,13 +176,32 @@ Mass mass_of_reciprocal(Masses *masses, Rational total) {
   return mass;
 }
 
+Mass mass_of_decay(Masses *masses, Rational share) {
+  MemoKey key = {share, 0, 0};
+  Mass mass = memo_find(&masses->decays, key);
+  if (mass != NO_HANDLE)
+    return mass;
+  mass = mass_zero(masses);
+  for (size_t i = 0; i < masses->width; i++) {
+    long double decay = decay_of(masses->expansion.items[i], fraction_to_float(fraction_of(masses, share)));
+    if (masses->weights->kind == ROUNDED_WEIGHTS)
+      masses->reals.items[mass + i] = real_make(decay, 0);
+    else
+      masses->formulas.items[mass + i] = weight_of_float(masses, decay);
+  }
+  return memo_store(&masses->decays, key, mass);
+}
+
 void mass_add_product(Masses *masses, Mass sum, Mass a, Mass b) {
   if (masses->weights->kind == ROUNDED_WEIGHTS) {
     Real *reals = masses->reals.items;
-    real_add_product(&reals[sum], reals[a], reals[b]);
+    for (size_t i = 0; i < masses->width; i++)
+      real_add_product(&reals[sum + i], reals[a + i], reals[b + i]);
   } else if (masses->weights->kind == SYMBOLIC_WEIGHTS) {
     Weight *formulas = masses->formulas.items;
-    formulas[sum] = weight_multiply_add(masses->weights, formulas[a], formulas[b], formulas[sum]);
+    for (size_t i = 0; i < masses->width; i++)
+      formulas[sum + i] =
+          weight_multiply_add(masses->weights, formulas[a + i], formulas[b + i], formulas[sum + i]);
   } else {
     mpz_addmul(integer_of(masses, sum), integer_of(masses, a), integer_of(masses, b));
   }
@@ -164,7 +225,23 @@ static Rational in_lowest_terms(Masses *masses, Mass numerator) {
   }
 }
 
+static Mass sum_expansion(Masses *masses, Mass mass) {
+  Mass sum = mass_zero(masses);
+  for (size_t i = 0; i < masses->width; i++) {
+    long double weight = masses->expansion.items[i].weight;
+    if (masses->weights->kind == ROUNDED_WEIGHTS)
+      real_add_product(&masses->reals.items[sum], masses->reals.items[mass + i], real_make(weight, 0));
+    else
+      masses->formulas.items[sum] =
+          weight_multiply_add(masses->weights, masses->formulas.items[mass + i],
+                              weight_of_float(masses, weight), masses->formulas.items[sum]);
+  }
+  return sum;
+}
+
 Weight mass_to_weight(Masses *masses, Mass mass) {
+  if (masses->expansion.count)
+    mass = sum_expansion(masses, mass);
   if (masses->weights->kind == EXACT_WEIGHTS)
     return in_lowest_terms(masses, mass);
   return masses->weights->kind == ROUNDED_WEIGHTS ? weight_of_real(masses->weights, masses->reals.items[mass])

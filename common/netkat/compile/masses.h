@@ -4,6 +4,7 @@
 #pragma once
 
 #include "common/netkat/compile/draw.h"
+#include "common/netkat/compile/reciprocal.h"
 
 typedef uint32_t Mass; // an index
 
@@ -20,6 +21,9 @@ typedef struct {
   Weights *weights;
   const Denominators *denominators;
   size_t count;
+  Exponentials expansion;        // if it has terms, a mass has a number for each
+  size_t width;                  // the numbers of a mass
+  Memo decays;                   // by share
   VECTOR(__mpz_struct) integers; // all initialised
   VECTOR(Real) reals;
   Handles formulas;
@@ -38,12 +42,19 @@ enum { UNIT_MASS };
 // Forgets all masses but UNIT_MASS, which is 1 before any event.
 void masses_restart(Masses *masses, const Denominators *denominators);
 
+// The same, for masses that hold the total of the shares as factors from mass_of_decay(), and take no
+// reciprocal. Not for exact weights.
+void masses_restart_expanded(Masses *masses, const Timeline *timeline);
+// Whether the shares are within the range that this takes.
+bool can_expand_masses(const Masses *masses, const Timeline *timeline);
+
 Mass mass_zero(Masses *masses);
 
 // For a weight in the diagram of the event at `position`.
 Mass mass_of_weight(Masses *masses, uint32_t position, Weight weight);
 
 Mass mass_of_reciprocal(Masses *masses, Rational total);
+Mass mass_of_decay(Masses *masses, Rational share);
 
 void mass_add_product(Masses *masses, Mass sum, Mass a, Mass b);
 

@@ -3,7 +3,13 @@
 // a backward pass supplies the expectation of 1/count from there on, which all arms share.
 //
 // Where the arms have shares, the count is the total of the shares, as a Rational.
+//
+// With d arms there are d counts at each event, or up to 2^d totals. Where they are many, rounded weights
+// drop the count, and expand its reciprocal: see reciprocal.h. Each guard that holds is then a factor like a
+// coin's.
 #include "common/netkat/compile/passes.h"
+
+#include "common/base/tuning.h"
 
 // Some runs, and their probability.
 typedef struct {
@@ -19,6 +25,8 @@ struct Passes {
   const Timeline *timeline;
   Action input;
   Field lacking;
+  bool limits_counts, has_too_many_counts, is_expanded;
+  Memo count_numbers; // by event and fields: how many counts have come up, while `limits_counts`
   Masses masses;
   Bundles moves, forward, backward, picked;
   VECTOR(Span) lists; // of moves, or of backward bundles
@@ -43,6 +51,7 @@ void passes_free(Passes *passes) {
   memo_release(&passes->known_moves);
   memo_release(&passes->known_futures);
   memo_release(&passes->tallies);
+  memo_release(&passes->count_numbers);
   free(passes);
 }
 
@@ -51,6 +60,8 @@ Denominators path_denominators(Passes *passes, const Timeline *timeline) {
 }
 
 static uint32_t add_counts(const Passes *passes, uint32_t a, uint32_t b) {
+  if (passes->is_expanded)
+    return 0;
   return passes->timeline->has_shares ? rational_add(passes->diagrams->rationals, a, b) : a + b;
 }
 
@@ -111,7 +122,9 @@ static Span moves_from(Passes *passes, uint32_t position, Action assigned, Field
     passes->lacking = passes->lacking == NO_FIELD ? leaf->field : passes->lacking;
   else if (event->arm != NO_ARM)
     PUSH(passes->moves,
-         {action_keeping(actions, assigned, kept), reached == FDD_IDENTITY ? event->share : 0, UNIT_MASS});
+         {action_keeping(actions, assigned, kept), reached == FDD_IDENTITY ? event->share : 0,
+          reached == FDD_IDENTITY && passes->is_expanded ? mass_of_decay(&passes->masses, event->share)
+                                                         : UNIT_MASS});
   else
     for (const Outcome *outcome = leaf_outcomes(leaf); outcome < leaf_outcomes(leaf) + leaf->count; outcome++)
       if (outcome->action != ACTION_DROP)
@@ -138,17 +151,17 @@ static Span future_after(Passes *passes, Chosen run, size_t move) {
 static Span compute_future(Passes *passes, Chosen run) {
   FieldSet carried = passes->timeline->carried_sets.items[run.carried];
   if (run.position == passes->timeline->events.count) {
-    Mass share = mass_of_reciprocal(&passes->masses,
-                                    passes->timeline->has_shares
-                                        ? run.count
-                                        : rational_fraction(passes->diagrams->rationals, run.count, 1));
+    Rational total = passes->timeline->has_shares
+                         ? run.count
+                         : rational_fraction(passes->diagrams->rationals, run.count, 1);
+    Mass share = passes->is_expanded ? UNIT_MASS : mass_of_reciprocal(&passes->masses, total);
     PUSH(passes->backward, {action_keeping(&passes->diagrams->actions, run.assigned, carried), 0, share});
     return (Span){passes->backward.count - 1, passes->backward.count};
   }
   const Event *event = &passes->timeline->events.items[run.position];
   Span moves = moves_from(passes, run.position, run.assigned,
                           set_union(passes->diagrams->fields, event->kept_chosen, carried));
-  if (event->arm != NO_ARM && moves.from < moves.to)
+  if (event->arm != NO_ARM && moves.from < moves.to && passes->moves.items[moves.from].weight == UNIT_MASS)
     return future_after(passes, run, moves.from);
   // All of these first, so that this run's list is built in one piece.
   for (size_t move = moves.from; move < moves.to; move++)
@@ -160,6 +173,13 @@ static Span compute_future(Passes *passes, Chosen run) {
   return (Span){tally.first, passes->backward.count};
 }
 
+static void note_new_count(Passes *passes, Chosen run) {
+  MemoKey key = {run.assigned, run.position, run.carried};
+  uint32_t known = memo_find(&passes->count_numbers, key);
+  uint32_t number = memo_store(&passes->count_numbers, key, known == NO_HANDLE ? 1 : known + 1);
+  passes->has_too_many_counts |= number > MOST_PICK_COUNTS;
+}
+
 // For each final value of the carried fields, the expectation of [it is reached] / count.
 static Span future_of(Passes *passes, Chosen run) {
   MemoKey key = {run.assigned, run.count,
@@ -167,6 +187,10 @@ static Span future_of(Passes *passes, Chosen run) {
   uint32_t known = memo_find(&passes->known_futures, key);
   if (known != NO_HANDLE)
     return passes->lists.items[known];
+  if (passes->limits_counts)
+    note_new_count(passes, run);
+  if (passes->has_too_many_counts)
+    return (Span){0};
   return store_list(passes, &passes->known_futures, key, compute_future(passes, run));
 }
 
@@ -188,7 +212,8 @@ static void pass_forward(Passes *passes) {
   Tally picked_tally = start_tally(passes, &passes->picked);
   PUSH(passes->forward, {ACTION_IDENTITY, 0, UNIT_MASS});
   Span layer = {0, 1};
-  for (uint32_t position = 0, arms = 0; arms < timeline->arm_count && passes->lacking == NO_FIELD;
+  for (uint32_t position = 0, arms = 0;
+       arms < timeline->arm_count && passes->lacking == NO_FIELD && !passes->has_too_many_counts;
        position++) {
     const Event *event = &timeline->events.items[position];
     Tally tally = start_tally(passes, &passes->forward);
@@ -214,6 +239,7 @@ static void start_afresh(Passes *passes, const Timeline *timeline, Action input)
   passes->input = input;
   passes->lacking = NO_FIELD;
   passes->tally_count = 0;
+  passes->limits_counts = passes->has_too_many_counts = passes->is_expanded = false;
   passes->moves.count = passes->forward.count = passes->backward.count = passes->picked.count =
       passes->lists.count = 0;
   memo_clear(&passes->known_moves);
@@ -233,7 +259,16 @@ Field push_path_outcomes(Passes *passes, const Timeline *timeline, const Denomin
                          Action input) {
   start_afresh(passes, timeline, input);
   masses_restart(&passes->masses, denominators);
+  passes->limits_counts = (timeline->has_shares || timeline->arm_count > MOST_PICK_COUNTS) &&
+                          can_expand_masses(&passes->masses, timeline);
+  memo_clear(&passes->count_numbers);
   pass_forward(passes);
+  if (passes->has_too_many_counts && passes->lacking == NO_FIELD) {
+    start_afresh(passes, timeline, input);
+    masses_restart_expanded(&passes->masses, timeline);
+    passes->is_expanded = true;
+    pass_forward(passes);
+  }
   if (passes->lacking != NO_FIELD)
     return passes->lacking;
   FOR_EACH (bundle, passes->picked) {

@@ -1,5 +1,6 @@
 // A draw's kernel says which arm runs, and tells its continuation only the flags that it looks at. Switches
 // with the same coins and tiers share one kernel, whatever their links lead to.
+#include "common/netkat/compile/draw_shapes.h"
 #include "common/netkat/compile/kernel.h"
 #include "common/netkat/compile/paths.h"
 #include "common/netkat/compile/statements.h"
@@ -112,7 +113,7 @@ static Fdd kernel_of(Compiler *compiler, const Draw *draw, size_t key, bool is_o
   Fdd *kernel = interned_note(&picks->kernels, entry);
   const FieldSet *needed = (const FieldSet *)interned_bytes(&picks->kernels, entry) + 1;
   if (*kernel == NO_FDD && !(is_optional && any_needs_many_fields(compiler, needed, draw->guards.count)))
-    *kernel = compile_draw(compiler, draw, needed);
+    *kernel = kernel_by_shape(compiler, draw, needed, compile_draw);
   return *kernel;
 }
 

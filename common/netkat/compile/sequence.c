@@ -6,6 +6,7 @@
 #include "common/netkat/compile/blame.h"
 #include "common/netkat/compile/fusion.h"
 #include "common/netkat/compile/loop.h"
+#include "common/netkat/compile/loop_body.h"
 #include "common/netkat/compile/seeds.h"
 #include "common/netkat/compile/simplification.h"
 #include "common/netkat/compile/statements.h"
@@ -107,17 +108,6 @@ static size_t next_loop(const Compiler *compiler, Span span) {
   return span.from;
 }
 
-static Rest compile_loop(Compiler *compiler, Fdd before, Program loop, Rest after) {
-  Fields *fields = compiler->fields;
-  const ProgramNode *node = node_of(compiler, loop);
-  Fdd guard = compile(compiler, node->parts[0], NO_FIELDS);
-  FieldSet read_again = set_union(fields, fdd_tested_fields(compiler->diagrams, guard),
-                                  facts_of(compiler, node->parts[1]).reads);
-  Fdd body =
-      compile(compiler, node->parts[1], set_union(fields, read_again, fields_needed_by(compiler, after)));
-  return solve_loop(compiler, before, loop, guard, body, after);
-}
-
 static Fdd compile_with_loops(Compiler *compiler, Span span, size_t loop, Rest rest) {
   for (size_t i = loop; i < span.to; i++)
     if (is_loop(node_of(compiler, statement_at(compiler, i)))) {
@@ -134,7 +124,7 @@ static Fdd compile_with_loops(Compiler *compiler, Span span, size_t loop, Rest r
     Blame blame;
     blame_begin(&blame, compiler->programs, statement);
     Rest solved = is_loop(node_of(compiler, statement))
-                      ? compile_loop(compiler, so_far, statement, after)
+                      ? solve_loop(compiler, so_far, statement, after)
                       : compile_before(compiler, with_known_inputs(compiler, so_far, statement), after);
     so_far = fdd_sequence(compiler->diagrams, so_far, solved.kept, solved.fdd);
     blame_end(&blame);
@@ -155,6 +145,7 @@ Fdd compile_sequence(Compiler *compiler, Program program, Rest rest) {
     result = compile_sequence(compiler, rotated, rest);
   } else {
     fuse_cases(compiler, &span);
+    has_loop |= rest.fdd == FDD_IDENTITY && confine_to_known_packets(compiler, &span);
     size_t loop = has_loop ? next_loop(compiler, span) : span.to;
     result = loop < span.to ? compile_with_loops(compiler, span, loop, rest) : fold(compiler, span, rest).fdd;
   }

@@ -89,3 +89,10 @@ FieldSet *liveness_along(Compiler *compiler, Span span, FieldSet live_after) {
     live[i] = live_before(compiler->programs, statement_at(compiler, span.from + i), live[i + 1]);
   return live;
 }
+
+void replace_statements(Compiler *compiler, Span *span, Span region, Program statement) {
+  Program *statements = compiler->statements.items;
+  statements[region.from] = statement;
+  memmove(statements + region.from + 1, statements + region.to, (span->to - region.to) * sizeof *statements);
+  compiler->statements.count = span->to -= region.to - region.from - 1;
+}

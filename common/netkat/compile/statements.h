@@ -19,3 +19,6 @@ static inline Program span_as_program(Compiler *compiler, Span span) {
   return program_sequence(compiler->programs, RESERVE(compiler->statements, 1) + span.from,
                           span.to - span.from);
 }
+
+// Puts one statement in the place of a region of the span, which is at the top of the stack.
+void replace_statements(Compiler *compiler, Span *span, Span region, Program statement);

@@ -24,6 +24,10 @@ Fdd compile_predicate(Compiler *compiler, const ProgramNode *node);
 // Each arm, and then `rest`.
 Fdd compile_case(Compiler *compiler, const ProgramNode *node, Rest rest);
 
+// As compile(), for the body of a loop. Of a wide table such as `case sw=i`, it may leave out the arms that
+// no run from these partial packets reaches.
+Fdd compile_reached_arms(Compiler *compiler, Program body, FieldSet live, const Handles *seeds);
+
 // sequence.c
 
 // Also `var`, `pick` and loops, which are compiled as part of a sequence.

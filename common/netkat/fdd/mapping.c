@@ -5,6 +5,7 @@ struct Mapping {
   Diagrams *to;
   const Diagrams *from;
   void (*rewrite)(const Mapping *mapping, Outcome *outcomes, size_t count);
+  WeightMap weights; // for replace_weights()
   Memo done;
 };
 
@@ -72,4 +73,15 @@ static void copy_actions(const Mapping *mapping, Outcome *outcomes, size_t count
 
 Fdd fdd_copy(Diagrams *to, const Diagrams *from, Fdd fdd) {
   return map_leaves((Mapping){to, from, .rewrite = copy_actions}, fdd);
+}
+
+static void replace_weights(const Mapping *mapping, Outcome *outcomes, size_t count) {
+  if (mapping->to != mapping->from)
+    copy_actions(mapping, outcomes, count);
+  for (size_t i = 0; i < count; i++)
+    outcomes[i].weight = mapping->weights.replace(mapping->weights.context, outcomes[i].weight);
+}
+
+Fdd fdd_map_weights(Diagrams *to, const Diagrams *from, Fdd fdd, WeightMap map) {
+  return map_leaves((Mapping){to, from, .rewrite = replace_weights, .weights = map}, fdd);
 }

@@ -11,3 +11,11 @@ Fdd fdd_negate(Diagrams *diagrams, Fdd fdd);
 
 // Into a table with the same fields and levels, and the same rationals. The weights must be exact.
 Fdd fdd_copy(Diagrams *to, const Diagrams *from, Fdd fdd);
+
+typedef struct {
+  Weight (*replace)(void *context, Weight weight);
+  void *context;
+} WeightMap;
+
+// Within one table, or into one with the same fields and levels.
+Fdd fdd_map_weights(Diagrams *to, const Diagrams *from, Fdd fdd, WeightMap map);

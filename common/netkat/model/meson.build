@@ -1,5 +1,4 @@
 common_sources += files(
-  'circuit.c',
   'entry_ports.c',
   'forwarding.c',
   'fraction_table.c',

@@ -1,7 +1,7 @@
 // Shapes that were compiled with symbols for their probabilities, and their evaluation for each switch.
 #pragma once
 
-#include "common/netkat/model/circuit.h"
+#include "common/netkat/compile/circuit.h"
 #include "common/netkat/model/forwarding.h"
 #include "common/netkat/model/hops.h"
 

@@ -1,4 +1,4 @@
-#include "common/netkat/model/circuit.h"
+#include "common/netkat/compile/circuit.h"
 
 #include "common/base/tuning.h"
 
