@@ -118,6 +118,9 @@
 // More jobs cost the master more replies, and longer ones leave ranks idle at the end. A job's scenarios are
 // the square root of this times the scenarios for each destination.
 #define LOAD_JOB_BALANCE 48 // off: 0
+// Traffic that has been split this many times by one factor will be split by it again, as across a grid. So
+// the unit takes one more of it in advance, and the steps that are done again are logarithmic in number.
+#define REFINEMENTS_FOR_A_SPARE_ONE 4 // off: 1000000000
 
 // The solver.
 

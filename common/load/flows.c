@@ -32,10 +32,14 @@ static void free_differences(Flows *flows) {
   }
 }
 
-// Makes the unit finer by the missing factor. The step that lacked it must have been undone.
+// Makes the unit finer by a power of the missing factor. The step that lacked it must have been undone.
 static void refine_unit(Flows *flows) {
+  uint32_t *exponent = &flows->divisors[flows->missing_factor].exponent;
+  uint32_t power = 1 + *exponent / REFINEMENTS_FOR_A_SPARE_ONE;
+  *exponent += power;
   mpz_t factor;
-  mpz_init_set_ui(factor, flows->missing_factor);
+  mpz_init(factor);
+  mpz_ui_pow_ui(factor, flows->missing_factor, power);
   mpz_mul(flows->scale, flows->scale, factor);
   mpz_mul(flows->total, flows->total, factor);
   size_t width = flows->width, periods = flows->period_count;

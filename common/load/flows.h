@@ -16,6 +16,7 @@
 typedef struct {
   Limb inverse;
   unsigned shift;
+  uint32_t exponent; // how many times the unit has been divided by it
 } Divisor;
 
 typedef struct {

@@ -23,7 +23,7 @@ Divisor divisor_of(uint32_t number) {
   Limb inverse = odd;
   while (inverse * odd != 1)
     inverse *= 2 - inverse * odd; // Newton's step doubles the bits that are right
-  return (Divisor){inverse, shift};
+  return (Divisor){inverse, shift, 0};
 }
 
 // Jebelean's exact division, from the lowest limb up, of an amount that may be negative. What it carries out

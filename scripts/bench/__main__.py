@@ -19,6 +19,7 @@ import availability
 import case_study
 import earlier
 import growth
+import large
 import load
 import publishing
 import python_layer
@@ -37,6 +38,7 @@ EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     "speedup": speedup.run,
     **availability.EXPERIMENTS,
     **load.EXPERIMENTS,
+    "large": large.run,
     "growth": growth.run,
     "reading": reading.run,
     "python": python_layer.run,

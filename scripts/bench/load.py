@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import availability
 import parallel
 from runner import Bench, BenchError, Json, Setup, Workload, expect, run_or_fail, say
 from tables import Table, duration, verdict
@@ -97,6 +98,19 @@ def write_all_pairs(bench: Bench, gml: Path) -> Path:
     rows = (f"{a},{b},{generator.randint(1, 100)}\n" for a, b in itertools.permutations(switches, 2))
     demands.write_text("source,target,volume\n" + "".join(rows))
     return demands
+
+
+def demand_across_grid(bench: Bench, side: int) -> Workload:
+    """From corner to corner. It is halved at each switch, so the loads have long fractions."""
+    network = availability.write_shuffled(bench, f"grid{side}", availability.grid_cables(side))
+    demands = bench.scratch(f"grid{side}-demand.csv")
+    demands.write_text(f"source,target,volume\nn0_0,n{side - 1}_{side - 1},10\n")
+
+    def check(answer: Json) -> None:
+        expect("the largest load", answer["worst"]["load"]["value"], 5)
+
+    words = "load", str(network), "--demands", str(demands), "--max-failures", "0"
+    return Workload(f"`load` of one demand across a {side} by {side} grid, intact", words, check)
 
 
 def all_pairs(bench: Bench, table: Table) -> None:

@@ -39,9 +39,11 @@ class Comparison(NamedTuple):
 
 
 def ranges_of(answer: Json) -> list[tuple[float, float]]:
-    """The main figures of `analyze`, `availability`, `load` or `run`, as intervals. `compare` has none."""
+    """The main figures of an answer, as intervals. `compare` has none."""
     if "relation" in answer:
         return []
+    if "results" in answer and "resilience" in answer["results"][0]:
+        return [(result["resilience"],) * 2 for result in answer["results"]]
     if "results" in answer:
         figures = [(result.get("unavailability") or result["loss"])["mean"] for result in answer["results"]]
     else:

@@ -4,12 +4,13 @@ import random
 import statistics
 from collections.abc import Callable, Iterable
 
+import reference
 from runner import Bench, BenchError, Json, Workload, expect
 
 
-def program(bench: Bench, name: str, text: str, packet: str, drop: float, *flags: str) -> Workload:
+def program(bench: Bench, name: str, text: str, packet: str, drop: float, *flags: str, preamble: str = "") -> Workload:
     path = bench.scratch(f"{name}.pnk")
-    path.write_text(f"let main = {text}\n")
+    path.write_text(f"{preamble}let main = {text}\n")
 
     def check(answer: Json) -> None:
         expect(f"the drop of {name}", answer["drop"]["value"], drop)
@@ -113,3 +114,39 @@ def long_and_short_fractions(bench: Bench, length: int) -> Workload:
 
     text = f"while at!={length} do {case('at', length + 201, step)}"
     return program(bench, f"side-exits-{length}", text, "at=0", 1 - delivery[0], "--exact")
+
+
+def label_stack(bench: Bench, routers: int) -> Workload:
+    """A path whose routers push a label to bypass a failed link, on a stack of three. Half of the bypasses fail."""
+    depth, labels, fail = 3, 4 * routers, 1 / 100
+
+    def move(to: int, origin: int) -> str:
+        return case(f"l{origin}", labels, lambda label: f"l{to}<-{label}")
+
+    def hop(at: int) -> str:
+        onward = f"sw<-{at + 1}"
+        return f"if l0={at + 1} then (pop; {onward} +[1/2] drop) else ({onward} +[99/100] (push; l0<-{at + 1}))"
+
+    push = "; ".join([f"l{depth - 1}=0", *(move(level, level - 1) for level in reversed(range(1, depth)))])
+    pop = "; ".join([*(move(level - 1, level) for level in range(1, depth)), f"l{depth - 1}<-0"])
+    stack = "".join(f"var l{level}<-0 in " for level in range(depth))
+    loop = f"{stack}while sw!={routers} do {case('sw', routers, hop)}"
+    drop = 1 - (1 - fail / 2) ** routers
+    return program(bench, f"labels-{routers}", loop, "sw=0", drop, preamble=f"let push = {push}\nlet pop = {pop}\n")
+
+
+def queues(bench: Bench, capacity: int, stages: int) -> Workload:
+    """Queues in a row, from one customer until none is left. A full queue drops the packet."""
+
+    def grow(stage: int) -> str:
+        return case(f"q{stage}", capacity, lambda length: f"q{stage}<-{length + 1}") if stage < stages else "skip"
+
+    def serve(stage: int) -> str:
+        field = f"q{stage}"
+        return case(field, capacity + 1, lambda n: f"{field}<-{n - 1}; {grow(stage + 1)}" if n else "skip")
+
+    fields = [f"q{stage}" for stage in range(stages)]
+    busy = " or ".join(f"{field}!=0" for field in fields)
+    text = f"while {busy} do {choose([grow(0), *map(serve, range(stages))])}"
+    packet = ",".join(f"{field}={int(field == 'q0')}" for field in fields)
+    return program(bench, f"queues-{stages}x{capacity}", text, packet, reference.overflow_of_queues(capacity, stages))

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from networks import Link, Network
 from numpy.typing import NDArray
-from scipy.sparse import csr_array  # type: ignore[import-untyped]
+from scipy.sparse import csr_array, eye_array  # type: ignore[import-untyped]
+from scipy.sparse.linalg import lgmres  # type: ignore[import-untyped]
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -158,3 +159,25 @@ def solve(network: Network, scheme: str, destination: int = 0, bound: int | None
         loss += float(mass[LOST])
         arrivals.append(float(mass[DELIVERED]))
     return Answer(loss, arrivals)
+
+
+def overflow_of_queues(capacity: int, stages: int) -> float:
+    """From one customer, that a queue overflows before all are empty. An arrival and each service are as likely."""
+    shape = (capacity + 1,) * stages
+    lengths = np.indices(shape).reshape(stages, -1)
+    states = np.arange(lengths.shape[1])
+    matrix, overflow = eye_array(len(states), format="csr") * (stages + 1), np.zeros(len(states))
+    for change in np.eye(stages + 1, stages) - np.eye(stages + 1, stages, -1):
+        after = lengths + change[:, None].astype(int)
+        after = np.where(after.min(axis=0) < 0, lengths, after)
+        is_full = after.max(axis=0) > capacity
+        moves = ~is_full & (states > 0)
+        overflow += is_full & (states > 0)
+        targets = np.ravel_multi_index(tuple(after[:, moves]), shape)
+        matrix -= csr_array((np.ones(len(targets)), (states[moves], targets)), shape=matrix.shape)
+    solution = np.zeros(len(states))
+    for _ in range(3):
+        residual = overflow - matrix @ solution
+        size = np.linalg.norm(residual) or 1
+        solution += size * lgmres(matrix, residual / size)[0]
+    return float(solution[(capacity + 1) ** (stages - 1)])

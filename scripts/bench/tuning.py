@@ -90,6 +90,7 @@ SHORT_ARMS = run_program(programs.short_arms, 50_000, ranks=40)
 KDL_SAVINGS = ask("availability", zoo("Kdl"), "--fail 0.001 --savings 10")
 KDL_DIGITS = ask("availability", zoo("Kdl"), "--fail 0.01 --to 0 --precision 1e-9")
 CONDITIONALS = compile_program(programs.conditionals, 800)
+MIXED_MODEL = run_program(workloads.mixed_model, 24)
 
 TRIALS: dict[str, Trial] = {
     "TOLERATED_WASTE_SECONDS": LONG_CHAIN,
@@ -123,11 +124,13 @@ TRIALS: dict[str, Trial] = {
     "FEW_POSITIONS": ask("availability", zoo("Geant2012"), "--fail 0.01 --scheme deflect"),
     "RISKS_TRIED_TOGETHER": ask("load", zoo("Kdl"), "", demands=True),
     "LOAD_JOB_BALANCE": ask("load", lambda bench: load.write_backbone(bench, 50), "--max-failures 3", ranks=96),
+    "REFINEMENTS_FOR_A_SPARE_ONE": run_program(load.demand_across_grid, 100),
     "WIDEST_CONTRACTED_ROW": ask("analyze", "chain:16384", "--exact"),
     "NEAR_DENOMINATOR_LIMBS": run_program(programs.long_and_short_fractions, 1500),
     "LEAST_EXITS_PER_WANTED_STATE": run_program(programs.many_exits, 3001),
     "MOST_PEELED_NEIGHBOURS": ask("analyze", zoo("Kdl"), "--fail 0.001 --to all --scheme deflect"),
     "UMFPACK_OVERHEAD": ask("analyze", at_random(3000), "--fail 0.01 --to n0 --scheme deflect"),
+    "LEAST_KRYLOV_ITERATIONS": lambda bench: Work(programs.queues(bench, 11, 4)),
     "MANY_FIELDS": ask("analyze", "abfattree:16", "--fail 0.001 --scheme f10-35"),
     "NARROWEST_INNER_CASE": run_program(programs.nested_case, 400, ranks=16),
     "SHORTEST_OVERRIDING_RUN": CONDITIONALS,
@@ -138,6 +141,11 @@ TRIALS: dict[str, Trial] = {
     "WIDE_NODE": run_program(programs.two_cases, 3000),
     "SHORTEST_IN_LANES": ask("analyze", mixed(16), "--to all --scheme f10-3 --max-failures 3"),
     "FEWEST_SLOTS_FOR_TWINS": ask("analyze", "fattree:24", "--fail 0.001 --to all --exact"),
+    "MOVES_FOR_A_LINK_FOR_TWINS": ask("analyze", "abfattree:48", "--fail 0.001 --scheme f10-35"),
+    "MOST_PICK_COUNTS": run_program(workloads.leaves_and_spines, 500),
+    "FEWEST_COINS_FOR_A_SHAPE": MIXED_MODEL,
+    "MOST_LEAVES_OF_A_BODY": run_program(programs.label_stack, 16),
+    "FEWEST_ARMS_FOR_WAVES": MIXED_MODEL,
 }
 
 

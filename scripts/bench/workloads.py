@@ -130,3 +130,56 @@ def files(bench: Bench) -> Iterator[Workload]:
     yield mixed(bench, sizes.mixed_f10, "--to", "s1", "--scheme", "f10-3", "--max-failures", "3")
     if gml := bench.dataset("Abilene.gml" if bench.quick else "Kdl.gml"):
         yield all_destinations(gml)
+
+
+def large_f10(_: Bench, ports: int) -> Workload:
+    """Too large for the explicit solver."""
+    words = [f"abfattree:{ports}", "--scheme", "f10-35", "--fail", str(FAIL)]
+
+    def check(answer: Json) -> None:
+        if not losses_in(answer)[0] > 0:
+            raise BenchError(f"trivial answer: {words[0]} loses nothing")
+
+    return Workload(f"`{' '.join(words)}`", ("analyze", *words), check)
+
+
+def mixed_model(bench: Bench, ports: int) -> Workload:
+    """Follows a packet from the last edge switch, whose loss `analyze` must confirm."""
+    network = mixed(bench, ports, "--to", "s1", "--scheme", "f10-3", "--max-failures", "3")
+    model, source = bench.write_with_pnk(f"mixed-{ports}.pnk", "model", *network.words[1:]), ports * ports // 2
+    analysed = Workload(network.name, (*network.words, "--from", f"s{source}"), lambda _: None)
+    (loss,) = losses_in(bench.run_once(analysed).answer)
+    name = f"`run` on the model of {network.name}"
+    words = "run", str(model), "--packet", f"sw={source},pt=1"
+    return Workload(name, words, lambda answer: expect(f"the loss of {name},", answer["drop"]["value"], loss))
+
+
+def resilience(name: str, words: list[str], survived: int) -> Workload:
+    def check(answer: Json) -> None:
+        expect(f"the resilience of {name}", answer["results"][0]["resilience"], survived)
+
+    return Workload(f"`resilience` of {name}", ("resilience", *words), check)
+
+
+def parallel_links(bench: Bench, count: int) -> Workload:
+    path = bench.scratch(f"parallel-{count}.dot")
+    path.write_text(f"graph {{ {'a -- b; ' * count}}}\n")
+    return resilience(f"{count:,} parallel links", [str(path)], count - 1)
+
+
+def deflecting_fattree(_: Bench, ports: int) -> Workload:
+    """An edge switch has half its ports for links, and a packet that finds them all down is dropped."""
+    return resilience(
+        f"`fattree:{ports} --scheme deflect`", [f"fattree:{ports}", "--scheme", "deflect"], ports // 2 - 1
+    )
+
+
+def leaves_and_spines(bench: Bench, leaves: int) -> Workload:
+    """A spine whose link to the destination is down sends the packet to another leaf, which tries again."""
+    path = bench.scratch(f"leaves-{leaves}.dot")
+    cables = "".join(f"leaf{leaf} -- spine{spine}\n" for leaf in range(leaves) for spine in range(2))
+    path.write_text(f"graph {{\n{cables}}}\n")
+    stranded, stuck = FAIL**2, FAIL ** (leaves - 1)
+    at_leaf = (stranded + (1 - stranded) * FAIL * stuck) / (1 - (1 - stranded) * FAIL * (1 - stuck))
+    words = [str(path), "--from", "leaf1", "--to", "leaf0", "--scheme", "deflect", "--fail", str(FAIL)]
+    return analysis(f"two spines and {leaves:,} leaves, `--scheme deflect`", words, lambda: [float(at_leaf)])

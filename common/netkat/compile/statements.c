@@ -57,6 +57,13 @@ static bool gains_by_expansion(Flattening *work, Program sequence) {
          set_size(fields, set_union(fields, facts.reads, facts.writes)) >= MANY_FIELDS;
 }
 
+// No packet gets past a statement that is said to overwrite every field, so those after it are left out.
+static void push_statement(Flattening *work, Program program) {
+  if (facts_of(work->compiler, program).kills == ALL_FIELDS)
+    work->compiler->statements.count = work->accounted = work->base;
+  PUSH(work->compiler->statements, program);
+}
+
 static void push_reversed(Flattening *work, Program program) {
   Compiler *compiler = work->compiler;
   const ProgramNode *node = node_of(compiler, program);
@@ -67,7 +74,7 @@ static void push_reversed(Flattening *work, Program program) {
   else if (has_room && node->kind == PROGRAM_VAR && !set_has(compiler->fields, live_here(work), node->field))
     push_local_variable(work, node);
   else if (program != SKIP)
-    PUSH(compiler->statements, program);
+    push_statement(work, program);
 }
 
 Span push_statements(Compiler *compiler, Program program, FieldSet live) {

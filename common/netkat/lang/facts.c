@@ -91,7 +91,8 @@ static void hide_local_field(Fields *fields, ProgramFacts *facts, Field field) {
   FieldSet local = set_of(fields, field);
   facts->reads = set_difference(fields, facts->reads, local);
   facts->writes = set_difference(fields, facts->writes, local);
-  facts->kills = set_difference(fields, facts->kills, local);
+  if (facts->kills != ALL_FIELDS) // which says that no packet comes out
+    facts->kills = set_difference(fields, facts->kills, local);
 }
 
 static ProgramFacts facts_of_atom(Fields *fields, const ProgramNode *node) {

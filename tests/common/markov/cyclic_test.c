@@ -1,6 +1,7 @@
-// The four floating-point methods for a cyclic component, each on its own and as the solver combines them.
+// The five floating-point methods for a cyclic component, each on its own and as the solver combines them.
 #include "common/markov/elimination.h"
 #include "common/markov/iteration.h"
+#include "common/markov/krylov.h"
 #include "common/markov/ordering.h"
 #include "common/markov/peeling.h"
 #include "common/markov/refinement.h"
@@ -9,7 +10,7 @@
 
 #include <math.h>
 
-enum { SIDES = 2, LARGEST_BLOCK = 80, MOST_SWEEPS = 400 };
+enum { SIDES = 2, LARGEST_BLOCK = 80, MOST_SWEEPS = 400, METHODS = 5 };
 
 typedef struct {
   uint32_t degree;
@@ -40,7 +41,7 @@ static Block random_block(Random *random, BlockShape shape) {
 }
 
 typedef struct {
-  unsigned tried, iterated, refined, peeled;
+  unsigned tried, iterated, refined, peeled, by_krylov;
 } Tally;
 
 static void assert_near(uint64_t seed, const Real *actual, const Real *expected, size_t count,
@@ -55,10 +56,12 @@ static void compare_methods(uint64_t seed, BlockShape shape, Tally *tally) {
   Random random = {seed};
   Block block = random_block(&random, shape);
   size_t size = block.pattern.size;
-  Real given[4][SIDES * LARGEST_BLOCK] = {0};
+  Real given[METHODS][SIDES * LARGEST_BLOCK] = {0};
   for (size_t i = 0; i < SIDES * size; i++)
     if (i % size == 0 || one_in(&random, 9))
-      given[0][i] = given[1][i] = given[2][i] = given[3][i] = random_weight(&random, shape.rarest);
+      given[0][i] = random_weight(&random, shape.rarest);
+  for (size_t method = 1; method < METHODS; method++)
+    memcpy(given[method], given[0], sizeof given[0]);
   uint32_t *pivots = ordering_find(&block.pattern).pivots;
   solve_by_elimination(&block, pivots, (Sides){given[0], SIDES});
   size_t iterated = solve_by_iteration(&block, (Sides){given[1], SIDES}, MOST_SWEEPS);
@@ -68,8 +71,10 @@ static void compare_methods(uint64_t seed, BlockShape shape, Tally *tally) {
   assert_near(seed, given[2], given[0], refined * size, 3e-16L);
   size_t peeled = solve_by_peeling(&block, (Sides){given[3], SIDES}) ? SIDES : 0;
   assert_near(seed, given[3], given[0], peeled * size, 1e-16L);
+  size_t by_krylov = solve_by_krylov(&block, (Sides){given[4], SIDES}, MOST_SWEEPS);
+  assert_near(seed, given[4], given[0], by_krylov * size, 1e-13L);
   *tally = (Tally){tally->tried + SIDES, tally->iterated + iterated, tally->refined + refined,
-                   tally->peeled + peeled};
+                   tally->peeled + peeled, tally->by_krylov + by_krylov};
   free(pivots);
   pattern_release(&block.pattern);
   RELEASE(block.weights);
@@ -88,6 +93,12 @@ TEST(every_method_solves_an_ordinary_component) {
   Tally tally = compare_on_shape((BlockShape){8, 1, 0});
   assert_int_equal(tally.iterated, tally.tried);
   assert_int_equal(tally.refined, tally.tried);
+  assert_int_equal(tally.by_krylov, tally.tried);
+}
+
+TEST(bicgstab_solves_a_loop_with_long_runs) {
+  Tally tally = compare_on_shape((BlockShape){2, 1e-2L, 0});
+  assert_true(tally.by_krylov > tally.tried * 9 / 10);
 }
 
 TEST(umfpack_solves_a_loop_that_leaves_once_in_a_trillion_steps) {
@@ -96,9 +107,9 @@ TEST(umfpack_solves_a_loop_that_leaves_once_in_a_trillion_steps) {
   assert_true(tally.refined > tally.tried * 9 / 10);
 }
 
-TEST(both_give_up_where_doubles_see_no_way_out) {
+TEST(all_but_elimination_give_up_where_doubles_see_no_way_out) {
   Tally tally = compare_on_shape((BlockShape){4, 1e-25L, 0});
-  assert_int_equal(tally.iterated + tally.refined, 0);
+  assert_int_equal(tally.iterated + tally.refined + tally.by_krylov, 0);
 }
 
 // Half of the blocks are transposed, and it takes none of those.
@@ -176,8 +187,9 @@ TEST(the_order_of_rounding_errors_does_not_show) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_method_solves_an_ordinary_component),
+      cmocka_unit_test(bicgstab_solves_a_loop_with_long_runs),
       cmocka_unit_test(umfpack_solves_a_loop_that_leaves_once_in_a_trillion_steps),
-      cmocka_unit_test(both_give_up_where_doubles_see_no_way_out),
+      cmocka_unit_test(all_but_elimination_give_up_where_doubles_see_no_way_out),
       cmocka_unit_test(peeling_solves_a_thin_component_however_rarely_runs_leave),
       cmocka_unit_test(whatever_is_accepted_is_accurate),
       cmocka_unit_test(dense_chains_agree_with_exact_arithmetic),
