@@ -4,10 +4,6 @@
 
 // Doubles give out a little below this, so not even savings are narrowed further.
 #define LEAST_DOUBT 1e-270L
-// Ends that have been made to meet may be this far, relatively, from an equal saving's.
-#define SAVING_ROUNDING 1e-9L
-// Values this close, relatively, differ only by rounding: equal pairs must not trade places over it.
-#define ROUNDING 1e-12L
 
 Interval interval_exactly(const Rationals *rationals, Rational value) {
   long double rounded = fraction_to_float(rational_value(rationals, value));
@@ -20,90 +16,14 @@ bool interval_is_narrow(Interval interval, double precision) {
 }
 
 static int compare_values(long double a, long double b) {
-  return fabsl(a - b) <= ROUNDING * fmaxl(fabsl(a), fabsl(b)) ? 0 : ORDER(a, b);
+  return fabsl(a - b) <= TIE_ROUNDING * fmaxl(fabsl(a), fabsl(b)) ? 0 : ORDER(a, b);
 }
 
-static int compare_intervals(const Rationals *rationals, Interval a, Interval b) {
+int compare_intervals(const Rationals *rationals, Interval a, Interval b) {
   if (a.exact != NO_RATIONAL && b.exact != NO_RATIONAL)
     return rational_compare(rationals, a.exact, b.exact);
   int order = compare_values(a.lower, b.lower);
   return order ? order : compare_values(a.upper, b.upper);
-}
-
-typedef struct {
-  long double lower, upper, weight;
-  Rational exact, exact_weight; // `exact` is NO_RATIONAL once a term has no fraction
-} WeightedSum;
-
-static void add_term(Rationals *rationals, WeightedSum *sum, Interval term, Interval weight) {
-  sum->lower += weight.lower * term.lower;
-  sum->upper += weight.lower * term.upper;
-  sum->weight += weight.lower;
-  if (sum->exact == NO_RATIONAL || term.exact == NO_RATIONAL) {
-    sum->exact = NO_RATIONAL;
-    return;
-  }
-  sum->exact = rational_add(rationals, sum->exact, rational_multiply(rationals, weight.exact, term.exact));
-  sum->exact_weight = rational_add(rationals, sum->exact_weight, weight.exact);
-}
-
-static Interval mean_of(Rationals *rationals, const WeightedSum *sum) {
-  if (sum->exact != NO_RATIONAL)
-    return interval_exactly(rationals, rational_divide(rationals, sum->exact, sum->exact_weight));
-  return interval_between(fminl(sum->lower / sum->weight, 1), fminl(sum->upper / sum->weight, 1));
-}
-
-Interval unknown_interval(void *context, uint32_t target, const PairSource *source) {
-  (void)context, (void)target, (void)source;
-  return interval_between(0, 1);
-}
-
-void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interval_of, void *context,
-                     Availability *answer) {
-  Rationals *rationals = answer->rationals;
-  size_t switch_count = question->topology->switches.count;
-  WeightedSum all = {0}, *weighted = allocate_zeroed(2 * switch_count, sizeof *weighted);
-  WeightedSum *weightless = weighted + switch_count;
-  Interval one = interval_exactly(rationals, RATIONAL_ONE), weight = one, worst = interval_between(-1, -1);
-  long double lower = 0, upper = 0;
-  for (uint32_t target = 0; target < question->targets.count; target++)
-    FOR_EACH_SOURCE (source, question, &question->targets.items[target]) {
-      Interval pair = interval_of(context, target, source);
-      if (source->weight != weight.exact)
-        weight = interval_exactly(rationals, source->weight);
-      add_term(rationals, &all, pair, weight);
-      if (source->weight == RATIONAL_ZERO)
-        add_term(rationals, &weightless[source->at], pair, one);
-      else
-        add_term(rationals, &weighted[source->at], pair, weight);
-      lower = pair.lower > lower ? pair.lower : lower;
-      upper = pair.upper > upper ? pair.upper : upper;
-      if (pair.lower >= worst.lower * (1 - ROUNDING) && compare_intervals(rationals, pair, worst) > 0) {
-        worst = pair;
-        answer->worst_source = source->at;
-        answer->worst_target = target;
-      }
-    }
-  answer->mean = mean_of(rationals, &all);
-  answer->max = all.exact != NO_RATIONAL ? worst : interval_between(fminl(lower, 1), fminl(upper, 1));
-  answer->by_switch.count = 0;
-  for (SwitchIndex at = 0; at < switch_count; at++) {
-    const WeightedSum *sum = weighted[at].weight > 0 ? &weighted[at] : &weightless[at];
-    bool sends = sum->weight > 0;
-    PUSH(answer->by_switch, {sends, sends ? mean_of(rationals, sum) : interval_between(0, 0)});
-  }
-  free(weighted);
-}
-
-Rational total_weight(const AvailabilityQuestion *question, Rationals *table) {
-  RationalSum sum;
-  sum_init(&sum);
-  FOR_EACH (target, question->targets)
-    FOR_EACH_SOURCE (source, question, target)
-      sum_add(&sum, rational_value(table, source->weight));
-  Rational total = sum_finish(&sum, table);
-  sum_release(&sum);
-  return total;
 }
 
 static void unlist_last_saving(Availability *answer) {
@@ -134,7 +54,7 @@ void rank_savings(const AvailabilityQuestion *question, const Interval *by_risk,
 long double doubt_of_savings(const AvailabilityQuestion *question, const Availability *answer) {
   bool is_full = answer->savings.count && answer->savings.count == question->saving_count;
   long double last = is_full ? LAST(answer->savings).saving.lower : 0;
-  long double doubt = fmaxl(0, answer->unlisted_saving - last * (1 + SAVING_ROUNDING));
+  long double doubt = fmaxl(0, answer->unlisted_saving - last * (1 + INTERVAL_ROUNDING));
   FOR_EACH (item, answer->savings)
     doubt = fmaxl(doubt, item->saving.upper - item->saving.lower);
   return doubt;
@@ -174,17 +94,23 @@ void rank_cuts(const AvailabilityQuestion *question, Availability *answer) {
     RELEASE(LAST(answer->cuts).risks);
 }
 
+static Requirement judge_maximum(const Availability *answer, Rational allowed) {
+  Interval max = answer->max;
+  if (max.exact != NO_RATIONAL)
+    return rational_compare(answer->rationals, max.exact, allowed) <= 0 ? REQUIREMENT_MET
+                                                                        : REQUIREMENT_MISSED;
+  long double most = interval_exactly(answer->rationals, allowed).lower;
+  if (allowed == RATIONAL_ONE || max.upper * (1 + INTERVAL_ROUNDING) <= most)
+    return REQUIREMENT_MET;
+  if (max.lower > most * (1 + INTERVAL_ROUNDING))
+    return REQUIREMENT_MISSED;
+  return max.upper <= max.lower * (1 + INTERVAL_ROUNDING) ? REQUIREMENT_TIED : REQUIREMENT_OPEN;
+}
+
 Requirement judge_requirement(const AvailabilityQuestion *question, const Availability *answer) {
-  const Rationals *rationals = answer->rationals;
   if (question->allowed == NO_RATIONAL)
     return REQUIREMENT_MET;
-  if (answer->max.exact != NO_RATIONAL)
-    return rational_compare(rationals, answer->max.exact, question->allowed) <= 0 ? REQUIREMENT_MET
-                                                                                  : REQUIREMENT_MISSED;
-  long double allowed = interval_exactly(rationals, question->allowed).lower;
-  if (compare_values(answer->max.upper, allowed) <= 0)
-    return REQUIREMENT_MET;
-  return compare_values(answer->max.lower, allowed) > 0 ? REQUIREMENT_MISSED : REQUIREMENT_OPEN;
+  return answer->has_verdict ? answer->verdict : judge_maximum(answer, question->allowed);
 }
 
 static bool are_savings_settled(const AvailabilityQuestion *question, const Availability *answer) {

@@ -3,7 +3,11 @@
 
 #include "common/availability/question.h"
 
-// Holds the true value, up to a relative 1e-9 for rounding.
+// An interval holds the true value up to the first of these, relatively. Ends that are within the second
+// count as equal, so that equal pairs or savings do not trade places over rounding.
+#define INTERVAL_ROUNDING 1e-9L
+#define TIE_ROUNDING 1e-12L
+
 typedef struct {
   long double lower, upper;
   Rational exact; // in its answer's table; NO_RATIONAL unless the value is known as a fraction
@@ -14,6 +18,9 @@ static inline Interval interval_between(long double lower, long double upper) {
 }
 
 Interval interval_exactly(const Rationals *rationals, Rational value);
+
+// By their fractions, or else by their lower ends and then their upper ones.
+int compare_intervals(const Rationals *rationals, Interval a, Interval b);
 
 // Below this, an unavailability is 30 microseconds a year, and nobody needs its digits.
 #define NEGLIGIBLE 1e-12
@@ -39,6 +46,13 @@ typedef struct {
   Interval mean; // over its pairs, by weight; unweighted if all of them weigh 0
 } SourceAnswer;
 
+typedef enum {
+  REQUIREMENT_MET,
+  REQUIREMENT_MISSED,
+  REQUIREMENT_OPEN,
+  REQUIREMENT_TIED, // within rounding of the maximum, so only fractions can decide it
+} Requirement;
+
 // Zeroed, it is empty.
 typedef struct {
   Rationals *rationals; // extends the topology's table; an engine makes it first
@@ -50,6 +64,8 @@ typedef struct {
   long double unlisted_saving;    // no other risk saves more
   VECTOR(Cut) cuts;               // of the worst pair, likeliest first
   StopReason stop;
+  bool has_verdict; // on the requirement, which was found otherwise than from `max`
+  Requirement verdict;
 } Availability;
 
 // Hears of each round, and of the start of the search for cuts, when the intervals are final. A round that is
@@ -63,19 +79,6 @@ static inline void report_progress(Observer observer, const Availability *so_far
   if (observer.on_progress)
     observer.on_progress(observer.context, so_far, searches_cuts);
 }
-
-// An engine's current interval for one pair.
-typedef Interval PairInterval(void *context, uint32_t target, const PairSource *source);
-
-PairInterval unknown_interval;
-
-// Sets the mean, the maximum, the worst pair and `by_switch`, with fractions if every pair has one. The worst
-// pair has the greatest lower end; of several, the first. Call it after each round.
-void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interval_of, void *context,
-                     Availability *answer);
-
-// The sum of all pairs' weights, by which the mean and the savings are divided.
-Rational total_weight(const AvailabilityQuestion *question, Rationals *table);
 
 // Given an interval for each risk, keeps the `saving_count` largest, leaving out those that cannot be
 // positive.
@@ -94,9 +97,7 @@ void add_cut(const AvailabilityQuestion *question, IndexList risks, Availability
 // Sorts the cuts by falling probability, then by size and by risks, and keeps the first `cut_count`.
 void rank_cuts(const AvailabilityQuestion *question, Availability *answer);
 
-typedef enum { REQUIREMENT_MET, REQUIREMENT_MISSED, REQUIREMENT_OPEN } Requirement;
-
-// What the maximum proves about the question's `allowed`. With none, it is met.
+// What is proved about the question's `allowed`. With none, it is met.
 Requirement judge_requirement(const AvailabilityQuestion *question, const Availability *answer);
 
 // Whether the work may end: the mean and the maximum are narrow, the requirement is decided, and the doubt

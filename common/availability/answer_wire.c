@@ -35,6 +35,8 @@ void encode_answer(const Availability *answer, Bytes *out) {
   Arena arena = {0};
   Message message = PNK__AVAILABILITY_ANSWER__INIT;
   message.stop = answer->stop;
+  message.has_verdict = answer->has_verdict;
+  message.verdict = answer->verdict;
   message.worst_source = answer->worst_source;
   message.worst_target = answer->worst_target;
   KEEP(message, sends, sends, &arena);
@@ -55,8 +57,8 @@ static Interval unpack_interval(NumberUnpacker *numbers, const Availability *ans
 
 static bool fits_question(const Message *message, const AvailabilityQuestion *question) {
   size_t switches = question->topology->switches.count;
-  return message->stop <= STOP_INTERRUPT && message->worst_source < switches &&
-         message->worst_target < question->targets.count &&
+  return message->stop <= STOP_INTERRUPT && message->verdict <= REQUIREMENT_OPEN &&
+         message->worst_source < switches && message->worst_target < question->targets.count &&
          (!message->n_sends || message->n_sends == switches) &&
          are_below(message->savers, message->n_savers, question->risks->count) &&
          are_below(message->cut_risks, message->n_cut_risks, question->risks->count);
@@ -78,6 +80,8 @@ static bool read_cuts(const Message *message, NumberUnpacker *numbers, Availabil
 static bool read_answer(const Message *message, Availability *answer) {
   NumberUnpacker numbers = {.message = message->numbers};
   answer->stop = message->stop;
+  answer->has_verdict = message->has_verdict;
+  answer->verdict = message->verdict;
   answer->worst_source = message->worst_source;
   answer->worst_target = message->worst_target;
   answer->mean = unpack_interval(&numbers, answer);

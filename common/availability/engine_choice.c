@@ -1,6 +1,7 @@
 #include "common/availability/engine_choice.h"
 
 #include "common/availability/connectivity/connectivity.h"
+#include "common/availability/parts.h"
 #include "common/availability/scenarios/scenario_search.h"
 
 static bool walks_to_any_switch(const AvailabilityQuestion *question) {
@@ -14,8 +15,8 @@ static bool walks_to_any_switch(const AvailabilityQuestion *question) {
   return two_way == question->topology->links.count;
 }
 
-bool answer_question(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
-                     Availability *answer, Error *error) {
+static bool run_engine(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
+                       Availability *answer, Error *error) {
   AvailabilityQuestion same = *question;
   if (!question->via.count && question->within == NO_RATIONAL && walks_to_any_switch(question)) {
     same.routes = ROUTES_RECOMPUTED;
@@ -23,4 +24,31 @@ bool answer_question(const AvailabilityQuestion *question, const Runner *runner,
   }
   return connectivity_accepts(&same) ? answer_connectivity(&same, runner, observer, answer, error)
                                      : search_scenarios(&same, runner, observer, answer, error);
+}
+
+static bool break_tie(const AvailabilityQuestion *question, const Runner *runner, Availability *answer,
+                      Error *error) {
+  AvailabilityQuestion exactly = *question;
+  exactly.is_exact = true;
+  exactly.precision = exactly.saving_count = exactly.cut_count = 0;
+  Availability fractions = {0};
+  bool is_worth_trying = !question->is_exact && !is_called_off(answer->stop);
+  bool done = !is_worth_trying || run_engine(&exactly, runner, (Observer){0}, &fractions, error);
+  answer->has_verdict = true;
+  answer->verdict = REQUIREMENT_OPEN;
+  if (done && is_worth_trying && fractions.max.exact != NO_RATIONAL)
+    answer->verdict = judge_requirement(question, &fractions);
+  else if (answer->stop == NOT_STOPPED)
+    answer->stop = fractions.stop;
+  availability_release(&fractions);
+  return done;
+}
+
+bool answer_question(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
+                     Availability *answer, Error *error) {
+  if (has_too_many_pairs(question))
+    return answer_in_parts(question, runner, answer, error);
+  return run_engine(question, runner, observer, answer, error) &&
+         (judge_requirement(question, answer) != REQUIREMENT_TIED ||
+          break_tie(question, runner, answer, error));
 }

@@ -2,7 +2,9 @@ common_sources += files(
   'answer.c',
   'answer_wire.c',
   'engine_choice.c',
+  'parts.c',
   'question.c',
   'question_jobs.c',
   'question_wire.c',
+  'summary.c',
 )

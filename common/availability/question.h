@@ -11,6 +11,8 @@ typedef struct {
   Rational weight; // in the mean: its ingresses, or a demand's volume, which may be 0
 } PairSource;
 
+typedef VECTOR(PairSource) PairSources;
+
 typedef struct {
   Handles switches; // rising; any of them delivers, and only anycast has more than one
   // A range of the question's sources, by rising switch. Targets may share a range, so it may include
@@ -26,9 +28,9 @@ typedef struct {
   const Risks *risks;
   const Scheme *scheme;
   RouteMode routes;
-  Handles via;     // rising switches, of which a packet must pass one; empty for no such rule
-  Rational within; // the longest trip that counts, or NO_RATIONAL
-  VECTOR(PairSource) sources;
+  Handles via;            // rising switches, of which a packet must pass one; empty for no such rule
+  Rational within;        // the longest trip that counts, or NO_RATIONAL
+  PairSources sources;    // borrowed if it has no capacity
   VECTOR(Target) targets; // each has a pair, and some pair has a positive weight
 
   double precision; // 0: the ends of each interval must meet
@@ -54,5 +56,10 @@ static inline Budget budget_for(const AvailabilityQuestion *question, Budget bud
   budget.memory = question->memory ? question->memory : SIZE_MAX;
   return budget;
 }
+
+// By entry of the question's sources: the number of its pairs. The caller frees them. Both take time in the
+// sources and the targets, and not in the pairs.
+uint32_t *count_pairs_by_source(const AvailabilityQuestion *question);
+uint64_t count_pairs(const AvailabilityQuestion *question);
 
 void availability_question_release(AvailabilityQuestion *question);

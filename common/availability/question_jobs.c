@@ -3,6 +3,7 @@
 #include "common/availability/answer_wire.h"
 #include "common/availability/engine_choice.h"
 #include "common/availability/question_wire.h"
+#include "common/availability/summary.h"
 #include "common/wire/packing.h"
 #include "proto/questions.pb-c.h"
 
@@ -140,7 +141,7 @@ static bool merge(void *state, JobRange range, const JobContext *context, const 
   return done;
 }
 
-const JobKind QUESTION_JOBS = {.name = "availability-question-2",
+const JobKind QUESTION_JOBS = {.name = "availability-question-3",
                                .noun = "question",
                                .encode_input = encode_input,
                                .open = open_input,
@@ -168,12 +169,14 @@ bool answer_questions(QuestionList questions, const Runner *runner, Availability
   for (size_t job = 0; job < questions.count; job++)
     jobs.model_of[job] = find_model(&jobs, job);
   bool done = run_round(runner, &(Round){&QUESTION_JOBS, &jobs, questions.count, .may_stop = true}, error);
-  // After a stop, an engine gives at once what is known without a search.
-  for (size_t job = 0; done && job < questions.count; job++)
-    if (!jobs.is_answered[job])
-      done = answer_question(&questions.items[job], runner, (Observer){0}, &answers[job], error);
-    else if (answers[job].stop == STOP_CANCELLED)
+  for (size_t job = 0; done && job < questions.count; job++) {
+    if (!jobs.is_answered[job]) {
+      answers[job].rationals = rationals_extend(questions.items[job].topology->rationals);
+      summarise_ignorance(&questions.items[job], questions.lists_switches, &answers[job]);
+    }
+    if (!jobs.is_answered[job] || answers[job].stop == STOP_CANCELLED)
       answers[job].stop = poll_budget(&runner->budget);
+  }
   free(jobs.is_answered);
   free(jobs.model_of);
   RELEASE(jobs.models);

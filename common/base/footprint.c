@@ -1,5 +1,6 @@
 #include "common/base/footprint.h"
 
+#include "common/base/huge_pages.h"
 #include "common/base/platform.h"
 
 #include <fcntl.h>
@@ -14,7 +15,7 @@
 
 // Process-wide, like the limit itself.
 static bool is_limited;
-static uint64_t chosen_bytes;
+static uint64_t chosen_bytes, allowed_bytes = UINT64_MAX;
 
 // It allocates nothing, since memory may have run out.
 static bool read_small_file(const char *path, char *text, size_t size) {
@@ -87,13 +88,17 @@ void limit_memory(uint64_t bytes) {
   is_limited = true;
   chosen_bytes = bytes;
   uint64_t wanted;
-  if (__builtin_add_overflow(bytes ? bytes : machine_limit(), measure_footprint().untouched, &wanted))
+  allowed_bytes = bytes ? bytes : machine_limit();
+  fit_heap_to_limit(allowed_bytes);
+  if (__builtin_add_overflow(allowed_bytes, measure_footprint().untouched, &wanted))
     wanted = RLIM_INFINITY;
   limit.rlim_cur = MIN(wanted, bytes ? limit.rlim_max : limit.rlim_cur);
   setrlimit(RLIMIT_DATA, &limit);
 }
 
 uint64_t chosen_memory_limit(void) { return chosen_bytes; }
+
+uint64_t memory_limit(void) { return allowed_bytes; }
 
 void lift_memory_limit(void) {
   struct rlimit limit;

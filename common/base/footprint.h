@@ -18,6 +18,8 @@ void lift_memory_limit(void);
 
 // What limit_memory() was last given.
 uint64_t chosen_memory_limit(void);
+// The limit that came of it, or UINT64_MAX.
+uint64_t memory_limit(void);
 
 // Calls `reserve`, which maps buffers that it will hardly touch, and does not count them against the limit.
 void reserve_outside_limit(void (*reserve)(void *context), void *context);

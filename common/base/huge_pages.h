@@ -5,6 +5,9 @@
 
 void ask_for_huge_pages(void *block, size_t size);
 
+// Keeps the room that the heap sets aside small beside a limit on memory, which counts it.
+void fit_heap_to_limit(size_t limit);
+
 // Takes a block that malloc has just returned, and returns it.
 static inline void *with_huge_pages(void *block, size_t size) {
   enum { SMALLEST_LARGE_BLOCK = 1 << 19 };

@@ -1,5 +1,6 @@
 #include "common/base/memory.h"
 
+#include "common/base/footprint.h"
 #include "common/base/huge_pages.h"
 
 #include <gmp.h>
@@ -7,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 static ExhaustionHandler *exhaustion_handler;
 static void *exhaustion_context;
@@ -40,6 +42,15 @@ void *allocate(size_t count, size_t size) { return reallocate(NULL, count, size)
 void *allocate_zeroed(size_t count, size_t size) {
   size_t bytes = size_in_bytes(count, size);
   return with_huge_pages(required(calloc(1, bytes)), bytes);
+}
+
+// Spare room counts against a limit on memory though it is never touched, so an array that is large beside
+// the limit grows by an eighth instead of doubling.
+void *grow_array(void *items, size_t *capacity, size_t wanted, size_t size) {
+  enum { SHARES_OF_THE_LIMIT = 64 };
+  size_t spare = MAX(*capacity / 8, MIN(*capacity, memory_limit() / SHARES_OF_THE_LIMIT / size));
+  *capacity = MAX(wanted, *capacity + spare + 8);
+  return reallocate(items, *capacity, size);
 }
 
 void *copy_array(const void *items, size_t count, size_t size) {

@@ -8,6 +8,8 @@
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 void *allocate_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
 void *reallocate(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+// Reallocates for at least `wanted` items, with room to spare, and updates the capacity.
+void *grow_array(void *items, size_t *capacity, size_t wanted, size_t size) __attribute__((returns_nonnull));
 void *copy_array(const void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 
 char *copy_string(const char *text);

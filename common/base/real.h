@@ -14,6 +14,8 @@ typedef struct __attribute__((packed, aligned(4))) {
 } Real;
 
 enum { SCALE_BITS = 1000 };
+_Static_assert(LDBL_MAX_EXP >= 16384 && LDBL_MANT_DIG >= 64,
+               "pnk needs a long double with the range and the digits of x86-64's, or of AArch64's on Linux");
 #define SCALE_UNIT 0x1p1000
 #define REAL_ZERO ((Real){0, 0})
 #define REAL_ONE ((Real){1, 0})

@@ -19,8 +19,7 @@ typedef VECTOR(uint8_t) Bytes;
 static inline void *vector_reserve(void *items, size_t *capacity, size_t wanted, size_t item_size) {
   if (items && wanted <= *capacity)
     return items;
-  *capacity = wanted > 2 * *capacity + 8 ? wanted : 2 * *capacity + 8;
-  return reallocate(items, *capacity, item_size);
+  return grow_array(items, capacity, wanted, item_size);
 }
 
 #define RESERVE(vector, wanted)                                                                              \

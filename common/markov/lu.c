@@ -8,6 +8,7 @@
 #include <assert.h>
 #include <dlfcn.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #if __has_include(<umfpack.h>)
 #include <umfpack.h>
@@ -58,18 +59,27 @@ static void *open_library(void) {
   return library ? library : dlopen(LIBRARY_NAME, RTLD_LAZY | RTLD_NODELETE);
 }
 
-// OpenBLAS maps a large buffer at its first call, and retries for ever if a limit on memory refuses it. So
-// that call is made here, on a system of one equation.
+static bool has_room_for(size_t bytes) {
+  void *room = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return room != MAP_FAILED && munmap(room, bytes) == 0;
+}
+
+// OpenBLAS maps a large buffer at its first call. If a limit on memory refuses that, some versions retry for
+// ever, and others exit with status 1. So that call is made here, on a system of one equation.
 static void open_with_buffers(void *context) {
   typedef void Dtrsm(const char *, const char *, const char *, const char *, const int *, const int *,
                      const double *, const double *, const int *, double *, const int *);
+  enum { BUFFER_BYTES = 129 << 20 };
   Lu *lu = context;
   lu->library = open_library();
   Dtrsm *dtrsm =
       lu->library && dlsym(lu->library, "openblas_get_config") ? dlsym(lu->library, "dtrsm_") : NULL;
+  if (!dtrsm)
+    return;
+  if (!has_room_for(BUFFER_BYTES))
+    memory_exhausted();
   const int one = 1;
-  if (dtrsm)
-    dtrsm("L", "U", "N", "N", &one, &one, &(double){1}, &(double){1}, &one, &(double){1}, &one);
+  dtrsm("L", "U", "N", "N", &one, &one, &(double){1}, &(double){1}, &one, &(double){1}, &one);
 }
 
 static bool load(Lu *lu) {

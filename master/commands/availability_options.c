@@ -126,6 +126,7 @@ static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest
 static bool add_tasks(Session *session, AvailabilityRequest *request, const AvailabilityQuestion *goal) {
   bool has_destination = flag_value(session, FLAG_TO) || request->study.is_anycast;
   bool may_skip = goes_to_all(session);
+  list_ingresses(request, session->network->rationals);
   Study lists = request->study;
   lists.destinations.count = has_destination ? lists.destinations.count : 1;
   for (size_t index = 0; index < study_size(&lists); index++) {
@@ -143,7 +144,7 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
     task->question.scheme = parameters.scheme;
     if (!read_routes(session, parameters.scheme, &task->question.routes))
       return false;
-    if (choose_pairs(request, task, session->network->rationals))
+    if (choose_pairs(request, task))
       continue;
     if (!may_skip)
       return refuse_for_want_of_pairs(session, request, task->destination);

@@ -117,6 +117,8 @@ static bool is_same_file(const char *a, const char *b) {
 static const Flag OUTPUT_FLAGS[] = {FLAG_OUTPUT, FLAG_DRAW, FLAG_JOB_LOG};
 
 bool session_protect_input(Session *session, const char *input) {
+  if (input && strcmp(input, "-") == 0)
+    input = "/proc/self/fd/0"; // a file may have been redirected there
   for (size_t i = 0; i < LENGTH(OUTPUT_FLAGS); i++) {
     const char *path = flag_value(session, OUTPUT_FLAGS[i]);
     if (is_same_file(path, input))

@@ -1,4 +1,4 @@
-"""Finds the pnk program and runs it, with no shell."""
+"""Finds the pnk program and runs it. No shell sees its arguments."""
 
 import contextlib
 import functools
@@ -10,12 +10,15 @@ import sysconfig
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import IO, cast
 
 from .errors import RunError
 
 # mpirun and srun need a moment to end their ranks on other hosts. Killed outright, they leave them behind.
 PATIENCE_SECONDS = 10
 POLL_SECONDS = 0.01
+# Reads a process group, and ends it once the pipe closes.
+WATCHDOG = 'read -r group || exit; read -r _; kill -s TERM -- "-$group"'
 
 
 def _installed_programs() -> Iterator[Path]:
@@ -62,19 +65,37 @@ def _end_group(process: subprocess.Popen[bytes]) -> None:
         time.sleep(POLL_SECONDS)
 
 
+@contextlib.contextmanager
+def _watchdog() -> Iterator[IO[bytes]]:
+    """Yields a pipe for the number of a process group, which is ended if Python dies within the block.
+
+    A signal that Python does not handle runs none of its code, and only the main thread could install a handler.
+    """
+    command, pipe, nowhere = ["/bin/sh", "-c", WATCHDOG], subprocess.PIPE, subprocess.DEVNULL
+    with subprocess.Popen(command, 0, stdin=pipe, stdout=nowhere, stderr=nowhere, start_new_session=True) as watchdog:
+        try:
+            yield cast(IO[bytes], watchdog.stdin)
+        finally:
+            watchdog.kill()
+
+
+def _start(command: Sequence[str]) -> subprocess.Popen[bytes]:
+    pipe = subprocess.PIPE
+    try:
+        return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True)
+    except OSError as cause:
+        raise RunError(f"cannot run {command[0]}: {cause.strerror}") from cause
+
+
 def execute(command: Sequence[str]) -> tuple[int, bytes, str]:
     """Returns the exit status, the output and the messages. On any exception, ends all that the command started.
 
     The command has a session of its own, so that a launcher hears of Ctrl-C once, from here. Twice makes mpirun
     quit without its ranks.
     """
-    pipe = subprocess.PIPE
-    try:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True)
-    except OSError as cause:
-        raise RunError(f"cannot run {command[0]}: {cause.strerror}") from cause
-    with process:
+    with _watchdog() as watched, _start(command) as process:
         try:
+            watched.write(f"{process.pid}\n".encode())
             output, messages = process.communicate()
         except BaseException:
             _end_group(process)

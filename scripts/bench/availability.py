@@ -4,6 +4,7 @@ import importlib.util
 import json
 import random
 import re
+import statistics
 import sys
 from collections import defaultdict
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import parallel
-from runner import Bench, BenchError, Json, Workload, run_or_fail, say
+from runner import TOLERANCE, Bench, BenchError, Json, Workload, run_or_fail, say
 from tables import Table, duration, ratio, verdict
 
 PEER = Path(__file__).with_name("graphillion_check.py")
@@ -75,6 +76,35 @@ def random_cables(size: int) -> list[tuple[str, str]]:
     generator = random.Random(size)
     chords = [generator.sample(range(size), 2) for _ in range(size * 3 // 2)]
     return [(f"n{a}", f"n{b}") for a, b in [*([at, (at + 1) % size] for at in range(size)), *chords]]
+
+
+def with_many_groups(bench: Bench, switches: int, groups: int, *flags: str) -> Workload:
+    """Each group has two cables at random, so that no two paths fail independently."""
+    generator, cables = random.Random(groups), random_cables(switches)
+    names: list[list[str]] = [[] for _ in cables]
+    for group in range(groups):
+        for members in generator.sample(names, 2):
+            members.append(f"g{group}")
+    path, sheet = bench.scratch(f"grouped{switches}.csv"), bench.scratch(f"groups{groups}.csv")
+    rows = (f"{a},{b},{';'.join(own)}\n" for (a, b), own in zip(cables, names, strict=True))
+    path.write_text("source,target,srlg\n" + "".join(rows))
+    sheet.write_text("group,fail\n" + "".join(f"g{group},1e-6\n" for group in range(groups)))
+    name = f"`availability`, {switches} switches and {groups:,} groups of two cables, `{' '.join(flags)}`"
+    return workload(name, path, "--groups", str(sheet), *flags)
+
+
+def fallible_fattree(_: Bench, ports: int) -> Workload:
+    """In a wide one, hardly anything but its own two ends parts a pair."""
+    words = f"fattree:{ports}", "--switch-fail", "1e-4"
+    check = holding(1 - (1 - 1e-4) ** 2, PEER_ROUNDING) if ports > 8 else check_converged
+    return workload(f"`availability {' '.join(words)}`, all pairs", *words, check=check)
+
+
+def ring_of(bench: Bench, size: int) -> Workload:
+    """A pair is cut off if both ways round are."""
+    path = write_shuffled(bench, f"ring{size}", [(f"n{at}", f"n{(at + 1) % size}") for at in range(size)])
+    loss = statistics.fmean((1 - (1 - FAIL) ** hops) * (1 - (1 - FAIL) ** (size - hops)) for hops in range(1, size))
+    return workload(f"`availability` of a ring of {size:,}, all pairs", path, check=holding(loss, loss * TOLERANCE))
 
 
 def run_peer(bench: Bench, side: int, ends: list[str]) -> PeerRun | None:

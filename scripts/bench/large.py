@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+import availability
 import earlier
 import load
 import programs
@@ -34,10 +35,26 @@ CASES = [
     Case(workloads.leaves_and_spines, 1000, 5, least_factor=5),
     Case(workloads.leaves_and_spines, 4000, 10),
     Case(load.demand_across_grid, 200, 4, least_factor=5),
+    Case(availability.fallible_fattree, 40, 4, most_seconds=10),
+    Case(availability.ring_of, 10_000, 10),
 ]
 
 
+def compare_intervals(bench: Bench) -> None:
+    """Where a question is too hard to settle, plain connectivity should still prove as much as the general search."""
+    switches, groups, seconds = (10, 50, "0.2") if bench.quick else (100, 10_000, "5")
+    table = bench.table("large-intervals", ["work", "connectivity", "the general search"])
+    for flags in ["--to", "n0"], []:
+        plain = availability.with_many_groups(bench, switches, groups, *flags, "--time-limit", seconds)
+        plain = plain._replace(check=lambda _: None)
+        searched = plain._replace(words=(*plain.words, "--within", str(switches)))
+        answers = [bench.run_once(workload).answer for workload in (plain, searched)]
+        check_agreement(plain.name, *answers)
+        table.add(plain.name, *("{:.2g} to {:.2g}".format(*availability.mean_of(answer)) for answer in answers))
+
+
 def run(bench: Bench) -> None:
+    compare_intervals(bench)
     own_rows, paired_rows = [], []
     for case in CASES:
         workload = case.make(bench, case.quick_size if bench.quick else case.size)

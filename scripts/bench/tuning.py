@@ -116,6 +116,10 @@ TRIALS: dict[str, Trial] = {
     "GROUPS_AT_ONCE": ask("availability", zoo("Cogentco"), "--fail 0.01 --savings 10", demands=True),
     "VISIT_GROWTH": ask("availability", at_random(160), "--fail 0.05 --from n5 --to n0 --precision 1e-4"),
     "SAMPLED_PAIRS": ask("availability", at_random(60), "--fail 0.01 --precision 1e-6"),
+    "MOST_USES_WITHOUT_DETOURS": lambda bench: Work(
+        availability.with_many_groups(bench, 100, 3000, "--to", "n0", "--precision", "0.1")
+    ),
+    "LEAST_GAIN_OF_HUBS": run_program(availability.fallible_fattree, 28),
     "FIRST_JOBS_WANTED": ask("availability", zoo("Cogentco"), "--fail 0.001 --routes fixed --savings 5"),
     "STEPS_PER_SHARE": ask(
         "availability", grid(8), "--fail 0.01 --from n0_0 --to n7_7 --within 14 --precision 1e-4", ranks=16

@@ -56,19 +56,50 @@ def test_a_sweep_keeps_no_distances_of_the_destinations_that_are_done(pnk, tmp_p
     assert len(answer["results"]) == count
 
 
-@pytest.mark.slow
-def test_max_memory_works_with_openblas(pnk, tmp_path):
+@pytest.mark.parametrize("flags", [[], ["--quiet"], ["--quiet", "--distribute", "always", "-j", 2]], ids=str)
+def test_a_small_network_fits_a_small_limit(pnk, root, flags):
+    words = ["analyze", root / "examples/abilene.dot", "--fail", 0.001, *flags]
+    assert pnk(*words, "--max-memory", "10M").stdout == pnk(*words).stdout
+
+
+@pytest.mark.parametrize("network", ["abfattree:64", "chain:100000"])
+def test_a_limit_counts_little_more_than_the_memory_that_is_used(pnk, network):
+    words = ["analyze", network, "--fail", 0.001, "--max-failures", 3, "--stats", "-j", 1]
+    words += ["--scheme", "f10-35"] * ("fat" in network)
+    free = pnk.json(*words)
+    (peak,) = free["stats"]["peak_bytes_by_rank"]
+    assert pnk.json(*words, "--max-memory", f"{1.4 * peak / 1024}K")["results"] == free["results"]
+
+
+@pytest.fixture
+def with_openblas():
     folders = list(Path("/usr/lib").glob("*/openblas-pthread"))
     if not folders:
         pytest.skip("OpenBLAS is not installed")
-    side = 60  # a random walk on a torus, whose factors fill in
+    return {"LD_LIBRARY_PATH": folders[0]}
+
+
+@pytest.fixture
+def walk_on_a_torus(tmp_path):
+    """Its factors fill in, so UMFPACK solves it."""
+    side = 60
     steps = [[(n + step) % side**2 for step in (1, -1, side, -side)] for n in range(side**2)]
     arms = [f"case at={n} then choose {{ {', '.join(f'at<-{to}' for to in steps[n])} }}" for n in range(side**2)]
     walk = f"let main = while not (at=0 or at=77) do ({' else '.join(arms)})"
-    args = ["run", write(tmp_path, "walk.pnk", walk), "--packet", "at=1830", "-j", 1]
-    done = pnk(*args, "--max-memory", "100M", env={"LD_LIBRARY_PATH": folders[0], "LD_DEBUG": "files"})
+    return ["run", write(tmp_path, "walk.pnk", walk), "--packet", "at=1830", "-j", 1]
+
+
+@pytest.mark.slow
+def test_max_memory_works_with_openblas(pnk, walk_on_a_torus, with_openblas):
+    done = pnk(*walk_on_a_torus, "--max-memory", "100M", env=with_openblas | {"LD_DEBUG": "files"})
     assert "libopenblas" in done.stderr
-    assert done.stdout == pnk(*args).stdout
+    assert done.stdout == pnk(*walk_on_a_torus).stdout
+
+
+@pytest.mark.slow
+def test_no_room_for_openblas_is_a_failed_run(pnk, walk_on_a_torus, with_openblas):
+    limited = ["sh", "-c", 'ulimit -v 150000 && exec "$@"', "sh"]
+    assert "out of memory" in refusal(pnk, *walk_on_a_torus, launcher=limited, env=with_openblas, status=3)
 
 
 @pytest.mark.parametrize("form", NESTS)

@@ -119,3 +119,29 @@ def test_no_output_replaces_an_included_file(pnk, tmp_path):
     program = write(tmp_path, "main.pnk", 'include "library.pnk"\nlet main = hop')
     assert "would replace the input" in refusal(pnk, "run", program, "-o", library)
     assert library.read_text() == "let hop = pt<-1"
+
+
+def with_redirection(redirection):
+    return ["sh", "-c", f'exec "$@" {redirection}', "sh"]
+
+
+@pytest.mark.parametrize("closed", ["2>&-", "<&-", "<&- 2>&-"])
+def test_workers_need_no_standard_error_or_input(pnk, closed):
+    words = ["analyze", "fattree:4", "--fail", "1/9", "--stats", "-j", 2]
+    assert pnk.on_workers(*words, launcher=with_redirection(closed)).stdout == pnk(*words).stdout
+
+
+@pytest.mark.parametrize("flags", [["-j", 2], ["--cache", "cache"], ["-o", "/dev/stdout"]], ids=str)
+def test_an_answer_with_no_standard_output_is_not_lost_in_silence(pnk, tmp_path, flags):
+    done = pnk("analyze", "fattree:4", *flags, launcher=with_redirection(">&-"), cwd=tmp_path, status=None)
+    assert done.returncode > 1
+    assert "cannot write" in done.stderr
+    assert not any(b"delivery" in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
+
+
+@pytest.mark.parametrize("flag", ["-o", "--draw", "--job-log"])
+def test_no_output_replaces_the_file_on_standard_input(pnk, tmp_path, flag):
+    path = write(tmp_path, "a.dot", "graph { a -- b }")
+    done = pnk("analyze", "-", flag, "a.dot", launcher=with_redirection("< a.dot"), cwd=tmp_path, status=2)
+    assert "would replace the input" in done.stderr
+    assert path.read_text() == "graph { a -- b }"

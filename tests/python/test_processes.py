@@ -1,6 +1,7 @@
 """Ranks, launchers and Ctrl-C."""
 
 import contextlib
+import os
 import signal
 import subprocess
 import sys
@@ -49,13 +50,33 @@ def ranks_in(folder):
     return found
 
 
-@pytest.mark.parametrize("way", WAYS)
-def test_ctrl_c_leaves_no_process_and_no_file(way, tmp_path):
+@contextlib.contextmanager
+def python_at_work(way, folder, scratch):
     call = f"pnk.analyze(networkx.grid_2d_graph(60, 60), to='all', scheme='walk', fail=0.1, **{WAYS[way]!r})"
-    script = f"import networkx, pnk, signal; signal.signal(signal.SIGINT, signal.default_int_handler); {call}"
-    with subprocess.Popen([sys.executable, "-c", script], cwd=tmp_path, stderr=subprocess.PIPE, text=True) as python:
-        while len(ranks_in(tmp_path)) < 2 and python.poll() is None:
+    handlers = "signal(SIGINT, default_int_handler); signal(SIGHUP, SIG_DFL)"  # whatever the tests have inherited
+    command = [sys.executable, "-c", f"import networkx, pnk; from signal import *; {handlers}; {call}"]
+    environment = os.environ | {"TMPDIR": str(scratch)}
+    with subprocess.Popen(command, cwd=folder, env=environment, stderr=subprocess.PIPE, text=True) as python:
+        while len(ranks_in(folder)) < 2 and python.poll() is None:
             time.sleep(0.05)
+        yield python
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP, signal.SIGKILL], ids=lambda ending: ending.name)
+@pytest.mark.parametrize("way", WAYS)
+def test_the_death_of_python_ends_the_ranks(way, ending, tmp_path, tmp_path_factory):
+    with python_at_work(way, tmp_path, tmp_path_factory.mktemp("t")) as python:
+        python.send_signal(ending)
+        assert python.wait() == -ending
+    deadline = time.monotonic() + 20
+    while ranks_in(tmp_path) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not ranks_in(tmp_path)
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_ctrl_c_leaves_no_process_and_no_file(way, tmp_path, tmp_path_factory):
+    with python_at_work(way, tmp_path, tmp_path_factory.mktemp("t")) as python:
         python.send_signal(signal.SIGINT)
         assert "KeyboardInterrupt" in python.communicate(timeout=60)[1]
     assert not ranks_in(tmp_path)

@@ -1,7 +1,9 @@
 #include "common/availability/connectivity/bounds.h"
 
+#include "common/availability/summary.h"
 #include "common/wire/numbers.h"
 
+#include <float.h>
 #include <math.h>
 
 // A saving's ends are made to meet if the answer's allowance for rounding covers that.
@@ -71,19 +73,22 @@ void bounds_release(Bounds *bounds) {
   free(bounds->savings);
 }
 
+void narrow_loss(Bounds *bounds, size_t cell, LossBounds proved) {
+  LossBounds *loss = &bounds->losses[cell];
+  double upper = proved.upper < TINY ? TINY : proved.upper;
+  if (upper < loss->upper)
+    loss->upper = upper;
+  if (proved.lower > loss->lower && proved.lower > TINY)
+    loss->lower = proved.lower < 1 ? proved.lower : 1;
+  if (loss->upper <= loss->lower * (1 + INDISTINGUISHABLE))
+    loss->upper = loss->lower;
+}
+
 void take_ranges(Bounds *bounds, const ConnectivityJobs *jobs) {
   FOR_EACH (result, jobs->results) {
     const Pnk__ConnectivityRanges *ranges = (*result)->losses;
-    for (size_t i = 0; i < ranges->n_subjects; i++) {
-      LossBounds *loss = &bounds->losses[ranges->subjects[i]];
-      double lower = ranges->lower[i], upper = ranges->upper[i] < TINY ? TINY : ranges->upper[i];
-      if (upper < loss->upper)
-        loss->upper = upper;
-      if (lower > loss->lower && lower > TINY)
-        loss->lower = lower < 1 ? lower : 1;
-      if (loss->upper <= loss->lower * (1 + INDISTINGUISHABLE))
-        loss->upper = loss->lower;
-    }
+    for (size_t i = 0; i < ranges->n_subjects; i++)
+      narrow_loss(bounds, ranges->subjects[i], (LossBounds){ranges->lower[i], ranges->upper[i]});
   }
 }
 
@@ -100,8 +105,10 @@ static LossBounds hidden_saving(const Bounds *bounds, const ConnectivityJobs *jo
 
 void take_saving_ranges(Bounds *bounds, const ConnectivityJobs *jobs) {
   const RiskGraph *graph = &bounds->workspace->graph;
-  LossBounds *sums = allocate_zeroed(graph->chances.count + 1, sizeof *sums);
   double unexplored = 0, total = bounds->workspace->pairs.total_weight;
+  if (total * TINY < DBL_MIN || total * TINY > 1) // weighted sums have left the range of doubles
+    return;
+  LossBounds *sums = allocate_zeroed(graph->chances.count + 1, sizeof *sums);
   FOR_EACH (result, jobs->results) {
     const Pnk__ConnectivityRanges *ranges = (*result)->savings;
     for (size_t i = 0; i < ranges->n_subjects; i++) {
@@ -113,8 +120,9 @@ void take_saving_ranges(Bounds *bounds, const ConnectivityJobs *jobs) {
   for (size_t risk = 0; risk < graph->chances.count; risk++) {
     LossBounds hidden = hidden_saving(bounds, jobs, graph->chances.items[risk], unexplored);
     Interval *saving = &bounds->savings[risk];
-    saving->upper = fminl(saving->upper, fmax(0, sums[risk].upper / total + hidden.upper));
-    saving->lower = fmaxl(saving->lower, sums[risk].lower / total + hidden.lower);
+    saving->upper = fminl(saving->upper, fmax(TINY, sums[risk].upper / total + hidden.upper));
+    double lower = sums[risk].lower / total + hidden.lower;
+    saving->lower = fmaxl(saving->lower, lower > TINY ? lower : 0);
     if (saving->upper <= saving->lower * (1 + ALLOWED_ERROR))
       saving->lower = saving->upper = (saving->lower + saving->upper) / 2;
   }

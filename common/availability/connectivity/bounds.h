@@ -26,6 +26,8 @@ enum { CELL_SIZE = 48 };
 Bounds bounds_new(const Workspace *workspace, Rationals *rationals);
 void bounds_release(Bounds *bounds);
 
+void narrow_loss(Bounds *bounds, size_t cell, LossBounds proved);
+
 // Take in the last round. Savings are taken only from a round that has covered every pair.
 void take_ranges(Bounds *bounds, const ConnectivityJobs *jobs);
 void take_saving_ranges(Bounds *bounds, const ConnectivityJobs *jobs);

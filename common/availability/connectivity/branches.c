@@ -10,6 +10,8 @@ void tree_release(BranchTree *tree) {
   RELEASE(tree->queue);
   RELEASE(tree->path);
   RELEASE(tree->further);
+  for (size_t i = 0; i < DETOURS; i++)
+    RELEASE(tree->detours[i]);
 }
 
 void tree_plant(BranchTree *tree, Edge ends) {
@@ -22,7 +24,7 @@ void tree_plant(BranchTree *tree, Edge ends) {
 
 void tree_visit(BranchTree *tree, uint32_t branch) {
   ReliablePaths *paths = &tree->paths;
-  reopen_risks(paths);
+  reopen_risks(paths, 0);
   for (bool is_down = true; branch != TRUNK; branch = tree->branches.items[branch].previous) {
     decide_risk(paths, tree->branches.items[branch].risk, is_down ? RISK_DOWN : RISK_UP);
     is_down = tree->branches.items[branch].is_first;
@@ -41,6 +43,7 @@ bool tree_find_first(BranchTree *tree) {
         PUSH(tree->path, *risk);
       }
   tree->own = tree->path.count;
+  tree->decided = paths->decided.count;
   bool has_path = find_path(paths, tree->ends, &tree->path);
   tree->further.count = 0;
   APPEND_ITEMS(tree->further, tree->path.items + tree->own, tree->path.count - tree->own);
@@ -53,6 +56,24 @@ bool tree_find_further(BranchTree *tree) {
   while (tree->further.count)
     decide_risk(&tree->paths, POP(tree->further), RISK_DOWN);
   return find_path(&tree->paths, tree->ends, &tree->further);
+}
+
+static void shun_risks(ReliablePaths *paths, const Handles *risks, bool is_shunned) {
+  FOR_EACH (risk, *risks)
+    shun_risk(paths, *risk, is_shunned);
+}
+
+void tree_find_detours(BranchTree *tree) {
+  ReliablePaths *paths = &tree->paths;
+  reopen_risks(paths, tree->decided);
+  const Handles *shunned[] = {&tree->path, &tree->detours[0]};
+  for (size_t i = 0; i < DETOURS; i++) {
+    shun_risks(paths, shunned[i], true);
+    tree->detours[i].count = 0;
+    find_path(paths, tree->ends, &tree->detours[i]);
+  }
+  for (size_t i = 0; i < DETOURS; i++)
+    shun_risks(paths, shunned[i], false);
 }
 
 uint32_t tree_split(BranchTree *tree, uint32_t branch) {

@@ -11,6 +11,8 @@
 // All scenarios. Any other set of them is named by a branch's index.
 #define TRUNK NO_HANDLE
 
+enum { DETOURS = 2 };
+
 // The scenarios in which `risk` is down, among those that the branches before it leave.
 typedef struct {
   uint32_t risk;
@@ -26,6 +28,8 @@ typedef struct {
   Handles path;    // the open risks of the first path
   size_t own;      // how many of those, at its start, take down an end
   Handles further; // those of the last further path
+  size_t decided;  // how many risks were, when the first path was sought
+  Handles detours[DETOURS];
 } BranchTree;
 
 BranchTree tree_new(const RiskGraph *graph);
@@ -42,6 +46,10 @@ bool tree_find_first(BranchTree *tree);
 
 // Finds a path that shares no open risk with those since the visit. False if it finds none.
 bool tree_find_further(BranchTree *tree);
+
+// Instead, where groups leave no such path: finds the open risks of two that share few with the first, and
+// with each other.
+void tree_find_detours(BranchTree *tree);
 
 // Adds a branch for each risk of the first path, and returns the index of the first.
 uint32_t tree_split(BranchTree *tree, uint32_t branch);

@@ -3,6 +3,7 @@
 
 #include "common/availability/connectivity/cuts.h"
 #include "common/availability/connectivity/factor_rounds.h"
+#include "common/availability/summary.h"
 #include "common/base/tuning.h"
 
 #include <math.h>
@@ -165,7 +166,7 @@ static bool narrow_answer(ConnectivitySolver *solver, Error *error) {
 static bool bound_pairs(ConnectivitySolver *solver, Error *error) {
   size_t cells = cell_count(&solver->jobs.workspace.pairs);
   if (cells > UINT32_MAX || (double)cells * CELL_SIZE > (double)solver->budget.memory) {
-    summarise_pairs(solver->question, unknown_interval, NULL, solver->answer);
+    summarise_ignorance(solver->question, true, solver->answer);
     solver->answer->stop = STOP_MEMORY;
     return true;
   }

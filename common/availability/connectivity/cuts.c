@@ -54,7 +54,7 @@ static bool is_bypassed(CutSearch *search, uint32_t element) {
 }
 
 static void join_sure_edges(CutSearch *search) {
-  const ReliablePaths *paths = &search->tree.paths;
+  ReliablePaths *paths = &search->tree.paths;
   const RiskGraph *graph = paths->graph;
   for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
     search->parents[vertex] = vertex;
@@ -62,7 +62,9 @@ static void join_sure_edges(CutSearch *search) {
   }
   for (uint32_t edge = 0; edge < graph->edges.count; edge++) {
     const uint32_t *ends = graph->edges.items[edge].ends;
-    if (paths->costs[graph->vertex_count + edge] + paths->costs[ends[0]] + paths->costs[ends[1]] == 0)
+    if (hazard_of(paths, graph->vertex_count + edge) + hazard_of(paths, ends[0]) +
+            hazard_of(paths, ends[1]) ==
+        0)
       search->parents[find_root(search->parents, ends[0])] = find_root(search->parents, ends[1]);
   }
 }

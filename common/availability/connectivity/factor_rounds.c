@@ -12,12 +12,16 @@ FactorRounds factor_rounds_new(ConnectivityJobs *jobs, Bounds *bounds) {
   return (FactorRounds){jobs,
                         bounds,
                         .most_visits = FIRST_VISITS,
+                        .broad_visits = (double)FIRST_VISITS / VISIT_GROWTH,
                         .cell_cost = cell_cost,
                         .excess = INFINITY,
                         .rounds_left = 1};
 }
 
-void factor_rounds_release(FactorRounds *rounds) { RELEASE(rounds->cells); }
+void factor_rounds_release(FactorRounds *rounds) {
+  RELEASE(rounds->cells);
+  hubs_release(&rounds->hubs);
+}
 
 void aim_factoring(FactorRounds *rounds, Tolerance tolerance) {
   rounds->tolerance = tolerance;
@@ -41,20 +45,41 @@ static size_t next_cell_count(const FactorRounds *rounds) {
                                                                                   : SAMPLED_PAIRS;
 }
 
+static double cost_of_broad_round(const FactorRounds *rounds) {
+  double last_visits = rounds->most_visits / VISIT_GROWTH;
+  return rounds->cell_cost * rounds->broad_visits / last_visits * (double)rounds->cells.count;
+}
+
+static bool wants_broad_round(const FactorRounds *rounds) {
+  return next_cell_count(rounds) < rounds->cells.count && rounds->broad_visits < rounds->most_visits &&
+         cost_of_broad_round(rounds) <= BROAD_ROUND_SHARE * rounds->cell_cost * VISIT_GROWTH * SAMPLED_PAIRS;
+}
+
 CostForecast forecast_factoring(const FactorRounds *rounds) {
   if (rounds->is_exhausted || !rounds->cells.count)
     return (CostForecast){rounds->spent, INFINITY, INFINITY};
   double each = rounds->cell_cost * (rounds->has_sufficed ? 1 : VISIT_GROWTH);
+  if (rounds->hubs.cells.count) {
+    double cost = each * (double)rounds->hubs.cells.count;
+    return (CostForecast){rounds->spent, cost, cost};
+  }
+  double next =
+      wants_broad_round(rounds) ? cost_of_broad_round(rounds) : each * (double)next_cell_count(rounds);
   double last = each * pow(VISIT_GROWTH, rounds->rounds_left - 1);
-  return (CostForecast){rounds->spent, each * (double)next_cell_count(rounds),
-                        last * (double)rounds->cells.count};
+  return (CostForecast){rounds->spent, next, last * (double)rounds->cells.count};
+}
+
+static double cost_of_round(const ConnectivityJobs *jobs) {
+  double cost = 0;
+  FOR_EACH (result, jobs->results)
+    cost += (*result)->size * EDGE_COST;
+  return cost;
 }
 
 static void learn(FactorRounds *rounds, size_t count) {
-  double cost = 0, excess = 1;
+  double excess = 1;
   FOR_EACH (result, rounds->jobs->results) {
     const Pnk__ConnectivityRanges *losses = (*result)->losses;
-    cost += (*result)->size * EDGE_COST;
     for (size_t i = 0; i < losses->n_subjects; i++) {
       double allowed = fmax(rounds->tolerance.absolute, rounds->tolerance.relative * losses->lower[i]);
       excess = fmax(excess, (losses->upper[i] - losses->lower[i]) / allowed);
@@ -64,21 +89,21 @@ static void learn(FactorRounds *rounds, size_t count) {
   rounds->rounds_left = fmax(1, fmin(log(excess) / pace, MOST_ROUNDS_LEFT));
   rounds->excess = excess;
   StopReason stop = rounds->jobs->stop;
-  rounds->spent += cost;
-  rounds->cell_cost = cost / (double)count;
+  rounds->cell_cost = cost_of_round(rounds->jobs) / (double)count;
   rounds->is_exhausted = stop == STOP_MEMORY;
   rounds->has_sufficed = stop == NOT_STOPPED && count < rounds->cells.count;
   rounds->most_visits *= VISIT_GROWTH;
 }
 
-bool run_factor_round(FactorRounds *rounds, Error *error) {
-  size_t count = next_cell_count(rounds);
+// Factors `count` of the cells, evenly spread.
+static bool factor_cells(FactorRounds *rounds, const Handles *cells, size_t count, double visits,
+                         Tolerance tolerance, Error *error) {
   ConnectivityRound plan = PNK__CONNECTIVITY_PLAN__INIT;
   plan.method = METHOD_FACTOR;
-  plan.most_steps = rounds->most_visits;
+  plan.most_steps = visits;
   plan.with_savings = rounds->jobs->workspace.question->saving_count > 0;
-  plan.relative_gap = rounds->tolerance.relative;
-  plan.absolute_gap = rounds->tolerance.absolute;
+  plan.relative_gap = tolerance.relative;
+  plan.absolute_gap = tolerance.absolute;
   plan.cells_per_job = (uint32_t)((count + MOST_FACTORING_JOBS - 1) / MOST_FACTORING_JOBS);
   plan.cells = allocate(count, sizeof *plan.cells);
   plan.weights = allocate(count, sizeof *plan.weights);
@@ -86,18 +111,48 @@ bool run_factor_round(FactorRounds *rounds, Error *error) {
   size_t job_count = (count + plan.cells_per_job - 1) / plan.cells_per_job;
   for (size_t job = 0; job < job_count; job++)
     for (size_t i = job; i < count; i += job_count) {
-      uint32_t cell = rounds->cells.items[(2 * i + 1) * rounds->cells.count / (2 * count)];
+      uint32_t cell = cells->items[(2 * i + 1) * cells->count / (2 * count)];
       plan.cells[plan.n_cells++] = cell;
       plan.weights[plan.n_weights++] = rounds->bounds->weights[cell];
     }
   bool has_run = run_plan(rounds->jobs, &plan, job_count, error);
   if (has_run) {
     take_ranges(rounds->bounds, rounds->jobs);
-    if (plan.with_savings && count == rounds->cells.count && !is_called_off(rounds->jobs->stop))
+    if (plan.with_savings && count == cells->count && !is_called_off(rounds->jobs->stop))
       take_saving_ranges(rounds->bounds, rounds->jobs);
-    learn(rounds, count);
+    rounds->spent += cost_of_round(rounds->jobs);
   }
   free(plan.cells);
   free(plan.weights);
   return has_run;
+}
+
+static bool run_hub_round(FactorRounds *rounds, Error *error) {
+  Hubs *hubs = &rounds->hubs;
+  bool has_run = factor_cells(rounds, &hubs->cells, hubs->cells.count, rounds->most_visits * VISIT_GROWTH,
+                              (Tolerance){0, hubs->gap}, error);
+  if (has_run)
+    bound_through_hubs(rounds->bounds, hubs);
+  hubs_release(hubs);
+  return has_run;
+}
+
+bool run_factor_round(FactorRounds *rounds, Error *error) {
+  const Handles *cells = &rounds->cells;
+  if (rounds->hubs.cells.count)
+    return run_hub_round(rounds, error);
+  if (wants_broad_round(rounds)) {
+    double visits = rounds->broad_visits;
+    rounds->broad_visits *= VISIT_GROWTH;
+    return factor_cells(rounds, cells, cells->count, visits, rounds->tolerance, error);
+  }
+  size_t count = next_cell_count(rounds);
+  if (!factor_cells(rounds, cells, count, rounds->most_visits, rounds->tolerance, error))
+    return false;
+  learn(rounds, count);
+  if (rounds->has_sufficed && !rounds->has_tried_hubs) {
+    rounds->hubs = choose_hubs(rounds->bounds, rounds->jobs, rounds->tolerance, cells->count);
+    rounds->has_tried_hubs = rounds->hubs.cells.count;
+  }
+  return true;
 }

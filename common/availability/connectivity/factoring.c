@@ -1,5 +1,7 @@
 #include "common/availability/connectivity/factoring.h"
 
+#include "common/base/tuning.h"
+
 #include <math.h>
 
 // Visits between looks at the clock: about a millisecond's worth in a large network.
@@ -23,11 +25,15 @@ typedef struct {
   double visits;
 } PairSearch;
 
-Factoring factoring_new(const RiskGraph *graph) { return (Factoring){.tree = tree_new(graph)}; }
+Factoring factoring_new(const RiskGraph *graph) {
+  return (Factoring){.tree = tree_new(graph), .marks = allocate_zeroed(graph->chances.count + 1, 1)};
+}
 
 void factoring_release(Factoring *factoring) {
   tree_release(&factoring->tree);
   RELEASE(factoring->branch_bounds);
+  free(factoring->marks);
+  *factoring = (Factoring){0};
 }
 
 static double allowed_gap(const PairSearch *search) {
@@ -51,6 +57,33 @@ static double bound_further(PairSearch *search, double importance) {
   return bound;
 }
 
+static bool has_shared_risk(const BranchTree *tree) {
+  for (size_t i = tree->own; i < tree->path.count; i++)
+    if (tree->paths.graph->chances.items[tree->path.items[i]].uses > MOST_USES_WITHOUT_DETOURS)
+      return true;
+  return false;
+}
+
+enum { ON_FIRST = 1, ON_SECOND = 2, ON_BOTH = 3 };
+
+// Marks the detours' risks. Then `bounds`, by a risk's mark, is the probability that both detours fail once
+// it has: by a risk that they share, or else independently.
+static void bound_by_detours(Factoring *factoring, double bounds[ON_BOTH + 1]) {
+  BranchTree *tree = &factoring->tree;
+  const RiskGraph *graph = tree->paths.graph;
+  tree_find_detours(tree);
+  double shared = 0;
+  FOR_EACH (risk, tree->detours[0])
+    factoring->marks[*risk] = ON_FIRST;
+  FOR_EACH (risk, tree->detours[1])
+    if ((factoring->marks[*risk] |= ON_SECOND) == ON_BOTH)
+      shared += graph->chances.items[*risk].down;
+  double first = bounds[ON_SECOND] = failure_of(graph, &tree->detours[0]);
+  double second = bounds[ON_FIRST] = failure_of(graph, &tree->detours[1]);
+  bounds[0] = fmin(shared + first * second, fmin(first, second));
+  bounds[ON_BOTH] = 1;
+}
+
 static void explore(PairSearch *search, uint32_t branch) {
   Factoring *factoring = search->factoring;
   BranchTree *tree = &factoring->tree;
@@ -58,10 +91,10 @@ static void explore(PairSearch *search, uint32_t branch) {
   double probability = 1, importance = 1;
   LossBounds *loss = &search->loss;
   if (branch != TRUNK) {
-    BranchBounds *bounds = &factoring->branch_bounds.items[branch];
-    probability = bounds->probability * chances[tree->branches.items[branch].risk].down;
-    importance = bounds->importance * chances[tree->branches.items[branch].risk].down;
-    loss = &bounds->if_down;
+    BranchBounds *own = &factoring->branch_bounds.items[branch];
+    probability = own->probability * chances[tree->branches.items[branch].risk].down;
+    importance = own->importance * chances[tree->branches.items[branch].risk].down;
+    loss = &own->if_down;
   }
   search->visits++;
   tree_visit(tree, branch);
@@ -71,11 +104,15 @@ static void explore(PairSearch *search, uint32_t branch) {
     search->lost += probability;
     return;
   }
-  double bound = bound_further(search, importance);
+  double bounds[ON_BOTH + 1] = {bound_further(search, importance)};
+  bool has_detours = !tree->further.count && bounds[0] == 1 && has_shared_risk(tree);
+  if (has_detours)
+    bound_by_detours(factoring, bounds);
   uint32_t first = tree_split(tree, branch);
   for (uint32_t i = 0; i < tree->path.count; i++) {
     RiskChances risk = chances[tree->path.items[i]];
     bool is_lost = i < tree->own;
+    double bound = bounds[factoring->marks[tree->path.items[i]]];
     PUSH(factoring->branch_bounds, {probability, importance, {0, 0}, {is_lost, is_lost ? 1 : bound}});
     if (is_lost)
       search->lost += probability * risk.down;
@@ -86,6 +123,9 @@ static void explore(PairSearch *search, uint32_t branch) {
     probability *= risk.up;
     importance *= factoring->savings ? fmax(risk.up, risk.down) : risk.up;
   }
+  for (size_t i = 0; has_detours && i < DETOURS; i++)
+    FOR_EACH (risk, tree->detours[i])
+      factoring->marks[*risk] = 0;
 }
 
 static double queued_gap(const Queue *queue) {

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
   BranchTree tree;
   VECTOR(struct BranchBounds) branch_bounds; // by branch
+  uint8_t *marks;                            // by risk: the detours that have it; 0 between visits
   // If not NULL: by risk, the sum of the pairs' weighted savings. Any upper end may be short by `unexplored`.
   LossBounds *savings;
   double unexplored;

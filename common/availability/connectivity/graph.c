@@ -68,12 +68,12 @@ static void index_neighbours(RiskGraph *graph) {
 
 static void mark_terminals(RiskGraph *graph, const AvailabilityQuestion *question) {
   graph->is_terminal = allocate_zeroed(graph->vertex_count, sizeof(bool));
-  FOR_EACH (target, question->targets) {
+  FOR_EACH (target, question->targets)
     graph->is_terminal[target_vertex(graph, target)] = true;
-    FOR_EACH_SOURCE (source, question, target) {
-      graph->is_terminal[source->at] = true;
-    }
-  }
+  uint32_t *pair_counts = count_pairs_by_source(question);
+  for (size_t i = 0; i < question->sources.count; i++)
+    graph->is_terminal[question->sources.items[i].at] |= pair_counts[i] > 0;
+  free(pair_counts);
 }
 
 typedef struct {
@@ -171,6 +171,16 @@ RiskGraph graph_of(const AvailabilityQuestion *question) {
   list_chances(&graph, question);
   RELEASE(links);
   return graph;
+}
+
+double failure_of_ends(const RiskGraph *graph, Edge edge) {
+  IndexList first = vertex_risks(graph, edge.ends[0]);
+  double failure = 0;
+  FOR_EACH (risk, first)
+    failure += (1 - failure) * graph->chances.items[*risk].down;
+  FOR_EACH (risk, vertex_risks(graph, edge.ends[1]))
+    failure += list_has(first, *risk) ? 0 : (1 - failure) * graph->chances.items[*risk].down;
+  return failure;
 }
 
 void graph_release(RiskGraph *graph) {

@@ -63,6 +63,9 @@ static inline Neighbours neighbours_of(const RiskGraph *graph, uint32_t vertex) 
   return (Neighbours){graph->neighbours + first[vertex], first[vertex + 1] - first[vertex]};
 }
 
+// The probability that either of the two vertices is down. They may be the same.
+double failure_of_ends(const RiskGraph *graph, Edge edge);
+
 static inline bool is_relevant(const RiskGraph *graph, uint32_t vertex) {
   return graph->is_terminal[vertex] || neighbours_of(graph, vertex).count;
 }

@@ -165,7 +165,7 @@ static bool merge(void *state, JobRange range, const JobContext *context, const 
 }
 
 const JobKind CONNECTIVITY_JOBS = {
-    .name = "connectivity-2",
+    .name = "connectivity-3",
     .noun = "job",
     .encode_input = encode_input,
     .open = open_input,

@@ -6,6 +6,7 @@ common_sources += files(
   'factor_rounds.c',
   'factoring.c',
   'graph.c',
+  'hubs.c',
   'jobs.c',
   'lanes.c',
   'order.c',

@@ -22,13 +22,11 @@ double *source_weights(const AvailabilityQuestion *question) {
   return weights;
 }
 
-static double sum_weights(const AvailabilityQuestion *question) {
+static double sum_weights(const AvailabilityQuestion *question, const uint32_t *pair_counts) {
   double *weights = source_weights(question);
   long double sum = 0;
-  FOR_EACH (target, question->targets)
-    FOR_EACH_SOURCE (source, question, target) {
-      sum += weights[source - question->sources.items];
-    }
+  for (size_t i = 0; i < question->sources.count; i++)
+    sum += (long double)weights[i] * pair_counts[i];
   free(weights);
   return (double)sum;
 }
@@ -37,18 +35,18 @@ Pairs pairs_of(const AvailabilityQuestion *question, const RiskGraph *graph) {
   uint32_t count = graph->vertex_count;
   uint32_t *is_source = allocate_zeroed(count, sizeof *is_source);
   uint32_t *is_target = allocate_zeroed(count, sizeof *is_target);
-  FOR_EACH (target, question->targets) {
+  FOR_EACH (target, question->targets)
     is_target[target_vertex(graph, target)] = true;
-    FOR_EACH_SOURCE (source, question, target) {
-      is_source[source->at] = true;
-    }
-  }
+  uint32_t *pair_counts = count_pairs_by_source(question);
+  for (size_t i = 0; i < question->sources.count; i++)
+    is_source[question->sources.items[i].at] |= pair_counts[i] > 0;
   Pairs pairs = {.is_symmetric = !memcmp(is_source, is_target, count * sizeof *is_source)};
   Axis sources = axis_of(is_source, count), targets = axis_of(is_target, count);
   pairs.has_sources_as_rows = sources.vertices.count < targets.vertices.count;
   pairs.rows = pairs.has_sources_as_rows ? sources : targets;
   pairs.columns = pairs.has_sources_as_rows ? targets : sources;
-  pairs.total_weight = sum_weights(question);
+  pairs.total_weight = sum_weights(question, pair_counts);
+  free(pair_counts);
   return pairs;
 }
 

@@ -14,15 +14,28 @@ typedef struct Reached {
   Neighbour from;
 } Reached;
 
+// Most elements are not looked at again before their next change, and one may have hundreds of risks.
 static void set_status(ReliablePaths *paths, uint32_t risk, RiskStatus status) {
   paths->status[risk] = status;
-  FOR_EACH (element, index_list(&paths->elements, risk)) {
-    double cost = 0;
-    FOR_EACH (other, index_list(&paths->graph->risks, *element))
-      if (paths->status[*other] != RISK_UP)
-        cost += paths->status[*other] == RISK_DOWN ? INFINITY : paths->hazards[*other];
-    paths->costs[*element] = cost;
+  FOR_EACH (element, index_list(&paths->elements, risk))
+    paths->costs[*element] = STALE_COST;
+}
+
+double renew_cost(ReliablePaths *paths, uint32_t element) {
+  enum { RISKS_FOR_AN_EDGE = 8 };
+  IndexList risks = index_list(&paths->graph->risks, element);
+  double cost = 0;
+  FOR_EACH (risk, risks) {
+    if (paths->status[*risk] == RISK_DOWN) {
+      cost = INFINITY;
+      break;
+    }
+    if (paths->status[*risk] == RISK_UNKNOWN)
+      cost += paths->is_shunned[*risk] ? HIGHEST_HAZARD : paths->hazards[*risk];
   }
+  size_t work = risks.count / RISKS_FOR_AN_EDGE;
+  paths->work += (double)work;
+  return paths->costs[element] = cost;
 }
 
 ReliablePaths paths_new(const RiskGraph *graph) {
@@ -30,14 +43,14 @@ ReliablePaths paths_new(const RiskGraph *graph) {
   ReliablePaths paths = {.graph = graph,
                          .elements = transpose_lists(&graph->risks, risk_count),
                          .status = allocate_zeroed(risk_count + 1, 1),
+                         .is_shunned = allocate_zeroed(risk_count + 1, sizeof(bool)),
                          .hazards = allocate(risk_count + 1, sizeof(double)),
-                         .costs = allocate_zeroed(element_count(graph), sizeof(double))};
+                         .costs = allocate(element_count(graph), sizeof(double))};
   for (int side = 0; side < 2; side++)
     paths.reached[side] = allocate_zeroed(graph->vertex_count, sizeof(Reached));
   for (uint32_t risk = 0; risk < risk_count; risk++)
     paths.hazards[risk] = fmax(LEAST_HAZARD, fmin(-log1p(-graph->chances.items[risk].down), HIGHEST_HAZARD));
-  for (uint32_t risk = 0; risk < risk_count; risk++)
-    set_status(&paths, risk, RISK_UNKNOWN);
+  paths_restart(&paths);
   return paths;
 }
 
@@ -45,6 +58,7 @@ void paths_release(ReliablePaths *paths) {
   index_lists_release(&paths->elements);
   RELEASE(paths->decided);
   free(paths->status);
+  free(paths->is_shunned);
   free(paths->hazards);
   free(paths->costs);
   for (int side = 0; side < 2; side++) {
@@ -58,9 +72,21 @@ void decide_risk(ReliablePaths *paths, uint32_t risk, RiskStatus status) {
   set_status(paths, risk, status);
 }
 
-void reopen_risks(ReliablePaths *paths) {
-  while (paths->decided.count)
+void reopen_risks(ReliablePaths *paths, size_t kept) {
+  while (paths->decided.count > kept)
     set_status(paths, POP(paths->decided), RISK_UNKNOWN);
+}
+
+void paths_restart(ReliablePaths *paths) {
+  reopen_risks(paths, 0);
+  for (uint32_t element = 0; element < element_count(paths->graph); element++)
+    paths->costs[element] = STALE_COST;
+  paths->work = 0;
+}
+
+void shun_risk(ReliablePaths *paths, uint32_t risk, bool is_shunned) {
+  paths->is_shunned[risk] = is_shunned;
+  set_status(paths, risk, paths->status[risk]);
 }
 
 // The best path so far: an edge, and the vertices at which the two searches have reached it.
@@ -76,12 +102,12 @@ static void settle_next(ReliablePaths *paths, int side, Meeting *best) {
   Reached *here = paths->reached[side], *there = paths->reached[!side];
   if (next.key > here[next.index].distance)
     return;
-  const double *edge_costs = paths->costs + paths->graph->vertex_count;
   Neighbours neighbours = neighbours_of(paths->graph, next.index);
   paths->work += (double)neighbours.count;
   FOR_EACH (neighbour, neighbours) {
     uint32_t vertex = neighbour->vertex;
-    double before = next.key + edge_costs[neighbour->edge], distance = before + paths->costs[vertex];
+    double before = next.key + hazard_of(paths, paths->graph->vertex_count + neighbour->edge);
+    double distance = before + hazard_of(paths, vertex);
     if (there[vertex].search == paths->search && before + there[vertex].distance < best->length) {
       *best = (Meeting){.length = before + there[vertex].distance, .edge = neighbour->edge};
       best->ends[side] = next.index;
@@ -130,8 +156,9 @@ bool find_path(ReliablePaths *paths, const Handles ends[2], Handles *risks) {
   for (int side = 0; side < 2; side++) {
     queues[side].count = 0;
     FOR_EACH (end, ends[side]) {
-      paths->reached[side][*end] = (Reached){paths->search, paths->costs[*end], {NO_HANDLE, NO_HANDLE}};
-      HEAP_PUSH(queues[side], least_key_first, {paths->costs[*end], *end});
+      double cost = hazard_of(paths, *end);
+      paths->reached[side][*end] = (Reached){paths->search, cost, {NO_HANDLE, NO_HANDLE}};
+      HEAP_PUSH(queues[side], least_key_first, {cost, *end});
     }
   }
   Meeting best = {.length = INFINITY};

@@ -23,19 +23,35 @@ typedef struct {
   IndexLists elements; // by risk
   uint8_t *status;     // by risk
   Handles decided;     // the risks that may not be open
+  bool *is_shunned;    // by risk
   double *hazards;     // by risk: -log of the probability that it is up
-  double *costs;       // by element: the hazards of its open risks; infinite if it is down
+  double *costs;       // by element, for hazard_of()
   struct Reached *reached[2];
   Queue queues[2];
   uint64_t search; // counts searches, which marks what each has reached
-  double work;     // edges looked at
+  double work;     // edges looked at, and their equal in risks
 } ReliablePaths;
 
 ReliablePaths paths_new(const RiskGraph *graph);
 void paths_release(ReliablePaths *paths);
 
+#define STALE_COST (-1.0)
+double renew_cost(ReliablePaths *paths, uint32_t element);
+
+// The hazards of the element's open risks; infinite if it is down.
+static inline double hazard_of(ReliablePaths *paths, uint32_t element) {
+  return paths->costs[element] == STALE_COST ? renew_cost(paths, element) : paths->costs[element];
+}
+
 void decide_risk(ReliablePaths *paths, uint32_t risk, RiskStatus status);
-void reopen_risks(ReliablePaths *paths);
+// All but the first `kept` that were decided.
+void reopen_risks(ReliablePaths *paths, size_t kept);
+
+// As if they were new, so that the work counted does not depend on what came before.
+void paths_restart(ReliablePaths *paths);
+
+// Paths avoid a risk that is shunned wherever they can.
+void shun_risk(ReliablePaths *paths, uint32_t risk, bool is_shunned);
 
 // Appends the path's open risks, each once, from both ends inwards. False if there is no path.
 bool find_path(ReliablePaths *paths, const Handles ends[2], Handles *risks);

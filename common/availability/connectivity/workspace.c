@@ -1,6 +1,5 @@
 #include "common/availability/connectivity/workspace.h"
 
-#include "common/availability/connectivity/factoring.h"
 #include "common/availability/connectivity/order.h"
 #include "common/availability/connectivity/savings.h"
 #include "common/wire/numbers.h"
@@ -30,6 +29,7 @@ static void forget_sweep(Workspace *workspace) {
 
 void workspace_release(Workspace *workspace) {
   forget_sweep(workspace);
+  factoring_release(&workspace->factoring);
   pairs_release(&workspace->pairs);
   graph_release(&workspace->graph);
 }
@@ -170,23 +170,26 @@ static StopReason factor_cells(Workspace *workspace, const ConnectivityRound *pl
                                const Budget *budget, JobResult *result, Arena *arena) {
   size_t first = (job - plan->first_job) * plan->cells_per_job, risk_count = workspace->graph.chances.count;
   size_t end = first + plan->cells_per_job < plan->n_cells ? first + plan->cells_per_job : plan->n_cells;
-  Factoring factoring = factoring_new(&workspace->graph);
-  factoring.savings = plan->with_savings ? allocate_zeroed(risk_count + 1, sizeof(LossBounds)) : NULL;
+  Factoring *factoring = &workspace->factoring;
+  if (!factoring->marks)
+    *factoring = factoring_new(&workspace->graph);
+  paths_restart(&factoring->tree.paths);
+  factoring->unexplored = 0;
+  factoring->savings = plan->with_savings ? allocate_zeroed(risk_count + 1, sizeof(LossBounds)) : NULL;
   reserve_ranges(result->losses, end - first, arena);
   StopReason worst = NOT_STOPPED;
   for (size_t i = first; i < end && !is_called_off(worst); i++) {
     LossBounds loss;
-    StopReason stop = factor_pair(&factoring, cell_ends(&workspace->pairs, plan->cells[i]), plan->weights[i],
+    StopReason stop = factor_pair(factoring, cell_ends(&workspace->pairs, plan->cells[i]), plan->weights[i],
                                   (Tolerance){plan->relative_gap, plan->absolute_gap}, budget, &loss);
     add_range(result->losses, plan->cells[i], loss.lower, loss.upper);
     worst = poll_budget(budget) ? STOP_CANCELLED : stop > worst ? stop : worst;
   }
-  if (factoring.savings)
-    list_savings(factoring.savings, risk_count, result->savings, arena);
-  result->size = factoring.tree.paths.work;
-  result->dropped = factoring.unexplored;
-  free(factoring.savings);
-  factoring_release(&factoring);
+  if (factoring->savings)
+    list_savings(factoring->savings, risk_count, result->savings, arena);
+  result->size = factoring->tree.paths.work;
+  result->dropped = factoring->unexplored;
+  free(factoring->savings);
   return worst;
 }
 
@@ -198,6 +201,8 @@ JobResult *run_job(Workspace *workspace, const ConnectivityRound *plan, size_t j
   reserve_ranges(result->savings = arena_allocate(arena, sizeof(Ranges)), 0, arena);
   if (plan->method != METHOD_SWEEP)
     forget_sweep(workspace);
+  if (plan->method != METHOD_FACTOR)
+    factoring_release(&workspace->factoring);
   if (poll_budget(budget))
     result->stop = STOP_CANCELLED;
   else if (plan->method == METHOD_ORDER)

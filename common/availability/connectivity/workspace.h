@@ -1,6 +1,7 @@
 // Runs one job of a round, on any rank. It keeps the last sweep, which the round's other jobs share.
 #pragma once
 
+#include "common/availability/connectivity/factoring.h"
 #include "common/availability/connectivity/pair_losses.h"
 #include "proto/connectivity.pb-c.h"
 
@@ -19,8 +20,9 @@ typedef struct {
   Bytes sweep_plan; // the encoded plan that the following were made for; empty if there is none
   Sweep sweep;
   StopReason built, prepared;
-  SweepPasses passes; // if the sweep is built
-  PairLosses losses;  // if a batch of rows has needed them
+  SweepPasses passes;  // if the sweep is built
+  PairLosses losses;   // if a batch of rows has needed them
+  Factoring factoring; // kept while the rounds are of factoring; else zeroed
 } Workspace;
 
 void workspace_init(Workspace *workspace, const AvailabilityQuestion *question);

@@ -51,7 +51,8 @@ static Tolerance tolerance_for(const AvailabilityQuestion *question, const Avail
   if (!interval_is_narrow(so_far->max, question->precision))
     tolerance.upper = (1 + precision) * so_far->max.lower;
   if (judge_requirement(question, so_far) == REQUIREMENT_OPEN) {
-    long double allowed = interval_exactly(question->topology->rationals, question->allowed).lower;
+    long double allowed =
+        interval_exactly(question->topology->rationals, question->allowed).lower / (1 + INTERVAL_ROUNDING);
     tolerance.upper = allowed < tolerance.upper ? allowed : tolerance.upper;
   }
   return tolerance;

@@ -3,6 +3,7 @@
 #include "common/availability/scenarios/cut_search.h"
 #include "common/availability/scenarios/round_plan.h"
 #include "common/availability/scenarios/savings.h"
+#include "common/availability/summary.h"
 
 #include <string.h>
 
@@ -162,7 +163,7 @@ static bool run_rounds(ScenarioSearch *search, const Runner *runner, Observer ob
 static bool search_pairs(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                          Interval *savings, Availability *answer, Error *error) {
   answer->rationals = rationals_extend(question->topology->rationals);
-  summarise_pairs(question, unknown_interval, NULL, answer);
+  summarise_ignorance(question, true, answer);
   for (size_t risk = 0; savings && risk < question->risks->count; risk++)
     savings[risk] = interval_between(0, 0);
   if (round_plan_bytes(question) > budget_for(question, runner->budget).memory) {

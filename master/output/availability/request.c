@@ -23,14 +23,21 @@ static void choose_demands(const Demands *demands, Traffic traffic, Availability
   }
 }
 
-static void choose_ingresses(Traffic traffic, AvailabilityQuestion *question, Rationals *weights) {
-  const Topology *topology = question->topology;
-  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
-    uint32_t count = ingress_count(topology, traffic, at);
+void list_ingresses(AvailabilityRequest *request, Rationals *weights) {
+  const Study *study = &request->study;
+  Traffic traffic = {study->is_anycast ? view_list(study->destinations) : (SwitchSet){0},
+                     view_list(study->sources)};
+  for (SwitchIndex at = 0; at < study->topology->switches.count; at++) {
+    uint32_t count = ingress_count(study->topology, traffic, at);
     if (count)
-      PUSH(question->sources, {at, rational_fraction(weights, count, 1)});
+      PUSH(request->ingresses, {at, rational_fraction(weights, count, 1)});
   }
-  if (traffic.to.count && question->sources.count)
+}
+
+static void choose_ingresses(const PairSources *ingresses, Traffic traffic, AvailabilityQuestion *question) {
+  const Topology *topology = question->topology;
+  question->sources = (PairSources){.items = ingresses->items, .count = ingresses->count};
+  if (traffic.to.count && total_ingress_count(topology, traffic))
     add_target(question, traffic.to, 0);
   for (SwitchIndex at = 0; !traffic.to.count && at < topology->switches.count; at++)
     if (ingress_count(topology, (Traffic){0}, at) &&
@@ -38,16 +45,13 @@ static void choose_ingresses(Traffic traffic, AvailabilityQuestion *question, Ra
       add_target(question, only_switch(&at), 0);
 }
 
-bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task, Rationals *weights) {
-  const Handles *sources = &request->study.sources;
-  Traffic traffic = {task->destination, {sources->items, sources->count}};
+bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task) {
+  Traffic traffic = {task->destination, view_list(request->study.sources)};
   if (request->demands.count)
     choose_demands(&request->demands, traffic, &task->question);
   else
-    choose_ingresses(traffic, &task->question, weights);
-  FOR_EACH (target, task->question.targets)
-    FOR_EACH_SOURCE (source, &task->question, target)
-      task->pair_count++;
+    choose_ingresses(&request->ingresses, traffic, &task->question);
+  task->pair_count = count_pairs(&task->question);
   return task->pair_count;
 }
 
@@ -61,5 +65,6 @@ void availability_request_release(AvailabilityRequest *request) {
     risks_release(risks);
   RELEASE(request->risks);
   RELEASE(request->demands);
+  RELEASE(request->ingresses);
   study_release(&request->study);
 }

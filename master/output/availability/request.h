@@ -18,6 +18,7 @@ typedef struct {
   Study study;
   VECTOR(Risks) risks;     // by --fail
   Demands demands;         // empty without --demands
+  PairSources ingresses;   // without them, the sources that all tasks share
   const char *length_name; // --length, or NULL
   const char *length_unit; // or NULL
   double time_limit;       // in seconds; may be INFINITY
@@ -25,7 +26,10 @@ typedef struct {
   VECTOR(AvailabilityTask) tasks;
 } AvailabilityRequest;
 
-// Fills in the task's sources and targets; `weights` is the topology's table. False if it has no pair.
-bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task, Rationals *weights);
+// `weights` is the topology's table.
+void list_ingresses(AvailabilityRequest *request, Rationals *weights);
+
+// Fills in the task's sources and targets. False if it has no pair.
+bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task);
 
 void availability_request_release(AvailabilityRequest *request);

@@ -2,6 +2,7 @@
 #include "common/availability/connectivity/connectivity.h"
 
 #include "common/availability/connectivity/bounds.h"
+#include "common/availability/connectivity/hubs.h"
 #include "common/availability/connectivity/order.h"
 #include "common/availability/connectivity/savings.h"
 #include "tests/common/availability/connectivity/enumeration.h"
@@ -134,6 +135,33 @@ static void check_sweeps(Sample *sample, const Enumeration *truth, uint64_t seed
 
 TEST(a_sweep_holds_the_truth_at_every_threshold) { for_random_samples(300, check_sweeps); }
 
+// The hubs' cells are exact, and nothing else is known.
+static void check_hubs(Sample *sample, const Enumeration *truth, uint64_t seed) {
+  sample->question.saving_count = 0;
+  Workspace workspace;
+  workspace_init(&workspace, &sample->question);
+  const Pairs *pairs = &workspace.pairs;
+  Bounds bounds = bounds_new(&workspace, open_table(sample->topology));
+  Hubs hubs = hubs_for_gap(&workspace, seed % 2 ? 1e-30 : 0.5);
+  Factoring factoring = factoring_new(&workspace.graph);
+  list_hub_cells(&bounds, &hubs);
+  FOR_EACH (cell, hubs.cells)
+    factor_pair(&factoring, cell_ends(pairs, *cell), 1, (Tolerance){0}, &(Budget)UNLIMITED,
+                &bounds.losses[*cell]);
+  if (hubs.vertices.count)
+    bound_through_hubs(&bounds, &hubs);
+  Availability answer = {.rationals = rationals_extend(sample->topology->rationals)};
+  summarise_bounds(&bounds, &answer);
+  assert_holds_truth(&answer, truth);
+  availability_release(&answer);
+  factoring_release(&factoring);
+  hubs_release(&hubs);
+  bounds_release(&bounds);
+  workspace_release(&workspace);
+}
+
+TEST(bounds_through_hubs_hold_the_truth) { for_random_samples(500, check_hubs); }
+
 static void check_factoring(Sample *sample, const Enumeration *truth, uint64_t seed) {
   sample->question.saving_count = seed % 3 ? MOST_RISKS : 0;
   ConnectivityJobs jobs;
@@ -207,6 +235,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(fractions_are_those_of_the_enumeration),
       cmocka_unit_test(intervals_hold_the_truth_at_every_precision),
+      cmocka_unit_test(bounds_through_hubs_hold_the_truth),
       cmocka_unit_test(a_sweep_holds_the_truth_at_every_threshold),
       cmocka_unit_test(factoring_holds_the_truth_at_every_budget),
       cmocka_unit_test(cuts_are_the_likeliest_minimal_ones),

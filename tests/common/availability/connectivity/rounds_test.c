@@ -178,8 +178,9 @@ TEST(a_requirement_is_decided_beyond_the_precision) {
     sample->question.allowed =
         rational_from_float(open_table(sample->topology), truth.max.lower * (1 + sign * 1e-8L));
     Availability answer = answer_of(sample, &IN_PROCESS, NOT_STOPPED);
-    assert_int_equal(judge_requirement(&sample->question, &answer),
-                     sign < 0 ? REQUIREMENT_MISSED : REQUIREMENT_MET);
+    assert_int_equal(judge_requirement(&sample->question, &answer), sign < 0   ? REQUIREMENT_MISSED
+                                                                    : sign > 0 ? REQUIREMENT_MET
+                                                                               : REQUIREMENT_TIED);
     availability_release(&answer);
   }
   availability_release(&truth);
