@@ -61,50 +61,82 @@ static AvailabilityQuestion part_of(const AvailabilityQuestion *question, size_t
   return part;
 }
 
-static Parts split(const AvailabilityQuestion *question) {
-  Parts parts = {0};
-  for (size_t first = 0, end; first < question->targets.count; first = end) {
-    end = end_of_part(question, first, MIN(most_pairs(question), PAIRS_OF_A_PART));
-    PUSH(parts, part_of(question, first, end));
-  }
-  return parts;
-}
+typedef struct {
+  const AvailabilityQuestion *question;
+  Availability *whole;
+  Summary *summary;
+  size_t done; // targets
+} Joining;
 
 static Requirement worse_verdict(Requirement a, Requirement b) {
   return a == REQUIREMENT_MISSED || b == REQUIREMENT_MET ? a : b;
 }
 
-static void join_answers(const AvailabilityQuestion *question, const Parts *parts,
-                         const Availability *answers, Availability *whole) {
-  Summary *summary = summary_new(question, whole);
-  const Availability *worst = answers;
-  uint32_t first_target = 0;
-  for (size_t i = 0; i < parts->count; i++) {
-    if (summary_add_part(summary, &parts->items[i], first_target, &answers[i]))
-      worst = &answers[i];
-    first_target += (uint32_t)parts->items[i].targets.count;
-    whole->stop = MAX(whole->stop, answers[i].stop);
-    whole->verdict = worse_verdict(whole->verdict, judge_requirement(question, &answers[i]));
+static void join_answer(Joining *joining, const AvailabilityQuestion *part, const Availability *answer) {
+  Availability *whole = joining->whole;
+  if (summary_add_part(joining->summary, part, (uint32_t)joining->done, answer)) {
+    while (whole->cuts.count)
+      free(POP(whole->cuts).risks.items);
+    FOR_EACH (cut, answer->cuts)
+      add_cut(part, view_list(cut->risks), whole);
   }
-  summary_finish(summary);
-  whole->has_verdict = true;
-  FOR_EACH (cut, worst->cuts)
-    add_cut(question, view_list(cut->risks), whole);
+  joining->done += part->targets.count;
+  whole->verdict = worse_verdict(whole->verdict, judge_requirement(part, answer));
 }
 
-bool answer_in_parts(const AvailabilityQuestion *question, const Runner *runner, Availability *answer,
-                     Error *error) {
-  Parts parts = split(question);
+// As many parts as there is room for the answers of. Their vectors may have twice the room that they need.
+static Parts next_parts(const AvailabilityQuestion *question, size_t first) {
+  size_t answer_bytes = question->topology->switches.count * sizeof(SourceAnswer) +
+                        (question->saving_count ? question->risks->count * sizeof(Saving) : 0);
+  size_t room = question->memory ? question->memory / 2 / answer_bytes : SIZE_MAX;
+  Parts parts = {0};
+  do {
+    size_t end = end_of_part(question, first, MIN(most_pairs(question), PAIRS_OF_A_PART));
+    PUSH(parts, part_of(question, first, end));
+    first = end;
+  } while (first < question->targets.count && parts.count < room);
+  return parts;
+}
+
+// One part stands for all the targets up to `end` that a stop has left out.
+static void join_ignorance(Joining *joining, size_t end) {
+  if (joining->done == end)
+    return;
+  AvailabilityQuestion part = part_of(joining->question, joining->done, end);
+  Availability answer = {0};
+  summarise_ignorance(&part, true, &answer);
+  join_answer(joining, &part, &answer);
+  availability_release(&answer);
+  free(part.targets.items);
+}
+
+static bool answer_next_parts(Joining *joining, const Runner *runner, Error *error) {
+  Parts parts = next_parts(joining->question, joining->done);
   Availability *answers = allocate_zeroed(parts.count, sizeof *answers);
-  answer->rationals = rationals_extend(question->topology->rationals);
   bool done = answer_questions((QuestionList){parts.items, parts.count, true}, runner, answers, error);
-  if (done)
-    join_answers(question, &parts, answers, answer);
-  for (size_t i = 0; i < parts.count; i++) {
+  for (size_t i = 0, first = joining->done; i < parts.count; first += parts.items[i++].targets.count) {
+    joining->whole->stop = MAX(joining->whole->stop, answers[i].stop);
+    if (is_answered(&answers[i])) {
+      join_ignorance(joining, first);
+      join_answer(joining, &parts.items[i], &answers[i]);
+    }
     availability_release(&answers[i]);
     free(parts.items[i].targets.items);
   }
   free(answers);
   RELEASE(parts);
+  return done;
+}
+
+bool answer_in_parts(const AvailabilityQuestion *question, const Runner *runner, Availability *answer,
+                     Error *error) {
+  answer->rationals = rationals_extend(question->topology->rationals);
+  answer->has_verdict = true;
+  Joining joining = {question, answer, summary_new(question, answer), 0};
+  bool done = true;
+  while (done && joining.done < question->targets.count && !is_called_off(answer->stop))
+    done = answer_next_parts(&joining, runner, error);
+  join_ignorance(&joining, question->targets.count);
+  summary_finish(joining.summary);
   return done;
 }

@@ -1,14 +1,27 @@
 #include "common/availability/question.h"
 
-uint32_t *count_pairs_by_source(const AvailabilityQuestion *question) {
+// Where the target's own switch stands among the sources, or SIZE_MAX.
+static size_t own_source(const AvailabilityQuestion *question, const Target *target) {
   const PairSource *sources = question->sources.items;
+  size_t own = target->first_source, end = own + target->source_count;
+  BISECT(own, end, sources[probe].at < target->switches.items[0]);
+  return own < end && sources[own].at == target->switches.items[0] ? own : SIZE_MAX;
+}
+
+uint64_t count_pairs(const AvailabilityQuestion *question) {
+  uint64_t count = 0;
+  FOR_EACH (target, question->targets)
+    count += target->source_count - (own_source(question, target) != SIZE_MAX);
+  return count;
+}
+
+uint32_t *count_pairs_by_source(const AvailabilityQuestion *question) {
   uint32_t *counts = allocate_zeroed(question->sources.count + 1, sizeof *counts); // at first, their steps
   FOR_EACH (target, question->targets) {
-    size_t own = target->first_source, end = own + target->source_count;
-    counts[own]++;
-    counts[end]--;
-    BISECT(own, end, sources[probe].at < target->switches.items[0]);
-    if (own < end && sources[own].at == target->switches.items[0]) {
+    counts[target->first_source]++;
+    counts[target->first_source + target->source_count]--;
+    size_t own = own_source(question, target);
+    if (own != SIZE_MAX) {
       counts[own]--;
       counts[own + 1]++;
     }
@@ -16,15 +29,6 @@ uint32_t *count_pairs_by_source(const AvailabilityQuestion *question) {
   for (size_t i = 1; i < question->sources.count; i++)
     counts[i] += counts[i - 1];
   return counts;
-}
-
-uint64_t count_pairs(const AvailabilityQuestion *question) {
-  uint32_t *counts = count_pairs_by_source(question);
-  uint64_t total = 0;
-  for (size_t i = 0; i < question->sources.count; i++)
-    total += counts[i];
-  free(counts);
-  return total;
 }
 
 void availability_question_release(AvailabilityQuestion *question) {

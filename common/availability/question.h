@@ -57,9 +57,8 @@ static inline Budget budget_for(const AvailabilityQuestion *question, Budget bud
   return budget;
 }
 
-// By entry of the question's sources: the number of its pairs. The caller frees them. Both take time in the
-// sources and the targets, and not in the pairs.
-uint32_t *count_pairs_by_source(const AvailabilityQuestion *question);
+// Neither takes time in the pairs. The second is by entry of the question's sources, for the caller to free.
 uint64_t count_pairs(const AvailabilityQuestion *question);
+uint32_t *count_pairs_by_source(const AvailabilityQuestion *question);
 
 void availability_question_release(AvailabilityQuestion *question);

@@ -3,7 +3,6 @@
 #include "common/availability/answer_wire.h"
 #include "common/availability/engine_choice.h"
 #include "common/availability/question_wire.h"
-#include "common/availability/summary.h"
 #include "common/wire/packing.h"
 #include "proto/questions.pb-c.h"
 
@@ -13,7 +12,6 @@ typedef struct {
   // On the master.
   const AvailabilityQuestion *questions;
   Availability *answers;
-  bool *is_answered;
   Handles models;     // as questions
   uint32_t *model_of; // by question
   // On a worker.
@@ -134,11 +132,8 @@ static bool merge(void *state, JobRange range, const JobContext *context, const 
                   Error *error) {
   (void)context;
   QuestionJobs *jobs = state;
-  bool done =
-      decode_answers(results, jobs->questions + range.first, range.count, jobs->answers + range.first, error);
-  for (size_t job = range.first; job < range.first + range.count; job++)
-    jobs->is_answered[job] = done;
-  return done;
+  return decode_answers(results, jobs->questions + range.first, range.count, jobs->answers + range.first,
+                        error);
 }
 
 const JobKind QUESTION_JOBS = {.name = "availability-question-3",
@@ -164,20 +159,13 @@ static uint32_t find_model(QuestionJobs *jobs, size_t job) {
 
 bool answer_questions(QuestionList questions, const Runner *runner, Availability *answers, Error *error) {
   QuestionJobs jobs = {questions.lists_switches, questions.items, answers,
-                       .is_answered = allocate_zeroed(questions.count, sizeof(bool)),
                        .model_of = allocate(questions.count, sizeof(uint32_t))};
   for (size_t job = 0; job < questions.count; job++)
     jobs.model_of[job] = find_model(&jobs, job);
   bool done = run_round(runner, &(Round){&QUESTION_JOBS, &jobs, questions.count, .may_stop = true}, error);
-  for (size_t job = 0; done && job < questions.count; job++) {
-    if (!jobs.is_answered[job]) {
-      answers[job].rationals = rationals_extend(questions.items[job].topology->rationals);
-      summarise_ignorance(&questions.items[job], questions.lists_switches, &answers[job]);
-    }
-    if (!jobs.is_answered[job] || answers[job].stop == STOP_CANCELLED)
+  for (size_t job = 0; done && job < questions.count; job++)
+    if (!is_answered(&answers[job]) || answers[job].stop == STOP_CANCELLED)
       answers[job].stop = poll_budget(&runner->budget);
-  }
-  free(jobs.is_answered);
   free(jobs.model_of);
   RELEASE(jobs.models);
   return done;

@@ -12,7 +12,10 @@ typedef struct {
   bool lists_switches; // else `by_switch` may be left empty
 } QuestionList;
 
-// The answers must start zeroed, and be released even after an error.
+// The answers must start zeroed, and be released even after an error. One that a stop has left out gets only
+// the reason.
 bool answer_questions(QuestionList questions, const Runner *runner, Availability *answers, Error *error);
+
+static inline bool is_answered(const Availability *answer) { return answer->rationals; }
 
 extern const JobKind QUESTION_JOBS;

@@ -114,6 +114,7 @@ void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interva
 }
 
 void summarise_ignorance(const AvailabilityQuestion *question, bool lists_switches, Availability *answer) {
+  answer->rationals = answer->rationals ? answer->rationals : rationals_extend(question->topology->rationals);
   answer->mean = answer->max = interval_between(0, 1);
   answer->unlisted_saving = question->saving_count > 0;
   answer->worst_target = 0;

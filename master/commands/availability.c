@@ -1,6 +1,7 @@
 // `availability`: has the questions answered, and reports.
 #include "common/availability/engine_choice.h"
 #include "common/availability/question_jobs.h"
+#include "common/availability/summary.h"
 #include "common/base/tuning.h"
 #include "master/commands/availability_options.h"
 #include "master/commands/commands.h"
@@ -53,8 +54,11 @@ static bool answer_side_by_side(Session *session, AvailabilityRequest *request) 
   cluster_set_phase(session->cluster, "searching");
   bool done = answer_questions((QuestionList){questions, count, request->shows_switches},
                                cluster_runner(session->cluster), answers, &session->error);
-  for (size_t i = 0; i < count; i++)
+  for (size_t i = 0; i < count; i++) {
+    if (!is_answered(&answers[i]))
+      summarise_ignorance(&questions[i], request->shows_switches, &answers[i]);
     request->tasks.items[i].answer = answers[i];
+  }
   free(questions);
   free(answers);
   return done;

@@ -50,8 +50,9 @@ def test_a_long_list_takes_no_memory_for_its_pairs(pnk, tmp_path, ranks):
 
 
 @pytest.mark.unsanitized
-def test_a_hundred_million_pairs_stop_for_time_and_not_for_memory(pnk, tmp_path):
-    result = result_of(pnk, ring_of(tmp_path, 10_000), "--fail", 1e-5, "--time-limit", 0.1)
+@pytest.mark.parametrize("flags", [[], ["--max-memory", "60M"]], ids=str)
+def test_a_hundred_million_pairs_stop_for_time_and_not_for_memory(pnk, tmp_path, flags):
+    result = result_of(pnk, ring_of(tmp_path, 10_000), "--fail", 1e-5, "--time-limit", 0.1, *flags)
     assert (result["pairs"], result["stopped_by"]) == (99_990_000, "time limit")
 
 
