@@ -1,6 +1,6 @@
 // The preconditioner is symmetric Gauss-Seidel. With W = L + U, the method runs on the matrix
-// B = (I - L)^-1 (I - W) (I - U)^-1. By Eisenstat's trick, Bv = t + (I - L)^-1 (v - t) for t = (I - U)^-1 v, so
-// a product takes just one pass over the entries.
+// B = (I - L)^-1 (I - W) (I - U)^-1. By Eisenstat's trick, Bv = t + (I - L)^-1 (v - t) for t = (I - U)^-1 v,
+// so a product takes just one pass over the entries.
 #include "common/markov/bicgstab.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 // The thinnest components are peeled. Where the factors fill in, iterative methods are tried first, for a
 // fraction of what factoring would cost, and then UMFPACK. They prove their accuracy or give up. Elimination
-// always succeeds, and takes the rest: the thin components, on which it is the fastest, and those that doubles
-// cannot resolve.
+// always succeeds, and takes the rest: the thin components, on which it is the fastest, and those that
+// doubles cannot resolve.
 #include "common/markov/cyclic.h"
 
 #include "common/base/tuning.h"

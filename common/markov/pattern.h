@@ -14,8 +14,8 @@ void pattern_restart(Pattern *pattern);
 void pattern_end_row(Pattern *pattern);
 void pattern_release(Pattern *pattern);
 
-// The levels of a breadth-first search. Each separates the states, so the widest hints at how the factors fill
-// in, and their number at how many passes an iterative method needs.
+// The levels of a breadth-first search. Each separates the states, so the widest hints at how the factors
+// fill in, and their number at how many passes an iterative method needs.
 typedef struct {
   uint32_t count, widest;
 } Levels;

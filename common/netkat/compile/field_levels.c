@@ -56,12 +56,13 @@ static void order_overriding_runs(const Programs *programs, uint32_t *levels) {
 }
 
 void count_tested_values(const Programs *programs, TestedCounts *counts) {
+  uint32_t *by_field = RESERVE(counts->by_field, fields_count(programs->fields));
   while (counts->by_field.count < fields_count(programs->fields))
     PUSH(counts->by_field, 0);
   for (; counts->counted < programs->facts.count; counts->counted++) {
     ProgramFacts facts = program_facts(programs, counts->counted);
     if (facts.size == 1 && facts.reads)
-      counts->by_field.items[set_next(programs->fields, facts.reads, 0)]++;
+      by_field[set_next(programs->fields, facts.reads, 0)]++;
   }
 }
 
@@ -69,7 +70,7 @@ uint32_t *choose_field_levels(const Programs *programs) {
   uint32_t count = fields_count(programs->fields);
   TestedCounts tested = {0};
   count_tested_values(programs, &tested);
-  uint32_t *value_counts = RESERVE(tested.by_field, count);
+  uint32_t *value_counts = tested.by_field.items;
   value_counts[CHOSEN_ARM_FIELD] = UINT32_MAX;
   Field *order = allocate(count, sizeof *order);
   for (Field field = 0; field < count; field++)

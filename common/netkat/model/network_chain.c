@@ -58,7 +58,8 @@ static Site open_site(Builder *builder, SwitchIndex at) {
   const Shape *shape = shape_of_switch(builder->hops, at);
   SwitchIndex twin = find_twin(builder, at, shape);
   if (twin != at)
-    return builder->sites[twin].shape ? builder->sites[twin] : (builder->sites[twin] = open_site(builder, twin));
+    return builder->sites[twin].shape ? builder->sites[twin]
+                                      : (builder->sites[twin] = open_site(builder, twin));
   Site site = {shape, (uint32_t)builder->leaf_states.count, at};
   for (uint32_t leaf = 0; leaf < shape->leaf_count; leaf++)
     PUSH(builder->leaf_states, NO_HANDLE);

@@ -1,5 +1,5 @@
-// Partition refinement. All switches with one diagram start in one class, and each round splits the classes by
-// those of the next hops, until none splits.
+// Partition refinement. All switches with one diagram start in one class, and each round splits the classes
+// by those of the next hops, until none splits.
 #include "common/netkat/model/twins.h"
 
 #include "common/base/tuning.h"

@@ -1,5 +1,6 @@
 #include "tests/common/availability/connectivity/enumeration.h"
 
+#include "common/availability/summary.h"
 #include "tests/support/networks.h"
 
 static bool is_down(const IndexLists *risks_of_item, uint32_t item, uint32_t scenario) {
