@@ -45,6 +45,18 @@ static Entry entry_at(const Krylov *krylov, uint32_t state, size_t index) {
   return krylov->block->is_transposed ? (Entry){successor, state, 0} : (Entry){state, successor, 0};
 }
 
+// Most states lead to the one just before, whose value a pass has only then computed. The row's other terms
+// need not wait for it.
+static void put_nearest_last(Triangles *triangles) {
+  Entry *entries = triangles->lower.items;
+  for (size_t i = 1; i < triangles->lower.count; i++)
+    if (entries[i - 1].row == entries[i].row && entries[i - 1].column > entries[i].column) {
+      Entry nearer = entries[i - 1];
+      entries[i - 1] = entries[i];
+      entries[i] = nearer;
+    }
+}
+
 // A counting sort, since the rows of a transposed block are its columns.
 static void fill_matrix(Krylov *krylov) {
   const Block *block = krylov->block;
@@ -75,6 +87,7 @@ static void fill_matrix(Krylov *krylov) {
       add_entry(krylov, next_lower, next_upper, entry);
     }
   free(next_lower);
+  put_nearest_last(triangles);
 }
 
 // The residuals hold a right-hand side. This subtracts A times the vector, and divides by D.
