@@ -133,7 +133,7 @@ TRIALS: dict[str, Trial] = {
     "NEAR_DENOMINATOR_LIMBS": run_program(programs.long_and_short_fractions, 1500),
     "LEAST_EXITS_PER_WANTED_STATE": run_program(programs.many_exits, 3001),
     "MOST_PEELED_NEIGHBOURS": ask("analyze", zoo("Kdl"), "--fail 0.001 --to all --scheme deflect"),
-    "UMFPACK_OVERHEAD": ask("analyze", at_random(3000), "--fail 0.01 --to n0 --scheme deflect"),
+    "UMFPACK_OVERHEAD": ask("analyze", grid(200), "--fail 0.01 --to n0_0 --scheme deflect"),
     "LEAST_KRYLOV_ITERATIONS": lambda bench: Work(programs.queues(bench, 11, 4)),
     "MANY_FIELDS": ask("analyze", "abfattree:16", "--fail 0.001 --scheme f10-35"),
     "NARROWEST_INNER_CASE": run_program(programs.nested_case, 400, ranks=16),
