@@ -102,9 +102,9 @@
 #define MOST_FACTORING_JOBS 2048
 // Where no second path is free of the first one's risks, and one of those is shared, it looks for detours.
 #define MOST_USES_WITHOUT_DETOURS 1 // off: 1000000000
-// All pairs get a round whenever it costs at most this share of the sample's next. That saves no time, but
-// a run that is stopped has then bounded each of them.
-#define BROAD_ROUND_SHARE 1.0
+// Once factoring has cost this much, all pairs get a round whenever that costs no more than the sample's
+// next. That saves no time, but a run that is stopped has then bounded each of them.
+#define COST_BEFORE_BROAD_ROUNDS 5e7
 // The pairs are bounded through hubs if that takes this many times fewer of them.
 #define LEAST_GAIN_OF_HUBS 4 // off: 1e30
 

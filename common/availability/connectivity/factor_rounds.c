@@ -51,8 +51,9 @@ static double cost_of_broad_round(const FactorRounds *rounds) {
 }
 
 static bool wants_broad_round(const FactorRounds *rounds) {
-  return next_cell_count(rounds) < rounds->cells.count && rounds->broad_visits < rounds->most_visits &&
-         cost_of_broad_round(rounds) <= BROAD_ROUND_SHARE * rounds->cell_cost * VISIT_GROWTH * SAMPLED_PAIRS;
+  return rounds->spent >= COST_BEFORE_BROAD_ROUNDS && next_cell_count(rounds) < rounds->cells.count &&
+         rounds->broad_visits < rounds->most_visits &&
+         cost_of_broad_round(rounds) <= rounds->cell_cost * VISIT_GROWTH * SAMPLED_PAIRS;
 }
 
 CostForecast forecast_factoring(const FactorRounds *rounds) {
