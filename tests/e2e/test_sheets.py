@@ -543,3 +543,11 @@ def test_no_control_character_is_written_raw(run, words):
     done = run(*words.split()[:1], json.dumps(graph), *words.split()[1:], name="n.json", status=None)
     assert done.returncode == (2 if "nowhere" in words else 0), done.stderr
     assert not re.search("[\x00-\x09\x0b-\x1f\x7f-\x9f]", done.stdout + done.stderr)
+
+
+@pytest.mark.parametrize("command", ["analyze", "availability", "inspect"])
+def test_cables_without_a_figure_are_odd_in_a_file_but_not_in_a_generator(pnk, run, command):
+    flags = [] if command == "inspect" else ["--to=S3"]
+    text = pnk("topology", "chain:1").stdout
+    assert "3 cables have no failure figure" in run(command, text, *flags, name="chain.dot").stderr
+    assert pnk(command, "chain:1", *flags, "--strict").stderr == ""

@@ -23,6 +23,23 @@ void factor_rounds_release(FactorRounds *rounds) {
   hubs_release(&rounds->hubs);
 }
 
+static size_t next_cell_count(const FactorRounds *rounds) {
+  return rounds->has_sufficed || rounds->cells.count <= (size_t)2 * SAMPLED_PAIRS ? rounds->cells.count
+                                                                                  : SAMPLED_PAIRS;
+}
+
+static double cost_of_broad_round(const FactorRounds *rounds) {
+  double last_visits = rounds->most_visits / VISIT_GROWTH;
+  return rounds->cell_cost * rounds->broad_visits / last_visits * (double)rounds->cells.count;
+}
+
+static bool wants_broad_round(const FactorRounds *rounds) {
+  bool may_end_early = rounds->spent >= COST_BEFORE_BROAD_ROUNDS || rounds->has_filled_memory;
+  return may_end_early && next_cell_count(rounds) < rounds->cells.count &&
+         rounds->broad_visits < rounds->most_visits &&
+         cost_of_broad_round(rounds) <= rounds->cell_cost * VISIT_GROWTH * SAMPLED_PAIRS;
+}
+
 void aim_factoring(FactorRounds *rounds, Tolerance tolerance) {
   rounds->tolerance = tolerance;
   const Bounds *bounds = rounds->bounds;
@@ -38,22 +55,7 @@ void aim_factoring(FactorRounds *rounds, Tolerance tolerance) {
     if (is_wide || (with_savings && bounds->weights[cell] > 0))
       PUSH(rounds->cells, cell);
   }
-}
-
-static size_t next_cell_count(const FactorRounds *rounds) {
-  return rounds->has_sufficed || rounds->cells.count <= (size_t)2 * SAMPLED_PAIRS ? rounds->cells.count
-                                                                                  : SAMPLED_PAIRS;
-}
-
-static double cost_of_broad_round(const FactorRounds *rounds) {
-  double last_visits = rounds->most_visits / VISIT_GROWTH;
-  return rounds->cell_cost * rounds->broad_visits / last_visits * (double)rounds->cells.count;
-}
-
-static bool wants_broad_round(const FactorRounds *rounds) {
-  return rounds->spent >= COST_BEFORE_BROAD_ROUNDS && next_cell_count(rounds) < rounds->cells.count &&
-         rounds->broad_visits < rounds->most_visits &&
-         cost_of_broad_round(rounds) <= rounds->cell_cost * VISIT_GROWTH * SAMPLED_PAIRS;
+  rounds->is_exhausted |= rounds->has_filled_memory && !wants_broad_round(rounds);
 }
 
 CostForecast forecast_factoring(const FactorRounds *rounds) {
@@ -91,7 +93,7 @@ static void learn(FactorRounds *rounds, size_t count) {
   rounds->excess = excess;
   StopReason stop = rounds->jobs->stop;
   rounds->cell_cost = cost_of_round(rounds->jobs) / (double)count;
-  rounds->is_exhausted = stop == STOP_MEMORY;
+  rounds->has_filled_memory = stop == STOP_MEMORY;
   rounds->has_sufficed = stop == NOT_STOPPED && count < rounds->cells.count;
   rounds->most_visits *= VISIT_GROWTH;
 }

@@ -17,7 +17,7 @@ typedef struct {
   double cell_cost;    // in the last round
   double excess;       // after it: how many times its tolerance the widest pair had
   double rounds_left;  // at the last round's pace
-  bool has_sufficed, is_exhausted, has_tried_hubs;
+  bool has_sufficed, has_filled_memory, is_exhausted, has_tried_hubs;
   Hubs hubs; // for the next round, or none
   double spent;
 } FactorRounds;
