@@ -40,8 +40,7 @@ double renew_cost(ReliablePaths *paths, uint32_t element);
 
 // The hazards of the element's open risks; infinite if it is down.
 static inline double hazard_of(ReliablePaths *paths, uint32_t element) {
-  double cost = paths->costs[element];
-  return __builtin_expect(cost < 0, false) ? renew_cost(paths, element) : cost;
+  return paths->costs[element] == STALE_COST ? renew_cost(paths, element) : paths->costs[element];
 }
 
 void decide_risk(ReliablePaths *paths, uint32_t risk, RiskStatus status);
