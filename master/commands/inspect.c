@@ -2,7 +2,6 @@
 #include "master/commands/commands.h"
 #include "master/commands/network_options.h"
 #include "master/commands/risk_options.h"
-#include "master/input/network/generators.h"
 #include "master/input/network/survey.h"
 #include "master/input/next_hops/read_table.h"
 #include "master/input/risks/group_lists.h"
@@ -50,7 +49,7 @@ bool inspect_command(Session *session) {
   bool done = read_network(session, extras) && read_other_files(session, &periods);
   if (done && !flag_value(session, FLAG_GROUPS))
     split_group_lists(session->network, &(Interner){0});
-  if (done && !names_generator(session->network->source))
+  if (done)
     warn_of_missing_figures(session->network);
   done = done && finish_input(session);
   if (done) {

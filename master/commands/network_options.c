@@ -71,7 +71,7 @@ const Topology *read_network(Session *session, unsigned extras) {
       (!names_generator(source) || flag_value(session, FLAG_WITHOUT)))
     warn_of_parts(session->network);
   if (session->network && session->arguments.command->flags & FLAG_BIT(FLAG_FAIL) &&
-      !flag_value(session, FLAG_FAIL) && !names_generator(source))
+      !flag_value(session, FLAG_FAIL))
     warn_of_missing_figures(session->network);
   session_has_read(session);
   return session->network ? session->network->topology : NULL;

@@ -1,6 +1,7 @@
 #include "master/input/network/survey.h"
 
 #include "common/network/bundles.h"
+#include "master/input/network/generators.h"
 
 Parts find_parts(const Topology *topology) {
   Parts parts = {.count = topology->switches.count};
@@ -48,6 +49,8 @@ void warn_of_parts(NetworkInput *network) {
 }
 
 void warn_of_missing_figures(NetworkInput *network) {
+  if (names_generator(network->source)) // a chain has its sure links on purpose
+    return;
   const Topology *topology = cabling_of(network->topology);
   const Link *links = topology->links.items;
   size_t figure_count = 0;
