@@ -58,7 +58,7 @@ static void order_overriding_runs(const Programs *programs, uint32_t *levels) {
 void count_tested_values(const Programs *programs, TestedCounts *counts) {
   uint32_t *by_field = RESERVE(counts->by_field, fields_count(programs->fields));
   while (counts->by_field.count < fields_count(programs->fields))
-    PUSH(counts->by_field, 0);
+    by_field[counts->by_field.count++] = 0;
   for (; counts->counted < programs->facts.count; counts->counted++) {
     ProgramFacts facts = program_facts(programs, counts->counted);
     if (facts.size == 1 && facts.reads)
