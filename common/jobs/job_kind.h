@@ -92,7 +92,13 @@ struct Runner {
   bool (*run)(const Runner *runner, const Round *round, Error *error);
 
   Budget budget; // from which each job's is made
+  // Optional: how many ranks would share a long round. It may choose a method, but never an answer.
+  uint32_t (*count_ranks)(const Runner *runner);
 };
+
+static inline uint32_t runner_ranks(const Runner *runner) {
+  return runner->count_ranks ? runner->count_ranks(runner) : 1;
+}
 
 static inline bool run_round(const Runner *runner, const Round *round, Error *error) {
   return runner->run(runner, round, error);

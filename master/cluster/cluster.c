@@ -44,6 +44,11 @@ static StopReason poll_cluster(void *cluster) {
   return check_stop(&((Cluster *)cluster)->stop, clock_seconds());
 }
 
+static uint32_t count_ranks(const Runner *runner) {
+  const Cluster *cluster = (const Cluster *)runner;
+  return cluster->may_grow ? usable_cores() : cluster->ranks.count;
+}
+
 Cluster *cluster_join(const char *program, JobKinds kinds, Error *error) {
   if (platform_owns_process())
     signal(SIGXFSZ, SIG_IGN); // past `ulimit -f`, a write then fails like any other
@@ -52,7 +57,7 @@ Cluster *cluster_join(const char *program, JobKinds kinds, Error *error) {
     free(cluster);
     return NULL;
   }
-  cluster->runner = (Runner){run_on_cluster, {SIZE_MAX, INFINITY, poll_cluster, cluster}};
+  cluster->runner = (Runner){run_on_cluster, {SIZE_MAX, INFINITY, poll_cluster, cluster}, count_ranks};
   cluster->kinds = kinds;
   cluster->inputs = allocate_zeroed(kinds.count, sizeof *cluster->inputs);
   cluster->spare = allocate(SPARE_BYTES, 1);
@@ -113,8 +118,7 @@ void cluster_allow_stop(Cluster *cluster, double seconds) {
 bool cluster_prefers_whole_tasks(const Cluster *cluster, size_t count) {
   if (count >= MANY_TASKS || cluster->cache)
     return count >= MANY_TASKS;
-  size_t ranks = cluster->may_grow && count > 1 ? usable_cores() : cluster->ranks.count;
-  return count >= TASKS_FOR_EACH_RANK * ranks;
+  return count > 1 && count >= (size_t)TASKS_FOR_EACH_RANK * count_ranks(&cluster->runner);
 }
 
 bool cluster_writes_to_terminal(const Cluster *cluster) {
