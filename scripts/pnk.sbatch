@@ -6,6 +6,7 @@
 # limit the job requeues itself, and the next run goes on from there.
 #
 #   PNK           the binary; by default the one on the PATH, or else build/pnk
+#   PNK_MPIRUN    more options for mpirun, such as "--with-ft ulfm"
 #   PNK_RESTARTS  how often the job may requeue itself; by default 10
 #
 #SBATCH --job-name=pnk
@@ -31,7 +32,8 @@ done
 # A lone task needs no launcher, and uses all the cores that it was given.
 launcher=()
 if ((${SLURM_NTASKS:-${SLURM_JOB_NUM_NODES:-1}} > 1)); then
-  launcher=(mpirun --allow-run-as-root --bind-to none ${SLURM_NTASKS:+-np "$SLURM_NTASKS"})
+  read -ra options <<<"${PNK_MPIRUN:-}"
+  launcher=(mpirun --allow-run-as-root --bind-to none "${options[@]}" ${SLURM_NTASKS:+-np "$SLURM_NTASKS"})
 fi
 
 interrupted=false

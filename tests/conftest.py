@@ -13,8 +13,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE_SECONDS = 120
-# These need peers, Slurm or namespaces. scripts/test leaves them, and any test marked `slow`, to its --full.
-SLOW_PATHS = [ROOT / "tests" / path for path in ("peers", "cluster/test_slurm.py", "cluster/test_hosts.py")]
+# These need peers, Slurm, other MPIs or namespaces. scripts/test leaves them, and any marked `slow`, to its --full.
+SLOW_PATHS = [ROOT / "tests/peers", *(ROOT / f"tests/cluster/test_{name}.py" for name in ("slurm", "hosts", "mpis"))]
 
 
 class Pnk:

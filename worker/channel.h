@@ -9,11 +9,14 @@ typedef enum {
   MESSAGE_BATCH = 1,
   MESSAGE_REPLY,
   MESSAGE_NOTICE,
-  MESSAGE_STOP,   // empty; a worker answers in kind, and sends nothing more
-  MESSAGE_INPUT,  // what the kind of the next batch opens
-  MESSAGE_CANCEL, // empty; the batches before it are answered with what is done
-  MESSAGE_RELAY,  // where an input comes from, and where it goes next
-  MESSAGE_HANGUP, // never sent: the peer is gone
+  MESSAGE_STOP,         // empty; a worker answers in kind, and sends nothing more
+  MESSAGE_INPUT,        // what the kind of the next batch opens
+  MESSAGE_CANCEL,       // empty; the batches before it are answered with what is done
+  MESSAGE_RELAY,        // where an input comes from, and where it goes next
+  MESSAGE_HANGUP,       // never sent: the peer is gone
+  MESSAGE_PULSE,        // empty: the peer is at work. It may overtake its other messages
+  MESSAGE_BEGUN,        // empty: the worker begins the next job of a watched batch
+  MESSAGE_INPUT_WANTED, // empty: the rank that was to pass on the input has not
 } MessageKind;
 
 // MPI counts bytes in an int.
@@ -33,14 +36,20 @@ struct Channel {
   bool (*receive)(Channel *channel, double seconds, Message *message);
   // Frees the channel. Under MPI, every rank must call it, once all that was sent to it has arrived.
   void (*close)(Channel *channel);
-  // Waits until all that was sent has left. NULL where workers can reach only the master.
-  void (*flush)(Channel *channel);
+  // False unless all that was sent to the peer leaves in time. NULL where workers can reach only the master.
+  bool (*flush)(Channel *channel, uint32_t peer, double seconds);
+
+  bool allows_threads;   // one at a time
+  size_t arriving_bytes; // of messages whose progress cannot be seen
 };
 
 static inline bool links_workers(const Channel *channel) { return channel->flush != NULL; }
 
 // Takes over stream sockets to consecutive ranks.
 Channel *socket_channel_new(const int *sockets, size_t count, uint32_t first_rank);
+
+// For a rank that has hung up.
+void socket_channel_reconnect(Channel *channel, uint32_t rank, int socket);
 
 // Whether the MPI that pnk was built with can be started through PMI, as MPICH's and Intel's launchers do.
 bool mpi_speaks_pmi(void);

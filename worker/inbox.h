@@ -8,12 +8,16 @@ typedef struct {
   VECTOR(Message) messages; // oldest first
   size_t cancellations;     // among them
   bool is_dismissed;        // the master has said stop, or is gone
+  bool is_orphaned;         // it is gone
 } Inbox;
 
 // Takes in one message, if one comes in time. It also moves along what is being sent.
 void inbox_listen(Inbox *inbox, double seconds);
 
-// Waits for that rank's oldest message, whose bytes the caller releases.
-Message inbox_take(Inbox *inbox, uint32_t peer);
+// Waits for the master's oldest message. Here and below, the caller releases the bytes.
+Message inbox_take_order(Inbox *inbox);
+
+// That rank's oldest input, if there is one already.
+bool inbox_take_input(Inbox *inbox, uint32_t peer, Message *input);
 
 void inbox_release(Inbox *inbox);

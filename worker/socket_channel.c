@@ -69,15 +69,17 @@ static Reading read_up_to(int socket, uint8_t *bytes, size_t *have, size_t wante
   return WHOLE;
 }
 
-static bool read_some(Sockets *self, size_t peer, Message *message) {
+static void read_some(Sockets *self, size_t peer, Message *message) {
   Stream *stream = &self->streams[peer];
   int *socket = &self->sockets[peer].fd;
   Reading reading = read_up_to(*socket, (uint8_t *)&stream->header, &stream->header_read, sizeof(Header));
   if (reading == WHOLE)
     reading = read_up_to(*socket, RESERVE(stream->body, stream->header.size), &stream->body.count,
                          stream->header.size);
-  if (reading == PARTIAL)
-    return false;
+  if (reading == PARTIAL) { // real pulses are stuck behind it
+    *message = (Message){.peer = self->first_rank + (uint32_t)peer, .kind = MESSAGE_PULSE};
+    return;
+  }
   *message = (Message){self->first_rank + (uint32_t)peer, stream->header.kind, stream->body, false};
   stream->body = (Bytes){0};
   stream->header_read = 0;
@@ -85,8 +87,8 @@ static bool read_some(Sockets *self, size_t peer, Message *message) {
     message->kind = MESSAGE_HANGUP;
     close(*socket);
     *socket = -1;
+    stream->sent = stream->unsent.count = 0;
   }
-  return true;
 }
 
 // Takes the peers in turn, so that none is starved.
@@ -95,8 +97,10 @@ static bool serve_ready(Sockets *self, Message *message) {
     size_t peer = self->turn++ % self->count;
     if (self->sockets[peer].revents & POLLOUT)
       write_some(&self->sockets[peer], &self->streams[peer]);
-    if (self->sockets[peer].revents & ~POLLOUT && read_some(self, peer, message))
+    if (self->sockets[peer].revents & ~POLLOUT) {
+      read_some(self, peer, message);
       return true;
+    }
   }
   return false;
 }
@@ -126,16 +130,23 @@ static void close_sockets(Channel *channel) {
   free(self);
 }
 
+void socket_channel_reconnect(Channel *channel, uint32_t rank, int socket) {
+  Sockets *self = (Sockets *)channel;
+  self->sockets[rank - self->first_rank] = (struct pollfd){.fd = socket, .events = POLLIN};
+  setsockopt(socket, SOL_SOCKET, SO_SNDBUF, &(int){WANTED_BUFFER}, sizeof(int));
+}
+
 Channel *socket_channel_new(const int *sockets, size_t count, uint32_t first_rank) {
   Sockets *self = allocate(1, sizeof *self);
-  *self = (Sockets){.channel = {.send = send_message, .receive = receive_message, .close = close_sockets},
+  *self = (Sockets){.channel = {.send = send_message,
+                                .receive = receive_message,
+                                .close = close_sockets,
+                                .allows_threads = true},
                     .sockets = allocate(count, sizeof *self->sockets),
                     .streams = allocate_zeroed(count, sizeof *self->streams),
                     .count = count,
                     .first_rank = first_rank};
-  for (size_t peer = 0; peer < count; peer++) {
-    self->sockets[peer] = (struct pollfd){.fd = sockets[peer], .events = POLLIN};
-    setsockopt(sockets[peer], SOL_SOCKET, SO_SNDBUF, &(int){WANTED_BUFFER}, sizeof(int));
-  }
+  for (uint32_t peer = 0; peer < count; peer++)
+    socket_channel_reconnect(&self->channel, first_rank + peer, sockets[peer]);
   return &self->channel;
 }

@@ -5,10 +5,10 @@
 #include "common/base/platform.h"
 #include "common/jobs/batch.h"
 #include "common/jobs/notice.h"
-#include "common/jobs/relay.h"
 #include "common/jobs/reply.h"
 #include "common/wire/packing.h"
-#include "worker/inbox.h"
+#include "worker/pulse.h"
+#include "worker/relaying.h"
 
 #include <limits.h>
 #include <math.h>
@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
   JobContext context;
   Inbox inbox;
+  Relaying relaying;
   JobKinds kinds;
   Opened *opened; // by kind
   Message new_input;
@@ -59,6 +60,7 @@ static void report_fault(Worker *worker, const char *fault, bool is_out_of_memor
 static void take_leave(Worker *worker) {
   while (!worker->inbox.is_dismissed)
     inbox_listen(&worker->inbox, INFINITY);
+  relaying_finish(&worker->relaying, worker->inbox.channel);
   tell_master(worker, MESSAGE_STOP, (Bytes){0});
   worker->inbox.channel->close(worker->inbox.channel);
 }
@@ -133,8 +135,11 @@ static bool run_batch(Worker *worker, const Batch *batch, ReplyParts *parts, Rep
     while (left.count) {
       double now = clock_seconds();
       JobRange part = {left.first, left.count < batch->part_size ? left.count : batch->part_size};
-      if (is_cancelled(worker, now) || (parts->count && now > deadline) ||
-          !run_part(worker, state, part, parts, reply))
+      if (is_cancelled(worker, now) || (parts->count && now > deadline))
+        return true;
+      if (batch->is_watched)
+        tell_master(worker, MESSAGE_BEGUN, (Bytes){0});
+      if (!run_part(worker, state, part, parts, reply))
         return true;
       left = (JobRange){left.first + part.count, left.count - part.count};
     }
@@ -194,20 +199,13 @@ static void keep_input(Worker *worker, Message input) {
   worker->new_input = input;
 }
 
-// One target at a time, so that each can start to pass it on, and before any job, which would stall it.
-static bool relay_input(Worker *worker, const Bytes *order, Error *error) {
-  Channel *channel = worker->inbox.channel;
+static bool follow_relay(Worker *worker, const Bytes *order, Error *error) {
   Arena arena = {0};
   Relay relay = {0};
-  bool is_valid = links_workers(channel) ? decode_relay(order, &arena, &relay, error)
-                                         : malformed(error, "this worker can reach no other");
+  bool is_valid = links_workers(worker->inbox.channel) ? decode_relay(order, &arena, &relay, error)
+                                                       : malformed(error, "this worker can reach no other");
   if (is_valid)
-    keep_input(worker, inbox_take(&worker->inbox, relay.source));
-  for (size_t i = 0; i < relay.count; i++) {
-    channel->send(channel,
-                  (Message){relay.targets[i], MESSAGE_INPUT, worker->new_input.bytes, .is_lent = true});
-    channel->flush(channel);
-  }
+    keep_input(worker, relay_input(&worker->relaying, &worker->inbox, relay));
   arena_release(&arena);
   return is_valid || error_prefix(error, "got a bad message: ");
 }
@@ -217,7 +215,7 @@ static bool handle(Worker *worker, Message message, Error *error) {
   bool goes_on = true;
   switch (message.kind) {
   case MESSAGE_INPUT: keep_input(worker, message); return true;
-  case MESSAGE_RELAY: goes_on = relay_input(worker, &message.bytes, error); break;
+  case MESSAGE_RELAY: goes_on = follow_relay(worker, &message.bytes, error); break;
   case MESSAGE_BATCH:
     goes_on = worker->inbox.is_dismissed || answer_batch(worker, &message.bytes, error);
     break;
@@ -230,15 +228,15 @@ static bool handle(Worker *worker, Message message, Error *error) {
   return goes_on;
 }
 
-void serve_master(Channel *channel, JobKinds kinds) {
-  Worker worker = {.inbox.channel = channel,
+ExitStatus serve_master(Channel *channel, JobKinds kinds) {
+  Worker worker = {.inbox.channel = with_pulse(channel),
                    .kinds = kinds,
                    .opened = allocate_zeroed(kinds.count, sizeof(Opened)),
                    .spare = allocate(SPARE_BYTES, 1)};
   memory_on_exhaustion(report_exhaustion, &worker);
   send_notice(&worker, NULL, false);
   Error fault = {0};
-  while (handle(&worker, inbox_take(&worker.inbox, 0), &fault))
+  while (handle(&worker, inbox_take_order(&worker.inbox), &fault))
     continue;
   if (fault.message)
     report_fault(&worker, fault.message, false);
@@ -253,4 +251,5 @@ void serve_master(Channel *channel, JobKinds kinds) {
   RELEASE(worker.new_input.bytes);
   inbox_release(&worker.inbox);
   free(worker.spare);
+  return worker.inbox.is_orphaned ? STATUS_RUN_FAILED : STATUS_OK;
 }

@@ -4,6 +4,6 @@
 #include "worker/channel.h"
 #include "worker/kinds.h"
 
-// Returns when the master says stop or is gone, having closed the channel. A worker prints nothing:
-// its faults go to the master, who reports them.
-void serve_master(Channel *channel, JobKinds kinds);
+// Returns when the master says stop, having closed the channel, or with a failure if the master is gone. A
+// worker prints nothing: its faults go to the master, who reports them.
+ExitStatus serve_master(Channel *channel, JobKinds kinds);

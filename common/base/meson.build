@@ -15,6 +15,7 @@ common_sources += files(
   'rational.c',
   'real.c',
   'suggestion.c',
+  'ticker.c',
   'weight.c',
 )
 

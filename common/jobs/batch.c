@@ -11,6 +11,7 @@ void encode_batch(const Batch *batch, Bytes *out) {
   message.part_size = batch->part_size;
   message.is_cached = batch->is_cached;
   message.may_stop = batch->may_stop;
+  message.is_watched = batch->is_watched;
   message.max_memory = batch->max_memory;
   message.n_firsts = message.n_counts = message.n_descriptions = batch->count;
   message.firsts = arena_allocate(&arena, batch->count * sizeof *message.firsts);
@@ -38,6 +39,7 @@ bool decode_batch(const Bytes *bytes, Arena *arena, Batch *batch, Error *error) 
                    .part_size = message->part_size,
                    .is_cached = message->is_cached,
                    .may_stop = message->may_stop,
+                   .is_watched = message->is_watched,
                    .max_memory = message->max_memory,
                    .count = count,
                    .ranges = arena_allocate(arena, count * sizeof(JobRange)),

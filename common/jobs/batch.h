@@ -12,6 +12,7 @@ typedef struct {
   uint32_t kind;      // its position in the table
   uint32_t part_size; // the most jobs for one call of the kind's `run`
   bool is_cached, may_stop;
+  bool is_watched; // a rank has died of these jobs, so the worker says when it begins each
   uint64_t max_memory;
   size_t count; // of ranges, at least 1
   JobRange *ranges;

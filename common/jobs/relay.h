@@ -11,6 +11,8 @@ typedef struct {
   uint32_t source;
   size_t count;
   const uint32_t *targets; // in the order in which they are served
+  uint32_t depth;          // the steps that the input takes to reach the source
+  double step_seconds;     // after which a step is late
 } Relay;
 
 // Appends to `out`.

@@ -94,8 +94,8 @@ bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
   cluster->options = options;
   cluster->runner.budget.memory = options.max_memory ? options.max_memory : SIZE_MAX;
   if (!options.quiet)
-    cluster->progress = progress_start();
-  if (!gather_ranks(cluster, error))
+    cluster->ranks.progress = cluster->progress = progress_start();
+  if (!ranks_read_patience(&cluster->ranks, error) || !gather_ranks(cluster, error))
     return false;
   if (options.always_distributes && cluster->ranks.count < 2)
     return bad_input(error,
@@ -110,8 +110,10 @@ bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
 const Runner *cluster_runner(Cluster *cluster) { return &cluster->runner; }
 
 void cluster_allow_stop(Cluster *cluster, double seconds) {
-  stop_allow(&cluster->stop, seconds, is_started_by_mpirun(cluster->ranks.launcher));
+  stop_allow(&cluster->stop, seconds, cluster->ranks.launcher);
 }
+
+bool cluster_was_terminated(const Cluster *cluster) { return cluster->stop.is_terminated; }
 
 // The cache keeps a task whole, and so cannot reuse it after an edit. With one, the choice must not
 // depend on the ranks either, so that a run can be resumed on others.
@@ -170,16 +172,16 @@ static void finish_cache(Cluster *cluster) {
 int cluster_leave(Cluster *cluster, ExitStatus status) {
   if (!cluster)
     return (int)status;
-  progress_stop(cluster->progress);
-  cluster->progress = NULL;
+  progress_hide(cluster->progress);
   if (cluster->options.job_log && status <= STATUS_REFUTED)
     status = finish_job_log(cluster, status);
   memory_on_exhaustion(NULL, NULL);
   lift_memory_limit();
   finish_cache(cluster);
   ranks_leave(&cluster->ranks, status);
+  progress_stop(cluster->progress);
   for (uint32_t kind = 0; kind < cluster->kinds.count; kind++) {
-    RELEASE(cluster->inputs[kind].bytes);
+    loan_hold(&cluster->inputs[kind].encoded, NULL);
     RELEASE(cluster->inputs[kind].is_at_worker);
   }
   free(cluster->inputs);

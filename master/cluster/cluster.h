@@ -44,6 +44,9 @@ const Runner *cluster_runner(Cluster *cluster);
 // as does the passing of `seconds`, which may be INFINITY.
 void cluster_allow_stop(Cluster *cluster, double seconds);
 
+// Whether that Ctrl-C came through mpirun. It may then as well have been SIGTERM, which replaces no file.
+bool cluster_was_terminated(const Cluster *cluster);
+
 // Copies a few words for the progress line, such as the interval reached so far. NULL removes them.
 void cluster_show_status(Cluster *cluster, const char *text);
 

@@ -9,7 +9,7 @@
 
 // What all jobs of a kind share, as last encoded.
 typedef struct {
-  Bytes bytes;
+  Loan *encoded;
   CacheKey key;
   bool is_current; // it is that of the kind's latest round
   VECTOR(bool) is_at_worker;
@@ -24,7 +24,7 @@ struct Cluster {
   Error bad_worker; // found while joining, and reported once the arguments have been read
   bool may_grow;    // the size of the work has yet to decide on workers
   uint32_t cores;   // that it may grow to; 0 until that matters
-  bool out_of_step; // a failed round left batches unanswered, so workers get no more
+  bool has_fault;   // a worker has reported one, so they get no more jobs
   double wasted;    // seconds that workers have added to rounds too small for them
   Stop stop;
   Progress *progress;

@@ -95,6 +95,13 @@ double job_queue_take_back(JobQueue *queue, const Assignment *batch, size_t done
   return cost;
 }
 
+Assignment assignment_copy(const Assignment *batch) {
+  Assignment copy = {.cost = batch->cost};
+  APPEND_ITEMS(copy.ranges, batch->ranges.items, batch->ranges.count);
+  APPEND_ITEMS(copy.costs, batch->costs.items, batch->costs.count);
+  return copy;
+}
+
 void assignment_release(Assignment *batch) {
   RELEASE(batch->ranges);
   RELEASE(batch->costs);

@@ -42,4 +42,5 @@ Assignment job_queue_assign(JobQueue *queue, size_t most_jobs, double most_cost)
 // Returns all but the first `done` jobs to the front, and gives the cost of those that were done.
 double job_queue_take_back(JobQueue *queue, const Assignment *batch, size_t done);
 
+Assignment assignment_copy(const Assignment *batch);
 void assignment_release(Assignment *batch);

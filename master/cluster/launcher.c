@@ -34,23 +34,23 @@ static bool step_has_pmix(void) {
 static Launcher slurm_step(void) {
   uint32_t tasks = is_typed_in_a_step() ? 1 : number_in("SLURM_STEP_NUM_TASKS");
   if (tasks <= 1)
-    return (Launcher){NO_LAUNCHER, 1, true};
+    return (Launcher){NO_LAUNCHER, 1, .is_first = true};
   LauncherKind kind = step_has_pmix() ? PMIX_LAUNCHER : getenv("PMI_RANK") ? SRUN_WITH_PMI : SRUN_WITHOUT_MPI;
-  return (Launcher){kind, tasks, number_in("SLURM_PROCID") == 0};
+  return (Launcher){kind, tasks, .is_first = number_in("SLURM_PROCID") == 0};
 }
 
 // The other launchers start their daemons with srun inside an allocation, so they are looked for first.
 Launcher detect_launcher(void) {
   uint32_t ranks = number_in("OMPI_COMM_WORLD_SIZE");
   if (ranks)
-    return (Launcher){MPIRUN, ranks, number_in("OMPI_COMM_WORLD_RANK") == 0};
+    return (Launcher){MPIRUN, ranks, number_in("OMPI_COMM_WORLD_RANK") == 0, getenv("PRTE_LAUNCHED") != NULL};
   ranks = number_in("PMI_SIZE");
   if (ranks && (getenv("MPI_LOCALNRANKS") || !getenv("SLURM_STEP_ID"))) // srun sets only the second
-    return (Launcher){PMI_LAUNCHER, ranks, number_in("PMI_RANK") == 0};
+    return (Launcher){PMI_LAUNCHER, ranks, .is_first = number_in("PMI_RANK") == 0};
   const char *job = getenv("PMIX_NAMESPACE");
   bool is_slurms = job ? strstr(job, "slurm.pmix.") == job : getenv("SLURM_PROCID") != NULL;
   if (getenv("PMIX_RANK") && !is_slurms)
-    return (Launcher){PMIX_LAUNCHER, 0, number_in("PMIX_RANK") == 0};
+    return (Launcher){PMIX_LAUNCHER, 0, .is_first = number_in("PMIX_RANK") == 0};
   return slurm_step();
 }
 

@@ -18,6 +18,7 @@ typedef struct {
   LauncherKind kind;
   uint32_t copies; // 0 if it does not say
   bool is_first;   // of those copies
+  bool is_prrte;   // the mpirun of Open MPI 5 and later
 } Launcher;
 
 Launcher detect_launcher(void);

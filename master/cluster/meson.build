@@ -1,4 +1,5 @@
 master_sources += files(
+  'backlogs.c',
   'broadcast.c',
   'cache.c',
   'cache_entry.c',
@@ -6,6 +7,7 @@ master_sources += files(
   'cache_writer.c',
   'cluster.c',
   'dispatch.c',
+  'hearing.c',
   'job_log.c',
   'job_queue.c',
   'launcher.c',
@@ -17,6 +19,7 @@ master_sources += files(
   'round.c',
   'round_cache.c',
   'scheduler.c',
+  'sending.c',
   'stop.c',
 )
 master_libraries += dependency('threads')

@@ -14,12 +14,8 @@ SharedInput *shared_input(ActiveRound *active) {
     input->is_at_worker.count = 0;
   input->key = key;
   input->is_current = true;
-  if (active->cluster->out_of_step) { // the old bytes may still be on their way, and no new ones will be sent
-    RELEASE(bytes);
-  } else {
-    RELEASE(input->bytes);
-    input->bytes = bytes;
-  }
+  loan_hold(&input->encoded, NULL);
+  input->encoded = loan_new(bytes);
   return input;
 }
 

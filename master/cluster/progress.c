@@ -2,8 +2,7 @@
 
 #include "common/base/clock.h"
 #include "common/base/memory.h"
-#include "common/base/output.h"
-#include "common/base/platform.h"
+#include "common/base/ticker.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -19,16 +18,15 @@
 #define SECONDS_BETWEEN_LINES 30.0
 #define ERASE_LINE "\r\033[K"
 
-enum { BAR_WIDTH = 20, LONGEST_STATUS = 100, LONGEST_REPORT = 260, THREAD_STACK_BYTES = 1 << 20 };
+enum { BAR_WIDTH = 20, LONGEST_STATUS = 100, LONGEST_REPORT = 260 };
 
 struct Progress {
-  pthread_t thread;
+  Ticker *ticker;
   bool on_terminal;
   double start;
   atomic_size_t done;
   pthread_mutex_t lock; // of all below, and of standard error
-  pthread_cond_t stopping;
-  bool stopped, hidden, bar_is_drawn;
+  bool hidden, bar_is_drawn;
   const char *phase, *noun;
   char status[LONGEST_STATUS]; // empty, or with a comma in front
   size_t done_at_once, total;
@@ -89,39 +87,13 @@ static void erase(Progress *progress) {
   progress->bar_is_drawn = false;
 }
 
-// False if it is stopped first.
-static bool sleep_for(Progress *progress, double seconds) {
-  double due = clock_seconds() + seconds;
-  struct timespec deadline = {(time_t)due, (long)((due - (double)(time_t)due) * 1e9)};
-  while (!progress->stopped &&
-         pthread_cond_clockwait(&progress->stopping, &progress->lock, CLOCK_MONOTONIC, &deadline) == 0)
-    continue;
-  return !progress->stopped;
-}
-
-static void *keep_drawing(void *context) {
+static double draw_unless_hidden(void *context) {
   Progress *progress = context;
   pthread_mutex_lock(&progress->lock);
-  for (double pause = progress->on_terminal ? FIRST_BAR_SECONDS : FIRST_LINE_SECONDS;
-       sleep_for(progress, pause);) {
-    if (!progress->hidden)
-      draw(progress);
-    pause = progress->on_terminal ? SECONDS_BETWEEN_BARS : SECONDS_BETWEEN_LINES;
-  }
-  erase(progress);
+  if (!progress->hidden)
+    draw(progress);
   pthread_mutex_unlock(&progress->lock);
-  return NULL;
-}
-
-static bool start_thread(Progress *progress) {
-  sigset_t before = hold_signals();
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
-  bool started = pthread_create(&progress->thread, &attributes, keep_drawing, progress) == 0;
-  pthread_attr_destroy(&attributes);
-  restore_signals(&before);
-  return started;
+  return progress->on_terminal ? SECONDS_BETWEEN_BARS : SECONDS_BETWEEN_LINES;
 }
 
 Progress *progress_start(void) {
@@ -130,10 +102,11 @@ Progress *progress_start(void) {
   *progress = (Progress){.on_terminal = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0),
                          .start = clock_seconds(),
                          .lock = PTHREAD_MUTEX_INITIALIZER,
-                         .stopping = PTHREAD_COND_INITIALIZER,
                          .phase = "starting",
                          .hidden = true};
-  if (platform_owns_process() && start_thread(progress))
+  progress->ticker = ticker_start(draw_unless_hidden, progress,
+                                  progress->on_terminal ? FIRST_BAR_SECONDS : FIRST_LINE_SECONDS);
+  if (progress->ticker)
     return progress;
   free(progress);
   return NULL;
@@ -142,11 +115,8 @@ Progress *progress_start(void) {
 void progress_stop(Progress *progress) {
   if (!progress)
     return;
-  pthread_mutex_lock(&progress->lock);
-  progress->stopped = true;
-  pthread_cond_signal(&progress->stopping);
-  pthread_mutex_unlock(&progress->lock);
-  pthread_join(progress->thread, NULL);
+  ticker_stop(progress->ticker);
+  erase(progress);
   free(progress);
 }
 

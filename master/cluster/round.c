@@ -25,7 +25,7 @@ static void consider_growing(Cluster *cluster, double seconds_ahead) {
   error_clear(&error);
 }
 
-static bool has_workers(const Cluster *cluster) { return cluster->ranks.count > 1 && !cluster->out_of_step; }
+static bool has_workers(const Cluster *cluster) { return cluster->ranks.count > 1 && !cluster->has_fault; }
 
 // The delay before a first worker can start.
 static double shipping_seconds(const ActiveRound *active) {
@@ -120,7 +120,7 @@ static void do_undone_jobs(ActiveRound *active, size_t count) {
     return;
   dispatch_jobs(active, work_seconds);
   cluster->wasted += fmax(0, clock_seconds() - start - active->seconds);
-  cluster->out_of_step = has_failed(active);
+  cluster->has_fault = active->fault.message != NULL;
 }
 
 bool run_cluster_round(Cluster *cluster, const Round *round, Error *error) {

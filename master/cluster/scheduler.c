@@ -1,40 +1,11 @@
 // Batches are sized by the recent pace of jobs: long enough to hide a round trip, and shorter toward the end
 // so that all ranks finish together.
-#include "master/cluster/scheduler.h"
+#include "master/cluster/scheduler_internal.h"
 
 #include "common/base/tuning.h"
 #include "common/jobs/batch.h"
-#include "master/cluster/job_queue.h"
 
 #include <math.h>
-#include <string.h>
-
-#define NO_WORKER UINT32_MAX
-
-typedef struct {
-  Assignment batches[BATCHES_AT_A_WORKER]; // oldest first
-  size_t count;
-  double cost;
-  size_t next; // the job after the last that it was given, or 0
-} Backlog;
-
-// Recent sums, in which each new measurement counts for a quarter.
-typedef struct {
-  double seconds, cost;
-} Pace;
-
-struct Scheduler {
-  JobQueue waiting;
-  size_t end;             // jobs from here on are given up
-  size_t share, own_next; // the jobs for each rank at the start, and the one after the master's last
-  Backlog *backlogs;
-  uint32_t workers, enlisted; // those that have had a batch are the first few
-  uint32_t trusted;           // get a batch before anything is known of the pace
-  size_t batches_out;
-  double cost_out, own_cost;
-  Pace pace, own_pace;
-  Forecast forecast;
-};
 
 // The least work that is worth so many workers, the last of which waits for the input to reach all the
 // others.
@@ -62,8 +33,9 @@ Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers,
 void scheduler_free(Scheduler *self) {
   for (uint32_t worker = 0; worker < self->workers; worker++)
     for (size_t i = 0; i < self->backlogs[worker].count; i++)
-      assignment_release(&self->backlogs[worker].batches[i]);
+      assignment_release(&self->backlogs[worker].batches[i].jobs);
   RELEASE(self->waiting.groups);
+  RELEASE(self->suspects.groups);
   free(self->backlogs);
   free(self);
 }
@@ -82,7 +54,7 @@ static double cost_within(Pace pace, double seconds) {
 static bool is_cut(const Scheduler *self) { return self->end != SIZE_MAX; }
 
 static bool is_left_to_workers(const Scheduler *self) {
-  return self->workers && (is_cut(self) || self->forecast.is_for_workers);
+  return scheduler_present_workers(self) && (is_cut(self) || self->forecast.is_for_workers);
 }
 
 static bool has_work_for(const Scheduler *self, uint32_t workers) {
@@ -90,7 +62,7 @@ static bool has_work_for(const Scheduler *self, uint32_t workers) {
 }
 
 static bool shipping_pays(const Scheduler *self) {
-  return self->workers && (is_left_to_workers(self) || has_work_for(self, 1));
+  return scheduler_present_workers(self) && (is_left_to_workers(self) || has_work_for(self, 1));
 }
 
 static bool has_short_jobs(const Scheduler *self) {
@@ -105,9 +77,11 @@ static uint32_t least_busy(const Scheduler *self) {
   uint32_t best = NO_WORKER;
   for (uint32_t worker = 0; worker < self->enlisted; worker++) {
     const Backlog *backlog = &self->backlogs[worker];
+    if (backlog->is_absent)
+      continue;
     if (!backlog->count)
       return worker;
-    if (backlog->count < BATCHES_AT_A_WORKER &&
+    if (backlog->count < BATCHES_AT_A_WORKER && !backlog->batches[0].is_watched &&
         (best == NO_WORKER || backlog->cost < self->backlogs[best].cost))
       best = worker;
   }
@@ -123,6 +97,8 @@ static uint32_t choose_worker(const Scheduler *self) {
   if (worker != NO_WORKER && !self->backlogs[worker].count)
     return worker;
   if (self->enlisted < self->workers) {
+    if (!self->batches_out && worker == NO_WORKER) // all that were enlisted are absent, or on moot batches
+      return self->enlisted;
     if (!is_known(self->pace))
       return NO_WORKER;
     if (has_work_for(self, self->enlisted + 1))
@@ -143,55 +119,61 @@ static size_t turn_to_stretch(Scheduler *self, size_t next) {
              : SIZE_MAX;
 }
 
-static Assignment fill_batch(Scheduler *self, size_t next) {
-  size_t stretch = turn_to_stretch(self, next);
-  double share = self->waiting.cost / ((BATCHES_AT_A_WORKER + 1) * (self->workers + 1.0));
+static SentBatch fill_batch(Scheduler *self, JobQueue *queue, size_t most_jobs) {
+  double share = queue->cost / ((BATCHES_AT_A_WORKER + 1) * (self->workers + 1.0));
   double most_cost = fmin(cost_within(self->pace, BATCH_SECONDS),
                           fmax(share, cost_within(self->pace, ROUND_TRIP_SECONDS / 2)));
-  return job_queue_assign(&self->waiting, stretch, most_cost);
+  return (SentBatch){job_queue_assign(queue, most_jobs, most_cost), self->batches_made++,
+                     .is_watched = queue == &self->suspects};
+}
+
+static uint32_t idle_worker(const Scheduler *self) {
+  uint32_t worker = least_busy(self);
+  if (worker != NO_WORKER && !self->backlogs[worker].count)
+    return worker;
+  return self->enlisted < self->workers ? self->enlisted : NO_WORKER;
+}
+
+// No other batch goes out before it, so that some worker is soon idle.
+static const JobRanges *next_batch_to_redo(Scheduler *self, const SentBatch *overdue, uint32_t *worker) {
+  if ((*worker = idle_worker(self)) == NO_WORKER)
+    return NULL;
+  if (!overdue)
+    return add_to_backlog(self, *worker, fill_batch(self, &self->suspects, SIZE_MAX));
+  SentBatch repeat = *overdue;
+  repeat.jobs = assignment_copy(&overdue->jobs);
+  self->has_repeats = true;
+  return add_to_backlog(self, *worker, repeat);
 }
 
 const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker) {
+  while (self->enlisted < self->workers && self->backlogs[self->enlisted].is_absent)
+    self->enlisted++;
+  const SentBatch *overdue = find_overdue_batch(self);
+  if (overdue || self->suspects.jobs)
+    return next_batch_to_redo(self, overdue, worker);
   if (!self->waiting.jobs || (self->waiting.jobs == 1 && master_works(self)) ||
       (*worker = choose_worker(self)) == NO_WORKER)
     return NULL;
-  Backlog *backlog = &self->backlogs[*worker];
-  Assignment *batch = &backlog->batches[backlog->count++];
-  *batch = fill_batch(self, backlog->next);
-  backlog->next = LAST(batch->ranges).first + LAST(batch->ranges).count;
-  backlog->cost += batch->cost;
-  self->cost_out += batch->cost;
-  self->batches_out++;
-  self->enlisted += *worker == self->enlisted;
-  return &batch->ranges;
+  size_t stretch = turn_to_stretch(self, self->backlogs[*worker].next);
+  return add_to_backlog(self, *worker, fill_batch(self, &self->waiting, stretch));
 }
 
 uint32_t scheduler_part_size(const Scheduler *self, uint32_t worker) {
-  const Backlog *backlog = &self->backlogs[worker];
-  double jobs =
-      cost_within(self->pace, BATCH_SECONDS / 4) / backlog->batches[backlog->count - 1].costs.items[0];
-  return (uint32_t)fmin(fmax(jobs, 1), LARGEST_PART);
-}
-
-const JobRanges *scheduler_awaited(const Scheduler *self, uint32_t worker) {
-  return worker < self->workers && self->backlogs[worker].count ? &self->backlogs[worker].batches[0].ranges
-                                                                : NULL;
+  const SentBatch *batch = &self->backlogs[worker].batches[self->backlogs[worker].count - 1];
+  double jobs = cost_within(self->pace, BATCH_SECONDS / 4) / batch->jobs.costs.items[0];
+  return batch->is_watched ? 1 : (uint32_t)fmin(fmax(jobs, 1), LARGEST_PART);
 }
 
 void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double seconds) {
-  Backlog *backlog = &self->backlogs[worker];
-  Assignment batch = backlog->batches[0];
-  memmove(backlog->batches, backlog->batches + 1, --backlog->count * sizeof batch);
-  backlog->cost = backlog->count ? backlog->cost - batch.cost : 0;
-  self->cost_out = --self->batches_out ? self->cost_out - batch.cost : 0;
-  double cost = job_queue_take_back(&self->waiting, &batch, done);
-  if (is_cut(self))
-    job_queue_cut(&self->waiting, self->end);
-  assignment_release(&batch);
-  note(&self->pace, seconds, cost);
+  double cost = settle_batch(self, worker, done);
+  if (cost > 0)
+    note(&self->pace, seconds, cost);
 }
 
 JobRange scheduler_next_own(Scheduler *self) {
+  if (!scheduler_present_workers(self))
+    take_over_batches(self);
   if (!self->waiting.jobs || !master_works(self))
     return (JobRange){0};
   Pace pace = is_known(self->own_pace) ? self->own_pace : self->pace;
@@ -210,17 +192,5 @@ void scheduler_did_own(Scheduler *self, double seconds) {
 void scheduler_cut(Scheduler *self, size_t job) {
   self->end = job < self->end ? job : self->end;
   job_queue_cut(&self->waiting, self->end);
-}
-
-size_t scheduler_batches_out(const Scheduler *self) { return self->batches_out; }
-
-bool scheduler_is_finished(const Scheduler *self) {
-  if (self->waiting.jobs || !is_cut(self))
-    return !self->waiting.jobs && !self->batches_out;
-  for (uint32_t worker = 0; worker < self->enlisted; worker++)
-    for (size_t i = 0; i < self->backlogs[worker].count; i++)
-      FOR_EACH (jobs, self->backlogs[worker].batches[i].ranges)
-        if (jobs->first < self->end)
-          return false;
-  return true;
+  job_queue_cut(&self->suspects, self->end);
 }

@@ -38,8 +38,15 @@ const JobRanges *scheduler_next_batch(Scheduler *self, uint32_t *worker);
 // How many jobs of that batch the worker should run between two looks at its clock.
 uint32_t scheduler_part_size(const Scheduler *self, uint32_t worker);
 
-// The batch that the worker will answer next, or NULL.
+// Whether a rank has died of that batch's jobs. The worker then has no other.
+bool scheduler_is_watched(const Scheduler *self, uint32_t worker);
+
+// The batch that the worker will answer next, or NULL, and how many it has.
 const JobRanges *scheduler_awaited(const Scheduler *self, uint32_t worker);
+size_t scheduler_batches_at(const Scheduler *self, uint32_t worker);
+
+// Whether another rank has done or taken over that batch, so that this answer must not be merged.
+bool scheduler_is_moot(const Scheduler *self, uint32_t worker);
 
 // The worker did the first `done` jobs of that batch in `seconds`, and the rest wait again.
 void scheduler_answered(Scheduler *self, uint32_t worker, size_t done, double seconds);
@@ -51,5 +58,16 @@ void scheduler_did_own(Scheduler *self, double seconds);
 // Gives up this job and all later ones, wherever they are. The earlier ones are left to the workers.
 void scheduler_cut(Scheduler *self, size_t job);
 
+// An absent worker gets no batch, and those that it has are repeated by the first to be idle. The first
+// answer counts. The master takes them over only if all are absent, since it could not hear that answer
+// meanwhile.
+void scheduler_set_absent(Scheduler *self, uint32_t worker, bool is_absent);
+uint32_t scheduler_present_workers(const Scheduler *self);
+
+// The worker is absent, and will never answer. It may have died of its first batch, so those jobs are watched
+// from now on, and the master does them only if all workers are absent.
+void scheduler_lose(Scheduler *self, uint32_t worker);
+
+// Moot ones do not count.
 size_t scheduler_batches_out(const Scheduler *self);
 bool scheduler_is_finished(const Scheduler *self);

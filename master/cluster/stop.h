@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/base/budget.h"
+#include "master/cluster/launcher.h"
 
 #include <stdbool.h>
 
@@ -10,11 +11,13 @@ typedef struct {
   bool is_allowed;
   double deadline;
   StopReason reason;
+  Launcher launcher;
+  bool is_terminated; // the reason is mpirun's SIGTERM
 } Stop;
 
-// From now on, a first Ctrl-C is only noted. mpirun passes it on as SIGTERM, a second before SIGKILL.
-// `seconds` may be INFINITY.
-void stop_allow(Stop *stop, double seconds, bool is_under_mpirun);
+// From now on, a first Ctrl-C is only noted. mpirun passes it on as SIGTERM, as it does any request to end.
+// SIGKILL follows after a second, or under Open MPI 5 a quarter of one. `seconds` may be INFINITY.
+void stop_allow(Stop *stop, double seconds, Launcher launcher);
 
 // Has a worker leave Ctrl-C to the master. A terminal, srun and mpirun all pass it to every rank.
 void stop_leave_to_master(bool is_under_mpirun);

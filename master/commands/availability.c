@@ -118,8 +118,9 @@ bool availability_command(Session *session) {
   if (done && picture && request.tasks.count > 1)
     done =
         bad_input(&session->error, "--draw shows one answer, and the lists ask for %zu", request.tasks.count);
-  done = done && answer_and_report(session, &request) &&
-         (!picture || draw(session, &request, request.tasks.items));
+  done =
+      done && answer_and_report(session, &request) &&
+      (!picture || cluster_was_terminated(session->cluster) || draw(session, &request, request.tasks.items));
   availability_request_release(&request);
   return done;
 }

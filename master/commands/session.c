@@ -163,6 +163,19 @@ static bool run_the_command(Session *session) {
   return arguments->command->run(session) && session_is_unwarned(session);
 }
 
+// NULL for standard output.
+static const char *output_path(Session *session) {
+  const char *path = flag_value(session, FLAG_OUTPUT);
+  if (!path || !cluster_was_terminated(session->cluster))
+    return path;
+  if (strcmp(path, "-") != 0)
+    session_note(
+        session,
+        "mpirun is ending the run, so %s stays as it was, and the answer so far goes to standard output",
+        path);
+  return NULL;
+}
+
 ExitStatus run_session(Cluster *cluster, int argc, char **argv) {
   char *output = NULL;
   size_t size = 0;
@@ -173,7 +186,7 @@ ExitStatus run_session(Cluster *cluster, int argc, char **argv) {
   bool done = parse_arguments(argc, argv, &session.arguments, &session.error) && run_the_command(&session);
   close_memory_stream(session.out);
   cluster_hide_progress(cluster);
-  done = done && write_output(flag_value(&session, FLAG_OUTPUT), output, size, &session.error);
+  done = done && write_output(output_path(&session), output, size, &session.error);
   // Beside anything but JSON, the statistics go to standard error, where they spoil no file.
   if (done && flag_value(&session, FLAG_STATS) && !flag_value(&session, FLAG_JSON))
     write_stats(&session, stderr);

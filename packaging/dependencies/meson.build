@@ -19,7 +19,12 @@ foreach package, ways : {
   endif
 endforeach
 
-if not dependency('mpi', language: 'c', required: false).found()
+if get_option('mpi') == ''
+  mpi = dependency('mpi', language: 'c', required: false)
+else
+  mpi = dependency(get_option('mpi'), method: 'pkg-config')
+endif
+if not mpi.found()
   missing_packages += 'libopenmpi-dev'
 endif
 if not find_program('protoc-c', 'protoc', required: false).found()

@@ -9,7 +9,7 @@ import time
 import uuid
 from pathlib import Path
 
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 25
 MARK = "PNK_TEST_RUN"
 
 
@@ -48,25 +48,33 @@ def send(pid, number):
         os.kill(pid, number)
 
 
+def rank_of(environment):
+    """Under a launcher. Its own processes have none."""
+    return int(environment.get("PMIX_RANK") or environment.get("PMI_RANK") or -1)
+
+
 def is_worker(environment):
-    rank = environment.get("PMIX_RANK", "0")
-    return "PNK_MASTER" in environment or rank != "0"
+    return "PNK_MASTER" in environment or rank_of(environment) > 0
 
 
 class HeldRun:
     """A run that cannot finish until the test lets it, however fast the machine is.
 
     Its input is a named pipe. The workers are up before the master opens that, so one can be stopped
-    first. It then never answers its first batch, while the other ranks do all the remaining jobs.
+    first. It then never answers its first batch, while the other ranks do all the remaining jobs. The master
+    waits for it without end, unless the test calls `lose_patience` first.
     """
 
     def __init__(self, pipe):
         self.pipe = pipe
         self.mark = uuid.uuid4().hex
-        self.environment = os.environ | {MARK: self.mark}
+        self.environment = os.environ | {MARK: self.mark, "PNK_PATIENCE": "inf"}
         self.log = pipe.with_name("stderr")
         self.process = self.stopped = None
         os.mkfifo(pipe)
+
+    def lose_patience(self):
+        del self.environment["PNK_PATIENCE"]
 
     def start(self, command, **options):
         with self.log.open("w") as log:
@@ -78,7 +86,8 @@ class HeldRun:
         return [pid for pid in all_pids() if environment_of(pid).get(MARK) == self.mark]
 
     def workers(self):
-        return [pid for pid in self.pids() if is_worker(environment_of(pid))]
+        found = {pid: environment for pid in self.pids() if is_worker(environment := environment_of(pid))}
+        return sorted(found, key=lambda pid: (rank_of(found[pid]), pid))
 
     def open_pipe(self):
         assert self.process is None or self.process.poll() is None, self.log.read_text()
@@ -89,9 +98,9 @@ class HeldRun:
                 raise
             return None
 
-    def feed(self, text):
+    def feed(self, text, rank=1):
         pipe = wait_for(self.open_pipe, "the master to open its input")
-        self.stopped = wait_for(self.workers, "a worker")[0]
+        self.stopped = wait_for(lambda: self.workers()[rank - 1 :], "the worker")[0]
         send(self.stopped, signal.SIGSTOP)
         wait_for(lambda: status_fields(self.stopped)[0] == "T", "the worker to stop")
         os.set_blocking(pipe, True)

@@ -2,6 +2,11 @@
 
 import json
 import random
+import re
+import socket
+
+HOST = re.escape(socket.gethostname())
+ENDLESS = ["--fail", "1/5", "--routes", "fixed", "--scheme", "deflect", "--precision", 0, "--json"]
 
 
 def network(switches=60, seed=1, odd_link=None):

@@ -8,7 +8,6 @@ import re
 import resource
 import select
 import signal
-import socket
 import subprocess
 import time
 from pathlib import Path
@@ -16,10 +15,7 @@ from pathlib import Path
 import pytest
 
 from .processes import cpu_seconds, send, wait_for
-from .samples import case, coins, has_entries, network, without_stats
-
-ENDLESS = ["--fail", "1/5", "--routes", "fixed", "--scheme", "deflect", "--precision", 0, "--json"]
-HOST = re.escape(socket.gethostname())
+from .samples import ENDLESS, HOST, case, coins, has_entries, network, without_stats
 
 
 def hold_in_mid_run(held, command, cache, **options):
@@ -29,9 +25,9 @@ def hold_in_mid_run(held, command, cache, **options):
 
 
 @pytest.mark.parametrize("extra", [[], ["--to", "all"]], ids=["switches", "sweep"])
-def test_a_rerun_after_a_killed_worker_reuses_the_finished_jobs(pnk, on_ranks, ranked, held, topology, tmp_path, extra):
+def test_a_rerun_after_a_killed_rank_reuses_the_finished_jobs(pnk, mpirun, ranked, held, topology, tmp_path, extra):
     cache, output = tmp_path / "cache", tmp_path / "answer.json"
-    hold_in_mid_run(held, on_ranks(3, "analyze", held.pipe, *extra, "--json", "-o", output), cache)
+    hold_in_mid_run(held, [*mpirun(3), pnk.path, "analyze", held.pipe, *extra, "--json", "-o", output], cache)
     send(held.stopped, signal.SIGKILL)
     assert held.finish()[0] != 0
     assert not output.exists()
@@ -39,13 +35,6 @@ def test_a_rerun_after_a_killed_worker_reuses_the_finished_jobs(pnk, on_ranks, r
     answer, stats = without_stats(ranked(2, "analyze", topology, *extra, "--json", "--stats", "--cache", cache).stdout)
     assert 0 < stats["jobs_cached"] < stats["jobs"]
     assert answer == pnk.json("analyze", topology, *extra)
-
-
-def test_a_killed_local_worker_is_named(pnk, held, tmp_path):
-    hold_in_mid_run(held, [pnk.path, "analyze", held.pipe, "-j", 2], tmp_path / "cache")
-    send(held.stopped, signal.SIGKILL)
-    assert held.finish() == (3, "")
-    assert re.search(rf"rank 1 on {HOST}: job \d+: .*signal 9", held.log.read_text())
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=lambda number: number.name)
@@ -77,6 +66,20 @@ def test_ctrl_c_gets_the_interval_reached_on_any_ranks(on_ranks, held, tmp_path)
     os.killpg(held.process.pid, signal.SIGINT)
     (result,) = json.loads(held.finish()[1])["results"]
     assert not result["converged"]
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=lambda number: number.name)
+def test_a_signal_to_mpirun_replaces_no_file_with_a_partial_answer(pnk, mpirun, held, tmp_path, number):
+    output, picture = tmp_path / "answer.json", tmp_path / "answer.svg"
+    output.write_text("old")
+    args = ["availability", "fattree:10", *ENDLESS, "--cache", tmp_path / "cache", "-o", output, "--draw", picture]
+    held.start(["env", "--default-signal=INT", *mpirun(3), pnk.path, *args])
+    wait_for(lambda: has_entries(tmp_path / "cache"), "finished jobs in the cache")
+    held.process.send_signal(number)
+    status, printed = held.finish()
+    assert (status != 0, output.read_text(), picture.exists()) == (True, "old", False)
+    assert json.loads(printed)["results"][0]["stopped_by"] == "interrupt"
+    assert "answer.json stays as it was" in held.log.read_text()
 
 
 def test_ctrl_c_spares_workers_that_are_still_starting(pnk, held, tmp_path):

@@ -11,7 +11,7 @@ import pytest
 
 from .hosts import joined_hosts, require
 from .processes import PATIENCE_SECONDS, send, wait_for
-from .samples import case, coins, has_entries, network, without_stats
+from .samples import ENDLESS, case, coins, has_entries, network, without_stats
 
 CONFIGURATION = """\
 ClusterName=test
@@ -165,6 +165,25 @@ def test_a_killed_worker_ends_the_step(pnk, slurm, held, tmp_path):
     send(held.stopped, signal.SIGKILL)
     status, output = held.finish()
     assert (status != 0, output) == (True, "")
+
+
+def test_a_step_ends_well_without_a_stopped_worker(pnk, slurm, held, topology):
+    held.lose_patience()
+    held.start([*slurm.srun("--mpi=pmix", "--kill-on-bad-exit", "-n", 3), pnk.path, "analyze", held.pipe])
+    held.feed(network())
+    assert held.finish() == (0, pnk("analyze", topology).stdout)
+    assert "rank 1 on node does not answer" in held.log.read_text()
+
+
+def test_a_requeue_leaves_the_file_of_an_unfinished_answer_as_it_was(slurm, sbatch, tmp_path):
+    (tmp_path / "answer.json").write_text("old")
+    job = sbatch(["-n", 3], "availability", "fattree:10", *ENDLESS, "-o", "answer.json").stdout.strip()
+    wait_for(lambda: has_entries(tmp_path / "pnk-cache"), "finished jobs in the cache")
+    slurm("scancel", "--batch", "--signal=USR1", job, check=True)
+    wait_for(lambda: slurm.job(job)["JobState"] == "PENDING", "the job to be requeued")
+    slurm("scancel", job, check=True)
+    wait_for(slurm.is_idle, "the job to end")
+    assert (tmp_path / "answer.json").read_text() == "old"
 
 
 @pytest.mark.parametrize("tasks", [1, 3])

@@ -24,7 +24,11 @@ static void note_message(Channel *channel, Message message) {
   RELEASE(message.bytes);
 }
 
-static void never_flush(Channel *channel) { (void)channel, fail(); }
+static bool never_flush(Channel *channel, uint32_t peer, double seconds) {
+  (void)channel, (void)peer, (void)seconds;
+  fail();
+  return false;
+}
 
 // To the ranks from 2 on.
 static void broadcast(Notes *notes, uint32_t count, size_t bytes) {
@@ -40,6 +44,7 @@ static void pass_on(const Notes *notes, uint32_t source, uint32_t rank, uint32_t
   Relay order = notes->orders[rank];
   assert_int_equal(order.source, source);
   assert_int_equal(steps[rank], 0);
+  assert_int_equal(order.depth, step - 1);
   steps[rank] = step;
   for (uint32_t i = 0; i < order.count; i++)
     pass_on(notes, rank, order.targets[i], step + 1 + i, steps);

@@ -32,30 +32,51 @@ static void mark(uint8_t *times_done, const JobRange *ranges, size_t jobs) {
       times_done[ranges->first + i]++;
 }
 
-static void take_random_step(Scheduler *scheduler, uint32_t workers, Random *random, uint8_t *times_done) {
-  send_all(scheduler);
+typedef enum { WELL, STOPPED, DEAD } Health;
+
+static void change_health(Scheduler *scheduler, uint32_t worker, Random *random, Health *health) {
+  *health = one_in(random, 4) ? DEAD : *health == WELL ? STOPPED : WELL;
+  if (*health == DEAD)
+    scheduler_lose(scheduler, worker);
+  else
+    scheduler_set_absent(scheduler, worker, *health == STOPPED);
+}
+
+static bool expects_an_answer(const Scheduler *scheduler, uint32_t workers, const Health *healths) {
+  for (uint32_t worker = 0; worker < workers; worker++)
+    if (healths[worker] == WELL && scheduler_awaited(scheduler, worker))
+      return true;
+  return false;
+}
+
+static void take_random_step(Scheduler *scheduler, uint32_t workers, Random *random, Health *healths,
+                             uint8_t *times_done) {
+  for (uint32_t worker; scheduler_next_batch(scheduler, &worker);)
+    assert_int_equal(healths[worker], WELL);
   double seconds = one_in(random, 20) ? 0.3 : 1e-6 * random_below(random, 2000);
   uint32_t rank = random_below(random, workers + 1);
   if (!rank) {
     JobRange own = scheduler_next_own(scheduler);
-    assert_true(own.count || scheduler_batches_out(scheduler)); // else the master would wait for ever
+    // Or else the master would wait for ever.
+    assert_true(own.count || scheduler_is_finished(scheduler) ||
+                expects_an_answer(scheduler, workers, healths));
     mark(times_done, &own, own.count);
     if (own.count)
       scheduler_did_own(scheduler, seconds);
-
     return;
   }
   size_t done = awaited_jobs(scheduler, rank - 1);
-  if (!done)
+  if (!done || healths[rank - 1] != WELL)
     return;
   if (one_in(random, 4))
     done = 1 + random_below(random, (uint32_t)done);
-  mark(times_done, scheduler_awaited(scheduler, rank - 1)->items, done);
+  if (!scheduler_is_moot(scheduler, rank - 1))
+    mark(times_done, scheduler_awaited(scheduler, rank - 1)->items, done);
   scheduler_answered(scheduler, rank - 1, done, seconds);
 }
 
 TEST(every_job_before_the_cut_is_done_once_whatever_the_order_of_events) {
-  for (Seeds seeds = seeds_to_try(500); seeds.first < seeds.end; seeds.first++) {
+  for (Seeds seeds = seeds_to_try(1500); seeds.first < seeds.end; seeds.first++) {
     Random random = {seeds.first};
     uint32_t workers = random_below(&random, one_in(&random, 2) ? 4 : 40);
     uint32_t jobs = 1 + random_below(&random, one_in(&random, 2) ? 10 : 3000);
@@ -72,8 +93,13 @@ TEST(every_job_before_the_cut_is_done_once_whatever_the_order_of_events) {
         groups.items, groups.count, workers,
         (Forecast){.favours_neighbours = seeds.first % 4 == 1, .is_for_workers = seeds.first % 5 == 1});
     size_t end = jobs;
+    Health healths[40] = {WELL};
     while (!scheduler_is_finished(scheduler)) {
-      take_random_step(scheduler, workers, &random, times_done);
+      uint32_t worker = random_below(&random, 3 * workers + 1);
+      if (seeds.first % 3 && worker < workers && healths[worker] != DEAD &&
+          one_in(&random, 1 + seeds.first % 7))
+        change_health(scheduler, worker, &random, &healths[worker]);
+      take_random_step(scheduler, workers, &random, healths, times_done);
       if (end == jobs && one_in(&random, 300))
         scheduler_cut(scheduler, end = random_below(&random, jobs));
     }
@@ -94,6 +120,20 @@ TEST(a_worker_gets_its_next_batch_in_advance) {
   assert_int_equal(worker, 1);
   assert_int_equal(send_all(scheduler), 0);
   scheduler_free(scheduler);
+}
+
+TEST(of_a_batch_and_its_repeat_the_first_answer_counts) {
+  for (uint32_t first = 0; first < 2; first++) {
+    Scheduler *scheduler = scheduler_new(&(JobGroup){{0, 1}, 1}, 1, 2, (Forecast){.is_for_workers = true});
+    assert_int_equal(send_all(scheduler), 1);
+    scheduler_set_absent(scheduler, 0, true);
+    assert_int_equal(send_all(scheduler), 1);
+    assert_false(scheduler_is_moot(scheduler, first));
+    scheduler_answered(scheduler, first, 1, 1);
+    assert_true(scheduler_is_finished(scheduler));
+    assert_true(scheduler_is_moot(scheduler, 1 - first));
+    scheduler_free(scheduler);
+  }
 }
 
 TEST(few_jobs_go_to_a_rank_each) {
@@ -211,6 +251,7 @@ int main(void) {
       cmocka_unit_test(each_rank_keeps_to_a_stretch_where_neighbours_are_cheaper_together),
       cmocka_unit_test(every_job_before_the_cut_is_done_once_whatever_the_order_of_events),
       cmocka_unit_test(a_worker_gets_its_next_batch_in_advance),
+      cmocka_unit_test(of_a_batch_and_its_repeat_the_first_answer_counts),
       cmocka_unit_test(few_jobs_go_to_a_rank_each),
       cmocka_unit_test(the_longest_job_goes_first_and_nothing_waits_behind_it),
       cmocka_unit_test(the_master_of_a_crowd_only_serves),

@@ -8,7 +8,7 @@
 #include <signal.h>
 #include <unistd.h>
 
-enum { TASKS = 200, LARGE_RESULT = 20 << 20 };
+enum { TASKS = 200, DEADLY_TASK = 77, LONG_TASK_SECONDS = 3, LARGE_RESULT = 20 << 20 };
 
 // The input is one letter, which says what the tasks do on a worker. Each gives a mark of its worker's state.
 typedef struct {
@@ -35,7 +35,18 @@ static bool run_task(Tasks *tasks, size_t task, JobContext *context, Bytes *resu
   tasks->rounds_seen += task == 0;
   PUSH(*results, tasks->rounds_seen);
   switch (tasks->letter ? tasks->letter : *tasks->input == 's' ? 's' : 'n') {
-  case 'k': raise(SIGKILL); break;
+  case 'k':
+    if (task == DEADLY_TASK)
+      raise(SIGKILL);
+    break;
+  case 'c':
+    for (double start = clock_cpu_seconds(); !task && clock_cpu_seconds() < start + LONG_TASK_SECONDS;)
+      continue;
+    break;
+  case 'h':
+    if (!task)
+      pause();
+    break;
   case 'm': memory_exhausted();
   case 'f': return run_failed(error, "the disk caught fire");
   case 'b': return bad_input(error, "task %zu is silly", task);
@@ -151,8 +162,36 @@ TEST(a_fault_names_its_rank_host_and_task) {
   Activity outer = activity_set((Activity){describe_place, "the statement at net.pnk:12"});
   assert_fault(cluster_of(2), "m", "task 1: out of memory in the statement at net.pnk:12");
   activity_set(outer);
-  assert_fault(cluster_of(2), "k", "task 1: it was ended by signal 9");
   assert_fault(cluster_of(2), "unknown", "task 1: got a bad message: no such sweep");
+}
+
+TEST(a_task_that_kills_two_ranks_is_named) {
+  for (uint32_t ranks = 2; ranks <= 5; ranks++) {
+    Cluster *cluster = cluster_of(ranks);
+    cluster->options.always_distributes = true;
+    Error error = {0};
+    assert_false(sweep(cluster, "k", &error));
+    assert_int_equal(error.status, STATUS_RUN_FAILED);
+    assert_non_null(strstr(error.message, "task 78: this is the second rank to die of it"));
+    error_clear(&error);
+    cluster_leave(cluster, STATUS_RUN_FAILED);
+  }
+}
+
+TEST(a_long_task_is_not_taken_for_a_silent_worker) {
+  Cluster *cluster = cluster_of(2);
+  assert_true(sweep(cluster, "c", &(Error){0}));
+  assert_false(cluster->ranks.each[1].was_named_silent);
+  cluster_leave(cluster, STATUS_OK);
+}
+
+TEST(a_task_that_hangs_every_worker_is_done_by_the_master_in_the_end) {
+  Cluster *cluster = cluster_of(3);
+  cluster->ranks.patience = 0.1;
+  assert_true(sweep(cluster, "h", &(Error){0}));
+  assert_true(cluster->ranks.each[1].is_silent && cluster->ranks.each[2].was_named_silent);
+  assert_true(sweep(cluster, "n", &(Error){0}));
+  cluster_leave(cluster, STATUS_OK);
 }
 
 TEST(a_worker_reports_a_message_that_it_cannot_read) {
@@ -184,8 +223,8 @@ TEST(an_interrupt_of_every_rank_stops_the_round_and_no_rank) {
   Cluster *cluster = cluster_of(3);
   assert_true(sweep(cluster, "n", &(Error){0}));
   cluster_allow_stop(cluster, INFINITY);
-  FOR_EACH (pid, cluster->ranks.local.pids)
-    kill(*pid, SIGINT);
+  FOR_EACH (worker, cluster->ranks.local.processes)
+    kill(worker->pid, SIGINT);
   raise(SIGINT);
   assert_stops(cluster, STOP_INTERRUPT);
 }
@@ -201,6 +240,9 @@ int main(void) {
       cmocka_unit_test(a_result_larger_than_any_buffer_arrives),
       cmocka_unit_test(of_several_bad_inputs_the_first_is_reported_as_it_is),
       cmocka_unit_test(a_fault_names_its_rank_host_and_task),
+      cmocka_unit_test(a_task_that_kills_two_ranks_is_named),
+      cmocka_unit_test(a_long_task_is_not_taken_for_a_silent_worker),
+      cmocka_unit_test(a_task_that_hangs_every_worker_is_done_by_the_master_in_the_end),
       cmocka_unit_test(a_worker_reports_a_message_that_it_cannot_read),
       cmocka_unit_test(a_deadline_stops_the_jobs_on_every_rank),
       cmocka_unit_test(an_interrupt_of_every_rank_stops_the_round_and_no_rank),

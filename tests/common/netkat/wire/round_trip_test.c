@@ -96,7 +96,7 @@ TEST(a_batch_and_its_reply_carry_ranges_results_and_a_failure) {
   Bytes bytes = {0};
   JobRange ranges[] = {{40, 3}, {7, 2}};
   Bytes texts[] = {{(uint8_t *)"a\0b", 3, 0}, {0}};
-  encode_batch(&(Batch){5, 2, true, false, 512, 2, ranges, texts}, &bytes);
+  encode_batch(&(Batch){5, 2, true, false, false, 512, 2, ranges, texts}, &bytes);
   Batch batch;
   assert_true(decode_batch(&bytes, &arena, &batch, &error));
   assert_true(batch.kind == 5 && batch.part_size == 2 && batch.is_cached && !batch.may_stop);
