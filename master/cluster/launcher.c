@@ -76,6 +76,8 @@ bool is_started_by_mpirun(Launcher launcher) {
   return launcher.kind == MPIRUN && platform_owns_process() && getpgrp() == getpid();
 }
 
+bool tolerates_faults(Launcher launcher) { return launcher.is_prrte && number_in("OMPI_MCA_mpi_ft_enable"); }
+
 uint32_t allotted_cores(void) { return number_in("SLURM_CPUS_ON_NODE"); }
 
 // The first two numbers in a file; 0 for those that it lacks.

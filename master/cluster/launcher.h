@@ -29,6 +29,9 @@ bool refuse_launcher(Launcher launcher, uint32_t joined, Error *error);
 // Whether mpirun started this very process, and not a script that called it.
 bool is_started_by_mpirun(Launcher launcher);
 
+// Whether it goes on without a rank that dies: `mpirun --with-ft ulfm`.
+bool tolerates_faults(Launcher launcher);
+
 // The cores of this machine in the Slurm allocation; 0 outside one.
 uint32_t allotted_cores(void);
 

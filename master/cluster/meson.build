@@ -8,6 +8,7 @@ master_sources += files(
   'cluster.c',
   'dispatch.c',
   'hearing.c',
+  'job_control.c',
   'job_log.c',
   'job_queue.c',
   'launcher.c',

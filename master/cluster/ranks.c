@@ -4,6 +4,7 @@
 #include "common/base/clock.h"
 #include "common/base/platform.h"
 #include "common/jobs/notice.h"
+#include "master/cluster/job_control.h"
 #include "master/cluster/stop.h"
 #include "worker/worker.h"
 
@@ -237,6 +238,15 @@ static bool dismiss_workers(Ranks *ranks, bool has_failed) {
   return !left;
 }
 
+static _Noreturn void end_without_workers(const Ranks *ranks, ExitStatus status) {
+  if (!tolerates_faults(ranks->launcher))
+    mpi_end_all_ranks(status);
+  for (uint32_t rank = 1; rank < ranks->count; rank++)
+    if (!ranks->each[rank].is_gone && !have_launcher_kill(rank))
+      warn_of(ranks, rank, "cannot be ended from here, so end mpirun yourself");
+  platform_exit_at_once((int)status);
+}
+
 void ranks_leave(Ranks *ranks, ExitStatus status) {
   local_workers_end(&ranks->local);
   local_workers_end_on_signals(NULL);
@@ -247,7 +257,7 @@ void ranks_leave(Ranks *ranks, ExitStatus status) {
   if (has_failed && is_started_by_mpirun(ranks->launcher) && !ranks->launcher.is_prrte)
     mpi_end_all_ranks(status);
   if (ranks->uses_mpi && !dismiss_workers(ranks, has_failed))
-    mpi_end_all_ranks(status);
+    end_without_workers(ranks, status);
   if (ranks->channel)
     ranks->channel->close(ranks->channel);
   for (uint32_t rank = 0; rank < ranks->count; rank++) {

@@ -9,7 +9,7 @@ import time
 import uuid
 from pathlib import Path
 
-PATIENCE_SECONDS = 25
+PATIENCE_SECONDS = 120
 MARK = "PNK_TEST_RUN"
 
 

@@ -114,7 +114,7 @@ def test_a_stopped_worker_is_not_waited_for(pnk, mpi, held, topology):
 
 
 def test_nor_is_it_under_fault_tolerance(pnk, openmpi5, held, topology):
-    command = openmpi5.command(3, "analyze", held.pipe, options=FAULT_TOLERANCE)
+    command = openmpi5.command(5, "analyze", held.pipe, options=FAULT_TOLERANCE)
     assert_survives_a_stopped_worker(pnk, held, topology, command)
 
 
