@@ -1,26 +1,35 @@
 #include "master/cluster/job_control.h"
 
+#include "common/base/memory.h"
+
 #include <dlfcn.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-// From the PMIx standard. Its structures stay opaque here, so the build needs none of its headers.
+// From the PMIx standard, so that the build needs none of its headers.
 #define KILL_KEY "pmix.jctrl.kill"
 enum { BOOL_TYPE = 1 };
+typedef struct {
+  char job[256];
+  uint32_t rank;
+} Process;
 
-bool have_launcher_kill(uint32_t rank) {
-  void *(*new_process)(size_t) = dlsym(RTLD_DEFAULT, "PMIx_Proc_create");
+bool have_launcher_kill_workers(uint32_t ranks) {
   void *(*new_info)(size_t) = dlsym(RTLD_DEFAULT, "PMIx_Info_create");
-  void (*load_process)(void *, const char *, uint32_t) = dlsym(RTLD_DEFAULT, "PMIx_Load_procid");
   int (*load_info)(void *, const char *, const void *, uint16_t) = dlsym(RTLD_DEFAULT, "PMIx_Info_load");
-  int (*control)(void *, size_t, void *, size_t, void **, size_t *) = dlsym(RTLD_DEFAULT, "PMIx_Job_control");
+  int (*control)(Process *, size_t, void *, size_t, void **, size_t *) =
+      dlsym(RTLD_DEFAULT, "PMIx_Job_control");
   const char *job = getenv("PMIX_NAMESPACE");
-  if (!new_process || !new_info || !load_process || !load_info || !control || !job)
+  void *directive = new_info && load_info && control && job ? new_info(1) : NULL;
+  if (!directive)
     return false;
-  void *process = new_process(1);
-  void *directive = new_info(1);
-  if (!process || !directive)
-    return false;
-  load_process(process, job, rank);
   load_info(directive, KILL_KEY, &(bool){true}, BOOL_TYPE);
-  return control(process, 1, directive, 1, &(void *){NULL}, &(size_t){0}) == 0;
+  Process *workers = allocate_zeroed(ranks - 1, sizeof *workers);
+  for (uint32_t rank = 1; rank < ranks; rank++) {
+    snprintf(workers[rank - 1].job, sizeof workers->job, "%s", job);
+    workers[rank - 1].rank = rank;
+  }
+  bool is_granted = control(workers, ranks - 1, directive, 1, &(void *){NULL}, &(size_t){0}) == 0;
+  free(workers);
+  return is_granted;
 }

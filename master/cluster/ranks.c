@@ -241,9 +241,8 @@ static bool dismiss_workers(Ranks *ranks, bool has_failed) {
 static _Noreturn void end_without_workers(const Ranks *ranks, ExitStatus status) {
   if (!tolerates_faults(ranks->launcher))
     mpi_end_all_ranks(status);
-  for (uint32_t rank = 1; rank < ranks->count; rank++)
-    if (!ranks->each[rank].is_gone && !have_launcher_kill(rank))
-      warn_of(ranks, rank, "cannot be ended from here, so end mpirun yourself");
+  if (!have_launcher_kill_workers(ranks->count))
+    progress_warn(ranks->progress, "mpirun will not end the other ranks, so end it yourself");
   platform_exit_at_once((int)status);
 }
 
