@@ -5,6 +5,7 @@ schemas = [
   'cluster',
   'topology',
   'model',
+  'residues',
   'study',
   'availability',
   'connectivity',

@@ -1,6 +1,7 @@
 common_sources += files(
   'activity.c',
   'arena.c',
+  'circuit.c',
   'deep_stack.c',
   'error.c',
   'footprint.c',

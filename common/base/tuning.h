@@ -135,6 +135,35 @@
 #define WIDEST_CONTRACTED_ROW 4 // off: 0
 // Denominators that differ by a few small primes, as those of decimals do, are within this many limbs.
 #define NEAR_DENOMINATOR_LIMBS 2 // off: 1000000000
+// Residues are considered once the states on cycles, times the limbs of their denominators, come to this.
+#define FEWEST_LIMBS_FOR_RESIDUES 2000 // off: 1e30
+// The last rows of modular factors are treated as dense if there are this many, each with this share of
+// entries.
+#define SMALLEST_DENSE_CORNER 16 // off: 1000000000
+#define DENSE_SHARE 0.5
+// So many fractions share one long gcd.
+#define MOST_FRACTIONS_IN_A_JOB 16 // off: 1
+// In nanoseconds, modulo a prime: a product in a sum, a loose reduction, a division, an inverse, and finding
+// the prime.
+#define PRODUCT_COST 1.0
+#define REDUCTION_COST 2.0
+#define DIVISION_COST 12.0
+#define INVERSE_COST 300.0
+#define PRIME_COST 20e3
+// An entry of the matrix in one digit of lifting; a gcd, for its limbs to the power 1.6; all reconstructions
+// of a lifting, for its digits squared; and starting two rounds on other ranks.
+#define LIFTED_ENTRY_COST 15.0
+#define GCD_COST 45.0
+#define RECONSTRUCTION_COST 10.0
+#define SHARED_RESIDUES_COST 10e6
+// An instruction and an output of a circuit, where the compiler writes the weights out as fractions instead.
+#define EXACT_INSTRUCTION_COST 60.0
+#define EXACT_OUTPUT_COST 2500.0
+// Circuits are kept for an exact answer if the switches have this many links that matter, and fractions would
+// take this many nanoseconds. A sample of so many switches must have few shapes, and not be alike.
+#define FEWEST_SLOTS_FOR_CIRCUITS 6 // off: 1000000000
+#define LEAST_COST_FOR_CIRCUITS 50e6
+#define SAMPLED_SWITCHES 64
 // A chain with this many exits for each wanted state is solved from its starts forward.
 #define LEAST_EXITS_PER_WANTED_STATE 8 // off: 1000000000
 // A component whose states have no more neighbours than this is peeled, which needs no ordering.

@@ -29,6 +29,6 @@ static bool run_in_process(const Runner *runner, const Round *round, Error *erro
   return !all.count || run_and_merge(round, all, &context, error);
 }
 
-Runner in_process_runner(Budget budget) { return (Runner){run_in_process, budget, NULL}; }
+Runner in_process_runner(Budget budget) { return (Runner){run_in_process, .budget = budget}; }
 
-const Runner IN_PROCESS = {run_in_process, UNLIMITED, NULL};
+const Runner IN_PROCESS = {run_in_process, .budget = UNLIMITED};

@@ -45,27 +45,38 @@ static void append_completed(Rationals *rationals, Row row, uint32_t implied, Ra
   end_sorted_row(absorbed);
 }
 
-bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count,
-                  Rows *absorbed, Error *error) {
+static Attempt absorb(const Chain *chain, Precision precision, const CircuitWeights *circuits, States wanted,
+                      Rows *absorbed, Error *error) {
   if (!check_state_count(&chain->rows, error))
-    return false;
-  States states = {wanted, count};
-  System system = {.weights = chain->weights, .rows = &chain->rows};
-  Components components = components_find_uncertain(&chain->rows, states);
+    return ATTEMPT_FAILED;
+  System system = {.weights = chain->weights, .rows = &chain->rows, .runner = chain->runner};
+  Components components = components_find_uncertain(&chain->rows, wanted);
   uint32_t lowest_exit = EXIT + components.lowest_exit;
   Rows solution = {0};
-  bool is_solved = true;
-  if (precision == EXACT)
-    find_fractions(&system, &components, states, lowest_exit, &solution);
-  else
-    is_solved = find_estimates(&system, &components, states, &solution, error);
+  Attempt attempt = ATTEMPT_SOLVED;
+  if (circuits)
+    attempt =
+        find_fractions_of_circuits(&system, circuits, &components, wanted, lowest_exit, &solution, error);
+  else if (precision == EXACT ? !find_fractions(&system, &components, wanted, lowest_exit, &solution, error)
+                              : !find_estimates(&system, &components, wanted, &solution, error))
+    attempt = ATTEMPT_FAILED;
   components_release(&components);
-  for (size_t i = 0; is_solved && i < count; i++)
+  for (size_t i = 0; attempt == ATTEMPT_SOLVED && i < wanted.count; i++)
     if (precision == EXACT)
       append_completed(chain->weights->rationals, row_at(&solution, i), lowest_exit, &chain->weights->sum,
                        absorbed);
     else
       append_rounded(row_at(&solution, i), absorbed);
   rows_release(&solution);
-  return is_solved;
+  return attempt;
+}
+
+bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count,
+                  Rows *absorbed, Error *error) {
+  return absorb(chain, precision, NULL, (States){wanted, count}, absorbed, error) == ATTEMPT_SOLVED;
+}
+
+Attempt chain_absorb_circuits(const Chain *chain, const CircuitWeights *circuits, const uint32_t *wanted,
+                              size_t count, Rows *absorbed, Error *error) {
+  return absorb(chain, EXACT, circuits, (States){wanted, count}, absorbed, error);
 }

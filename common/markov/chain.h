@@ -3,6 +3,8 @@
 
 #include "common/base/error.h"
 #include "common/base/weight.h"
+#include "common/jobs/job_kind.h"
+#include "common/markov/circuit_weights.h"
 
 // Approximate results are within a relative 1e-9, however small, and an exit is listed exactly when it
 // can be reached. In both modes, the same chain gives the same result in every process.
@@ -34,6 +36,7 @@ static inline void rows_release(Rows *rows) { RELEASE(rows->transitions), RELEAS
 typedef struct {
   Weights *weights; // for an exact solution, the rows hold fractions only
   Rows rows;
+  const Runner *runner; // for the jobs of a large exact solution; NULL runs them in place
 } Chain;
 
 // Appends a row to `absorbed` for each wanted state: the exits that it reaches, with their
@@ -41,6 +44,13 @@ typedef struct {
 // Only what the wanted states reach is solved.
 bool chain_absorb(const Chain *chain, Precision precision, const uint32_t *wanted, size_t count,
                   Rows *absorbed, Error *error);
+
+typedef enum { ATTEMPT_SOLVED, ATTEMPT_DECLINED, ATTEMPT_FAILED } Attempt;
+
+// The same, exactly, where the appended weights are the circuits' outputs. Their numbers are among the
+// chain's rationals. It declines if fractions for those weights look cheaper.
+Attempt chain_absorb_circuits(const Chain *chain, const CircuitWeights *circuits, const uint32_t *wanted,
+                              size_t count, Rows *absorbed, Error *error);
 
 // A step is a transition to a state; taking an exit is none. A run succeeds if its exit is not loss.
 typedef struct {

@@ -1,7 +1,6 @@
 // Goes through the components, successors first. A lone state is a sum, and a cyclic component is lifted.
 #include "common/markov/exact.h"
 
-#include "common/markov/components.h"
 #include "common/markov/exact_values.h"
 #include "common/markov/lifting.h"
 
@@ -165,9 +164,8 @@ static void count_uses(Solver *solver, Component component) {
   }
 }
 
-void solve_exactly(const System *system, States wanted, Rows *solution) {
-  Solver solver = {.system = system, .components = components_find(system->rows, wanted)};
-  const Components *components = &solver.components;
+void solve_exactly(const System *system, const Components *components, States wanted, Rows *solution) {
+  Solver solver = {.system = system, .components = *components};
   solver.values = allocate_zeroed(components->states.count, sizeof *solver.values);
   adder_init(&solver.adder, components->exit_count);
   mpz_inits(solver.scale, solver.factor, NULL);
@@ -192,5 +190,4 @@ void solve_exactly(const System *system, States wanted, Rows *solution) {
   free(solver.values);
   adder_release(&solver.adder);
   RELEASE(solver.exits);
-  components_release(&solver.components);
 }

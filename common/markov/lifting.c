@@ -3,6 +3,7 @@
 // and not a bound on it.
 #include "common/markov/lifting.h"
 
+#include "common/markov/modular.h"
 #include "common/markov/reconstruction.h"
 
 typedef struct {
@@ -14,6 +15,24 @@ typedef struct {
   mpz_ptr numerators;
   mpz_t modulus, denominator, scratch;
 } Lifting;
+
+static uint64_t first_prime(uint32_t size) {
+  if (size < 1U << 12)
+    return (1ULL << 58) - 27;
+  return size < 1U << 20 ? (1ULL << 54) - 33 : (1ULL << 48) - 59;
+}
+
+static ModularFactors factor_block(const IntegerBlock *block) {
+  ModularFactors factors = modular_plan(&block->pattern);
+  for (uint64_t prime = first_prime(block->pattern.size);; prime = previous_prime(prime)) {
+    for (size_t i = 0; i < block->pattern.columns.count; i++)
+      factors.weights[i] = mpz_fdiv_ui(block->weights + i, prime);
+    for (uint32_t row = 0; row < block->pattern.size; row++)
+      factors.diagonal[row] = mpz_fdiv_ui(block->diagonal + row, prime);
+    if (modular_factor(&factors, prime))
+      return factors;
+  }
+}
 
 static void lift_one_digit(Lifting *lifting) {
   const IntegerBlock *block = lifting->block;
@@ -85,7 +104,7 @@ void solve_by_lifting(const IntegerBlock *block, mpz_ptr sides, size_t count, mp
   uint32_t size = block->pattern.size;
   Lifting lifting = {.block = block,
                      .size = size,
-                     .factors = modular_factor(block),
+                     .factors = factor_block(block),
                      .digits = allocate(size, sizeof(uint64_t)),
                      .residuals = integers_new(size),
                      .expansions = integers_new(size),

@@ -1,9 +1,11 @@
-// A system is transposed if that pays, and an exact one is contracted first.
+// A system is transposed if that pays. An exact one is contracted first, and then solved by lifting or by
+// residues.
 #include "common/markov/solver.h"
 
 #include "common/markov/approximate.h"
 #include "common/markov/contraction.h"
 #include "common/markov/exact.h"
+#include "common/markov/exact_costs.h"
 #include "common/markov/transposition.h"
 
 static bool estimate_directly(const System *system, const Components *components, States wanted,
@@ -30,7 +32,7 @@ bool find_estimates(const System *system, const Components *components, States w
   if (!transposing_pays(components, wanted))
     return estimate_directly(system, components, wanted, solution, error);
   Transpose transpose = transpose_system(system->rows, components, wanted);
-  System transposed = {system->weights, &transpose.rows, system->rewarded, system->rows};
+  System transposed = {system->weights, &transpose.rows, system->rewarded, .original = system->rows};
   States exits = {transpose.wanted.items, transpose.wanted.count};
   Components reversed = components_find(&transpose.rows, exits);
   bool is_solved = estimate_directly(&transposed, &reversed, exits, &transpose.solution, error);
@@ -44,7 +46,10 @@ static void solve_transpose_exactly(const System *system, States wanted, Rows *s
   Transpose transpose = transpose_system(system->rows, &components, wanted);
   components_release(&components);
   System transposed = {.weights = system->weights, .rows = &transpose.rows, .original = system->rows};
-  solve_exactly(&transposed, (States){transpose.wanted.items, transpose.wanted.count}, &transpose.solution);
+  States exits = {transpose.wanted.items, transpose.wanted.count};
+  Components reversed = components_find(&transpose.rows, exits);
+  solve_exactly(&transposed, &reversed, exits, &transpose.solution);
+  components_release(&reversed);
   transpose_finish(&transpose, wanted.count, solution);
 }
 
@@ -77,14 +82,60 @@ static Excerpt excerpt_of(const System *system, const Components *components, St
   return excerpt;
 }
 
-void find_fractions(const System *system, const Components *components, States wanted, uint32_t ignored,
-                    Rows *solution) {
+static const Runner *runner_of(const System *system) { return system->runner ? system->runner : &IN_PROCESS; }
+
+// NULL if lifting looks cheaper.
+static ResiduePlan *plan_residues(const System *system, const Components *components, States wanted,
+                                  uint32_t ignored) {
+  if (!may_need_residues(system, components))
+    return NULL;
+  ResiduePlan *plan = residue_plan_new(residue_system_of(system, NULL, components, wanted, ignored));
+  if (residues_beat_lifting(plan, runner_ranks(runner_of(system))))
+    return plan;
+  residue_plan_free(plan);
+  return NULL;
+}
+
+static bool solve_by_cheaper_method(const System *system, States wanted, uint32_t ignored, Rows *solution,
+                                    Error *error) {
+  Components components = components_find(system->rows, wanted);
+  ResiduePlan *plan = plan_residues(system, &components, wanted, ignored);
+  if (!plan)
+    solve_exactly(system, &components, wanted, solution);
+  components_release(&components);
+  bool is_solved =
+      !plan || solve_by_residues(plan, runner_of(system), system->weights->rationals, solution, error);
+  residue_plan_free(plan);
+  return is_solved;
+}
+
+bool find_fractions(const System *system, const Components *components, States wanted, uint32_t ignored,
+                    Rows *solution, Error *error) {
   Excerpt excerpt = excerpt_of(system, components, wanted, ignored);
   States kept = {excerpt.wanted.items, excerpt.wanted.count};
   contract(system->weights, &excerpt.rows, components->exit_count, kept);
-  System contracted = {.weights = system->weights, .rows = &excerpt.rows};
-  (transposing_pays(components, wanted) ? solve_transpose_exactly : solve_exactly)(&contracted, kept,
-                                                                                   solution);
+  System contracted = {.weights = system->weights, .rows = &excerpt.rows, .runner = system->runner};
+  bool is_solved = true;
+  if (transposing_pays(components, wanted))
+    solve_transpose_exactly(&contracted, kept, solution);
+  else
+    is_solved = solve_by_cheaper_method(&contracted, kept, ignored, solution, error);
   rows_release(&excerpt.rows);
   RELEASE(excerpt.wanted);
+  return is_solved;
+}
+
+Attempt find_fractions_of_circuits(const System *system, const CircuitWeights *circuits,
+                                   const Components *components, States wanted, uint32_t ignored,
+                                   Rows *solution, Error *error) {
+  if (!suits_residues(&components->ends))
+    return ATTEMPT_DECLINED;
+  ResiduePlan *plan = residue_plan_new(residue_system_of(system, circuits, components, wanted, ignored));
+  Attempt attempt = ATTEMPT_DECLINED;
+  if (residues_beat_fractions(plan))
+    attempt = solve_by_residues(plan, runner_of(system), system->weights->rationals, solution, error)
+                  ? ATTEMPT_SOLVED
+                  : ATTEMPT_FAILED;
+  residue_plan_free(plan);
+  return attempt;
 }

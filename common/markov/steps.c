@@ -82,15 +82,14 @@ static bool find_mean(const Chain *chain, Precision precision, const Components 
   MeanSystem mean = {.chain = chain, .components = components};
   mean.numbers = allocate_zeroed(chain->rows.ends.count, sizeof *mean.numbers);
   build_rows(&mean, start);
-  System system = {.weights = chain->weights, .rows = &mean.rows, .rewarded = mean.hopeful.count};
+  System system = {
+      .weights = chain->weights, .rows = &mean.rows, .rewarded = mean.hopeful.count, .runner = chain->runner};
   States wanted = {(const uint32_t[]){START_CHANCE, START_STEPS}, 2};
   Components unknowns = components_find(&mean.rows, wanted);
   Rows solution = {0};
-  bool is_solved = true;
-  if (precision == EXACT)
-    find_fractions(&system, &unknowns, wanted, LOSS_EXIT, &solution);
-  else
-    is_solved = find_estimates(&system, &unknowns, wanted, &solution, error);
+  bool is_solved = precision == EXACT
+                       ? find_fractions(&system, &unknowns, wanted, LOSS_EXIT, &solution, error)
+                       : find_estimates(&system, &unknowns, wanted, &solution, error);
   Rational chance = is_solved ? value_of_success(chain->weights, &solution, START_CHANCE) : RATIONAL_ZERO;
   *result = chance == RATIONAL_ZERO
                 ? NO_RATIONAL

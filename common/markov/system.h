@@ -11,6 +11,7 @@ typedef struct {
   size_t rewarded;
   // Set in a transposed system: the rows that it came from, which alone are distributions.
   const Rows *original;
+  const Runner *runner; // as a Chain has it
 } System;
 
 typedef struct {

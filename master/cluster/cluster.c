@@ -57,7 +57,8 @@ Cluster *cluster_join(const char *program, JobKinds kinds, Error *error) {
     free(cluster);
     return NULL;
   }
-  cluster->runner = (Runner){run_on_cluster, {SIZE_MAX, INFINITY, poll_cluster, cluster}, count_ranks};
+  cluster->runner =
+      (Runner){run_on_cluster, {SIZE_MAX, INFINITY, poll_cluster, cluster}, .count_ranks = count_ranks};
   cluster->kinds = kinds;
   cluster->inputs = allocate_zeroed(kinds.count, sizeof *cluster->inputs);
   cluster->spare = allocate(SPARE_BYTES, 1);
@@ -101,6 +102,7 @@ bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
     return bad_input(error,
                      "--distribute always needs a worker beside the master, and this run has one rank");
   limit_memory(options.max_memory);
+  cluster->runner.has_cache = options.cache != NULL;
   if (options.cache)
     cluster->cache =
         cache_open(options.cache, options.cache_size ? options.cache_size : DEFAULT_CACHE_BYTES, error);

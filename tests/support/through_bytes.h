@@ -36,4 +36,4 @@ static inline bool run_through_bytes(const Runner *runner, const Round *round, E
   return done;
 }
 
-static const Runner THROUGH_BYTES = {run_through_bytes, UNLIMITED, NULL};
+static const Runner THROUGH_BYTES = {run_through_bytes, .budget = UNLIMITED};

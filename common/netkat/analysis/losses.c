@@ -1,7 +1,8 @@
-// The ranks compile the switches, and this one merges them into a chain and solves it.
+// The switches are compiled, merged into a chain, and solved.
 #include "common/netkat/analysis/losses.h"
 
 #include "common/base/clock.h"
+#include "common/netkat/analysis/switch_circuits.h"
 #include "common/netkat/model/network_chain.h"
 
 static Number keep_rounded(Weights *weights, Weight weight, Arena *arena) {
@@ -29,14 +30,18 @@ static void read_outcome(const Chain *chain, Precision precision, const Rows *ab
   keep_short_of_one(&entry->delivery, entry->loss);
 }
 
-static bool absorb(const Chain *chain, Precision precision, const Handles *starts, Losses *losses,
-                   Arena *arena, Error *error) {
+static Attempt absorb(const Chain *chain, const SwitchCompiler *compiler, Precision precision,
+                      const Handles *starts, Losses *losses, Arena *arena, Error *error) {
   Rows absorbed = {0};
-  bool is_solved = chain_absorb(chain, precision, starts->items, starts->count, &absorbed, error);
-  for (size_t row = 0; is_solved && row < starts->count; row++)
+  Attempt attempt = ATTEMPT_SOLVED;
+  if (compiler->kind == SYMBOLIC_WEIGHTS)
+    attempt = chain_absorb_circuits(chain, &compiler->calls, starts->items, starts->count, &absorbed, error);
+  else if (!chain_absorb(chain, precision, starts->items, starts->count, &absorbed, error))
+    attempt = ATTEMPT_FAILED;
+  for (size_t row = 0; attempt == ATTEMPT_SOLVED && row < starts->count; row++)
     read_outcome(chain, precision, &absorbed, row, &losses->switches.items[row], arena);
   rows_release(&absorbed);
-  return is_solved;
+  return attempt;
 }
 
 static bool count_hops(const Chain *chain, LossQuestion question, const Handles *starts, Losses *losses,
@@ -64,6 +69,7 @@ static bool count_hops(const Chain *chain, LossQuestion question, const Handles 
 static Handles list_ingresses(LossQuestion question, SwitchLosses *entries) {
   const Topology *topology = question.graph->topology;
   Handles switches = {0};
+  entries->count = 0;
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
     uint32_t count = ingress_count(topology, question.parameters->traffic, at);
     if (count) {
@@ -74,17 +80,19 @@ static Handles list_ingresses(LossQuestion question, SwitchLosses *entries) {
   return switches;
 }
 
-static bool merge_and_solve(Engine *engine, LossQuestion question, Losses *losses, Arena *arena,
-                            Error *error) {
-  SwitchCompiler *compiler = engine->switches.compiler;
+static Attempt merge_and_solve(Engine *engine, SwitchCompiler *compiler, LossQuestion question,
+                               Losses *losses, Arena *arena, Error *error) {
   size_t weights_of_diagrams = compiler->hops.weights->reals.count;
   double start = clock_seconds();
   Handles starts = list_ingresses(question, &losses->switches);
   Chain chain = network_chain(compiler, starts.items, starts.count);
+  chain.runner = engine->runner;
   double merged = clock_seconds();
-  bool is_solved =
-      absorb(&chain, question.precision, &starts, losses, arena, error) &&
-      (question.horizon == NO_HORIZON || count_hops(&chain, question, &starts, losses, arena, error));
+  Attempt attempt = absorb(&chain, compiler, question.precision, &starts, losses, arena, error);
+  if (attempt == ATTEMPT_SOLVED && question.horizon != NO_HORIZON &&
+      !count_hops(&chain, question, &starts, losses, arena, error))
+    attempt = ATTEMPT_FAILED;
+  losses->unreachable_count = compiler->routes.unreachable_count;
   rows_release(&chain.rows);
   RELEASE(starts);
   // The chain and the solver have only appended theirs.
@@ -92,16 +100,39 @@ static bool merge_and_solve(Engine *engine, LossQuestion question, Losses *losse
   compiler->hops.weights->doubles.count = 0;
   engine->times.merge += merged - start;
   engine->times.solve += clock_seconds() - merged;
-  return is_solved;
+  return attempt;
+}
+
+// Counts of hops need the fractions, and so does a cache, whose switches outlast an edit to the network.
+static Attempt solve_with_circuits(Engine *engine, LossQuestion question, Losses *losses, Arena *arena,
+                                   Error *error) {
+  if (question.precision != EXACT || question.horizon != NO_HORIZON || engine->is_baseline ||
+      engine->runner->has_cache)
+    return ATTEMPT_DECLINED;
+  SwitchJobs jobs = {0};
+  Attempt attempt = ATTEMPT_DECLINED;
+  if (!compile_to_circuits(&jobs, question.graph, question.parameters, error))
+    attempt = ATTEMPT_FAILED;
+  else if (jobs.compiler)
+    attempt = merge_and_solve(engine, jobs.compiler, question, losses, arena, error);
+  switch_jobs_release(&jobs);
+  return attempt;
+}
+
+static Attempt solve_with_numbers(Engine *engine, LossQuestion question, Losses *losses, Arena *arena,
+                                  Error *error) {
+  SwitchJobs *jobs = engine_switch_jobs(engine, question.graph, question.precision);
+  return compile_network(jobs, question.parameters, engine->runner, error)
+             ? merge_and_solve(engine, jobs->compiler, question, losses, arena, error)
+             : ATTEMPT_FAILED;
 }
 
 bool find_losses(Engine *engine, LossQuestion question, Losses *losses, Arena *arena, Error *error) {
   double start = clock_seconds();
-  SwitchJobs *jobs = engine_switch_jobs(engine, question.graph, question.precision);
-  bool is_found = compile_network(jobs, question.parameters, engine->runner, error) &&
-                  merge_and_solve(engine, question, losses, arena, error);
-  losses->unreachable_count = jobs->compiler->routes.unreachable_count;
-  engine->arms += jobs->switches.count;
+  Attempt attempt = solve_with_circuits(engine, question, losses, arena, error);
+  if (attempt == ATTEMPT_DECLINED)
+    attempt = solve_with_numbers(engine, question, losses, arena, error);
+  engine->arms += question.graph->topology->switches.count - question.parameters->traffic.to.count;
   engine->compiler_seconds += clock_seconds() - start;
-  return is_found;
+  return attempt == ATTEMPT_SOLVED;
 }

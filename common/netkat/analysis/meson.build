@@ -15,5 +15,6 @@ common_sources += files(
   'study.c',
   'study_jobs.c',
   'study_wire.c',
+  'switch_circuits.c',
   'switch_jobs.c',
 )

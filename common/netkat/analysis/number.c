@@ -70,6 +70,9 @@ void keep_short_of_one(Number *probability, Number complement) {
 }
 
 int number_compare(Number a, Number b) {
+  // Comparing long fractions takes two long products.
+  if (fits_double(a.value) && fits_double(b.value) && fabs(a.value - b.value) > 4 * DBL_EPSILON * a.value)
+    return ORDER(a.value, b.value);
   if (a.fraction && b.fraction)
     return ORDER(mpq_cmp(a.fraction, b.fraction), 0);
   if (!a.fraction && !b.fraction)

@@ -16,7 +16,7 @@ typedef struct {
   Handles destinations;
 } Replica;
 
-static void ask(SwitchJobs *jobs, const ModelParameters *parameters) {
+void ask_switch_jobs(SwitchJobs *jobs, const ModelParameters *parameters) {
   switch_compiler_trim(jobs->compiler);
   switch_compiler_ask(jobs->compiler, parameters);
   size_t count = jobs->compiler->graph->topology->switches.count;
@@ -38,7 +38,7 @@ static void encode_topology(void *state, Bytes *out) {
   const SwitchCompiler *compiler = jobs->compiler;
   Pnk__SwitchInput message = PNK__SWITCH_INPUT__INIT;
   message.network = encode_network(compiler->graph->topology, jobs->table);
-  message.is_exact = compiler->precision == EXACT;
+  message.is_exact = compiler->kind == EXACT_WEIGHTS;
   message.is_baseline = compiler->is_baseline;
   pack_message(&message.base, out);
   free(message.network.data);
@@ -60,7 +60,7 @@ static void *open_replica(const Bytes *input, Error *error) {
       unpack_message(&pnk__switch_input__descriptor, input->items, input->count, &arena, error);
   if (message && decode_network(message->network, &replica->network, error))
     replica->jobs.compiler = switch_compiler_new(
-        replica->network.graph, message->is_exact ? EXACT : APPROXIMATE, message->is_baseline);
+        replica->network.graph, message->is_exact ? EXACT_WEIGHTS : ROUNDED_WEIGHTS, message->is_baseline);
   arena_release(&arena);
   if (replica->jobs.compiler)
     return replica;
@@ -93,8 +93,8 @@ static bool adopt_question(Replica *replica, const Pnk__SwitchQuestion *message)
   APPEND_ITEMS(replica->destinations, message->destinations, message->n_destinations);
   Traffic traffic = {.to = {replica->destinations.items, replica->destinations.count}};
   if (is_valid)
-    ask(&replica->jobs,
-        &(ModelParameters){scheme, traffic, message->fail, message->max_failures, message->only_core_fails});
+    ask_switch_jobs(&replica->jobs, &(ModelParameters){scheme, traffic, message->fail, message->max_failures,
+                                                       message->only_core_fails});
   return is_valid;
 }
 
@@ -183,12 +183,9 @@ static void encode_key(void *state, size_t job, Bytes *out) {
   bool uses_detour = compiler->parameters.scheme->uses_detour;
   SwitchIndex at = jobs->switches.items[job];
   look_at_switch(compiler, at);
-  uint32_t header[] = {compiler->precision,
-                       compiler->is_baseline,
-                       compiler->parameters.max_failures,
-                       uses_detour,
-                       (uint32_t)forwarding->links.count,
-                       (uint32_t)forwarding->arrival_count};
+  uint32_t header[] = {compiler->kind == EXACT_WEIGHTS,   compiler->is_baseline,
+                       compiler->parameters.max_failures, uses_detour,
+                       (uint32_t)forwarding->links.count, (uint32_t)forwarding->arrival_count};
   bytes_append(out, header, sizeof header);
   for (size_t slot = 0; slot < forwarding->links.count; slot++) {
     append_word(out, forwarding->links.items[slot] - topology->first_link.items[at]);
@@ -219,12 +216,12 @@ const JobKind SWITCH_JOBS = {.name = "switch",
 // Long ones are those of the baseline, and those that carry a counter of failures through exact weights.
 static bool has_short_jobs(const SwitchCompiler *compiler) {
   return !compiler->is_baseline &&
-         (compiler->precision == APPROXIMATE || compiler->parameters.max_failures == NO_BOUND);
+         (compiler->kind != EXACT_WEIGHTS || compiler->parameters.max_failures == NO_BOUND);
 }
 
 bool compile_network(SwitchJobs *jobs, const ModelParameters *parameters, const Runner *runner,
                      Error *error) {
-  ask(jobs, parameters);
+  ask_switch_jobs(jobs, parameters);
   const NextHopTable *table = parameters->scheme->table;
   Round round = {&SWITCH_JOBS,
                  jobs,

@@ -14,6 +14,9 @@ typedef struct {
   bool has_had_round;
 } SwitchJobs;
 
+// Turns the compiler to a question, and lists the switches.
+void ask_switch_jobs(SwitchJobs *jobs, const ModelParameters *parameters);
+
 // Gives every switch but the destinations its diagram, in the hops of `jobs->compiler`, which the caller has
 // made. Those of an earlier question may be forgotten.
 bool compile_network(SwitchJobs *jobs, const ModelParameters *parameters, const Runner *runner, Error *error);

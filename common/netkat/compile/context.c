@@ -17,7 +17,7 @@ Compiler *context_new(Programs *programs, CompilerOptions options, const uint32_
                          .options = options,
                          .specialiser = {.programs = programs}};
   compiler->diagrams->weights->kind = weight_kind(options);
-  compiler->passes = passes_new(compiler->diagrams);
+  compiler->passes = passes_new(compiler->diagrams, options.precision);
   return compiler;
 }
 

@@ -1,6 +1,6 @@
 #include "common/netkat/compile/draw_shapes.h"
 
-#include "common/netkat/compile/circuit.h"
+#include "common/base/circuit.h"
 #include "common/netkat/fdd/mapping.h"
 
 // A shape's kernel has no weights, but the numbers of its circuit's outputs, counted from here.

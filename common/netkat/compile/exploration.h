@@ -17,7 +17,7 @@ typedef struct {
   bool has_left;
 } StateContent;
 
-// Set the members up to `chain.weights`, and zero the rest.
+// Set the members up to `chain`, but not its rows, and zero the rest.
 typedef struct {
   Diagrams *diagrams;
   Fdd guard, body, after;

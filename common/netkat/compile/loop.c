@@ -178,7 +178,8 @@ Rest solve_loop(Compiler *compiler, Fdd before, Program program, Rest after) {
   Loop loop = {.compiler = compiler,
                .exploration = {diagrams, guard, body.fdd, after.fdd, body.stepper,
                                set_intersection(fields, after.kept, facts.writes),
-                               .chain.weights = diagrams->weights},
+                               .chain = {diagrams->weights,
+                                         .runner = compiler->job_depth ? NULL : compiler->options.runner}},
                .skips_first_guard = node->kind == PROGRAM_DO_WHILE};
   Fdd solved = compiler->failure.status ? FDD_DROP : solve(&loop, &roots, seed_fields);
   exploration_release(&loop.exploration);

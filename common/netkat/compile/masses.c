@@ -139,7 +139,7 @@ static Totals range_of_totals(const Masses *masses, const Timeline *timeline) {
 
 bool can_expand_masses(const Masses *masses, const Timeline *timeline) {
   Totals totals = range_of_totals(masses, timeline);
-  return masses->weights->kind != EXACT_WEIGHTS && totals.least > 0x1p-200L && totals.most < 0x1p200L;
+  return totals.least > 0x1p-200L && totals.most < 0x1p200L;
 }
 
 void masses_restart_expanded(Masses *masses, const Timeline *timeline) {

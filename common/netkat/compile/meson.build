@@ -4,7 +4,6 @@ common_sources += files(
   'arm_wire.c',
   'baseline.c',
   'blame.c',
-  'circuit.c',
   'compiler.c',
   'conditional.c',
   'context.c',

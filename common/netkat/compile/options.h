@@ -22,7 +22,7 @@ typedef struct {
   // The paper's method: exact weights, each job on its own, and statements composed from first to last, so
   // that d link flags are drawn as 2^d outcomes.
   bool is_baseline;
-  bool is_symbolic; // weights are formulas; only for jobs without loops
+  bool is_symbolic; // weights are formulas, which are exact if the precision is; only for jobs without loops
 } CompilerOptions;
 
 // Seconds spent so far, outside jobs, on joining the arms of cases and on exploring and solving loops.

@@ -22,6 +22,7 @@ typedef VECTOR(Bundle) Bundles;
 
 struct Passes {
   Diagrams *diagrams;
+  Precision precision;
   const Timeline *timeline;
   Action input;
   Field lacking;
@@ -34,9 +35,10 @@ struct Passes {
   uint32_t tally_count;
 };
 
-Passes *passes_new(Diagrams *diagrams) {
+Passes *passes_new(Diagrams *diagrams, Precision precision) {
   Passes *passes = allocate_zeroed(1, sizeof *passes);
   passes->diagrams = diagrams;
+  passes->precision = precision;
   masses_init(&passes->masses, diagrams);
   return passes;
 }
@@ -259,7 +261,8 @@ Field push_path_outcomes(Passes *passes, const Timeline *timeline, const Denomin
                          Action input) {
   start_afresh(passes, timeline, input);
   masses_restart(&passes->masses, denominators);
-  passes->limits_counts = (timeline->has_shares || timeline->arm_count > MOST_PICK_COUNTS) &&
+  passes->limits_counts = passes->precision == APPROXIMATE &&
+                          (timeline->has_shares || timeline->arm_count > MOST_PICK_COUNTS) &&
                           can_expand_masses(&passes->masses, timeline);
   memo_clear(&passes->count_numbers);
   pass_forward(passes);

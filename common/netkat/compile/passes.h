@@ -1,12 +1,13 @@
 // The probability of each arm of one path of a draw, for one symbolic input packet.
 #pragma once
 
+#include "common/markov/chain.h"
 #include "common/netkat/compile/masses.h"
 
 // Working memory, which is reused from one call to the next.
 typedef struct Passes Passes;
 
-Passes *passes_new(Diagrams *diagrams);
+Passes *passes_new(Diagrams *diagrams, Precision precision);
 void passes_free(Passes *passes);
 
 // The caller releases it.

@@ -3,7 +3,7 @@
 #include <string.h>
 
 Hops hops_new(const Topology *topology, WeightKind kind) {
-  Rationals *rationals = rationals_new();
+  Rationals *rationals = kind == SYMBOLIC_WEIGHTS ? rationals_extend(topology->rationals) : rationals_new();
   return (Hops){topology, rationals, weights_new(rationals, kind),
                 .diagram_of = allocate(topology->switches.count, sizeof(uint32_t)),
                 .links = allocate(topology->links.count, sizeof(LinkIndex))};
@@ -63,6 +63,16 @@ uint32_t add_exact_diagram(Hops *hops, uint32_t shape, const uint32_t *positions
   Weight *first = interned_note(&hops->diagrams, diagram);
   if (*first == NO_HANDLE)
     *first = lend_fractions(diagram_fractions(hops, diagram).items, fractions.count, hops->weights);
+  return diagram;
+}
+
+uint32_t add_symbolic_diagram(Hops *hops, uint32_t shape, uint32_t forwarding, Weight first) {
+  const struct {
+    SwitchDiagram header;
+    uint32_t forwarding;
+  } words = {{shape, false}, forwarding};
+  uint32_t diagram = intern(&hops->diagrams, &words, sizeof words);
+  *interned_note(&hops->diagrams, diagram) = first;
   return diagram;
 }
 

@@ -8,7 +8,7 @@
 #include "common/network/topology.h"
 
 // A double or a Weight for each move follows. An exact diagram has a position in its table of fractions
-// instead, and then that table.
+// instead, and then that table. A symbolic one has only the number of its forwarding.
 typedef struct {
   uint32_t shape;
   uint32_t has_doubles;
@@ -17,9 +17,9 @@ typedef struct {
 typedef struct {
   const Topology *topology;
   Rationals *rationals;
-  Weights *weights; // exact or rounded
+  Weights *weights; // symbolic ones are the outputs of circuits
   Interner shapes;
-  Interner diagrams;    // the note of an exact one is the weight of its first fraction
+  Interner diagrams;    // the note of an exact or symbolic one is its first weight
   Interner forwardings; // the keys of those that this rank has compiled; the note is the diagram
   uint32_t *diagram_of; // by switch
   LinkIndex *links;     // the slots of switch s start at first_link[s]
@@ -47,9 +47,11 @@ typedef struct {
 uint32_t add_exact_diagram(Hops *hops, uint32_t shape, const uint32_t *positions, LimbSpan fractions);
 LimbSpan diagram_fractions(const Hops *hops, uint32_t diagram);
 
-// What to add to each of diagram_weights() to get its Weight.
+uint32_t add_symbolic_diagram(Hops *hops, uint32_t shape, uint32_t forwarding, Weight first);
+
+// What to add to each of diagram_weights() to get its Weight; in a symbolic diagram, to the number of a move.
 static inline Weight weight_offset(const Hops *hops, uint32_t diagram) {
-  return hops->weights->kind == EXACT_WEIGHTS ? *interned_note(&hops->diagrams, diagram) : 0;
+  return hops->weights->kind == ROUNDED_WEIGHTS ? 0 : *interned_note(&hops->diagrams, diagram);
 }
 
 static inline const Shape *shape_at(const Hops *hops, uint32_t shape) {

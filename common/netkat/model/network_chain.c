@@ -119,9 +119,11 @@ static void add_row(Builder *builder, State state) {
   uint32_t first = leaf_starts(shape)[state.leaf];
   uint32_t count = leaf_starts(shape)[state.leaf + 1] - first;
   const Move *moves = shape_moves(shape) + first;
-  const Weight *weights = diagram->has_doubles ? NULL : diagram_weights(diagram) + first;
-  Weight offset = weights ? weight_offset(hops, hops->diagram_of[state.at])
-                          : weights_append_doubles(hops->weights, diagram_doubles(diagram) + first, count);
+  bool is_symbolic = hops->weights->kind == SYMBOLIC_WEIGHTS;
+  const Weight *weights = diagram->has_doubles || is_symbolic ? NULL : diagram_weights(diagram) + first;
+  Weight offset = diagram->has_doubles
+                      ? weights_append_doubles(hops->weights, diagram_doubles(diagram) + first, count)
+                      : weight_offset(hops, hops->diagram_of[state.at]) + (is_symbolic ? first : 0);
   Transitions *transitions = &builder->rows.transitions;
   Transition *row = RESERVE(*transitions, transitions->count + count) + transitions->count;
   for (uint32_t i = 0; i < count; i++)
@@ -176,5 +178,5 @@ Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
   RELEASE(builder.leaf_states);
   memo_release(&builder.other_states);
   RELEASE(builder.states);
-  return (Chain){compiler->hops.weights, builder.rows};
+  return (Chain){compiler->hops.weights, .rows = builder.rows};
 }

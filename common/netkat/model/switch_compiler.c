@@ -9,13 +9,12 @@
 #include <string.h>
 
 static void start_hops(SwitchCompiler *compiler) {
-  compiler->hops =
-      hops_new(compiler->graph->topology, compiler->precision == EXACT ? EXACT_WEIGHTS : ROUNDED_WEIGHTS);
+  compiler->hops = hops_new(compiler->graph->topology, compiler->kind);
 }
 
-SwitchCompiler *switch_compiler_new(const RoutingGraph *graph, Precision precision, bool is_baseline) {
+SwitchCompiler *switch_compiler_new(const RoutingGraph *graph, WeightKind kind, bool is_baseline) {
   SwitchCompiler *compiler = allocate(1, sizeof *compiler);
-  *compiler = (SwitchCompiler){graph, is_baseline ? EXACT : precision, .is_baseline = is_baseline};
+  *compiler = (SwitchCompiler){graph, is_baseline ? EXACT_WEIGHTS : kind, .is_baseline = is_baseline};
   start_hops(compiler);
   return compiler;
 }
@@ -28,6 +27,7 @@ void switch_compiler_free(SwitchCompiler *compiler) {
   hops_release(&compiler->hops);
   forwarding_release(&compiler->forwarding);
   templates_release(&compiler->templates);
+  circuit_weights_release(&compiler->calls);
   free(compiler);
 }
 
@@ -89,7 +89,7 @@ static Program make_program(const SwitchCompiler *compiler, Compilation *work) {
     PUSH(work->symbols, rational_complement(rationals, symbol));
     links[slot] = (LinkName){
         slot + 1, link_flag(work->programs, slot + 1),
-        compiler->precision == EXACT || fail <= RATIONAL_ONE ? in_programs(&chooser, fail) : symbol};
+        compiler->kind == EXACT_WEIGHTS || fail <= RATIONAL_ONE ? in_programs(&chooser, fail) : symbol};
   }
   uint32_t *arrival_ports = allocate(forwarding->arrival_count, sizeof *arrival_ports);
   for (size_t i = 0; i < forwarding->arrival_count; i++)
@@ -103,10 +103,10 @@ static Program make_program(const SwitchCompiler *compiler, Compilation *work) {
 static bool compile_port_choice(const SwitchCompiler *compiler, Compilation *work, Error *error) {
   work->programs = programs_new();
   Program program = make_program(compiler, work);
-  work->compiler =
-      compiler_new(work->programs, (CompilerOptions){.precision = compiler->precision,
-                                                     .is_baseline = compiler->is_baseline,
-                                                     .is_symbolic = compiler->precision == APPROXIMATE});
+  work->compiler = compiler_new(
+      work->programs, (CompilerOptions){.precision = compiler->kind == ROUNDED_WEIGHTS ? APPROXIMATE : EXACT,
+                                        .is_baseline = compiler->is_baseline,
+                                        .is_symbolic = compiler->kind != EXACT_WEIGHTS});
   Fields *fields = work->programs->fields;
   FieldSet live = set_union(fields, set_of(fields, PORT_FIELD),
                             set_union(fields, set_of(fields, SEEN_FIELD), set_of(fields, DETOUR_FIELD)));
@@ -150,6 +150,10 @@ static uint32_t compile_template(SwitchCompiler *compiler, Error *error) {
   uint32_t template = NO_HANDLE;
   if (compile_port_choice(compiler, &work, error)) {
     Circuit circuit = circuit_of(compiler_diagrams(work.compiler)->weights, &work.symbols, &work.weights);
+    if (compiler->kind == SYMBOLIC_WEIGHTS)
+      FOR_EACH (constant, circuit.fractions)
+        *constant =
+            rational_intern(compiler->hops.rationals, rational_value(work.programs->rationals, *constant));
     template = add_template(&compiler->templates, &compiler->forwarding, work.shape_words, circuit);
     work.shape_words = (Handles){0};
   }
@@ -161,7 +165,9 @@ static bool compile_by_template(SwitchCompiler *compiler, uint32_t forwarding, E
   uint32_t template = find_template(&compiler->templates, &compiler->forwarding);
   if (template == NO_HANDLE)
     template = compile_template(compiler, error);
-  if (template != NO_HANDLE)
+  if (template != NO_HANDLE && compiler->kind == SYMBOLIC_WEIGHTS)
+    call_circuit(&compiler->templates, &compiler->hops, template, forwarding, &compiler->calls);
+  else if (template != NO_HANDLE)
     evaluate_soon(&compiler->templates, &compiler->hops, template, forwarding);
   return template != NO_HANDLE;
 }
@@ -179,7 +185,7 @@ bool compile_switches(SwitchCompiler *compiler, const SwitchIndex *switches, siz
     uint32_t number = diagram_of[switches[i]] =
         intern(&compiler->hops.forwardings, forwarding->key.items, forwarding->key.count * sizeof(uint32_t));
     if (number == known || compiler->is_baseline)
-      is_compiled = compiler->precision == EXACT
+      is_compiled = compiler->kind == EXACT_WEIGHTS
                         ? compile_exactly(compiler, interned_note(&compiler->hops.forwardings, number), error)
                         : compile_by_template(compiler, number, error);
   }

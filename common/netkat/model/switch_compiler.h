@@ -2,8 +2,8 @@
 // and later questions about the same topology:
 //
 // - Switches with the same forwarding have the same diagram.
-// - For rounded weights, a shape is compiled once, with symbols for its probabilities, and evaluated for
-//   each.
+// - Unless its weights are fractions, a shape is compiled once, with symbols for its probabilities. Rounded
+//   weights are then evaluated for each switch, and symbolic ones are left to the solver.
 //
 // It also leaves out the ports on which no packet comes in. The baseline does none of this.
 #pragma once
@@ -14,7 +14,7 @@
 
 typedef struct {
   const RoutingGraph *graph;
-  Precision precision;
+  WeightKind kind;
   bool is_baseline;
   ModelParameters parameters; // of the question at hand
   Routes routes;
@@ -22,11 +22,16 @@ typedef struct {
   Hops hops;
   Forwarding forwarding;
   Templates templates;
+  CircuitWeights calls; // if weights are symbolic; without the circuits, which the templates have
   size_t kept_bytes, largest_growth; // after the last trim, and between any two
 } SwitchCompiler;
 
-// Borrows the graph.
-SwitchCompiler *switch_compiler_new(const RoutingGraph *graph, Precision precision, bool is_baseline);
+static inline WeightKind weights_for(Precision precision) {
+  return precision == EXACT ? EXACT_WEIGHTS : ROUNDED_WEIGHTS;
+}
+
+// Borrows the graph. A compiler of symbolic weights serves one question.
+SwitchCompiler *switch_compiler_new(const RoutingGraph *graph, WeightKind kind, bool is_baseline);
 void switch_compiler_free(SwitchCompiler *compiler);
 
 // Turns to a question, and borrows what it points to.

@@ -92,10 +92,27 @@ static void evaluate_waiting(Templates *templates, Hops *hops, Template *templat
   template->waiting_count = 0;
 }
 
-void evaluate_soon(Templates *templates, Hops *hops, uint32_t template, uint32_t forwarding) {
+static Template *template_in_hops(Templates *templates, Hops *hops, uint32_t template) {
   Template *chosen = &templates->templates.items[template];
   if (chosen->shape == NO_HANDLE)
     chosen->shape = add_shape(hops, chosen->shape_words.items, chosen->shape_words.count);
+  return chosen;
+}
+
+void call_circuit(Templates *templates, Hops *hops, uint32_t template, uint32_t forwarding,
+                  CircuitWeights *weights) {
+  const Template *chosen = template_in_hops(templates, hops, template);
+  if (weights->output_count + chosen->circuit.outputs.count >= NO_HANDLE - FIRST_APPENDED_WEIGHT)
+    memory_exhausted();
+  *interned_note(&hops->forwardings, forwarding) =
+      add_symbolic_diagram(hops, chosen->shape, forwarding, FIRST_APPENDED_WEIGHT + weights->output_count);
+  PUSH(weights->calls, template);
+  APPEND_ITEMS(weights->probabilities, fails_of(hops, chosen, forwarding), chosen->circuit.input_count / 2);
+  weights->output_count += (uint32_t)chosen->circuit.outputs.count;
+}
+
+void evaluate_soon(Templates *templates, Hops *hops, uint32_t template, uint32_t forwarding) {
+  Template *chosen = template_in_hops(templates, hops, template);
   if (!chosen->suits_lanes) {
     evaluate_alone(templates, hops, chosen, forwarding);
     return;

@@ -1,7 +1,7 @@
 // Shapes that were compiled with symbols for their probabilities, and their evaluation for each switch.
 #pragma once
 
-#include "common/netkat/compile/circuit.h"
+#include "common/markov/circuit_weights.h"
 #include "common/netkat/model/forwarding.h"
 #include "common/netkat/model/hops.h"
 
@@ -42,6 +42,10 @@ uint32_t add_template(Templates *templates, const Forwarding *forwarding, Handle
 // Gives one of the forwardings of `hops` its diagram, at the latest in finish_evaluations().
 void evaluate_soon(Templates *templates, Hops *hops, uint32_t template, uint32_t forwarding);
 void finish_evaluations(Templates *templates, Hops *hops);
+
+// Instead of those two, for symbolic `hops`: the diagram's weights are the outputs of one more call.
+void call_circuit(Templates *templates, Hops *hops, uint32_t template, uint32_t forwarding,
+                  CircuitWeights *weights);
 
 // For when `hops` has been emptied.
 void templates_forget_hops(Templates *templates);

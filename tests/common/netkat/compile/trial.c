@@ -173,7 +173,7 @@ static char *find_disagreement_of(Programs *programs, Program program, uint64_t 
   Trial trial = {.programs = programs, .random = {~seed}, .interpreter.programs = programs};
   trial.precision = one_in(&trial.random, 3) ? APPROXIMATE : EXACT;
   trial.live = random_fields(programs, &trial.random);
-  const Runner *const runners[] = {NULL, &THROUGH_BYTES, &(Runner){run_twice, UNLIMITED, NULL}};
+  const Runner *const runners[] = {NULL, &THROUGH_BYTES, &(Runner){run_twice, .budget = UNLIMITED}};
   const Runner *runner = runners[random_below(&trial.random, LENGTH(runners))];
   uint32_t *levels = one_in(&trial.random, 4) ? shuffled_levels(programs, &trial.random) : NULL;
   Compiler *compiler = compiler_new(

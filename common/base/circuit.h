@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
   uint32_t input_count, register_count;
   VECTOR(Real) constants;
+  Handles fractions; // the same constants, exactly: Rationals of the weights' table
   VECTOR(Instruction) code;
   Handles outputs; // registers
 } Circuit;

@@ -1,4 +1,4 @@
-#include "common/netkat/compile/circuit.h"
+#include "common/base/circuit.h"
 
 #include "common/base/tuning.h"
 
@@ -48,6 +48,8 @@ static void place_numbers(Assembler *assembler, const Handles *inputs) {
     memo_store(&input_numbers, (MemoKey){inputs->items[input], 0, 0}, input);
   PUSH(circuit->constants, REAL_ZERO);
   PUSH(circuit->constants, REAL_ONE);
+  PUSH(circuit->fractions, RATIONAL_ZERO);
+  PUSH(circuit->fractions, RATIONAL_ONE);
   for (size_t index = 0; index < weights->formulas.count; index++) {
     Formula formula = weights->formulas.items[index];
     if (formula.b == FORMULA_PROBABILITY) {
@@ -56,6 +58,7 @@ static void place_numbers(Assembler *assembler, const Handles *inputs) {
     } else if (formula.b == FORMULA_CONSTANT && assembler->last_uses[index]) {
       assembler->registers[index] = circuit->input_count + (uint32_t)circuit->constants.count;
       PUSH(circuit->constants, real_from_fraction(rational_value(weights->rationals, formula.a)));
+      PUSH(circuit->fractions, formula.a);
     }
   }
   circuit->register_count = circuit->input_count + (uint32_t)circuit->constants.count;
@@ -104,6 +107,7 @@ Circuit circuit_of(Weights *weights, const Handles *inputs, const Handles *outpu
 
 void circuit_release(Circuit *circuit) {
   RELEASE(circuit->constants);
+  RELEASE(circuit->fractions);
   RELEASE(circuit->code);
   RELEASE(circuit->outputs);
 }
