@@ -13,6 +13,12 @@ static bool could_suit_circuits(const Topology *topology) {
   return false;
 }
 
+// A run that can go round a cycle makes the answer as long as all switches' denominators together. Circuits
+// would then be run for far too many primes.
+static bool has_short_runs(const ModelParameters *parameters) {
+  return parameters->scheme->protocol || parameters->max_failures != NO_BOUND;
+}
+
 // Compiling a shape costs about as much as the fractions of one switch.
 static bool sample_suits_circuits(SwitchCompiler *compiler) {
   enum { SWITCHES_FOR_A_SHAPE = 2 };
@@ -44,7 +50,7 @@ static bool are_fractions_costly(const CircuitWeights *weights) {
 
 bool compile_to_circuits(SwitchJobs *jobs, const RoutingGraph *graph, const ModelParameters *parameters,
                          Error *error) {
-  if (!could_suit_circuits(graph->topology))
+  if (!has_short_runs(parameters) || !could_suit_circuits(graph->topology))
     return true;
   SwitchCompiler *compiler = jobs->compiler = switch_compiler_new(graph, SYMBOLIC_WEIGHTS, false);
   ask_switch_jobs(jobs, parameters);
