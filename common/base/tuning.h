@@ -71,6 +71,8 @@
 // The method that looks slower still gets this share of the time, in case the forecast is wrong. No
 // benchmark misses it, but without it some intervals would get other ends.
 #define SLOWER_METHOD_SHARE (1.0 / 32)
+// More ranks do not shorten the building of a sweep. So one that looks n times slower gets 1/n, down to this.
+#define LEAST_SHARE_OF_SWEEPS (1.0 / 512) // off: 1
 // Nobody notices a sweep this short, so it is made complete at once, and no better order is sought for it.
 #define UNNOTICED_COST 3e6 // off: 0
 // The first sweep drops states below this probability, so no level has more than its inverse, in any order.

@@ -107,7 +107,10 @@ static bool wants_exact_sweep(const ConnectivitySolver *solver, CostForecast swe
 static bool prefers_sweep(CostForecast sweeps, CostForecast factoring) {
   bool is_sweep_first = sweeps.total <= factoring.total;
   CostForecast first = is_sweep_first ? sweeps : factoring, second = is_sweep_first ? factoring : sweeps;
-  return is_sweep_first != (second.spent + second.next <= SLOWER_METHOD_SHARE * (first.spent + first.next));
+  double share = SLOWER_METHOD_SHARE;
+  if (!is_sweep_first)
+    share = fmin(share, fmax(factoring.total / sweeps.total, LEAST_SHARE_OF_SWEEPS));
+  return is_sweep_first != (second.spent + second.next <= share * (first.spent + first.next));
 }
 
 // Sets `is_over` instead if there is nothing more to do.
