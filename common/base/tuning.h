@@ -12,8 +12,9 @@
 // rounds.
 #define TOLERATED_WASTE_SECONDS 5e-3 // off: 1e9
 #define TOLERATED_SHARE_OF_WASTE 0.02
-// They also wait while shipping the input would take longer. Encoding and opening one link takes this long.
-#define SECONDS_FOR_AN_INPUT_ITEM 300e-9 // off: 0
+// They also wait while describing the jobs would take about as long as running them. One link takes this
+// long.
+#define SECONDS_FOR_A_DESCRIBED_ITEM 100e-9 // off: 0
 // Waking more workers than this takes longer than a round of short jobs.
 #define FEW_WORKERS 7 // off: 1000000000
 // A master that works alone looks at its pace this often, and calls on workers for twice as much work.
@@ -32,6 +33,9 @@
 #define BATCH_SECONDS 0.02 // off: 0
 // A batch and its reply take this long on their way, so less work is not worth a worker.
 #define ROUND_TRIP_SECONDS 300e-6 // off: 0
+// The few batches that a worker gets in any round cost the master this long. So with more workers than the
+// square root of the work over this, the master would be the last to finish.
+#define MASTER_SECONDS_FOR_A_WORKER 60e-6 // off: 0
 // Beside this many workers the master adds little, and one long job of its own would idle them all.
 #define CROWD 16 // off: 1000000000
 // A rank runs several jobs in one call, which spreads the cost of the call, but is deaf meanwhile. The master

@@ -80,8 +80,9 @@ typedef struct {
   bool has_short_jobs; // so the master may as well try a few before it wakes a crowd of workers
   bool may_stop;       // at the runner's deadline, or at Ctrl-C
 
-  // Of an input that may take longer to ship than the jobs to run, such as a topology's links; else 0.
-  size_t input_items;
+  // Where describing the jobs may take the master as long as running them: what it goes through, such as a
+  // topology's links. Else 0.
+  size_t described_items;
 } Round;
 
 // What code in common is given to run its rounds: the cluster, or IN_PROCESS. Rounds do not nest, so a job

@@ -27,18 +27,13 @@ static void consider_growing(Cluster *cluster, double seconds_ahead) {
 
 static bool has_workers(const Cluster *cluster) { return cluster->ranks.count > 1 && !cluster->has_fault; }
 
-// The delay before a first worker can start.
 static double shipping_seconds(const ActiveRound *active) {
-  const SharedInput *input = &active->cluster->inputs[active->kind_number];
-  bool is_shipped = input->is_current && input->is_at_worker.count;
-  return is_shipped ? 0 : SECONDS_FOR_AN_INPUT_ITEM * (double)active->round->input_items;
+  return SECONDS_FOR_A_DESCRIBED_ITEM * (double)active->round->described_items;
 }
 
-// Earlier rounds count toward paying for the input, since more are likely.
 static bool is_worth_workers(const ActiveRound *active, double seconds_ahead) {
   Cluster *cluster = active->cluster;
-  if (seconds_ahead < 2 * LOOK_SECONDS ||
-      seconds_ahead + cluster->stats.job_seconds < 4 * shipping_seconds(active))
+  if (seconds_ahead < 2 * LOOK_SECONDS || seconds_ahead < 4 * shipping_seconds(active))
     return false;
   if (cluster->may_grow)
     consider_growing(cluster, seconds_ahead);

@@ -7,11 +7,12 @@
 
 #include <math.h>
 
-// The least work that is worth so many workers, the last of which waits for the input to reach all the
-// others.
+// The least work that is worth so many workers, the last of which waits for the input and for the master to
+// reach all the others.
 static double work_for(const Scheduler *self, uint32_t workers) {
   double steps = self->forecast.is_relayed ? log2(workers) : workers - 1;
-  return workers * (ROUND_TRIP_SECONDS + steps * self->forecast.input_seconds);
+  return workers *
+         (ROUND_TRIP_SECONDS + steps * self->forecast.input_seconds + workers * MASTER_SECONDS_FOR_A_WORKER);
 }
 
 Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers, Forecast forecast) {
@@ -120,7 +121,7 @@ static size_t turn_to_stretch(Scheduler *self, size_t next) {
 }
 
 static SentBatch fill_batch(Scheduler *self, JobQueue *queue, size_t most_jobs) {
-  double share = queue->cost / ((BATCHES_AT_A_WORKER + 1) * (self->workers + 1.0));
+  double share = queue->cost / ((BATCHES_AT_A_WORKER + 1) * (fmax(self->trusted, self->enlisted) + 1));
   double most_cost = fmin(cost_within(self->pace, BATCH_SECONDS),
                           fmax(share, cost_within(self->pace, ROUND_TRIP_SECONDS / 2)));
   return (SentBatch){job_queue_assign(queue, most_jobs, most_cost), self->batches_made++,

@@ -94,7 +94,7 @@ MIXED_MODEL = run_program(workloads.mixed_model, 24)
 
 TRIALS: dict[str, Trial] = {
     "TOLERATED_WASTE_SECONDS": LONG_CHAIN,
-    "SECONDS_FOR_AN_INPUT_ITEM": LONG_CHAIN,
+    "SECONDS_FOR_A_DESCRIBED_ITEM": LONG_CHAIN,
     "FEW_WORKERS": ask("analyze", "fattree:16", "--fail 0.001", ranks=40),
     "WORK_FOR_NEW_WORKERS": ask("analyze", zoo("Geant2012"), "--fail 0.01 --to all --scheme deflect", ranks=0),
     "MANY_TASKS": ask("availability", zoo("Geant2012"), "--fail 0.01 --to all", ranks=2),

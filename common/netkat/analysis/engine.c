@@ -18,7 +18,7 @@ void engine_release(Engine *engine) {
 SwitchJobs *engine_switch_jobs(Engine *engine, const RoutingGraph *graph, Precision precision) {
   SwitchJobs *jobs = &engine->switches;
   if (!jobs->compiler || jobs->compiler->graph != graph ||
-      (!engine->is_baseline && jobs->compiler->kind != weights_for(precision))) {
+      (!engine->is_baseline && jobs->compiler->forwardings.kind != weights_for(precision))) {
     switch_jobs_release(jobs);
     jobs->compiler = switch_compiler_new(graph, weights_for(precision), engine->is_baseline);
   }

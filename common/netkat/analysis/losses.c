@@ -34,8 +34,9 @@ static Attempt absorb(const Chain *chain, const SwitchCompiler *compiler, Precis
                       const Handles *starts, Losses *losses, Arena *arena, Error *error) {
   Rows absorbed = {0};
   Attempt attempt = ATTEMPT_SOLVED;
-  if (compiler->kind == SYMBOLIC_WEIGHTS)
-    attempt = chain_absorb_circuits(chain, &compiler->calls, starts->items, starts->count, &absorbed, error);
+  if (compiler->forwardings.kind == SYMBOLIC_WEIGHTS)
+    attempt = chain_absorb_circuits(chain, &compiler->forwardings.calls, starts->items, starts->count,
+                                    &absorbed, error);
   else if (!chain_absorb(chain, precision, starts->items, starts->count, &absorbed, error))
     attempt = ATTEMPT_FAILED;
   for (size_t row = 0; attempt == ATTEMPT_SOLVED && row < starts->count; row++)
@@ -82,7 +83,8 @@ static Handles list_ingresses(LossQuestion question, SwitchLosses *entries) {
 
 static Attempt merge_and_solve(Engine *engine, SwitchCompiler *compiler, LossQuestion question,
                                Losses *losses, Arena *arena, Error *error) {
-  size_t weights_of_diagrams = compiler->hops.weights->reals.count;
+  Weights *weights = compiler->forwardings.hops.weights;
+  size_t weights_of_diagrams = weights->reals.count;
   double start = clock_seconds();
   Handles starts = list_ingresses(question, &losses->switches);
   Chain chain = network_chain(compiler, starts.items, starts.count);
@@ -96,8 +98,8 @@ static Attempt merge_and_solve(Engine *engine, SwitchCompiler *compiler, LossQue
   rows_release(&chain.rows);
   RELEASE(starts);
   // The chain and the solver have only appended theirs.
-  compiler->hops.weights->reals.count = weights_of_diagrams;
-  compiler->hops.weights->doubles.count = 0;
+  weights->reals.count = weights_of_diagrams;
+  weights->doubles.count = 0;
   engine->times.merge += merged - start;
   engine->times.solve += clock_seconds() - merged;
   return attempt;

@@ -57,9 +57,9 @@ bool compile_to_circuits(SwitchJobs *jobs, const RoutingGraph *graph, const Mode
   bool suits = sample_suits_circuits(compiler);
   if (suits && !compile_switches(compiler, jobs->switches.items, jobs->switches.count, error))
     return false;
-  FOR_EACH (template, compiler->templates.templates)
-    PUSH(compiler->calls.circuits, &template->circuit);
-  if (!suits || !are_fractions_costly(&compiler->calls))
+  FOR_EACH (template, compiler->forwardings.templates.templates)
+    PUSH(compiler->forwardings.calls.circuits, &template->circuit);
+  if (!suits || !are_fractions_costly(&compiler->forwardings.calls))
     switch_jobs_release(jobs);
   return true;
 }

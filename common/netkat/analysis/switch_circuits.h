@@ -6,6 +6,6 @@
 #include "common/netkat/analysis/switch_jobs.h"
 
 // Leaves the compiler of `jobs`, which starts zeroed, NULL if the switches do not look like that. Otherwise
-// it has their diagrams, and its `calls` are complete. The caller releases `jobs` on error too.
+// it has their diagrams, and its forwardings' `calls` are complete. The caller releases `jobs` on error too.
 bool compile_to_circuits(SwitchJobs *jobs, const RoutingGraph *graph, const ModelParameters *parameters,
                          Error *error);

@@ -1,16 +1,24 @@
 #include "common/netkat/model/forwarding.h"
 
+static uint32_t kind_of_probability(Rational fail) {
+  enum { NEITHER_0_NOR_1 = 2 };
+  return fail <= RATIONAL_ONE ? fail : NEITHER_0_NOR_1;
+}
+
+static Tiers *add_arrival(Forwarding *forwarding, uint32_t number) {
+  if (forwarding->arrival_count == forwarding->by_arrival.count)
+    PUSH(forwarding->by_arrival, {0});
+  ArrivalTiers *special = &forwarding->by_arrival.items[forwarding->arrival_count++];
+  special->arrival = number;
+  return &special->tiers;
+}
+
 static void find_arrival_tiers(Forwarding *forwarding, const Scheme *scheme, const Routes *routes,
                                SwitchIndex here) {
   uint32_t number = 0;
   FOR_EACH_ARRIVAL (arrival, routes->graph, here) {
-    if (has_tiers_for_neighbour(scheme, routes, here, arrival->from)) {
-      if (forwarding->arrival_count == forwarding->by_arrival.count)
-        PUSH(forwarding->by_arrival, {0});
-      ArrivalTiers *special = &forwarding->by_arrival.items[forwarding->arrival_count++];
-      special->arrival = number;
-      find_tiers(scheme, (Junction){routes, here, arrival->from, false}, &special->tiers);
-    }
+    if (has_tiers_for_neighbour(scheme, routes, here, arrival->from))
+      find_tiers(scheme, (Junction){routes, here, arrival->from, false}, add_arrival(forwarding, number));
     number++;
   }
 }
@@ -36,16 +44,15 @@ static void assign_slots(Forwarding *forwarding, Tiers *tiers, LinkIndex first_l
 
 static void find_fails(Forwarding *forwarding, const Topology *topology, const ModelParameters *parameters,
                        SwitchIndex here) {
-  enum { NEITHER_0_NOR_1 = 2 };
   size_t count = forwarding->fails.count = forwarding->links.count;
   Rational *fails = RESERVE(forwarding->fails, count);
   Handles *key = &forwarding->key;
   uint32_t *word = RESERVE(*key, key->count + 1 + 2 * count) + key->count;
-  *word++ = parameters->max_failures;
+  *word++ = forwarding->max_failures = parameters->max_failures;
   for (size_t slot = 0; slot < count; slot++) {
     word[count + slot] = fails[slot] =
         link_failure(topology, parameters, here, forwarding->links.items[slot]);
-    word[slot] = fails[slot] <= RATIONAL_ONE ? fails[slot] : NEITHER_0_NOR_1;
+    word[slot] = kind_of_probability(fails[slot]);
   }
   forwarding->shape_words = key->count + 1 + count;
   key->count = forwarding->shape_words + count;
@@ -68,6 +75,7 @@ void find_forwarding(Forwarding *forwarding, const Routes *routes, const ModelPa
   forwarding->links.count = takes_all ? degree : 0;
 
   forwarding->arrival_count = 0;
+  forwarding->uses_detour = scheme->uses_detour;
   if (scheme->uses_came_from)
     find_arrival_tiers(forwarding, scheme, routes, here);
   // With these counts in front, no two forwardings can spell the same key.
@@ -85,6 +93,61 @@ void find_forwarding(Forwarding *forwarding, const Routes *routes, const ModelPa
   }
   forwarding->key.items[1] = (uint32_t)forwarding->links.count;
   find_fails(forwarding, routes->topology, parameters, here);
+}
+
+static bool unfold_tiers(Forwarding *forwarding, size_t *used, NumberMap map, Tiers *tiers) {
+  uint32_t *key = forwarding->key.items;
+  if (*used == forwarding->key.count || key[*used] / 2 > (forwarding->key.count - *used - 1) / 3)
+    return false;
+  uint32_t header = key[(*used)++];
+  tiers->clears_detour = header % 2;
+  tiers->choices.count = 0;
+  for (uint32_t left = header / 2; left; left--, *used += 3) {
+    uint32_t *words = key + *used;
+    words[2] = map.apply(map.context, words[2]);
+    if (words[0] >= key[1] || words[2] == NO_RATIONAL || words[2] == RATIONAL_ZERO)
+      return false;
+    PUSH(tiers->choices, {words[0], words[1] / 4, words[2], words[1] & 2, words[1] & 1});
+  }
+  return true;
+}
+
+static bool unfold_fails(Forwarding *forwarding, size_t used, NumberMap map) {
+  uint32_t *words = forwarding->key.items + used;
+  size_t count = forwarding->key.items[1];
+  if (forwarding->key.count - used != 1 + 2 * count || (*words > HIGHEST_BOUND && *words != NO_BOUND))
+    return false;
+  forwarding->max_failures = *words++;
+  forwarding->shape_words = used + 1 + count;
+  forwarding->links.count = forwarding->fails.count = 0;
+  for (uint32_t slot = 0; slot < count; slot++) {
+    Rational fail = words[count + slot] = map.apply(map.context, words[count + slot]);
+    if (fail == NO_RATIONAL || words[slot] != kind_of_probability(fail))
+      return false;
+    PUSH(forwarding->links, slot);
+    PUSH(forwarding->fails, fail);
+  }
+  return true;
+}
+
+bool unfold_key(Forwarding *forwarding, NumberMap map) {
+  const Handles *key = &forwarding->key;
+  size_t used = 2;
+  if (key->count < used)
+    return false;
+  forwarding->uses_detour = key->items[0] % 2;
+  forwarding->arrival_count = 0;
+  if (!unfold_tiers(forwarding, &used, map, &forwarding->plain) ||
+      (forwarding->uses_detour && !unfold_tiers(forwarding, &used, map, &forwarding->flagged)))
+    return false;
+  while (forwarding->arrival_count < key->items[0] / 2) {
+    if (used == key->count)
+      return false;
+    Tiers *tiers = add_arrival(forwarding, key->items[used++]);
+    if (!unfold_tiers(forwarding, &used, map, tiers))
+      return false;
+  }
+  return unfold_fails(forwarding, used, map);
 }
 
 void forwarding_release(Forwarding *forwarding) {

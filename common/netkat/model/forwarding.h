@@ -16,6 +16,8 @@ typedef struct {
   Tiers plain, flagged;            // `link` is a slot in all of these
   VECTOR(ArrivalTiers) by_arrival; // the first `arrival_count` are in use
   size_t arrival_count;
+  bool uses_detour; // else `flagged` means nothing
+  uint32_t max_failures;
   Handles links, fails; // by slot; the probabilities are in the topology's table
   // Equal for equal forwardings. The first `shape_words` leave out each probability, but for 0 and 1.
   Handles key;
@@ -30,5 +32,15 @@ typedef enum {
 
 void find_forwarding(Forwarding *forwarding, const Routes *routes, const ModelParameters *parameters,
                      SwitchIndex here, SlotChoice slots);
+
+// Gives a number its handle in another table, or NO_RATIONAL.
+typedef struct {
+  Rational (*apply)(void *context, Rational number);
+  void *context;
+} NumberMap;
+
+// Maps the numbers of the key, and fills in the rest from it, with each link as its slot. False if the words
+// are no key.
+bool unfold_key(Forwarding *forwarding, NumberMap map);
 
 void forwarding_release(Forwarding *forwarding);

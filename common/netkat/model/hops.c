@@ -2,11 +2,9 @@
 
 #include <string.h>
 
-Hops hops_new(const Topology *topology, WeightKind kind) {
-  Rationals *rationals = kind == SYMBOLIC_WEIGHTS ? rationals_extend(topology->rationals) : rationals_new();
-  return (Hops){topology, rationals, weights_new(rationals, kind),
-                .diagram_of = allocate(topology->switches.count, sizeof(uint32_t)),
-                .links = allocate(topology->links.count, sizeof(LinkIndex))};
+Hops hops_new(const Rationals *numbers, WeightKind kind) {
+  Rationals *rationals = kind == SYMBOLIC_WEIGHTS ? rationals_extend(numbers) : rationals_new();
+  return (Hops){numbers, rationals, .weights = weights_new(rationals, kind)};
 }
 
 void hops_release(Hops *hops) {
@@ -15,8 +13,6 @@ void hops_release(Hops *hops) {
   interner_release(&hops->shapes);
   interner_release(&hops->diagrams);
   interner_release(&hops->forwardings);
-  free(hops->diagram_of);
-  free(hops->links);
   RELEASE(hops->scratch);
   *hops = (Hops){0};
 }

@@ -1,11 +1,9 @@
-// The compiled `case sw=i` of a network: a diagram for each switch, and the links that its slots stand for.
-// Diagrams are hash-consed, so two switches have the same handle exactly when they have the same content,
-// whichever ranks compiled them.
+// The diagrams of switches, each of which takes a packet one hop. They are hash-consed, so two switches have
+// the same handle exactly when they have the same content, whichever ranks compiled them.
 #pragma once
 
 #include "common/netkat/model/fraction_table.h"
 #include "common/netkat/model/shape.h"
-#include "common/network/topology.h"
 
 // A double or a Weight for each move follows. An exact diagram has a position in its table of fractions
 // instead, and then that table. A symbolic one has only the number of its forwarding.
@@ -15,19 +13,17 @@ typedef struct {
 } SwitchDiagram;
 
 typedef struct {
-  const Topology *topology;
+  const Rationals *numbers; // of the forwardings
   Rationals *rationals;
   Weights *weights; // symbolic ones are the outputs of circuits
   Interner shapes;
   Interner diagrams;    // the note of an exact or symbolic one is its first weight
   Interner forwardings; // the keys of those that this rank has compiled; the note is the diagram
-  uint32_t *diagram_of; // by switch
-  LinkIndex *links;     // the slots of switch s start at first_link[s]
   VECTOR(uint64_t) scratch;
 } Hops;
 
-// Borrows the topology.
-Hops hops_new(const Topology *topology, WeightKind kind);
+// Borrows the numbers. With symbolic weights, they keep their handles among `rationals`.
+Hops hops_new(const Rationals *numbers, WeightKind kind);
 void hops_release(Hops *hops);
 
 // Roughly what the diagrams and their numbers take.
@@ -62,8 +58,8 @@ static inline const SwitchDiagram *diagram_at(const Hops *hops, uint32_t diagram
   return interned_bytes(&hops->diagrams, diagram);
 }
 
-static inline const Shape *shape_of_switch(const Hops *hops, SwitchIndex at) {
-  return shape_at(hops, diagram_at(hops, hops->diagram_of[at])->shape);
+static inline const Shape *shape_of_diagram(const Hops *hops, uint32_t diagram) {
+  return shape_at(hops, diagram_at(hops, diagram)->shape);
 }
 
 static inline const double *diagram_doubles(const SwitchDiagram *diagram) {
@@ -71,8 +67,4 @@ static inline const double *diagram_doubles(const SwitchDiagram *diagram) {
 }
 static inline const Weight *diagram_weights(const SwitchDiagram *diagram) {
   return (const Weight *)(diagram + 1);
-}
-
-static inline LinkIndex *slots_of(const Hops *hops, SwitchIndex at) {
-  return hops->links + hops->topology->first_link.items[at];
 }

@@ -5,7 +5,7 @@
 
 typedef struct {
   Memo numbers; // of shapes and of diagrams
-  Handles shape_sizes, shape_words, shapes, move_weights, table_sizes, diagrams, slots;
+  Handles shape_sizes, shape_words, shapes, move_weights, table_sizes, diagrams;
   Words tables;
   VECTOR(protobuf_c_boolean) has_doubles;
   VECTOR(double) doubles;
@@ -48,14 +48,10 @@ static uint32_t write_diagram(Writer *writer, const Hops *hops, uint32_t handle)
   return memo_store(&writer->numbers, key, (uint32_t)writer->shapes.count - 1);
 }
 
-void encode_hops(Hops *hops, const SwitchIndex *switches, size_t count, Bytes *out) {
+void encode_hops(Hops *hops, const uint32_t *diagrams, size_t count, Bytes *out) {
   Writer writer = {0};
-  for (const SwitchIndex *at = switches; at < switches + count; at++) {
-    PUSH(writer.diagrams, write_diagram(&writer, hops, hops->diagram_of[*at]));
-    uint32_t slot_count = shape_at(hops, diagram_at(hops, hops->diagram_of[*at])->shape)->slot_count;
-    for (uint32_t slot = 0; slot < slot_count; slot++)
-      PUSH(writer.slots, slots_of(hops, *at)[slot] - hops->topology->first_link.items[*at]);
-  }
+  for (size_t i = 0; i < count; i++)
+    PUSH(writer.diagrams, write_diagram(&writer, hops, diagrams[i]));
   Pnk__SwitchDiagrams message = PNK__SWITCH_DIAGRAMS__INIT;
   LEND(message, shape_sizes, writer.shape_sizes);
   LEND(message, shape_words, writer.shape_words);
@@ -66,13 +62,12 @@ void encode_hops(Hops *hops, const SwitchIndex *switches, size_t count, Bytes *o
   LEND(message, table_sizes, writer.table_sizes);
   LEND(message, tables, writer.tables);
   LEND(message, diagrams, writer.diagrams);
-  LEND(message, slots, writer.slots);
   message.weights = finish_any_weights(&writer.weights, hops->weights);
   pack_message(&message.base, out);
   memo_release(&writer.numbers);
   RELEASE(writer.shape_sizes), RELEASE(writer.shape_words), RELEASE(writer.shapes);
   RELEASE(writer.has_doubles), RELEASE(writer.doubles), RELEASE(writer.move_weights);
-  RELEASE(writer.table_sizes), RELEASE(writer.tables), RELEASE(writer.diagrams), RELEASE(writer.slots);
+  RELEASE(writer.table_sizes), RELEASE(writer.tables), RELEASE(writer.diagrams);
   weight_writer_release(&writer.weights);
 }
 
@@ -81,7 +76,7 @@ typedef struct {
   const Pnk__SwitchDiagrams *message;
   const Weight *weights;
   uint32_t *shapes, *diagrams; // by position in the message
-  size_t used_doubles, used_weights, used_limbs, used_slots;
+  size_t used_doubles, used_weights, used_limbs;
 } Reader;
 
 static bool read_shapes(Reader *reader) {
@@ -164,44 +159,26 @@ static bool read_diagrams(Reader *reader) {
          reader->used_limbs == message->n_tables;
 }
 
-static bool read_switch(Reader *reader, SwitchIndex at, uint32_t position) {
-  Hops *hops = reader->hops;
-  if (position >= reader->message->n_shapes)
-    return false;
-  hops->diagram_of[at] = reader->diagrams[position];
-  uint32_t slot_count = shape_at(hops, diagram_at(hops, hops->diagram_of[at])->shape)->slot_count;
-  LinkIndex first = hops->topology->first_link.items[at];
-  uint32_t degree = hops->topology->first_link.items[at + 1] - first;
-  size_t start = reader->used_slots;
-  if (slot_count > degree || !claim(&reader->used_slots, slot_count, reader->message->n_slots))
-    return false;
-  for (uint32_t slot = 0; slot < slot_count; slot++) {
-    if (reader->message->slots[start + slot] >= degree)
-      return false;
-    slots_of(hops, at)[slot] = first + reader->message->slots[start + slot];
-  }
-  return true;
-}
-
-static bool read_message(Reader *reader, const SwitchIndex *switches, size_t count, Arena *arena) {
+static bool read_message(Reader *reader, uint32_t *diagrams, size_t count, Arena *arena) {
   const Pnk__SwitchDiagrams *message = reader->message;
   reader->shapes = arena_allocate(arena, message->n_shape_sizes * sizeof(uint32_t));
   reader->diagrams = arena_allocate(arena, message->n_shapes * sizeof(uint32_t));
-  bool is_valid = message->n_diagrams == count && read_shapes(reader) && read_diagrams(reader);
+  bool is_valid = message->n_diagrams == count && are_below(message->diagrams, count, message->n_shapes) &&
+                  read_shapes(reader) && read_diagrams(reader);
   for (size_t i = 0; i < count && is_valid; i++)
-    is_valid = read_switch(reader, switches[i], message->diagrams[i]);
-  return is_valid && reader->used_slots == message->n_slots;
+    diagrams[i] = reader->diagrams[message->diagrams[i]];
+  return is_valid;
 }
 
-bool decode_hops(Hops *hops, const SwitchIndex *switches, size_t count, const Bytes *bytes, Error *error) {
+bool decode_hops(Hops *hops, const Bytes *bytes, uint32_t *diagrams, size_t count, Error *error) {
   Arena arena = {0};
   Reader reader = {hops, .message = unpack_message(&pnk__switch_diagrams__descriptor, bytes->items,
                                                    bytes->count, &arena, error)};
   if (reader.message)
     reader.weights =
         read_any_weights(reader.message->weights, hops->weights, TRUST_ARITHMETIC, &arena, error);
-  bool is_valid = reader.weights && (read_message(&reader, switches, count, &arena) ||
-                                     malformed(error, "the diagrams do not fit their switches"));
+  bool is_valid = reader.weights && (read_message(&reader, diagrams, count, &arena) ||
+                                     malformed(error, "a switch's diagram is malformed"));
   arena_release(&arena);
   return is_valid;
 }

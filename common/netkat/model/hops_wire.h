@@ -1,10 +1,10 @@
 // The diagrams of some switches, as the protobuf message pnk.SwitchDiagrams.
 #pragma once
 
+#include "common/base/error.h"
 #include "common/netkat/model/hops.h"
 
 // Appends to `out`.
-void encode_hops(Hops *hops, const SwitchIndex *switches, size_t count, Bytes *out);
+void encode_hops(Hops *hops, const uint32_t *diagrams, size_t count, Bytes *out);
 
-// Fills in the entries of these switches.
-bool decode_hops(Hops *hops, const SwitchIndex *switches, size_t count, const Bytes *bytes, Error *error);
+bool decode_hops(Hops *hops, const Bytes *bytes, uint32_t *diagrams, size_t count, Error *error);

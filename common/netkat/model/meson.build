@@ -1,6 +1,8 @@
 common_sources += files(
   'entry_ports.c',
   'forwarding.c',
+  'forwarding_compiler.c',
+  'forwarding_wire.c',
   'fraction_table.c',
   'hops.c',
   'hops_wire.c',

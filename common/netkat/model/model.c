@@ -19,6 +19,8 @@ typedef struct {
 
 // Switches with the same ports, probabilities and tiers share one port choice.
 typedef struct {
+  const Topology *topology;
+  const ModelParameters *parameters;
   PortChooser chooser;
   Routes routes;
   bool flags_follow_ports; // else ports are too high to have a flag each, and flags count a switch's links
@@ -31,14 +33,14 @@ typedef struct {
 } Switches;
 
 static Field *flag_of(const Switches *switches, SwitchIndex at, LinkIndex link) {
-  const Topology *topology = switches->chooser.topology;
+  const Topology *topology = switches->topology;
   return &switches->flags.items[switches->flags_follow_ports ? topology->links.items[link].from_port
                                                              : link - topology->first_link.items[at] + 1];
 }
 
 // In rising order, which is the order in which they are drawn.
 static void name_flags(Switches *switches) {
-  const Topology *topology = switches->chooser.topology;
+  const Topology *topology = switches->topology;
   uint32_t highest_port = 0;
   FOR_EACH (link, topology->links)
     highest_port = link->from_port > highest_port ? link->from_port : highest_port;
@@ -47,7 +49,7 @@ static void name_flags(Switches *switches) {
     PUSH(switches->flags, 0);
   for (SwitchIndex at = 0; at < topology->switches.count; at++)
     FOR_EACH_LINK (link, topology, at)
-      if (link_failure(topology, switches->chooser.parameters, at, link) != RATIONAL_ZERO)
+      if (link_failure(topology, switches->parameters, at, link) != RATIONAL_ZERO)
         *flag_of(switches, at, link) = NO_FIELD;
   for (uint32_t number = 0; number < switches->flags.count; number++)
     if (switches->flags.items[number])
@@ -57,16 +59,16 @@ static void name_flags(Switches *switches) {
 static Program port_choice_at(Switches *switches, SwitchIndex here) {
   const PortChooser *chooser = &switches->chooser;
   const RoutingGraph *graph = switches->routes.graph;
-  const Link *links = chooser->topology->links.items;
+  const Link *links = switches->topology->links.items;
   Forwarding *forwarding = &switches->forwarding;
-  find_forwarding(forwarding, &switches->routes, chooser->parameters, here, EVERY_LINK);
+  find_forwarding(forwarding, &switches->routes, switches->parameters, here, EVERY_LINK);
   FOR_EACH (link, forwarding->links)
     PUSH(forwarding->key, links[*link].from_port);
   switches->arrival_ports.count = switches->links.count = 0;
   for (size_t i = 0; i < forwarding->arrival_count; i++) {
     Arrival arrival = graph->arrivals[graph->first_arrival[here] + forwarding->by_arrival.items[i].arrival];
     PUSH(switches->arrival_ports,
-         arrival_port(chooser->topology, chooser->parameters->scheme, &links[arrival.link]));
+         arrival_port(switches->topology, switches->parameters->scheme, &links[arrival.link]));
     PUSH(forwarding->key, LAST(switches->arrival_ports));
   }
   uint32_t number = intern(&switches->keys, forwarding->key.items, forwarding->key.count * sizeof(uint32_t));
@@ -88,7 +90,7 @@ static Program with_local_fields(const Switches *switches, Program body) {
   for (size_t number = switches->flags.count; number--;)
     if (switches->flags.items[number])
       body = program_var(programs, switches->flags.items[number], 1, body);
-  if (switches->chooser.parameters->scheme->uses_detour)
+  if (switches->parameters->scheme->uses_detour)
     body = program_var(programs, DETOUR_FIELD, 0, body);
   return switches->chooser.count_failure == SKIP ? body : program_var(programs, SEEN_FIELD, 0, body);
 }
@@ -175,7 +177,8 @@ Model build_model(Programs *programs, const RoutingGraph *graph, const ModelPara
                    topology,
                    parameters->scheme,
                    .switch_assignments = allocate(topology->switches.count, sizeof(Program))};
-  Switches switches = {.chooser = port_chooser(programs, topology, parameters)};
+  Switches switches = {topology, parameters,
+                       .chooser = port_chooser(programs, topology->rationals, parameters->max_failures)};
   find_scheme_routes(&switches.routes, graph, parameters->scheme, destination);
   Model model = {.choices.count_failure = switches.chooser.count_failure,
                  .unreachable_count = switches.routes.unreachable_count};

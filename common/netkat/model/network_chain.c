@@ -21,6 +21,7 @@ typedef struct {
 
 typedef struct {
   SwitchCompiler *compiler;
+  const Topology *topology;
   Hops *hops;
   bool arrivals_matter;
   // Where many leaves take the same links: by link, `seen` and `detour`, the state that it leads to, plus
@@ -44,18 +45,17 @@ static SwitchIndex find_twin(Builder *builder, SwitchIndex at, const Shape *shap
     return builder->twins[at];
   if (shape->slot_count < FEWEST_SLOTS_FOR_TWINS || builder->arrivals_matter)
     return at;
-  const Hops *hops = builder->hops;
   uint32_t *words = RESERVE(builder->scratch, shape->slot_count + 1);
   for (uint32_t slot = 0; slot < shape->slot_count; slot++)
-    words[slot] = hops->topology->links.items[slots_of(hops, at)[slot]].to;
-  words[shape->slot_count] = hops->diagram_of[at];
+    words[slot] = builder->topology->links.items[slots_of(builder->compiler, at)[slot]].to;
+  words[shape->slot_count] = builder->compiler->diagram_of[at];
   uint32_t *first = interned_note(
       &builder->behaviours, intern(&builder->behaviours, words, (shape->slot_count + 1) * sizeof *words));
   return *first == NO_SWITCH ? (*first = at) : *first;
 }
 
 static Site open_site(Builder *builder, SwitchIndex at) {
-  const Shape *shape = shape_of_switch(builder->hops, at);
+  const Shape *shape = shape_of_switch(builder->compiler, at);
   SwitchIndex twin = find_twin(builder, at, shape);
   if (twin != at)
     return builder->sites[twin].shape ? builder->sites[twin]
@@ -92,8 +92,7 @@ static inline uint32_t state_at(Builder *builder, SwitchIndex at, const uint32_t
 
 static uint32_t state_behind(Builder *builder, LinkIndex link, uint32_t seen, uint32_t detour) {
   uint32_t arrival = builder->arrivals_matter ? arrival_by_link(builder->compiler, link) : 0;
-  return state_at(builder, builder->hops->topology->links.items[link].to,
-                  (uint32_t[]){arrival, seen, detour});
+  return state_at(builder, builder->topology->links.items[link].to, (uint32_t[]){arrival, seen, detour});
 }
 
 static inline uint32_t target_of(Builder *builder, State from, const LinkIndex *slots, Move move) {
@@ -113,17 +112,18 @@ static inline uint32_t target_of(Builder *builder, State from, const LinkIndex *
 
 static void add_row(Builder *builder, State state) {
   Hops *hops = builder->hops;
-  const SwitchDiagram *diagram = diagram_at(hops, hops->diagram_of[state.at]);
+  const SwitchDiagram *diagram = diagram_at(hops, builder->compiler->diagram_of[state.at]);
   const Shape *shape = builder->sites[state.at].shape;
-  const LinkIndex *slots = slots_of(hops, state.at);
+  const LinkIndex *slots = slots_of(builder->compiler, state.at);
   uint32_t first = leaf_starts(shape)[state.leaf];
   uint32_t count = leaf_starts(shape)[state.leaf + 1] - first;
   const Move *moves = shape_moves(shape) + first;
   bool is_symbolic = hops->weights->kind == SYMBOLIC_WEIGHTS;
   const Weight *weights = diagram->has_doubles || is_symbolic ? NULL : diagram_weights(diagram) + first;
-  Weight offset = diagram->has_doubles
-                      ? weights_append_doubles(hops->weights, diagram_doubles(diagram) + first, count)
-                      : weight_offset(hops, hops->diagram_of[state.at]) + (is_symbolic ? first : 0);
+  Weight offset =
+      diagram->has_doubles
+          ? weights_append_doubles(hops->weights, diagram_doubles(diagram) + first, count)
+          : weight_offset(hops, builder->compiler->diagram_of[state.at]) + (is_symbolic ? first : 0);
   Transitions *transitions = &builder->rows.transitions;
   Transition *row = RESERVE(*transitions, transitions->count + count) + transitions->count;
   for (uint32_t i = 0; i < count; i++)
@@ -138,7 +138,7 @@ static void make_room_for_targets(Builder *builder) {
   uint32_t bound = parameters->max_failures == NO_BOUND ? 0 : parameters->max_failures;
   builder->seen_extent = (bound < HIGHEST_SEEN ? bound : HIGHEST_SEEN) + 1;
   builder->detour_extent = parameters->scheme->uses_detour + 1;
-  builder->targets = allocate_zeroed(builder->hops->topology->links.count,
+  builder->targets = allocate_zeroed(builder->topology->links.count,
                                      sizeof(uint32_t) * builder->seen_extent * builder->detour_extent);
 }
 
@@ -146,18 +146,20 @@ static size_t count_moves(const SwitchCompiler *compiler) {
   size_t moves = 0;
   for (SwitchIndex at = 0; at < compiler->graph->topology->switches.count; at++)
     if (!is_destination(&compiler->routes, at))
-      moves += shape_of_switch(&compiler->hops, at)->move_count;
+      moves += shape_of_switch(compiler, at)->move_count;
   return moves;
 }
 
 Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
   const Topology *topology = compiler->graph->topology;
   const Scheme *scheme = compiler->parameters.scheme;
-  Builder builder = {compiler, &compiler->hops, scheme->needs_levels || scheme->uses_came_from,
+  Builder builder = {compiler, topology, &compiler->forwardings.hops,
+                     scheme->needs_levels || scheme->uses_came_from,
                      .sites = allocate_zeroed(topology->switches.count, sizeof(Site))};
   if (builder.arrivals_matter) {
     make_room_for_targets(&builder);
-    if (!compiler->is_baseline && count_moves(compiler) > MOVES_FOR_A_LINK_FOR_TWINS * topology->links.count)
+    if (!compiler->forwardings.is_baseline &&
+        count_moves(compiler) > MOVES_FOR_A_LINK_FOR_TWINS * topology->links.count)
       builder.twins = find_twins(compiler);
   }
   RESERVE(builder.states, topology->switches.count);
@@ -178,5 +180,5 @@ Chain network_chain(SwitchCompiler *compiler, uint32_t *starts, size_t count) {
   RELEASE(builder.leaf_states);
   memo_release(&builder.other_states);
   RELEASE(builder.states);
-  return (Chain){compiler->hops.weights, .rows = builder.rows};
+  return (Chain){builder.hops->weights, .rows = builder.rows};
 }

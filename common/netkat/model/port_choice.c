@@ -24,10 +24,9 @@ static Program make_failure_counter(Programs *programs, uint32_t bound) {
   return counter;
 }
 
-PortChooser port_chooser(Programs *programs, const Topology *topology, const ModelParameters *parameters) {
+PortChooser port_chooser(Programs *programs, const Rationals *numbers, uint32_t max_failures) {
   name_model_fields(programs->fields);
-  return (PortChooser){programs, topology, parameters,
-                       make_failure_counter(programs, parameters->max_failures)};
+  return (PortChooser){programs, numbers, max_failures, make_failure_counter(programs, max_failures)};
 }
 
 Field link_flag(Programs *programs, uint32_t number) {
@@ -36,9 +35,9 @@ Field link_flag(Programs *programs, uint32_t number) {
 }
 
 Rational in_programs(const PortChooser *chooser, Rational number) {
-  return number <= RATIONAL_ONE ? number
-                                : rational_intern(chooser->programs->rationals,
-                                                  rational_value(chooser->topology->rationals, number));
+  return number <= RATIONAL_ONE
+             ? number
+             : rational_intern(chooser->programs->rationals, rational_value(chooser->numbers, number));
 }
 
 static Program link_is_up(const Builder *builder, const LinkName *link) {
@@ -53,8 +52,7 @@ static Program make_coin(const Builder *builder, const LinkName *link) {
   if (chooser->count_failure == SKIP)
     return program_flip(programs, down, link->fail, up);
   Program draw = program_flip(programs, program_then(programs, down, chooser->count_failure), link->fail, up);
-  return program_if(programs, program_test(programs, SEEN_FIELD, chooser->parameters->max_failures), up,
-                    draw);
+  return program_if(programs, program_test(programs, SEEN_FIELD, chooser->max_failures), up, draw);
 }
 
 static Program make_failures(Builder *builder) {
@@ -103,8 +101,7 @@ static Program make_tiers(Builder *builder, const Tiers *tiers) {
 static Program make_routing(Builder *builder, const Forwarding *forwarding, const uint32_t *arrival_ports) {
   Programs *programs = builder->programs;
   Program plain = make_tiers(builder, &forwarding->plain);
-  Program flagged =
-      builder->chooser->parameters->scheme->uses_detour ? make_tiers(builder, &forwarding->flagged) : plain;
+  Program flagged = forwarding->uses_detour ? make_tiers(builder, &forwarding->flagged) : plain;
   Handles parts = {0};
   for (size_t i = 0; i < forwarding->arrival_count; i++) {
     PUSH(parts, program_test(programs, PORT_FIELD, arrival_ports[i]));

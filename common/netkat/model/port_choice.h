@@ -23,13 +23,13 @@ typedef struct {
 
 typedef struct {
   Programs *programs;
-  const Topology *topology;
-  const ModelParameters *parameters;
+  const Rationals *numbers; // of the forwardings
+  uint32_t max_failures;
   Program count_failure; // adds 1 to `seen`; SKIP where there is no bound
 } PortChooser;
 
 // Names the fields that every model has. `programs` is new, or holds only other models.
-PortChooser port_chooser(Programs *programs, const Topology *topology, const ModelParameters *parameters);
+PortChooser port_chooser(Programs *programs, const Rationals *numbers, uint32_t max_failures);
 
 Field link_flag(Programs *programs, uint32_t number);
 
@@ -37,5 +37,5 @@ Field link_flag(Programs *programs, uint32_t number);
 PortChoice make_port_choice(const PortChooser *chooser, const Forwarding *forwarding, const LinkName *links,
                             const uint32_t *arrival_ports);
 
-// One of the topology's numbers, in the programs' table.
+// One of the forwardings' numbers, in the programs' table.
 Rational in_programs(const PortChooser *chooser, Rational number);

@@ -1,30 +1,30 @@
-// Compiles the switches of a network, each from its own program. What it has compiled serves later switches,
-// and later questions about the same topology:
-//
-// - Switches with the same forwarding have the same diagram.
-// - Unless its weights are fractions, a shape is compiled once, with symbols for its probabilities. Rounded
-//   weights are then evaluated for each switch, and symbolic ones are left to the solver.
-//
-// It also leaves out the ports on which no packet comes in. The baseline does none of this.
+// The compiled `case sw=i` of a network: a diagram for each switch, and the links that its slots stand for.
+// One compiler serves many questions about a topology. But for the baseline, it leaves out the ports on which
+// no packet comes in.
 #pragma once
 
 #include "common/netkat/compile/options.h"
 #include "common/netkat/model/entry_ports.h"
-#include "common/netkat/model/templates.h"
+#include "common/netkat/model/forwarding_compiler.h"
 
 typedef struct {
   const RoutingGraph *graph;
-  WeightKind kind;
-  bool is_baseline;
+  ForwardingCompiler forwardings;
   ModelParameters parameters; // of the question at hand
   Routes routes;
   EntryPorts entry_ports; // zeroed until a scheme needs levels
-  Hops hops;
   Forwarding forwarding;
-  Templates templates;
-  CircuitWeights calls; // if weights are symbolic; without the circuits, which the templates have
-  size_t kept_bytes, largest_growth; // after the last trim, and between any two
+  uint32_t *diagram_of; // by switch
+  LinkIndex *links;     // the slots of switch s start at first_link[s]
 } SwitchCompiler;
+
+static inline const Shape *shape_of_switch(const SwitchCompiler *compiler, SwitchIndex at) {
+  return shape_of_diagram(&compiler->forwardings.hops, compiler->diagram_of[at]);
+}
+
+static inline LinkIndex *slots_of(const SwitchCompiler *compiler, SwitchIndex at) {
+  return compiler->links + compiler->graph->topology->first_link.items[at];
+}
 
 static inline WeightKind weights_for(Precision precision) {
   return precision == EXACT ? EXACT_WEIGHTS : ROUNDED_WEIGHTS;
@@ -37,14 +37,10 @@ void switch_compiler_free(SwitchCompiler *compiler);
 // Turns to a question, and borrows what it points to.
 void switch_compiler_ask(SwitchCompiler *compiler, const ModelParameters *parameters);
 
-// Forgets what it has compiled, if that has grown well beyond what one question needs. Call it when no
-// switch's diagram is in use.
-void switch_compiler_trim(SwitchCompiler *compiler);
-
-// Sets `compiler->forwarding`.
+// Sets `compiler->forwarding`, and the switch's slots.
 void look_at_switch(SwitchCompiler *compiler, SwitchIndex at);
 
-// Fills in their entries of `hops`.
+// Gives them their diagrams and slots.
 bool compile_switches(SwitchCompiler *compiler, const SwitchIndex *switches, size_t count, Error *error);
 
 // What the diagram of switch `link.to` is told of a packet that arrives by that link, on ARRIVAL_AXIS.

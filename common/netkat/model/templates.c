@@ -39,7 +39,7 @@ static const Rational *fails_of(const Hops *hops, const Template *template, uint
 }
 
 static void convert_probability(const Hops *hops, Rational fail, Real inputs[2]) {
-  mpq_srcptr fraction = rational_value(hops->topology->rationals, fail);
+  mpq_srcptr fraction = rational_value(hops->numbers, fail);
   inputs[0] = real_from_fraction(fraction);
   inputs[1] = real_complement(fraction, inputs[0]);
 }

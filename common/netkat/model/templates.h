@@ -19,7 +19,7 @@ typedef struct {
   double down, up;
 } LaneInputs;
 
-// A zeroed one is empty. It serves one topology.
+// A zeroed one is empty. It serves one table of numbers.
 typedef struct {
   Interner keys; // the part of a forwarding's key that decides its shape
   VECTOR(Template) templates;
@@ -27,7 +27,7 @@ typedef struct {
   Handles unfinished; // templates that may have forwardings waiting
   VECTOR(Real) registers;
   VECTOR(Lanes) lanes;
-  VECTOR(LaneInputs) inputs; // by Rational of the topology, and 0 until needed: GMP's are slow to fetch
+  VECTOR(LaneInputs) inputs; // by Rational of that table, and 0 until needed: GMP's are slow to fetch
 } Templates;
 
 void templates_release(Templates *templates);

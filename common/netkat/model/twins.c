@@ -8,7 +8,7 @@ enum { DESTINATION_CLASS };
 
 typedef struct {
   const SwitchCompiler *compiler;
-  const Hops *hops;
+  const Topology *topology;
   uint32_t *classes, *next_classes; // by switch
   uint32_t *arrivals;               // by link: the class of its arrival, among those of the far end
   Handles signature;
@@ -24,7 +24,7 @@ static void push_arrival_classes(const Shape *shape, Handles *numbers) {
 }
 
 static void classify_arrivals(Partition *partition) {
-  const Hops *hops = partition->hops;
+  const Hops *hops = &partition->compiler->forwardings.hops;
   Handles starts = {0};
   Handles numbers = {0};
   for (uint32_t shape = 0; shape < interner_count(&hops->shapes); shape++) {
@@ -32,11 +32,11 @@ static void classify_arrivals(Partition *partition) {
     push_arrival_classes(shape_at(hops, shape), &numbers);
   }
   PUSH(starts, (uint32_t)numbers.count);
-  for (LinkIndex link = 0; link < hops->topology->links.count; link++) {
-    SwitchIndex to = hops->topology->links.items[link].to;
+  for (LinkIndex link = 0; link < partition->topology->links.count; link++) {
+    SwitchIndex to = partition->topology->links.items[link].to;
     if (is_destination(&partition->compiler->routes, to))
       continue;
-    const uint32_t *start = starts.items + diagram_at(hops, hops->diagram_of[to])->shape;
+    const uint32_t *start = starts.items + diagram_at(hops, partition->compiler->diagram_of[to])->shape;
     uint32_t place = start[0] + arrival_by_link(partition->compiler, link);
     partition->arrivals[link] = RESERVE(numbers, 1)[place < start[1] ? place : start[1] - 1];
   }
@@ -46,31 +46,31 @@ static void classify_arrivals(Partition *partition) {
 
 // Returns the number of classes. The first round looks at the diagrams alone.
 static uint32_t split_classes(Partition *partition, bool is_first) {
-  const Hops *hops = partition->hops;
+  const SwitchCompiler *compiler = partition->compiler;
   Interner signatures = {0};
   intern(&signatures, "", 0);
-  for (SwitchIndex at = 0; at < hops->topology->switches.count; at++) {
+  for (SwitchIndex at = 0; at < partition->topology->switches.count; at++) {
     partition->next_classes[at] = DESTINATION_CLASS;
     if (is_destination(&partition->compiler->routes, at))
       continue;
-    size_t slots = is_first ? 0 : shape_of_switch(hops, at)->slot_count;
+    size_t slots = is_first ? 0 : shape_of_switch(compiler, at)->slot_count;
     uint32_t *words = RESERVE(partition->signature, 2 * slots + 1);
     for (size_t slot = 0; slot < slots; slot++) {
-      LinkIndex link = slots_of(hops, at)[slot];
-      words[2 * slot] = partition->classes[hops->topology->links.items[link].to];
+      LinkIndex link = slots_of(compiler, at)[slot];
+      words[2 * slot] = partition->classes[partition->topology->links.items[link].to];
       words[2 * slot + 1] = partition->arrivals[link];
     }
-    words[2 * slots] = is_first ? hops->diagram_of[at] : partition->classes[at];
+    words[2 * slots] = is_first ? compiler->diagram_of[at] : partition->classes[at];
     partition->next_classes[at] = intern(&signatures, words, (2 * slots + 1) * sizeof *words);
   }
-  memcpy(partition->classes, partition->next_classes, hops->topology->switches.count * sizeof(uint32_t));
+  memcpy(partition->classes, partition->next_classes, partition->topology->switches.count * sizeof(uint32_t));
   uint32_t count = interner_count(&signatures);
   interner_release(&signatures);
   return count;
 }
 
 static bool refine(Partition *partition) {
-  size_t most_classes = partition->hops->topology->switches.count / 2;
+  size_t most_classes = partition->topology->switches.count / 2;
   uint32_t count = split_classes(partition, true);
   if (count <= most_classes)
     classify_arrivals(partition);
@@ -87,7 +87,7 @@ SwitchIndex *find_twins(const SwitchCompiler *compiler) {
   const Topology *topology = compiler->graph->topology;
   size_t count = topology->switches.count;
   Partition partition = {.compiler = compiler,
-                         .hops = &compiler->hops,
+                         .topology = topology,
                          .classes = allocate(count, sizeof(uint32_t)),
                          .next_classes = allocate(count + 1, sizeof(uint32_t)),
                          .arrivals = allocate_zeroed(topology->links.count, sizeof(uint32_t))};
