@@ -112,7 +112,8 @@ double clock_seconds(void) {
 double clock_cpu_seconds(void) { return clock_seconds(); } // each rank has a core to itself
 
 void clock_sleep(double seconds) {
-  struct timespec span = as_timespec(seconds);
+  const double timer_slack = 50e-6; // which Linux adds to each sleep
+  struct timespec span = as_timespec(seconds + timer_slack);
   smpi_nanosleep(&span, NULL);
 }
 

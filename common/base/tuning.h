@@ -33,9 +33,9 @@
 #define BATCH_SECONDS 0.02 // off: 0
 // A batch and its reply take this long on their way, so less work is not worth a worker.
 #define ROUND_TRIP_SECONDS 300e-6 // off: 0
-// The few batches that a worker gets in any round cost the master this long. So with more workers than the
-// square root of the work over this, the master would be the last to finish.
-#define MASTER_SECONDS_FOR_A_WORKER 60e-6 // off: 0
+// A batch and its reply cost the master this long, so the workers that a round can use grow with the square
+// root of its work.
+#define MASTER_SECONDS_FOR_A_BATCH 50e-6 // off: 0
 // Beside this many workers the master adds little, and one long job of its own would idle them all.
 #define CROWD 16 // off: 1000000000
 // A rank runs several jobs in one call, which spreads the cost of the call, but is deaf meanwhile. The master

@@ -28,8 +28,14 @@ static void group_by_cost(const Round *round, JobRange jobs, JobGroups *groups) 
 }
 
 static Scheduler *schedule_undone(ActiveRound *active, uint32_t ranks, double work_seconds) {
+  const SharedInput *input = shared_input(active);
+  size_t unsent = input->is_at_worker.count < ranks - 1 ? input->encoded->bytes.count : 0;
+  Forecast forecast = {work_seconds, transfer_seconds(unsent), active->round->kind->favours_neighbours,
+                       links_workers(active->cluster->ranks.channel),
+                       active->cluster->options.always_distributes};
+  size_t useful_ranks = 1 + count_useful_workers(forecast, ranks - 1);
   bool asks_costs =
-      active->round->kind->cost && count_jobs(&active->undone) <= (size_t)MOST_SORTED_JOBS_FOR_A_RANK * ranks;
+      active->round->kind->cost && count_jobs(&active->undone) <= MOST_SORTED_JOBS_FOR_A_RANK * useful_ranks;
   JobGroups groups = {0};
   FOR_EACH (jobs, active->undone) {
     if (asks_costs)
@@ -37,11 +43,6 @@ static Scheduler *schedule_undone(ActiveRound *active, uint32_t ranks, double wo
     else
       PUSH(groups, (JobGroup){*jobs, 1});
   }
-  const SharedInput *input = shared_input(active);
-  size_t unsent = input->is_at_worker.count < ranks - 1 ? input->encoded->bytes.count : 0;
-  Forecast forecast = {work_seconds, transfer_seconds(unsent), active->round->kind->favours_neighbours,
-                       links_workers(active->cluster->ranks.channel),
-                       active->cluster->options.always_distributes};
   Scheduler *scheduler = scheduler_new(groups.items, groups.count, ranks - 1, forecast);
   RELEASE(groups);
   for (uint32_t rank = 1; rank < ranks; rank++)

@@ -7,12 +7,22 @@
 
 #include <math.h>
 
+// A worker's share comes in about this many, even where it is small.
+enum { FEWEST_BATCHES = BATCHES_AT_A_WORKER + 1 };
+
 // The least work that is worth so many workers, the last of which waits for the input and for the master to
 // reach all the others.
-static double work_for(const Scheduler *self, uint32_t workers) {
-  double steps = self->forecast.is_relayed ? log2(workers) : workers - 1;
-  return workers *
-         (ROUND_TRIP_SECONDS + steps * self->forecast.input_seconds + workers * MASTER_SECONDS_FOR_A_WORKER);
+static double work_for(Forecast forecast, uint32_t workers) {
+  double steps = forecast.is_relayed ? log2(workers) : workers - 1;
+  return workers * (ROUND_TRIP_SECONDS + steps * forecast.input_seconds +
+                    FEWEST_BATCHES * workers * MASTER_SECONDS_FOR_A_BATCH);
+}
+
+uint32_t count_useful_workers(Forecast forecast, uint32_t workers) {
+  uint32_t count = forecast.work_seconds ? workers > 0 : workers;
+  while (count < workers && forecast.work_seconds >= work_for(forecast, count + 1))
+    count++;
+  return count;
 }
 
 Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers, Forecast forecast) {
@@ -20,14 +30,14 @@ Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers,
   *self = (Scheduler){.end = SIZE_MAX,
                       .backlogs = allocate_zeroed(workers, sizeof(Backlog)),
                       .workers = workers,
-                      .trusted = forecast.work_seconds ? workers > 0 : workers,
+                      .trusted = count_useful_workers(forecast, workers),
                       .forecast = forecast};
   for (size_t i = 0; i < count; i++)
     job_queue_push_front(&self->waiting, groups[i]);
   job_queue_sort(&self->waiting);
   self->share = self->waiting.jobs / (workers + 1) + 1;
-  while (self->trusted < workers && forecast.work_seconds >= work_for(self, self->trusted + 1))
-    self->trusted++;
+  if (forecast.work_seconds)
+    self->pace = (Pace){LOOK_SECONDS, self->waiting.cost * LOOK_SECONDS / forecast.work_seconds};
   return self;
 }
 
@@ -59,7 +69,7 @@ static bool is_left_to_workers(const Scheduler *self) {
 }
 
 static bool has_work_for(const Scheduler *self, uint32_t workers) {
-  return self->waiting.cost >= cost_within(self->pace, work_for(self, workers));
+  return self->waiting.cost >= cost_within(self->pace, work_for(self->forecast, workers));
 }
 
 static bool shipping_pays(const Scheduler *self) {
@@ -121,9 +131,12 @@ static size_t turn_to_stretch(Scheduler *self, size_t next) {
 }
 
 static SentBatch fill_batch(Scheduler *self, JobQueue *queue, size_t most_jobs) {
-  double share = queue->cost / ((BATCHES_AT_A_WORKER + 1) * (fmax(self->trusted, self->enlisted) + 1));
-  double most_cost = fmin(cost_within(self->pace, BATCH_SECONDS),
-                          fmax(share, cost_within(self->pace, ROUND_TRIP_SECONDS / 2)));
+  double workers = fmax(self->trusted, self->enlisted);
+  double share = queue->cost / (FEWEST_BATCHES * (workers + 1));
+  // With shorter ones, the master could not keep up with all its workers.
+  double least_seconds = fmax(ROUND_TRIP_SECONDS / 2, workers * MASTER_SECONDS_FOR_A_BATCH);
+  double most_cost =
+      fmin(cost_within(self->pace, BATCH_SECONDS), fmax(share, cost_within(self->pace, least_seconds)));
   return (SentBatch){job_queue_assign(queue, most_jobs, most_cost), self->batches_made++,
                      .is_watched = queue == &self->suspects};
 }

@@ -28,6 +28,9 @@ typedef struct {
   bool is_for_workers;     // the master does no job, however short
 } Forecast;
 
+// How many of them get a first batch at once.
+uint32_t count_useful_workers(Forecast forecast, uint32_t workers);
+
 // The costliest jobs go first, and equal ones by their numbers. There may be no workers.
 Scheduler *scheduler_new(const JobGroup *groups, size_t count, uint32_t workers, Forecast forecast);
 void scheduler_free(Scheduler *self);
