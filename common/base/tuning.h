@@ -152,7 +152,7 @@
 // In nanoseconds, modulo a prime: a product in a sum, a loose reduction, a division, an inverse, and finding
 // the prime.
 #define PRODUCT_COST 1.0
-#define REDUCTION_COST 2.0
+#define REDUCTION_COST 3.0
 #define DIVISION_COST 12.0
 #define INVERSE_COST 300.0
 #define PRIME_COST 20e3
@@ -163,8 +163,8 @@
 #define RECONSTRUCTION_COST 10.0
 #define SHARED_RESIDUES_COST 10e6
 // An instruction and an output of a circuit, where the compiler writes the weights out as fractions instead.
-#define EXACT_INSTRUCTION_COST 60.0
-#define EXACT_OUTPUT_COST 2500.0
+#define EXACT_INSTRUCTION_COST 200.0
+#define EXACT_OUTPUT_COST 3500.0
 // Circuits are kept for an exact answer if the switches have this many links that matter, and fractions would
 // take this many nanoseconds. A sample of so many switches must have few shapes, and not be alike.
 #define FEWEST_SLOTS_FOR_CIRCUITS 6 // off: 1000000000

@@ -95,7 +95,7 @@ struct Runner {
   Budget budget; // from which each job's is made
   // Optional: how many ranks would share a long round. It may choose a method, but never an answer.
   uint32_t (*count_ranks)(const Runner *runner);
-  bool has_cache;
+  bool has_cache, always_distributes;
 };
 
 static inline uint32_t runner_ranks(const Runner *runner) {

@@ -102,6 +102,7 @@ bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error) {
     return bad_input(error,
                      "--distribute always needs a worker beside the master, and this run has one rank");
   limit_memory(options.max_memory);
+  cluster->runner.always_distributes = options.always_distributes;
   cluster->runner.has_cache = options.cache != NULL;
   if (options.cache)
     cluster->cache =

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import parallel
+import speedup_tables
 from runner import TOLERANCE, Bench, BenchError, Json, Workload, run_or_fail, say
 from tables import Table, duration, ratio, verdict
 
@@ -238,9 +239,11 @@ def run_speedup(bench: Bench) -> None:
         name = f"availability, a grid of {size} switches, all pairs, `--within`"
         return workload(name, path, "--within", str(size // 8 + 8))  # a little more than the longest shortest path
 
-    workloads = [parallel.grow(bench, dense, range(20, 1000, 10)), parallel.grow(bench, short_trips, range(16, 400, 2))]
-    goals = [parallel.Goal(work, share=0.9, speedups={96: 43}) for work in workloads]
-    parallel.report(bench, "availability-speedup", goals)
+    goals = [
+        parallel.Goal(parallel.grow(bench, dense, range(bench.sizes.shared_random, 1000, 10)), 0.9, {16: 12, 96: 43}),
+        parallel.Goal(parallel.grow(bench, short_trips, range(bench.sizes.shared_grid, 400, 2)), 0.9, {96: 43}),
+    ]
+    speedup_tables.report(bench, "availability-speedup", goals)
 
 
 EXPERIMENTS: dict[str, Callable[[Bench], None]] = {"availability": run_targets, "availability-speedup": run_speedup}

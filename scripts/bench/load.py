@@ -12,6 +12,7 @@ from pathlib import Path
 
 import availability
 import parallel
+import speedup_tables
 from runner import Bench, BenchError, Json, Setup, Workload, expect, run_or_fail, say
 from tables import Table, duration, verdict
 
@@ -156,8 +157,8 @@ def run_speedup(bench: Bench) -> None:
         # Such a capacity is passed in some scenarios and not in others, so the probability is at work too.
         return triple_failures(write_backbone(bench, size), "--capacity", str(12 * size**2))
 
-    workload = parallel.grow(bench, make, [16] if bench.quick else range(48, 160, 2))
-    parallel.report(bench, "load-speedup", [parallel.Goal(workload, share=0.95, speedups={96: 70})])
+    workload = parallel.grow(bench, make, range(bench.sizes.shared_backbone, 160, 2))
+    speedup_tables.report(bench, "load-speedup", [parallel.Goal(workload, share=0.95, speedups={96: 70})])
 
 
 EXPERIMENTS: dict[str, Callable[[Bench], None]] = {"load": run_targets, "load-speedup": run_speedup}

@@ -1,4 +1,4 @@
-"""How a workload speeds up with more ranks, real and simulated, and whether that meets its goal."""
+"""How a workload speeds up with more ranks, real and simulated."""
 
 import itertools
 import math
@@ -8,18 +8,18 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
-from launchers import LOCAL, SIMULATOR, Launcher
+import workloads
+from launchers import SIMULATOR, Launcher
 from runner import Bench, BenchError, Json, Measurement, Workload, say
-from tables import Row, duration, ratio, verdict
+from tables import duration, two_digits
 
 # A ratio that is judged to a few percent needs more than one turn, however long that takes.
 TURNS = 3
+SIMULATED_TURNS = 5
 # While work is grown, each try is meant to take at most this many times the last, since the estimate is rough.
 LONGEST_STRIDE = 4
 # Work that takes one rank longer gets one launcher, and is not simulated on 2.
 LONG_SECONDS = 30
-# Once started, a run on more ranks may take this many times as long as the best on fewer.
-TOLERATED_SLOWDOWN = 1.1
 
 
 class Goal(NamedTuple):
@@ -27,30 +27,56 @@ class Goal(NamedTuple):
     share: float  # of the limit, that 2 real ranks are to reach
     speedups: Mapping[int, float]  # by number of simulated ranks
     default: Workload | None = None  # for a workload with --baseline, the same without
+    is_lasting: bool = False  # so long that it is only simulated, once, on one rank and on the most
 
 
-class Speedup(NamedTuple):
-    goal: Goal
+class Spread(NamedTuple):
+    """A speedup: that of the median times, and the least and the most of single turns."""
+
+    median: float
+    least: float
+    most: float
+
+    def __str__(self) -> str:
+        ends = two_digits(self.least), two_digits(self.most)
+        return f"{two_digits(self.median)}x" + (f" ({ends[0]}-{ends[1]})" if ends[0] != ends[1] else "")
+
+
+class RealRuns(NamedTuple):
     alone: Measurement
     copies: float  # runs a second that two independent one-rank copies get through, side by side
-    real: dict[tuple[Launcher, int], Measurement]
-    simulated: dict[int, Measurement]
-    default: Measurement | None
-
-    @property
-    def method(self) -> str:
-        return f"--baseline (default: {duration(self.default.seconds)})" if self.default else "default"
+    shared: dict[tuple[Launcher, int], Measurement]
 
     @property
     def limit(self) -> float:
         return self.copies * self.alone.seconds
 
-    def real_speedups(self, launcher: Launcher) -> dict[int, float]:
-        return {ranks: self.alone.seconds / run.seconds for (by, ranks), run in self.real.items() if by == launcher}
+    def speedups(self, launcher: Launcher) -> dict[int, float]:
+        return {ranks: self.alone.seconds / run.seconds for (by, ranks), run in self.shared.items() if by == launcher}
 
-    def simulated_speedups(self) -> dict[int, float]:
-        seconds = {ranks: run.seconds_once_started for ranks, run in self.simulated.items()}
-        return {ranks: seconds[1] / seconds[ranks] for ranks in seconds if ranks > 1}
+
+class Speedup(NamedTuple):
+    goal: Goal
+    real: RealRuns | None
+    simulated: dict[int, list[Measurement]]  # by ranks, then by turn
+    default: Measurement | None
+
+    @property
+    def seconds_alone(self) -> float:
+        return self.real.alone.seconds if self.real else median_of(self.simulated[1]).seconds_once_started
+
+    @property
+    def method(self) -> str:
+        return f"--baseline (default: {duration(self.default.seconds)})" if self.default else "default"
+
+    def spread(self, ranks: int, start: float = 0) -> Spread:
+        """`start` is the seconds that it takes to start the ranks, which one rank does not need."""
+        alone, shared = ([run.seconds_once_started for run in self.simulated[count]] for count in (1, ranks))
+        each = [one / (many + start) for one, many in zip(alone, shared, strict=True)]
+        return Spread(statistics.median(alone) / (statistics.median(shared) + start), min(each), max(each))
+
+    def simulated_speedups(self) -> dict[int, Spread]:
+        return {ranks: self.spread(ranks) for ranks in self.simulated if ranks > 1}
 
 
 def grow(bench: Bench, make: Callable[[int], Workload], sizes: Sequence[int]) -> Workload:
@@ -93,8 +119,8 @@ def throughput_of_two_copies(bench: Bench, workload: Workload) -> float:
         return sum(1 / run.seconds for run in pool.map(bench.run_once, [workload] * 2))
 
 
-def turns(bench: Bench) -> range:
-    return range(min(TURNS, bench.sizes.repeats))
+def turns(bench: Bench, most: int) -> range:
+    return range(min(most, bench.sizes.repeats))
 
 
 def median_of(runs: Sequence[Measurement]) -> Measurement:
@@ -102,110 +128,41 @@ def median_of(runs: Sequence[Measurement]) -> Measurement:
     return sorted(runs, key=lambda run: run.seconds_once_started)[len(runs) // 2]
 
 
-def simulate(bench: Bench, workload: Workload, counts: Sequence[int]) -> dict[int, Measurement]:
+def simulate(bench: Bench, workload: Workload, counts: Sequence[int], most_turns: int) -> dict[int, list[Measurement]]:
     runs: dict[int, list[Measurement]] = defaultdict(list)
-    for _, ranks in itertools.product(turns(bench), counts):
+    for _, ranks in itertools.product(turns(bench, most_turns), counts):
         runs[ranks].append(bench.run_once(workload, ranks, SIMULATOR))
         say(f"{workload.name}, simulated on {ranks}: {duration(runs[ranks][-1].seconds_once_started)}")
-    return {ranks: median_of(each) for ranks, each in runs.items()}
+    return runs
+
+
+def run_real_ranks(bench: Bench, workload: Workload) -> RealRuns:
+    alone, copies = [], []
+    shared: dict[tuple[Launcher, int], list[Measurement]] = defaultdict(list)
+    for _ in turns(bench, TURNS):
+        alone.append(bench.run_once(workload))
+        say(f"{workload.name}, on one rank: {duration(alone[-1].seconds)}")
+        launchers = bench.launchers[: 1 if alone[0].seconds > LONG_SECONDS else None]
+        for launcher, ranks in itertools.product(launchers, bench.ranks):
+            shared[launcher, ranks].append(bench.run_once(workload, ranks, launcher))
+        copies.append(throughput_of_two_copies(bench, workload))
+    return RealRuns(median_of(alone), statistics.median(copies), {key: median_of(runs) for key, runs in shared.items()})
 
 
 def measure(bench: Bench, goal: Goal) -> Speedup:
     workload = always_the_same(goal.workload)
-    alone, copies = [], []
-    real: dict[tuple[Launcher, int], list[Measurement]] = defaultdict(list)
-    for _ in turns(bench):
-        alone.append(bench.run_once(workload))
-        say(f"{workload.name}, on one rank: {duration(alone[-1].seconds)}")
-        is_long = alone[0].seconds > LONG_SECONDS
-        for launcher, ranks in itertools.product(bench.launchers[: 1 if is_long else None], bench.ranks):
-            real[launcher, ranks].append(bench.run_once(workload, ranks, launcher))
-        copies.append(throughput_of_two_copies(bench, workload))
-    counts = [ranks for ranks in bench.sizes.simulated_ranks if ranks > 2 or not is_long]
-    simulated = simulate(bench, workload, [1, *counts]) if counts else {}
+    counts = list(bench.sizes.simulated_ranks)
     default = bench.measure(goal.default) if goal.default else None
-    medians = {key: median_of(runs) for key, runs in real.items()}
-    return Speedup(goal, median_of(alone), statistics.median(copies), medians, simulated, default)
+    if goal.is_lasting:
+        return Speedup(goal, None, simulate(bench, workload, [1, counts[-1]], 1), default)
+    real = run_real_ranks(bench, workload)
+    if counts and bench.sizes.paper_cluster in goal.speedups:
+        counts = sorted({*counts, bench.sizes.paper_cluster})
+    counts = [ranks for ranks in counts if ranks > 2 or real.alone.seconds <= LONG_SECONDS]
+    return Speedup(goal, real, simulate(bench, workload, [1, *counts], SIMULATED_TURNS) if counts else {}, default)
 
 
-def real_cells(speedup: Speedup, launchers: Sequence[Launcher]) -> list[str]:
-    pairs = {by.name: found for by in launchers if (found := speedup.real_speedups(by).get(2))}
-    shares = [f"`{name}` {ratio(found)}, {found / speedup.limit:.0%}" for name, found in pairs.items()]
-    return [ratio(speedup.limit), "; ".join(shares)]
-
-
-def missed(speedup: Speedup, launcher: Launcher) -> list[str]:
-    goal, simulated = speedup.goal, speedup.simulated_speedups()
-    found = []
-    if speedup.real_speedups(launcher).get(2, math.inf) < goal.share * speedup.limit:
-        found.append("2 real")
-    found += [f"{ranks} simulated" for ranks, least in goal.speedups.items() if simulated.get(ranks, least) < least]
-    best = 1.0
-    for ranks, factor in simulated.items():
-        if best > factor * TOLERATED_SLOWDOWN:
-            found.append(f"{ranks} slower than fewer")
-        best = max(best, factor)
-    return found
-
-
-def summary(bench: Bench, speedup: Speedup) -> list[str]:
-    goal, simulated = speedup.goal, speedup.simulated_speedups()
-    misses = missed(speedup, bench.launchers[0])
-    is_judged = goal.speedups.keys() <= simulated.keys() and 2 in bench.ranks
-    return [
-        goal.workload.name,
-        speedup.method.replace("--baseline", "`--baseline`"),
-        duration(speedup.alone.seconds),
-        *real_cells(speedup, bench.launchers),
-        *(ratio(simulated[ranks]) if ranks in simulated else "" for ranks in bench.sizes.simulated_ranks),
-        ", ".join([f"{goal.share:.0%}", *(f"{least:g}x on {ranks}" for ranks, least in goal.speedups.items())]),
-        f"no: {', '.join(misses)}" if misses else verdict(True) if is_judged else "not all run",
-    ]
-
-
-def simulator_check(speedup: Speedup, launcher: Launcher) -> list[str]:
-    cells = [f"{speedup.goal.workload.name}{', `--baseline`' if speedup.default else ''}"]
-    for ranks, real in (1, speedup.alone), (2, speedup.real.get((launcher, 2))):
-        if real and ranks in speedup.simulated:
-            measured, simulated = real.seconds_once_started, speedup.simulated[ranks].seconds_once_started
-            cells += [duration(measured), f"{duration(simulated)} ({simulated / measured - 1:+.0%})"]
-        else:
-            cells += ["", ""]
-    return cells
-
-
-def every_run(speedup: Speedup) -> list[Row]:
-    simulated = {(SIMULATOR, ranks): run for ranks, run in speedup.simulated.items()}
-    return [
-        {
-            "work": speedup.goal.workload.name,
-            "method": speedup.method,
-            "launcher": launcher.name,
-            "ranks": ranks,
-            "process_seconds": run.seconds,
-            **{f"{phase}_seconds": seconds for phase, seconds in run.stats["seconds"].items()},
-            **{key: " ".join(map(str, run.stats[key])) for key in ("jobs_by_rank", "peak_bytes_by_rank")},
-        }
-        for (launcher, ranks), run in ({(LOCAL, 1): speedup.alone} | speedup.real | simulated).items()
-    ]
-
-
-def report(
-    bench: Bench, name: str, goals: Sequence[Goal], draw: Callable[[list[Speedup]], None] = lambda _: None
-) -> None:
-    """Writes the tables NAME and NAME-simulator, and every run's phases in NAME-runs.csv."""
-    simulated = [f"{ranks} simulated" for ranks in bench.sizes.simulated_ranks]
-    real = ["1 rank", "limit", "2 real ranks, and share of the limit"]
-    table = bench.table(name, ["work", "method", *real, *simulated, "target", "met"])
-    speedups: list[Speedup] = []
-    for goal in goals:
-        speedups.append(measure(bench, goal))
-        table.add(*summary(bench, speedups[-1]))
-        bench.write_csv(f"{name}-runs", [row for speedup in speedups for row in every_run(speedup)])
-        draw(speedups)
-    if simulated:
-        header = ["work", "1 real rank", "1 simulated", "2 real ranks", "2 simulated"]
-        table = bench.table(f"{name}-simulator", header)
-        for speedup in speedups:
-            if 1 in speedup.simulated:
-                table.add(*simulator_check(speedup, bench.launchers[-1]))
+def seconds_to_start(bench: Bench) -> float:
+    """A whole run of a tiny network, on the most real ranks that there are."""
+    runs = [bench.run_once(workloads.fattree(4), bench.ranks[-1], bench.launchers[-1]) for _ in turns(bench, 5)]
+    return statistics.median(run.seconds for run in runs)

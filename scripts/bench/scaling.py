@@ -1,11 +1,12 @@
-"""Time against size, on FatTrees and on chains, for pnk on one rank and for the peers."""
+"""Time against size, on FatTrees and on chains, for pnk and for the peers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
 import by_hand
+import parallel
 import peers
 import plots
 import workloads
@@ -28,7 +29,7 @@ class Point(NamedTuple):
     workload: str
     switches: int
     tool: str
-    model: str
+    model: str  # of a peer; for pnk, how it is run, unless that is the default
     seconds: float
     is_lower_bound: bool = False
     setting: str = ""
@@ -70,10 +71,27 @@ def sweep(bench: Bench, race: peers.Race, cases: list[Case]) -> Iterator[Point]:
                     break
 
 
+def other_chain_curves(bench: Bench) -> Iterator[Point]:
+    """The paper has the chain in exact numbers too, and on its cluster."""
+    ranks = bench.sizes.paper_cluster
+    for diamonds in bench.sizes.chain_sweep:
+        exact, baseline = workloads.chain(diamonds, exact=True), workloads.by_baseline(workloads.chain(diamonds))
+        seconds = {
+            "one rank, --exact": bench.measure(exact).seconds,
+            "one rank, --baseline": bench.measure(baseline).seconds,
+        }
+        if bench.sizes.simulated_ranks:
+            runs = parallel.simulate(bench, baseline, [ranks], parallel.TURNS)[ranks]
+            seconds[f"{ranks} simulated ranks once started, --baseline"] = parallel.median_of(runs).seconds_once_started
+        yield from (Point(baseline.name, 4 * diamonds, "pnk", method, time) for method, time in seconds.items())
+
+
 def draw(axes: Axes, title: str, points: list[Point]) -> None:
-    for tool, model in dict.fromkeys((point.tool, point.model) for point in points):
+    curves = list(dict.fromkeys((point.tool, point.model) for point in points))
+    looks = [("pnk", ""), ("Storm", ""), ("PRISM", ""), *(curve for curve in curves if curve[0] == "pnk" and curve[1])]
+    for tool, model in curves:
         series = [point for point in points if (point.tool, point.model) == (tool, model)]
-        index = ("pnk", "Storm", "PRISM").index(tool)
+        index = looks.index((tool, model if tool == "pnk" else ""))
         axes.plot(
             [point.switches for point in series],
             [point.seconds for point in series],
@@ -82,7 +100,7 @@ def draw(axes: Axes, title: str, points: list[Point]) -> None:
             marker=plots.MARKERS[index],
             markerfacecolor="white" if model == "exported" else None,
             markevery=[not point.is_lower_bound for point in series],
-            label=f"{tool}, {model} model" if model else "pnk, one rank, default method",
+            label=f"pnk, {model or 'one rank, default method'}" if tool == "pnk" else f"{tool}, {model} model",
         )
         if series[-1].is_lower_bound:
             axes.plot(series[-1].switches, series[-1].seconds, "x", markersize=8, color=plots.COLOURS[index])
@@ -93,16 +111,16 @@ def draw(axes: Axes, title: str, points: list[Point]) -> None:
     axes.set(title=title, xlabel="switches", ylabel="seconds")
 
 
-def run_sweeps(bench: Bench, name: str, sweeps: dict[str, list[Case]]) -> None:
+def run_sweeps(bench: Bench, name: str, sweeps: dict[str, list[Case]], others: Sequence[Point] = ()) -> None:
     race = peers.Race(bench.sizes.time_limit * SHARE_OF_LIMIT, repeats=1)
-    results = {title: list(sweep(bench, race, cases)) for title, cases in sweeps.items()}
+    results = {title: [*sweep(bench, race, cases), *others] for title, cases in sweeps.items()}
     bench.write_csv(name, [point._asdict() for points in results.values() for point in points])
     bench.write_csv(f"{name}-peer-attempts", race.attempts)
     figure, panels = plots.panels(len(results), width=7.5 if len(results) == 1 else 5.4, height=4.8)
     for axes, (title, points) in zip(panels, results.items(), strict=True):
         axes.sharey(panels[0])
         draw(axes, title, points)
-    plots.legend_below(figure, 3)
+    plots.legend_below(figure, 2 if others else 3)
     plots.save(figure, bench.out, name)
 
 
@@ -116,4 +134,5 @@ def run_fattrees(bench: Bench) -> None:
 
 
 def run_chains(bench: Bench) -> None:
-    run_sweeps(bench, "chain", {"Chain of diamonds": [chain_case(size) for size in bench.sizes.chain_sweep]})
+    cases = [chain_case(size) for size in bench.sizes.chain_sweep]
+    run_sweeps(bench, "chain", {"Chain of diamonds": cases}, list(other_chain_curves(bench)))

@@ -9,7 +9,15 @@ class Sizes(NamedTuple):
     time_limit: int  # seconds, for one run of a peer, or of two builds that are compared
     least_seconds: int  # that one rank takes on work that is grown for a speedup
     simulated_ranks: tuple[int, ...]
+    paper_cluster: int  # ranks, in the paper's experiment on the chain
     paper_fattrees: tuple[int, int]
+    lasting_fattree: int  # on which --baseline takes many ranks far longer than their start
+    # The first sizes of work that is grown for a speedup.
+    shared_f10: int
+    shared_cycles: int
+    shared_random: int
+    shared_grid: int
+    shared_backbone: int
     fattree_sweep: tuple[int, ...]
     chain_sweep: tuple[int, ...]
     chain: int
@@ -30,9 +38,16 @@ FULL = Sizes(
     repeats=5,
     seconds_for_repeats=12,
     time_limit=10,
-    least_seconds=5,
+    least_seconds=2,
     simulated_ranks=(2, 16, 40, 96),
+    paper_cluster=384,
     paper_fattrees=(14, 16),
+    lasting_fattree=18,
+    shared_f10=40,
+    shared_cycles=20,
+    shared_random=220,
+    shared_grid=86,
+    shared_backbone=74,
     fattree_sweep=(4, 8, 16, 32, 64, 128),
     chain_sweep=(1, 16, 256, 1024, 16384, 163840),
     chain=16384,
@@ -55,7 +70,14 @@ QUICK = Sizes(
     time_limit=120,
     least_seconds=0,
     simulated_ranks=(2, 40),
+    paper_cluster=48,
     paper_fattrees=(4, 6),
+    lasting_fattree=8,
+    shared_f10=6,
+    shared_cycles=6,
+    shared_random=20,
+    shared_grid=16,
+    shared_backbone=16,
     fattree_sweep=(4, 6),
     chain_sweep=(1, 16),
     chain=16,

@@ -47,3 +47,7 @@ def duration(seconds: float) -> str:
 
 def ratio(factor: float) -> str:
     return f"{factor:,.0f}x" if factor >= 99.95 else f"{factor:.1f}x" if factor >= 3 else f"{factor:.2f}x"
+
+
+def two_digits(number: float) -> str:
+    return f"{float(f'{number:.2g}'):.{0 if number >= 9.95 else 1 if number >= 0.995 else 2}f}"

@@ -89,6 +89,7 @@ LONG_CHAIN = ask("analyze", "chain:100000", "", ranks=2)
 SHORT_ARMS = run_program(programs.short_arms, 50_000, ranks=40)
 KDL_SAVINGS = ask("availability", zoo("Kdl"), "--fail 0.001 --savings 10")
 KDL_DIGITS = ask("availability", zoo("Kdl"), "--fail 0.01 --to 0 --precision 1e-9")
+EXACT_BACKBONE = ask("analyze", zoo("Kdl"), "--fail 0.001 --to 0 --scheme deflect --exact")
 CONDITIONALS = compile_program(programs.conditionals, 800)
 MIXED_MODEL = run_program(workloads.mixed_model, 24)
 
@@ -101,10 +102,14 @@ TRIALS: dict[str, Trial] = {
     "TASKS_FOR_EACH_RANK": ask("analyze", zoo("Colt"), f"--fail 0.001 --to {first(8)} --scheme walk --exact", ranks=2),
     "BATCH_SECONDS": SHORT_ARMS,
     "ROUND_TRIP_SECONDS": SHORT_ARMS,
+    "MASTER_SECONDS_FOR_A_BATCH": ask("analyze", "chain:16384", "--baseline", ranks=192),
     "CROWD": UNEVEN_JOBS,
     "LARGEST_PART": ask("analyze", "fattree:16", "--fail 0.001", ranks=40),
     "MOST_SORTED_JOBS_FOR_A_RANK": UNEVEN_JOBS,
     "RELAY_SECONDS": ask("analyze", mixed(32), f"--to {first(40, 1, 's')}", ranks=40),
+    "LEAST_SHARE_OF_SWEEPS": ask(
+        "availability", at_random(220), "--fail 0.001 --switch-fail 0.01 --precision 1e-5", ranks=96
+    ),
     "UNNOTICED_COST": ask("availability", at_random(120), "--fail 0.01 --to n0 --precision 1e-6"),
     "SWEEP_GROWTH": KDL_DIGITS,
     "LAST_SWEEP_GROWTH": KDL_SAVINGS,
@@ -131,6 +136,10 @@ TRIALS: dict[str, Trial] = {
     "REFINEMENTS_FOR_A_SPARE_ONE": run_program(load.demand_across_grid, 100),
     "WIDEST_CONTRACTED_ROW": ask("analyze", "chain:16384", "--exact"),
     "NEAR_DENOMINATOR_LIMBS": run_program(programs.long_and_short_fractions, 1500),
+    "FEWEST_LIMBS_FOR_RESIDUES": EXACT_BACKBONE,
+    "SMALLEST_DENSE_CORNER": ask("analyze", mixed(18), "--to s1 --scheme deflect --exact"),
+    "MOST_FRACTIONS_IN_A_JOB": EXACT_BACKBONE,
+    "FEWEST_SLOTS_FOR_CIRCUITS": ask("analyze", mixed(24), "--to s1 --scheme f10-3 --max-failures 3 --exact"),
     "LEAST_EXITS_PER_WANTED_STATE": run_program(programs.many_exits, 3001),
     "MOST_PEELED_NEIGHBOURS": ask("analyze", zoo("Kdl"), "--fail 0.001 --to all --scheme deflect"),
     "UMFPACK_OVERHEAD": ask("analyze", grid(200), "--fail 0.01 --to n0_0 --scheme deflect"),

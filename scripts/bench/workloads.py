@@ -183,3 +183,7 @@ def leaves_and_spines(bench: Bench, leaves: int) -> Workload:
     at_leaf = (stranded + (1 - stranded) * FAIL * stuck) / (1 - (1 - stranded) * FAIL * (1 - stuck))
     words = [str(path), "--from", "leaf1", "--to", "leaf0", "--scheme", "deflect", "--fail", str(FAIL)]
     return analysis(f"two spines and {leaves:,} leaves, `--scheme deflect`", words, lambda: [float(at_leaf)])
+
+
+def by_baseline(workload: Workload) -> Workload:
+    return workload._replace(words=(*workload.words, "--baseline"))

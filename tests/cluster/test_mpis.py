@@ -97,7 +97,9 @@ def test_ctrl_c_gets_the_interval_reached(mpi, held, tmp_path):
 def test_sigterm_leaves_the_output_file_as_it_was(mpi, held, tmp_path):
     output = tmp_path / "answer.json"
     output.write_text("old")
-    interrupt(held, mpi.command(2, "availability", "fattree:6", *ENDLESS, "-o", output), tmp_path / "cache", signal.SIGTERM)
+    interrupt(
+        held, mpi.command(2, "availability", "fattree:6", *ENDLESS, "-o", output), tmp_path / "cache", signal.SIGTERM
+    )
     assert output.read_text() == "old"
 
 

@@ -1,6 +1,6 @@
-// A network's losses by shapes, against exact weights and the baseline; and its diagrams as bytes.
+// A network's losses by shapes, against exact weights and the baseline; and its jobs as bytes.
 #include "common/netkat/analysis/losses.h"
-#include "common/netkat/model/hops_wire.h"
+#include "common/netkat/model/forwarding_wire.h"
 #include "tests/support/networks.h"
 #include "tests/support/random.h"
 #include "tests/support/through_bytes.h"
@@ -103,13 +103,37 @@ TEST(lanes_are_accurate_or_give_way) {
   }
 }
 
+static bool run_all_but_switches(const Runner *runner, const Round *round, Error *error) {
+  assert_ptr_not_equal(round->kind, &SWITCH_JOBS);
+  return run_through_bytes(runner, round, error);
+}
+
+TEST(circuits_modulo_primes_agree_with_fractions) {
+  Network network = mixed_network("abfattree:12", 0);
+  FOR_EACH (link, network.topology->links) // each 0 and 1 would make a shape of its own
+    if (link->fail <= RATIONAL_ONE)
+      link->fail = rational_fraction(open_table(network.topology), 1, 7 + link->to);
+  Runner with_fractions = IN_PROCESS, with_circuits = {run_all_but_switches, .budget = UNLIMITED};
+  with_fractions.has_cache = true;
+  const ModelParameters questions[] = {to_first("f10-3", 3), to_first("f10-35", 9), to_first("deflect", 14)};
+  for (size_t i = 0; i < LENGTH(questions); i++) {
+    Arena arena = {0};
+    Losses expected = losses_by((Engine){.runner = &with_fractions}, network, questions[i], EXACT, &arena);
+    assert_false(number_is_zero(LAST(expected.switches).loss));
+    assert_agree(losses_by((Engine){.runner = &with_circuits}, network, questions[i], EXACT, &arena),
+                 &expected, 0);
+    losses_release(&expected);
+    arena_release(&arena);
+  }
+  network_free(network);
+}
+
 static uint32_t arrivals_told_apart(Network network, const char *scheme, SwitchIndex at) {
-  SwitchCompiler *compiler = switch_compiler_new(network.graph, EXACT, false);
+  SwitchCompiler *compiler = switch_compiler_new(network.graph, EXACT_WEIGHTS, false);
   ModelParameters parameters = to_first(scheme, NO_BOUND);
   switch_compiler_ask(compiler, &parameters);
   assert_true(compile_switches(compiler, &at, 1, &(Error){0}));
-  const Hops *hops = &compiler->hops;
-  uint32_t leaves = shape_at(hops, diagram_at(hops, hops->diagram_of[at])->shape)->leaf_count;
+  uint32_t leaves = shape_of_switch(compiler, at)->leaf_count;
   switch_compiler_free(compiler);
   return leaves - 1;
 }
@@ -126,47 +150,72 @@ TEST(only_ports_that_a_packet_can_come_in_on_have_leaves) {
   network_free(network);
 }
 
-static void damage_each_byte(Precision precision) {
-  Network network = mixed_network("abfattree:4", 0);
-  ModelParameters parameters = to_first("f10-35", 1);
-  SwitchCompiler *compiler = switch_compiler_new(network.graph, precision, false);
-  switch_compiler_ask(compiler, &parameters);
-  const SwitchIndex core = 16;
-  assert_true(compile_switches(compiler, &core, 1, &(Error){0}));
-  Bytes bytes = {0};
-  Hops *hops = &compiler->hops;
-  encode_hops(hops, &core, 1, &bytes);
+typedef bool Reader(SwitchJobs *jobs, JobRange job, const Bytes *bytes, Error *error);
+
+static bool read_diagram(SwitchJobs *jobs, JobRange job, const Bytes *bytes, Error *error) {
+  if (!SWITCH_JOBS.merge(jobs, job, NULL, bytes, error))
+    return false;
+  const Shape *shape = shape_of_switch(jobs->compiler, jobs->switches.items[job.first]);
+  for (const Move *move = shape_moves(shape); move < shape_moves(shape) + shape->move_count; move++)
+    assert_true(move->slot == DROPPED || move->slot < 4);
+  return true;
+}
+
+static bool read_forwarding(SwitchJobs *jobs, JobRange job, const Bytes *bytes, Error *error) {
+  (void)jobs;
+  Rationals *numbers = rationals_new();
+  ForwardingList list = {0};
+  Forwarding forwarding = {0};
+  bool is_read = decode_forwardings(bytes, job.count, numbers, &list, error);
+  if (is_read)
+    listed_forwarding(&list, 0, &forwarding);
+  FOR_EACH (choice, forwarding.plain.choices)
+    assert_true(choice->link < forwarding.links.count && choice->weight < rationals_count(numbers));
+  FOR_EACH (fail, forwarding.fails)
+    assert_true(is_probability(numbers, *fail));
+  forwarding_release(&forwarding);
+  forwarding_list_release(&list);
+  rationals_free(numbers);
+  return is_read;
+}
+
+static void damage_each_byte(SwitchJobs *jobs, JobRange job, Bytes bytes, Reader *read) {
+  assert_true(read(jobs, job, &bytes, &(Error){0}));
   size_t refused = 0;
   FOR_EACH (byte, bytes) {
     Error error = {0};
     *byte ^= 0x15;
-    if (decode_hops(hops, &core, 1, &bytes, &error)) {
-      const Shape *shape = shape_at(hops, diagram_at(hops, hops->diagram_of[core])->shape);
-      for (uint32_t move = 0; move < shape->move_count; move++) {
-        uint32_t slot = shape_moves(shape)[move].slot;
-        assert_true(slot == DROPPED ||
-                    slots_of(hops, core)[slot] - network.topology->first_link.items[core] < 4);
-      }
-    }
-    refused += error.status != STATUS_OK;
-    error_clear(&error);
+    refused += !read(jobs, job, &bytes, &error);
     *byte ^= 0x15;
+    error_clear(&error);
   }
   assert_true(refused > 0);
   RELEASE(bytes);
-  switch_compiler_free(compiler);
+}
+
+TEST(damaged_jobs_and_diagrams_are_refused_or_fit_their_switch) {
+  Network network = mixed_network("abfattree:4", 0);
+  ModelParameters parameters = to_first("f10-35", 1);
+  const JobRange core = {15, 1};
+  for (Precision precision = APPROXIMATE; precision <= EXACT; precision++) {
+    SwitchJobs jobs = {.compiler = switch_compiler_new(network.graph, weights_for(precision), false)};
+    ask_switch_jobs(&jobs, &parameters);
+    Bytes description = {0}, results = {0};
+    SWITCH_JOBS.encode_jobs(&jobs, core, &description);
+    assert_true(SWITCH_JOBS.run(&jobs, core, NULL, &results, &(Error){0}));
+    damage_each_byte(&jobs, core, description, read_forwarding);
+    damage_each_byte(&jobs, core, results, read_diagram);
+    switch_jobs_release(&jobs);
+  }
   network_free(network);
 }
 
-TEST(damaged_diagrams_are_refused_or_fit_their_switch) {
-  damage_each_byte(APPROXIMATE);
-  damage_each_byte(EXACT);
-}
-
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(every_scheme_agrees_with_the_baseline),
-                                     cmocka_unit_test(lanes_are_accurate_or_give_way),
-                                     cmocka_unit_test(only_ports_that_a_packet_can_come_in_on_have_leaves),
-                                     cmocka_unit_test(damaged_diagrams_are_refused_or_fit_their_switch)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(every_scheme_agrees_with_the_baseline),
+      cmocka_unit_test(lanes_are_accurate_or_give_way),
+      cmocka_unit_test(only_ports_that_a_packet_can_come_in_on_have_leaves),
+      cmocka_unit_test(circuits_modulo_primes_agree_with_fractions),
+      cmocka_unit_test(damaged_jobs_and_diagrams_are_refused_or_fit_their_switch)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
