@@ -184,11 +184,35 @@ TEST(the_master_can_leave_every_job_to_the_workers) {
   }
 }
 
+static size_t busy_workers(const Scheduler *scheduler, uint32_t workers) {
+  size_t count = 0;
+  for (uint32_t worker = 0; worker < workers; worker++)
+    count += scheduler_batches_at(scheduler, worker) > 0;
+  return count;
+}
+
 TEST(a_large_input_goes_only_to_as_many_workers_as_the_work_is_worth) {
   Scheduler *scheduler =
       scheduler_new(&(JobGroup){{0, 5000}, 1}, 1, 95, (Forecast){0.1, .input_seconds = 1e-3});
-  assert_in_range(send_all(scheduler), 5, 15);
+  send_all(scheduler);
+  assert_in_range(busy_workers(scheduler, 95), 5, 15);
   scheduler_free(scheduler);
+}
+
+TEST(workers_beyond_what_the_master_can_serve_change_nothing) {
+  size_t busy[2], first_batch[2];
+  for (uint32_t i = 0, workers = 200; i < 2; i++, workers *= 5) {
+    Scheduler *scheduler =
+        scheduler_new(&(JobGroup){{0, 60000}, 1}, 1, workers, (Forecast){.work_seconds = 0.5});
+    send_all(scheduler);
+    busy[i] = busy_workers(scheduler, workers);
+    first_batch[i] = awaited_jobs(scheduler, 0);
+    scheduler_free(scheduler);
+  }
+  assert_in_range(busy[0], 20, 150);
+  assert_in_range(first_batch[0], 100, 1000);
+  assert_int_equal(busy[1], busy[0]);
+  assert_int_equal(first_batch[1], first_batch[0]);
 }
 
 // One worker and the master work for equally long in turn. Returns the sizes of the batches.
@@ -257,6 +281,7 @@ int main(void) {
       cmocka_unit_test(the_master_of_a_crowd_only_serves),
       cmocka_unit_test(the_master_can_leave_every_job_to_the_workers),
       cmocka_unit_test(a_large_input_goes_only_to_as_many_workers_as_the_work_is_worth),
+      cmocka_unit_test(workers_beyond_what_the_master_can_serve_change_nothing),
       cmocka_unit_test(batches_grow_and_then_shrink_toward_the_end),
 
   };
