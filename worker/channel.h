@@ -17,6 +17,7 @@ typedef enum {
   MESSAGE_PULSE,        // empty: the peer is at work. It may overtake its other messages
   MESSAGE_BEGUN,        // empty: the worker begins the next job of a watched batch
   MESSAGE_INPUT_WANTED, // empty: the rank that was to pass on the input has not
+  MESSAGE_RELEASE,      // empty, under MPI: all workers have stopped, and may end MPI
 } MessageKind;
 
 // MPI counts bytes in an int.

@@ -9,6 +9,7 @@ typedef struct {
   size_t cancellations;     // among them
   bool is_dismissed;        // the master has said stop, or is gone
   bool is_orphaned;         // it is gone
+  bool is_released;
 } Inbox;
 
 // Takes in one message, if one comes in time. It also moves along what is being sent.

@@ -81,8 +81,6 @@ static void free_what_was_sent(Mpi *self) {
   self->outgoing.count = kept;
 }
 
-// The checker does not know that MPI_Test completes a request.
-// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker)
 static void send_message(Channel *channel, Message message) {
   Mpi *self = (Mpi *)channel;
   PUSH(self->outgoing, (Transfer){MPI_REQUEST_NULL, message});
@@ -164,7 +162,6 @@ static bool receive_message(Channel *channel, double seconds, Message *message) 
     nap(waited);
   }
 }
-// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
 
 static bool is_sending_to(Mpi *self, uint32_t peer) {
   free_what_was_sent(self);
@@ -231,7 +228,7 @@ Channel *mpi_channel_new(uint32_t *rank, uint32_t *ranks, Error *error) {
   *ranks = (uint32_t)number;
   Mpi *self = allocate(1, sizeof *self);
   *self = (Mpi){.channel = {send_message, receive_message, close_mpi, flush_messages,
-                            threading >= MPI_THREAD_SERIALIZED},
+                            .allows_threads = threading >= MPI_THREAD_SERIALIZED},
                 .is_gone = allocate_zeroed(*ranks, sizeof(bool))};
   return &self->channel;
 }

@@ -57,11 +57,22 @@ static void report_fault(Worker *worker, const char *fault, bool is_out_of_memor
   free(jobs);
 }
 
+// The master may yet abort the run for another worker's sake, and Open MPI 4's mpirun can hang if it finds a
+// rank in MPI_Finalize then. A master of an earlier release sends no such word.
+static void await_release(Inbox *inbox) {
+  const double longest_seconds = 30;
+  for (double deadline = clock_seconds() + longest_seconds;
+       !inbox->is_released && clock_seconds() < deadline;)
+    inbox_listen(inbox, deadline - clock_seconds());
+}
+
 static void take_leave(Worker *worker) {
   while (!worker->inbox.is_dismissed)
     inbox_listen(&worker->inbox, INFINITY);
   relaying_finish(&worker->relaying, worker->inbox.channel);
   tell_master(worker, MESSAGE_STOP, (Bytes){0});
+  if (links_workers(worker->inbox.channel))
+    await_release(&worker->inbox);
   worker->inbox.channel->close(worker->inbox.channel);
 }
 

@@ -170,6 +170,8 @@
 #define FEWEST_SLOTS_FOR_CIRCUITS 6 // off: 1000000000
 #define LEAST_COST_FOR_CIRCUITS 50e6
 #define SAMPLED_SWITCHES 64
+// This many destinations share enough switches to pay for their fractions.
+#define FEWEST_REUSES_OF_FRACTIONS 4 // off: 1000000000
 // A chain with this many exits for each wanted state is solved from its starts forward.
 #define LEAST_EXITS_PER_WANTED_STATE 8 // off: 1000000000
 // A component whose states have no more neighbours than this is peeled, which needs no ordering.

@@ -2,6 +2,7 @@
 
 #include "common/markov/integers.h"
 
+#include <assert.h>
 #include <math.h>
 #include <sys/param.h>
 
@@ -83,6 +84,7 @@ static size_t source_of(Sources *sources, Weight weight) {
   if (weight < system->denominator_of.count)
     return system->denominator_of.items[weight];
   const uint32_t *ends = sources->call_ends.items;
+  assert(ends);
   size_t call = sources->recent_call;
   if (weight >= ends[call] || (call && weight < ends[call - 1])) {
     call = 0;

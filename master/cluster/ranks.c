@@ -257,6 +257,8 @@ void ranks_leave(Ranks *ranks, ExitStatus status) {
     mpi_end_all_ranks(status);
   if (ranks->uses_mpi && !dismiss_workers(ranks, has_failed))
     end_without_workers(ranks, status);
+  for (uint32_t rank = 1; ranks->uses_mpi && rank < ranks->count; rank++)
+    ranks->channel->send(ranks->channel, (Message){.peer = rank, .kind = MESSAGE_RELEASE});
   if (ranks->channel)
     ranks->channel->close(ranks->channel);
   for (uint32_t rank = 0; rank < ranks->count; rank++) {

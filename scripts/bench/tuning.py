@@ -140,6 +140,7 @@ TRIALS: dict[str, Trial] = {
     "SMALLEST_DENSE_CORNER": ask("analyze", mixed(18), "--to s1 --scheme deflect --exact"),
     "MOST_FRACTIONS_IN_A_JOB": EXACT_BACKBONE,
     "FEWEST_SLOTS_FOR_CIRCUITS": ask("analyze", mixed(24), "--to s1 --scheme f10-3 --max-failures 3 --exact"),
+    "FEWEST_REUSES_OF_FRACTIONS": ask("analyze", mixed(14), "--to all --scheme f10-3 --max-failures 3 --exact"),
     "LEAST_EXITS_PER_WANTED_STATE": run_program(programs.many_exits, 3001),
     "MOST_PEELED_NEIGHBOURS": ask("analyze", zoo("Kdl"), "--fail 0.001 --to all --scheme deflect"),
     "UMFPACK_OVERHEAD": ask("analyze", grid(200), "--fail 0.01 --to n0_0 --scheme deflect"),

@@ -1,10 +1,14 @@
 #include "common/netkat/analysis/analysis.h"
 
+#include "common/base/tuning.h"
+
 bool analyze_task(const Study *study, size_t task, Engine *engine, Analysis *analysis, Error *error) {
   ModelParameters parameters = study_parameters(study, task);
   analysis->failing_link_count = failing_link_count(study->graph, &parameters);
   if (study->asks_resilience)
     return find_resilience(engine, study->graph, &parameters, &analysis->resilience, error);
+  engine->reuses_switches =
+      study_size(study) / study->schemes.count / study->bounds.count >= FEWEST_REUSES_OF_FRACTIONS;
   LossQuestion question = {study->graph, &parameters, study->precision, study->horizon};
   return find_delivery(engine, question, study->by_switch, &analysis->delivery, &analysis->fractions, error);
 }

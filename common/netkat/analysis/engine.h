@@ -13,7 +13,8 @@ typedef struct {
   uint64_t arms;                          // the switches that have been compiled; a search counts as one
   double model_seconds, compiler_seconds; // the latter is all of the time between start and finish
   CompilerTimes times;
-  SwitchJobs switches; // kept from one analysis to the next
+  bool reuses_switches; // many analyses are to come, in which most switches stay the same
+  SwitchJobs switches;  // kept from one analysis to the next
 } Engine;
 
 void engine_release(Engine *engine);

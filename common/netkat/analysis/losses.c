@@ -105,11 +105,11 @@ static Attempt merge_and_solve(Engine *engine, SwitchCompiler *compiler, LossQue
   return attempt;
 }
 
-// Counts of hops need the fractions. So does a cache, whose switches outlast an edit to the network, and so
-// does a run that is to hand out every switch.
+// Counts of hops need the fractions, and so does a run that is to hand out every switch. In a list and in a
+// cache, they serve again.
 static bool needs_numbers(const Engine *engine, LossQuestion question) {
   return question.precision != EXACT || question.horizon != NO_HORIZON || engine->is_baseline ||
-         engine->runner->has_cache || engine->runner->always_distributes;
+         engine->reuses_switches || engine->runner->has_cache || engine->runner->always_distributes;
 }
 
 static Attempt solve_with_circuits(Engine *engine, LossQuestion question, Losses *losses, Arena *arena,

@@ -75,23 +75,31 @@ static void take_random_step(Scheduler *scheduler, uint32_t workers, Random *ran
   scheduler_answered(scheduler, rank - 1, done, seconds);
 }
 
+typedef VECTOR(JobGroup) JobGroups;
+
+static JobGroups random_groups(Random *random, size_t jobs, bool are_alike, uint8_t *times_done) {
+  JobGroups groups = {0};
+  for (size_t job = 0; job < jobs; job++) {
+    if ((times_done[job] = one_in(random, 30))) // as if it were cached
+      continue;
+    if (!job || times_done[job - 1] || one_in(random, 20))
+      PUSH(groups, (JobGroup){{job, 0}, are_alike ? 1 : ldexp(1, (int)random_below(random, 80))});
+    LAST(groups).jobs.count++;
+  }
+  return groups;
+}
+
 TEST(every_job_before_the_cut_is_done_once_whatever_the_order_of_events) {
   for (Seeds seeds = seeds_to_try(1500); seeds.first < seeds.end; seeds.first++) {
     Random random = {seeds.first};
     uint32_t workers = random_below(&random, one_in(&random, 2) ? 4 : 40);
     uint32_t jobs = 1 + random_below(&random, one_in(&random, 2) ? 10 : 3000);
     uint8_t *times_done = allocate_zeroed(jobs, 1);
-    VECTOR(JobGroup) groups = {0};
-    for (size_t job = 0; job < jobs; job++) {
-      if ((times_done[job] = one_in(&random, 30))) // as if it were cached
-        continue;
-      if (!job || times_done[job - 1] || one_in(&random, 20))
-        PUSH(groups, (JobGroup){{job, 0}, seeds.first % 2 ? 1 : ldexp(1, (int)random_below(&random, 80))});
-      LAST(groups).jobs.count++;
-    }
-    Scheduler *scheduler = scheduler_new(
-        groups.items, groups.count, workers,
-        (Forecast){.favours_neighbours = seeds.first % 4 == 1, .is_for_workers = seeds.first % 5 == 1});
+    JobGroups groups = random_groups(&random, jobs, seeds.first % 2, times_done);
+    Scheduler *scheduler =
+        scheduler_new(groups.items, groups.count, workers,
+                      (Forecast){(double)(seeds.first % 11 == 1), .favours_neighbours = seeds.first % 4 == 1,
+                                 .is_for_workers = seeds.first % 5 == 1});
     size_t end = jobs;
     Health healths[40] = {WELL};
     while (!scheduler_is_finished(scheduler)) {
