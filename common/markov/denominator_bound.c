@@ -138,7 +138,7 @@ DenominatorBound bound_denominators(const ResidueSystem *system) {
     Component component = residue_component(system, i);
     bool is_cyclic = false;
     uint32_t level = look_beyond(&system->rows, component, levels, &is_cyclic);
-    if (!is_cyclic && level == level_factors.count)
+    while (!is_cyclic && level >= level_factors.count)
       PUSH(level_factors, add_factor(&bound));
     for (uint32_t place = component.first; component_has(component, place); place++) {
       uint32_t factor = is_cyclic ? add_factor(&bound) : level_factors.items[level];
