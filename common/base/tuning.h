@@ -174,6 +174,8 @@
 #define FEWEST_REUSES_OF_FRACTIONS 4 // off: 1000000000
 // A chain with this many exits for each wanted state is solved from its starts forward.
 #define LEAST_EXITS_PER_WANTED_STATE 8 // off: 1000000000
+// A row and its weights are fetched from memory this many states before they are needed.
+#define PREFETCHED_STATES 4
 // A component whose states have no more neighbours than this is peeled, which needs no ordering.
 #define MOST_PEELED_NEIGHBOURS 12 // off: 1
 // In multiplications for each entry and right-hand side: UMFPACK beats plain elimination above the first, and

@@ -58,6 +58,13 @@ static inline void bytes_append(Bytes *bytes, const void *more, size_t size) {
 // For a function whose callers fix some arguments, so that each gets a copy compiled for its constants.
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+// Asks for the first few cache lines. The processor fetches the rest of a longer run by itself.
+ALWAYS_INLINE void prefetch_bytes(const void *start, size_t size) {
+  enum { LINE = 64, MOST = 8 * LINE };
+  for (size_t at = 0; at < size && at < MOST; at += LINE)
+    __builtin_prefetch((const char *)start + at);
+}
+
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 // Binary search. Advances `index` to the first place, up to `end`, at which `is_before` is false. That is an

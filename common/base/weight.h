@@ -96,12 +96,16 @@ Real appended_fraction_value(const Weights *weights, Weight weight) __attribute_
 
 enum { DOUBLES_IN_A_PAGE = 16 };
 
+static inline const double *appended_double(const Weights *weights, Weight weight) {
+  weight -= FIRST_APPENDED_WEIGHT;
+  return &weights->doubles.items[weight / DOUBLES_IN_A_PAGE][weight % DOUBLES_IN_A_PAGE];
+}
+
 static inline Real weight_value(Weights *weights, Weight weight) {
   if (weight >= FIRST_APPENDED_WEIGHT) {
     if (weights->kind == EXACT_WEIGHTS)
       return appended_fraction_value(weights, weight);
-    weight -= FIRST_APPENDED_WEIGHT;
-    return (Real){weights->doubles.items[weight / DOUBLES_IN_A_PAGE][weight % DOUBLES_IN_A_PAGE], 0};
+    return (Real){*appended_double(weights, weight), 0};
   }
   return weight & INEXACT_WEIGHT ? weights->reals.items[weight ^ INEXACT_WEIGHT]
                                  : real_from_rational(&weights->conversions, weight);

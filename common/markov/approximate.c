@@ -2,6 +2,7 @@
 // component has one right-hand side for each exit that it reaches.
 #include "common/markov/approximate.h"
 
+#include "common/base/tuning.h"
 #include "common/markov/cyclic.h"
 
 #include <string.h>
@@ -107,6 +108,18 @@ static bool solve_plain_state(Solver *solver, uint32_t place, Row row) {
   return true;
 }
 
+// A state's weights lie together, and can be asked for once its row has come.
+ALWAYS_INLINE void prefetch_later_states(const Solver *solver, uint32_t place) {
+  const System *system = solver->system;
+  const Handles *states = &solver->components->states;
+  if (place + 2 * PREFETCHED_STATES >= states->count || !system->weights->doubles.count)
+    return;
+  prefetch_row(system->rows, states->items[place + 2 * PREFETCHED_STATES]);
+  Row row = row_at(system->rows, states->items[place + PREFETCHED_STATES]);
+  if (row.count && row.items[0].weight >= FIRST_APPENDED_WEIGHT)
+    prefetch_bytes(appended_double(system->weights, row.items[0].weight), row.count * sizeof(double));
+}
+
 static void solve_lone_state(Solver *solver, Component component) {
   Estimates *found = &solver->found;
   Row row = row_at(solver->system->rows, solver->components->states.items[component.first]);
@@ -117,6 +130,7 @@ static void solve_lone_state(Solver *solver, Component component) {
       return;
     }
   }
+  prefetch_later_states(solver, component.first);
   if (solver->has_plain_states && solve_plain_state(solver, component.first, row))
     return;
   EstimateRange range = found->ranges[component.first] = sum_known_terms(solver, component, component.first);

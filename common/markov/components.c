@@ -2,6 +2,8 @@
 // exit that it reaches, or none, or several.
 #include "common/markov/components.h"
 
+#include "common/base/tuning.h"
+
 // An open state's place is OPEN plus its depth in `open`, which serves as Tarjan's index.
 enum { OPEN = 1 << 30, UNSEEN = OPEN - 1 };
 enum { MOST_STATES = OPEN / 4 };
@@ -24,6 +26,9 @@ static void begin_visit(Search *search, uint32_t state) {
   uint32_t depth = (uint32_t)search->open.count;
   search->found.places[state] = OPEN + depth;
   PUSH(search->open, state);
+  // The successors of one state are mostly numbered together, so the search soon comes to this one.
+  if (state + PREFETCHED_STATES < search->rows->ends.count)
+    prefetch_row(search->rows, state + PREFETCHED_STATES);
   PUSH(search->path, (Visit){depth, depth, NO_EXIT, 0});
 }
 

@@ -30,6 +30,12 @@ static inline Row row_at(const Rows *rows, size_t row) {
   return (Row){start ? rows->transitions.items + start : rows->transitions.items, count};
 }
 
+// The rows of a large chain are visited out of order, and each would begin with a wait for memory.
+ALWAYS_INLINE void prefetch_row(const Rows *rows, size_t row) {
+  Row ahead = row_at(rows, row);
+  prefetch_bytes(ahead.items, ahead.count * sizeof(Transition));
+}
+
 static inline void add_transition(Rows *rows, uint32_t target, Weight weight) {
   PUSH(rows->transitions, (Transition){target, weight});
 }
