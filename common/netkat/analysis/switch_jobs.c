@@ -179,10 +179,20 @@ const JobKind SWITCH_JOBS = {.name = "switch-2",
                              .cost = cost_of_switch,
                              .encode_key = encode_key};
 
-// Long ones are those of the baseline, and those that carry a counter of failures through exact weights.
+static bool has_wide_switch(const Topology *topology) {
+  enum { MOST_LINKS_OF_A_SHORT_JOB = 4 };
+  for (SwitchIndex at = 0; at < topology->switches.count; at++)
+    if (topology->first_link.items[at + 1] - topology->first_link.items[at] > MOST_LINKS_OF_A_SHORT_JOB)
+      return true;
+  return false;
+}
+
+// Long ones are the baseline's wide switches, and those that carry a counter of failures through exact
+// weights.
 static bool has_short_jobs(const SwitchCompiler *compiler) {
-  return !compiler->forwardings.is_baseline &&
-         (compiler->forwardings.kind != EXACT_WEIGHTS || compiler->parameters.max_failures == NO_BOUND);
+  if (compiler->forwardings.is_baseline)
+    return !has_wide_switch(compiler->graph->topology);
+  return compiler->forwardings.kind != EXACT_WEIGHTS || compiler->parameters.max_failures == NO_BOUND;
 }
 
 bool compile_network(SwitchJobs *jobs, const ModelParameters *parameters, const Runner *runner,
