@@ -20,8 +20,8 @@ LARGEST_MIXED = 256
 F10 = ("--scheme", "f10-3", "--max-failures", "3")
 
 
-def baseline_goal(default: Workload, speedups: dict[int, float], is_lasting: bool = False) -> Goal:
-    return Goal(workloads.by_baseline(default)._replace(name=f"`{default.name}`"), 0.9, speedups, default, is_lasting)
+def baseline_goal(default: Workload, share: float, speedups: dict[int, float], is_lasting: bool = False) -> Goal:
+    return Goal(workloads.by_baseline(default)._replace(name=f"`{default.name}`"), share, speedups, default, is_lasting)
 
 
 def mixed_goal(bench: Bench, ports: int, options: tuple[str, ...], speedups: dict[int, float]) -> Goal:
@@ -79,8 +79,8 @@ def run(bench: Bench) -> None:
         mixed_goal(bench, sizes.shared_f10, ("--to", "all", *F10), {16: 14, 96: 70}),
         mixed_goal(bench, sizes.shared_cycles, ("--to", "s1", "--scheme", "deflect", "--exact"), {16: 12, 96: 30}),
         mixed_goal(bench, sizes.shared_f10, ("--to", "s1", *F10, "--exact"), {16: 12, 96: 30}),
-        baseline_goal(workloads.chain(sizes.chain), {sizes.paper_cluster: PAPER_ON_THE_CHAIN}),
-        *(baseline_goal(workloads.fattree(ports), paper) for ports in sizes.paper_fattrees),
-        baseline_goal(workloads.fattree(sizes.lasting_fattree), {96: PAPER[96]}, is_lasting=True),
+        baseline_goal(workloads.chain(sizes.chain), 0.9, {sizes.paper_cluster: PAPER_ON_THE_CHAIN}),
+        *(baseline_goal(workloads.fattree(ports), 0.95, paper) for ports in sizes.paper_fattrees),
+        baseline_goal(workloads.fattree(sizes.lasting_fattree), 0.95, {96: PAPER[96]}, is_lasting=True),
     ]
     speedup_tables.report(bench, "speedup", goals, functools.partial(draw, bench))
