@@ -79,8 +79,6 @@ void encode_residue_system(const ResidueSystem *system, mpz_srcptr multiple, Byt
   arena_release(&arena);
 }
 
-#define TAKE(vector, message, field) APPEND_ITEMS(vector, (message)->field, (message)->n_##field)
-
 static bool rise_to(const Handles *ends, size_t total, bool may_repeat) {
   uint32_t last = 0;
   FOR_EACH (end, *ends) {
@@ -92,14 +90,13 @@ static bool rise_to(const Handles *ends, size_t total, bool may_repeat) {
 }
 
 static bool take_integers(const Pnk__IntegerList *message, IntegerList *list) {
-  TAKE(list->limbs, message, limbs);
-  TAKE(list->ends, message, ends);
-  return rise_to(&list->ends, list->limbs.count, true);
+  APPEND_ITEMS(list->limbs, message->limbs, message->n_limbs);
+  return TAKE_WORDS(list->ends, message, ends) && rise_to(&list->ends, list->limbs.count, true);
 }
 
 static bool take_fractions(const Pnk__ResidueSystem *message, ResidueSystem *system) {
-  TAKE(system->denominator_of, message, denominator_of);
-  return take_integers(message->numerators, &system->numerators) &&
+  return TAKE_WORDS(system->denominator_of, message, denominator_of) &&
+         take_integers(message->numerators, &system->numerators) &&
          take_integers(message->denominators, &system->denominators) &&
          message->n_denominator_of == system->numerators.ends.count &&
          are_below(message->denominator_of, message->n_denominator_of, system->denominators.ends.count);
@@ -109,10 +106,10 @@ static bool take_circuit(const Pnk__Circuit *message, size_t fraction_count, Cir
   size_t given = message->input_count + message->n_fractions;
   circuit->input_count = message->input_count;
   circuit->register_count = message->register_count;
-  TAKE(circuit->fractions, message, fractions);
-  TAKE(circuit->outputs, message, outputs);
-  return TAKE_WORDS(circuit->code, message, code) && message->input_count % 2 == 0 &&
-         given <= message->register_count && message->register_count <= given + circuit->code.count &&
+  return TAKE_WORDS(circuit->fractions, message, fractions) &&
+         TAKE_WORDS(circuit->outputs, message, outputs) && TAKE_WORDS(circuit->code, message, code) &&
+         message->input_count % 2 == 0 && given <= message->register_count &&
+         message->register_count <= given + circuit->code.count &&
          are_below(message->fractions, message->n_fractions, fraction_count) &&
          are_below(message->code, message->n_code, message->register_count) &&
          are_below(message->outputs, message->n_outputs, message->register_count);
@@ -124,9 +121,9 @@ static bool take_calls(const Pnk__ResidueSystem *message, ResidueSystem *system)
     if (!take_circuit(message->circuits[i], message->n_denominator_of, &LAST(system->circuits)))
       return false;
   }
-  TAKE(system->calls, message, calls);
-  TAKE(system->probabilities, message, probabilities);
-  if (!are_below(message->calls, message->n_calls, message->n_circuits))
+  if (!TAKE_WORDS(system->calls, message, calls) ||
+      !TAKE_WORDS(system->probabilities, message, probabilities) ||
+      !are_below(message->calls, message->n_calls, message->n_circuits))
     return false;
   size_t inputs = 0;
   for (size_t call = 0; call < system->calls.count; call++)
@@ -177,10 +174,9 @@ static bool has_successors_first(const ResidueSystem *system) {
 }
 
 static bool take_rows(const Pnk__ResidueSystem *message, ResidueSystem *system) {
-  TAKE(system->component_ends, message, component_ends);
-  TAKE(system->wanted, message, wanted);
-  TAKE(system->exits, message, exits);
-  return take_targets(message, &system->rows) &&
+  return TAKE_WORDS(system->component_ends, message, component_ends) &&
+         TAKE_WORDS(system->wanted, message, wanted) && TAKE_WORDS(system->exits, message, exits) &&
+         take_targets(message, &system->rows) &&
          take_weights(message, count_weights(system), &system->rows.transitions) &&
          rise_to(&system->component_ends, message->n_row_lists, false) &&
          suits_residues(&system->component_ends) && has_successors_first(system) &&

@@ -43,7 +43,7 @@ static double requeue(Scheduler *self, SentBatch *batch, size_t done, JobQueue *
       make_moot(self, copy);
   }
   double cost = job_queue_take_back(queue, &batch->jobs, done);
-  if (self->end != SIZE_MAX)
+  if (is_cut(self))
     job_queue_cut(queue, self->end);
   return cost;
 }
@@ -117,7 +117,7 @@ size_t scheduler_batches_out(const Scheduler *self) { return self->batches_out; 
 bool scheduler_is_finished(const Scheduler *self) {
   if (self->waiting.jobs || self->suspects.jobs)
     return false;
-  if (self->end == SIZE_MAX)
+  if (!is_cut(self))
     return !self->batches_out;
   for (const Backlog *backlog = self->backlogs; backlog < self->backlogs + self->enlisted; backlog++)
     for (const SentBatch *batch = backlog->batches; batch < backlog->batches + backlog->count; batch++)

@@ -62,8 +62,6 @@ static double cost_within(Pace pace, double seconds) {
   return is_known(pace) ? seconds * pace.cost / pace.seconds : 0;
 }
 
-static bool is_cut(const Scheduler *self) { return self->end != SIZE_MAX; }
-
 static bool is_left_to_workers(const Scheduler *self) {
   return scheduler_present_workers(self) && (is_cut(self) || self->forecast.is_for_workers);
 }

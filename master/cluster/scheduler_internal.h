@@ -41,6 +41,8 @@ struct Scheduler {
   Forecast forecast;
 };
 
+static inline bool is_cut(const Scheduler *self) { return self->end != SIZE_MAX; }
+
 const JobRanges *add_to_backlog(Scheduler *self, uint32_t worker, SentBatch batch);
 
 // Removes the worker's oldest batch, and queues all but the first `done` of its jobs again. Returns the cost

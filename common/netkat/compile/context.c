@@ -5,7 +5,7 @@
 static WeightKind weight_kind(CompilerOptions options) {
   if (options.is_symbolic)
     return SYMBOLIC_WEIGHTS;
-  return options.precision == EXACT ? EXACT_WEIGHTS : ROUNDED_WEIGHTS;
+  return weights_for(options.precision);
 }
 
 Compiler *context_new(Programs *programs, CompilerOptions options, const uint32_t *levels, size_t count) {

@@ -25,6 +25,10 @@ typedef struct {
   bool is_symbolic; // weights are formulas, which are exact if the precision is; only for jobs without loops
 } CompilerOptions;
 
+static inline WeightKind weights_for(Precision precision) {
+  return precision == EXACT ? EXACT_WEIGHTS : ROUNDED_WEIGHTS;
+}
+
 // Seconds spent so far, outside jobs, on joining the arms of cases and on exploring and solving loops.
 typedef struct {
   double merge, solve;

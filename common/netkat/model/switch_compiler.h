@@ -26,10 +26,6 @@ static inline LinkIndex *slots_of(const SwitchCompiler *compiler, SwitchIndex at
   return compiler->links + compiler->graph->topology->first_link.items[at];
 }
 
-static inline WeightKind weights_for(Precision precision) {
-  return precision == EXACT ? EXACT_WEIGHTS : ROUNDED_WEIGHTS;
-}
-
 // Borrows the graph. A compiler of symbolic weights serves one question.
 SwitchCompiler *switch_compiler_new(const RoutingGraph *graph, WeightKind kind, bool is_baseline);
 void switch_compiler_free(SwitchCompiler *compiler);
