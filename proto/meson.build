@@ -7,6 +7,7 @@ schemas = [
   'model',
   'residues',
   'study',
+  'programs',
   'availability',
   'connectivity',
   'questions',

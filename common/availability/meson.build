@@ -2,6 +2,7 @@ common_sources += files(
   'answer.c',
   'answer_wire.c',
   'engine_choice.c',
+  'formula.c',
   'parts.c',
   'question.c',
   'question_jobs.c',

@@ -15,6 +15,7 @@
 
 typedef VECTOR(uint32_t) Handles;
 typedef VECTOR(uint8_t) Bytes;
+typedef VECTOR(char *) Texts; // it owns them
 
 static inline void *vector_reserve(void *items, size_t *capacity, size_t wanted, size_t item_size) {
   if (items && wanted <= *capacity)
@@ -54,6 +55,12 @@ static inline void bytes_append(Bytes *bytes, const void *more, size_t size) {
 #define FOR_EACH(item, vector)                                                                               \
   for (__typeof__ (&*(vector).items)(item) = (vector).items;                                                 \
        (vector).count && (item) < (vector).items + (vector).count; (item)++)
+
+static inline void texts_release(Texts *texts) {
+  FOR_EACH (text, *texts)
+    free(*text);
+  RELEASE(*texts);
+}
 
 // For a function whose callers fix some arguments, so that each gets a copy compiled for its constants.
 #define ALWAYS_INLINE static inline __attribute__((always_inline))

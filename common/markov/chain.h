@@ -52,6 +52,20 @@ typedef enum { ATTEMPT_SOLVED, ATTEMPT_DECLINED, ATTEMPT_FAILED } Attempt;
 Attempt chain_absorb_circuits(const Chain *chain, const CircuitWeights *circuits, const uint32_t *wanted,
                               size_t count, Rows *absorbed, Error *error);
 
+#define SUCCESS_EXIT (EXIT + 1)
+
+typedef struct {
+  const Rational *costs; // by transition
+  const uint32_t *wanted;
+  size_t count;
+  bool merges_exits; // all but loss count as SUCCESS_EXIT
+} CostQuestion;
+
+// Appends a row to `means` for each wanted state: the exits that it reaches, but for loss, in no particular
+// order. In the place of a weight, each has the mean cost of the runs that take it, as a Rational.
+bool chain_mean_costs(const Chain *chain, Precision precision, const CostQuestion *question, Rows *means,
+                      Error *error);
+
 // A step is a transition to a state; taking an exit is none. A run succeeds if its exit is not loss.
 typedef struct {
   Rational mean;  // steps of a run, given that it succeeds; NO_RATIONAL if none does

@@ -4,6 +4,7 @@ common_sources += files(
   'bicgstab.c',
   'components.c',
   'contraction.c',
+  'costs.c',
   'cyclic.c',
   'denominator_bound.c',
   'elimination.c',

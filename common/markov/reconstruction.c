@@ -62,12 +62,21 @@ static void take_one_step(Euclid *euclid) {
   mpz_swap(euclid->cofactors[0], euclid->cofactors[1]);
 }
 
+static void euclid_init(Euclid *euclid, mpz_srcptr residue, mpz_srcptr modulus) {
+  mpz_init_set(euclid->remainders[0], modulus);
+  mpz_init_set(euclid->remainders[1], residue);
+  mpz_init_set_ui(euclid->cofactors[1], 1);
+  mpz_inits(euclid->cofactors[0], euclid->scratch, NULL);
+}
+
+static void euclid_release(Euclid *euclid) {
+  mpz_clears(euclid->remainders[0], euclid->remainders[1], euclid->cofactors[0], euclid->cofactors[1],
+             euclid->scratch, NULL);
+}
+
 bool reconstruct_denominator(mpz_ptr denominator, mpz_srcptr residue, mpz_srcptr modulus) {
   Euclid euclid;
-  mpz_init_set(euclid.remainders[0], modulus);
-  mpz_init_set(euclid.remainders[1], residue);
-  mpz_init_set_ui(euclid.cofactors[1], 1);
-  mpz_inits(euclid.cofactors[0], euclid.scratch, NULL);
+  euclid_init(&euclid, residue, modulus);
   size_t half = bits(modulus) / 2;
   while (bits(euclid.remainders[1]) > half)
     if (bits(euclid.remainders[1]) <= half + LEADING_BITS || !take_many_steps(&euclid))
@@ -75,7 +84,22 @@ bool reconstruct_denominator(mpz_ptr denominator, mpz_srcptr residue, mpz_srcptr
   mpz_set(denominator, euclid.cofactors[1]);
   bool is_found = mpz_sgn(denominator) > 0 &&
                   bits(euclid.remainders[1]) + bits(denominator) + SPARE_BITS <= bits(modulus);
-  mpz_clears(euclid.remainders[0], euclid.remainders[1], euclid.cofactors[0], euclid.cofactors[1],
-             euclid.scratch, NULL);
+  euclid_release(&euclid);
+  return is_found;
+}
+
+// A run of steps on leading words never passes over a quotient of 32 bits, which is where such a fraction
+// shows.
+bool reconstruct_small_denominator(mpz_ptr denominator, mpz_srcptr residue, mpz_srcptr modulus,
+                                   size_t spare_bits) {
+  Euclid euclid;
+  euclid_init(&euclid, residue, modulus);
+  bool is_found = false;
+  while (mpz_sgn(euclid.remainders[1]) &&
+         !(is_found = bits(euclid.remainders[1]) + bits(euclid.cofactors[1]) + spare_bits <= bits(modulus)))
+    if (bits(euclid.remainders[0]) <= LEADING_BITS || !take_many_steps(&euclid))
+      take_one_step(&euclid);
+  mpz_abs(denominator, euclid.cofactors[1]);
+  euclid_release(&euclid);
   return is_found;
 }

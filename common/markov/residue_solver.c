@@ -7,12 +7,12 @@ bool suits_residues(const Handles *component_ends) {
   return true;
 }
 
-static ResidueBlock *plan_block(const ResidueSystem *system, Component component) {
+ResidueBlock *residue_block_new(const Rows *rows, Component component) {
   ResidueBlock *block = allocate_zeroed(1, sizeof *block);
   block->component = component;
   pattern_restart(&block->pattern);
   for (uint32_t place = component.first; component_has(component, place); place++) {
-    Row row = row_at(&system->rows, place);
+    Row row = row_at(rows, place);
     for (const Transition *step = row.items; step < row.items + row.count; step++)
       if (step->target != place && component_has(component, step->target)) {
         PUSH(block->pattern.columns, step->target - component.first);
@@ -24,22 +24,25 @@ static ResidueBlock *plan_block(const ResidueSystem *system, Component component
   return block;
 }
 
+void residue_block_free(ResidueBlock *block) {
+  modular_release(&block->factors);
+  pattern_release(&block->pattern);
+  RELEASE(block->weights);
+  free(block);
+}
+
 ResidueSolver residue_solver_new(const ResidueSystem *system) {
   ResidueSolver solver = {system,
                           .values = allocate(system->exits.count * system->rows.ends.count, sizeof(Residue))};
   for (size_t i = 0; i < system->component_ends.count; i++)
     if (residue_component(system, i).size > 1)
-      PUSH(solver.blocks, plan_block(system, residue_component(system, i)));
+      PUSH(solver.blocks, residue_block_new(&system->rows, residue_component(system, i)));
   return solver;
 }
 
 void residue_solver_release(ResidueSolver *solver) {
-  FOR_EACH (block, solver->blocks) {
-    modular_release(&(*block)->factors);
-    pattern_release(&(*block)->pattern);
-    RELEASE((*block)->weights);
-    free(*block);
-  }
+  FOR_EACH (block, solver->blocks)
+    residue_block_free(*block);
   RELEASE(solver->blocks);
   residue_weights_release(&solver->weights);
   free(solver->values);
@@ -115,11 +118,9 @@ static bool solve_modulo(ResidueSolver *solver, uint64_t prime) {
   return is_solved;
 }
 
-// All ranges together hold less than a thousandth of the numbers below 2^PRIME_BITS.
 bool solve_in_prime_range(ResidueSolver *solver, size_t range) {
-  enum { RANGE_BITS = 24, MOST_TRIES = 1000 };
-  uint64_t prime = (1ULL << PRIME_BITS) - ((uint64_t)range << RANGE_BITS) + 1;
-  for (int tries = 0; tries < MOST_TRIES; tries++)
+  uint64_t prime = top_of_prime_range(range);
+  for (int tries = 0; tries < MOST_TRIED_PRIMES; tries++)
     if (solve_modulo(solver, prime = previous_prime(prime)))
       return true;
   return false;

@@ -14,6 +14,9 @@ typedef struct {
   ModularFactors factors;
 } ResidueBlock;
 
+ResidueBlock *residue_block_new(const Rows *rows, Component component);
+void residue_block_free(ResidueBlock *block);
+
 typedef struct {
   const ResidueSystem *system;
   VECTOR(ResidueBlock *) blocks; // the components of several states
@@ -29,9 +32,15 @@ bool suits_residues(const Handles *component_ends);
 ResidueSolver residue_solver_new(const ResidueSystem *system);
 void residue_solver_release(ResidueSolver *solver);
 
+// All ranges together hold less than a thousandth of the numbers below 2^PRIME_BITS.
+enum { MOST_PRIME_RANGES = 1 << 22, MOST_TRIED_PRIMES = 1000 };
+static inline uint64_t top_of_prime_range(size_t range) {
+  enum { RANGE_BITS = 24 };
+  return (1ULL << PRIME_BITS) - ((uint64_t)range << RANGE_BITS) + 1;
+}
+
 // Solves modulo the first prime that divides no denominator and no pivot, from a range of primes that belongs
 // to this number alone. Only a singular system has none.
-enum { MOST_PRIME_RANGES = 1 << 22 };
 bool solve_in_prime_range(ResidueSolver *solver, size_t range);
 
 static inline Residue value_at(const ResidueSolver *solver, uint32_t place, size_t side) {

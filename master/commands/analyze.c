@@ -1,6 +1,7 @@
 // `analyze` and `resilience`: a study, whose tasks go to the ranks either whole or switch by switch.
 #include "common/netkat/analysis/study_jobs.h"
 #include "master/commands/commands.h"
+#include "master/commands/formula_options.h"
 #include "master/commands/model_options.h"
 #include "master/output/drawing/drawing.h"
 #include "master/output/report/study_report.h"
@@ -48,17 +49,34 @@ static bool draw(Session *session, const Study *study, const Delivery *delivery)
   return drawn;
 }
 
-static bool answer(Session *session, const Study *study, const Views *views) {
+static bool list_formulas(Session *session, const Study *study, const Analysis *analyses,
+                          Formulas *formulas) {
+  bool done = true;
+  for (size_t task = 0; done && study->open_fail && task < study_size(study); task++) {
+    ModelParameters parameters = study_parameters(study, task);
+    parameters.fail = study->open_fail;
+    done = add_formula(session, formulas, &analyses[task].formula, title_of_model(study, &parameters));
+  }
+  return done;
+}
+
+static bool answer(Session *session, const Study *study, const Views *views, Formulas *formulas) {
   size_t count = study_size(study);
   Analysis *analyses = allocate_zeroed(count, sizeof *analyses);
   bool done = count > 1 && cluster_prefers_whole_tasks(session->cluster, count)
                   ? run_study_jobs(study, cluster_runner(session->cluster), analyses, &session->error)
                   : answer_in_turn(session, study, analyses);
+  done = done && list_formulas(session, study, analyses, formulas);
   if (done) {
     warn_of_cut_off_switches(session, study, analyses);
-    session_report(session, views, &(StudyResult){study, analyses, flag_value(session, FLAG_BY_SWITCH)});
+    bool shows_switches = flag_value(session, FLAG_BY_SWITCH);
+    bool asks_numbers = flag_value(session, FLAG_FAIL) || shows_switches || study->horizon != NO_HORIZON;
+    session_report(
+        session, views,
+        &(StudyResult){study, analyses, shows_switches, formulas, study->open_fail && !asks_numbers});
   }
-  done = done && (!flag_value(session, FLAG_DRAW) || draw(session, study, &analyses->delivery));
+  if (done && flag_value(session, FLAG_DRAW))
+    done = study->open_fail ? plot_formulas(session, formulas) : draw(session, study, &analyses->delivery);
   for (size_t task = 0; task < count; task++)
     analysis_release(&analyses[task]);
   free(analyses);
@@ -70,13 +88,20 @@ bool analyze_command(Session *session) {
   const char *hops = flag_value(session, FLAG_HOPS);
   const char *picture = flag_value(session, FLAG_DRAW);
   Study study = {.by_switch = picture || flag_value(session, FLAG_BY_SWITCH), .horizon = NO_HORIZON};
+  Formulas formulas = {0};
   bool done = (!hops || read_count("--hops", hops, 0, LONGEST_HORIZON, &study.horizon, &session->error)) &&
               (!picture || drawing_is_possible(picture, &session->error)) &&
+              read_formula_options(session, FLAG_SYMBOLIC, "loss", &formulas) &&
               read_study(session, USUAL_DEFAULTS, &study);
-  if (done && picture && study_size(&study) > 1)
+  if (done && flag_value(session, FLAG_SYMBOLIC)) {
+    study.open_fail = new_probability(session->network->rationals, false);
+    done = can_plot(session, study_size(&study));
+  } else if (done && picture && study_size(&study) > 1) {
     done = bad_input(&session->error, "--draw shows one analysis, and the lists ask for %zu",
                      study_size(&study));
-  done = done && answer(session, &study, &DELIVERY_VIEWS);
+  }
+  done = done && answer(session, &study, &DELIVERY_VIEWS, &formulas);
+  formulas_release(&formulas);
   study_release(&study);
   return done;
 }
@@ -88,7 +113,7 @@ bool resilience_command(Session *session) {
     session_note(session, "--max-failures is ignored: `resilience` tries every bound");
   study.bounds.count = 0;
   PUSH(study.bounds, NO_BOUND);
-  done = done && answer(session, &study, &RESILIENCE_VIEWS);
+  done = done && answer(session, &study, &RESILIENCE_VIEWS, &(Formulas){0});
   study_release(&study);
   return done;
 }

@@ -128,8 +128,8 @@ bool read_count(const char *flag, const char *text, uint32_t least, uint32_t mos
 
 static bool is_escape(const char *text) { return text[0] == '\\' && (text[1] == ',' || text[1] == '\\'); }
 
-static Items split(const char *list, bool keeps_escapes) {
-  Items items = {0};
+static Texts split(const char *list, bool keeps_escapes) {
+  Texts items = {0};
   for (const char *next = list;; next++) {
     next += strspn(next, " \t");
     VECTOR(char) item = {0};
@@ -148,11 +148,5 @@ static Items split(const char *list, bool keeps_escapes) {
   }
 }
 
-Items split_list(const char *list) { return split(list, false); }
-Items split_patterns(const char *list) { return split(list, true); }
-
-void items_release(Items *items) {
-  FOR_EACH (item, *items)
-    free(*item);
-  RELEASE(*items);
-}
+Texts split_list(const char *list) { return split(list, false); }
+Texts split_patterns(const char *list) { return split(list, true); }

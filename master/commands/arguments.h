@@ -33,8 +33,6 @@ bool read_count(const char *flag, const char *text, uint32_t least, uint32_t mos
 
 // The items of a comma-separated list, without the spaces around them. `\,` is a comma in an item, and `\\`
 // a backslash.
-typedef VECTOR(char *) Items;
-Items split_list(const char *list);
+Texts split_list(const char *list);
 // The same, but leaves the backslashes for fnmatch().
-Items split_patterns(const char *list);
-void items_release(Items *items);
+Texts split_patterns(const char *list);

@@ -1,10 +1,12 @@
 // `availability`: has the questions answered, and reports.
 #include "common/availability/engine_choice.h"
+#include "common/availability/formula.h"
 #include "common/availability/question_jobs.h"
 #include "common/availability/summary.h"
 #include "common/base/tuning.h"
 #include "master/commands/availability_options.h"
 #include "master/commands/commands.h"
+#include "master/commands/formula_options.h"
 #include "master/output/availability/interval_text.h"
 #include "master/output/availability/report.h"
 #include "master/output/drawing/drawing.h"
@@ -91,10 +93,26 @@ static bool draw(Session *session, const AvailabilityRequest *request, const Ava
   return drawn;
 }
 
+static bool find_formulas(Session *session, AvailabilityRequest *request) {
+  cluster_set_phase(session->cluster, "solving");
+  FOR_EACH (task, request->tasks) {
+    AvailabilityTask open = *task;
+    open.fail = request->study.open_fail;
+    open.question.risks = &request->open_risks;
+    if (!find_unavailability_formula(&open.question, open.fail, session->network->rationals,
+                                     cluster_runner(session->cluster), &task->formula, &session->error) ||
+        !add_formula(session, &request->formulas, &task->formula, title_of_task(request, &open)))
+      return false;
+  }
+  return true;
+}
+
 static bool answer_and_report(Session *session, AvailabilityRequest *request) {
   cluster_allow_stop(session->cluster, request->time_limit);
   FOR_EACH (task, request->tasks)
     task->question.memory = memory_for_a_job(cluster_runner(session->cluster)->budget.memory);
+  if (request->study.open_fail && !find_formulas(session, request))
+    return false;
   if (!(has_many_small_questions(request) ? answer_side_by_side : answer_in_turn)(session, request))
     return false;
   const char *stop = NULL;
@@ -114,13 +132,17 @@ bool availability_command(Session *session) {
   const char *picture = flag_value(session, FLAG_DRAW);
   AvailabilityRequest request = {0};
   bool done = (!picture || drawing_is_possible(picture, &session->error)) &&
+              read_formula_options(session, FLAG_SYMBOLIC, "unavailability", &request.formulas) &&
               read_availability_request(session, &request);
-  if (done && picture && request.tasks.count > 1)
+  if (done && request.study.open_fail)
+    done = can_plot(session, request.tasks.count);
+  else if (done && picture && request.tasks.count > 1)
     done =
         bad_input(&session->error, "--draw shows one answer, and the lists ask for %zu", request.tasks.count);
-  done =
-      done && answer_and_report(session, &request) &&
-      (!picture || cluster_was_terminated(session->cluster) || draw(session, &request, request.tasks.items));
+  done = done && answer_and_report(session, &request) &&
+         (!picture || cluster_was_terminated(session->cluster) ||
+          (request.study.open_fail ? plot_formulas(session, &request.formulas)
+                                   : draw(session, &request, request.tasks.items)));
   availability_request_release(&request);
   return done;
 }

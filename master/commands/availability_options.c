@@ -1,6 +1,7 @@
 #include "master/commands/availability_options.h"
 
 #include "common/base/numeral.h"
+#include "master/commands/formula_options.h"
 #include "master/commands/model_options.h"
 #include "master/commands/risk_options.h"
 #include "master/commands/within_option.h"
@@ -84,17 +85,59 @@ static bool read_routes(Session *session, const Scheme *scheme, RouteMode *route
   return false;
 }
 
+// The risks give the same warnings each time that they are read.
+static void forget_warnings_after(NetworkInput *network, size_t count) {
+  while (network->warnings.count > count)
+    free(POP(network->warnings));
+}
+
 static bool read_risks_by_fail(Session *session, AvailabilityRequest *request) {
   FOR_EACH (fail, request->study.fails) {
     Risks risks = {0};
     size_t warning_count = session->network->warnings.count;
     if (!read_risks(session, *fail, &risks))
       return false;
-    while (request->risks.count && session->network->warnings.count > warning_count) // they have been given
-      free(POP(session->network->warnings));
+    if (request->risks.count)
+      forget_warnings_after(session->network, warning_count);
     PUSH(request->risks, risks);
   }
   return true;
+}
+
+// A cable fails as its worse direction does. If only one has a figure of its own, no one formula holds for
+// all p.
+static bool check_directions_agree(Session *session, const AvailabilityRequest *request) {
+  Rational high = new_probability(session->network->rationals, true);
+  Risks risks = {0};
+  bool is_valid = read_risks(session, high, &risks);
+  for (size_t i = 0; is_valid && i < risks.count; i++) {
+    if (risks.items[i].probability != high ||
+        request->open_risks.items[i].probability == request->study.open_fail)
+      continue;
+    char *name = risk_name(request->study.topology, &risks.items[i]);
+    is_valid = bad_input(&session->error,
+                         "--symbolic: %s has a probability of its own in one direction only, so it "
+                         "fails with the greater of that and p; give both directions one, or neither",
+                         name);
+    free(name);
+  }
+  risks_release(&risks);
+  return is_valid;
+}
+
+static bool read_open_risks(Session *session, AvailabilityRequest *request) {
+  if (!flag_value(session, FLAG_SYMBOLIC))
+    return true;
+  request->shows_only_formulas = true;
+  static const Flag ASKING_FOR_NUMBERS[] = {FLAG_FAIL, FLAG_BY_SWITCH, FLAG_SAVINGS, FLAG_CUTS, FLAG_REQUIRE};
+  for (size_t i = 0; i < LENGTH(ASKING_FOR_NUMBERS); i++)
+    request->shows_only_formulas &= !flag_value(session, ASKING_FOR_NUMBERS[i]);
+  request->study.open_fail = new_probability(session->network->rationals, false);
+  size_t warning_count = session->network->warnings.count;
+  bool is_valid = read_risks(session, request->study.open_fail, &request->open_risks) &&
+                  check_directions_agree(session, request);
+  forget_warnings_after(session->network, warning_count);
+  return is_valid;
 }
 
 static bool read_own_demands(Session *session, AvailabilityRequest *request) {
@@ -164,7 +207,8 @@ bool read_availability_request(Session *session, AvailabilityRequest *request) {
   request->shows_switches = flag_value(session, FLAG_BY_SWITCH);
   AvailabilityQuestion goal = {0};
   bool is_valid = read_goal(session, request, &goal) && read_risks_by_fail(session, request) &&
-                  read_own_demands(session, request) && add_tasks(session, request, &goal);
+                  read_open_risks(session, request) && read_own_demands(session, request) &&
+                  add_tasks(session, request, &goal);
   availability_question_release(&goal);
   session_has_read(session);
   return is_valid && finish_input(session);

@@ -50,9 +50,18 @@ const FlagEntry FLAGS[FLAG_COUNT] = {
     [FLAG_CHECK] = {"--check", NULL, NULL, "exit with 1 if a scenario is overloaded or loses traffic"},
     [FLAG_HOPS] = {"--hops", NULL, "N", "also the mean path length, and delivery within 1 to N hops"},
     [FLAG_BY_SWITCH] = {"--by-switch", NULL, NULL, "also each ingress switch, worst first"},
-    [FLAG_DRAW] = {"--draw", NULL, "FILE", "draw the network, shaded by loss, as .svg, .png or .dot"},
+    [FLAG_DRAW] = {"--draw", NULL, "FILE", "draw the losses, or plot the formula, as .svg, .png or .dot"},
+    [FLAG_SYMBOLIC] = {"--symbolic", NULL, NULL,
+                       "also the mean loss as a formula in p, the probability of --fail"},
+    [FLAG_SYMBOLIC_IN] = {"--symbolic-in", NULL, "NAME", "also `drop` as a formula in this constant"},
+    [FLAG_LOSS_LIMIT] = {"--loss-limit", NULL, "L", "the least value at which the formula reaches L"},
     [FLAG_PROGRAM] = {"--program", NULL, "P", "a program in the file's scope (default main)"},
     [FLAG_PACKET] = {"--packet", NULL, "f=n,...", "the input packet"},
+    [FLAG_GIVEN] = {"--given", NULL, "A", "count only the outputs for which this predicate holds"},
+    [FLAG_BY] = {"--by", NULL, "f,g", "keep only these fields of the outputs, and add up equal ones"},
+    [FLAG_CONST] = {"--const", NULL, "NAME=V,...", "replace the values of constants; may be repeated"},
+    [FLAG_SWEEP] = {"--sweep", NULL, "NAME=V,V,...",
+                    "a result for each value, or for each of A..B; may be repeated"},
     [FLAG_IGNORING] = {"--ignoring", NULL, "f,g", "add up outputs that differ only in these fields"},
     [FLAG_FORMAT] = {"--format", NULL, "fdd|dot|matrix", "saved for `run`, drawn, or as Matrix Market"},
     [FLAG_BASELINE] = {"--baseline", NULL, NULL,
@@ -80,7 +89,10 @@ static const struct {
   const char *help;
 } OWN_MEANINGS[] = {
     {"availability", FLAG_TO, "the destination switch (default: all pairs)"},
-    {"availability", FLAG_DRAW, "draw the network, shaded by unavailability, as .svg, .png or .dot"},
+    {"availability", FLAG_DRAW, "draw the unavailabilities, or plot the formula, as .svg, .png or .dot"},
+    {"availability", FLAG_SYMBOLIC,
+     "also the mean unavailability as a formula in p, the probability of --fail"},
+    {"run", FLAG_DRAW, "plot the formula, as .svg, .png or .dot"},
     {"load", FLAG_SCHEME, "ecmp or spf (default ecmp)"},
     {"load", FLAG_MAX_FAILURES, "the most risks that fail together (default 1)"},
     {"load", FLAG_DRAW, "draw the cables, coloured by worst utilisation, as .svg, .png or .dot"},
@@ -97,15 +109,16 @@ const char *flag_help(const Command *command, Flag flag) {
 #define COMMON_FLAGS FLAGS_FROM_TO(FLAG_EXACT, FLAG_HELP)
 #define REPORT_FLAGS FLAGS_FROM_TO(FLAG_JSON, FLAG_HELP)
 #define VERDICT_FLAGS (FLAG_BIT(FLAG_BASELINE) | REPORT_FLAGS)
+#define FORMULA_FLAGS (FLAG_BIT(FLAG_SYMBOLIC) | FLAG_BIT(FLAG_LOSS_LIMIT))
 #define LISTS "--scheme, --to, --fail and --max-failures take comma-separated lists, and --to takes `all`.\n"
 
 const Command COMMANDS[] = {
     {"analyze",
      analyze_command,
      1,
-     MODEL_FLAGS | FLAGS_FROM_TO(FLAG_HOPS, FLAG_DRAW) | VERDICT_FLAGS,
+     MODEL_FLAGS | FLAGS_FROM_TO(FLAG_HOPS, FLAG_DRAW) | FORMULA_FLAGS | VERDICT_FLAGS,
      "how likely a packet is to arrive when links fail",
-     {"TOPOLOGY [MODEL] [--hops N] [--by-switch]"},
+     {"TOPOLOGY [MODEL] [--hops N] [--by-switch] [--symbolic]"},
      "Gives delivery and loss, as the mean over all ingresses and at the worst one. --fail defaults to "
      "0.\n" LISTS,
      "abfattree:4 --scheme ecmp,f10-35 --fail 1/1000"},
@@ -113,7 +126,7 @@ const Command COMMANDS[] = {
      availability_command,
      1,
      (MODEL_FLAGS & ~FLAG_BIT(FLAG_MAX_FAILURES)) | FLAGS_FROM_TO(FLAG_SWITCH_FAIL, FLAG_REQUIRE) |
-         FLAG_BIT(FLAG_BY_SWITCH) | FLAG_BIT(FLAG_DRAW) | REPORT_FLAGS,
+         FLAG_BIT(FLAG_BY_SWITCH) | FLAG_BIT(FLAG_DRAW) | FORMULA_FLAGS | REPORT_FLAGS,
      "how many nines a network has when failures last",
      {"TOPOLOGY [MODEL] [--savings N] [--cuts N] [--require PROB]"},
      "Cables, switches and shared-risk groups fail once and stay down. Gives proved intervals for the\n"
@@ -142,7 +155,7 @@ const Command COMMANDS[] = {
     {"compare",
      compare_command,
      3,
-     (MODEL_FLAGS & ~FLAG_BIT(FLAG_SCHEME)) | FLAG_BIT(FLAG_IGNORING) | VERDICT_FLAGS,
+     (MODEL_FLAGS & ~FLAG_BIT(FLAG_SCHEME)) | FLAG_BIT(FLAG_IGNORING) | CONSTANT_FLAGS | VERDICT_FLAGS,
      "whether one scheme or program is better than another",
      {"TOPOLOGY SCHEME SCHEME [MODEL]", "FILE.pnk P Q [--ignoring f,g]"},
      "Answers equal, less, greater or incomparable, exactly, with witnesses. Exits with 1 unless equal.\n"
@@ -151,7 +164,7 @@ const Command COMMANDS[] = {
     {"check",
      check_command,
      1,
-     VERDICT_FLAGS,
+     CONSTANT_FLAGS | VERDICT_FLAGS,
      "decide the `check` lines of a program file",
      {"FILE.pnk"},
      "Decides every `check` exactly, and shows a witness for each that fails. Exits with 1 if any does.\n",
@@ -159,9 +172,9 @@ const Command COMMANDS[] = {
     {"run",
      run_command,
      1,
-     FLAG_BIT(FLAG_PROGRAM) | FLAG_BIT(FLAG_PACKET) | VERDICT_FLAGS,
+     FLAG_BIT(FLAG_DRAW) | FLAGS_FROM_TO(FLAG_SYMBOLIC_IN, FLAG_SWEEP) | VERDICT_FLAGS,
      "the outputs of a program for one packet",
-     {"FILE [--program P] --packet f=n,..."},
+     {"FILE [--program P] --packet f=n,... [--given A] [--by f,g] [--sweep NAME=A..B]"},
      "FILE is a .pnk file or a saved diagram. Give each field that the answer depends on; others pass "
      "through.\n",
      "examples/triangle.pnk --packet sw=1,pt=1"},
@@ -184,7 +197,8 @@ const Command COMMANDS[] = {
     {"compile",
      compile_command,
      1,
-     FLAG_BIT(FLAG_PROGRAM) | FLAG_BIT(FLAG_FORMAT) | FLAG_BIT(FLAG_BASELINE) | COMMON_FLAGS,
+     FLAG_BIT(FLAG_PROGRAM) | FLAG_BIT(FLAG_CONST) | FLAG_BIT(FLAG_FORMAT) | FLAG_BIT(FLAG_BASELINE) |
+         COMMON_FLAGS,
      "save or draw a program's diagram",
      {"FILE.pnk [--program P] --format fdd|dot|matrix"},
      "Compiles the program for all packets. `run` reads a saved diagram back with no source.\n",
@@ -192,7 +206,7 @@ const Command COMMANDS[] = {
     {"prism",
      prism_command,
      1,
-     MODEL_FLAGS | FLAG_BIT(FLAG_PROGRAM) | FLAG_BIT(FLAG_PACKET) | COMMON_FLAGS,
+     MODEL_FLAGS | FLAG_BIT(FLAG_PROGRAM) | FLAG_BIT(FLAG_PACKET) | FLAG_BIT(FLAG_CONST) | COMMON_FLAGS,
      "export a model for PRISM or Storm",
      {"TOPOLOGY [MODEL]", "FILE.pnk [--program P] --packet f=n,..."},
      "Prints a DTMC in which P=? [F \"delivered\"] is the probability of delivery.\n",

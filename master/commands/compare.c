@@ -9,41 +9,22 @@
 
 #include <string.h>
 
-static void report_comparison(Session *session, const Fields *fields, ComparisonResult result) {
-  result.fields = fields;
-  result.left = session->arguments.operands[1];
-  result.right = session->arguments.operands[2];
-  session_report(session, &COMPARISON_VIEWS, &result);
-  session->is_refuted = result.verdict.relation != RELATION_EQUAL;
-}
-
-// `result` has its topology, if there is one.
-static bool compare_sides(Session *session, Programs *programs, const Program sides[2],
-                          ComparisonResult result) {
-  result.ignored = read_ignored_fields(session, programs->fields);
-  Comparer comparer = {.engine = &session->engine, programs, session->precision};
-  Arena arena = {0};
-  bool done = compare_programs(&comparer, sides[0], sides[1], result.ignored, &result.verdict, &arena,
-                               &session->error);
-  comparer_release(&comparer);
-  if (done)
-    report_comparison(session, programs->fields, result);
-  arena_release(&arena);
-  return done;
+static void report_comparisons(Session *session, const ProgramResult *result) {
+  session_report(session, &COMPARISON_VIEWS, result);
+  for (size_t i = 0; i < result->count; i++)
+    session->is_refuted |= result->answers[i].checks.items->verdict.relation != RELATION_EQUAL;
 }
 
 static bool compare_in_file(Session *session) {
-  ProgramFile source = {0};
-  Program sides[2];
+  ProgramInput input = {0};
+  ProgramAnswers answers = {0};
   bool done = refuse_flags(&session->arguments, MODEL_FLAGS, "applies to topologies, not to program files",
                            &session->error) &&
-              read_source(session, &source) &&
-              parse_program(&source.module, "first program", session->arguments.operands[1], &sides[0],
-                            &session->error) &&
-              parse_program(&source.module, "second program", session->arguments.operands[2], &sides[1],
-                            &session->error) &&
-              compare_sides(session, source.module.programs, sides, (ComparisonResult){0});
-  source_release(&source);
+              read_source(session, ASKS_RELATION, &input) && answer_source(session, &input, &answers);
+  if (done)
+    report_comparisons(session, &(ProgramResult){&input.question, answers.items, .count = answers.count});
+  program_answers_release(&answers);
+  program_input_release(&input);
   return done;
 }
 
@@ -55,53 +36,61 @@ static bool read_side(Session *session, const Study *study, const char *name, Co
   return side->scheme != NULL;
 }
 
-static bool compare_models(Session *session, Programs *programs, const SchemeComparison *question,
-                           ComparisonResult result) {
+static bool compare_models(Session *session, const SchemeComparison *comparison,
+                           const ProgramQuestion *question, ProgramAnswer *answer) {
+  ProgramFile file = {.module.programs = programs_new()};
   Program sides[2];
   for (size_t i = 0; i < LENGTH(sides); i++) {
-    ComparedScheme side = question->sides[i];
-    ModelParameters parameters = question->parameters;
+    ComparedScheme side = comparison->sides[i];
+    ModelParameters parameters = comparison->parameters;
     parameters.scheme = side.scheme ? side.scheme : parameters.scheme;
-    Model model = engine_build_model(&session->engine, programs, question->graph, &parameters);
+    Model model = engine_build_model(&session->engine, file.module.programs, comparison->graph, &parameters);
     sides[i] = side.scheme ? model.main : side.is_teleport ? model.teleport : DROP;
     model_release(&model);
   }
-  return compare_sides(session, programs, sides, result);
-}
-
-static bool compare_losses(Session *session, Fields *fields, const SchemeComparison *question,
-                           ComparisonResult result) {
-  Arena arena = {0};
-  name_model_fields(fields);
-  bool done = compare_schemes(&session->engine, question, &result.verdict, &arena, &session->error);
-  if (done)
-    report_comparison(session, fields, result);
-  arena_release(&arena);
+  bool done = decide_relation(question, &file, sides, &session->engine, answer, &session->error);
+  warn_of_answers(session, answer, 1);
+  program_file_release(&file);
   return done;
 }
 
-static bool answer_comparison(Session *session, const SchemeComparison *question) {
-  const Topology *topology = question->graph->topology;
-  SwitchSet destination = question->parameters.traffic.to;
+static bool compare_losses(Session *session, const SchemeComparison *comparison, ProgramAnswer *answer) {
+  name_model_fields(answer->fields = fields_new());
+  PUSH(answer->checks, {0});
+  return compare_schemes(&session->engine, comparison, &LAST(answer->checks).verdict, &answer->arena,
+                         &session->error);
+}
+
+static bool answer_comparison(Session *session, const SchemeComparison *comparison) {
+  const Topology *topology = comparison->graph->topology;
+  SwitchSet destination = comparison->parameters.traffic.to;
   Routes routes = {0};
-  find_intact_routes(&routes, question->graph, &SHORTEST_PATHS, destination);
+  find_intact_routes(&routes, comparison->graph, &SHORTEST_PATHS, destination);
   warn_of_unreachable(session, topology, routes.unreachable_count, destination, "");
   routes_release(&routes);
-  ComparisonResult result = {
-      .topology = topology, .failing_link_count = failing_link_count(question->graph, &question->parameters)};
-  Programs *programs = programs_new();
+  ProgramQuestion question = {
+      ASKS_RELATION, .programs = {session->arguments.operands[1], session->arguments.operands[2]},
+      .ignored = texts_of_flag(session, FLAG_IGNORING), .precision = session->precision};
+  ProgramAnswer answer = {0};
   // The paper compares whole programs, and only those have fields to ignore.
   bool done = session->engine.is_baseline || flag_value(session, FLAG_IGNORING)
-                  ? compare_models(session, programs, question, result)
-                  : compare_losses(session, programs->fields, question, result);
-  programs_free(programs);
+                  ? compare_models(session, comparison, &question, &answer)
+                  : compare_losses(session, comparison, &answer);
+  if (done)
+    report_comparisons(session,
+                       &(ProgramResult){&question, &answer, 1, NULL, topology,
+                                        failing_link_count(comparison->graph, &comparison->parameters)});
+  program_answer_release(&answer);
+  program_question_release(&question);
   return done;
 }
 
 static bool compare_on_topology(Session *session) {
   Study study = {0};
   SchemeComparison question = {.shown = session->precision};
-  bool done = read_single_model(session, &study, &question.parameters) &&
+  bool done = refuse_flags(&session->arguments, CONSTANT_FLAGS, "applies to program files, not to topologies",
+                           &session->error) &&
+              read_single_model(session, &study, &question.parameters) &&
               read_side(session, &study, session->arguments.operands[1], &question.sides[0]) &&
               read_side(session, &study, session->arguments.operands[2], &question.sides[1]);
   question.graph = study.graph;
@@ -122,43 +111,17 @@ bool compare_command(Session *session) {
   return compares_schemes(&session->arguments) ? compare_on_topology(session) : compare_in_file(session);
 }
 
-static bool claim_holds(CheckRelation claim, Relation relation) {
-  switch (claim) {
-  case CHECK_EQUAL: return relation == RELATION_EQUAL;
-  case CHECK_UNEQUAL: return relation != RELATION_EQUAL;
-  case CHECK_AT_MOST: return relation == RELATION_EQUAL || relation == RELATION_LESS;
-  default: return relation == RELATION_LESS;
-  }
-}
-
-static bool decide_checks(Session *session, const Module *module) {
-  Comparer comparer = {.engine = &session->engine, module->programs, session->precision};
-  ChecksResult result = {0};
-  Arena arena = {0};
-  FOR_EACH (check, module->checks) {
-    ComparisonResult comparison = {module->programs->fields, check->left_text, check->right_text,
-                                   .ignored = check->ignored};
-    if (!compare_programs(&comparer, check->left, check->right, check->ignored, &comparison.verdict, &arena,
-                          &session->error))
-      break;
-    PUSH(result.checks, {check, claim_holds(check->relation, comparison.verdict.relation), comparison});
-    result.failed_count += !LAST(result.checks).holds;
-  }
-  comparer_release(&comparer);
-  if (!session->error.status)
-    session_report(session, &CHECKS_VIEWS, &result);
-  session->is_refuted = result.failed_count;
-  RELEASE(result.checks);
-  arena_release(&arena);
-  return !session->error.status;
-}
-
 bool check_command(Session *session) {
-  ProgramFile source = {0};
-  bool done = read_source(session, &source) &&
-              (source.module.checks.count ||
-               bad_input(&session->error, "%s has no `check` line", session->arguments.operands[0])) &&
-              decide_checks(session, &source.module);
-  source_release(&source);
+  ProgramInput input = {0};
+  ProgramAnswers answers = {0};
+  bool done = read_source(session, ASKS_CHECKS, &input) && answer_source(session, &input, &answers);
+  if (done)
+    session_report(session, &CHECKS_VIEWS,
+                   &(ProgramResult){&input.question, answers.items, .count = answers.count});
+  FOR_EACH (answer, answers)
+    FOR_EACH (check, answer->checks)
+      session->is_refuted |= !claim_holds(check);
+  program_answers_release(&answers);
+  program_input_release(&input);
   return done;
 }

@@ -54,31 +54,39 @@ bool routes_command(Session *session) {
   return done;
 }
 
-static bool write_program_as_prism(Session *session, const ProgramFile *source, Program program) {
-  Programs *programs = source->module.programs;
+static bool read_program(Session *session, ProgramInput *input, Program *program) {
+  return read_source(session, ASKS_OUTPUTS, input) &&
+         read_chosen_program(&input->file, input->question.programs[0], program, &session->error);
+}
+
+static bool write_program_as_prism(Session *session, const ProgramFile *file, Program program) {
+  Programs *programs = file->module.programs;
   FieldSet missing = program_facts(programs, program).reads;
-  FOR_EACH (binding, source->packet)
+  FOR_EACH (binding, file->packet)
     missing = set_difference(programs->fields, missing, set_of(programs->fields, binding->field));
   if (missing != NO_FIELDS)
-    return complain_of_missing_fields(session, source, missing);
-  Bindings packet = {source->packet.items, source->packet.count};
+    return complain_of_missing_fields(file, missing, &session->error);
+  Bindings packet = packet_of(file);
   return write_prism(programs, program, &(PrismStart){&packet, 1}, session->out, &session->error);
 }
 
 bool prism_command(Session *session) {
   const char *path = session->arguments.operands[0];
-  bool has_program_flags = flag_value(session, FLAG_PACKET) || flag_value(session, FLAG_PROGRAM);
+  bool has_program_flags = flag_value(session, FLAG_PACKET) || flag_value(session, FLAG_PROGRAM) ||
+                           flag_value(session, FLAG_CONST);
   if (names_topology(path) || (!names_program_file(path) && !has_program_flags))
-    return refuse_flags(&session->arguments, FLAG_BIT(FLAG_PACKET) | FLAG_BIT(FLAG_PROGRAM),
+    return refuse_flags(&session->arguments,
+                        FLAG_BIT(FLAG_PACKET) | FLAG_BIT(FLAG_PROGRAM) | FLAG_BIT(FLAG_CONST),
                         "applies to program files, not to topologies", &session->error) &&
            export_network(session, true);
-  ProgramFile source = {0};
+  ProgramInput input = {0};
   Program program;
   bool done = refuse_flags(&session->arguments, MODEL_FLAGS, "applies to topologies, not to program files",
                            &session->error) &&
-              read_source(session, &source) && read_chosen_program(session, &source, &program) &&
-              read_packet(session, &source) && write_program_as_prism(session, &source, program);
-  source_release(&source);
+              read_program(session, &input, &program) &&
+              read_packet(&input.file, &input.question.packet, &session->error) &&
+              write_program_as_prism(session, &input.file, program);
+  program_input_release(&input);
   return done;
 }
 
@@ -92,36 +100,48 @@ static bool check_format(Session *session, const char *format) {
          bad_input(&session->error, "--format: '%s' is not fdd, dot or matrix", format);
 }
 
-static bool write_diagram(Session *session, const char *format, Diagrams *diagrams, Fdd fdd,
-                          Precision precision) {
+static bool write_diagram(Session *session, const char *format, const SavedDiagram *diagram) {
   if (strcmp(format, "matrix") == 0)
-    return write_diagram_matrix(diagrams, fdd, session->out, &session->error);
+    return write_diagram_matrix(diagram->diagrams, diagram->root, session->out, &session->error);
   if (strcmp(format, "dot") == 0) {
-    write_diagram_dot(diagrams, fdd, session->out);
+    write_diagram_dot(diagram->diagrams, diagram->root, &diagram->costs, session->out);
     return true;
   }
   Bytes saved = {0};
-  save_diagram(diagrams, fdd, &saved, precision);
+  save_diagram(diagram, &saved);
   fwrite(saved.items, 1, saved.count, session->out);
   RELEASE(saved);
   return true;
 }
 
-// A saved or drawn diagram is always exact: it may be asked anything later, with no source at hand.
+// A saved or drawn diagram is always exact: it may be asked anything later, with no source at hand. A matrix
+// has no place for costs.
+static bool compile_and_write(Session *session, const char *format, Programs *programs, Program program) {
+  bool is_matrix = strcmp(format, "matrix") == 0, has_cost = program_facts(programs, program).has_cost;
+  Trip trip = {0};
+  if (has_cost && is_matrix)
+    session_note(session, "a matrix has no costs; the formats fdd and dot keep them");
+  has_cost &= !is_matrix;
+  bool done =
+      !has_cost || lay_out_trip(programs, program, (TripGoal){ALL_FIELDS, true}, &trip, &session->error);
+  SavedDiagram diagram = {.precision = is_matrix ? session->precision : EXACT};
+  Compiler *compiler = engine_start(&session->engine, programs, diagram.precision);
+  done = done && (has_cost ? compile_trip(compiler, &trip, &diagram.root, &session->error)
+                           : compile_program(compiler, program, ALL_FIELDS, &diagram.root, &session->error));
+  diagram.diagrams = compiler_diagrams(compiler);
+  diagram.costs = trip.costs;
+  done = done && write_diagram(session, format, &diagram);
+  engine_finish(&session->engine, compiler);
+  trip_release(&trip);
+  return done;
+}
+
 bool compile_command(Session *session) {
   const char *format = flag_value(session, FLAG_FORMAT);
-  ProgramFile source = {0};
+  ProgramInput input = {0};
   Program program;
-  bool done = check_format(session, format) && read_source(session, &source) &&
-              read_chosen_program(session, &source, &program);
-  if (done) {
-    Precision precision = strcmp(format, "matrix") == 0 ? session->precision : EXACT;
-    Compiler *compiler = engine_start(&session->engine, source.module.programs, precision);
-    Fdd fdd;
-    done = compile_program(compiler, program, ALL_FIELDS, &fdd, &session->error) &&
-           write_diagram(session, format, compiler_diagrams(compiler), fdd, precision);
-    engine_finish(&session->engine, compiler);
-  }
-  source_release(&source);
+  bool done = check_format(session, format) && read_program(session, &input, &program) &&
+              compile_and_write(session, format, input.file.module.programs, program);
+  program_input_release(&input);
   return done;
 }

@@ -47,11 +47,11 @@ const Scheme *read_scheme(Session *session, const Study *study, const char *name
 typedef bool ItemReader(Session *session, Study *study, const char *item);
 
 static bool read_list(Session *session, Study *study, const char *list, ItemReader *read_item) {
-  Items items = split_list(list);
+  Texts items = split_list(list);
   bool is_valid = true;
   FOR_EACH (item, items)
     is_valid = is_valid && read_item(session, study, *item);
-  items_release(&items);
+  texts_release(&items);
   return is_valid;
 }
 

@@ -26,19 +26,19 @@ static bool refuse_program(Session *session, const char *source) {
                    source, session->arguments.command->name);
 }
 
-static ListOption read_list(const Session *session, Flag flag, Items (*split)(const char *)) {
+static ListOption read_list(const Session *session, Flag flag, Texts (*split)(const char *)) {
   const char *text = flag_value(session, flag);
-  Items items = text ? split(text) : (Items){0};
+  Texts items = text ? split(text) : (Texts){0};
   return (ListOption){text, items.items, items.count};
 }
 
 static bool read_rules(Session *session) {
   bool done = true;
   FOR_EACH (given, session->arguments.repeats) {
-    Items titles = given->flag == FLAG_IGNORE ? split_list(given->value) : (Items){0};
+    Texts titles = given->flag == FLAG_IGNORE ? split_list(given->value) : (Texts){0};
     FOR_EACH (title, titles)
       done = done && add_column_rule(&session->rules, RULE_IGNORE, *title, &session->error);
-    items_release(&titles);
+    texts_release(&titles);
     if (given->flag != FLAG_IGNORE)
       done = done && add_column_rule(&session->rules, given->flag == FLAG_RENAME ? RULE_RENAME : RULE_WHERE,
                                      given->value, &session->error);
@@ -65,7 +65,7 @@ const Topology *read_network(Session *session, unsigned extras) {
   session->network = is_valid ? network_read(source, &options, &session->error) : NULL;
   const ListOption lists[] = {options.ends, options.columns, options.hosts, options.without};
   for (size_t i = 0; i < LENGTH(lists); i++)
-    items_release(&(Items){lists[i].items, lists[i].count, lists[i].count});
+    texts_release(&(Texts){lists[i].items, lists[i].count, lists[i].count});
   // The other commands warn of the switches that have no path to their destination.
   if (session->network && extras & WITH_RISKS &&
       (!names_generator(source) || flag_value(session, FLAG_WITHOUT)))

@@ -1,37 +1,34 @@
-// Reads the program file that the first operand names, and the flags that speak of its programs and fields.
+// Reads the program file that the first operand names, and the flags that ask about it.
 #pragma once
 
-#include "common/netkat/lang/parser.h"
+#include "common/netkat/analysis/program_question.h"
 #include "master/commands/session.h"
-
-typedef VECTOR(Binding) Packet;
 
 // Zero it, and release it, on error too.
 typedef struct {
-  Module module;
   Bytes content;
-  Packet packet;
-  Field stray_field; // one that --packet gives and the file never mentions, or 0
-} ProgramFile;
+  ProgramQuestion question;
+  ProgramFile file; // with the first value of each constant
+} ProgramInput;
 
-// The bytes only, for a command that also takes saved diagrams.
-bool read_source_bytes(Session *session, ProgramFile *source);
-bool parse_source(Session *session, ProgramFile *source);
+// The flags, and the file's bytes only, for a command that also takes saved diagrams.
+bool read_source_bytes(Session *session, ProgramQuery query, ProgramInput *input);
+bool parse_source(Session *session, ProgramInput *input);
 
-static inline bool read_source(Session *session, ProgramFile *source) {
-  return read_source_bytes(session, source) && parse_source(session, source);
+static inline bool read_source(Session *session, ProgramQuery query, ProgramInput *input) {
+  return read_source_bytes(session, query, input) && parse_source(session, input);
 }
 
-// --program, or else `main`.
-bool read_chosen_program(Session *session, ProgramFile *source, Program *program);
+// The items of a flag's list. None if the flag is absent or empty.
+Texts texts_of_flag(const Session *session, Flag flag);
 
-// --packet, into `packet`, by rising field. Adds the fields that are new.
-bool read_packet(Session *session, ProgramFile *source);
+typedef VECTOR(ProgramAnswer) ProgramAnswers;
 
-// Returns false.
-bool complain_of_missing_fields(Session *session, const ProgramFile *source, FieldSet missing);
+// One answer, or one for each combination of --sweep, and gives their warnings. The caller releases them, on
+// error too.
+bool answer_source(Session *session, ProgramInput *input, ProgramAnswers *answers);
 
-// --ignoring.
-FieldSet read_ignored_fields(Session *session, Fields *fields);
+void warn_of_answers(Session *session, const ProgramAnswer *answers, size_t count);
 
-void source_release(ProgramFile *source);
+void program_answers_release(ProgramAnswers *answers);
+void program_input_release(ProgramInput *input);

@@ -22,11 +22,11 @@ static bool read_switch_list(Session *session, Flag flag, Handles *switches) {
   bool is_surely_a_list = *list == ' ' && strpbrk(list, ",\\");
   if (!is_surely_a_list && (!strpbrk(list, ",\\ \t") || names_a_switch(session->network, list)))
     return add_switch(session, flag, list, switches);
-  Items names = split_list(list);
+  Texts names = split_list(list);
   bool is_valid = true;
   FOR_EACH (name, names)
     is_valid = is_valid && add_switch(session, flag, *name, switches);
-  items_release(&names);
+  texts_release(&names);
   return is_valid;
 }
 

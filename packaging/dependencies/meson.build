@@ -5,6 +5,7 @@ missing_packages = []
 foreach package, ways : {
   'libcsv-dev': ['', 'csv.h'],
   'libexpat1-dev': ['expat', ''],
+  'libflint-dev': ['', 'flint/flint.h'],
   'libgmp-dev': ['gmp', 'gmp.h'],
   'libminizip-dev': ['minizip', ''],
   'libprotobuf-c-dev': ['libprotobuf-c', ''],

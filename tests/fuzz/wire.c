@@ -39,12 +39,9 @@ static void try_replies(const Bytes *bytes, Arena *arena) {
 static void try_saved_diagram(const Bytes *bytes) {
   Programs *programs = programs_new();
   Error error = {0};
-  Fdd root;
-  Precision precision;
-  Diagrams *diagrams =
-      load_diagram("input", bytes, programs->fields, programs->rationals, &root, &precision, &error);
-  if (judged(diagrams, &error))
-    diagrams_free(diagrams);
+  SavedDiagram saved = {0};
+  judged(load_diagram("input", bytes, programs->fields, programs->rationals, &saved, &error), &error);
+  saved_diagram_release(&saved);
   programs_free(programs);
 }
 
@@ -52,7 +49,7 @@ static void try_saved_diagram(const Bytes *bytes) {
 static void try_sealed(const Bytes *content) {
   Tables tables = tables_new();
   Bytes sealed = {0};
-  save_diagram(tables.diagrams, FDD_DROP, &sealed, EXACT);
+  save_diagram(&(SavedDiagram){tables.diagrams, FDD_DROP, .precision = EXACT}, &sealed);
   Pnk__SavedFile *model = pnk__saved_file__unpack(NULL, sealed.count, sealed.items);
   Pnk__SavedFile file = *model;
   file.content = (ProtobufCBinaryData){content->count, content->items};

@@ -56,7 +56,7 @@ static void write_job_seeds(unsigned round) {
   write_seed("settings", round, &message);
   encode_diagrams(encoder, tables.diagrams, NULL, results, SEED_JOBS, &message);
   write_seed("results", round, &message);
-  save_diagram(tables.diagrams, results[0], &message, EXACT);
+  save_diagram(&(SavedDiagram){tables.diagrams, results[0], .precision = EXACT}, &message);
   Pnk__SavedFile *file = pnk__saved_file__unpack(NULL, message.count, message.items);
   write_seed("saved", round, &message);
   message = copy_input(file->content.data, file->content.len);

@@ -1,6 +1,7 @@
 // The answer to one task of a study.
 #pragma once
 
+#include "common/formula/rational_function.h"
 #include "common/netkat/analysis/delivery.h"
 #include "common/netkat/analysis/resilience.h"
 #include "common/netkat/analysis/study.h"
@@ -10,6 +11,7 @@ typedef struct {
   size_t failing_link_count;
   Delivery delivery;
   Resilience resilience;
+  RationalFunction formula; // of the mean loss, if the study asks for it
   Arena fractions;
 } Analysis;
 

@@ -6,12 +6,6 @@
 
 #include <float.h>
 
-static void pack_number(NumberPacker *packer, Number number) {
-  pack_fraction(packer, number.fraction);
-  if (!number.fraction)
-    pack_float(packer, number.value);
-}
-
 static void pack_switch(NumberPacker *packer, const SwitchLoss *entry, Handles *switches) {
   PUSH(*switches, entry->at);
   pack_number(packer, entry->loss);
@@ -60,6 +54,11 @@ void encode_analyses(const Study *study, const Analysis *analyses, size_t count,
       item->resilience = encode_resilience(&arena, &analysis->resilience);
     else
       item->delivery = encode_delivery(&arena, &analysis->delivery);
+    if (study->open_fail) {
+      NumberPacker packer = {0};
+      pack_function(&packer, &analysis->formula);
+      item->formula = finish_numbers(&packer, &arena);
+    }
   }
   pack_message(&message.base, out);
   arena_release(&arena);
@@ -72,19 +71,16 @@ typedef struct {
   NumberUnpacker numbers;
 } Decoding;
 
-static Number unpack_number(Decoding *decoding) {
-  mpq_srcptr fraction = unpack_fraction(&decoding->numbers);
-  if (fraction)
-    return keep_fraction(decoding->fractions, fraction, decoding->study->precision);
-  long double value = unpack_float(&decoding->numbers);
-  decoding->numbers.is_flawed |= decoding->study->precision == EXACT || value > DBL_MAX;
-  return number_from_double((double)value);
+static Number next_number(Decoding *decoding) {
+  Number number = unpack_number(&decoding->numbers, decoding->study->precision, decoding->fractions);
+  decoding->numbers.is_flawed |= decoding->study->precision == EXACT && !number.is_exact;
+  return number;
 }
 
 static SwitchLoss unpack_switch(Decoding *decoding, SwitchIndex at) {
   SwitchLoss entry = {at, ingress_count(decoding->study->topology, decoding->traffic, at),
-                      .loss = unpack_number(decoding)};
-  entry.delivery = unpack_number(decoding);
+                      .loss = next_number(decoding)};
+  entry.delivery = next_number(decoding);
   return entry;
 }
 
@@ -94,16 +90,16 @@ static bool decode_delivery(Decoding *decoding, const Pnk__Delivery *message, De
     return false;
   Losses *losses = &delivery->losses;
   decoding->numbers = (NumberUnpacker){.message = message->numbers};
-  delivery->mean_loss = unpack_number(decoding);
-  delivery->mean_delivery = unpack_number(decoding);
+  delivery->mean_loss = next_number(decoding);
+  delivery->mean_delivery = next_number(decoding);
   delivery->worst = unpack_switch(decoding, message->switches[0]);
   for (size_t i = 1; i < message->n_switches; i++)
     PUSH(losses->switches, unpack_switch(decoding, message->switches[i]));
   losses->hops.has_mean = message->has_mean_hops;
   if (losses->hops.has_mean)
-    losses->hops.mean = unpack_number(decoding);
+    losses->hops.mean = next_number(decoding);
   while (has_more_numbers(&decoding->numbers))
-    PUSH(losses->hops.within, unpack_number(decoding));
+    PUSH(losses->hops.within, next_number(decoding));
   return has_unpacked_all(&decoding->numbers);
 }
 
@@ -124,6 +120,13 @@ static bool decode_resilience(const Topology *topology, const Pnk__Resilience *m
   return is_valid;
 }
 
+static bool decode_formula(const Pnk__Numbers *message, RationalFunction *formula) {
+  NumberUnpacker numbers = {.message = message};
+  if (message)
+    unpack_function(&numbers, formula);
+  return message && has_unpacked_all(&numbers) && is_present(formula);
+}
+
 static bool decode_analysis(Decoding *decoding, const Pnk__Analysis *message, Analysis *analysis) {
   decoding->fractions = &analysis->fractions;
   analysis->failing_link_count = message->failing_link_count;
@@ -133,7 +136,8 @@ static bool decode_analysis(Decoding *decoding, const Pnk__Analysis *message, An
            decode_resilience(decoding->study->topology, message->resilience, &analysis->resilience);
   }
   analysis->delivery.losses.unreachable_count = message->unreachable_count;
-  return message->delivery && decode_delivery(decoding, message->delivery, &analysis->delivery);
+  return message->delivery && decode_delivery(decoding, message->delivery, &analysis->delivery) &&
+         (!decoding->study->open_fail || decode_formula(message->formula, &analysis->formula));
 }
 
 bool decode_analyses(const Study *study, JobRange tasks, const Bytes *bytes, Analysis *analyses,

@@ -84,3 +84,18 @@ int number_compare(Number a, Number b) {
   mpq_clear(plain);
   return ORDER(order, 0);
 }
+
+void pack_number(NumberPacker *packer, Number number) {
+  pack_fraction(packer, number.fraction);
+  if (!number.fraction)
+    pack_float(packer, number.value);
+}
+
+Number unpack_number(NumberUnpacker *unpacker, Precision precision, Arena *arena) {
+  mpq_srcptr fraction = unpack_fraction(unpacker);
+  if (fraction)
+    return keep_fraction(arena, fraction, precision);
+  long double value = unpack_float(unpacker);
+  unpacker->is_flawed |= value > DBL_MAX;
+  return number_from_double((double)value);
+}

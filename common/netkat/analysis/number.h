@@ -4,6 +4,7 @@
 #include "common/base/arena.h"
 #include "common/base/rational.h"
 #include "common/markov/chain.h"
+#include "common/wire/numbers.h"
 
 typedef struct {
   double value;        // is 1 only if the number is; and so for 0, unless there is a fraction
@@ -50,3 +51,8 @@ static inline long double number_to_float(Number number) {
 
 // Exact: -1, 0 or 1.
 int number_compare(Number a, Number b);
+
+void pack_number(NumberPacker *packer, Number number);
+
+// A fraction goes into the arena.
+Number unpack_number(NumberUnpacker *unpacker, Precision precision, Arena *arena);

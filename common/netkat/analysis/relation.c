@@ -13,19 +13,19 @@ static Compiler *compiler_for(Comparer *comparer, Program left, Program right) {
 }
 
 // Gives the other fields that the programs read a value too, so that `run` accepts the packet.
-static Action zeroes_for(Actions *actions, FieldSet fields) {
+static Action lowest_values_of(Actions *actions, FieldSet fields) {
   VECTOR(Binding) bindings = {0};
   FOR_EACH_FIELD (field, actions->fields, fields)
-    PUSH(bindings, {field, 0});
-  Action zeroes = action_make(actions, bindings.items, bindings.count);
+    PUSH(bindings, {field, field_range(actions->fields, field).lowest});
+  Action lowest = action_make(actions, bindings.items, bindings.count);
   RELEASE(bindings);
-  return zeroes;
+  return lowest;
 }
 
 static Difference describe(const Comparer *comparer, Actions *actions, Witness witness, FieldSet read,
                            FieldSet observed, Arena *arena) {
   const Programs *programs = comparer->programs;
-  Action input = action_then(actions, zeroes_for(actions, read), witness.input);
+  Action input = action_then(actions, lowest_values_of(actions, read), witness.input);
   Action output = action_then_keeping(actions, input, observed, witness.output);
   return (Difference){
       keep_packet(arena, action_bindings(actions, input)),

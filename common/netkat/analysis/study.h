@@ -14,6 +14,7 @@ typedef struct {
   bool is_anycast; // the destinations are rising, and together they are one
   Precision precision;
   uint32_t horizon;
+  Rational open_fail; // stands for p in a formula, and is no link's own probability; 0 asks for no formula
   VECTOR(const Scheme *) schemes;
   Handles destinations, fails, bounds;
   Handles sources; // rising; if empty, every switch

@@ -13,6 +13,7 @@ void encode_study(const Study *study, Bytes *out) {
   message.exact = study->precision == EXACT;
   message.by_switch = study->by_switch;
   message.horizon = study->horizon;
+  message.open_fail = study->open_fail;
   message.only_core_fails = study->only_core_fails;
   message.baseline = study->is_baseline;
   message.anycast = study->is_anycast;
@@ -29,13 +30,13 @@ void encode_study(const Study *study, Bytes *out) {
 static bool decode_lists(const Pnk__Study *message, Study *study) {
   const Rationals *rationals = study->topology->rationals;
   size_t switch_count = study->topology->switches.count;
-  bool is_valid = TAKE_WORDS(study->sources, message, sources) &&
-                  TAKE_WORDS(study->destinations, message, destinations) &&
-                  TAKE_WORDS(study->fails, message, fails) && TAKE_WORDS(study->bounds, message, bounds) &&
-                  rises_below(view_list(study->sources), switch_count) &&
-                  are_below(message->destinations, message->n_destinations, switch_count) &&
-                  (!message->anycast ||
-                   (message->n_destinations && rises_below(view_list(study->destinations), switch_count)));
+  bool is_valid =
+      is_probability(rationals, study->open_fail) && TAKE_WORDS(study->sources, message, sources) &&
+      TAKE_WORDS(study->destinations, message, destinations) && TAKE_WORDS(study->fails, message, fails) &&
+      TAKE_WORDS(study->bounds, message, bounds) && rises_below(view_list(study->sources), switch_count) &&
+      are_below(message->destinations, message->n_destinations, switch_count) &&
+      (!message->anycast ||
+       (message->n_destinations && rises_below(view_list(study->destinations), switch_count)));
   for (size_t i = 0; i < message->n_schemes && is_valid; i++) {
     PUSH(study->schemes, scheme_or_table(message->schemes[i], study->table));
     is_valid = LAST(study->schemes);
@@ -58,7 +59,8 @@ static bool decode_message(const Pnk__Study *message, const DecodedNetwork *netw
                    .is_baseline = message->baseline,
                    .is_anycast = message->anycast,
                    .precision = message->exact ? EXACT : APPROXIMATE,
-                   .horizon = message->horizon};
+                   .horizon = message->horizon,
+                   .open_fail = message->open_fail};
   return decode_lists(message, study) || malformed(error, "the description of the study is malformed");
 }
 

@@ -15,7 +15,8 @@ Compiler *context_new(Programs *programs, CompilerOptions options, const uint32_
                          .fields = programs->fields,
                          .diagrams = diagrams_new(programs->fields, programs->rationals, levels, count),
                          .options = options,
-                         .specialiser = {.programs = programs}};
+                         .specialiser = {.programs = programs},
+                         .tabulator = {.programs = programs}};
   compiler->diagrams->weights->kind = weight_kind(options);
   compiler->passes = passes_new(compiler->diagrams, options.precision);
   return compiler;
@@ -30,6 +31,7 @@ void context_free(Compiler *compiler) {
   RELEASE(compiler->statements);
   RELEASE(compiler->assignments);
   specialiser_release(&compiler->specialiser);
+  tabulator_release(&compiler->tabulator);
   FOR_EACH (plan, compiler->picks.plans)
     draw_release(&plan->draw);
   RELEASE(compiler->picks.plans);
@@ -48,4 +50,10 @@ bool report_failure(const Compiler *compiler, Error *error) {
     return !failure->status;
   return failure->status == STATUS_BAD_INPUT ? bad_input(error, "%s", failure->message)
                                              : run_failed(error, "%s", failure->message);
+}
+
+Program tabulated(Compiler *compiler, Program program) {
+  program =
+      compiler->failure.status ? NO_PROGRAM : tabulate(&compiler->tabulator, program, &compiler->failure);
+  return program == NO_PROGRAM ? DROP : program;
 }

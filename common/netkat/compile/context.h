@@ -6,6 +6,7 @@
 #include "common/netkat/compile/options.h"
 #include "common/netkat/compile/passes.h"
 #include "common/netkat/compile/specialiser.h"
+#include "common/netkat/lang/tabulation.h"
 
 typedef struct {
   FieldSet live;
@@ -39,6 +40,7 @@ struct Compiler {
   Handles statements; // a stack of flattened sequences. It moves as it grows, so Spans point into it
   VECTOR(Binding) assignments;
   Specialiser specialiser;
+  Tabulator tabulator;
   Picks picks;
   Passes *passes;
   struct DrawShapes *draw_shapes; // NULL until a draw needs it
@@ -53,6 +55,9 @@ void context_free(Compiler *compiler);
 
 // Copies the compiler's failure, if it has one, and then returns false.
 bool report_failure(const Compiler *compiler, Error *error);
+
+// With no expression and no cost. On a failure it is DROP.
+Program tabulated(Compiler *compiler, Program program);
 
 // What runs after the program at hand.
 typedef struct {

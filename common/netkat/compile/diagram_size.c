@@ -47,7 +47,26 @@ static uint32_t estimate_leaves(Compiler *compiler, Program program) {
   return memo_store(&compiler->leaf_estimates, key, (uint32_t)fmin(fmax(leaves, facts.size), NO_HANDLE - 1));
 }
 
+// Each expression has a table, even if the fields that it reads have just been set.
+static uint32_t estimate_with_tables(Compiler *compiler, Program program) {
+  ProgramFacts facts = facts_of(compiler, program);
+  if (!facts.has_expression)
+    return estimate_leaves(compiler, program);
+  MemoKey key = {program, 1, 0};
+  uint32_t known = memo_find(&compiler->leaf_estimates, key);
+  if (known != NO_HANDLE)
+    return known;
+  const ProgramNode *node = node_of(compiler, program);
+  double leaves = node->count ? 0 : count_combinations(compiler->fields, facts.reads);
+  for (size_t i = 0; i < node->count; i++)
+    leaves += estimate_with_tables(compiler, node->parts[i]);
+  leaves = fmax(leaves, combinations_in_any_program(compiler, facts.reads));
+  return memo_store(&compiler->leaf_estimates, key, (uint32_t)fmin(leaves, NO_HANDLE - 1));
+}
+
 bool multiplies_values(Compiler *compiler, Program program, uint32_t most) {
+  if (facts_of(compiler, program).has_expression)
+    return estimate_with_tables(compiler, program) > most;
   uint32_t leaves = estimate_leaves(compiler, program);
   return leaves > most && leaves / LEAVES_FOR_A_NODE > facts_of(compiler, program).size;
 }

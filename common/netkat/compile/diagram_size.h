@@ -4,5 +4,6 @@
 
 #include "common/netkat/compile/context.h"
 
-// Whether the diagram may have more leaves than `most`, and far more than the program has nodes.
+// Whether the diagram may have more leaves than `most`, and far more than the program has nodes. For a
+// program with expressions, the first is enough.
 bool multiplies_values(Compiler *compiler, Program program, uint32_t most);

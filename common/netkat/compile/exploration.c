@@ -45,12 +45,25 @@ State state_of(Exploration *exploration, Action packet, bool skips_guard, Field 
       exploration, (StateContent){reached, action_keeping(&diagrams->actions, packet, surviving), has_left});
 }
 
+// Notes the cost of the next transition, and returns the rest of its action.
+static Action take_cost(Exploration *exploration, Action action) {
+  Actions *actions = &exploration->diagrams->actions;
+  Field field = exploration->costs->field;
+  Value index = action_value(actions, action, field);
+  PUSH(exploration->transition_costs,
+       index == UNKNOWN_VALUE ? RATIONAL_ZERO : exploration->costs->amounts.items[index]);
+  return action_keeping(
+      actions, action,
+      set_difference(actions->fields, action_fields(actions, action), set_of(actions->fields, field)));
+}
+
 static void add_row(Exploration *exploration, State state) {
   Rows *rows = &exploration->chain.rows;
   StateContent content = exploration->states.items[state];
   const FddNode *leaf = fdd_node(exploration->diagrams, content.leaf);
   for (const Outcome *outcome = leaf_outcomes(leaf); outcome < leaf_outcomes(leaf) + leaf->count; outcome++) {
-    Action packet = action_then(&exploration->diagrams->actions, content.packet, outcome->action);
+    Action action = exploration->costs ? take_cost(exploration, outcome->action) : outcome->action;
+    Action packet = action_then(&exploration->diagrams->actions, content.packet, action);
     Field lacking = NO_FIELD;
     uint32_t target = LOSS_EXIT;
     if (packet != ACTION_DROP)
@@ -111,6 +124,7 @@ void explore(Exploration *exploration) {
 
 void exploration_release(Exploration *exploration) {
   rows_release(&exploration->chain.rows);
+  RELEASE(exploration->transition_costs);
   RELEASE(exploration->states);
   RELEASE(exploration->exits);
   RELEASE(exploration->lacking);

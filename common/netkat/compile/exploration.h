@@ -7,6 +7,7 @@
 
 #include "common/netkat/compile/context.h"
 #include "common/netkat/compile/stepper.h"
+#include "common/netkat/fdd/cost_table.h"
 
 typedef uint32_t State;
 #define NO_STATE NO_HANDLE
@@ -21,9 +22,11 @@ typedef struct {
 typedef struct {
   Diagrams *diagrams;
   Fdd guard, body, after;
-  Stepper *stepper;  // if there is one, it stands in for `body`
-  FieldSet recorded; // the fields of the packet that an exit's action keeps
+  Stepper *stepper;       // if there is one, it stands in for `body`
+  FieldSet recorded;      // the fields of the packet that an exit's action keeps
+  const CostTable *costs; // or NULL
   Chain chain;
+  Handles transition_costs; // Rationals, if there are costs
   VECTOR(StateContent) states;
   Handles exits;   // their actions, by number
   Handles lacking; // by state: a field that some run from there tests and does not know, or NO_FIELD

@@ -5,6 +5,9 @@
 #include "common/base/memo.h"
 #include "common/base/tuning.h"
 #include "common/netkat/compile/overrides.h"
+#include "common/netkat/lang/tabulation.h"
+
+#include <math.h>
 
 static int compare_fields(const void *a, const void *b, void *value_counts) {
   Field left = *(const Field *)a;
@@ -61,8 +64,14 @@ void count_tested_values(const Programs *programs, TestedCounts *counts) {
     by_field[counts->by_field.count++] = 0;
   for (; counts->counted < programs->facts.count; counts->counted++) {
     ProgramFacts facts = program_facts(programs, counts->counted);
-    if (facts.size == 1 && facts.reads)
+    if (facts.size > 1 || !facts.reads)
+      continue;
+    if (!facts.has_expression)
       by_field[set_next(programs->fields, facts.reads, 0)]++;
+    else
+      FOR_EACH_FIELD (field, programs->fields, facts.reads)
+        by_field[field] = (uint32_t)fmax(
+            by_field[field], fmin(range_size(field_range(programs->fields, field)), MOST_TABLE_ENTRIES));
   }
 }
 

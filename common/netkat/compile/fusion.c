@@ -130,3 +130,32 @@ Program rotate_loop(Compiler *compiler, Span span) {
       result = rotate_at(compiler, span, i);
   return result;
 }
+
+static Program rotate_below(Compiler *compiler, Program program, Memo *done) {
+  MemoKey key = {program, 0, 0};
+  Program result = facts_of(compiler, program).has_loop ? memo_find(done, key) : program;
+  if (result != NO_PROGRAM)
+    return result;
+  const ProgramNode *node = node_of(compiler, program);
+  if (node->kind == PROGRAM_SEQUENCE) {
+    Span span = push_statements(compiler, program, ALL_FIELDS);
+    result = rotate_loop(compiler, span);
+    compiler->statements.count = span.from;
+  }
+  node = result == NO_PROGRAM ? node : node_of(compiler, result);
+  Program *parts = allocate(node->count, sizeof *parts);
+  for (size_t i = 0; i < node->count; i++)
+    parts[i] = rotate_below(compiler, node->parts[i], done);
+  result = program_rebuild(compiler->programs, node, parts);
+  free(parts);
+  return memo_store(done, key, result);
+}
+
+Program rotate_all_loops(Programs *programs, Program program) {
+  Compiler *scratch = context_new(programs, (CompilerOptions){0}, NULL, 0);
+  Memo done = {0};
+  program = rotate_below(scratch, program, &done);
+  memo_release(&done);
+  context_free(scratch);
+  return program;
+}

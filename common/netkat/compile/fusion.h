@@ -13,3 +13,6 @@ Program fuse_loop_body(Compiler *compiler, Program loop);
 // Turns `f; p; while g do (t; f; p)` into a loop whose body starts with `f; p`, so that the flags which
 // `f` draws for `t` are no part of the loop's state. NO_PROGRAM if the span holds no such shape.
 Program rotate_loop(Compiler *compiler, Span span);
+
+// The same for every loop of a program, before there is a compiler.
+Program rotate_all_loops(Programs *programs, Program program);

@@ -24,7 +24,10 @@ typedef struct {
 typedef struct {
   Compiler *compiler;
   Exploration exploration;
-  bool skips_first_guard;
+  LoopExtras *extras;
+  Handles roots;
+  FieldSet seed_fields;
+  bool skips_first_guard, needs_whole_seeds;
   Domain domain; // found when first needed
   VECTOR(Seed) seeds;
 } Loop;
@@ -34,6 +37,10 @@ static void add_seed(Loop *loop, Action packet) { PUSH(loop->seeds, {.packet = p
 static void split_seed(Loop *loop, size_t index, Field field) {
   const Exploration *exploration = &loop->exploration;
   Actions *actions = &exploration->diagrams->actions;
+  if (loop->needs_whole_seeds) {
+    loop->extras->lacking = field;
+    return;
+  }
   if (!loop->domain.count)
     loop->domain =
         domain_of(exploration->diagrams, (Fdd[]){exploration->guard, exploration->body, exploration->after},
@@ -66,23 +73,61 @@ static void explore_from_seeds(Loop *loop) {
   }
 }
 
-static Fdd leaf_of_row(const Loop *loop, const Rows *absorbed, size_t row) {
+// Makes each exit that the row has also set the cost, to its mean.
+static void add_costs_to_exits(const Loop *loop, const Rows *means, size_t row, Action *by_exit) {
+  Actions *actions = &loop->compiler->diagrams->actions;
+  CostTable *costs = loop->extras->costs;
+  for (size_t i = row_start(means, row); i < means->ends.items[row]; i++) {
+    Transition mean = means->transitions.items[i];
+    by_exit[mean.target - EXIT] = action_of(actions, costs->field, cost_index(costs, mean.weight));
+  }
+}
+
+// `costs` is NULL, or has an action for each exit.
+static Fdd leaf_of_row(const Loop *loop, const Rows *absorbed, size_t row, const Action *costs) {
   Diagrams *diagrams = loop->compiler->diagrams;
   size_t base = diagrams->outcome_stack.count;
   for (size_t i = row_start(absorbed, row); i < absorbed->ends.items[row]; i++) {
     Transition exit = absorbed->transitions.items[i];
     if (exit.weight & INEXACT_WEIGHT)
       exit.weight = weight_of_real(diagrams->weights, weight_value(diagrams->weights, exit.weight));
-    PUSH(diagrams->outcome_stack, {loop->exploration.exits.items[exit.target - EXIT], exit.weight});
+    Action action = loop->exploration.exits.items[exit.target - EXIT];
+    if (costs && action != ACTION_DROP)
+      action = action_then(&diagrams->actions, action,
+                           costs[(loop->extras->has_one_mean_cost ? SUCCESS_EXIT : exit.target) - EXIT]);
+    PUSH(diagrams->outcome_stack, {action, exit.weight});
   }
   size_t count = diagrams->outcome_stack.count - base;
   diagrams->outcome_stack.count = base;
   return fdd_distribution(diagrams, diagrams->outcome_stack.items + base, count);
 }
 
+// Replaces each state by its leaf.
+static bool solve_states(Loop *loop, Handles *wanted) {
+  Compiler *compiler = loop->compiler;
+  const Exploration *exploration = &loop->exploration;
+  Precision precision = compiler->options.precision;
+  Action *costs = loop->extras->costs ? allocate(exploration->exits.count + 1, sizeof *costs) : NULL;
+  CostQuestion question = {exploration->transition_costs.items, wanted->items, wanted->count,
+                           loop->extras->has_one_mean_cost};
+  Rows absorbed = {0}, means = {0};
+  bool solved =
+      chain_absorb(&exploration->chain, precision, wanted->items, wanted->count, &absorbed,
+                   &compiler->failure) &&
+      (!costs || chain_mean_costs(&exploration->chain, precision, &question, &means, &compiler->failure));
+  for (size_t row = 0; solved && row < wanted->count; row++) {
+    if (costs)
+      add_costs_to_exits(loop, &means, row, costs);
+    wanted->items[row] = leaf_of_row(loop, &absorbed, row, costs);
+  }
+  rows_release(&absorbed);
+  rows_release(&means);
+  free(costs);
+  return solved;
+}
+
 // Gives each seed that is not split its leaf.
 static bool solve_seeds(Loop *loop) {
-  Compiler *compiler = loop->compiler;
   uint32_t *row_after = allocate_zeroed(loop->exploration.states.count, sizeof *row_after);
   Handles wanted = {0};
   FOR_EACH (seed, loop->seeds)
@@ -91,16 +136,10 @@ static bool solve_seeds(Loop *loop) {
       row_after[seed->state] = (uint32_t)wanted.count;
     }
   assert(wanted.count);
-  Rows absorbed = {0};
-  bool solved = chain_absorb(&loop->exploration.chain, compiler->options.precision, wanted.items,
-                             wanted.count, &absorbed, &compiler->failure);
-  Fdd *leaves = wanted.items;
-  for (size_t row = 0; solved && row < wanted.count; row++)
-    leaves[row] = leaf_of_row(loop, &absorbed, row);
+  bool solved = solve_states(loop, &wanted);
   FOR_EACH (seed, loop->seeds)
     if (solved && seed->split == NO_FIELD)
-      seed->fdd = leaves[row_after[seed->state] - 1];
-  rows_release(&absorbed);
+      seed->fdd = wanted.items[row_after[seed->state] - 1];
   RELEASE(wanted);
   free(row_after);
   return solved;
@@ -154,39 +193,68 @@ static Fdd join_seeds(Loop *loop, size_t root_count, FieldSet fields) {
   return fdd_first_match(diagrams, base, otherwise);
 }
 
-static Fdd solve(Loop *loop, const Handles *roots, FieldSet fields) {
-  FOR_EACH (root, *roots)
-    add_seed(loop, *root);
-  explore_from_seeds(loop);
-  bool is_solved = loop->seeds.count && !loop->compiler->failure.status && solve_seeds(loop);
-  return is_solved ? join_seeds(loop, roots->count, fields) : FDD_DROP;
-}
-
-Rest solve_loop(Compiler *compiler, Fdd before, Program program, Rest after) {
+// Compiles the body, as far as it needs to be, and plants the seeds.
+static Loop open_loop(Compiler *compiler, Fdd before, Program program, Rest after, LoopExtras *extras) {
   Fields *fields = compiler->fields;
   Diagrams *diagrams = compiler->diagrams;
   const ProgramNode *node = node_of(compiler, program);
-  ProgramFacts facts = facts_of(compiler, program);
   Fdd guard = compile(compiler, node->parts[0], NO_FIELDS);
-  FieldSet read_again =
+  FieldSet live =
       set_union(fields, fdd_tested_fields(diagrams, guard), facts_of(compiler, node->parts[1]).reads);
+  live = set_union(fields, live, fields_needed_by(compiler, after));
+  if (extras->costs)
+    live = set_union(fields, live, set_of(fields, extras->costs->field));
   FieldSet seed_fields = live_before(compiler->programs, program, fdd_tested_fields(diagrams, after.fdd));
   Handles roots = seeds_after(compiler, before, seed_fields);
-  LoopBody body = compile_loop_body(compiler, node->parts[1],
-                                    set_union(fields, read_again, fields_needed_by(compiler, after)), &roots);
-  double start = clock_seconds();
+  LoopBody body = compile_loop_body(compiler, node->parts[1], live, &roots);
+  extras->lacking = NO_FIELD;
   Loop loop = {.compiler = compiler,
                .exploration = {diagrams, guard, body.fdd, after.fdd, body.stepper,
-                               set_intersection(fields, after.kept, facts.writes),
+                               set_intersection(fields, after.kept, facts_of(compiler, program).writes),
+                               extras->costs,
                                .chain = {diagrams->weights,
                                          .runner = compiler->job_depth ? NULL : compiler->options.runner}},
-               .skips_first_guard = node->kind == PROGRAM_DO_WHILE};
-  Fdd solved = compiler->failure.status ? FDD_DROP : solve(&loop, &roots, seed_fields);
-  exploration_release(&loop.exploration);
-  stepper_free(body.stepper);
-  RELEASE(roots);
-  RELEASE(loop.domain);
-  RELEASE(loop.seeds);
+               .extras = extras,
+               .roots = roots,
+               .seed_fields = seed_fields,
+               .skips_first_guard = node->kind == PROGRAM_DO_WHILE,
+               .needs_whole_seeds = body.needs_whole_seeds};
+  FOR_EACH (root, roots)
+    add_seed(&loop, *root);
+  return loop;
+}
+
+static void close_loop(Loop *loop) {
+  exploration_release(&loop->exploration);
+  stepper_free(loop->exploration.stepper);
+  RELEASE(loop->roots);
+  RELEASE(loop->domain);
+  RELEASE(loop->seeds);
+}
+
+Rest solve_loop_with(Compiler *compiler, Fdd before, Program program, Rest after, LoopExtras *extras) {
+  Loop loop = open_loop(compiler, before, program, after, extras);
+  double start = clock_seconds();
+  if (!compiler->failure.status)
+    explore_from_seeds(&loop);
+  bool is_solved =
+      loop.seeds.count && extras->lacking == NO_FIELD && !compiler->failure.status && solve_seeds(&loop);
+  Fdd solved = is_solved ? join_seeds(&loop, loop.roots.count, loop.seed_fields) : FDD_DROP;
+  close_loop(&loop);
   compiler->times.solve += clock_seconds() - start;
-  return (Rest){solved, set_difference(fields, after.kept, facts.kills)};
+  return (Rest){solved, set_difference(compiler->fields, after.kept, facts_of(compiler, program).kills)};
+}
+
+Rest solve_loop(Compiler *compiler, Fdd before, Program program, Rest after) {
+  return solve_loop_with(compiler, before, program, after, &(LoopExtras){0});
+}
+
+Field explore_loop(Compiler *compiler, Fdd before, Program program, Rows *rows) {
+  LoopExtras extras = {0};
+  Loop loop = open_loop(compiler, before, program, nothing_more(NO_FIELDS), &extras);
+  explore_from_seeds(&loop);
+  *rows = loop.exploration.chain.rows;
+  loop.exploration.chain.rows = (Rows){0};
+  close_loop(&loop);
+  return extras.lacking;
 }

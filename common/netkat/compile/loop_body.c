@@ -31,6 +31,10 @@ static Fdd test_values_of(Compiler *compiler, Program body, Field field) {
 }
 
 LoopBody compile_loop_body(Compiler *compiler, Program body, FieldSet live, const Handles *seeds) {
+  if (compiler->options.is_symbolic || (may_step(compiler) && facts_of(compiler, body).has_expression &&
+                                        multiplies_values(compiler, body, MOST_LEAVES_OF_A_BODY)))
+    return (LoopBody){FDD_DROP, stepper_new(compiler, body, live), .needs_whole_seeds = true};
+  body = tabulated(compiler, body);
   if (!may_step(compiler))
     return (LoopBody){.fdd = compile(compiler, body, live)};
   if (!seeds->count)
@@ -39,7 +43,7 @@ LoopBody compile_loop_body(Compiler *compiler, Program body, FieldSet live, cons
       set_difference(compiler->fields, facts_of(compiler, body).reads, fields_of_every_seed(compiler, seeds));
   if (set_size(compiler->fields, lacking) <= 1 && multiplies_values(compiler, body, MOST_LEAVES_OF_A_BODY))
     return (LoopBody){test_values_of(compiler, body, set_next(compiler->fields, lacking, 0)),
-                      stepper_new(compiler, body, live)};
+                      stepper_new(compiler, body, live), false};
   return (LoopBody){.fdd = compile_reached_arms(compiler, body, live, seeds)};
 }
 

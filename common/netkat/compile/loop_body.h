@@ -5,7 +5,8 @@
 
 typedef struct {
   Fdd fdd; // right for what the seeds reach; beside a stepper, it only tests the fields that they lack
-  Stepper *stepper; // or NULL; the caller frees it
+  Stepper *stepper;       // or NULL; the caller frees it
+  bool needs_whole_seeds; // no diagram has the values that a seed could be split on
 } LoopBody;
 
 LoopBody compile_loop_body(Compiler *compiler, Program body, FieldSet live, const Handles *seeds);

@@ -22,7 +22,7 @@ typedef struct {
   // The paper's method: exact weights, each job on its own, and statements composed from first to last, so
   // that d link flags are drawn as 2^d outcomes.
   bool is_baseline;
-  bool is_symbolic; // weights are formulas, which are exact if the precision is; only for jobs without loops
+  bool is_symbolic; // weights are formulas, which are exact if the precision is; no loop is solved
 } CompilerOptions;
 
 static inline WeightKind weights_for(Precision precision) {

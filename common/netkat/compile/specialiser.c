@@ -197,6 +197,8 @@ static Program specialise_part(const Task *task, Program program) {
   const ProgramNode *node = program_node(task->programs, program);
   if (node->kind == PROGRAM_TEST)
     return node->value == task->value ? SKIP : DROP;
+  if (!node->count) // an expression, which goes on reading the field
+    return program;
   MemoKey key = {program, task->assumption, 0};
   Program known = memo_find(&task->specialiser->results, key);
   return known != NO_PROGRAM

@@ -27,6 +27,7 @@ static void push_local_variable(Flattening *work, const ProgramNode *node) {
   // Specialising copies the body, which is too much to do at each level of a deep nest.
   enum { DEEPEST_SPECIALISED = 128 };
   bool is_constant = facts_of(compiler, body).depth <= DEEPEST_SPECIALISED &&
+                     !facts_of(compiler, body).has_expression &&
                      !set_has(compiler->fields, facts_of(compiler, body).writes, node->field);
   if (is_constant)
     body = specialise(&compiler->specialiser, body, node->field, node->value);

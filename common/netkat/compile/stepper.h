@@ -1,5 +1,6 @@
 // Finds the leaf of a program's diagram for one packet at a time, where the whole diagram would multiply the
-// values of its fields. It compiles the parts that are small, and runs the packet through them.
+// values of its fields. It compiles the parts that are small, and runs the packet through them. An expression
+// whose table would be large is evaluated.
 #pragma once
 
 #include "common/netkat/compile/context.h"

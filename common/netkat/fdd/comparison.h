@@ -1,4 +1,5 @@
-// The order on programs, decided exactly and by meaning, whatever the diagrams' shapes.
+// The order on programs, decided exactly and by meaning, whatever the diagrams' shapes. A declared field
+// has the values of its range only.
 #pragma once
 
 #include "common/netkat/fdd/fdd.h"

@@ -14,7 +14,8 @@ static ProgramFacts inherited_facts(const Programs *programs, const ProgramNode 
   bool has_loop = false;
   bool has_pick = false;
   bool is_random = false;
-  bool has_parameter = false;
+  bool has_expression = false;
+  bool has_cost = false;
   bool mixes_keys = false;
   for (size_t i = 0; i < node->count; i++) {
     const ProgramFacts *part = part_facts(programs, node, i);
@@ -22,7 +23,8 @@ static ProgramFacts inherited_facts(const Programs *programs, const ProgramNode 
     writes = set_union(programs->fields, writes, part->writes);
     is_predicate &= part->is_predicate;
     depth = part->depth > depth ? part->depth : depth;
-    has_parameter |= part->has_parameter;
+    has_expression |= part->has_expression;
+    has_cost |= part->has_cost;
     if (part->size == 1)
       continue;
     widest_case = part->widest_case > widest_case ? part->widest_case : widest_case;
@@ -39,7 +41,8 @@ static ProgramFacts inherited_facts(const Programs *programs, const ProgramNode 
                         .has_loop = has_loop,
                         .has_pick = has_pick,
                         .is_random = is_random,
-                        .has_parameter = has_parameter,
+                        .has_expression = has_expression,
+                        .has_cost = has_cost,
                         .mixes_keys = mixes_keys};
 }
 
@@ -95,23 +98,29 @@ static void hide_local_field(Fields *fields, ProgramFacts *facts, Field field) {
     facts->kills = set_difference(fields, facts->kills, local);
 }
 
-static ProgramFacts facts_of_atom(Fields *fields, const ProgramNode *node) {
+static ProgramFacts facts_of_atom(const Programs *programs, const ProgramNode *node) {
   ProgramKind kind = node->kind;
-  FieldSet assigned = kind == PROGRAM_ASSIGN ? set_of(fields, node->field) : NO_FIELDS;
-  return (ProgramFacts){.reads = kind == PROGRAM_TEST ? set_of(fields, node->field) : NO_FIELDS,
+  bool assigns = kind == PROGRAM_ASSIGN || kind == PROGRAM_COMPUTATION;
+  bool has_expression = kind == PROGRAM_COMPARISON || kind == PROGRAM_COMPUTATION;
+  FieldSet assigned = assigns ? set_of(programs->fields, node->field) : NO_FIELDS;
+  FieldSet reads = kind == PROGRAM_TEST ? set_of(programs->fields, node->field) : NO_FIELDS;
+  if (has_expression)
+    reads = expression_node(&programs->expressions, (Expression)node->value)->reads;
+  return (ProgramFacts){.reads = reads,
                         .writes = assigned,
                         .kills = kind == PROGRAM_DROP ? ALL_FIELDS : assigned,
                         .size = 1,
                         .depth = 1,
-                        .is_predicate = kind != PROGRAM_ASSIGN,
-                        .may_drop = kind != PROGRAM_ASSIGN && kind != PROGRAM_SKIP,
-                        .has_parameter = kind == PROGRAM_PARAMETER};
+                        .is_predicate = !assigns && kind != PROGRAM_COST,
+                        .may_drop = kind == PROGRAM_DROP || kind == PROGRAM_TEST || has_expression,
+                        .has_expression = has_expression,
+                        .has_cost = kind == PROGRAM_COST};
 }
 
 ProgramFacts gather_facts(const Programs *programs, const ProgramNode *node) {
   Fields *fields = programs->fields;
   if (!node->count)
-    return facts_of_atom(fields, node);
+    return facts_of_atom(programs, node);
   ProgramKind kind = node->kind;
   ProgramFacts facts = inherited_facts(programs, node);
   facts.is_predicate &= kind == PROGRAM_NOT || kind == PROGRAM_OR || kind == PROGRAM_SEQUENCE;

@@ -10,8 +10,14 @@ typedef struct {
   SetOperation operation;
 } CachedSet;
 
+typedef struct {
+  FieldRange range;
+  bool is_declared;
+} Declaration;
+
 struct Fields {
   Interner names, sets;
+  VECTOR(Declaration) declarations; // by field; it may be shorter
   CachedSet cache[CACHED_SETS];
 };
 
@@ -30,6 +36,7 @@ void fields_free(Fields *fields) {
     return;
   interner_release(&fields->names);
   interner_release(&fields->sets);
+  RELEASE(fields->declarations);
   free(fields);
 }
 
@@ -46,6 +53,34 @@ Field field_find(const Fields *fields, const char *name) {
 }
 
 const char *field_name(const Fields *fields, Field field) { return interned_bytes(&fields->names, field); }
+
+void declare_range(Fields *fields, Field field, FieldRange range) {
+  while (fields->declarations.count <= field)
+    PUSH(fields->declarations, {0});
+  fields->declarations.items[field] = (Declaration){range, true};
+}
+
+bool has_range(const Fields *fields, Field field) {
+  return field < fields->declarations.count && fields->declarations.items[field].is_declared;
+}
+
+FieldRange field_range(const Fields *fields, Field field) {
+  return has_range(fields, field) ? fields->declarations.items[field].range : (FieldRange){0, INT64_MAX};
+}
+
+double count_combinations(const Fields *fields, FieldSet set) {
+  double product = 1;
+  FOR_EACH_FIELD (field, fields, set)
+    product *= range_size(field_range(fields, field));
+  return product;
+}
+
+Field hidden_field(Fields *fields, const char *name) {
+  char *hidden = format_string("%%%s", name);
+  Field field = field_named(fields, hidden, strlen(hidden));
+  free(hidden);
+  return field;
+}
 
 static size_t word_count(const Fields *fields, FieldSet set) {
   return set & LARGE_SET ? interned_size(&fields->sets, set ^ LARGE_SET) / sizeof(uint64_t) : 1;

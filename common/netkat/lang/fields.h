@@ -36,6 +36,30 @@ Field field_named(Fields *fields, const char *name, size_t length);
 Field field_find(const Fields *fields, const char *name);
 const char *field_name(const Fields *fields, Field field);
 
+typedef struct {
+  Value lowest, highest;
+} FieldRange;
+
+// A declared field always holds a value of its range. Any other has the range of all values.
+void declare_range(Fields *fields, Field field, FieldRange range);
+bool has_range(const Fields *fields, Field field);
+FieldRange field_range(const Fields *fields, Field field);
+
+static inline bool field_can_hold(const Fields *fields, Field field, Value value) {
+  FieldRange range = field_range(fields, field);
+  return value >= range.lowest && value <= range.highest;
+}
+
+static inline double range_size(FieldRange range) { return (double)(range.highest - range.lowest) + 1; }
+
+// The product of the sizes of their ranges.
+double count_combinations(const Fields *fields, FieldSet set);
+
+// A field for the compiler's own use. No source can name it. NO_FIELD if the table is full.
+Field hidden_field(Fields *fields, const char *name);
+
+static inline bool is_hidden_name(const char *name) { return name[0] == '%'; }
+
 typedef enum { SET_UNION, SET_INTERSECTION, SET_DIFFERENCE } SetOperation;
 FieldSet large_set_combine(Fields *fields, SetOperation operation, FieldSet a, FieldSet b);
 FieldSet large_set_of(Fields *fields, Field field);

@@ -1,10 +1,73 @@
 // The terms that start with a keyword.
-#include "common/base/numeral.h"
 #include "common/netkat/lang/grammar_rules.h"
 
-static Program guard(Parser *parser) { return read_predicate(parser, read_program, "a guard"); }
+// Pushes the parts of one arm, or of one statement.
+typedef bool PartReader(Parser *parser);
 
-static bool missing_else(Parser *parser, TokenKind branch) {
+static SourcePlace take_keyword(Parser *parser) {
+  SourcePlace place = next_place(parser);
+  take_token(parser);
+  return place;
+}
+
+static bool push_guard(Parser *parser) { return push_part(parser, read_enclosed(parser), ROLE_GUARD); }
+static bool push_unit(Parser *parser) { return push_part(parser, read_unit(parser), ROLE_PROGRAM); }
+static bool push_drop(Parser *parser) { return push_part(parser, program_phrase(DROP, NULL), ROLE_ANY); }
+
+// Whether the `for` at hand repeats an arm, and not a statement. Its range has neither `:` nor `do`.
+static bool starts_repeated_arm(const Parser *parser) {
+  if (!starts_repetition(parser))
+    return false;
+  Token token = parser->token;
+  while (token.kind != TOKEN_COLON && token.kind != TOKEN_DO && token.kind != TOKEN_END &&
+         token.kind != TOKEN_SEMICOLON && token.kind != TOKEN_THEN && token.kind != TOKEN_CLOSE_BRACE)
+    token = next_token(token.start + token.length);
+  return token.kind != TOKEN_DO;
+}
+
+static bool push_arms(Parser *parser, PartReader *read_arm);
+
+// `for i in A..B`, the separator, and what is repeated.
+static bool push_repetition(Parser *parser, TokenKind separator, PartReader *read_parts) {
+  size_t base = parser->parts.count;
+  Form form = {FORM_REPETITION, parser->slot_count, .place = take_keyword(parser)};
+  Token variable = take_token(parser);
+  form.name = name_of_text(parser->module, variable.start, variable.length);
+  if (parser->slot_count == DEEPEST_NESTING)
+    return syntax_error(parser, form.place.text, "nesting is deeper than the limit of %d", DEEPEST_NESTING);
+  if (!expect_token(parser, TOKEN_IN) || !read_range(parser) || !expect_token(parser, separator))
+    return false;
+  uint32_t outer = use_of(parser, form.name)->slot;
+  use_of(parser, form.name)->slot = parser->slot_count++;
+  bool is_read = separator == TOKEN_COLON ? push_arms(parser, read_parts) : read_parts(parser);
+  parser->slot_count--;
+  use_of(parser, form.name)->slot = outer;
+  return is_read && finish_list_form(parser, form, base);
+}
+
+static bool push_arms(Parser *parser, PartReader *read_arm) {
+  return starts_repeated_arm(parser) ? push_repetition(parser, TOKEN_COLON, read_arm) : read_arm(parser);
+}
+
+Phrase read_for(Parser *parser) {
+  SourcePlace place = next_place(parser);
+  size_t base = parser->parts.count;
+  return push_repetition(parser, TOKEN_DO, push_unit) ? finish_compound(parser, PROGRAM_SEQUENCE, place, base)
+                                                      : NO_PHRASE;
+}
+
+static bool push_case_arm(Parser *parser) {
+  return push_guard(parser) && expect_token(parser, TOKEN_THEN) && push_unit(parser);
+}
+
+static bool push_if_arm(Parser *parser) {
+  if (!push_guard(parser) || !expect_token(parser, TOKEN_THEN))
+    return false;
+  TokenKind branch = parser->token.kind;
+  if (!push_unit(parser))
+    return false;
+  if (parser->token.kind == TOKEN_ELSE)
+    return true;
   if (branch != TOKEN_CASE && branch != TOKEN_PICK)
     return expect_token(parser, TOKEN_ELSE);
   return syntax_error(parser, parser->token.start,
@@ -14,139 +77,84 @@ static bool missing_else(Parser *parser, TokenKind branch) {
 }
 
 // `if` and `case` differ only in whether `else` may be left out, and any cascade of them is one case.
-Program read_conditional(Parser *parser) {
+Phrase read_conditional(Parser *parser) {
+  SourcePlace place = next_place(parser);
   size_t base = parser->parts.count;
-  for (;;) {
-    bool needs_else = take_token(parser).kind == TOKEN_IF;
-    if (!push_part(parser, guard(parser)) || !expect_token(parser, TOKEN_THEN))
-      return NO_PROGRAM;
-    TokenKind branch = parser->token.kind;
-    if (!push_part(parser, read_unit(parser)))
-      return NO_PROGRAM;
-    if (!accept_token(parser, TOKEN_ELSE)) {
-      if (needs_else)
-        return failure(missing_else(parser, branch));
-      push_part(parser, DROP);
-      break;
-    }
-    if (parser->token.kind != TOKEN_IF && parser->token.kind != TOKEN_CASE) {
-      if (!push_part(parser, read_unit(parser)))
-        return NO_PROGRAM;
-      break;
-    }
-  }
-  return pop_list(parser, base, program_case);
-}
-
-Program read_while(Parser *parser) {
-  Program condition = guard(parser);
-  if (condition == NO_PROGRAM || !expect_token(parser, TOKEN_DO))
-    return NO_PROGRAM;
-  Program body = read_unit(parser);
-  return body == NO_PROGRAM ? body : program_while(programs_of(parser), condition, body);
-}
-
-Program read_do(Parser *parser) {
-  Program body = read_unit(parser);
-  if (body == NO_PROGRAM || !expect_token(parser, TOKEN_WHILE))
-    return NO_PROGRAM;
-  Program condition = read_predicate(parser, read_unit, "a guard");
-  return condition == NO_PROGRAM ? condition : program_do_while(programs_of(parser), body, condition);
-}
-
-Program read_var(Parser *parser) {
-  Field field = 0;
-  Value value = 0;
-  if (!read_field(parser, &field) || !expect_token(parser, TOKEN_ASSIGN) || !read_value(parser, &value) ||
-      !expect_token(parser, TOKEN_IN))
-    return NO_PROGRAM;
-  Program body = read_program(parser);
-  return body == NO_PROGRAM ? body : program_var(programs_of(parser), field, value, body);
-}
-
-static bool weights_sum_to_one(Parser *parser, const char *place, size_t base) {
-  Rationals *rationals = programs_of(parser)->rationals;
-  RationalSum sum;
-  sum_init(&sum);
-  for (size_t i = base; i < parser->weights.count; i++)
-    sum_add(&sum, rational_value(rationals, parser->weights.items[i]));
-  Rational total = sum_finish(&sum, rationals);
-  sum_release(&sum);
-  if (total == RATIONAL_ONE)
-    return true;
-  char *text = format_fraction(rational_value(rationals, total));
-  syntax_error(parser, place, "the weights of 'choose' sum to %.200s, not 1", text);
-  free(text);
-  return false;
-}
-
-Program read_choose(Parser *parser, const char *place) {
-  size_t base = parser->parts.count;
-  size_t first_weight = parser->weights.count;
-  if (!expect_token(parser, TOKEN_OPEN_BRACE))
-    return NO_PROGRAM;
+  bool has_else;
   do {
-    Rational weight = RATIONAL_ZERO;
-    if (!push_part(parser, read_program(parser)))
-      return NO_PROGRAM;
-    if (accept_token(parser, TOKEN_AT)) {
-      if (!read_chance(parser, &weight))
-        return NO_PROGRAM;
-      PUSH(parser->weights, weight);
-    }
-  } while (accept_token(parser, TOKEN_COMMA));
-  if (!expect_token(parser, TOKEN_CLOSE_BRACE))
-    return NO_PROGRAM;
-
-  size_t count = parser->parts.count - base;
-  if (parser->weights.count == first_weight) {
-    Rational share = rational_fraction(programs_of(parser)->rationals, 1, count);
-    for (size_t i = 0; i < count; i++)
-      PUSH(parser->weights, share);
-  } else if (parser->weights.count - first_weight != count) {
-    return failure(syntax_error(parser, place, "either every arm of 'choose' has a weight, or none has"));
-  } else if (!weights_sum_to_one(parser, place, first_weight)) {
-    return NO_PROGRAM;
-  }
-  parser->parts.count = base;
-  parser->weights.count = first_weight;
-  return program_choice(programs_of(parser), parser->parts.items + base, parser->weights.items + first_weight,
-                        count);
+    if (!(take_token(parser).kind == TOKEN_IF ? push_if_arm(parser) : push_arms(parser, push_case_arm)))
+      return NO_PHRASE;
+    has_else = accept_token(parser, TOKEN_ELSE);
+  } while (has_else && (parser->token.kind == TOKEN_IF || parser->token.kind == TOKEN_CASE));
+  return (has_else ? push_unit : push_drop)(parser) ? finish_compound(parser, PROGRAM_CASE, place, base)
+                                                    : NO_PHRASE;
 }
 
-static bool push_pick_weight(Parser *parser) {
-  if (parser->token.kind != TOKEN_NUMBER)
-    return unexpected_token(parser, "a weight");
-  Token number = take_token(parser);
-  PUSH(parser->weights, RATIONAL_ZERO);
-  if (!read_number(programs_of(parser)->rationals, number.start, number.length, &LAST(parser->weights),
-                   parser->error))
-    return locate_error(parser->error, parser->source, number.start);
-  return LAST(parser->weights) != RATIONAL_ZERO ||
-         syntax_error(parser, number.start, "a weight of 'pick' must be above 0");
-}
-
-Program read_pick(Parser *parser, const char *place) {
+Phrase read_while(Parser *parser) {
+  SourcePlace place = take_keyword(parser);
   size_t base = parser->parts.count;
-  size_t first_weight = parser->weights.count;
+  return push_guard(parser) && expect_token(parser, TOKEN_DO) && push_unit(parser)
+             ? finish_compound(parser, PROGRAM_WHILE, place, base)
+             : NO_PHRASE;
+}
+
+Phrase read_do(Parser *parser) {
+  SourcePlace place = take_keyword(parser);
+  size_t base = parser->parts.count;
+  return push_unit(parser) && expect_token(parser, TOKEN_WHILE) &&
+                 push_part(parser, read_unit(parser), ROLE_GUARD)
+             ? finish_compound(parser, PROGRAM_DO_WHILE, place, base)
+             : NO_PHRASE;
+}
+
+Phrase read_var(Parser *parser) {
+  Form form = {FORM_VAR, .place = take_keyword(parser)};
+  size_t base = parser->parts.count;
+  return read_fields(parser) && expect_token(parser, TOKEN_ASSIGN) &&
+                 push_part(parser, read_sum(parser), ROLE_NUMBER) && expect_token(parser, TOKEN_IN) &&
+                 push_part(parser, read_phrase(parser), ROLE_PROGRAM)
+             ? finish_form(parser, form, base)
+             : NO_PHRASE;
+}
+
+Phrase read_cost(Parser *parser) {
+  Form form = {FORM_COST, .place = take_keyword(parser)};
+  size_t base = parser->parts.count;
+  return push_part(parser, read_sum(parser), ROLE_NUMBER) ? finish_form(parser, form, base) : NO_PHRASE;
+}
+
+static bool push_choose_arm(Parser *parser) {
+  return push_part(parser, read_enclosed(parser), ROLE_PROGRAM) &&
+         push_part(parser,
+                   accept_token(parser, TOKEN_AT) ? read_sum(parser) : (Phrase){.kind = PHRASE_ABSENT},
+                   ROLE_NUMBER);
+}
+
+static bool push_pick_arm(Parser *parser) {
+  return push_guard(parser) && expect_token(parser, TOKEN_ARROW) && push_choose_arm(parser);
+}
+
+static bool push_braced_arms(Parser *parser, PartReader *read_arm) {
   if (!expect_token(parser, TOKEN_OPEN_BRACE))
-    return NO_PROGRAM;
+    return false;
   do {
-    if (!push_part(parser, guard(parser)) || !expect_token(parser, TOKEN_ARROW) ||
-        !push_part(parser, read_program(parser)) ||
-        (accept_token(parser, TOKEN_AT) && !push_pick_weight(parser)))
-      return NO_PROGRAM;
+    if (!push_arms(parser, read_arm))
+      return false;
   } while (accept_token(parser, TOKEN_COMMA));
-  if (!expect_token(parser, TOKEN_CLOSE_BRACE) ||
-      !push_part(parser, accept_token(parser, TOKEN_ELSE) ? read_unit(parser) : DROP))
-    return NO_PROGRAM;
-  if (parser->weights.count == first_weight)
-    return pop_list(parser, base, program_pick);
-  size_t count = parser->parts.count - base;
-  if (parser->weights.count - first_weight != count / 2)
-    return failure(syntax_error(parser, place, "either every arm of 'pick' has a weight, or none has"));
-  parser->parts.count = base;
-  parser->weights.count = first_weight;
-  return program_weighted_pick(programs_of(parser), parser->parts.items + base,
-                               parser->weights.items + first_weight, count);
+  return expect_token(parser, TOKEN_CLOSE_BRACE);
+}
+
+Phrase read_choose(Parser *parser) {
+  Form form = {FORM_CHOOSE, .place = take_keyword(parser)};
+  size_t base = parser->parts.count;
+  return push_braced_arms(parser, push_choose_arm) ? finish_form(parser, form, base) : NO_PHRASE;
+}
+
+Phrase read_pick(Parser *parser) {
+  Form form = {FORM_PICK, .place = take_keyword(parser)};
+  size_t base = parser->parts.count;
+  return push_braced_arms(parser, push_pick_arm) &&
+                 (accept_token(parser, TOKEN_ELSE) ? push_unit : push_drop)(parser)
+             ? finish_form(parser, form, base)
+             : NO_PHRASE;
 }

@@ -1,114 +1,128 @@
-// Numbers, and the terms that start with a name.
-#include "common/base/numeral.h"
-#include "common/base/suggestion.h"
+// The terms that start with a name. `const`, `field`, `for`, `cost`, `min`, `max`, `div` and `mod` are names
+// too, and are keywords only where no name could stand.
 #include "common/netkat/lang/grammar_rules.h"
-#include "common/netkat/lang/substitution.h"
 
-#include <string.h>
+static Token token_after(Token token) { return next_token(token.start + token.length); }
 
-static bool field_of(Parser *parser, Token name, Field *field) {
-  *field = field_named(programs_of(parser)->fields, name.start, name.length);
-  return *field != NO_FIELD || syntax_error(parser, name.start, "there are more fields than the limit of %d",
-                                            MOST_FIELDS - FIRST_USER_FIELD);
+bool starts_declaration(Token token) {
+  if (!is_word(token, "const") && !is_word(token, "field"))
+    return false;
+  Token name = token_after(token);
+  TokenKind next = token_after(name).kind;
+  return name.kind == TOKEN_NAME &&
+         (next == TOKEN_IS || next == TOKEN_COLON || next == TOKEN_OPEN_BRACKET || next == TOKEN_COMMA);
 }
 
-bool read_field(Parser *parser, Field *field) {
+bool starts_repetition(const Parser *parser) {
+  return is_word(parser->token, "for") && token_after(parser->token).kind == TOKEN_NAME &&
+         token_after(token_after(parser->token)).kind == TOKEN_IN;
+}
+
+static const Definition *definition_of(const Parser *parser, uint32_t name) {
+  uint32_t index = use_of(parser, name)->definition;
+  return index == NO_HANDLE ? NULL : &parser->module->definitions.items[index];
+}
+
+bool starts_cost(const Parser *parser) {
+  if (!is_word(parser->token, "cost"))
+    return false;
+  uint32_t name = name_of_text(parser->module, parser->token.start, parser->token.length);
+  const Definition *own = definition_of(parser, name);
+  const NameUse *use = use_of(parser, name);
+  bool may_be_number = (own && own->is_constant) || use->slot != NO_HANDLE || use->field != NO_FIELD;
+  Token next = token_after(parser->token);
+  switch (next.kind) {
+  case TOKEN_NUMBER: return true;
+  case TOKEN_OPEN: return !own || !own->parameter_count;
+  case TOKEN_MINUS: return !may_be_number;
+  case TOKEN_NAME:
+    return !starts_declaration(next) && !(may_be_number && (is_word(next, "div") || is_word(next, "mod")));
+  default: return false;
+  }
+}
+
+static Phrase bare_name(Parser *parser, uint32_t name, const char *start) {
+  if (use_of(parser, name)->slot != NO_HANDLE)
+    return variable_phrase(parser, name, start);
+  const Definition *definition = definition_of(parser, name);
+  if (definition && definition->is_constant) {
+    Phrase value = definition->body;
+    value.start = start;
+    return value;
+  }
+  bool is_program = definition && !definition->parameter_count;
+  return (Phrase){PHRASE_NAME, .name = name, .handle = is_program ? definition->body.handle : NO_PROGRAM,
+                  start};
+}
+
+// Starts after the opening parenthesis.
+static bool read_arguments(Parser *parser, Role role) {
+  do {
+    if (!push_part(parser, read_enclosed(parser), role))
+      return false;
+  } while (accept_token(parser, TOKEN_COMMA));
+  return expect_token(parser, TOKEN_CLOSE);
+}
+
+static bool check_argument_count(Parser *parser, Token name, size_t wanted, size_t count) {
+  return count == wanted || syntax_error(parser, name.start, "'%.*s' takes %zu argument%s, not %zu",
+                                         (int)name.length, name.start, wanted, wanted == 1 ? "" : "s", count);
+}
+
+static Phrase call(Parser *parser, Token word, uint32_t name, SourcePlace place) {
+  size_t base = parser->parts.count;
+  bool is_variable = use_of(parser, name)->slot != NO_HANDLE;
+  const Definition *definition = is_variable ? NULL : definition_of(parser, name);
+  size_t wanted = definition ? definition->parameter_count : 0;
+  if (!wanted && (is_word(word, "min") || is_word(word, "max"))) {
+    Form form = {FORM_ARITHMETIC, is_word(word, "min") ? EXPRESSION_MINIMUM : EXPRESSION_MAXIMUM,
+                 .place = place};
+    return read_arguments(parser, ROLE_NUMBER) &&
+                   check_argument_count(parser, word, 2, parser->parts.count - base)
+               ? finish_form(parser, form, base)
+               : NO_PHRASE;
+  }
+  if (!definition && !is_variable)
+    return failure(refuse_undefined_name(parser, bare_name(parser, name, word.start)));
+  Form form = {FORM_CALL, use_of(parser, name)->definition, .place = place};
+  return read_arguments(parser, ROLE_ARGUMENT) &&
+                 check_argument_count(parser, word, wanted, parser->parts.count - base)
+             ? finish_form(parser, form, base)
+             : NO_PHRASE;
+}
+
+Phrase read_named(Parser *parser) {
+  SourcePlace place = next_place(parser);
+  Token word = take_token(parser);
+  uint32_t name = name_of_text(parser->module, word.start, word.length);
+  if (accept_token(parser, TOKEN_OPEN))
+    return call(parser, word, name, place);
+  Phrase phrase = bare_name(parser, name, word.start);
+  size_t base = parser->parts.count;
+  if (!accept_token(parser, TOKEN_OPEN_BRACKET))
+    return phrase;
+  return push_part(parser, phrase, ROLE_ANY) && push_part(parser, nested(parser, read_sum), ROLE_INTEGER) &&
+                 expect_token(parser, TOKEN_CLOSE_BRACKET)
+             ? finish_form(parser, (Form){FORM_INDEX, .place = place}, base)
+             : NO_PHRASE;
+}
+
+bool read_fields(Parser *parser) {
   if (parser->token.kind != TOKEN_NAME)
     return unexpected_token(parser, "a field");
-  return field_of(parser, take_token(parser), field);
-}
-
-bool read_value(Parser *parser, Value *value) {
-  if (parser->token.kind != TOKEN_NUMBER)
-    return unexpected_token(parser, "a natural number");
-  Token number = take_token(parser);
-  return read_natural(number.start, number.length, value, parser->error) ||
-         locate_error(parser->error, parser->source, number.start);
-}
-
-bool read_chance(Parser *parser, Rational *value) {
-  if (parser->token.kind != TOKEN_NUMBER)
-    return unexpected_token(parser, "a probability");
-  Token number = take_token(parser);
-  return read_probability(programs_of(parser)->rationals, number.start, number.length, value,
-                          parser->error) ||
-         locate_error(parser->error, parser->source, number.start);
-}
-
-static Program test_or_assignment(Parser *parser, Token name) {
-  TokenKind symbol = take_token(parser).kind;
-  Field field = 0;
-  Value value = 0;
-  if (!field_of(parser, name, &field) || !read_value(parser, &value))
-    return NO_PROGRAM;
-  if (symbol == TOKEN_ASSIGN)
-    return program_assign(programs_of(parser), field, value);
-  Program test = program_test(programs_of(parser), field, value);
-  return symbol == TOKEN_IS ? test : program_not(programs_of(parser), test);
-}
-
-static bool token_is(Token token, const char *text, size_t length) {
-  return token.length == length && memcmp(token.start, text, length) == 0;
-}
-
-static bool undefined_name(Parser *parser, Token name) {
-  if (token_is(name, "dup", strlen("dup")))
-    return syntax_error(parser, name.start,
-                        "'dup' is outside the guarded fragment, whose packets have no history");
-  if (token_is(name, parser->defining.start, parser->defining.length))
-    return syntax_error(parser, name.start, "'%.*s' refers to itself; there is no recursion, so use 'while'",
-                        (int)name.length, name.start);
-  char *wanted = format_string("%.*s", (int)name.length, name.start);
-  Suggestion suggestion = {.wanted = wanted};
-  const Interner *scopes[] = {&parser->parameters, &parser->module->names};
-  for (size_t scope = 0; scope < LENGTH(scopes); scope++)
-    for (uint32_t i = 0; i < interner_count(scopes[scope]); i++)
-      suggestion_offer(&suggestion, interned_bytes(scopes[scope], i));
-  char *hint = suggestion_hint(&suggestion);
-  syntax_error(parser, name.start, "'%s' is not defined%s", wanted, hint);
-  free(hint);
-  free(wanted);
-  return false;
-}
-
-static Program call(Parser *parser, Token name, Definition definition) {
+  Form form = {FORM_INDEX, .place = next_place(parser)};
   size_t base = parser->parts.count;
-  if (accept_token(parser, TOKEN_OPEN)) {
-    do {
-      if (!push_part(parser, read_program(parser)))
-        return NO_PROGRAM;
-    } while (accept_token(parser, TOKEN_COMMA));
-    if (!expect_token(parser, TOKEN_CLOSE))
-      return NO_PROGRAM;
-  }
-  size_t count = parser->parts.count - base;
-  parser->parts.count = base;
-  if (count != definition.parameter_count)
-    return failure(syntax_error(parser, name.start, "'%.*s' takes %u argument%s, not %zu", (int)name.length,
-                                name.start, definition.parameter_count,
-                                definition.parameter_count == 1 ? "" : "s", count));
-  if (!count)
-    return definition.body;
-  size_t budget = MOST_SUBSTITUTIONS - parser->module->substitutions;
-  Program result =
-      substitute(programs_of(parser), definition.body, parser->parts.items + base, &budget, parser->error);
-  parser->module->substitutions = MOST_SUBSTITUTIONS - budget;
-  return result != NO_PROGRAM ? result : failure(locate_error(parser->error, parser->source, name.start));
-}
-
-Program read_named(Parser *parser) {
-  Token name = take_token(parser);
-  TokenKind next = parser->token.kind;
-  if (next == TOKEN_IS || next == TOKEN_IS_NOT || next == TOKEN_ASSIGN)
-    return test_or_assignment(parser, name);
-  uint32_t position = interner_find(&parser->parameters, name.start, name.length);
-  if (position != NO_HANDLE) {
-    Program parameter = program_make(programs_of(parser), PROGRAM_PARAMETER, 0, position, NULL, NULL, 0);
-    return call(parser, name, (Definition){parameter, 0});
-  }
-  const Module *module = parser->module;
-  uint32_t known = interner_find(&module->names, name.start, name.length);
-  if (known == NO_HANDLE)
-    return failure(undefined_name(parser, name));
-  return call(parser, name, module->definitions.items[*interned_note(&module->names, known)]);
+  Token word = take_token(parser);
+  uint32_t name = name_of_text(parser->module, word.start, word.length);
+  Phrase stem = bare_name(parser, name, word.start);
+  if (!accept_token(parser, TOKEN_OPEN_BRACKET))
+    return field_of_name(parser, name, word.start) != NO_FIELD && push_part(parser, stem, ROLE_FIELD);
+  if (!push_part(parser, stem, ROLE_ANY) || !push_part(parser, read_sum(parser), ROLE_INTEGER))
+    return false;
+  if (!accept_token(parser, TOKEN_DOTS))
+    return expect_token(parser, TOKEN_CLOSE_BRACKET) &&
+           push_part(parser, finish_form(parser, form, base), ROLE_FIELD);
+  form.kind = FORM_INDEX_RANGE;
+  return push_part(parser, read_sum(parser), ROLE_INTEGER) && expect_token(parser, TOKEN_CLOSE_BRACKET) &&
+         finish_list_form(parser, form, base);
 }

@@ -1,49 +1,62 @@
-// What the grammar's files share. Each rule returns NO_PROGRAM, or false, on error.
+// What the grammar's files share. Each rule returns NO_PHRASE, or false, on error. Programs and numbers have
+// one grammar, since `(a + b) < c` and `(p; q)` start alike.
 #pragma once
 
-#include "common/netkat/lang/grammar.h"
+#include "common/netkat/lang/forms.h"
 
-typedef Program Rule(Parser *);
-typedef Program ListConstructor(Programs *, const Program *, size_t);
+typedef Phrase Rule(Parser *);
 
-static inline Programs *programs_of(const Parser *parser) { return parser->module->programs; }
+// grammar.c
 
-static inline Program failure(bool reported) {
-  (void)reported;
-  return NO_PROGRAM;
-}
+// A program, or whatever else may stand in parentheses.
+Phrase read_phrase(Parser *parser);
 
-static inline bool is_predicate(const Parser *parser, Program program) {
-  return program_facts(programs_of(parser), program).is_predicate;
-}
-
-static inline bool push_part(Parser *parser, Program part) {
-  PUSH(parser->parts, part);
-  return part != NO_PROGRAM;
-}
-
-static inline Program pop_list(Parser *parser, size_t base, ListConstructor *construct) {
-  size_t count = parser->parts.count - base;
-  parser->parts.count = base;
-  return construct(programs_of(parser), parser->parts.items + base, count);
-}
+// The same between two delimiters, where `<` is a comparison even in a `check`.
+Phrase read_enclosed(Parser *parser);
 
 // A term that needs no parentheses.
-Program read_unit(Parser *parser);
+Phrase read_unit(Parser *parser);
 
-// `role` starts the message if what the rule reads is no predicate: "a guard".
-Program read_predicate(Parser *parser, Rule *rule, const char *role);
+// Holds the rule to the limit on nesting.
+Phrase nested(Parser *parser, Rule *rule);
 
-bool read_value(Parser *parser, Value *value);
-bool read_chance(Parser *parser, Rational *value);
+static inline Phrase finish_compound(Parser *parser, ProgramKind kind, SourcePlace place, size_t base) {
+  return finish_form(parser, (Form){FORM_COMPOUND, kind, .place = place}, base);
+}
 
-// A test, an assignment, or the use of a definition.
-Program read_named(Parser *parser);
+// grammar_numbers.c
 
-// This one starts at its keyword, and the others after theirs, which was at `place`.
-Program read_conditional(Parser *parser);
-Program read_while(Parser *parser);
-Program read_do(Parser *parser);
-Program read_var(Parser *parser);
-Program read_choose(Parser *parser, const char *place);
-Program read_pick(Parser *parser, const char *place);
+// A comparison, an assignment, or a sum.
+Phrase read_relation(Parser *parser);
+Phrase read_sum(Parser *parser);
+
+// Pushes the ends of `A..B`.
+bool read_range(Parser *parser);
+
+// grammar_names.c
+
+// A name, with its index or its arguments.
+Phrase read_named(Parser *parser);
+
+// Pushes the fields of `f`, `f[i]` or `f[A..B]`.
+bool read_fields(Parser *parser);
+
+// Whether a name that is also a keyword is one here. The last two are for the token at hand.
+bool starts_declaration(Token token);
+bool starts_repetition(const Parser *parser);
+bool starts_cost(const Parser *parser);
+
+// grammar_keywords.c. Each starts at its keyword.
+Phrase read_conditional(Parser *parser);
+Phrase read_while(Parser *parser);
+Phrase read_do(Parser *parser);
+Phrase read_var(Parser *parser);
+Phrase read_choose(Parser *parser);
+Phrase read_pick(Parser *parser);
+Phrase read_for(Parser *parser);
+Phrase read_cost(Parser *parser);
+
+// grammar_declarations.c. Each starts after its keyword.
+bool read_definition(Parser *parser);
+bool read_constant(Parser *parser);
+bool read_field_declaration(Parser *parser);

@@ -1,19 +1,28 @@
-// The parser's view of the token stream, and its errors.
+// The parser's view of the token stream, and the names that it has met.
 #include "common/netkat/lang/grammar.h"
 
 Parser parser_start(Module *module, Source source, Error *error) {
+  PUSH(module->sources, {source, source.text + strlen(source.text)});
   return (Parser){.module = module,
                   .source = source,
                   .error = error,
                   .token = next_token(source.text),
                   .counted_to = source.text,
-                  .position = {1, 1}};
+                  .position = {1, 1},
+                  .defining = NO_HANDLE};
 }
 
 void parser_release(Parser *parser) {
-  interner_release(&parser->parameters);
   RELEASE(parser->parts);
-  RELEASE(parser->weights);
+  RELEASE(parser->programs);
+  RELEASE(parser->slots);
+}
+
+uint32_t name_of_text(Module *module, const char *text, size_t length) {
+  uint32_t name = intern(&module->names, text, length);
+  if (name == module->uses.count)
+    PUSH(module->uses, {NO_HANDLE, NO_HANDLE, NO_FIELD, false});
+  return name;
 }
 
 Position position_of(Parser *parser, const char *place) {
@@ -48,28 +57,14 @@ bool expect_token(Parser *parser, TokenKind kind) {
   return false;
 }
 
-bool syntax_error(Parser *parser, const char *place, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  char *message = format_string_from(format, arguments);
-  va_end(arguments);
-  bad_input(parser->error, "%s", message);
-  free(message);
-  return locate_error(parser->error, parser->source, place);
-}
-
 bool unexpected_token(Parser *parser, const char *expected) {
   enum { LONGEST_QUOTE = 60 };
   Token token = parser->token;
   switch (token.kind) {
   case TOKEN_END: return syntax_error(parser, token.start, "expected %s, but the text ends here", expected);
-  case TOKEN_STAR:
-    return syntax_error(parser, token.start,
-                        "iteration with '*' is outside the guarded fragment; use 'while'");
-  case TOKEN_UNION:
-    return syntax_error(parser, token.start,
-                        "the union of programs is outside the guarded fragment; use 'if', 'case' or "
-                        "'+[probability]', and 'or' or 'and' for predicates");
+  case TOKEN_STAR: return refuse_star(parser, token.start);
+  case TOKEN_PLUS:
+  case TOKEN_UNION: return refuse_union(parser, token.start);
   default:
     if (token.kind == TOKEN_INVALID && *token.start == '"')
       return syntax_error(parser, token.start, "this string does not end on its line");

@@ -29,25 +29,23 @@ static const Spelling KEYWORDS[] = {
 };
 
 static const Spelling SYMBOLS[] = {
-    SPELLED(";", TOKEN_SEMICOLON),  SPELLED("==", TOKEN_EQUAL),
-    SPELLED("=", TOKEN_IS),         SPELLED("<-", TOKEN_ASSIGN),
-    SPELLED("(", TOKEN_OPEN),       SPELLED(")", TOKEN_CLOSE),
-    SPELLED("->", TOKEN_ARROW),     SPELLED(",", TOKEN_COMMA),
-    SPELLED("+[", TOKEN_FLIP),      SPELLED("]", TOKEN_CLOSE_BRACKET),
-    SPELLED("{", TOKEN_OPEN_BRACE), SPELLED("}", TOKEN_CLOSE_BRACE),
-    SPELLED("@", TOKEN_AT),         SPELLED("!==", TOKEN_UNEQUAL),
-    SPELLED("!=", TOKEN_IS_NOT),    SPELLED("<=", TOKEN_AT_MOST),
-    SPELLED("<", TOKEN_BELOW),      SPELLED("←", TOKEN_ASSIGN),
-    SPELLED("¬", TOKEN_NOT),        SPELLED("≡", TOKEN_EQUAL),
-    SPELLED("≢", TOKEN_UNEQUAL),    SPELLED("≤", TOKEN_AT_MOST),
-    SPELLED("⊕[", TOKEN_FLIP),      SPELLED("*", TOKEN_STAR),
-    SPELLED("+", TOKEN_UNION),      SPELLED("&", TOKEN_UNION),
-    SPELLED("|", TOKEN_UNION),      SPELLED("∪", TOKEN_UNION),
+    SPELLED(";", TOKEN_SEMICOLON),     SPELLED("==", TOKEN_EQUAL),    SPELLED("=", TOKEN_IS),
+    SPELLED("<-", TOKEN_ASSIGN),       SPELLED("(", TOKEN_OPEN),      SPELLED(")", TOKEN_CLOSE),
+    SPELLED("->", TOKEN_ARROW),        SPELLED(",", TOKEN_COMMA),     SPELLED("+[", TOKEN_FLIP),
+    SPELLED("]", TOKEN_CLOSE_BRACKET), SPELLED("/", TOKEN_SLASH),     SPELLED("{", TOKEN_OPEN_BRACE),
+    SPELLED("}", TOKEN_CLOSE_BRACE),   SPELLED("@", TOKEN_AT),        SPELLED("!==", TOKEN_UNEQUAL),
+    SPELLED("!=", TOKEN_IS_NOT),       SPELLED("<=", TOKEN_AT_MOST),  SPELLED("<", TOKEN_BELOW),
+    SPELLED("←", TOKEN_ASSIGN),        SPELLED("¬", TOKEN_NOT),       SPELLED("≡", TOKEN_EQUAL),
+    SPELLED("≢", TOKEN_UNEQUAL),       SPELLED("≤", TOKEN_AT_MOST),   SPELLED("⊕[", TOKEN_FLIP),
+    SPELLED("*", TOKEN_STAR),          SPELLED("+", TOKEN_PLUS),      SPELLED("-", TOKEN_MINUS),
+    SPELLED("^", TOKEN_CARET),         SPELLED("..", TOKEN_DOTS),     SPELLED(":", TOKEN_COLON),
+    SPELLED("[", TOKEN_OPEN_BRACKET),  SPELLED(">=", TOKEN_AT_LEAST), SPELLED(">", TOKEN_ABOVE),
+    SPELLED("≥", TOKEN_AT_LEAST),      SPELLED("≠", TOKEN_IS_NOT),    SPELLED("&", TOKEN_UNION),
+    SPELLED("|", TOKEN_UNION),         SPELLED("∪", TOKEN_UNION),
 };
 
 static const char NO_BREAK_SPACE[] = "\xc2\xa0";
 
-static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 static bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 
 static bool starts_with(const char *text, const char *prefix) {
@@ -82,7 +80,7 @@ static Token word(const char *start) {
 // Takes in whatever looks like part of the number, so that a malformed one is quoted whole.
 static Token number(const char *start) {
   const char *end = start + 1;
-  while (is_digit(*end) || is_letter(*end) || *end == '.' || *end == '/' || *end == '%' ||
+  while (is_digit(*end) || is_letter(*end) || (*end == '.' && end[1] != '.') || *end == '%' ||
          ((*end == '-' || *end == '+') && (end[-1] == 'e' || end[-1] == 'E')))
     end++;
   return (Token){TOKEN_NUMBER, start, (size_t)(end - start)};
@@ -99,7 +97,7 @@ Token next_token(const char *from) {
     return (Token){TOKEN_END, from, 0};
   if (is_letter(*start))
     return word(start);
-  if (is_digit(*start) || ((*start == '.' || *start == '-') && is_digit(start[1])))
+  if (is_digit(*start) || (*start == '.' && is_digit(start[1])))
     return number(start);
   if (*start == '"')
     return string(start);

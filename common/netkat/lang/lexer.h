@@ -4,12 +4,19 @@
 #include "common/base/error.h"
 
 #include <stddef.h>
+#include <string.h>
 
 typedef enum {
   TOKEN_END,
   TOKEN_INVALID,
   TOKEN_UNION, // a symbol for the union of programs, which the language leaves out
   TOKEN_STAR,
+  TOKEN_PLUS,
+  TOKEN_MINUS,
+  TOKEN_SLASH,
+  TOKEN_CARET,
+  TOKEN_DOTS,
+  TOKEN_COLON,
   TOKEN_NAME,
   TOKEN_NUMBER,
   TOKEN_STRING, // with its quotes
@@ -37,6 +44,7 @@ typedef enum {
   TOKEN_OPEN_BRACE,
   TOKEN_CLOSE_BRACE,
   TOKEN_FLIP, // +[
+  TOKEN_OPEN_BRACKET,
   TOKEN_CLOSE_BRACKET,
   TOKEN_COMMA,
   TOKEN_SEMICOLON,
@@ -49,6 +57,8 @@ typedef enum {
   TOKEN_UNEQUAL,
   TOKEN_AT_MOST,
   TOKEN_BELOW,
+  TOKEN_AT_LEAST,
+  TOKEN_ABOVE,
 } TokenKind;
 
 typedef struct {
@@ -63,6 +73,14 @@ typedef struct {
 
 // The first token at or after `from`, in NUL-terminated UTF-8.
 Token next_token(const char *from);
+
+static inline bool is_word(Token token, const char *word) {
+  return token.kind == TOKEN_NAME && token.length == strlen(word) &&
+         memcmp(token.start, word, token.length) == 0;
+}
+
+static inline bool is_keyword_of_program(TokenKind kind) { return kind >= TOKEN_NOT && kind <= TOKEN_PICK; }
+static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 // How a keyword or a symbol is usually written.
 const char *token_spelling(TokenKind kind);

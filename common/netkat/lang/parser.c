@@ -1,6 +1,7 @@
-// The declarations of a file: let, check and include.
+// A file as a list of declarations, with its checks and its includes.
 #include "common/base/input.h"
-#include "common/netkat/lang/grammar.h"
+#include "common/base/suggestion.h"
+#include "common/netkat/lang/grammar_rules.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -14,37 +15,6 @@ typedef struct OpenFile {
 
 static bool read_declarations(Module *module, Source source, OpenFile *file, Error *error);
 
-static bool parameters(Parser *parser) {
-  do {
-    if (parser->token.kind != TOKEN_NAME)
-      return unexpected_token(parser, "the name of a parameter");
-    Token name = take_token(parser);
-    uint32_t position = interner_count(&parser->parameters);
-    if (intern(&parser->parameters, name.start, name.length) != position)
-      return syntax_error(parser, name.start, "two parameters are called '%.*s'", (int)name.length,
-                          name.start);
-  } while (accept_token(parser, TOKEN_COMMA));
-  return expect_token(parser, TOKEN_CLOSE);
-}
-
-static bool definition(Parser *parser) {
-  if (parser->token.kind != TOKEN_NAME)
-    return unexpected_token(parser, "a name");
-  parser->defining = take_token(parser);
-  if ((accept_token(parser, TOKEN_OPEN) && !parameters(parser)) || !expect_token(parser, TOKEN_IS))
-    return false;
-  Program body = read_program(parser);
-  if (body == NO_PROGRAM)
-    return false;
-  Module *module = parser->module;
-  uint32_t name = intern(&module->names, parser->defining.start, parser->defining.length);
-  *interned_note(&module->names, name) = (uint32_t)module->definitions.count;
-  PUSH(module->definitions, (Definition){body, interner_count(&parser->parameters)});
-  interner_release(&parser->parameters);
-  parser->defining = (Token){0};
-  return true;
-}
-
 static bool relation(Parser *parser, CheckRelation *result) {
   switch (parser->token.kind) {
   case TOKEN_EQUAL: *result = CHECK_EQUAL; break;
@@ -57,22 +27,29 @@ static bool relation(Parser *parser, CheckRelation *result) {
   return true;
 }
 
+static bool read_program(Parser *parser, Program *program) {
+  Phrase phrase = cast(parser, read_phrase(parser), ROLE_PROGRAM);
+  *program = phrase.kind == PHRASE_ERROR ? NO_PROGRAM : phrase.handle;
+  return *program != NO_PROGRAM;
+}
+
 static bool side(Parser *parser, Program *program, char **text) {
   const char *start = parser->token.start;
-  *program = read_program(parser);
-  if (*program != NO_PROGRAM)
+  parser->is_at_top_of_check = true;
+  if (read_program(parser, program))
     *text = tokens_on_one_line(start, parser->taken_to);
+  parser->is_at_top_of_check = false;
   return *program != NO_PROGRAM;
 }
 
 static bool ignored_fields(Parser *parser, FieldSet *ignored) {
   Fields *fields = parser->module->programs->fields;
   do {
-    Field field = 0;
-    if (!read_field(parser, &field))
+    if (!read_fields(parser))
       return false;
-    *ignored = set_union(fields, *ignored, set_of(fields, field));
   } while (accept_token(parser, TOKEN_COMMA));
+  while (parser->parts.count)
+    *ignored = set_union(fields, *ignored, set_of(fields, POP(parser->parts).handle));
   return true;
 }
 
@@ -108,7 +85,7 @@ static bool may_include(Module *module, const char *path, OpenFile *file, Error 
     return bad_input(error, "includes nest deeper than the limit of %d", DEEPEST_INCLUDE);
   if (++module->includes > MOST_INCLUDES)
     return bad_input(error, "there are more includes than the limit of %d", MOST_INCLUDES);
-  if (stat(path, &file->identity) != 0)
+  if (module->given_files || stat(path, &file->identity) != 0)
     return true; // reading it will say why
   if (!S_ISREG(file->identity.st_mode))
     return bad_input(error, "'%s' is not a regular file", path);
@@ -118,32 +95,51 @@ static bool may_include(Module *module, const char *path, OpenFile *file, Error 
   return true;
 }
 
+// A file is read once, and kept: the errors of a later expansion quote it.
+static bool find_source(Module *module, const char *path, Source *source, Error *error) {
+  const IncludedFiles *files = module->given_files ? module->given_files : &module->files;
+  uint32_t known = interner_find(&files->paths, path, strlen(path));
+  if (known == NO_HANDLE) {
+    if (module->given_files)
+      return bad_input(error, "'%s' was not sent with the program", path);
+    Bytes text = {0};
+    if (!read_input(path, &text, error) || !decode_text(path, &text, error))
+      return RELEASE(text), false;
+    known = intern(&module->files.paths, path, strlen(path));
+    PUSH(module->files.texts, (char *)text.items);
+  }
+  *source = (Source){interned_bytes(&files->paths, known), files->texts.items[known]};
+  return true;
+}
+
 static bool include(Parser *parser, const OpenFile *includer) {
   if (parser->token.kind != TOKEN_STRING)
     return unexpected_token(parser, "a path in double quotes");
   Token string = take_token(parser);
   char *path = path_beside(parser->source.path, string);
-  intern(&parser->module->included_paths, path, strlen(path));
   OpenFile file = {.includer = includer, .depth = includer->depth + 1};
-  Bytes text = {0};
+  Source source = {0};
   Error *error = parser->error;
-  bool done = may_include(parser->module, path, &file, error) && read_input(path, &text, error) &&
-                      decode_text(path, &text, error)
-                  ? read_declarations(parser->module, (Source){path, (const char *)text.items}, &file, error)
-                  : locate_error(error, parser->source, string.start);
-  RELEASE(text);
+  bool done =
+      may_include(parser->module, path, &file, error) && find_source(parser->module, path, &source, error)
+          ? read_declarations(parser->module, source, &file, error)
+          : locate_error(error, parser->source, string.start);
   free(path);
   return done;
 }
 
 static bool declaration(Parser *parser, OpenFile *file) {
   if (accept_token(parser, TOKEN_LET))
-    return definition(parser);
+    return read_definition(parser);
   if (accept_token(parser, TOKEN_CHECK))
     return check(parser, file);
   if (accept_token(parser, TOKEN_INCLUDE))
     return include(parser, file);
-  return unexpected_token(parser, "'let', 'check' or 'include'");
+  if (is_word(parser->token, "const"))
+    return take_token(parser), read_constant(parser);
+  if (is_word(parser->token, "field"))
+    return take_token(parser), read_field_declaration(parser);
+  return unexpected_token(parser, "'let', 'const', 'field', 'check' or 'include'");
 }
 
 static bool read_declarations(Module *module, Source source, OpenFile *file, Error *error) {
@@ -155,27 +151,60 @@ static bool read_declarations(Module *module, Source source, OpenFile *file, Err
   return done;
 }
 
+const Definition *find_definition(const Module *module, const char *name) {
+  uint32_t known = interner_find(&module->names, name, strlen(name));
+  uint32_t index = known == NO_HANDLE ? known : module->uses.items[known].definition;
+  return index == NO_HANDLE ? NULL : &module->definitions.items[index];
+}
+
+static bool check_is_constant(const Module *module, const char *path, const char *name, Error *error) {
+  Suggestion suggestion = {.wanted = name};
+  FOR_EACH (definition, module->definitions) {
+    const char *known = interned_bytes(&module->names, definition->name);
+    if (definition->is_constant && strcmp(known, name) == 0)
+      return true;
+    if (definition->is_constant)
+      suggestion_offer(&suggestion, known);
+  }
+  char *hint = suggestion_hint(&suggestion);
+  bad_input(error, "%s has no line `const %s = ...`%s", path, name, hint);
+  free(hint);
+  return false;
+}
+
 bool parse_module(Module *module, const char *path, const char *text, Error *error) {
   OpenFile file = {0};
   if (stat(path, &file.identity) != 0)
     file.identity = (struct stat){0}; // standard input, which no include can name
-  return read_declarations(module, (Source){path, text}, &file, error);
+  bool done = read_declarations(module, (Source){path, text}, &file, error);
+  FOR_EACH (setting, module->settings)
+    done = done && check_is_constant(module, path, setting->name, error);
+  return done && (!module->symbol || check_is_constant(module, path, module->symbol, error));
 }
 
 bool parse_program(Module *module, const char *origin, const char *text, Program *program, Error *error) {
   Parser parser = parser_start(module, (Source){origin, text}, error);
-  *program = read_program(&parser);
-  bool done = *program != NO_PROGRAM &&
+  bool done = read_program(&parser, program) &&
               (parser.token.kind == TOKEN_END || unexpected_token(&parser, "the end of the program"));
+  module->sources.count--; // nothing that is kept points into it
   parser_release(&parser);
   return done;
 }
 
+void included_files_release(IncludedFiles *files) {
+  interner_release(&files->paths);
+  texts_release(&files->texts);
+}
+
 void module_release(Module *module) {
+  included_files_release(&module->files);
   interner_release(&module->names);
-  interner_release(&module->included_paths);
+  RELEASE(module->uses);
   RELEASE(module->definitions);
   FOR_EACH (claim, module->checks)
     check_release(claim);
   RELEASE(module->checks);
+  RELEASE(module->sources);
+  arena_release(&module->forms);
+  interner_release(&module->calls);
 }

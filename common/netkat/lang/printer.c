@@ -3,6 +3,7 @@
 
 #include "common/base/numeral.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -183,7 +184,7 @@ static void print_bare(Printer *printer, Program program, int indent) {
   case PROGRAM_WHILE:
   case PROGRAM_DO_WHILE: print_loop(printer, node, indent); break;
   case PROGRAM_VAR: print_local_variable(printer, node, breaks, indent); break;
-  case PROGRAM_PARAMETER: fprintf(printer->out, "parameter%" PRIu64, node->value); break;
+  default: assert(!"a program is tabulated before it is printed");
   }
 }
 

@@ -1,4 +1,4 @@
-// Prints programs as source that reads back as the same program.
+// Prints programs as source that reads back as the same program. They have no expressions and no costs.
 #pragma once
 
 #include "common/netkat/lang/program.h"

@@ -9,6 +9,8 @@ Programs *programs_new(void) {
   Programs *programs = allocate_zeroed(1, sizeof *programs);
   programs->fields = fields_new();
   programs->rationals = rationals_new();
+  programs->expressions = expressions_new(programs->fields, programs->rationals);
+  programs->stand_in = NO_EXPRESSION;
   program_make(programs, PROGRAM_DROP, 0, 0, NULL, NULL, 0);
   program_make(programs, PROGRAM_SKIP, 0, 0, NULL, NULL, 0);
   return programs;
@@ -19,6 +21,8 @@ void programs_free(Programs *programs) {
     return;
   fields_free(programs->fields);
   rationals_free(programs->rationals);
+  expressions_release(&programs->expressions);
+  RELEASE(programs->formulas);
   interner_release(&programs->nodes);
   RELEASE(programs->facts);
   interner_release(&programs->paths);
@@ -38,6 +42,20 @@ void programs_note_place(Programs *programs, Program program, const char *path, 
   if (!programs->places.items[program].line)
     programs->places.items[program] =
         (Place){intern(&programs->paths, path, strlen(path)), (uint32_t)line, (uint32_t)column};
+}
+
+void programs_share_place(Programs *programs, Program original, Program derived) {
+  Place place = program_place(programs, original);
+  if (place.line && program_node(programs, derived)->kind > PROGRAM_ASSIGN)
+    programs_note_place(programs, derived, interned_bytes(&programs->paths, place.path), place.line,
+                        place.column);
+}
+
+char *place_text(const Programs *programs, Program program) {
+  Place place = program_place(programs, program);
+  return place.line ? format_string("%s:%u:%u: ", (const char *)interned_bytes(&programs->paths, place.path),
+                                    place.line, place.column)
+                    : copy_string("");
 }
 
 Program program_make(Programs *programs, ProgramKind kind, Field field, Value value, const Program *parts,
@@ -76,6 +94,25 @@ Program program_test(Programs *programs, Field field, Value value) {
 
 Program program_assign(Programs *programs, Field field, Value value) {
   return program_make(programs, PROGRAM_ASSIGN, field, value, NULL, NULL, 0);
+}
+
+Program program_cost(Programs *programs, Rational amount) {
+  return program_make(programs, PROGRAM_COST, 0, amount, NULL, NULL, 0);
+}
+
+Program program_comparison(Programs *programs, Expression truth) {
+  if (is_number(&programs->expressions, truth))
+    return truth == EXPRESSION_ONE ? SKIP : DROP;
+  return program_make(programs, PROGRAM_COMPARISON, 0, truth, NULL, NULL, 0);
+}
+
+Program program_computation(Programs *programs, Field field, Expression value) {
+  if (!is_number(&programs->expressions, value))
+    return program_make(programs, PROGRAM_COMPUTATION, field, value, NULL, NULL, 0);
+  int64_t integer;
+  bool fits = number_as_integer(&programs->expressions, value, &integer) && integer >= 0 &&
+              field_can_hold(programs->fields, field, (Value)integer);
+  return fits ? program_assign(programs, field, (Value)integer) : DROP;
 }
 
 Program program_not(Programs *programs, Program predicate) {

@@ -2,8 +2,7 @@
 // parent's. The constructors do not simplify, and trust that guards are predicates.
 #pragma once
 
-#include "common/base/rational.h"
-#include "common/netkat/lang/fields.h"
+#include "common/netkat/lang/expression.h"
 
 typedef uint32_t Program;
 enum { DROP, SKIP };
@@ -12,18 +11,21 @@ enum { DROP, SKIP };
 typedef enum {
   PROGRAM_DROP,
   PROGRAM_SKIP,
-  PROGRAM_TEST,      // field = value
-  PROGRAM_ASSIGN,    // field <- value
-  PROGRAM_NOT,       // parts: predicate
-  PROGRAM_OR,        // parts: two or more predicates
-  PROGRAM_SEQUENCE,  // parts: two or more programs
-  PROGRAM_CASE,      // parts: guard, body, guard, body, ..., otherwise; `if` is a case with one arm
-  PROGRAM_PICK,      // parts: as in a case; value: 1 if the arms have weights
-  PROGRAM_CHOICE,    // parts: one or more arms; their weights sum to 1, and may be 0
-  PROGRAM_WHILE,     // parts: guard, body
-  PROGRAM_DO_WHILE,  // parts: guard, body
-  PROGRAM_VAR,       // field, value; parts: body
-  PROGRAM_PARAMETER, // value: its position; only inside a definition that has parameters
+  PROGRAM_TEST,     // field = value
+  PROGRAM_ASSIGN,   // field <- value
+  PROGRAM_NOT,      // parts: predicate
+  PROGRAM_OR,       // parts: two or more predicates
+  PROGRAM_SEQUENCE, // parts: two or more programs
+  PROGRAM_CASE,     // parts: guard, body, guard, body, ..., otherwise; `if` is a case with one arm
+  PROGRAM_PICK,     // parts: as in a case; value: 1 if the arms have weights
+  PROGRAM_CHOICE,   // parts: one or more arms; their weights sum to 1, and may be 0
+  PROGRAM_WHILE,    // parts: guard, body
+  PROGRAM_DO_WHILE, // parts: guard, body
+  PROGRAM_VAR,      // field, value; parts: body
+  // No diagram has these: see tabulation.h and compile/trip.h.
+  PROGRAM_COMPARISON,  // value: an Expression that is 1 or 0
+  PROGRAM_COMPUTATION, // field <- the Expression `value`; it drops if that is outside the field's range
+  PROGRAM_COST,        // value: a Rational
 } ProgramKind;
 
 typedef struct {
@@ -42,7 +44,8 @@ typedef struct {
   uint32_t size;        // nodes with all sharing expanded; stops at UINT32_MAX
   uint32_t widest_case; // the most arms of any case, itself included
   uint16_t depth;       // stops at UINT16_MAX
-  bool is_predicate : 1, has_loop : 1, has_pick : 1, is_random : 1, may_drop : 1, has_parameter : 1;
+  bool is_predicate : 1, has_loop : 1, has_pick : 1, is_random : 1, may_drop : 1;
+  bool has_expression : 1, has_cost : 1;
   bool mixes_keys : 1; // has a case whose guards often change fields, so that its diagram may be quadratic
 } ProgramFacts;
 
@@ -56,14 +59,24 @@ typedef struct {
   uint32_t line, column;
 } Place;
 
+// A probability that depends on the open constant.
+typedef struct {
+  Rational weight;
+  Expression formula;
+} WeightFormula;
+
 typedef struct {
   Fields *fields;
   Rationals *rationals;
+  Expressions expressions;
   Interner nodes;
   VECTOR(ProgramFacts) facts;
   Interner paths;
   VECTOR(Place) places; // by program; it may be shorter than `facts`
   VECTOR(uint64_t) scratch;
+  // Where a constant is left open, choices have the weights that they would have at this number.
+  Expression stand_in;
+  VECTOR(WeightFormula) formulas;
 } Programs;
 
 // Owns its fields and rationals.
@@ -75,6 +88,16 @@ void programs_expect(Programs *programs, size_t count);
 
 // For messages. A program keeps the first place that it is given.
 void programs_note_place(Programs *programs, Program program, const char *path, size_t line, size_t column);
+
+// Gives `derived` the place of `original`, if that has one.
+void programs_share_place(Programs *programs, Program original, Program derived);
+
+// "net.pnk:3:7: ", or "" for a program that stands nowhere. The caller frees it.
+char *place_text(const Programs *programs, Program program);
+
+static inline void programs_note_formula(Programs *programs, Rational weight, Expression formula) {
+  PUSH(programs->formulas, {weight, formula});
+}
 
 static inline Place program_place(const Programs *programs, Program program) {
   return program < programs->places.count ? programs->places.items[program] : (Place){0};
@@ -117,6 +140,10 @@ Program program_rebuild(Programs *programs, const ProgramNode *model, const Prog
 
 Program program_test(Programs *programs, Field field, Value value);
 Program program_assign(Programs *programs, Field field, Value value);
+Program program_cost(Programs *programs, Rational amount);
+// These two give a program of the paper's language if the expression is a number.
+Program program_comparison(Programs *programs, Expression truth);
+Program program_computation(Programs *programs, Field field, Expression value);
 Program program_not(Programs *programs, Program predicate);
 Program program_while(Programs *programs, Program guard, Program body);
 Program program_do_while(Programs *programs, Program body, Program guard);

@@ -129,6 +129,7 @@ static void write_members(const void *result, Writer *json) {
   FOR_EACH (task, request->tasks) {
     begin_object(json, NULL);
     put_summary(json, &request->study, task);
+    put_formula(json, &request->formulas, (size_t)(task - request->tasks.items));
     if (request->shows_switches)
       put_sources(json, &request->study, &task->answer);
     end_object(json);
@@ -145,6 +146,7 @@ static void write_rows(const void *result, Writer *csv) {
     for (size_t i = 0; i < (request->shows_switches ? sources.count : 1); i++) {
       begin_object(csv, NULL);
       put_summary(csv, study, task);
+      put_formula(csv, &request->formulas, (size_t)(task - request->tasks.items));
       if (request->shows_switches) {
         put_text(csv, "switch", study->topology->switches.items[sources.items[i]].label);
         put_interval(csv, study, &task->answer, "switch_unavailability",

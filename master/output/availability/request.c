@@ -59,11 +59,14 @@ void availability_request_release(AvailabilityRequest *request) {
   FOR_EACH (task, request->tasks) {
     availability_question_release(&task->question);
     availability_release(&task->answer);
+    rational_function_release(&task->formula);
   }
   RELEASE(request->tasks);
   FOR_EACH (risks, request->risks)
     risks_release(risks);
   RELEASE(request->risks);
+  risks_release(&request->open_risks);
+  formulas_release(&request->formulas);
   RELEASE(request->demands);
   RELEASE(request->ingresses);
   study_release(&request->study);

@@ -4,6 +4,7 @@
 #include "common/availability/answer.h"
 #include "common/netkat/analysis/study.h"
 #include "common/network/demands.h"
+#include "master/output/report/formula_report.h"
 
 typedef struct {
   AvailabilityQuestion question;
@@ -11,6 +12,7 @@ typedef struct {
   Rational fail;
   uint64_t pair_count;
   Availability answer;
+  RationalFunction formula; // of the mean, with --symbolic
 } AvailabilityTask;
 
 // It owns what it points to. Zeroed, it is empty.
@@ -23,6 +25,9 @@ typedef struct {
   const char *length_unit; // or NULL
   double time_limit;       // in seconds; may be INFINITY
   bool shows_switches;
+  Risks open_risks; // with --symbolic: where a cable fails with p, it has the study's `open_fail`
+  Formulas formulas;
+  bool shows_only_formulas; // to people
   VECTOR(AvailabilityTask) tasks;
 } AvailabilityRequest;
 

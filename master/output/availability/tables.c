@@ -211,6 +211,10 @@ static void write_details(const AvailabilityRequest *request, const Availability
 
 void write_availability_text(const void *result, FILE *out) {
   const AvailabilityRequest *request = result;
+  write_titled_formulas(&request->formulas, out);
+  if (request->shows_only_formulas)
+    return;
+  fputs(request->formulas.list.count ? "\n" : "", out);
   if (request->tasks.count > 1)
     write_result_table(request, out);
   else

@@ -40,7 +40,8 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
   if (source == FAILS_OWN)
     fputs(", each cable's own failure probability", out);
   else if (task->fail != RATIONAL_ZERO || !question->risks->count)
-    fprintf(out, ", fail %s%s", rational_text(study, task->fail).text,
+    fprintf(out, ", fail %s%s",
+            study->open_fail && task->fail == study->open_fail ? "p" : rational_text(study, task->fail).text,
             source == FAILS_BY_FLAG ? "" : " or a cable's own");
   close_memory_stream(out);
   return title;

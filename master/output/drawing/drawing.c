@@ -23,11 +23,18 @@ bool drawing_is_possible(const char *path, Error *error) {
   return format_of(path, error) && (graphviz_is_installed(error) || error_prefix(error, "%s: ", path));
 }
 
+bool write_picture(const char *source, const char *path, Error *error) {
+  const char *format = format_of(path, error);
+  Bytes picture = {0};
+  bool done = format && (graphviz_render(source, format, &picture, error)
+                             ? write_output(path, picture.items, picture.count, error)
+                             : error_prefix(error, "%s: ", path));
+  RELEASE(picture);
+  return done;
+}
+
 bool write_drawing(const Drawing *drawing, const char *path, Error *error) {
   const Topology *topology = drawing->topology;
-  const char *format = format_of(path, error);
-  if (!format)
-    return false;
   if (topology->switches.count > MOST_DRAWN_SWITCHES || topology->links.count > MOST_DRAWN_LINKS)
     return bad_input(
         error, "%s: %zu switches and %zu one-way links are beyond a drawing's limits of %d and %d", path,
@@ -38,11 +45,7 @@ bool write_drawing(const Drawing *drawing, const char *path, Error *error) {
   write_dot_source(drawing, stream);
   close_memory_stream(stream);
 
-  Bytes picture = {0};
-  bool done = graphviz_render(source, format, &picture, error)
-                  ? write_output(path, picture.items, picture.count, error)
-                  : error_prefix(error, "%s: ", path);
+  bool done = write_picture(source, path, error);
   free(source);
-  RELEASE(picture);
   return done;
 }

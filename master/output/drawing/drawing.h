@@ -28,3 +28,6 @@ bool drawing_is_possible(const char *path, Error *error);
 
 // The file is replaced whole or not at all.
 bool write_drawing(const Drawing *drawing, const char *path, Error *error);
+
+// The same for DOT text that names its own layout engine.
+bool write_picture(const char *source, const char *path, Error *error);

@@ -1,1 +1,9 @@
-master_sources += files('dot_source.c', 'drawing.c', 'graphviz.c', 'legend.c', 'shades.c', 'xml_text.c')
+master_sources += files(
+  'dot_source.c',
+  'drawing.c',
+  'graphviz.c',
+  'legend.c',
+  'plot.c',
+  'shades.c',
+  'xml_text.c',
+)

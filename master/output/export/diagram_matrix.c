@@ -15,7 +15,7 @@ enum { ENTRY_DIGITS = 17 };
 typedef struct {
   const char *name;
   Bindings values;
-  size_t stride;
+  size_t stride, digit_count;
 } Axis;
 
 typedef struct {
@@ -40,7 +40,9 @@ static int compare_names(const void *a, const void *b) {
 static bool find_axes(Matrix *matrix, Error *error) {
   const Fields *fields = matrix->diagrams->fields;
   for (Field field = 0; field < fields_count(fields); field++) {
-    matrix->axes[field] = (Axis){field_name(fields, field), domain_values(&matrix->domain, field), 0};
+    Bindings values = domain_values(&matrix->domain, field);
+    bool has_others = (double)values.count < range_size(field_range(fields, field));
+    matrix->axes[field] = (Axis){field_name(fields, field), values, 0, values.count + has_others};
     if (matrix->axes[field].values.count)
       PUSH(matrix->mentioned, &matrix->axes[field]);
   }
@@ -49,7 +51,7 @@ static bool find_axes(Matrix *matrix, Error *error) {
   for (size_t i = matrix->mentioned.count; i > 0; i--) {
     Axis *axis = matrix->mentioned.items[i - 1];
     axis->stride = matrix->packet_count;
-    matrix->packet_count *= axis->values.count + 1;
+    matrix->packet_count *= axis->digit_count;
     if (matrix->packet_count >= MOST_MATRIX_ROWS)
       return bad_input(error, "the matrix is too large: the values of its %zu fields make over %d rows",
                        matrix->mentioned.count, MOST_MATRIX_ROWS);
@@ -57,9 +59,7 @@ static bool find_axes(Matrix *matrix, Error *error) {
   return true;
 }
 
-static size_t digit_of(const Axis *axis, size_t packet) {
-  return packet / axis->stride % (axis->values.count + 1);
-}
+static size_t digit_of(const Axis *axis, size_t packet) { return packet / axis->stride % axis->digit_count; }
 
 static Value value_of(const Axis *axis, size_t packet) {
   size_t digit = digit_of(axis, packet);
@@ -156,7 +156,11 @@ bool write_diagram_matrix(Diagrams *diagrams, Fdd fdd, FILE *out, Error *error) 
                    .fdd = fdd,
                    .domain = domain_of(diagrams, &fdd, 1, MENTIONED_VALUES),
                    .axes = allocate(fields_count(diagrams->fields), sizeof(Axis))};
-  size_t entry_count = 0;
+  size_t entry_count = 0, kept = 0;
+  FOR_EACH (binding, matrix.domain) // a test may be older than its field's range
+    if (field_can_hold(diagrams->fields, binding->field, binding->value))
+      matrix.domain.items[kept++] = *binding;
+  matrix.domain.count = kept;
   bool fits = find_axes(&matrix, error) && count_entries(&matrix, &entry_count, error);
   if (fits) {
     fputs("%%MatrixMarket matrix coordinate real general\n", out);

@@ -221,6 +221,13 @@ static Rest translate_assignment(Automaton *automaton, const ProgramNode *node, 
       .live = set_difference(fields, rest.live, set_of(fields, node->field))};
 }
 
+static Rest translate_cost(Automaton *automaton, const ProgramNode *node, Rest rest) {
+  Rest charged = add_state(automaton, rest.live);
+  LAST(automaton->states).cost = (Rational)node->value;
+  add_branch(automaton, charged, SKIP, rest);
+  return charged;
+}
+
 // Predicates that stand side by side make one guard.
 static Rest translate_sequence(Automaton *automaton, const ProgramNode *node, Rest rest) {
   Programs *programs = automaton->programs;
@@ -243,6 +250,7 @@ static Rest translate(Automaton *automaton, Program program, Rest rest) {
     return add_guarded(automaton, &program, (Rest[]){rest, dropped}, 1, NULL);
   switch (node->kind) {
   case PROGRAM_ASSIGN: return translate_assignment(automaton, node, rest);
+  case PROGRAM_COST: return translate_cost(automaton, node, rest);
   case PROGRAM_SEQUENCE: return translate_sequence(automaton, node, rest);
   case PROGRAM_CASE: return translate_case(automaton, node, shareable(automaton, rest));
   case PROGRAM_CHOICE: return translate_choice(automaton, node, shareable(automaton, rest));

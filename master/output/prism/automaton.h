@@ -40,6 +40,7 @@ typedef struct {
 typedef struct {
   uint32_t first_command, command_count; // none in the two final states
   FieldSet live;                         // the variables that may be read before they are set again
+  Rational cost;                         // of each visit
 } ControlState;
 
 typedef struct {

@@ -187,6 +187,23 @@ static void write_module(const Writer *writer) {
   fputs("endmodule\n\n", writer->out);
 }
 
+// Neither checker takes a structure with no line.
+static void write_rewards(const Writer *writer) {
+  const Automaton *automaton = writer->automaton;
+  fputs("\n// The mean cost of the delivered packets is Storm's R=? [F \"delivered\" || F \"delivered\"]\n"
+        "rewards \"cost\"\n  false : 0;\n",
+        writer->out);
+  for (size_t counter = FIRST_INNER_STATE; counter < writer->order.count; counter++) {
+    Rational cost = automaton->states.items[writer->order.items[counter]].cost;
+    if (cost == RATIONAL_ZERO)
+      continue;
+    fprintf(writer->out, "  %s=%zu : ", writer->counter_name, counter);
+    write_fraction(writer->out, rational_value(automaton->programs->rationals, cost));
+    fputs(";\n", writer->out);
+  }
+  fputs("endrewards\n", writer->out);
+}
+
 bool write_model_text(const Automaton *automaton, Variables *variables, FILE *out, Error *error) {
   if (!check_probabilities(automaton->programs->rationals, error))
     return false;
@@ -203,6 +220,8 @@ bool write_model_text(const Automaton *automaton, Variables *variables, FILE *ou
   write_module(&writer);
   fprintf(out, "label \"delivered\" = %s=%d;\n", writer.counter_name, DELIVERED);
   fprintf(out, "label \"dropped\" = %s=%d;\n", writer.counter_name, DROPPED);
+  if (program_facts(automaton->programs, variables->program).has_cost)
+    write_rewards(&writer);
   ranges_free(ranges, automaton);
   RELEASE(writer.order);
   free(writer.counters);

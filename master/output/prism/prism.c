@@ -1,5 +1,6 @@
 #include "master/output/prism/prism.h"
 
+#include "common/netkat/lang/tabulation.h"
 #include "master/output/prism/model_text.h"
 #include "master/output/prism/resets.h"
 #include "master/output/prism/variables.h"
@@ -54,7 +55,12 @@ static Program draw_packet(Programs *programs, const PrismStart *start, FieldSet
 bool write_prism(Programs *programs, Program program, const PrismStart *start, FILE *out, Error *error) {
   assert(start->count > 0);
   ProgramFacts facts = program_facts(programs, program);
-  if (facts.size > LARGEST_PRISM_PROGRAM)
+  Tabulator tabulator = {.programs = programs, .keeps_costs = true};
+  program = tabulate(&tabulator, program, error);
+  tabulator_release(&tabulator);
+  if (program == NO_PROGRAM)
+    return false;
+  if (program_facts(programs, program).size > LARGEST_PRISM_PROGRAM)
     return bad_input(error,
                      "the program is too large for PRISM: with its names expanded, it has over %d parts",
                      LARGEST_PRISM_PROGRAM);

@@ -1,6 +1,6 @@
 // The PRISM back end: a syntactic translation of a program to a DTMC, in linear time.
 //
-// program ─► variables (no `var`, legal names) ─► automaton ─► resets ─► ranges ─► text
+// program ─► tables ─► variables (no `var`, legal names) ─► automaton ─► resets ─► ranges ─► text
 #pragma once
 
 #include "common/base/error.h"

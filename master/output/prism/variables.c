@@ -69,6 +69,12 @@ static Program rewrite(Rewriter *rewriter, Program program) {
   if (node->kind == PROGRAM_TEST || node->kind == PROGRAM_ASSIGN)
     return program_make(rewriter->variables->programs, node->kind, rewriter->current[node->field],
                         node->value, NULL, NULL, 0);
+  if (node->kind == PROGRAM_COST) {
+    Programs *programs = rewriter->variables->programs;
+    return program_cost(programs,
+                        rational_intern(programs->rationals,
+                                        rational_value(rewriter->source->rationals, (Rational)node->value)));
+  }
   MemoKey key = {program, rewriter->scope, 0};
   Program known = memo_find(&rewriter->rewritten, key);
   if (known != NO_HANDLE)

@@ -23,6 +23,44 @@ static const Wording CLAIMS[] = {
     [CHECK_BELOW] = {"less", "<", NULL},
 };
 
+// One verdict, with what a report says beside it.
+typedef struct {
+  const Fields *fields;
+  const char *left, *right; // as the user wrote them
+  FieldSet ignored;
+  Verdict verdict;
+  const Topology *topology;
+  size_t failing_link_count;
+} ComparisonResult;
+
+static ComparisonResult comparison_of(const ProgramResult *result, size_t index, const DecidedCheck *check) {
+  bool is_check = result->question->query == ASKS_CHECKS;
+  return (ComparisonResult){result->answers[index].fields,
+                            is_check ? check->claim.left_text : result->question->programs[0],
+                            is_check ? check->claim.right_text : result->question->programs[1],
+                            check->claim.ignored,
+                            check->verdict,
+                            result->topology,
+                            result->failing_link_count};
+}
+
+bool claim_holds(const DecidedCheck *check) {
+  Relation relation = check->verdict.relation;
+  switch (check->claim.relation) {
+  case CHECK_EQUAL: return relation == RELATION_EQUAL;
+  case CHECK_UNEQUAL: return relation != RELATION_EQUAL;
+  case CHECK_AT_MOST: return relation == RELATION_EQUAL || relation == RELATION_LESS;
+  default: return relation == RELATION_LESS;
+  }
+}
+
+static size_t count_failed(const ProgramAnswer *answer) {
+  size_t count = 0;
+  FOR_EACH (check, answer->checks)
+    count += !claim_holds(check);
+  return count;
+}
+
 // The label of the switch that a packet of a network's model is at, or NULL.
 static const char *place_of(const ComparisonResult *comparison, Bindings packet) {
   Value number = bound_value(packet, SWITCH_FIELD);
@@ -69,26 +107,28 @@ static void write_claim(const ComparisonResult *comparison, const char *symbol, 
   fputc('\n', out);
 }
 
-static void write_comparison_text(const void *answer, FILE *out) {
-  const ComparisonResult *comparison = answer;
-  fprintf(out, "%s: ", RELATIONS[comparison->verdict.relation].name);
-  write_claim(comparison, RELATIONS[comparison->verdict.relation].symbol, out);
-  write_witnesses(comparison, out);
-  if (comparison->topology)
-    write_note_on_failures(comparison->failing_link_count, out);
+static void write_comparison(const ProgramResult *result, size_t index, FILE *out) {
+  ComparisonResult comparison = comparison_of(result, index, result->answers[index].checks.items);
+  fprintf(out, "%s: ", RELATIONS[comparison.verdict.relation].name);
+  write_claim(&comparison, RELATIONS[comparison.verdict.relation].symbol, out);
+  write_witnesses(&comparison, out);
+  if (comparison.topology)
+    write_note_on_failures(comparison.failing_link_count, out);
 }
 
-static void write_checks_text(const void *answer, FILE *out) {
-  const ChecksResult *result = answer;
-  FOR_EACH (item, result->checks) {
-    fprintf(out, "%s line %s: ", item->holds ? "ok    " : "FAILED", count_text(item->check->line).text);
-    write_claim(&item->comparison, CLAIMS[item->check->relation].symbol, out);
-    if (!item->holds) {
-      fprintf(out, "  %s\n", RELATIONS[item->comparison.verdict.relation].finding);
-      write_witnesses(&item->comparison, out);
+static void write_checks(const ProgramResult *result, size_t index, FILE *out) {
+  const ProgramAnswer *answer = &result->answers[index];
+  FOR_EACH (check, answer->checks) {
+    ComparisonResult comparison = comparison_of(result, index, check);
+    fprintf(out, "%s line %s: ", claim_holds(check) ? "ok    " : "FAILED",
+            count_text(check->claim.line).text);
+    write_claim(&comparison, CLAIMS[check->claim.relation].symbol, out);
+    if (!claim_holds(check)) {
+      fprintf(out, "  %s\n", RELATIONS[check->verdict.relation].finding);
+      write_witnesses(&comparison, out);
     }
   }
-  fprintf(out, "%zu passed, %zu failed\n", result->checks.count - result->failed_count, result->failed_count);
+  fprintf(out, "%zu passed, %zu failed\n", answer->checks.count - count_failed(answer), count_failed(answer));
 }
 
 static void put_witness(Writer *json, const ComparisonResult *comparison, const Difference *witness) {
@@ -104,8 +144,7 @@ static void put_witness(Writer *json, const ComparisonResult *comparison, const 
   end_object(json);
 }
 
-static void write_comparison_members(const void *answer, Writer *json) {
-  const ComparisonResult *comparison = answer;
+static void put_verdict(Writer *json, const ComparisonResult *comparison) {
   put_text(json, "left", comparison->left);
   put_text(json, "right", comparison->right);
   begin_array(json, "ignoring");
@@ -121,21 +160,27 @@ static void write_comparison_members(const void *answer, Writer *json) {
     put_count(json, "failing_links", comparison->failing_link_count);
 }
 
-static void put_claim(Writer *writer, const CheckResult *item) {
-  put_count(writer, "line", item->check->line);
-  put_text(writer, "claim", CLAIMS[item->check->relation].name);
-  put_bool(writer, "holds", item->holds);
+static void put_comparison(const ProgramResult *result, size_t index, Writer *json) {
+  ComparisonResult comparison = comparison_of(result, index, result->answers[index].checks.items);
+  put_verdict(json, &comparison);
 }
 
-static void write_checks_members(const void *answer, Writer *json) {
-  const ChecksResult *result = answer;
-  put_count(json, "passed", result->checks.count - result->failed_count);
-  put_count(json, "failed", result->failed_count);
+static void put_claim(Writer *writer, const DecidedCheck *check) {
+  put_count(writer, "line", check->claim.line);
+  put_text(writer, "claim", CLAIMS[check->claim.relation].name);
+  put_bool(writer, "holds", claim_holds(check));
+}
+
+static void put_checks(const ProgramResult *result, size_t index, Writer *json) {
+  const ProgramAnswer *answer = &result->answers[index];
+  put_count(json, "passed", answer->checks.count - count_failed(answer));
+  put_count(json, "failed", count_failed(answer));
   begin_array(json, "checks");
-  FOR_EACH (item, result->checks) {
+  FOR_EACH (check, answer->checks) {
+    ComparisonResult comparison = comparison_of(result, index, check);
     begin_object(json, NULL);
-    put_claim(json, item);
-    write_comparison_members(&item->comparison, json);
+    put_claim(json, check);
+    put_verdict(json, &comparison);
     end_object(json);
   }
   end_array(json);
@@ -159,29 +204,43 @@ static void put_witness_cells(Writer *csv, const Fields *fields, const Differenc
   free(output);
 }
 
-// A row for each witness, or one if there is none. `item` is NULL unless the comparison is a check's.
-static void put_comparison_rows(Writer *csv, const ComparisonResult *comparison, const CheckResult *item) {
-  const Verdict *verdict = &comparison->verdict;
+// A row for each witness, or one if there is none.
+static void put_verdict_rows(Writer *csv, const ProgramResult *result, size_t index,
+                             const DecidedCheck *check) {
+  ComparisonResult comparison = comparison_of(result, index, check);
+  const Verdict *verdict = &check->verdict;
   for (size_t i = 0; i == 0 || i < verdict->witness_count; i++) {
     begin_object(csv, NULL);
-    if (item)
-      put_claim(csv, item);
-    put_text(csv, "left", comparison->left);
-    put_text(csv, "right", comparison->right);
+    put_constants(csv, result, index);
+    if (result->question->query == ASKS_CHECKS)
+      put_claim(csv, check);
+    put_text(csv, "left", comparison.left);
+    put_text(csv, "right", comparison.right);
     put_text(csv, "relation", RELATIONS[verdict->relation].name);
-    if (comparison->topology)
-      put_count(csv, "failing_links", comparison->failing_link_count);
-    put_witness_cells(csv, comparison->fields, verdict->witness_count ? &verdict->witnesses[i] : NULL);
+    if (comparison.topology)
+      put_count(csv, "failing_links", comparison.failing_link_count);
+    put_witness_cells(csv, comparison.fields, verdict->witness_count ? &verdict->witnesses[i] : NULL);
     end_object(csv);
   }
 }
 
-static void write_comparison_rows(const void *answer, Writer *csv) { put_comparison_rows(csv, answer, NULL); }
-
-static void write_checks_rows(const void *answer, Writer *csv) {
-  FOR_EACH (item, ((const ChecksResult *)answer)->checks)
-    put_comparison_rows(csv, &item->comparison, item);
+static void write_rows(const void *answers, Writer *csv) {
+  const ProgramResult *result = answers;
+  for (size_t i = 0; i < result->count; i++)
+    FOR_EACH (check, result->answers[i].checks)
+      put_verdict_rows(csv, result, i, check);
 }
 
-const Views COMPARISON_VIEWS = {write_comparison_text, write_comparison_members, write_comparison_rows};
-const Views CHECKS_VIEWS = {write_checks_text, write_checks_members, write_checks_rows};
+static void write_comparison_text(const void *result, FILE *out) {
+  write_each_answer(result, write_comparison, out);
+}
+static void write_checks_text(const void *result, FILE *out) { write_each_answer(result, write_checks, out); }
+static void write_comparison_members(const void *result, Writer *json) {
+  put_each_answer(result, put_comparison, json);
+}
+static void write_checks_members(const void *result, Writer *json) {
+  put_each_answer(result, put_checks, json);
+}
+
+const Views COMPARISON_VIEWS = {write_comparison_text, write_comparison_members, write_rows};
+const Views CHECKS_VIEWS = {write_checks_text, write_checks_members, write_rows};

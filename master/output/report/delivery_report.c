@@ -115,6 +115,10 @@ static void start_details(const Study *study, size_t task, FILE *out) {
 static void write_text(const void *answer, FILE *out) {
   const StudyResult *result = answer;
   const Study *study = result->study;
+  write_titled_formulas(result->formulas, out);
+  if (result->shows_only_formulas)
+    return;
+  fputs(result->formulas->list.count ? "\n" : "", out);
   if (study_size(study) > 1)
     write_result_table(result, out);
   else
@@ -166,6 +170,7 @@ static void put_summary(Writer *writer, const StudyResult *result, size_t task) 
   end_object(writer);
   if (study->horizon != NO_HORIZON)
     put_hops(writer, &delivery->losses.hops);
+  put_formula(writer, result->formulas, task);
 }
 
 static void put_switch_numbers(Writer *writer, const SwitchLoss *entry) {

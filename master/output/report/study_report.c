@@ -54,7 +54,8 @@ char *title_of_model(const Study *study, const ModelParameters *parameters) {
   if (source == FAILS_OWN)
     fputs("each link's own failure probability", out);
   else
-    fprintf(out, "fail %s%s", fail.text, source == FAILS_BY_FLAG ? "" : " or a link's own");
+    fprintf(out, "fail %s%s", study->open_fail && parameters->fail == study->open_fail ? "p" : fail.text,
+            source == FAILS_BY_FLAG ? "" : " or a link's own");
   if (parameters->max_failures != NO_BOUND)
     fprintf(out, ", max failures %s", count_text(parameters->max_failures).text);
   close_memory_stream(out);

@@ -2,12 +2,15 @@
 #pragma once
 
 #include "common/netkat/analysis/analysis.h"
+#include "master/output/report/formula_report.h"
 #include "master/output/report/views.h"
 
 typedef struct {
   const Study *study;
   const Analysis *analyses; // by task
   bool shows_switches;
+  const Formulas *formulas;
+  bool shows_only_formulas; // to people
 } StudyResult;
 
 // Of a StudyResult.

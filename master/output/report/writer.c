@@ -20,6 +20,12 @@ void put_bool(Writer *writer, const char *key, bool truth) {
   writer->put(writer, key, SCALAR_LITERAL, truth ? "true" : "false");
 }
 
+void put_integer(Writer *writer, const char *key, int64_t integer) {
+  Numeral numeral;
+  snprintf(numeral.text, sizeof numeral.text, "%lld", (long long)integer);
+  writer->put(writer, key, SCALAR_LITERAL, numeral.text);
+}
+
 void put_count(Writer *writer, const char *key, uint64_t count) {
   writer->put(writer, key, SCALAR_LITERAL, count_text(count).text);
 }

@@ -32,6 +32,7 @@ void put_text(Writer *writer, const char *key, const char *text);
 void put_null(Writer *writer, const char *key);
 void put_bool(Writer *writer, const char *key, bool truth);
 void put_count(Writer *writer, const char *key, uint64_t count);
+void put_integer(Writer *writer, const char *key, int64_t integer);
 void put_seconds(Writer *writer, const char *key, double seconds);
 
 // {"value": 0.96}, and if it is exact also "exact": "24/25".

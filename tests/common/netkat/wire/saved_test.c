@@ -10,37 +10,34 @@ enum { VERSION_OFFSET = 11 };
 
 typedef struct {
   Programs *tables;
-  Diagrams *diagrams; // NULL on error
-  Fdd root;
-  Precision precision;
+  SavedDiagram saved;
+  bool is_read;
   Error error;
 } Loaded;
 
 static Loaded load(const Bytes *file) {
   Loaded loaded = {.tables = programs_new()};
-  loaded.diagrams = load_diagram("x.fdd", file, loaded.tables->fields, loaded.tables->rationals, &loaded.root,
-                                 &loaded.precision, &loaded.error);
+  loaded.is_read = load_diagram("x.fdd", file, loaded.tables->fields, loaded.tables->rationals, &loaded.saved, &loaded.error);
   return loaded;
 }
 
 static void unload(Loaded loaded) {
   error_clear(&loaded.error);
-  diagrams_free(loaded.diagrams);
+  saved_diagram_release(&loaded.saved);
   programs_free(loaded.tables);
 }
 
 static Bytes save_sample(uint64_t seed) {
   Sample sample = sample_new(seed);
   Bytes file = {0};
-  save_diagram(compiler_diagrams(sample.compiler), sample.results[0], &file,
-               compiler_precision(sample.compiler));
+  save_diagram(&(SavedDiagram){compiler_diagrams(sample.compiler), sample.results[0], .precision = compiler_precision(sample.compiler)}, &file);
   sample_free(sample);
   return file;
 }
 
 static void assert_refused(const Bytes *file, const char *words) {
   Loaded loaded = load(file);
-  assert_null(loaded.diagrams);
+  assert_false(loaded.is_read);
   assert_int_equal(loaded.error.status, STATUS_BAD_INPUT);
   assert_non_null(strstr(loaded.error.message, words));
   unload(loaded);
@@ -50,9 +47,9 @@ TEST(saving_what_was_loaded_gives_the_same_bytes) {
   for (Seeds seeds = seeds_to_try(300); seeds.first < seeds.end; seeds.first++) {
     Bytes file = save_sample(seeds.first);
     Loaded loaded = load(&file);
-    assert_non_null(loaded.diagrams);
+    assert_true(loaded.is_read);
     Bytes again = {0};
-    save_diagram(loaded.diagrams, loaded.root, &again, loaded.precision);
+    save_diagram(&loaded.saved, &again);
     assert_int_equal(again.count, file.count);
     assert_memory_equal(again.items, file.items, file.count);
     unload(loaded);
@@ -86,12 +83,12 @@ TEST(a_file_of_format_1_still_opens) {
   Error error = {0};
   assert_true(read_input("tests/common/netkat/wire/format-1.fdd", &file, &error));
   Loaded loaded = load(&file);
-  assert_non_null(loaded.diagrams);
-  assert_int_equal(loaded.precision, EXACT);
-  Actions *actions = &loaded.diagrams->actions;
+  assert_true(loaded.is_read);
+  assert_int_equal(loaded.saved.precision, EXACT);
+  Actions *actions = &loaded.saved.diagrams->actions;
   Field sw = field_find(loaded.tables->fields, "sw");
   const FddNode *leaf =
-      fdd_node(loaded.diagrams, fdd_follow(loaded.diagrams, loaded.root, action_of(actions, sw, 1)));
+      fdd_node(loaded.saved.diagrams, fdd_follow(loaded.saved.diagrams, loaded.saved.root, action_of(actions, sw, 1)));
   assert_true(is_leaf(leaf) && leaf->count == 2);
   assert_int_equal(leaf_outcomes(leaf)[0].action, ACTION_DROP);
   assert_int_equal(leaf_outcomes(leaf)[0].weight, rational_fraction(loaded.tables->rationals, 1, 3));
