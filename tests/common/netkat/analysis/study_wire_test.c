@@ -45,7 +45,7 @@ static char *json_of(const Study *study, const Analysis *analyses) {
   Writer *json = json_writer_new(out);
   begin_object(json, NULL);
   (study->asks_resilience ? RESILIENCE_VIEWS : DELIVERY_VIEWS)
-      .write_members(&(StudyResult){study, analyses, study->by_switch}, json);
+      .write_members(&(StudyResult){study, analyses, study->by_switch, &(Formulas){0}, false}, json);
   end_object(json);
   writer_finish(json);
   close_memory_stream(out);

@@ -12,9 +12,9 @@ typedef struct {
   const char *dead;
   Precision precision;
   bool reversed; // the levels of the fields
-} Setting;
+} Circumstances;
 
-static CacheKey key_in(Setting setting) {
+static CacheKey key_in(Circumstances setting) {
   Programs *programs = programs_new();
   Module module = {.programs = programs};
   Job job = {0};
@@ -45,13 +45,13 @@ static CacheKey key_in(Setting setting) {
 }
 
 TEST(the_rest_of_the_model_does_not_matter) {
-  CacheKey alone = key_in((Setting){0});
-  CacheKey among_others = key_in((Setting){.before = "x<-1 +[1/7] (a=5; y=2; b<-9; z=0)"});
+  CacheKey alone = key_in((Circumstances){0});
+  CacheKey among_others = key_in((Circumstances){.before = "x<-1 +[1/7] (a=5; y=2; b<-9; z=0)"});
   assert_memory_equal(&alone, &among_others, sizeof alone);
 }
 
 TEST(all_that_the_diagram_depends_on_does) {
-  Setting settings[] = {
+  Circumstances settings[] = {
       {0},
       {.program = "if a=2 then (b<-2 +[1/3] a<-3) else drop"},
       {.program = "if a=1 then (b<-2 +[1/4] a<-3) else drop"},

@@ -56,8 +56,8 @@ static const char LAWS[] =
     "check if g then (p; not g) else skip <= while g do p\n";
 
 static void define(Module *module, char name, Program program) {
-  *interned_note(&module->names, intern(&module->names, &name, 1)) = (uint32_t)module->definitions.count;
-  PUSH(module->definitions, {program, 0});
+  PUSH(module->uses, {(uint32_t)module->definitions.count, NO_HANDLE, NO_FIELD, false});
+  PUSH(module->definitions, {program_phrase(program, NULL), .name = intern(&module->names, &name, 1)});
 }
 
 static bool holds(Compiler *compiler, const Check *check) {

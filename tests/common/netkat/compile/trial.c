@@ -216,7 +216,7 @@ Program parse_last_definition(Programs *programs, const char *text) {
   Error error = {0};
   if (!parse_module(&module, "test", text, &error))
     fail_msg("%s", error.message);
-  Program program = LAST(module.definitions).body;
+  Program program = LAST(module.definitions).body.handle;
   module_release(&module);
   return program;
 }

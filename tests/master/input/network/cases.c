@@ -21,14 +21,14 @@ static NetworkInput *load_case(const char *file, const Case *sample, Error *erro
   NetworkOptions options = {
       .cost = sample->cost_attribute, .fail_from = sample->fail_from, .edges = sample->edges};
   ListOption *lists[] = {&options.ends, &options.columns, &options.hosts, &options.without};
-  Items items[LENGTH(texts)];
+  Texts items[LENGTH(texts)];
   for (size_t i = 0; i < LENGTH(texts); i++) {
-    items[i] = texts[i] ? split_patterns(texts[i]) : (Items){0};
+    items[i] = texts[i] ? split_patterns(texts[i]) : (Texts){0};
     *lists[i] = (ListOption){texts[i], items[i].items, items[i].count};
   }
   NetworkInput *input = load_text_with(file, sample->text, &options, error);
   for (size_t i = 0; i < LENGTH(texts); i++)
-    items_release(&items[i]);
+    texts_release(&items[i]);
   return input;
 }
 
