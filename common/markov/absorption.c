@@ -49,7 +49,8 @@ static Attempt absorb(const Chain *chain, Precision precision, const CircuitWeig
                       Rows *absorbed, Error *error) {
   if (!check_state_count(&chain->rows, error))
     return ATTEMPT_FAILED;
-  System system = {.weights = chain->weights, .rows = &chain->rows, .runner = chain->runner};
+  System system = {
+      .weights = chain->weights, .rows = &chain->rows, .runner = chain->runner, .factors = chain->factors};
   Components components = components_find_uncertain(&chain->rows, wanted);
   uint32_t lowest_exit = EXIT + components.lowest_exit;
   Rows solution = {0};

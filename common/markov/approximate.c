@@ -11,9 +11,11 @@ typedef struct {
   const System *system;
   const Components *components;
   bool has_plain_states;
+  bool ignores_loss; // it means nothing in a system with rewards
   Estimates found;
   uint32_t *slots; // by exit: where the row or the component under way has it, if it does
   Block block;
+  KeptFactors *factors;
   Handles exits;      // of the component
   VECTOR(Real) sides; // one for each of those exits
 } Solver;
@@ -42,7 +44,8 @@ static EstimateRange sum_known_terms(Solver *solver, Component component, uint32
     uint32_t target = place_of(solver->components, row.items[i].target);
     Real weight = weight_value(solver->system->weights, row.items[i].weight);
     if (is_exit(target)) {
-      add_estimate(solver, first, target, weight);
+      if (target != LOSS_EXIT || !solver->ignores_loss)
+        add_estimate(solver, first, target, weight);
     } else if (!component_has(component, target)) {
       EstimateRange range = found->ranges[target];
       for (uint32_t j = range.first; j < range.first + range.count; j++)
@@ -185,7 +188,8 @@ static void build_sides(Solver *solver, Component component) {
 static bool solve_cyclic_component(Solver *solver, Component component, Error *error) {
   build_block(solver, component);
   build_sides(solver, component);
-  if (!solve_block(&solver->block, (Sides){solver->sides.items, solver->exits.count}, error))
+  Sides sides = {solver->sides.items, solver->exits.count};
+  if (sides.count && !solve_block(&solver->block, solver->factors, sides, error))
     return false;
   for (uint32_t i = 0; i < component.size; i++) {
     size_t first = solver->found.items.count;
@@ -199,8 +203,11 @@ static bool solve_cyclic_component(Solver *solver, Component component, Error *e
 
 bool solve_approximately(const System *system, const Components *components, Estimates *estimates,
                          Error *error) {
-  Solver solver = {.system = system, .components = components};
+  KeptFactors own = {0};
+  Solver solver = {
+      .system = system, .components = components, .factors = system->factors ? system->factors : &own};
   solver.has_plain_states = components->exit_count == 2 && !system->original && !system->rewarded;
+  solver.ignores_loss = system->rewarded && !system->original;
   solver.block.is_transposed = system->original != NULL;
   solver.slots = allocate_zeroed(components->exit_count, sizeof *solver.slots);
   solver.found.ranges = allocate(components->states.count, sizeof(EstimateRange));
@@ -213,6 +220,7 @@ bool solve_approximately(const System *system, const Components *components, Est
     else
       is_solved = solve_cyclic_component(&solver, component, error);
   }
+  kept_factors_release(&own);
   free(solver.slots);
   pattern_release(&solver.block.pattern);
   RELEASE(solver.block.weights);

@@ -5,6 +5,7 @@
 #include "common/base/weight.h"
 #include "common/jobs/job_kind.h"
 #include "common/markov/circuit_weights.h"
+#include "common/markov/kept_factors.h"
 
 // Approximate results are within a relative 1e-9, however small, and an exit is listed exactly when it
 // can be reached. In both modes, the same chain gives the same result in every process.
@@ -37,6 +38,7 @@ typedef struct {
   Weights *weights; // for an exact solution, the rows hold fractions only
   Rows rows;
   const Runner *runner; // for the jobs of a large exact solution; NULL runs them in place
+  KeptFactors *factors; // NULL, or where one solve leaves them for the next
 } Chain;
 
 // Appends a row to `absorbed` for each wanted state: the exits that it reaches, with their

@@ -15,7 +15,7 @@ typedef struct {
   uint32_t first, size;
 } Component;
 
-// Places keep two bits for tags, and counting steps triples the states.
+// Places keep two bits for tags, and counting costs triples the states.
 bool check_state_count(const Rows *rows, Error *error);
 
 Components components_find(const Rows *rows, States roots);

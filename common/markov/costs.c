@@ -148,7 +148,8 @@ static bool solve_costs(CostSystem *costs, States wanted, Rows *means, Error *er
       PUSH(unknowns, costs->numbers[*state] - 1);
       PUSH(unknowns, first_sum + costs->numbers[*state] - 1);
     }
-  System system = {costs->chain->weights, &costs->rows, costs->hopeful.count, .runner = costs->chain->runner};
+  System system = {costs->chain->weights, &costs->rows, costs->hopeful.count, .runner = costs->chain->runner,
+                   .factors = costs->chain->factors};
   States asked = {unknowns.items, unknowns.count};
   Components components = components_find(&costs->rows, asked);
   Rows solution = {0};

@@ -22,13 +22,17 @@ static double work_per_entry(const Block *block, Ordering ordering, size_t passe
   return ordering.work / (double)block->pattern.columns.count / (double)passes;
 }
 
-static bool solve_in_order(const Block *block, Ordering ordering, Sides sides, Error *error) {
+static bool solve_in_order(const Block *block, Levels levels, Ordering ordering, KeptFactors *factors,
+                           Sides sides, Error *error) {
   double work = work_per_entry(block, ordering, sides.count + 1);
   if (work >= UMFPACK_OVERHEAD) {
-    size_t most_iterations = LEAST_ITERATIONS + (size_t)(work / WORK_PER_ITERATION);
+    // A pass is sure to carry a value only one level further.
+    size_t affordable = (size_t)(work / WORK_PER_ITERATION);
+    size_t most_iterations =
+        LEAST_ITERATIONS + (levels.count <= LEAST_ITERATIONS + affordable ? affordable : 0);
     sides = sides_after(block, sides, solve_by_iteration(block, sides, most_iterations));
     size_t solved = 0;
-    if (sides.count && !solve_by_refinement(block, ordering.pivots, sides, &solved, error))
+    if (sides.count && !solve_by_refinement(block, ordering.pivots, factors, sides, &solved, error))
       return false;
     sides = sides_after(block, sides, solved);
   }
@@ -38,8 +42,7 @@ static bool solve_in_order(const Block *block, Ordering ordering, Sides sides, E
 }
 
 // Takes the sides that need no ordering, which for a wide component can cost far more than solving it.
-static Sides solve_if_wide(const Block *block, Sides sides) {
-  Levels levels = pattern_levels(&block->pattern);
+static Sides solve_if_wide(const Block *block, Levels levels, Sides sides) {
   double width = levels.widest;
   double passes_in_factoring = width * width * width / (double)block->pattern.columns.count;
   size_t pairs = (sides.count + 1) / 2;
@@ -54,14 +57,19 @@ static Sides solve_if_wide(const Block *block, Sides sides) {
   return sides_after(block, sides, solve_by_krylov(block, sides, most_iterations));
 }
 
-bool solve_block(const Block *block, Sides sides, Error *error) {
-  if (solve_by_peeling(block, sides))
+bool solve_block(const Block *block, KeptFactors *factors, Sides sides, Error *error) {
+  size_t solved = 0;
+  if (are_factors_of(factors, block) && !solve_by_refinement(block, NULL, factors, sides, &solved, error))
+    return false;
+  sides = sides_after(block, sides, solved);
+  if (!sides.count || solve_by_peeling(block, sides))
     return true;
-  sides = solve_if_wide(block, sides);
+  Levels levels = pattern_levels(&block->pattern);
+  sides = solve_if_wide(block, levels, sides);
   if (!sides.count)
     return true;
   Ordering ordering = ordering_find(&block->pattern);
-  bool is_solved = solve_in_order(block, ordering, sides, error);
+  bool is_solved = solve_in_order(block, levels, ordering, factors, sides, error);
   free(ordering.pivots);
   return is_solved;
 }

@@ -3,6 +3,7 @@
 
 #include "common/base/error.h"
 #include "common/markov/block.h"
+#include "common/markov/kept_factors.h"
 
 // Replaces each side by its solution. Fails only if UMFPACK cannot be loaded.
-bool solve_block(const Block *block, Sides sides, Error *error);
+bool solve_block(const Block *block, KeptFactors *factors, Sides sides, Error *error);

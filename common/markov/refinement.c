@@ -3,10 +3,10 @@
 // Rounding x to a double then hides the last bits, in which one BLAS differs from another.
 #include "common/markov/refinement.h"
 
-#include "common/markov/lu.h"
-
 #include <float.h>
 #include <math.h>
+#define XXH_INLINE_ALL
+#include <xxhash.h>
 
 #if LDBL_MANT_DIG >= 113
 typedef long double Quad;
@@ -154,20 +154,41 @@ static Refinement refinement_new(const Block *block) {
                       .found = doubles + size};
 }
 
-bool solve_by_refinement(const Block *block, const uint32_t *pivots, Sides sides, size_t *solved,
-                         Error *error) {
+static uint64_t hash_of(const Block *block) {
+  double *weights = allocate(block->weights.count, sizeof *weights);
+  for (size_t i = 0; i < block->weights.count; i++)
+    weights[i] = (double)block->weights.items[i].mantissa;
+  uint64_t hash = XXH3_64bits_withSeed(weights, block->weights.count * sizeof *weights, block->is_transposed);
+  hash = XXH3_64bits_withSeed(block->pattern.columns.items, block->pattern.columns.count * sizeof(uint32_t),
+                              hash);
+  for (size_t row = 0; row < block->pattern.size; row++)
+    hash = XXH3_64bits_withSeed(&(double){(double)block->leaks.items[row].mantissa}, sizeof(double),
+                                hash + block->pattern.starts.items[row]);
+  free(weights);
+  return hash;
+}
+
+bool are_factors_of(const KeptFactors *factors, const Block *block) {
+  return factors->lu && factors->size == block->pattern.size && factors->hash == hash_of(block);
+}
+
+bool solve_by_refinement(const Block *block, const uint32_t *pivots, KeptFactors *factors, Sides sides,
+                         size_t *solved, Error *error) {
   *solved = 0;
   if (!are_in_range(block->weights.items, block->weights.count) ||
       !are_in_range(block->leaks.items, block->leaks.count))
     return true;
   Refinement refinement = refinement_new(block);
   fill_matrix(&refinement, block);
-  Lu *factors = refinement.factors = lu_new(&refinement.triplets, pivots, error);
-  bool is_loaded = factors != NULL;
+  if (pivots) {
+    kept_factors_release(factors);
+    *factors = (KeptFactors){lu_new(&refinement.triplets, pivots, error), refinement.size, hash_of(block)};
+  }
+  refinement.factors = factors->lu;
+  bool is_loaded = factors->lu != NULL;
   while (is_loaded && *solved < sides.count &&
          solve_side(&refinement, sides.items + *solved * refinement.size))
     ++*solved;
-  lu_free(factors);
   free(refinement.side);
   free(refinement.given);
   free(refinement.triplets.rows);

@@ -32,7 +32,8 @@ bool find_estimates(const System *system, const Components *components, States w
   if (!transposing_pays(components, wanted))
     return estimate_directly(system, components, wanted, solution, error);
   Transpose transpose = transpose_system(system->rows, components, wanted);
-  System transposed = {system->weights, &transpose.rows, system->rewarded, .original = system->rows};
+  System transposed = {system->weights, &transpose.rows, system->rewarded, .original = system->rows,
+                       .factors = system->factors};
   States exits = {transpose.wanted.items, transpose.wanted.count};
   Components reversed = components_find(&transpose.rows, exits);
   bool is_solved = estimate_directly(&transposed, &reversed, exits, &transpose.solution, error);

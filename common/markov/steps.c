@@ -1,18 +1,30 @@
-// Step counts. The mean is that of a cost of 1 on each transition to a state.
+// Step counts. A run has as many steps as it visits states after its first, so each such visit costs 1.
 #include "common/markov/horizon.h"
 #include "common/markov/solver.h"
 
-// The start becomes one more state, whose transitions cost nothing.
+// Adds a copy of each first state, and then the start as a state that leads to those.
+static void add_start(Rows *rows, const Rows *original, Row start) {
+  uint32_t copy = (uint32_t)rows->ends.count;
+  FOR_EACH (entry, start)
+    if (!is_exit(entry->target)) {
+      Row row = row_at(original, entry->target);
+      APPEND(rows->transitions, row);
+      end_row(rows);
+    }
+  FOR_EACH (entry, start)
+    add_transition(rows, is_exit(entry->target) ? entry->target : copy++, entry->weight);
+  end_row(rows);
+}
+
 static bool find_mean(const Chain *chain, Precision precision, Row start, Rational *mean, Error *error) {
   Chain longer = {chain->weights, .runner = chain->runner};
   APPEND(longer.rows.transitions, chain->rows.transitions);
   APPEND(longer.rows.ends, chain->rows.ends);
-  APPEND(longer.rows.transitions, start);
-  end_row(&longer.rows);
+  add_start(&longer.rows, &chain->rows, start);
   Rational *costs = allocate_zeroed(longer.rows.transitions.count, sizeof *costs);
   for (size_t i = 0; i < chain->rows.transitions.count; i++)
-    costs[i] = is_exit(chain->rows.transitions.items[i].target) ? RATIONAL_ZERO : RATIONAL_ONE;
-  uint32_t wanted = (uint32_t)chain->rows.ends.count;
+    costs[i] = RATIONAL_ONE;
+  uint32_t wanted = (uint32_t)longer.rows.ends.count - 1;
   Rows means = {0};
   bool is_solved =
       chain_mean_costs(&longer, precision, &(CostQuestion){costs, &wanted, 1, true}, &means, error);

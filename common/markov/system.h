@@ -12,6 +12,7 @@ typedef struct {
   // Set in a transposed system: the rows that it came from, which alone are distributions.
   const Rows *original;
   const Runner *runner; // as a Chain has it
+  KeptFactors *factors; // likewise
 } System;
 
 typedef struct {

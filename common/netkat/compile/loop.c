@@ -111,10 +111,13 @@ static bool solve_states(Loop *loop, Handles *wanted) {
   CostQuestion question = {exploration->transition_costs.items, wanted->items, wanted->count,
                            loop->extras->has_one_mean_cost};
   Rows absorbed = {0}, means = {0};
+  KeptFactors factors = {0};
+  Chain chain = exploration->chain;
+  chain.factors = &factors;
   bool solved =
-      chain_absorb(&exploration->chain, precision, wanted->items, wanted->count, &absorbed,
-                   &compiler->failure) &&
-      (!costs || chain_mean_costs(&exploration->chain, precision, &question, &means, &compiler->failure));
+      chain_absorb(&chain, precision, wanted->items, wanted->count, &absorbed, &compiler->failure) &&
+      (!costs || chain_mean_costs(&chain, precision, &question, &means, &compiler->failure));
+  kept_factors_release(&factors);
   for (size_t row = 0; solved && row < wanted->count; row++) {
     if (costs)
       add_costs_to_exits(loop, &means, row, costs);

@@ -127,7 +127,9 @@ bool refuse_symbol(Parser *parser, const char *place) {
 bool refuse_number(Parser *parser, const char *place, Expression number, const char *reason) {
   enum { LONGEST_FRACTION = 40, DIGITS = 9 };
   __mpq_struct value = number_value(expressions_of(parser), number);
-  char *text = format_fraction(&value);
+  size_t digits = strspn(place, "0123456789.");
+  bool is_literal = digits && strchr("],}", place[digits + strspn(place + digits, " ")]);
+  char *text = is_literal ? format_string("%.*s", (int)digits, place) : format_fraction(&value);
   if (strlen(text) > LONGEST_FRACTION) {
     free(text);
     text = format_decimal(&value, DIGITS);

@@ -66,7 +66,9 @@ static void compare_methods(uint64_t seed, BlockShape shape, Tally *tally) {
   solve_by_elimination(&block, pivots, (Sides){given[0], SIDES});
   size_t iterated = solve_by_iteration(&block, (Sides){given[1], SIDES}, MOST_SWEEPS);
   size_t refined = 0;
-  assert_true(solve_by_refinement(&block, pivots, (Sides){given[2], SIDES}, &refined, &(Error){0}));
+  KeptFactors factors = {0};
+  assert_true(solve_by_refinement(&block, pivots, &factors, (Sides){given[2], SIDES}, &refined, &(Error){0}));
+  kept_factors_release(&factors);
   assert_near(seed, given[1], given[0], iterated * size, 1e-13L);
   assert_near(seed, given[2], given[0], refined * size, 3e-16L);
   size_t peeled = solve_by_peeling(&block, (Sides){given[3], SIDES}) ? SIDES : 0;
@@ -175,7 +177,14 @@ TEST(the_order_of_rounding_errors_does_not_show) {
     pivots[0][i] = pivots[1][size - 1 - i] = i;
   for (size_t i = 0; i < 2; i++) {
     size_t solved = 0;
-    assert_true(solve_by_refinement(&block, pivots[i], (Sides){solutions[i], 1}, &solved, &(Error){0}));
+    KeptFactors factors = {0};
+    assert_true(
+        solve_by_refinement(&block, pivots[i], &factors, (Sides){solutions[i], 1}, &solved, &(Error){0}));
+    assert_true(are_factors_of(&factors, &block));
+    block.is_transposed ^= true;
+    assert_false(are_factors_of(&factors, &block));
+    block.is_transposed ^= true;
+    kept_factors_release(&factors);
     assert_int_equal(solved, 1);
   }
   assert_near(7, solutions[0], solutions[1], size, 0);

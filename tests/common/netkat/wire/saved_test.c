@@ -17,7 +17,8 @@ typedef struct {
 
 static Loaded load(const Bytes *file) {
   Loaded loaded = {.tables = programs_new()};
-  loaded.is_read = load_diagram("x.fdd", file, loaded.tables->fields, loaded.tables->rationals, &loaded.saved, &loaded.error);
+  loaded.is_read = load_diagram("x.fdd", file, loaded.tables->fields, loaded.tables->rationals, &loaded.saved,
+                                &loaded.error);
   return loaded;
 }
 
@@ -30,7 +31,9 @@ static void unload(Loaded loaded) {
 static Bytes save_sample(uint64_t seed) {
   Sample sample = sample_new(seed);
   Bytes file = {0};
-  save_diagram(&(SavedDiagram){compiler_diagrams(sample.compiler), sample.results[0], .precision = compiler_precision(sample.compiler)}, &file);
+  save_diagram(&(SavedDiagram){compiler_diagrams(sample.compiler), sample.results[0],
+                               .precision = compiler_precision(sample.compiler)},
+               &file);
   sample_free(sample);
   return file;
 }
@@ -72,7 +75,7 @@ TEST(every_flipped_bit_and_every_truncation_is_noticed) {
 
 TEST(a_later_format_is_told_from_damage) {
   Bytes file = save_sample(5);
-  file.items[VERSION_OFFSET]++;
+  file.items[VERSION_OFFSET] = UINT8_MAX;
   assert_refused(&file, "by a newer pnk");
   RELEASE(file);
 }
@@ -87,8 +90,8 @@ TEST(a_file_of_format_1_still_opens) {
   assert_int_equal(loaded.saved.precision, EXACT);
   Actions *actions = &loaded.saved.diagrams->actions;
   Field sw = field_find(loaded.tables->fields, "sw");
-  const FddNode *leaf =
-      fdd_node(loaded.saved.diagrams, fdd_follow(loaded.saved.diagrams, loaded.saved.root, action_of(actions, sw, 1)));
+  const FddNode *leaf = fdd_node(
+      loaded.saved.diagrams, fdd_follow(loaded.saved.diagrams, loaded.saved.root, action_of(actions, sw, 1)));
   assert_true(is_leaf(leaf) && leaf->count == 2);
   assert_int_equal(leaf_outcomes(leaf)[0].action, ACTION_DROP);
   assert_int_equal(leaf_outcomes(leaf)[0].weight, rational_fraction(loaded.tables->rationals, 1, 3));
