@@ -1,5 +1,6 @@
 // The commands that print something other than an answer: `model`, `routes`, `topology`, `compile` and
 // `prism`.
+#include "common/netkat/analysis/factors.h"
 #include "common/netkat/model/ingress_packets.h"
 #include "common/netkat/wire/saved.h"
 #include "master/commands/commands.h"
@@ -126,8 +127,9 @@ static bool compile_and_write(Session *session, const char *format, Programs *pr
       !has_cost || lay_out_trip(programs, program, (TripGoal){ALL_FIELDS, true}, &trip, &session->error);
   SavedDiagram diagram = {.precision = is_matrix ? session->precision : EXACT};
   Compiler *compiler = engine_start(&session->engine, programs, diagram.precision);
-  done = done && (has_cost ? compile_trip(compiler, &trip, &diagram.root, &session->error)
-                           : compile_program(compiler, program, ALL_FIELDS, &diagram.root, &session->error));
+  done = done && check_product_size(compiler, programs, program, ALL_FIELDS, &session->error) &&
+         (has_cost ? compile_trip(compiler, &trip, &diagram.root, &session->error)
+                   : compile_program(compiler, program, ALL_FIELDS, &diagram.root, &session->error));
   diagram.diagrams = compiler_diagrams(compiler);
   diagram.costs = trip.costs;
   done = done && write_diagram(session, format, &diagram);

@@ -44,6 +44,8 @@ bool parse_source(Session *session, ProgramInput *input) {
     bad_input(&session->error,
               "%s is no program; if it is a topology, `analyze` reads it, and `model` makes a program of it",
               name);
+  } else if (!parsed && count_combinations_of_constants(question) > 1) {
+    name_combination(question, 0, &session->error);
   }
   question->files = &input->file.module.files;
   for (uint32_t i = 0; parsed && i < interner_count(&question->files->paths); i++)

@@ -3,6 +3,8 @@ common_sources += files(
   'analysis_wire.c',
   'delivery.c',
   'engine.c',
+  'factor_comparison.c',
+  'factors.c',
   'least_failures.c',
   'loss_formula.c',
   'losses.c',

@@ -1,5 +1,6 @@
 #include "common/netkat/analysis/relation.h"
 
+#include "common/netkat/analysis/factor_comparison.h"
 #include "common/netkat/analysis/outputs.h"
 
 // A program without randomness gives only 0 and 1, and approximate results compare exactly with those.
@@ -45,12 +46,9 @@ bool compare_programs(Comparer *comparer, Program left, Program right, FieldSet 
   Compiler *compiler = compiler_for(comparer, left, right);
   Diagrams *diagrams = compiler_diagrams(compiler);
   FieldSet observed = set_difference(fields, ALL_FIELDS, ignored);
-  Fdd first;
-  Fdd second;
-  if (!compile_program(compiler, left, observed, &first, error) ||
-      !compile_program(compiler, right, observed, &second, error))
+  Comparison comparison;
+  if (!compare_by_factors(compiler, comparer->programs, (Factor){left, right}, observed, &comparison, error))
     return false;
-  Comparison comparison = fdd_compare(diagrams, first, second, observed);
   verdict->relation = comparison.relation;
   FieldSet read = set_union(fields, program_facts(comparer->programs, left).reads,
                             program_facts(comparer->programs, right).reads);

@@ -24,18 +24,20 @@ char *describe_combination(const ProgramQuestion *question, size_t combination) 
   return text;
 }
 
+bool name_combination(const ProgramQuestion *question, size_t combination, Error *error) {
+  char *constants = describe_combination(question, combination);
+  error_prefix(error, "with %s: ", constants);
+  free(constants);
+  return false;
+}
+
 bool answer_combination(const ProgramQuestion *question, size_t combination, Engine *engine,
                         ProgramAnswer *answer, Error *error) {
   ProgramFile file = {0};
   bool done = open_program_file(question, combination, &file, error) &&
               answer_program(question, combination, &file, engine, answer, error);
   program_file_release(&file);
-  if (!done) {
-    char *constants = describe_combination(question, combination);
-    error_prefix(error, "with %s: ", constants);
-    free(constants);
-  }
-  return done;
+  return done || name_combination(question, combination, error);
 }
 
 static void encode_input(void *state, Bytes *out) {

@@ -15,4 +15,7 @@ bool run_sweep_jobs(const ProgramQuestion *question, const Runner *runner, Progr
 // "N=4, p=0.1": the swept constants. The caller frees it.
 char *describe_combination(const ProgramQuestion *question, size_t combination);
 
+// Puts that before the error's message, and returns false.
+bool name_combination(const ProgramQuestion *question, size_t combination, Error *error);
+
 extern const JobKind SWEEP_JOBS;
