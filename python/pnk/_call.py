@@ -20,7 +20,7 @@ AnyReport = TypeVar("AnyReport", bound=Report)
 
 NODE_LISTS = {"to", "to_any", "from_", "via"}
 PATTERN_LISTS = {"hosts", "without"}
-SWITCHES = {"exact", "by_switch", "both_ways", "check", "stats", "quiet", "baseline", "strict"}
+SWITCHES = {"exact", "by_switch", "both_ways", "check", "stats", "quiet", "baseline", "strict", "symbolic"}
 REPEATED = {"rename", "where"}
 FLAGS = {"jobs": "--ranks", "from_": "--from"}
 CALLERS_FRAME = 5  # counted from _warn(), through Call.run(), _run() and the public function
@@ -137,7 +137,9 @@ class Call:
             self.flags += [flag] if value else []
         elif keyword in REPEATED and value is not None:
             self.flags += [f"{flag}={rule}" for rule in _rules(value)]
-        elif keyword == "ignore" and not value:
+        elif keyword == "sweep" and isinstance(value, Mapping):
+            self.flags += [f"{flag}={name}={self._value(keyword, values)}" for name, values in value.items()]
+        elif keyword in ("ignore", "const", "by") and not value:
             return
         elif keyword in PATTERN_LISTS and value is not None:
             patterns = self._value(keyword, value)

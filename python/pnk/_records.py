@@ -45,8 +45,10 @@ _member_classes: Callable[[type], dict[str, type]] = functools.cache(_find_membe
 def _convert(value: Any, kind: type) -> Any:
     if isinstance(value, list):
         return [_convert(element, kind) for element in value]
-    if not isinstance(value, dict) or kind is dict:
+    if not isinstance(value, dict):
         return value
+    if kind is dict:
+        return {name: _convert(member, Record) for name, member in value.items()}
     return _number(value) if _is_number(value) else kind(value)
 
 

@@ -62,19 +62,32 @@ class RiskOptions(TypedDict, total=False):
     demands: Table | None
 
 
-class CheckOptions(CommonOptions, total=False):
+class _CompilerOptions(CommonOptions, total=False):
     baseline: bool
 
 
-class RunOptions(CheckOptions, total=False):
+class CheckOptions(_CompilerOptions, total=False):
+    const: Mapping[str, Quantity] | str | None
+    sweep: Mapping[str, Iterable[Quantity] | str] | str | None
+
+
+class _FormulaOptions(TypedDict, total=False):
+    loss_limit: Quantity | None
+    draw: File | bool | None
+
+
+class RunOptions(CheckOptions, _FormulaOptions, total=False):
     program: str | None
+    given: str | None
+    by: str | Iterable[str] | None
+    symbolic_in: str | None
 
 
-class _BoundedOptions(RoutingOptions, CheckOptions, total=False):
+class _BoundedOptions(RoutingOptions, _CompilerOptions, total=False):
     max_failures: int | float | str | Iterable[int | float | str] | None
 
 
-class CompareOptions(_BoundedOptions, total=False):
+class CompareOptions(_BoundedOptions, CheckOptions, total=False):
     ignoring: str | Iterable[str] | None
 
 
@@ -82,13 +95,13 @@ class ResilienceOptions(_BoundedOptions, total=False):
     scheme: str | Iterable[str] | None
 
 
-class AnalyzeOptions(ResilienceOptions, total=False):
+class AnalyzeOptions(ResilienceOptions, _FormulaOptions, total=False):
     hops: int | None
     by_switch: bool
-    draw: File | bool | None
+    symbolic: bool
 
 
-class AvailabilityOptions(RoutingOptions, RiskOptions, total=False):
+class AvailabilityOptions(RoutingOptions, RiskOptions, _FormulaOptions, total=False):
     scheme: str | Iterable[str] | None
     routes: Literal["recomputed", "fixed"] | None
     via: Nodes
@@ -100,7 +113,7 @@ class AvailabilityOptions(RoutingOptions, RiskOptions, total=False):
     cuts: int | None
     require: Quantity | None
     by_switch: bool
-    draw: File | bool | None
+    symbolic: bool
 
 
 class LoadOptions(NetworkOptions, RiskOptions, total=False):

@@ -82,6 +82,20 @@ def _switch_rows(result: Record, switches: Sequence[Record] | None) -> list[Row]
     return [row | each for each in rows] or [row]
 
 
+class LeadingTerm(Record):
+    coefficient: str
+    degree: int
+
+
+class Formula(Record):
+    """Coefficients are fractions as text, from the constant term up."""
+
+    numerator: list[str]
+    denominator: list[str]
+    leading: LeadingTerm | None
+    limit: Number | None
+
+
 class Delivery(Record):
     mean: Number
     min: Number
@@ -123,6 +137,7 @@ class AnalyzeResult(ModelResult):
     delivery: Delivery
     loss: Loss
     hops: Hops | None
+    formula: Formula | None
     by_switch: list[SwitchDelivery] | None
 
 
@@ -196,11 +211,24 @@ def _witness_rows(comparison: Comparison) -> list[Row]:
     ] or [row]
 
 
-class CompareReport(Report, Comparison):
+class SweepResult(Record):
+    """With `sweep`, a report has only `results`: one of these for each combination of the constants."""
+
+    constants: dict[str, Number] | None
+
+    def _constant_cells(self) -> Row:
+        return {f"constants_{name}": value for name, value in (self.constants or {}).items()}
+
+
+class CompareResult(Comparison, SweepResult):
     failing_links: int | None
 
+
+class CompareReport(Report, CompareResult):
+    results: list[CompareResult] | None
+
     def rows(self) -> list[Row]:
-        return _witness_rows(self)
+        return [row for result in self.results or [self] for row in _witness_rows(result)]
 
 
 class Check(Comparison):
@@ -209,13 +237,22 @@ class Check(Comparison):
     claim: str
 
 
-class CheckReport(Report):
+class CheckResult(SweepResult):
     passed: int
     failed: int
     checks: list[Check]
 
+
+class CheckReport(Report, CheckResult):
+    results: list[CheckResult] | None
+
     def rows(self) -> list[Row]:
-        return [row for check in self.checks for row in _witness_rows(check)]
+        return [
+            result._constant_cells() | row
+            for result in self.results or [self]
+            for check in result.checks
+            for row in _witness_rows(check)
+        ]
 
 
 class Output(Record):
@@ -223,15 +260,27 @@ class Output(Record):
     probability: Number
 
 
-class RunReport(Report):
+class RunResult(SweepResult):
     outputs: list[Output]
     drop: Number
+    cost: Number | None
+    given: Number | None
+    formula: Formula | None
+
+
+def _output_rows(result: RunResult) -> list[Row]:
+    shared = {name: cell for name, cell in result.row().items() if name != "drop" and not name.startswith("stats_")}
+    return [
+        *(shared | {"dropped": False} | output.row() for output in result.outputs),
+        shared | {"dropped": True, "probability": result.drop},
+    ]
+
+
+class RunReport(Report, RunResult):
+    results: list[RunResult] | None
 
     def rows(self) -> list[Row]:
-        return [
-            *({"dropped": False} | output.row() for output in self.outputs),
-            {"dropped": True, "probability": self.drop},
-        ]
+        return [row for result in self.results or [self] for row in _output_rows(result)]
 
 
 class Interval(Record):
@@ -280,6 +329,7 @@ class AvailabilityResult(Record):
     stopped_by: str | None
     meets_requirement: bool | None
     unavailability: Unavailability
+    formula: Formula | None
     savings: list[Saving]
     cuts: list[Cut]
     by_switch: list[SwitchUnavailability] | None

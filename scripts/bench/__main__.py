@@ -18,9 +18,11 @@ from pathlib import Path
 import availability
 import case_study
 import earlier
+import formulas
 import growth
 import large
 import load
+import protocols
 import publishing
 import python_layer
 import reading
@@ -38,6 +40,8 @@ EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     "speedup": speedup.run,
     **availability.EXPERIMENTS,
     **load.EXPERIMENTS,
+    "protocols": protocols.run,
+    **formulas.EXPERIMENTS,
     "large": large.run,
     "growth": growth.run,
     "reading": reading.run,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import workloads
-from programs import alternating_case, conditionals
+from programs import alternating_case, conditionals, countdown, countdown_check
 from runner import Bench, Setup, Workload
 from tables import ratio, verdict
 
@@ -41,6 +41,8 @@ def families(bench: Bench) -> list[Family]:
             "arms of a `case` that alternate between two fields", alternating_case, sizes.case_arms, 4 * sizes.case_arms
         ),
         Family("`if`s in a row, on distinct fields", conditionals, sizes.conditionals, 4 * sizes.conditionals),
+        Family("values of a counter, in `run`", countdown, sizes.counter, 10 * sizes.counter),
+        Family("values of a counter, in `check`", countdown_check, sizes.counter, 10 * sizes.counter),
         Family("diamonds of a chain", lambda _, size: workloads.chain(size), sizes.chain, 10 * sizes.chain),
         Family("rows of a `--table`", next_hop_table, round(switches / 10**0.5), switches, lambda n: n * (n - 1)),
     ]

@@ -1,5 +1,6 @@
 """Generated .pnk programs, each with a packet whose probability of being dropped is known."""
 
+import math
 import random
 import statistics
 from collections.abc import Callable, Iterable
@@ -150,3 +151,15 @@ def queues(bench: Bench, capacity: int, stages: int) -> Workload:
     text = f"while {busy} do {choose([grow(0), *map(serve, range(stages))])}"
     packet = ",".join(f"{field}={int(field == 'q0')}" for field in fields)
     return program(bench, f"queues-{stages}x{capacity}", text, packet, reference.overflow_of_queues(capacity, stages))
+
+
+def countdown(bench: Bench, top: int) -> Workload:
+    text = f"while ttl > 0 do (ttl <- ttl - 1; (drop +[1/{top}] skip))"
+    drop = -math.expm1(top * math.log1p(-1 / top))
+    return program(bench, f"countdown-{top}", text, f"ttl={top}", drop, preamble=f"field ttl : 0..{top}\n")
+
+
+def countdown_check(bench: Bench, top: int) -> Workload:
+    path = bench.scratch(f"countdown-check-{top}.pnk")
+    path.write_text(f"field ttl : 0..{top}\ncheck while ttl > 0 do ttl <- ttl - 1 == ttl <- 0\n")
+    return Workload(path.stem, ("check", str(path)), lambda answer: expect("the checks that hold", answer["passed"], 1))

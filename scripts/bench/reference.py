@@ -58,16 +58,21 @@ def chances_to_be_taken(fails: tuple[float, ...]) -> list[float]:
     return chances
 
 
+def distances_to(network: Network, destination: int) -> dict[int, int]:
+    distance = {destination: 0}
+    queue = [destination]
+    for switch in queue:
+        for link in network.links[switch]:
+            if link.to not in distance:
+                distance[link.to] = distance[switch] + 1
+                queue.append(link.to)
+    return distance
+
+
 class Chain:
     def __init__(self, network: Network, scheme: str, destination: int, bound: int | None) -> None:
         self.network, self.scheme, self.destination, self.bound = network, scheme, destination, bound
-        distance = {destination: 0}
-        queue = [destination]
-        for switch in queue:
-            for link in network.links[switch]:
-                if link.to not in distance:
-                    distance[link.to] = distance[switch] + 1
-                    queue.append(link.to)
+        distance = distances_to(network, destination)
         self.best = [
             [index for index, link in enumerate(links) if distance.get(link.to, 0) < distance.get(switch, 0)]
             for switch, links in enumerate(network.links)

@@ -63,7 +63,7 @@ def sweep(bench: Bench, race: peers.Race, cases: list[Case]) -> Iterator[Point]:
     for peer in peers.available():
         for kind in KINDS:
             for case in cases:
-                best = race.fastest(peer, write_model(bench, case, kind), case.delivery)
+                best = race.fastest(peer, write_model(bench, case, kind), peers.Expected((case.delivery,)))
                 yield Point(
                     case.workload.name, case.switches, peer, kind, best.seconds, not best.answered, best.setting
                 )

@@ -32,6 +32,10 @@ class Sizes(NamedTuple):
     conditionals: int
     table_switches: int  # the table has a row for each pair
     read_cables: int
+    torus: int  # switches along a side
+    tandem_places: int
+    crowds: tuple[int, int]  # members and messages
+    counter: int
 
 
 FULL = Sizes(
@@ -62,6 +66,10 @@ FULL = Sizes(
     conditionals=200,
     table_switches=1001,
     read_cables=100_000,
+    torus=24,
+    tandem_places=400,
+    crowds=(10, 7),
+    counter=100_000,
 )
 
 QUICK = Sizes(
@@ -92,4 +100,8 @@ QUICK = Sizes(
     conditionals=5,
     table_switches=20,
     read_cables=100,
+    torus=4,
+    tandem_places=5,
+    crowds=(3, 3),
+    counter=100,
 )

@@ -1,7 +1,8 @@
 """Storm as a process: prints a model's probability of delivery, and the time to parse, build and check it.
 
 usage: storm_check.py MODEL ENGINE SOLVER LIMIT
-After LIMIT seconds of that, SIGALRM ends it.
+After LIMIT seconds of that, SIGALRM ends it. A model with rewards also gets their mean until "ended". One with a
+parameter gets a formula, whose value at 1/1000 is printed.
 """
 
 import signal
@@ -19,10 +20,22 @@ environment.solver().set_linear_equation_solver_type(
 signal.setitimer(signal.ITIMER_REAL, float(limit))
 start = time.perf_counter()
 program = stormpy.parse_prism_program(path)
-query = stormpy.parse_property('P=? [F "delivered"]', program)
-model = stormpy.build_model(program, [query], engine=engine)
-result = stormpy.model_checking(model, query, only_initial_states=True, engine=engine, environment=environment)
-delivery = stormpy.filter_initial_states(result, model).get_min()
+texts = ['P=? [F "delivered"]', *['R=? [F "ended"]'] * bool(program.reward_models)]
+queries = stormpy.parse_properties(";".join(texts), program)
+is_parametric = program.has_undefined_constants
+build = stormpy.build_model[stormpy.RationalFunction] if is_parametric else stormpy.build_model
+model = build(program, queries, engine=engine)
+results = []
+for query in queries:
+    result = stormpy.model_checking(model, query, only_initial_states=True, engine=engine, environment=environment)
+    results.append(
+        result.get_value(model.initial_states[0])
+        if is_parametric
+        else stormpy.filter_initial_states(result, model).get_min()
+    )
 seconds = time.perf_counter() - start
 signal.setitimer(signal.ITIMER_REAL, 0)
-print(f"Result: {delivery}\nSeconds: {seconds}")
+if is_parametric:
+    point = {parameter: stormpy.RationalFunctionCoefficient("1/1000") for parameter in results[0].gather_variables()}
+    results = [float(results[0].evaluate(point))]
+print(*(f"Result: {each}" for each in results), f"States: {model.nr_states}", f"Seconds: {seconds}", sep="\n")

@@ -29,7 +29,9 @@ def duel(
     bench: Bench, race: peers.Race, peer: str, case: scaling.Case, model: Path
 ) -> tuple[peers.Timing, Measurement]:
     own: list[Measurement] = []
-    timing = race.fastest(peer, model, case.delivery, lambda: own.append(bench.run_once(case.workload)))
+    timing = race.fastest(
+        peer, model, peers.Expected((case.delivery,)), lambda: own.append(bench.run_once(case.workload))
+    )
     return timing, best_of(own)
 
 

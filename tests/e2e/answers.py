@@ -24,6 +24,14 @@ def is_close(number, fraction):
     return abs(Fraction(number["value"]) - fraction) <= (0 if fraction == 1 else TOLERANCE * fraction)
 
 
+def formula_at(formula, p):
+    numerator, denominator = (
+        sum(Fraction(coefficient) * p**degree for degree, coefficient in enumerate(formula[part]))
+        for part in ("numerator", "denominator")
+    )
+    return numerator / denominator
+
+
 def analysis(pnk, *args, **options):
     (result,) = pnk.json("analyze", *args, **options)["results"]
     return result

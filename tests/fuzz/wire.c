@@ -1,7 +1,9 @@
 // Every message between ranks, and saved diagrams. Each decoder is given every input.
+#include "common/formula/polynomial_system.h"
 #include "common/jobs/batch.h"
 #include "common/jobs/notice.h"
 #include "common/jobs/reply.h"
+#include "common/netkat/analysis/program_wire.h"
 #include "common/netkat/compile/arm_wire.h"
 #include "common/netkat/wire/saved.h"
 #include "common/wire/packing.h"
@@ -34,6 +36,21 @@ static void try_replies(const Bytes *bytes, Arena *arena) {
   judged(decode_reply(bytes, &(JobRange){0, SEED_JOBS}, 1, arena, &reply, &error), &error);
   judged(decode_diagrams(bytes, tables.diagrams, NULL, results, SEED_JOBS, &error), &error);
   tables_release(&tables);
+}
+
+static void try_sweeps_and_formulas(const Bytes *bytes) {
+  Error error = {0};
+  DecodedProgramQuestion decoded = {0};
+  judged(decode_program_question(bytes, &decoded, &error), &error);
+  decoded_program_question_release(&decoded);
+  for (int query = ASKS_OUTPUTS; query <= ASKS_CHECKS; query++) {
+    ProgramAnswer answer = {0};
+    judged(decode_program_answers(&(ProgramQuestion){.query = query}, bytes, &answer, 1, &error), &error);
+    program_answer_release(&answer);
+  }
+  PolynomialSystem system = {0};
+  judged(decode_polynomial_system(bytes, &system, &error), &error);
+  polynomial_system_release(&system);
 }
 
 static void try_saved_diagram(const Bytes *bytes) {
@@ -70,6 +87,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   judged(decode_notice(&bytes, &arena, &notice, &error), &error);
   try_batch(&bytes, &arena);
   try_replies(&bytes, &arena);
+  try_sweeps_and_formulas(&bytes);
   try_saved_diagram(&bytes);
   try_sealed(&bytes);
   arena_release(&arena);

@@ -3,6 +3,7 @@
 #include "common/jobs/batch.h"
 #include "common/jobs/notice.h"
 #include "common/jobs/reply.h"
+#include "common/netkat/analysis/program_wire.h"
 #include "common/netkat/compile/arm_wire.h"
 #include "common/netkat/wire/saved.h"
 #include "master/cluster/cache_entry.h"
@@ -83,9 +84,34 @@ static void write_message_seeds(void) {
   write_seed("notice", 0, &message);
 }
 
+static void write_sweep_seeds(ProgramQuery query) {
+  ProgramQuestion question = {
+      .query = query,
+      .path = "",
+      .programs = {"main"},
+      .precision = EXACT,
+      .source = "field f : 0..2 let main = f <- 1; cost 2; (f <- f + 1 +[1/3] drop) check main == skip"};
+  ProgramFile file = {0};
+  ProgramAnswer answer = {0};
+  Error error = {0};
+  bool answered = open_program_file(&question, 0, &file, &error) &&
+                  answer_program(&question, 0, &file, &(Engine){.runner = &IN_PROCESS}, &answer, &error);
+  require(answered, error.message);
+  question.files = &file.module.files;
+  Bytes message = {0};
+  encode_program_question(&question, &message);
+  write_seed("question", query, &message);
+  encode_program_answer(&answer, &message);
+  write_seed("answer", query, &message);
+  program_answer_release(&answer);
+  program_file_release(&file);
+}
+
 int main(void) {
   for (unsigned round = 0; round < ROUNDS; round++)
     write_job_seeds(round);
   write_message_seeds();
+  write_sweep_seeds(ASKS_OUTPUTS);
+  write_sweep_seeds(ASKS_CHECKS);
   return 0;
 }

@@ -12,11 +12,11 @@ def queries(goals):
     return ";\n".join(f"P=? [F {goal}]" for goal in goals)
 
 
-def storm(path, goals):
+def ask_storm(path, text):
     """Also asserts that guards partition, that probabilities sum to one, and that values stay in range."""
     stormpy = pytest.importorskip("stormpy")
     program = stormpy.parse_prism_program(path)
-    properties = stormpy.parse_properties(queries(goals), program)
+    properties = stormpy.parse_properties(text, program)
     options = stormpy.BuilderOptions(properties)
     options.set_exploration_checks()
     options.set_add_overlapping_guards_label()
@@ -25,6 +25,10 @@ def storm(path, goals):
         assert not list(model.labeling.get_states(flaw)), flaw
     (start,) = model.initial_states
     return [Fraction(str(stormpy.model_checking(model, query).get_value(start))) for query in properties]
+
+
+def storm(path, goals):
+    return ask_storm(path, queries(goals))
 
 
 def prism(path, goals):

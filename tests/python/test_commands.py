@@ -18,6 +18,7 @@ from pnk._commands import KEYWORDS
 from pnk._records import Record
 
 ABILENE = "examples/abilene.dot"
+TANDEM = "examples/tandem.pnk"
 TRIANGLE = "examples/triangle.pnk"
 
 
@@ -61,6 +62,11 @@ def test_every_member_has_a_type():
         pnk.compare(ABILENE, "spf", "deflect", fail=0.1),
         pnk.check(TRIANGLE),
         pnk.run(TRIANGLE, {"sw": 1, "pt": 1}),
+        pnk.run(TANDEM, sweep={"C": [1, 2]}, given="full=1"),
+        pnk.run(TANDEM, const={"C": 1}, symbolic_in="first", loss_limit=0.1),
+        pnk.compare(TANDEM, "main", "skip", sweep="C=1..2"),
+        pnk.analyze(ABILENE, symbolic=True),
+        pnk.availability(ABILENE, to="Seattle", symbolic=True),
     ]
     assert set(undeclared(reports)) == set()
 
@@ -99,6 +105,25 @@ def test_a_failed_check_is_a_result(tmp_path):
     ]
     assert [pnk.availability(ABILENE, fail=0.001, require=p).ok for p in ("99%", "99.99999%")] == [True, False]
     assert not pnk.load(nx.path_graph(2), demands=[(0, 1, 1)], capacity=2, check=True).ok
+
+
+def test_a_sweep_has_a_result_and_rows_for_each_combination(tmp_path):
+    path = tmp_path / "coins.pnk"
+    path.write_text(
+        "const value = 1 const p = 1/2 const n = 1\n"
+        "let main = cost value; for i in 1..n do (skip +[p] drop)\ncheck main == skip\n"
+    )
+    report = pnk.run(path, const={"n": 2}, sweep={"value": range(1, 3), "p": [Fraction(1, 3), 0.5]}, exact=True)
+    assert [(each.constants, each.cost, each.drop) for each in report.results] == [
+        ({"value": value, "p": p}, value, 1 - p**2) for value in (1, 2) for p in (Fraction(1, 3), Fraction(1, 2))
+    ]
+    assert report.to_pandas().query("dropped")["constants_value"].tolist() == [1, 1, 2, 2]
+    checks = pnk.check(path, sweep={"n": [0, 1]})
+    assert (checks.ok, [(row["constants_n"], row["holds"]) for row in checks.rows()]) == (
+        False,
+        [(0, True), (1, False)],
+    )
+    assert pnk.run(path, symbolic_in="p", draw=True).formula.numerator == ["1", "-1"]
 
 
 def test_bad_input_has_pnks_message():

@@ -1,6 +1,8 @@
 // Each construct follows its definition, one packet at a time. A loop is a linear system.
 #include "tests/support/interpreter.h"
 
+#include "tests/support/arithmetic.h"
+
 static size_t packet_size(const Interpreter *interpreter) {
   return fields_count(interpreter->programs->fields) * sizeof(Value);
 }
@@ -231,6 +233,20 @@ static bool any_holds(Interpreter *interpreter, const ProgramNode *node, Packet 
   return false;
 }
 
+static Distribution run_expression(Interpreter *interpreter, const ProgramNode *node, Packet input) {
+  mpq_t value;
+  evaluate_plainly(&interpreter->programs->expressions, (Expression)node->value,
+                   interned_bytes(&interpreter->packets, input), value);
+  bool is_natural = mpz_cmp_ui(mpq_denref(value), 1) == 0 && mpz_fits_ulong_p(mpq_numref(value));
+  Value natural = mpz_get_ui(mpq_numref(value));
+  mpq_clear(value);
+  if (node->kind == PROGRAM_COMPARISON)
+    return filter(interpreter, natural, input);
+  FieldRange range = field_range(interpreter->programs->fields, node->field);
+  return filter(interpreter, is_natural && range.lowest <= natural && natural <= range.highest,
+                packet_with(interpreter, input, node->field, natural));
+}
+
 static Distribution run(Interpreter *interpreter, Program program, Packet input) {
   const ProgramNode *node = program_node(interpreter->programs, program);
   switch (node->kind) {
@@ -247,7 +263,9 @@ static Distribution run(Interpreter *interpreter, Program program, Packet input)
   case PROGRAM_WHILE: return run_loop(interpreter, program, certainly(interpreter, input));
   case PROGRAM_DO_WHILE: return run_loop(interpreter, program, interpret(interpreter, node->parts[1], input));
   case PROGRAM_VAR: return run_var(interpreter, node, input);
-  default: return filter(interpreter, program == SKIP, input);
+  case PROGRAM_COMPARISON:
+  case PROGRAM_COMPUTATION: return run_expression(interpreter, node, input);
+  default: return filter(interpreter, program != DROP, input); // a cost changes no packet
   }
 }
 

@@ -57,7 +57,7 @@ static bool add_factor(Product *product, Factor factor) {
 }
 
 static bool conclude(const Product *product, Comparison *comparison) {
-  *comparison = (Comparison){RELATION_EQUAL};
+  *comparison = (Comparison){.relation = RELATION_EQUAL};
   if (!product->shared.found || !product->lefts.count)
     return true;
   *comparison = (Comparison){relation_from(product->less.found, product->greater.found), product->less,

@@ -1,4 +1,4 @@
-trials = files('../../../support/interpreter.c', '../../../support/random_program.c', 'shrink.c', 'trial.c')
+trials = files('../../../support/arithmetic.c', '../../../support/interpreter.c', '../../../support/random_program.c', 'shrink.c', 'trial.c')
 unit_tests += {
   'compiler': trials + files('compiler_test.c', 'expansion.c', 'shapes.c'),
   'flags': trials + files('flags_test.c'),

@@ -18,6 +18,21 @@ static const GrammarRule RULES[] = {
     {"gap", "", "$noise;"},
     {"otherwise", "", "else skip|else $noise|else $hop"},
 
+    {"field", "x|pt|k|sw|up[%2 + 1]", NULL},
+    {"sum",
+     "$field|$field|%3|$field + %2|$field - 1|($sum) mod 3|($sum) * $field|min($sum, $sum)|max($sum, 1)",
+     "($sum) div 2|($sum) / 2|($sum) * ($sum)|($sum) mod (0 - 2)|1e21 * $field - 1e21 * $field|($sum) - "
+     "($sum)"},
+    {"holds", "$field = $sum|$field < $sum|$sum >= $sum|$field != $field|$test",
+     "not ($holds)|($holds or $holds)"},
+    {"computed",
+     "$field <- $sum|$field <- ($sum) mod 2|$write|($computed +[$chance] $computed)|($computed; $computed)"
+     "|(if $holds then $computed else $computed)|(while $holds do ($computed +[1/2] $write))",
+     "cost 2|$holds|(var $field <- 1 in $computed)|(for i in 1..2 do (up[i] <- i - 1 +[1/3] $computed))"
+     "|(pick {$holds -> $computed, $holds -> $computed})|(case for i in 0..2 : $field = i then $computed "
+     "else "
+     "skip)"},
+
     {"flip", "(up#<-0 +[$chance] up#<-1)", NULL},
     {"count", "(case k=0 then k<-1 else case k=1 then k<-2 else skip)", NULL},
     {"Coin",
@@ -123,6 +138,8 @@ static const char *const STARTS[] = {
     [SHAPE_ROTATED] = "let f = $draws let p = $routes let t = $links let main = $rotated",
     [SHAPE_WIDE] = "let main = $wide",
     [SHAPE_LONG] = "let main = $long",
+    [SHAPE_COMPUTED] = "field x, k : 0..2 field pt : 1..4 field sw : 0..3 field up[1..2] : 0..1 "
+                       "let main = $computed; $computed; $computed",
 };
 
 // The numbers of the fields decide ties between their levels, and whether their sets are bit masks.

@@ -10,6 +10,7 @@ typedef enum {
   SHAPE_ROTATED,  // `f; p; while g do (t; f; p)`
   SHAPE_WIDE,     // wide cases and disjunctions, with loops around and inside them
   SHAPE_LONG,     // sequences of hundreds of statements
+  SHAPE_COMPUTED, // fields with ranges, and expressions over them
 } Shape;
 
 // `programs` must be new.

@@ -3,6 +3,7 @@
 
 #include "common/netkat/lang/parser.h"
 #include "common/netkat/lang/printer.h"
+#include "common/netkat/lang/tabulation.h"
 #include "tests/common/netkat/compile/shrink.h"
 #include "tests/support/through_bytes.h"
 #include "tests/unit.h"
@@ -40,7 +41,8 @@ static uint32_t *shuffled_levels(const Programs *programs, Random *random) {
   return levels;
 }
 
-// Each field gets a value that the program mentions for it, or now and then one that it does not.
+// Each field gets a value that the program mentions for it, or now and then one that it does not. A
+// field with a range gets any value of it.
 static Packet random_input(Trial *trial, Handles parts) {
   enum { UNMENTIONED = 777 };
   Packet packet = blank_packet(&trial->interpreter);
@@ -52,6 +54,14 @@ static Packet random_input(Trial *trial, Handles parts) {
                            one_in(&trial->random, 6) ? UNMENTIONED : node->value);
   }
   free(offers);
+  const Fields *fields = trial->programs->fields;
+  for (Field field = FIRST_USER_FIELD; field < fields_count(fields); field++) {
+    FieldRange range = field_range(fields, field);
+    if (has_range(fields, field))
+      packet = packet_with(&trial->interpreter, packet, field,
+                           range.lowest +
+                               random_below(&trial->random, (uint32_t)(range.highest - range.lowest) + 1));
+  }
   return packet;
 }
 
@@ -207,8 +217,9 @@ void assert_compiles_rightly(Programs *programs, Program program, uint64_t seed)
   if (!disagrees(programs, program, &seed))
     return;
   program = shrink(programs, program, disagrees, &seed);
+  Program tables = tabulate(&(Tabulator){.programs = programs}, program, &(Error){0});
   fail_msg("seed %lu: %s\n%s", seed, find_disagreement(programs, program, seed),
-           program_text(programs, program));
+           program_text(programs, tables));
 }
 
 Program parse_last_definition(Programs *programs, const char *text) {
