@@ -41,6 +41,17 @@ uint32_t memo_store(Memo *memo, MemoKey key, uint32_t value) {
   return value;
 }
 
+bool memo_mark(Memo *memo, uint32_t kind, uint64_t number) {
+  enum { MARKS_IN_A_SLOT = 31 }; // all 32 would be NO_HANDLE
+  uint64_t group = number / MARKS_IN_A_SLOT;
+  MemoKey key = {kind, (uint32_t)group, (uint32_t)(group >> 32)};
+  uint32_t known = memo_find(memo, key), own = 1U << number % MARKS_IN_A_SLOT;
+  if (known != NO_HANDLE && known & own)
+    return false;
+  memo_store(memo, key, known == NO_HANDLE ? own : known | own);
+  return true;
+}
+
 void memo_clear(Memo *memo) {
   // Room from one large use must not make every small one slow.
   enum { MOST_SLOTS_FOR_AN_ENTRY = 64, SLOTS_ALWAYS_KEPT = 4096 };

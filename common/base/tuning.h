@@ -225,6 +225,8 @@
 // are compiled up to the second number.
 #define MOST_LEAVES_OF_A_BODY 16384 // off: 4294967295
 #define MOST_LEAVES_OF_A_PART 256
+// A choice with this many arms, in a loop that is stepped through, may become a state of its own.
+#define NARROWEST_SHARED_DRAW 5 // off: 4294967295
 // A loop over a table of this many arms compiles only those that its packets reach. Each wave of them is a
 // round of jobs, so the last of these many takes all the others.
 #define FEWEST_ARMS_FOR_WAVES 128 // off: 1000000000

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections.abc import Callable
 from pathlib import Path
 
 import by_hand
@@ -22,16 +21,14 @@ FAIL = 0.01
 Answer = tuple[float, float]  # a probability, and the mean cost
 
 
-def example(name: str, flags: str, chance_in: Callable[[Json], float], expected: Answer) -> Workload:
+def example(name: str, flags: str, expected: Answer) -> Workload:
+    """The probability is that of the last output."""
+
     def check(answer: Json) -> None:
-        expect(f"the probability in {name}", chance_in(answer), expected[0])
+        expect(f"the probability in {name}", answer["outputs"][-1]["probability"]["value"], expected[0])
         expect(f"the cost of {name}", answer["cost"]["value"], expected[1])
 
     return Workload(f"{name}, `{flags}`", ("run", str(EXAMPLES / name), *flags.split()), check)
-
-
-def chance_of_last_output(answer: Json) -> float:
-    return float(answer["outputs"][-1]["probability"]["value"])
 
 
 def valiant_answer(side: int) -> Answer:
@@ -72,6 +69,11 @@ def crowds_answer(members: int, messages: int) -> Answer:
     return 1 - hidden, messages / (1 - goes_on)
 
 
+def crowds(members: int, messages: int) -> Workload:
+    flags = f"--const Members={members},Messages={messages}"
+    return example("crowds.pnk", flags, crowds_answer(members, messages))
+
+
 def against_storm(bench: Bench, race: peers.Race, workload: Workload, model: str, answer: Answer) -> list[str]:
     if "Storm" not in peers.available():
         return [workload.name, bench.measure(workload).cost, "", "", "", "not run"]
@@ -93,22 +95,15 @@ def against_storm(bench: Bench, race: peers.Race, workload: Workload, model: str
 
 
 def run(bench: Bench) -> None:
-    side, places, (members, messages) = bench.sizes.torus, bench.sizes.tandem_places, bench.sizes.crowds
+    side, places, crowd = bench.sizes.torus, bench.sizes.tandem_places, bench.sizes.crowds
     table = bench.table("protocols", ["work", "pnk", "Storm's states", "Storm", "target", "met"])
     flags = f"--const N={side} --packet x=0,y=0,dx={side // 2},dy={side // 2}"
-    valiant = example("valiant.pnk", flags, chance_of_last_output, valiant_answer(side))
+    valiant = example("valiant.pnk", flags, valiant_answer(side))
     own = bench.measure(valiant)
     table.add(valiant.name, own.cost, "", "", duration(2), verdict(own.seconds <= 2))
     race = peers.Race(3 * bench.sizes.time_limit, min(bench.sizes.repeats, 3), peers.storm_settings(STORM_SETTINGS))
-    for name, constants, model, answer in (
-        ("tandem.pnk", f"C={places},arrival=4", by_hand.tandem(places), tandem_answer(places)),
-        (
-            "crowds.pnk",
-            f"Members={members},Messages={messages}",
-            by_hand.crowds(members, messages),
-            crowds_answer(members, messages),
-        ),
-    ):
-        workload = example(name, f"--const {constants}", chance_of_last_output, answer)
-        table.add(*against_storm(bench, race, workload, model, answer))
+    answer = tandem_answer(places)
+    tandem = example("tandem.pnk", f"--const C={places},arrival=4", answer)
+    table.add(*against_storm(bench, race, tandem, by_hand.tandem(places), answer))
+    table.add(*against_storm(bench, race, crowds(*crowd), by_hand.crowds(*crowd), crowds_answer(*crowd)))
     bench.write_csv("protocols-peer-attempts", race.attempts)

@@ -7,6 +7,7 @@ from pathlib import Path
 import availability
 import load
 import programs
+import protocols
 import retuned
 import workloads
 from launchers import SIMULATOR
@@ -145,6 +146,7 @@ TRIALS: dict[str, Trial] = {
     "MOST_PEELED_NEIGHBOURS": ask("analyze", zoo("Kdl"), "--fail 0.001 --to all --scheme deflect"),
     "UMFPACK_OVERHEAD": ask("analyze", grid(200), "--fail 0.01 --to n0_0 --scheme deflect"),
     "LEAST_KRYLOV_ITERATIONS": lambda bench: Work(programs.queues(bench, 11, 4)),
+    "NARROWEST_SHARED_DRAW": lambda _: Work(protocols.crowds(10, 5)),
     "MANY_FIELDS": ask("analyze", "abfattree:16", "--fail 0.001 --scheme f10-35"),
     "NARROWEST_INNER_CASE": run_program(programs.nested_case, 400, ranks=16),
     "SHORTEST_OVERRIDING_RUN": CONDITIONALS,

@@ -172,6 +172,15 @@ class RandomProgram(random.Random):
 
         return Phrase(self.choice(["{} <- {}", "set({}, {})"]).format(field.text, number.text), meaning)
 
+    def wide_draw(self):
+        field = self.choice(list(RANGES))
+        values = [RANGES[field][arm % len(RANGES[field])] for arm in range(5)]
+        fifth = Mass(Fraction(1, 5))
+        return Phrase(
+            f"choose {{ for arm in 0..4 : {field} <- arm mod {len(RANGES[field])} + {values[0]} }}",
+            lambda packet, _: mixture((fifth, {with_value(packet, field, value): SURE}) for value in values),
+        )
+
     def cost(self):
         amount = self.choice([Fraction(1), Fraction(5, 2), Fraction(0)])
         return Phrase(f"cost {amount}", lambda packet, _: {packet: Mass(Fraction(1), amount)})
@@ -246,7 +255,9 @@ class RandomProgram(random.Random):
 
     def program(self, depth):
         if depth == 0:
-            phrase = self.choice([self.assignment] * 7 + [self.cost] * 3 + [self.filter])()
+            phrase = self.choice(
+                [self.assignment] * 7 + [self.cost] * 3 + [self.filter, self.wide_draw, self.wide_draw]
+            )()
         else:
             forms = [self.sequence, self.sequence, self.flip, self.branch, self.loop, self.local, self.repetition]
             phrase = self.choice(forms)(lambda: self.program(self.choice([depth - 1, depth - 1, 0])))

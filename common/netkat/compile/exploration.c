@@ -1,22 +1,27 @@
 #include "common/netkat/compile/exploration.h"
 
-enum { RUNNING_STATE, LEAVING_STATE, EXIT_ACTION };
+#include <sys/param.h>
 
+static StateContent content_of(const Exploration *exploration, State state) {
+  return *(const StateContent *)interned_bytes(&exploration->states, state);
+}
+
+// Where each state has a leaf of its own, as with a counter, the leaves' handles run on from the first one.
 static State number_state(Exploration *exploration, StateContent content) {
-  MemoKey key = {content.leaf, content.packet, content.has_left ? LEAVING_STATE : RUNNING_STATE};
-  State state = memo_find(&exploration->numbers, key);
-  if (state != NO_STATE)
-    return state;
-  PUSH(exploration->states, content);
-  PUSH(exploration->lacking, NO_FIELD);
-  return memo_store(&exploration->numbers, key, (State)exploration->states.count - 1);
+  Interner *states = &exploration->states;
+  Fdd first = interner_count(states) ? content_of(exploration, 0).leaf : content.leaf;
+  State state =
+      intern_anchored(states, MAX(first, content.leaf) - MIN(first, content.leaf), &content, sizeof content);
+  if (state == exploration->lacking.count)
+    PUSH(exploration->lacking, NO_FIELD);
+  return state;
 }
 
 static uint32_t exit_of(Exploration *exploration, Action action) {
-  MemoKey key = {action, 0, EXIT_ACTION};
-  uint32_t number = memo_find(&exploration->numbers, key);
+  MemoKey key = {action, 0, 0};
+  uint32_t number = memo_find(&exploration->exit_numbers, key);
   if (number == NO_HANDLE) {
-    number = memo_store(&exploration->numbers, key, (uint32_t)exploration->exits.count);
+    number = memo_store(&exploration->exit_numbers, key, (uint32_t)exploration->exits.count);
     PUSH(exploration->exits, action);
   }
   return EXIT + number;
@@ -45,6 +50,25 @@ State state_of(Exploration *exploration, Action packet, bool skips_guard, Field 
       exploration, (StateContent){reached, action_keeping(&diagrams->actions, packet, surviving), has_left});
 }
 
+// Stepping is dear, and many transitions bring the same packet. All explorations share the marks, so each is
+// checked against the list of arrivals.
+static State state_on_arrival(Exploration *exploration, Action packet, Field *lacking) {
+  if (!exploration->stepper)
+    return state_of(exploration, packet, false, lacking);
+  Handles *marks = &exploration->diagrams->actions.marks;
+  while (marks->count <= packet)
+    PUSH(*marks, NO_HANDLE);
+  uint32_t place = marks->items[packet];
+  if (place < exploration->arrivals.count && exploration->arrivals.items[place].packet == packet)
+    return exploration->arrivals.items[place].state;
+  State state = state_of(exploration, packet, false, lacking);
+  if (state != NO_STATE) {
+    marks->items[packet] = (uint32_t)exploration->arrivals.count;
+    PUSH(exploration->arrivals, {packet, state});
+  }
+  return state;
+}
+
 // Notes the cost of the next transition, and returns the rest of its action.
 static Action take_cost(Exploration *exploration, Action action) {
   Actions *actions = &exploration->diagrams->actions;
@@ -59,7 +83,7 @@ static Action take_cost(Exploration *exploration, Action action) {
 
 static void add_row(Exploration *exploration, State state) {
   Rows *rows = &exploration->chain.rows;
-  StateContent content = exploration->states.items[state];
+  StateContent content = content_of(exploration, state);
   const FddNode *leaf = fdd_node(exploration->diagrams, content.leaf);
   for (const Outcome *outcome = leaf_outcomes(leaf); outcome < leaf_outcomes(leaf) + leaf->count; outcome++) {
     Action action = exploration->costs ? take_cost(exploration, outcome->action) : outcome->action;
@@ -68,7 +92,7 @@ static void add_row(Exploration *exploration, State state) {
     uint32_t target = LOSS_EXIT;
     if (packet != ACTION_DROP)
       target =
-          content.has_left ? exit_of(exploration, packet) : state_of(exploration, packet, false, &lacking);
+          content.has_left ? exit_of(exploration, packet) : state_on_arrival(exploration, packet, &lacking);
     if (lacking != NO_FIELD) {
       exploration->lacking.items[state] = lacking;
       exploration->lacks_any = true;
@@ -116,7 +140,7 @@ static void spread_lack_backwards(Exploration *exploration) {
 
 void explore(Exploration *exploration) {
   exit_of(exploration, ACTION_DROP);
-  while (exploration->chain.rows.ends.count < exploration->states.count)
+  while (exploration->chain.rows.ends.count < interner_count(&exploration->states))
     add_row(exploration, (State)exploration->chain.rows.ends.count);
   if (exploration->lacks_any)
     spread_lack_backwards(exploration);
@@ -125,8 +149,9 @@ void explore(Exploration *exploration) {
 void exploration_release(Exploration *exploration) {
   rows_release(&exploration->chain.rows);
   RELEASE(exploration->transition_costs);
-  RELEASE(exploration->states);
+  interner_release(&exploration->states);
+  RELEASE(exploration->arrivals);
   RELEASE(exploration->exits);
   RELEASE(exploration->lacking);
-  memo_release(&exploration->numbers);
+  memo_release(&exploration->exit_numbers);
 }

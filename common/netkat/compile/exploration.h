@@ -15,8 +15,13 @@ typedef uint32_t State;
 typedef struct {
   Fdd leaf;
   Action packet;
-  bool has_left;
+  uint32_t has_left; // a whole word, since padding would enter the hash
 } StateContent;
+
+typedef struct {
+  Action packet;
+  State state;
+} SteppedPacket;
 
 // Set the members up to `chain`, but not its rows, and zero the rest.
 typedef struct {
@@ -27,11 +32,12 @@ typedef struct {
   const CostTable *costs; // or NULL
   Chain chain;
   Handles transition_costs; // Rationals, if there are costs
-  VECTOR(StateContent) states;
+  Interner states;          // of StateContent
+  VECTOR(SteppedPacket) arrivals;
   Handles exits;   // their actions, by number
   Handles lacking; // by state: a field that some run from there tests and does not know, or NO_FIELD
   bool lacks_any;
-  Memo numbers;
+  Memo exit_numbers;
 } Exploration;
 
 // The state of a packet that stands before the guard or, with `skips_guard`, before the body. If that

@@ -131,7 +131,7 @@ static bool solve_states(Loop *loop, Handles *wanted) {
 
 // Gives each seed that is not split its leaf.
 static bool solve_seeds(Loop *loop) {
-  uint32_t *row_after = allocate_zeroed(loop->exploration.states.count, sizeof *row_after);
+  uint32_t *row_after = allocate_zeroed(interner_count(&loop->exploration.states), sizeof *row_after);
   Handles wanted = {0};
   FOR_EACH (seed, loop->seeds)
     if (seed->split == NO_FIELD && !row_after[seed->state]) {

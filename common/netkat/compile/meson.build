@@ -27,6 +27,7 @@ common_sources += files(
   'seeds.c',
   'sequence.c',
   'settling.c',
+  'shared_draws.c',
   'simplification.c',
   'specialiser.c',
   'statements.c',

@@ -32,7 +32,7 @@ struct Stepper {
   Compiler *compiler;
   VECTOR(Part) parts; // the first is the whole
   Handles inner_parts;
-  Memo numbers, leaves;
+  Memo numbers;
   VECTOR(Outcome) outcomes; // a stack
   Bindings packet;
   Action assigned; // so far, by the run that the evaluator looks at
@@ -72,7 +72,6 @@ void stepper_free(Stepper *stepper) {
   RELEASE(stepper->parts);
   RELEASE(stepper->inner_parts);
   memo_release(&stepper->numbers);
-  memo_release(&stepper->leaves);
   RELEASE(stepper->outcomes);
   evaluator_release(&stepper->evaluator);
   free(stepper);
@@ -377,16 +376,11 @@ static void run_part(Stepper *stepper, uint32_t number, Outcome past) {
 
 Fdd step_packet(Stepper *stepper, Action packet) {
   Diagrams *diagrams = stepper->compiler->diagrams;
-  MemoKey key = {packet, 0, 0};
-  Fdd known = memo_find(&stepper->leaves, key);
-  if (known != NO_FDD)
-    return known;
   stepper->packet = action_bindings(&diagrams->actions, packet);
   stepper->undecided = NO_FDD;
   stepper->outcomes.count = 0;
   run_part(stepper, 0, (Outcome){ACTION_IDENTITY, RATIONAL_ONE});
-  return memo_store(&stepper->leaves, key,
-                    stepper->undecided != NO_FDD
-                        ? stepper->undecided
-                        : fdd_distribution(diagrams, stepper->outcomes.items, stepper->outcomes.count));
+  return stepper->undecided != NO_FDD
+             ? stepper->undecided
+             : fdd_distribution(diagrams, stepper->outcomes.items, stepper->outcomes.count);
 }

@@ -5,6 +5,7 @@
 #include "common/netkat/compile/cost_counting.h"
 #include "common/netkat/compile/fusion.h"
 #include "common/netkat/compile/renaming.h"
+#include "common/netkat/compile/shared_draws.h"
 
 enum { END_OF_TRIP, FIRST_BLOCK };
 enum { MOST_BLOCKS = 100000 };
@@ -164,6 +165,7 @@ bool lay_out_trip(Programs *programs, Program program, TripGoal goal, Trip *trip
   if (program == NO_PROGRAM || layout.block_field == NO_FIELD || trip->costs.field == NO_FIELD)
     return bad_input(error, "with one for each `var`, the program has more fields than the limit of %d",
                      MOST_FIELDS - FIRST_USER_FIELD);
+  program = set_wide_draws_apart(programs, program, trip->live);
   bool fits =
       join_blocks(&layout, counts_costs ? count_costs(programs, program, &trip->costs) : program, trip);
   RELEASE(layout.blocks);

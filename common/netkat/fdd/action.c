@@ -11,6 +11,7 @@ void actions_init(Actions *actions, Fields *fields) {
 
 void actions_release(Actions *actions) {
   interner_release(&actions->table);
+  RELEASE(actions->marks);
   RELEASE(actions->scratch);
 }
 

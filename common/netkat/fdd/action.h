@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
   Fields *fields;
   Interner table;
+  Handles marks; // by action, as far as it goes; for the exploration of loops
   VECTOR(Binding) scratch;
   CachedComposition cache[CACHED_COMPOSITIONS];
 } Actions;

@@ -1,10 +1,7 @@
 #include "common/netkat/fdd/domain.h"
 
 static void add_binding(Domain *domain, Memo *seen, Binding binding) {
-  MemoKey key = {binding.field, (uint32_t)binding.value, (uint32_t)(binding.value >> 32)};
-  size_t known = seen->count;
-  memo_store(seen, key, 0);
-  if (seen->count > known)
+  if (memo_mark(seen, binding.field, binding.value))
     PUSH(*domain, binding);
 }
 

@@ -156,10 +156,8 @@ FieldSet leaf_overwritten_fields(Diagrams *diagrams, Fdd leaf) {
 }
 
 static void collect(const Diagrams *diagrams, Fdd fdd, Memo *seen, Handles *nodes) {
-  MemoKey key = {fdd, 0, 0};
-  if (memo_find(seen, key) != NO_HANDLE)
+  if (!memo_mark(seen, 0, fdd))
     return;
-  memo_store(seen, key, 0);
   const FddNode *node = fdd_node(diagrams, fdd);
   if (!is_leaf(node)) {
     for (size_t i = 0; i < node->count; i++)
