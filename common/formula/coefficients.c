@@ -30,8 +30,10 @@ static ImageList fullest_images(const Images *images) {
   FOR_EACH (image, *images)
     best = fullness_of(image) > fullness_of(best) ? image : best;
   ImageList list = {0};
+  PUSH(list, best);
   FOR_EACH (image, *images)
-    if (fullness_of(image) == fullness_of(best) && image->numerator_length == best->numerator_length &&
+    if (image != best && fullness_of(image) == fullness_of(best) &&
+        image->numerator_length == best->numerator_length &&
         image->coefficients.count == best->coefficients.count)
       PUSH(list, image);
   return list;

@@ -46,9 +46,9 @@ static const Function *scale_to_polynomials(Builder *builder) {
 static void add_row(Builder *builder, Row row) {
   bool needs_scaling = false;
   builder->functions.count = 0;
-  FOR_EACH (step, row) {
-    PUSH(builder->functions, step->weight);
-    needs_scaling |= !is_polynomial(builder->table, step->weight);
+  for (size_t i = 0; i < row.count; i++) {
+    PUSH(builder->functions, row.items[i].weight);
+    needs_scaling |= !is_polynomial(builder->table, row.items[i].weight);
   }
   const Function *functions = needs_scaling ? scale_to_polynomials(builder) : builder->functions.items;
   for (size_t i = 0; i < row.count; i++) {

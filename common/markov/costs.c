@@ -3,6 +3,8 @@
 // subtracted.
 #include "common/markov/solver.h"
 
+#include <assert.h>
+
 typedef struct {
   const Chain *chain;
   const CostQuestion *question;
@@ -160,6 +162,7 @@ static bool solve_costs(CostSystem *costs, States wanted, Rows *means, Error *er
   Weight *totals = allocate_zeroed(components.exit_count + 1, sizeof *totals);
   for (size_t i = 0, row = 0; is_solved && i < wanted.count; i++) {
     if (!is_doomed(costs, wanted.items[i])) {
+      assert(row < solution.ends.count);
       add_means(costs, row_at(&solution, row), row_at(&solution, row + 1), totals, means);
       row += 2;
     }

@@ -24,7 +24,8 @@ bool can_plot(Session *session, size_t count) {
 }
 
 bool add_formula(Session *session, Formulas *formulas, const RationalFunction *function, char *title) {
-  PUSH(formulas->list, {function, title, NO_RATIONAL});
+  PUSH(formulas->list, {function, NULL, NO_RATIONAL});
+  LAST(formulas->list).title = title;
   if (formulas->level == NO_RATIONAL)
     return true;
   mpq_t least;

@@ -210,7 +210,10 @@ class RandomProgram(random.Random):
         )
 
     def loop(self, part):
-        guard, body = self.guard(), self.flip(lambda: self.choice([part, self.assignment])())
+        def arm():
+            return self.choice([part, self.assignment])()
+
+        guard, body = self.guard(), self.flip(arm)
         return Phrase(
             f"while {guard.text} do ({body.text})",
             lambda packet, names: repeat_while(

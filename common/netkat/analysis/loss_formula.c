@@ -14,6 +14,7 @@ static Handles run_calls(FunctionTable *table, const SwitchCompiler *compiler) {
   const Rationals *rationals = forwardings->hops.rationals;
   const Rational *probability = forwardings->calls.probabilities.items;
   Handles inputs = {0}, outputs = {0};
+  RESERVE(outputs, forwardings->calls.calls.count);
   FOR_EACH (call, forwardings->calls.calls) {
     const Circuit *circuit = &forwardings->templates.templates.items[*call].circuit;
     for (inputs.count = 0; inputs.count < circuit->input_count; probability++) {

@@ -3,6 +3,7 @@
 #include "common/base/numeral.h"
 #include "common/netkat/lang/forms.h"
 
+#include <assert.h>
 #include <string.h>
 
 // With a symbol among its weights, a pick is a choice for each set of guards that may hold.
@@ -225,8 +226,10 @@ static Program draw_of(const Builder *builder, const WeightedArms *arms) {
   FieldSet reads = fields_of_weights(builder, arms);
   if (reads)
     return case_of_draws(builder, arms, set_next(builder->programs->fields, reads, 0));
-  if (builder->form->kind == FORM_FLIP)
+  if (builder->form->kind == FORM_FLIP) {
+    assert(arms->count == 1);
     return flip_of(builder, arms->items, builder->otherwise);
+  }
   return builder->form->kind == FORM_CHOOSE ? choice_of(builder, arms) : pick_of(builder, arms);
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 } SavedDiagram;
 
 // Appends to `out`. A diagram with no range and no cost is written in format 1, which every release reads.
-void save_diagram(const SavedDiagram *saved, Bytes *out);
+void save_diagram(const SavedDiagram *diagram, Bytes *out);
 
 // By its first bytes alone, which no text has.
 bool is_saved_diagram(const Bytes *content);

@@ -138,8 +138,8 @@ static const char *const STARTS[] = {
     [SHAPE_ROTATED] = "let f = $draws let p = $routes let t = $links let main = $rotated",
     [SHAPE_WIDE] = "let main = $wide",
     [SHAPE_LONG] = "let main = $long",
-    [SHAPE_COMPUTED] = "field x, k : 0..2 field pt : 1..4 field sw : 0..3 field up[1..2] : 0..1 "
-                       "let main = $computed; $computed; $computed",
+    [SHAPE_COMPUTED] = ("field x, k : 0..2 field pt : 1..4 field sw : 0..3 field up[1..2] : 0..1 "
+                        "let main = $computed; $computed; $computed"),
 };
 
 // The numbers of the fields decide ties between their levels, and whether their sets are bit masks.

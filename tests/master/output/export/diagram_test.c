@@ -59,7 +59,8 @@ TEST(chains_of_tests_share_their_ends) {
   Branch ports[] = {{1, FDD_IDENTITY}, {2, FDD_IDENTITY}};
   Branch switches[] = {{1, fdd_branch(diagrams, fixture->pt, ports, 2, FDD_DROP)},
                        {2, fdd_branch(diagrams, fixture->pt, ports + 1, 1, FDD_DROP)}};
-  write_diagram_dot(diagrams, fdd_branch(diagrams, fixture->sw, switches, 2, FDD_DROP), &(CostTable){0}, fixture->out);
+  write_diagram_dot(diagrams, fdd_branch(diagrams, fixture->sw, switches, 2, FDD_DROP), &(CostTable){0},
+                    fixture->out);
   assert_int_equal(occurrences(written(fixture), "pt=2"), 1);
   assert_int_equal(occurrences(written(fixture), "->"), 8);
   assert_int_equal(occurrences(written(fixture), "dashed"), 4);
@@ -72,7 +73,8 @@ TEST(a_long_fraction_is_drawn_rounded) {
   Rational small = rational_fraction(rationals, 1, 1000000000000);
   Rational tiny = rational_multiply(rationals, small, small);
   Outcome outcomes[] = {{ACTION_DROP, tiny}, {ACTION_IDENTITY, rational_complement(rationals, tiny)}};
-  write_diagram_dot(fixture->diagrams, fdd_leaf(fixture->diagrams, outcomes, 2), &(CostTable){0}, fixture->out);
+  write_diagram_dot(fixture->diagrams, fdd_leaf(fixture->diagrams, outcomes, 2), &(CostTable){0},
+                    fixture->out);
   assert_non_null(strstr(written(fixture), "drop @ ≈1e-24"));
 }
 
