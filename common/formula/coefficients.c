@@ -94,6 +94,21 @@ static bool lift_in_turn(Lifting *lifting, Workspace *work, const ImageList *ima
   return lifting->done == 2 * MAX(above, below);
 }
 
+static bool lift_from(Lifting *lifting, const ImageList *images) {
+  uint64_t *primes = allocate(images->count, sizeof *primes);
+  Workspace work;
+  mpz_init_set_ui(work.modulus, 1);
+  mpz_inits(work.number, work.factor, NULL);
+  for (size_t i = 0; i < images->count; i++)
+    mpz_mul_ui(work.modulus, work.modulus, primes[i] = images->items[i]->prime);
+  bool is_whole =
+      remaindering_init(&work.tree, primes, images->count) && lift_in_turn(lifting, &work, images);
+  remaindering_release(&work.tree);
+  mpz_clears(work.modulus, work.number, work.factor, NULL);
+  free(primes);
+  return is_whole;
+}
+
 bool lift_coefficients(Lifting *lifting, const Images *images) {
   ImageList list = fullest_images(images);
   const Image *model = list.items[0];
@@ -104,16 +119,13 @@ bool lift_coefficients(Lifting *lifting, const Images *images) {
     while (lifting->found.count < model->coefficients.count)
       add_coefficient(&lifting->found);
   }
-  uint64_t *primes = allocate(list.count, sizeof *primes);
-  Workspace work;
-  mpz_init_set_ui(work.modulus, 1);
-  mpz_inits(work.number, work.factor, NULL);
-  for (size_t i = 0; i < list.count; i++)
-    mpz_mul_ui(work.modulus, work.modulus, primes[i] = list.items[i]->prime);
-  bool is_whole = remaindering_init(&work.tree, primes, list.count) && lift_in_turn(lifting, &work, &list);
-  remaindering_release(&work.tree);
-  mpz_clears(work.modulus, work.number, work.factor, NULL);
-  free(primes);
+  // Many ranks bring more images than are needed, and each makes every coefficient dearer.
+  bool is_whole;
+  size_t count = list.count;
+  do {
+    list.count = lifting->primes = MIN(count, lifting->primes + lifting->primes / 2 + 1);
+    is_whole = lift_from(lifting, &list);
+  } while (!is_whole && list.count < count);
   RELEASE(list);
   return is_whole;
 }

@@ -9,6 +9,7 @@ typedef struct {
   size_t done;       // they are taken by rising degree, since denominators mostly grow that way
   mpz_t denominator; // common to them all
   size_t numerator_length;
+  size_t primes; // how many the last try had
 } Lifting;
 
 // Goes on as far as the images allow. True once it has every coefficient.
