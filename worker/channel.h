@@ -55,8 +55,8 @@ void socket_channel_reconnect(Channel *channel, uint32_t rank, int socket);
 // Whether the MPI that pnk was built with can be started through PMI, as MPICH's and Intel's launchers do.
 bool mpi_speaks_pmi(void);
 
-// Starts MPI. Returns NULL on error.
-Channel *mpi_channel_new(uint32_t *rank, uint32_t *ranks, Error *error);
+// Starts MPI, under a launcher that goes on without a rank if it `tolerates_faults`. Returns NULL on error.
+Channel *mpi_channel_new(bool tolerates_faults, uint32_t *rank, uint32_t *ranks, Error *error);
 
 // Ends every rank at once, and has the launcher exit with `status`. Starts MPI if need be.
 _Noreturn void mpi_end_all_ranks(ExitStatus status);

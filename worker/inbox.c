@@ -11,7 +11,7 @@ void inbox_listen(Inbox *inbox, double seconds) {
     RELEASE(message.bytes);
     return;
   }
-  inbox->is_orphaned |= message.kind == MESSAGE_HANGUP;
+  inbox->is_orphaned |= message.kind == MESSAGE_HANGUP && !inbox->is_dismissed;
   inbox->is_dismissed |= message.kind == MESSAGE_STOP || message.kind == MESSAGE_HANGUP;
   inbox->is_released |= message.kind == MESSAGE_RELEASE || message.kind == MESSAGE_HANGUP;
   inbox->cancellations += message.kind == MESSAGE_CANCEL;

@@ -8,7 +8,7 @@ typedef struct {
   VECTOR(Message) messages; // oldest first
   size_t cancellations;     // among them
   bool is_dismissed;        // the master has said stop, or is gone
-  bool is_orphaned;         // it is gone
+  bool is_orphaned;         // it is gone without having said stop
   bool is_released;
 } Inbox;
 

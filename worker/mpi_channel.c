@@ -216,7 +216,11 @@ bool mpi_speaks_pmi(void) {
 #endif
 }
 
-Channel *mpi_channel_new(uint32_t *rank, uint32_t *ranks, Error *error) {
+Channel *mpi_channel_new(bool tolerates_faults, uint32_t *rank, uint32_t *ranks, Error *error) {
+  // The barrier in Open MPI's MPI_Finalize can wait forever for a dead rank, and the ranks have taken leave
+  // of each other by then.
+  if (tolerates_faults)
+    setenv("OMPI_MCA_async_mpi_finalize", "1", false);
   int threading;
   if (!start_mpi(&threading))
     return run_failed(error, "cannot start MPI"), NULL;

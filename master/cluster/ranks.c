@@ -51,7 +51,7 @@ static bool join_mpi(Ranks *ranks, JobKinds kinds, uint32_t *count, Error *error
     return refuse_copies(ranks->launcher, 1, error);
   double start = clock_seconds();
   uint32_t rank;
-  if (!(ranks->channel = mpi_channel_new(&rank, count, error)))
+  if (!(ranks->channel = mpi_channel_new(tolerates_faults(ranks->launcher), &rank, count, error)))
     return false;
   if (ranks->launcher.copies && *count != ranks->launcher.copies) {
     ranks->channel->close(ranks->channel);

@@ -132,6 +132,13 @@ def test_with_fault_tolerance_the_jobs_of_a_killed_rank_go_to_others(pnk, openmp
     assert re.findall(r"pnk: warning: rank (\d) on node has ended", held.log.read_text()) == ["1"]
 
 
+@pytest.mark.parametrize("transport", ["sm", "tcp"])
+def test_with_fault_tolerance_a_rank_that_leaves_first_is_not_taken_for_dead(pnk, openmpi5, topology, transport):
+    launcher = [*openmpi5.launcher, *FAULT_TOLERANCE, "--mca", "btl", f"self,{transport}", "-n", 5]
+    done = openmpi5.pnk("analyze", topology, "--distribute", "always", launcher=launcher)
+    assert (done.stdout, done.stderr) == (pnk("analyze", topology).stdout, "")
+
+
 def test_with_fault_tolerance_a_killed_master_still_fails_the_run(openmpi5, held, tmp_path):
     command = openmpi5.command(3, "availability", "fattree:6", *ENDLESS, options=FAULT_TOLERANCE)
     held.start([*command, "--cache", tmp_path / "cache"])
