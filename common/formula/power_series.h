@@ -1,6 +1,6 @@
-// The solution of a polynomial system as a power series in t = p - centre, modulo a prime. With W = W0 + W1 t
-// +
-// ..., term k solves (1 - W0) x_k = b_k + W1 x_(k-1) + W2 x_(k-2) + ..., so one factoring serves all terms.
+// The solution of a polynomial system as a power series in t = p - centre, modulo a prime. Where Wi holds the
+// weights' coefficients of t^i, term k solves (1 - W0) x_k = b_k + W1 x_(k-1) + W2 x_(k-2) + ..., so one
+// factoring serves all terms.
 #pragma once
 
 #include "common/formula/polynomial_system.h"

@@ -24,6 +24,7 @@ Expressions expressions_new(Fields *fields, Rationals *rationals) {
 
 void expressions_release(Expressions *table) {
   RELEASE(table->nodes);
+  RELEASE(table->numbers);
   memo_release(&table->handles);
 }
 
@@ -44,14 +45,16 @@ static Enclosure enclose_magnitude(mpq_srcptr value, bool is_negative) {
 
 Expression expression_of_rational(Expressions *table, Rational magnitude, bool is_negative) {
   is_negative &= magnitude != RATIONAL_ZERO;
-  Expression known = find_node(table, EXPRESSION_NUMBER, magnitude, is_negative);
-  if (known != NO_EXPRESSION)
-    return known;
+  size_t place = 2 * (size_t)magnitude + is_negative;
+  while (table->numbers.count <= place)
+    PUSH(table->numbers, NO_EXPRESSION);
+  if (table->numbers.items[place] != NO_EXPRESSION)
+    return table->numbers.items[place];
   mpq_srcptr value = rational_value(table->rationals, magnitude);
   size_t bits = mpz_sizeinbase(mpq_numref(value), 2) + mpz_sizeinbase(mpq_denref(value), 2) - 1;
-  return add_node(table,
-                  (ExpressionNode){EXPRESSION_NUMBER, magnitude, is_negative, .size = 1, .bits = (double)bits,
-                                   .enclosure = enclose_magnitude(value, is_negative)});
+  PUSH(table->nodes, {EXPRESSION_NUMBER, magnitude, is_negative, .size = 1, .bits = (double)bits,
+                      .enclosure = enclose_magnitude(value, is_negative)});
+  return table->numbers.items[place] = (Expression)table->nodes.count - 1;
 }
 
 Expression expression_of_integer(Expressions *table, int64_t integer) {

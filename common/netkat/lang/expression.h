@@ -51,7 +51,8 @@ typedef struct {
   Fields *fields;
   Rationals *rationals;
   VECTOR(ExpressionNode) nodes;
-  Memo handles;
+  Handles numbers; // two for each Rational, of which the second is its negative
+  Memo handles;    // of the other nodes
 } Expressions;
 
 // Borrows the tables.

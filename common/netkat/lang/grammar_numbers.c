@@ -43,18 +43,26 @@ static Form operation(ExpressionKind kind, Token symbol) {
   return (Form){FORM_ARITHMETIC, kind, .place.text = symbol.start};
 }
 
-// `-2^2` is -4, and `2^3^2` is 2^9.
-static Phrase signed_power(Parser *parser) {
-  Token symbol = parser->token;
-  if (accept_token(parser, TOKEN_MINUS))
-    return combine(parser, operation(EXPRESSION_DIFFERENCE, symbol), integer_phrase(0, symbol.start),
-                   nested(parser, signed_power));
-  Phrase base = atom(parser);
-  symbol = parser->token;
-  if (base.kind == PHRASE_ERROR || !accept_token(parser, TOKEN_CARET))
+static Phrase signed_power(Parser *parser);
+
+// `-2^2` is -4.
+static Phrase signed_atom(Parser *parser) {
+  if (parser->token.kind != TOKEN_MINUS)
+    return atom(parser);
+  Token symbol = take_token(parser);
+  return combine(parser, operation(EXPRESSION_DIFFERENCE, symbol), integer_phrase(0, symbol.start),
+                 nested(parser, signed_power));
+}
+
+// `2^3^2` is 2^9.
+static Phrase power_from(Parser *parser, Phrase base) {
+  if (parser->token.kind != TOKEN_CARET || base.kind == PHRASE_ERROR)
     return base;
+  Token symbol = take_token(parser);
   return combine(parser, operation(EXPRESSION_POWER, symbol), base, nested(parser, signed_power));
 }
+
+static Phrase signed_power(Parser *parser) { return power_from(parser, signed_atom(parser)); }
 
 static bool starts_number(Token token) {
   return token.kind == TOKEN_NUMBER || token.kind == TOKEN_OPEN || token.kind == TOKEN_MINUS ||
@@ -70,8 +78,7 @@ static ExpressionKind multiplication_of(Token token) {
   return EXPRESSION_NUMBER;
 }
 
-static Phrase product(Parser *parser) {
-  Phrase left = signed_power(parser);
+static Phrase product_from(Parser *parser, Phrase left) {
   for (ExpressionKind kind; left.kind != PHRASE_ERROR && (kind = multiplication_of(parser->token));) {
     Token symbol = take_token(parser);
     if (kind == EXPRESSION_PRODUCT && !starts_number(parser->token))
@@ -86,20 +93,32 @@ static bool ends_term_of_union(Token token) {
 }
 
 // On the right of a comparison or an assignment, the `+` of `f=1 + g=2` can only be meant as a union.
-static Phrase sum(Parser *parser, bool is_right_side) {
-  Phrase left = product(parser);
+static Phrase sum_from(Parser *parser, Phrase left, bool is_right_side) {
   while (left.kind != PHRASE_ERROR &&
          (parser->token.kind == TOKEN_PLUS || parser->token.kind == TOKEN_MINUS)) {
     Token symbol = take_token(parser);
     bool adds = symbol.kind == TOKEN_PLUS;
     if (adds && is_keyword_of_program(parser->token.kind))
       return failure(refuse_union(parser, symbol.start));
-    Phrase right = product(parser);
+    Phrase right = product_from(parser, signed_power(parser));
     if (adds && is_right_side && ends_term_of_union(parser->token))
       return failure(refuse_union(parser, symbol.start));
     left = combine(parser, operation(adds ? EXPRESSION_SUM : EXPRESSION_DIFFERENCE, symbol), left, right);
   }
   return left;
+}
+
+static bool is_operator(Token token) {
+  return token.kind == TOKEN_PLUS || token.kind == TOKEN_MINUS || token.kind == TOKEN_CARET ||
+         multiplication_of(token);
+}
+
+// In a generated program nearly every operand stands alone, so that is spared the levels of precedence.
+static Phrase sum(Parser *parser, bool is_right_side) {
+  Phrase first = signed_atom(parser);
+  if (!is_operator(parser->token))
+    return first;
+  return sum_from(parser, product_from(parser, power_from(parser, first)), is_right_side);
 }
 
 Phrase read_sum(Parser *parser) { return sum(parser, false); }

@@ -73,8 +73,8 @@ static Token word(const char *start) {
     length++;
   for (size_t i = 0; i < LENGTH(KEYWORDS); i++)
     if (KEYWORDS[i].length == length && starts_with(start, KEYWORDS[i].text))
-      return (Token){KEYWORDS[i].kind, start, length};
-  return (Token){TOKEN_NAME, start, length};
+      return (Token){KEYWORDS[i].kind, length, start};
+  return (Token){TOKEN_NAME, length, start};
 }
 
 // Takes in whatever looks like part of the number, so that a malformed one is quoted whole.
@@ -83,18 +83,18 @@ static Token number(const char *start) {
   while (is_digit(*end) || is_letter(*end) || (*end == '.' && end[1] != '.') || *end == '%' ||
          ((*end == '-' || *end == '+') && (end[-1] == 'e' || end[-1] == 'E')))
     end++;
-  return (Token){TOKEN_NUMBER, start, (size_t)(end - start)};
+  return (Token){TOKEN_NUMBER, (uint32_t)(end - start), start};
 }
 
 static Token string(const char *start) {
   size_t length = 1 + strcspn(start + 1, "\"\n");
-  return start[length] == '"' ? (Token){TOKEN_STRING, start, length + 1} : (Token){TOKEN_INVALID, start, 1};
+  return start[length] == '"' ? (Token){TOKEN_STRING, length + 1, start} : (Token){TOKEN_INVALID, 1, start};
 }
 
 Token next_token(const char *from) {
   const char *start = skip_blanks(from);
   if (!*start)
-    return (Token){TOKEN_END, from, 0};
+    return (Token){TOKEN_END, 0, from};
   if (is_letter(*start))
     return word(start);
   if (is_digit(*start) || (*start == '.' && is_digit(start[1])))
@@ -103,11 +103,11 @@ Token next_token(const char *from) {
     return string(start);
   for (size_t i = 0; i < LENGTH(SYMBOLS); i++)
     if (starts_with(start, SYMBOLS[i].text))
-      return (Token){SYMBOLS[i].kind, start, SYMBOLS[i].length};
+      return (Token){SYMBOLS[i].kind, SYMBOLS[i].length, start};
   size_t length = 1;
   while (continues_character(start[length]))
     length++;
-  return (Token){TOKEN_INVALID, start, length};
+  return (Token){TOKEN_INVALID, length, start};
 }
 
 const char *token_spelling(TokenKind kind) {

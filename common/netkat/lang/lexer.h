@@ -4,6 +4,7 @@
 #include "common/base/error.h"
 
 #include <stddef.h>
+#include <stdint.h>
 #include <string.h>
 
 typedef enum {
@@ -61,10 +62,11 @@ typedef enum {
   TOKEN_ABOVE,
 } TokenKind;
 
+// Two words, so that it is passed in registers. A source has 1 GiB at most.
 typedef struct {
   TokenKind kind;
+  uint32_t length;
   const char *start;
-  size_t length;
 } Token;
 
 typedef struct {
