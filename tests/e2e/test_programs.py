@@ -35,6 +35,24 @@ def test_arithmetic(pnk, program, expression, value):
     assert distribution(pnk, program(f"const v = {expression}\nlet main = f <- v"), "") == {f"f={value}": 1}
 
 
+def chain_of_definitions(first, link, length):
+    links = [f"let f{n + 1}(p, q) = {link.format(f'f{n}')}" for n in range(length)]
+    return "\n".join(["let same(p) = p", f"let f0(p, q) = {first}", *links])
+
+
+@pytest.mark.parametrize("link", ["{}(q, p)", "same({}(q, p))"])
+def test_a_chain_of_definitions_may_be_longer_than_any_nesting(pnk, program, link):
+    chain = chain_of_definitions("p; q", link, 50_001)
+    source = program(f"{chain}\nlet main = for i in 1..2 do f50001(x[i]<-i, x[i]<-7)")
+    assert distribution(pnk, source, "") == {"x1=1,x2=2": 1}
+
+
+def test_an_error_at_the_far_end_of_a_chain_has_its_place(pnk, program):
+    source = program(chain_of_definitions("x <- p div q", "{}(p, q)", 5000) + "\nlet main = f5000(1, 0)")
+    message = refusal(pnk, "run", source, "--packet", "x=0")
+    assert "p.pnk:2:27: this divides by zero, in 'f0' as used at" in message
+
+
 def test_the_new_words_are_still_names(pnk, program):
     source = "let for = cost<-1 let const(field) = field; min<-2 let main = const(for); mod=3; div<-4"
     assert distribution(pnk, program(source), "mod=3") == {"cost=1,div=4,min=2,mod=3": 1}

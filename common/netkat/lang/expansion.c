@@ -3,8 +3,8 @@
 
 #include <sys/param.h>
 
-// A call nests without adding to the depth of its program.
-enum { DEEPEST_EXPANSION = 2 * DEEPEST_PROGRAM };
+// A form may nest without adding to the depth of its program.
+enum { DEEPEST_EXPANSION = 2 * DEEPEST_PROGRAM, DEEPEST_CALL = 1000 };
 
 static bool expand(Parser *parser, Phrase phrase);
 
@@ -50,21 +50,55 @@ static uint32_t call_number(Parser *parser, const Form *call) {
   return intern(&parser->module->calls, key->items, key->count * sizeof *key->items);
 }
 
-static Phrase build_call(Parser *parser, const Form *call) {
+static void put_off(Parser *parser, const Form *call) {
+  PUSH(parser->pending_calls, *call);
+  APPEND_ITEMS(parser->pending_arguments, call->parts, call->count);
+}
+
+// NO_PROGRAM on error, and if a call had to be put off.
+static Program expand_call(Parser *parser, const Form *call, bool may_put_off) {
   Program *known = interned_note(&parser->module->calls, call_number(parser, call));
-  if (*known == NO_PROGRAM) {
-    size_t outer_slot = parser->first_slot;
-    Expansion expansion = {parser->expansion, call, 0};
-    parser->first_slot = parser->slots.count;
-    parser->expansion = &expansion;
-    APPEND_ITEMS(parser->slots, call->parts, call->count);
-    if (expand(parser, parser->module->definitions.items[call->detail].body))
-      *known = POP(parser->parts).handle;
-    parser->slots.count = parser->first_slot;
-    parser->first_slot = outer_slot;
-    parser->expansion = expansion.outer;
+  if (*known != NO_PROGRAM)
+    return *known;
+  if (may_put_off && parser->depth > DEEPEST_CALL)
+    return put_off(parser, call), NO_PROGRAM;
+  size_t outer_slot = parser->first_slot, base = parser->parts.count;
+  Expansion expansion = {parser->expansion, call, 0};
+  parser->first_slot = parser->slots.count;
+  parser->expansion = &expansion;
+  APPEND_ITEMS(parser->slots, call->parts, call->count);
+  if (expand(parser, parser->module->definitions.items[call->detail].body))
+    *known = LAST(parser->parts).handle;
+  parser->parts.count = base;
+  parser->slots.count = parser->first_slot;
+  parser->first_slot = outer_slot;
+  parser->expansion = expansion.outer;
+  return *known;
+}
+
+// A chain of definitions may be longer than the stack is deep. So a call that lies too deep is built from the
+// outermost one, and its callers, on their next try, find it known.
+static Program expand_outermost_call(Parser *parser, const Form *outermost) {
+  Program program = NO_PROGRAM;
+  for (put_off(parser, outermost); parser->pending_calls.count;) {
+    size_t pending = parser->pending_calls.count;
+    Form call = LAST(parser->pending_calls);
+    call.parts = parser->pending_arguments.items + parser->pending_arguments.count - call.count;
+    program = expand_call(parser, &call, false);
+    if (program != NO_PROGRAM) {
+      parser->pending_calls.count--;
+      parser->pending_arguments.count -= call.count;
+    } else if (parser->pending_calls.count == pending) {
+      parser->pending_calls.count = parser->pending_arguments.count = 0;
+    }
   }
-  return program_phrase(*known, call->place.text);
+  return program;
+}
+
+static Phrase build_call(Parser *parser, const Form *call) {
+  return program_phrase(parser->pending_calls.count ? expand_call(parser, call, true)
+                                                    : expand_outermost_call(parser, call),
+                        call->place.text);
 }
 
 // The place is noted so that a compiler that runs out of room can say where. Tests and plain assignments are

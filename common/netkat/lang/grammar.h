@@ -29,6 +29,8 @@ typedef struct {
   size_t first_slot; // of the innermost call
   const Expansion *expansion;
   size_t depth;
+  VECTOR(Form) pending_calls; // the outermost call, and those that were put off
+  VECTOR(Phrase) pending_arguments;
 } Parser;
 
 static inline Programs *programs_of(const Parser *parser) { return parser->module->programs; }

@@ -16,6 +16,8 @@ void parser_release(Parser *parser) {
   RELEASE(parser->parts);
   RELEASE(parser->programs);
   RELEASE(parser->slots);
+  RELEASE(parser->pending_calls);
+  RELEASE(parser->pending_arguments);
 }
 
 uint32_t name_of_text(Module *module, const char *text, size_t length) {
