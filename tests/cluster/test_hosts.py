@@ -81,5 +81,7 @@ def test_a_large_topology_is_passed_from_host_to_host(pnk, site):
 def test_a_remote_fault_names_its_host(pnk, site):
     source = site.write("huge.pnk", f"let main = {case('sw', [coins(40), *(f'pt<-{n}' for n in range(20))])}\n")
     done = pnk("compile", source, "--format", "dot", "--max-memory", "100M", launcher=site.mpirun, status=3)
-    assert re.match(r"pnk: rank 1 on beta: job 1: out of memory", done.stderr)
+    # mpirun warns, and goes on, if the agent has started before it can set the agent's process group.
+    messages = re.sub(r".*plm:rsh: Warning: setpgid.*\n", "", done.stderr)
+    assert messages.startswith("pnk: rank 1 on beta: job 1: out of memory")
     site.wait_until_idle()
