@@ -47,8 +47,15 @@ def test_a_chain_of_definitions_may_be_longer_than_any_nesting(pnk, program, lin
     assert distribution(pnk, source, "") == {"x1=1,x2=2": 1}
 
 
-def test_an_error_at_the_far_end_of_a_chain_has_its_place(pnk, program):
-    source = program(chain_of_definitions("x <- p div q", "{}(p, q)", 5000) + "\nlet main = f5000(1, 0)")
+def test_a_deep_body_with_a_call_at_each_level_stays_within_the_limit_of_parts(pnk, program):
+    body = "".join(f"(mark(p; a<-{level}); " for level in range(4000)) + "skip" + ")" * 4000
+    source = program(f"let mark(p) = p; b<-1\nlet f(p) = {body}\nlet main = f(c<-2)")
+    assert distribution(pnk, source, "") == {"a=3999,b=1,c=2": 1}
+
+
+@pytest.mark.parametrize("length", [5000, 50_000])
+def test_an_error_at_the_far_end_of_a_chain_has_its_place(pnk, program, length):
+    source = program(chain_of_definitions("x <- p div q", "{}(p, q)", length) + f"\nlet main = f{length}(1, 0)")
     message = refusal(pnk, "run", source, "--packet", "x=0")
     assert "p.pnk:2:27: this divides by zero, in 'f0' as used at" in message
 

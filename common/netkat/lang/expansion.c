@@ -4,7 +4,7 @@
 #include <sys/param.h>
 
 // A form may nest without adding to the depth of its program.
-enum { DEEPEST_EXPANSION = 2 * DEEPEST_PROGRAM, DEEPEST_CALL = 1000 };
+enum { DEEPEST_EXPANSION = 2 * DEEPEST_PROGRAM };
 
 static bool expand(Parser *parser, Phrase phrase);
 
@@ -50,55 +50,45 @@ static uint32_t call_number(Parser *parser, const Form *call) {
   return intern(&parser->module->calls, key->items, key->count * sizeof *key->items);
 }
 
-static void put_off(Parser *parser, const Form *call) {
-  PUSH(parser->pending_calls, *call);
-  APPEND_ITEMS(parser->pending_arguments, call->parts, call->count);
-}
-
-// NO_PROGRAM on error, and if a call had to be put off.
-static Program expand_call(Parser *parser, const Form *call, bool may_put_off) {
-  Program *known = interned_note(&parser->module->calls, call_number(parser, call));
-  if (*known != NO_PROGRAM)
-    return *known;
-  if (may_put_off && parser->depth > DEEPEST_CALL)
-    return put_off(parser, call), NO_PROGRAM;
-  size_t outer_slot = parser->first_slot, base = parser->parts.count;
-  Expansion expansion = {parser->expansion, call, 0};
-  parser->first_slot = parser->slots.count;
-  parser->expansion = &expansion;
-  APPEND_ITEMS(parser->slots, call->parts, call->count);
-  if (expand(parser, parser->module->definitions.items[call->detail].body))
-    *known = LAST(parser->parts).handle;
-  parser->parts.count = base;
-  parser->slots.count = parser->first_slot;
-  parser->first_slot = outer_slot;
-  parser->expansion = expansion.outer;
+// The call stays pending unless it is built.
+static Program build_innermost_call(Parser *parser) {
+  Form call = LAST(parser->pending_calls);
+  call.parts = parser->pending_arguments.items + parser->pending_arguments.count - call.count;
+  Program *known = interned_note(&parser->module->calls, call_number(parser, &call));
+  if (*known == NO_PROGRAM) {
+    size_t outer_slot = parser->first_slot, base = parser->parts.count;
+    Expansion expansion = {parser->expansion, &call, 0};
+    parser->first_slot = parser->slots.count;
+    parser->expansion = &expansion;
+    APPEND_ITEMS(parser->slots, call.parts, call.count);
+    if (expand(parser, parser->module->definitions.items[call.detail].body))
+      *known = LAST(parser->parts).handle;
+    parser->parts.count = base;
+    parser->slots.count = parser->first_slot;
+    parser->first_slot = outer_slot;
+    parser->expansion = expansion.outer;
+  }
+  if (*known != NO_PROGRAM) {
+    parser->pending_calls.count--;
+    parser->pending_arguments.count -= call.count;
+  }
   return *known;
 }
 
-// A chain of definitions may be longer than the stack is deep. So a call that lies too deep is built from the
-// outermost one, and its callers, on their next try, find it known.
-static Program expand_outermost_call(Parser *parser, const Form *outermost) {
-  Program program = NO_PROGRAM;
-  for (put_off(parser, outermost); parser->pending_calls.count;) {
-    size_t pending = parser->pending_calls.count;
-    Form call = LAST(parser->pending_calls);
-    call.parts = parser->pending_arguments.items + parser->pending_arguments.count - call.count;
-    program = expand_call(parser, &call, false);
-    if (program != NO_PROGRAM) {
-      parser->pending_calls.count--;
-      parser->pending_arguments.count -= call.count;
-    } else if (parser->pending_calls.count == pending) {
-      parser->pending_calls.count = parser->pending_arguments.count = 0;
-    }
-  }
-  return program;
-}
-
+// A chain of definitions may be longer than the stack is deep. The expansion then unwinds, and the outermost
+// call resumes those that were left pending, innermost first.
 static Phrase build_call(Parser *parser, const Form *call) {
-  return program_phrase(parser->pending_calls.count ? expand_call(parser, call, true)
-                                                    : expand_outermost_call(parser, call),
-                        call->place.text);
+  PUSH(parser->pending_calls, *call);
+  APPEND_ITEMS(parser->pending_arguments, call->parts, call->count);
+  if (parser->pending_calls.count > 1)
+    return program_phrase(build_innermost_call(parser), call->place.text);
+  Program program;
+  do {
+    parser->resumed_call = parser->pending_calls.count;
+    program = build_innermost_call(parser);
+  } while (parser->pending_calls.count && !parser->error->status);
+  parser->pending_calls.count = parser->pending_arguments.count = 0;
+  return program_phrase(parser->error->status ? NO_PROGRAM : program, call->place.text);
 }
 
 // The place is noted so that a compiler that runs out of room can say where. Tests and plain assignments are
@@ -213,8 +203,9 @@ static bool expand(Parser *parser, Phrase phrase) {
     return push_part(parser, phrase, ROLE_ANY);
   if (phrase.form->kind == FORM_VARIABLE)
     return push_part(parser, value_of_variable(parser, phrase), phrase.role);
-  if (parser->depth == DEEPEST_EXPANSION)
-    return syntax_error(parser, phrase.start,
+  if (parser->depth == DEEPEST_EXPANSION) // no error if a later call can be resumed with more room
+    return parser->pending_calls.count <= parser->resumed_call &&
+           syntax_error(parser, phrase.start,
                         "with its names expanded, this nests deeper than the limit of %d", DEEPEST_PROGRAM);
   parser->depth++;
   bool done =

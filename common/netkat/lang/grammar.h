@@ -29,8 +29,9 @@ typedef struct {
   size_t first_slot; // of the innermost call
   const Expansion *expansion;
   size_t depth;
-  VECTOR(Form) pending_calls; // the outermost call, and those that were put off
+  VECTOR(Form) pending_calls; // begun and not yet built, outermost first
   VECTOR(Phrase) pending_arguments;
+  size_t resumed_call; // its place among those, from 1
 } Parser;
 
 static inline Programs *programs_of(const Parser *parser) { return parser->module->programs; }
