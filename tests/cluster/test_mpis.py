@@ -135,7 +135,7 @@ def test_with_fault_tolerance_the_jobs_of_a_killed_rank_go_to_others(pnk, openmp
 @pytest.mark.parametrize("transport", ["sm", "tcp"])
 def test_with_fault_tolerance_a_rank_that_leaves_first_is_not_taken_for_dead(pnk, openmpi5, topology, transport):
     launcher = [*openmpi5.launcher, *FAULT_TOLERANCE, "--mca", "btl", f"self,{transport}", "-n", 5]
-    done = openmpi5.pnk("analyze", topology, "--distribute", "always", launcher=launcher)
+    done = openmpi5.pnk.on_workers("analyze", topology, launcher=launcher)
     assert (done.stdout, done.stderr) == (pnk("analyze", topology).stdout, "")
 
 
