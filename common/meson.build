@@ -17,6 +17,7 @@ subdir('availability')
 subdir('availability/scenarios')
 subdir('availability/connectivity')
 subdir('load')
+subdir('load/sampling')
 
 common_library = static_library(
   'pnk-common',

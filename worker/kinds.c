@@ -5,6 +5,7 @@
 #include "common/availability/scenarios/scenario_jobs.h"
 #include "common/formula/image_jobs.h"
 #include "common/load/load_jobs.h"
+#include "common/load/sampling/sample_jobs.h"
 #include "common/markov/fraction_jobs.h"
 #include "common/markov/prime_jobs.h"
 #include "common/netkat/analysis/study_jobs.h"
@@ -14,7 +15,7 @@
 
 static const JobKind *const KINDS[] = {
     &ARM_JOBS,      &SWITCH_JOBS, &ANALYSIS_JOBS, &SCENARIO_JOBS, &CONNECTIVITY_JOBS, &LOAD_JOBS,
-    &QUESTION_JOBS, &PRIME_JOBS,  &FRACTION_JOBS, &IMAGE_JOBS,    &SWEEP_JOBS,
+    &QUESTION_JOBS, &PRIME_JOBS,  &FRACTION_JOBS, &IMAGE_JOBS,    &SWEEP_JOBS,        &SAMPLE_JOBS,
 };
 
 const JobKinds JOB_KINDS = {KINDS, LENGTH(KINDS)};

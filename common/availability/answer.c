@@ -94,23 +94,28 @@ void rank_cuts(const AvailabilityQuestion *question, Availability *answer) {
     RELEASE(LAST(answer->cuts).risks);
 }
 
-static Requirement judge_maximum(const Availability *answer, Rational allowed) {
-  Interval max = answer->max;
-  if (max.exact != NO_RATIONAL)
-    return rational_compare(answer->rationals, max.exact, allowed) <= 0 ? REQUIREMENT_MET
-                                                                        : REQUIREMENT_MISSED;
-  long double most = interval_exactly(answer->rationals, allowed).lower;
-  if (allowed == RATIONAL_ONE || max.upper * (1 + INTERVAL_ROUNDING) <= most)
+Interval adopt_interval(Availability *whole, const Availability *part, Interval interval) {
+  if (interval.exact != NO_RATIONAL)
+    interval.exact = rational_intern(whole->rationals, rational_value(part->rationals, interval.exact));
+  return interval;
+}
+
+Requirement judge_interval(const Rationals *rationals, Interval interval, Rational allowed) {
+  if (interval.exact != NO_RATIONAL)
+    return rational_compare(rationals, interval.exact, allowed) <= 0 ? REQUIREMENT_MET : REQUIREMENT_MISSED;
+  long double most = interval_exactly(rationals, allowed).lower;
+  if (allowed == RATIONAL_ONE || interval.upper * (1 + INTERVAL_ROUNDING) <= most)
     return REQUIREMENT_MET;
-  if (max.lower > most * (1 + INTERVAL_ROUNDING))
+  if (interval.lower > most * (1 + INTERVAL_ROUNDING))
     return REQUIREMENT_MISSED;
-  return max.upper <= max.lower * (1 + INTERVAL_ROUNDING) ? REQUIREMENT_TIED : REQUIREMENT_OPEN;
+  return interval.upper <= interval.lower * (1 + INTERVAL_ROUNDING) ? REQUIREMENT_TIED : REQUIREMENT_OPEN;
 }
 
 Requirement judge_requirement(const AvailabilityQuestion *question, const Availability *answer) {
   if (question->allowed == NO_RATIONAL)
     return REQUIREMENT_MET;
-  return answer->has_verdict ? answer->verdict : judge_maximum(answer, question->allowed);
+  return answer->has_verdict ? answer->verdict
+                             : judge_interval(answer->rationals, answer->max, question->allowed);
 }
 
 static bool are_savings_settled(const AvailabilityQuestion *question, const Availability *answer) {
@@ -121,7 +126,7 @@ static bool are_savings_settled(const AvailabilityQuestion *question, const Avai
 
 static bool are_pairs_settled(const AvailabilityQuestion *question, const Availability *answer) {
   return interval_is_narrow(answer->mean, question->precision) &&
-         interval_is_narrow(answer->max, question->precision) &&
+         interval_is_narrow(answer->max, question->precision) && answer->wanted_width == 0 &&
          judge_requirement(question, answer) != REQUIREMENT_OPEN;
 }
 
@@ -140,6 +145,7 @@ void availability_release(Availability *answer) {
   RELEASE(answer->cuts);
   RELEASE(answer->savings);
   RELEASE(answer->by_switch);
+  RELEASE(answer->by_pair);
   rationals_free(answer->rationals);
   answer->rationals = NULL;
 }

@@ -29,6 +29,11 @@ int compare_intervals(const Rationals *rationals, Interval a, Interval b);
 // negligible.
 bool interval_is_narrow(Interval interval, double precision);
 
+// The width at which an interval with this lower end would be narrow.
+static inline double allowed_width(Interval interval, double precision) {
+  return (double)fmaxl(precision * interval.lower, NEGLIGIBLE - interval.lower);
+}
+
 // How much the mean unavailability would fall if the risk never failed.
 typedef struct {
   uint32_t risk;
@@ -63,6 +68,10 @@ typedef struct {
   VECTOR(Saving) savings;         // largest first
   long double unlisted_saving;    // no other risk saves more
   VECTOR(Cut) cuts;               // of the worst pair, likeliest first
+  // If the question lists its pairs: their intervals by target and then by source, and the width that would
+  // make the most demanding of those narrow that are not yet. It is 0 if all are.
+  VECTOR(Interval) by_pair;
+  double wanted_width;
   StopReason stop;
   bool has_verdict; // on the requirement, which was found otherwise than from `max`
   Requirement verdict;
@@ -97,11 +106,18 @@ void add_cut(const AvailabilityQuestion *question, IndexList risks, Availability
 // Sorts the cuts by falling probability, then by size and by risks, and keeps the first `cut_count`.
 void rank_cuts(const AvailabilityQuestion *question, Availability *answer);
 
+// The interval of a part's answer, as one of the whole answer.
+Interval adopt_interval(Availability *whole, const Availability *part, Interval interval);
+
+// Whether an unavailability is at most `allowed`.
+Requirement judge_interval(const Rationals *rationals, Interval interval, Rational allowed);
+
 // What is proved about the question's `allowed`. With none, it is met.
 Requirement judge_requirement(const AvailabilityQuestion *question, const Availability *answer);
 
-// Whether the work may end: the mean and the maximum are narrow, the requirement is decided, and the doubt
-// of the savings is within the precision of the mean. They are shares of it, so then no mean is negligible.
+// Whether the work may end: the mean, the maximum and any listed pairs are narrow, the requirement is
+// decided, and the doubt of the savings is within the precision of the mean. They are shares of it, so then
+// no mean is negligible.
 bool is_settled(const AvailabilityQuestion *question, const Availability *answer);
 
 // Whether only savings are open, of a mean that is negligible. Those are worth a few seconds, and no more.

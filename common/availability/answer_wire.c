@@ -32,6 +32,8 @@ void encode_answer(const Availability *answer, Bytes *out) {
     APPEND(cut_risks, cut->risks);
     pack_rational(&packer, answer->rationals, cut->probability);
   }
+  FOR_EACH (pair, answer->by_pair)
+    pack_interval(&packer, answer, *pair);
   Arena arena = {0};
   Message message = PNK__AVAILABILITY_ANSWER__INIT;
   message.stop = answer->stop;
@@ -77,7 +79,7 @@ static bool read_cuts(const Message *message, NumberUnpacker *numbers, Availabil
   return true;
 }
 
-static bool read_answer(const Message *message, Availability *answer) {
+static bool read_answer(const Message *message, const AvailabilityQuestion *question, Availability *answer) {
   NumberUnpacker numbers = {.message = message->numbers};
   answer->stop = message->stop;
   answer->has_verdict = message->has_verdict;
@@ -91,7 +93,10 @@ static bool read_answer(const Message *message, Availability *answer) {
     PUSH(answer->by_switch, {message->sends[at], unpack_interval(&numbers, answer)});
   for (size_t i = 0; i < message->n_savers; i++)
     PUSH(answer->savings, {message->savers[i], unpack_interval(&numbers, answer)});
-  return read_cuts(message, &numbers, answer) && has_unpacked_all(&numbers);
+  bool has_cuts = read_cuts(message, &numbers, answer);
+  for (uint64_t left = question->lists_pairs ? count_pairs(question) : 0; left; left--)
+    PUSH(answer->by_pair, unpack_interval(&numbers, answer));
+  return has_cuts && has_unpacked_all(&numbers);
 }
 
 bool decode_answers(const Bytes *bytes, const AvailabilityQuestion *questions, size_t count,
@@ -102,7 +107,8 @@ bool decode_answers(const Bytes *bytes, const AvailabilityQuestion *questions, s
   bool is_valid = list && list->n_answers == count;
   for (size_t i = 0; is_valid && i < count; i++) {
     answers[i].rationals = rationals_extend(questions[i].topology->rationals);
-    is_valid = fits_question(list->answers[i], &questions[i]) && read_answer(list->answers[i], &answers[i]);
+    is_valid = fits_question(list->answers[i], &questions[i]) &&
+               read_answer(list->answers[i], &questions[i], &answers[i]);
   }
   arena_release(&arena);
   for (size_t i = 0; !is_valid && i < count; i++) {

@@ -1,11 +1,12 @@
 #include "common/availability/engine_choice.h"
 
 #include "common/availability/connectivity/connectivity.h"
+#include "common/availability/pair_classes.h"
 #include "common/availability/parts.h"
 #include "common/availability/scenarios/scenario_search.h"
 
 static bool walks_to_any_switch(const AvailabilityQuestion *question) {
-  if (!question->scheme->tries_every_link)
+  if (!question->scheme->tries_every_link || question->topology->drained.count)
     return false;
   LinkIndex *reverse = topology_reverse_links(question->topology);
   size_t two_way = 0;
@@ -30,6 +31,7 @@ static bool break_tie(const AvailabilityQuestion *question, const Runner *runner
                       Error *error) {
   AvailabilityQuestion exactly = *question;
   exactly.is_exact = true;
+  exactly.lists_pairs = false;
   exactly.precision = exactly.saving_count = exactly.cut_count = 0;
   Availability fractions = {0};
   bool is_worth_trying = !question->is_exact && !is_called_off(answer->stop);
@@ -46,6 +48,8 @@ static bool break_tie(const AvailabilityQuestion *question, const Runner *runner
 
 bool answer_question(const AvailabilityQuestion *question, const Runner *runner, Observer observer,
                      Availability *answer, Error *error) {
+  if (has_unlike_pairs(question))
+    return answer_by_class(question, runner, observer, answer, error);
   if (has_too_many_pairs(question))
     return answer_in_parts(question, runner, answer, error);
   return run_engine(question, runner, observer, answer, error) &&

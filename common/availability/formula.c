@@ -79,6 +79,7 @@ bool find_unavailability_formula(const AvailabilityQuestion *question, Rational 
         degree, MOST_OPEN_RISKS);
   AvailabilityQuestion exactly = *question;
   exactly.is_exact = true;
+  exactly.lists_pairs = false;
   exactly.precision = exactly.saving_count = exactly.cut_count = 0;
   exactly.allowed = NO_RATIONAL;
   size_t count = degree + 1;

@@ -1,7 +1,6 @@
 #include "common/availability/parts.h"
 
 #include "common/availability/question_jobs.h"
-#include "common/availability/summary.h"
 
 #include <sys/param.h>
 
@@ -14,7 +13,10 @@ enum {
 typedef VECTOR(AvailabilityQuestion) Parts;
 
 static size_t most_pairs(const AvailabilityQuestion *question) {
-  return question->memory ? MIN(question->memory / BYTES_FOR_A_PAIR, MOST_PAIRS) : MOST_PAIRS;
+  return question->memory
+             ? MIN(question->memory / (BYTES_FOR_A_PAIR + question->lists_pairs * sizeof(Interval)),
+                   MOST_PAIRS)
+             : MOST_PAIRS;
 }
 
 static bool has_weight(const AvailabilityQuestion *question, const Target *target) {
@@ -72,16 +74,24 @@ static Requirement worse_verdict(Requirement a, Requirement b) {
   return a == REQUIREMENT_MISSED || b == REQUIREMENT_MET ? a : b;
 }
 
-static void join_answer(Joining *joining, const AvailabilityQuestion *part, const Availability *answer) {
-  Availability *whole = joining->whole;
-  if (summary_add_part(joining->summary, part, (uint32_t)joining->done, answer)) {
-    while (whole->cuts.count)
-      free(POP(whole->cuts).risks.items);
-    FOR_EACH (cut, answer->cuts)
-      add_cut(part, view_list(cut->risks), whole);
-  }
-  joining->done += part->targets.count;
+bool join_part(Summary *summary, const AvailabilityQuestion *part, uint32_t first_target,
+               const Availability *answer, Availability *whole) {
+  whole->has_verdict = true;
   whole->verdict = worse_verdict(whole->verdict, judge_requirement(part, answer));
+  if (!summary_add_part(summary, part, first_target, answer))
+    return false;
+  while (whole->cuts.count)
+    free(POP(whole->cuts).risks.items);
+  FOR_EACH (cut, answer->cuts)
+    add_cut(part, view_list(cut->risks), whole);
+  return true;
+}
+
+static void join_answer(Joining *joining, const AvailabilityQuestion *part, const Availability *answer) {
+  join_part(joining->summary, part, (uint32_t)joining->done, answer, joining->whole);
+  joining->done += part->targets.count;
+  FOR_EACH (pair, answer->by_pair)
+    PUSH(joining->whole->by_pair, adopt_interval(joining->whole, answer, *pair));
 }
 
 // As many parts as there is room for the answers of. Their vectors may have twice the room that they need.
@@ -131,7 +141,6 @@ static bool answer_next_parts(Joining *joining, const Runner *runner, Error *err
 bool answer_in_parts(const AvailabilityQuestion *question, const Runner *runner, Availability *answer,
                      Error *error) {
   answer->rationals = rationals_extend(question->topology->rationals);
-  answer->has_verdict = true;
   Joining joining = {question, answer, summary_new(question, answer), 0};
   bool done = true;
   while (done && joining.done < question->targets.count && !is_called_off(answer->stop))

@@ -18,6 +18,9 @@ typedef struct {
   // A range of the question's sources, by rising switch. Targets may share a range, so it may include
   // the target's own switch: that is no pair. FOR_EACH_SOURCE skips it.
   uint32_t first_source, source_count;
+  bool has_own_bound; // then `within` takes the place of the question's. No engine sees one; see
+                      // pair_classes.h
+  Rational within;
 } Target;
 
 typedef enum { ROUTES_RECOMPUTED, ROUTES_FIXED } RouteMode;
@@ -37,7 +40,9 @@ typedef struct {
   bool is_exact;    // also give fractions; the precision is then 0
   Rational allowed; // go on until the worst pair is proved to be within this or not; or NO_RATIONAL
   uint32_t saving_count, cut_count;
-  size_t memory; // the bytes that one job may keep; 0 for no limit
+  bool lists_pairs; // each pair is narrowed to the precision, and has its interval in the answer
+  bool only_cuts;   // of its first pair: no interval is narrowed
+  size_t memory;    // the bytes that one job may keep; 0 for no limit
 } AvailabilityQuestion;
 
 #define FOR_EACH_SOURCE(source, question, target)                                                            \
@@ -45,10 +50,14 @@ typedef struct {
        (source) < (question)->sources.items + (target)->first_source + (target)->source_count; (source)++)   \
     if ((source)->at != (target)->switches.items[0])
 
-// Whether a packet counts exactly when some path is left.
+// Whether a packet counts exactly when some path is left that passes no drained switch.
 static inline bool is_plain_connectivity(const AvailabilityQuestion *question) {
   return question->routes == ROUTES_RECOMPUTED && question->scheme->protocol->uses_any_path &&
          !question->via.count && question->within == NO_RATIONAL;
+}
+
+static inline Rational bound_of_target(const AvailabilityQuestion *question, const Target *target) {
+  return target->has_own_bound ? target->within : question->within;
 }
 
 // That of a runner or a job, with the question's memory.

@@ -6,7 +6,7 @@
 #include "common/wire/packing.h"
 #include "proto/questions.pb-c.h"
 
-// A question is sent as its pairs, and the number of a model: the first question with its scheme and risks.
+// A question is sent as its pairs, and the number of a model: the first question that is otherwise the same.
 typedef struct {
   bool lists_switches;
   // On the master.
@@ -136,7 +136,7 @@ static bool merge(void *state, JobRange range, const JobContext *context, const 
                         error);
 }
 
-const JobKind QUESTION_JOBS = {.name = "availability-question-3",
+const JobKind QUESTION_JOBS = {.name = "availability-question-4",
                                .noun = "question",
                                .encode_input = encode_input,
                                .open = open_input,
@@ -150,7 +150,8 @@ static uint32_t find_model(QuestionJobs *jobs, size_t job) {
   const AvailabilityQuestion *question = &jobs->questions[job];
   for (uint32_t model = 0; model < jobs->models.count; model++) {
     const AvailabilityQuestion *known = &jobs->questions[jobs->models.items[model]];
-    if (known->scheme == question->scheme && known->risks == question->risks)
+    if (known->scheme == question->scheme && known->risks == question->risks &&
+        known->within == question->within && known->allowed == question->allowed)
       return model;
   }
   PUSH(jobs->models, (uint32_t)job);

@@ -5,7 +5,7 @@
 #include "common/availability/answer.h"
 #include "common/jobs/job_kind.h"
 
-// Questions with the same scheme and risks must differ only in their pairs.
+// Questions with the same scheme, risks, `within` and `allowed` must differ only in their pairs.
 typedef struct {
   const AvailabilityQuestion *items;
   size_t count;

@@ -4,7 +4,7 @@
 #include "common/wire/packing.h"
 #include "proto/availability.pb-c.h"
 
-enum { TARGET_FIRST_SOURCE, TARGET_SOURCE_COUNT, TARGET_SWITCH_COUNT, TARGET_SWITCHES };
+enum { TARGET_FIRST_SOURCE, TARGET_SOURCE_COUNT, TARGET_SWITCH_COUNT, TARGET_BOUND, TARGET_SWITCHES };
 
 void flatten_pairs(const AvailabilityQuestion *question, Handles *sources, Handles *targets) {
   FOR_EACH (source, question->sources)
@@ -13,6 +13,7 @@ void flatten_pairs(const AvailabilityQuestion *question, Handles *sources, Handl
     PUSH(*targets, target->first_source);
     PUSH(*targets, target->source_count);
     PUSH(*targets, (uint32_t)target->switches.count);
+    PUSH(*targets, target->has_own_bound ? target->within : NO_RATIONAL);
     APPEND(*targets, target->switches);
   }
 }
@@ -35,6 +36,8 @@ void encode_question(const AvailabilityQuestion *question, bool with_pairs, Byte
     message.allowed = question->allowed;
     message.saving_count = question->saving_count;
     message.cut_count = question->cut_count;
+    message.lists_pairs = question->lists_pairs;
+    message.only_cuts = question->only_cuts;
     flatten_pairs(question, &sources, &targets);
   }
   LEND(message, sources, sources);
@@ -60,9 +63,14 @@ bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targ
     const uint32_t *row = targets.items + used;
     if (!claim(&used, TARGET_SWITCHES, targets.count) || !row[TARGET_SWITCH_COUNT] ||
         !claim(&used, row[TARGET_SWITCH_COUNT], targets.count) ||
-        (size_t)row[TARGET_FIRST_SOURCE] + row[TARGET_SOURCE_COUNT] > question->sources.count)
+        (size_t)row[TARGET_FIRST_SOURCE] + row[TARGET_SOURCE_COUNT] > question->sources.count ||
+        (row[TARGET_BOUND] != NO_RATIONAL && row[TARGET_BOUND] >= rationals_count(topology->rationals)))
       return false;
-    PUSH(question->targets, {{0}, row[TARGET_FIRST_SOURCE], row[TARGET_SOURCE_COUNT]});
+    PUSH(question->targets, {{0},
+                             row[TARGET_FIRST_SOURCE],
+                             row[TARGET_SOURCE_COUNT],
+                             row[TARGET_BOUND] != NO_RATIONAL,
+                             row[TARGET_BOUND]});
     APPEND_ITEMS(LAST(question->targets).switches, row + TARGET_SWITCHES, row[TARGET_SWITCH_COUNT]);
     if (!rises_below(view_list(LAST(question->targets).switches), topology->switches.count))
       return false;
@@ -86,6 +94,8 @@ static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQues
       .allowed = message->has_allowed ? message->allowed : NO_RATIONAL,
       .saving_count = message->saving_count,
       .cut_count = message->cut_count,
+      .lists_pairs = message->lists_pairs,
+      .only_cuts = message->only_cuts,
       .memory = message->memory,
   };
   uint32_t known = rationals_count(topology->rationals);

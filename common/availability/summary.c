@@ -1,5 +1,6 @@
 #include "common/availability/summary.h"
 
+#include <float.h>
 #include <math.h>
 
 typedef struct {
@@ -93,11 +94,23 @@ void summary_finish(Summary *summary) {
   free(summary);
 }
 
+static void list_pair(const AvailabilityQuestion *question, Interval pair, Availability *answer) {
+  PUSH(answer->by_pair, pair);
+  if (interval_is_narrow(pair, question->precision))
+    return;
+  double width = fmax(allowed_width(pair, question->precision), DBL_MIN);
+  answer->wanted_width = answer->wanted_width > 0 ? fmin(answer->wanted_width, width) : width;
+}
+
 void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interval_of, void *context,
                      Availability *answer) {
   Rationals *rationals = answer->rationals;
   Summary *summary = summary_new(question, answer);
   Interval weight = summary->one;
+  answer->by_pair.count = 0;
+  answer->wanted_width = 0;
+  if (question->lists_pairs)
+    RESERVE(answer->by_pair, count_pairs(question));
   for (uint32_t target = 0; target < question->targets.count; target++)
     FOR_EACH_SOURCE (source, question, &question->targets.items[target]) {
       Interval pair = interval_of(context, target, source);
@@ -109,6 +122,8 @@ void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interva
       else
         add_term(rationals, &summary->weighted[source->at], pair, weight);
       add_to_maximum(summary, pair, source->at, target);
+      if (question->lists_pairs)
+        list_pair(question, pair, answer);
     }
   summary_finish(summary);
 }
@@ -122,7 +137,9 @@ void summarise_ignorance(const AvailabilityQuestion *question, bool lists_switch
     answer->worst_source = source->at;
     break;
   }
-  answer->by_switch.count = 0;
+  answer->by_switch.count = answer->by_pair.count = 0;
+  for (uint64_t left = question->lists_pairs ? count_pairs(question) : 0; left; left--)
+    list_pair(question, answer->mean, answer);
   if (!lists_switches)
     return;
   while (answer->by_switch.count < question->topology->switches.count)
@@ -150,13 +167,6 @@ Rational total_weight(const AvailabilityQuestion *question, Rationals *table) {
   return total;
 }
 
-static Interval adopted(const Summary *summary, const Availability *part, Interval interval) {
-  if (interval.exact != NO_RATIONAL)
-    interval.exact =
-        rational_intern(summary->answer->rationals, rational_value(part->rationals, interval.exact));
-  return interval;
-}
-
 // A switch's mean in the part stands for each of its pairs there. If some of those have weight, it is not the
 // mean of the others, but then those never count.
 static void add_switches(Summary *summary, const AvailabilityQuestion *part, const Availability *answer) {
@@ -167,7 +177,7 @@ static void add_switches(Summary *summary, const AvailabilityQuestion *part, con
     bool has_weight = source.weight != RATIONAL_ZERO;
     if (pair_counts[i])
       add_term(rationals, &(has_weight ? summary->weighted : summary->weightless)[source.at],
-               adopted(summary, answer, answer->by_switch.items[source.at].mean),
+               adopt_interval(summary->answer, answer, answer->by_switch.items[source.at].mean),
                interval_exactly(rationals,
                                 times(rationals, has_weight ? source.weight : RATIONAL_ONE, pair_counts[i])));
   }
@@ -186,7 +196,7 @@ static void add_savings(Summary *summary, const Availability *answer, Interval w
   for (size_t risk = 0; risk < risk_count; risk++)
     savings[risk] = unlisted;
   FOR_EACH (item, answer->savings)
-    savings[item->risk] = adopted(summary, answer, item->saving);
+    savings[item->risk] = adopt_interval(summary->answer, answer, item->saving);
   for (size_t risk = 0; risk < risk_count; risk++)
     add_term(rationals, &summary->savings[risk], savings[risk], weight);
   free(savings);
@@ -196,10 +206,10 @@ bool summary_add_part(Summary *summary, const AvailabilityQuestion *part, uint32
                       const Availability *answer) {
   Rationals *rationals = summary->answer->rationals;
   Interval weight = interval_exactly(rationals, total_weight(part, rationals));
-  add_term(rationals, &summary->all, adopted(summary, answer, answer->mean), weight);
+  add_term(rationals, &summary->all, adopt_interval(summary->answer, answer, answer->mean), weight);
   add_switches(summary, part, answer);
   if (part->saving_count)
     add_savings(summary, answer, weight);
-  return add_to_maximum(summary, adopted(summary, answer, answer->max), answer->worst_source,
+  return add_to_maximum(summary, adopt_interval(summary->answer, answer, answer->max), answer->worst_source,
                         first_target + answer->worst_target);
 }

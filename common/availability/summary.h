@@ -1,4 +1,4 @@
-// The mean, the maximum, the worst pair and `by_switch` of an answer.
+// The mean, the maximum, the worst pair, `by_switch` and `by_pair` of an answer.
 #pragma once
 
 #include "common/availability/answer.h"
@@ -11,8 +11,8 @@ typedef Interval PairInterval(void *context, uint32_t target, const PairSource *
 void summarise_pairs(const AvailabilityQuestion *question, PairInterval *interval_of, void *context,
                      Availability *answer);
 
-// Makes the answer of a question of which nothing is known. It takes no time in the pairs, and none in the
-// sources unless it is to list the switches.
+// Makes the answer of a question of which nothing is known. It takes no time in the pairs or the
+// sources, unless it is to list them.
 void summarise_ignorance(const AvailabilityQuestion *question, bool lists_switches, Availability *answer);
 
 // The sum of all pairs' weights, by which the mean and the savings are divided.

@@ -45,3 +45,14 @@ void index_lists_release(IndexLists *lists) {
   RELEASE(lists->first);
   RELEASE(lists->members);
 }
+
+void sort_into_set(Handles *indices) {
+  if (!indices->count)
+    return;
+  qsort(indices->items, indices->count, sizeof *indices->items, order_indices);
+  size_t kept = 1;
+  FOR_EACH (index, *indices)
+    if (*index != indices->items[kept - 1])
+      indices->items[kept++] = *index;
+  indices->count = kept;
+}

@@ -13,6 +13,10 @@ typedef struct {
 
 static inline IndexList view_list(Handles handles) { return (IndexList){handles.items, handles.count}; }
 
+static inline bool is_same_list(IndexList a, IndexList b) {
+  return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
+}
+
 // For a list that rises.
 static inline bool list_has(IndexList list, uint32_t wanted) {
   size_t place = 0;
@@ -26,6 +30,9 @@ bool rises_below(IndexList list, size_t bound);
 // For qsort.
 int order_indices(const void *a, const void *b);
 
+// Makes a list rise, with each index once.
+void sort_into_set(Handles *indices);
+
 // List i is [first[i], first[i+1]) of `members`.
 typedef struct {
   Handles first, members;
@@ -34,6 +41,11 @@ typedef struct {
 static inline IndexList index_list(const IndexLists *lists, uint32_t i) {
   const uint32_t *first = lists->first.items;
   return (IndexList){lists->members.items + first[i], first[i + 1] - first[i]};
+}
+
+// Zeroed lists count as none.
+static inline size_t count_lists(const IndexLists *lists) {
+  return lists->first.count ? lists->first.count - 1 : 0;
 }
 
 // With no list yet. Push members, and end each list with end_list().

@@ -32,6 +32,14 @@ static size_t size_in_bytes(size_t count, size_t size) {
   return bytes ? bytes : 1;
 }
 
+void *allocate_lines(size_t count, size_t size) {
+  enum { LINE = 64 };
+  size_t bytes = size_in_bytes(count, size);
+  void *block = NULL;
+  return memset(with_huge_pages(required(posix_memalign(&block, LINE, bytes) == 0 ? block : NULL), bytes), 0,
+                bytes);
+}
+
 void *reallocate(void *block, size_t count, size_t size) {
   size_t bytes = size_in_bytes(count, size);
   return with_huge_pages(required(realloc(block, bytes)), bytes);

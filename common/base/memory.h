@@ -7,6 +7,8 @@
 
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 void *allocate_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
+// Zeroed, and at the start of a cache line.
+void *allocate_lines(size_t count, size_t size) __attribute__((returns_nonnull));
 void *reallocate(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 // Reallocates for at least `wanted` items, with room to spare, and updates the capacity.
 void *grow_array(void *items, size_t *capacity, size_t wanted, size_t size) __attribute__((returns_nonnull));

@@ -134,6 +134,11 @@
 // Traffic that has been split this many times by one factor will be split by it again, as across a grid. So
 // the unit takes one more of it in advance, and the steps that are done again are logarithmic in number.
 #define REFINEMENTS_FOR_A_SPARE_ONE 4 // off: 1000000000
+// Where failures are rare, most samples are the same few scenarios. A rank remembers the outcomes of this
+// many.
+#define REMEMBERED_SCENARIOS 131072 // off: 0
+// A job of samples takes about a millisecond: this many links, each counted for every block and period.
+#define LINKS_FOR_A_SAMPLE_JOB 200000
 
 // The solver.
 

@@ -31,8 +31,8 @@ void findings_release(Findings *findings) {
 void findings_clear(Findings *findings) {
   memset(findings->is_new, 0, findings->count * sizeof(bool));
   findings->overloaded_count = findings->losing_count = 0;
-  mpq_set_ui(findings->odds.overloaded, 0, 1);
-  mpq_set_ui(findings->odds.safe, 0, 1);
+  for (size_t i = 0; i < ODDS_SUM_COUNT; i++)
+    mpq_set_ui(findings->odds.items[i], 0, 1);
 }
 
 bool is_named_first(const LoadQuestion *question, IndexList cause, uint32_t period, IndexList other_cause,

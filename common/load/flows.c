@@ -95,9 +95,9 @@ static void add_destination(Flows *flows, size_t first, size_t end) {
   const Demand *demands = question->demands.items;
   size_t index = flows->destinations.count++;
   Destination *destination = &flows->destinations.items[index];
-  destination->at = demands[first].target;
-  destination->routes =
-      routes_to(flows->state, flows->question->scheme->protocol, only_switch(&destination->at));
+  destination->target = demands[first].target;
+  destination->routes = routes_to(flows->state, flows->question->scheme->protocol,
+                                  switches_of_target(question->topology, &destination->target));
   destination->order = order_of_routes(&destination->routes);
   mpz_t amount;
   mpz_init(amount);
@@ -138,7 +138,7 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
   Flows *flows = allocate(1, sizeof *flows);
   *flows = (Flows){.question = question,
                    .graph = graph,
-                   .state = link_state_new(graph, &question->risks),
+                   .state = link_state_for(question, graph),
                    .destinations = {allocate(destination_count, sizeof(Destination)), 0, destination_count},
                    .switch_count = topology->switches.count,
                    .load_count = topology->links.count + 1,
@@ -155,8 +155,7 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
   flows->pending = allocate_zeroed(flows->switch_count, amount_size);
   flows->share = allocate(1, amount_size);
   for (size_t first = 0, end = 0; first < demands->count; first = end) {
-    while (end < demands->count && demands->items[end].target == demands->items[first].target)
-      end++;
+    end = end_of_target(demands, first);
     add_destination(flows, first, end);
   }
   return flows;

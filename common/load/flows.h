@@ -20,7 +20,7 @@ typedef struct {
 } Divisor;
 
 typedef struct {
-  SwitchIndex at;
+  uint32_t target;
   Routes routes;
   SwitchOrder order;
 } Destination;
@@ -95,8 +95,8 @@ static inline Limb *loads_after(const Flows *flows, size_t failures) {
   return flows->loads + failures * flows->load_count * series_size(flows);
 }
 
-// A link's largest load over the periods, which it leaves in the flows' scratch, and the first period with
-// it. The difference may be NULL.
+// A link's largest load over the periods, all of which it leaves in the flows' `share`, and the first period
+// with it. The difference may be NULL.
 const Limb *find_busiest(const Flows *flows, const Limb *before, const LoadDifference *difference,
                          size_t link, uint32_t *period);
 

@@ -88,8 +88,9 @@ static void fill_in_loads(LoadSearch *search, const Findings *worst, LoadAnswer 
       answer->cause = links[i].cause;
       answer->period = links[i].period;
     }
-  size_t lost = flows->load_count - 1;
-  const Limb *intact_lost = find_busiest(flows, flows->loads, NULL, lost, &(uint32_t){0});
+  size_t lost = question->is_transit_only ? search->layout.transit_lost : flows->load_count - 1;
+  const Limb *intact_lost =
+      find_most_lost(&search->stranded, flows, flows->loads, NULL, (IndexList){0}, &(uint32_t){0});
   answer->intact_lost = share_of(table, intact_lost, flows->width, flows->scale, 1);
   answer->worst_lost = share_of(table, worst->peaks + lost * worst->width, worst->width, worst->scale, 1);
   answer->lost_cause = keep_cause(answer, cause_of_peak(worst, lost));
@@ -106,14 +107,12 @@ bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer 
   *answer = (LoadAnswer){.rationals = rationals_extend(question->topology->rationals),
                          .scenario_count = search->scenarios.count,
                          .overloaded_count = jobs.merged.overloaded_count,
-                         .losing_count = jobs.merged.losing_count,
-                         .overload_lower = NO_RATIONAL,
-                         .overload_upper = NO_RATIONAL};
-  if (done)
+                         .losing_count = jobs.merged.losing_count};
+  if (done) {
     fill_in_loads(search, &jobs.merged, answer);
-  if (done && question->capacities.count)
-    overload_bounds(&search->odds, &jobs.merged.odds, search->scenarios.max_failures, answer->rationals,
-                    &answer->overload_lower, &answer->overload_upper);
+    bound_harms(&search->odds, &jobs.merged.odds, search->scenarios.max_failures, answer->rationals,
+                answer->harms);
+  }
   load_jobs_release(&jobs);
   return done;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/jobs/job_kind.h"
-#include "common/load/question.h"
+#include "common/load/odds.h"
 
 typedef struct {
   Rational load, utilisation; // the second is NO_RATIONAL without capacities
@@ -27,7 +27,7 @@ typedef struct {
   Rational intact_lost, worst_lost;
   IndexList lost_cause;
   uint32_t lost_period;
-  Rational overload_lower, overload_upper; // NO_RATIONAL without capacities
+  ProbabilityBounds harms[HARM_COUNT]; // without capacities, no scenario is overloaded
   Arena arena;
 } LoadAnswer;
 

@@ -63,7 +63,7 @@ static bool merge(void *state, JobRange range, const JobContext *context, const 
   return findings_merge(&((LoadJobs *)state)->merged, results, error);
 }
 
-const JobKind LOAD_JOBS = {.name = "load-3",
+const JobKind LOAD_JOBS = {.name = "load-4",
                            .noun = "job",
                            .encode_input = encode_input,
                            .open = open_input,

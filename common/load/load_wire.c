@@ -9,6 +9,8 @@ void load_question_encode(const LoadQuestion *question, Bytes *out) {
   Pnk__LoadQuestion message = PNK__LOAD_QUESTION__INIT;
   message.network = encode_network(question->topology, NULL);
   LEND_WORDS(message, risks, question->risks);
+  LEND_WORDS(message, outages, question->outages);
+  message.is_transit_only = question->is_transit_only;
   LEND_WORDS(message, demands, question->demands);
   LEND(message, volumes, question->volumes);
   LEND(message, capacities, question->capacities);
@@ -20,6 +22,13 @@ void load_question_encode(const LoadQuestion *question, Bytes *out) {
   free(message.network.data);
 }
 
+static bool has_certain_risk(const Risks *risks) {
+  FOR_EACH (risk, *risks)
+    if (risk->probability == RATIONAL_ONE)
+      return true;
+  return false;
+}
+
 static bool read_question(const Pnk__LoadQuestion *message, const Topology *topology, LoadQuestion *question,
                           Error *error) {
   question->topology = topology;
@@ -27,17 +36,22 @@ static bool read_question(const Pnk__LoadQuestion *message, const Topology *topo
   question->max_failures = message->max_failures;
   question->scheme = scheme_named(message->scheme);
   question->is_exact = message->is_exact;
+  question->is_transit_only = message->is_transit_only;
   uint32_t number_count = rationals_count(topology->rationals);
-  bool fits = risks_from_words(topology, (IndexList){message->risks, message->n_risks}, &question->risks) &&
-              TAKE_WORDS(question->demands, message, demands) && demands_fit(topology, &question->demands) &&
-              TAKE_WORDS(question->volumes, message, volumes) &&
-              are_below(message->volumes, message->n_volumes, number_count) &&
-              (!message->n_volumes ||
-               (question->demands.count && message->n_volumes % question->demands.count == 0)) &&
-              TAKE_WORDS(question->capacities, message, capacities) &&
-              are_below(message->capacities, message->n_capacities, number_count) && question->scheme &&
-              question->scheme->protocol && message->limit < number_count &&
-              (!message->n_capacities || message->n_capacities == cabling_of(topology)->links.count);
+  bool fits =
+      risks_from_words(topology, (IndexList){message->risks, message->n_risks}, &question->risks) &&
+      !has_certain_risk(&question->risks) &&
+      (!message->n_outages ||
+       risks_from_words(topology, (IndexList){message->outages, message->n_outages}, &question->outages)) &&
+      TAKE_WORDS(question->demands, message, demands) && demands_fit(topology, &question->demands) &&
+      TAKE_WORDS(question->volumes, message, volumes) &&
+      are_below(message->volumes, message->n_volumes, number_count) &&
+      (!message->n_volumes ||
+       (question->demands.count && message->n_volumes % question->demands.count == 0)) &&
+      TAKE_WORDS(question->capacities, message, capacities) &&
+      are_below(message->capacities, message->n_capacities, number_count) && question->scheme &&
+      question->scheme->protocol && message->limit < number_count &&
+      (!message->n_capacities || message->n_capacities == cabling_of(topology)->links.count);
   return (fits || malformed(error, "a question that does not fit its topology")) &&
          check_scenario_count(question, SIZE_MAX, error);
 }
@@ -57,8 +71,8 @@ void findings_encode(const Findings *findings, bool has_all_peaks, Bytes *out) {
   Pnk__LoadFindings message = PNK__LOAD_FINDINGS__INIT;
   NumberPacker packer = {0};
   pack_integer(&packer, findings->scale);
-  pack_fraction(&packer, findings->odds.overloaded);
-  pack_fraction(&packer, findings->odds.safe);
+  for (size_t i = 0; i < ODDS_SUM_COUNT; i++)
+    pack_fraction(&packer, findings->odds.items[i]);
   message.numbers = finish_numbers(&packer, &arena);
   VECTOR(Limb) peaks = {0};
   Handles causes = {0};
@@ -99,8 +113,11 @@ static bool findings_fit(const Pnk__LoadFindings *message, const Findings *findi
   }
   NumberUnpacker numbers = {.message = message->numbers};
   mpz_srcptr scale = unpack_integer(&numbers);
+  bool has_numbers = mpz_sgn(scale);
+  for (size_t i = 0; i < ODDS_SUM_COUNT; i++)
+    has_numbers = has_numbers && unpack_fraction(&numbers);
   return (!message->peak_count || (message->n_peaks && message->n_peaks % message->peak_count == 0)) &&
-         mpz_sgn(scale) && unpack_fraction(&numbers) && unpack_fraction(&numbers);
+         has_numbers;
 }
 
 static void add_findings(Findings *findings, const Pnk__LoadFindings *message) {
@@ -117,8 +134,8 @@ static void add_findings(Findings *findings, const Pnk__LoadFindings *message) {
   }
   findings->overloaded_count += message->overloaded_count;
   findings->losing_count += message->losing_count;
-  mpq_add(findings->odds.overloaded, findings->odds.overloaded, unpack_fraction(&numbers));
-  mpq_add(findings->odds.safe, findings->odds.safe, unpack_fraction(&numbers));
+  for (size_t i = 0; i < ODDS_SUM_COUNT; i++)
+    mpq_add(findings->odds.items[i], findings->odds.items[i], unpack_fraction(&numbers));
   mpz_clears(factor, amount, NULL);
 }
 

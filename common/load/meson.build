@@ -12,4 +12,5 @@ common_sources += files(
   'risk_order.c',
   'scenarios.c',
   'search.c',
+  'stranded.c',
 )

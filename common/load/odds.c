@@ -1,7 +1,14 @@
 #include "common/load/odds.h"
 
-void odds_sums_init(OddsSums *sums) { mpq_inits(sums->overloaded, sums->safe, NULL); }
-void odds_sums_release(OddsSums *sums) { mpq_clears(sums->overloaded, sums->safe, NULL); }
+void odds_sums_init(OddsSums *sums) {
+  for (size_t i = 0; i < ODDS_SUM_COUNT; i++)
+    mpq_init(sums->items[i]);
+}
+
+void odds_sums_release(OddsSums *sums) {
+  for (size_t i = 0; i < ODDS_SUM_COUNT; i++)
+    mpq_clear(sums->items[i]);
+}
 
 Odds odds_of(const LoadQuestion *question) {
   // A product of MOST_FAILURES odds between these, and the intact network's probability, stays within the
@@ -15,10 +22,10 @@ Odds odds_of(const LoadQuestion *question) {
   long double intact = 1;
   for (size_t i = 0; i < risks->count; i++) {
     Rational fail = risks->items[i].probability;
-    odds.certain_count += fail == RATIONAL_ONE;
-    odds.by_risk[i] = (Amount){.exact = fail == RATIONAL_ONE
-                                            ? fail
-                                            : rational_divide(table, fail, rational_complement(table, fail))};
+    bool is_as_before = i && fail == risks->items[i - 1].probability;
+    odds.by_risk[i] = is_as_before
+                          ? odds.by_risk[i - 1]
+                          : (Amount){.exact = rational_divide(table, fail, rational_complement(table, fail))};
     long double rounded = fraction_to_float(rational_value(table, odds.by_risk[i].exact));
     intact /= 1 + rounded;
     odds.arithmetic.is_exact |= rounded < LEAST || rounded > MOST || intact < LEAST_INTACT;
@@ -35,43 +42,43 @@ void odds_release(Odds *odds) {
   mpq_clear(odds->product);
 }
 
-void add_scenario_odds(Odds *odds, const Scenario *scenario, bool is_overloaded, OddsSums *sums) {
-  uint32_t certain_count = 0;
-  long double product = 1;
-  for (uint32_t i = 0; i < scenario->count; i++) {
-    certain_count += odds->question->risks.items[scenario->risks[i]].probability == RATIONAL_ONE;
-    product *= odds->arithmetic.is_exact ? 1 : odds->by_risk[scenario->risks[i]].rounded;
-  }
-  if (certain_count < odds->certain_count)
-    return;
+void add_scenario_odds(Odds *odds, const Scenario *scenario, const bool has_harm[HARM_COUNT],
+                       OddsSums *sums) {
   if (!odds->arithmetic.is_exact) {
-    *(is_overloaded ? &odds->overloaded : &odds->safe) += product;
-  } else if (is_overloaded) { // `safe` is needed only to keep rounding away from 1
-    mpq_set_ui(odds->product, 1, 1);
+    long double product = 1;
     for (uint32_t i = 0; i < scenario->count; i++)
-      mpq_mul(odds->product, odds->product,
-              rational_value(odds->arithmetic.rationals, odds->by_risk[scenario->risks[i]].exact));
-    mpq_add(sums->overloaded, sums->overloaded, odds->product);
+      product *= odds->by_risk[scenario->risks[i]].rounded;
+    for (size_t harm = 0; harm < HARM_COUNT; harm++)
+      odds->rounded[2 * harm + has_harm[harm]] += product;
+    return;
   }
-}
-
-static void flush_sum(Odds *odds, long double *rounded, mpq_ptr sum) {
-  Rationals *table = odds->arithmetic.rationals;
-  mpq_add(sum, sum, rational_value(table, rational_from_float(table, *rounded)));
-  *rounded = 0;
+  // The sums without a harm are needed only to keep rounding away from 1.
+  if (!has_harm[HARM_OVERLOAD] && !has_harm[HARM_LOSS])
+    return;
+  mpq_set_ui(odds->product, 1, 1);
+  for (uint32_t i = 0; i < scenario->count; i++)
+    mpq_mul(odds->product, odds->product,
+            rational_value(odds->arithmetic.rationals, odds->by_risk[scenario->risks[i]].exact));
+  for (size_t harm = 0; harm < HARM_COUNT; harm++)
+    if (has_harm[harm])
+      mpq_add(sums->items[2 * harm + 1], sums->items[2 * harm + 1], odds->product);
 }
 
 void flush_odds(Odds *odds, OddsSums *sums) {
-  flush_sum(odds, &odds->overloaded, sums->overloaded);
-  flush_sum(odds, &odds->safe, sums->safe);
+  Rationals *table = odds->arithmetic.rationals;
+  for (size_t i = 0; i < ODDS_SUM_COUNT; i++) {
+    mpq_add(sums->items[i], sums->items[i],
+            rational_value(table, rational_from_float(table, odds->rounded[i])));
+    odds->rounded[i] = 0;
+  }
 }
 
 // Carries the probabilities of exactly 0 to `most` failures through the risks, over one denominator.
 static void bound_exactly(const LoadQuestion *question, const OddsSums *sums, uint32_t most, Rationals *table,
-                          Rational *lower, Rational *upper) {
+                          ProbabilityBounds *bounds) {
   mpz_t exactly[MOST_FAILURES + 1];
   mpz_t survives;
-  mpq_t intact; // of the risks that are not certain
+  mpq_t intact;
   mpq_t tried;
   for (uint32_t j = 0; j <= most; j++)
     mpz_init_set_ui(exactly[j], j == 0);
@@ -86,8 +93,7 @@ static void bound_exactly(const LoadQuestion *question, const OddsSums *sums, ui
       mpz_addmul(exactly[j], exactly[j - 1], mpq_numref(fail));
     }
     mpz_mul(exactly[0], exactly[0], survives);
-    if (mpz_sgn(survives))
-      mpz_mul(mpq_numref(intact), mpq_numref(intact), survives);
+    mpz_mul(mpq_numref(intact), mpq_numref(intact), survives);
     mpz_mul(mpq_denref(intact), mpq_denref(intact), mpq_denref(fail));
   }
   mpz_set(mpq_denref(tried), mpq_denref(intact));
@@ -97,9 +103,12 @@ static void bound_exactly(const LoadQuestion *question, const OddsSums *sums, ui
   }
   mpq_canonicalize(tried);
   mpq_canonicalize(intact);
-  mpq_mul(intact, intact, sums->overloaded);
-  *lower = rational_intern(table, intact);
-  *upper = rational_add(table, *lower, rational_complement(table, rational_intern(table, tried)));
+  Rational untried = rational_complement(table, rational_intern(table, tried));
+  for (size_t harm = 0; harm < HARM_COUNT; harm++) {
+    mpq_mul(tried, intact, sums->items[2 * harm + 1]);
+    bounds[harm].lower = rational_intern(table, tried);
+    bounds[harm].upper = rational_add(table, bounds[harm].lower, untried);
+  }
   mpq_clears(intact, tried, NULL);
   mpz_clear(survives);
 }
@@ -111,7 +120,7 @@ static Rational from_smaller(Rationals *table, long double probability, long dou
 }
 
 static void bound_in_floats(const LoadQuestion *question, const OddsSums *sums, uint32_t most,
-                            Rationals *table, Rational *lower, Rational *upper) {
+                            Rationals *table, ProbabilityBounds *bounds) {
   long double exactly[MOST_FAILURES + 1] = {1};
   long double intact = 1;
   long double untried = 0;
@@ -123,18 +132,18 @@ static void bound_in_floats(const LoadQuestion *question, const OddsSums *sums, 
     for (uint32_t j = most; j; j--)
       exactly[j] = exactly[j] * survives + exactly[j - 1] * fails;
     exactly[0] *= survives;
-    intact *= probability == RATIONAL_ONE ? 1 : survives;
+    intact *= survives;
   }
-  long double overloaded = intact * fraction_to_float(sums->overloaded);
-  long double safe = intact * fraction_to_float(sums->safe);
-  *lower = from_smaller(table, overloaded, safe + untried);
-  *upper = from_smaller(table, overloaded + untried, safe);
+  for (size_t harm = 0; harm < HARM_COUNT; harm++) {
+    long double harmed = intact * fraction_to_float(sums->items[2 * harm + 1]);
+    long double safe = intact * fraction_to_float(sums->items[2 * harm]);
+    bounds[harm] = (ProbabilityBounds){from_smaller(table, harmed, safe + untried),
+                                       from_smaller(table, harmed + untried, safe)};
+  }
 }
 
-void overload_bounds(const Odds *odds, const OddsSums *sums, uint32_t max_failures, Rationals *table,
-                     Rational *lower, Rational *upper) {
-  if (odds->arithmetic.is_exact)
-    bound_exactly(odds->question, sums, max_failures, table, lower, upper);
-  else
-    bound_in_floats(odds->question, sums, max_failures, table, lower, upper);
+void bound_harms(const Odds *odds, const OddsSums *sums, uint32_t max_failures, Rationals *table,
+                 ProbabilityBounds bounds[HARM_COUNT]) {
+  (odds->arithmetic.is_exact ? bound_exactly : bound_in_floats)(odds->question, sums, max_failures, table,
+                                                                bounds);
 }

@@ -10,6 +10,7 @@ PeakLayout peak_layout_of(const Topology *topology) {
     PUSH(layout.firsts, size > 1 ? (uint32_t)layout.count : *link);
     layout.count += size > 1 ? size : 0;
   }
+  layout.transit_lost = layout.count++;
   return layout;
 }
 

@@ -8,8 +8,9 @@
 
 typedef struct {
   size_t count;
-  Handles bundles; // the links that have several members
-  Handles firsts;  // by link of the cabling: its peak for one member up, which those for more follow
+  size_t transit_lost; // the last peak: what is lost and not stranded, if only that counts
+  Handles bundles;     // the links that have several members
+  Handles firsts;      // by link of the cabling: its peak for one member up, which those for more follow
 } PeakLayout;
 
 PeakLayout peak_layout_of(const Topology *topology);

@@ -3,7 +3,28 @@
 #include "common/base/numeral.h"
 #include "common/load/scenarios.h"
 
+void set_load_risks(LoadQuestion *question, Risks risks) {
+  VECTOR(Risk) by_certainty[2] = {0};
+  FOR_EACH (risk, risks)
+    PUSH(by_certainty[risk->probability == RATIONAL_ONE], *risk);
+  if (!by_certainty[1].count) {
+    RELEASE(by_certainty[0]);
+    question->risks = risks;
+    return;
+  }
+  risks_release(&risks);
+  question->risks = risks_from_items(question->topology, by_certainty[0].items, by_certainty[0].count);
+  question->outages = risks_from_items(question->topology, by_certainty[1].items, by_certainty[1].count);
+}
+
+LinkState *link_state_for(const LoadQuestion *question, const RoutingGraph *graph) {
+  LinkState *state = link_state_new(graph, &question->risks);
+  link_state_hold_down(state, &question->outages);
+  return state;
+}
+
 void load_question_release(LoadQuestion *question) {
+  risks_release(&question->outages);
   risks_release(&question->risks);
   RELEASE(question->demands);
   RELEASE(question->volumes);

@@ -10,14 +10,22 @@
 typedef struct {
   const Topology *topology;
   const Scheme *scheme; // one that has a protocol
-  Risks risks;
-  Demands demands;    // normalised
-  Handles volumes;    // by demand and then by period, in place of the demands' own; empty with one period
-  Handles capacities; // by link of the cabling, each above 0; empty if they are not known
-  Rational limit;     // the utilisation above which a link is overloaded
+  Risks risks;          // none is certain
+  Risks outages;        // those that are, and so are down in every scenario
+  Demands demands;      // normalised
+  Handles volumes;      // by demand and then by period, in place of the demands' own; empty with one period
+  Handles capacities;   // by link of the cabling, each above 0; empty if they are not known
+  Rational limit;       // the utilisation above which a link is overloaded
   uint32_t max_failures;
-  bool is_exact; // for the probabilities; loads are always exact
+  bool is_transit_only; // what starts or ends at a switch that is down does not count as lost
+  bool is_exact;        // for the probabilities; loads are always exact
 } LoadQuestion;
+
+// Takes over the risks, and sets the certain ones apart.
+void set_load_risks(LoadQuestion *question, Risks risks);
+
+// With the outages down. The caller frees it.
+LinkState *link_state_for(const LoadQuestion *question, const RoutingGraph *graph);
 
 void load_question_release(LoadQuestion *question);
 

@@ -124,7 +124,12 @@ ALWAYS_INLINE void pass_on(const TrafficStep *step, SwitchIndex at) {
   Limb *pending = step->pending + at * step->size;
   if (limbs_are_zero(pending, step->size))
     return;
-  spread(step, next_hops(&step->routes, at), pending, false);
+  LinkSet hops = next_hops(&step->routes, at);
+  if (__builtin_expect(!has_links(hops), false) && is_destination(&step->routes, at)) { // one of an anycast
+    limbs_clear(pending, step->size);
+    return;
+  }
+  spread(step, hops, pending, false);
   if (!step->is_trial) {
     remember(step, through);
     add_series(step, through, pending, false);
@@ -164,7 +169,7 @@ ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads
       pass_on(&step, switches[word * LIMB_BITS + turn]);
     }
   step.waiting[0] = 0;
-  limbs_clear(step.pending + destination->at * step.size, step.size);
+  limbs_clear(step.pending + switches[0] * step.size, step.size);
 }
 
 void route_destination(Flows *flows, size_t index, Limb *loads) {

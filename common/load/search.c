@@ -27,6 +27,7 @@ void load_search_init(LoadSearch *search, const LoadQuestion *question) {
   search->job_size = choose_job_size(question, search->scenarios.count);
   search->job_count = divide_up(search->scenarios.count, search->job_size);
   mpz_init(search->ceiling_scale);
+  stranded_init(&search->stranded);
 }
 
 void load_search_release(LoadSearch *search) {
@@ -38,6 +39,7 @@ void load_search_release(LoadSearch *search) {
   free(search->ceilings);
   peak_layout_release(&search->layout);
   mpz_clear(search->ceiling_scale);
+  stranded_release(&search->stranded);
 }
 
 const Flows *search_flows(LoadSearch *search) {
@@ -169,11 +171,14 @@ static void record_scenario(LoadSearch *search, const Scenario *positions, size_
                             const LoadDifference *difference, Findings *findings) {
   const Flows *flows = search->flows;
   const Limb *before = loads_after(flows, failure_count(flows));
-  bool loses = !limbs_are_zero(find_busiest(flows, before, difference, flows->load_count - 1, &(uint32_t){0}),
-                               flows->width);
   Scenario scenario;
   name_risks(search, positions, &scenario);
   IndexList cause = {scenario.risks, scenario.count};
+  uint32_t period;
+  const Limb *lost = find_most_lost(&search->stranded, flows, before, difference, cause, &period);
+  bool loses = !limbs_are_zero(lost, flows->width);
+  if (search->question->is_transit_only)
+    offer_peak(findings, search->layout.transit_lost, lost, cause, period);
   if (difference)
     overloaded = inspect_links(search, difference, cause, overloaded, findings);
   if (search->layout.bundles.count)
@@ -182,8 +187,8 @@ static void record_scenario(LoadSearch *search, const Scenario *positions, size_
         difference ? search->risk_order[positions->risks[positions->count - 1]] : NO_HANDLE, cause, findings);
   findings->overloaded_count += overloaded > 0;
   findings->losing_count += loses;
-  if (search->question->capacities.count)
-    add_scenario_odds(&search->odds, &scenario, overloaded > 0, &findings->odds);
+  add_scenario_odds(&search->odds, &scenario, (bool[]){[HARM_OVERLOAD] = overloaded > 0, [HARM_LOSS] = loses},
+                    &findings->odds);
 }
 
 // Makes all risks of a scenario but its last the present failures.

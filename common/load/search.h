@@ -6,6 +6,7 @@
 #include "common/load/findings.h"
 #include "common/load/flows.h"
 #include "common/load/peaks.h"
+#include "common/load/stranded.h"
 
 typedef struct {
   const LoadQuestion *question;
@@ -18,6 +19,7 @@ typedef struct {
   Flows *flows;
   RiskIndex *risk_order; // scenarios are numbered by their risks' positions here
   PeakLayout layout;
+  Stranded stranded;
   // By peak, the most that is no overload, in the units of `ceiling_scale`.
   Limb *ceilings;
   mpz_t ceiling_scale;

@@ -124,6 +124,8 @@ Topology *join_bundles(Topology *cabling, Rationals *table) {
   joined->destination = cabling->destination;
   joined->zero_cost = cabling->zero_cost;
   joined->port_names = cabling->port_names;
+  joined->drained = cabling->drained;
+  joined->down_switches = cabling->down_switches;
   place_leaders(joined);
   for (LinkIndex link = 0; link < joined->links.count; link++) {
     if (is_bundle(joined, link))
@@ -132,4 +134,13 @@ Topology *join_bundles(Topology *cabling, Rationals *table) {
       PUSH(joined->lengths, longest_member(joined, link));
   }
   return joined;
+}
+
+Topology *split_bundles(Topology *topology) {
+  Topology *cabling = (Topology *)topology->cabling;
+  if (!cabling)
+    return topology;
+  topology->cabling = topology_new(NULL); // an empty one, to be freed in its place
+  topology_free(topology);
+  return cabling;
 }

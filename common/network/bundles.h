@@ -17,6 +17,9 @@ const char *flaw_of_bundles(const Topology *cabling, LinkIndex *odd);
 // have their own chance of failure, the bundle's is that of too few being up.
 Topology *join_bundles(Topology *cabling, Rationals *table);
 
+// The reverse: frees the topology that is routed on, and gives its cabling back.
+Topology *split_bundles(Topology *topology);
+
 static inline const Topology *cabling_of(const Topology *topology) {
   return topology->cabling ? topology->cabling : topology;
 }

@@ -12,12 +12,26 @@ static void sort_by_end(const Demand *from, Demand *to, size_t count, size_t swi
   free(next);
 }
 
-void demands_normalise(Demands *demands, const Topology *topology, Rationals *table) {
+static bool is_sorted(const Demands *demands) {
+  for (const Demand *demand = demands->items + 1; demand < demands->items + demands->count; demand++)
+    if (demand[-1].target != demand->target ? demand[-1].target > demand->target
+                                            : demand[-1].source > demand->source)
+      return false;
+  return true;
+}
+
+static void sort_demands(Demands *demands, const Topology *topology) {
   Demand *items = demands->items;
   Demand *by_source = allocate(demands->count, sizeof(Demand));
   sort_by_end(items, by_source, demands->count, topology->switches.count, false);
-  sort_by_end(by_source, items, demands->count, topology->switches.count, true);
+  sort_by_end(by_source, items, demands->count, count_possible_targets(topology), true);
   free(by_source);
+}
+
+void demands_normalise(Demands *demands, const Topology *topology, Rationals *table) {
+  Demand *items = demands->items;
+  if (demands->count && !is_sorted(demands))
+    sort_demands(demands, topology);
   size_t kept = 0;
   for (size_t i = 0; i < demands->count; i++) {
     if (kept && items[kept - 1].source == items[i].source && items[kept - 1].target == items[i].target)
@@ -28,10 +42,16 @@ void demands_normalise(Demands *demands, const Topology *topology, Rationals *ta
   demands->count = kept;
 }
 
+size_t end_of_target(const Demands *demands, size_t first) {
+  size_t end = first;
+  BISECT(end, demands->count, demands->items[probe].target == demands->items[first].target);
+  return end;
+}
+
 size_t count_targets(const Demands *demands) {
   size_t count = 0;
-  for (size_t i = 0; i < demands->count; i++)
-    count += !i || demands->items[i].target != demands->items[i - 1].target;
+  for (size_t first = 0; first < demands->count; first = end_of_target(demands, first))
+    count++;
   return count;
 }
 

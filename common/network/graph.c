@@ -83,6 +83,10 @@ RoutingGraph *routing_graph_new(const Topology *topology) {
   index_arrivals(graph);
   number_words(graph);
   measure_links(graph);
+  if (topology->drained.count)
+    graph->is_drained = allocate_zeroed(topology->switches.count, sizeof(bool));
+  FOR_EACH (at, topology->drained)
+    graph->is_drained[*at] = true;
   return graph;
 }
 
@@ -94,6 +98,7 @@ void routing_graph_free(RoutingGraph *graph) {
   free(graph->lengths);
   free(graph->first_word);
   free(graph->infinity);
+  free(graph->is_drained);
   mpz_clears(graph->scale, graph->total_length, NULL);
   free(graph);
 }

@@ -20,6 +20,7 @@ typedef struct {
   Arrival *arrivals; // those at switch s are [first_arrival[s], first_arrival[s+1]), by rising link
   uint32_t *first_arrival;
   size_t own_fail_count, reliable_count; // links that have a `fail` of their own; those of them where it is 0
+  bool *is_drained;                      // by switch; NULL if none is
 
   // A set of links is an array of words, with a bit for each. Those of switch s start at first_word[s].
   uint32_t *first_word;

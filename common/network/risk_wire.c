@@ -16,11 +16,11 @@ bool risks_from_words(const Topology *topology, IndexList words, Risks *risks) {
 
 bool demands_fit(const Topology *topology, const Demands *demands) {
   uint64_t least_pair = 0;
+  size_t target_count = count_possible_targets(topology), number_count = rationals_count(topology->rationals);
   FOR_EACH (demand, *demands) {
     uint64_t pair = (uint64_t)demand->target << 32 | demand->source;
-    if (pair < least_pair || demand->source >= topology->switches.count ||
-        demand->target >= topology->switches.count || demand->volume == RATIONAL_ZERO ||
-        demand->volume >= rationals_count(topology->rationals))
+    if (pair < least_pair || demand->source >= topology->switches.count || demand->target >= target_count ||
+        demand->volume == RATIONAL_ZERO || demand->volume >= number_count)
       return false;
     least_pair = pair + 1;
   }

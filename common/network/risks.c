@@ -113,7 +113,8 @@ Risks risks_of(const Topology *topology, const RiskParameters *parameters) {
   free(reverse);
   for (SwitchIndex at = 0; at < cabling->switches.count; at++) {
     Rational own = cabling->switch_fails.count ? cabling->switch_fails.items[at] : NO_RATIONAL;
-    PUSH(all, (Risk){RISK_SWITCH, at, own_or(own, parameters->switch_fail)});
+    if (!list_has(view_list(cabling->down_switches), at))
+      PUSH(all, (Risk){RISK_SWITCH, at, own_or(own, parameters->switch_fail)});
   }
   for (uint32_t group = 0; parameters->group_fail && group < cabling->srlgs.count; group++)
     PUSH(all, (Risk){RISK_GROUP, group, parameters->group_fail[group]});

@@ -92,6 +92,17 @@ static bool has_sound_extras(const Topology *topology) {
   return valid && is_number(topology, topology->zero_cost);
 }
 
+static bool has_sound_sets(const Topology *topology) {
+  const IndexLists *anycasts = &topology->anycasts;
+  size_t switches = topology->switches.count, count = count_lists(anycasts);
+  bool valid = rises_below(view_list(topology->drained), switches) &&
+               rises_below(view_list(topology->down_switches), switches) &&
+               (!count || divides(&anycasts->first, count, anycasts->members.count));
+  for (uint32_t set = 0; valid && set < count; set++)
+    valid = index_list(anycasts, set).count > 1 && rises_below(index_list(anycasts, set), switches);
+  return valid;
+}
+
 const char *topology_flaw(const Topology *topology) {
   size_t switches = topology->switches.count;
   if (topology->destination >= switches)
@@ -99,6 +110,8 @@ const char *topology_flaw(const Topology *topology) {
   if (!divides(&topology->first_link, switches, topology->links.count) ||
       !divides(&topology->first_host_port, switches, topology->host_ports.count))
     return "its links are not divided among its switches";
+  if (!has_sound_sets(topology))
+    return "a set of its switches is malformed";
   const char *flaw =
       has_sound_extras(topology) ? flaw_of_switches(topology) : "a risk, length or capacity is malformed";
   return !flaw && flaw_of_bundles(topology, &(LinkIndex){0}) ? "a bundle is malformed" : flaw;

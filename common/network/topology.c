@@ -32,6 +32,9 @@ void topology_free(const Topology *topology) {
   RELEASE(owned->host_ports);
   RELEASE(owned->first_host_port);
   RELEASE(owned->port_names);
+  RELEASE(owned->drained);
+  RELEASE(owned->down_switches);
+  index_lists_release(&owned->anycasts);
   RELEASE(owned->switch_fails);
   RELEASE(owned->capacities);
   RELEASE(owned->srlgs);

@@ -89,6 +89,8 @@ typedef struct Topology {
   // other difference in length. RATIONAL_ZERO if there is no such link.
   Rational zero_cost;
   VECTOR(PortName) port_names; // by switch, then by port
+  Handles drained;             // rising: the switches that carry only their own traffic
+  Handles down_switches;       // rising: those that are down throughout, and so have no links
 
   // Read only for the commands that ask. Each is empty if the file has nothing of the kind.
   Handles switch_fails;   // by switch; NO_RATIONAL where --switch-fail applies
@@ -97,12 +99,13 @@ typedef struct Topology {
   bool capacity_has_unit; // then all have one, and are in bit/s
   VECTOR(Srlg) srlgs;
   SrlgMembers link_srlgs, switch_srlgs; // by rising member; both links of a two-way edge are listed
+  IndexLists anycasts;                  // the sets of switches that demands go to; see demands.h
 
   // Where every cable is a link of its own.
   VECTOR(Bundle) bundles;
   Handles link_bundles; // by link: its bundle, or NO_HANDLE; empty if there is none
 
-  // Where each bundle has been joined into one link. Capacities and groups are then those of `cabling`.
+  // Where each bundle has been joined into one link. Capacities, groups and anycasts are then in `cabling`.
   const struct Topology *cabling; // which it owns, and shares its switches with; NULL without bundles
   IndexLists members;             // by link: those of `cabling` that it stands for
   Handles member_links;           // by link of `cabling`: the link here
@@ -115,6 +118,10 @@ typedef struct Topology {
 // An empty topology, which takes over the table. Whoever reads it fills in both, and nobody changes it after.
 Topology *topology_new(const Rationals *rationals);
 void topology_free(const Topology *topology);
+
+static inline bool is_drained(const Topology *topology, SwitchIndex at) {
+  return list_has(view_list(topology->drained), at);
+}
 
 // The link that leaves a switch by this port, or NO_LINK. Takes logarithmic time.
 LinkIndex topology_link_at(const Topology *topology, SwitchIndex at, uint32_t port);

@@ -57,7 +57,11 @@ static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
          TAKE_WORDS(topology->capacities, message, capacities) &&
          TAKE_WORDS(topology->link_srlgs, message, link_srlgs) &&
          TAKE_WORDS(topology->switch_srlgs, message, switch_srlgs) &&
-         TAKE_WORDS(topology->link_bundles, message, link_bundles);
+         TAKE_WORDS(topology->link_bundles, message, link_bundles) &&
+         TAKE_WORDS(topology->drained, message, drained) &&
+         TAKE_WORDS(topology->down_switches, message, down_switches) &&
+         TAKE_WORDS(topology->anycasts.first, message, first_anycast_member) &&
+         TAKE_WORDS(topology->anycasts.members, message, anycast_members);
 }
 
 static const char *take_topology(const Pnk__Topology *message, Topology *topology, Rationals *table) {

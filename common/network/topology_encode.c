@@ -67,6 +67,10 @@ void topology_encode(const Topology *topology, Bytes *out) {
   LEND_WORDS(message, switch_srlgs, topology->switch_srlgs);
   LEND(message, min_links, flat.min_links);
   LEND(message, link_bundles, topology->link_bundles);
+  LEND(message, drained, topology->drained);
+  LEND(message, down_switches, topology->down_switches);
+  LEND(message, first_anycast_member, topology->anycasts.first);
+  LEND(message, anycast_members, topology->anycasts.members);
   pack_message(&message.base, out);
   arena_release(&arena);
   RELEASE(flat.switches);

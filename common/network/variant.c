@@ -12,7 +12,7 @@ Variant variant_of(const Topology *base) {
   Topology *changed = &variant.changed;
   changed->rationals = variant.rationals;
   memset(&changed->links, 0, sizeof changed->links);
-  changed->first_link = changed->lengths = changed->capacities = (Handles){0};
+  changed->first_link = changed->lengths = changed->capacities = changed->link_bundles = (Handles){0};
   changed->link_srlgs = (SrlgMembers){0};
   return variant;
 }
@@ -25,6 +25,7 @@ void variant_release(Variant *variant) {
   RELEASE(variant->changed.lengths);
   RELEASE(variant->changed.capacities);
   RELEASE(variant->changed.link_srlgs);
+  RELEASE(variant->changed.link_bundles);
 }
 
 // By link of the base: its new cost, or 0 if it is gone.
@@ -57,12 +58,14 @@ static uint32_t new_port(const Variant *variant, const Edit *cable, SwitchIndex 
   return port;
 }
 
-static void add_link(Variant *variant, Link link, Rational length, Rational capacity) {
+static void add_link(Variant *variant, Link link, Rational length, Rational capacity, uint32_t bundle) {
   PUSH(variant->changed.links, link);
   if (variant->base->lengths.count)
     PUSH(variant->changed.lengths, length);
   if (variant->base->capacities.count)
     PUSH(variant->changed.capacities, capacity);
+  if (variant->base->link_bundles.count)
+    PUSH(variant->changed.link_bundles, bundle);
 }
 
 static void add_new_cables(Variant *variant, SwitchIndex at) {
@@ -70,7 +73,7 @@ static void add_new_cables(Variant *variant, SwitchIndex at) {
     if (edit->kind == EDIT_NEW_CABLE && (edit->ends[0] == at || edit->ends[1] == at)) {
       SwitchIndex to = edit->ends[edit->ends[0] == at];
       Link link = {to, new_port(variant, edit, at), new_port(variant, edit, to), edit->fail, edit->cost, 0};
-      add_link(variant, link, edit->length, edit->capacity);
+      add_link(variant, link, edit->length, edit->capacity, NO_HANDLE);
     }
 }
 
@@ -82,7 +85,7 @@ const Topology *variant_apply(Variant *variant) {
   const Topology *base = variant->base;
   Topology *changed = &variant->changed;
   changed->links.count = changed->first_link.count = changed->lengths.count = changed->capacities.count =
-      changed->link_srlgs.count = 0;
+      changed->link_srlgs.count = changed->link_bundles.count = 0;
   Rational *costs = costs_after(variant);
   size_t member = 0;
   for (SwitchIndex at = 0; at < base->switches.count; at++) {
@@ -94,13 +97,25 @@ const Topology *variant_apply(Variant *variant) {
         if (link.cost != RATIONAL_ZERO)
           PUSH(changed->link_srlgs, {(uint32_t)changed->links.count, base->link_srlgs.items[member].srlg});
       if (link.cost != RATIONAL_ZERO)
-        add_link(variant, link, item_or_none(base->lengths, index), item_or_none(base->capacities, index));
+        add_link(variant, link, item_or_none(base->lengths, index), item_or_none(base->capacities, index),
+                 item_or_none(base->link_bundles, index));
     }
     add_new_cables(variant, at);
   }
   PUSH(changed->first_link, (uint32_t)changed->links.count);
   free(costs);
   return changed;
+}
+
+void remove_cables(Topology *cabling, IndexList links) {
+  Variant variant = variant_of(cabling);
+  FOR_EACH (link, links)
+    PUSH(variant.edits, {.kind = EDIT_CABLE_DOWN, .link = *link});
+  Topology earlier = *cabling;
+  *cabling = *variant_apply(&variant);
+  cabling->rationals = earlier.rationals;
+  variant.changed = earlier; // so that its links are the ones to be freed
+  variant_release(&variant);
 }
 
 void variant_encode(const Variant *variant, Bytes *out) {

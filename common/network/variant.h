@@ -34,6 +34,9 @@ void variant_release(Variant *variant);
 // variant does not move.
 const Topology *variant_apply(Variant *variant);
 
+// Takes the cables of these links out of a topology that is still being read.
+void remove_cables(Topology *cabling, IndexList links);
+
 // Appends to `out`, as the message pnk.Variant.
 void variant_encode(const Variant *variant, Bytes *out);
 

@@ -73,9 +73,9 @@ ALWAYS_INLINE void remove_cause(LinkState *state, LinkIndex link, size_t width) 
 }
 
 // With bundles, a link's only cause is that it has too few members up.
-static void fail_members(LinkState *state, RiskIndex risk) {
+static void fail_members(LinkState *state, const Risks *risks, RiskIndex risk) {
   const Topology *topology = state->graph->topology;
-  FOR_EACH (member, index_list(&state->risks->members, risk)) {
+  FOR_EACH (member, index_list(&risks->members, risk)) {
     LinkIndex link = topology->member_links.items[*member];
     if (!state->member_causes[*member]++ && state->up_members[link]-- == min_links_of(topology, link))
       add_cause(state, link, state->graph->width);
@@ -91,21 +91,28 @@ static void restore_members(LinkState *state, RiskIndex risk) {
   }
 }
 
-ALWAYS_INLINE void fail(LinkState *state, RiskIndex risk, size_t width) {
-  begin_event(state, risk, NO_LINK);
-  IndexList links = index_list(&state->risks->links, risk);
+ALWAYS_INLINE void fail(LinkState *state, const Risks *risks, RiskIndex risk, size_t width) {
+  IndexList links = index_list(&risks->links, risk);
   if (__builtin_expect(state->member_causes != NULL, false))
-    fail_members(state, risk);
+    fail_members(state, risks, risk);
   else
     FOR_EACH (link, links)
       add_cause(state, *link, width);
 }
 
+void link_state_hold_down(LinkState *state, const Risks *outages) {
+  for (RiskIndex risk = 0; risk < outages->count; risk++)
+    fail(state, outages, risk, state->graph->width);
+  state->has_outages = state->worsened.count;
+  state->worsened.count = 0;
+}
+
 void link_state_fail(LinkState *state, RiskIndex risk) {
+  begin_event(state, risk, NO_LINK);
   if (state->graph->width == 1)
-    fail(state, risk, 1);
+    fail(state, state->risks, risk, 1);
   else
-    fail(state, risk, state->graph->width);
+    fail(state, state->risks, risk, state->graph->width);
 }
 
 static void set_length(LinkState *state, LinkIndex link, const Limb *length) {

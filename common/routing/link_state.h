@@ -36,6 +36,7 @@ typedef struct {
   uint32_t *member_causes;    // the same by link of the cabling; NULL without bundles
   uint32_t *up_members;       // by link, if there are bundles
   Limb *lengths, *up_lengths; // by link: as it is now, which is infinite while it is down; and while it is up
+  bool has_outages;           // some links are down before any event
   Handles worsened;           // the links that have gone down or become longer, event after event
 
   VECTOR(RouteChange) changes; // of all updates that have not been undone, oldest first
@@ -54,6 +55,9 @@ typedef struct {
 LinkState *link_state_new(const RoutingGraph *graph, const Risks *risks);
 void link_state_free(LinkState *state);
 
+// Takes down the links of other risks for good. It must come before any routes and any event.
+void link_state_hold_down(LinkState *state, const Risks *outages);
+
 // Takes down the links of a risk.
 void link_state_fail(LinkState *state, RiskIndex risk);
 
@@ -68,6 +72,8 @@ static inline size_t event_count(const LinkState *state) { return state->events.
 static inline RiskIndex failed_risk(const LinkState *state, size_t event) {
   return state->events.items[event].risk;
 }
+// The links that the events have taken down or made longer.
+static inline IndexList worsened_links(const LinkState *state) { return view_list(state->worsened); }
 static inline const LinkEnds *link_ends(const LinkState *state) { return state->ends; }
 static inline bool is_link_down(const LinkState *state, LinkIndex link) {
   return state->risks && state->down_causes[link];

@@ -2,8 +2,8 @@
 // SCHEMES.
 //
 // Its `find` gets routes in which only the destinations have one. For each other switch that has a route, it
-// adds the best links and then settles the switch. A best link is up, and leads to a switch that was settled
-// before, or to a destination.
+// adds the best links and then settles the switch. A best link is up, and leads to a switch that
+// takes_packets() and was settled before, or to a destination.
 #pragma once
 
 #include "common/routing/routes.h"

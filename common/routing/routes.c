@@ -37,6 +37,7 @@ static Routes start_routes(LinkState *state, const Protocol *protocol, SwitchSet
                    .distances = room + word_count(graph),
                    .first_link = topology->first_link.items,
                    .first_word = graph->first_word,
+                   .is_drained = graph->is_drained,
                    .width = graph->width,
                    .is_narrow = graph->has_narrow_switches,
                    .takes_one_link = protocol->takes_one_link};

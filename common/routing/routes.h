@@ -16,7 +16,7 @@ typedef struct {
   void (*find)(Routes *routes);
   void (*repair)(Routes *routes); // optional: a faster way after links have gone down or become longer
   bool takes_shortest_paths; // by the links' costs; so a failure matters only to the routes that cross it
-  bool uses_any_path;        // a switch has a route whenever some path is left
+  bool uses_any_path;        // a switch has a route whenever some path is left that passes no drained switch
   bool takes_one_link;       // of its best links, a switch uses only that with the lowest port
 } Protocol;
 
@@ -32,6 +32,7 @@ struct Routes {
   Limb *distances;  // by switch
   // Copies, which a loop can keep in registers.
   const uint32_t *first_link, *first_word;
+  const bool *is_drained;
   size_t width;
   bool is_narrow, takes_one_link;
 };
@@ -119,6 +120,11 @@ ALWAYS_INLINE bool is_best_link(const Routes *routes, SwitchIndex from, LinkInde
 
 static inline bool is_destination(const Routes *routes, SwitchIndex at) {
   return limbs_are_zero(distance_of(routes, at), routes->width);
+}
+
+// A drained switch takes a packet from a neighbour only if it is the destination.
+ALWAYS_INLINE bool takes_packets(const Routes *routes, SwitchIndex at) {
+  return __builtin_expect(!routes->is_drained, true) || !routes->is_drained[at] || is_destination(routes, at);
 }
 
 // A destination has one even while it is down.

@@ -95,11 +95,16 @@ static bool best_leads_down(const Junction *junction) {
   return best != NO_HANDLE && leads_down(junction, best);
 }
 
+static bool is_way_down(const Junction *junction, uint32_t link) {
+  return leads_down(junction, link) &&
+         takes_packets(junction->routes, topology_of(junction)->links.items[link].to);
+}
+
 static void f10_0(const Junction *junction, Tiers *tiers) {
   bool goes_down = best_leads_down(junction);
   tiers->clears_detour = junction->is_flagged && !goes_down;
   if (tiers->clears_detour)
-    add_tier(junction, tiers, leads_down);
+    add_tier(junction, tiers, is_way_down);
   if (!tiers->choices.count)
     add_tier_like(junction, tiers, is_best, (Choice){.never_backwards = !goes_down});
 }
@@ -151,6 +156,21 @@ void find_scheme_routes(Routes *routes, const RoutingGraph *graph, const Scheme 
   find_intact_routes(routes, graph, scheme->protocol ? scheme->protocol : &SHORTEST_PATHS, destination);
 }
 
+// A tier that is left empty gives way to the next.
+static void drop_links_to_drained(const Routes *routes, Tiers *tiers) {
+  size_t kept = 0;
+  uint32_t last_tier = 0, tier = 0;
+  FOR_EACH (choice, tiers->choices) {
+    if (!takes_packets(routes, routes->topology->links.items[choice->link].to))
+      continue;
+    tier += kept && choice->tier != last_tier;
+    last_tier = choice->tier;
+    choice->tier = tier;
+    tiers->choices.items[kept++] = *choice;
+  }
+  tiers->choices.count = kept;
+}
+
 void find_tiers(const Scheme *scheme, Junction junction, Tiers *tiers) {
   tiers->choices.count = 0;
   tiers->clears_detour = false;
@@ -158,4 +178,6 @@ void find_tiers(const Scheme *scheme, Junction junction, Tiers *tiers) {
     add_table_tiers(scheme->table, &junction, tiers);
   else
     scheme->add_tiers(&junction, tiers);
+  if (junction.routes->is_drained)
+    drop_links_to_drained(junction.routes, tiers);
 }

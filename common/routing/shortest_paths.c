@@ -81,6 +81,8 @@ ALWAYS_INLINE bool relax(const PathSearch *search, SwitchIndex from, LinkIndex l
 }
 
 ALWAYS_INLINE void relax_arrivals(PathSearch *search, SwitchIndex at) {
+  if (!takes_packets(&search->routes, at))
+    return;
   const Arrival *end = search->arrivals + search->first_arrival[at + 1];
   for (const Arrival *arrival = search->arrivals + search->first_arrival[at]; arrival < end; arrival++)
     if (relax(search, arrival->from, arrival->link, at))
@@ -102,6 +104,8 @@ ALWAYS_INLINE void settle_queue(PathSearch *search, size_t most) {
 // Where all links are as long, switches are reached in their order, so the queue needs no heap.
 ALWAYS_INLINE void reach_neighbours(PathSearch *search, SwitchIndex at) {
   const Routes *routes = &search->routes;
+  if (!takes_packets(routes, at))
+    return;
   Limb further = routes->distances[at] + routes->graph->equal_length, infinity = *search->infinity;
   SwitchIndex *queue = routes->state->moved.items;
   const Arrival *end = search->arrivals + search->first_arrival[at + 1];
@@ -117,7 +121,7 @@ ALWAYS_INLINE void reach_neighbours(PathSearch *search, SwitchIndex at) {
 
 ALWAYS_INLINE void find_paths(Routes *routes, bool is_narrow, size_t width) {
   PathSearch search = start_search(routes, is_narrow, width);
-  if (width > 1 || routes->graph->lengths || event_count(routes->state)) {
+  if (width > 1 || routes->graph->lengths || event_count(routes->state) || routes->state->has_outages) {
     FOR_EACH (at, routes->destination)
       relax_arrivals(&search, *at);
     settle_queue(&search, SIZE_MAX);
@@ -161,10 +165,11 @@ ALWAYS_INLINE void find_orphans(PathSearch *search) {
 ALWAYS_INLINE bool relax_links(const PathSearch *search, SwitchIndex at) {
   const Routes *routes = &search->routes;
   LinkIndex link = routes->first_link[at], end = routes->first_link[at + 1];
-  if (!routes->is_narrow || routes->width > 1) {
+  if (!routes->is_narrow || routes->width > 1 || routes->is_drained) {
     bool has_path = false;
     for (; link < end; link++)
-      has_path |= relax(search, at, link, search->ends[link].to);
+      has_path |=
+          takes_packets(routes, search->ends[link].to) && relax(search, at, link, search->ends[link].to);
     return has_path;
   }
   Limb least = *search->infinity - 1; // no path is as long

@@ -41,7 +41,8 @@ bool cluster_configure(Cluster *cluster, ClusterOptions options, Error *error);
 const Runner *cluster_runner(Cluster *cluster);
 
 // From now on Ctrl-C does not end the process, unless it is pressed twice. It stops the rounds that may stop,
-// as does the passing of `seconds`, which may be INFINITY.
+// as does the passing of `seconds`, which may be INFINITY. A later call gives later rounds a time of their
+// own.
 void cluster_allow_stop(Cluster *cluster, double seconds);
 
 // Whether that Ctrl-C came through mpirun. It may then as well have been SIGTERM, which replaces no file.

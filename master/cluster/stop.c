@@ -42,6 +42,7 @@ void stop_allow(Stop *stop, double seconds, Launcher launcher) {
       catch_interrupt(SIGTERM);
   }
   stop->is_allowed = true;
+  stop->reason = stop->reason == STOP_TIME_LIMIT ? NOT_STOPPED : stop->reason;
   stop->launcher = launcher;
   stop->deadline = clock_seconds() + seconds;
 }

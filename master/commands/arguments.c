@@ -51,12 +51,9 @@ static bool parse_flag(char ***word, Arguments *arguments, Error *error) {
     value = *++*word;
   if (entry->value && (!value || (!*value && flag != FLAG_PACKET && flag != FLAG_IGNORING)))
     return bad_input(error, "%s needs a value: %s %s", entry->name, entry->name, entry->value);
-  if (FLAG_BIT(flag) & REPEATABLE_FLAGS) {
-    if (arguments->repeats.count == MOST_REPEATS)
-      return bad_input(error, "%s and its like are given more often than the limit of %d", entry->name,
-                       MOST_REPEATS);
-    arguments->repeats.items[arguments->repeats.count++] = (FlagValue){flag, value};
-  } else if (entry->value && arguments->flags[flag] && strcmp(arguments->flags[flag], value) != 0)
+  if (FLAG_BIT(flag) & REPEATABLE_FLAGS)
+    PUSH(arguments->repeats, {flag, value});
+  else if (entry->value && arguments->flags[flag] && strcmp(arguments->flags[flag], value) != 0)
     return bad_input(error, "%s is given twice, as '%s' and as '%s'", entry->name, arguments->flags[flag],
                      value);
   arguments->flags[flag] = value ? value : "";
@@ -83,7 +80,7 @@ static bool parse_word(const char *word, size_t *operand_count, Arguments *argum
     arguments->flags[FLAG_HELP] = "";
   else if (!arguments->command)
     return find_command(word, arguments, error);
-  else if (*operand_count < arguments->command->operand_count)
+  else if (*operand_count < arguments->command->operand_count + arguments->command->optional_operand_count)
     arguments->operands[(*operand_count)++] = word;
   else
     return bad_input(error, "unexpected argument '%s'; usage: pnk %s %s", word, arguments->command->name,

@@ -5,8 +5,6 @@
 #include "common/base/vector.h"
 #include "master/commands/catalogue.h"
 
-enum { MOST_REPEATS = 256 };
-
 typedef struct {
   Flag flag;
   const char *value;
@@ -16,13 +14,11 @@ typedef struct {
   const Command *command; // NULL if only help or the version is wanted
   const char *operands[MOST_OPERANDS];
   const char *flags[FLAG_COUNT]; // NULL if absent; "" for a switch
-  struct {
-    FlagValue items[MOST_REPEATS];
-    size_t count;
-  } repeats; // every value of the REPEATABLE_FLAGS
+  VECTOR(FlagValue) repeats;     // every value of the REPEATABLE_FLAGS
   bool wants_version;
 } Arguments;
 
+// The caller releases `repeats`, on error too.
 bool parse_arguments(int argc, char **argv, Arguments *arguments, Error *error);
 
 // An error if one of these flags is given. `reason` completes "--flag ...".

@@ -1,10 +1,12 @@
 #include "master/commands/availability_options.h"
 
 #include "common/base/numeral.h"
+#include "master/commands/demand_options.h"
 #include "master/commands/formula_options.h"
+#include "master/commands/load_options.h"
 #include "master/commands/model_options.h"
 #include "master/commands/risk_options.h"
-#include "master/commands/within_option.h"
+#include "master/input/risks/length_bound.h"
 #include "master/output/availability/report.h"
 #include "master/output/report/study_report.h"
 
@@ -39,6 +41,13 @@ static bool read_listed(Session *session, Flag flag, uint32_t *count) {
   return !text || read_count(FLAGS[flag].name, text, 0, MOST_LISTED, count, &session->error);
 }
 
+static bool read_within(Session *session, Rational *within) {
+  const char *text = flag_value(session, FLAG_WITHIN);
+  *within = NO_RATIONAL;
+  return !text || read_length_bound(session->network, text, NULL, within, &session->error) ||
+         error_prefix(&session->error, "--within: ");
+}
+
 static double value_or(const Rationals *table, Rational number, double fallback) {
   return number == NO_RATIONAL ? fallback : (double)fraction_to_float(rational_value(table, number));
 }
@@ -62,8 +71,7 @@ static bool read_goal(Session *session, AvailabilityRequest *request, Availabili
   request->length_name = flag_value(session, FLAG_LENGTH);
   if (wants_fractions && !goal->is_exact)
     session_note(session, "--exact gives intervals no fractions unless --precision is 0");
-  if (request->length_name && goal->within == NO_RATIONAL)
-    session_note(session, "--length has no effect without --within; --cost names what routes go by");
+  goal->lists_pairs = request->shows_pairs;
   return true;
 }
 
@@ -85,20 +93,11 @@ static bool read_routes(Session *session, const Scheme *scheme, RouteMode *route
   return false;
 }
 
-// The risks give the same warnings each time that they are read.
-static void forget_warnings_after(NetworkInput *network, size_t count) {
-  while (network->warnings.count > count)
-    free(POP(network->warnings));
-}
-
 static bool read_risks_by_fail(Session *session, AvailabilityRequest *request) {
   FOR_EACH (fail, request->study.fails) {
     Risks risks = {0};
-    size_t warning_count = session->network->warnings.count;
     if (!read_risks(session, *fail, &risks))
       return false;
-    if (request->risks.count)
-      forget_warnings_after(session->network, warning_count);
     PUSH(request->risks, risks);
   }
   return true;
@@ -129,29 +128,52 @@ static bool read_open_risks(Session *session, AvailabilityRequest *request) {
   if (!flag_value(session, FLAG_SYMBOLIC))
     return true;
   request->shows_only_formulas = true;
-  static const Flag ASKING_FOR_NUMBERS[] = {FLAG_FAIL, FLAG_BY_SWITCH, FLAG_SAVINGS, FLAG_CUTS, FLAG_REQUIRE};
+  static const Flag ASKING_FOR_NUMBERS[] = {FLAG_FAIL,    FLAG_BY_SWITCH, FLAG_SAVINGS, FLAG_CUTS,
+                                            FLAG_REQUIRE, FLAG_BY_PAIR,   FLAG_CHECK};
   for (size_t i = 0; i < LENGTH(ASKING_FOR_NUMBERS); i++)
     request->shows_only_formulas &= !flag_value(session, ASKING_FOR_NUMBERS[i]);
   request->study.open_fail = new_probability(session->network->rationals, false);
-  size_t warning_count = session->network->warnings.count;
-  bool is_valid = read_risks(session, request->study.open_fail, &request->open_risks) &&
-                  check_directions_agree(session, request);
-  forget_warnings_after(session->network, warning_count);
-  return is_valid;
+  return read_risks(session, request->study.open_fail, &request->open_risks) &&
+         check_directions_agree(session, request);
 }
 
 static bool read_own_demands(Session *session, AvailabilityRequest *request) {
-  if (!flag_value(session, FLAG_DEMANDS))
-    return true;
-  if (request->study.is_anycast)
-    return bad_input(&session->error, "--demands and --to-any exclude each other");
   NetworkInput *network = session->network;
+  if (!flag_value(session, FLAG_DEMANDS) && !request->demands.count)
+    return refuse_flags(&session->arguments, FLAGS_FROM_TO(FLAG_VOLUME, FLAG_BOTH_WAYS), "needs --demands",
+                        &session->error);
+  if (request->study.is_anycast)
+    return bad_input(&session->error,
+                     "--demands and --to-any exclude each other; a demand's target may be A|B");
+  network->customer_use = request->shows_pairs ? READS_SERVICE_LEVELS : READS_BOUNDS;
   Periods periods = {0};
-  bool done = read_demands(&session->arguments, network, &periods, &(Units){UNITS_UNKNOWN}, &session->error);
-  if (done)
+  bool done = request->demands.count ||
+              read_demands(&session->arguments, network, &periods, &(Units){UNITS_UNKNOWN}, &session->error);
+  if (done && periods.count)
     request->demands = mean_demands(&periods, network->topology, network->rationals);
+  list_customers(request, &network->customers, network->rationals);
   periods_release(&periods);
   return done;
+}
+
+// What the flags need of the demands' own columns.
+static bool check_customers(Session *session, const AvailabilityRequest *request,
+                            const AvailabilityQuestion *goal) {
+  bool has_bound = false, has_level = goal->allowed != NO_RATIONAL;
+  FOR_EACH (row, request->customers) {
+    has_bound |= row->within != NO_RATIONAL;
+    has_level |= row->allowed != NO_RATIONAL;
+  }
+  if (request->length_name && !has_bound && goal->within == NO_RATIONAL)
+    session_note(session, "--length has no effect without --within; --cost names what routes go by");
+  if (has_bound && session->network->unused_metric)
+    session_warn(
+        session,
+        "routes count hops, which matters to the demands' `within`; give --cost '%s' to route by that",
+        session->network->unused_metric);
+  return has_level || !flag_value(session, FLAG_CHECK) || request->is_for_diff ||
+         bad_input(&session->error,
+                   "--check needs service levels: a column `sla` in --demands, or --require");
 }
 
 static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest *request, SwitchSet to) {
@@ -187,7 +209,7 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
     task->question.scheme = parameters.scheme;
     if (!read_routes(session, parameters.scheme, &task->question.routes))
       return false;
-    if (choose_pairs(request, task))
+    if (choose_pairs(request, task, session->network->rationals))
       continue;
     if (!may_skip)
       return refuse_for_want_of_pairs(session, request, task->destination);
@@ -201,15 +223,21 @@ bool read_availability_request(Session *session, AvailabilityRequest *request) {
   bool heeds_routes = flag_value(session, FLAG_SCHEME) || flag_value(session, FLAG_ROUTES) ||
                       flag_value(session, FLAG_VIA) || flag_value(session, FLAG_WITHIN);
   if (!read_study(session,
-                  (ModelDefaults){WITH_RISKS | (heeds_routes ? 0 : ANY_ROUTE), "0", "inf", ALL_DESTINATIONS},
+                  (ModelDefaults){WITH_RISKS | (heeds_routes ? 0 : ANY_ROUTE),
+                                  request->is_for_diff ? LOAD_FAIL : "0", "inf", ALL_DESTINATIONS},
                   &request->study))
     return false;
   request->shows_switches = flag_value(session, FLAG_BY_SWITCH);
+  request->shows_pairs =
+      request->is_for_diff || flag_value(session, FLAG_BY_PAIR) || flag_value(session, FLAG_CHECK);
+  if (request->shows_pairs && request->shows_switches && flag_value(session, FLAG_CSV))
+    return bad_input(&session->error,
+                     "--csv has a row for each switch or for each pair, not both; leave out --by-switch");
   AvailabilityQuestion goal = {0};
   bool is_valid = read_goal(session, request, &goal) && read_risks_by_fail(session, request) &&
                   read_open_risks(session, request) && read_own_demands(session, request) &&
-                  add_tasks(session, request, &goal);
+                  check_customers(session, request, &goal) && add_tasks(session, request, &goal);
   availability_question_release(&goal);
   session_has_read(session);
-  return is_valid && finish_input(session);
+  return is_valid && (request->is_for_diff || finish_input(session));
 }

@@ -27,9 +27,15 @@ typedef enum {
   FLAG_COLUMNS,
   FLAG_HOSTS,
   FLAG_WITHOUT,
+  FLAG_DOWN,
+  FLAG_DRAIN,
+  FLAG_SET,
+  FLAG_WITH,
   FLAG_SWITCH_FAIL,
   FLAG_GROUPS,
   FLAG_DEMANDS,
+  FLAG_VOLUME,
+  FLAG_BOTH_WAYS,
   FLAG_ROUTES,
   FLAG_VIA,
   FLAG_WITHIN,
@@ -39,11 +45,16 @@ typedef enum {
   FLAG_SAVINGS,
   FLAG_CUTS,
   FLAG_REQUIRE,
-  FLAG_BOTH_WAYS,
+  FLAG_BY_PAIR,
   FLAG_SCALE,
   FLAG_CAPACITY,
   FLAG_LIMIT,
+  FLAG_TRANSIT_ONLY,
   FLAG_CHECK,
+  FLAG_SAMPLES,
+  FLAG_SEED,
+  FLAG_CONFIDENCE,
+  FLAG_PERCENTILES,
   FLAG_HOPS,
   FLAG_BY_SWITCH,
   FLAG_DRAW,
@@ -78,10 +89,11 @@ typedef enum {
 __extension__ typedef unsigned __int128 FlagSet;
 #define FLAG_BIT(flag) ((FlagSet)1 << (flag))
 #define FLAGS_FROM_TO(first, last) ((FLAG_BIT(last) << 1) - FLAG_BIT(first))
-#define NETWORK_FLAGS FLAGS_FROM_TO(FLAG_COST, FLAG_WITHOUT)
+#define NETWORK_FLAGS FLAGS_FROM_TO(FLAG_COST, FLAG_WITH)
+#define CHANGE_FLAGS FLAGS_FROM_TO(FLAG_DOWN, FLAG_WITH)
 #define CONSTANT_FLAGS FLAGS_FROM_TO(FLAG_CONST, FLAG_SWEEP)
-#define REPEATABLE_FLAGS (FLAGS_FROM_TO(FLAG_RENAME, FLAG_IGNORE) | CONSTANT_FLAGS)
-#define MODEL_FLAGS FLAGS_FROM_TO(FLAG_SCHEME, FLAG_WITHOUT)
+#define REPEATABLE_FLAGS (FLAGS_FROM_TO(FLAG_RENAME, FLAG_IGNORE) | CHANGE_FLAGS | CONSTANT_FLAGS)
+#define MODEL_FLAGS FLAGS_FROM_TO(FLAG_SCHEME, FLAG_WITH)
 
 typedef struct {
   const char *name;
@@ -104,6 +116,7 @@ typedef struct {
   const char *summary;
   const char *usages[2]; // the second may be NULL
   const char *details, *example;
+  size_t optional_operand_count; // that may follow the others
 } Command;
 
 // Ends with one that has no name.

@@ -1,7 +1,7 @@
 // `inspect`: reads the files as `availability` and `load` would, and shows the account of their columns.
 #include "master/commands/commands.h"
+#include "master/commands/demand_options.h"
 #include "master/commands/network_options.h"
-#include "master/commands/risk_options.h"
 #include "master/input/network/survey.h"
 #include "master/input/next_hops/read_table.h"
 #include "master/input/risks/group_lists.h"
@@ -18,8 +18,9 @@ static bool read_other_files(Session *session, Periods *periods) {
       return false;
   }
   bool has_demands = flag_value(session, FLAG_DEMANDS) || network->demands.content.count;
-  return (!groups || read_group_file(groups, flag_value(session, FLAG_FAIL_FROM), network,
-                                     &network->group_fails, error)) &&
+  return (!groups || network->group_fails.items ||
+          read_group_file(groups, flag_value(session, FLAG_FAIL_FROM), network, &network->group_fails,
+                          error)) &&
          (!has_demands ||
           read_demands(&session->arguments, network, periods, &(Units){UNITS_UNKNOWN}, error));
 }
@@ -47,7 +48,7 @@ bool inspect_command(Session *session) {
   unsigned extras =
       WITH_RISKS | WITH_TRAFFIC | ONLY_TO_SHOW | (flag_value(session, FLAG_DEMANDS) ? 0 : WITH_DEMANDS);
   bool done = read_network(session, extras) && read_other_files(session, &periods);
-  if (done && !flag_value(session, FLAG_GROUPS))
+  if (done && !flag_value(session, FLAG_GROUPS) && !session->network->group_fails.items)
     split_group_lists(session->network, &(Interner){0});
   if (done)
     warn_of_missing_figures(session->network);

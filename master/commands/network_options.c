@@ -1,6 +1,7 @@
 #include "master/commands/network_options.h"
 
 #include "common/base/suggestion.h"
+#include "master/commands/change_options.h"
 #include "master/input/network/generators.h"
 #include "master/input/network/survey.h"
 
@@ -39,50 +40,64 @@ static bool read_rules(Session *session) {
     FOR_EACH (title, titles)
       done = done && add_column_rule(&session->rules, RULE_IGNORE, *title, &session->error);
     texts_release(&titles);
-    if (given->flag != FLAG_IGNORE)
+    if (given->flag == FLAG_RENAME || given->flag == FLAG_WHERE)
       done = done && add_column_rule(&session->rules, given->flag == FLAG_RENAME ? RULE_RENAME : RULE_WHERE,
                                      given->value, &session->error);
   }
   return done;
 }
 
-const Topology *read_network(Session *session, unsigned extras) {
+bool read_network_from(Session *session, const char *source, unsigned extras, bool is_changed) {
+  if (!refuse_program(session, source) || (!session->rules.list.count && !read_rules(session)))
+    return false;
   NetworkOptions options = {.cost = flag_value(session, FLAG_COST),
                             .length = flag_value(session, FLAG_LENGTH),
                             .fail_from = flag_value(session, FLAG_FAIL_FROM),
                             .cuts_per_1000km = flag_value(session, FLAG_CUTS_PER_1000KM),
                             .mttr = flag_value(session, FLAG_MTTR),
-                            .rules = session->arguments.repeats.count ? &session->rules : NULL,
+                            .rules = session->rules.list.count ? &session->rules : NULL,
                             .ledger = session->ledger,
+                            .pipes = session->pipes,
                             .ends = read_list(session, FLAG_ENDS, split_list),
                             .columns = read_list(session, FLAG_COLUMNS, split_list),
                             .hosts = read_list(session, FLAG_HOSTS, split_patterns),
                             .without = read_list(session, FLAG_WITHOUT, split_patterns),
                             .extras = extras};
-  const char *source = session->arguments.operands[0];
-  bool is_valid = refuse_program(session, source) && read_rules(session) &&
-                  read_edge_rule(flag_value(session, FLAG_EDGES), &options.edges, &session->error);
+  if (is_changed)
+    add_change_options(session, &options);
+  bool is_valid = read_edge_rule(flag_value(session, FLAG_EDGES), &options.edges, &session->error);
   session->network = is_valid ? network_read(source, &options, &session->error) : NULL;
   const ListOption lists[] = {options.ends, options.columns, options.hosts, options.without};
   for (size_t i = 0; i < LENGTH(lists); i++)
     texts_release(&(Texts){lists[i].items, lists[i].count, lists[i].count});
+  RELEASE(options.settings);
+  if (!session->network)
+    return false;
   // The other commands warn of the switches that have no path to their destination.
-  if (session->network && extras & WITH_RISKS &&
-      (!names_generator(source) || flag_value(session, FLAG_WITHOUT)))
+  if (extras & WITH_RISKS && (!names_generator(source) || flag_value(session, FLAG_WITHOUT)))
     warn_of_parts(session->network);
-  if (session->network && session->arguments.command->flags & FLAG_BIT(FLAG_FAIL) &&
-      !flag_value(session, FLAG_FAIL))
+  if (session->arguments.command->flags & FLAG_BIT(FLAG_FAIL) && !flag_value(session, FLAG_FAIL))
     warn_of_missing_figures(session->network);
   session_has_read(session);
-  return session->network ? session->network->topology : NULL;
+  return !is_changed || apply_changes(session);
 }
 
-bool finish_input(Session *session) {
+const Topology *read_network(Session *session, unsigned extras) {
+  return session->network || read_network_from(session, session->arguments.operands[0], extras, true)
+             ? session->network->topology
+             : NULL;
+}
+
+void show_warnings(Session *session) {
   FOR_EACH (warning, session->network->warnings) {
     session_warn(session, "%s", *warning);
     free(*warning);
   }
   session->network->warnings.count = 0;
+}
+
+bool finish_input(Session *session) {
+  show_warnings(session);
   return check_rules_were_used(&session->rules, &session->error) && session_is_unwarned(session);
 }
 

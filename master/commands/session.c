@@ -53,7 +53,8 @@ void session_has_read(Session *session) {
 
 // Takes the text over.
 static void print_warning(Session *session, char *text) {
-  if (!flag_value(session, FLAG_QUIET)) {
+  uint32_t given = interner_count(&session->warnings);
+  if (intern(&session->warnings, text, strlen(text)) == given && !flag_value(session, FLAG_QUIET)) {
     cluster_hide_progress(session->cluster);
     fputs("pnk: warning: ", stderr);
     write_printable(text, stderr);
@@ -127,16 +128,25 @@ bool session_protect_input(Session *session, const char *input) {
   return true;
 }
 
+// The path may name a sheet of a workbook, or be NULL.
+static bool protect_file_of(Session *session, const char *path) {
+  char *file = path ? format_string("%.*s", (int)file_length_in(path), path) : NULL;
+  bool is_safe = session_protect_input(session, file);
+  free(file);
+  return is_safe;
+}
+
 static bool check_outputs_are_apart(Session *session) {
-  const char *inputs[] = {session->arguments.operands[0], flag_value(session, FLAG_TABLE),
-                          flag_value(session, FLAG_GROUPS), flag_value(session, FLAG_DEMANDS)};
-  for (size_t i = 0; i < LENGTH(inputs); i++) {
-    char *file = inputs[i] ? format_string("%.*s", (int)file_length_in(inputs[i]), inputs[i]) : NULL;
-    bool is_safe = session_protect_input(session, file);
-    free(file);
-    if (!is_safe)
+  const Arguments *arguments = &session->arguments;
+  const char *inputs[] = {
+      arguments->operands[0], arguments->command->optional_operand_count ? arguments->operands[1] : NULL,
+      flag_value(session, FLAG_TABLE), flag_value(session, FLAG_GROUPS), flag_value(session, FLAG_DEMANDS)};
+  for (size_t i = 0; i < LENGTH(inputs); i++)
+    if (!protect_file_of(session, inputs[i]))
       return false;
-  }
+  FOR_EACH (given, arguments->repeats)
+    if (given->flag == FLAG_WITH && !protect_file_of(session, given->value))
+      return false;
   for (size_t i = 0; i < LENGTH(OUTPUT_FLAGS); i++) {
     const char *path = flag_value(session, OUTPUT_FLAGS[i]);
     for (size_t earlier = 0; earlier < i; earlier++)
@@ -194,6 +204,8 @@ ExitStatus run_session(Cluster *cluster, int argc, char **argv) {
   engine_release(&session.engine);
   network_input_free(session.network);
   column_rules_release(&session.rules);
+  RELEASE(session.arguments.repeats);
+  interner_release(&session.warnings);
   free(session.strict_warning);
   free(output);
   return status;

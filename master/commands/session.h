@@ -12,8 +12,10 @@ typedef struct Session {
   Cluster *cluster;
   NetworkInput *network; // NULL until read_network()
   ColumnRules rules;
+  Interner *pipes;      // NULL but in `diff`
   Ledger *ledger;       // NULL but in `inspect`
   char *strict_warning; // under --strict: the first warning about an input, which fails the run
+  Interner warnings;    // those given so far, since a file may be read more than once
   Engine engine;
   Precision precision;
   FILE *out;

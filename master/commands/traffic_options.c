@@ -35,12 +35,7 @@ bool read_switch_set(Session *session, Flag flag, Handles *switches) {
     return true;
   if (!read_switch_list(session, flag, switches))
     return false;
-  qsort(switches->items, switches->count, sizeof *switches->items, order_indices);
-  size_t kept = 1;
-  FOR_EACH (at, *switches)
-    if (*at != switches->items[kept - 1])
-      switches->items[kept++] = *at;
-  switches->count = kept;
+  sort_into_set(switches);
   return true;
 }
 

@@ -19,7 +19,9 @@ void network_input_free(NetworkInput *network) {
   RELEASE(network->warnings);
   sheet_file_release(&network->demands);
   RELEASE(network->group_fails);
+  RELEASE(network->customers);
   RELEASE(network->left_out);
+  RELEASE(network->down_links);
   interner_release(&network->name_index);
   RELEASE(network->name_uses);
   next_hop_table_free(network->table);

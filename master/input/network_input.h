@@ -2,6 +2,7 @@
 // topology, which is complete by then.
 #pragma once
 
+#include "common/network/demands.h"
 #include "common/routing/next_hops.h"
 #include "master/input/sheets/figures.h"
 #include "master/input/sheets/intake.h"
@@ -14,6 +15,16 @@ typedef struct {
   bool is_left_out;
 } NameUses;
 
+// A link that --down has taken out of the topology.
+typedef struct {
+  SwitchIndex from, to;
+  uint32_t port;
+  const char *bundle; // its name, or NULL
+} DownLink;
+
+// Which of a demand sheet's columns about customers a command reads. Each step adds to the one before.
+typedef enum { READS_NO_CUSTOMERS, READS_BOUNDS, READS_SERVICE_LEVELS } CustomerUse;
+
 // It owns what it points to.
 typedef struct {
   Topology *topology;
@@ -25,13 +36,20 @@ typedef struct {
   Intake intake;             // for the sheets that are read with it; it points to `warnings`
   Lifetime default_lifetime; // as --cuts-per-1000km and --mttr give it
 
-  SheetFile demands;             // that the network's own file lists, if the command asks for them
-  bool sends_both_ways;          // --both-ways makes every demand bidirectional
-  Handles group_fails;           // by group, once --groups has been read
-  bool has_filtered_rows;        // --where has left out rows of a link list, and so perhaps some switches
-  const char *length_unit;       // of the topology's `lengths`, or NULL
-  bool is_length_unit_chosen;    // as the largest of several, since the title names none
-  bool has_abtypes;              // some link gives one
+  SheetFile demands;                 // that the network's own file lists, if the command asks for them
+  bool sends_both_ways;              // --both-ways makes every demand bidirectional
+  bool needs_volumes, lacks_volumes; // a list of service levels may have none
+  CustomerUse customer_use;
+  CustomerRows customers;     // every row of the demands, if the sheet has a column that this use reads
+  Handles group_fails;        // by group, once --groups has been read
+  bool has_filtered_rows;     // --where has left out rows of a link list, and so perhaps some switches
+  const char *length_unit;    // of the topology's `lengths`, or NULL
+  bool has_lengths;           // --length names them; else a trip is counted in hops
+  bool is_length_unit_chosen; // as the largest of several, since the title names none
+  bool has_own_ports;         // the file gives ports, so their numbers do not follow the order of its rows
+  VECTOR(DownLink) down_links;
+  const char *unused_metric; // under ANY_ROUTE, an attribute that looks like what --cost should name; or NULL
+  bool has_abtypes;          // some link gives one
   VECTOR(const char *) left_out; // the identifiers and labels of the nodes that --without names
 
   Interner name_index;        // built by find_switch() once it has been called a few times

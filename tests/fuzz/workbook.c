@@ -41,7 +41,7 @@ static Bytes pack(const Bytes *pieces) {
   }
   zipClose(zip, NULL);
   Bytes archive = {0};
-  require(read_file_of(path, &archive, &(Error){0}), "an archive can be read back");
+  require(read_file_of(path, NULL, &archive, &(Error){0}), "an archive can be read back");
   free(path);
   close(descriptor);
   return archive;

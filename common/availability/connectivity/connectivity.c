@@ -36,7 +36,7 @@ typedef struct {
 } ConnectivitySolver;
 
 bool connectivity_accepts(const AvailabilityQuestion *question) {
-  return is_plain_connectivity(question) && is_undirected(question);
+  return is_plain_connectivity(question) && is_undirected(question) && can_leave_out_drained(question);
 }
 
 static double least_loss(const Bounds *bounds) {
@@ -45,10 +45,6 @@ static double least_loss(const Bounds *bounds) {
     if (bounds->losses[cell].lower < bounds->losses[cell].upper)
       least = fmin(least, bounds->losses[cell].lower);
   return least;
-}
-
-static double allowed_width(Interval interval, double precision) {
-  return (double)fmaxl(precision * interval.lower, NEGLIGIBLE - interval.lower);
 }
 
 // Savings are shares of the mean, however small it is. With no lower end yet, aim well below the upper.
@@ -63,6 +59,7 @@ static Tolerance goal_of(const ConnectivitySolver *solver) {
   if (precision > 0) {
     gap = (solver->question->saving_count ? width_for_shares : allowed_width)(answer->mean, precision);
     gap = fmin(gap, allowed_width(answer->max, precision));
+    gap = answer->wanted_width > 0 ? fmin(gap, answer->wanted_width) : gap;
   } else {
     precision = INDISTINGUISHABLE / 2;
     gap = precision * least_loss(&solver->bounds);
@@ -189,7 +186,9 @@ bool answer_connectivity(const AvailabilityQuestion *question, const Runner *run
                                .strictness = 1};
   answer->rationals = rationals_extend(question->topology->rationals);
   jobs_init(&solver.jobs, question, runner);
-  bool has_run = bound_pairs(&solver, error);
+  if (question->only_cuts)
+    summarise_ignorance(question, false, answer);
+  bool has_run = question->only_cuts || bound_pairs(&solver, error);
   drop_unproved_savings(answer);
   if (has_run && question->cut_count) {
     report_progress(observer, answer, true);

@@ -4,7 +4,8 @@
 #include "common/availability/answer.h"
 #include "common/jobs/job_kind.h"
 
-// False if the question is not plain connectivity, or if some link has no way back.
+// False if the question is not plain connectivity, if some link has no way back, or if only some pairs end at
+// a drained switch.
 bool connectivity_accepts(const AvailabilityQuestion *question);
 
 // The answer must start zeroed, and be released even after an error.

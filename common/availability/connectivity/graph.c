@@ -1,11 +1,5 @@
 #include "common/availability/connectivity/graph.h"
 
-#include <string.h>
-
-static bool is_same_list(IndexList a, IndexList b) {
-  return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
-}
-
 // By link of the cabling.
 static const IndexLists *risks_of_cables(const AvailabilityQuestion *question) {
   return question->topology->cabling ? &question->risks->of_member : &question->risks->of_link;
@@ -29,6 +23,29 @@ bool is_undirected(const AvailabilityQuestion *question) {
   return is_paired;
 }
 
+bool can_leave_out_drained(const AvailabilityQuestion *question) {
+  const Topology *topology = question->topology;
+  if (!topology->drained.count)
+    return true;
+  uint64_t *ends = allocate_zeroed(topology->switches.count, sizeof *ends),
+           pair_count = count_pairs(question);
+  FOR_EACH (target, question->targets)
+    FOR_EACH_SOURCE (source, question, target) {
+      ends[source->at]++;
+      ends[target->switches.items[0]]++;
+    }
+  bool can = true;
+  FOR_EACH (at, topology->drained)
+    can &= !ends[*at] || ends[*at] == pair_count;
+  free(ends);
+  return can;
+}
+
+static bool is_left_out(const RiskGraph *graph, const AvailabilityQuestion *question, SwitchIndex at) {
+  return is_drained(question->topology, at) && !graph->is_terminal[at] &&
+         !list_has(view_list(question->targets.items->switches), at);
+}
+
 // Returns each edge's link, or NO_LINK for an edge to the anycast vertex.
 static Handles add_edges(RiskGraph *graph, const AvailabilityQuestion *question) {
   const Topology *topology = cabling_of(question->topology);
@@ -36,7 +53,8 @@ static Handles add_edges(RiskGraph *graph, const AvailabilityQuestion *question)
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
     for (LinkIndex link = topology->first_link.items[from]; link < topology->first_link.items[from + 1];
          link++)
-      if (from < topology->links.items[link].to) {
+      if (from < topology->links.items[link].to && !is_left_out(graph, question, from) &&
+          !is_left_out(graph, question, topology->links.items[link].to)) {
         PUSH(graph->edges, {{from, topology->links.items[link].to}});
         PUSH(links, link);
       }

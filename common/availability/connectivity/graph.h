@@ -33,6 +33,10 @@ typedef struct {
 // every bundle needs only one member, so that its members are parallel edges.
 bool is_undirected(const AvailabilityQuestion *question);
 
+// Whether each drained switch is an end of every pair or of none. No path passes its own end, so the first
+// kind is like any other switch, and the second is as if it had no links.
+bool can_leave_out_drained(const AvailabilityQuestion *question);
+
 // Leaves out the edges and risks that are on no simple path between two terminals.
 RiskGraph graph_of(const AvailabilityQuestion *question);
 void graph_release(RiskGraph *graph);

@@ -41,11 +41,12 @@ void round_plan_release(RoundPlan *plan) {
 // A pair goes deeper if its interval is wider, or reaches higher, than these.
 typedef struct {
   long double width, upper;
+  double precision; // each interval must be narrow by itself, unless this is 0
 } Tolerance;
 
 static Tolerance tolerance_for(const AvailabilityQuestion *question, const Availability *so_far) {
   long double precision = question->precision;
-  Tolerance tolerance = {1, 1};
+  Tolerance tolerance = {1, 1, question->lists_pairs ? question->precision : 0};
   if (!interval_is_narrow(so_far->mean, question->precision))
     tolerance.width = precision * so_far->mean.lower;
   if (!interval_is_narrow(so_far->max, question->precision))
@@ -60,8 +61,10 @@ static Tolerance tolerance_for(const AvailabilityQuestion *question, const Avail
 
 static bool goes_deeper(const PairProgress *pair, Tolerance tolerance) {
   Interval interval = pair->interval;
-  return pair->next_depth != NO_DEPTH && (pair->depth == NO_DEPTH || interval.upper > tolerance.upper ||
-                                          interval.upper - interval.lower > tolerance.width);
+  return pair->next_depth != NO_DEPTH &&
+         (pair->depth == NO_DEPTH || interval.upper > tolerance.upper ||
+          interval.upper - interval.lower > tolerance.width ||
+          (tolerance.precision > 0 && !interval_is_narrow(interval, tolerance.precision)));
 }
 
 static size_t count_deeper(const RoundPlan *plan, Tolerance tolerance) {
@@ -102,7 +105,7 @@ bool plan_round(RoundPlan *plan, const Availability *so_far, ScenarioRound *roun
     count = count_deeper(plan, tolerance);
   }
   if (!count) {
-    tolerance = (Tolerance){-1, -1};
+    tolerance = (Tolerance){-1, -1, 0};
     count = count_deeper(plan, tolerance);
   }
   if (!count)

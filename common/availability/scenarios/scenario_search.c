@@ -166,6 +166,8 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
   summarise_ignorance(question, true, answer);
   for (size_t risk = 0; savings && risk < question->risks->count; risk++)
     savings[risk] = interval_between(0, 0);
+  if (question->only_cuts)
+    return true;
   if (round_plan_bytes(question) > budget_for(question, runner->budget).memory) {
     answer->stop = STOP_MEMORY;
     return true;

@@ -22,6 +22,7 @@ static const char *const MEANINGS[ROLE_COUNT] = {
     [ROLE_LABEL] = "label",
     [ROLE_NAME] = "label",
     [ROLE_LEVEL] = "level",
+    [ROLE_OVERLOAD] = "whether it is drained",
     [ROLE_DIRECTION] = "direction",
     [ROLE_DIRECTED] = "direction",
     [ROLE_ARROWHEAD] = "direction",
@@ -72,6 +73,11 @@ static void warn_of_likely_use(Assembly *assembly, const DraftAttribute *attribu
   bool is_first = attribute == assembly->cast[OWNER_EDGE][is_speed ? ROLE_SPEED : ROLE_METRIC];
   if (!is_speed && !is_reverse && !attribute->ranks.of[ROLE_CAPACITY] && !(attribute->is_varied && is_first))
     return;
+  if (attribute->ranks.of[ROLE_METRIC] && !is_reverse && draft->options->extras & ANY_ROUTE) {
+    assembly->network->unused_metric =
+        arena_copy_text(&assembly->topology->names, attribute->name, strlen(attribute->name));
+    return;
+  }
   *entry = (ColumnEntry){entry->title, entry->owner, COLUMN_UNREAD, .sample = entry->sample};
   entry->is_warned_of = is_first && !(is_speed && assembly->cast[OWNER_EDGE][ROLE_CAPACITY]);
   if (entry->is_warned_of && is_speed)

@@ -9,6 +9,9 @@ uint32_t *fill_with_none(Handles *array, size_t count) {
 
 bool locate_value(Assembly *assembly, const DraftAttribute *attribute, uint32_t item) {
   Draft *draft = assembly->draft;
+  for (size_t i = assembly->edited.count; i--;)
+    if (assembly->edited.items[i].attribute == attribute && assembly->edited.items[i].item == item)
+      return error_prefix(draft->error, "%s: %s: ", assembly->edited.items[i].origin, attribute->name);
   if (attribute->owner == OWNER_NODE) {
     error_prefix(draft->error, "%s of '%s': ", attribute->name, draft_id(draft, item));
     return draft_locate(draft, draft->nodes.items[item].line);
@@ -98,18 +101,33 @@ static bool read_extra(Assembly *assembly, bool (*read)(Assembly *), Handles *re
   return true;
 }
 
-static bool assemble(Assembly *assembly) {
+// An edit names links as reports do, so they are laid out for it, without their values.
+static bool apply_edits(Assembly *assembly, DraftEditor *edit) {
+  Topology *topology = assembly->topology;
+  assembly->is_editing = true;
+  bool done = place_links(assembly) && edit(assembly);
+  assembly->is_editing = false;
+  topology->links.count = topology->first_link.count = topology->host_ports.count =
+      topology->first_host_port.count = assembly->origins.count = 0;
+  group_ends_by_switch(assembly);
+  return done;
+}
+
+static bool assemble(Assembly *assembly, DraftEditor *edit) {
   split_joined_ports(assembly->draft);
   if (!cast_roles(assembly->draft, assembly->cast))
     return false;
   join_split_values(assembly);
   if (!apply_filters(assembly) || !place_nodes(assembly) || !select_edges(assembly) ||
-      !wire_ports_or_drawing(assembly) || !read_link_failures(assembly) || !read_abtypes(assembly) ||
-      !read_lengths(assembly) || !read_extra(assembly, read_capacities, &assembly->capacities) ||
+      !wire_ports_or_drawing(assembly) || (edit && !apply_edits(assembly, edit)) ||
+      !read_link_failures(assembly) || !read_abtypes(assembly) || !read_lengths(assembly) ||
+      !read_extra(assembly, read_capacities, &assembly->capacities) ||
       !read_extra(assembly, read_switch_failures, &assembly->topology->switch_fails) ||
       !place_links(assembly) || !read_bundles(assembly))
     return false;
+  read_overloads(assembly);
   read_srlgs(assembly);
+  assembly->network->has_own_ports = assembly->cast[OWNER_EDGE][ROLE_SOURCE_PORT];
   record_omitted_rows(&assembly->network->intake, assembly->draft->file, assembly->repeat_count,
                       "repeating a cable or a bundle");
   warn_of_unread_figures(assembly);
@@ -117,11 +135,12 @@ static bool assemble(Assembly *assembly) {
   return true;
 }
 
-bool draft_assemble(Draft *draft) {
+bool draft_assemble(Draft *draft, DraftEditor *edit) {
   Assembly assembly = {.draft = draft, .network = draft->network, .topology = draft->network->topology};
-  bool done = assemble(&assembly);
+  bool done = assemble(&assembly, edit);
   account_for_attributes(&assembly); // on failure too, since `inspect` then shows how far it came
   RELEASE(assembly.more_groups);
+  RELEASE(assembly.edited);
   free(assembly.places);
   free(assembly.ends);
   interner_release(&assembly.port_names);

@@ -21,7 +21,14 @@ typedef struct {
   DraftValue groups;
 } EdgeGroups;
 
+// A value that is not the file's own.
 typedef struct {
+  const DraftAttribute *attribute;
+  uint32_t item;
+  const char *origin; // for messages: the flag, or another file and its line
+} EditedValue;
+
+struct Assembly {
   Draft *draft;
   NetworkInput *network;
   Topology *topology;
@@ -35,9 +42,11 @@ typedef struct {
   EdgeEnd *ends;
   Handles fails, costs, lengths, capacities, abtypes; // by edge; each is empty if the file has none
   VECTOR(EdgeGroups) more_groups;                     // from rows that add no cable
-  Handles origins;                                    // by link: its edge, if there are groups or bundles
+  Handles origins;                                    // by link: its edge, for groups, bundles and edits
   size_t repeat_count;                                // of the rows that add no cable
-} Assembly;
+  VECTOR(EditedValue) edited;
+  bool is_editing;
+};
 
 // Turns ends such as `r1:eth1` into switches and ports.
 void split_joined_ports(Draft *draft);
@@ -55,6 +64,7 @@ bool place_nodes(Assembly *assembly);
 bool select_edges(Assembly *assembly);
 
 bool read_ports(Assembly *assembly);
+void read_overloads(Assembly *assembly);
 
 // Finds the edges that are one cable.
 bool pair_edges(Assembly *assembly);
@@ -86,6 +96,9 @@ void read_srlgs(Assembly *assembly);
 bool read_bundles(Assembly *assembly);
 void account_for_attributes(Assembly *assembly);
 
+// Gives each direction of a link an edge and values of its own, and returns the edge of this one.
+uint32_t separate_directions(Assembly *assembly, LinkIndex link);
+
 // Puts an edge in the groups of another.
 void add_groups_of(Assembly *assembly, uint32_t edge, uint32_t other);
 
@@ -115,7 +128,7 @@ static inline bool is_switch(const Assembly *assembly, uint32_t node) {
 static inline bool is_routed(const DraftEdge *edge) { return !edge->is_dropped && !edge->has_host; }
 
 static inline uint32_t twin_of(const Assembly *assembly, uint32_t edge) {
-  return assembly->twins.count ? assembly->twins.items[edge] : NO_HANDLE;
+  return edge < assembly->twins.count ? assembly->twins.items[edge] : NO_HANDLE;
 }
 
 // Of two rows for one cable, one often leaves blank what the other gives.

@@ -48,3 +48,38 @@ void split_by_direction(Assembly *assembly) {
     if (cast[role + REVERSIBLE_ROLES])
       copy_to_twins(assembly, cast[role + REVERSIBLE_ROLES], cast[role]);
 }
+
+static void stop_sharing(Assembly *assembly, uint32_t edge) {
+  const uint32_t edges[] = {edge, twin_of(assembly, edge)};
+  for (int side = 0; side < 2; side++)
+    FOR_EACH (attribute, assembly->draft->attributes)
+      if ((*attribute)->owner == OWNER_EDGE)
+        draft_assign(*attribute, edges[side], edge_value(assembly, *attribute, edges[side]));
+  for (int side = 0; side < 2; side++)
+    assembly->draft->edges.items[edges[side]].shares_values = false;
+}
+
+// The ports have their numbers by now, so the twin needs its own.
+static void add_wired_twin(Assembly *assembly, LinkIndex link) {
+  Draft *draft = assembly->draft;
+  const Topology *topology = assembly->topology;
+  uint32_t edge = assembly->origins.items[link], twin = (uint32_t)draft->edges.count;
+  add_twin(assembly, edge);
+  for (int side = 0; side < 2; side++)
+    draft->edges.items[twin].ports[side] = draft->edges.items[edge].ports[!side];
+  for (size_t i = 0, count = assembly->more_groups.count; i < count; i++)
+    if (assembly->more_groups.items[i].edge == edge)
+      PUSH(assembly->more_groups, {twin, assembly->more_groups.items[i].groups});
+  SwitchIndex from = topology_link_source(topology, link);
+  bool is_forward = assembly->places[draft->edges.items[edge].ends[0]] == from;
+  assembly->origins.items[is_forward ? topology_reverse_link(topology, from, link) : link] = twin;
+}
+
+uint32_t separate_directions(Assembly *assembly, LinkIndex link) {
+  if (!assembly->draft->edges.items[assembly->origins.items[link]].is_directed)
+    add_wired_twin(assembly, link);
+  uint32_t edge = assembly->origins.items[link];
+  if (assembly->draft->edges.items[edge].shares_values)
+    stop_sharing(assembly, edge);
+  return edge;
+}

@@ -112,5 +112,9 @@ void draft_direct_edge(Draft *draft, uint32_t edge, bool is_directed);
 // `strict` has merged a statement on this line into an earlier edge.
 void draft_note_merge(Draft *draft, uint32_t edge, size_t line);
 
-// Builds the topology, and warns of what is odd.
-bool draft_assemble(Draft *draft);
+// Changes values once the switches and links are known, and before any value of a link is read.
+typedef struct Assembly Assembly;
+typedef bool DraftEditor(Assembly *assembly);
+
+// Builds the topology, and warns of what is odd. `edit` may be NULL.
+bool draft_assemble(Draft *draft, DraftEditor *edit);

@@ -43,7 +43,8 @@ static void add_link(Assembly *assembly, const EdgeEnd *end) {
     PUSH(topology->lengths, assembly->lengths.items[end->edge]);
   if (assembly->capacities.count)
     PUSH(topology->capacities, assembly->capacities.items[end->edge]);
-  if (assembly->cast[OWNER_EDGE][ROLE_SRLG] || assembly->cast[OWNER_EDGE][ROLE_BUNDLE])
+  if (assembly->is_editing || assembly->cast[OWNER_EDGE][ROLE_SRLG] ||
+      assembly->cast[OWNER_EDGE][ROLE_BUNDLE])
     PUSH(assembly->origins, end->edge);
 }
 

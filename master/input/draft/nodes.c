@@ -89,16 +89,31 @@ static bool mark_by_pattern(const Marking *marking, const char *pattern) {
   return is_found;
 }
 
-static void mark(const Marking *marking, const ListOption *patterns) {
+// A run that went on would pass its checks with the cable still in place.
+static bool refuse_risk(Draft *draft, const char *name) {
+  bool is_risk = strstr(name, "--") || strstr(name, "->") ||
+                 strncmp(name, "switch ", strlen("switch ")) == 0 ||
+                 strncmp(name, "group ", strlen("group ")) == 0;
+  return !is_risk ||
+         draft_refuse(draft, 0,
+                      "--without takes nodes, and none is called '%s'; to take a cable, a switch or a group "
+                      "out of service, give --down '%s'",
+                      name, name);
+}
+
+static bool mark(const Marking *marking, const ListOption *patterns) {
   if (!patterns->text || mark_by_name(marking, patterns->text))
-    return;
+    return true;
+  Draft *draft = marking->assembly->draft;
   for (size_t i = 0; i < patterns->count; i++) {
     char *pattern = copy_string(patterns->items[i]);
     tidy_name(&pattern);
-    if (!mark_by_name(marking, pattern) && !mark_by_pattern(marking, pattern))
-      draft_warn(marking->assembly->draft, "%s: no node matches '%s'", marking->flag, pattern);
+    if (!mark_by_name(marking, pattern) && !mark_by_pattern(marking, pattern) &&
+        (marking->kind != NODE_LEFT_OUT || refuse_risk(draft, pattern)))
+      draft_warn(draft, "%s: no node matches '%s'", marking->flag, pattern);
     free(pattern);
   }
+  return !draft->error->message;
 }
 
 // Levels that are all foreign serve some other purpose; one among ours is a slip.
@@ -125,6 +140,23 @@ static bool read_levels(Assembly *assembly) {
     draft_warn(draft, "levels are ignored: %s", flaw);
   free(flaw);
   return !has_ours;
+}
+
+void read_overloads(Assembly *assembly) {
+  const DraftAttribute *attribute = assembly->cast[OWNER_NODE][ROLE_OVERLOAD];
+  uint32_t odd = NO_HANDLE;
+  for (SwitchIndex s = 0; attribute && s < assembly->switch_nodes.count; s++) {
+    uint32_t node = assembly->switch_nodes.items[s];
+    const char *text = node_text(assembly, ROLE_OVERLOAD, node);
+    if (spelling_of(text, SPELLINGS_OF_YES))
+      PUSH(assembly->topology->drained, s);
+    else if (!is_placeholder(text) && !spelling_of(text, SPELLINGS_OF_NO) && odd == NO_HANDLE)
+      odd = node;
+  }
+  if (odd != NO_HANDLE)
+    draft_warn(assembly->draft,
+               "the %s of '%s' is '%.40s', which is neither true nor false; such a switch is not drained",
+               attribute->original, draft_id(assembly->draft, odd), node_text(assembly, ROLE_OVERLOAD, odd));
 }
 
 static void add_suffix(Assembly *assembly, Switch *node) {
@@ -190,13 +222,13 @@ bool place_nodes(Assembly *assembly) {
     if (is_switch(assembly, node) && strcasecmp(node_text(assembly, ROLE_TYPE, node), "host") == 0)
       draft->nodes.items[node].kind = NODE_HOST;
   }
-  mark(&(Marking){assembly, labels, "--hosts", NODE_HOST}, &draft->options->hosts);
-  mark(&(Marking){assembly, labels, "--without", NODE_LEFT_OUT}, &draft->options->without);
+  bool is_marked = mark(&(Marking){assembly, labels, "--hosts", NODE_HOST}, &draft->options->hosts) &&
+                   mark(&(Marking){assembly, labels, "--without", NODE_LEFT_OUT}, &draft->options->without);
   assembly->places = fill_with_none(&(Handles){0}, draft->nodes.count);
   FOR_EACH (node, draft->declared)
     place_node(assembly, *node, labels[*node]);
   free(labels);
   assembly->topology->has_hosts = assembly->topology->hosts.count > 0;
   tell_labels_apart(assembly);
-  return read_levels(assembly);
+  return is_marked && read_levels(assembly);
 }

@@ -13,6 +13,7 @@ typedef enum {
   WITH_DEMANDS = 4, // the file's own demands
   ONLY_TO_SHOW = 8, // an extra that cannot be read is left out with a warning
   ANY_ROUTE = 16, // the answer does not depend on which path is taken, so a metric that is unused is no flaw
+  WITH_GROUPS = 32, // srlgs, without the rest of WITH_RISKS
 } NetworkExtras;
 
 // A flag's text, which is NULL if the flag is absent, and the items between its commas.
@@ -22,12 +23,20 @@ typedef struct {
   size_t count;
 } ListOption;
 
+// A value of --set, or the path of --with.
+typedef struct {
+  const char *text;
+  bool is_file;
+} AttributeEdit;
+
 // Each text is that of the flag with the same name, or NULL.
 typedef struct {
   const char *cost, *length, *fail_from, *cuts_per_1000km, *mttr;
   ListOption ends, columns, hosts, without;
+  VECTOR(AttributeEdit) settings; // in the order in which they apply
   EdgeRule edges;
   unsigned extras;
   ColumnRules *rules; // may be NULL; like the ledger, it must outlive the network
   Ledger *ledger;
+  Interner *pipes;
 } NetworkOptions;

@@ -27,6 +27,7 @@ static const struct {
     [ROLE_LABEL] = {"label", ON_NODES},
     [ROLE_NAME] = {"name", ON_NODES},
     [ROLE_LEVEL] = {"level", ON_NODES},
+    [ROLE_OVERLOAD] = {"overload|overload bit|drained", ON_NODES},
     [ROLE_TYPE] = {"type", ON_NODES | ON_EDGES},
     [ROLE_DIRECTION] = {"dir|direction", ON_EDGES},
     [ROLE_DIRECTED] = {"directed", ON_EDGES},
@@ -144,8 +145,8 @@ static void rank_edge_roles(const char *name, const Draft *draft, RoleRanks *ran
   rank_directions(name, options->length, ROLE_LENGTH, ranks);
   rank_directions(name, has_traffic ? "capacity" : NULL, ROLE_CAPACITY, ranks);
   ranks->of[ROLE_SPEED] = has_traffic && is_in_any_direction(name, SPEED_TITLES);
-  ranks->of[ROLE_METRIC] = !options->cost && !(options->extras & (ONLY_TO_SHOW | ANY_ROUTE)) &&
-                           is_in_any_direction(name, METRIC_TITLES);
+  ranks->of[ROLE_METRIC] =
+      !options->cost && !(options->extras & ONLY_TO_SHOW) && is_in_any_direction(name, METRIC_TITLES);
   if (draft->has_bundle_column) // a bundle's own row may be known only by its name
     ranks->of[ROLE_NAME] = (uint8_t)spelling_of(name, "name|link name|label");
   ranks->of[ROLE_KIND] = is_kind_title(name);
@@ -174,7 +175,7 @@ RoleRanks rank_roles(const char *name, Owner owner, const Draft *draft) {
   if (owner == OWNER_GRAPH)
     return ranks;
   ranks.of[ROLE_UNIT] = is_unit_title(name);
-  ranks.of[ROLE_SRLG] = options->extras & WITH_RISKS && is_srlg_title(name);
+  ranks.of[ROLE_SRLG] = options->extras & (WITH_RISKS | WITH_GROUPS) && is_srlg_title(name);
   if (owner == OWNER_EDGE)
     rank_edge_roles(name, draft, &ranks);
   if (draft->wants_distances)

@@ -6,6 +6,7 @@
 #include "master/input/formats/link_list.h"
 #include "master/input/formats/readers.h"
 #include "master/input/network/generators.h"
+#include "master/input/network/settings.h"
 #include "master/input/sheets/end_columns.h"
 #include "master/input/workbook/sheet_file.h"
 
@@ -66,6 +67,9 @@ static NetworkInput *start_network(const char *source, const NetworkOptions *opt
   NetworkInput *network = network_input_new(source);
   network->intake.rules = options->rules;
   network->intake.ledger = options->ledger;
+  network->has_lengths = options->length;
+  network->needs_volumes = options->extras & WITH_TRAFFIC && !(options->extras & ONLY_TO_SHOW);
+  network->intake.pipes = options->pipes;
   return keep_if(read_default_lifetime(network->rationals, options->cuts_per_1000km, options->mttr,
                                        &network->default_lifetime, error),
                  network);
@@ -87,7 +91,7 @@ NetworkInput *network_from_content(const char *path, Bytes *content, const Netwo
   }
   RELEASE(*content);
   sheet_file_release(&file); // before the assembly, which then reuses its room
-  done = done && draft_assemble(&draft);
+  done = done && draft_assemble(&draft, options->settings.count ? apply_settings : NULL);
   draft_release(&draft);
   if (done)
     network->topology = join_bundles(network->topology, network->rationals);
@@ -96,7 +100,7 @@ NetworkInput *network_from_content(const char *path, Bytes *content, const Netwo
 
 static NetworkInput *load_file(const char *path, const NetworkOptions *options, Error *error) {
   Bytes content = {0};
-  if (read_file_of(path, &content, error))
+  if (read_file_of(path, options->pipes, &content, error))
     return network_from_content(path, &content, options, error);
   Error cause = *error;
   *error = (Error){cause.status, format_string("%s%s", cause.message, generator_hint(path))};
@@ -137,7 +141,8 @@ NetworkInput *network_read(const char *source, const NetworkOptions *options, Er
                         generate_topology(network, source, error),
                     network);
   bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from ||
-                     options->cuts_per_1000km || options->ledger || filters_generated(options->rules);
+                     options->cuts_per_1000km || options->ledger || options->settings.count ||
+                     filters_generated(options->rules);
   return network && needs_draft ? read_as_file(network, source, options, error) : network;
 }
 

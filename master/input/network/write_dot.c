@@ -57,8 +57,12 @@ static void write_switch(const Writer *writer, SwitchIndex at) {
   }
   if (node->level)
     fprintf(out, ", level=\"%s\"", level_name(node->level));
-  if (topology->switch_fails.count)
+  if (list_has(view_list(topology->down_switches), at))
+    write_number(writer, ", fail", RATIONAL_ONE);
+  else if (topology->switch_fails.count)
     write_number(writer, ", fail", topology->switch_fails.items[at]);
+  if (is_drained(topology, at))
+    fputs_unlocked(", overload=true", out);
   write_srlgs(writer, &topology->switch_srlgs, at);
   fputs_unlocked("];\n", out);
 }

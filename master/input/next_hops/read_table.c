@@ -2,6 +2,7 @@
 
 #include "common/network/bundles.h"
 #include "master/input/network/network.h"
+#include "master/input/network/risk_lookup.h"
 #include "master/input/workbook/sheet_file.h"
 
 #include <string.h>
@@ -77,22 +78,13 @@ static bool read_weight(Reader *reader, Rational *weight) {
          sheet_refuse(&reader->sheet, "weight: it must be above 0; for a spare link, give a later tier");
 }
 
-// A numbered port has no name, and a named one answers to its number too.
-static bool names_port(const Reader *reader, SwitchIndex here, uint32_t port, const char *cell) {
-  const char *name = topology_port_name(reader->network->topology, here, port);
-  char *end;
-  return (name && strcmp(name, cell) == 0) ||
-         (*cell >= '0' && *cell <= '9' && strtoull(cell, &end, 10) == port &&
-          (!*end || strcmp(end, ".0") == 0));
-}
-
 // A bundle answers to its name, and to the port of each member.
 static bool is_port(const Reader *reader, SwitchIndex here, LinkIndex link, const char *cell) {
   const Topology *topology = reader->network->topology;
   const Topology *cabling = cabling_of(topology);
   FOR_EACH (member, members_of(topology, &link)) {
     const Bundle *bundle = bundle_of_member(cabling, *member);
-    if (names_port(reader, here, cabling->links.items[*member].from_port, cell) ||
+    if (names_port_of(topology, here, cabling->links.items[*member].from_port, cell) ||
         (bundle && strcmp(bundle->name, cell) == 0))
       return true;
   }
@@ -106,23 +98,6 @@ static bool add_hop(Reader *reader, NextHop hop) {
   return true;
 }
 
-static bool add_links(Reader *reader, SwitchIndex here, SwitchIndex next, NextHop hop) {
-  Sheet *sheet = &reader->sheet;
-  Arrivals links = links_between(reader->network->graph, here, next);
-  if (!links.count)
-    return sheet_refuse(sheet, "the next hop '%s' is no neighbour of '%s': no link leads there",
-                        label_of(reader, next), label_of(reader, here));
-  const char *port = sheet_name(sheet, reader->port);
-  size_t before = reader->hops.count;
-  FOR_EACH (arrival, links) {
-    hop.link = arrival->link;
-    if ((!*port || is_port(reader, here, hop.link, port)) && !add_hop(reader, hop))
-      return false;
-  }
-  return reader->hops.count > before || sheet_refuse(sheet, "'%s' has no port '%.100s' that leads to '%s'",
-                                                     label_of(reader, here), port, label_of(reader, next));
-}
-
 // The route stays, and leads nowhere: the switch must not fall back on rows that it would not use.
 static bool add_dead_end(Reader *reader, SwitchIndex here, NextHop hop) {
   const uint32_t *first = reader->network->topology->first_link.items;
@@ -131,9 +106,49 @@ static bool add_dead_end(Reader *reader, SwitchIndex here, NextHop hop) {
   return first[here] == first[here + 1] || add_hop(reader, hop);
 }
 
+// Whether --down has taken out such a link. `port` may be "".
+static bool is_taken_down(const Reader *reader, SwitchIndex from, SwitchIndex to, const char *port) {
+  FOR_EACH (link, reader->network->down_links)
+    if (link->from == from && link->to == to &&
+        (!*port || names_port_of(reader->network->topology, from, link->port, port) ||
+         (link->bundle && strcmp(link->bundle, port) == 0)))
+      return true;
+  return false;
+}
+
+// A member that is down still names what is left of its bundle.
+static const char *bundle_or_port(const Reader *reader, SwitchIndex here, const char *port) {
+  FOR_EACH (link, reader->network->down_links)
+    if (link->from == here && link->bundle &&
+        names_port_of(reader->network->topology, here, link->port, port))
+      return link->bundle;
+  return port;
+}
+
+static bool add_links(Reader *reader, SwitchIndex here, SwitchIndex next, NextHop hop) {
+  Sheet *sheet = &reader->sheet;
+  Arrivals links = links_between(reader->network->graph, here, next);
+  const char *port = bundle_or_port(reader, here, sheet_name(sheet, reader->port));
+  size_t before = reader->hops.count;
+  FOR_EACH (arrival, links) {
+    hop.link = arrival->link;
+    if ((!*port || is_port(reader, here, hop.link, port)) && !add_hop(reader, hop))
+      return false;
+  }
+  if (reader->hops.count > before)
+    return true;
+  if (is_taken_down(reader, here, next, port))
+    return add_dead_end(reader, here, hop);
+  if (!links.count && !is_taken_down(reader, here, next, ""))
+    return sheet_refuse(sheet, "the next hop '%s' is no neighbour of '%s': no link leads there",
+                        label_of(reader, next), label_of(reader, here));
+  return sheet_refuse(sheet, "'%s' has no port '%.100s' that leads to '%s'", label_of(reader, here), port,
+                      label_of(reader, next));
+}
+
 static void check_arrival(Reader *reader, SwitchIndex here, SwitchIndex from) {
   if (from == NO_SWITCH || reader->has_warned_of_stranger ||
-      links_between(reader->network->graph, from, here).count)
+      links_between(reader->network->graph, from, here).count || is_taken_down(reader, from, here, ""))
     return;
   reader->has_warned_of_stranger = true;
   PUSH(reader->network->warnings,

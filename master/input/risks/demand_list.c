@@ -1,6 +1,6 @@
 // A list of demands: a row for each, with its ends, its volume, and perhaps its period.
+#include "master/input/risks/customer_columns.h"
 #include "master/input/risks/demand_reader.h"
-
 #include "master/input/sheets/end_columns.h"
 #include "master/input/sheets/header.h"
 #include "master/input/sheets/names.h"
@@ -20,6 +20,7 @@ typedef struct {
   Handles times; // the columns that together name a period, such as `date` and `hour`
   Interner period_names;
   Bytes name;
+  CustomerColumns customers;
 } List;
 
 // `source` beside `from` is the one meant, and "Source (node)" is a source.
@@ -71,11 +72,16 @@ static bool find_columns(List *list) {
   free(named[1]);
   if (!has_both)
     return false;
-  if ((list->volume = sheet_column(sheet, VOLUME, CELLS_NUMBER)) == NO_COLUMN)
+  list->volume = sheet_column(sheet, VOLUME, CELLS_NUMBER);
+  list->customers = find_customer_columns(sheet, list->reader->network);
+  // A list of service levels needs no volumes, unless it is for `load` too.
+  if (list->volume == NO_COLUMN && (!list->customers.has_levels || list->reader->network->needs_volumes))
     return sheet_refuse(sheet, "the header has a source and a target, but no volume; name its column as in "
                                "--rename 'Peak=volume (Gbit/s)'");
-  PUSH(sheet->needed, (uint32_t)list->volume);
-  list->reader->unit_column = find_unit_column(sheet, list->volume);
+  if (list->volume != NO_COLUMN) {
+    PUSH(sheet->needed, (uint32_t)list->volume);
+    list->reader->unit_column = find_unit_column(sheet, list->volume);
+  }
   list->bidirectional =
       sheet_column(sheet, "bidirectional|bidir|both ways|two-way|symmetric|duplex", CELLS_TEXT);
   UnitName unit;
@@ -113,7 +119,7 @@ static bool find_period(List *list) {
 
 static bool read_end(DemandReader *reader, int side, SwitchIndex *end) {
   const char *name = sheet_name(&reader->sheet, reader->sheet.needed.items[side]);
-  return *name ? find_demand_end(reader, name, end)
+  return *name ? (side ? find_demand_target : find_demand_end)(reader, name, end)
                : sheet_refuse(&reader->sheet, "the row has no %s", side ? "target" : "source");
 }
 
@@ -128,7 +134,9 @@ static bool read_row(List *list) {
   if (*both_ways && !is_both_ways && !spelling_of(both_ways, SPELLINGS_OF_NO))
     return sheet_refuse(&reader->sheet, "%s: '%s' is neither yes nor no",
                         sheet_title(&reader->sheet, list->bidirectional), both_ways);
-  return read_end(reader, 0, &source) && read_end(reader, 1, &target) &&
+  reader->customer = list->customers.is_read ? &list->customers.row : NULL;
+  return (!reader->customer || read_customer(&reader->sheet, &list->customers, reader->network)) &&
+         read_end(reader, 0, &source) && read_end(reader, 1, &target) &&
          add_demand(reader, source, target, list->volume, is_both_ways);
 }
 
@@ -151,7 +159,7 @@ void read_demand_list(DemandReader *reader) {
   List list = {.reader = reader};
   for (bool ok = find_columns(&list); ok && sheet_next(sheet);)
     ok = read_row(&list);
-  sheet_account(sheet, "volume, period or bidirectional");
+  sheet_account(sheet, "volume, period, sla or bidirectional");
   // The date on which each circuit was ordered would look like this.
   if (reader->periods->count > 2 && !sheet->error->message && !has_pair_in_two_periods(reader->periods)) {
     const char *title = sheet->columns.items[list.times.items[0]].original;
@@ -161,6 +169,7 @@ void read_demand_list(DemandReader *reader) {
         "--ignore '%s'",
         sheet->file, title, reader->periods->count, title);
   }
+  reader->customer = NULL;
   RELEASE(list.times);
   RELEASE(list.name);
   interner_release(&list.period_names);

@@ -17,14 +17,18 @@ typedef struct {
   size_t units_line;  // of the first volume; 0 if the capacities settled the units
   size_t unit_column; // of a list; may be NO_COLUMN
   size_t left_out_count;
+  Interner anycasts;     // each is its switches
+  CustomerRow *customer; // what the current row says of its customer; NULL if the sheet says nothing of them
 } DemandReader;
 
 // Gives the switch that has this name, or LEFT_OUT.
 bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end);
 
-// With the volume in this column of the current row.
-bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column,
-                bool is_both_ways);
+// The same, or for `Bern|Basel` an anycast, which it adds to the topology.
+bool find_demand_target(DemandReader *reader, const char *name, uint32_t *target);
+
+// With the volume in this column of the current row, which is 1 for NO_COLUMN.
+bool add_demand(DemandReader *reader, SwitchIndex source, uint32_t target, size_t column, bool is_both_ways);
 
 // HeaderTests, whose context is the reader.
 bool is_list_header(Sheet *sheet, void *context);

@@ -21,6 +21,39 @@ bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end) {
   return *end != NO_SWITCH;
 }
 
+static uint32_t add_anycast(DemandReader *reader, const Handles *switches) {
+  Topology *topology = (Topology *)cabling_of(reader->network->topology); // it is still being read
+  uint32_t *target = interned_note(
+      &reader->anycasts, intern(&reader->anycasts, switches->items, switches->count * sizeof(SwitchIndex)));
+  if (*target != NO_HANDLE)
+    return *target;
+  if (!topology->anycasts.first.count)
+    PUSH(topology->anycasts.first, 0);
+  *target = (uint32_t)count_possible_targets(topology);
+  APPEND(topology->anycasts.members, *switches);
+  end_list(&topology->anycasts);
+  return *target;
+}
+
+bool find_demand_target(DemandReader *reader, const char *name, uint32_t *target) {
+  if (!strchr(name, '|') || name_kind(reader->network, name) != NAME_UNKNOWN)
+    return find_demand_end(reader, name, target);
+  Handles switches = {0};
+  char *names = copy_string(name), *rest = names;
+  bool done = true;
+  for (char *member; done && (member = strsep(&rest, "|"));) {
+    done = find_demand_end(reader, tidy_spaces(member), target);
+    if (done && *target != LEFT_OUT)
+      PUSH(switches, *target);
+  }
+  sort_into_set(&switches);
+  if (done && switches.count)
+    *target = switches.count == 1 ? switches.items[0] : add_anycast(reader, &switches);
+  RELEASE(switches);
+  free(names);
+  return done;
+}
+
 static bool check_units(DemandReader *reader, size_t column, Units units) {
   if (reader->units == UNITS_UNKNOWN) {
     reader->units = units;
@@ -50,22 +83,36 @@ static bool read_volume(DemandReader *reader, size_t column, Quantity *volume) {
                      sheet_locate_cell(sheet, column));
 }
 
-bool add_demand(DemandReader *reader, SwitchIndex source, SwitchIndex target, size_t column,
-                bool is_both_ways) {
-  Quantity volume;
-  if (!read_volume(reader, column, &volume))
+static void keep_demand(DemandReader *reader, Demand demand) {
+  PUSH(*reader->demands, demand);
+  if (!reader->customer)
+    return;
+  reader->customer->demand = demand;
+  PUSH(reader->network->customers, *reader->customer);
+}
+
+bool add_demand(DemandReader *reader, SwitchIndex source, uint32_t target, size_t column, bool is_both_ways) {
+  Quantity volume = {RATIONAL_ONE, DIMENSION_NONE};
+  if (column != NO_COLUMN && !read_volume(reader, column, &volume))
     return false;
   if (volume.value == NO_RATIONAL)
     return sheet_refuse(&reader->sheet, "the row has no volume");
-  if (volume.value == RATIONAL_ZERO)
+  // A customer that sends nothing still has its service level.
+  if (volume.value == RATIONAL_ZERO && (!reader->customer || reader->customer->allowed == NO_RATIONAL))
     return true;
   bool is_kept = source != LEFT_OUT && target != LEFT_OUT;
+  is_both_ways = is_kept && source != target && (is_both_ways || reader->network->sends_both_ways);
+  if (is_both_ways && target >= reader->network->topology->switches.count)
+    return sheet_refuse(&reader->sheet,
+                        "a demand to the nearest of several switches cannot be sent both ways");
   reader->left_out_count += !is_kept;
   if (is_kept)
-    PUSH(*reader->demands, (Demand){source, target, volume.value});
-  if (is_kept && source != target && (is_both_ways || reader->network->sends_both_ways))
-    PUSH(*reader->demands, (Demand){target, source, volume.value});
-  return check_units(reader, column, volume.dimension == DIMENSION_RATE ? UNITS_BIT_RATE : UNITS_NONE);
+    keep_demand(reader, (Demand){source, target, volume.value});
+  if (is_both_ways)
+    keep_demand(reader, (Demand){target, source, volume.value});
+  reader->network->lacks_volumes = column == NO_COLUMN;
+  return volume.value == RATIONAL_ZERO || column == NO_COLUMN ||
+         check_units(reader, column, volume.dimension == DIMENSION_RATE ? UNITS_BIT_RATE : UNITS_NONE);
 }
 
 static bool is_any_header(Sheet *sheet, void *reader) {
@@ -115,8 +162,11 @@ bool read_demand_sheet(const SheetText *text, NetworkInput *network, Periods *pe
                          .unit_column = NO_COLUMN};
   read_demands(&reader);
   sheet_close(&reader.sheet);
+  interner_release(&reader.anycasts);
   if (reader.left_out_count)
-    intake_warn(&network->intake, "%s: %zu demand%s left out, with the switches that --without names",
+    intake_warn(&network->intake,
+                "%s: %zu demand%s left out, with the switches that --without names; --down 'switch NAME' "
+                "would keep them, and count them as lost",
                 text->file, reader.left_out_count, reader.left_out_count == 1 ? " is" : "s are");
   *units = reader.units;
   return !error->message;

@@ -2,6 +2,7 @@
 // out are counted. `pnk inspect` shows the account.
 #pragma once
 
+#include "common/base/interner.h"
 #include "master/input/sheets/column_rules.h"
 #include "master/input/sheets/titles.h"
 
@@ -41,6 +42,8 @@ typedef struct {
   ColumnRules *rules;
   Ledger *ledger; // only `inspect` keeps one
   Warnings *warnings;
+  Interner
+      *pipes; // for a run that reads files twice: each pipe's path, whose note is the handle of its bytes
 } Intake;
 
 void intake_warn(const Intake *intake, const char *format, ...) __attribute__((format(printf, 2, 3)));

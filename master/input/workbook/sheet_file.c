@@ -5,6 +5,7 @@
 #include "master/input/workbook/workbook.h"
 
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 // A sheet's name cannot hold a colon.
@@ -17,9 +18,28 @@ size_t file_length_in(const char *path) {
   return names_sheet ? (size_t)(colon - path) : strlen(path);
 }
 
-bool read_file_of(const char *path, Bytes *content, Error *error) {
+static bool is_pipe(const char *path) {
+  struct stat status;
+  return strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
+}
+
+static bool read_pipe(const char *path, Interner *pipes, Bytes *content, Error *error) {
+  uint32_t *kept = interned_note(pipes, intern(pipes, path, strlen(path) + 1));
+  if (*kept == NO_HANDLE) {
+    if (!read_input(path, content, error))
+      return false;
+    *kept = intern(pipes, content->items, content->count);
+    return true;
+  }
+  bytes_append(content, interned_bytes(pipes, *kept), interned_size(pipes, *kept) + 1);
+  content->count--;
+  return true;
+}
+
+bool read_file_of(const char *path, Interner *pipes, Bytes *content, Error *error) {
   char *file = format_string("%.*s", (int)file_length_in(path), path);
-  bool done = read_input(file, content, error);
+  bool done =
+      pipes && is_pipe(file) ? read_pipe(file, pipes, content, error) : read_input(file, content, error);
   free(file);
   return done;
 }
@@ -120,8 +140,8 @@ bool sheet_file_from(const char *path, Bytes *content, SheetChoice choice, Intak
 bool read_sheet_file(const char *path, SheetChoice choice, Intake intake, SheetFile *sheet, Error *error) {
   Bytes content = {0};
   *sheet = (SheetFile){0};
-  bool done =
-      read_file_of(path, &content, error) && sheet_file_from(path, &content, choice, intake, sheet, error);
+  bool done = read_file_of(path, intake.pipes, &content, error) &&
+              sheet_file_from(path, &content, choice, intake, sheet, error);
   RELEASE(content);
   return done;
 }

@@ -13,8 +13,8 @@ typedef struct {
   void *context;
 } SheetChoice;
 
-// Reads the bytes of the file that the path names.
-bool read_file_of(const char *path, Bytes *content, Error *error);
+// Reads the bytes of the file that the path names. `pipes` is an intake's, and may be NULL.
+bool read_file_of(const char *path, Interner *pipes, Bytes *content, Error *error);
 
 // Decodes the content, or takes a sheet from it if it is a workbook. It takes the content over. Release
 // `sheet` whatever this returns.

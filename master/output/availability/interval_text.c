@@ -114,3 +114,10 @@ Phrase downtime_text(Interval unavailability) {
   return phrase_between(downtime_figure(better_end(unavailability)).text,
                         downtime_figure(unavailability.upper).text);
 }
+
+Phrase level_text(const Rationals *rationals, Rational allowed) {
+  Phrase phrase;
+  snprintf(phrase.text, sizeof phrase.text, "%.17Lg%%",
+           100 - 100 * interval_exactly(rationals, allowed).lower);
+  return phrase;
+}

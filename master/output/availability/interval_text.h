@@ -15,3 +15,6 @@ Phrase interval_text(Interval interval);
 Phrase availability_text(Interval unavailability); // "99.999749%"
 Phrase nines_text(Interval unavailability);        // "5.6"
 Phrase downtime_text(Interval unavailability);     // in a year: "1.32 min"
+
+// The service level that allows this unavailability: "99.99%".
+Phrase level_text(const Rationals *rationals, Rational allowed);

@@ -1,1 +1,8 @@
-master_sources += files('interval_text.c', 'report.c', 'request.c', 'tables.c', 'title.c')
+master_sources += files(
+  'interval_text.c',
+  'pair_report.c',
+  'report.c',
+  'request.c',
+  'tables.c',
+  'title.c',
+)

@@ -1,6 +1,8 @@
 #include "master/output/availability/report.h"
 
+#include "master/output/availability/pair_report.h"
 #include "master/output/report/study_report.h"
+#include "master/output/report/text.h"
 
 const char *route_mode_name(RouteMode routes) { return routes == ROUTES_FIXED ? "fixed" : "recomputed"; }
 
@@ -24,17 +26,17 @@ Handles sources_worst_first(const Availability *answer) {
   return sources;
 }
 
-static void put_rational(Writer *writer, const Study *study, const Availability *answer, const char *key,
-                         Rational number) {
+void put_answer_number(Writer *writer, const Study *study, const Availability *answer, const char *key,
+                       Rational number) {
   put_number(writer, key, number_from_rational(answer->rationals, number, study->precision));
 }
 
-static void put_interval(Writer *writer, const Study *study, const Availability *answer, const char *key,
-                         Interval interval) {
+void put_interval(Writer *writer, const Study *study, const Availability *answer, const char *key,
+                  Interval interval) {
   begin_object(writer, key);
   if (interval.exact != NO_RATIONAL) {
-    put_rational(writer, study, answer, "lower", interval.exact);
-    put_rational(writer, study, answer, "upper", interval.exact);
+    put_answer_number(writer, study, answer, "lower", interval.exact);
+    put_answer_number(writer, study, answer, "upper", interval.exact);
   } else {
     Arena arena = {0};
     put_number(writer, "lower", keep_float(&arena, interval.lower));
@@ -60,6 +62,17 @@ static void put_risk(Writer *writer, const AvailabilityQuestion *question, const
   free(name);
 }
 
+void put_cut(Writer *writer, const char *key, const Study *study, const AvailabilityTask *task,
+             const Cut *cut) {
+  begin_object(writer, key);
+  begin_array(writer, "risks");
+  FOR_EACH (risk, cut->risks)
+    put_risk(writer, &task->question, NULL, *risk);
+  end_array(writer);
+  put_answer_number(writer, study, &task->answer, "probability", cut->probability);
+  end_object(writer);
+}
+
 static void put_savings_and_cuts(Writer *writer, const Study *study, const AvailabilityTask *task) {
   begin_array(writer, "savings");
   FOR_EACH (item, task->answer.savings) {
@@ -70,29 +83,18 @@ static void put_savings_and_cuts(Writer *writer, const Study *study, const Avail
   }
   end_array(writer);
   begin_array(writer, "cuts");
-  FOR_EACH (cut, task->answer.cuts) {
-    begin_object(writer, NULL);
-    begin_array(writer, "risks");
-    FOR_EACH (risk, cut->risks)
-      put_risk(writer, &task->question, NULL, *risk);
-    end_array(writer);
-    put_rational(writer, study, &task->answer, "probability", cut->probability);
-    end_object(writer);
-  }
+  FOR_EACH (cut, task->answer.cuts)
+    put_cut(writer, NULL, study, task, cut);
   end_array(writer);
 }
 
 static void put_summary(Writer *writer, const Study *study, const AvailabilityTask *task) {
-  static const char *const stops[] = {[STOP_TIME_LIMIT] = "time limit",
-                                      [STOP_INTERRUPT] = "interrupt",
-                                      [STOP_MEMORY] = "memory",
-                                      [STOP_TOO_DEEP] = "memory"};
   const AvailabilityQuestion *question = &task->question;
   const Availability *answer = &task->answer;
   put_text(writer, "scheme", question->scheme->name);
   put_text(writer, "routes", route_mode_name(question->routes));
   put_switches(writer, study->topology, "to", "to_id", task->destination);
-  put_rational(writer, study, answer, "fail", task->fail);
+  put_answer_number(writer, study, answer, "fail", task->fail);
   put_count(writer, "risks", question->risks->count);
   put_count(writer, "pairs", task->pair_count);
   begin_object(writer, "worst");
@@ -100,7 +102,7 @@ static void put_summary(Writer *writer, const Study *study, const AvailabilityTa
   put_switches(writer, study->topology, "to", "to_id", worst_target_of(task));
   end_object(writer);
   put_bool(writer, "converged", answer->stop == NOT_STOPPED);
-  put_text(writer, "stopped_by", stops[answer->stop]);
+  put_text(writer, "stopped_by", stop_name(answer->stop));
   begin_object(writer, "unavailability");
   put_interval(writer, study, answer, "mean", answer->mean);
   put_interval(writer, study, answer, "max", answer->max);
@@ -132,16 +134,34 @@ static void write_members(const void *result, Writer *json) {
     put_formula(json, &request->formulas, (size_t)(task - request->tasks.items));
     if (request->shows_switches)
       put_sources(json, &request->study, &task->answer);
+    if (request->shows_pairs)
+      put_pairs(json, &request->study, task);
     end_object(json);
   }
   end_array(json);
 }
 
-// Each switch's row repeats the summary.
+static void write_pair_rows(const AvailabilityRequest *request, const AvailabilityTask *task, Writer *csv) {
+  Handles rows = pairs_worst_first(task);
+  FOR_EACH (row, rows) {
+    begin_object(csv, NULL);
+    put_summary(csv, &request->study, task);
+    put_formula(csv, &request->formulas, (size_t)(task - request->tasks.items));
+    put_pair(csv, "pair", &request->study, task, &task->pairs.rows.items[*row]);
+    end_object(csv);
+  }
+  RELEASE(rows);
+}
+
+// The row of each switch or pair repeats the summary.
 static void write_rows(const void *result, Writer *csv) {
   const AvailabilityRequest *request = result;
   const Study *study = &request->study;
   FOR_EACH (task, request->tasks) {
+    if (request->shows_pairs) {
+      write_pair_rows(request, task, csv);
+      continue;
+    }
     Handles sources = sources_worst_first(&task->answer);
     for (size_t i = 0; i < (request->shows_switches ? sources.count : 1); i++) {
       begin_object(csv, NULL);

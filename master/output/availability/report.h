@@ -2,6 +2,7 @@
 #pragma once
 
 #include "master/output/availability/request.h"
+#include "master/output/report/table.h"
 #include "master/output/report/views.h"
 
 // Of an AvailabilityRequest whose tasks have their answers.
@@ -16,6 +17,18 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
 const char *stop_text(StopReason stop);
 
 const char *route_mode_name(RouteMode routes);
+
+// The number is in the answer's table.
+void put_answer_number(Writer *writer, const Study *study, const Availability *answer, const char *key,
+                       Rational number);
+void put_interval(Writer *writer, const Study *study, const Availability *answer, const char *key,
+                  Interval interval);
+void put_cut(Writer *writer, const char *key, const Study *study, const AvailabilityTask *task,
+             const Cut *cut);
+
+// Cells of a table.
+void add_interval(Table *table, const Study *study, const Availability *answer, Interval interval);
+void add_cut_cell(Table *table, const AvailabilityQuestion *question, const Cut *cut);
 
 // The switches that send, worst first. The caller releases them.
 Handles sources_worst_first(const Availability *answer);

@@ -9,18 +9,87 @@ static void add_target(AvailabilityQuestion *question, SwitchSet switches, size_
   PUSH(question->targets, target);
 }
 
+static bool is_chosen(Traffic traffic, const Demand *demand) {
+  return (!traffic.to.count || list_has(traffic.to, demand->target)) &&
+         (!traffic.from.count || list_has(traffic.from, demand->source));
+}
+
 // Demands come sorted by target, and then by source.
 static void choose_demands(const Demands *demands, Traffic traffic, AvailabilityQuestion *question) {
   size_t first = 0;
   FOR_EACH (flow, *demands) {
-    if ((!traffic.to.count || list_has(traffic.to, flow->target)) &&
-        (!traffic.from.count || list_has(traffic.from, flow->source)))
+    if (is_chosen(traffic, flow))
       PUSH(question->sources, {flow->source, flow->volume});
     if (question->sources.count > first && (flow == &LAST(*demands) || flow[1].target != flow->target)) {
-      add_target(question, only_switch(&flow->target), first);
+      add_target(question, switches_of_target(question->topology, &flow->target), first);
       first = question->sources.count;
     }
   }
+}
+
+static int order_customers(const void *first, const void *second) {
+  const CustomerRow *a = first, *b = second;
+  int order = ORDER(a->demand.target, b->demand.target);
+  order = order ? order : ORDER(a->within, b->within);
+  order = order ? order : ORDER(a->demand.source, b->demand.source);
+  order = order ? order : strcmp(a->name ? a->name : "", b->name ? b->name : "");
+  return order ? order : ORDER(a->allowed, b->allowed);
+}
+
+void list_customers(AvailabilityRequest *request, CustomerRows *rows, Rationals *weights) {
+  qsort(RESERVE(*rows, 1), rows->count, sizeof *rows->items, order_customers);
+  FOR_EACH (row, *rows)
+    if (request->customers.count && order_customers(row, &LAST(request->customers)) == 0)
+      LAST(request->customers).demand.volume =
+          rational_add(weights, LAST(request->customers).demand.volume, row->demand.volume);
+    else
+      PUSH(request->customers, *row);
+  RELEASE(*rows);
+}
+
+static void add_row(AvailabilityTask *task, PairRow row) {
+  row.allowed = row.allowed == NO_RATIONAL ? task->question.allowed : row.allowed;
+  row.cut = NO_HANDLE;
+  PUSH(task->pairs.rows, row);
+}
+
+static void choose_customers(const CustomerRows *rows, Traffic traffic, AvailabilityTask *task,
+                             Rationals *weights) {
+  AvailabilityQuestion *question = &task->question;
+  const CustomerRow *last = NULL;
+  bool has_weight = false;
+  FOR_EACH (row, *rows) {
+    if (!is_chosen(traffic, &row->demand))
+      continue;
+    if (!last || last->demand.target != row->demand.target || last->within != row->within) {
+      add_target(question, switches_of_target(question->topology, &row->demand.target),
+                 question->sources.count);
+      LAST(question->targets).has_own_bound = row->within != NO_RATIONAL;
+      LAST(question->targets).within = row->within;
+    }
+    if (!LAST(question->targets).source_count || last->demand.source != row->demand.source) {
+      PUSH(question->sources, {row->demand.source, RATIONAL_ZERO});
+      LAST(question->targets).source_count++;
+    }
+    LAST(question->sources).weight =
+        rational_add(weights, LAST(question->sources).weight, row->demand.volume);
+    has_weight |= row->demand.volume != RATIONAL_ZERO;
+    if (question->lists_pairs)
+      add_row(task, (PairRow){row->name, row->demand.source, (uint32_t)question->targets.count - 1,
+                              (uint32_t)question->sources.count - 1, .allowed = row->allowed});
+    last = row;
+  }
+  FOR_EACH (source, question->sources)
+    source->weight = has_weight ? source->weight : RATIONAL_ONE;
+}
+
+static void add_row_for_each_pair(AvailabilityTask *task) {
+  const AvailabilityQuestion *question = &task->question;
+  RESERVE(task->pairs.rows, task->pair_count);
+  for (uint32_t target = 0; target < question->targets.count; target++)
+    FOR_EACH_SOURCE (source, question, &question->targets.items[target])
+      add_row(task,
+              (PairRow){NULL, source->at, target, (uint32_t)task->pairs.rows.count, .allowed = NO_RATIONAL});
 }
 
 void list_ingresses(AvailabilityRequest *request, Rationals *weights) {
@@ -45,13 +114,17 @@ static void choose_ingresses(const PairSources *ingresses, Traffic traffic, Avai
       add_target(question, only_switch(&at), 0);
 }
 
-bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task) {
+bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task, Rationals *weights) {
   Traffic traffic = {task->destination, view_list(request->study.sources)};
-  if (request->demands.count)
+  if (request->customers.count)
+    choose_customers(&request->customers, traffic, task, weights);
+  else if (request->demands.count)
     choose_demands(&request->demands, traffic, &task->question);
   else
     choose_ingresses(&request->ingresses, traffic, &task->question);
   task->pair_count = count_pairs(&task->question);
+  if (task->question.lists_pairs && !request->customers.count)
+    add_row_for_each_pair(task);
   return task->pair_count;
 }
 
@@ -59,6 +132,7 @@ void availability_request_release(AvailabilityRequest *request) {
   FOR_EACH (task, request->tasks) {
     availability_question_release(&task->question);
     availability_release(&task->answer);
+    pair_list_release(&task->pairs);
     rational_function_release(&task->formula);
   }
   RELEASE(request->tasks);
@@ -68,6 +142,7 @@ void availability_request_release(AvailabilityRequest *request) {
   risks_release(&request->open_risks);
   formulas_release(&request->formulas);
   RELEASE(request->demands);
+  RELEASE(request->customers);
   RELEASE(request->ingresses);
   study_release(&request->study);
 }

@@ -1,5 +1,6 @@
 // The answer of `pnk availability`, for people.
 #include "master/output/availability/interval_text.h"
+#include "master/output/availability/pair_report.h"
 #include "master/output/availability/report.h"
 #include "master/output/report/study_report.h"
 #include "master/output/report/table.h"
@@ -15,7 +16,7 @@ static void add_rational(Table *table, const Study *study, const Availability *a
   table_add_number(table, number_from_rational(answer->rationals, number, study->precision));
 }
 
-static void add_interval(Table *table, const Study *study, const Availability *answer, Interval interval) {
+void add_interval(Table *table, const Study *study, const Availability *answer, Interval interval) {
   if (interval.exact != NO_RATIONAL)
     add_rational(table, study, answer, interval.exact);
   else
@@ -125,7 +126,7 @@ static void write_savings(const Study *study, const AvailabilityTask *task, FILE
   table_finish(&table, out);
 }
 
-static void add_cut_cell(Table *table, const AvailabilityQuestion *question, const Cut *cut) {
+void add_cut_cell(Table *table, const AvailabilityQuestion *question, const Cut *cut) {
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memory_stream(&text, &size);
@@ -182,17 +183,16 @@ static void write_verdict(const AvailabilityTask *task, FILE *out) {
                                          [REQUIREMENT_MISSED] = "Not met: the worst pair does not reach",
                                          [REQUIREMENT_OPEN] = "Not proved: the worst pair may not reach"};
   const AvailabilityQuestion *question = &task->question;
-  Interval allowed = interval_exactly(question->topology->rationals, question->allowed);
-  fprintf(out, "%s %.17Lg%%.\n", verdicts[judge_requirement(question, &task->answer)],
-          100 - 100 * allowed.lower);
+  fprintf(out, "%s %s.\n", verdicts[judge_requirement(question, &task->answer)],
+          level_text(question->topology->rationals, question->allowed).text);
 }
 
 static void write_details(const AvailabilityRequest *request, const AvailabilityTask *task, FILE *out) {
   const AvailabilityQuestion *question = &task->question;
   const char *stop = stop_text(task->answer.stop);
   bool has_verdict = question->allowed != NO_RATIONAL;
-  if (request->tasks.count > 1 &&
-      (stop || has_verdict || question->saving_count || question->cut_count || request->shows_switches)) {
+  if (request->tasks.count > 1 && (stop || has_verdict || question->saving_count || question->cut_count ||
+                                   request->shows_switches || request->shows_pairs)) {
     fputc('\n', out);
     write_title(request, task, out);
     fputs(":\n", out);
@@ -207,6 +207,8 @@ static void write_details(const AvailabilityRequest *request, const Availability
     write_savings(&request->study, task, out);
   if (request->shows_switches)
     write_sources(&request->study, &task->answer, out);
+  if (request->shows_pairs)
+    write_pairs(&request->study, task, out);
 }
 
 void write_availability_text(const void *result, FILE *out) {

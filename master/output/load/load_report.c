@@ -1,7 +1,16 @@
 #include "master/output/load/load_report.h"
 
 #include "master/output/drawing/drawing.h"
+#include "master/output/load/sampled_report.h"
 #include "master/output/report/text.h"
+
+void load_result_release(LoadResult *result) {
+  load_answer_release(&result->answer);
+  load_question_release(&result->question);
+  periods_release(&result->periods);
+  RELEASE(result->sampling.percents);
+  RELEASE(result->sampled.percentiles);
+}
 
 char *title_of_load(const LoadQuestion *question) {
   const char *scheme = question->scheme->name;
@@ -24,7 +33,7 @@ char *cause_text(const LoadQuestion *question, IndexList cause) {
   return text;
 }
 
-static void put_rational(Writer *writer, const char *key, const LoadResult *result, Rational number) {
+void put_load_number(Writer *writer, const char *key, const LoadResult *result, Rational number) {
   if (number == NO_RATIONAL)
     put_null(writer, key);
   else
@@ -34,11 +43,11 @@ static void put_rational(Writer *writer, const char *key, const LoadResult *resu
 // Leaves the object open.
 static void begin_usage(Writer *writer, const char *key, const LoadResult *result, Usage usage) {
   begin_object(writer, key);
-  put_rational(writer, "load", result, usage.load);
-  put_rational(writer, "utilisation", result, usage.utilisation);
+  put_load_number(writer, "load", result, usage.load);
+  put_load_number(writer, "utilisation", result, usage.utilisation);
 }
 
-static void put_cause(Writer *json, const char *key, const LoadQuestion *question, IndexList cause) {
+void put_cause(Writer *json, const char *key, const LoadQuestion *question, IndexList cause) {
   begin_array(json, key);
   FOR_EACH (risk, cause) {
     char *name = risk_name(question->topology, &question->risks.items[*risk]);
@@ -53,20 +62,32 @@ static void put_period(Writer *writer, const char *key, const LoadResult *result
     put_text(writer, key, period_name(result, period));
 }
 
-// All but the cause, which CSV has in one cell.
-static void put_link(Writer *writer, const LoadResult *result, const LinkLoad *load) {
-  const LoadQuestion *question = result->question;
-  const Topology *topology = cabling_of(question->topology);
-  const Link *link = &topology->links.items[load->link];
-  const char *port_name = topology_port_name(topology, load->from, link->from_port);
-  put_text(writer, "from", topology->switches.items[load->from].label);
+void put_link_ends(Writer *writer, const Topology *topology, LinkIndex link) {
+  topology = cabling_of(topology);
+  SwitchIndex from = topology_link_source(topology, link);
+  uint32_t port = topology->links.items[link].from_port;
+  const char *port_name = topology_port_name(topology, from, port);
+  put_text(writer, "from", topology->switches.items[from].label);
   if (port_name)
     put_text(writer, "port", port_name);
   else
-    put_count(writer, "port", link->from_port);
-  put_text(writer, "to", topology->switches.items[link->to].label);
-  put_rational(writer, "capacity", result,
-               question->capacities.count ? question->capacities.items[load->link] : NO_RATIONAL);
+    put_count(writer, "port", port);
+  put_text(writer, "to", topology->switches.items[topology->links.items[link].to].label);
+}
+
+static void put_harm(Writer *json, const char *key, const LoadResult *result, Harm harm) {
+  begin_object(json, key);
+  put_load_number(json, "lower", result, result->answer.harms[harm].lower);
+  put_load_number(json, "upper", result, result->answer.harms[harm].upper);
+  end_object(json);
+}
+
+// All but the cause, which CSV has in one cell.
+static void put_link(Writer *writer, const LoadResult *result, const LinkLoad *load) {
+  const LoadQuestion *question = &result->question;
+  put_link_ends(writer, question->topology, load->link);
+  put_load_number(writer, "capacity", result,
+                  question->capacities.count ? question->capacities.items[load->link] : NO_RATIONAL);
   begin_usage(writer, "intact", result, load->intact);
   put_period(writer, "period", result, load->intact_period);
   end_object(writer);
@@ -76,14 +97,14 @@ static void put_link(Writer *writer, const LoadResult *result, const LinkLoad *l
 
 static void write_members(const void *load_result, Writer *json) {
   const LoadResult *result = load_result;
-  const LoadQuestion *question = result->question;
-  const LoadAnswer *answer = result->answer;
+  const LoadQuestion *question = &result->question;
+  const LoadAnswer *answer = &result->answer;
   put_count(json, "scenarios", answer->scenario_count);
   begin_usage(json, "intact", result, answer->intact);
-  put_rational(json, "lost", result, answer->intact_lost);
+  put_load_number(json, "lost", result, answer->intact_lost);
   end_object(json);
   begin_usage(json, "worst", result, answer->worst);
-  put_rational(json, "lost", result, answer->worst_lost);
+  put_load_number(json, "lost", result, answer->worst_lost);
   put_cause(json, "cause", question, answer->cause);
   put_period(json, "period", result, answer->period);
   put_cause(json, "lost_cause", question, answer->lost_cause);
@@ -98,24 +119,27 @@ static void write_members(const void *load_result, Writer *json) {
     end_object(json);
   }
   end_array(json);
-  if (answer->overload_lower == NO_RATIONAL) {
+  if (question->capacities.count)
+    put_harm(json, "overload", result, HARM_OVERLOAD);
+  else
     put_null(json, "overload");
-    return;
-  }
-  begin_object(json, "overload");
-  put_rational(json, "lower", result, answer->overload_lower);
-  put_rational(json, "upper", result, answer->overload_upper);
-  end_object(json);
+  put_harm(json, "loss", result, HARM_LOSS);
+  if (result->sampling.count)
+    put_sampled(json, result);
 }
 
 static void write_rows(const void *load_result, Writer *csv) {
   const LoadResult *result = load_result;
-  for (size_t i = 0; i < cabling_of(result->question->topology)->links.count; i++) {
-    char *cause = cause_text(result->question, result->answer->links[i].cause);
+  if (result->sampling.count) {
+    write_sampled_rows(result, csv);
+    return;
+  }
+  for (size_t i = 0; i < cabling_of(result->question.topology)->links.count; i++) {
+    char *cause = cause_text(&result->question, result->answer.links[i].cause);
     begin_object(csv, NULL);
-    put_link(csv, result, &result->answer->links[i]);
+    put_link(csv, result, &result->answer.links[i]);
     put_text(csv, "cause", cause);
-    put_period(csv, "period", result, result->answer->links[i].period);
+    put_period(csv, "period", result, result->answer.links[i].period);
     end_object(csv);
     free(cause);
   }
@@ -124,22 +148,22 @@ static void write_rows(const void *load_result, Writer *csv) {
 const Views LOAD_VIEWS = {write_load_text, write_members, write_rows};
 
 bool draw_load(const LoadResult *result, const char *path, Error *error) {
-  const Topology *topology = cabling_of(result->question->topology);
-  bool has_capacities = result->question->capacities.count;
+  const Topology *topology = cabling_of(result->question.topology);
+  bool has_capacities = result->question.capacities.count;
   long double *values = allocate(topology->links.count, sizeof *values);
   for (size_t i = 0; i < topology->links.count; i++) {
-    const LinkLoad *link = &result->answer->links[i];
+    const LinkLoad *link = &result->answer.links[i];
     values[link->link] =
         load_number(result, has_capacities ? link->worst.utilisation : link->worst.load).value;
   }
-  char *title = title_of_load(result->question);
+  char *title = title_of_load(&result->question);
   const char *load_legend = result->has_units ? "worst load, in bit/s" : "worst load";
   bool done = write_drawing(&(Drawing){.topology = topology,
                                        .title = title,
                                        .legend = has_capacities ? "worst utilisation" : load_legend,
                                        .link_values = values,
                                        .is_utilisation = has_capacities,
-                                       .limit = load_number(result, result->question->limit).value},
+                                       .limit = load_number(result, result->question.limit).value},
                             path, error);
   free(title);
   free(values);

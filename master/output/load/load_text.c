@@ -1,5 +1,6 @@
 // The answer of `load`, for people.
-#include "master/output/load/load_report.h"
+#include "master/output/load/load_phrases.h"
+#include "master/output/load/sampled_report.h"
 #include "master/output/report/table.h"
 
 #include <inttypes.h>
@@ -7,62 +8,8 @@
 
 enum { SHOWN_LINKS = 10 };
 
-static bool is_above_limit(const LoadResult *result, Rational utilisation) {
-  return rational_compare(result->answer->rationals, utilisation, result->question->limit) > 0;
-}
-
-// "12.5G" where there are units.
-static Numeral volume_text(const LoadResult *result, Rational volume) {
-  static const char *const prefixes[] = {"", "k", "M", "G", "T", "P"};
-  Number number = load_number(result, volume);
-  if (number.fraction || !result->has_units)
-    return number_for_people(number);
-  size_t prefix = 0;
-  for (; number.value >= 999.95 && prefix + 1 < LENGTH(prefixes); prefix++)
-    number.value /= 1000;
-  Numeral numeral;
-  snprintf(numeral.text, sizeof numeral.text, "%.4g%s", number.value, prefixes[prefix]);
-  return numeral;
-}
-
-static Numeral rounded_percentage(double share) {
-  Numeral numeral;
-  snprintf(numeral.text, sizeof numeral.text, share < 0.001 || share > 1e9 ? "%.2g%%" : "%.1f%%",
-           100 * share);
-  return numeral;
-}
-
-// Rounding never hides that a link is overloaded.
-static Numeral utilisation_text(const LoadResult *result, Rational utilisation) {
-  Number number = load_number(result, utilisation);
-  if (number.fraction)
-    return number_for_people(number);
-  Numeral numeral = rounded_percentage(number.value);
-  Numeral limit = rounded_percentage(load_number(result, result->question->limit).value);
-  if (strcmp(numeral.text, limit.text) == 0 && is_above_limit(result, utilisation))
-    snprintf(numeral.text, sizeof numeral.text, ">%.40s", limit.text);
-  return numeral;
-}
-
-static Numeral limit_text(const LoadResult *result) {
-  Numeral numeral;
-  snprintf(numeral.text, sizeof numeral.text, "%.9g%%",
-           100 * load_number(result, result->question->limit).value);
-  return numeral;
-}
-
-static char *link_text(const Topology *topology, const LinkLoad *load) {
-  const Link *link = &topology->links.items[load->link];
-  char *from = has_parallel_link(topology, load->from, load->link)
-                   ? port_label(topology, load->from, link->from_port)
-                   : copy_string(topology->switches.items[load->from].label);
-  char *text = format_string("%s -> %s", from, topology->switches.items[link->to].label);
-  free(from);
-  return text;
-}
-
 static void add_usage(Table *table, const LoadResult *result, Usage usage) {
-  const LoadQuestion *question = result->question;
+  const LoadQuestion *question = &result->question;
   if (question->is_exact)
     table_add_number(table, load_number(result, usage.load));
   else
@@ -73,33 +20,84 @@ static void add_usage(Table *table, const LoadResult *result, Usage usage) {
     table_add(table, utilisation_text(result, usage.utilisation).text);
 }
 
-static void write_fullest_links(const LoadResult *result, FILE *out) {
-  static const char *const with_capacities[] = {"link",     "capacity", "intact",          "",
-                                                "at worst", "",         "when this fails", "in period"};
-  static const char *const without[] = {"link", "intact", "at worst", "when this fails", "in period"};
-  const LoadQuestion *question = result->question;
-  size_t count = cabling_of(question->topology)->links.count;
-  size_t unused = !period_name(result, 0); // the last heading
-  Table table = question->capacities.count ? table_headed(with_capacities, LENGTH(with_capacities) - unused)
-                                           : table_headed(without, LENGTH(without) - unused);
-  for (size_t i = 0; i < count && i < SHOWN_LINKS; i++) {
-    const LinkLoad *link = &result->answer->links[i];
-    char *name = link_text(cabling_of(question->topology), link);
-    char *cause = cause_text(question, link->cause);
-    table_add(&table, name);
-    if (question->capacities.count)
-      table_add(&table, volume_text(result, question->capacities.items[link->link]).text);
-    add_usage(&table, result, link->intact);
-    add_usage(&table, result, link->worst);
-    table_add(&table, *cause ? cause : "-");
-    if (period_name(result, link->period))
-      table_add(&table, period_name(result, link->period));
-    free(name);
-    free(cause);
+static bool are_alike(const LinkLoad *a, const LinkLoad *b) {
+  return a->intact.load == b->intact.load && a->worst.load == b->worst.load &&
+         a->worst.utilisation == b->worst.utilisation && a->period == b->period &&
+         is_same_list(a->cause, b->cause);
+}
+
+// Where the link's way back stands among the answer's links, if the two are alike; else 0, which is never
+// later.
+static size_t find_like_reverse(const LoadResult *result, size_t place) {
+  const Topology *cabling = cabling_of(result->question.topology);
+  const LinkLoad *links = result->answer.links;
+  LinkIndex back = topology_reverse_link(cabling, links[place].from, links[place].link);
+  for (size_t later = place + 1; later < cabling->links.count; later++)
+    if (links[later].link == back)
+      return are_alike(&links[place], &links[later]) ? later : 0;
+  return 0;
+}
+
+static Table start_link_table(const LoadResult *result) {
+  bool has_capacities = result->question.capacities.count, has_worst = lists_failures(result);
+  const OptionalColumn columns[] = {{"link", true},
+                                    {"capacity", has_capacities},
+                                    {"intact", true},
+                                    {"", has_capacities},
+                                    {"at worst", has_worst},
+                                    {"", has_worst && has_capacities},
+                                    {"when this fails", has_worst},
+                                    {"in period", period_name(result, 0)}};
+  return table_of_columns(columns, LENGTH(columns));
+}
+
+static void add_link(Table *table, const LoadResult *result, const LinkLoad *link, bool is_both_ways) {
+  const LoadQuestion *question = &result->question;
+  char *name = link_text(question->topology, link->link, is_both_ways);
+  char *cause = cause_text(question, link->cause);
+  table_add(table, name);
+  if (question->capacities.count)
+    table_add(table, volume_text(result, question->capacities.items[link->link]).text);
+  add_usage(table, result, link->intact);
+  if (lists_failures(result)) {
+    add_usage(table, result, link->worst);
+    table_add(table, *cause ? cause : "-");
   }
+  if (period_name(result, link->period))
+    table_add(table, period_name(result, link->period));
+  free(name);
+  free(cause);
+}
+
+static void write_fullest_links(const LoadResult *result, FILE *out) {
+  size_t count = cabling_of(result->question.topology)->links.count, left = count;
+  bool *is_shown = allocate_zeroed(count, sizeof *is_shown);
+  Table table = start_link_table(result);
+  for (size_t place = 0, rows = 0; place < count && rows < SHOWN_LINKS; place++) {
+    if (is_shown[place])
+      continue;
+    size_t back = find_like_reverse(result, place);
+    is_shown[back] = true;
+    add_link(&table, result, &result->answer.links[place], back);
+    left -= back ? 2 : 1;
+    rows++;
+  }
+  free(is_shown);
   table_finish(&table, out);
-  if (count > SHOWN_LINKS)
-    fprintf(out, "and %zu more; --csv lists every link\n", count - SHOWN_LINKS);
+  if (left)
+    fprintf(out, "and %zu more; %s lists every link\n", left, result->sampling.count ? "--json" : "--csv");
+}
+
+// The samples narrow these, so they are shown only without them.
+static void write_probability(const LoadResult *result, Harm harm, const char *noun, FILE *out) {
+  if (result->sampling.count)
+    return;
+  Numeral lower = number_for_people(load_number(result, result->answer.harms[harm].lower));
+  Numeral upper = number_for_people(load_number(result, result->answer.harms[harm].upper));
+  if (strcmp(lower.text, upper.text) == 0)
+    fprintf(out, "The probability of %s is %s.\n", noun, lower.text);
+  else
+    fprintf(out, "The probability of %s is between %s and %s.\n", noun, lower.text, upper.text);
 }
 
 static void end_with_period(const LoadResult *result, uint32_t period, FILE *out) {
@@ -111,13 +109,13 @@ static void end_with_period(const LoadResult *result, uint32_t period, FILE *out
 }
 
 static void write_fullest_intact(const LoadResult *result, FILE *out) {
-  const LoadQuestion *question = result->question;
-  Usage most = result->answer->intact;
+  const LoadQuestion *question = &result->question;
+  Usage most = result->answer.intact;
   bool has_capacities = question->capacities.count;
-  const LinkLoad *link = result->answer->links;
+  const LinkLoad *link = result->answer.links;
   while (has_capacities ? link->intact.utilisation != most.utilisation : link->intact.load != most.load)
     link++;
-  char *name = link_text(cabling_of(question->topology), link);
+  char *name = link_text(question->topology, link->link, false);
   fputs("With nothing failed, the fullest link is ", out);
   write_printable(name, out);
   fprintf(
@@ -128,15 +126,15 @@ static void write_fullest_intact(const LoadResult *result, FILE *out) {
 }
 
 static void write_losses(const LoadResult *result, FILE *out) {
-  const LoadAnswer *answer = result->answer;
-  if (!answer->losing_count)
+  const LoadAnswer *answer = &result->answer;
+  if (!answer->losing_count && lists_failures(result))
     fputs("No scenario loses traffic.\n", out);
   if (answer->intact_lost != RATIONAL_ZERO)
     fprintf(out, "Traffic of %s has no path even with nothing failed.\n",
             volume_text(result, answer->intact_lost).text);
   if (!answer->lost_cause.count)
     return;
-  char *cause = cause_text(result->question, answer->lost_cause);
+  char *cause = cause_text(&result->question, answer->lost_cause);
   fprintf(out, "%" PRIu64 " scenario%s traffic. The most is %s, when ", answer->losing_count,
           answer->losing_count == 1 ? " loses" : "s lose", volume_text(result, answer->worst_lost).text);
   write_printable(cause, out);
@@ -146,12 +144,14 @@ static void write_losses(const LoadResult *result, FILE *out) {
 }
 
 static void write_overload(const LoadResult *result, FILE *out) {
-  const LoadQuestion *question = result->question;
-  const LoadAnswer *answer = result->answer;
+  const LoadQuestion *question = &result->question;
+  const LoadAnswer *answer = &result->answer;
   if (!question->capacities.count) {
     fputs("No link has a capacity; --capacity gives one, and then utilisations.\n", out);
     return;
   }
+  if (!lists_failures(result))
+    return;
   size_t overloaded = 0;
   while (overloaded < cabling_of(question->topology)->links.count &&
          is_above_limit(result, answer->links[overloaded].worst.utilisation))
@@ -162,30 +162,37 @@ static void write_overload(const LoadResult *result, FILE *out) {
             limit_text(result).text);
   else
     fprintf(out, "No scenario takes a link above %s.\n", limit_text(result).text);
-  Numeral lower = number_for_people(load_number(result, answer->overload_lower));
-  Numeral upper = number_for_people(load_number(result, answer->overload_upper));
-  if (strcmp(lower.text, upper.text) == 0)
-    fprintf(out, "The probability of overload is %s.\n", lower.text);
-  else
-    fprintf(out, "The probability of overload is between %s and %s.\n", lower.text, upper.text);
+  write_probability(result, HARM_OVERLOAD, "overload", out);
+}
+
+static void write_heading(const LoadResult *result, FILE *out) {
+  const LoadQuestion *question = &result->question;
+  char *title = lists_failures(result) ? title_of_load(question) : copy_string(question->scheme->name);
+  fprintf(out, "%s: %zu demand%s, ", title, question->demands.count, plural(question->demands.count, "s"));
+  free(title);
+  if (period_name(result, 0))
+    fprintf(out, "%zu period%s, ", result->periods.count, plural(result->periods.count, "s"));
+  fprintf(out, "%zu risk%s", question->risks.count, plural(question->risks.count, "s"));
+  if (question->outages.count)
+    fprintf(out, " and %zu always down", question->outages.count);
+  if (lists_failures(result))
+    fprintf(out, ", %" PRIu64 " scenario%s", result->answer.scenario_count,
+            plural(result->answer.scenario_count, "s"));
+  fputc('\n', out);
 }
 
 void write_load_text(const void *load_result, FILE *out) {
   const LoadResult *result = load_result;
-  const LoadQuestion *question = result->question;
-  char *title = title_of_load(question);
-  fprintf(out, "%s: %zu demand%s, ", title, question->demands.count, plural(question->demands.count, "s"));
-  if (period_name(result, 0))
-    fprintf(out, "%zu period%s, ", result->periods->count, plural(result->periods->count, "s"));
-  fprintf(out, "%zu risk%s, %" PRIu64 " scenario%s\n", question->risks.count,
-          plural(question->risks.count, "s"), result->answer->scenario_count,
-          plural(result->answer->scenario_count, "s"));
-  free(title);
-  if (cabling_of(question->topology)->links.count) {
+  write_heading(result, out);
+  if (cabling_of(result->question.topology)->links.count) {
     write_fullest_links(result, out);
     fputc('\n', out);
     write_fullest_intact(result, out);
   }
   write_losses(result, out);
+  if (result->answer.losing_count)
+    write_probability(result, HARM_LOSS, "loss", out);
   write_overload(result, out);
+  if (result->sampling.count)
+    write_sampled_text(result, out);
 }

@@ -80,3 +80,13 @@ void table_finish(Table *table, FILE *out) {
   RELEASE(table->footnotes);
   RELEASE(table->cells);
 }
+
+Table table_of_columns(const OptionalColumn *columns, size_t count) {
+  Table table = {0};
+  for (size_t i = 0; i < count; i++)
+    if (columns[i].is_shown) {
+      table.column_count++;
+      table_add(&table, columns[i].heading);
+    }
+  return table;
+}

@@ -14,6 +14,13 @@ typedef struct {
 
 Table table_headed(const char *const *headings, size_t count);
 
+typedef struct {
+  const char *heading;
+  bool is_shown;
+} OptionalColumn;
+
+Table table_of_columns(const OptionalColumn *columns, size_t count);
+
 void table_add(Table *table, const char *text);
 void table_add_format(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void table_add_count(Table *table, uint64_t count);

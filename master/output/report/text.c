@@ -52,3 +52,11 @@ void write_csv_cell(const char *text, CellMarks marks, FILE *out) {
   if (is_quoted)
     putc_unlocked('"', out);
 }
+
+const char *stop_name(StopReason stop) {
+  static const char *const NAMES[] = {[STOP_TIME_LIMIT] = "time limit",
+                                      [STOP_INTERRUPT] = "interrupt",
+                                      [STOP_MEMORY] = "memory",
+                                      [STOP_TOO_DEEP] = "memory"};
+  return NAMES[stop];
+}

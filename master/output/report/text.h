@@ -1,6 +1,8 @@
 // Names, and other text of the user's, on their way out. Whatever they hold, the output is valid UTF-8.
 #pragma once
 
+#include "common/base/budget.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -26,5 +28,8 @@ typedef struct {
   bool quotes; // even if the text does not need them
 } CellMarks;
 void write_csv_cell(const char *text, CellMarks marks, FILE *out);
+
+// As `stopped_by` has it: NULL, "time limit", "interrupt" or "memory".
+const char *stop_name(StopReason stop);
 
 static inline const char *plural(uint64_t count, const char *ending) { return count == 1 ? "" : ending; }

@@ -30,6 +30,10 @@ void put_count(Writer *writer, const char *key, uint64_t count) {
   writer->put(writer, key, SCALAR_LITERAL, count_text(count).text);
 }
 
+void put_decimal(Writer *writer, const char *key, double value) {
+  writer->put(writer, key, SCALAR_LITERAL, number_for_programs(number_from_double(value)).text);
+}
+
 void put_seconds(Writer *writer, const char *key, double seconds) {
   Numeral numeral;
   snprintf(numeral.text, sizeof numeral.text, "%.6f", seconds > 0 ? seconds : 0);

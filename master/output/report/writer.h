@@ -33,6 +33,7 @@ void put_null(Writer *writer, const char *key);
 void put_bool(Writer *writer, const char *key, bool truth);
 void put_count(Writer *writer, const char *key, uint64_t count);
 void put_integer(Writer *writer, const char *key, int64_t integer);
+void put_decimal(Writer *writer, const char *key, double value); // a bare number, to 15 digits
 void put_seconds(Writer *writer, const char *key, double seconds);
 
 // {"value": 0.96}, and if it is exact also "exact": "24/25".

@@ -73,8 +73,10 @@ TEST(the_runner_changes_nothing) {
   assert_true(answer_load(&question, &THROUGH_BYTES, &there, &error));
   assert_in_range(here.overloaded_count, 1, here.scenario_count - 1);
   assert_int_equal(here.overloaded_count, there.overloaded_count);
-  assert_same_number(&here, here.overload_lower, &there, there.overload_lower);
-  assert_same_number(&here, here.overload_upper, &there, there.overload_upper);
+  for (Harm harm = 0; harm < HARM_COUNT; harm++) {
+    assert_same_number(&here, here.harms[harm].lower, &there, there.harms[harm].lower);
+    assert_same_number(&here, here.harms[harm].upper, &there, there.harms[harm].upper);
+  }
   for (size_t i = 0; i < question.topology->links.count; i++) {
     assert_int_equal(here.links[i].link, there.links[i].link);
     assert_same_number(&here, here.links[i].worst.load, &there, there.links[i].worst.load);

@@ -1,25 +1,21 @@
-#include "master/commands/within_option.h"
-
-#include "master/input/sheets/quantity.h"
-#include "master/input/sheets/titles.h"
+#include "master/input/risks/length_bound.h"
 
 #include <string.h>
 
-static bool convert(Session *session, const char *unit, Rational *within) {
-  const char *text = flag_value(session, FLAG_WITHIN), *own = session->network->length_unit;
-  Error *error = &session->error;
-  if (!flag_value(session, FLAG_LENGTH))
+static bool convert(NetworkInput *network, const char *text, const char *unit, Rational *within, Error *error) {
+  const char *own = network->length_unit;
+  if (!network->has_lengths)
     return spelling_of(unit, "hop|hops") || bad_input(error,
                                                       "'%s' has a unit, but without --length a trip is "
                                                       "counted in hops; give --length km or the like",
                                                       text);
   if (!own)
     return bad_input(error, "'%s' has a unit, and the lengths in %s have none", text,
-                     session->network->source);
+                     network->source);
   if (strcmp(unit, own) == 0)
     return true;
   Unit from = unit_named(unit, DIMENSION_NONE), to = unit_named(own, DIMENSION_NONE);
-  Rationals *table = session->network->rationals;
+  Rationals *table = network->rationals;
   if (from.dimension == DIMENSION_TIME && to.dimension == DIMENSION_DISTANCE) {
     enum { METRES_A_SECOND_IN_FIBRE = 200000000 };
     *within = rational_multiply(table, *within, rational_fraction(table, METRES_A_SECOND_IN_FIBRE, 1));
@@ -31,16 +27,12 @@ static bool convert(Session *session, const char *unit, Rational *within) {
   return true;
 }
 
-bool read_within(Session *session, Rational *within) {
-  const char *text = flag_value(session, FLAG_WITHIN), *unit;
-  *within = NO_RATIONAL;
-  if (!text)
-    return true;
-  if (!read_number_and_unit(session->network->rationals, text, within, &unit, &session->error) ||
-      (*unit && !convert(session, unit, within)))
-    return error_prefix(&session->error, "--within: ");
-  if (!*unit && session->network->is_length_unit_chosen)
-    session_warn(session, "the lengths have several units, and --within has none; it is taken as %s %s", text,
-                 session->network->length_unit);
-  return true;
+bool read_length_bound(NetworkInput *network, const char *text, const char *title_unit, Rational *within, Error *error) {
+  const char *unit;
+  if (!read_number_and_unit(network->rationals, text, within, &unit, error))
+    return false;
+  unit = *unit || !title_unit ? unit : title_unit;
+  if (!*unit && network->is_length_unit_chosen)
+    intake_warn(&network->intake, "the lengths have several units, and %s has none; it is taken as %s %s", title_unit ? "a `within`" : "--within", text, network->length_unit);
+  return !*unit || convert(network, text, unit, within, error);
 }

@@ -1,0 +1,89 @@
+// The data of the vector kernel. Destinations are routed in blocks of 64, one in each lane: a vertex has a
+// row of 64 distances and one of 64 amounts, and a link has a bit for each lane in which it is a next hop.
+//
+// A vertex is a switch. A drained switch is two: its own number receives, and a later one sends.
+#pragma once
+
+#include "common/load/sampling/traffic.h"
+
+enum { BLOCK_LANES = 64 };
+
+typedef uint64_t LaneSet;
+
+typedef struct {
+  _Alignas(64) float lanes[BLOCK_LANES];
+} LaneAmounts;
+
+typedef struct {
+  uint32_t first, end;
+} IndexRange;
+
+// A length is kept as a word that is filled with copies of it, so one instruction spreads it at any size.
+typedef struct {
+  uint32_t vertex_count;
+  size_t distance_size;           // in bytes: 2, 4 or 8
+  uint64_t infinity, down_length; // the second is above the first, and their sum is still positive
+  bool takes_one_link;
+  IndexRange *links_out, *arrivals_in; // by vertex
+  uint32_t *tails, *heads;             // by link
+  uint64_t *lengths;                   // by link, in the scenario at hand
+  Arrival *arrivals;                   // from vertices
+  uint32_t *senders;                   // by switch
+} LaneGraph;
+
+// Destinations that are near each other, so that most vertices have a like place in all their routes.
+typedef struct {
+  Handles targets;      // by lane
+  uint8_t *distances;   // by vertex, a row; those of the intact network between scenarios
+  uint32_t *order;      // the vertices, farthest first
+  uint32_t *turns;      // by vertex: its place there
+  Handles sources;      // the switches that send to some lane
+  LaneAmounts *demands; // by period, and then by source
+} DestinationBlock;
+
+typedef struct {
+  LaneSet lanes;
+  uint32_t turn, link; // the first is that of the link's head
+} LaneHop;
+
+// Its arrays are left as they were found, which is zeroed where that matters.
+typedef struct {
+  // For the repair of distances. An orphan is a vertex whose row has changed.
+  uint32_t *queue; // a ring with a place for each vertex, and one more
+  bool *is_queued, *is_orphan;
+  Handles orphans;
+  uint8_t *saved_rows; // by position among the orphans
+
+  // For the traffic, by turn.
+  LaneAmounts *pending;
+  uint8_t *is_waiting; // padded to whole words
+  IndexRange *hops_of; // `end` is 0 until they have been listed
+  LaneHop *hops, *live_hops;
+} LaneScratch;
+
+// One block in one scenario.
+typedef struct {
+  const LaneGraph *graph;
+  const DestinationBlock *block;
+  LaneScratch *scratch;
+  IndexList down_links;
+  IndexList stranding; // as in an DownParts
+  LaneSet stranded_lanes;
+  size_t period_count, load_count;
+  SampleLoads loads;
+} BlockTask;
+
+// The same source, compiled for one kind of vector register. All give the same bits.
+typedef struct {
+  const char *name;
+  bool (*is_supported)(void);
+  // The block's distances must be 0 at its destinations, and infinite elsewhere.
+  void (*find_distances)(const BlockTask *task);
+  // Adds to the loads.
+  void (*route)(const BlockTask *task);
+} LaneKernel;
+
+extern const LaneKernel PORTABLE_KERNEL;
+#ifdef __x86_64__
+extern const LaneKernel AVX2_KERNEL, AVX512_KERNEL;
+#endif

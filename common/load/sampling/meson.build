@@ -1,0 +1,15 @@
+common_sources += files(
+  'blocks.c',
+  'confidence.c',
+  'draws.c',
+  'estimates.c',
+  'histogram.c',
+  'kernel_avx2.c',
+  'kernel_avx512.c',
+  'kernel_portable.c',
+  'lane_router.c',
+  'one_by_one.c',
+  'sample_jobs.c',
+  'scenario_router.c',
+  'traffic.c',
+)

@@ -1,0 +1,117 @@
+#include "common/load/sampling/scenario_router.h"
+
+#include "common/base/tuning.h"
+#include "common/load/sampling/one_by_one.h"
+#include "common/load/stranded.h"
+
+static long double capacity_of(const LoadQuestion *question, LinkIndex member) {
+  return question->capacities.count ? fraction_to_float(rational_value(question->topology->rationals,
+                                                                       question->capacities.items[member]))
+                                    : 1;
+}
+
+static bool is_in_range(long double number) { return number > 1e-100L && number < 1e100L; }
+
+bool check_range_of_samples(const VolumeShares *shares, Error *error) {
+  const Handles *capacities = &shares->question->capacities;
+  bool fits = is_in_range(shares->total) && is_in_range(shares->least);
+  for (LinkIndex member = 0; fits && member < capacities->count; member++)
+    fits = is_in_range(capacity_of(shares->question, member));
+  return fits ||
+         bad_input(error, "--samples needs volumes and capacities between 1e-100 and 1e100, and no volume "
+                          "below 1e-100 of the total");
+}
+
+ScenarioRouter *scenario_router_new(const LoadQuestion *question, const LaneKernel *kernel) {
+  const Topology *topology = question->topology;
+  size_t member_count = cabling_of(topology)->links.count;
+  ScenarioRouter *router = allocate(1, sizeof *router);
+  *router = (ScenarioRouter){
+      .shares = shares_of(question),
+      .graph = routing_graph_new(topology),
+      .fullness_of_all = allocate(member_count, sizeof(double)),
+      .loads = allocate(count_periods(question) * (topology->links.count + 1), sizeof(double))};
+  router->state = link_state_for(question, router->graph);
+  router->lanes = kernel ? lane_router_new(&router->shares, router->graph, router->state, kernel) : NULL;
+  for (LinkIndex member = 0; member < member_count; member++)
+    router->fullness_of_all[member] = (double)(router->shares.total / capacity_of(question, member));
+  return router;
+}
+
+void scenario_router_free(ScenarioRouter *router) {
+  if (!router)
+    return;
+  lane_router_free(router->lanes);
+  link_state_free(router->state);
+  routing_graph_free(router->graph);
+  shares_release(&router->shares);
+  free(router->fullness_of_all);
+  free(router->loads);
+  RELEASE(router->stranding);
+  memo_release(&router->remembered);
+  RELEASE(router->outcomes);
+  free(router);
+}
+
+// A member of a bundle carries its share of the bundle's load.
+static double fullness_of_member(const ScenarioRouter *router, const double *loads, LinkIndex member) {
+  LinkIndex link = router->graph->topology->member_links.items[member];
+  return is_member_down(router->state, member)
+             ? 0
+             : loads[link] * router->fullness_of_all[member] / count_up_members(router->state, link);
+}
+
+static SampleOutcome read_loads(const ScenarioRouter *router) {
+  const Topology *topology = router->graph->topology;
+  size_t member_count = cabling_of(topology)->links.count;
+  double most = 0, lost = 0;
+  LinkIndex fullest = NO_LINK;
+  const double *loads = router->loads;
+  for (size_t left = count_periods(router->shares.question); left;
+       left--, loads += topology->links.count + 1) {
+    for (LinkIndex member = 0; member < member_count; member++) {
+      double fullness = topology->cabling ? fullness_of_member(router, loads, member)
+                                          : loads[member] * router->fullness_of_all[member];
+      if (__builtin_expect(fullness > most, false))
+        most = fullness, fullest = member;
+    }
+    lost = loads[topology->links.count] > lost ? loads[topology->links.count] : lost;
+  }
+  return (SampleOutcome){shorten_double(most), fullest, shorten_double(lost)};
+}
+
+static SampleOutcome route_scenario(ScenarioRouter *router, IndexList scenario) {
+  const LoadQuestion *question = router->shares.question;
+  FOR_EACH (risk, scenario)
+    link_state_fail(router->state, *risk);
+  if (question->is_transit_only)
+    list_down_switches(question, scenario, &router->stranding);
+  DownParts down = {router->state, view_list(router->stranding)};
+  memset(router->loads, 0, count_periods(question) * (question->topology->links.count + 1) * sizeof(double));
+  if (router->lanes)
+    route_in_lanes(router->lanes, down, router->loads);
+  else
+    route_one_by_one(&router->shares, down, router->loads);
+  SampleOutcome outcome = read_loads(router);
+  while (event_count(router->state))
+    link_state_restore(router->state);
+  return outcome;
+}
+
+SampleOutcome outcome_of(ScenarioRouter *router, IndexList scenario) {
+  uint32_t risks[] = {0, 0, 0}; // each is one more than its number
+  if (scenario.count > LENGTH(risks))
+    return route_scenario(router, scenario);
+  for (size_t i = 0; i < scenario.count; i++)
+    risks[i] = scenario.items[i] + 1;
+  MemoKey key = {risks[0], risks[1], risks[2]};
+  uint32_t known = memo_find(&router->remembered, key);
+  if (known != NO_HANDLE)
+    return router->outcomes.items[known];
+  SampleOutcome outcome = route_scenario(router, scenario);
+  if (router->outcomes.count < REMEMBERED_SCENARIOS) {
+    memo_store(&router->remembered, key, (uint32_t)router->outcomes.count);
+    PUSH(router->outcomes, outcome);
+  }
+  return outcome;
+}

@@ -1,0 +1,197 @@
+#include "master/input/network/risk_lookup.h"
+
+#include "common/base/suggestion.h"
+#include "master/input/network/network.h"
+#include "master/input/sheets/names.h"
+
+#include <string.h>
+
+enum { NEAREST_NAMES = 3, MOST_PARALLEL_NAMES = 16 };
+
+bool names_port_of(const Topology *topology, SwitchIndex at, uint32_t port, const char *text) {
+  const char *name = topology_port_name(topology, at, port);
+  char *end;
+  return (name && strcmp(name, text) == 0) ||
+         (*text >= '0' && *text <= '9' && strtoull(text, &end, 10) == port &&
+          (!*end || strcmp(end, ".0") == 0));
+}
+
+// NO_SWITCH unless it is a switch's name.
+static SwitchIndex switch_named(NetworkInput *network, const char *text, size_t length) {
+  char *name = format_string("%.*s", (int)length, text);
+  SwitchIndex at =
+      name_kind(network, name) == NAME_SWITCH ? find_switch(network, name, &(Error){0}) : NO_SWITCH;
+  free(name);
+  return at;
+}
+
+// Both the switch's name and the port's may hold a colon.
+CableEnd find_cable_end(NetworkInput *network, const char *text) {
+  CableEnd end = {switch_named(network, text, strlen(text)), ""};
+  for (const char *colon = text; end.at == NO_SWITCH && (colon = strchr(colon, ':')); colon++)
+    end = (CableEnd){switch_named(network, text, (size_t)(colon - text)), colon + 1};
+  return end;
+}
+
+void list_links_between(const Topology *topology, CableEnd from, CableEnd to, Handles *links) {
+  topology = cabling_of(topology);
+  if (from.at == NO_SWITCH)
+    return;
+  FOR_EACH_LINK (index, topology, from.at) {
+    const Link *link = &topology->links.items[index];
+    if (link->to == to.at && (!*from.port || names_port_of(topology, from.at, link->from_port, from.port)) &&
+        (!*to.port || names_port_of(topology, to.at, link->to_port, to.port)))
+      PUSH(*links, index);
+  }
+}
+
+// Appends a link of each cable that the name means if its ends are on either side of this dash.
+static void match_cables(NetworkInput *network, const char *name, const char *dash, Handles *links) {
+  const Topology *topology = cabling_of(network->topology);
+  char *texts[] = {tidy_spaces(format_string("%.*s", (int)(dash - name), name)),
+                   tidy_spaces(copy_string(dash + 2))};
+  CableEnd near = find_cable_end(network, texts[0]), far = find_cable_end(network, texts[1]);
+  list_links_between(topology, near, far, links);
+  Handles back = {0};
+  if (dash[1] == '-')
+    list_links_between(topology, far, near, &back);
+  FOR_EACH (link, back)
+    if (topology_reverse_link(topology, far.at, *link) == NO_LINK)
+      PUSH(*links, *link);
+  RELEASE(back);
+  free(texts[0]);
+  free(texts[1]);
+}
+
+static const char *after_keyword(const char *name, const char *keyword) {
+  size_t length = strlen(keyword);
+  name += strspn(name, " ");
+  return strncasecmp(name, keyword, length) == 0 && name[length] == ' '
+             ? name + length + strspn(name + length, " ")
+             : NULL;
+}
+
+// Returns whether they are written with an arrow.
+static bool list_cables_named(NetworkInput *network, const char *name, Handles *links) {
+  bool is_one_way = false;
+  for (const char *dash = name; !links->count && (dash = strchr(dash, '-')); dash++)
+    if (dash[1] == '-' || dash[1] == '>') {
+      match_cables(network, name, dash, links);
+      is_one_way = dash[1] == '>';
+    }
+  return is_one_way;
+}
+
+const char *group_in(NetworkInput *network, const char *name) {
+  const char *group = after_keyword(name, "group");
+  Handles links = {0};
+  if (group)
+    list_cables_named(network, name, &links);
+  group = links.count ? NULL : group;
+  RELEASE(links);
+  return group;
+}
+
+static bool refuse_parallel(const Topology *topology, const char *name, IndexList links, Error *error) {
+  Bytes names = {0};
+  for (size_t i = 0; i < links.count && i < MOST_PARALLEL_NAMES; i++) {
+    char *cable = risk_name(topology, &(Risk){.kind = RISK_CABLE, .subject = links.items[i]});
+    char *item = format_string("%s'%s'", i ? ", " : "", cable);
+    bytes_append(&names, item, strlen(item));
+    free(item);
+    free(cable);
+  }
+  bad_input(error, "'%s' matches %zu cables; name each that is meant: %.*s%s", name, links.count,
+            (int)names.count, (const char *)names.items,
+            links.count > MOST_PARALLEL_NAMES ? " and more" : "");
+  RELEASE(names);
+  return false;
+}
+
+typedef struct {
+  char *name;
+  size_t distance;
+} NearName;
+
+// `nearest` has a spare place at its end. A cable is offered from both its ends, and listed once.
+static void offer_risk(const Topology *topology, Risk risk, const char *wanted, NearName *nearest) {
+  Suggestion suggestion = {.wanted = wanted};
+  char *name = risk_name(topology, &risk);
+  suggestion_offer(&suggestion, name);
+  LinkIndex back =
+      risk.kind == RISK_CABLE
+          ? topology_reverse_link(topology, topology_link_source(topology, risk.subject), risk.subject)
+          : NO_LINK;
+  char *reversed = back == NO_LINK ? NULL : risk_name(topology, &(Risk){.kind = RISK_CABLE, .subject = back});
+  if (reversed)
+    suggestion_offer(&suggestion, reversed);
+  size_t place = NEAREST_NAMES;
+  for (; place && (!nearest[place - 1].name || suggestion.distance < nearest[place - 1].distance); place--)
+    nearest[place] = nearest[place - 1];
+  nearest[place] = (NearName){copy_string(suggestion.nearest), suggestion.distance};
+  free(nearest[NEAREST_NAMES].name);
+  free(reversed);
+  free(name);
+}
+
+bool refuse_risk_name(NetworkInput *network, const char *name, Error *error) {
+  const Topology *topology = cabling_of(network->topology);
+  NearName nearest[NEAREST_NAMES + 1] = {0};
+  bool looks_like_cable = strstr(name, "--") || strstr(name, "->");
+  for (SwitchIndex at = 0; at < topology->switches.count; at++) {
+    FOR_EACH_LINK (link, topology, at)
+      if (link < topology_reverse_link(topology, at, link))
+        offer_risk(topology, (Risk){.kind = RISK_CABLE, .subject = link}, name, nearest);
+    if (!looks_like_cable)
+      offer_risk(topology, (Risk){.kind = RISK_SWITCH, .subject = at}, name, nearest);
+  }
+  for (uint32_t group = 0; !looks_like_cable && group < topology->srlgs.count; group++)
+    offer_risk(topology, (Risk){.kind = RISK_GROUP, .subject = group}, name, nearest);
+  const char *names[NEAREST_NAMES];
+  size_t count = 0;
+  for (; count < NEAREST_NAMES && nearest[count].name; count++)
+    names[count] = nearest[count].name;
+  char *list = count ? list_in_quotes(names, count) : copy_string("");
+  bad_input(error, "%s has no %s '%s'%s%s", network->source,
+            looks_like_cable ? "cable" : "cable, switch or group", name,
+            count > 1 ? "; the nearest are "
+            : count   ? "; the nearest is "
+                      : "",
+            list);
+  free(list);
+  while (count)
+    free(nearest[--count].name);
+  return false;
+}
+
+static bool find_group(NetworkInput *network, const char *name, NamedRisk *found, Error *error) {
+  const Topology *topology = cabling_of(network->topology);
+  for (uint32_t group = 0; group < topology->srlgs.count; group++)
+    if (strcmp(topology->srlgs.items[group].name, group_in(network, name)) == 0) {
+      *found = (NamedRisk){.kind = RISK_GROUP, .subject = group};
+      return true;
+    }
+  return refuse_risk_name(network, name, error);
+}
+
+static bool find_switch_or_group(NetworkInput *network, const char *name, NamedRisk *found, Error *error) {
+  const char *rest = after_keyword(name, "switch");
+  const char *bare = rest && name_kind(network, rest) != NAME_UNKNOWN ? rest : name;
+  if (name_kind(network, bare) == NAME_UNKNOWN)
+    return group_in(network, name) ? find_group(network, name, found, error)
+                                   : refuse_risk_name(network, name, error);
+  *found = (NamedRisk){.kind = RISK_SWITCH, .subject = find_switch(network, bare, error)};
+  return found->subject != NO_SWITCH;
+}
+
+bool find_risk(NetworkInput *network, const char *name, NamedRisk *found, Error *error) {
+  Handles links = {0};
+  bool is_one_way = list_cables_named(network, name, &links);
+  if (links.count == 1)
+    *found = (NamedRisk){RISK_CABLE, links.items[0], is_one_way};
+  bool done =
+      links.count == 1 || (links.count ? refuse_parallel(network->topology, name, view_list(links), error)
+                                       : find_switch_or_group(network, name, found, error));
+  RELEASE(links);
+  return done;
+}
