@@ -104,11 +104,13 @@ static void add_destination(Flows *flows, size_t first, size_t end) {
   for (;; refine_unit(flows)) {
     size_t row = flows->switch_count * series_size(flows);
     limbs_clear(flows->through + index * row, row);
+    Rational last = NO_RATIONAL;
     for (size_t i = first; i < end; i++)
       for (size_t period = 0; period < flows->period_count; period++) {
-        scale_to_integer(amount,
-                         rational_value(question->topology->rationals, volume_in_period(question, i, period)),
-                         flows->scale);
+        Rational volume = volume_in_period(question, i, period);
+        if (volume != last)
+          scale_to_integer(amount, rational_value(question->topology->rationals, volume), flows->scale);
+        last = volume;
         limbs_from_integer(flows->pending + demands[i].source * series_size(flows) + period * flows->width,
                            amount, flows->width);
       }

@@ -46,7 +46,7 @@ const Flows *search_flows(LoadSearch *search) {
   if (!search->flows) {
     search->graph = routing_graph_new(search->question->topology);
     search->flows = flows_new(search->question, search->graph, search->scenarios.max_failures);
-    search->risk_order = risks_by_cost(search->flows);
+    search->risk_order = search->scenarios.max_failures ? risks_by_cost(search->flows) : NULL;
   }
   return search->flows;
 }

@@ -17,22 +17,22 @@ typedef struct {
   double *loads, *lost;
 } TrafficSweep;
 
-KERNEL_INLINE IndexRange list_hops(TrafficSweep *sweep, uint32_t vertex, size_t size) {
+KERNEL_INLINE IndexRange list_hops(TrafficSweep *sweep, uint32_t vertex, bool takes_one_link, size_t size) {
   const LaneGraph *graph = &sweep->graph;
   Register row[MOST_ROW_REGISTERS];
   copy_row(row, row_of(sweep->rows, vertex, size), size);
-  LaneHop *hops = sweep->scratch.hops;
-  uint32_t first = sweep->hop_count, count = first;
-  LaneSet open = ~(LaneSet)0, closing = graph->takes_one_link ? open : 0;
+  LaneHop *next = sweep->scratch.hops + sweep->hop_count;
+  uint32_t first = sweep->hop_count;
+  LaneSet open = ~(LaneSet)0;
   for (uint32_t link = graph->links_out[vertex].first, end = graph->links_out[vertex].end; link < end;
        link++) {
     uint32_t head = graph->heads[link];
     LaneSet lanes = open & lanes_through(row, row_of(sweep->rows, head, size), graph->lengths[link], size);
-    open &= ~(lanes & closing);
-    hops[count] = (LaneHop){lanes, sweep->turns[head], link};
-    count += lanes != 0;
+    open &= takes_one_link ? ~lanes : open;
+    *next = (LaneHop){lanes, sweep->turns[head], link};
+    next += lanes != 0;
   }
-  return (IndexRange){first, sweep->hop_count = count};
+  return (IndexRange){first, sweep->hop_count = (uint32_t)(next - sweep->scratch.hops)};
 }
 
 // The hops that carry something, and the lanes that have one of them, or several.
@@ -66,6 +66,20 @@ KERNEL_INLINE void split_equally(Amounts *amounts, LiveHops hops) {
   amounts->parts[i] /= counts.parts[i];
 }
 
+// Hops that follow each other often serve the same lanes, and then share the arithmetic.
+KERNEL_INLINE void send_shares(TrafficSweep *sweep, const Amounts *amounts, LiveHops hops) {
+  for (const LaneHop *hop = hops.items; hop < hops.end;) {
+    LaneSet lanes = hop->lanes;
+    Amounts share = amounts_in_lanes(amounts, lanes);
+    double load = sum_of_lanes(share);
+    do {
+      add_amounts(amounts_in(&sweep->scratch.pending[hop->turn]), &share);
+      sweep->scratch.is_waiting[hop->turn] = true;
+      sweep->loads[hop->link] += load;
+    } while (__builtin_expect(++hop < hops.end && hop->lanes == lanes, false));
+  }
+}
+
 KERNEL_INLINE void pass_on(TrafficSweep *sweep, uint32_t turn, size_t size) {
   LaneScratch *scratch = &sweep->scratch;
   uint32_t vertex = sweep->order[turn];
@@ -73,7 +87,8 @@ KERNEL_INLINE void pass_on(TrafficSweep *sweep, uint32_t turn, size_t size) {
   *amounts_in(&scratch->pending[turn]) = amounts_of(0);
   scratch->is_waiting[turn] = false;
   if (!scratch->hops_of[turn].end)
-    scratch->hops_of[turn] = list_hops(sweep, vertex, size);
+    scratch->hops_of[turn] = sweep->graph.takes_one_link ? list_hops(sweep, vertex, true, size)
+                                                         : list_hops(sweep, vertex, false, size);
   LaneSet live = lanes_with_amounts(&amounts);
   LiveHops hops = find_live_hops(sweep, scratch->hops_of[turn], live);
   if (live & ~hops.served) // it has arrived, or has no way
@@ -81,12 +96,7 @@ KERNEL_INLINE void pass_on(TrafficSweep *sweep, uint32_t turn, size_t size) {
         amounts_in_lanes(&amounts, lanes_at(row_of(sweep->rows, vertex, size), sweep->graph.infinity, size)));
   if (hops.split)
     split_equally(&amounts, hops);
-  for (const LaneHop *hop = hops.items; hop < hops.end; hop++) {
-    Amounts share = amounts_in_lanes(&amounts, hop->lanes);
-    add_amounts(amounts_in(&scratch->pending[hop->turn]), &share);
-    scratch->is_waiting[hop->turn] = true;
-    sweep->loads[hop->link] += sum_of_lanes(share);
-  }
+  send_shares(sweep, &amounts, hops);
 }
 
 // Returns whether any vertex was waiting.

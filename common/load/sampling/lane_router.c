@@ -91,7 +91,7 @@ static LaneScratch scratch_for(const LaneGraph *graph, size_t link_count) {
                          .is_orphan = allocate_zeroed(count, sizeof(bool)),
                          .saved_rows = allocate_lines(count, BLOCK_LANES * graph->distance_size),
                          .pending = allocate_lines(count, sizeof(LaneAmounts)),
-                         .is_waiting = allocate_zeroed(limbs_for_bits(count), LIMB_BITS),
+                         .is_waiting = allocate_zeroed(count, sizeof(bool)),
                          .hops_of = allocate(count, sizeof(IndexRange)),
                          .hops = allocate(link_count + 2, sizeof(LaneHop)),
                          .live_hops = allocate(HIGHEST_DEGREE + 1, sizeof(LaneHop))};

@@ -56,7 +56,7 @@ typedef struct {
 
   // For the traffic, by turn.
   LaneAmounts *pending;
-  uint8_t *is_waiting; // padded to whole words
+  bool *is_waiting;
   IndexRange *hops_of; // `end` is 0 until they have been listed
   LaneHop *hops, *live_hops;
 } LaneScratch;
