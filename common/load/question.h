@@ -29,6 +29,11 @@ LinkState *link_state_for(const LoadQuestion *question, const RoutingGraph *grap
 
 void load_question_release(LoadQuestion *question);
 
+// A network whose links are all gone lacks none.
+static inline bool lacks_capacities(const LoadQuestion *question) {
+  return !question->capacities.count && question->topology->links.count;
+}
+
 static inline size_t count_periods(const LoadQuestion *question) {
   return question->volumes.count ? question->volumes.count / question->demands.count : 1;
 }

@@ -51,6 +51,16 @@ static bool read_networks(Session *session, Diff *diff) {
   return true;
 }
 
+// A demand may name a switch that --without has found in only one of the files.
+static void share_left_out(Diff *diff) {
+  NetworkInput *before = diff->sides[BEFORE].network, *after = diff->sides[AFTER].network;
+  size_t count = before->left_out.count;
+  APPEND(before->left_out, after->left_out);
+  APPEND_ITEMS(after->left_out, before->left_out.items, count);
+  forget_names(before);
+  forget_names(after);
+}
+
 // Deleting a switch must not hide the pairs that it served, so it stays on as one that is down.
 static void add_switches_of_other_side(Session *session, Diff *diff, When when) {
   const DiffSide *own = &diff->sides[when], *other = &diff->sides[!when];
@@ -108,11 +118,12 @@ static bool check_loads(Session *session, Diff *diff, bool has_demands) {
       session_warn(session, "only the pairs are compared, since a link's load %s", reason);
     return refuse_flags(&session->arguments, LOAD_ONLY_FLAGS, reason, &session->error);
   }
-  if (!before->question.capacities.count != !after->question.capacities.count)
+  if (before->question.topology->links.count && after->question.topology->links.count &&
+      lacks_capacities(&before->question) != lacks_capacities(&after->question))
     return bad_input(&session->error,
                      "%s has no capacities, so loads cannot be compared; --capacity gives them",
                      diff->sides[before->question.capacities.count ? AFTER : BEFORE].network->source);
-  if (!after->question.capacities.count)
+  if (lacks_capacities(&after->question))
     session_warn(session, "no link has a capacity, so none can be a regression; --capacity gives one");
   return true;
 }
@@ -124,6 +135,7 @@ bool read_diff(Session *session, Diff *diff) {
                      diff->sides[BEFORE].network->demands.content.count ||
                      diff->sides[AFTER].network->demands.content.count;
   diff->has_loads = has_demands && can_route_demands(session);
+  share_left_out(diff);
   name_switches(diff);
   add_switches_of_other_side(session, diff, AFTER);
   // A new switch's pairs are compared only where a demand names it.

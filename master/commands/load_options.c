@@ -78,7 +78,7 @@ static bool read_limit(Session *session, LoadQuestion *question) {
   const char *text = flag_or(session, FLAG_LIMIT, "1");
   if (!read_number(session->network->rationals, text, strlen(text), &question->limit, &session->error))
     return error_prefix(&session->error, "--limit: ");
-  return question->capacities.count || !flag_value(session, FLAG_LIMIT) ||
+  return !lacks_capacities(question) || !flag_value(session, FLAG_LIMIT) ||
          bad_input(&session->error, "--limit needs capacities, and no link of %s has one; use --capacity",
                    session->network->source);
 }

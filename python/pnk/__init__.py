@@ -8,7 +8,7 @@ Fraction(9, 10)
 """
 
 from . import options, results
-from ._commands import analyze, availability, check, compare, inspect, load, resilience, run
+from ._commands import analyze, availability, check, compare, diff, inspect, load, resilience, run
 from ._process import program
 from .errors import InputError, PnkError, PnkWarning, RunError
 
@@ -23,6 +23,7 @@ __all__ = [
     "availability",
     "check",
     "compare",
+    "diff",
     "inspect",
     "load",
     "options",

@@ -21,8 +21,9 @@ AnyReport = TypeVar("AnyReport", bound=Report)
 NODE_LISTS = {"to", "to_any", "from_", "via"}
 PATTERN_LISTS = {"hosts", "without"}
 SWITCHES = {"exact", "by_switch", "both_ways", "check", "stats", "quiet", "baseline", "strict", "symbolic"}
-REPEATED = {"rename", "where"}
-FLAGS = {"jobs": "--ranks", "from_": "--from"}
+SWITCHES |= {"by_pair", "transit_only"}
+REPEATED = {"rename", "where", "down", "set"}
+FLAGS = {"jobs": "--ranks", "from_": "--from", "with_": "--with"}
 CALLERS_FRAME = 5  # counted from _warn(), through Call.run(), _run() and the public function
 
 
@@ -91,8 +92,10 @@ class Call:
         if isinstance(source, str | bytes | os.PathLike):
             self.operands.append(_path(source))
         elif isinstance(source, _graphs.Graph):
-            self.names = _graphs.identify(source.nodes)
-            self.operands.append(self._write("graph.json", _graphs.node_link_json(source, self.names), "the graph"))
+            names = _graphs.identify(source.nodes)
+            self.names |= names
+            name, alias = ("second.json", "the second graph") if self.operands else ("graph.json", "the graph")
+            self.operands.append(self._write(name, _graphs.node_link_json(source, names), alias))
         else:
             raise TypeError(f"expected a path, a generator's name or a NetworkX graph, not {type(source).__name__}")
 
@@ -137,6 +140,10 @@ class Call:
             self.flags += [flag] if value else []
         elif keyword in REPEATED and value is not None:
             self.flags += [f"{flag}={rule}" for rule in _rules(value)]
+        elif keyword in ("drain", "with_") and value is not None:
+            self.flags += [
+                f"{flag}={(self._name_of if keyword == 'drain' else _path)(item)}" for item in self._items(value)
+            ]
         elif keyword == "sweep" and isinstance(value, Mapping):
             self.flags += [f"{flag}={name}={self._value(keyword, values)}" for name, values in value.items()]
         elif keyword in ("ignore", "const", "by") and not value:

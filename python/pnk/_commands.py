@@ -18,17 +18,18 @@ KEYWORDS = {
     "analyze": o.AnalyzeOptions.__annotations__.keys(),
     "availability": o.AvailabilityOptions.__annotations__.keys(),
     "load": o.LoadOptions.__annotations__.keys(),
+    "diff": o.DiffOptions.__annotations__.keys(),
     "inspect": o.InspectOptions.__annotations__.keys(),
     "resilience": o.ResilienceOptions.__annotations__.keys(),
     "compare": o.CompareOptions.__annotations__.keys(),
     "check": o.CheckOptions.__annotations__.keys(),
     "run": o.RunOptions.__annotations__.keys() | {"packet"},
 }
-SYNONYMS = {"from": "from_", "ranks": "jobs"}
+SYNONYMS = {"from": "from_", "with": "with_", "ranks": "jobs"}
 
 
 def _run(
-    command: str, report_class: type[AnyReport], source: object, operands: Sequence[str], given: Mapping[str, Any]
+    command: str, report_class: type[AnyReport], source: object, operands: Sequence[Any], given: Mapping[str, Any]
 ) -> AnyReport:
     options = {SYNONYMS.get(keyword, keyword): value for keyword, value in given.items()}
     for keyword in options.keys() - KEYWORDS[command]:
@@ -37,7 +38,8 @@ def _run(
     with contextlib.ExitStack() as stack:
         call = Call(stack, options.pop("launcher", None))
         call.add_source(source)
-        call.operands += operands
+        for operand in operands:
+            (call.add_source if command == "diff" else call.operands.append)(operand)
         for keyword, value in options.items():
             call.add_option(keyword, value)
         return call.run(command, report_class)
@@ -68,6 +70,17 @@ def load(network: o.Network, **options: Unpack[o.LoadOptions]) -> results.LoadRe
     `demands` are rows of (source, target, volume), or else the network's own. With `check`, see the report's `ok`.
     """
     return _run("load", results.LoadReport, network, (), options)
+
+
+def diff(before: o.Network, after: o.Network | None = None, **options: Unpack[o.DiffOptions]) -> results.DiffReport:
+    """What gets worse and what gets better. The report's `ok` is false only for a regression.
+
+    `down`, `drain`, `set` and `with_` apply to `after`, which is `before` unless it is given.
+
+    >>> diff("fattree:4", down="switch s1").regressions.pairs
+    14
+    """
+    return _run("diff", results.DiffReport, before, () if after is None else (after,), options)
 
 
 def inspect(network: o.Network, **options: Unpack[o.InspectOptions]) -> results.InspectReport:

@@ -42,6 +42,10 @@ class _ReadingOptions(CommonOptions, total=False):
     columns: str | Sequence[str] | None
     hosts: Nodes
     without: Nodes
+    down: str | Iterable[str] | None
+    drain: Nodes
+    set: str | Iterable[str] | None
+    with_: File | Iterable[File] | None
 
 
 class NetworkOptions(_ReadingOptions, total=False):
@@ -60,6 +64,10 @@ class RiskOptions(TypedDict, total=False):
     switch_fail: Quantity | None
     groups: Table | None
     demands: Table | None
+    volume: Quantity | None
+    both_ways: bool
+    time_limit: float | None
+    check: bool
 
 
 class _CompilerOptions(CommonOptions, total=False):
@@ -101,30 +109,43 @@ class AnalyzeOptions(ResilienceOptions, _FormulaOptions, total=False):
     symbolic: bool
 
 
-class AvailabilityOptions(RoutingOptions, RiskOptions, _FormulaOptions, total=False):
-    scheme: str | Iterable[str] | None
+class _PairOptions(RoutingOptions, RiskOptions, total=False):
     routes: Literal["recomputed", "fixed"] | None
     via: Nodes
     within: Quantity | None
     length: str | None
     precision: Quantity | None
-    time_limit: float | None
+    require: Quantity | None
+    by_pair: bool
+
+
+class AvailabilityOptions(_PairOptions, _FormulaOptions, total=False):
+    scheme: str | Iterable[str] | None
     savings: int | None
     cuts: int | None
-    require: Quantity | None
     by_switch: bool
     symbolic: bool
 
 
-class LoadOptions(NetworkOptions, RiskOptions, total=False):
-    scheme: Literal["ecmp", "spf"] | None
+class _LinkOptions(TypedDict, total=False):
     max_failures: int | None
-    both_ways: bool
     scale: Quantity | None
     capacity: Quantity | None
     limit: Quantity | None
-    check: bool
+    transit_only: bool
+
+
+class LoadOptions(NetworkOptions, RiskOptions, _LinkOptions, total=False):
+    scheme: Literal["ecmp", "spf"] | None
+    samples: int | None
+    seed: int | None
+    confidence: Quantity | None
+    percentiles: Quantity | Iterable[Quantity] | None
     draw: File | bool | None
+
+
+class DiffOptions(_PairOptions, _LinkOptions, total=False):
+    scheme: str | None
 
 
 class InspectOptions(_ReadingOptions, total=False):

@@ -316,6 +316,16 @@ class SwitchUnavailability(Record):
     unavailability: Interval
 
 
+class PairUnavailability(Record):
+    from_: str
+    to: str
+    name: str | None
+    unavailability: Interval
+    sla: Number | None
+    meets: bool | None
+    cut: Cut | None
+
+
 class AvailabilityResult(Record):
     scheme: str
     routes: str
@@ -333,13 +343,19 @@ class AvailabilityResult(Record):
     savings: list[Saving]
     cuts: list[Cut]
     by_switch: list[SwitchUnavailability] | None
+    by_pair: list[PairUnavailability] | None
 
 
 class AvailabilityReport(Report):
     results: list[AvailabilityResult]
 
     def rows(self) -> list[Row]:
-        return [row for result in self.results for row in _switch_rows(result, result.by_switch)]
+        pairs = [
+            result.row() | {f"pair_{key}": cell for key, cell in pair.row().items()}
+            for result in self.results
+            for pair in result.by_pair or ()
+        ]
+        return pairs or [row for result in self.results for row in _switch_rows(result, result.by_switch)]
 
 
 class LinkLoad(Record):
@@ -370,15 +386,106 @@ class LoadedLink(Record):
     period: str | None
 
 
+class Estimate(Record):
+    estimate: Number
+    lower: Number
+    upper: Number | None
+
+
+class Percentile(Record):
+    percent: float
+    utilisation: Estimate | None
+    load: Estimate | None
+
+
+class Sampled(Record):
+    samples: int
+    confidence: float
+    stopped_by: str | None
+    overload: Estimate | None
+    loss: Estimate
+    lost: Estimate
+    percentiles: list[Percentile]
+
+
+def _sampled_rows(sampled: Sampled) -> list[Row]:
+    figures: list[tuple[str, float | None, Estimate | None]] = [
+        (key, None, sampled[key]) for key in ("overload", "loss", "lost")
+    ]
+    figures += [(key, row.percent, getattr(row, key)) for row in sampled.percentiles for key in ("utilisation", "load")]
+    return [
+        {
+            "sampled": key,
+            "percent": percent,
+            **estimate.row(),
+            "samples": sampled.samples,
+            "confidence": sampled.confidence,
+        }
+        for key, percent, estimate in figures
+        if estimate
+    ]
+
+
 class LoadReport(Report):
     scenarios: int
     intact: IntactLoad
     worst: WorstLoad
     links: list[LoadedLink]
     overload: Interval | None
+    loss: Interval
+    sampled: Sampled | None
 
     def rows(self) -> list[Row]:
-        return [link.row() for link in self.links]
+        return _sampled_rows(self.sampled) if self.sampled else [link.row() for link in self.links]
+
+
+class DiffSide(Record):
+    utilisation: Number | None
+    lost: Number | None
+    unavailability: Interval
+    stopped_by: str | None
+
+
+class Regressions(Record):
+    links: int
+    pairs: int
+
+
+class LoadChange(Record):
+    before: Number | None
+    after: Number | None
+
+
+class LinkChange(LoadChange):
+    from_: str
+    port: int | str
+    to: str
+    load: LoadChange
+    cause: list[str]
+    is_regression: bool
+
+
+class PairChange(Record):
+    from_: str
+    to: str
+    name: str | None
+    before: Interval
+    after: Interval
+    sla: Number | None
+    is_cut_off: bool
+    is_regression: bool
+
+
+class DiffReport(Report):
+    before: DiffSide
+    after: DiffSide
+    regressions: Regressions
+    links: list[LinkChange]
+    pairs: list[PairChange]
+
+    def rows(self) -> list[Row]:
+        links = [{"kind": "link", **link.row()} for link in self.links]
+        return links + [{"kind": "pair", **pair.row()} for pair in self.pairs]
 
 
 class Column(Record):

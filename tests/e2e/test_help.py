@@ -10,6 +10,7 @@ COMMANDS = [
     "analyze",
     "availability",
     "load",
+    "diff",
     "routes",
     "resilience",
     "compare",

@@ -213,3 +213,11 @@ def test_a_second_column_of_volumes_gets_a_warning(pnk, tmp_path):
     text = "source,target,traffic in,traffic out,note,day\na,b,1G,20G,new,2024-05-01\nb,c,1G,2G,old,2024-05-02\n"
     (warning,) = load_of_sheet(pnk, tmp_path, text).stderr.splitlines()
     assert "'traffic out' is not read" in warning
+
+
+def test_the_table_shows_a_cable_once_where_both_directions_are_alike(pnk, tmp_path):
+    (tmp_path / "net.dot").write_text("graph { a -- b -- c }")
+    (tmp_path / "demands.csv").write_text("source,target,volume\na,b,5\nb,a,5\nb,c,2\nc,b,1\n")
+    words = "load", tmp_path / "net.dot", "--demands", tmp_path / "demands.csv"
+    assert [line[:6] for line in pnk(*words).stdout.splitlines()[2:6]] == ["a -- b", "b -> c", "c -> b", ""]
+    assert len(pnk.json(*words)["links"]) == len(pnk(*words, "--csv").stdout.splitlines()) - 1 == 4

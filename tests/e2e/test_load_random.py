@@ -1,99 +1,14 @@
 """`pnk load` agrees with routing every scenario anew, on seeded random networks. $PNK_SEEDS tries more of them."""
 
 import os
-import random
-from collections import Counter
 from fractions import Fraction
 
 import pytest
 from answers import exact, is_close
-from explicit_load import Link, Network, Outcomes, Risk
+from explicit_load import Outcomes
+from load_samples import Sample
 
 SEEDS = int(os.environ.get("PNK_SEEDS", "40"))
-# Each seed draws from one list of each kind. The later ones need several limbs, or sit at the edge of one.
-COSTS = [["1"], ["1"], ["1", "2", "3"], ["0", "1", "1/2"], ["1e30", "1", "2", "1e-30"]]
-VOLUMES = [["1", "2"], ["0.1", "0.2", "7.3", "1/7"], ["1e17", "3e17", "1"], ["1e-40", "1", "1e40"], ["1e36", "1"]]
-FAILS = [["1/100"], ["1/3", "1/1000", "0", "1e-12"], ["1", "1/2", "1/2", "1/2"], ["1e-90", "0.999999999999"]]
-
-
-class Sample:
-    """A network with parallel and one-way links, switches and groups that fail, and the files that describe it."""
-
-    def __init__(self, seed, size=None, fails=None):
-        self.random = generator = random.Random(seed)
-        self.costs, self.volumes, self.fails = map(generator.choice, (COSTS, VOLUMES, FAILS))
-        self.fails = fails or self.fails
-        self.network = Network(size or generator.randint(2, 7))
-        self.groups = {f"duct{i}": set() for i in range(generator.choice([0, 0, 2]))}
-        self.ports = Counter()
-        self.lines = []
-        self.add_cables()
-        for node in range(self.network.size):
-            self.add_switch(node)
-        self.groups = {name: (generator.choice(self.fails), links) for name, links in self.groups.items() if links}
-        for name, (fail, links) in self.groups.items():
-            self.network.risks.append(Risk(f"group {name}", Fraction(fail), frozenset(links)))
-        for _ in range(3 if size else generator.randint(1, 12)):
-            pair = tuple(generator.sample(range(self.network.size), 2))
-            self.network.demands[pair] = Fraction(generator.choice(self.volumes))
-
-    def join_groups(self, links):
-        names = [name for name in self.groups if links and self.random.random() < 0.25]
-        for name in names:
-            self.groups[name].update(links)
-        return ";".join(names)
-
-    def add_link(self, source, port, target, far_port):
-        cost, capacity = (
-            self.random.choice(self.costs),
-            2 * max(map(Fraction, self.volumes)) * self.random.randint(1, 2),
-        )
-        self.network.links.append(Link(source, port, target, Fraction(cost), capacity))
-        return f'r{source} -> r{target} [src_port={port}, dst_port={far_port}, km="{cost}", capacity="{capacity}"'
-
-    def add_cables(self):
-        size = self.network.size
-        cables = []
-        for _ in range(self.random.randint(size - 1, size + 4) + size // 10 * 8):
-            a, b = sorted(self.random.sample(range(size), 2))
-            self.ports.update((a, b))
-            ends = [(a, self.ports[a], b, self.ports[b]), (b, self.ports[b], a, self.ports[a])]
-            cables.append(ends if self.random.random() < 0.85 else [self.random.choice(ends)])
-        directions = Counter((end[0], end[2]) for ends in cables for end in ends)
-        for ends in cables:
-            fails = [self.random.choice(self.fails) for _ in ends]
-            edges = [self.add_link(*end) for end in ends]
-            links = frozenset(self.network.links[-len(ends) :])
-            srlg = self.join_groups(links)
-            self.lines += [f'{edge}, fail="{fail}", srlg="{srlg}"]' for edge, fail in zip(edges, fails, strict=True)]
-            a, port, b, far_port = ends[0]
-            near, far = (f"r{a}:{port}", f"r{b}:{far_port}") if directions[a, b] > 1 else (f"r{a}", f"r{b}")
-            name = f"{near} {'--' if len(ends) == 2 else '->'} {far}"
-            self.network.risks.append(Risk(name, max(map(Fraction, fails)), links))
-
-    def add_switch(self, node):
-        links = frozenset(link for link in self.network.links if node in (link.source, link.target))
-        fail = self.random.choice(self.fails) if self.random.random() < 0.2 else "0"
-        srlg = self.join_groups(links) if self.random.random() < 0.3 else ""
-        self.lines.insert(node, f'r{node} [fail="{fail}", srlg="{srlg}"]')
-        self.network.risks.append(Risk(f"switch r{node}", Fraction(fail), links))
-
-    def write(self, folder):
-        """Returns the arguments that name the files."""
-        (folder / "net.dot").write_text("digraph {\n" + "\n".join(self.lines) + "\n}\n")
-        rows = [f"r{source},r{target},{volume}\n" for (source, target), volume in self.network.demands.items()]
-        (folder / "demands.csv").write_text("source,target,volume\n" + "".join(rows))
-        rows = [f"{name},{fail}\n" for name, (fail, _) in self.groups.items()]
-        (folder / "groups.csv").write_text("group,fail\n" + "".join(rows))
-        return (
-            folder / "net.dot",
-            "--cost",
-            "km",
-            "--demands",
-            folder / "demands.csv",
-            "--groups",
-            folder / "groups.csv",
-        )
 
 
 def check_links(answer, outcomes, agrees):
@@ -124,8 +39,9 @@ def check_summary(answer, outcomes, limit, agrees):
         assert agrees(answer["intact"][key], measure(outcomes.loads[()]))
         assert agrees(answer["worst"][key], worst)
         assert not cause_key or sorted(answer["worst"][cause_key]) in causes
-    for end, bound in zip(("lower", "upper"), outcomes.overload(limit), strict=True):
-        assert agrees(answer["overload"][end], bound)
+    for key, bounds in ("overload", outcomes.overload(limit)), ("loss", outcomes.bounds(lambda loads: loads[None])):
+        for end, bound in zip(("lower", "upper"), bounds, strict=True):
+            assert agrees(answer[key][end], bound)
 
 
 def is_near(number, fraction):
@@ -137,6 +53,7 @@ def check_sample(pnk, tmp_path, sample, scheme, max_failures):
     # Some scenario is just at the limit, and so is not overloaded.
     limit = outcomes.utilisation(sample.random.choice(list(outcomes.loads.values())))
     words = ["load", *sample.write(tmp_path), "--scheme", scheme, "--max-failures", max_failures, "--limit", limit]
+    words += ["--transit-only"] * sample.network.is_transit_only
     fails = any(loads[None] or outcomes.utilisation(loads) > limit for loads in outcomes.loads.values())
     for flags, agrees in ([], is_near), (["--exact"], lambda number, right: Fraction(number["exact"]) == right):
         answer = pnk.json(*words, *flags, "--check", status=int(fails))
@@ -150,6 +67,14 @@ def test_random_network(pnk, tmp_path, seed):
     scheme = sample.random.choice(["ecmp", "ecmp", "spf"])
     max_failures = sample.random.choice([0, 1, 2, 2, 3 if len(sample.network.risks) < 14 else 2])
     check_sample(pnk, tmp_path, sample, scheme, max_failures)
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_drained_switches_anycasts_and_transit(pnk, tmp_path, seed):
+    sample = Sample(seed)
+    sample.add_drains_and_anycasts()
+    sample.network.is_transit_only = seed % 2
+    check_sample(pnk, tmp_path, sample, sample.random.choice(["ecmp", "spf"]), 2)
 
 
 @pytest.mark.parametrize("seed", range(1 + SEEDS // 50))

@@ -25,14 +25,16 @@ static void require_delivery(LoadQuestion *question, Periods *periods, Rationals
   FOR_EACH (period, *periods) {
     FOR_EACH (demand, period->demands)
       require(demand->source < question->topology->switches.count &&
-                  demand->target < question->topology->switches.count && demand->volume != NO_RATIONAL,
+                  demand->target < count_possible_targets(question->topology) &&
+                  demand->volume != NO_RATIONAL,
               "a demand has two switches and a volume");
     demands_normalise(&period->demands, question->topology, table);
   }
   question->demands = mean_demands(periods, question->topology, table);
   if (periods->count > 1)
     question->volumes = volumes_by_period(periods, &question->demands);
-  question->risks = risks_of(question->topology, &(RiskParameters){.cable_fail = RATIONAL_ONE});
+  question->risks =
+      risks_of(question->topology, &(RiskParameters){.cable_fail = rational_fraction(table, 1, 2)});
   LoadAnswer answer;
   Error error = {0};
   require(answer_load(question, &IN_PROCESS, &answer, &error), "demands can be routed");
@@ -48,6 +50,7 @@ static void read_sheets(SheetFile *file) {
   SheetText text = text_of_sheet(file);
   if (judged(read_group_sheet(&text, NULL, network, &network->group_fails, &error), &error))
     require(is_probability(topology->rationals, network->group_fails.items[0]), "a group has a probability");
+  network->customer_use = READS_SERVICE_LEVELS;
   Units units = UNITS_UNKNOWN;
   Periods periods = {0};
   bool done = !looks_like_json(text.text) || convert_json_demands(file, &network->intake, &error);

@@ -59,6 +59,9 @@ def test_every_member_has_a_type():
         pnk.availability(ABILENE, fail=0.001, savings=1, cuts=1, by_switch=True, require=0.9, stats=True),
         pnk.availability(ABILENE, fail=0.001, to="Seattle", scheme="lfa", time_limit=60),
         pnk.load(ABILENE, demands="examples/abilene-demands.csv", capacity="10G", check=True, stats=True),
+        pnk.availability(ABILENE, fail=0.001, by_pair=True, require=0.999999),
+        pnk.load("fattree:4", demands="all-to-all", samples=10),
+        pnk.diff(ABILENE, demands="examples/abilene-demands.csv", capacity="10G", drain="Denver"),
         pnk.compare(ABILENE, "spf", "deflect", fail=0.1),
         pnk.check(TRIANGLE),
         pnk.run(TRIANGLE, {"sw": 1, "pt": 1}),
@@ -178,3 +181,20 @@ def test_keywords_say_how_columns_are_read(tmp_path):
     demands = [{"time": "noon", "source": "a", "target": "b", "volume": 1}]
     assert pnk.load(path, demands=demands, **rules).worst.period == "noon"
     assert pnk.load(path, demands=[("a", "b", 1)], **rules).worst.period is None
+
+
+def test_diff_takes_changes_or_a_second_graph(tmp_path):
+    ring, line = nx.cycle_graph(4), nx.path_graph(4)
+    options = {"demands": [(0, 2, 12)], "capacity": 10, "max_failures": 0}
+    by_flag, by_graph = pnk.diff(ring, down="0 -- 3", **options), pnk.diff(ring, line, **options)
+    assert (by_flag.ok, by_flag.after.utilisation, by_flag.regressions.links) == (False, 1.2, 2)
+    assert by_graph.rows() == by_flag.rows()
+    (tmp_path / "more.csv").write_text("source,target,capacity\n1,2,20\n")
+    assert pnk.diff(ring, drain=[3], set=["0 -- 1 capacity=20"], with_=tmp_path / "more.csv", **options).ok
+
+
+def test_rows_follow_the_pairs_and_the_samples():
+    pairs = pnk.availability(nx.path_graph(2), fail=0.1, require=0.95, by_pair=True).rows()
+    assert [(row["pair_from"], row["pair_meets"]) for row in pairs] == [("1", False), ("0", False)]
+    figures = pnk.load("fattree:4", demands="all-to-all", capacity=9, samples=10, percentiles=[50, 90]).rows()
+    assert [row["sampled"] for row in figures] == ["overload", "loss", "lost", "utilisation", "utilisation"]

@@ -3,19 +3,19 @@
 #include <math.h>
 
 // The binomial probability of at most `hits`, which must be below their mean. Terms fall from there on.
-static double chance_of_at_most(double hits, double trials, double probability) {
+static double chance_of_at_most(double hits, double trials, long double probability) {
   int sign;
   long double log_of_last = lgammal_r(trials + 1, &sign) - lgammal_r(hits + 1, &sign) -
                             lgammal_r(trials - hits + 1, &sign) + hits * logl(probability) +
                             (trials - hits) * log1pl(-probability);
-  double sum = 1, term = 1, odds = (1 - probability) / probability;
+  double sum = 1, term = 1, odds = (double)((1 - probability) / probability);
   for (long count = (long)hits; count > 0 && term > 1e-15 * sum; count--)
     sum += term *= odds * (double)count / (trials - (double)count + 1);
   return sum * (double)expl(log_of_last);
 }
 
 // At the mean and above it, the chance is at least a half, and so above any risk.
-bool are_too_few(double hits, double trials, double probability, double risk) {
+bool are_too_few(double hits, double trials, long double probability, double risk) {
   return hits < trials * probability &&
          (probability >= 1 || chance_of_at_most(hits, trials, probability) <= risk);
 }
@@ -27,7 +27,7 @@ static double find_edge(double hits, double trials, double risk, double kept, do
   for (int step = 0; step < MOST_STEPS && fabs(ruled_out - kept) > 1e-9 * ruled_out; step++) {
     double middle = (kept + ruled_out) / 2;
     bool is_ruled_out = ruled_out > kept ? are_too_few(hits, trials, middle, risk)
-                                         : are_too_few(trials - hits, trials, 1 - middle, risk);
+                                         : are_too_few(trials - hits, trials, 1.0L - middle, risk);
     *(is_ruled_out ? &ruled_out : &kept) = middle;
   }
   return ruled_out;

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 // Whether so few hits in so many trials rule out that the probability of a hit is this much or more.
-bool are_too_few(double hits, double trials, double probability, double risk);
+bool are_too_few(double hits, double trials, long double probability, double risk);
 
 // Clopper and Pearson's: the least probability that are_too_few() rules out, or 1.
 double upper_probability(double hits, double trials, double risk);

@@ -14,15 +14,14 @@
 typedef struct {
   const LoadQuestion *question;
   SampleObserver observer;
-  ShortDouble limit; // the most that is no overload
-  double risk;       // of each end of an interval
+  double risk; // of each end of an interval
 
   SampleOutcome *listed_outcomes;
   Histogram listed; // of fullness, by probability
   long double listed_lost;
   long double rest; // the probability of what is sampled
 
-  uint64_t count;
+  uint64_t count, overloaded_count;
   Histogram fullness, lost;
   uint64_t (
       *times_fullest)[2]; // by link of the cabling: in samples that are not overloaded, and in those that are
@@ -54,7 +53,8 @@ static void take_samples(void *context, uint64_t first, const SampleOutcome *out
     if (outcome->lost)
       histogram_add(&tally->lost, outcome->lost, 1);
     if (outcome->fullness)
-      tally->times_fullest[outcome->link][outcome->fullness > tally->limit]++;
+      tally->times_fullest[outcome->link][outcome->is_overloaded]++;
+    tally->overloaded_count += outcome->is_overloaded;
   }
   tally->count += count;
   if (tally->observer.on_progress)
@@ -152,7 +152,7 @@ static bool is_tail_within(const SampleTally *tally, ShortDouble fullness, long 
   if (certainty == LIKELY)
     return hits <= allowed * trials;
   return certainty == SURELY ? are_too_few(hits, trials, allowed, tally->risk)
-                             : !are_too_few(trials - hits, trials, 1 - allowed, tally->risk);
+                             : !are_too_few(trials - hits, trials, 1.0L - allowed, tally->risk);
 }
 
 static long double least_fullness(const SampleTally *tally, long double tail, Certainty certainty) {
@@ -183,7 +183,7 @@ static void fill_in_estimates(SampleTally *tally, const LoadSampling *sampling, 
   histogram_sort(&tally->fullness);
   histogram_sort(&tally->lost);
   result->count = tally->count;
-  result->harmed_counts[HARM_OVERLOAD] = (uint64_t)weight_above(&tally->fullness, tally->limit);
+  result->harmed_counts[HARM_OVERLOAD] = tally->overloaded_count;
   result->harmed_counts[HARM_LOSS] = (uint64_t)weight_above(&tally->lost, 0);
   for (Harm harm = 0; harm < HARM_COUNT; harm++) {
     long double exact = sampling->has_listed_sets
@@ -201,14 +201,8 @@ static void fill_in_estimates(SampleTally *tally, const LoadSampling *sampling, 
 
 bool sample_load(const LoadQuestion *question, const LoadSampling *sampling, const LoadAnswer *listed,
                  const Runner *runner, SampleObserver observer, SampledLoad *result, Error *error) {
-  long double limit = question->capacities.count
-                          ? fraction_to_float(rational_value(question->topology->rationals, question->limit))
-                          : INFINITY;
   SampleJobs jobs = sample_jobs_new(question, sampling->seed, sampling->has_listed_sets);
-  SampleTally tally = {question,
-                       observer,
-                       shorten_double((double)(limit * (1 + SAMPLE_ROUNDING))),
-                       (1 - sampling->confidence) / 2,
+  SampleTally tally = {question, observer, (1 - sampling->confidence) / 2,
                        .rest = real_at_scale(chance_of_draws(&jobs.draws), 0),
                        .times_fullest = allocate_zeroed(cabling_of(question->topology)->links.count,
                                                         sizeof *tally.times_fullest)};

@@ -144,7 +144,7 @@ static bool merge(void *state, JobRange range, const JobContext *context, const 
   size_t link_count = cabling_of(jobs->question->topology)->links.count;
   ShortDouble infinity = shorten_double(INFINITY);
   FOR_EACH (outcome, outcomes)
-    fits &= outcome->fullness < infinity && outcome->lost < infinity &&
+    fits &= outcome->is_overloaded <= true && outcome->fullness < infinity && outcome->lost < infinity &&
             (outcome->link < link_count || !outcome->fullness);
   if (fits)
     jobs->take(jobs->context, first, outcomes.items, outcomes.count);

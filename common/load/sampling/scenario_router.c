@@ -4,6 +4,8 @@
 #include "common/load/sampling/one_by_one.h"
 #include "common/load/stranded.h"
 
+#include <math.h>
+
 static long double capacity_of(const LoadQuestion *question, LinkIndex member) {
   return question->capacities.count ? fraction_to_float(rational_value(question->topology->rationals,
                                                                        question->capacities.items[member]))
@@ -31,6 +33,9 @@ ScenarioRouter *scenario_router_new(const LoadQuestion *question, const LaneKern
       .graph = routing_graph_new(topology),
       .fullness_of_all = allocate(member_count, sizeof(double)),
       .loads = allocate(count_periods(question) * (topology->links.count + 1), sizeof(double))};
+  router->limit = question->capacities.count
+                      ? (double)fraction_to_float(rational_value(topology->rationals, question->limit))
+                      : INFINITY;
   router->state = link_state_for(question, router->graph);
   router->lanes = kernel ? lane_router_new(&router->shares, router->graph, router->state, kernel) : NULL;
   for (LinkIndex member = 0; member < member_count; member++)
@@ -61,7 +66,8 @@ static double fullness_of_member(const ScenarioRouter *router, const double *loa
              : loads[link] * router->fullness_of_all[member] / count_up_members(router->state, link);
 }
 
-static SampleOutcome read_loads(const ScenarioRouter *router) {
+// `greatest` becomes its fullness, before it is shortened.
+static SampleOutcome read_loads(const ScenarioRouter *router, double *greatest) {
   const Topology *topology = router->graph->topology;
   size_t member_count = cabling_of(topology)->links.count;
   double most = 0, lost = 0;
@@ -77,7 +83,19 @@ static SampleOutcome read_loads(const ScenarioRouter *router) {
     }
     lost = loads[topology->links.count] > lost ? loads[topology->links.count] : lost;
   }
-  return (SampleOutcome){shorten_double(most), fullest, shorten_double(lost)};
+  *greatest = most;
+  return (SampleOutcome){shorten_double(most), fullest, shorten_double(lost),
+                         most > router->limit * (1 + DOUBLE_ROUNDING)};
+}
+
+static SampleOutcome route(ScenarioRouter *router, DownParts down, LaneRouter *lanes, double *fullness) {
+  const LoadQuestion *question = router->shares.question;
+  memset(router->loads, 0, count_periods(question) * (question->topology->links.count + 1) * sizeof(double));
+  if (lanes)
+    route_in_lanes(lanes, down, router->loads);
+  else
+    route_one_by_one(&router->shares, down, router->loads);
+  return read_loads(router, fullness);
 }
 
 static SampleOutcome route_scenario(ScenarioRouter *router, IndexList scenario) {
@@ -87,12 +105,11 @@ static SampleOutcome route_scenario(ScenarioRouter *router, IndexList scenario) 
   if (question->is_transit_only)
     list_down_switches(question, scenario, &router->stranding);
   DownParts down = {router->state, view_list(router->stranding)};
-  memset(router->loads, 0, count_periods(question) * (question->topology->links.count + 1) * sizeof(double));
-  if (router->lanes)
-    route_in_lanes(router->lanes, down, router->loads);
-  else
-    route_one_by_one(&router->shares, down, router->loads);
-  SampleOutcome outcome = read_loads(router);
+  double fullness;
+  SampleOutcome outcome = route(router, down, router->lanes, &fullness);
+  // Floats cannot tell a link that is just at the limit from one that is just above it.
+  if (router->lanes && fabs(fullness - router->limit) < SAMPLE_ROUNDING * fullness)
+    outcome = route(router, down, NULL, &fullness);
   while (event_count(router->state))
     link_state_restore(router->state);
   return outcome;

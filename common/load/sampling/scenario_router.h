@@ -1,4 +1,4 @@
-// From a scenario to the three numbers that are kept of it.
+// From a scenario to the four numbers that are kept of it.
 #pragma once
 
 #include "common/base/memo.h"
@@ -25,6 +25,7 @@ typedef struct {
   ShortDouble fullness; // the utilisation of the fullest link, or its load if there are no capacities
   LinkIndex link;       // that one, of the cabling; NO_LINK if no link carries anything
   ShortDouble lost;     // a share of the total volume
+  uint32_t is_overloaded;
 } SampleOutcome;
 
 typedef struct {
@@ -33,6 +34,7 @@ typedef struct {
   LinkState *state;
   LaneRouter *lanes;       // NULL if the question does not suit them
   double *fullness_of_all; // by link of the cabling: its fullness if it carried the total volume
+  double limit;            // of fullness; infinite without capacities
   SampleLoads loads;
   Handles stranding;
   Memo remembered; // scenarios of a few risks, which come again and again

@@ -4,8 +4,10 @@
 
 #include "common/load/question.h"
 
-// A load is trusted to this, relatively. The routers' own error is about a hundredth of it.
+// A load is trusted to these, relatively: in general, and if it was routed in doubles. Real errors are at
+// least a hundred times smaller.
 #define SAMPLE_ROUNDING 1e-4
+#define DOUBLE_ROUNDING 1e-11
 
 // What is down in a scenario.
 typedef struct {

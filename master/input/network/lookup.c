@@ -66,6 +66,11 @@ static NameUses look_up_as_spelt(NetworkInput *network, const char *name) {
   return handle == NO_HANDLE ? found : network->name_uses.items[handle];
 }
 
+void forget_names(NetworkInput *network) {
+  interner_release(&network->name_index);
+  network->name_uses.count = 0;
+}
+
 static NameKind kind_of(const NameUses *uses) {
   if (uses->identifier_kind)
     return uses->identifier_kind;

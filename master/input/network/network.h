@@ -26,6 +26,9 @@ SwitchIndex find_switch(NetworkInput *network, const char *name, Error *error);
 typedef enum { NAME_UNKNOWN, NAME_SWITCH, NAME_SHARED_LABEL, NAME_HOST, NAME_LEFT_OUT } NameKind;
 NameKind name_kind(NetworkInput *network, const char *name);
 
+// Call it after adding a name, so that the next lookup sees it.
+void forget_names(NetworkInput *network);
+
 // The name to write in a file that will be read back: the label if that finds this switch, else the
 // identifier.
 const char *name_to_write(NetworkInput *network, SwitchIndex at);

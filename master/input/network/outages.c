@@ -85,6 +85,5 @@ void add_missing_switches(NetworkInput *network, const Topology *other, IndexLis
     add_down_switch(cabling, other, switches.items[i], are_free.items[i]);
   close_cabling(network, cabling);
   RELEASE(are_free);
-  interner_release(&network->name_index);
-  network->name_uses.count = 0;
+  forget_names(network);
 }

@@ -45,6 +45,19 @@ void list_links_between(const Topology *topology, CableEnd from, CableEnd to, Ha
   }
 }
 
+// Beside links that run only the other way, reports print a two-way cable without its ports.
+static void prefer_lone_two_way(const Topology *topology, Handles *links) {
+  size_t count = 0;
+  LinkIndex two_way = NO_LINK;
+  FOR_EACH (link, *links)
+    if (topology_reverse_link(topology, topology_link_source(topology, *link), *link) != NO_LINK)
+      count++, two_way = *link;
+  if (count == 1) {
+    links->items[0] = two_way;
+    links->count = 1;
+  }
+}
+
 // Appends a link of each cable that the name means if its ends are on either side of this dash.
 static void match_cables(NetworkInput *network, const char *name, const char *dash, Handles *links) {
   const Topology *topology = cabling_of(network->topology);
@@ -58,6 +71,8 @@ static void match_cables(NetworkInput *network, const char *name, const char *da
   FOR_EACH (link, back)
     if (topology_reverse_link(topology, far.at, *link) == NO_LINK)
       PUSH(*links, *link);
+  if (dash[1] == '-')
+    prefer_lone_two_way(topology, links);
   RELEASE(back);
   free(texts[0]);
   free(texts[1]);

@@ -8,11 +8,10 @@
 
 #include <string.h>
 
-static bool has_capacities(const Diff *diff) { return diff->sides[AFTER].load.question.capacities.count; }
-
 static Numeral usage_text(const Diff *diff, When when, Usage usage) {
   const LoadResult *load = &diff->sides[when].load;
-  return has_capacities(diff) ? utilisation_text(load, usage.utilisation) : volume_text(load, usage.load);
+  return usage.utilisation != NO_RATIONAL ? utilisation_text(load, usage.utilisation)
+                                          : volume_text(load, usage.load);
 }
 
 static void write_totals(const Diff *diff, FILE *out) {
