@@ -137,6 +137,9 @@
 // Where failures are rare, most samples are the same few scenarios. A rank remembers the outcomes of this
 // many.
 #define REMEMBERED_SCENARIOS 131072 // off: 0
+// In a sample, repairing one vertex's distances costs about as much as relaxing this many in a sweep over
+// all.
+#define RELAXATIONS_FOR_AN_ORPHAN 16 // off: 1
 // A job of samples takes about a millisecond: this many links, each counted for every block and period.
 #define LINKS_FOR_A_SAMPLE_JOB 200000
 

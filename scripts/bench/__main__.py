@@ -26,6 +26,7 @@ import protocols
 import publishing
 import python_layer
 import reading
+import samples
 import scaling
 import speedup
 import targets
@@ -40,6 +41,7 @@ EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     "speedup": speedup.run,
     **availability.EXPERIMENTS,
     **load.EXPERIMENTS,
+    **samples.EXPERIMENTS,
     "protocols": protocols.run,
     **formulas.EXPERIMENTS,
     "large": large.run,

@@ -7,6 +7,7 @@ import math
 import random
 import statistics
 import sys
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
@@ -145,11 +146,59 @@ def periods(bench: Bench, table: Table) -> None:
     table.add(name, f"at most {HOURS // 3} runs of one period", measured, verdict(runs <= HOURS // 3))
 
 
+def write_with_metrics(bench: Bench, gml: Path) -> Path:
+    """Its cables as a link list, each with a metric of 10."""
+    ends = [
+        value
+        for key, value in itertools.pairwise(gml.read_text().split())
+        if key in ("source", "target") and value.isdigit()
+    ]
+    path = bench.scratch(f"{gml.stem}-links.csv")
+    path.write_text(
+        "source,target,metric\n" + "".join(f"{a},{b},10\n" for a, b in zip(ends[::2], ends[1::2], strict=True))
+    )
+    return path
+
+
+def changed_metric(bench: Bench, table: Table) -> None:
+    """`diff` against the four runs that it stands for. The busiest cable is made dear."""
+    target = "two runs of `load` and of `availability`"
+    path = bench.dataset("Abilene.gml" if bench.quick else "Kdl.gml")
+    if not path:
+        table.add("Kdl, `diff` of one metric", target, "", "not run")
+        return
+    network = write_with_metrics(bench, path)
+    words = str(network), "--cost", "metric", "--demands", str(write_all_pairs(bench, path)), "--fail", "0.001"
+    # The limit keeps the status at 0.
+    capacity = "--capacity", "10000000", "--limit", "10"
+    loads = Workload("load", ("load", *words, *capacity), lambda _: None)
+    before = bench.run_once(loads).answer
+    counts = Counter((link["from"], link["to"]) for link in before["links"])
+    single = (link for link in before["links"] if counts[link["from"], link["to"]] == 1)
+    busiest = max(single, key=lambda link: link["intact"]["load"]["value"])
+
+    def check(answer: Json) -> None:
+        expect(
+            "the worst utilisation", answer["before"]["utilisation"]["value"], before["worst"]["utilisation"]["value"]
+        )
+        if not answer["links"]:
+            raise BenchError("wrong answer: the metric changes no link's load")
+
+    change = "--set", f"{busiest['from']} -- {busiest['to']} metric=50"
+    diff = Workload(f"{path.stem}, `diff` of one metric", ("diff", *words, *capacity, *change), check)
+    pairs = Workload("availability", ("availability", *words), availability.check_converged)
+    run, *parts = bench.measure_in_turn(Setup(diff), Setup(loads), Setup(pairs))
+    separate = 2 * sum(part.seconds for part in parts)
+    measured = f"{run.cost}; {target} {duration(separate)}: {run.seconds / separate:.0%}"
+    table.add(diff.name, target, measured, verdict(run.seconds <= separate))
+
+
 def run_targets(bench: Bench) -> None:
     table = bench.table("load", ["work", "target", "measured", "met"])
     against_pyntm(bench, table)
     all_pairs(bench, table)
     periods(bench, table)
+    changed_metric(bench, table)
 
 
 def run_speedup(bench: Bench) -> None:

@@ -79,9 +79,9 @@ class Speedup(NamedTuple):
         return {ranks: self.spread(ranks) for ranks in self.simulated if ranks > 1}
 
 
-def grow(bench: Bench, make: Callable[[int], Workload], sizes: Sequence[int]) -> Workload:
+def grow(bench: Bench, make: Callable[[int], Workload], sizes: Sequence[int], least_seconds: int = 0) -> Workload:
     """The workload at one of the ascending sizes that is just enough to keep one rank busy, or else at the last."""
-    wanted = bench.sizes.least_seconds
+    wanted = 0 if bench.quick else max(least_seconds, bench.sizes.least_seconds)
     size, before = sizes[0], None
     while True:
         workload = make(size)

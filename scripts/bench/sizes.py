@@ -18,6 +18,7 @@ class Sizes(NamedTuple):
     shared_random: int
     shared_grid: int
     shared_backbone: int
+    sampled_fattree: int
     fattree_sweep: tuple[int, ...]
     chain_sweep: tuple[int, ...]
     chain: int
@@ -52,6 +53,7 @@ FULL = Sizes(
     shared_random=220,
     shared_grid=86,
     shared_backbone=74,
+    sampled_fattree=40,
     fattree_sweep=(4, 8, 16, 32, 64, 128),
     chain_sweep=(1, 16, 256, 1024, 16384, 163840),
     chain=16384,
@@ -86,6 +88,7 @@ QUICK = Sizes(
     shared_random=20,
     shared_grid=16,
     shared_backbone=16,
+    sampled_fattree=6,
     fattree_sweep=(4, 6),
     chain_sweep=(1, 16),
     chain=16,

@@ -134,6 +134,10 @@ TRIALS: dict[str, Trial] = {
     "FEW_POSITIONS": ask("availability", zoo("Geant2012"), "--fail 0.01 --scheme deflect"),
     "RISKS_TRIED_TOGETHER": ask("load", zoo("Kdl"), "", demands=True),
     "LOAD_JOB_BALANCE": ask("load", lambda bench: load.write_backbone(bench, 50), "--max-failures 3", ranks=96),
+    "REMEMBERED_SCENARIOS": ask("load", lambda bench: load.write_backbone(bench, 50), "--fail 0.001 --samples 500000"),
+    "RELAXATIONS_FOR_AN_ORPHAN": ask(
+        "load", lambda bench: load.write_backbone(bench, 50), "--fail 0.05 --samples 50000"
+    ),
     "REFINEMENTS_FOR_A_SPARE_ONE": run_program(load.demand_across_grid, 100),
     "WIDEST_CONTRACTED_ROW": ask("analyze", "chain:16384", "--exact"),
     "NEAR_DENOMINATOR_LIMBS": run_program(programs.long_and_short_fractions, 1500),

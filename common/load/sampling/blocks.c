@@ -61,42 +61,16 @@ static void start_distances(DestinationBlock *block, const LaneGraph *graph, con
       memset(block->distances + ((size_t)*at * BLOCK_LANES + lane) * size, 0, size);
 }
 
-// Over the lanes in which it has a route.
-static double sum_of_distances(const DestinationBlock *block, const LaneGraph *graph, size_t vertex) {
-  size_t bits = 8 * graph->distance_size;
-  const uint64_t *words = (const uint64_t *)block->distances + vertex * BLOCK_LANES * bits / 64;
-  uint64_t lane = UINT64_MAX >> (64 - bits);
-  double sum = 0;
-  for (size_t word = 0; word < BLOCK_LANES * bits / 64; word++) {
-    uint64_t part = 0;
-    for (size_t shift = 0; shift < 64; shift += bits) {
-      uint64_t distance = words[word] >> shift & lane;
-      part += distance == (graph->infinity & lane) ? 0 : distance;
-    }
-    sum += (double)(int64_t)part;
-  }
-  return sum;
-}
-
-static int farthest_first(const void *first, const void *second, void *sums) {
-  uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
-  int order = ORDER(((const double *)sums)[b], ((const double *)sums)[a]);
-  return order ? order : ORDER(a, b);
-}
-
-static void order_vertices(DestinationBlock *block, const LaneGraph *graph) {
-  size_t count = graph->vertex_count;
-  double *sums = allocate(count, sizeof *sums);
+// Farthest from the seed first. The senders of drained switches are farther still, since nothing leads to
+// them.
+static void order_vertices(DestinationBlock *block, uint32_t count, IndexList near) {
   block->order = allocate(count, sizeof *block->order);
   block->turns = allocate(count, sizeof *block->turns);
-  for (uint32_t vertex = 0; vertex < count; vertex++) {
-    sums[vertex] = sum_of_distances(block, graph, vertex);
-    block->order[vertex] = vertex;
-  }
-  qsort_r(block->order, count, sizeof *block->order, farthest_first, sums);
-  for (uint32_t turn = 0; turn < count; turn++)
+  for (uint32_t turn = 0; turn < count; turn++) {
+    uint32_t rank = count - 1 - turn;
+    block->order[turn] = rank < near.count ? near.items[rank] : rank;
     block->turns[block->order[turn]] = turn;
-  free(sums);
+  }
 }
 
 // Seeds are taken from the far side of the network inward, so that what is left stays in one piece.
@@ -121,8 +95,8 @@ DestinationBlocks blocks_new(const VolumeShares *shares, LinkState *state, const
     lay_out_demands(&block, shares, demands_of);
     start_distances(&block, task.graph, question->topology);
     task.block = &block;
-    kernel->find_distances(&task);
-    order_vertices(&block, task.graph);
+    order_vertices(&block, task.graph->vertex_count, view_list(near));
+    block.sweep_count = kernel->find_distances(&task);
     PUSH(blocks, block);
   }
   RELEASE(seeds);

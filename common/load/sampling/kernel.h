@@ -126,10 +126,9 @@ KERNEL_INLINE void add_demands(const BlockTask *task, size_t period) {
 
 KERNEL_INLINE void route_block(const BlockTask *task, size_t size) {
   const DestinationBlock *block = task->block;
-  repair_distances(task, size);
+  uint8_t *rows = repair_distances(task, size);
   // The first hop is left unused, so that no list ends at 0.
-  TrafficSweep sweep = {*task->graph, *task->scratch, block->distances,
-                        block->order, block->turns,   .hop_count = 1};
+  TrafficSweep sweep = {*task->graph, *task->scratch, rows, block->order, block->turns, .hop_count = 1};
   memset(sweep.scratch.hops_of, 0, sweep.graph.vertex_count * sizeof(IndexRange));
   for (size_t period = 0; period < task->period_count; period++) {
     sweep.loads = task->loads + period * task->load_count;
@@ -146,5 +145,7 @@ KERNEL_INLINE void route_block(const BlockTask *task, size_t size) {
    : (task)->graph->distance_size == 4 ? function(task, 4)                                                   \
                                        : function(task, 8))
 
-static KERNEL_TARGET void find_distances(const BlockTask *task) { FOR_THE_SIZE(find_distances_anew, task); }
+static KERNEL_TARGET uint32_t find_distances(const BlockTask *task) {
+  return FOR_THE_SIZE(find_intact_distances, task);
+}
 static KERNEL_TARGET void route(const BlockTask *task) { FOR_THE_SIZE(route_block, task); }

@@ -1,8 +1,10 @@
 // A block's distances, and their repair after Ramalingam and Reps, in all lanes at once. A vertex that has
 // lost its last best link in a lane is infinitely far there, and so in turn are those that relied on it. Only
-// these orphans are then relaxed, as in Bellman and Ford's method.
+// these orphans are then relaxed, as in Bellman and Ford's method. Where they are many, it is quicker to
+// relax every vertex, since that takes no branch that is hard to foresee.
 #pragma once
 
+#include "common/base/tuning.h"
 #include "common/load/sampling/kernel_rows.h"
 
 typedef struct {
@@ -86,19 +88,17 @@ KERNEL_INLINE void make_orphan(DistanceRepair *repair, uint32_t vertex, LaneSet 
   row[i] = replace_lanes(row[i], spread_word(graph->infinity), lanes >> i * VECTOR_BYTES / size, size);
 }
 
-KERNEL_INLINE void repair_distances(const BlockTask *task, size_t size) {
-  DistanceRepair repair = {task->graph, task->scratch, task->block->distances, 0, 0};
-  FOR_EACH (link, task->down_links)
-    enqueue_if(&repair, task->graph->tails[*link], true);
-  while (repair.front != repair.back) {
-    uint32_t vertex = dequeue(&repair);
-    LaneSet lanes = unsupported_lanes(&repair, vertex, size);
+// Returns false, with the queue emptied, if there are too many.
+KERNEL_INLINE bool find_orphans(DistanceRepair *repair, IndexList down_links, size_t most, size_t size) {
+  FOR_EACH (link, down_links)
+    enqueue_if(repair, repair->graph->tails[*link], true);
+  while (repair->front != repair->back) {
+    uint32_t vertex = dequeue(repair);
+    LaneSet lanes = repair->scratch->orphans.count > most ? 0 : unsupported_lanes(repair, vertex, size);
     if (lanes)
-      make_orphan(&repair, vertex, lanes, size);
+      make_orphan(repair, vertex, lanes, size);
   }
-  FOR_EACH (vertex, task->scratch->orphans)
-    enqueue_if(&repair, *vertex, true);
-  settle_orphans(&repair, size);
+  return repair->scratch->orphans.count <= most;
 }
 
 KERNEL_INLINE void restore_distances(const BlockTask *task, size_t size) {
@@ -111,14 +111,51 @@ KERNEL_INLINE void restore_distances(const BlockTask *task, size_t size) {
   }
 }
 
-KERNEL_INLINE void find_distances_anew(const BlockTask *task, size_t size) {
+// Goes back and forth over the block's order until nothing changes, and returns the number of sweeps.
+KERNEL_INLINE uint32_t relax_all(const BlockTask *task, uint8_t *rows, size_t size) {
+  LaneGraph graph = *task->graph;
+  DistanceRepair repair = {.graph = &graph, .rows = rows};
+  const uint32_t *order = task->block->order;
+  for (uint32_t sweeps = 1;; sweeps++) {
+    Register changes = {0};
+    uint32_t step = sweeps % 2 ? UINT32_MAX : 1;
+    for (uint32_t turn = sweeps % 2 ? graph.vertex_count - 1 : 0; turn < graph.vertex_count; turn += step) {
+      Register *row = row_of(rows, order[turn], size), least[MOST_ROW_REGISTERS];
+      copy_row(least, row, size);
+      relax_links(&repair, order[turn], least, size);
+      FOR_EACH_REGISTER(i, size)
+      changes |= row[i] ^ least[i];
+      copy_row(row, least, size);
+    }
+    if (equal_lanes(changes, spread_word(0), sizeof(uint64_t)) == (1u << VECTOR_BYTES / sizeof(uint64_t)) - 1)
+      return sweeps;
+  }
+}
+
+// Returns the scenario's rows. restore_distances must follow.
+KERNEL_INLINE uint8_t *repair_distances(const BlockTask *task, size_t size) {
   const LaneGraph *graph = task->graph;
   DistanceRepair repair = {graph, task->scratch, task->block->distances, 0, 0};
-  memset(task->scratch->is_orphan, true, graph->vertex_count);
-  for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++)
-    if (lanes_at(row_of(repair.rows, vertex, size), 0, size))
-      for (uint32_t i = graph->arrivals_in[vertex].first; i < graph->arrivals_in[vertex].end; i++)
-        enqueue_if(&repair, graph->arrivals[i].from, true);
-  settle_orphans(&repair, size);
-  memset(task->scratch->is_orphan, false, graph->vertex_count);
+  size_t most = (size_t)graph->vertex_count * task->block->sweep_count / RELAXATIONS_FOR_AN_ORPHAN;
+  // After several repairs in a row were given up, only some are tried.
+  uint32_t given_up = task->scratch->repairs_given_up++;
+  if ((given_up < 4 || given_up % 16 == 0) && find_orphans(&repair, task->down_links, most, size)) {
+    task->scratch->repairs_given_up = 0;
+    FOR_EACH (vertex, task->scratch->orphans)
+      enqueue_if(&repair, *vertex, true);
+    settle_orphans(&repair, size);
+    return repair.rows;
+  }
+  restore_distances(task, size);
+  uint8_t *rows = task->scratch->saved_rows;
+  const Register *intact = (const Register *)repair.rows, zero = {0};
+  for (size_t i = 0; i < (size_t)graph->vertex_count * BLOCK_LANES * size / VECTOR_BYTES; i++)
+    ((Register *)rows)[i] =
+        replace_lanes(spread_word(graph->infinity), zero, equal_lanes(intact[i], zero, size), size);
+  relax_all(task, rows, size);
+  return rows;
+}
+
+KERNEL_INLINE uint32_t find_intact_distances(const BlockTask *task, size_t size) {
+  return relax_all(task, task->block->distances, size);
 }

@@ -37,6 +37,7 @@ typedef struct {
   uint8_t *distances;   // by vertex, a row; those of the intact network between scenarios
   uint32_t *order;      // the vertices, farthest first
   uint32_t *turns;      // by vertex: its place there
+  uint32_t sweep_count; // of those that found the distances
   Handles sources;      // the switches that send to some lane
   LaneAmounts *demands; // by period, and then by source
 } DestinationBlock;
@@ -52,7 +53,8 @@ typedef struct {
   uint32_t *queue; // a ring with a place for each vertex, and one more
   bool *is_queued, *is_orphan;
   Handles orphans;
-  uint8_t *saved_rows; // by position among the orphans
+  uint32_t repairs_given_up; // in a row
+  uint8_t *saved_rows;       // by position among the orphans, or else a scenario's own rows
 
   // For the traffic, by turn.
   LaneAmounts *pending;
@@ -77,8 +79,8 @@ typedef struct {
 typedef struct {
   const char *name;
   bool (*is_supported)(void);
-  // The block's distances must be 0 at its destinations, and infinite elsewhere.
-  void (*find_distances)(const BlockTask *task);
+  // The block's distances must be 0 at its destinations, and infinite elsewhere. Returns its sweep_count.
+  uint32_t (*find_distances)(const BlockTask *task);
   // Adds to the loads.
   void (*route)(const BlockTask *task);
 } LaneKernel;
