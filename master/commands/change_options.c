@@ -94,8 +94,10 @@ static bool add_outage(NetworkInput *network, const char *name, Outages *outages
 
 static bool add_drained(NetworkInput *network, const char *name, Handles *drained, Error *error) {
   NamedRisk named;
-  if (!find_risk(network, name, &named, error))
-    return false;
+  if (!find_risk(network, name, &named, error)) {
+    error_clear(error); // only switches are worth suggesting
+    return find_switch(network, name, error) != NO_SWITCH;
+  }
   PUSH(*drained, named.subject);
   return named.kind == RISK_SWITCH ||
          bad_input(error, "'%s' is no switch; --down takes it out of service", name);

@@ -128,7 +128,10 @@ def run_speedup(bench: Bench) -> None:
     fabric = fattree(bench.sizes.sampled_fattree)
     counts = range(FABRIC_SAMPLES * (1 if bench.quick else 10), 10**6, FABRIC_SAMPLES)
     workload = parallel.grow(bench, lambda count: all_to_all(bench, fabric, count), counts, LEAST_SHARED_SECONDS)
-    speedup_tables.report(bench, "samples-speedup", [parallel.Goal(workload, share=0.9, speedups={96: 80})])
+    goal = parallel.Goal(workload, share=0.9, speedups={96: 80})
+    long_runs = [all_to_all(bench, fattree(ports), count) for ports, count in bench.sizes.lasting_samples]
+    lasting = [goal._replace(workload=workload, is_lasting=True) for workload in long_runs]
+    speedup_tables.report(bench, "samples-speedup", [goal, *lasting])
 
 
 EXPERIMENTS: dict[str, Callable[[Bench], None]] = {"samples": run_targets, "samples-speedup": run_speedup}

@@ -19,6 +19,7 @@ class Sizes(NamedTuple):
     shared_grid: int
     shared_backbone: int
     sampled_fattree: int
+    lasting_samples: tuple[tuple[int, int], ...]  # FatTrees, each with a number of samples
     fattree_sweep: tuple[int, ...]
     chain_sweep: tuple[int, ...]
     chain: int
@@ -54,6 +55,7 @@ FULL = Sizes(
     shared_grid=86,
     shared_backbone=74,
     sampled_fattree=40,
+    lasting_samples=((24, 100_000), (40, 50_000)),
     fattree_sweep=(4, 8, 16, 32, 64, 128),
     chain_sweep=(1, 16, 256, 1024, 16384, 163840),
     chain=16384,
@@ -89,6 +91,7 @@ QUICK = Sizes(
     shared_grid=16,
     shared_backbone=16,
     sampled_fattree=6,
+    lasting_samples=((6, 2000),),
     fattree_sweep=(4, 6),
     chain_sweep=(1, 16),
     chain=16,

@@ -187,6 +187,7 @@ def test_each_way_to_take_a_cable_out_fails_the_check(pnk, ring, flags):
         (["--down", "switch Bale"], "'switch Basel'"),
         (["--down", "group duct"], "no cable, switch or group 'group duct'"),
         (["--drain", "Bern -- Basel"], "is no switch; --down"),
+        (["--drain", "Bassel"], "--drain: unknown switch 'Bassel'"),
         (["--without", "Bern -- Basel"], "give --down 'Bern -- Basel'"),
         (["--without", "switch Bern"], "give --down 'switch Bern'"),
         (["--set", "Bern -- Basel"], "must end with an attribute and its value"),

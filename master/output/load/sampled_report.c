@@ -109,6 +109,10 @@ static void write_busiest(const LoadResult *result, FILE *out) {
   if (overloaded)
     fprintf(out, "%" PRIu64 " sample%s a link above %s. ", overloaded, overloaded == 1 ? " takes" : "s take",
             limit_text(result).text);
+  if (sampled->busiest_count == 1 && (overloaded ? overloaded : sampled->count) > 1) {
+    fprintf(out, "No link is the fullest in two of %s.\n", overloaded ? "them" : "the samples");
+    return;
+  }
   char *name = link_text(result->question.topology, sampled->busiest, false);
   fputs("Most often the fullest is ", out);
   write_printable(name, out);
