@@ -85,7 +85,7 @@ static PairClasses sort_into_classes(const AvailabilityQuestion *question) {
       ClassKey key = key_of_pair(question, is_plain_connectivity(&bounded), target, source);
       if (class == NO_HANDLE || memcmp(&key, interned_bytes(&keys, class), sizeof key) != 0)
         class = intern(&keys, &key, sizeof key);
-      if (class == classes.count)
+      if (class >= classes.count)
         PUSH(classes, class_for(question, key));
       add_pair(&classes.items[class], target, index, *source, pair++);
     }

@@ -1,5 +1,6 @@
 #include "master/commands/change_options.h"
 
+#include "master/input/network/network.h"
 #include "master/input/network/outages.h"
 #include "master/input/network/risk_lookup.h"
 #include "master/input/network/settings.h"

@@ -50,8 +50,9 @@ long double margin_below_mean(long double mean, long double variance, double sam
   if (samples == 0 || mean <= 0)
     return mean;
   long double spread = variance / mean / mean, needed = logl(STAKES / risk) / samples;
-  long double margin = mean, stake = 0.9L;
-  for (int turn = 0; turn < STAKES; turn++, stake /= 2) {
+  long double margin = mean;
+  for (int turn = 0; turn < STAKES; turn++) {
+    long double stake = ldexpl(0.9L, -turn);
     long double cost = -log1pl(-stake) - stake;
     long double linear = stake - 2 * cost * spread, constant = cost * spread + needed;
     long double discriminant = linear * linear - 4 * cost * (1 + spread) * constant;

@@ -24,10 +24,10 @@ typedef struct {
   StopReason stop;
   uint64_t harmed_counts[HARM_COUNT];
   Estimate harms[HARM_COUNT], lost;
-  VECTOR(Estimate)
-      percentiles; // of the fullest link's utilisation, or of its load if there are no capacities
-  LinkIndex
-      busiest; // of the cabling: it is the fullest in most samples, or in most of those that are overloaded
+  // Of the fullest link's utilisation, or of its load if there are no capacities.
+  VECTOR(Estimate) percentiles;
+  // Of the cabling. It is the fullest in most samples, or in most of those that are overloaded.
+  LinkIndex busiest;
   uint64_t busiest_count;
 } SampledLoad;
 

@@ -84,7 +84,7 @@ static bool apply_rows(Edits *edits) {
   bool done = true;
   for (size_t turn = 0; done && turn < 2 * count; turn++) {
     bool is_way_back = turn < count;
-    uint32_t row = edits->row = (uint32_t)(turn % count);
+    uint32_t row = edits->row = (uint32_t)(is_way_back ? turn : turn - count);
     set_edit_origin(edits, format_string("%s:%u", edits->draft.file, edits->draft.edges.items[row].line));
     list_links_of_row(edits, is_way_back, &links);
     if (is_way_back)

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-static bool convert(NetworkInput *network, const char *text, const char *unit, Rational *within, Error *error) {
+static bool convert(NetworkInput *network, const char *text, const char *unit, Rational *within,
+                    Error *error) {
   const char *own = network->length_unit;
   if (!network->has_lengths)
     return spelling_of(unit, "hop|hops") || bad_input(error,
@@ -10,8 +11,7 @@ static bool convert(NetworkInput *network, const char *text, const char *unit, R
                                                       "counted in hops; give --length km or the like",
                                                       text);
   if (!own)
-    return bad_input(error, "'%s' has a unit, and the lengths in %s have none", text,
-                     network->source);
+    return bad_input(error, "'%s' has a unit, and the lengths in %s have none", text, network->source);
   if (strcmp(unit, own) == 0)
     return true;
   Unit from = unit_named(unit, DIMENSION_NONE), to = unit_named(own, DIMENSION_NONE);
@@ -27,12 +27,14 @@ static bool convert(NetworkInput *network, const char *text, const char *unit, R
   return true;
 }
 
-bool read_length_bound(NetworkInput *network, const char *text, const char *title_unit, Rational *within, Error *error) {
+bool read_length_bound(NetworkInput *network, const char *text, const char *title_unit, Rational *within,
+                       Error *error) {
   const char *unit;
   if (!read_number_and_unit(network->rationals, text, within, &unit, error))
     return false;
   unit = *unit || !title_unit ? unit : title_unit;
   if (!*unit && network->is_length_unit_chosen)
-    intake_warn(&network->intake, "the lengths have several units, and %s has none; it is taken as %s %s", title_unit ? "a `within`" : "--within", text, network->length_unit);
+    intake_warn(&network->intake, "the lengths have several units, and %s has none; it is taken as %s %s",
+                title_unit ? "a `within`" : "--within", text, network->length_unit);
   return !*unit || convert(network, text, unit, within, error);
 }

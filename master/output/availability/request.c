@@ -61,13 +61,14 @@ static void choose_customers(const CustomerRows *rows, Traffic traffic, Availabi
   FOR_EACH (row, *rows) {
     if (!is_chosen(traffic, &row->demand))
       continue;
-    if (!last || last->demand.target != row->demand.target || last->within != row->within) {
+    bool is_new_target = !last || last->demand.target != row->demand.target || last->within != row->within;
+    if (is_new_target) {
       add_target(question, switches_of_target(question->topology, &row->demand.target),
                  question->sources.count);
       LAST(question->targets).has_own_bound = row->within != NO_RATIONAL;
       LAST(question->targets).within = row->within;
     }
-    if (!LAST(question->targets).source_count || last->demand.source != row->demand.source) {
+    if (is_new_target || last->demand.source != row->demand.source) {
       PUSH(question->sources, {row->demand.source, RATIONAL_ZERO});
       LAST(question->targets).source_count++;
     }

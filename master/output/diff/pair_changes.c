@@ -24,6 +24,7 @@ static void add_target_keys(RowKeys *keys, When when) {
   const DiffSide *side = &keys->diff->sides[when];
   const AvailabilityTask *task = task_of(side);
   Handles words = {0};
+  RESERVE(keys->targets[when], task->question.targets.count);
   FOR_EACH (target, task->question.targets) {
     words.count = 0;
     FOR_EACH (at, target->switches)

@@ -56,7 +56,8 @@ static void lay_cables(Sample *sample, Cables *cables, const Rational *group_fai
 }
 
 static void add_target(Sample *sample, SwitchIndex at, uint32_t first_source) {
-  Target target = {{0}, first_source, (uint32_t)sample->question.sources.count - first_source};
+  Target target = {.first_source = first_source,
+                   .source_count = (uint32_t)sample->question.sources.count - first_source};
   PUSH(target.switches, at);
   PUSH(sample->question.targets, target);
 }
