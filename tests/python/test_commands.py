@@ -188,7 +188,8 @@ def test_diff_takes_changes_or_a_second_graph(tmp_path):
     options = {"demands": [(0, 2, 12)], "capacity": 10, "max_failures": 0}
     by_flag, by_graph = pnk.diff(ring, down="0 -- 3", **options), pnk.diff(ring, line, **options)
     assert (by_flag.ok, by_flag.after.utilisation, by_flag.regressions.links) == (False, 1.2, 2)
-    assert by_graph.rows() == by_flag.rows()
+    # A line numbers its ports afresh.
+    assert [row | {"port": 0} for row in by_graph.rows()] == [row | {"port": 0} for row in by_flag.rows()]
     (tmp_path / "more.csv").write_text("source,target,capacity\n1,2,20\n")
     assert pnk.diff(ring, drain=[3], set=["0 -- 1 capacity=20"], with_=tmp_path / "more.csv", **options).ok
 
