@@ -9,7 +9,7 @@ import tuning
 import workloads
 from launchers import LOCAL
 from paired import Work, compare
-from runner import Bench, BenchError, say
+from runner import BadInputError, Bench, BenchError, say
 
 RELEASE = "5bb3d8b"
 ROOT = Path(__file__).resolve().parents[2]
@@ -42,5 +42,10 @@ def run(bench: Bench) -> None:
     trials = [] if bench.quick else [trial(bench) for trial in dict.fromkeys(tuning.TRIALS.values())]
     table = bench.table("earlier", ["work", "time", RELEASE])
     for work in *map(Work, workloads.files(bench)), *trials:
-        if work and work.launcher == LOCAL:
+        if not work or work.launcher != LOCAL:
+            continue
+        bench.run_once(*work)  # so that a refusal below is the release's
+        try:
             table.add(work.name, *compare(bench, work, bench.pnk, build(bench)).cells)
+        except BadInputError:
+            say(f"{work.name} is left out: {RELEASE} does not take it")

@@ -29,6 +29,10 @@ class TimeLimitError(BenchError):
     pass
 
 
+class BadInputError(BenchError):
+    pass
+
+
 class Workload(NamedTuple):
     name: str
     words: tuple[str, ...]  # pnk's arguments
@@ -85,7 +89,8 @@ def run_or_fail(command: list[str], limit: float | None = None) -> Finished:
     if finished.timed_out:
         raise TimeLimitError(f"{shlex.join(command)} takes over {limit:g} s; see --time-limit")
     if finished.status != 0:
-        raise BenchError(f"{shlex.join(command)} ended with status {finished.status}\n{finished.errors}")
+        kind = BadInputError if finished.status == 2 else BenchError
+        raise kind(f"{shlex.join(command)} ended with status {finished.status}\n{finished.errors}")
     return finished
 
 
