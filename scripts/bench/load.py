@@ -181,7 +181,7 @@ def changed_metric(bench: Bench, table: Table) -> None:
         expect(
             "the worst utilisation", answer["before"]["utilisation"]["value"], before["worst"]["utilisation"]["value"]
         )
-        if not answer["links"]:
+        if not answer["links"] and not bench.quick:  # on a ring, no metric changes a worst load
             raise BenchError("wrong answer: the metric changes no link's load")
 
     change = "--set", f"{busiest['from']} -- {busiest['to']} metric=50"
