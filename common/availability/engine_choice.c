@@ -29,10 +29,7 @@ static bool run_engine(const AvailabilityQuestion *question, const Runner *runne
 
 static bool break_tie(const AvailabilityQuestion *question, const Runner *runner, Availability *answer,
                       Error *error) {
-  AvailabilityQuestion exactly = *question;
-  exactly.is_exact = true;
-  exactly.lists_pairs = false;
-  exactly.precision = exactly.saving_count = exactly.cut_count = 0;
+  AvailabilityQuestion exactly = for_exact_summary(question);
   Availability fractions = {0};
   bool is_worth_trying = !question->is_exact && !is_called_off(answer->stop);
   bool done = !is_worth_trying || run_engine(&exactly, runner, (Observer){0}, &fractions, error);

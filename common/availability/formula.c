@@ -77,10 +77,7 @@ bool find_unavailability_formula(const AvailabilityQuestion *question, Rational 
     return bad_input(
         error, "the formula is too large: its degree may reach %zu, one for each cable, and the limit is %d",
         degree, MOST_OPEN_RISKS);
-  AvailabilityQuestion exactly = *question;
-  exactly.is_exact = true;
-  exactly.lists_pairs = false;
-  exactly.precision = exactly.saving_count = exactly.cut_count = 0;
+  AvailabilityQuestion exactly = for_exact_summary(question);
   exactly.allowed = NO_RATIONAL;
   size_t count = degree + 1;
   Sampling sampling = {&exactly, open, rationals, runner, .parts = count + 1};

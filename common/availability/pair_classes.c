@@ -81,8 +81,9 @@ static PairClasses sort_into_classes(const AvailabilityQuestion *question) {
   for (uint32_t index = 0; index < question->targets.count; index++) {
     const Target *target = &question->targets.items[index];
     bounded.within = bound_of_target(question, target);
+    bool is_connectivity = is_plain_connectivity(&bounded);
     FOR_EACH_SOURCE (source, question, target) {
-      ClassKey key = key_of_pair(question, is_plain_connectivity(&bounded), target, source);
+      ClassKey key = key_of_pair(question, is_connectivity, target, source);
       if (class == NO_HANDLE || memcmp(&key, interned_bytes(&keys, class), sizeof key) != 0)
         class = intern(&keys, &key, sizeof key);
       if (class >= classes.count)

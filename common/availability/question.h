@@ -60,6 +60,15 @@ static inline Rational bound_of_target(const AvailabilityQuestion *question, con
   return target->has_own_bound ? target->within : question->within;
 }
 
+// A copy that borrows from the question, and asks only for its mean and its maximum, in fractions.
+static inline AvailabilityQuestion for_exact_summary(const AvailabilityQuestion *question) {
+  AvailabilityQuestion exactly = *question;
+  exactly.is_exact = true;
+  exactly.lists_pairs = false;
+  exactly.precision = exactly.saving_count = exactly.cut_count = 0;
+  return exactly;
+}
+
 // That of a runner or a job, with the question's memory.
 static inline Budget budget_for(const AvailabilityQuestion *question, Budget budget) {
   budget.memory = question->memory ? question->memory : SIZE_MAX;

@@ -39,3 +39,5 @@ void advance_scenario(const Scenarios *scenarios, Scenario *scenario);
 // Whether `a` is the one to name, of two causes with the same effect: the smaller set, then the one with the
 // larger product of probabilities, then the earlier.
 bool is_simpler_cause(const Topology *topology, const Risks *risks, IndexList a, IndexList b);
+
+static inline uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }

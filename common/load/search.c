@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-static uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
-
 static uint64_t choose_job_size(const LoadQuestion *question, uint64_t scenario_count) {
   enum {
     LEAST_SIZE = RISKS_TRIED_TOGETHER / 2, // or there is little to try together

@@ -133,6 +133,11 @@ SwitchIndex topology_link_source(const Topology *topology, LinkIndex link);
 // cable, and a link with none is a cable by itself.
 LinkIndex topology_reverse_link(const Topology *topology, SwitchIndex from, LinkIndex index);
 
+// The same, where the switch that the link leaves is not at hand.
+static inline LinkIndex reverse_of_link(const Topology *topology, LinkIndex link) {
+  return topology_reverse_link(topology, topology_link_source(topology, link), link);
+}
+
 // The same by link. The caller frees the array.
 LinkIndex *topology_reverse_links(const Topology *topology);
 

@@ -38,7 +38,7 @@ static Rational *costs_after(const Variant *variant) {
     if (edit->kind == EDIT_COST && costs[edit->link] != RATIONAL_ZERO) {
       costs[edit->link] = edit->cost;
     } else if (edit->kind == EDIT_CABLE_DOWN) {
-      LinkIndex back = topology_reverse_link(base, topology_link_source(base, edit->link), edit->link);
+      LinkIndex back = reverse_of_link(base, edit->link);
       costs[edit->link] = costs[back == NO_LINK ? edit->link : back] = RATIONAL_ZERO;
     }
   return costs;

@@ -10,14 +10,12 @@
 #include <string.h>
 
 void add_change_options(const Session *session, NetworkOptions *options) {
-  FOR_EACH (given, session->arguments.repeats)
+  FOR_EACH (given, session->arguments.repeats) {
     if (given->flag == FLAG_SET || given->flag == FLAG_WITH)
       PUSH(options->settings, {given->value, given->flag == FLAG_WITH});
-    else if (given->flag == FLAG_DOWN && strcasestr(given->value, "group "))
+    if ((given->flag == FLAG_SET || given->flag == FLAG_DOWN) && strcasestr(given->value, "group "))
       options->extras |= WITH_GROUPS;
-  FOR_EACH (setting, options->settings)
-    if (!setting->is_file && strcasestr(setting->text, "group "))
-      options->extras |= WITH_GROUPS;
+  }
 }
 
 // The name of the risk that a --down or a --set is about, or NULL for another flag. The caller frees it.
@@ -84,8 +82,7 @@ static bool add_outage(NetworkInput *network, const char *name, Outages *outages
   if (!find_risk(network, name, &named, error))
     return false;
   PUSH(*outages, {named.kind, named.subject, RATIONAL_ONE});
-  if (!named.is_one_way ||
-      topology_reverse_link(cabling, topology_link_source(cabling, named.subject), named.subject) == NO_LINK)
+  if (!named.is_one_way || reverse_of_link(cabling, named.subject) == NO_LINK)
     return true;
   char *cable = risk_name(cabling, &LAST(*outages));
   bad_input(error, "a cable is down in both directions; write '%s'", cable);

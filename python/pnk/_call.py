@@ -20,8 +20,19 @@ AnyReport = TypeVar("AnyReport", bound=Report)
 
 NODE_LISTS = {"to", "to_any", "from_", "via"}
 PATTERN_LISTS = {"hosts", "without"}
-SWITCHES = {"exact", "by_switch", "both_ways", "check", "stats", "quiet", "baseline", "strict", "symbolic"}
-SWITCHES |= {"by_pair", "transit_only"}
+SWITCHES = {
+    "exact",
+    "by_switch",
+    "both_ways",
+    "check",
+    "stats",
+    "quiet",
+    "baseline",
+    "strict",
+    "symbolic",
+    "by_pair",
+    "transit_only",
+}
 REPEATED = {"rename", "where", "down", "set"}
 FLAGS = {"jobs": "--ranks", "from_": "--from", "with_": "--with"}
 CALLERS_FRAME = 5  # counted from _warn(), through Call.run(), _run() and the public function

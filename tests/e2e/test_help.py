@@ -56,7 +56,7 @@ def test_model_names_only_flags_that_the_command_takes(pnk, command):
 
 def test_help_gives_a_flag_the_commands_own_meaning(pnk):
     text = pnk("load", "--help").stdout
-    assert re.search(r"--max-failures K .*risks.*\(default 1\b", text)
+    assert re.search(r"--max-failures K .*risks.*\(default 1; with --samples, none are listed\)", text)
     assert re.search(r"--draw FILE .*utilisation", text)
 
 

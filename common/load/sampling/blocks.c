@@ -80,9 +80,10 @@ DestinationBlocks blocks_new(const VolumeShares *shares, LinkState *state, const
   const Demands *demands = &question->demands;
   size_t target_count = count_possible_targets(question->topology), left = 0;
   IndexRange *demands_of = allocate_zeroed(target_count, sizeof *demands_of);
-  for (size_t first = 0; first < demands->count; first = end_of_target(demands, first), left++)
-    demands_of[demands->items[first].target] =
-        (IndexRange){(uint32_t)first, (uint32_t)end_of_target(demands, first)};
+  for (size_t first = 0, end; first < demands->count; first = end, left++) {
+    end = end_of_target(demands, first);
+    demands_of[demands->items[first].target] = (IndexRange){(uint32_t)first, (uint32_t)end};
+  }
   bool *is_taken = allocate_zeroed(target_count, sizeof *is_taken);
   Handles seeds = {0}, near = {0};
   list_by_nearness(question, state, 0, &seeds);

@@ -23,8 +23,8 @@ typedef struct {
 
   uint64_t count, overloaded_count;
   Histogram fullness, lost;
-  uint64_t (
-      *times_fullest)[2]; // by link of the cabling: in samples that are not overloaded, and in those that are
+  // By link of the cabling: in samples that are not overloaded, and in those that are.
+  uint64_t (*times_fullest)[2];
 } SampleTally;
 
 bool check_sampling(const LoadQuestion *question, const LoadSampling *sampling, Error *error) {

@@ -9,8 +9,8 @@ typedef struct {
   uint64_t count, seed;
   double confidence;
   VECTOR(double) percents; // each above 0 and below 100
-  bool
-      has_listed_sets; // those of at most `max_failures` failures count exactly, and only the rest is sampled
+  // Those of at most `max_failures` failures count exactly, and only the rest is sampled.
+  bool has_listed_sets;
 } LoadSampling;
 
 // Each has six digits, and the ends are rounded outward. `upper` is infinite where the samples are too few.

@@ -34,11 +34,11 @@ KERNEL_INLINE uint32_t dequeue(DistanceRepair *repair) {
 }
 
 // The least of `row` and the ways over the vertex's links.
-KERNEL_INLINE void relax_links(const DistanceRepair *repair, uint32_t vertex, Register *row, size_t size) {
-  const LaneGraph *graph = repair->graph;
+KERNEL_INLINE void relax_links(const LaneGraph *graph, uint8_t *rows, uint32_t vertex, Register *row,
+                               size_t size) {
   for (uint32_t link = graph->links_out[vertex].first, end = graph->links_out[vertex].end; link < end;
        link++) {
-    const Register *head = row_of(repair->rows, graph->heads[link], size);
+    const Register *head = row_of(rows, graph->heads[link], size);
     FOR_EACH_REGISTER(i, size)
     row[i] = least_of(row[i], head[i] + graph->lengths[link], size);
   }
@@ -50,7 +50,7 @@ KERNEL_INLINE void settle_orphans(DistanceRepair *repair, size_t size) {
     uint32_t vertex = dequeue(repair);
     Register *row = row_of(repair->rows, vertex, size), least[MOST_ROW_REGISTERS];
     copy_row(least, row, size);
-    relax_links(repair, vertex, least, size);
+    relax_links(graph, repair->rows, vertex, least, size);
     if (!~lanes_through(row, least, 0, size))
       continue;
     copy_row(row, least, size);
@@ -114,7 +114,6 @@ KERNEL_INLINE void restore_distances(const BlockTask *task, size_t size) {
 // Goes back and forth over the block's order until nothing changes, and returns the number of sweeps.
 KERNEL_INLINE uint32_t relax_all(const BlockTask *task, uint8_t *rows, size_t size) {
   LaneGraph graph = *task->graph;
-  DistanceRepair repair = {.graph = &graph, .rows = rows};
   const uint32_t *order = task->block->order;
   for (uint32_t sweeps = 1;; sweeps++) {
     Register changes = {0};
@@ -122,7 +121,7 @@ KERNEL_INLINE uint32_t relax_all(const BlockTask *task, uint8_t *rows, size_t si
     for (uint32_t turn = sweeps % 2 ? graph.vertex_count - 1 : 0; turn < graph.vertex_count; turn += step) {
       Register *row = row_of(rows, order[turn], size), least[MOST_ROW_REGISTERS];
       copy_row(least, row, size);
-      relax_links(&repair, order[turn], least, size);
+      relax_links(&graph, rows, order[turn], least, size);
       FOR_EACH_REGISTER(i, size)
       changes |= row[i] ^ least[i];
       copy_row(row, least, size);

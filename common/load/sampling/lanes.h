@@ -69,7 +69,7 @@ typedef struct {
   const DestinationBlock *block;
   LaneScratch *scratch;
   IndexList down_links;
-  IndexList stranding; // as in an DownParts
+  IndexList stranding; // as in DownParts
   LaneSet stranded_lanes;
   size_t period_count, load_count;
   SampleLoads loads;

@@ -16,7 +16,7 @@ typedef struct {
 // It does not depend on the number of samples, so a longer run finds a shorter one's jobs in the cache.
 static uint64_t choose_job_size(const LoadQuestion *question) {
   enum { LINKS_FOR_A_DRAW = 64 };
-  uint64_t blocks = (count_targets(&question->demands) + BLOCK_LANES - 1) / BLOCK_LANES;
+  uint64_t blocks = divide_up(count_targets(&question->demands), BLOCK_LANES);
   return 1 + LINKS_FOR_A_SAMPLE_JOB /
                  (blocks * count_periods(question) * question->topology->links.count + LINKS_FOR_A_DRAW);
 }
@@ -167,7 +167,5 @@ bool route_scenarios(SampleJobs *jobs, bool are_listed, uint64_t count, const Ru
   jobs->routes_listed_sets = are_listed;
   jobs->count = count;
   return run_round(
-      runner,
-      &(Round){&SAMPLE_JOBS, jobs, (count + jobs->job_size - 1) / jobs->job_size, .may_stop = !are_listed},
-      error);
+      runner, &(Round){&SAMPLE_JOBS, jobs, divide_up(count, jobs->job_size), .may_stop = !are_listed}, error);
 }

@@ -30,6 +30,13 @@ bool is_settable(Role role) {
   return role <= ROLE_ABTYPE || role == ROLE_SRLG || role == ROLE_BUNDLE || role == ROLE_OVERLOAD;
 }
 
+bool has_settable_attribute(const Edits *edits, Owner owner) {
+  for (Role role = 0; role < ROLE_COUNT; role++)
+    if (is_settable(role) && edits->values.cast[owner][role])
+      return true;
+  return false;
+}
+
 static bool is_reverse(Role role) { return role >= ROLE_REVERSE_COST && role <= ROLE_REVERSE_CAPACITY; }
 
 const char *edited_text(const Edits *edits, Owner owner, Role role) {

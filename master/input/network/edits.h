@@ -21,6 +21,7 @@ bool cast_edits(Edits *edits);
 const char *set_edit_origin(Edits *edits, char *text);
 
 bool is_settable(Role role);
+bool has_settable_attribute(const Edits *edits, Owner owner);
 // NULL if the row leaves the value as it is.
 const char *edited_text(const Edits *edits, Owner owner, Role role);
 

@@ -50,7 +50,7 @@ static void prefer_lone_two_way(const Topology *topology, Handles *links) {
   size_t count = 0;
   LinkIndex two_way = NO_LINK;
   FOR_EACH (link, *links)
-    if (topology_reverse_link(topology, topology_link_source(topology, *link), *link) != NO_LINK)
+    if (reverse_of_link(topology, *link) != NO_LINK)
       count++, two_way = *link;
   if (count == 1) {
     links->items[0] = two_way;
@@ -133,10 +133,7 @@ static void offer_risk(const Topology *topology, Risk risk, const char *wanted, 
   Suggestion suggestion = {.wanted = wanted};
   char *name = risk_name(topology, &risk);
   suggestion_offer(&suggestion, name);
-  LinkIndex back =
-      risk.kind == RISK_CABLE
-          ? topology_reverse_link(topology, topology_link_source(topology, risk.subject), risk.subject)
-          : NO_LINK;
+  LinkIndex back = risk.kind == RISK_CABLE ? reverse_of_link(topology, risk.subject) : NO_LINK;
   char *reversed = back == NO_LINK ? NULL : risk_name(topology, &(Risk){.kind = RISK_CABLE, .subject = back});
   if (reversed)
     suggestion_offer(&suggestion, reversed);
@@ -181,8 +178,9 @@ bool refuse_risk_name(NetworkInput *network, const char *name, Error *error) {
 
 static bool find_group(NetworkInput *network, const char *name, NamedRisk *found, Error *error) {
   const Topology *topology = cabling_of(network->topology);
-  for (uint32_t group = 0; group < topology->srlgs.count; group++)
-    if (strcmp(topology->srlgs.items[group].name, group_in(network, name)) == 0) {
+  const char *wanted = group_in(network, name);
+  for (uint32_t group = 0; wanted && group < topology->srlgs.count; group++)
+    if (strcmp(topology->srlgs.items[group].name, wanted) == 0) {
       *found = (NamedRisk){.kind = RISK_GROUP, .subject = group};
       return true;
     }
@@ -193,8 +191,7 @@ static bool find_switch_or_group(NetworkInput *network, const char *name, NamedR
   const char *rest = after_keyword(name, "switch");
   const char *bare = rest && name_kind(network, rest) != NAME_UNKNOWN ? rest : name;
   if (name_kind(network, bare) == NAME_UNKNOWN)
-    return group_in(network, name) ? find_group(network, name, found, error)
-                                   : refuse_risk_name(network, name, error);
+    return find_group(network, name, found, error);
   *found = (NamedRisk){.kind = RISK_SWITCH, .subject = find_switch(network, bare, error)};
   return found->subject != NO_SWITCH;
 }

@@ -8,10 +8,6 @@
 
 #include <string.h>
 
-static LinkIndex reverse_of(const Topology *topology, LinkIndex link) {
-  return topology_reverse_link(topology, topology_link_source(topology, link), link);
-}
-
 bool split_assignment(const char *text, Assignment *assignment, Error *error) {
   char *subject = copy_string(text), *sign = strrchr(subject, '='), *space = NULL;
   *assignment = (Assignment){subject, "", ""};
@@ -34,9 +30,8 @@ static bool check_use(Edits *edits, const DraftAttribute *attribute, Owner owner
   const char *name = *attribute->name ? attribute->name : assignment->attribute;
   const char *use = use_elsewhere(name, owner);
   Error *error = edits->draft.error;
-  for (Role role = 0; role < ROLE_COUNT; role++)
-    if (is_settable(role) && edits->values.cast[owner][role])
-      return true;
+  if (has_settable_attribute(edits, owner))
+    return true;
   if (is_status_title(name))
     return bad_input(error, "%s: a status is not read; give --down '%s'", edits->origin, assignment->subject);
   if (attribute->ranks.of[ROLE_METRIC] && !(options->extras & ANY_ROUTE))
@@ -67,7 +62,7 @@ static bool assign(Edits *edits, const Assignment *assignment) {
   if (owner == OWNER_NODE)
     return edit_item(edits, owner, network->switch_nodes.items[risk.subject], false);
   return edit_link(edits, risk.subject, false) &&
-         (risk.is_one_way || edit_link(edits, reverse_of(network->topology, risk.subject), true));
+         (risk.is_one_way || edit_link(edits, reverse_of_link(network->topology, risk.subject), true));
 }
 
 static bool apply_assignment(Edits *edits, const char *text) {

@@ -101,13 +101,6 @@ static bool apply_rows(Edits *edits) {
   return done;
 }
 
-static bool has_settable_column(Edits *edits) {
-  for (Role role = 0; role < ROLE_COUNT; role++)
-    if (is_settable(role) && edits->values.cast[OWNER_EDGE][role])
-      return true;
-  return false;
-}
-
 bool apply_settings_sheet(Edits *edits, const char *path) {
   Draft *draft = &edits->draft;
   Intake intake = draft->network->intake;
@@ -123,9 +116,9 @@ bool apply_settings_sheet(Edits *edits, const char *path) {
   draft->network->has_filtered_rows = had_filtered_rows;
   const DraftAttribute *metric =
       edits->options.extras & ANY_ROUTE ? NULL : edits->values.cast[OWNER_EDGE][ROLE_METRIC];
-  if (done && metric && !has_settable_column(edits))
+  if (done && metric && !has_settable_attribute(edits, OWNER_EDGE))
     done = draft_refuse(draft, 0, "routes count hops; give --cost '%s' to route by it", metric->name);
-  if (done && (!has_settable_column(edits) || !draft->edges.count))
+  if (done && (!has_settable_attribute(edits, OWNER_EDGE) || !draft->edges.count))
     draft_warn(draft, "--with has no effect here: it gives no value that this command reads");
   if (done && metric)
     to_edit(metric)->is_varied = true; // so that it gets its warning, even with one row

@@ -42,8 +42,8 @@ typedef struct {
   ColumnRules *rules;
   Ledger *ledger; // only `inspect` keeps one
   Warnings *warnings;
-  Interner
-      *pipes; // for a run that reads files twice: each pipe's path, whose note is the handle of its bytes
+  // For a run that reads files twice: each pipe's path, whose note is the handle of its bytes.
+  Interner *pipes;
 } Intake;
 
 void intake_warn(const Intake *intake, const char *format, ...) __attribute__((format(printf, 2, 3)));
