@@ -3,6 +3,7 @@ common_sources += files(
   'demands.c',
   'graph.c',
   'ingress.c',
+  'prefix.c',
   'risk_name.c',
   'risk_wire.c',
   'risks.c',
