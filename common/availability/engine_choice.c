@@ -6,7 +6,7 @@
 #include "common/availability/scenarios/scenario_search.h"
 
 static bool walks_to_any_switch(const AvailabilityQuestion *question) {
-  if (!question->scheme->tries_every_link || question->topology->drained.count)
+  if (!question->scheme->tries_every_link || question->topology->igp || question->topology->drained.count)
     return false;
   LinkIndex *reverse = topology_reverse_links(question->topology);
   size_t two_way = 0;

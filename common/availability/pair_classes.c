@@ -11,7 +11,7 @@
 // Words only, so that it can be hashed. The last three are NO_HANDLE where they make no difference.
 typedef struct {
   Rational within;
-  uint32_t is_weightless;
+  uint32_t is_weightless, is_connectivity;
   uint32_t anycast;       // an index into the targets
   SwitchIndex drained[2]; // rising
 } ClassKey;
@@ -25,21 +25,36 @@ typedef struct {
 
 typedef VECTOR(PairClass) PairClasses;
 
+static bool is_plain_target(const AvailabilityQuestion *question, const Target *target) {
+  AvailabilityQuestion alone = *question;
+  alone.targets.items = (Target *)target;
+  alone.targets.count = 1;
+  alone.within = bound_of_target(question, target);
+  return is_plain_connectivity(&alone);
+}
+
 bool has_unlike_pairs(const AvailabilityQuestion *question) {
   bool has_anycast = false;
+  size_t plain_count = 0;
   FOR_EACH (target, question->targets) {
     if (target->has_own_bound)
       return true;
     has_anycast |= target->switches.count > 1;
+    plain_count += is_plain_target(question, target);
   }
+  if (plain_count && plain_count < question->targets.count)
+    return true;
   return is_plain_connectivity(question) &&
          ((has_anycast && question->targets.count > 1) || !can_leave_out_drained(question));
 }
 
 static ClassKey key_of_pair(const AvailabilityQuestion *question, bool is_connectivity, const Target *target,
                             const PairSource *source) {
-  ClassKey key = {
-      bound_of_target(question, target), source->weight == RATIONAL_ZERO, NO_HANDLE, {NO_SWITCH, NO_SWITCH}};
+  ClassKey key = {bound_of_target(question, target),
+                  source->weight == RATIONAL_ZERO,
+                  is_connectivity,
+                  NO_HANDLE,
+                  {NO_SWITCH, NO_SWITCH}};
   if (!is_connectivity)
     return key;
   SwitchIndex to = target->switches.items[0];
@@ -65,7 +80,8 @@ static void add_pair(PairClass *class, const Target *target, uint32_t target_ind
   AvailabilityQuestion *question = &class->question;
   if (!class->targets.count || LAST(class->targets) != target_index) {
     PUSH(class->targets, target_index);
-    PUSH(question->targets, {target->switches, .first_source = (uint32_t)question->sources.count});
+    PUSH(question->targets,
+         {target->switches, .first_source = (uint32_t)question->sources.count, .prefix = target->prefix});
   }
   LAST(question->targets).source_count++;
   PUSH(question->sources, {source.at, class->is_weightless ? RATIONAL_ONE : source.weight});
@@ -77,11 +93,9 @@ static PairClasses sort_into_classes(const AvailabilityQuestion *question) {
   PairClasses classes = {0};
   Interner keys = {0};
   uint32_t pair = 0, class = NO_HANDLE;
-  AvailabilityQuestion bounded = *question;
   for (uint32_t index = 0; index < question->targets.count; index++) {
     const Target *target = &question->targets.items[index];
-    bounded.within = bound_of_target(question, target);
-    bool is_connectivity = is_plain_connectivity(&bounded);
+    bool is_connectivity = is_plain_target(question, target);
     FOR_EACH_SOURCE (source, question, target) {
       ClassKey key = key_of_pair(question, is_connectivity, target, source);
       if (class == NO_HANDLE || memcmp(&key, interned_bytes(&keys, class), sizeof key) != 0)

@@ -1,11 +1,23 @@
 #include "common/availability/question.h"
 
+#include "common/routing/igp_routes.h"
+
 // Where the target's own switch stands among the sources, or SIZE_MAX.
 static size_t own_source(const AvailabilityQuestion *question, const Target *target) {
   const PairSource *sources = question->sources.items;
   size_t own = target->first_source, end = own + target->source_count;
   BISECT(own, end, sources[probe].at < target->switches.items[0]);
   return own < end && sources[own].at == target->switches.items[0] ? own : SIZE_MAX;
+}
+
+bool is_plain_connectivity(const AvailabilityQuestion *question) {
+  bool is_plain = question->routes == ROUTES_RECOMPUTED && question->scheme->protocol->uses_any_path &&
+                  !question->via.count && question->within == NO_RATIONAL;
+  for (size_t i = 0; is_plain && question->topology->igp && i < question->targets.count; i++) {
+    const Target *target = &question->targets.items[i];
+    is_plain = delivers_by_any_path(question->topology, view_list(target->switches), target->prefix);
+  }
+  return is_plain;
 }
 
 uint64_t count_pairs(const AvailabilityQuestion *question) {

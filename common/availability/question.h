@@ -21,6 +21,7 @@ typedef struct {
   bool has_own_bound; // then `within` takes the place of the question's. No engine sees one; see
                       // pair_classes.h
   Rational within;
+  uint32_t prefix; // the one that the switches own, or NO_PREFIX
 } Target;
 
 typedef enum { ROUTES_RECOMPUTED, ROUTES_FIXED } RouteMode;
@@ -51,10 +52,7 @@ typedef struct {
     if ((source)->at != (target)->switches.items[0])
 
 // Whether a packet counts exactly when some path is left that passes no drained switch.
-static inline bool is_plain_connectivity(const AvailabilityQuestion *question) {
-  return question->routes == ROUTES_RECOMPUTED && question->scheme->protocol->uses_any_path &&
-         !question->via.count && question->within == NO_RATIONAL;
-}
+bool is_plain_connectivity(const AvailabilityQuestion *question);
 
 static inline Rational bound_of_target(const AvailabilityQuestion *question, const Target *target) {
   return target->has_own_bound ? target->within : question->within;

@@ -4,7 +4,14 @@
 #include "common/wire/packing.h"
 #include "proto/availability.pb-c.h"
 
-enum { TARGET_FIRST_SOURCE, TARGET_SOURCE_COUNT, TARGET_SWITCH_COUNT, TARGET_BOUND, TARGET_SWITCHES };
+enum {
+  TARGET_FIRST_SOURCE,
+  TARGET_SOURCE_COUNT,
+  TARGET_SWITCH_COUNT,
+  TARGET_BOUND,
+  TARGET_PREFIX,
+  TARGET_SWITCHES
+};
 
 void flatten_pairs(const AvailabilityQuestion *question, Handles *sources, Handles *targets) {
   FOR_EACH (source, question->sources)
@@ -14,6 +21,7 @@ void flatten_pairs(const AvailabilityQuestion *question, Handles *sources, Handl
     PUSH(*targets, target->source_count);
     PUSH(*targets, (uint32_t)target->switches.count);
     PUSH(*targets, target->has_own_bound ? target->within : NO_RATIONAL);
+    PUSH(*targets, target->prefix);
     APPEND(*targets, target->switches);
   }
 }
@@ -70,9 +78,11 @@ bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targ
                              row[TARGET_FIRST_SOURCE],
                              row[TARGET_SOURCE_COUNT],
                              row[TARGET_BOUND] != NO_RATIONAL,
-                             row[TARGET_BOUND]});
+                             row[TARGET_BOUND],
+                             row[TARGET_PREFIX]});
     APPEND_ITEMS(LAST(question->targets).switches, row + TARGET_SWITCHES, row[TARGET_SWITCH_COUNT]);
-    if (!rises_below(view_list(LAST(question->targets).switches), topology->switches.count))
+    if (!rises_below(view_list(LAST(question->targets).switches), topology->switches.count) ||
+        !is_prefix_of(topology, row[TARGET_PREFIX], view_list(LAST(question->targets).switches)))
       return false;
   }
   return sources.count % 2 == 0;

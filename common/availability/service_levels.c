@@ -30,7 +30,8 @@ typedef struct {
 static AvailabilityQuestion question_of_row(const Inquiry *inquiry, const PairRow *row, LonePair *pair) {
   AvailabilityQuestion question = *inquiry->question;
   const Target *target = &question.targets.items[row->target];
-  *pair = (LonePair){{row->source, RATIONAL_ONE}, {target->switches, .source_count = 1}};
+  *pair = (LonePair){{row->source, RATIONAL_ONE},
+                     {target->switches, .source_count = 1, .prefix = target->prefix}};
   question.within = bound_of_target(&question, target);
   question.sources = (PairSources){.items = &pair->source, .count = 1};
   question.targets.items = &pair->target;

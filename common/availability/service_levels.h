@@ -12,7 +12,8 @@ typedef struct {
   uint32_t pair;    // an index into the answer's `by_pair`
   Rational allowed; // NO_RATIONAL if it has no level, which it then meets
   Requirement verdict;
-  uint32_t cut; // an index into the list's cuts, or NO_HANDLE
+  uint32_t cut;    // an index into the list's cuts, or NO_HANDLE
+  uint32_t prefix; // the one that it is named for, which is routed as its target is; or NO_PREFIX
 } PairRow;
 
 // Zeroed, it is empty.

@@ -1,6 +1,8 @@
 #include "common/load/flows.h"
 
+#include "common/load/peaks.h"
 #include "common/load/reroute.h"
+#include "common/routing/igp_routes.h"
 
 Limb *rescale_amounts(Limb *amounts, size_t count, size_t capacity, size_t width, size_t new_width,
                       mpz_srcptr factor) {
@@ -96,8 +98,7 @@ static void add_destination(Flows *flows, size_t first, size_t end) {
   size_t index = flows->destinations.count++;
   Destination *destination = &flows->destinations.items[index];
   destination->target = demands[first].target;
-  destination->routes = routes_to(flows->state, flows->question->scheme->protocol,
-                                  switches_of_target(question->topology, &destination->target));
+  destination->routes = routes_to_target(flows->state, question->scheme->protocol, &destination->target);
   destination->order = order_of_routes(&destination->routes);
   mpz_t amount;
   mpz_init(amount);
@@ -133,6 +134,49 @@ static Divisor *divisors_for(const Topology *topology) {
   return divisors;
 }
 
+static Handles list_attachments(const Topology *topology) {
+  Handles attachments = {0};
+  if (!cabling_of(topology)->lan_count)
+    return attachments;
+  PeakLayout layout = peak_layout_of(topology);
+  for (LinkIndex link = 0; link < topology->links.count; link++)
+    for (size_t side = 0; side < 2; side++)
+      PUSH(attachments, crosses_lan(topology, link)
+                            ? layout.loads.items[members_of(topology, &link).items[side]]
+                            : NO_HANDLE);
+  peak_layout_release(&layout);
+  return attachments;
+}
+
+// `touched` may be NULL.
+static void add_to_attachments(const Flows *flows, size_t link, Limb *loads, Limb *touched) {
+  size_t size = series_size(flows);
+  IndexList attachments = {flows->attachments.items + 2 * link, 2};
+  FOR_EACH (load, attachments) {
+    for (size_t i = 0; *load != NO_HANDLE && i < size; i += flows->width)
+      limbs_add(loads + *load * size + i, loads + *load * size + i, loads + link * size + i, flows->width);
+    if (touched && *load != NO_HANDLE)
+      touched[*load / LIMB_BITS] |= (Limb)1 << *load % LIMB_BITS;
+  }
+}
+
+// Traffic moves along links, so the attachments get their loads once it has all moved.
+static void sum_attachments(const Flows *flows, Limb *loads) {
+  size_t link_count = flows->attachments.count / 2, size = series_size(flows);
+  if (link_count)
+    limbs_clear(loads + link_count * size, (flows->load_count - 1 - link_count) * size);
+  for (size_t link = 0; link < link_count; link++)
+    add_to_attachments(flows, link, loads, NULL);
+}
+
+static void sum_attachment_differences(const Flows *flows, const LoadDifference *difference) {
+  size_t link_count = flows->attachments.count / 2;
+  for (size_t word = 0; word * LIMB_BITS < link_count; word++)
+    FOR_EACH_BIT (link, difference->touched[word], word * LIMB_BITS)
+      if (link < link_count)
+        add_to_attachments(flows, link, difference->amounts, difference->touched);
+}
+
 Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32_t max_failures) {
   const Topology *topology = question->topology;
   const Demands *demands = &question->demands;
@@ -143,7 +187,8 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
                    .state = link_state_for(question, graph),
                    .destinations = {allocate(destination_count, sizeof(Destination)), 0, destination_count},
                    .switch_count = topology->switches.count,
-                   .load_count = topology->links.count + 1,
+                   .load_count = count_loads(topology),
+                   .attachments = list_attachments(topology),
                    .period_count = count_periods(question),
                    .row_count = max_failures + 2,
                    .waiting = allocate_zeroed(limbs_for_bits(topology->switches.count), sizeof(Limb)),
@@ -160,6 +205,7 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
     end = end_of_target(demands, first);
     add_destination(flows, first, end);
   }
+  sum_attachments(flows, flows->loads);
   return flows;
 }
 
@@ -175,6 +221,7 @@ void flows_free(Flows *flows) {
   link_state_free(flows->state);
   mpz_clears(flows->scale, flows->total, NULL);
   RELEASE(flows->destinations);
+  RELEASE(flows->attachments);
   RELEASE(flows->changed);
   RELEASE(flows->earlier);
   RELEASE(flows->reordered);
@@ -199,9 +246,10 @@ void flows_fail(Flows *flows, RiskIndex risk) {
       if (routes_may_change(&flows->destinations.items[index].routes))
         reroute_destination(flows, index, loads);
     if (!flows->missing_factor)
-      return;
+      break;
     flows_restore(flows);
   }
+  sum_attachments(flows, loads_after(flows, failure_count(flows)));
 }
 
 static void clear_difference(const Flows *flows, LoadDifference *difference) {
@@ -230,8 +278,10 @@ void flows_try_each(Flows *flows, IndexList risks) {
     for (size_t index = 0; index < flows->destinations.count && !flows->missing_factor; index++)
       try_on_destination(flows, index, risks);
     if (!flows->missing_factor)
-      return;
+      break;
   }
+  for (size_t i = 0; i < risks.count; i++)
+    sum_attachment_differences(flows, &flows->differences[i]);
 }
 
 void flows_restore(Flows *flows) {

@@ -47,7 +47,8 @@ typedef struct {
   LinkState *state;
   VECTOR(Destination) destinations;
   size_t switch_count;
-  size_t load_count; // one for each link, and a last one for the traffic that is lost
+  size_t load_count;   // see peaks.h
+  Handles attachments; // by link: the two loads that it adds to, if it crosses a LAN; empty if none does
 
   mpz_t scale;  // the units in a volume of 1
   mpz_t total;  // of all demands in the busiest period, in units; no amount is larger

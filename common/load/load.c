@@ -46,9 +46,9 @@ static LinkLoad load_of_link(const LoadSearch *search, const Findings *worst, Li
   const Topology *topology = question->topology;
   const Flows *flows = search->flows;
   Rationals *table = answer->rationals;
-  LinkIndex link = topology->cabling ? topology->member_links.items[member] : member;
+  size_t link = load_of_member(&search->layout, member);
   uint32_t size = count_peaks_of_member(topology, member);
-  LinkLoad load = {.from = link_ends(flows->state)[link].from, .link = member};
+  LinkLoad load = {.from = topology_link_source(cabling_of(topology), member), .link = member};
   const Limb *intact = find_busiest(flows, flows->loads, NULL, link, &load.intact_period);
   load.intact = usage_of(table, question, member, share_of(table, intact, flows->width, flows->scale, size));
   Rational most = NO_RATIONAL;

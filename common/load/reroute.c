@@ -137,6 +137,14 @@ ALWAYS_INLINE void pass_on(const TrafficStep *step, SwitchIndex at) {
   limbs_clear(pending, step->size);
 }
 
+// A switch that delivered keeps no amount in `through`. If it has stopped, all its senders have taken back
+// what they sent, and that must not be passed on.
+ALWAYS_INLINE void forget_earlier_deliveries(const TrafficStep *step, RouteUpdate update) {
+  FOR_EACH (change, update.changes)
+    if (limbs_are_zero(earlier_distance(&step->routes, change), step->routes.width))
+      limbs_clear(step->pending + change->at * step->size, step->size);
+}
+
 // Follows the latest update of the routes. Only switches that have moved send to those that have, so they go
 // first. The others are as far as they were, and keep the order that they had.
 ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads, bool is_trial, size_t width,
@@ -157,6 +165,8 @@ ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads
   RouteUpdate update = latest_update(&step.routes);
   FOR_EACH (change, update.changes)
     take_back(&step, change);
+  if (__builtin_expect(!step.routes.protocol->takes_shortest_paths, false))
+    forget_earlier_deliveries(&step, update);
   for (size_t i = update.moved.count; i--;) {
     skip_turn(&step, update.moved.items[i]);
     pass_on(&step, update.moved.items[i]);
@@ -169,6 +179,8 @@ ALWAYS_INLINE void move_traffic(Flows *flows, size_t index, LoadDifference loads
       pass_on(&step, switches[word * LIMB_BITS + turn]);
     }
   step.waiting[0] = 0;
+  if (__builtin_expect(!is_destination(&step.routes, switches[0]), false)) // nothing delivers any more
+    pass_on(&step, switches[0]);
   limbs_clear(step.pending + switches[0] * step.size, step.size);
 }
 
@@ -201,7 +213,7 @@ ALWAYS_INLINE void try_risks(Flows *flows, size_t index, IndexList risks, size_t
   const Limb *through = flows->through + index * flows->switch_count * size;
   const Routes narrowed = routes_for_loop(routes, is_narrow, flows->graph->width);
   const LinkEnds *ends = link_ends(state);
-  Limb relevant = routes->protocol->takes_shortest_paths ? 0 : ((Limb)1 << risks.count) - 1;
+  Limb relevant = follows_shortest_paths(routes) ? 0 : ((Limb)1 << risks.count) - 1;
   for (size_t i = 0; i < risks.count; i++) {
     IndexList links = index_list(&flows->question->risks.links, risks.items[i]);
     FOR_EACH (link, links) {

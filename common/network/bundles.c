@@ -79,44 +79,62 @@ static Rational chance_of_too_few(const Topology *joined, LinkIndex link, Ration
   return sum;
 }
 
-static Rational longest_member(const Topology *joined, LinkIndex link) {
-  Rational longest = RATIONAL_ZERO;
-  FOR_EACH (member, members_of(joined, &link))
-    if (rational_compare(joined->rationals, joined->cabling->lengths.items[*member], longest) > 0)
-      longest = joined->cabling->lengths.items[*member];
-  return longest;
+static Rational length_of_members(const Topology *joined, LinkIndex link, Rationals *table) {
+  Rational length = RATIONAL_ZERO;
+  FOR_EACH (member, members_of(joined, &link)) {
+    Rational own = joined->cabling->lengths.items[*member];
+    if (crosses_lan(joined, link))
+      length = rational_add(table, length, own);
+    else if (rational_compare(table, own, length) > 0)
+      length = own;
+  }
+  return length;
 }
 
-static void place_leaders(Topology *joined) {
+// By link of the cabling: the members that it leads.
+static IndexLists list_followers(const Topology *cabling) {
+  LinkIndex *leaders = cabling->link_bundles.count ? find_leaders(cabling) : NULL;
+  IndexLists leader_of = index_lists_new();
+  for (LinkIndex link = 0; link < cabling->links.count; link++) {
+    if (!is_attachment(cabling, link))
+      PUSH(leader_of.members, leaders ? leaders[link] : link);
+    end_list(&leader_of);
+  }
+  IndexLists followers = transpose_lists(&leader_of, cabling->links.count);
+  index_lists_release(&leader_of);
+  free(leaders);
+  return followers;
+}
+
+static void place_links(Topology *joined) {
   const Topology *cabling = joined->cabling;
-  LinkIndex *leaders = find_leaders(cabling);
-  LinkIndex *places = RESERVE(joined->member_links, cabling->links.count);
-  joined->member_links.count = cabling->links.count;
+  IndexLists followers = list_followers(cabling);
+  uint32_t crossing_port = first_crossing_port(cabling);
+  joined->members = index_lists_new();
   PUSH(joined->first_link, 0);
-  for (SwitchIndex from = 0; from < cabling->switches.count; from++) {
+  for (SwitchIndex from = 0; from < joined->switches.count; from++) {
     FOR_EACH_LINK (link, cabling, from)
-      if (leaders[link] == link) {
-        places[link] = (LinkIndex)joined->links.count;
+      if (index_list(&followers, link).count) {
         PUSH(joined->links, cabling->links.items[link]);
+        APPEND(joined->members.members, index_list(&followers, link));
+        end_list(&joined->members);
       }
+    add_crossings(joined, from, crossing_port);
     PUSH(joined->first_link, (uint32_t)joined->links.count);
   }
-  IndexLists link_of_member = index_lists_new();
-  for (LinkIndex link = 0; link < cabling->links.count; link++) {
-    PUSH(link_of_member.members, places[link] = places[leaders[link]]);
-    end_list(&link_of_member);
-  }
-  joined->members = transpose_lists(&link_of_member, joined->links.count);
-  index_lists_release(&link_of_member);
-  free(leaders);
+  pair_crossings(joined);
+  joined->member_links = transpose_lists(&joined->members, cabling->links.count);
+  index_lists_release(&followers);
 }
 
-Topology *join_bundles(Topology *cabling, Rationals *table) {
-  if (!cabling->link_bundles.count)
+Topology *join_cables(Topology *cabling, Rationals *table) {
+  if (!cabling->link_bundles.count && !cabling->lan_count)
     return cabling;
   Topology *joined = topology_new(table);
   joined->cabling = cabling;
   joined->switches = cabling->switches;
+  joined->switches.count = count_true_switches(cabling);
+  joined->igp = cabling->igp;
   joined->hosts = cabling->hosts;
   joined->host_ports = cabling->host_ports;
   joined->first_host_port = cabling->first_host_port;
@@ -126,17 +144,17 @@ Topology *join_bundles(Topology *cabling, Rationals *table) {
   joined->port_names = cabling->port_names;
   joined->drained = cabling->drained;
   joined->down_switches = cabling->down_switches;
-  place_leaders(joined);
+  place_links(joined);
   for (LinkIndex link = 0; link < joined->links.count; link++) {
-    if (is_bundle(joined, link))
+    if (members_of(joined, &link).count > 1)
       joined->links.items[link].fail = chance_of_too_few(joined, link, table);
     if (cabling->lengths.count)
-      PUSH(joined->lengths, longest_member(joined, link));
+      PUSH(joined->lengths, length_of_members(joined, link, table));
   }
   return joined;
 }
 
-Topology *split_bundles(Topology *topology) {
+Topology *split_cables(Topology *topology) {
   Topology *cabling = (Topology *)topology->cabling;
   if (!cabling)
     return topology;

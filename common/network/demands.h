@@ -1,26 +1,15 @@
 // Traffic between pairs of switches.
 #pragma once
 
-#include "common/network/bundles.h"
+#include "common/network/targets.h"
 
 typedef struct {
   SwitchIndex source;
-  uint32_t target; // a switch; or, numbered after the switches, one of the topology's anycasts
+  uint32_t target;
   Rational volume;
 } Demand;
 
 typedef VECTOR(Demand) Demands;
-
-static inline size_t count_possible_targets(const Topology *topology) {
-  return topology->switches.count + count_lists(&cabling_of(topology)->anycasts);
-}
-
-// The nearest of them takes the traffic. It may borrow `target`.
-static inline SwitchSet switches_of_target(const Topology *topology, const uint32_t *target) {
-  uint32_t switch_count = (uint32_t)topology->switches.count;
-  return *target < switch_count ? only_switch(target)
-                                : index_list(&cabling_of(topology)->anycasts, *target - switch_count);
-}
 
 // Where the demands end that have the same target as this one. They must be normalised.
 size_t end_of_target(const Demands *demands, size_t first);
@@ -37,6 +26,7 @@ typedef struct {
   Rational allowed; // the unavailability that its `sla` leaves room for, or NO_RATIONAL
   Rational within;  // NO_RATIONAL if it has no bound of its own
   const char *name; // or NULL
+  uint32_t prefix;  // the one that the row names, where the target stands for all that are routed alike
 } CustomerRow;
 
 typedef VECTOR(CustomerRow) CustomerRows;

@@ -1,9 +1,9 @@
 // IPv4 addresses and prefixes.
 #pragma once
 
+#include "common/base/vector.h"
+
 #include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 
 typedef uint32_t Address; // 10.0.0.1 is 0x0a000001
 
@@ -21,6 +21,11 @@ static inline Prefix prefix_around(Address address, uint32_t length) {
 
 static inline bool is_same_prefix(Prefix a, Prefix b) {
   return a.address == b.address && a.length == b.length;
+}
+
+// The sign that qsort wants. A prefix comes before those that it holds.
+static inline int order_prefixes(Prefix a, Prefix b) {
+  return a.address != b.address ? ORDER(a.address, b.address) : ORDER(a.length, b.length);
 }
 
 static inline bool prefix_holds(Prefix prefix, Address address) {

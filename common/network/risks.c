@@ -70,7 +70,7 @@ Risks risks_from_items(const Topology *topology, Risk *items, size_t count) {
   IndexLists links = index_lists_new();
   for (RiskIndex risk = 0; risk < count; risk++) {
     FOR_EACH (member, index_list(&risks.members, risk))
-      PUSH(links.members, topology->member_links.items[*member]);
+      APPEND(links.members, links_of_member(topology, member));
     end_list(&links);
   }
   relate(&links, topology->links.count, &risks.links, &risks.of_link);
@@ -111,7 +111,7 @@ Risks risks_of(const Topology *topology, const RiskParameters *parameters) {
       if (link < reverse[link])
         PUSH(all, (Risk){RISK_CABLE, link, cable_failure(cabling, parameters, from, link, reverse[link])});
   free(reverse);
-  for (SwitchIndex at = 0; at < cabling->switches.count; at++) {
+  for (SwitchIndex at = 0; at < count_true_switches(cabling); at++) {
     Rational own = cabling->switch_fails.count ? cabling->switch_fails.items[at] : NO_RATIONAL;
     if (!list_has(view_list(cabling->down_switches), at))
       PUSH(all, (Risk){RISK_SWITCH, at, own_or(own, parameters->switch_fail)});

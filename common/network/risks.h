@@ -31,7 +31,7 @@ typedef struct Risks {
   IndexLists of_link;   // by link: the risks that take it down
   IndexLists of_switch; // by switch: the same
   // With bundles, `links` and `of_link` count a risk that takes down only some members of a link too, and
-  // these say which members. Without, these are empty.
+  // these say which members. They are empty if the topology is its own cabling.
   IndexLists members, of_member;
 } Risks;
 

@@ -1,6 +1,6 @@
 #include "common/network/soundness.h"
 
-#include "common/network/bundles.h"
+#include "common/network/targets.h"
 
 #include <string.h>
 
@@ -94,25 +94,30 @@ static bool has_sound_extras(const Topology *topology) {
 
 static bool has_sound_sets(const Topology *topology) {
   const IndexLists *anycasts = &topology->anycasts;
-  size_t switches = topology->switches.count, count = count_lists(anycasts);
+  size_t switches = count_true_switches(topology), count = count_lists(anycasts);
   bool valid = rises_below(view_list(topology->drained), switches) &&
                rises_below(view_list(topology->down_switches), switches) &&
                (!count || divides(&anycasts->first, count, anycasts->members.count));
   for (uint32_t set = 0; valid && set < count; set++)
-    valid = index_list(anycasts, set).count > 1 && rises_below(index_list(anycasts, set), switches);
+    valid =
+        index_list(anycasts, set).count > !topology->igp && rises_below(index_list(anycasts, set), switches);
   return valid;
 }
 
 const char *topology_flaw(const Topology *topology) {
   size_t switches = topology->switches.count;
-  if (topology->destination >= switches)
+  if (topology->lan_count > switches || topology->destination >= count_true_switches(topology))
     return "its destination is no switch";
   if (!divides(&topology->first_link, switches, topology->links.count) ||
       !divides(&topology->first_host_port, switches, topology->host_ports.count))
     return "its links are not divided among its switches";
   if (!has_sound_sets(topology))
     return "a set of its switches is malformed";
+  if (topology->igp && !is_sound_igp(topology->igp, topology))
+    return "its areas or prefixes are malformed";
   const char *flaw =
       has_sound_extras(topology) ? flaw_of_switches(topology) : "a risk, length or capacity is malformed";
+  if (!flaw && flaw_of_lans(topology, &(SwitchIndex){0}))
+    return "a LAN is malformed";
   return !flaw && flaw_of_bundles(topology, &(LinkIndex){0}) ? "a bundle is malformed" : flaw;
 }

@@ -1,5 +1,7 @@
 #include "common/network/topology.h"
 
+#include "common/network/igp.h"
+
 const char *level_name(Level level) {
   static const char *const NAMES[] = {"", "edge", "aggregation", "core"};
   return NAMES[level];
@@ -21,7 +23,7 @@ void topology_free(const Topology *topology) {
   RELEASE(owned->lengths);
   if (owned->cabling) {
     index_lists_release(&owned->members);
-    RELEASE(owned->member_links);
+    index_lists_release(&owned->member_links);
     topology_free(owned->cabling);
     free(owned);
     return;
@@ -34,6 +36,7 @@ void topology_free(const Topology *topology) {
   RELEASE(owned->port_names);
   RELEASE(owned->drained);
   RELEASE(owned->down_switches);
+  igp_free((Igp *)owned->igp);
   index_lists_release(&owned->anycasts);
   RELEASE(owned->switch_fails);
   RELEASE(owned->capacities);

@@ -73,6 +73,8 @@ typedef struct {
   uint32_t min_links; // it is up while so many of them are
 } Bundle;
 
+typedef struct Igp Igp;
+
 typedef struct Topology {
   const Rationals *rationals; // also has the numbers of the flags and sheets that were read with it
   Arena names;
@@ -91,6 +93,7 @@ typedef struct Topology {
   VECTOR(PortName) port_names; // by switch, then by port
   Handles drained;             // rising: the switches that carry only their own traffic
   Handles down_switches;       // rising: those that are down throughout, and so have no links
+  const Igp *igp;              // NULL unless it was read from a router's database
 
   // Read only for the commands that ask. Each is empty if the file has nothing of the kind.
   Handles switch_fails;   // by switch; NO_RATIONAL where --switch-fail applies
@@ -99,16 +102,18 @@ typedef struct Topology {
   bool capacity_has_unit; // then all have one, and are in bit/s
   VECTOR(Srlg) srlgs;
   SrlgMembers link_srlgs, switch_srlgs; // by rising member; both links of a two-way edge are listed
-  IndexLists anycasts;                  // the sets of switches that demands go to; see demands.h
+  IndexLists anycasts;                  // the sets of switches that traffic goes to; see targets.h
 
   // Where every cable is a link of its own.
   VECTOR(Bundle) bundles;
   Handles link_bundles; // by link: its bundle, or NO_HANDLE; empty if there is none
+  uint32_t lan_count;   // so many of the last `switches` are LANs; see lans.h
 
-  // Where each bundle has been joined into one link. Capacities, groups and anycasts are then in `cabling`.
-  const struct Topology *cabling; // which it owns, and shares its switches with; NULL without bundles
+  // Where each bundle has been joined into one link, and each way across a LAN too. Capacities, groups and
+  // anycasts are then in `cabling`.
+  const struct Topology *cabling; // which it owns, and shares its switches with; NULL if it has neither
   IndexLists members;             // by link: those of `cabling` that it stands for
-  Handles member_links;           // by link of `cabling`: the link here
+  IndexLists member_links;        // by link of `cabling`: the links here; only an attachment has not just one
 } Topology;
 
 #define FOR_EACH_LINK(link, topology, from)                                                                  \

@@ -1,8 +1,8 @@
 // Copies the message's arrays into a topology, then has topology_flaw() check the whole.
 #include "common/network/topology_wire.h"
 
-#include "common/network/bundles.h"
 #include "common/network/soundness.h"
+#include "common/network/targets.h"
 #include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 #include "proto/topology.pb-c.h"
@@ -47,6 +47,20 @@ static void take_names(const Pnk__Topology *message, Topology *topology) {
     PUSH(topology->bundles, (Bundle){next_name(&names), message->min_links[i]});
 }
 
+static bool take_igp(const Pnk__Igp *message, Topology *topology) {
+  Igp *igp = allocate(1, sizeof *igp);
+  *igp = (Igp){.protocol = (IgpProtocol)message->protocol,
+               .area_count = message->area_count,
+               .has_backbone = message->has_backbone,
+               .has_attached = message->has_attached,
+               .default_match = message->default_match};
+  topology->igp = igp;
+  return TAKE_WORDS(igp->members, message, members) && TAKE_WORDS(igp->interfaces, message, interfaces) &&
+         TAKE_WORDS(igp->announcements, message, announcements) &&
+         TAKE_WORDS(igp->matches, message, matches) && TAKE_WORDS(igp->loopbacks, message, loopbacks) &&
+         TAKE_WORDS(igp->targets, message, targets);
+}
+
 static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
   return TAKE_WORDS(topology->links, message, links) &&
          TAKE_WORDS(topology->first_link, message, first_link) &&
@@ -61,7 +75,8 @@ static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
          TAKE_WORDS(topology->drained, message, drained) &&
          TAKE_WORDS(topology->down_switches, message, down_switches) &&
          TAKE_WORDS(topology->anycasts.first, message, first_anycast_member) &&
-         TAKE_WORDS(topology->anycasts.members, message, anycast_members);
+         TAKE_WORDS(topology->anycasts.members, message, anycast_members) &&
+         (!message->igp || take_igp(message->igp, topology));
 }
 
 static const char *take_topology(const Pnk__Topology *message, Topology *topology, Rationals *table) {
@@ -72,6 +87,7 @@ static const char *take_topology(const Pnk__Topology *message, Topology *topolog
   take_names(message, topology);
   topology->has_hosts = message->has_hosts;
   topology->destination = message->destination;
+  topology->lan_count = message->lan_count;
   topology->zero_cost = message->zero_cost;
   topology->capacity_has_unit = message->capacity_has_unit;
   return take_arrays(message, topology) ? topology_flaw(topology) : "an array ends inside a record";
@@ -85,7 +101,7 @@ Topology *topology_decode(const uint8_t *bytes, size_t size, Error *error) {
   const char *flaw = message ? take_topology(message, topology, table) : NULL;
   arena_release(&arena);
   if (!flaw)
-    return topology ? join_bundles(topology, table) : NULL;
+    return topology ? join_cables(topology, table) : NULL;
   run_failed(error, "the topology is unsound: %s", flaw);
   topology_free(topology);
   return NULL;

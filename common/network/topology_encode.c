@@ -1,6 +1,6 @@
 #include "common/network/topology_wire.h"
 
-#include "common/network/bundles.h"
+#include "common/network/targets.h"
 #include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 #include "proto/topology.pb-c.h"
@@ -39,6 +39,22 @@ static void flatten(const Topology *topology, Flattened *flat) {
   }
 }
 
+static void lend_igp(const Igp *igp, Pnk__Igp *lent) {
+  Pnk__Igp message = PNK__IGP__INIT;
+  message.protocol = igp->protocol;
+  message.area_count = igp->area_count;
+  message.has_backbone = igp->has_backbone;
+  message.has_attached = igp->has_attached;
+  LEND_WORDS(message, members, igp->members);
+  LEND_WORDS(message, interfaces, igp->interfaces);
+  LEND_WORDS(message, announcements, igp->announcements);
+  LEND_WORDS(message, matches, igp->matches);
+  LEND(message, loopbacks, igp->loopbacks);
+  message.default_match = igp->default_match;
+  LEND_WORDS(message, targets, igp->targets);
+  *lent = message;
+}
+
 void topology_encode(const Topology *topology, Bytes *out) {
   const Rationals *rationals = topology->rationals; // which may extend those of the cabling
   topology = cabling_of(topology);
@@ -71,6 +87,10 @@ void topology_encode(const Topology *topology, Bytes *out) {
   LEND(message, down_switches, topology->down_switches);
   LEND(message, first_anycast_member, topology->anycasts.first);
   LEND(message, anycast_members, topology->anycasts.members);
+  message.lan_count = topology->lan_count;
+  Pnk__Igp igp;
+  if (topology->igp)
+    lend_igp(topology->igp, message.igp = &igp);
   pack_message(&message.base, out);
   arena_release(&arena);
   RELEASE(flat.switches);

@@ -1,5 +1,6 @@
 #include "common/routing/link_state.h"
 
+#include "common/routing/areas.h"
 #include "common/routing/protocol.h"
 
 static void index_links(LinkState *state) {
@@ -45,6 +46,7 @@ LinkState *link_state_new(const RoutingGraph *graph, const Risks *risks) {
 void link_state_free(LinkState *state) {
   if (!state)
     return;
+  areas_free(state->areas);
   void *blocks[] = {state->events.items,  state->ends,        state->down_causes,
                     state->lengths,       state->up_lengths,  state->worsened.items,
                     state->changes.items, state->saved.items, state->moved.items,
@@ -57,7 +59,8 @@ void link_state_free(LinkState *state) {
 }
 
 ALWAYS_INLINE void begin_event(LinkState *state, RiskIndex risk, LinkIndex link) {
-  PUSH(state->events, {risk, link, false, state->worsened.count, state->changes.count, state->saved.count});
+  PUSH(state->events, {risk, link, ++state->last_serial, false, state->worsened.count, state->changes.count,
+                       state->saved.count});
 }
 
 ALWAYS_INLINE void add_cause(LinkState *state, LinkIndex link, size_t width) {
@@ -72,23 +75,23 @@ ALWAYS_INLINE void remove_cause(LinkState *state, LinkIndex link, size_t width) 
     limbs_copy(state->lengths + link * width, state->up_lengths + link * width, width);
 }
 
-// With bundles, a link's only cause is that it has too few members up.
+// With bundles or LANs, a link's only cause is that it has too few members up.
 static void fail_members(LinkState *state, const Risks *risks, RiskIndex risk) {
   const Topology *topology = state->graph->topology;
-  FOR_EACH (member, index_list(&risks->members, risk)) {
-    LinkIndex link = topology->member_links.items[*member];
-    if (!state->member_causes[*member]++ && state->up_members[link]-- == min_links_of(topology, link))
-      add_cause(state, link, state->graph->width);
-  }
+  FOR_EACH (member, index_list(&risks->members, risk))
+    if (!state->member_causes[*member]++)
+      FOR_EACH (link, links_of_member(topology, member))
+        if (state->up_members[*link]-- == min_links_of(topology, *link))
+          add_cause(state, *link, state->graph->width);
 }
 
 static void restore_members(LinkState *state, RiskIndex risk) {
   const Topology *topology = state->graph->topology;
-  FOR_EACH (member, index_list(&state->risks->members, risk)) {
-    LinkIndex link = topology->member_links.items[*member];
-    if (!--state->member_causes[*member] && ++state->up_members[link] == min_links_of(topology, link))
-      remove_cause(state, link, state->graph->width);
-  }
+  FOR_EACH (member, index_list(&state->risks->members, risk))
+    if (!--state->member_causes[*member])
+      FOR_EACH (link, links_of_member(topology, member))
+        if (++state->up_members[*link] == min_links_of(topology, *link))
+          remove_cause(state, *link, state->graph->width);
 }
 
 ALWAYS_INLINE void fail(LinkState *state, const Risks *risks, RiskIndex risk, size_t width) {
@@ -115,6 +118,12 @@ void link_state_fail(LinkState *state, RiskIndex risk) {
     fail(state, state->risks, risk, state->graph->width);
 }
 
+void link_state_fail_links(LinkState *state, IndexList links) {
+  begin_event(state, NO_HANDLE, NO_LINK);
+  FOR_EACH (link, links)
+    add_cause(state, *link, state->graph->width);
+}
+
 static void set_length(LinkState *state, LinkIndex link, const Limb *length) {
   size_t width = state->graph->width;
   limbs_copy(state->up_lengths + link * width, length, width);
@@ -139,7 +148,7 @@ static bool measure_cost(LinkState *state, mpq_srcptr cost) {
 }
 
 bool link_state_set_cost(LinkState *state, LinkIndex link, mpq_srcptr cost) {
-  if (!measure_cost(state, cost))
+  if (state->graph->topology->igp || !measure_cost(state, cost))
     return false;
   size_t width = state->graph->width;
   const Limb *before = state->up_lengths + link * width;
@@ -162,7 +171,10 @@ ALWAYS_INLINE void restore(LinkState *state, bool is_narrow, size_t width) {
     limbs_copy(hop_words(&routes, change.at), saved, hop_word_count(&routes, change.at));
     limbs_copy(distance_of(&routes, change.at), saved + hop_word_count(&routes, change.at), width);
   }
-  if (event.risk == NO_HANDLE)
+  if (__builtin_expect(event.risk == NO_HANDLE, false) && event.link == NO_LINK)
+    for (size_t i = event.first_worsened; i < state->worsened.count; i++)
+      remove_cause(state, state->worsened.items[i], width);
+  else if (event.risk == NO_HANDLE)
     set_length(state, event.link, state->saved.items + event.first_saved);
   else if (__builtin_expect(state->member_causes != NULL, false))
     restore_members(state, event.risk);

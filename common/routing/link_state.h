@@ -10,6 +10,7 @@ typedef struct {
 } LinkEnds;
 
 typedef struct Routes Routes;
+typedef struct Areas Areas;
 
 // A switch whose route an event has changed.
 typedef struct {
@@ -18,10 +19,11 @@ typedef struct {
   size_t saved; // where the state's `saved` has its words of next hops as they were, and then its distance
 } RouteChange;
 
-// A risk has failed, or a link's cost has changed.
+// A risk or some links have failed, or a link's cost has changed.
 typedef struct {
-  RiskIndex risk; // NO_HANDLE for a cost
-  LinkIndex link;
+  RiskIndex risk;  // NO_HANDLE for a cost, or for a list of links
+  LinkIndex link;  // that of a cost
+  uint64_t serial; // from 1; no other event of the state has had it
   bool shortens_link;
   size_t first_worsened, first_change, first_saved;
 } LinkEvent;
@@ -30,11 +32,13 @@ typedef struct {
 typedef struct {
   const RoutingGraph *graph;
   const Risks *risks;
-  VECTOR(LinkEvent) events;   // oldest first
+  VECTOR(LinkEvent) events; // oldest first
+  uint64_t last_serial;
+  Areas *areas;               // made when some routes first need them
   LinkEnds *ends;             // by link
   uint32_t *down_causes;      // by link: how many of the failures take it down
-  uint32_t *member_causes;    // the same by link of the cabling; NULL without bundles
-  uint32_t *up_members;       // by link, if there are bundles
+  uint32_t *member_causes;    // the same by link of the cabling; NULL if there is no other
+  uint32_t *up_members;       // by link, likewise
   Limb *lengths, *up_lengths; // by link: as it is now, which is infinite while it is down; and while it is up
   bool has_outages;           // some links are down before any event
   Handles worsened;           // the links that have gone down or become longer, event after event
@@ -61,8 +65,12 @@ void link_state_hold_down(LinkState *state, const Risks *outages);
 // Takes down the links of a risk.
 void link_state_fail(LinkState *state, RiskIndex risk);
 
+// Takes down links that are up.
+void link_state_fail_links(LinkState *state, IndexList links);
+
 // False, with nothing changed, unless the graph's lengths can hold the cost: it must be a positive multiple
-// of their unit, and not far above them all. For any other, make a Variant of the topology.
+// of their unit, and not far above them all. For any other, and for a router's database, make a Variant of
+// the topology.
 bool link_state_set_cost(LinkState *state, LinkIndex link, mpq_srcptr cost);
 
 // Undoes the latest event, and every update of routes since.
@@ -79,10 +87,27 @@ static inline bool is_link_down(const LinkState *state, LinkIndex link) {
   return state->risks && state->down_causes[link];
 }
 
-// These two are only for a topology with bundles.
 static inline bool is_member_down(const LinkState *state, LinkIndex member) {
-  return state->member_causes[member];
+  return state->member_causes ? state->member_causes[member] : is_link_down(state, member);
 }
+
+// The events up to some point. It stands for the present scenario, and later tells whether that still holds.
+typedef struct {
+  size_t event_count;
+  uint64_t serial; // of the last of them, or 0
+} Moment;
+
+static inline Moment present_moment(const LinkState *state) {
+  return (Moment){state->events.count, state->events.count ? LAST(state->events).serial : 0};
+}
+
+// Whether none of its events has been undone.
+static inline bool has_lasted(const LinkState *state, Moment moment) {
+  return !moment.event_count || (moment.event_count <= state->events.count &&
+                                 state->events.items[moment.event_count - 1].serial == moment.serial);
+}
+
+// Only for a topology that has a cabling of its own.
 static inline uint32_t count_up_members(const LinkState *state, LinkIndex link) {
   return state->up_members[link];
 }

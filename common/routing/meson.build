@@ -1,1 +1,18 @@
-common_sources += files('link_state.c', 'network_wire.c', 'next_hops.c', 'routes.c', 'schemes.c', 'shortest_paths.c')
+common_sources += files(
+  'area_graphs.c',
+  'areas.c',
+  'hop_by_hop.c',
+  'igp_protocols.c',
+  'igp_routes.c',
+  'isis.c',
+  'link_state.c',
+  'match_sources.c',
+  'network_wire.c',
+  'next_hops.c',
+  'ospf.c',
+  'route_choice.c',
+  'routes.c',
+  'schemes.c',
+  'shortest_paths.c',
+  'stale_routers.c',
+)

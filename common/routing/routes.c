@@ -8,7 +8,7 @@ static size_t word_count(const RoutingGraph *graph) {
 
 // Returns how many switches have no route.
 static size_t find_anew(Routes *routes) {
-  size_t count = routes->topology->switches.count;
+  size_t count = routes->topology->switches.count, unreachable_count = 0;
   Handles *moved = &routes->state->moved;
   memset(routes->best_links, 0, word_count(routes->graph) * sizeof(Limb));
   for (size_t i = 0; i < count * routes->width; i += routes->width)
@@ -17,14 +17,17 @@ static size_t find_anew(Routes *routes) {
     limbs_clear(distance_of(routes, *at), routes->width);
   moved->count = 0;
   routes->protocol->find(routes);
-  size_t unreachable_count = count - routes->destination.count - moved->count;
-  for (SwitchIndex at = 0; unreachable_count && at < count; at++)
+  size_t left = count - moved->count;
+  FOR_EACH (at, routes->destination)
+    left -= is_destination(routes, *at);
+  for (SwitchIndex at = 0; unreachable_count < left; at++)
     if (!has_route(routes, at))
-      PUSH(*moved, at);
+      moved->items[moved->count++] = at, unreachable_count++;
   return unreachable_count;
 }
 
-static Routes start_routes(LinkState *state, const Protocol *protocol, SwitchSet destination, Limb *room) {
+static Routes start_routes(LinkState *state, const Protocol *protocol, SwitchSet destination, uint32_t prefix,
+                           Limb *room) {
   const RoutingGraph *graph = state->graph;
   const Topology *topology = graph->topology;
   room = room ? room : allocate(word_count(graph) + topology->switches.count * graph->width, sizeof(Limb));
@@ -32,6 +35,7 @@ static Routes start_routes(LinkState *state, const Protocol *protocol, SwitchSet
                    graph,
                    protocol,
                    destination,
+                   .prefix = prefix,
                    .state = state,
                    .best_links = room,
                    .distances = room + word_count(graph),
@@ -47,16 +51,32 @@ static Routes start_routes(LinkState *state, const Protocol *protocol, SwitchSet
 }
 
 Routes routes_to(LinkState *state, const Protocol *protocol, SwitchSet destination) {
-  return start_routes(state, protocol, destination, NULL);
+  return start_routes(state, protocol, destination, NO_PREFIX, NULL);
+}
+
+Routes routes_to_prefix(LinkState *state, const Protocol *protocol, SwitchSet owners, uint32_t prefix) {
+  return start_routes(state, protocol, owners, prefix, NULL);
+}
+
+Routes routes_before_events(LinkState *state, const Protocol *protocol, SwitchSet destination) {
+  Limb *lengths = state->lengths;
+  state->lengths = state->up_lengths;
+  Routes routes = routes_to(state, protocol, destination);
+  state->lengths = lengths;
+  return routes;
 }
 
 void find_intact_routes(Routes *routes, const RoutingGraph *graph, const Protocol *protocol,
-                        SwitchSet destination) {
+                        SwitchSet destination, uint32_t prefix) {
   LinkState *state = routes->state ? routes->state : link_state_new(graph, NULL);
-  *routes = start_routes(state, protocol, destination, routes->best_links);
+  if (routes->workspace)
+    routes->protocol->release(routes);
+  *routes = start_routes(state, protocol, destination, prefix, routes->best_links);
 }
 
 void routes_release(Routes *routes) {
+  if (routes->workspace)
+    routes->protocol->release(routes);
   if (routes->state && !routes->state->risks) // the intact routes' own
     link_state_free(routes->state);
   free(routes->best_links);
@@ -69,7 +89,7 @@ bool routes_may_change(const Routes *routes) {
   FOR_EACH (link, worsened)
     if (is_best_link(routes, state->ends[*link].from, *link))
       return true;
-  return !routes->protocol->takes_shortest_paths || LAST(state->events).shortens_link;
+  return !follows_shortest_paths(routes) || LAST(state->events).shortens_link;
 }
 
 // Notes every switch, and then keeps the notes of those that turn out to differ.
@@ -90,16 +110,27 @@ static void replace_routes(Routes *routes) {
   state->changes.count = kept;
 }
 
-void routes_update(Routes *routes) {
+ALWAYS_INLINE void start_update(const Routes *routes) {
   LinkState *state = routes->state;
   size_t switch_count = routes->topology->switches.count;
   RESERVE(state->changes, state->changes.count + switch_count);
   RESERVE(state->saved, state->saved.count + routes->first_word[switch_count] + switch_count * routes->width);
   state->first_latest_change = state->changes.count;
-  if (routes->protocol->repair && !LAST(state->events).shortens_link)
-    routes->protocol->repair(routes);
+}
+
+void routes_update(Routes *routes) {
+  start_update(routes);
+  if (routes->protocol->repair && !LAST(routes->state->events).shortens_link)
+    routes->protocol->repair(routes, latest_worsened(routes->state));
   else
     replace_routes(routes);
+}
+
+void routes_catch_up(Routes *routes, size_t first_worsened) {
+  const Handles *worsened = &routes->state->worsened;
+  start_update(routes);
+  routes->protocol->repair(routes,
+                           (IndexList){worsened->items + first_worsened, worsened->count - first_worsened});
 }
 
 bool routes_through(const Routes *routes, SwitchIndex start, SwitchIndex waypoint) {

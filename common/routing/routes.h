@@ -8,26 +8,38 @@
 //   link_state_restore(state);     // undoes the updates too
 #pragma once
 
+#include "common/network/targets.h"
 #include "common/routing/link_set.h"
 #include "common/routing/link_state.h"
 
 // How the switches work out their next hops, and what an engine may assume of those. See protocol.h.
 typedef struct {
   void (*find)(Routes *routes);
-  void (*repair)(Routes *routes); // optional: a faster way after links have gone down or become longer
+  // Optional: a faster way after these links have gone down or become longer.
+  void (*repair)(Routes *routes, IndexList worsened);
   bool takes_shortest_paths; // by the links' costs; so a failure matters only to the routes that cross it
   bool uses_any_path;        // a switch has a route whenever some path is left that passes no drained switch
   bool takes_one_link;       // of its best links, a switch uses only that with the lowest port
+
+  // Optional, in the place of updates: finds the present next hops of the switches that a packet from
+  // `source` can reach, and of no others. It appends risks to `support`, such that no failure changes those
+  // next hops while these are up.
+  void (*trace)(Routes *routes, SwitchIndex source, Handles *support);
+  // Optional: whether the routes, as they are now, keep the promise of `takes_shortest_paths` all the same.
+  bool (*are_shortest)(const Routes *routes);
+  void (*release)(Routes *routes); // optional: frees their `workspace`
 } Protocol;
 
-// Only this folder reads more than the first five members.
+// Only this folder reads more than the first six members.
 struct Routes {
   const Topology *topology;
   const RoutingGraph *graph;
   const Protocol *protocol;
   SwitchSet destination;    // the nearest of these
   size_t unreachable_count; // the switches that had no route at first
+  uint32_t prefix;          // see targets.h
   LinkState *state;
+  void *workspace;  // the protocol's own
   Limb *best_links; // in the graph's words
   Limb *distances;  // by switch
   // Copies, which a loop can keep in registers.
@@ -41,18 +53,31 @@ struct Routes {
 // released while it has updates to undo.
 Routes routes_to(LinkState *state, const Protocol *protocol, SwitchSet destination);
 
+Routes routes_to_prefix(LinkState *state, const Protocol *protocol, SwitchSet owners, uint32_t prefix);
+
 // The same for a network in which nothing happens. The routes start zeroed, and later calls reuse their
 // memory.
 void find_intact_routes(Routes *routes, const RoutingGraph *graph, const Protocol *protocol,
-                        SwitchSet destination);
+                        SwitchSet destination, uint32_t prefix);
 
 void routes_release(Routes *routes);
+
+static inline bool follows_shortest_paths(const Routes *routes) {
+  return routes->protocol->takes_shortest_paths ||
+         (routes->protocol->are_shortest && routes->protocol->are_shortest(routes));
+}
 
 // False if the latest event surely leaves the routes as they are, so that they need no update.
 bool routes_may_change(const Routes *routes);
 
 // Takes in the latest event. The routes must have taken in all earlier ones.
 void routes_update(Routes *routes);
+
+// For routes that are seldom looked at, under a protocol with `repair`, where no link becomes shorter. The
+// first ignores the events, and holds whatever is undone. The second takes in all that have worsened links
+// from `first_worsened` on, and is undone with the latest.
+Routes routes_before_events(LinkState *state, const Protocol *protocol, SwitchSet destination);
+void routes_catch_up(Routes *routes, size_t first_worsened);
 
 // What the state's latest routes_to() or routes_update() has changed. The first has moved every switch but
 // the destinations, and lists no changes.
@@ -101,8 +126,8 @@ ALWAYS_INLINE Limb *distance_of(const Routes *routes, SwitchIndex at) {
   return routes->distances + at * routes->width;
 }
 
-// A switch splits its packets equally among these. There are none at a destination, or where there is no
-// route.
+// A switch splits its packets equally among these. There are none at a destination, and none where packets
+// are lost. A protocol that does not take shortest paths may send packets to such a dead end.
 ALWAYS_INLINE LinkSet next_hops(const Routes *routes, SwitchIndex at) {
   return link_set(hop_words(routes, at), hop_word_count(routes, at), routes->first_link[at],
                   routes->takes_one_link);
@@ -118,6 +143,11 @@ ALWAYS_INLINE bool is_best_link(const Routes *routes, SwitchIndex from, LinkInde
   return *word_of_link(routes, from, link) & bit_of_link(routes, from, link);
 }
 
+static inline Limb *earlier_distance(const Routes *routes, const RouteChange *change) {
+  return routes->state->saved.items + change->saved + hop_word_count(routes, change->at);
+}
+
+// Whether packets are delivered there. The owner of a link's subnet is none while that link is down.
 static inline bool is_destination(const Routes *routes, SwitchIndex at) {
   return limbs_are_zero(distance_of(routes, at), routes->width);
 }
@@ -127,7 +157,7 @@ ALWAYS_INLINE bool takes_packets(const Routes *routes, SwitchIndex at) {
   return __builtin_expect(!routes->is_drained, true) || !routes->is_drained[at] || is_destination(routes, at);
 }
 
-// A destination has one even while it is down.
+// A destination has one even while it is down. So may a dead end, if the state has risks.
 static inline bool has_route(const Routes *routes, SwitchIndex at) {
   return limbs_less(distance_of(routes, at), routes->graph->infinity, routes->width);
 }

@@ -1,6 +1,7 @@
 // To add a scheme, write its function, and list it in SCHEMES.
 #include "common/routing/schemes.h"
 
+#include "common/routing/igp_routes.h"
 #include "common/routing/next_hops.h"
 #include "common/routing/protocol.h"
 
@@ -152,8 +153,11 @@ char *name_recomputed_schemes(void) {
 }
 
 void find_scheme_routes(Routes *routes, const RoutingGraph *graph, const Scheme *scheme,
-                        SwitchSet destination) {
-  find_intact_routes(routes, graph, scheme->protocol ? scheme->protocol : &SHORTEST_PATHS, destination);
+                        SwitchSet destination, uint32_t prefix) {
+  const Protocol *protocol = scheme->protocol ? scheme->protocol : &SHORTEST_PATHS;
+  find_intact_routes(routes, graph,
+                     protocol_toward(graph->topology, protocol, destination, prefix, ALL_NEXT_HOPS),
+                     destination, prefix);
 }
 
 // A tier that is left empty gives way to the next.

@@ -52,7 +52,7 @@ char *name_recomputed_schemes(void);
 
 // Finds the routes that the scheme's tiers start from, as find_intact_routes() does.
 void find_scheme_routes(Routes *routes, const RoutingGraph *graph, const Scheme *scheme,
-                        SwitchSet destination);
+                        SwitchSet destination, uint32_t prefix);
 
 // Replaces the content of `tiers`. It takes time in the switch's degree; `lfa` also searches.
 void find_tiers(const Scheme *scheme, Junction junction, Tiers *tiers);

@@ -148,8 +148,7 @@ ALWAYS_INLINE void drop_if_best(PathSearch *search, SwitchIndex from, LinkIndex 
   search->orphan_count += limbs_are_zero(hop_words(routes, from), hop_word_count(routes, from));
 }
 
-ALWAYS_INLINE void find_orphans(PathSearch *search) {
-  IndexList worsened = latest_worsened(search->routes.state);
+ALWAYS_INLINE void find_orphans(PathSearch *search, IndexList worsened) {
   FOR_EACH (link, worsened)
     drop_if_best(search, search->ends[*link].from, *link);
   for (size_t i = 0; i < search->orphan_count; i++) {
@@ -184,9 +183,9 @@ ALWAYS_INLINE bool relax_links(const PathSearch *search, SwitchIndex at) {
   return bits;
 }
 
-ALWAYS_INLINE void repair_paths(Routes *routes, bool is_narrow, size_t width) {
+ALWAYS_INLINE void repair_paths(Routes *routes, IndexList worsened, bool is_narrow, size_t width) {
   PathSearch search = start_search(routes, is_narrow, width);
-  find_orphans(&search);
+  find_orphans(&search, worsened);
   LinkState *state = routes->state;
   state->changes.count = (size_t)(search.next_change - state->changes.items);
   state->saved.count = search.saved_count;
@@ -201,19 +200,21 @@ ALWAYS_INLINE void repair_paths(Routes *routes, bool is_narrow, size_t width) {
 }
 
 // Most networks need one limb, or two if their costs have many digits.
-#define FOR_THE_WIDTH(function, routes)                                                                      \
+#define FOR_THE_WIDTH(routes, function, ...)                                                                 \
   do {                                                                                                       \
     bool is_narrow = (routes)->graph->has_narrow_switches;                                                   \
     if ((routes)->width == 1)                                                                                \
-      is_narrow ? function(routes, true, 1) : function(routes, false, 1);                                    \
+      is_narrow ? function(__VA_ARGS__, true, 1) : function(__VA_ARGS__, false, 1);                          \
     else if ((routes)->width == 2 && is_narrow)                                                              \
-      function(routes, true, 2);                                                                             \
+      function(__VA_ARGS__, true, 2);                                                                        \
     else                                                                                                     \
-      function(routes, false, (routes)->width);                                                              \
+      function(__VA_ARGS__, false, (routes)->width);                                                         \
   } while (0)
 
-static void find(Routes *routes) { FOR_THE_WIDTH(find_paths, routes); }
-static void repair(Routes *routes) { FOR_THE_WIDTH(repair_paths, routes); }
+static void find(Routes *routes) { FOR_THE_WIDTH(routes, find_paths, routes); }
+static void repair(Routes *routes, IndexList worsened) {
+  FOR_THE_WIDTH(routes, repair_paths, routes, worsened);
+}
 
 const Protocol SHORTEST_PATHS = {find, repair, .takes_shortest_paths = true, .uses_any_path = true};
 const Protocol ONE_SHORTEST_PATH = {find, repair, .takes_shortest_paths = true, .uses_any_path = true,

@@ -23,7 +23,7 @@ static void warn_of_cut_off_switches(Session *session, const Study *study, const
     worst = count > unreachable_count(&analyses[worst]) ? task : worst;
   }
   warn_of_unreachable(session, study->topology, unreachable_count(&analyses[worst]),
-                      study_parameters(study, worst).traffic.to,
+                      study_parameters(study, worst).traffic,
                       varies ? ", the most for any of the destinations" : "");
 }
 

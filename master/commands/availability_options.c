@@ -176,11 +176,12 @@ static bool check_customers(Session *session, const AvailabilityRequest *request
                    "--check needs service levels: a column `sla` in --demands, or --require");
 }
 
-static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest *request, SwitchSet to) {
+static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest *request, SwitchSet to,
+                                     uint32_t prefix) {
   if (!request->demands.count)
     return bad_input(&session->error, "%s has hosts on only one switch, so it has no pair: give --to",
                      session->arguments.operands[0]);
-  char *destination = labels_of(request->study.topology, to);
+  char *destination = labels_of(request->study.topology, to, prefix);
   bad_input(&session->error, "%s has no demand%s%s%s", flag_value(session, FLAG_DEMANDS),
             to.count ? " to " : "", destination,
             request->study.sources.count ? " from the switches of --from" : "");
@@ -201,6 +202,7 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
       fail++;
     PUSH(request->tasks, {.question = *goal,
                           .destination = has_destination ? parameters.traffic.to : (SwitchSet){0},
+                          .prefix = has_destination ? parameters.traffic.prefix : NO_PREFIX,
                           .fail = parameters.fail});
     AvailabilityTask *task = &LAST(request->tasks);
     task->question.via = (Handles){0};
@@ -212,11 +214,11 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
     if (choose_pairs(request, task, session->network->rationals))
       continue;
     if (!may_skip)
-      return refuse_for_want_of_pairs(session, request, task->destination);
+      return refuse_for_want_of_pairs(session, request, task->destination, task->prefix);
     availability_question_release(&task->question);
     request->tasks.count--;
   }
-  return request->tasks.count || refuse_for_want_of_pairs(session, request, (SwitchSet){0});
+  return request->tasks.count || refuse_for_want_of_pairs(session, request, (SwitchSet){0}, NO_PREFIX);
 }
 
 bool read_availability_request(Session *session, AvailabilityRequest *request) {

@@ -63,10 +63,10 @@ static bool compare_losses(Session *session, const SchemeComparison *comparison,
 
 static bool answer_comparison(Session *session, const SchemeComparison *comparison) {
   const Topology *topology = comparison->graph->topology;
-  SwitchSet destination = comparison->parameters.traffic.to;
+  Traffic traffic = comparison->parameters.traffic;
   Routes routes = {0};
-  find_intact_routes(&routes, comparison->graph, &SHORTEST_PATHS, destination);
-  warn_of_unreachable(session, topology, routes.unreachable_count, destination, "");
+  find_scheme_routes(&routes, comparison->graph, scheme_named(DEFAULT_SCHEME), traffic.to, traffic.prefix);
+  warn_of_unreachable(session, topology, routes.unreachable_count, traffic, "");
   routes_release(&routes);
   ProgramQuestion question = {
       ASKS_RELATION, .programs = {session->arguments.operands[1], session->arguments.operands[2]},

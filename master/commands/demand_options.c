@@ -3,6 +3,7 @@
 #include "common/base/input.h"
 #include "common/network/ingress.h"
 #include "master/commands/risk_options.h"
+#include "master/input/routers/matches.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -85,9 +86,35 @@ static void drop_local_demands(const char *file, NetworkInput *network, Periods 
   }
   if (dropped)
     intake_warn(&network->intake,
-                "%s: traffic from a switch to itself crosses no link, and is left out: %zu demand%s, the "
+                "%s: traffic from a switch to itself%s crosses no link, and is left out: %zu demand%s, the "
                 "first at '%s'",
-                file, dropped, dropped == 1 ? "" : "s", example);
+                file, network->topology->igp ? " or its own prefix" : "", dropped, dropped == 1 ? "" : "s",
+                example);
+}
+
+// So that a report can still name each demand's own prefix.
+static void keep_demands_as_customers(NetworkInput *network, const Periods *periods) {
+  bool has_prefix = false;
+  FOR_EACH (period, *periods)
+    FOR_EACH (demand, period->demands)
+      has_prefix |= prefix_of_target(network->topology, demand->target) != NO_PREFIX;
+  for (size_t period = 0; has_prefix && period < periods->count; period++)
+    FOR_EACH (demand, periods->items[period].demands)
+      PUSH(network->customers, {*demand, .allowed = NO_RATIONAL, .within = NO_RATIONAL});
+}
+
+// Prefixes that are routed alike become one target, unless --to is to choose among them.
+static void join_alike_prefixes(NetworkInput *network, Periods *periods, bool is_chosen_from) {
+  if (network->customer_use == READS_SERVICE_LEVELS && !network->customers.count)
+    keep_demands_as_customers(network, periods);
+  FOR_EACH (row, network->customers) {
+    row->prefix = prefix_of_target(network->topology, row->demand.target);
+    row->demand.target =
+        is_chosen_from ? row->demand.target : first_alike_target(network, row->demand.target);
+  }
+  for (size_t period = 0; !is_chosen_from && period < periods->count; period++)
+    FOR_EACH (demand, periods->items[period].demands)
+      demand->target = first_alike_target(network, demand->target);
 }
 
 static void finish_customers(NetworkInput *network, Rational scale, size_t period_count) {
@@ -121,6 +148,8 @@ bool read_demands(const Arguments *arguments, NetworkInput *network, Periods *pe
                       : read_own_demands(network, periods, units, error)))
     return false;
   drop_local_demands(file, network, periods);
+  if (network->topology->igp)
+    join_alike_prefixes(network, periods, arguments->flags[FLAG_TO]);
   finish_customers(network, scale, periods->count);
   size_t count = 0;
   FOR_EACH (period, *periods) {

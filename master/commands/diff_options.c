@@ -69,7 +69,7 @@ static void add_switches_of_other_side(Session *session, Diff *diff, When when) 
   FOR_EACH (name, own->names)
     is_present[*name] = true;
   Handles missing = {0};
-  for (SwitchIndex at = 0; at < other->names.count; at++)
+  for (SwitchIndex at = 0; at < topology->switches.count; at++)
     if (!is_present[other->names.items[at]])
       PUSH(missing, at);
   if (missing.count) {

@@ -32,7 +32,7 @@ static bool export_network(Session *session, bool as_prism) {
   if (done) {
     Programs *programs = programs_new();
     Model model = engine_build_model(&session->engine, programs, study.graph, &parameters);
-    warn_of_unreachable(session, study.topology, model.unreachable_count, parameters.traffic.to, "");
+    warn_of_unreachable(session, study.topology, model.unreachable_count, parameters.traffic, "");
     if (as_prism)
       done = write_network_as_prism(session, programs, study.topology, parameters.traffic, model.main);
     else

@@ -28,7 +28,9 @@ static bool read_other_files(Session *session, Periods *periods) {
 static Inspection inspection_of(const NetworkInput *network, const Ledger *ledger, const Periods *periods) {
   const Topology *cabling = cabling_of(network->topology);
   Inspection inspection = {.ledger = ledger,
-                           .switches = cabling->switches.count,
+                           .switches = network->topology->switches.count,
+                           .lans = cabling->lan_count,
+                           .database = cabling->igp ? &network->prefixes : NULL,
                            .hosts = cabling->hosts.count,
                            .cables = count_cables(cabling),
                            .bundles = cabling->bundles.count,

@@ -4,6 +4,7 @@
 #include "master/commands/change_options.h"
 #include "master/input/network/generators.h"
 #include "master/input/network/survey.h"
+#include "master/input/routers/wiring_draft.h"
 
 #include <string.h>
 
@@ -105,7 +106,12 @@ bool print_network(Session *session, FILE *out) {
   const Topology *topology = read_network(session, WITH_RISKS | WITH_TRAFFIC | ONLY_TO_SHOW);
   if (!topology || !finish_input(session))
     return false;
-  topology_write_dot(topology, flag_value(session, FLAG_COST), out);
+  topology_write_dot(topology, flag_or(session, FLAG_COST, topology->igp ? METRIC_ATTRIBUTE : NULL), out);
+  if (topology->igp)
+    session_note(session,
+                 "DOT has no place for %s, so read back with --cost %s, it routes by plain shortest paths",
+                 is_flat(topology->igp) ? "prefixes" : "prefixes and areas",
+                 flag_or(session, FLAG_COST, METRIC_ATTRIBUTE));
   return true;
 }
 

@@ -12,11 +12,17 @@ static bool names_a_switch(NetworkInput *network, const char *text) {
 }
 
 static bool add_switch(Session *session, Flag flag, const char *name, Handles *switches) {
-  PUSH(*switches, find_switch(session->network, name, &session->error));
+  NetworkInput *network = session->network;
+  uint32_t target = NO_SWITCH;
+  if (flag == FLAG_TO && names_prefix(network, name))
+    find_prefix(network, name, &target, &session->error);
+  else
+    target = find_switch(network, name, &session->error);
+  PUSH(*switches, target);
   return LAST(*switches) != NO_SWITCH || error_prefix(&session->error, "%s: ", FLAGS[flag].name);
 }
 
-// In the flag's order. A name may itself hold a comma.
+// In the flag's order; --to may name prefixes too, so it gives targets. A name may itself hold a comma.
 static bool read_switch_list(Session *session, Flag flag, Handles *switches) {
   const char *list = flag_value(session, flag);
   bool is_surely_a_list = *list == ' ' && strpbrk(list, ",\\");
@@ -45,7 +51,7 @@ static bool needs_hosts(Session *session) { return !flag_value(session, FLAG_DEM
 static bool has_ingress(Session *session, const Study *study, SwitchSet destination) {
   return !needs_hosts(session) ||
          total_ingress_count(study->topology,
-                             (Traffic){destination, {study->sources.items, study->sources.count}});
+                             (Traffic){destination, {study->sources.items, study->sources.count}, NO_PREFIX});
 }
 
 static bool require_ingress(Session *session, const Study *study, SwitchSet destination) {
@@ -58,7 +64,7 @@ static bool require_ingress(Session *session, const Study *study, SwitchSet dest
     reason = topology->has_hosts ? "--from names no switch that has a host, apart from" : "--from names only";
   else if (topology->switches.count == 1)
     reason = "its only switch is";
-  char *labels = labels_of(topology, destination);
+  char *labels = labels_of(topology, destination, NO_PREFIX);
   bad_input(&session->error, "%s has no ingress: %s the destination%s, '%s'", session->arguments.operands[0],
             reason, destination.count > 1 ? "s" : "", labels);
   free(labels);
@@ -98,8 +104,8 @@ static bool read_destinations(Session *session, Study *study, DefaultDestination
     PUSH(study->destinations, study->topology->destination);
   else if (!read_switch_list(session, FLAG_TO, &study->destinations))
     return false;
-  FOR_EACH (at, study->destinations)
-    if (!require_ingress(session, study, only_switch(at)))
+  FOR_EACH (target, study->destinations)
+    if (!require_ingress(session, study, switches_of_target(study->topology, target)))
       return false;
   return true;
 }
@@ -121,11 +127,11 @@ bool read_traffic(Session *session, Study *study, DefaultDestination fallback) {
   return true;
 }
 
-void warn_of_unreachable(Session *session, const Topology *topology, uint64_t count, SwitchSet destination,
+void warn_of_unreachable(Session *session, const Topology *topology, uint64_t count, Traffic traffic,
                          const char *remark) {
   if (!count)
     return;
-  char *text = destination_text(topology, destination);
+  char *text = destination_text(topology, traffic.to, traffic.prefix);
   session_warn(session, "%" PRIu64 " %s no path to %s%s", count, count == 1 ? "switch has" : "switches have",
                text, remark);
   free(text);

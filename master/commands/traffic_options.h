@@ -12,7 +12,7 @@ bool read_switch_set(Session *session, Flag flag, Handles *switches);
 typedef enum { OWN_DESTINATION, ALL_DESTINATIONS } DefaultDestination;
 bool read_traffic(Session *session, Study *study, DefaultDestination fallback);
 
-void warn_of_unreachable(Session *session, const Topology *topology, uint64_t count, SwitchSet destination,
+void warn_of_unreachable(Session *session, const Topology *topology, uint64_t count, Traffic traffic,
                          const char *remark);
 
 // Whether --to is `all`, and no switch has that name.

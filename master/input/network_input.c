@@ -11,6 +11,20 @@ NetworkInput *network_input_new(const char *source) {
   return network;
 }
 
+uint32_t add_anycast(NetworkInput *network, SwitchSet switches) {
+  Topology *cabling = (Topology *)cabling_of(network->topology); // it is still being read
+  uint32_t target = (uint32_t)count_possible_targets(network->topology);
+  if (!cabling->anycasts.first.count)
+    PUSH(cabling->anycasts.first, 0);
+  APPEND(cabling->anycasts.members, switches);
+  end_list(&cabling->anycasts);
+  if (cabling->igp) {
+    PUSH(((Igp *)cabling->igp)->targets, {.match = NO_HANDLE});
+    PUSH(network->prefixes.alike, target);
+  }
+  return target;
+}
+
 void network_input_free(NetworkInput *network) {
   if (!network)
     return;
@@ -18,6 +32,7 @@ void network_input_free(NetworkInput *network) {
     free(*warning);
   RELEASE(network->warnings);
   sheet_file_release(&network->demands);
+  prefix_book_release(&network->prefixes);
   RELEASE(network->group_fails);
   RELEASE(network->customers);
   RELEASE(network->left_out);

@@ -4,6 +4,7 @@
 
 #include "common/network/demands.h"
 #include "common/routing/next_hops.h"
+#include "master/input/prefix_book.h"
 #include "master/input/sheets/figures.h"
 #include "master/input/sheets/intake.h"
 #include "master/input/sheets/sheet_text.h"
@@ -35,6 +36,7 @@ typedef struct {
   Warnings warnings;         // for the command to print
   Intake intake;             // for the sheets that are read with it; it points to `warnings`
   Lifetime default_lifetime; // as --cuts-per-1000km and --mttr give it
+  PrefixBook prefixes;
 
   SheetFile demands;                 // that the network's own file lists, if the command asks for them
   bool sends_both_ways;              // --both-ways makes every demand bidirectional
@@ -61,3 +63,6 @@ typedef struct {
 // With an empty topology.
 NetworkInput *network_input_new(const char *source);
 void network_input_free(NetworkInput *network);
+
+// Returns its target.
+uint32_t add_anycast(NetworkInput *network, SwitchSet switches);

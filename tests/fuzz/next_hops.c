@@ -24,7 +24,7 @@ static void require_sound_tiers(const Scheme *scheme, Junction junction) {
 
 static void require_soundness(const NextHopTable *table, const RoutingGraph *graph) {
   Routes routes = {0};
-  find_intact_routes(&routes, graph, &SHORTEST_PATHS, only_switch(&graph->topology->destination));
+  find_intact_routes(&routes, graph, &SHORTEST_PATHS, only_switch(&graph->topology->destination), NO_PREFIX);
   for (SwitchIndex at = 0; at < graph->topology->switches.count; at++) {
     require_sound_tiers(&table->scheme, (Junction){&routes, at, NO_SWITCH, false});
     FOR_EACH_ARRIVAL (arrival, graph, at)

@@ -154,7 +154,7 @@ static void list_risks(RiskGraph *graph, const AvailabilityQuestion *question, c
   IndexLists *lists = &graph->risks;
   *lists = index_lists_new();
   for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
-    if (vertex < question->topology->switches.count && is_relevant(graph, vertex))
+    if (vertex < cabling_of(question->topology)->switches.count && is_relevant(graph, vertex))
       APPEND(lists->members, index_list(&risks->of_switch, vertex));
     end_list(lists);
   }
@@ -179,7 +179,7 @@ static void list_chances(RiskGraph *graph, const AvailabilityQuestion *question)
 }
 
 RiskGraph graph_of(const AvailabilityQuestion *question) {
-  RiskGraph graph = {.vertex_count = (uint32_t)question->topology->switches.count + 1};
+  RiskGraph graph = {.vertex_count = (uint32_t)cabling_of(question->topology)->switches.count + 1};
   mark_terminals(&graph, question);
   Handles links = add_edges(&graph, question);
   index_neighbours(&graph);

@@ -135,12 +135,11 @@ bool search_cuts(const AvailabilityQuestion *question, Budget budget, Availabili
     return false;
   search.rules.budget = (Budget){budget.memory, INFINITY, poll_after_grace, &search};
   RoutingGraph *graph = routing_graph_new(question->topology);
-  const Handles *ends = &question->targets.items[answer->worst_target].switches;
-  SwitchSet target = {ends->items, ends->count};
+  const Target *target = &question->targets.items[answer->worst_target];
   if (question->routes == ROUTES_FIXED)
-    search.routes = fixed_routes_to(&search.rules, graph, target);
+    search.routes = fixed_routes_to(&search.rules, graph, view_list(target->switches), target->prefix);
   else
-    search.rerouting = rerouting_new(&search.rules, graph, target);
+    search.rerouting = rerouting_new(&search.rules, graph, view_list(target->switches), target->prefix);
   try_sets(&search, answer);
   rank_cuts(question, answer);
   if (!search.rerouting)

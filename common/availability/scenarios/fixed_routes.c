@@ -10,7 +10,7 @@ static bool may_loop(FixedRoutes *routes) {
   if (scheme->uses_detour || scheme->uses_came_from)
     return true;
   for (SwitchIndex at = 0; at < topology->switches.count; at++) {
-    if (list_has(routes->intact.destination, at))
+    if (is_destination(&routes->intact, at))
       continue;
     find_tiers(scheme, (Junction){&routes->intact, at, NO_SWITCH, false}, &routes->tiers);
     FOR_EACH (choice, routes->tiers.choices)
@@ -20,12 +20,13 @@ static bool may_loop(FixedRoutes *routes) {
   return false;
 }
 
-FixedRoutes fixed_routes_to(SearchRules *rules, const RoutingGraph *graph, SwitchSet target) {
+FixedRoutes fixed_routes_to(SearchRules *rules, const RoutingGraph *graph, SwitchSet target,
+                            uint32_t prefix) {
   size_t count = ARRIVALS_PER_LINK * rules->topology->links.count;
   PacketState *arrivals = allocate(count, sizeof *arrivals);
   memset(arrivals, 0xff, count * sizeof *arrivals);
   FixedRoutes routes = {.rules = rules, .arrivals = arrivals};
-  find_scheme_routes(&routes.intact, graph, rules->question->scheme, target);
+  find_scheme_routes(&routes.intact, graph, rules->question->scheme, target, prefix);
   routes.may_loop = may_loop(&routes);
   return routes;
 }
@@ -42,7 +43,7 @@ void fixed_routes_release(FixedRoutes *routes) {
 static PacketState state_at(FixedRoutes *routes, Junction junction, const Link *by, bool has_passed) {
   SearchRules *rules = routes->rules;
   has_passed |= rules->is_via[junction.here];
-  if (list_has(routes->intact.destination, junction.here))
+  if (is_destination(&routes->intact, junction.here))
     return has_passed ? PACKET_COUNTS : PACKET_LOST;
   find_tiers(rules->question->scheme, junction, &routes->tiers);
   bool stays_flagged = junction.is_flagged && !routes->tiers.clears_detour;

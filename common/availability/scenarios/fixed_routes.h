@@ -30,7 +30,7 @@ typedef struct {
 } FixedRoutes;
 
 // Borrows all three.
-FixedRoutes fixed_routes_to(SearchRules *rules, const RoutingGraph *graph, SwitchSet target);
+FixedRoutes fixed_routes_to(SearchRules *rules, const RoutingGraph *graph, SwitchSet target, uint32_t prefix);
 void fixed_routes_release(FixedRoutes *routes);
 
 PacketState state_at_ingress(FixedRoutes *routes, SwitchIndex source);

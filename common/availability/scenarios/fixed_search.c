@@ -50,10 +50,11 @@ static Situation *add_end(FixedSearch *search, PacketState end, uint32_t depth, 
   return situation;
 }
 
-FixedSearch *fixed_search_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target) {
+FixedSearch *fixed_search_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target,
+                              uint32_t prefix) {
   FixedSearch *search = allocate(1, sizeof *search);
   *search = (FixedSearch){.rules = rules,
-                          .branching = {.routes = fixed_routes_to(rules, graph, target)},
+                          .branching = {.routes = fixed_routes_to(rules, graph, target, prefix)},
                           .costs = depth_costs(rules),
                           .situations = {.word_count = (rules->risks->count + 63) / 64}};
   search->counts = add_end(search, PACKET_COUNTS, 0, (LossRange){0});

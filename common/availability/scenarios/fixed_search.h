@@ -14,7 +14,8 @@ typedef struct FixedSearch FixedSearch;
 
 // Borrows all three. What it keeps changes the time that a later call takes, and never its result. After
 // the rules have stopped it can only be freed.
-FixedSearch *fixed_search_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target);
+FixedSearch *fixed_search_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target,
+                              uint32_t prefix);
 void fixed_search_free(FixedSearch *search);
 
 LossRange fixed_loss_range(FixedSearch *search, SwitchIndex source, uint32_t depth);

@@ -1,5 +1,7 @@
 #include "common/availability/scenarios/rerouting.h"
 
+#include "common/routing/igp_routes.h"
+
 #include <string.h>
 
 static bool lengths_follow_costs(const SearchRules *rules, const RoutingGraph *graph) {
@@ -14,8 +16,9 @@ static bool lengths_follow_costs(const SearchRules *rules, const RoutingGraph *g
   return topology->lengths.count || graph->has_equal_costs;
 }
 
-Rerouting *rerouting_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target) {
-  const Protocol *protocol = rules->question->scheme->protocol;
+Rerouting *rerouting_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target, uint32_t prefix) {
+  const Protocol *protocol = protocol_toward(rules->topology, rules->question->scheme->protocol, target,
+                                             prefix, ONLY_DELIVERED_PACKETS);
   Rerouting *rerouting = allocate(1, sizeof *rerouting);
   *rerouting = (Rerouting){.rules = rules,
                            .state = link_state_new(graph, rules->risks),
@@ -24,7 +27,7 @@ Rerouting *rerouting_new(SearchRules *rules, const RoutingGraph *graph, SwitchSe
                                protocol->takes_shortest_paths && lengths_follow_costs(rules, graph),
                            .ends_at_via = true,
                            .onward = allocate_zeroed(rules->topology->switches.count, sizeof(TripsOnward))};
-  rerouting->routes = routes_to(rerouting->state, protocol, target);
+  rerouting->routes = routes_to_prefix(rerouting->state, protocol, target, prefix);
   FOR_EACH (end, target)
     rerouting->ends_at_via &= rules->is_via[*end];
   return rerouting;
@@ -38,6 +41,7 @@ void rerouting_free(Rerouting *rerouting) {
   link_state_free(rerouting->state);
   free(rerouting->onward);
   RELEASE(rerouting->relevant_risks);
+  RELEASE(rerouting->support);
   RELEASE(rerouting->losses);
   free(rerouting);
 }
@@ -62,12 +66,13 @@ static TripsOnward follow_one_path(Rerouting *rerouting, SwitchIndex at) {
     at = end_of(rerouting, link);
     has_passed |= rules->is_via[at];
   }
-  return (TripsOnward){has_passed ? (Amount){0} : AMOUNT_ONE, length, length, rerouting->trip};
+  Amount drop = is_destination(&rerouting->routes, at) ? (Amount){0} : AMOUNT_ONE;
+  return (TripsOnward){has_passed ? drop : AMOUNT_ONE, drop, length, length, rerouting->trip};
 }
 
 static Amount mean_of(SearchRules *rules, Amount sum, uint32_t count) {
   Arithmetic *arithmetic = &rules->arithmetic;
-  if (count == 1)
+  if (count == 1 || amount_is_zero(sum))
     return sum;
   Amount divisor = arithmetic->is_exact
                        ? (Amount){.exact = rational_fraction(arithmetic->rationals, count, 1)}
@@ -91,8 +96,12 @@ static const TripsOnward *follow_all_paths(Rerouting *rerouting, SwitchIndex at)
     onward->shortest = !count++ || shortest < onward->shortest ? shortest : onward->shortest;
     onward->longest = longest > onward->longest ? longest : onward->longest;
     onward->miss = amount_add(&rules->arithmetic, onward->miss, next->miss);
+    if (!amount_is_zero(next->drop))
+      onward->drop = amount_add(&rules->arithmetic, onward->drop, next->drop);
   }
-  onward->miss = rules->is_via[at] ? (Amount){0} : count ? mean_of(rules, onward->miss, count) : AMOUNT_ONE;
+  onward->drop =
+      count || is_destination(&rerouting->routes, at) ? mean_of(rules, onward->drop, count) : AMOUNT_ONE;
+  onward->miss = rules->is_via[at] ? onward->drop : count ? mean_of(rules, onward->miss, count) : AMOUNT_ONE;
   return onward;
 }
 
@@ -103,7 +112,7 @@ static Amount loss_within(Rerouting *rerouting, SwitchIndex at, bool has_passed,
   if (remaining < onward->shortest)
     return AMOUNT_ONE;
   if (remaining >= onward->longest)
-    return has_passed ? (Amount){0} : onward->miss;
+    return has_passed ? onward->drop : onward->miss;
   has_passed |= rules->is_via[at];
   uint32_t count = link_count(next_hops(&rerouting->routes, at)), *note = NULL;
   if (count > 1) {
@@ -131,13 +140,26 @@ static Amount loss_within(Rerouting *rerouting, SwitchIndex at, bool has_passed,
   return sum;
 }
 
+// Off shortest paths, a failure anywhere may move a route, or even bring one back, unless the protocol says
+// which can.
+static void list_support(Rerouting *rerouting, SwitchIndex source) {
+  SearchRules *rules = rerouting->rules;
+  Routes *routes = &rerouting->routes;
+  if (!routes->protocol->trace) {
+    for (LinkIndex link = 0; link < rules->topology->links.count; link++)
+      list_unknown_risks(rules, link, &rerouting->relevant_risks);
+    return;
+  }
+  rerouting->support.count = 0;
+  routes->protocol->trace(routes, source, &rerouting->support);
+  list_unknown_among(rules, view_list(rerouting->support), &rerouting->relevant_risks);
+}
+
 Amount rerouted_loss(Rerouting *rerouting, SwitchIndex source) {
   SearchRules *rules = rerouting->rules;
   size_t first = rerouting->relevant_risks.count;
-  // Under any other protocol, a failure anywhere may move a route, or even bring one back.
-  for (LinkIndex link = 0;
-       !rerouting->routes.protocol->takes_shortest_paths && link < rules->topology->links.count; link++)
-    list_unknown_risks(rules, link, &rerouting->relevant_risks);
+  if (!rerouting->routes.protocol->takes_shortest_paths)
+    list_support(rerouting, source);
   if (!has_route(&rerouting->routes, source)) {
     forget_risks(rules, &rerouting->relevant_risks, first);
     return AMOUNT_ONE;

@@ -7,7 +7,8 @@
 
 // What all trips onward from a switch have in common.
 typedef struct {
-  Amount miss;              // the probability of passing no --via switch, this one included
+  Amount miss;              // the probability of a dead end, or of passing no --via switch, this one included
+  Amount drop;              // that of a dead end
   Length shortest, longest; // at most the limit plus 1
   uint64_t trip;            // the call of rerouted_loss() that these belong to
 } TripsOnward;
@@ -23,16 +24,19 @@ typedef struct {
   TripsOnward *onward; // by switch
   uint64_t trip;
   Handles relevant_risks; // a stack: for each scenario on the way down, the risks that its trip depends on
+  Handles support;        // of the latest trace
   Interner forks;         // switches where paths part, with the length that is left; the note is its `losses`
   VECTOR(Amount) losses;
 } Rerouting;
 
 // Borrows the rules and the graph.
-Rerouting *rerouting_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target);
+Rerouting *rerouting_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target, uint32_t prefix);
 void rerouting_free(Rerouting *rerouting);
 
 static inline void reroute_without(Rerouting *rerouting, RiskIndex risk) {
   link_state_fail(rerouting->state, risk);
+  if (rerouting->routes.protocol->trace)
+    return;
   routes_update(&rerouting->routes);
   rerouting->rules->effort += latest_update(&rerouting->routes).changes.count;
 }

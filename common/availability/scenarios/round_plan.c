@@ -91,7 +91,8 @@ static void add_jobs(const RoundPlan *plan, const Target *target, size_t first, 
                        plan->sources.items + first,
                        plan->weights.items + first,
                        plan->depths.items + first,
-                       {share, (uint32_t)shares}});
+                       {share, (uint32_t)shares},
+                       target->prefix});
     PUSH(round->costs, (double)steps / (double)shares);
   }
 }

@@ -43,15 +43,18 @@ static inline bool is_known_down(const SearchRules *rules, LinkIndex link) {
   return false;
 }
 
-// Appends the link's unknown risks, and marks them as up so that each is listed once. forget_risks() undoes
+// Appends the unknown ones, and marks them as up so that each is listed once. forget_risks() undoes
 // that for the list from `first` on.
-static inline void list_unknown_risks(SearchRules *rules, LinkIndex link, Handles *list) {
-  IndexList risks = index_list(&rules->risks->of_link, link);
+static inline void list_unknown_among(SearchRules *rules, IndexList risks, Handles *list) {
   FOR_EACH (risk, risks)
     if (rules->status[*risk] == RISK_UNKNOWN) {
       rules->status[*risk] = RISK_UP;
       PUSH(*list, *risk);
     }
+}
+
+static inline void list_unknown_risks(SearchRules *rules, LinkIndex link, Handles *list) {
+  list_unknown_among(rules, index_list(&rules->risks->of_link, link), list);
 }
 
 static inline void forget_risks(SearchRules *rules, const Handles *list, size_t first) {

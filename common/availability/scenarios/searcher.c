@@ -30,19 +30,20 @@ static void start_afresh(Searcher *searcher) {
     rules_release(&searcher->rules);
 }
 
-static void aim_at(Searcher *searcher, SwitchSet target) {
+static void aim_at(Searcher *searcher, SwitchSet target, uint32_t prefix) {
   Handles *own = &searcher->target;
-  if (own->count == target.count && !memcmp(own->items, target.items, target.count * sizeof *target.items))
+  if (is_same_list(view_list(*own), target) && searcher->prefix == prefix)
     return;
   drop_target(searcher);
   APPEND(*own, target);
+  searcher->prefix = prefix;
   if (!searcher->graph)
     searcher->graph = routing_graph_new(searcher->question->topology);
   SwitchSet kept = {own->items, own->count};
   if (searcher->question->routes == ROUTES_FIXED)
-    searcher->fixed = fixed_search_new(&searcher->rules, searcher->graph, kept);
+    searcher->fixed = fixed_search_new(&searcher->rules, searcher->graph, kept, prefix);
   else
-    searcher->rerouting = rerouting_new(&searcher->rules, searcher->graph, kept);
+    searcher->rerouting = rerouting_new(&searcher->rules, searcher->graph, kept, prefix);
 }
 
 static Amount part_of_mean(Searcher *searcher, Rational weight) {
@@ -102,7 +103,7 @@ bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Budget budget,
   if (is_fresh && !rules_init(&searcher->rules, searcher->question, searcher->is_exact, error))
     return false;
   searcher->rules.budget = budget;
-  aim_at(searcher, job->target);
+  aim_at(searcher, job->target, job->prefix);
   search_pairs(searcher, job, result);
   // What earlier jobs left behind must not decide whether this one fits.
   if (is_out_of_room(result->stop) && !is_fresh)

@@ -14,6 +14,7 @@ typedef struct {
   const Rational *weights; // in the topology's table
   const uint32_t *depths;
   Share share; // only recomputed routes have more than one
+  uint32_t prefix;
 } ScenarioJob;
 
 typedef struct {
@@ -42,6 +43,7 @@ typedef struct {
   RoutingGraph *graph;
   SearchRules rules;
   Handles target;
+  uint32_t prefix;
   FixedSearch *fixed;
   Rerouting *rerouting;
 } Searcher;

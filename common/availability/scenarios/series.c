@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-// Whether its links, out and in, are those of two cables, and no bundles.
+// Whether its links, out and in, are those of two cables, and of no bundles or LANs.
 static bool is_in_line(const RoutingGraph *graph, SwitchSet target, SwitchIndex at) {
   const Topology *topology = graph->topology;
   if (topology->first_link.items[at + 1] - topology->first_link.items[at] != 2 ||
@@ -10,10 +10,10 @@ static bool is_in_line(const RoutingGraph *graph, SwitchSet target, SwitchIndex 
     return false;
   FOR_EACH_ARRIVAL (arrival, graph, at)
     if (topology_reverse_link(topology, arrival->from, arrival->link) == NO_LINK ||
-        is_bundle(topology, arrival->link))
+        members_of(topology, &arrival->link).count > 1)
       return false;
   FOR_EACH_LINK (link, topology, at)
-    if (is_bundle(topology, link))
+    if (members_of(topology, &link).count > 1)
       return false;
   return true;
 }

@@ -1,6 +1,7 @@
 #include "common/load/sampling/one_by_one.h"
 
 #include "common/load/stranded.h"
+#include "common/routing/igp_routes.h"
 
 // `amounts` is by switch, and is left as zeros. `moved` has the switches by their distance.
 static void pass_on(const Routes *routes, IndexList moved, double *amounts, double *loads) {
@@ -29,8 +30,7 @@ void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads lo
     end = end_of_target(&question->demands, first);
     if (is_target_down(topology, demands[first].target, down.stranding))
       continue;
-    Routes routes = routes_to(down.state, question->scheme->protocol,
-                              switches_of_target(topology, &demands[first].target));
+    Routes routes = routes_to_target(down.state, question->scheme->protocol, &demands[first].target);
     for (size_t period = 0; period < count_periods(question); period++) {
       for (size_t i = first; i < end; i++)
         amounts[demands[i].source] = share_in_period(shares, i, period);

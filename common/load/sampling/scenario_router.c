@@ -3,6 +3,7 @@
 #include "common/base/tuning.h"
 #include "common/load/sampling/one_by_one.h"
 #include "common/load/stranded.h"
+#include "common/routing/igp_routes.h"
 
 #include <math.h>
 
@@ -24,6 +25,18 @@ bool check_range_of_samples(const VolumeShares *shares, Error *error) {
                           "below 1e-100 of the total");
 }
 
+static bool follows_own_protocol(const LoadQuestion *question, RouteDetail detail) {
+  const Topology *topology = question->topology;
+  const Demands *demands = &question->demands;
+  for (size_t first = 0; topology->igp && first < demands->count; first = end_of_target(demands, first)) {
+    const uint32_t *target = &demands->items[first].target;
+    if (protocol_toward(topology, question->scheme->protocol, switches_of_target(topology, target),
+                        prefix_of_target(topology, *target), detail) != question->scheme->protocol)
+      return false;
+  }
+  return true;
+}
+
 ScenarioRouter *scenario_router_new(const LoadQuestion *question, const LaneKernel *kernel) {
   const Topology *topology = question->topology;
   size_t member_count = cabling_of(topology)->links.count;
@@ -37,7 +50,10 @@ ScenarioRouter *scenario_router_new(const LoadQuestion *question, const LaneKern
                       ? (double)fraction_to_float(rational_value(topology->rationals, question->limit))
                       : INFINITY;
   router->state = link_state_for(question, router->graph);
-  router->lanes = kernel ? lane_router_new(&router->shares, router->graph, router->state, kernel) : NULL;
+  router->has_decoys = !follows_own_protocol(question, ALL_NEXT_HOPS);
+  router->lanes = kernel && follows_own_protocol(question, ONLY_DELIVERED_PACKETS)
+                      ? lane_router_new(&router->shares, router->graph, router->state, kernel)
+                      : NULL;
   for (LinkIndex member = 0; member < member_count; member++)
     router->fullness_of_all[member] = (double)(router->shares.total / capacity_of(question, member));
   return router;
@@ -58,12 +74,17 @@ void scenario_router_free(ScenarioRouter *router) {
   free(router);
 }
 
-// A member of a bundle carries its share of the bundle's load.
+// A member of a bundle carries its share of the bundle's load, and an attachment all that crosses it.
 static double fullness_of_member(const ScenarioRouter *router, const double *loads, LinkIndex member) {
-  LinkIndex link = router->graph->topology->member_links.items[member];
-  return is_member_down(router->state, member)
-             ? 0
-             : loads[link] * router->fullness_of_all[member] / count_up_members(router->state, link);
+  const Topology *topology = router->graph->topology;
+  if (is_member_down(router->state, member))
+    return 0;
+  IndexList links = links_of_member(topology, &member);
+  double load = 0;
+  FOR_EACH (link, links)
+    load += loads[*link];
+  return load * router->fullness_of_all[member] /
+         (is_attachment(topology->cabling, member) ? 1 : count_up_members(router->state, *links.items));
 }
 
 // `greatest` becomes its fullness, before it is shortened.
@@ -108,7 +129,8 @@ static SampleOutcome route_scenario(ScenarioRouter *router, IndexList scenario) 
   double fullness;
   SampleOutcome outcome = route(router, down, router->lanes, &fullness);
   // Floats cannot tell a link that is just at the limit from one that is just above it.
-  if (router->lanes && fabs(fullness - router->limit) < SAMPLE_ROUNDING * fullness)
+  bool is_close = fabs(fullness - router->limit) < SAMPLE_ROUNDING * fullness;
+  if (router->lanes && (is_close || (router->has_decoys && outcome.lost)))
     outcome = route(router, down, NULL, &fullness);
   while (event_count(router->state))
     link_state_restore(router->state);

@@ -32,7 +32,8 @@ typedef struct {
   VolumeShares shares;
   RoutingGraph *graph;
   LinkState *state;
-  LaneRouter *lanes;       // NULL if the question does not suit them
+  LaneRouter *lanes; // NULL if the question does not suit them
+  bool has_decoys;   // traffic that has no route may follow a shorter match, which the lanes do not show
   double *fullness_of_all; // by link of the cabling: its fullness if it carried the total volume
   double limit;            // of fullness; infinite without capacities
   SampleLoads loads;

@@ -2,7 +2,8 @@
 
 void packet_search_init(PacketSearch *search, const RoutingGraph *graph, const ModelParameters *parameters) {
   *search = (PacketSearch){.topology = graph->topology, .parameters = parameters};
-  find_scheme_routes(&search->routes, graph, parameters->scheme, parameters->traffic.to);
+  find_scheme_routes(&search->routes, graph, parameters->scheme, parameters->traffic.to,
+                     parameters->traffic.prefix);
 }
 
 void packet_search_release(PacketSearch *search) {

@@ -18,8 +18,10 @@ ModelParameters study_parameters(const Study *study, size_t task) {
   ModelParameters parameters = {.only_core_fails = study->only_core_fails};
   parameters.max_failures = study->bounds.items[take_digit(&task, study->bounds.count)];
   parameters.fail = study->fails.items[take_digit(&task, study->fails.count)];
-  parameters.traffic.to = (SwitchSet){study->destinations.items + take_digit(&task, destination_count(study)),
-                                      study->is_anycast ? study->destinations.count : 1};
+  const uint32_t *target = study->destinations.items + take_digit(&task, destination_count(study));
+  parameters.traffic.to =
+      study->is_anycast ? view_list(study->destinations) : switches_of_target(study->topology, target);
+  parameters.traffic.prefix = prefix_of_target(study->topology, *target);
   parameters.traffic.from = view_list(study->sources);
   parameters.scheme = study->schemes.items[task];
   return parameters;

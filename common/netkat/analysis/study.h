@@ -16,7 +16,8 @@ typedef struct {
   uint32_t horizon;
   Rational open_fail; // stands for p in a formula, and is no link's own probability; 0 asks for no formula
   VECTOR(const Scheme *) schemes;
-  Handles destinations, fails, bounds;
+  Handles destinations; // targets; only switches if they are an anycast
+  Handles fails, bounds;
   Handles sources; // rising; if empty, every switch
 } Study;
 

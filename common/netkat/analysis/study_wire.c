@@ -34,7 +34,7 @@ static bool decode_lists(const Pnk__Study *message, Study *study) {
       is_probability(rationals, study->open_fail) && TAKE_WORDS(study->sources, message, sources) &&
       TAKE_WORDS(study->destinations, message, destinations) && TAKE_WORDS(study->fails, message, fails) &&
       TAKE_WORDS(study->bounds, message, bounds) && rises_below(view_list(study->sources), switch_count) &&
-      are_below(message->destinations, message->n_destinations, switch_count) &&
+      are_below(message->destinations, message->n_destinations, count_possible_targets(study->topology)) &&
       (!message->anycast ||
        (message->n_destinations && rises_below(view_list(study->destinations), switch_count)));
   for (size_t i = 0; i < message->n_schemes && is_valid; i++) {

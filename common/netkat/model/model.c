@@ -179,7 +179,7 @@ Model build_model(Programs *programs, const RoutingGraph *graph, const ModelPara
                    .switch_assignments = allocate(topology->switches.count, sizeof(Program))};
   Switches switches = {topology, parameters,
                        .chooser = port_chooser(programs, topology->rationals, parameters->max_failures)};
-  find_scheme_routes(&switches.routes, graph, parameters->scheme, destination);
+  find_scheme_routes(&switches.routes, graph, parameters->scheme, destination, parameters->traffic.prefix);
   Model model = {.choices.count_failure = switches.chooser.count_failure,
                  .unreachable_count = switches.routes.unreachable_count};
   switches.choices = &model.choices;

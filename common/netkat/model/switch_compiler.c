@@ -25,7 +25,8 @@ void switch_compiler_free(SwitchCompiler *compiler) {
 
 void switch_compiler_ask(SwitchCompiler *compiler, const ModelParameters *parameters) {
   compiler->parameters = *parameters;
-  find_scheme_routes(&compiler->routes, compiler->graph, parameters->scheme, parameters->traffic.to);
+  find_scheme_routes(&compiler->routes, compiler->graph, parameters->scheme, parameters->traffic.to,
+                     parameters->traffic.prefix);
   compiler->forwarding.is_entry = NULL;
   if (parameters->scheme->needs_levels && !compiler->entry_ports.links_back)
     compiler->entry_ports = entry_ports_new(compiler->graph->topology);

@@ -23,6 +23,7 @@ static const char *const MEANINGS[ROLE_COUNT] = {
     [ROLE_NAME] = "label",
     [ROLE_LEVEL] = "level",
     [ROLE_OVERLOAD] = "whether it is drained",
+    [ROLE_PSEUDONODE] = "whether it is a LAN",
     [ROLE_DIRECTION] = "direction",
     [ROLE_DIRECTED] = "direction",
     [ROLE_ARROWHEAD] = "direction",
@@ -119,6 +120,8 @@ static ColumnEntry entry_of(Assembly *assembly, const DraftAttribute *attribute)
 
 void account_for_attributes(Assembly *assembly) {
   Draft *draft = assembly->draft;
+  if (draft->is_database)
+    return;
   ColumnEntries entries = {0};
   for (Owner owner = OWNER_NODE; owner <= OWNER_EDGE; owner++) {
     const Interner *names = &draft->attribute_names[owner];

@@ -53,7 +53,8 @@ static bool wire_ports(Assembly *assembly) {
   if (!read_ports(assembly) || !pair_edges(assembly))
     return false;
   group_ends_by_switch(assembly);
-  warn_of_odd_links(assembly);
+  if (!assembly->draft->is_database)
+    warn_of_odd_links(assembly);
   return number_ports(assembly);
 }
 
@@ -113,6 +114,14 @@ static bool apply_edits(Assembly *assembly, DraftEditor *edit) {
   return done;
 }
 
+static bool check_lans(Assembly *assembly) {
+  SwitchIndex odd = NO_SWITCH;
+  const char *flaw = flaw_of_lans(assembly->topology, &odd);
+  return !flaw ||
+         draft_refuse(assembly->draft, assembly->draft->nodes.items[assembly->switch_nodes.items[odd]].line,
+                      "the LAN '%s' %s", assembly->topology->switches.items[odd].label, flaw);
+}
+
 static bool assemble(Assembly *assembly, DraftEditor *edit) {
   split_joined_ports(assembly->draft);
   if (!cast_roles(assembly->draft, assembly->cast))
@@ -127,12 +136,14 @@ static bool assemble(Assembly *assembly, DraftEditor *edit) {
     return false;
   read_overloads(assembly);
   read_srlgs(assembly);
-  assembly->network->has_own_ports = assembly->cast[OWNER_EDGE][ROLE_SOURCE_PORT];
+  assembly->network->has_own_ports =
+      assembly->cast[OWNER_EDGE][ROLE_SOURCE_PORT] && !assembly->draft->has_unnamed_ports;
   record_omitted_rows(&assembly->network->intake, assembly->draft->file, assembly->repeat_count,
                       "repeating a cable or a bundle");
   warn_of_unread_figures(assembly);
-  warn_of_odd_names(assembly);
-  return true;
+  if (!assembly->draft->is_database)
+    warn_of_odd_names(assembly);
+  return check_lans(assembly);
 }
 
 bool draft_assemble(Draft *draft, DraftEditor *edit) {

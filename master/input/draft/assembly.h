@@ -57,7 +57,7 @@ void join_split_values(Assembly *assembly);
 // Leaves out the nodes and edges that --where does not keep.
 bool apply_filters(Assembly *assembly);
 
-// Hosts, groups and nodes that are left out are set apart, and the rest become switches.
+// Hosts, groups and nodes that are left out are set apart, and the rest become switches, with the LANs last.
 bool place_nodes(Assembly *assembly);
 
 // Drops self-loops and the edges of nodes that are left out, and settles each edge's direction.
@@ -122,6 +122,10 @@ static inline EdgeEnd *ends_of(const Assembly *assembly, SwitchIndex at) {
 
 static inline bool is_switch(const Assembly *assembly, uint32_t node) {
   return assembly->draft->nodes.items[node].kind == NODE_SWITCH;
+}
+
+static inline bool is_lan_node(const Assembly *assembly, uint32_t node) {
+  return is_switch(assembly, node) && is_lan(assembly->topology, assembly->places[node]);
 }
 
 // Whether packets can take the edge.

@@ -37,6 +37,8 @@ typedef struct {
   VECTOR(DraftAttribute *) attributes;
   size_t advisory_count, sampled_count; // of the attributes that are kept only for warnings
   bool is_sheet;                        // then --where has been applied, and each attribute is a column
+  bool is_database;                     // then the attributes are our own, and the links have been checked
+  bool has_unnamed_ports;               // in a database, whose ports' numbers mean nothing outside it
   bool has_bundle_column;
   bool wants_distances; // some rate of failure is one per length
   bool has_too_many_attributes;

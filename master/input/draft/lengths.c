@@ -38,6 +38,8 @@ static bool read_length(Lengths *lengths, uint32_t edge) {
   Draft *draft = assembly->draft;
   DraftValue value = edge_value(assembly, lengths->attribute, edge);
   const DraftEdge *entry = &draft->edges.items[edge];
+  if (lengths->numbers == &assembly->costs && entry->is_directed && is_lan_node(assembly, entry->ends[0]))
+    return true; // the way out of a LAN costs nothing
   if (value == NO_VALUE)
     return draft_refuse(draft, entry->line, "the link from '%s' to '%s' has no %s; %s needs a length on each",
                         draft_id(draft, entry->ends[0]), draft_id(draft, entry->ends[1]),
@@ -178,5 +180,7 @@ bool read_lengths(Assembly *assembly) {
   if (!read_column(assembly, ROLE_COST, "--cost", &assembly->costs))
     return false;
   replace_zero_costs(assembly);
+  FOR_EACH (cost, assembly->costs) // no route counts these, but each link needs one
+    *cost = *cost == NO_RATIONAL ? RATIONAL_ONE : *cost;
   return read_column(assembly, ROLE_LENGTH, "--length", &assembly->lengths);
 }

@@ -145,7 +145,7 @@ static bool read_levels(Assembly *assembly) {
 void read_overloads(Assembly *assembly) {
   const DraftAttribute *attribute = assembly->cast[OWNER_NODE][ROLE_OVERLOAD];
   uint32_t odd = NO_HANDLE;
-  for (SwitchIndex s = 0; attribute && s < assembly->switch_nodes.count; s++) {
+  for (SwitchIndex s = 0; attribute && s < count_true_switches(assembly->topology); s++) {
     uint32_t node = assembly->switch_nodes.items[s];
     const char *text = node_text(assembly, ROLE_OVERLOAD, node);
     if (spelling_of(text, SPELLINGS_OF_YES))
@@ -214,6 +214,11 @@ static void place_node(Assembly *assembly, uint32_t node, const char *label) {
   }
 }
 
+static bool is_pseudonode(const Assembly *assembly, uint32_t node) {
+  const char *text = node_text(assembly, ROLE_PSEUDONODE, node);
+  return *text && is_switch(assembly, node) && spelling_of(text, SPELLINGS_OF_YES);
+}
+
 bool place_nodes(Assembly *assembly) {
   Draft *draft = assembly->draft;
   const char **labels = allocate(draft->nodes.count, sizeof *labels);
@@ -225,8 +230,13 @@ bool place_nodes(Assembly *assembly) {
   bool is_marked = mark(&(Marking){assembly, labels, "--hosts", NODE_HOST}, &draft->options->hosts) &&
                    mark(&(Marking){assembly, labels, "--without", NODE_LEFT_OUT}, &draft->options->without);
   assembly->places = fill_with_none(&(Handles){0}, draft->nodes.count);
-  FOR_EACH (node, draft->declared)
-    place_node(assembly, *node, labels[*node]);
+  for (int places_lans = 0; places_lans <= (assembly->cast[OWNER_NODE][ROLE_PSEUDONODE] != NULL);
+       places_lans++)
+    FOR_EACH (node, draft->declared)
+      if (is_pseudonode(assembly, *node) == places_lans) {
+        place_node(assembly, *node, labels[*node]);
+        assembly->topology->lan_count += places_lans;
+      }
   free(labels);
   assembly->topology->has_hosts = assembly->topology->hosts.count > 0;
   tell_labels_apart(assembly);

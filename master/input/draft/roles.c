@@ -28,6 +28,7 @@ static const struct {
     [ROLE_NAME] = {"name", ON_NODES},
     [ROLE_LEVEL] = {"level", ON_NODES},
     [ROLE_OVERLOAD] = {"overload|overload bit|drained", ON_NODES},
+    [ROLE_PSEUDONODE] = {"pseudonode", ON_NODES},
     [ROLE_TYPE] = {"type", ON_NODES | ON_EDGES},
     [ROLE_DIRECTION] = {"dir|direction", ON_EDGES},
     [ROLE_DIRECTED] = {"directed", ON_EDGES},

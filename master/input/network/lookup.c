@@ -41,7 +41,7 @@ static void visit_names(NetworkInput *network, const char *wanted, NameUses *fou
   FOR_EACH (host, network->topology->hosts)
     if (*host && (uses = uses_of(network, *host, strlen(*host), wanted, found)))
       note_identifier(uses, NAME_HOST, NO_SWITCH);
-  for (SwitchIndex at = 0; at < network->topology->switches.count; at++) {
+  for (SwitchIndex at = 0; at < count_true_switches(network->topology); at++) {
     const Switch *node = &network->topology->switches.items[at];
     if ((uses = uses_of(network, node->id, strlen(node->id), wanted, found)))
       note_identifier(uses, NAME_SWITCH, at);
@@ -103,6 +103,18 @@ const char *name_to_write(NetworkInput *network, SwitchIndex at) {
 }
 
 static void refuse_unknown(const NetworkInput *network, const char *name, Error *error) {
+  const Topology *cabling = cabling_of(network->topology);
+  for (SwitchIndex lan = count_true_switches(cabling); lan < cabling->switches.count; lan++)
+    if (strcmp(cabling->switches.items[lan].label, name) == 0) {
+      bad_input(error, "'%s' is a LAN, not a switch", name);
+      return;
+    }
+  if (strchr(name, '/') && parse_prefix(name, strlen(name), &(Prefix){0})) {
+    bad_input(error, "'%s' is a prefix, not a switch; %s", name,
+              cabling->igp ? "only --to and a demand's target take one"
+                           : "only a router's database has prefixes");
+    return;
+  }
   Suggestion suggestion = {.wanted = name};
   FOR_EACH (node, network->topology->switches) {
     suggestion_offer(&suggestion, node->id);
@@ -112,6 +124,23 @@ static void refuse_unknown(const NetworkInput *network, const char *name, Error 
   unknown_name(error, "switch", &suggestion);
   if (network->has_filtered_rows)
     error_prefix(error, "in the rows that --where keeps: ");
+}
+
+bool names_prefix(NetworkInput *network, const char *name) {
+  return network->topology->igp && parse_prefix(name, strlen(name), &(Prefix){0}) &&
+         name_kind(network, name) == NAME_UNKNOWN;
+}
+
+PrefixLookup find_prefix(NetworkInput *network, const char *name, uint32_t *target, Error *error) {
+  Prefix prefix;
+  parse_prefix(name, strlen(name), &prefix);
+  PrefixLookup found = add_prefix_target(network, prefix, target);
+  if (found == PREFIX_UNKNOWN)
+    bad_input(error, "'%s' is no switch, and no router of %s announces a prefix that holds it", name,
+              network->source);
+  else if (found == PREFIX_LEFT_OUT)
+    bad_input(error, "all routers that own '%s' are left out", name);
+  return found;
 }
 
 static SwitchIndex found_by_identifier(NetworkInput *network, const char *name, const NameUses *uses) {

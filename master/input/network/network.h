@@ -3,10 +3,10 @@
 
 #include "common/network/topology.h"
 #include "master/input/draft/options.h"
-#include "master/input/network_input.h"
+#include "master/input/routers/matches.h"
 
-// `source` is a path, "-", or a generator such as "fattree:4". The result has at least one switch. Returns
-// NULL on error.
+// `source` is a file, a folder of databases, "-", or a generator such as "fattree:4". The result has at least
+// one switch. Returns NULL on error.
 NetworkInput *network_read(const char *source, const NetworkOptions *options, Error *error);
 
 // Reads a file's bytes, and releases them. The extension of `path` gives the format, or else the content
@@ -25,6 +25,12 @@ SwitchIndex find_switch(NetworkInput *network, const char *name, Error *error);
 // What a name in a flag or a sheet stands for. It never fails, and warns of nothing.
 typedef enum { NAME_UNKNOWN, NAME_SWITCH, NAME_SHARED_LABEL, NAME_HOST, NAME_LEFT_OUT } NameKind;
 NameKind name_kind(NetworkInput *network, const char *name);
+
+// Whether the network is a database, and the name is a prefix or an address and no switch.
+bool names_prefix(NetworkInput *network, const char *name);
+
+// For such a name. Unless it is found, the error says why not.
+PrefixLookup find_prefix(NetworkInput *network, const char *name, uint32_t *target, Error *error);
 
 // Call it after adding a name, so that the next lookup sees it.
 void forget_names(NetworkInput *network);

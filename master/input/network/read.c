@@ -2,11 +2,14 @@
 #include "master/input/network/network.h"
 
 #include "common/base/input.h"
-#include "common/network/bundles.h"
+#include "common/routing/areas.h"
 #include "master/input/formats/link_list.h"
 #include "master/input/formats/readers.h"
+#include "master/input/lsdb/lsdb.h"
 #include "master/input/network/generators.h"
 #include "master/input/network/settings.h"
+#include "master/input/routers/database.h"
+#include "master/input/routers/folder.h"
 #include "master/input/sheets/end_columns.h"
 #include "master/input/workbook/sheet_file.h"
 
@@ -75,6 +78,31 @@ static NetworkInput *start_network(const char *source, const NetworkOptions *opt
                  network);
 }
 
+static DraftEditor *editor_for(const NetworkOptions *options) {
+  return options->settings.count ? apply_settings : NULL;
+}
+
+static bool read_database(Draft *draft, const char *text) {
+  NetworkInput *network = draft->network;
+  if (!refuse_column_flags(draft->file, draft->options, draft->error) ||
+      !assemble_database(draft, text, editor_for(draft->options)))
+    return false;
+  RoutingGraph *graph = routing_graph_new(network->topology);
+  bool fits = can_add_metrics(graph);
+  routing_graph_free(graph);
+  return fits || draft_refuse(draft, 0,
+                              "the links' costs have too many digits to be added to the metrics of prefixes; "
+                              "round them to whole numbers below 2^32");
+}
+
+static NetworkInput *finish_network(bool done, Draft *draft) {
+  NetworkInput *network = draft->network;
+  draft_release(draft);
+  if (done)
+    network->topology = join_cables(network->topology, network->rationals);
+  return keep_if(done, network);
+}
+
 NetworkInput *network_from_content(const char *path, Bytes *content, const NetworkOptions *options,
                                    Error *error) {
   NetworkInput *network = start_network(name_of_input(path), options, error);
@@ -83,19 +111,31 @@ NetworkInput *network_from_content(const char *path, Bytes *content, const Netwo
   Draft draft = {
       .options = options, .network = network, .error = error, .wants_distances = options->cuts_per_1000km};
   bool done = network && sheet_file_from(path, content, choice, network->intake, &file, error);
+  bool is_database = done && !file.is_typed && looks_like_lsdb((const char *)file.content.items);
   if (done) {
     SheetText text = text_of_sheet(&file);
     text.file = draft.file = network->source =
         arena_copy_text(&network->topology->names, file.file, strlen(file.file));
-    done = fill_draft(&draft, &text);
+    done = is_database ? read_database(&draft, text.text) : fill_draft(&draft, &text);
   }
   RELEASE(*content);
   sheet_file_release(&file); // before the assembly, which then reuses its room
-  done = done && draft_assemble(&draft, options->settings.count ? apply_settings : NULL);
-  draft_release(&draft);
-  if (done)
-    network->topology = join_bundles(network->topology, network->rationals);
-  return keep_if(done, network);
+  return finish_network(done && (is_database || draft_assemble(&draft, editor_for(options))), &draft);
+}
+
+static NetworkInput *load_folder(const char *path, const NetworkOptions *options, Error *error) {
+  NetworkInput *network = start_network(path, options, error);
+  if (!network)
+    return NULL;
+  Draft draft = {network->source, options, network, error, .wants_distances = options->cuts_per_1000km};
+  Folder folder;
+  bool done = read_folder(path, &network->intake, &folder, error) &&
+              read_database(&draft, (const char *)folder.text.items);
+  locate_in_folder(&folder, &error->message);
+  FOR_EACH (warning, network->warnings)
+    locate_in_folder(&folder, warning);
+  folder_release(&folder);
+  return finish_network(done, &draft);
 }
 
 static NetworkInput *load_file(const char *path, const NetworkOptions *options, Error *error) {
@@ -131,7 +171,7 @@ static bool filters_generated(const ColumnRules *rules) {
 
 NetworkInput *network_read(const char *source, const NetworkOptions *options, Error *error) {
   if (!names_generator(source))
-    return load_file(source, options, error);
+    return (is_folder(source) ? load_folder : load_file)(source, options, error);
   if (options->cost) {
     bad_input(error, "%s: no link has the attribute '%s', which --cost names", source, options->cost);
     return NULL;

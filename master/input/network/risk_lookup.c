@@ -16,11 +16,19 @@ bool names_port_of(const Topology *topology, SwitchIndex at, uint32_t port, cons
           (!*end || strcmp(end, ".0") == 0));
 }
 
-// NO_SWITCH unless it is a switch's name.
+static SwitchIndex lan_named(const Topology *cabling, const char *name) {
+  for (SwitchIndex lan = count_true_switches(cabling); lan < cabling->switches.count; lan++)
+    if (strcmp(cabling->switches.items[lan].label, name) == 0 ||
+        strcmp(cabling->switches.items[lan].id, name) == 0)
+      return lan;
+  return NO_SWITCH;
+}
+
+// NO_SWITCH unless it is the name of a switch or a LAN.
 static SwitchIndex switch_named(NetworkInput *network, const char *text, size_t length) {
   char *name = format_string("%.*s", (int)length, text);
-  SwitchIndex at =
-      name_kind(network, name) == NAME_SWITCH ? find_switch(network, name, &(Error){0}) : NO_SWITCH;
+  SwitchIndex at = name_kind(network, name) == NAME_SWITCH ? find_switch(network, name, &(Error){0})
+                                                           : lan_named(cabling_of(network->topology), name);
   free(name);
   return at;
 }
@@ -146,7 +154,39 @@ static void offer_risk(const Topology *topology, Risk risk, const char *wanted, 
   free(name);
 }
 
+// The link from the first switch to a LAN that the second is on too, or NO_LINK.
+static LinkIndex find_shared_lan(const Topology *cabling, SwitchIndex from, SwitchIndex to) {
+  FOR_EACH_LINK (in, cabling, from)
+    if (is_lan(cabling, cabling->links.items[in].to))
+      FOR_EACH_LINK (out, cabling, cabling->links.items[in].to)
+        if (cabling->links.items[out].to == to)
+          return in;
+  return NO_LINK;
+}
+
+// Even two routers on a cable have a LAN between them, unless they are told that it is point-to-point.
+static bool refuse_way_across_lan(NetworkInput *network, const char *name, Error *error) {
+  const Topology *cabling = cabling_of(network->topology);
+  const char *dash = strstr(name, " -- ") ? strstr(name, " -- ") : strstr(name, " -> ");
+  if (!dash || !cabling->lan_count)
+    return true;
+  char *near = format_string("%.*s", (int)(dash - name), name);
+  SwitchIndex from = find_cable_end(network, near).at, to = find_cable_end(network, dash + strlen(" -- ")).at;
+  free(near);
+  LinkIndex attachment = from == NO_SWITCH || from == to ? NO_LINK : find_shared_lan(cabling, from, to);
+  if (attachment == NO_LINK)
+    return true;
+  const char *lan = cabling->switches.items[cabling->links.items[attachment].to].label;
+  return bad_input(
+      error,
+      "%s has no cable '%s', but a LAN between the two; their attachments are '%s -- %s' and '%s -- %s'",
+      network->source, name, cabling->switches.items[from].label, lan, cabling->switches.items[to].label,
+      lan);
+}
+
 bool refuse_risk_name(NetworkInput *network, const char *name, Error *error) {
+  if (!refuse_way_across_lan(network, name, error))
+    return false;
   const Topology *topology = cabling_of(network->topology);
   NearName nearest[NEAREST_NAMES + 1] = {0};
   bool looks_like_cable = strstr(name, "--") || strstr(name, "->");
@@ -154,7 +194,7 @@ bool refuse_risk_name(NetworkInput *network, const char *name, Error *error) {
     FOR_EACH_LINK (link, topology, at)
       if (link < topology_reverse_link(topology, at, link))
         offer_risk(topology, (Risk){.kind = RISK_CABLE, .subject = link}, name, nearest);
-    if (!looks_like_cable)
+    if (!looks_like_cable && !is_lan(topology, at))
       offer_risk(topology, (Risk){.kind = RISK_SWITCH, .subject = at}, name, nearest);
   }
   for (uint32_t group = 0; !looks_like_cable && group < topology->srlgs.count; group++)

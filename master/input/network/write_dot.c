@@ -48,7 +48,7 @@ static void write_switch(const Writer *writer, SwitchIndex at) {
   FILE *out = writer->out;
   fputs_unlocked("  ", out);
   write_dot_name(node->id, out);
-  fputs_unlocked(" [type=switch", out);
+  fputs_unlocked(is_lan(topology, at) ? " [pseudonode=true" : " [type=switch", out);
   if (strcmp(node->label, node->id) != 0 || strpbrk(node->label, "\\&")) {
     char *label = format_string("%.*s", (int)(strlen(node->label) - node->label_suffix), node->label);
     fputs_unlocked(", label=", out);
@@ -123,7 +123,8 @@ static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) 
   if (writer->cost_attribute) {
     fputs_unlocked(", ", out);
     write_dot_name(writer->cost_attribute, out);
-    write_number(writer, "", link->cost == topology->zero_cost ? RATIONAL_ZERO : link->cost);
+    write_number(writer, "",
+                 link->cost == topology->zero_cost || is_lan(topology, from) ? RATIONAL_ZERO : link->cost);
   }
   if (topology->capacities.count)
     write_capacity(writer, topology->capacities.items[index]);

@@ -78,11 +78,13 @@ static bool read_weight(Reader *reader, Rational *weight) {
          sheet_refuse(&reader->sheet, "weight: it must be above 0; for a spare link, give a later tier");
 }
 
-// A bundle answers to its name, and to the port of each member.
+// A bundle answers to its name, and to the port of each member. A way across a LAN has the attachment's port.
 static bool is_port(const Reader *reader, SwitchIndex here, LinkIndex link, const char *cell) {
   const Topology *topology = reader->network->topology;
   const Topology *cabling = cabling_of(topology);
-  FOR_EACH (member, members_of(topology, &link)) {
+  IndexList members = members_of(topology, &link);
+  members.count = crosses_lan(topology, link) ? 1 : members.count;
+  FOR_EACH (member, members) {
     const Bundle *bundle = bundle_of_member(cabling, *member);
     if (names_port_of(topology, here, cabling->links.items[*member].from_port, cell) ||
         (bundle && strcmp(bundle->name, cell) == 0))

@@ -21,7 +21,7 @@ static bool is_among(const char *text, const char *const *words) {
 }
 
 static bool is_known(const DemandReader *reader, const char *name) {
-  return *name && name_kind(reader->network, name) != NAME_UNKNOWN;
+  return *name && (name_kind(reader->network, name) != NAME_UNKNOWN || names_prefix(reader->network, name));
 }
 
 static bool is_total(const DemandReader *reader, const char *name) {

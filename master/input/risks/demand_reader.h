@@ -24,7 +24,7 @@ typedef struct {
 // Gives the switch that has this name, or LEFT_OUT.
 bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end);
 
-// The same, or for `Bern|Basel` an anycast, which it adds to the topology.
+// The same, or for `Bern|Basel` an anycast, or a prefix, which it adds to the topology.
 bool find_demand_target(DemandReader *reader, const char *name, uint32_t *target);
 
 // With the volume in this column of the current row, which is 1 for NO_COLUMN.

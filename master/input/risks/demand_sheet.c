@@ -21,21 +21,27 @@ bool find_demand_end(DemandReader *reader, const char *name, SwitchIndex *end) {
   return *end != NO_SWITCH;
 }
 
-static uint32_t add_anycast(DemandReader *reader, const Handles *switches) {
-  Topology *topology = (Topology *)cabling_of(reader->network->topology); // it is still being read
+static uint32_t target_of_set(DemandReader *reader, const Handles *switches) {
   uint32_t *target = interned_note(
       &reader->anycasts, intern(&reader->anycasts, switches->items, switches->count * sizeof(SwitchIndex)));
-  if (*target != NO_HANDLE)
-    return *target;
-  if (!topology->anycasts.first.count)
-    PUSH(topology->anycasts.first, 0);
-  *target = (uint32_t)count_possible_targets(topology);
-  APPEND(topology->anycasts.members, *switches);
-  end_list(&topology->anycasts);
+  if (*target == NO_HANDLE)
+    *target = add_anycast(reader->network, view_list(*switches));
   return *target;
 }
 
+static bool find_demand_prefix(DemandReader *reader, const char *name, uint32_t *target) {
+  Error error = {0};
+  PrefixLookup found = find_prefix(reader->network, name, target, &error);
+  *target = found == PREFIX_LEFT_OUT ? LEFT_OUT : *target;
+  if (found == PREFIX_UNKNOWN)
+    sheet_refuse(&reader->sheet, "%s", error.message);
+  error_clear(&error);
+  return found != PREFIX_UNKNOWN;
+}
+
 bool find_demand_target(DemandReader *reader, const char *name, uint32_t *target) {
+  if (names_prefix(reader->network, name))
+    return find_demand_prefix(reader, name, target);
   if (!strchr(name, '|') || name_kind(reader->network, name) != NAME_UNKNOWN)
     return find_demand_end(reader, name, target);
   Handles switches = {0};
@@ -48,7 +54,7 @@ bool find_demand_target(DemandReader *reader, const char *name, uint32_t *target
   }
   sort_into_set(&switches);
   if (done && switches.count)
-    *target = switches.count == 1 ? switches.items[0] : add_anycast(reader, &switches);
+    *target = switches.count == 1 ? switches.items[0] : target_of_set(reader, &switches);
   RELEASE(switches);
   free(names);
   return done;
@@ -103,8 +109,9 @@ bool add_demand(DemandReader *reader, SwitchIndex source, uint32_t target, size_
   bool is_kept = source != LEFT_OUT && target != LEFT_OUT;
   is_both_ways = is_kept && source != target && (is_both_ways || reader->network->sends_both_ways);
   if (is_both_ways && target >= reader->network->topology->switches.count)
-    return sheet_refuse(&reader->sheet,
-                        "a demand to the nearest of several switches cannot be sent both ways");
+    return sheet_refuse(
+        &reader->sheet, "a demand to %s cannot be sent both ways",
+        prefix_of_target(reader->network->topology, target) ? "a prefix" : "the nearest of several switches");
   reader->left_out_count += !is_kept;
   if (is_kept)
     keep_demand(reader, (Demand){source, target, volume.value});

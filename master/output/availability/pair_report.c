@@ -28,6 +28,8 @@ Handles pairs_worst_first(const AvailabilityTask *task) {
 
 // The caller frees it.
 static char *target_text(const AvailabilityTask *task, const PairRow *row) {
+  if (row->prefix)
+    return copy_string(prefix_text(prefix_target(task->question.topology, row->prefix)->prefix).text);
   Bytes text = {0};
   FOR_EACH (at, task->question.targets.items[row->target].switches) {
     const char *label = task->question.topology->switches.items[*at].label;

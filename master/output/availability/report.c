@@ -48,8 +48,9 @@ void put_interval(Writer *writer, const Study *study, const Availability *answer
 
 // Both are null for no switches.
 static void put_switches(Writer *writer, const Topology *topology, const char *key, const char *id_key,
-                         SwitchSet switches) {
-  char *labels = labels_of(topology, switches), *identifiers = identifiers_of(topology, switches);
+                         SwitchSet switches, uint32_t prefix) {
+  char *labels = labels_of(topology, switches, prefix),
+       *identifiers = identifiers_of(topology, switches, prefix);
   put_text(writer, key, switches.count ? labels : NULL);
   put_text(writer, id_key, switches.count ? identifiers : NULL);
   free(labels);
@@ -93,13 +94,14 @@ static void put_summary(Writer *writer, const Study *study, const AvailabilityTa
   const Availability *answer = &task->answer;
   put_text(writer, "scheme", question->scheme->name);
   put_text(writer, "routes", route_mode_name(question->routes));
-  put_switches(writer, study->topology, "to", "to_id", task->destination);
+  put_switches(writer, study->topology, "to", "to_id", task->destination, task->prefix);
   put_answer_number(writer, study, answer, "fail", task->fail);
   put_count(writer, "risks", question->risks->count);
   put_count(writer, "pairs", task->pair_count);
   begin_object(writer, "worst");
   put_switches(writer, study->topology, "from", "from_id", only_switch(&answer->worst_source));
-  put_switches(writer, study->topology, "to", "to_id", worst_target_of(task));
+  put_switches(writer, study->topology, "to", "to_id", view_list(worst_target_of(task)->switches),
+               worst_target_of(task)->prefix);
   end_object(writer);
   put_bool(writer, "converged", answer->stop == NOT_STOPPED);
   put_text(writer, "stopped_by", stop_name(answer->stop));

@@ -33,7 +33,6 @@ void add_cut_cell(Table *table, const AvailabilityQuestion *question, const Cut 
 // The switches that send, worst first. The caller releases them.
 Handles sources_worst_first(const Availability *answer);
 
-static inline SwitchSet worst_target_of(const AvailabilityTask *task) {
-  const Handles *switches = &task->question.targets.items[task->answer.worst_target].switches;
-  return (SwitchSet){switches->items, switches->count};
+static inline const Target *worst_target_of(const AvailabilityTask *task) {
+  return &task->question.targets.items[task->answer.worst_target];
 }

@@ -2,15 +2,24 @@
 
 #include "common/network/ingress.h"
 
-static void add_target(AvailabilityQuestion *question, SwitchSet switches, size_t first_source) {
+static void add_target(AvailabilityQuestion *question, SwitchSet switches, uint32_t prefix,
+                       size_t first_source) {
   Target target = {.first_source = (uint32_t)first_source,
-                   .source_count = (uint32_t)(question->sources.count - first_source)};
+                   .source_count = (uint32_t)(question->sources.count - first_source),
+                   .prefix = prefix};
   APPEND(target.switches, switches);
   PUSH(question->targets, target);
 }
 
+static void add_target_of(AvailabilityQuestion *question, const Demand *demand, size_t first_source) {
+  const Topology *topology = question->topology;
+  add_target(question, switches_of_target(topology, &demand->target),
+             prefix_of_target(topology, demand->target), first_source);
+}
+
 static bool is_chosen(Traffic traffic, const Demand *demand) {
-  return (!traffic.to.count || list_has(traffic.to, demand->target)) &&
+  return (traffic.prefix ? demand->target == traffic.prefix
+                         : !traffic.to.count || list_has(traffic.to, demand->target)) &&
          (!traffic.from.count || list_has(traffic.from, demand->source));
 }
 
@@ -21,7 +30,7 @@ static void choose_demands(const Demands *demands, Traffic traffic, Availability
     if (is_chosen(traffic, flow))
       PUSH(question->sources, {flow->source, flow->volume});
     if (question->sources.count > first && (flow == &LAST(*demands) || flow[1].target != flow->target)) {
-      add_target(question, switches_of_target(question->topology, &flow->target), first);
+      add_target_of(question, flow, first);
       first = question->sources.count;
     }
   }
@@ -32,6 +41,7 @@ static int order_customers(const void *first, const void *second) {
   int order = ORDER(a->demand.target, b->demand.target);
   order = order ? order : ORDER(a->within, b->within);
   order = order ? order : ORDER(a->demand.source, b->demand.source);
+  order = order ? order : ORDER(a->prefix, b->prefix);
   order = order ? order : strcmp(a->name ? a->name : "", b->name ? b->name : "");
   return order ? order : ORDER(a->allowed, b->allowed);
 }
@@ -63,8 +73,7 @@ static void choose_customers(const CustomerRows *rows, Traffic traffic, Availabi
       continue;
     bool is_new_target = !last || last->demand.target != row->demand.target || last->within != row->within;
     if (is_new_target) {
-      add_target(question, switches_of_target(question->topology, &row->demand.target),
-                 question->sources.count);
+      add_target_of(question, &row->demand, question->sources.count);
       LAST(question->targets).has_own_bound = row->within != NO_RATIONAL;
       LAST(question->targets).within = row->within;
     }
@@ -77,7 +86,8 @@ static void choose_customers(const CustomerRows *rows, Traffic traffic, Availabi
     has_weight |= row->demand.volume != RATIONAL_ZERO;
     if (question->lists_pairs)
       add_row(task, (PairRow){row->name, row->demand.source, (uint32_t)question->targets.count - 1,
-                              (uint32_t)question->sources.count - 1, .allowed = row->allowed});
+                              (uint32_t)question->sources.count - 1, .allowed = row->allowed,
+                              .prefix = row->prefix});
     last = row;
   }
   FOR_EACH (source, question->sources)
@@ -89,14 +99,14 @@ static void add_row_for_each_pair(AvailabilityTask *task) {
   RESERVE(task->pairs.rows, task->pair_count);
   for (uint32_t target = 0; target < question->targets.count; target++)
     FOR_EACH_SOURCE (source, question, &question->targets.items[target])
-      add_row(task,
-              (PairRow){NULL, source->at, target, (uint32_t)task->pairs.rows.count, .allowed = NO_RATIONAL});
+      add_row(task, (PairRow){NULL, source->at, target, (uint32_t)task->pairs.rows.count,
+                              .allowed = NO_RATIONAL, .prefix = question->targets.items[target].prefix});
 }
 
 void list_ingresses(AvailabilityRequest *request, Rationals *weights) {
   const Study *study = &request->study;
   Traffic traffic = {study->is_anycast ? view_list(study->destinations) : (SwitchSet){0},
-                     view_list(study->sources)};
+                     view_list(study->sources), NO_PREFIX};
   for (SwitchIndex at = 0; at < study->topology->switches.count; at++) {
     uint32_t count = ingress_count(study->topology, traffic, at);
     if (count)
@@ -107,16 +117,23 @@ void list_ingresses(AvailabilityRequest *request, Rationals *weights) {
 static void choose_ingresses(const PairSources *ingresses, Traffic traffic, AvailabilityQuestion *question) {
   const Topology *topology = question->topology;
   question->sources = (PairSources){.items = ingresses->items, .count = ingresses->count};
+  if (traffic.to.count > 1 &&
+      traffic.prefix) { // a pair's source may be only the first of its target's switches
+    question->sources = (PairSources){0};
+    FOR_EACH (source, *ingresses)
+      if (!list_has(traffic.to, source->at))
+        PUSH(question->sources, *source);
+  }
   if (traffic.to.count && total_ingress_count(topology, traffic))
-    add_target(question, traffic.to, 0);
+    add_target(question, traffic.to, traffic.prefix, 0);
   for (SwitchIndex at = 0; !traffic.to.count && at < topology->switches.count; at++)
     if (ingress_count(topology, (Traffic){0}, at) &&
-        total_ingress_count(topology, (Traffic){only_switch(&at), traffic.from}))
-      add_target(question, only_switch(&at), 0);
+        total_ingress_count(topology, (Traffic){only_switch(&at), traffic.from, NO_PREFIX}))
+      add_target(question, only_switch(&at), NO_PREFIX, 0);
 }
 
 bool choose_pairs(const AvailabilityRequest *request, AvailabilityTask *task, Rationals *weights) {
-  Traffic traffic = {task->destination, view_list(request->study.sources)};
+  Traffic traffic = {task->destination, view_list(request->study.sources), task->prefix};
   if (request->customers.count)
     choose_customers(&request->customers, traffic, task, weights);
   else if (request->demands.count)

@@ -9,6 +9,7 @@
 typedef struct {
   AvailabilityQuestion question;
   SwitchSet destination; // empty if the question is about all pairs, or all demands
+  uint32_t prefix;
   Rational fail;
   uint64_t pair_count;
   Availability answer;

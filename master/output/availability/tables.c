@@ -25,7 +25,8 @@ void add_interval(Table *table, const Study *study, const Availability *answer, 
 
 // The caller frees it.
 static char *worst_pair_text(const Study *study, const AvailabilityTask *task) {
-  char *target = destination_text(study->topology, worst_target_of(task));
+  char *target = destination_text(study->topology, view_list(worst_target_of(task)->switches),
+                                  worst_target_of(task)->prefix);
   char *text = format_string("%s to %s", label_of(study, task->answer.worst_source), target);
   free(target);
   return text;
@@ -84,7 +85,7 @@ static void write_result_table(const AvailabilityRequest *request, FILE *out) {
   const Study *study = &request->study;
   Table table = table_headed(headings, LENGTH(headings));
   FOR_EACH (task, request->tasks) {
-    char *destination = destination_text(study->topology, task->destination);
+    char *destination = destination_text(study->topology, task->destination, task->prefix);
     char *worst = worst_pair_text(study, task);
     table_add(&table, task->question.scheme->name);
     table_add(&table, route_mode_name(task->question.routes));

@@ -7,10 +7,11 @@ static Numeral rational_text(const Study *study, Rational number) {
   return number_for_people(number_from_rational(study->topology->rationals, number, study->precision));
 }
 
-static void write_switches(const Topology *topology, const char *words, SwitchSet switches, FILE *out) {
+static void write_switches(const Topology *topology, const char *words, SwitchSet switches, uint32_t prefix,
+                           FILE *out) {
   if (!switches.count)
     return;
-  char *text = destination_text(topology, switches);
+  char *text = destination_text(topology, switches, prefix);
   fprintf(out, " %s %s", words, text);
   free(text);
 }
@@ -26,9 +27,9 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
     fputs(" for the demands", out);
   else if (!task->destination.count)
     fputs(study->sources.count ? " to everywhere" : " between all pairs", out);
-  write_switches(study->topology, "to", task->destination, out);
-  write_switches(study->topology, "from", view_list(study->sources), out);
-  write_switches(study->topology, "via", view_list(question->via), out);
+  write_switches(study->topology, "to", task->destination, task->prefix, out);
+  write_switches(study->topology, "from", view_list(study->sources), NO_PREFIX, out);
+  write_switches(study->topology, "via", view_list(question->via), NO_PREFIX, out);
   if (question->within != NO_RATIONAL)
     fprintf(out, " within %s %s", rational_text(study, question->within).text,
             request->length_unit               ? request->length_unit

@@ -21,7 +21,7 @@ void name_switches(Diff *diff) {
   for (When when = BEFORE; when < SIDE_COUNT; when++) {
     DiffSide *side = &diff->sides[when];
     side->names.count = 0;
-    FOR_EACH (node, side->network->topology->switches)
+    FOR_EACH (node, cabling_of(side->network->topology)->switches)
       PUSH(side->names, intern(&labels, node->label, strlen(node->label)));
   }
   interner_release(&labels);

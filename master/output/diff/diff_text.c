@@ -115,7 +115,8 @@ static bool is_reverse_pair(const Diff *diff, size_t index, size_t other) {
     return false;
   const AvailabilityTask *task = task_of(&diff->sides[AFTER]);
   const PairRow *there = row_after(diff, index), *back = row_after(diff, other);
-  return is_same_list(view_list(task->question.targets.items[there->target].switches),
+  return !there->prefix && !back->prefix &&
+         is_same_list(view_list(task->question.targets.items[there->target].switches),
                       only_switch(&back->source)) &&
          is_same_list(view_list(task->question.targets.items[back->target].switches),
                       only_switch(&there->source)) &&

@@ -10,7 +10,8 @@
 typedef struct {
   const Diff *diff;
   Interner texts;
-  Handles targets[SIDE_COUNT]; // by target: its switches and its bound, among the texts
+  Handles
+      targets[SIDE_COUNT]; // by target: its bound, and its switches unless they own a prefix, among the texts
 } RowKeys;
 
 static uint32_t key_of_number(RowKeys *keys, const AvailabilityTask *task, Rational number) {
@@ -27,8 +28,8 @@ static void add_target_keys(RowKeys *keys, When when) {
   RESERVE(keys->targets[when], task->question.targets.count);
   FOR_EACH (target, task->question.targets) {
     words.count = 0;
-    FOR_EACH (at, target->switches)
-      PUSH(words, side->names.items[*at]);
+    for (size_t i = 0; !target->prefix && i < target->switches.count; i++)
+      PUSH(words, side->names.items[target->switches.items[i]]);
     sort_into_set(&words);
     PUSH(words, key_of_number(keys, task, target->has_own_bound ? target->within : NO_RATIONAL));
     PUSH(keys->targets[when], intern(&keys->texts, words.items, words.count * sizeof *words.items));
@@ -41,10 +42,11 @@ static MemoKey key_of_row(RowKeys *keys, When when, uint32_t index) {
   const AvailabilityTask *task = task_of(side);
   const PairRow *row = &task->pairs.rows.items[index];
   MemoKey key = {keys->targets[when].items[row->target], side->names.items[row->source], NO_HANDLE};
-  if (!side->availability.customers.count)
+  if (!side->availability.customers.count && !row->prefix)
     return key;
+  Prefix prefix = row->prefix ? prefix_target(task->question.topology, row->prefix)->prefix : (Prefix){0};
   uint32_t customer[] = {row->name ? intern(&keys->texts, row->name, strlen(row->name)) : NO_HANDLE,
-                         key_of_number(keys, task, row->allowed)};
+                         key_of_number(keys, task, row->allowed), prefix.address, prefix.length};
   key.c = intern(&keys->texts, customer, sizeof customer);
   return key;
 }

@@ -41,27 +41,35 @@ static void write_weight(const TableWriter *writer, Rational weight) {
   free(text);
 }
 
-static void write_port(const TableWriter *writer, SwitchIndex here, const Link *link) {
+static void write_port(const TableWriter *writer, SwitchIndex here, LinkIndex index) {
+  const Link *link = &writer->topology->links.items[index];
   putc_unlocked(',', writer->out);
   if (links_between(writer->study->graph, here, link->to).count == 1)
     return;
-  const char *name = topology_port_name(writer->topology, here, link->from_port);
-  write_name_cell(name ? name : count_text(link->from_port).text, writer->out);
+  const Topology *topology = writer->topology;
+  uint32_t port = crosses_lan(topology, index)
+                      ? topology->cabling->links.items[*members_of(topology, &index).items].from_port
+                      : link->from_port;
+  const char *name = topology_port_name(topology, here, port);
+  write_name_cell(name ? name : count_text(port).text, writer->out);
 }
 
 // Under anycast the rows have no destination.
 static void write_rows(const TableWriter *writer, SwitchIndex here, SwitchIndex from, const Tiers *tiers) {
   SwitchSet destination = writer->routes.destination;
+  uint32_t prefix = writer->routes.prefix;
   FOR_EACH (choice, tiers->choices) {
     const Link *link = &writer->topology->links.items[choice->link];
     write_name(writer, here);
-    write_name(writer, destination.count == 1 ? destination.items[0] : NO_SWITCH);
+    if (prefix)
+      fputs_unlocked(prefix_text(prefix_target(writer->topology, prefix)->prefix).text, writer->out);
+    write_name(writer, destination.count == 1 && !prefix ? destination.items[0] : NO_SWITCH);
     write_name(writer, from);
     write_name(writer, link->to);
     fputs_unlocked(count_text(choice->tier + 1).text, writer->out);
     write_weight(writer, choice->weight);
     if (writer->has_ports)
-      write_port(writer, here, link);
+      write_port(writer, here, choice->link);
     putc_unlocked('\n', writer->out);
   }
 }
@@ -135,11 +143,11 @@ static void find_used_links(TableWriter *writer) {
 }
 
 static bool write_destination(TableWriter *writer, Traffic traffic) {
-  find_scheme_routes(&writer->routes, writer->study->graph, writer->scheme, traffic.to);
+  find_scheme_routes(&writer->routes, writer->study->graph, writer->scheme, traffic.to, traffic.prefix);
   if (writer->is_used)
     find_used_links(writer);
   for (SwitchIndex at = 0; at < writer->topology->switches.count; at++)
-    if (!list_has(traffic.to, at) && !write_switch(writer, at, traffic))
+    if (!is_destination(&writer->routes, at) && !write_switch(writer, at, traffic))
       return false;
   return true;
 }

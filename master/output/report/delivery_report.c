@@ -65,7 +65,7 @@ static void write_result_table(const StudyResult *result, FILE *out) {
   for (size_t task = 0; task < study_size(study); task++) {
     const Delivery *delivery = &result->analyses[task].delivery;
     ModelParameters parameters = study_parameters(study, task);
-    char *destination = destination_text(topology, parameters.traffic.to);
+    char *destination = destination_text(topology, parameters.traffic.to, parameters.traffic.prefix);
     table_add(&table, parameters.scheme->name);
     table_add(&table, destination);
     free(destination);

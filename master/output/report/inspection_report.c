@@ -41,18 +41,73 @@ static void write_count(size_t count, const char *noun, FILE *out) {
     fprintf(out, ", %zu %s%s", count, noun, plural(count, "s"));
 }
 
+static void write_database(const PrefixBook *database, FILE *out) {
+  static const char *const HEADINGS[] = {"area", "routers", "border routers", "cables", "kind"};
+  fprintf(out, "%s, as %s: %zu %s%s, %zu prefix%s\n", database->protocol, database->syntax,
+          database->lsa_count, strcmp(database->protocol, "OSPF") == 0 ? "LSA" : "LSP",
+          plural(database->lsa_count, "s"), database->entries.count, plural(database->entries.count, "es"));
+  if (database->replaced_count || database->aged_count)
+    fprintf(out, "Not counted: %zu that repeat others or are older, and %zu that have aged out.\n",
+            database->replaced_count, database->aged_count);
+  if (database->fixed_count || database->held_count)
+    fprintf(out,
+            "The same in each scenario: %zu announced without a reason in the database, and %zu held back.\n",
+            database->fixed_count, database->held_count);
+  Table table = table_headed(HEADINGS, LENGTH(HEADINGS));
+  FOR_EACH (area, database->areas) {
+    if (!area->routers)
+      continue;
+    table_add(&table, area->name);
+    table_add_count(&table, area->routers);
+    table_add_count(&table, area->borders);
+    table_add_count(&table, area->cables);
+    table_add(&table, area == database->areas.items ? "backbone" : area->is_stub ? "stub" : "-");
+  }
+  table_finish(&table, out);
+  fputc('\n', out);
+}
+
+static void put_database(Writer *json, const PrefixBook *database) {
+  begin_object(json, "database");
+  put_text(json, "protocol", database->protocol);
+  put_text(json, "syntax", database->syntax);
+  put_count(json, "lsas", database->lsa_count);
+  put_count(json, "older_copies", database->replaced_count);
+  put_count(json, "aged_out", database->aged_count);
+  put_count(json, "prefixes", database->entries.count);
+  put_count(json, "fixed_summaries", database->fixed_count);
+  put_count(json, "held_back", database->held_count);
+  begin_array(json, "areas");
+  FOR_EACH (area, database->areas) {
+    if (!area->routers)
+      continue;
+    begin_object(json, NULL);
+    put_text(json, "name", area->name);
+    put_count(json, "routers", area->routers);
+    put_count(json, "border_routers", area->borders);
+    put_count(json, "cables", area->cables);
+    put_bool(json, "stub", area->is_stub);
+    end_object(json);
+  }
+  end_array(json);
+  end_object(json);
+}
+
 static void write_text(const void *result, FILE *out) {
   const Inspection *inspection = result;
+  if (inspection->database)
+    write_database(inspection->database, out);
   write_columns(inspection->ledger, out);
   fprintf(out, "%zu switch%s, %zu cable%s", inspection->switches, plural(inspection->switches, "es"),
           inspection->cables, plural(inspection->cables, "s"));
   write_count(inspection->parts, "part", out);
+  write_count(inspection->lans, "LAN", out);
   write_count(inspection->hosts, "host", out);
   write_count(inspection->bundles, "bundle", out);
   write_count(inspection->groups, "group", out);
   write_count(inspection->demands, "demand", out);
   write_count(inspection->periods, "period", out);
-  fputs(inspection->ledger->omitted.count ? "\n" : "\nNo row is left out.\n", out);
+  fputs(inspection->ledger->omitted.count || inspection->database ? "\n" : "\nNo row is left out.\n", out);
   FOR_EACH (rows, inspection->ledger->omitted) {
     fputs("Left out of ", out);
     write_printable(rows->file, out);
@@ -83,10 +138,15 @@ static void write_members(const void *result, Writer *json) {
   put_count(json, "cables", inspection->cables);
   put_count(json, "parts", inspection->parts);
   put_count(json, "hosts", inspection->hosts);
+  put_count(json, "lans", inspection->lans);
   put_count(json, "bundles", inspection->bundles);
   put_count(json, "groups", inspection->groups);
   put_count(json, "demands", inspection->demands);
   put_count(json, "periods", inspection->periods);
+  if (inspection->database)
+    put_database(json, inspection->database);
+  else
+    put_null(json, "database");
   begin_array(json, "left_out");
   FOR_EACH (rows, inspection->ledger->omitted) {
     begin_object(json, NULL);

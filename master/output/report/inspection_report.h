@@ -1,12 +1,14 @@
 // The answer of `inspect`.
 #pragma once
 
+#include "master/input/prefix_book.h"
 #include "master/input/sheets/intake.h"
 #include "master/output/report/views.h"
 
 typedef struct {
   const Ledger *ledger;
-  size_t switches, hosts, cables, bundles, groups, parts, demands, periods;
+  const PrefixBook *database; // NULL for another kind of file
+  size_t switches, hosts, lans, cables, bundles, groups, parts, demands, periods;
 } Inspection;
 
 extern const Views INSPECTION_VIEWS;

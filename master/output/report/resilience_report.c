@@ -52,7 +52,7 @@ static void write_trip(const Topology *topology, const LostTrip *trip, const cha
 static void write_resilience(const Study *study, size_t task, const Analysis *analysis, FILE *out) {
   ModelParameters parameters = study_parameters(study, task);
   uint32_t lossy = analysis->resilience.least_lossy_bound;
-  char *destination = destination_text(study->topology, parameters.traffic.to);
+  char *destination = destination_text(study->topology, parameters.traffic.to, parameters.traffic.prefix);
   fprintf(out, "%s to ", parameters.scheme->name);
   write_printable(destination, out);
   free(destination);

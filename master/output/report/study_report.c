@@ -17,14 +17,20 @@ static char *join_names(const Topology *topology, SwitchSet switches, bool wants
   return (char *)text.items;
 }
 
-char *labels_of(const Topology *topology, SwitchSet switches) {
-  return join_names(topology, switches, true, ",");
-}
-char *identifiers_of(const Topology *topology, SwitchSet switches) {
-  return join_names(topology, switches, false, ",");
+static char *prefix_name(const Topology *topology, uint32_t prefix) {
+  return copy_string(prefix_text(prefix_target(topology, prefix)->prefix).text);
 }
 
-char *destination_text(const Topology *topology, SwitchSet destination) {
+char *labels_of(const Topology *topology, SwitchSet switches, uint32_t prefix) {
+  return prefix ? prefix_name(topology, prefix) : join_names(topology, switches, true, ",");
+}
+char *identifiers_of(const Topology *topology, SwitchSet switches, uint32_t prefix) {
+  return prefix ? prefix_name(topology, prefix) : join_names(topology, switches, false, ",");
+}
+
+char *destination_text(const Topology *topology, SwitchSet destination, uint32_t prefix) {
+  if (prefix)
+    return prefix_name(topology, prefix);
   char *labels = join_names(topology, destination, true, ", ");
   if (destination.count == 1)
     return labels;
@@ -46,7 +52,7 @@ char *title_of_model(const Study *study, const ModelParameters *parameters) {
   char *title = NULL;
   size_t size = 0;
   FILE *out = open_memory_stream(&title, &size);
-  char *destination = destination_text(topology, parameters->traffic.to);
+  char *destination = destination_text(topology, parameters->traffic.to, parameters->traffic.prefix);
   fprintf(out, "%s to %s, ", parameters->scheme->name, destination);
   FailureSource source = study_failure_source(study, parameters->fail);
   Numeral fail =
@@ -66,8 +72,8 @@ char *title_of_model(const Study *study, const ModelParameters *parameters) {
 void put_task(Writer *writer, const Study *study, const ModelParameters *parameters,
               const Analysis *analysis) {
   const Topology *topology = study->topology;
-  char *labels = labels_of(topology, parameters->traffic.to);
-  char *identifiers = identifiers_of(topology, parameters->traffic.to);
+  char *labels = labels_of(topology, parameters->traffic.to, parameters->traffic.prefix);
+  char *identifiers = identifiers_of(topology, parameters->traffic.to, parameters->traffic.prefix);
   put_text(writer, "scheme", parameters->scheme->name);
   put_text(writer, "to", labels);
   put_text(writer, "to_id", identifiers);

@@ -17,11 +17,11 @@ typedef struct {
 extern const Views DELIVERY_VIEWS, RESILIENCE_VIEWS;
 
 // The switches' labels, or their identifiers, with commas between them. The caller frees these.
-char *labels_of(const Topology *topology, SwitchSet switches);
-char *identifiers_of(const Topology *topology, SwitchSet switches);
+char *labels_of(const Topology *topology, SwitchSet switches, uint32_t prefix);
+char *identifiers_of(const Topology *topology, SwitchSet switches, uint32_t prefix);
 
 // "Bern", or "any of Bern, Basel". The caller frees it.
-char *destination_text(const Topology *topology, SwitchSet destination);
+char *destination_text(const Topology *topology, SwitchSet destination, uint32_t prefix);
 
 // Whether --fail is worth showing: it is not if links have probabilities of their own, and it is 0 or applies
 // to none.

@@ -147,7 +147,7 @@ TEST(the_tiers_of_the_intact_network_follow_it) {
   const Truth *truth = *state;
   RoutingGraph *graph = routing_graph_new(truth->topology);
   Routes routes = {0};
-  find_scheme_routes(&routes, graph, &STANDBY_SCHEME, only_switch(&(SwitchIndex){TARGET}));
+  find_scheme_routes(&routes, graph, &STANDBY_SCHEME, only_switch(&(SwitchIndex){TARGET}), NO_PREFIX);
   Tiers tiers = {0};
   find_tiers(&STANDBY_SCHEME, (Junction){&routes, 0, NO_SWITCH, false}, &tiers);
   assert_int_equal(tiers.choices.count, 1); // ECMP would also go through the standby

@@ -13,7 +13,7 @@ static void assert_tiers(const char *network, const char *scheme, SwitchIndex nu
   Topology *topology = topology_load(network, NULL, &(Error){0});
   RoutingGraph *graph = routing_graph_new(topology);
   Routes routes = {0};
-  find_scheme_routes(&routes, graph, scheme_named(scheme), only_switch(&topology->destination));
+  find_scheme_routes(&routes, graph, scheme_named(scheme), only_switch(&topology->destination), NO_PREFIX);
   Tiers tiers = {0};
   find_tiers(scheme_named(scheme), (Junction){&routes, number - 1, NO_SWITCH, is_flagged}, &tiers);
   char *text = NULL;
@@ -93,7 +93,7 @@ static void assert_best_ports(const char *const costs[5], bool fits, const char 
   uint32_t rational_count = rationals_count(open_table(topology));
   RoutingGraph *graph = routing_graph_new(topology);
   Routes routes = {0};
-  find_intact_routes(&routes, graph, &SHORTEST_PATHS, only_switch(&(SwitchIndex){3}));
+  find_intact_routes(&routes, graph, &SHORTEST_PATHS, only_switch(&(SwitchIndex){3}), NO_PREFIX);
   assert_int_equal(graph->width <= 2, fits);
   for (size_t link = 0; link < 3; link++)
     assert_int_equal(is_best_link(&routes, 0, (LinkIndex)link), strchr(expected, (int)('1' + link)) != NULL);

@@ -1,0 +1,20 @@
+// Routes in which each switch chooses its next hops by itself, so that no cost need fall along them. A
+// switch's distance is then a height: 0 at a destination, and elsewhere above that of each next hop. Packets
+// that reach a forwarding cycle are lost there, so its switches become dead ends. The lengths must fit in one
+// limb.
+#pragma once
+
+#include "common/routing/routes.h"
+
+// Adds the switch's best links, of which it has none yet. Returns whether it is a destination.
+typedef bool HopChooser(Routes *routes, SwitchIndex at);
+
+// These three are a protocol's `find`, `repair` and `trace`. The first two return whether they have met a
+// cycle. Where nothing can fail, a cycle stays as it is, and a dead end has no route.
+bool choose_all_hops(Routes *routes, HopChooser *choose);
+
+// Only these switches may choose differently now, unless the routes have a cycle: then list all. The list may
+// repeat them.
+bool choose_hops_again(Routes *routes, HopChooser *choose, IndexList switches);
+
+void choose_hops_from(Routes *routes, HopChooser *choose, SwitchIndex source);

@@ -1,0 +1,13 @@
+// What the routers of a database install, by the preferences of its protocol: every equal next hop, or that
+// with the lowest port.
+#pragma once
+
+#include "common/routing/routes.h"
+
+extern const Protocol IGP_PATHS, IGP_ONE_PATH;
+
+// NO_HANDLE for switches that stand for a prefix which they own in each of their areas.
+uint32_t match_of_destination(const Topology *topology, SwitchSet destination, uint32_t prefix);
+
+// Whether each switch that has a path to the destination takes the shortest.
+bool delivers_on_shortest_paths(const Topology *topology, SwitchSet destination, uint32_t prefix);
