@@ -128,6 +128,10 @@ static char *amend_python_floats(const char *text) {
 }
 
 bool json_tree_parse(JsonTree *tree, const char *file, const char *text, Error *error) {
+  return json_tree_parse_at(tree, file, 1, text, error);
+}
+
+bool json_tree_parse_at(JsonTree *tree, const char *file, size_t line, const char *text, Error *error) {
   static const yajl_callbacks CALLBACKS = {.yajl_null = on_null,
                                            .yajl_boolean = on_boolean,
                                            .yajl_number = on_number,
@@ -140,7 +144,7 @@ bool json_tree_parse(JsonTree *tree, const char *file, const char *text, Error *
   tree->amended = amend_python_floats(text);
   Builder builder = {tree, .text = slice_of(tree->amended ? tree->amended : text)};
   tree->counted_to = builder.text.start;
-  tree->line = 1;
+  tree->line = line;
   builder.parser =
       yajl_alloc(&CALLBACKS, &(yajl_alloc_funcs){on_allocate, on_resize, on_free, NULL}, &builder);
   yajl_config(builder.parser, yajl_allow_comments, 1);

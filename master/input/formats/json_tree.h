@@ -22,6 +22,8 @@ typedef struct {
 
 // The tree starts zeroed, and points into the text. Python's NaN is read as "", and its Infinity as "inf".
 bool json_tree_parse(JsonTree *tree, const char *file, const char *text, Error *error);
+// For a document that starts at a later line of its file.
+bool json_tree_parse_at(JsonTree *tree, const char *file, size_t line, const char *text, Error *error);
 void json_tree_release(JsonTree *tree);
 
 // Of an array or object. It costs the distance from the last one asked about.

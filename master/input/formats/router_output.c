@@ -55,27 +55,34 @@ static bool is_banner(const char *line) {
   return false;
 }
 
+const char *after_prompt(const char *line) {
+  size_t length = strcspn(line, "#>$ \t,;|\n");
+  const char *mark = line + length + (length && line[length - 1] == ']' && line[length] == ' ');
+  return length && *mark && strchr("#>$", *mark) && mark[-1] != '-' ? mark + 1 : NULL;
+}
+
 // "r1#show", "RP/0/CPU0:r1#sh", "ops@mx1> show", "<HUAWEI>display", "ops@leaf:~$ net show", or a prompt
 // alone.
 static bool is_prompt(const char *line) {
   static const char COMMANDS[] =
       "show|sho|sh|display|dis|get|terminal|term|enable|configure|conf|exit|net|nv|sudo|"
       "vtysh|lldpctl|lldpcli|ip|set|/";
-  size_t length = strcspn(line, "#>$ \t,;|\n");
-  const char *mark = line + length + (length && line[length - 1] == ']' && line[length] == ' ');
-  if (!length || !*mark || !strchr("#>$", *mark) || mark[-1] == '-')
+  const char *command = after_prompt(line);
+  if (!command)
     return false;
-  const char *command = mark + 1 + strspn(mark + 1, " ");
+  command += strspn(command, " ");
   Spelling word = {command, *command == '/' ? 1 : strcspn(command, " \n")};
   return !word.length || word_is(word, COMMANDS);
 }
+
+bool is_prompt_or_banner(const char *line) { return is_prompt(line) || is_banner(line); }
 
 // A log shows what it is near its start, and searching all of a long list would slow its reading.
 RowPlace find_router_output(const char *text) {
   enum { SEARCHED_LINES = 2000 };
   for (size_t line = 1; *text && line <= SEARCHED_LINES; line++) {
     text += strspn(text, " \t");
-    if (is_prompt(text) || is_banner(text))
+    if (is_prompt_or_banner(text))
       return (RowPlace){text, line};
     text = strchrnul(text, '\n');
     text += *text == '\n';
