@@ -99,7 +99,7 @@ static void put_summary(Writer *writer, const Study *study, const AvailabilityTa
   put_count(writer, "risks", question->risks->count);
   put_count(writer, "pairs", task->pair_count);
   begin_object(writer, "worst");
-  put_switches(writer, study->topology, "from", "from_id", only_switch(&answer->worst_source));
+  put_switches(writer, study->topology, "from", "from_id", only_switch(&answer->worst_source), NO_PREFIX);
   put_switches(writer, study->topology, "to", "to_id", view_list(worst_target_of(task)->switches),
                worst_target_of(task)->prefix);
   end_object(writer);
@@ -119,7 +119,7 @@ static void put_sources(Writer *json, const Study *study, const Availability *an
   begin_array(json, "by_switch");
   FOR_EACH (at, sources) {
     begin_object(json, NULL);
-    put_switches(json, study->topology, "switch", "id", only_switch(at));
+    put_switches(json, study->topology, "switch", "id", only_switch(at), NO_PREFIX);
     put_interval(json, study, answer, "unavailability", answer->by_switch.items[*at].mean);
     end_object(json);
   }
