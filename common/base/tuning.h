@@ -121,6 +121,9 @@
 #define FIRST_JOBS_WANTED 128 // off: 512
 // A pair gets one more job for each so many steps of its last round, which makes jobs of some 10 ms.
 #define STEPS_PER_SHARE 2000 // off: 1000000000
+// The sources of an area share a search of its gates if it has at most this many. That search grows with
+// them.
+#define MOST_GATES 4 // off: 0
 // On fixed routes, savings take a pass over all that a job's pairs reach, and the pairs share most of it.
 #define LEAST_PAIRS_FOR_SAVINGS 32 // off: 1
 // A forwarding loop with no more positions than this is searched, which costs less than setting up an index.

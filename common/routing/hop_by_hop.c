@@ -11,7 +11,7 @@ typedef struct {
   uint64_t
       only; // if not 0, only switches with this `last_search` are visited, and the others keep their heights
   uint32_t stack_count;
-  bool has_cycle;
+  bool has_cycle, has_dead_end;
 } HeightSearch;
 
 static SwitchIndex end_of(const Routes *routes, LinkIndex link) {
@@ -50,6 +50,7 @@ static uint32_t visit(HeightSearch *search, SwitchIndex at) {
     choose_at(routes, search->choose, at);
   Limb height = routes->distances[at] != 0;
   LinkSet hops = next_hops(routes, at);
+  search->has_dead_end |= height && !has_links(hops);
   for (LinkIndex link; take_link(&hops, &link);) {
     SwitchIndex next = end_of(routes, link);
     bool is_new =
@@ -110,8 +111,10 @@ bool choose_all_hops(Routes *routes, HopChooser *choose) {
   return search.has_cycle;
 }
 
-void choose_hops_from(Routes *routes, HopChooser *choose, SwitchIndex source) {
-  visit(&(HeightSearch){routes, choose, .number = ++routes->state->search_count}, source);
+bool choose_hops_from(Routes *routes, HopChooser *choose, SwitchIndex source) {
+  HeightSearch search = {routes, choose, .number = ++routes->state->search_count};
+  visit(&search, source);
+  return !search.has_cycle && !search.has_dead_end;
 }
 
 // The marks that an update leaves in `last_search`, each of which includes those before it.

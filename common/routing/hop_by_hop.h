@@ -17,4 +17,5 @@ bool choose_all_hops(Routes *routes, HopChooser *choose);
 // repeat them.
 bool choose_hops_again(Routes *routes, HopChooser *choose, IndexList switches);
 
-void choose_hops_from(Routes *routes, HopChooser *choose, SwitchIndex source);
+// Returns whether all its packets arrive.
+bool choose_hops_from(Routes *routes, HopChooser *choose, SwitchIndex source);

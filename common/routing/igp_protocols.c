@@ -31,7 +31,7 @@ static void begin(const Routes *routes, Spell *spell) {
     *spell = (Spell){true, present_moment(routes->state)};
 }
 
-static Areas *prepare_choices(Routes *routes) {
+MatchSources *sources_of_routes(Routes *routes) {
   IgpRoutes *own = routes->workspace;
   Areas *areas = areas_of(routes->state);
   if (!own->match) {
@@ -40,7 +40,7 @@ static Areas *prepare_choices(Routes *routes) {
     own->match =
         own->owns_match ? sources_of_switches(areas, routes->destination) : sources_of_match(areas, match);
   }
-  return areas;
+  return own->match;
 }
 
 // A router that owns only links' subnets delivers while one of those links is up.
@@ -85,7 +85,7 @@ static bool choose_hops(Routes *routes, SwitchIndex at) {
 
 static void let_all_choose(Routes *routes) {
   IgpRoutes *own = routes->workspace;
-  prepare_choices(routes);
+  sources_of_routes(routes);
   begin(routes, &own->choosing);
   if (choose_all_hops(routes, choose_hops))
     begin(routes, &own->cycling);
@@ -151,21 +151,23 @@ static void repair(Routes *routes, IndexList worsened) {
     repair_shortest_paths(routes, worsened);
     return;
   }
-  Areas *areas = prepare_choices(routes);
+  MatchSources *match = sources_of_routes(routes);
   own->stale.count = 0;
-  if (holds(routes, own->cycling) || !list_stale_routers(areas, own->match, &own->stale))
+  if (holds(routes, own->cycling) || !list_stale_routers(routes->state->areas, match, &own->stale))
     for (own->stale.count = 0; own->stale.count < routes->topology->switches.count;)
       PUSH(own->stale, (SwitchIndex)own->stale.count);
   if (choose_hops_again(routes, choose_hops, view_list(own->stale)))
     begin(routes, &own->cycling);
 }
 
-static void trace(Routes *routes, SwitchIndex source, Handles *support) {
-  Areas *areas = prepare_choices(routes);
+static bool trace(Routes *routes, SwitchIndex source, Handles *support) {
+  sources_of_routes(routes);
+  Areas *areas = routes->state->areas;
   areas->support = support;
   areas->trace++;
-  choose_hops_from(routes, choose_hops, source);
+  bool delivers_all = choose_hops_from(routes, choose_hops, source);
   areas->support = NULL;
+  return delivers_all;
 }
 
 static bool are_shortest(const Routes *routes) {

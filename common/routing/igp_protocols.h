@@ -2,9 +2,12 @@
 // with the lowest port.
 #pragma once
 
-#include "common/routing/routes.h"
+#include "common/routing/match_sources.h"
 
 extern const Protocol IGP_PATHS, IGP_ONE_PATH;
+
+// Of the longest match, for routes of those two protocols. It brings the state's areas up to date.
+MatchSources *sources_of_routes(Routes *routes);
 
 // NO_HANDLE for switches that stand for a prefix which they own in each of their areas.
 uint32_t match_of_destination(const Topology *topology, SwitchSet destination, uint32_t prefix);

@@ -1,6 +1,7 @@
 common_sources += files(
   'area_graphs.c',
   'areas.c',
+  'enclaves.c',
   'hop_by_hop.c',
   'igp_protocols.c',
   'igp_routes.c',

@@ -24,7 +24,8 @@ typedef struct {
   // Optional, in the place of updates: finds the present next hops of the switches that a packet from
   // `source` can reach, and of no others. It appends risks to `support`, such that no failure changes those
   // next hops while these are up.
-  void (*trace)(Routes *routes, SwitchIndex source, Handles *support);
+  // It returns whether all those packets arrive.
+  bool (*trace)(Routes *routes, SwitchIndex source, Handles *support);
   // Optional: whether the routes, as they are now, keep the promise of `takes_shortest_paths` all the same.
   bool (*are_shortest)(const Routes *routes);
   void (*release)(Routes *routes); // optional: frees their `workspace`

@@ -1,6 +1,7 @@
 common_sources += files(
   'branches.c',
   'cut_search.c',
+  'enclave_search.c',
   'fixed_routes.c',
   'fixed_search.c',
   'loop_exits.c',

@@ -87,7 +87,9 @@ static LossRange descend(Descent *descent, Amount probability) {
   if (!take_step(rules, 0))
     return sum;
   size_t first = rerouting->relevant_risks.count;
-  LossRange all_up = {.loss = rerouted_loss(rerouting, descent->search->source)};
+  const ReroutedSearch *search = descent->search;
+  LossRange all_up = {.loss = search->find_loss ? search->find_loss(search)
+                                                : rerouted_loss(rerouting, search->source)};
   for (size_t next = first; next < rerouting->relevant_risks.count;) {
     SeriesRun run = run_from(descent, next);
     LossRange below = descend_without(descent, rerouting->relevant_risks.items[next],
@@ -102,6 +104,8 @@ static LossRange descend(Descent *descent, Amount probability) {
   }
   if (is_own(descent)) {
     amount_add_product(arithmetic, &sum.loss, probability, all_up.loss);
+    if (search->note_leaf && !amount_is_zero(all_up.loss))
+      search->note_leaf(search, probability);
     if (descent->search->blames)
       blame(descent, first, rerouting->relevant_risks.count, probability, all_up);
   }
@@ -110,11 +114,11 @@ static LossRange descend(Descent *descent, Amount probability) {
   return sum;
 }
 
-LossRange rerouted_loss_range(Rerouting *rerouting, const ReroutedSearch *search,
+LossRange rerouted_loss_range(Rerouting *rerouting, const ReroutedSearch *search, Amount probability,
                               long double *likeliest_open) {
-  Descent descent = {rerouting, search, ldexpl(1, -(int)search->depth), 0, 0};
+  Descent descent = {rerouting, search, ldexpl(1, -(int)search->depth), *likeliest_open, 0};
   RESERVE(rerouting->relevant_risks, 1);
-  LossRange range = descend(&descent, AMOUNT_ONE);
+  LossRange range = descend(&descent, probability);
   *likeliest_open = descent.likeliest_open;
   return range;
 }

@@ -11,14 +11,21 @@ typedef struct {
   uint32_t index, count;
 } Share;
 
-typedef struct {
+typedef struct ReroutedSearch {
   SwitchIndex source;
   uint32_t depth;
   Share share;
   Blame *blames; // by risk, or NULL
   Amount weight; // of this pair in the blames
+
+  // For a search of something else than the packet's loss. The first takes the place of rerouted_loss(). The
+  // second is told of each leaf that has a loss, while the rules' `status` describes it. Each may be NULL.
+  Amount (*find_loss)(const struct ReroutedSearch *search);
+  void (*note_leaf)(const struct ReroutedSearch *search, Amount probability);
+  void *context;
 } ReroutedSearch;
 
-// `likeliest_open` is set to the probability of the largest subtree that is left open.
-LossRange rerouted_loss_range(Rerouting *rerouting, const ReroutedSearch *search,
+// Below the present scenario, which has this probability. `likeliest_open` is raised to that of the largest
+// subtree that is left open.
+LossRange rerouted_loss_range(Rerouting *rerouting, const ReroutedSearch *search, Amount probability,
                               long double *likeliest_open);

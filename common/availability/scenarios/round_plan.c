@@ -76,6 +76,13 @@ static size_t count_deeper(const RoundPlan *plan, Tolerance tolerance) {
   return count;
 }
 
+// A search of an enclave's gates costs as much as that of a few sources. It says nothing of paths.
+static bool shares_enclaves(const AvailabilityQuestion *question, const Target *target) {
+  const Igp *igp = question->topology->igp;
+  return igp && target->source_count > igp->area_count && !question->via.count &&
+         question->within == NO_RATIONAL;
+}
+
 // Makes jobs of the pairs that have been planned from `first` on.
 static void add_jobs(const RoundPlan *plan, const Target *target, size_t first, size_t most_shares,
                      ScenarioRound *round) {
@@ -92,7 +99,8 @@ static void add_jobs(const RoundPlan *plan, const Target *target, size_t first, 
                        plan->weights.items + first,
                        plan->depths.items + first,
                        {share, (uint32_t)shares},
-                       target->prefix});
+                       target->prefix,
+                       shares_enclaves(plan->question, target)});
     PUSH(round->costs, (double)steps / (double)shares);
   }
 }

@@ -65,6 +65,7 @@ static void encode_jobs(void *state, JobRange jobs, Bytes *out) {
     message.weights = (uint32_t *)job->weights;
     message.depths = (uint32_t *)job->depths;
     message.prefix = job->prefix;
+    message.uses_enclaves = job->uses_enclaves;
     message.share = job->share.index;
     message.share_count = job->share.count;
     PACK_LIST_ITEM(Pnk__ScenarioJobs, PNK__SCENARIO_JOBS__INIT, jobs, &message, out);
@@ -76,7 +77,7 @@ static bool is_job(const WorkerRound *opened, const Pnk__ScenarioJob *job) {
   return job->n_target && rises_below((IndexList){job->target, job->n_target}, topology->switches.count) &&
          rises_below((IndexList){job->sources, job->n_sources}, topology->switches.count) &&
          job->n_weights == job->n_sources && job->n_depths == job->n_sources &&
-         job->share < job->share_count &&
+         job->share < job->share_count && (!job->uses_enclaves || topology->igp) &&
          is_prefix_of(topology, job->prefix, (IndexList){job->target, job->n_target}) &&
          are_below(job->weights, job->n_weights, rationals_count(topology->rationals)) &&
          are_below(job->depths, job->n_depths, GREATEST_DEPTH + 1);
@@ -97,7 +98,8 @@ static bool decode_jobs(void *state, JobRange jobs, const Bytes *bytes, Error *e
                               job->weights,
                               job->depths,
                               {job->share, job->share_count},
-                              job->prefix});
+                              job->prefix,
+                              job->uses_enclaves});
   }
   return opened->round.jobs.count == jobs.count ||
          malformed(error, "scenario jobs that do not fit their question");

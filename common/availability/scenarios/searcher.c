@@ -18,6 +18,8 @@ static uint32_t next_rerouted_depth(long double likeliest_open) {
 
 static void drop_target(Searcher *searcher) {
   fixed_search_free(searcher->fixed);
+  enclave_searches_free(searcher->enclaves);
+  searcher->enclaves = NULL;
   rerouting_free(searcher->rerouting);
   searcher->fixed = NULL;
   searcher->rerouting = NULL;
@@ -65,9 +67,13 @@ static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t
     if (blames)
       weigh_fixed_source(searcher->fixed, source, depth, weight);
   } else {
-    long double likeliest_open;
-    ReroutedSearch search = {source, depth, job->share, blames, weight};
-    result.range = rerouted_loss_range(searcher->rerouting, &search, &likeliest_open);
+    long double likeliest_open = 0;
+    ReroutedSearch search = {source, depth, job->share, blames, .weight = weight};
+    if (job->uses_enclaves && !searcher->enclaves)
+      searcher->enclaves = enclave_searches_new(searcher->rerouting);
+    result.range = job->uses_enclaves
+                       ? loss_range_by_enclave(searcher->enclaves, &search, &likeliest_open)
+                       : rerouted_loss_range(searcher->rerouting, &search, AMOUNT_ONE, &likeliest_open);
     result.next_depth = next_rerouted_depth(likeliest_open);
   }
   result.steps = rules->steps - steps_before;

@@ -1,8 +1,8 @@
 // Runs one job of the search over scenarios: some pairs with one target, each to its own depth.
 #pragma once
 
+#include "common/availability/scenarios/enclave_search.h"
 #include "common/availability/scenarios/fixed_search.h"
-#include "common/availability/scenarios/rerouted_search.h"
 
 // Past this depth a probability is too small for a float.
 enum { GREATEST_DEPTH = 16000 };
@@ -15,6 +15,7 @@ typedef struct {
   const uint32_t *depths;
   Share share; // only recomputed routes have more than one
   uint32_t prefix;
+  bool uses_enclaves; // for a database whose target has enough sources to share their searches
 } ScenarioJob;
 
 typedef struct {
@@ -46,6 +47,7 @@ typedef struct {
   uint32_t prefix;
   FixedSearch *fixed;
   Rerouting *rerouting;
+  EnclaveSearches *enclaves;
 } Searcher;
 
 uint32_t first_depth(RouteMode routes);

@@ -88,7 +88,7 @@ static void add_share(Searcher *searcher, Share share, long double sums[3]) {
   SwitchIndex target = 0, source = EDGE_SWITCHES - 1;
   Rational weight = RATIONAL_ONE;
   uint32_t depth = 25;
-  ScenarioJob job = {only_switch(&target), 1, &source, &weight, &depth, share, NO_PREFIX};
+  ScenarioJob job = {only_switch(&target), 1, &source, &weight, &depth, share, NO_PREFIX, false};
   ScenarioResult result = {0};
   Error error = {0};
   assert_true(run_scenario_job(searcher, &job, (Budget)UNLIMITED, &result, &error));
