@@ -129,7 +129,6 @@ typedef struct {
 // it.
 typedef struct {
   Sighting at;
-  LsaType type;
   uint32_t area;
   uint32_t count, total; // of LSPs, if the total was printed
 } Gap;
@@ -152,7 +151,7 @@ typedef struct {
   VECTOR(HostnameRow) hostnames;
   VECTOR(Remark) remarks;
   Sighting near_misses[NEAR_MISS_COUNT];
-  Gap gap;
+  Gap gaps[LSA_ISIS + 1];               // by type
   uint32_t listed_at[LSA_EXTERNAL + 1]; // by type: the first line of a list of headers, or 0
   bool has_ietf_options;
 } Capture;

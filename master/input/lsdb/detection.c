@@ -7,12 +7,12 @@
 enum { LINES_BEFORE_A_LOG = 200, LINES_OF_A_LOG = 50000, SEARCHED_BYTES = 4 << 20 };
 
 static bool starts_graph(Slice line) {
-  static const char *const STARTS[] = {"/*",    "//",      "<?",     "<!",     "<graphml",
-                                       "graph", "digraph", "strict", "Creator"};
+  static const char *const STARTS[] = {"/*",      "<?xml",        "<!--",           "<graphml",
+                                       "digraph", "strict graph", "strict digraph", "Creator \""};
   for (size_t i = 0; i < LENGTH(STARTS); i++)
     if (starts_with(line, STARTS[i]))
       return true;
-  return false;
+  return take(&line, "graph") && (!line.length || contains(line, "{") || contains(line, "["));
 }
 
 // Whether a quoted cell goes on in the next line.
@@ -26,18 +26,23 @@ static bool opens_cell(Slice line) {
   return is_open && starts_cell;
 }
 
-// The line alone shows a database, even one whose headings have scrolled away.
+// A heading, the titles of a table's columns, or the start of an LSA.
 static bool is_of_database(Slice line) {
+  static const char *const TITLES[] = {
+      "Type ID Adv Rtr Seq Age", "Link ID ADV Router Age", "Type LSId AdvRouter",      "LSP ID PduLen",
+      "LSP ID LSP Seq Num",      "LSP ID Seq Number",      "LSP ID Sequence Checksum", "LS Seq Number:"};
   Slice rest = line;
+  for (size_t i = 0; i < LENGTH(TITLES); i++)
+    if (take(&rest, TITLES[i]))
+      return !contains(rest, ",") && !contains(rest, ";");
   if (take(&rest, "LS age:"))
     return take_number(&rest, &(uint32_t){0}) && !rest.length;
-  if (take(&rest, "Type ID Adv Rtr Seq Age") || take(&rest, "LSP ID PduLen SeqNumber") ||
-      take(&rest, "LSP ID LSP Seq Num"))
-    return true;
-  if (split_lsp_id(take_word(&rest), &(Slice){0}, &(uint32_t){0}, &(uint32_t){0}) &&
-      (starts_with(rest, "Sequence: 0x") || (contains(rest, "0x0000") && contains(rest, "/0/"))))
-    return true;
-  return parse_heading(line).kind;
+  if (split_lsp_id(take_word(&rest), &(Slice){0}, &(uint32_t){0}, &(uint32_t){0}))
+    return starts_with(rest, "Sequence: 0x") || (contains(rest, "0x0000") && contains(rest, "/0/"));
+  Heading heading = parse_heading(line);
+  bool needs_bracket =
+      heading.kind == HEADING_OSPF_ROUTER || (heading.kind == HEADING_OSPF_TYPE && heading.has_area);
+  return heading.kind ? !needs_bracket || line.start[line.length - 1] == ')' : is_count_of_lsas(line);
 }
 
 static bool asks_for_database(Slice line) {
@@ -52,29 +57,41 @@ static bool is_refusal(Slice line) {
          contains(line, "not running") || after_prompt(line.start);
 }
 
+typedef struct {
+  bool has_text, is_log;
+  // A sheet's title may be a command or a heading, so it takes two such lines to show a database.
+  bool has_sign;
+  bool follows_sign, follows_command;
+} Evidence;
+
+static bool starts_log(Slice line) {
+  return is_prompt_or_banner(line.start) || starts_with(line, "=~=~=") || starts_with(line, "Script started");
+}
+
 static bool search(LogLines *lines) {
-  bool is_log = false, is_first = true, has_asked = false;
-  while (lines->number < (is_log ? LINES_OF_A_LOG : LINES_BEFORE_A_LOG) && next_log_line(lines)) {
+  Evidence seen = {0};
+  while (lines->number < (seen.is_log ? LINES_OF_A_LOG : LINES_BEFORE_A_LOG) && next_log_line(lines)) {
     Slice line = lines->text;
     if (!line.length)
       continue;
-    if (starts_json_document(line) || (is_first && slice_is(line, "["))) {
-      if ((is_log || is_first) && is_database_document(lines))
-        return true;
-      if (!is_log)
-        return false;
+    if (starts_json_document(line) || (!seen.has_text && slice_is(line, "["))) {
+      bool is_database = is_database_document(lines);
+      if (is_database || !seen.is_log)
+        return is_database;
       continue;
     }
-    if (is_of_database(line) || (has_asked && is_refusal(line)))
+    bool is_sign = is_of_database(line);
+    if ((is_sign && seen.has_sign) || (seen.follows_command && is_refusal(line)))
       return true;
-    is_log = is_log || is_prompt_or_banner(line.start) || contains(line, "=~=~= PuTTY log") ||
-             starts_with(line, "Script started");
-    if (!is_log && (starts_graph(line) || opens_cell(line)))
+    if (!seen.is_log && (starts_graph(line) || opens_cell(line)))
       return false;
-    has_asked = asks_for_database(line);
-    is_first = false;
+    seen.has_text = true;
+    seen.is_log = seen.is_log || starts_log(line);
+    seen.follows_command = asks_for_database(line);
+    seen.follows_sign = is_sign || seen.follows_command;
+    seen.has_sign |= seen.follows_sign;
   }
-  return has_asked;
+  return seen.follows_sign;
 }
 
 bool looks_like_lsdb(const char *text) {

@@ -110,12 +110,18 @@ Heading parse_heading(Slice line) {
     return parse_after_ospf(rest);
   if (take(&rest, "IS-IS"))
     return parse_after_isis(rest);
-  if (take(&rest, "Level System ID Dynamic Hostname") || take(&rest, "System ID Hostname Type"))
+  if (take(&rest, "Level System ID Dynamic Hostname") || take(&rest, "Level LSP ID Dynamic Hostname") ||
+      take(&rest, "System ID Hostname Type"))
     return (Heading){.kind = HEADING_HOSTNAMES};
   if (take(&rest, "Area Scoped Link State Database (Area"))
     return (Heading){HEADING_OSPFV3, .dialect = DIALECT_FRR};
   bool may_be_type = line.length && strchr(")sA", line.start[line.length - 1]);
   return may_be_type ? parse_ospf_type(line) : (Heading){0};
+}
+
+bool is_count_of_lsas(Slice line) {
+  return take(&line, "LSA Type Count") ||
+         (take_number(&line, &(uint32_t){0}) && slice_is(line, "Router LSAs"));
 }
 
 static bool abbreviates(Slice word, const char *whole) {

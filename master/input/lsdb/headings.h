@@ -26,6 +26,9 @@ typedef struct {
 
 Heading parse_heading(Slice line);
 
+// Whether the line is of a table that counts the LSAs of each type.
+bool is_count_of_lsas(Slice line);
+
 // From words such as "Summary Net Link States", "network-LSA" or "asExternalLinkStates".
 LsaType lsa_type_in_words(Slice words);
 

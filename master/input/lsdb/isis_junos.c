@@ -70,7 +70,7 @@ bool read_junos_tlv(TextReader *reader) {
   Slice rest = reader->lines.text;
   if (!(open->parts & HAS_TLVS))
     return read_before_tlvs(reader, rest);
-  open->parts &= ~(unsigned)HAS_END;
+
   if (take(&rest, "IS extended neighbor:"))
     return read_junos_neighbour(reader, rest, false);
   if (take(&rest, "IS neighbor:"))

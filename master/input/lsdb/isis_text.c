@@ -12,7 +12,7 @@ static bool ends_early(const TextReader *reader, const Lsa *lsp, bool is_last) {
   unsigned parts = reader->lsa.parts;
   if (lsp->dialect == DIALECT_JUNOS && !(parts & HAS_TLVS))
     return true;
-  if (lsp->id == 0 && !(parts & HAS_BODY))
+  if (!(parts & HAS_BODY) && !fragment_of(lsp) && (is_last || !pseudonode_of(lsp)))
     return true;
   return is_last && lsp->dialect != DIALECT_IOS && !(parts & HAS_END);
 }
@@ -107,18 +107,22 @@ static bool read_lsp_row(TextReader *reader) {
   return true;
 }
 
-// As "16 LSPs", or "Total Level-2 LSP count: 16".
+// As "16 LSPs", "Total Level-2 LSP count: 16" or "Total LSP count: 16 (L1: 0, L2 16)".
+static bool take_total(Slice rest, uint32_t *total) {
+  if (take(&rest, "Total"))
+    return take_through(&rest, "LSP count:") && take_number(&rest, total);
+  return take_number(&rest, total) && slice_is(rest, "LSPs");
+}
+
 static bool read_total(TextReader *reader) {
   Capture *capture = reader->capture;
-  Slice rest = reader->lines.text;
   uint32_t total, count = reader->listing.lsp_count;
-  if (take(&rest, "Total Level-") ? !take_through(&rest, "count:") || !take_number(&rest, &total)
-                                  : !take_number(&rest, &total) || !slice_is(rest, "LSPs"))
+  if (!take_total(reader->lines.text, &total))
     return false;
   close_lsp(reader, false);
   if (count < total && reader->listing.has_bodies)
-    capture->gap = (Gap){
-        {reader->lines.number, capture->dialect, LSDB_ISIS}, LSA_ISIS, reader->listing.area, count, total};
+    capture->gaps[LSA_ISIS] =
+        (Gap){{reader->lines.number, capture->dialect, LSDB_ISIS}, reader->listing.area, count, total};
   return true;
 }
 
@@ -131,6 +135,22 @@ static bool read_tlv(TextReader *reader) {
   }
 }
 
+// A blank line ends an LSP of FRR or Junos, unless a TLV follows it.
+static bool read_body_line(TextReader *reader) {
+  OpenLsa *open = &reader->lsa;
+  Dialect dialect = reader->capture->dialect;
+  if (!reader->lines.text.length) {
+    open->parts |= dialect == DIALECT_FRR || open->parts & HAS_TLVS ? HAS_END : 0;
+    return true;
+  }
+  unsigned end = open->parts & HAS_END;
+  open->parts ^= end;
+  bool is_tlv = read_tlv(reader);
+  open->parts |= is_tlv ? HAS_BODY : end;
+  reader->listing.has_bodies |= is_tlv && (dialect != DIALECT_JUNOS || open->parts & HAS_TLVS);
+  return is_tlv;
+}
+
 bool read_isis_line(TextReader *reader) {
   Capture *capture = reader->capture;
   Slice line = reader->lines.text;
@@ -138,21 +158,10 @@ bool read_isis_line(TextReader *reader) {
     return true;
   if (!reader->listing.section)
     return false;
-  if (starts_with(line, "LSPID") && contains(line, "A/P/O/T"))
-    capture->dialect = DIALECT_NX_OS;
-  if (read_total(reader))
-    return true;
-  if (!reader->lsa.is_open)
-    return false;
-  if (!line.length) {
-    reader->lsa.parts |= capture->dialect == DIALECT_FRR || reader->lsa.parts & HAS_TLVS ? HAS_END : 0;
-    return true;
-  }
-  if (!read_tlv(reader))
-    return false;
-  reader->lsa.parts |= HAS_BODY;
-  reader->listing.has_bodies |= capture->dialect != DIALECT_JUNOS || reader->lsa.parts & HAS_TLVS;
-  return true;
+  // Only the titles of the columns tell NX-OS from IOS.
+  if ((capture->dialect == DIALECT_IOS || capture->dialect == DIALECT_NX_OS) && starts_with(line, "LSP ID"))
+    capture->dialect = contains(line, "A/P/O/T") ? DIALECT_NX_OS : DIALECT_IOS;
+  return read_total(reader) || (reader->lsa.is_open && read_body_line(reader));
 }
 
 void judge_other_lsp_line(TextReader *reader) {

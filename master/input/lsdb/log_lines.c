@@ -97,13 +97,16 @@ static Slice clean(LogLines *lines, Slice line) {
   return (Slice){out, length};
 }
 
-// By a tag such as "%OSPF-5-ADJCHG:".
+// By a tag such as "%OSPF-5-ADJCHG:". A line with a metric before the tag is kept, since nothing else would
+// show that IS-IS had lost a link.
 static bool is_syslog_message(Slice line) {
+  const char *start = line.start;
   while (take_through(&line, "%")) {
     size_t end = skip_any(line, 0, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-");
     for (size_t i = 1; i + 2 < end; i++)
       if (line.start[i] == '-' && is_decimal(line.start[i + 1]) && line.start[i + 2] == '-')
-        return starts_with(slice_from(line, end), ":");
+        return starts_with(slice_from(line, end), ":") &&
+               !contains((Slice){start, (size_t)(line.start - start)}, "metric");
   }
   return false;
 }

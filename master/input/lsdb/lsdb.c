@@ -15,21 +15,23 @@ static const char *const NEAR_MISSES[NEAR_MISS_COUNT] = {
     [NEAR_MISS_FRR_ISIS_JSON] = "FRR's JSON for IS-IS repeats keys and so loses links, but its text is read",
 };
 
+// The message about a sighting gives the commands of its router. Returns its line.
 static uint32_t go_to(Capture *capture, Sighting sighting) {
   capture->dialect = sighting.dialect;
   capture->protocol = sighting.protocol;
   return sighting.line;
 }
 
-static bool check_for_gap(Capture *capture) {
-  const Gap *gap = &capture->gap;
-  if (!gap->at.line)
-    return true;
-  if (gap->total)
-    return refuse_fragment(capture, go_to(capture, gap->at),
-                           "the capture is cut short: it has %u of these %u LSPs", gap->count, gap->total);
-  return refuse_fragment(capture, go_to(capture, gap->at),
-                         "the capture is cut short: this LSA's header is incomplete");
+static bool check_for_gaps(Capture *capture) {
+  for (const Gap *gap = capture->gaps; gap < capture->gaps + LENGTH(capture->gaps); gap++) {
+    if (gap->total)
+      return refuse_fragment(capture, go_to(capture, gap->at),
+                             "the capture is cut short: it has %u of these %u LSPs", gap->count, gap->total);
+    if (gap->at.line)
+      return refuse_fragment(capture, go_to(capture, gap->at),
+                             "the capture is cut short: this LSA's header is incomplete");
+  }
+  return true;
 }
 
 static bool explain_absence(Capture *capture) {
@@ -83,7 +85,7 @@ static void warn_of_unprinted_types(const Capture *capture, const Intake *intake
 }
 
 static bool build(Capture *capture, const Intake *intake, Lsdb *lsdb) {
-  if (capture->has_failed || !check_for_gap(capture) || !choose_protocol(capture))
+  if (capture->has_failed || !check_for_gaps(capture) || !choose_protocol(capture))
     return false;
   lsdb->protocol = capture->protocol;
   lsdb->syntax = dialect_name(capture->dialect);

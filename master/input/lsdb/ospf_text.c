@@ -27,8 +27,7 @@ void close_ospf_lsa(TextReader *reader) {
     return;
   Lsa *lsa = last_lsa(capture);
   if ((open.parts & HAS_KEY) != HAS_KEY) {
-    capture->gap =
-        (Gap){{lsa->line, capture->dialect, LSDB_OSPF}, reader->listing.type, .area = reader->listing.area};
+    capture->gaps[lsa->type] = (Gap){{lsa->line, capture->dialect, LSDB_OSPF}, .area = reader->listing.area};
     drop_lsa(capture);
   } else if (reader->listing.section == SECTION_JUNOS_OSPF && !reader->listing.has_bodies && !lsa->is_aged) {
     note_headers(capture, lsa->type, lsa->line);
@@ -214,8 +213,7 @@ bool read_ospf_line(TextReader *reader) {
     return false;
   if (take(&rest, "Link ID ADV Router"))
     note_headers(capture, reader->listing.type, reader->lines.number);
-  else if (take(&rest, "LSA Type Count"))
-    note_near_miss(capture, NEAR_MISS_COUNTS, reader->lines.number);
+
   else if (take(&rest, "Link State ID:"))
     refuse_fragment(capture, reader->lines.number, "the first lines of this LSA are missing");
   return false;

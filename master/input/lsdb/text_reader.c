@@ -61,20 +61,26 @@ static void read_command(TextReader *reader, Slice prompt, Slice command) {
     note_near_miss(capture, NEAR_MISS_COMMAND, reader->lines.number);
 }
 
+// People also save a command without its prompt.
+static bool starts_with_show(Slice line) {
+  return starts_with(line, "show") && slice_is(take_word(&line), "show");
+}
+
 static bool read_prompt(TextReader *reader) {
   Slice line = reader->lines.text;
   const char *command = after_prompt(line.start);
   size_t length = command ? (size_t)(command - line.start) : 0;
-  if (length > line.length || (!command && !starts_with(line, "show")))
+  if (length > line.length || (!command && !starts_with_show(line)))
     return false;
   read_command(reader, (Slice){line.start, length}, without_indent(slice_from(line, length)));
   return true;
 }
 
-// IOS XR and NX-OS print some headings just as IOS does.
-static void take_dialect(Capture *capture, Dialect dialect) {
-  if (dialect != DIALECT_IOS || (capture->dialect != DIALECT_IOS_XR && capture->dialect != DIALECT_NX_OS))
-    capture->dialect = dialect;
+// IOS XR prints OSPF's headings just as IOS does.
+static void take_dialect(Capture *capture, const Heading *heading) {
+  if (heading->kind == HEADING_ISIS_LEVEL || heading->dialect != DIALECT_IOS ||
+      capture->dialect != DIALECT_IOS_XR)
+    capture->dialect = heading->dialect;
 }
 
 static void take_source(TextReader *reader, const Heading *heading) {
@@ -102,11 +108,11 @@ static bool read_heading(TextReader *reader) {
   capture->protocol =
       heading.kind == HEADING_ISIS_LEVEL || heading.kind == HEADING_HOSTNAMES ? LSDB_ISIS : LSDB_OSPF;
   if (heading.kind != HEADING_OSPF_TYPE && heading.kind != HEADING_HOSTNAMES) {
-    take_dialect(capture, heading.dialect);
+    take_dialect(capture, &heading);
     take_source(reader, &heading);
   }
-  if (capture->gap.type == heading.type && capture->gap.area == heading.area)
-    capture->gap = (Gap){0};
+  if (capture->gaps[heading.type].area == heading.area)
+    capture->gaps[heading.type] = (Gap){0};
   note_near_miss(capture, heading.kind == HEADING_OSPFV3 ? NEAR_MISS_OSPFV3 : NEAR_MISS_HEADING,
                  reader->lines.number);
   return true;
@@ -132,9 +138,12 @@ static bool read_instance_label(TextReader *reader) {
     capture->source.process = name_here(reader, take_word(&rest));
   } else if (take(&rest, "IS-IS Process:")) {
     end_listing(reader);
-    capture->dialect = DIALECT_NX_OS;
     capture->source.process = name_here(reader, take_word(&rest));
     capture->source.vrf = take_through(&rest, "VRF:") ? name_here(reader, take_word(&rest)) : NO_NAME;
+  } else if (take(&rest, "ISIS instance:")) {
+    // Junos prints this line below the level's heading, so the listing goes on.
+    capture->source.process = name_here(reader, take_word(&rest));
+    capture->source.vrf = take(&rest, "Routing Instance:") ? name_here(reader, take_word(&rest)) : NO_NAME;
   } else if (take(&rest, "VRF Name:") || take(&rest, "vrf:") ||
              (take(&rest, "Instance:") && !starts_with(rest, "0x"))) {
     end_listing(reader);
@@ -165,21 +174,33 @@ static bool read_in_section(TextReader *reader) {
   return false;
 }
 
-static void read_line(TextReader *reader) {
+static void judge_other_line(TextReader *reader) {
   Capture *capture = reader->capture;
-  if (read_in_section(reader) || !reader->lines.text.length || read_prompt(reader) || read_heading(reader) ||
-      read_instance_label(reader))
-    return;
-  if (starts_json_document(reader->lines.text)) {
-    end_listing(reader);
-    read_json_document(capture, &reader->lines);
-  } else if (!reader->lsa.is_open) {
-    capture->dialect =
-        !reader->listing.section && is_time_zone(&reader->lines) ? DIALECT_IOS_XR : capture->dialect;
+  if (!reader->lsa.is_open) {
+    if (!reader->listing.section && is_time_zone(&reader->lines))
+      capture->dialect = DIALECT_IOS_XR;
+    if (is_count_of_lsas(reader->lines.text)) {
+      capture->dialect = is_decimal(*reader->lines.text.start) ? DIALECT_JUNOS : capture->dialect;
+      note_near_miss(capture, NEAR_MISS_COUNTS, reader->lines.number);
+    }
   } else if (reader->listing.section == SECTION_ISIS) {
     judge_other_lsp_line(reader);
   } else if (last_lsa(capture)->type == LSA_OPAQUE) {
     remark_on_words(capture, reader->lines.text, reader->lines.number);
+  }
+}
+
+// A prompt may start with any word, even a field's label, so it is tried before the fields.
+static void read_line(TextReader *reader) {
+  if (!reader->lines.text.length) {
+    if (reader->listing.section == SECTION_ISIS)
+      read_isis_line(reader);
+  } else if (starts_json_document(reader->lines.text)) {
+    end_listing(reader);
+    read_json_document(reader->capture, &reader->lines);
+  } else if (!read_prompt(reader) && !read_in_section(reader) && !read_heading(reader) &&
+             !read_instance_label(reader)) {
+    judge_other_line(reader);
   }
 }
 
