@@ -24,6 +24,7 @@ foreach folder : [
   'common/wire',
   'master/cluster',
   'master/input/formats',
+  'master/input/lsdb',
   'master/input/network',
   'master/input/sheets',
   'master/output/export',

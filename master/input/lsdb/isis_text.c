@@ -168,6 +168,8 @@ void judge_other_lsp_line(TextReader *reader) {
   static const char *const STEMS[] = {"IS", "IP", "Extended", "Metric", "Reachability", "Neighbor"};
   Slice line = reader->lines.text;
   remark_on_words(reader->capture, line, reader->lines.number);
+  if (starts_with(line, "IPv6"))
+    return;
   for (size_t i = 0; i < LENGTH(STEMS); i++)
     if (starts_with(line, STEMS[i]) && (contains(line, "Metric:") || contains(line, "Reachability:")))
       expect(reader, false, "the neighbour or prefix");
