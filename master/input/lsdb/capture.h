@@ -81,6 +81,7 @@ typedef struct {
   uint32_t command; // the line of the command that first printed it, or 0
   uint32_t line;
   Dialect dialect;
+  uint32_t owner; // in IS-IS, the name in the LSP IDs that have an asterisk
   bool has_lsas, is_read;
 } Instance;
 

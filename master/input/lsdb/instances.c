@@ -66,24 +66,24 @@ static void check_same_process(Capture *capture, const Instance *first, const In
 }
 
 // Different routers may give one network different process IDs. Two processes are on one router if they have
-// one router ID or one command printed both. Under one prompt, or under none, they are if their databases
-// have no router in common.
+// the same router ID or own LSP, or if one command printed both. Under one prompt, or under none, they are if
+// their databases have no router in common.
 static bool check_processes(Capture *capture) {
   bool *overlaps = find_overlaps(capture);
-  Interner router_ids = {0}, commands = {0}, prompts = {0};
+  Interner owners = {0}, commands = {0}, prompts = {0};
   FOR_EACH (instance, capture->instances) {
     if (!instance->is_read)
       continue;
-    if (instance->source.router_id)
-      check_same_process(capture, first_with(capture, &router_ids, instance->source.router_id, instance),
-                         instance);
+    uint32_t owner = capture->protocol == LSDB_ISIS ? instance->owner : instance->source.router_id;
+    if (owner)
+      check_same_process(capture, first_with(capture, &owners, owner, instance), instance);
     if (instance->command)
       check_same_process(capture, first_with(capture, &commands, instance->command, instance), instance);
     const Instance *first = first_with(capture, &prompts, instance->source.prompt, instance);
     if (!overlaps[instance - capture->instances.items] || !overlaps[first - capture->instances.items])
       check_same_process(capture, first, instance);
   }
-  interner_release(&router_ids);
+  interner_release(&owners);
   interner_release(&commands);
   interner_release(&prompts);
   free(overlaps);

@@ -78,6 +78,8 @@ static void open_lsp(TextReader *reader, uint32_t origin, uint32_t id, Slice col
   lsp->is_aged = !header.lifetime;
   lsp->is_attached = header.is_attached;
   lsp->is_overloaded = header.is_overloaded;
+  if (starts_with(columns, "*"))
+    capture->instances.items[lsp->instance].owner = origin;
   reader->lsa.is_open = true;
   reader->listing.lsp_count++;
 }
@@ -97,8 +99,7 @@ static bool read_lsp_row(TextReader *reader) {
     return false;
   uint32_t origin = capture_name(reader->capture, system, reader->lines.number),
            id = lsp_id(pseudonode, fragment);
-  take(&rest, "*");
-  if (rest.length && !slice_is(rest, "\\")) {
+  if (contains(rest, "0x") || (rest.length && !strchr("*\\", rest.start[rest.length - 1]))) {
     open_lsp(reader, origin, id, rest);
   } else {
     listing->wrapped_origin = origin;

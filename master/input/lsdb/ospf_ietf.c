@@ -57,7 +57,7 @@ static void read_body(JsonReader *reader, Lsa *lsa, const JsonValue *body) {
                                            [LSA_SUMMARY] = "summary",
                                            [LSA_ASBR_SUMMARY] = "summary",
                                            [LSA_EXTERNAL] = "external"};
-  if (!is_modelled(lsa->type)) {
+  if (lsa->type < LSA_ROUTER || lsa->type > LSA_EXTERNAL) {
     if (body)
       remark_on_keys(reader, body);
     return;

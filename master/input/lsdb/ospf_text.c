@@ -33,8 +33,8 @@ void close_ospf_lsa(TextReader *reader) {
     note_headers(capture, lsa->type, lsa->line);
     drop_lsa(capture);
   } else if (lsa->type == LSA_ROUTER && open.parts & HAS_LINK_COUNT && lsa->entry_count > open.link_count) {
-    refuse_fragment(capture, lsa->line, "the router LSA of %s has %u links, but says that it has %u",
-                    address_text(lsa->origin).text, lsa->entry_count, open.link_count);
+    refuse_fragment(capture, lsa->line, "the router LSA of %s has more links than the %u that it counts",
+                    address_text(lsa->origin).text, open.link_count);
   } else {
     lsa->is_cut_short = !lsa->is_aged && !is_complete(&open, lsa);
     lsa->link_count = open.link_count;

@@ -4,9 +4,7 @@
 
 static const char *const WARNINGS[REMARK_KIND_COUNT] = {
     [REMARK_VIRTUAL_LINK] = "virtual links are not modelled, and are left out",
-    [REMARK_NSSA] =
-        "NSSA LSAs and their translation are not modelled; only the external LSAs that were made of "
-        "them are read",
+    [REMARK_NSSA] = "NSSA LSAs and their translation are not modelled; only type-5 externals are read",
     [REMARK_FORWARDING_ADDRESS] =
         "forwarding addresses are not modelled; traffic goes to the router that announces the prefix",
     [REMARK_OTHER_TOPOLOGY] =

@@ -53,25 +53,20 @@ TEST(a_link_keeps_its_own_details) {
 #define CUT "amsterdam-core"
 
 TEST(cut_hostnames_are_completed) {
-  CHECK_CASES(
-      {A "Metric: 1 IS " CUT ".00\n" LSP(CUT ".00-00") "Hostname: " CUT "-1\n",
-       "a@0: >" CUT "-1 1; " CUT "-1@0:;"},
-      {HOSTNAMES "2 0000.0000.000A " CUT "-1\n* 0000.0000.000b " CUT "-2\n" FRR FRR_LSP(
-           CUT ".00-00") "Hostname: " CUT
-                         "-1\n" FRR_LSP(CUT ".00-01") "Extended Reachability: 0000.0000.000b.00 (Metric: "
-                                                      "1)\n" FRR_LSP(
-                                                          CUT
-                                                          ".00-00") "Hostname: " CUT
-                                                                    "-2\n" FRR_LSP(
-                                                                        CUT
-                                                                        ".00-01") "Extended Reachability: "
-                                                                                  "0000.0000.000a.00 "
-                                                                                  "(Metric: 2)\n4 LSPs\n",
-       CUT "-1@0: >" CUT "-2 1; " CUT "-2@0: >" CUT "-1 2;"},
-      {LEVEL_2 LSP(CUT ".00-00") "Hostname: " CUT "\nMetric: 1 IS " CUT "-2.00\n" LSP(
-           CUT "-2.00-00") "Hostname: " CUT "-2\nMetric: 2 IS " CUT ".00\n",
-       CUT "@0: >" CUT "-2 1; " CUT "-2@0: >" CUT " 2;"},
-      {A_TO_B LSP("b2.00-00") "Hostname: b2\n", "a@0: >b 1; b2@0:;"});
+  CHECK_CASES({A "Metric: 1 IS " CUT ".00\n" LSP(CUT ".00-00") "Hostname: " CUT "-1\n",
+               "a@0: >" CUT "-1 1; " CUT "-1@0:;"},
+              {HOSTNAMES "2 0000.0000.000A " CUT "-1\n* 0000.0000.000b " CUT
+                         "-2\n" FRR FRR_LSP(CUT ".00-00") "Hostname: " CUT "-1\n" FRR_LSP(
+                             CUT ".00-01") "Extended Reachability: 0000.0000.000b.00 (Metric: "
+                                           "1)\n" FRR_LSP(CUT ".00-00") "Hostname: " CUT "-2\n" FRR_LSP(
+                                               CUT ".00-01") "Extended Reachability: "
+                                                             "0000.0000.000a.00 "
+                                                             "(Metric: 2)\n4 LSPs\n",
+               CUT "-1@0: >" CUT "-2 1; " CUT "-2@0: >" CUT "-1 2;"},
+              {LEVEL_2 LSP(CUT ".00-00") "Hostname: " CUT "\nMetric: 1 IS " CUT "-2.00\n" LSP(
+                   CUT "-2.00-00") "Hostname: " CUT "-2\nMetric: 2 IS " CUT ".00\n",
+               CUT "@0: >" CUT "-2 1; " CUT "-2@0: >" CUT " 2;"},
+              {A_TO_B LSP("b2.00-00") "Hostname: b2\n", "a@0: >b 1; b2@0:;"});
 }
 
 TEST(a_name_that_fits_two_routers_is_refused) {
@@ -141,6 +136,13 @@ TEST(a_fragment_gets_the_command) {
        "'one' and 'two'; give only one, as the output of 'show isis TAG"});
 }
 
+#define OWN_LSP(name) name ".00-00 * 0x00000001 0x0001 900 0/0/0\nHostname: " name "\n"
+
+TEST(tags_may_differ_only_between_routers) {
+  CHECK_CASES({"Tag one:\n" LEVEL_2 OWN_LSP("a") "Tag two:\n" LEVEL_2 OWN_LSP("a"), NULL, "'one' and 'two'"},
+              {"Tag one:\n" LEVEL_2 OWN_LSP("a") "Tag two:\n" A OWN_LSP("b"), "a@0:; b@0:;"});
+}
+
 TEST(damage_is_located) {
   CHECK_CASES(
       {A "Metric: 1 IS-Extended b\n\n", NULL, "t:4: cannot read the neighbour in"},
@@ -165,6 +167,7 @@ int main(void) {
       cmocka_unit_test(a_name_has_a_limit),
       cmocka_unit_test(what_is_not_modelled_is_named),
       cmocka_unit_test(a_fragment_gets_the_command),
+      cmocka_unit_test(tags_may_differ_only_between_routers),
       cmocka_unit_test(damage_is_located),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

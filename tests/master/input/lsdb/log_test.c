@@ -58,7 +58,7 @@ TEST(every_syntax_is_read_through_the_noise) {
       "isis_nx_os.txt", "isis_junos.txt", "isis_ietf.json"};
   static const char *const NOISE[] = {"\t  ",
                                       "\n",
-                                      " --More-- " WIPE,
+                                      (" --More-- " WIPE),
                                       "---(more)---\n   \n",
                                       "[09:05:59] ",
                                       "\033[0m",
@@ -82,9 +82,9 @@ TEST(a_database_or_a_try_at_one_is_recognised) {
   assert_true(looks_like_lsdb(ROUTER("1.1.1.1", "0")));
   assert_true(looks_like_lsdb("Strictly for staff\n// core //\nr1#sh isis da\n   ^\n% Invalid input\n"));
   assert_true(looks_like_lsdb("ops@r1> show ospf database\nOSPF instance is not running\n"));
-  char *text = format_string("r1#show running-config%*s" ONE_ROUTER, 5000, "");
-  for (char *blank = strchr(text, 'g'); (blank = strstr(blank, "  "));)
-    memcpy(blank, "!\n", 2);
+  char blank_lines[5000] = {0};
+  memset(blank_lines, '\n', sizeof blank_lines - 1);
+  char *text = format_string("r1#show running-config%s" ONE_ROUTER, blank_lines);
   assert_true(looks_like_lsdb(text));
   free(text);
 }

@@ -8,8 +8,7 @@
 #define ON_A_LAN ROUTERS ROUTER("1.1.1.1", "1") LINK("a Transit Network", "10.0.1.1", "10.0.1.1", "5")
 #define EXTERNAL(type, metric, forwarding)                                                                   \
   HEADER("1", "AS External Link", "0.0.0.0", "1.1.1.1", "80000001", "0x1")                                   \
-  "Length: 36\nNetwork Mask: /0\nMetric Type: " type "\nMetric: " metric "\nForward Address: " forwarding    \
-  "\n"
+  "Length: 36\nNetwork Mask: /0\nMetric Type: " type "\nMetric: " metric "\nForward Address: " forwarding "\n"
 #define EXTERNALS "Type-5 AS External Link States\n"
 #define OPAQUE(id, length)                                                                                   \
   "Type-10 Opaque Link Area Link States (Area 0)\n" HEADER("1", "Opaque Area Link", id, "1.1.1.1",           \
@@ -142,7 +141,7 @@ TEST(damage_is_located) {
        "255.0.255.0 is no network mask"},
       {ROUTERS ROUTER("1.1.1.1", "1") LINK("a Bridge", "10.0.0.0", "255.0.0.0", "1"), NULL,
        "t:10: cannot read the link's type"},
-      {ONE_ROUTER STUB("1"), NULL, "has 1 links, but says that it has 0"},
+      {ONE_ROUTER STUB("1"), NULL, "has more links than the 0 that it counts"},
       {ONE_ROUTER "Link State ID: 2.2.2.2\n", NULL, "t:10: lines are missing before this one"},
       {ROUTERS "Link State ID: 2.2.2.2\n", NULL, "t:3: the first lines of this LSA are missing"},
       {ONE_ROUTER NETWORK("1", "1.1.1.1"), NULL, "t:11: this LSA's type is not that of the heading"},
