@@ -81,6 +81,7 @@ typedef struct {
   uint32_t command; // the line of the command that first printed it, or 0
   uint32_t line;
   Dialect dialect;
+  uint32_t owner; // in IS-IS, the name in the LSP IDs that have an asterisk
   bool has_lsas, is_read;
 } Instance;
 
@@ -129,7 +130,6 @@ typedef struct {
 // it.
 typedef struct {
   Sighting at;
-  LsaType type;
   uint32_t area;
   uint32_t count, total; // of LSPs, if the total was printed
 } Gap;
@@ -152,7 +152,7 @@ typedef struct {
   VECTOR(HostnameRow) hostnames;
   VECTOR(Remark) remarks;
   Sighting near_misses[NEAR_MISS_COUNT];
-  Gap gap;
+  Gap gaps[LSA_ISIS + 1];               // by type
   uint32_t listed_at[LSA_EXTERNAL + 1]; // by type: the first line of a list of headers, or 0
   bool has_ietf_options;
 } Capture;
