@@ -15,15 +15,6 @@ static const Instance *first_with(const Capture *capture, Interner *keys, uint32
   return &capture->instances.items[*first];
 }
 
-static bool refuse_pair(Capture *capture, const Instance *second, const char *kind, uint32_t one,
-                        uint32_t other) {
-  return capture_refuse(
-      capture, second->line,
-      "one router has databases of the %s '%s' and '%s'; give only one, as the output of %s", kind,
-      name_text(capture, one), name_text(capture, other),
-      instance_command(second->dialect, capture->protocol));
-}
-
 // The prompt tells routers apart here, since each VRF has a router ID of its own.
 static bool choose_vrfs(Capture *capture) {
   Interner prompts = {0};
@@ -38,7 +29,8 @@ static bool choose_vrfs(Capture *capture) {
     uint32_t vrf = first_with(capture, &prompts, instance->source.prompt, instance)->source.vrf;
     instance->is_read = vrf == instance->source.vrf;
     if (!instance->is_read && !is_default_vrf(capture, vrf))
-      refuse_pair(capture, instance, "VRFs", vrf, instance->source.vrf);
+      capture_refuse(capture, instance->line, "one router has databases of the VRFs '%s' and '%s'; give only one, as the output of %s",
+                     name_text(capture, vrf), name_text(capture, instance->source.vrf), instance_command(instance->dialect, capture->protocol));
   }
   interner_release(&prompts);
   return !capture->has_failed;
@@ -60,15 +52,19 @@ static bool *find_overlaps(const Capture *capture) {
   return overlaps;
 }
 
-static void check_same_process(Capture *capture, const Instance *first, const Instance *second) {
-  if (first->source.process && second->source.process && first->source.process != second->source.process)
-    refuse_pair(capture, second, "processes", first->source.process, second->source.process);
+// `rival` becomes the first instance that is read in the place of another.
+static void prefer_first_process(const Instance *first, Instance *second, const Instance **rival) {
+  if (!first->is_read || !first->source.process || !second->source.process || first->source.process == second->source.process)
+    return;
+  second->is_read = false;
+  *rival = *rival ? *rival : first;
 }
 
 // Different routers may give one network different process IDs. Two processes are on one router if they have
 // the same router ID or own LSP, or if one command printed both. Under one prompt, or under none, they are if
 // their databases have no router in common.
-static bool check_processes(Capture *capture) {
+static void choose_processes(Capture *capture, const Intake *intake) {
+  const Instance *rival = NULL, *displaced = NULL;
   bool *overlaps = find_overlaps(capture);
   Interner owners = {0}, commands = {0}, prompts = {0};
   FOR_EACH (instance, capture->instances) {
@@ -76,18 +72,21 @@ static bool check_processes(Capture *capture) {
       continue;
     uint32_t owner = capture->protocol == LSDB_ISIS ? instance->owner : instance->source.router_id;
     if (owner)
-      check_same_process(capture, first_with(capture, &owners, owner, instance), instance);
+      prefer_first_process(first_with(capture, &owners, owner, instance), instance, &rival);
     if (instance->command)
-      check_same_process(capture, first_with(capture, &commands, instance->command, instance), instance);
+      prefer_first_process(first_with(capture, &commands, instance->command, instance), instance, &rival);
     const Instance *first = first_with(capture, &prompts, instance->source.prompt, instance);
     if (!overlaps[instance - capture->instances.items] || !overlaps[first - capture->instances.items])
-      check_same_process(capture, first, instance);
+      prefer_first_process(first, instance, &rival);
+    displaced = displaced || instance->is_read ? displaced : instance;
   }
+  if (rival && displaced)
+    intake_warn(intake, "%s:%u: one router has several processes, and '%s' is read, but not '%s'; to read another, give only the output of %s",
+                capture->file, displaced->line, name_text(capture, rival->source.process), name_text(capture, displaced->source.process), instance_command(displaced->dialect, capture->protocol));
   interner_release(&owners);
   interner_release(&commands);
   interner_release(&prompts);
   free(overlaps);
-  return !capture->has_failed;
 }
 
 static void warn_of_unread(const Capture *capture, const Intake *intake) {
@@ -115,8 +114,9 @@ static void warn_of_unread(const Capture *capture, const Intake *intake) {
 bool choose_instances(Capture *capture, const Intake *intake) {
   FOR_EACH (lsa, capture->lsas)
     capture->instances.items[lsa->instance].has_lsas = true;
-  if (!choose_vrfs(capture) || !check_processes(capture))
+  if (!choose_vrfs(capture))
     return false;
   warn_of_unread(capture, intake);
+  choose_processes(capture, intake);
   return true;
 }

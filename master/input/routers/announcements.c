@@ -230,8 +230,7 @@ static void warn_of_oddities(const Explaining *explaining) {
   if (explaining->fixed.count)
     intake_warn(
         intake,
-        "%s: the %s %s from %s%s stays as it is in each scenario, since the database does not explain it. "
-        "%s; add the database of %s if it is missing",
+        "%s: the %s %s from %s%s stays as it is in each scenario, since the database does not explain it. %s; add the database of %s if it is missing",
         file, is_ospf ? "summary of" : "leaked prefix",
         fixed->kind == LSDB_ASBR_SUMMARY ? router_name(lsdb, fixed->asbr) : prefix_text(fixed->prefix).text,
         router_name(lsdb, fixed->router), others(&explaining->fixed),
@@ -239,16 +238,14 @@ static void warn_of_oddities(const Explaining *explaining) {
         router_name(lsdb, fixed->router));
   if (explaining->held.count)
     intake_warn(intake,
-                "%s: %s%s is held back from %s %s by %s, as by %s, and stays so in each scenario. If that is "
-                "not meant, add a later database of %s",
+                "%s: %s%s is held back from %s %s by %s, as by %s, and stays so in each scenario. If that is not meant, add a later database of %s",
                 file, prefix_text(held->prefix).text, others(&explaining->held), is_ospf ? "area" : "level",
                 is_ospf ? address_text(held->area).text : "2", router_name(lsdb, held->router),
                 is_ospf ? "a range or a stub area" : "a summary address or a filter",
                 router_name(lsdb, held->router));
   if (explaining->unreachable.count)
     intake_warn(intake,
-                "%s: the external %s%s is left out, since neither a router LSA nor an ASBR summary leads to "
-                "%s. If the capture is cut short, save all that this prints: %s",
+                "%s: the external %s%s is left out, since neither a router LSA nor an ASBR summary leads to %s. If the capture is cut short, give the output of %s",
                 file, prefix_text(external->prefix).text, others(&explaining->unreachable),
                 router_name(lsdb, external->router), lsdb->command);
 }
@@ -269,8 +266,7 @@ static void find_printed_summaries(Explaining *explaining) {
   }
   if (!has_any && layout->borders.count)
     intake_warn(&explaining->network->intake,
-                "%s has no summary LSAs, so ranges and stub areas are not known, and each border router is "
-                "taken to announce everything. To have them, save all that this prints: %s",
+                "%s has no summary LSAs, so ranges and stub areas are not known, and each border router is taken to announce everything. To have them, give the output of %s",
                 explaining->network->source, lsdb->command);
 }
 

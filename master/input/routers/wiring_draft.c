@@ -156,11 +156,10 @@ static bool check_ends(Draft *draft, const Wiring *wiring) {
   const LsdbAdjacency *example = unknown.count ? unknown.first : one_sided.first;
   if (!wiring->cables.count && example)
     return draft_refuse(draft, example->line,
-                        "this is only a part of a database: no link is announced by both its ends, and "
-                        "nothing answers that from %s to %s. Save all that this prints: %s",
+                        "this is only a part of a database: no link is announced by both its ends, and nothing answers that from %s to %s; give the output of %s",
                         name_at(wiring, example), name_across(wiring, example), lsdb->command);
   warn_of_ends(draft, wiring, unknown,
-               "the database lacks its other end. If the capture is cut short, save all that this prints: ",
+               "the database lacks its other end. If the capture is cut short, give the output of ",
                lsdb->command);
   warn_of_ends(draft, wiring, one_sided, "only one end announces it", "");
   warn_of_ends(draft, wiring, unusable, "it has the largest wide metric in that direction", "");

@@ -159,10 +159,9 @@ TEST(one_instance_of_each_router_is_read) {
               {INSTANCE("1.1.1.1", "1 VRF red") INSTANCE("2.2.2.2", "1 VRF blue"), NULL,
                "the VRFs 'red' and 'blue'; give only one, as the output of 'show ip ospf TAG database detail "
                "vrf NAME'"},
-              {ONE_ROUTER INSTANCE("2.2.2.2", "2"), NULL,
-               "t:12: one router has databases of the processes '1' and '2'"},
-              {"r1#sh ip os da ro\n" ONE_ROUTER INSTANCE("2.2.2.2", "2") ROUTER("1.1.1.1", "0"), NULL,
-               "the processes"},
+              {ONE_ROUTER INSTANCE("2.2.2.2", "2"), "1.1.1.1@0:;",
+               "t:12: one router has several processes, and '1' is read, but not '2'"},
+              {"r1#sh ip os da ro\n" ONE_ROUTER INSTANCE("2.2.2.2", "2") ROUTER("1.1.1.1", "0"), "1.1.1.1@0:;", "several processes"},
               {ONE_ROUTER INSTANCE("2.2.2.2", "2") ROUTER("1.1.1.1", "0"), "1.1.1.1@0:; 2.2.2.2@0:;"},
               {"r1#sh ip os da ro\n" ONE_ROUTER "r2#sh ip os da ro\n" INSTANCE("2.2.2.2", "2"),
                "1.1.1.1@0:; 2.2.2.2@0:;"},
