@@ -26,6 +26,7 @@ import protocols
 import publishing
 import python_layer
 import reading
+import routers
 import samples
 import scaling
 import speedup
@@ -47,6 +48,7 @@ EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     "large": large.run,
     "growth": growth.run,
     "reading": reading.run,
+    "routers": routers.run,
     "python": python_layer.run,
     "fattree": scaling.run_fattrees,
     "chain": scaling.run_chains,

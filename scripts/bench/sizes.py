@@ -34,6 +34,10 @@ class Sizes(NamedTuple):
     conditionals: int
     table_switches: int  # the table has a row for each pair
     read_cables: int
+    read_routers: int
+    area_routers: int  # in one area, and in many
+    areas: int
+    router_demands: int
     torus: int  # switches along a side
     tandem_places: int
     crowds: tuple[int, int]  # members and messages
@@ -70,6 +74,10 @@ FULL = Sizes(
     conditionals=200,
     table_switches=1001,
     read_cables=100_000,
+    read_routers=5000,
+    area_routers=1000,
+    areas=10,
+    router_demands=100_000,
     torus=24,
     tandem_places=400,
     crowds=(10, 7),
@@ -106,6 +114,10 @@ QUICK = Sizes(
     conditionals=5,
     table_switches=20,
     read_cables=100,
+    read_routers=20,
+    area_routers=30,
+    areas=3,
+    router_demands=600,
     torus=4,
     tandem_places=5,
     crowds=(3, 3),
