@@ -16,7 +16,7 @@ static const Membership *level_2_of(const Areas *areas, SwitchIndex at) {
 // Where the database lacks its level 2, it is taken at its word.
 static bool is_attached(const Areas *areas, SwitchIndex at) {
   const Membership *member = level_1_of(areas, at);
-  return member && member->flags & IS_ATTACHED &&
+  return member && member->flags & IS_ATTACHED && !is_drained(areas->state->graph->topology, at) &&
          (!level_2_of(areas, at) || find_backbone_link(areas, at) != NO_LINK);
 }
 

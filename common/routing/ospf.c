@@ -47,13 +47,11 @@ static RouteChoice choose_way_to_asbr(Areas *areas, const MatchSources *asbr, Sw
 
 static RouteChoice choose_external(Areas *areas, MatchSources *match, SwitchIndex at) {
   RouteChoice choice = no_choice(areas);
-  FOR_EACH (external, match->externals)
-    choice.is_dead_end |= external->router == at;
   LinkIndex restricting = find_restricting_link(areas, at);
   if (restricting != NO_LINK)
     pin_link(areas, restricting);
   FOR_EACH (external, match->externals) {
-    if (choice.is_dead_end || (choice.cost != NO_COST && external->rank != external[-1].rank))
+    if (choice.cost != NO_COST && external->rank != external[-1].rank)
       break;
     external->asbr = sources_of_match(areas, external->asbr_match);
     RouteChoice way = choose_way_to_asbr(areas, external->asbr, at, restricting != NO_LINK);
@@ -64,7 +62,11 @@ static RouteChoice choose_external(Areas *areas, MatchSources *match, SwitchInde
 }
 
 static RouteChoice choose_route(Areas *areas, MatchSources *match, SwitchIndex at) {
-  RouteChoice choice = choose_within_areas(areas, match, at);
+  RouteChoice choice = no_choice(areas);
+  FOR_EACH (external, match->externals)
+    choice.is_dead_end |= external->router == at;
+  if (!is_settled_choice(choice))
+    choice = choose_within_areas(areas, match, at);
   if (!is_settled_choice(choice))
     choice = choose_between_areas(areas, match, at);
   if (!is_settled_choice(choice) && match->externals.count)

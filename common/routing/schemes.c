@@ -182,6 +182,6 @@ void find_tiers(const Scheme *scheme, Junction junction, Tiers *tiers) {
     add_table_tiers(scheme->table, &junction, tiers);
   else
     scheme->add_tiers(&junction, tiers);
-  if (junction.routes->is_drained)
+  if (junction.routes->is_drained && !scheme->protocol) // a protocol has heeded them itself
     drop_links_to_drained(junction.routes, tiers);
 }
