@@ -1,6 +1,6 @@
 """An IS-IS database as FRR 8.4 prints it, with level 2 and each area of level 1 from one of its routers."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from .network import Announcement, Network, router_id
@@ -24,7 +24,8 @@ def prefix_entry(announcement: Announcement, is_down: bool = False) -> str:
 def entries_by_node(network: Network, carried: Iterable[Announcement]) -> dict[tuple[int, int, int], list[str]]:
     """A node is a level, a router and a pseudonode's number, which is 0 for the router itself."""
     entries = defaultdict(list)
-    parallel, pseudonodes, subnets = network.parallel_links(), network.pseudonode_numbers(), []
+    pseudonodes, subnets = network.pseudonode_numbers(), []
+    counts = Counter(frozenset(segment.members) for segment in network.segments)
     for segment in network.segments:
         for level, metrics in segment.metrics.items():
             for router, metric in metrics.items():
@@ -35,7 +36,7 @@ def entries_by_node(network: Network, carried: Iterable[Announcement]) -> dict[t
                 else:
                     (other,) = segment.others(router)
                     entry = neighbour_entry(other, 0, metric)
-                    if segment in parallel:  # only their addresses tell which ends belong together
+                    if counts[frozenset(segment.members)] > 1:  # only addresses tell such links and subnets apart
                         entry += f"    Local Interface IP Address(es): {segment.address(router)}\n"
                         entry += f"    Remote Interface IP Address(es): {segment.address(other)}\n"
                 entries[level, router, 0].append(entry)
