@@ -11,11 +11,12 @@ from bench.lsdb import large
 from bench.lsdb.network import LARGEST_WIDE_METRIC
 from explicit_igp.forwarding import LOST, Forwarding, database_of
 from explicit_igp.names import tables_in
-from explicit_igp.questions import Sample, availability_question, load_question
+from explicit_igp.questions import Sample, availability_question, load_question, loop_question
 from explicit_igp.scenario import Scenario
 
 USUAL_SEEDS = 48
 SEEDS = int(os.environ.get("PNK_SEEDS", USUAL_SEEDS))
+SEEDS_WITH_LOOPS = [192, 217, 266, 432, 794]  # about one network in a hundred has one
 
 
 def write_database(folder, sample):
@@ -59,10 +60,8 @@ def ends_of(risk):
     return frozenset(end.partition(":")[0] for end in re.split(" -[->] ", risk))
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
-def test_availability(pnk, tmp_path, seed):
-    sample = Sample(seed)
-    question = availability_question(sample)
+def check_availability(pnk, tmp_path, question):
+    sample = question.sample
     words = ["availability", write_database(tmp_path, sample), *question.flags]
     if "--to" not in words:
         words += ["--demands", write(tmp_path, "demands.csv", question.demands())]
@@ -93,6 +92,11 @@ def test_availability(pnk, tmp_path, seed):
         assert upper <= lower * Fraction("1.001") * (1 + TOLERANCE) or upper < 1e-12
 
 
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_availability(pnk, tmp_path, seed):
+    check_availability(pnk, tmp_path, availability_question(Sample(seed)))
+
+
 def links_by_name(sample):
     """A link is named by its sender, with a port if it is one of several, and its receiver."""
     links = {}
@@ -104,10 +108,8 @@ def links_by_name(sample):
     return links
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
-def test_load(pnk, tmp_path, seed):
-    sample = Sample(seed)
-    question, links = load_question(sample), links_by_name(sample)
+def check_load(pnk, tmp_path, question):
+    sample, links = question.sample, links_by_name(question.sample)
     words = [write_database(tmp_path, sample), "--demands", write(tmp_path, "demands.csv", question.demands())]
     for max_failures in (1, 2) if len(question.risks) <= 16 else (1,):
         loads = question.loads(max_failures)
@@ -127,6 +129,17 @@ def test_load(pnk, tmp_path, seed):
         }
         losing = sum(question.probability(failed) for failed, each in loads.items() if each[LOST])
         assert exact(answer["loss"]["lower"]) == losing
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_load(pnk, tmp_path, seed):
+    check_load(pnk, tmp_path, load_question(Sample(seed)))
+
+
+@pytest.mark.parametrize("seed", SEEDS_WITH_LOOPS)
+@pytest.mark.parametrize("check", [check_availability, check_load])
+def test_traffic_is_lost_where_it_meets_a_forwarding_loop(pnk, tmp_path, check, seed):
+    check(pnk, tmp_path, loop_question(Sample(seed)))
 
 
 def features_of(sample):

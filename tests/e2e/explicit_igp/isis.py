@@ -54,9 +54,10 @@ class Isis:
             or self.scenario.best(router, [] if any(leak.router == router for leak in leaks) else leaks)
         )
 
+    def reaches_level_2(self, router):
+        return len(self.scenario.tree(router, 2)) > 1
+
     def last_resort(self, router):
         """An attached router is its own nearest, and so has no next hop."""
-        attached = [
-            each for each in self.network.attached - self.scenario.drained if self.scenario.has_neighbour(each, 2)
-        ]
+        attached = [each for each in self.network.attached - self.scenario.drained if self.reaches_level_2(each)]
         return self.scenario.best(router, [Announcement(each, 1, None, 0) for each in attached])

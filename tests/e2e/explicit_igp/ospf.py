@@ -39,7 +39,7 @@ class OspfDatabase:
             each.router == summary.router and each.area in route.areas and each.prefix.covers(summary.prefix)
             for each in self.network.ranges
         )
-        if is_in_range or summary.area in self.network.totally_stubby_areas:
+        if is_in_range:
             self.held_back.add(summary[:3])
         return summary[:3] in self.held_back
 
@@ -84,7 +84,7 @@ class Ospf:
         return self.known_summaries[prefix]
 
     def announce(self, router, prefix, route):
-        areas = sorted(self.scenario.areas[router] - route.areas) if route else []
+        areas = sorted(self.scenario.areas[router] - route.areas - self.network.totally_stubby_areas) if route else []
         summaries = [Announcement(router, area, prefix, route.cost) for area in areas]
         return [summary for summary in summaries if not self.is_held_back(summary, route)]
 

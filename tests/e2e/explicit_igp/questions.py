@@ -32,7 +32,9 @@ class Sample:
         kind, size = KINDS[seed % len(KINDS)], random.randint(4, 8)
         self.network = random_ospf(random, size) if kind == "ospf" else random_isis(random, size, int(kind[-1]))
         self.database, self.names, self.cables = database_of(self.network), Names(self.network), cables_of(self.network)
-        self.prefixes = [prefix for prefix in self.database.prefixes if Scenario(self.network).owners(prefix)]
+        intact = Scenario(self.network)
+        # A destination needs an owner, and a router where packets enter.
+        self.prefixes = [prefix for prefix in self.database.prefixes if 0 < len(intact.owners(prefix)) < size]
 
     def some(self, parts, counts):
         return frozenset(self.random.sample(parts, min(len(parts), self.random.choice(counts))))
@@ -140,6 +142,12 @@ def add_risks(question, flag, parts):
     question.flags += [flag, fail]
 
 
+def add_cable_risks(question, cables):
+    for cable in cables:
+        question.risks[cable] = question.sample.random.choice(PROBABILITIES)
+        question.flags += ["--set", f"{question.sample.names.risk(cable)} fail={question.risks[cable]}"]
+
+
 def add_demands(question, destinations):
     random = question.sample.random
     for destination in dict.fromkeys(question.destination() for _ in range(destinations)):
@@ -156,9 +164,7 @@ def availability_question(sample):
     if len(question.risks) + len(cables) <= MOST_RISKS:
         add_risks(question, "--fail", cables)
     else:
-        for cable in random.sample(cables, min(len(cables), max(2, USUAL_RISKS - len(question.risks)))):
-            question.risks[cable] = random.choice(PROBABILITIES)
-            question.flags += ["--set", f"{sample.names.risk(cable)} fail={question.risks[cable]}"]
+        add_cable_risks(question, random.sample(cables, min(len(cables), max(2, USUAL_RISKS - len(question.risks)))))
     if random.random() < 0.3:
         add_demands(question, 3)
     else:
@@ -180,4 +186,20 @@ def load_question(sample):
     if sample.random.random() < 0.4:
         add_risks(question, "--switch-fail", sample.network.routers)
     add_demands(question, 5)
+    return question
+
+
+def loop_question(sample):
+    """Every router sends to a prefix that has a forwarding loop when one of the risks is down."""
+    loops = [
+        (cable, prefix)
+        for cable in sample.cables
+        for prefix in sample.prefixes
+        if Forwarding(sample.database, Scenario(sample.network, frozenset([cable])), prefix).on_cycles
+    ]
+    assert loops, "this network has no forwarding loop"
+    cable, prefix = loops[0]
+    question, destination = Question(sample, frozenset(), frozenset(), ["--fail", 0]), Destination(str(prefix), prefix)
+    add_cable_risks(question, dict.fromkeys([cable, *sample.random.sample(sample.cables, USUAL_RISKS - 1)]))
+    question.pairs = {(source, destination): source for source in question.sources(destination)}
     return question
