@@ -114,7 +114,7 @@ Areas *areas_new(const LinkState *state) {
                    .first_membership = allocate_zeroed(topology->switches.count + 1, sizeof(uint32_t)),
                    .cables = allocate(igp->interfaces.count, sizeof(LinkIndex)),
                    .places = index_lists_new(),
-                   .matches = allocate_zeroed(igp->matches.count + 1, sizeof(MatchSources *))};
+                   .matches = allocate_zeroed(2 * igp->matches.count + 1, sizeof(MatchSources *))};
   seat_members(areas, topology);
   find_cables(areas, cabling_of(topology));
   add_links(areas, topology);
@@ -150,7 +150,7 @@ void areas_free(Areas *areas) {
     return;
   for (uint32_t area = 0; area < areas->igp->area_count; area++)
     area_release(&areas->items[area]);
-  for (size_t match = 0; match <= areas->igp->matches.count; match++)
+  for (size_t match = 0; match <= 2 * areas->igp->matches.count; match++)
     match_sources_free(areas->matches[match]);
   index_lists_release(&areas->places);
   void *blocks[] = {areas->items,   areas->memberships,    areas->first_membership,

@@ -83,7 +83,7 @@ struct Areas {
   IndexLists places;          // by link: an area and its own link, for each area that has it
   VECTOR(FollowedEvent) followed;
   Handles touched;        // the areas that each of those events has touched
-  MatchSources **matches; // by match, and then IS-IS's way out; see match_sources.h
+  MatchSources **matches; // two for each match, and then IS-IS's way out; see match_sources.h
   VECTOR(Way) ways;       // a stack, for the choices that are being made
 
   // While a packet is traced, the risks on which its next hops depend are added here. Else NULL.

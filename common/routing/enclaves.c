@@ -19,7 +19,7 @@ static Matches list_matches(Areas *areas, MatchSources *match) {
   for (; match; match = shorter_match(areas, match)) {
     PUSH(matches, match);
     FOR_EACH (external, match->externals)
-      PUSH(matches, sources_of_match(areas, external->asbr_match));
+      PUSH(matches, sources_of_match(areas, external->asbr_match, match->is_shorter));
   }
   return matches;
 }

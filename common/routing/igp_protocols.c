@@ -37,8 +37,8 @@ MatchSources *sources_of_routes(Routes *routes) {
   if (!own->match) {
     uint32_t match = match_of_destination(routes->topology, routes->destination, routes->prefix);
     own->owns_match = match == NO_HANDLE;
-    own->match =
-        own->owns_match ? sources_of_switches(areas, routes->destination) : sources_of_match(areas, match);
+    own->match = own->owns_match ? sources_of_switches(areas, routes->destination)
+                                 : sources_of_match(areas, match, false);
   }
   return own->match;
 }
@@ -112,10 +112,10 @@ static Handles list_decoys(const Routes *routes) {
   return decoys;
 }
 
-// Routers that have no route can reach only their like, and drained ones.
+// Routers that have no route can reach only their like.
 static bool has_decoy_in_reach(const Routes *routes) {
   FOR_EACH (at, ((const IgpRoutes *)routes->workspace)->decoys)
-    if (!has_route(routes, *at) || !takes_packets(routes, *at))
+    if (!has_route(routes, *at))
       return true;
   return false;
 }

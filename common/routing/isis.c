@@ -41,12 +41,25 @@ static RouteChoice choose_route(Areas *areas, MatchSources *match, SwitchIndex a
   return choice;
 }
 
+// What a router owns in level 2 has its own metric there, and so hides what it would carry.
+static bool owns_in_level_2(Areas *areas, const Source *summary) {
+  Sources owners = owners_in(summary->match, BACKBONE);
+  FOR_EACH (owner, owners)
+    if (owner->router == summary->router &&
+        (owner->cable == NO_LINK || !is_member_down(areas->state, owner->cable))) {
+      if (owner->cable != NO_LINK)
+        pin_cable(areas, owner->cable);
+      return true;
+    }
+  return false;
+}
+
 static RouteChoice choose_summary(Areas *areas, const Source *summary) {
   const Membership *level_1 = level_1_of(areas, summary->router);
   RouteChoice choice = no_choice(areas);
   if (summary->match->kind == MATCH_WAY_OUT)
     choice.cost = is_attached(areas, summary->router) ? 0 : NO_COST;
-  else
+  else if (!owns_in_level_2(areas, summary))
     offer_sources(areas, &choice, owners_in(summary->match, level_1->area), level_1);
   return choice;
 }

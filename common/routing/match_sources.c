@@ -34,8 +34,10 @@ static void add_announced(Listing *listing, Announcements some, SourceKind kind)
     if ((one->port != NO_HANDLE && cable == NO_LINK) ||
         (kind != SOURCE_OWNER && is_drained_router(areas, one->router)))
       continue;
-    PUSH(listing->match->sources, {kind, one->router, vertex_in_area(areas, one->router, one->area),
-                                   one->area, listing->match, cable, .cost = one->metric * areas->unit});
+    bool is_muted = listing->match->is_shorter && is_drained_router(areas, one->router);
+    PUSH(listing->match->sources,
+         {is_muted ? SOURCE_MUTED_OWNER : kind, one->router, vertex_in_area(areas, one->router, one->area),
+          one->area, listing->match, cable, .cost = one->metric * areas->unit});
     listing->match->has_cables |= cable != NO_LINK;
     if (kind == SOURCE_FIXED_SUMMARY)
       PUSH(listing->match->fixed_announcers, one->router);
@@ -95,12 +97,12 @@ static void add_externals(Listing *listing) {
     qsort(match->externals.items, match->externals.count, sizeof(External), order_externals);
 }
 
-static MatchSources *list_sources(Areas *areas, MatchKind kind, Announcements announcements,
-                                  uint32_t shorter) {
+static MatchSources *list_sources(Areas *areas, MatchKind kind, Announcements announcements, uint32_t shorter,
+                                  bool is_shorter) {
   size_t area_count = areas->igp->area_count;
   MatchSources *match = allocate(1, sizeof *match);
   *match = (MatchSources){kind, .first_source = allocate_zeroed(2 * area_count + 1, sizeof(uint32_t)),
-                          .shorter_match = shorter};
+                          .is_shorter = is_shorter, .shorter_match = shorter};
   RESERVE(match->sources, 1);
   Listing listing = {areas, match, announcements};
   for (uint32_t area = 0; area < area_count; area++) {
@@ -117,24 +119,25 @@ static MatchSources *list_sources(Areas *areas, MatchKind kind, Announcements an
   return match;
 }
 
-MatchSources *sources_of_match(Areas *areas, uint32_t match) {
-  const Igp *igp = areas->igp;
-  if (!areas->matches[match])
-    areas->matches[match] = list_sources(areas, igp->matches.items[match].is_asbr ? MATCH_ASBR : MATCH_PREFIX,
-                                         announcements_of(igp, match), igp->matches.items[match].shorter);
-  return areas->matches[match];
+MatchSources *sources_of_match(Areas *areas, uint32_t match, bool is_shorter) {
+  const Match *known = &areas->igp->matches.items[match];
+  MatchSources **kept = &areas->matches[2 * match + is_shorter];
+  if (!*kept)
+    *kept = list_sources(areas, known->is_asbr ? MATCH_ASBR : MATCH_PREFIX,
+                         announcements_of(areas->igp, match), known->shorter, is_shorter);
+  return *kept;
 }
 
 MatchSources *shorter_match(Areas *areas, MatchSources *match) {
   if (match->shorter)
     return match->shorter;
   if (match->shorter_match != NO_HANDLE)
-    return match->shorter = sources_of_match(areas, match->shorter_match);
+    return match->shorter = sources_of_match(areas, match->shorter_match, true);
   if (areas->igp->protocol != IGP_ISIS || match->kind == MATCH_WAY_OUT)
     return NULL;
-  MatchSources **way_out = &areas->matches[areas->igp->matches.count];
+  MatchSources **way_out = &areas->matches[2 * areas->igp->matches.count];
   if (!*way_out)
-    *way_out = list_sources(areas, MATCH_WAY_OUT, (Announcements){&(Announcement){0}, 0}, NO_HANDLE);
+    *way_out = list_sources(areas, MATCH_WAY_OUT, (Announcements){&(Announcement){0}, 0}, NO_HANDLE, true);
   return match->shorter = *way_out;
 }
 
@@ -145,8 +148,8 @@ MatchSources *sources_of_switches(Areas *areas, SwitchSet switches) {
     FOR_EACH (member, memberships_of(areas, *at))
       PUSH(own, {ANNOUNCES_OWN, member->area, *at, 0, NO_HANDLE});
   qsort(own.items, own.count, sizeof *own.items, order_announcements);
-  MatchSources *match =
-      list_sources(areas, MATCH_PREFIX, (Announcements){own.items, own.count}, areas->igp->default_match);
+  MatchSources *match = list_sources(areas, MATCH_PREFIX, (Announcements){own.items, own.count},
+                                     areas->igp->default_match, false);
   RELEASE(own);
   return match;
 }

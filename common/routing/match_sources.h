@@ -3,7 +3,9 @@
 
 #include "common/routing/areas.h"
 
-typedef enum { SOURCE_OWNER, SOURCE_FIXED_SUMMARY, SOURCE_COMPUTED_SUMMARY } SourceKind;
+// A drained router takes only the packets that it delivers. So what it owns of a shorter match is a muted
+// source, which no other router uses.
+typedef enum { SOURCE_OWNER, SOURCE_MUTED_OWNER, SOURCE_FIXED_SUMMARY, SOURCE_COMPUTED_SUMMARY } SourceKind;
 
 typedef struct Source {
   SourceKind kind;
@@ -39,6 +41,7 @@ struct MatchSources {
   VECTOR(External) externals; // by rank
   Handles fixed_announcers;   // rising
   bool has_cables;
+  bool is_shorter; // than the destination's longest match, or of an ASBR of such a match
   uint32_t shorter_match;
   MatchSources *shorter; // NULL until a route needs it
 };
@@ -58,7 +61,7 @@ static inline Sources sources_in(const MatchSources *match, size_t area) {
 }
 
 // The areas keep these.
-MatchSources *sources_of_match(Areas *areas, uint32_t match);
+MatchSources *sources_of_match(Areas *areas, uint32_t match, bool is_shorter);
 
 // NULL if nothing holds the prefix. In IS-IS the last match is the way out of level 1.
 MatchSources *shorter_match(Areas *areas, MatchSources *match);

@@ -53,7 +53,7 @@ static RouteChoice choose_external(Areas *areas, MatchSources *match, SwitchInde
   FOR_EACH (external, match->externals) {
     if (choice.cost != NO_COST && external->rank != external[-1].rank)
       break;
-    external->asbr = sources_of_match(areas, external->asbr_match);
+    external->asbr = sources_of_match(areas, external->asbr_match, match->is_shorter);
     RouteChoice way = choose_way_to_asbr(areas, external->asbr, at, restricting != NO_LINK);
     way.cost += way.cost == NO_COST ? 0 : external->cost;
     offer_choice(areas, &choice, way, TIES_SHARE);

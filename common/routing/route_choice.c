@@ -20,8 +20,9 @@ static Cost announced_cost(Areas *areas, Source *source) {
 // A router that announces a range discards what it has no longer match for, and so takes no such range from
 // another.
 static bool is_ignored(const Source *source, SwitchIndex at) {
-  return source->kind == SOURCE_FIXED_SUMMARY ? list_has(view_list(source->match->fixed_announcers), at)
-                                              : source->kind != SOURCE_OWNER && source->router == at;
+  if (source->kind == SOURCE_FIXED_SUMMARY)
+    return list_has(view_list(source->match->fixed_announcers), at);
+  return source->kind == (source->router == at ? SOURCE_COMPUTED_SUMMARY : SOURCE_MUTED_OWNER);
 }
 
 void offer_sources(Areas *areas, RouteChoice *choice, Sources sources, const Membership *member) {

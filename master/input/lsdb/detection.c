@@ -35,6 +35,8 @@ static bool is_of_database(Slice line) {
   for (size_t i = 0; i < LENGTH(TITLES); i++)
     if (take(&rest, TITLES[i]))
       return !contains(rest, ",") && !contains(rest, ";");
+  if (take(&rest, "Level System ID Dynamic Hostname"))
+    return !rest.length;
   if (take(&rest, "LS age:"))
     return take_number(&rest, &(uint32_t){0}) && !rest.length;
   if (split_lsp_id(take_word(&rest), &(Slice){0}, &(uint32_t){0}, &(uint32_t){0}))
@@ -43,6 +45,13 @@ static bool is_of_database(Slice line) {
   bool needs_bracket =
       heading.kind == HEADING_OSPF_ROUTER || (heading.kind == HEADING_OSPF_TYPE && heading.has_area);
   return heading.kind ? !needs_bracket || line.start[line.length - 1] == ')' : is_count_of_lsas(line);
+}
+
+// A table of hostnames may be longer than all that is searched.
+static bool is_hostname_row(Slice line) {
+  take_word(&line);
+  Slice id = take_word(&line);
+  return id.length == strlen("0000.0000.0001") && id.start[4] == '.' && id.start[9] == '.';
 }
 
 static bool asks_for_database(Slice line) {
@@ -81,7 +90,8 @@ static bool search(LogLines *lines) {
       continue;
     }
     bool is_sign = is_of_database(line);
-    if ((is_sign && seen.has_sign) || (seen.follows_command && is_refusal(line)))
+    if ((is_sign && seen.has_sign) || (seen.follows_sign && is_hostname_row(line)) ||
+        (seen.follows_command && is_refusal(line)))
       return true;
     if (!seen.is_log && (starts_graph(line) || opens_cell(line)))
       return false;

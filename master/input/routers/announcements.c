@@ -82,19 +82,16 @@ static void add_summary(Explaining *explaining, const LsdbPrefix *summary, uint3
 // In IS-IS, a prefix of level 2 is only carried if the router's level 1 has it from others.
 static void add_own(Explaining *explaining, const LsdbPrefix *own, uint32_t presence) {
   const AreaLayout *layout = explaining->layout;
-  uint32_t port = port_of_subnet(layout->wiring, own->router, own->prefix);
   bool is_level_2 = layout->lsdb->protocol == LSDB_ISIS && own->area == LSDB_BACKBONE;
   uint32_t level_1 = is_level_2 ? find_presence(layout->wiring, own->router, LSDB_LEVEL_1) : NO_HANDLE;
   explaining->marks[presence].announces = explaining->stamp;
-  if (level_1 != NO_HANDLE && part_of(explaining, level_1)->has_owner == explaining->stamp) {
-    if (explaining->marks[level_1].owns != explaining->stamp || layout->has_twin_levels)
-      return;
-    if (port == NO_HANDLE) // its own metric counts, whatever it hears in level 1
-      announce(explaining, HOLDS_BACK, presence, 0, NO_HANDLE);
-  }
+  if (level_1 != NO_HANDLE && part_of(explaining, level_1)->has_owner == explaining->stamp &&
+      (explaining->marks[level_1].owns != explaining->stamp || layout->has_twin_levels))
+    return;
   explaining->marks[presence].owns = explaining->stamp;
   part_of(explaining, presence)->has_owner = is_level_2 ? 0 : explaining->stamp;
-  announce(explaining, ANNOUNCES_OWN, presence, own->metric, port);
+  announce(explaining, ANNOUNCES_OWN, presence, own->metric,
+           port_of_subnet(layout->wiring, own->router, own->prefix));
 }
 
 static void add_external(Explaining *explaining, const LsdbPrefix *external) {
@@ -230,7 +227,8 @@ static void warn_of_oddities(const Explaining *explaining) {
   if (explaining->fixed.count)
     intake_warn(
         intake,
-        "%s: the %s %s from %s%s stays as it is in each scenario, since the database does not explain it. %s; add the database of %s if it is missing",
+        "%s: the %s %s from %s%s stays as it is in each scenario, since the database does not explain it. "
+        "%s; add the database of %s if it is missing",
         file, is_ospf ? "summary of" : "leaked prefix",
         fixed->kind == LSDB_ASBR_SUMMARY ? router_name(lsdb, fixed->asbr) : prefix_text(fixed->prefix).text,
         router_name(lsdb, fixed->router), others(&explaining->fixed),
@@ -238,14 +236,16 @@ static void warn_of_oddities(const Explaining *explaining) {
         router_name(lsdb, fixed->router));
   if (explaining->held.count)
     intake_warn(intake,
-                "%s: %s%s is held back from %s %s by %s, as by %s, and stays so in each scenario. If that is not meant, add a later database of %s",
+                "%s: %s%s is held back from %s %s by %s, as by %s, and stays so in each scenario. If that is "
+                "not meant, add a later database of %s",
                 file, prefix_text(held->prefix).text, others(&explaining->held), is_ospf ? "area" : "level",
                 is_ospf ? address_text(held->area).text : "2", router_name(lsdb, held->router),
                 is_ospf ? "a range or a stub area" : "a summary address or a filter",
                 router_name(lsdb, held->router));
   if (explaining->unreachable.count)
     intake_warn(intake,
-                "%s: the external %s%s is left out, since neither a router LSA nor an ASBR summary leads to %s. If the capture is cut short, give the output of %s",
+                "%s: the external %s%s is left out, since neither a router LSA nor an ASBR summary leads to "
+                "%s. If the capture is cut short, give the output of %s",
                 file, prefix_text(external->prefix).text, others(&explaining->unreachable),
                 router_name(lsdb, external->router), lsdb->command);
 }
@@ -266,7 +266,8 @@ static void find_printed_summaries(Explaining *explaining) {
   }
   if (!has_any && layout->borders.count)
     intake_warn(&explaining->network->intake,
-                "%s has no summary LSAs, so ranges and stub areas are not known, and each border router is taken to announce everything. To have them, give the output of %s",
+                "%s has no summary LSAs, so ranges and stub areas are not known, and each border router is "
+                "taken to announce everything. To have them, give the output of %s",
                 explaining->network->source, lsdb->command);
 }
 

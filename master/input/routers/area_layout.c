@@ -64,7 +64,6 @@ typedef struct {
 static void find_stubs(AreaLayout *layout) {
   const Lsdb *lsdb = layout->lsdb;
   AreaSigns *signs = allocate_zeroed(layout->area_count, sizeof *signs);
-  uint8_t *has_specifics = allocate_zeroed(lsdb->presences.count, 1);
   size_t asbr_summary_count = 0;
   FOR_EACH (prefix, lsdb->prefixes) {
     bool is_summary = prefix->kind == LSDB_SUMMARY || prefix->kind == LSDB_ASBR_SUMMARY;
@@ -77,8 +76,6 @@ static void find_stubs(AreaLayout *layout) {
     area->has_summaries = true;
     area->has_asbr_summaries |= prefix->kind == LSDB_ASBR_SUMMARY;
     asbr_summary_count += prefix->kind == LSDB_ASBR_SUMMARY;
-    has_specifics[presence] |= !is_default;
-    layout->flags[presence] |= is_default ? HOLDS_ALL_BACK : 0;
   }
   for (size_t i = 0; i < lsdb->presences.count; i++) {
     AreaSigns *area = &signs[layout->areas[i]];
@@ -90,16 +87,39 @@ static void find_stubs(AreaLayout *layout) {
     bool is_shunned = layout->areas[i] != BACKBONE && area->has_summaries && !area->has_asbr_summaries &&
                       asbr_summary_count && !area->has_asbr;
     layout->flags[i] |= area->is_stub || is_shunned ? REFUSES_EXTERNALS : 0;
-    layout->flags[i] &= has_specifics[i] ? ~(uint32_t)HOLDS_ALL_BACK : UINT32_MAX;
   }
-  free(has_specifics);
   free(signs);
+}
+
+// A totally stubby area gets a default route and perhaps some ranges, but no summary of what a router owns.
+static void find_total_stubs(AreaLayout *layout) {
+  const Lsdb *lsdb = layout->lsdb;
+  Memo owned = {0};
+  FOR_EACH (said, lsdb->prefixes) {
+    uint32_t presence = said->kind == LSDB_SUMMARY && !said->prefix.length
+                            ? find_presence(layout->wiring, said->router, said->area)
+                            : NO_HANDLE;
+    if (presence != NO_HANDLE && said->area != LSDB_BACKBONE)
+      layout->flags[presence] |= HOLDS_ALL_BACK;
+    if (said->kind == LSDB_OWN && said->prefix.length)
+      memo_store(&owned, (MemoKey){said->prefix.address, said->prefix.length, 0}, 0);
+  }
+  FOR_EACH (said, lsdb->prefixes) {
+    uint32_t presence =
+        said->kind == LSDB_SUMMARY ? find_presence(layout->wiring, said->router, said->area) : NO_HANDLE;
+    if (presence != NO_HANDLE && layout->flags[presence] & HOLDS_ALL_BACK &&
+        memo_find(&owned, (MemoKey){said->prefix.address, said->prefix.length, 0}) != NO_HANDLE)
+      layout->flags[presence] &= ~(uint32_t)HOLDS_ALL_BACK;
+  }
+  memo_release(&owned);
 }
 
 static void set_flags(AreaLayout *layout) {
   const Lsdb *lsdb = layout->lsdb;
-  if (lsdb->protocol == LSDB_OSPF)
+  if (lsdb->protocol == LSDB_OSPF && layout->area_count > 1) {
     find_stubs(layout);
+    find_total_stubs(layout);
+  }
   for (size_t i = 0; i < lsdb->presences.count; i++)
     layout->flags[i] |=
         lsdb->presences.items[i].is_attached && layout->areas[i] != BACKBONE ? IS_ATTACHED : 0;

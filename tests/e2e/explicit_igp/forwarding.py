@@ -29,16 +29,17 @@ def links_of(router, hop):
 class Forwarding:
     def __init__(self, database, scenario, destination):
         self.scenario, self.routing = scenario, database.routing(scenario)
+        self.shorter_routing = database.routing(scenario.for_shorter_matches())
         self.matches = {prefix: scenario.owners(prefix) for prefix in matches(database, destination)}
         self.owners = next(iter(self.matches.values()))
         self.next_hops = dict.fromkeys(scenario.network.routers, frozenset())
         self.next_hops |= {router: self.look_up(router) for router in scenario.routers}
 
     def look_up(self, router):
-        for prefix, owners in self.matches.items():
+        for place, (prefix, owners) in enumerate(self.matches.items()):
             if router in owners:
                 return frozenset()
-            if route := self.routing.route(router, prefix):
+            if route := (self.shorter_routing if place else self.routing).route(router, prefix):
                 return route.hops
             if any((summary.router, summary.prefix) == (router, prefix) for summary in self.routing.fixed):
                 return frozenset()

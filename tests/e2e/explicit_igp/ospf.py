@@ -118,7 +118,11 @@ class Ospf:
     def external(self, router, prefix):
         routes = []
         for asbr, announced, metric_type, metric in self.network.externals:
-            if announced == prefix and (way := self.way_to_asbr(router, asbr, self.asbr_summaries(asbr))):
+            if (
+                announced == prefix
+                and asbr not in self.scenario.muted
+                and (way := self.way_to_asbr(router, asbr, self.asbr_summaries(asbr)))
+            ):
                 routes.append(way._replace(cost=(1, way.cost + metric) if metric_type == 1 else (2, metric, way.cost)))
         return cheapest(routes)
 

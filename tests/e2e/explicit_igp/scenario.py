@@ -1,5 +1,6 @@
 """What is left of a network when some of it is down, and each router's shortest paths in that."""
 
+import copy
 import heapq
 from collections import defaultdict
 from typing import NamedTuple
@@ -46,6 +47,8 @@ def cables_of(network):
 
 
 class Scenario:
+    muted = frozenset()
+
     def __init__(self, network, down=frozenset(), drained=frozenset()):
         """`down` holds cables and routers."""
         self.network, self.down, self.drained = network, down, network.overloaded | drained
@@ -70,8 +73,18 @@ class Scenario:
     def has_neighbour(self, router, area):
         return bool(self.links[router, area])
 
+    def for_shorter_matches(self):
+        """A drained router takes only what it delivers, so its other prefixes draw no traffic."""
+        other = copy.copy(self)
+        other.muted = self.drained
+        return other
+
     def owning(self, prefix):
-        return [announcement for announcement in self.owned if announcement.prefix == prefix]
+        return [
+            announcement
+            for announcement in self.owned
+            if announcement.prefix == prefix and announcement.router not in self.muted
+        ]
 
     def owners(self, prefix):
         announcements = self.owned + self.network.externals
