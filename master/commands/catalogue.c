@@ -4,7 +4,8 @@
 
 const FlagEntry FLAGS[FLAG_COUNT] = {
     [FLAG_SCHEME] = {"--scheme", NULL, "S", "the routing scheme (default ecmp)"},
-    [FLAG_TO] = {"--to", NULL, "NODE", "the destination switch (default: the topology's own)"},
+    [FLAG_TO] = {"--to", NULL, "NODE",
+                 "the destination switch, or a database's prefix (default: the topology's own)"},
     [FLAG_FAIL] = {"--fail", NULL, "PROB", "the chance that a link is down: 1/1000, 0.001, 1e-3 or 0.1%"},
     [FLAG_MAX_FAILURES] = {"--max-failures", NULL, "K",
                            "the most down links that one packet sees (default inf)"},
@@ -255,7 +256,8 @@ const Command COMMANDS[] = {
      "show how each column of a file is read",
      {"TOPOLOGY [--groups FILE] [--demands FILE] [--table FILE]"},
      "Lists each column or attribute with its use, its unit and a sample, and then what came of them.\n"
-     "Start here with an export that pnk has not seen.\n",
+     "Of a router's OSPF or IS-IS database, it lists the areas. Start here with a file that pnk has not "
+     "seen.\n",
      .example = "examples/abilene.dot --demands examples/abilene-demands.csv"},
     {"topology",
      topology_command,

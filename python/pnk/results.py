@@ -504,16 +504,38 @@ class LeftOut(Record):
     reason: str
 
 
+class Area(Record):
+    name: str
+    routers: int
+    border_routers: int
+    cables: int
+    stub: bool
+
+
+class Database(Record):
+    protocol: str
+    syntax: str
+    lsas: int
+    older_copies: int
+    aged_out: int
+    prefixes: int
+    fixed_summaries: int
+    held_back: int
+    areas: list[Area]
+
+
 class InspectReport(Report):
     columns: list[Column]
     switches: int
     cables: int
     parts: int
     hosts: int
+    lans: int
     bundles: int
     groups: int
     demands: int
     periods: int
+    database: Database | None
     left_out: list[LeftOut]
 
     def rows(self) -> list[Row]:

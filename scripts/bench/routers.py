@@ -149,10 +149,14 @@ def to_one_prefix(bench: Bench, table: Table, name: str, path: Path, fail: str) 
     table.add(workload.name, f"{MOST_SECONDS_FOR_AVAILABILITY} s", measured, verdict(is_met))
 
 
+def write_areas(bench: Bench, size: int, areas: int) -> tuple[Network, Path]:
+    network = large.many_areas(size, areas)
+    return network, write(bench, f"areas-{size}.txt", ospf_text(network, large.summaries_of(network)))
+
+
 def across_areas(bench: Bench, table: Table) -> None:
-    network = large.many_areas(bench.sizes.area_routers, bench.sizes.areas)
+    network, path = write_areas(bench, bench.sizes.area_routers, bench.sizes.areas)
     name = f"{network.size:,} routers in {bench.sizes.areas} areas"
-    path = write(bench, f"areas-{network.size}.txt", ospf_text(network, large.summaries_of(network)))
     pairs = random_demands(network, bench.sizes.router_demands)
     demands = write_demands(bench, "to-loopbacks.csv", ((a, loopback(b), volume) for a, b, volume in pairs))
     for fail in "1e-4", "1e-3":

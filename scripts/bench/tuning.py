@@ -9,6 +9,7 @@ import load
 import programs
 import protocols
 import retuned
+import routers
 import workloads
 from launchers import SIMULATOR
 from paired import Work, compare
@@ -131,6 +132,9 @@ TRIALS: dict[str, Trial] = {
         "availability", grid(8), "--fail 0.01 --from n0_0 --to n7_7 --within 14 --precision 1e-4", ranks=16
     ),
     "LEAST_PAIRS_FOR_SAVINGS": ask("availability", zoo("Kdl"), "--fail 0.001 --to 0 --routes fixed --savings 5"),
+    "MOST_GATES": ask(
+        "availability", lambda bench: routers.write_areas(bench, 1000, 10)[1], "--fail 1e-4 --to 10.255.3.232"
+    ),
     "FEW_POSITIONS": ask("availability", zoo("Geant2012"), "--fail 0.01 --scheme deflect"),
     "RISKS_TRIED_TOGETHER": ask("load", zoo("Kdl"), "", demands=True),
     "LOAD_JOB_BALANCE": ask("load", lambda bench: load.write_backbone(bench, 50), "--max-failures 3", ranks=96),

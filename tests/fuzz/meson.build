@@ -8,6 +8,7 @@ foreach name, target : {
   'sheet': ['sheet.c', ''],
   'demands': ['demands.c', ''],
   'workbook': ['workbook.c', ''],
+  'lsdb': ['lsdb.c', ''],
   'link_list': ['topology.c', 'input.txt'],
   'gml': ['topology.c', 'input.gml'],
   'graphml': ['topology.c', 'input.graphml'],

@@ -212,11 +212,11 @@ bool open_link_list(Sheet *sheet, Draft *draft, const SheetText *text) {
     return open_with_columns(sheet, draft, &options->columns, ends);
   RowPlace prompt = ends || text->is_typed ? (RowPlace){0} : find_router_output(text->text);
   if (prompt.text)
-    return draft_refuse(
-        draft, prompt.line,
-        "'%.*s' shows that this is a router's output, and no list of links; if it is one, name its "
-        "columns with --ends or --columns",
-        quoted_length(prompt.text), prompt.text);
+    return draft_refuse(draft, prompt.line,
+                        "'%.*s' shows that this is a router's output, with no OSPF or IS-IS database, and no "
+                        "list of links; if it is one, name its "
+                        "columns with --ends or --columns",
+                        quoted_length(prompt.text), prompt.text);
   if (find_titles(sheet, ends))
     return adopt_ends(sheet, ends ? ends->items : NULL);
   if (seek_header(sheet, has_terminations, NULL))

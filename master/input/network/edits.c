@@ -1,6 +1,7 @@
 #include "master/input/network/edits.h"
 
 #include "master/input/network/network.h"
+#include "master/input/network/risk_lookup.h"
 #include "master/input/sheets/direction_titles.h"
 #include "master/input/sheets/names.h"
 
@@ -98,6 +99,38 @@ bool edit_item(Edits *edits, Owner owner, uint32_t item, bool is_way_back) {
 bool edit_link(Edits *edits, LinkIndex link, bool is_way_back) {
   return link == NO_LINK ||
          edit_item(edits, OWNER_EDGE, separate_directions(edits->network, link), is_way_back);
+}
+
+static void set_to_zero(const DraftAttribute *attribute, uint32_t edge) {
+  draft_set(to_edit(attribute), edge, "0", 1);
+}
+
+static void make_weightless(Edits *edits, uint32_t edge) {
+  const DraftAttribute **own = edits->network->cast[OWNER_EDGE];
+  bool has_figure = false;
+  for (Role role = 0; role < (Role)FIGURE_COUNT; role++)
+    has_figure |= edited_text(edits, OWNER_EDGE, role) != NULL;
+  for (Role role = 0; has_figure && role < (Role)FIGURE_COUNT; role++)
+    if (own[role])
+      draft_assign(to_edit(own[role]), edge, NO_VALUE);
+  if (has_figure && !own[FIGURE_FAIL])
+    own[FIGURE_FAIL] = draft_attribute(edits->network->draft, OWNER_EDGE, "fail", strlen("fail"));
+  if (has_figure)
+    set_to_zero(own[FIGURE_FAIL], edge);
+  if (edited_text(edits, OWNER_EDGE, ROLE_LENGTH) && own[ROLE_LENGTH] != own[ROLE_COST])
+    set_to_zero(own[ROLE_LENGTH], edge);
+  if (edited_text(edits, OWNER_EDGE, ROLE_DISTANCE) && own[ROLE_DISTANCE] != own[ROLE_COST])
+    set_to_zero(own[ROLE_DISTANCE], edge);
+}
+
+bool edit_across_lan(Edits *edits, LinkIndex attachment, bool is_way_back) {
+  const Topology *cabling = edits->network->topology;
+  LinkIndex onward = onward_link(cabling, attachment);
+  if (!edit_link(edits, attachment, is_way_back) || !edit_link(edits, onward, is_way_back))
+    return false;
+  bool is_onward_second = cabling->links.items[attachment].to_port < cabling->links.items[onward].from_port;
+  make_weightless(edits, separate_directions(edits->network, is_onward_second ? onward : attachment));
+  return true;
 }
 
 const char *set_edit_origin(Edits *edits, char *text) {

@@ -28,3 +28,7 @@ const char *edited_text(const Edits *edits, Owner owner, Role role);
 // Each applies the row. NO_LINK is passed over.
 bool edit_item(Edits *edits, Owner owner, uint32_t item, bool is_way_back);
 bool edit_link(Edits *edits, LinkIndex link, bool is_way_back);
+
+// For one direction of a cable that routers see as a LAN of two, by the link to that LAN. Both attachments
+// get the values, but only one is as long as the cable and fails as it does.
+bool edit_across_lan(Edits *edits, LinkIndex attachment, bool is_way_back);

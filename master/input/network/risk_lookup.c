@@ -41,16 +41,26 @@ CableEnd find_cable_end(NetworkInput *network, const char *text) {
   return end;
 }
 
+LinkIndex onward_link(const Topology *cabling, LinkIndex attachment) {
+  const Link *in = &cabling->links.items[attachment];
+  const uint32_t *first = cabling->first_link.items + in->to;
+  if (!is_lan(cabling, in->to) || first[1] - first[0] != 2)
+    return NO_LINK;
+  return first[0] + (cabling->links.items[first[0]].from_port == in->to_port);
+}
+
 void list_links_between(const Topology *topology, CableEnd from, CableEnd to, Handles *links) {
   topology = cabling_of(topology);
-  if (from.at == NO_SWITCH)
-    return;
-  FOR_EACH_LINK (index, topology, from.at) {
-    const Link *link = &topology->links.items[index];
-    if (link->to == to.at && (!*from.port || names_port_of(topology, from.at, link->from_port, from.port)) &&
-        (!*to.port || names_port_of(topology, to.at, link->to_port, to.port)))
-      PUSH(*links, index);
-  }
+  size_t count = links->count;
+  for (int spans_lan = 0; spans_lan < 2 && from.at != NO_SWITCH && links->count == count; spans_lan++)
+    FOR_EACH_LINK (index, topology, from.at) {
+      LinkIndex last = spans_lan ? onward_link(topology, index) : index;
+      if (last != NO_LINK && topology->links.items[last].to == to.at &&
+          (!*from.port ||
+           names_port_of(topology, from.at, topology->links.items[index].from_port, from.port)) &&
+          (!*to.port || names_port_of(topology, to.at, topology->links.items[last].to_port, to.port)))
+        PUSH(*links, index);
+    }
 }
 
 // Beside links that run only the other way, reports print a two-way cable without its ports.
@@ -164,7 +174,6 @@ static LinkIndex find_shared_lan(const Topology *cabling, SwitchIndex from, Swit
   return NO_LINK;
 }
 
-// Even two routers on a cable have a LAN between them, unless they are told that it is point-to-point.
 static bool refuse_way_across_lan(NetworkInput *network, const char *name, Error *error) {
   const Topology *cabling = cabling_of(network->topology);
   const char *dash = strstr(name, " -- ") ? strstr(name, " -- ") : strstr(name, " -> ");
@@ -239,8 +248,13 @@ static bool find_switch_or_group(NetworkInput *network, const char *name, NamedR
 bool find_risk(NetworkInput *network, const char *name, NamedRisk *found, Error *error) {
   Handles links = {0};
   bool is_one_way = list_cables_named(network, name, &links);
-  if (links.count == 1)
-    *found = (NamedRisk){RISK_CABLE, links.items[0], is_one_way};
+  const Topology *cabling = cabling_of(network->topology);
+  if (links.count == 1) {
+    const Switch *end = &cabling->switches.items[cabling->links.items[*links.items].to];
+    *found = (NamedRisk){RISK_CABLE, *links.items, is_one_way,
+                         onward_link(cabling, *links.items) != NO_LINK && !strstr(name, end->label) &&
+                             !strstr(name, end->id)};
+  }
   bool done =
       links.count == 1 || (links.count ? refuse_parallel(network->topology, name, view_list(links), error)
                                        : find_switch_or_group(network, name, found, error));

@@ -8,6 +8,7 @@ typedef struct {
   RiskKind kind;
   uint32_t subject; // as in a Risk; a cable's link leaves the end that is named first
   bool is_one_way;  // it is written `Bern -> Basel`
+  bool spans_lan;   // it is named by the two switches of a LAN, and is the first one's attachment
 } NamedRisk;
 
 // A switch may also go by its bare name. The error lists the nearest names.
@@ -25,8 +26,12 @@ typedef struct {
 // `Bern` or `Bern:2`. It borrows the text, and `at` is NO_SWITCH if that names no switch.
 CableEnd find_cable_end(NetworkInput *network, const char *text);
 
-// Appends the links of the cabling from the first end to the second.
+// Appends the links of the cabling from the first end to the second. If there is none, a LAN that has just
+// those two stands for a cable, and gives the link to it.
 void list_links_between(const Topology *topology, CableEnd from, CableEnd to, Handles *links);
+
+// For a link to a LAN that has just two attachments: the link from there to the other switch. Else NO_LINK.
+LinkIndex onward_link(const Topology *cabling, LinkIndex attachment);
 
 // Whether the text is the port's name or its number.
 bool names_port_of(const Topology *topology, SwitchIndex at, uint32_t port, const char *text);

@@ -61,6 +61,11 @@ static bool assign(Edits *edits, const Assignment *assignment) {
     return false;
   if (owner == OWNER_NODE)
     return edit_item(edits, owner, network->switch_nodes.items[risk.subject], false);
+  if (risk.spans_lan) {
+    LinkIndex back = reverse_of_link(network->topology, onward_link(network->topology, risk.subject));
+    return edit_across_lan(edits, risk.subject, false) &&
+           (risk.is_one_way || back == NO_LINK || edit_across_lan(edits, back, true));
+  }
   return edit_link(edits, risk.subject, false) &&
          (risk.is_one_way || edit_link(edits, reverse_of_link(network->topology, risk.subject), true));
 }

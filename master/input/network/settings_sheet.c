@@ -24,8 +24,9 @@ static bool has_other_identifier(const Edits *edits, LinkIndex link) {
          strcmp(wanted, value_text(own, edge_value(network, own, network->origins.items[link]))) != 0;
 }
 
-// The links that the row names, from its source to its target or the other way.
-static void list_links_of_row(Edits *edits, bool is_way_back, Handles *links) {
+// The links that the row names, from its source to its target or the other way. Returns the switch at which
+// they should end.
+static SwitchIndex list_links_of_row(Edits *edits, bool is_way_back, Handles *links) {
   CableEnd ends[2];
   for (int side = 0; side < 2; side++) {
     ends[side] = find_cable_end(edits->draft.network,
@@ -38,6 +39,7 @@ static void list_links_of_row(Edits *edits, bool is_way_back, Handles *links) {
     if (!has_other_identifier(edits, *link))
       links->items[kept++] = *link;
   links->count = kept;
+  return ends[!is_way_back].at;
 }
 
 static bool refuse_row(Edits *edits) {
@@ -86,14 +88,15 @@ static bool apply_rows(Edits *edits) {
     bool is_way_back = turn < count;
     uint32_t row = edits->row = (uint32_t)(is_way_back ? turn : turn - count);
     set_edit_origin(edits, format_string("%s:%u", edits->draft.file, edits->draft.edges.items[row].line));
-    list_links_of_row(edits, is_way_back, &links);
+    SwitchIndex end = list_links_of_row(edits, is_way_back, &links);
     if (is_way_back)
       has_way_back[row] = links.count;
     else
       done = (links.count || has_way_back[row] || refuse_row(edits)) && check_status(edits);
     FOR_EACH (link, links)
       done = done && (is_way_back || check_agreement(edits, *link, &earlier_rows)) &&
-             edit_link(edits, *link, is_way_back);
+             (edits->network->topology->links.items[*link].to == end ? edit_link : edit_across_lan)(
+                 edits, *link, is_way_back);
   }
   memo_release(&earlier_rows);
   RELEASE(links);

@@ -8,8 +8,8 @@
 
 typedef struct {
   DemandReader *reader;
-  Handles tops;               // by column, up to the last that is a switch's: that switch, or NO_SWITCH
-  bool *has_row, *has_column; // by switch
+  Handles tops;  // by column, up to the last that is a switch's: that switch, or NO_SWITCH
+  Memo headings; // the ends that have a row, and those that have a column
   bool side_is_target;
   bool lacked_corner; // as R writes a matrix, and as one is typed with spaces
 } Matrix;
@@ -112,18 +112,16 @@ static bool refuse_headless(Sheet *sheet) {
 
 static bool read_heading(Matrix *matrix, const char *name, bool is_top, SwitchIndex *end) {
   DemandReader *reader = matrix->reader;
-  bool *is_taken = is_top ? matrix->has_column : matrix->has_row;
   if (!*name)
     return sheet_refuse(&reader->sheet, "the row starts with no name");
   if (is_top && matrix->lacked_corner && !is_known(reader, name))
     return refuse_headless(&reader->sheet);
-  if (!find_demand_end(reader, name, end))
+  if (!(is_top != matrix->side_is_target ? find_demand_target : find_demand_end)(reader, name, end))
     return false;
   if (*end == LEFT_OUT)
     return true;
-  if (is_taken[*end])
-    return sheet_refuse(&reader->sheet, "the matrix has two %s for '%s'", is_top ? "columns" : "rows", name);
-  return is_taken[*end] = true;
+  return memo_mark(&matrix->headings, is_top, *end) ||
+         sheet_refuse(&reader->sheet, "the matrix has two %s for '%s'", is_top ? "columns" : "rows", name);
 }
 
 static void add_corner(Sheet *sheet) {
@@ -196,10 +194,7 @@ static bool read_row(Matrix *matrix) {
 }
 
 void read_demand_matrix(DemandReader *reader) {
-  size_t switch_count = reader->network->topology->switches.count;
-  Matrix matrix = {.reader = reader,
-                   .has_row = allocate_zeroed(switch_count, sizeof(bool)),
-                   .has_column = allocate_zeroed(switch_count, sizeof(bool))};
+  Matrix matrix = {.reader = reader};
   adopt_header(&reader->sheet);
   PUSH(*reader->periods, (Period){0});
   reader->demands = &LAST(*reader->periods).demands;
@@ -209,6 +204,5 @@ void read_demand_matrix(DemandReader *reader) {
     if (reader->sheet.columns.items[column].kind)
       record_column(&reader->sheet.intake, reader->sheet.file, sheet_column_entry(&reader->sheet, column));
   RELEASE(matrix.tops);
-  free(matrix.has_row);
-  free(matrix.has_column);
+  memo_release(&matrix.headings);
 }

@@ -131,28 +131,41 @@ static void add_igp(Draft *draft, const Wiring *wiring) {
   free(switches);
 }
 
-bool assemble_database(Draft *draft, const char *text, DraftEditor *edit) {
-  const NetworkOptions *given = draft->options;
-  if (given->edges)
+// What the database lacks, --with and --set may give.
+static bool prepare_for_flags(Draft *draft) {
+  const NetworkOptions *options = draft->options;
+  if (options->edges)
     return draft_refuse(draft, 0,
                         "--edges is not for a router's database, which says itself which way each link runs");
+  draft->wants_distances |= options->settings.count > 0;
+  const char *wanted[] = {options->cost, options->length, options->fail_from};
+  for (size_t i = 0; i < LENGTH(wanted); i++)
+    if (wanted[i] && options->settings.count)
+      draft_attribute(draft, OWNER_EDGE, wanted[i], strlen(wanted[i]));
+    else if (wanted[i] && strcasecmp(wanted[i], METRIC_ATTRIBUTE) != 0)
+      return draft_refuse(draft, 0,
+                          "the links of a database have only a '" METRIC_ATTRIBUTE
+                          "'; give their '%s' in a sheet, by --with",
+                          wanted[i]);
+  return true;
+}
+
+bool assemble_database(Draft *draft, const char *text, DraftEditor *edit) {
+  const NetworkOptions *given = draft->options;
   NetworkOptions options = *given;
   options.cost = given->cost ? given->cost : METRIC_ATTRIBUTE;
   draft->options = &options;
-  // What the database lacks, --with and --set may give.
-  draft->wants_distances |= given->settings.count > 0;
-  const char *wanted[] = {given->cost, given->length, given->fail_from};
-  for (size_t i = 0; given->settings.count && i < LENGTH(wanted); i++)
-    if (wanted[i])
-      draft_attribute(draft, OWNER_EDGE, wanted[i], strlen(wanted[i]));
   Lsdb lsdb = {0};
   Wiring wiring = {0};
-  bool done = read_lsdb(draft->file, text, &draft->network->intake, &lsdb, draft->error);
+  bool done =
+      prepare_for_flags(draft) && read_lsdb(draft->file, text, &draft->network->intake, &lsdb, draft->error);
   if (done)
     wiring = wiring_of(&lsdb);
   done = done && draft_wiring(draft, &wiring) && draft_assemble(draft, edit);
   if (done)
     add_igp(draft, &wiring);
+  FOR_EACH (group, draft->network->topology->srlgs) // no line of the database names one
+    group->line = 0;
   wiring_release(&wiring);
   lsdb_release(&lsdb);
   draft->options = given;
