@@ -82,7 +82,8 @@ bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targ
                              row[TARGET_PREFIX]});
     APPEND_ITEMS(LAST(question->targets).switches, row + TARGET_SWITCHES, row[TARGET_SWITCH_COUNT]);
     if (!rises_below(view_list(LAST(question->targets).switches), topology->switches.count) ||
-        !is_prefix_of(topology, row[TARGET_PREFIX], view_list(LAST(question->targets).switches)))
+        !is_prefix_of(topology, row[TARGET_PREFIX],
+                      (SwitchSet){row + TARGET_SWITCHES, row[TARGET_SWITCH_COUNT]}))
       return false;
   }
   return sources.count % 2 == 0;

@@ -223,12 +223,26 @@ static void drop_marks_and_returns(Bytes *content) {
   terminate(content);
 }
 
+// Telnet sends a NUL after a carriage return that ends no line (RFC 854), and a raw log keeps it. Returns
+// where the first other NUL is.
+static size_t drop_telnet_padding(Bytes *content, size_t first_nul) {
+  size_t kept = first_nul;
+  for (size_t i = first_nul; i < content->count; i++)
+    if (content->items[i] || !kept || content->items[kept - 1] != '\r')
+      content->items[kept++] = content->items[i];
+  content->count = kept;
+  terminate(content);
+  return strlen((const char *)content->items);
+}
+
 bool decode_text(const char *name, Bytes *content, Error *error) {
   terminate(content);
   const char *wide = wide_encoding(content);
   if (!refuse_archive(name, content, error) || (wide && !convert(name, wide, content, error)))
     return false;
   size_t length = strlen((const char *)content->items);
+  if (length < content->count)
+    length = drop_telnet_padding(content, length);
   if (length < content->count)
     return bad_input(error, "%s:%zu: a NUL byte: this is not a text file", name, line_at(content, length));
   if (!wide && !decode_narrow(name, content, error))

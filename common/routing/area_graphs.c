@@ -97,7 +97,11 @@ static void finish_area(Area *area, const RoutingGraph *whole) {
   area->topology.switches.count = area->routers.count; // routing needs no names
   area->graph = routing_graph_new(&area->topology);
   area->state = link_state_new(area->graph, &NO_RISKS);
-  area->unit = mpz_get_ui(whole->scale) / mpz_get_ui(area->graph->scale);
+  mpz_t unit;
+  mpz_init(unit);
+  mpz_fdiv_q(unit, whole->scale, area->graph->scale);
+  area->unit = mpz_get_ui(unit);
+  mpz_clear(unit);
   area->trees = allocate_zeroed(area->routers.count, sizeof(Tree *));
   area->pinned = allocate_zeroed(area->routers.count, sizeof *area->pinned);
 }

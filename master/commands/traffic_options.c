@@ -73,9 +73,12 @@ static bool require_ingress(Session *session, const Study *study, SwitchSet dest
 
 // `routes` just has no rows for such a prefix.
 static bool require_other_router(Session *session, const Study *study, uint32_t prefix) {
-  return strcmp(session->arguments.command->name, "routes") == 0 || has_ingress(session, study, switches_of_target(study->topology, &prefix)) ||
-         bad_input(&session->error, "%s has no ingress for %s: each router%s owns it", session->arguments.operands[0],
-                   prefix_text(prefix_target(study->topology, prefix)->prefix).text, study->sources.count ? " of --from" : "");
+  return strcmp(session->arguments.command->name, "routes") == 0 ||
+         has_ingress(session, study, switches_of_target(study->topology, &prefix)) ||
+         bad_input(&session->error, "%s has no ingress for %s: each router%s owns it",
+                   session->arguments.operands[0],
+                   prefix_text(prefix_target(study->topology, prefix)->prefix).text,
+                   study->sources.count ? " of --from" : "");
 }
 
 static bool add_all_destinations(Session *session, Study *study) {
@@ -112,7 +115,8 @@ static bool read_destinations(Session *session, Study *study, DefaultDestination
   else if (!read_switch_list(session, FLAG_TO, &study->destinations))
     return false;
   FOR_EACH (target, study->destinations)
-    if (!(prefix_of_target(study->topology, *target) ? require_other_router(session, study, *target) : require_ingress(session, study, only_switch(target))))
+    if (!(prefix_of_target(study->topology, *target) ? require_other_router(session, study, *target)
+                                                     : require_ingress(session, study, only_switch(target))))
       return false;
   return true;
 }

@@ -77,6 +77,11 @@ static bool starts_log(Slice line) {
   return is_prompt_or_banner(line.start) || starts_with(line, "=~=~=") || starts_with(line, "Script started");
 }
 
+static bool settles_it(const Evidence *seen, Slice line, bool is_sign) {
+  return (is_sign && seen->has_sign) || (seen->follows_sign && is_hostname_row(line)) ||
+         (seen->follows_command && is_refusal(line));
+}
+
 static bool search(LogLines *lines) {
   Evidence seen = {0};
   while (lines->number < (seen.is_log ? LINES_OF_A_LOG : LINES_BEFORE_A_LOG) && next_log_line(lines)) {
@@ -90,8 +95,7 @@ static bool search(LogLines *lines) {
       continue;
     }
     bool is_sign = is_of_database(line);
-    if ((is_sign && seen.has_sign) || (seen.follows_sign && is_hostname_row(line)) ||
-        (seen.follows_command && is_refusal(line)))
+    if (settles_it(&seen, line, is_sign))
       return true;
     if (!seen.is_log && (starts_graph(line) || opens_cell(line)))
       return false;

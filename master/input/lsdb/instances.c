@@ -29,8 +29,10 @@ static bool choose_vrfs(Capture *capture) {
     uint32_t vrf = first_with(capture, &prompts, instance->source.prompt, instance)->source.vrf;
     instance->is_read = vrf == instance->source.vrf;
     if (!instance->is_read && !is_default_vrf(capture, vrf))
-      capture_refuse(capture, instance->line, "one router has databases of the VRFs '%s' and '%s'; give only one, as the output of %s",
-                     name_text(capture, vrf), name_text(capture, instance->source.vrf), instance_command(instance->dialect, capture->protocol));
+      capture_refuse(capture, instance->line,
+                     "one router has databases of the VRFs '%s' and '%s'; give only one, as the output of %s",
+                     name_text(capture, vrf), name_text(capture, instance->source.vrf),
+                     instance_command(instance->dialect, capture->protocol));
   }
   interner_release(&prompts);
   return !capture->has_failed;
@@ -54,7 +56,8 @@ static bool *find_overlaps(const Capture *capture) {
 
 // `rival` becomes the first instance that is read in the place of another.
 static void prefer_first_process(const Instance *first, Instance *second, const Instance **rival) {
-  if (!first->is_read || !first->source.process || !second->source.process || first->source.process == second->source.process)
+  if (!first->is_read || !first->source.process || !second->source.process ||
+      first->source.process == second->source.process)
     return;
   second->is_read = false;
   *rival = *rival ? *rival : first;
@@ -81,8 +84,12 @@ static void choose_processes(Capture *capture, const Intake *intake) {
     displaced = displaced || instance->is_read ? displaced : instance;
   }
   if (rival && displaced)
-    intake_warn(intake, "%s:%u: one router has several processes, and '%s' is read, but not '%s'; to read another, give only the output of %s",
-                capture->file, displaced->line, name_text(capture, rival->source.process), name_text(capture, displaced->source.process), instance_command(displaced->dialect, capture->protocol));
+    intake_warn(intake,
+                "%s:%u: one router has several processes, and '%s' is read, but not '%s'; to read another, "
+                "give only the output of %s",
+                capture->file, displaced->line, name_text(capture, rival->source.process),
+                name_text(capture, displaced->source.process),
+                instance_command(displaced->dialect, capture->protocol));
   interner_release(&owners);
   interner_release(&commands);
   interner_release(&prompts);

@@ -49,10 +49,21 @@ LinkIndex onward_link(const Topology *cabling, LinkIndex attachment) {
   return first[0] + (cabling->links.items[first[0]].from_port == in->to_port);
 }
 
+static bool has_link_to(const Topology *cabling, CableEnd from, SwitchIndex to) {
+  FOR_EACH_LINK (link, cabling, from.at)
+    if (cabling->links.items[link].to == to &&
+        (!*from.port || names_port_of(cabling, from.at, cabling->links.items[link].from_port, from.port)))
+      return true;
+  return false;
+}
+
 void list_links_between(const Topology *topology, CableEnd from, CableEnd to, Handles *links) {
   topology = cabling_of(topology);
+  if (from.at == NO_SWITCH || to.at == NO_SWITCH)
+    return;
   size_t count = links->count;
-  for (int spans_lan = 0; spans_lan < 2 && from.at != NO_SWITCH && links->count == count; spans_lan++)
+  bool may_span = topology->lan_count && (*from.port || !has_link_to(topology, to, from.at));
+  for (int spans_lan = 0; spans_lan <= may_span && links->count == count; spans_lan++)
     FOR_EACH_LINK (index, topology, from.at) {
       LinkIndex last = spans_lan ? onward_link(topology, index) : index;
       if (last != NO_LINK && topology->links.items[last].to == to.at &&

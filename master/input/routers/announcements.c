@@ -21,8 +21,8 @@ typedef struct {
   NetworkInput *network;
   Marks *marks; // by presence
   uint32_t stamp;
-  bool *has_summaries;  // by area: they have been printed
-  Handles asbr_matches; // by router; NO_HANDLE if nothing leads there
+  bool *has_summaries;    // by area: they have been printed
+  uint32_t *asbr_matches; // by router; NO_HANDLE if nothing leads there
   Oddities fixed, held, unreachable;
 } Explaining;
 
@@ -96,7 +96,7 @@ static void add_own(Explaining *explaining, const LsdbPrefix *own, uint32_t pres
 
 static void add_external(Explaining *explaining, const LsdbPrefix *external) {
   const AreaLayout *layout = explaining->layout;
-  uint32_t asbr = explaining->asbr_matches.items[external->router];
+  uint32_t asbr = explaining->asbr_matches[external->router];
   bool is_left_out =
       presences_of(layout, external->router).count && layout->switches[external->router] == NO_SWITCH;
   if (asbr == NO_HANDLE && !is_left_out)
@@ -164,7 +164,7 @@ static void add_asbr(Explaining *explaining, uint32_t asbr, Subject summaries) {
     }
   add_subject(explaining, summaries);
   if (book->announcements.count)
-    explaining->asbr_matches.items[asbr] =
+    explaining->asbr_matches[asbr] =
         add_asbr_match(explaining->network, book->announcements.items, book->announcements.count);
   book->announcements.count = 0;
 }
@@ -203,7 +203,7 @@ static void add_all(Explaining *explaining, Subject all) {
   for (uint32_t router = 0; router < lsdb->routers.count; router++, first = end) {
     while (end < all.count && all.items[end].kind == LSDB_ASBR_SUMMARY && all.items[end].asbr == router)
       end++;
-    PUSH(explaining->asbr_matches, NO_HANDLE);
+    explaining->asbr_matches[router] = NO_HANDLE;
     if (has_externals[router])
       add_asbr(explaining, router, (Subject){all.items + first, end - first});
   }
@@ -273,7 +273,8 @@ static void find_printed_summaries(Explaining *explaining) {
 
 void list_announcements(const AreaLayout *layout, NetworkInput *network) {
   Explaining explaining = {layout, network, allocate_zeroed(layout->lsdb->presences.count, sizeof(Marks)),
-                           .has_summaries = allocate_zeroed(layout->area_count, sizeof(bool))};
+                           .has_summaries = allocate_zeroed(layout->area_count, sizeof(bool)),
+                           .asbr_matches = allocate(layout->lsdb->routers.count, sizeof(uint32_t))};
   find_printed_summaries(&explaining);
   Subject all = sort_all_said(layout->wiring);
   add_all(&explaining, all);
@@ -283,5 +284,5 @@ void list_announcements(const AreaLayout *layout, NetworkInput *network) {
   free((void *)all.items);
   free(explaining.marks);
   free(explaining.has_summaries);
-  RELEASE(explaining.asbr_matches);
+  free(explaining.asbr_matches);
 }

@@ -33,8 +33,8 @@ static const char *name_area(const AreaLayout *layout, const LsdbPresence *first
 }
 
 static void add_members(const AreaLayout *layout, NetworkInput *network, Igp *igp) {
-  for (uint32_t area = 0; area < layout->area_count; area++)
-    PUSH(network->prefixes.areas, {0});
+  network->prefixes.areas.items = allocate_zeroed(layout->area_count, sizeof(AreaFacts));
+  network->prefixes.areas.count = layout->area_count;
   for (uint32_t i = 0; i < layout->lsdb->presences.count; i++) {
     const LsdbPresence *presence = &layout->lsdb->presences.items[i];
     SwitchIndex at = layout->switches[presence->router];

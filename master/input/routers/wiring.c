@@ -38,10 +38,15 @@ static void number_ports(Wiring *wiring) {
 }
 
 Wiring wiring_of(const Lsdb *lsdb) {
-  Wiring wiring = {.lsdb = lsdb};
-  for (uint32_t i = 0; i < lsdb->presences.count; i++)
-    memo_store(&wiring.presences,
-               (MemoKey){lsdb->presences.items[i].router, lsdb->presences.items[i].area, 0}, i);
+  Wiring wiring = {.lsdb = lsdb, .first_presences = allocate(lsdb->routers.count, sizeof(uint32_t))};
+  memset(wiring.first_presences, 0xff, lsdb->routers.count * sizeof(uint32_t));
+  for (uint32_t i = 0; i < lsdb->presences.count; i++) {
+    const LsdbPresence *presence = &lsdb->presences.items[i];
+    if (wiring.first_presences[presence->router] == NO_HANDLE)
+      wiring.first_presences[presence->router] = i;
+    else
+      memo_store(&wiring.other_presences, (MemoKey){presence->router, presence->area, 0}, i);
+  }
   Subnets subnets = subnets_of(&wiring);
   wire_links(&wiring, &subnets);
   wire_lans(&wiring, &subnets);
@@ -55,6 +60,7 @@ void wiring_release(Wiring *wiring) {
   RELEASE(wiring->cables);
   RELEASE(wiring->lans);
   RELEASE(wiring->cable_of);
-  memo_release(&wiring->presences);
+  free(wiring->first_presences);
+  memo_release(&wiring->other_presences);
   memo_release(&wiring->subnet_ports);
 }

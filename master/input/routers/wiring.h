@@ -32,9 +32,10 @@ typedef struct {
   const Lsdb *lsdb;
   VECTOR(WiredCable) cables;
   VECTOR(WiredLan) lans;
-  Handles cable_of;  // by adjacency; NO_HANDLE if the other end does not announce it
-  Memo presences;    // by router and area
-  Memo subnet_ports; // by router, address and length: the port whose link has that subnet
+  Handles cable_of;          // by adjacency; NO_HANDLE if the other end does not announce it
+  uint32_t *first_presences; // by router, most of which have no other
+  Memo other_presences;      // by router and area
+  Memo subnet_ports;         // by router, address and length: the port whose link has that subnet
 } Wiring;
 
 Wiring wiring_of(const Lsdb *lsdb);
@@ -42,7 +43,10 @@ void wiring_release(Wiring *wiring);
 
 // NO_HANDLE if the router has no LSA in that area.
 static inline uint32_t find_presence(const Wiring *wiring, uint32_t router, uint32_t area) {
-  return memo_find(&wiring->presences, (MemoKey){router, area, 0});
+  uint32_t first = wiring->first_presences[router];
+  return first == NO_HANDLE || wiring->lsdb->presences.items[first].area == area
+             ? first
+             : memo_find(&wiring->other_presences, (MemoKey){router, area, 0});
 }
 
 // NO_HANDLE unless the prefix is that of one of the router's links.

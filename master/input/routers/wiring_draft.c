@@ -73,7 +73,9 @@ static void count_addresses(Drafting *drafting) {
   FOR_EACH (cable, drafting->wiring->cables)
     for (size_t side = 0; side < count_router_ends(cable); side++) {
       MemoKey key = address_key(&cable->ends[side]);
-      memo_store(&drafting->address_uses, key, memo_find(&drafting->address_uses, key) == NO_HANDLE ? 1 : 2);
+      if (is_real_address(key.b))
+        memo_store(&drafting->address_uses, key,
+                   memo_find(&drafting->address_uses, key) == NO_HANDLE ? 1 : 2);
     }
 }
 
@@ -156,7 +158,8 @@ static bool check_ends(Draft *draft, const Wiring *wiring) {
   const LsdbAdjacency *example = unknown.count ? unknown.first : one_sided.first;
   if (!wiring->cables.count && example)
     return draft_refuse(draft, example->line,
-                        "this is only a part of a database: no link is announced by both its ends, and nothing answers that from %s to %s; give the output of %s",
+                        "this is only a part of a database: no link is announced by both its ends, and "
+                        "nothing answers that from %s to %s; give the output of %s",
                         name_at(wiring, example), name_across(wiring, example), lsdb->command);
   warn_of_ends(draft, wiring, unknown,
                "the database lacks its other end. If the capture is cut short, give the output of ",

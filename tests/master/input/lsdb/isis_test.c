@@ -132,14 +132,15 @@ TEST(a_fragment_gets_the_command) {
       {A LSP("b.00-00"), NULL, "t:4: the capture is cut short: the LSP b.00-00 ends early"},
       {FRR FRR_LSP("a.00-00") "\nHostname: a\n", NULL, "ends early"},
       {JUNOS "TLVs:\nHostname: a\n", NULL, "ends early"}, {NX_OS "Hostname : a\n", NULL, "ends early"},
-      {"Tag one:\n" A "Tag two:\n" LEVEL_2 LSP("b.00-00") "Hostname: b\n", NULL,
-       "'one' and 'two'; give only one, as the output of 'show isis TAG"});
+      {"Tag one:\n" A "Tag two:\n" LEVEL_2 LSP("b.00-00") "Hostname: b\n", "a@0:;",
+       "is read, but not 'two'; to read another, give only the output of 'show isis TAG"});
 }
 
 #define OWN_LSP(name) name ".00-00 * 0x00000001 0x0001 900 0/0/0\nHostname: " name "\n"
 
 TEST(tags_may_differ_only_between_routers) {
-  CHECK_CASES({"Tag one:\n" LEVEL_2 OWN_LSP("a") "Tag two:\n" LEVEL_2 OWN_LSP("a"), NULL, "'one' and 'two'"},
+  CHECK_CASES({"Tag one:\n" LEVEL_2 OWN_LSP("a") "Tag two:\n" LEVEL_2 OWN_LSP("a"), "a@0:;",
+               "'one' is read, but not 'two'"},
               {"Tag one:\n" LEVEL_2 OWN_LSP("a") "Tag two:\n" A OWN_LSP("b"), "a@0:; b@0:;"});
 }
 
