@@ -78,6 +78,26 @@ def test_a_path_may_be_left_and_not_used(pnk, example, tmp_path):
     assert unavailability(pnk, write(tmp_path, "flat.dot", pnk("topology", example).stdout), *question) == 0
 
 
+def test_a_failure_off_the_path_can_make_a_summary_cheaper(pnk, tmp_path):
+    """Router 1 has a long way to router 5 within area 1. Without it, it takes a short one, and draws router 4."""
+    network = network_of("ospf", 5, (1, 1, 5), (1, 3, 5), (0, 1, 3), (0, 2, 3), (2, 4, 1), (2, 4, 2))
+    network.segments[0].metrics[1] = {1: 100, 5: 100}
+    network.segments[3].metrics[0] = {2: 20, 3: 20}
+    question = [saved(tmp_path, network), "--from", "10.255.0.4", "--to", "10.255.0.5", "--via", "10.255.0.2"]
+    assert unavailability(pnk, *question) == 0
+    assert unavailability(pnk, *question, "--set", "10.255.0.1 -- 10.255.0.5 fail=1/10") == P
+
+
+def test_a_failure_off_the_path_can_bring_an_asbr_nearer(pnk, tmp_path):
+    """Router 4 prefers the ASBR 6, until its long way to the ASBR 5 gives way to a summary."""
+    links = (1, 4, 5), (1, 4, 1), (1, 4, 6), (0, 1, 2), (1, 2, 5)
+    network = network_of("ospf", 6, *links, externals=[External(5, DEFAULT, 1, 1), External(6, DEFAULT, 1, 40)])
+    network.segments[0].metrics[1] = {4: 100, 5: 100}
+    question = [saved(tmp_path, network), "--from", "10.255.0.4", "--to", "8.8.8.8", "--via", "10.255.0.6"]
+    assert unavailability(pnk, *question) == 0
+    assert unavailability(pnk, *question, "--set", "10.255.0.4 -- 10.255.0.5 fail=1/10") == P
+
+
 def test_a_folder_counts_as_its_files(pnk, example, tmp_path):
     parts = ["r1#" + part for part in example.read_text().split("r1#")[1:]]
     for number, part in enumerate(parts):

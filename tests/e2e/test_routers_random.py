@@ -16,6 +16,7 @@ from explicit_igp.scenario import Scenario
 
 USUAL_SEEDS = 48
 SEEDS = int(os.environ.get("PNK_SEEDS", USUAL_SEEDS))
+RARE_SEEDS = [256, 263, 324, 811]  # a router loses its last backbone neighbour; a stub area hears only of a LAN
 SEEDS_WITH_LOOPS = [192, 217, 266, 432, 794]  # about one network in a hundred has one
 
 
@@ -92,7 +93,7 @@ def check_availability(pnk, tmp_path, question):
         assert upper <= lower * Fraction("1.001") * (1 + TOLERANCE) or upper < 1e-12
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
+@pytest.mark.parametrize("seed", [*range(SEEDS), *RARE_SEEDS])
 def test_availability(pnk, tmp_path, seed):
     check_availability(pnk, tmp_path, availability_question(Sample(seed)))
 

@@ -95,6 +95,8 @@ static void find_stubs(AreaLayout *layout) {
 static void find_total_stubs(AreaLayout *layout) {
   const Lsdb *lsdb = layout->lsdb;
   Memo owned = {0};
+  FOR_EACH (lan, lsdb->lans)
+    memo_store(&owned, (MemoKey){lan->subnet.address, lan->subnet.length, 0}, 0);
   FOR_EACH (said, lsdb->prefixes) {
     uint32_t presence = said->kind == LSDB_SUMMARY && !said->prefix.length
                             ? find_presence(layout->wiring, said->router, said->area)
