@@ -89,11 +89,11 @@ def test_a_failure_off_the_path_can_make_a_summary_cheaper(pnk, tmp_path):
 
 
 def test_a_failure_off_the_path_can_bring_an_asbr_nearer(pnk, tmp_path):
-    """Router 4 prefers the ASBR 6, until its long way to the ASBR 5 gives way to a summary."""
-    links = (1, 4, 5), (1, 4, 1), (1, 4, 6), (0, 1, 2), (1, 2, 5)
-    network = network_of("ospf", 6, *links, externals=[External(5, DEFAULT, 1, 1), External(6, DEFAULT, 1, 40)])
+    """Router 4 prefers the ASBR 3, until its long way to the ASBR 5 gives way to a summary."""
+    links = (1, 4, 5), (1, 4, 1), (1, 4, 3), (0, 1, 2), (1, 2, 5)
+    network = network_of("ospf", 5, *links, externals=[External(5, DEFAULT, 1, 1), External(3, DEFAULT, 1, 40)])
     network.segments[0].metrics[1] = {4: 100, 5: 100}
-    question = [saved(tmp_path, network), "--from", "10.255.0.4", "--to", "8.8.8.8", "--via", "10.255.0.6"]
+    question = [saved(tmp_path, network), "--from", "10.255.0.4", "--to", "8.8.8.8", "--via", "10.255.0.3"]
     assert unavailability(pnk, *question) == 0
     assert unavailability(pnk, *question, "--set", "10.255.0.4 -- 10.255.0.5 fail=1/10") == P
 
