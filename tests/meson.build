@@ -23,6 +23,7 @@ foreach folder : [
   'common/routing',
   'common/wire',
   'master/cluster',
+  'master/input/exits',
   'master/input/formats',
   'master/input/lsdb',
   'master/input/network',

@@ -7,6 +7,7 @@ foreach name, target : {
   'next_hops': ['next_hops.c', ''],
   'sheet': ['sheet.c', ''],
   'demands': ['demands.c', ''],
+  'exits': ['exits.c', ''],
   'workbook': ['workbook.c', ''],
   'lsdb': ['lsdb.c', ''],
   'link_list': ['topology.c', 'input.txt'],

@@ -34,12 +34,12 @@ typedef struct {
   Arena texts;
 } ExitTable;
 
-// Reads all files of --exits, in their order. Rows of a switch that --without names are left out, with a warning.
-// The caller releases the table, on error too.
+// Reads all files of --exits, in their order. Rows of a switch that --without names are left out, with a
+// warning. The caller releases the table, on error too.
 bool read_exit_table(const char *const *paths, size_t count, const char *fail_from, NetworkInput *network,
                      ExitTable *table, Error *error);
 void exit_table_release(ExitTable *table);
 
-// Appends each distinct session as its reflector and then its client. No switch is its own client, directly or
-// through others.
+// Appends each distinct session as its reflector and then its client. No switch is its own client, directly
+// or through others.
 bool read_sessions(const char *path, NetworkInput *network, Handles *sessions, Error *error);

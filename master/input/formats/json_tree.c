@@ -1,8 +1,9 @@
 // YAJL parses. json-c, which writes our reports, would clamp large integers and give no lines.
 #include "master/input/formats/json_tree.h"
 
+#include "master/input/formats/json_parser.h"
+
 #include <utf8proc.h>
-#include <yajl/yajl_parse.h>
 
 enum { DEEPEST_VALUE = 1000 };
 
@@ -73,14 +74,6 @@ static int on_close(void *context) {
   return true;
 }
 
-static void *on_allocate(void *context, size_t size) { return (void)context, allocate(size, 1); }
-
-static void *on_resize(void *context, void *block, size_t size) {
-  return (void)context, reallocate(block, size, 1);
-}
-
-static void on_free(void *context, void *block) { (void)context, free(block); }
-
 static size_t line_at(JsonTree *tree, const char *place) {
   for (; tree->counted_to > place; tree->counted_to--)
     tree->line -= tree->counted_to[-1] == '\n';
@@ -100,12 +93,7 @@ static bool refuse(Builder *builder, const char *file, bool is_at_end, Error *er
                      DEEPEST_VALUE);
   if (is_at_end)
     return bad_input(error, "%s:%zu: bad JSON: the file ends too early", file, line);
-  unsigned char *message = yajl_get_error(builder->parser, false, NULL, 0);
-  const char *cause = strstr((const char *)message, ": "); // after "parse error" or "lexical error"
-  cause = cause ? cause + 2 : (const char *)message;
-  bad_input(error, "%s:%zu: bad JSON: %.*s", file, line, (int)strcspn(cause, ".\n"), cause);
-  yajl_free_error(builder->parser, message);
-  return false;
+  return refuse_json_syntax(builder->parser, file, line, error);
 }
 
 // Python writes these words for floats that JSON has no spelling for. The strings put in their place are as
@@ -145,10 +133,8 @@ bool json_tree_parse_at(JsonTree *tree, const char *file, size_t line, const cha
   Builder builder = {tree, .text = slice_of(tree->amended ? tree->amended : text)};
   tree->counted_to = builder.text.start;
   tree->line = line;
-  builder.parser =
-      yajl_alloc(&CALLBACKS, &(yajl_alloc_funcs){on_allocate, on_resize, on_free, NULL}, &builder);
+  builder.parser = json_parser_new(&CALLBACKS, &builder);
   yajl_config(builder.parser, yajl_allow_comments, 1);
-  yajl_config(builder.parser, yajl_dont_validate_strings, 1); // the text is known to be UTF-8
   bool is_read =
       yajl_parse(builder.parser, (const uint8_t *)builder.text.start, builder.text.length) == yajl_status_ok;
   bool done = (is_read && yajl_complete_parse(builder.parser) == yajl_status_ok) ||

@@ -9,6 +9,7 @@ master_sources += files(
   'gml_pairs.c',
   'graphml.c',
   'json_demands.c',
+  'json_parser.c',
   'json_tree.c',
   'link_list.c',
   'link_list_header.c',

@@ -14,15 +14,27 @@ bool is_folder(const char *path) {
 
 static int is_shown(const struct dirent *entry) { return entry->d_name[0] != '.'; }
 
+bool list_folder(const char *path, Texts *paths, Error *error) {
+  struct dirent **entries;
+  int count = scandir(path, &entries, is_shown, versionsort);
+  if (count < 0)
+    return bad_input(error, "%s: cannot read: %s", path, strerror(errno));
+  for (int i = 0; i < count; i++) {
+    PUSH(*paths, format_string("%s%s%s", path, path[strlen(path) - 1] == '/' ? "" : "/", entries[i]->d_name));
+    free(entries[i]);
+  }
+  free(entries);
+  return true;
+}
+
 typedef struct {
   size_t line_count, database_count;
   Texts others; // the names of what holds no database
 } FolderReading;
 
-static bool add_file(Folder *folder, const char *name, FolderReading *reading, Error *error) {
-  char *path =
-      format_string("%s%s%s", folder->path, folder->path[strlen(folder->path) - 1] == '/' ? "" : "/", name);
-  PUSH(folder->files, {path, reading->line_count + 1});
+static bool add_file(Folder *folder, const char *path, FolderReading *reading, Error *error) {
+  const char *name = strrchr(path, '/') + 1;
+  PUSH(folder->files, {copy_string(path), reading->line_count + 1});
   struct stat status;
   if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
     PUSH(reading->others, copy_string(name));
@@ -48,17 +60,12 @@ static bool add_file(Folder *folder, const char *name, FolderReading *reading, E
 
 bool read_folder(const char *path, const Intake *intake, Folder *folder, Error *error) {
   *folder = (Folder){.path = path};
-  struct dirent **entries;
-  int count = scandir(path, &entries, is_shown, versionsort);
-  if (count < 0)
-    return bad_input(error, "%s: cannot read: %s", path, strerror(errno));
+  Texts paths = {0};
   FolderReading reading = {0};
-  bool done = true;
-  for (int i = 0; i < count; i++) {
-    done = done && add_file(folder, entries[i]->d_name, &reading, error);
-    free(entries[i]);
-  }
-  free(entries);
+  bool done = list_folder(path, &paths, error);
+  FOR_EACH (file, paths)
+    done = done && add_file(folder, *file, &reading, error);
+  texts_release(&paths);
   PUSH(folder->text, '\0');
   if (done && !reading.database_count)
     done = bad_input(error,

@@ -18,6 +18,9 @@ typedef struct {
 
 bool is_folder(const char *path);
 
+// Appends the path of each entry that is not hidden, in the order of the names.
+bool list_folder(const char *path, Texts *paths, Error *error);
+
 // An error unless some file has a database. The caller releases the folder, on error too.
 bool read_folder(const char *path, const Intake *intake, Folder *folder, Error *error);
 

@@ -51,6 +51,20 @@ uint32_t find_longest_entry(const PrefixBook *book, Prefix *prefix) {
   return NO_HANDLE;
 }
 
+SwitchIndex find_address_owner(const PrefixBook *book, Address address) {
+  uint32_t index = memo_find(&book->entry_of, (MemoKey){address, ADDRESS_BITS, 0});
+  SwitchIndex owner = NO_SWITCH;
+  for (uint32_t i = 0; index != NO_HANDLE && i < book->entries.items[index].count; i++) {
+    const Announcement *one = &book->announcements.items[book->entries.items[index].first + i];
+    if (one->kind != ANNOUNCES_OWN)
+      continue;
+    if (owner != NO_SWITCH && owner != one->router)
+      return NO_SWITCH;
+    owner = one->router;
+  }
+  return owner;
+}
+
 uint32_t match_of_prefix(NetworkInput *network, Prefix prefix) {
   PrefixBook *book = &network->prefixes;
   uint32_t index = find_longest_entry(book, &prefix);

@@ -9,6 +9,9 @@ uint32_t add_asbr_match(NetworkInput *network, Announcement *announcements, size
 // The longest prefix of the book that holds this one, or NO_HANDLE. `prefix` becomes it.
 uint32_t find_longest_entry(const PrefixBook *book, Prefix *prefix);
 
+// The router that alone announces this address's /32 as its own, or NO_SWITCH.
+SwitchIndex find_address_owner(const PrefixBook *book, Address address);
+
 // Of the longest prefix that holds this one, or NO_HANDLE.
 uint32_t match_of_prefix(NetworkInput *network, Prefix prefix);
 

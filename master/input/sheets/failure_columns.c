@@ -31,14 +31,30 @@ static size_t find_units(Sheet *sheet, size_t numbers) {
   return NO_COLUMN;
 }
 
+// A column that is in use for something else, as "Path length" may be, is none.
+static bool is_distance(const Sheet *sheet, size_t column) {
+  return !sheet->columns.items[column].kind && is_distance_title(sheet_title(sheet, column));
+}
+
 static size_t find_distance(Sheet *sheet) {
   for (size_t column = 0; column < sheet->columns.count; column++)
-    if (is_distance_title(sheet_title(sheet, column))) {
+    if (is_distance(sheet, column)) {
       sheet_use_column(sheet, column, CELLS_NUMBER, "distance");
       sheet->columns.items[column].unit = unit_of_lengths(sheet_title(sheet, column));
       return column;
     }
   return NO_COLUMN;
+}
+
+bool has_failure_column(const Sheet *sheet, const char *fail_from, const Lifetime *defaults) {
+  for (size_t column = 0; column < sheet->columns.count; column++) {
+    if (defaults->rate.value != NO_RATIONAL && is_distance(sheet, column))
+      return true;
+    for (Figure figure = 0; figure < FIGURE_COUNT; figure++)
+      if (gives_figure(sheet_title(sheet, column), figure, fail_from, &(UnitName){0}))
+        return true;
+  }
+  return false;
 }
 
 bool find_failure_columns(Sheet *sheet, const char *fail_from, const Lifetime *defaults,

@@ -10,6 +10,9 @@ typedef struct {
   const Lifetime *defaults;
 } FailureColumns;
 
+// For a sheet that may do without: whether some column bears on failures.
+bool has_failure_column(const Sheet *sheet, const char *fail_from, const Lifetime *defaults);
+
 // Puts the columns to use. `fail_from` is the flag's text, or NULL. It is an error if no row could give a
 // probability.
 bool find_failure_columns(Sheet *sheet, const char *fail_from, const Lifetime *defaults,
