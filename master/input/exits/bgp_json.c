@@ -193,7 +193,7 @@ BgpDocument *bgp_document_new(TableTaker taker) {
                                            .yajl_end_map = on_close,
                                            .yajl_start_array = on_array,
                                            .yajl_end_array = on_close};
-  BgpDocument *document = allocate(1, sizeof *document);
+  BgpDocument *document = allocate_zeroed(1, sizeof *document);
   document->taker = taker;
   document->parser = json_parser_new(&CALLBACKS, document);
   RESERVE(document->key, 1);

@@ -133,7 +133,7 @@ static uint32_t *routes_by_destination(const RouteRows *rows, uint32_t *ends) {
 void group_rows(RouteRows *rows) {
   ExitTable *table = rows->table;
   uint32_t count = interner_count(&table->destinations);
-  uint32_t *ends = allocate((size_t)count + 1, sizeof *ends);
+  uint32_t *ends = allocate_zeroed((size_t)count + 1, sizeof *ends);
   uint32_t *routes = routes_by_destination(rows, ends);
   RELEASE(rows->list);
   VECTOR(ListedRoute) list = {0};

@@ -105,7 +105,7 @@ static bool finds_cycle(Reader *reader, SwitchIndex at, uint8_t *visits, Handles
 }
 
 static bool check_hierarchy(Reader *reader, const char *file, Error *error) {
-  uint8_t *visits = allocate(reader->latest.count, sizeof *visits);
+  uint8_t *visits = allocate_zeroed(reader->latest.count, sizeof *visits);
   Handles trail = {0};
   bool done = true;
   FOR_EACH (session, reader->sessions)
