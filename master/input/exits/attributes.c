@@ -1,18 +1,28 @@
 #include "master/input/exits/attributes.h"
 
+// take_number() refuses digits that a point follows.
+static bool take_decimal(Slice *rest, uint32_t *number) {
+  Slice text = without_indent(*rest);
+  size_t length = 0;
+  while (length < text.length && is_decimal(text.start[length]))
+    length++;
+  *rest = slice_from(text, length);
+  return take_number(&(Slice){text.start, length}, number);
+}
+
 bool parse_whole_number(Slice text, uint32_t *number) {
-  return take_number(&text, number) && (!text.length || slice_is(text, ".0"));
+  return take_decimal(&text, number) && (!text.length || slice_is(text, ".0"));
 }
 
 static bool take_as_number(Slice *rest, uint32_t *number) {
   enum { HALF_BITS = 16 };
   uint32_t low;
   take(rest, "AS");
-  if (!take_number(rest, number))
+  if (!take_decimal(rest, number))
     return false;
   if (!take(rest, "."))
     return true;
-  if (!take_number(rest, &low) || (*number | low) >> HALF_BITS)
+  if (!take_decimal(rest, &low) || (*number | low) >> HALF_BITS)
     return false;
   *number = *number << HALF_BITS | low;
   return true;

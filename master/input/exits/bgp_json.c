@@ -17,12 +17,12 @@ typedef enum {
   IN_FOREIGN_ROUTES, // as under a route distinguisher
   IN_FOREIGN_PATHS,
   IN_OTHER,
-} Place;
+} Scope;
 
 struct BgpDocument {
   TableTaker taker;
   yajl_handle parser;
-  Bytes places, key;
+  Bytes scopes, key;
   uint32_t line;
   bool is_closed, had_table;
   BgpTable table;
@@ -35,8 +35,8 @@ static Slice key_of(const BgpDocument *document) {
   return (Slice){(const char *)document->key.items, document->key.count};
 }
 
-static Place place_of(const BgpDocument *document) {
-  return document->places.count ? LAST(document->places) : IN_TABLE;
+static Scope scope_of(const BgpDocument *document) {
+  return document->scopes.count ? LAST(document->scopes) : IN_TABLE;
 }
 
 static bool locate(const BgpDocument *document) {
@@ -63,7 +63,7 @@ static bool names_other_family(Slice key) {
          !slice_is(key, "ipv4Unicast");
 }
 
-static Place place_in_table(BgpDocument *document, Place outer, bool is_object) {
+static Scope scope_in_table(BgpDocument *document, Scope outer, bool is_object) {
   if (is_object && slice_is(key_of(document), "routes")) {
     document->has_routes = true;
     return IN_ROUTES;
@@ -74,11 +74,11 @@ static Place place_in_table(BgpDocument *document, Place outer, bool is_object) 
   return names_other_family(key_of(document)) ? IN_FOREIGN_TABLE : outer;
 }
 
-static Place place_inside(BgpDocument *document, bool is_object) {
+static Scope scope_inside(BgpDocument *document, bool is_object) {
   Slice key = key_of(document);
-  switch (place_of(document)) {
+  switch (scope_of(document)) {
   case IN_TABLE:
-  case IN_FOREIGN_TABLE: return place_in_table(document, place_of(document), is_object);
+  case IN_FOREIGN_TABLE: return scope_in_table(document, scope_of(document), is_object);
   case IN_ROUTES:
     if (parse_prefix(key.start, key.length, &document->prefix))
       return is_object ? IN_PATH : IN_PATHS;
@@ -93,8 +93,8 @@ static Place place_inside(BgpDocument *document, bool is_object) {
 }
 
 static int open_container(BgpDocument *document, bool is_object) {
-  PUSH(document->places, (uint8_t)place_inside(document, is_object));
-  if (place_of(document) == IN_PATH)
+  PUSH(document->scopes, (uint8_t)scope_inside(document, is_object));
+  if (scope_of(document) == IN_PATH)
     start_path(&document->draft);
   document->key.count = 0;
   return true;
@@ -115,10 +115,10 @@ static bool close_path(BgpDocument *document) {
   return true;
 }
 
-static bool close_table(BgpDocument *document, Place place) {
+static bool close_table(BgpDocument *document, Scope scope) {
   bool is_table = document->has_routes && is_in_bgp_table(document);
   document->had_table |= is_table;
-  document->table.is_foreign |= place == IN_FOREIGN_TABLE;
+  document->table.is_foreign |= scope == IN_FOREIGN_TABLE;
   bool done = !is_table || document->taker.take(document->taker.context, &document->table);
   forget_table(document);
   return done;
@@ -127,12 +127,12 @@ static bool close_table(BgpDocument *document, Place place) {
 // At the document's end it stops the parser, which would refuse the rest of the line.
 static int on_close(void *context) {
   BgpDocument *document = context;
-  Place place = POP(document->places);
+  Scope scope = POP(document->scopes);
   document->key.count = 0;
-  if ((place == IN_PATH && !close_path(document)) ||
-      (place <= IN_FOREIGN_TABLE && !close_table(document, place)))
+  if ((scope == IN_PATH && !close_path(document)) ||
+      (scope <= IN_FOREIGN_TABLE && !close_table(document, scope)))
     return false;
-  document->is_closed = !document->places.count;
+  document->is_closed = !document->scopes.count;
   return !document->is_closed;
 }
 
@@ -159,7 +159,7 @@ static bool add_table_member(BgpDocument *document, Slice key, Slice value) {
 
 static bool add_scalar(BgpDocument *document, Slice value) {
   const TableTaker *taker = &document->taker;
-  switch (place_of(document)) {
+  switch (scope_of(document)) {
   case IN_TABLE:
   case IN_FOREIGN_TABLE: return add_table_member(document, key_of(document), value);
   case IN_PATH: return add_path_member(&document->draft, taker->texts, key_of(document), value, taker->error);
@@ -204,7 +204,7 @@ BgpDocument *bgp_document_new(TableTaker taker) {
 void bgp_document_free(BgpDocument *document) {
   forget_table(document);
   yajl_free(document->parser);
-  RELEASE(document->places);
+  RELEASE(document->scopes);
   RELEASE(document->key);
   RELEASE(document->draft.next_hops);
   free(document);

@@ -86,7 +86,7 @@ static bool read_document(LogReader *reader, Slice *rest) {
       break;
   } while (!is_prompt_line(*rest));
   if (!has_bgp_table(document))
-    add_notice(reader->routes, NOTICE_OTHER_DOCUMENT, 1, source);
+    add_caveat(reader->routes, CAVEAT_OTHER_DOCUMENT, 1, source);
   else if (progress != DOCUMENT_ENDED)
     bad_input(error, "%s:%u: the capture is cut short: this JSON document does not end", source.file,
               source.line);

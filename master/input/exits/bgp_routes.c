@@ -4,22 +4,22 @@
 #include "master/input/network/network.h"
 
 // What is counted, and what there is to say of it.
-static const char *const NOTICES[NOTICE_COUNT][2] = {
-    [NOTICE_INVALID] = {"path", "left out as not valid"},
-    [NOTICE_LOCAL] = {"path", "left out as locally originated, with an empty AS path"},
-    [NOTICE_WEIGHT] = {"path", "read without the weight, which is not 0, so the router may choose otherwise"},
-    [NOTICE_FOREIGN] = {"path", "left out, since only IPv4 unicast in the default VRF is read"},
-    [NOTICE_LEFT_OUT] = {"path", "left out, since --without names the router"},
-    [NOTICE_SUPERSEDED] = {"internal path",
+static const char *const CAVEATS[CAVEAT_COUNT][2] = {
+    [CAVEAT_INVALID] = {"path", "left out as not valid"},
+    [CAVEAT_LOCAL] = {"path", "left out as locally originated, with an empty AS path"},
+    [CAVEAT_WEIGHT] = {"path", "read without the weight, which is not 0, so the router may choose otherwise"},
+    [CAVEAT_FOREIGN] = {"path", "left out, since only IPv4 unicast in the default VRF is read"},
+    [CAVEAT_LEFT_OUT] = {"path", "left out, since --without names the router"},
+    [CAVEAT_SUPERSEDED] = {"internal path",
                            "left out, although the next hop's own table has no route for the prefix"},
-    [NOTICE_SECOND_TABLE] = {"table", "from a router that has an earlier one; the paths of both count"},
-    [NOTICE_OTHER_DOCUMENT] = {"JSON document", "passed over, with no BGP table inside"},
+    [CAVEAT_SECOND_TABLE] = {"table", "from a router that has an earlier one; the paths of both count"},
+    [CAVEAT_OTHER_DOCUMENT] = {"JSON document", "passed over, with no BGP table inside"},
 };
 
-void add_notice(BgpRoutes *routes, Notice notice, size_t count, RowSource source) {
-  if (!routes->notices[notice].count)
-    routes->notices[notice].first = source;
-  routes->notices[notice].count += count;
+void add_caveat(BgpRoutes *routes, Caveat caveat, size_t count, RowSource source) {
+  if (!routes->caveats[caveat].count)
+    routes->caveats[caveat].first = source;
+  routes->caveats[caveat].count += count;
 }
 
 static const char *text_of(const BgpRoutes *routes, uint32_t text) {
@@ -101,14 +101,14 @@ static uint32_t keep_internal_path(BgpRoutes *routes, BgpPath path, RowSource so
 static bool add_path(BgpRoutes *routes, Prefix prefix, BgpPath path, SwitchIndex at, RowSource source,
                      uint32_t *made) {
   if (path.kind == PATH_INVALID || path.kind == PATH_LOCAL) {
-    add_notice(routes, path.kind == PATH_LOCAL ? NOTICE_LOCAL : NOTICE_INVALID, 1, source);
+    add_caveat(routes, path.kind == PATH_LOCAL ? CAVEAT_LOCAL : CAVEAT_INVALID, 1, source);
     return true;
   }
   if (path.kind == PATH_EXTERNAL && at == LEFT_OUT) {
-    add_notice(routes, NOTICE_LEFT_OUT, 1, source);
+    add_caveat(routes, CAVEAT_LEFT_OUT, 1, source);
     return true;
   }
-  add_notice(routes, NOTICE_WEIGHT, path.weight != 0, source);
+  add_caveat(routes, CAVEAT_WEIGHT, path.weight != 0, source);
   if (*made == NO_HANDLE)
     *made = path.kind == PATH_INTERNAL ? keep_internal_path(routes, path, source)
                                        : add_path_route(routes, &path, at, source);
@@ -136,7 +136,7 @@ static bool add_paths(BgpRoutes *routes, const BgpTable *table, SwitchIndex at, 
 
 bool add_bgp_table(BgpRoutes *routes, const BgpTable *table, const char *file, const char *hostname) {
   RowSource source = {file, table->line};
-  add_notice(routes, NOTICE_FOREIGN, table->foreign_count + (table->is_foreign ? table->rows.count : 0),
+  add_caveat(routes, CAVEAT_FOREIGN, table->foreign_count + (table->is_foreign ? table->rows.count : 0),
              source);
   if (table->is_foreign || (table->foreign_count && !table->rows.count))
     return true;
@@ -144,7 +144,7 @@ bool add_bgp_table(BgpRoutes *routes, const BgpTable *table, const char *file, c
   if (at == NO_SWITCH)
     return false;
   if (at != LEFT_OUT) {
-    add_notice(routes, NOTICE_SECOND_TABLE, list_has(view_list(routes->dumped), at), source);
+    add_caveat(routes, CAVEAT_SECOND_TABLE, list_has(view_list(routes->dumped), at), source);
     PUSH(routes->dumped, at);
     sort_into_set(&routes->dumped);
   }
@@ -168,7 +168,7 @@ static SwitchIndex find_next_hop(const BgpRoutes *routes, const InternalPath *in
 static bool add_internal_row(BgpRoutes *routes, PrefixPath row, SwitchIndex at) {
   const InternalPath *internal = &routes->internal_paths.items[row.path];
   if (at == LEFT_OUT) {
-    add_notice(routes, NOTICE_LEFT_OUT, 1, internal->source);
+    add_caveat(routes, CAVEAT_LEFT_OUT, 1, internal->source);
     return true;
   }
   if (!list_has(view_list(routes->dumped), at))
@@ -177,17 +177,17 @@ static bool add_internal_row(BgpRoutes *routes, PrefixPath row, SwitchIndex at) 
   PrefixText name = prefix_text(row.prefix);
   bool is_known =
       interner_find(&routes->rows->table->destinations, name.text, strlen(name.text)) != NO_HANDLE;
-  add_notice(routes, NOTICE_SUPERSEDED, !is_known, internal->source);
+  add_caveat(routes, CAVEAT_SUPERSEDED, !is_known, internal->source);
   return true;
 }
 
 static void give_warnings(const BgpRoutes *routes) {
-  for (Notice notice = 0; notice < NOTICE_COUNT; notice++) {
-    size_t count = routes->notices[notice].count;
-    RowSource first = routes->notices[notice].first;
+  for (Caveat caveat = 0; caveat < CAVEAT_COUNT; caveat++) {
+    size_t count = routes->caveats[caveat].count;
+    RowSource first = routes->caveats[caveat].first;
     if (count)
       intake_warn(&routes->rows->network->intake, "%s:%u: %zu %s%s %s", first.file, first.line, count,
-                  NOTICES[notice][0], count == 1 ? " is" : "s are", NOTICES[notice][1]);
+                  CAVEATS[caveat][0], count == 1 ? " is" : "s are", CAVEATS[caveat][1]);
   }
 }
 

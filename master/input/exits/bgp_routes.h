@@ -8,16 +8,16 @@
 
 // What gets one warning for all files.
 typedef enum {
-  NOTICE_INVALID,
-  NOTICE_LOCAL,
-  NOTICE_WEIGHT,
-  NOTICE_FOREIGN,
-  NOTICE_LEFT_OUT,
-  NOTICE_SUPERSEDED,
-  NOTICE_SECOND_TABLE,
-  NOTICE_OTHER_DOCUMENT,
-  NOTICE_COUNT
-} Notice;
+  CAVEAT_INVALID,
+  CAVEAT_LOCAL,
+  CAVEAT_WEIGHT,
+  CAVEAT_FOREIGN,
+  CAVEAT_LEFT_OUT,
+  CAVEAT_SUPERSEDED,
+  CAVEAT_SECOND_TABLE,
+  CAVEAT_OTHER_DOCUMENT,
+  CAVEAT_COUNT
+} Caveat;
 
 typedef struct {
   BgpPath path;
@@ -34,10 +34,10 @@ typedef struct {
   struct {
     size_t count;
     RowSource first;
-  } notices[NOTICE_COUNT];
+  } caveats[CAVEAT_COUNT];
 } BgpRoutes;
 
-void add_notice(BgpRoutes *routes, Notice notice, size_t count, RowSource source);
+void add_caveat(BgpRoutes *routes, Caveat caveat, size_t count, RowSource source);
 
 // `hostname` is that of the prompt above the table, or "".
 bool add_bgp_table(BgpRoutes *routes, const BgpTable *table, const char *file, const char *hostname);

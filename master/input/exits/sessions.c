@@ -13,13 +13,13 @@ typedef struct {
   SwitchIndex reflector, client;
   uint32_t line;
   uint32_t earlier; // the reflector's session before this one, or NO_HANDLE
-} Session;
+} ListedSession;
 
 typedef enum { UNVISITED, ON_TRAIL, FINISHED } Visit;
 
 typedef struct {
   NetworkInput *network;
-  VECTOR(Session) sessions;
+  VECTOR(ListedSession) sessions;
   Handles latest; // by switch: its last session as a reflector, or NO_HANDLE
   Memo known;     // by reflector and client
   size_t left_out_count;
@@ -63,14 +63,14 @@ static bool read_rows(Reader *reader, const SheetText *text, Error *error) {
 
 // The trail's last session leads back to the reflector of one of its others.
 static bool refuse_cycle(const Reader *reader, Handles trail, const char *file, Error *error) {
-  const Session *sessions = reader->sessions.items;
+  const ListedSession *sessions = reader->sessions.items;
   size_t first = 0;
   while (sessions[trail.items[first]].reflector != sessions[LAST(trail)].client)
     first++;
   Bytes names = {0};
   uint32_t line = 0;
   for (size_t i = first; i < trail.count; i++) {
-    const Session *session = &sessions[trail.items[i]];
+    const ListedSession *session = &sessions[trail.items[i]];
     const char *label = label_of(reader, session->reflector);
     bytes_append(&names, label, strlen(label));
     bytes_append(&names, " -> ", strlen(" -> "));

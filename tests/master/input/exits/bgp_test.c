@@ -43,13 +43,14 @@ TEST(the_router_id_comes_before_the_prompt) {
 
 static NetworkInput *database(void) {
   static const char text[] =
+      "Level  System ID      Dynamic Hostname\n2      0000.0000.0001 r1\n2      0000.0000.0002 r2\n"
       "IS-IS Level-2 link-state database:\nLSP ID PduLen SeqNumber Chksum Holdtime ATT/P/OL\n"
       "r1.00-00 * 90 0x00000002 0x1111 900 0/0/0\n  Hostname: r1\n"
-      "  Extended Reachability: r2.00 (Metric: 10)\n"
+      "  Extended Reachability: 0000.0000.0002.00 (Metric: 10)\n"
       "  Extended IP Reachability: 10.255.0.1/32 (Metric: 10)\n"
       "  Extended IP Reachability: 10.255.0.9/32 (Metric: 10)\n\n"
       "r2.00-00 90 0x00000002 0x2222 900 0/0/0\n  Hostname: r2\n"
-      "  Extended Reachability: r1.00 (Metric: 10)\n"
+      "  Extended Reachability: 0000.0000.0001.00 (Metric: 10)\n"
       "  Extended IP Reachability: 10.255.0.2/32 (Metric: 10)\n"
       "  Extended IP Reachability: 10.255.0.9/32 (Metric: 10)\n\n    2 LSPs\n";
   Bytes content = {(uint8_t *)copy_string(text), strlen(text), sizeof text};
