@@ -159,7 +159,8 @@ static SwitchIndex find_next_hop(const BgpRoutes *routes, const InternalPath *in
     bad_input(
         routes->rows->error,
         "%s:%u: the next hop %.100s of an internal path is no switch of %s; next-hop-self is assumed, so it "
-        "must be a switch's name, its loopback, or the router ID of one of the tables",
+        "must be a switch's name, its loopback, or the router ID of one of the tables; "
+        "for a reflected path, the reflector's table may tell",
         internal->source.file, internal->source.line, address, routes->rows->network->source);
   return at;
 }

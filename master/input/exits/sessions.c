@@ -118,6 +118,7 @@ static bool check_hierarchy(Reader *reader, const char *file, Error *error) {
 
 bool read_sessions(const char *path, NetworkInput *network, Handles *sessions, Error *error) {
   Reader reader = {.network = network};
+  RESERVE(reader.latest, network->topology->switches.count);
   while (reader.latest.count < network->topology->switches.count)
     PUSH(reader.latest, NO_HANDLE);
   SheetFile file;
