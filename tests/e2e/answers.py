@@ -1,5 +1,6 @@
 """Reading pnk's answers, and writing its inputs, for the tests of this folder."""
 
+import re
 import sys
 from fractions import Fraction
 
@@ -22,6 +23,16 @@ def exact(number):
 def is_close(number, fraction):
     """Within the promised relative error, which for 0 and 1 is none."""
     return abs(Fraction(number["value"]) - fraction) <= (0 if fraction == 1 else TOLERANCE * fraction)
+
+
+def fraction_of(interval):
+    assert interval["lower"] == interval["upper"]
+    return exact(interval["lower"])
+
+
+def ends_of(risk):
+    """Without ports, which a cable's name loses when --down takes the one beside it."""
+    return frozenset(end.partition(":")[0] for end in re.split(" -[->] ", risk))
 
 
 def formula_at(formula, p):

@@ -1,12 +1,11 @@
 """pnk agrees with each router's own SPF in every scenario, on random OSPF and IS-IS networks. $PNK_SEEDS tries more."""
 
 import os
-import re
 from collections import Counter
 from fractions import Fraction
 
 import pytest
-from answers import TOLERANCE, exact, write
+from answers import TOLERANCE, ends_of, exact, fraction_of, write
 from bench.lsdb import large
 from bench.lsdb.network import LARGEST_WIDE_METRIC
 from explicit_igp.forwarding import LOST, Forwarding, database_of
@@ -51,16 +50,6 @@ def test_routes(pnk, tmp_path, seed):
             assert list(found.values()) == list(filter(None, [table(scenario, addresses)])), (text, flags)
 
 
-def fraction_of(interval):
-    assert interval["lower"] == interval["upper"]
-    return exact(interval["lower"])
-
-
-def ends_of(risk):
-    """Without ports, which a cable's name loses when --down takes the one beside it."""
-    return frozenset(end.partition(":")[0] for end in re.split(" -[->] ", risk))
-
-
 def check_availability(pnk, tmp_path, question):
     sample = question.sample
     words = ["availability", write_database(tmp_path, sample), *question.flags]
@@ -98,19 +87,8 @@ def test_availability(pnk, tmp_path, seed):
     check_availability(pnk, tmp_path, availability_question(Sample(seed)))
 
 
-def links_by_name(sample):
-    """A link is named by its sender, with a port if it is one of several, and its receiver."""
-    links = {}
-    for segment in sample.network.segments:
-        for ends in [(member, None) for member in segment.members] if segment.is_lan else [segment.members]:
-            for sender, receiver in ends, ends[::-1]:
-                name = sample.names.end(segment, sender), sample.names.node(segment, receiver)
-                links[name] = segment, sender, receiver
-    return links
-
-
 def check_load(pnk, tmp_path, question):
-    sample, links = question.sample, links_by_name(question.sample)
+    sample, links = question.sample, question.sample.names.links()
     words = [write_database(tmp_path, sample), "--demands", write(tmp_path, "demands.csv", question.demands())]
     for max_failures in (1, 2) if len(question.risks) <= 16 else (1,):
         loads = question.loads(max_failures)
@@ -139,7 +117,7 @@ def test_load(pnk, tmp_path, seed):
 
 @pytest.mark.parametrize("seed", SEEDS_WITH_LOOPS)
 @pytest.mark.parametrize("check", [check_availability, check_load])
-def test_traffic_is_lost_where_it_meets_a_forwarding_loop(pnk, tmp_path, check, seed):
+def test_forwarding_loops(pnk, tmp_path, check, seed):
     check(pnk, tmp_path, loop_question(Sample(seed)))
 
 

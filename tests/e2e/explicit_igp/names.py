@@ -29,6 +29,15 @@ class Names:
         ends = (part.member, None) if part.segment.is_lan else part.segment.members
         return " -- ".join(self.end(part.segment, end) for end in ends)
 
+    def links(self):
+        """A link is named by its sender, with a port if it is one of several, and its receiver."""
+        links = {}
+        for segment in self.network.segments:
+            for ends in [(member, None) for member in segment.members] if segment.is_lan else [segment.members]:
+                for sender, receiver in ends, ends[::-1]:
+                    links[self.end(segment, sender), self.node(segment, receiver)] = segment, sender, receiver
+        return links
+
     def changes(self, down, drained=()):
         downs = [("--down", name) for name in sorted(map(self.risk, down))]
         return [word for pair in downs + [("--drain", self.network.name(each)) for each in drained] for word in pair]
