@@ -3,6 +3,7 @@
 import contextlib
 import json
 import subprocess
+import time
 from pathlib import Path
 
 from bench.lsdb.network import Prefix
@@ -10,6 +11,17 @@ from cluster.hosts import Host, require
 from cluster.processes import PATIENCE_SECONDS
 
 DAEMONS = Path("/usr/lib/frr")
+
+
+def settled(read, expected):
+    """Polls until two readings in a row are as expected, or patience ends. Returns the last reading."""
+    deadline, agreeing = time.monotonic() + PATIENCE_SECONDS, 0
+    while True:
+        found = read()
+        agreeing = agreeing + 1 if found == expected else 0
+        if agreeing == 2 or time.monotonic() > deadline:
+            return found
+        time.sleep(1)
 
 
 class Router(Host):
@@ -21,7 +33,7 @@ class Router(Host):
         return done.stdout
 
     def start(self, daemons, configuration):
-        """The daemons' files and sockets are on mounts that only this router sees, and they open no TCP port."""
+        """The daemons' files and sockets are on mounts that only this router sees, and they open no vty port."""
         self.shell(
             "mount -t tmpfs none /run; install -d -o frr -g frr /run/frr;"
             "mount -t tmpfs none /var/tmp; mount -t tmpfs none /etc/frr; touch /etc/frr/vtysh.conf"
@@ -36,6 +48,10 @@ class Router(Host):
 
     def add_address(self, interface, address):
         self.shell(f"ip address add {address} dev {interface}; ip link set dev {interface} up")
+
+    def forward_packets(self):
+        """The setting belongs to this router's network namespace."""
+        self.shell("echo 1 >/proc/sys/net/ipv4/ip_forward")
 
     def set_link(self, interface, state):
         self.shell(f"ip link set dev {interface} {state}")

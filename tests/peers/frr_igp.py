@@ -56,7 +56,7 @@ def isis_process(network, router):
 
 
 class RealNetwork:
-    def __init__(self, lab, network):
+    def __init__(self, lab, network, more_daemons=()):
         self.network = network
         self.routers = {router: lab.router(f"r{router}") for router in network.routers}
         self.interfaces = {segment: f"link{number}" for number, segment in enumerate(network.segments)}
@@ -73,7 +73,7 @@ class RealNetwork:
             defaults = [stub for stub in network.stubs if stub.prefix == DEFAULT]
             for external in (each for each in network.externals + defaults if each.router == router):
                 real.shell(f"ip route add blackhole {external.prefix}")
-            real.start([f"{network.protocol}d"], "\n".join([*lines, ""]))
+            real.start([f"{network.protocol}d", *more_daemons], "\n".join([*lines, ""]))
             if router in network.overloaded:  # set with the rest, it would delay the first LSP by half a minute
                 real.configure("router isis core\nset-overload-bit\n")
 
@@ -115,12 +115,13 @@ class RealNetwork:
         return "".join(self.routers[router].show(*commands) for router in witnesses(self.network))
 
     def tables(self, destinations, down):
-        """By destination and router: how many next hops its longest match has to each neighbour."""
+        """By destination and router: how many next hops its longest match has to each neighbour inside."""
         name, tables = self.network.name, {str(destination): {} for destination in destinations}
         for router in (router for router in self.routers if router not in down):
             routes = self.routers[router].gateways()
             for destination in destinations:
                 held = [prefix for prefix in routes if prefix.covers(destination)]
-                if gateways := routes.get(max(held, key=lambda prefix: prefix.length, default=None)):
-                    tables[str(destination)][name(router)] = Counter(name(self.holders[each]) for each in gateways)
+                gateways = routes.get(max(held, key=lambda prefix: prefix.length, default=None), [])
+                if inside := [self.holders[each] for each in gateways if each in self.holders]:
+                    tables[str(destination)][name(router)] = Counter(map(name, inside))
         return tables

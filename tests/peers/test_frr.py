@@ -2,18 +2,16 @@
 
 import itertools
 import re
-import time
 from collections import Counter
 from random import Random
 
 import pytest
 from bench.lsdb.network import BACKBONE
-from cluster.processes import PATIENCE_SECONDS
 from e2e.explicit_igp.forwarding import Forwarding, database_of
 from e2e.explicit_igp.names import Names, tables_in
 from e2e.explicit_igp.samples import ANYCASTS, random_isis, random_ospf
 from e2e.explicit_igp.scenario import Scenario, cables_of
-from frr import Lab
+from frr import Lab, settled
 from frr_igp import RealNetwork
 
 SIZE = 9
@@ -94,17 +92,6 @@ def lsps_in(text):
         entries = re.findall(r"Reachability: (\d{4}\.\d{4}\.\w{4}|\S+/\d+)\S* \(Metric: (\d+)\)", body)
         found.update([(name, bits[-1], *sorted(entries))] * bool(entries))
     return found
-
-
-def settled(read, expected):
-    """Polls until two readings in a row are as expected, or patience ends. Returns the last reading."""
-    deadline, agreeing = time.monotonic() + PATIENCE_SECONDS, 0
-    while True:
-        found = read()
-        agreeing = agreeing + 1 if found == expected else 0
-        if agreeing == 2 or time.monotonic() > deadline:
-            return found
-        time.sleep(1)
 
 
 def comparable(network, tables):
