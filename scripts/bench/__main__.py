@@ -16,6 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import availability
+import bgp
 import case_study
 import earlier
 import formulas
@@ -49,6 +50,7 @@ EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     "growth": growth.run,
     "reading": reading.run,
     "routers": routers.run,
+    "bgp": bgp.run,
     "python": python_layer.run,
     "fattree": scaling.run_fattrees,
     "chain": scaling.run_chains,

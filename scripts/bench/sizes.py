@@ -38,6 +38,10 @@ class Sizes(NamedTuple):
     area_routers: int  # in one area, and in many
     areas: int
     router_demands: int
+    bgp_draws: int  # of reflectors and border routers, on each network
+    bgp_routers: int
+    bgp_prefixes: int
+    bgp_classes: int
     torus: int  # switches along a side
     tandem_places: int
     crowds: tuple[int, int]  # members and messages
@@ -78,6 +82,10 @@ FULL = Sizes(
     area_routers=1000,
     areas=10,
     router_demands=100_000,
+    bgp_draws=10,
+    bgp_routers=200,
+    bgp_prefixes=1_000_000,
+    bgp_classes=200,
     torus=24,
     tandem_places=400,
     crowds=(10, 7),
@@ -118,6 +126,10 @@ QUICK = Sizes(
     area_routers=30,
     areas=3,
     router_demands=600,
+    bgp_draws=2,
+    bgp_routers=30,
+    bgp_prefixes=600,
+    bgp_classes=6,
     torus=4,
     tandem_places=5,
     crowds=(3, 3),
