@@ -146,6 +146,7 @@ void availability_release(Availability *answer) {
   RELEASE(answer->savings);
   RELEASE(answer->by_switch);
   RELEASE(answer->by_pair);
+  RELEASE(answer->by_exit);
   rationals_free(answer->rationals);
   answer->rationals = NULL;
 }

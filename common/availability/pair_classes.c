@@ -57,7 +57,7 @@ static ClassKey key_of_pair(const AvailabilityQuestion *question, bool is_connec
                   {NO_SWITCH, NO_SWITCH}};
   if (!is_connectivity)
     return key;
-  SwitchIndex to = target->switches.items[0];
+  SwitchIndex to = own_switch(target);
   key.anycast = target->switches.count > 1 ? (uint32_t)(target - question->targets.items) : NO_HANDLE;
   to = target->switches.count == 1 && is_drained(question->topology, to) ? to : NO_SWITCH;
   SwitchIndex from = is_drained(question->topology, source->at) ? source->at : NO_SWITCH;

@@ -6,16 +6,18 @@
 static size_t own_source(const AvailabilityQuestion *question, const Target *target) {
   const PairSource *sources = question->sources.items;
   size_t own = target->first_source, end = own + target->source_count;
-  BISECT(own, end, sources[probe].at < target->switches.items[0]);
-  return own < end && sources[own].at == target->switches.items[0] ? own : SIZE_MAX;
+  BISECT(own, end, sources[probe].at < own_switch(target));
+  return own < end && sources[own].at == own_switch(target) ? own : SIZE_MAX;
 }
 
 bool is_plain_connectivity(const AvailabilityQuestion *question) {
+  const Topology *topology = question->topology;
   bool is_plain = question->routes == ROUTES_RECOMPUTED && question->scheme->protocol->uses_any_path &&
                   !question->via.count && question->within == NO_RATIONAL;
-  for (size_t i = 0; is_plain && question->topology->igp && i < question->targets.count; i++) {
+  for (size_t i = 0; is_plain && (topology->igp || topology->bgp) && i < question->targets.count; i++) {
     const Target *target = &question->targets.items[i];
-    is_plain = delivers_by_any_path(question->topology, view_list(target->switches), target->prefix);
+    is_plain = !is_external_target(topology, target->prefix) &&
+               (!topology->igp || delivers_by_any_path(topology, view_list(target->switches), target->prefix));
   }
   return is_plain;
 }
@@ -50,4 +52,5 @@ void availability_question_release(AvailabilityQuestion *question) {
   if (question->sources.capacity)
     RELEASE(question->sources);
   RELEASE(question->via);
+  RELEASE(question->through);
 }

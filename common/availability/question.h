@@ -14,7 +14,8 @@ typedef struct {
 typedef VECTOR(PairSource) PairSources;
 
 typedef struct {
-  Handles switches; // rising; any of them delivers, and only anycast has more than one
+  Handles switches; // rising; any of them delivers, and only anycast has more than one.
+                    // An external destination has none
   // A range of the question's sources, by rising switch. Targets may share a range, so it may include
   // the target's own switch: that is no pair. FOR_EACH_SOURCE skips it.
   uint32_t first_source, source_count;
@@ -33,6 +34,7 @@ typedef struct {
   const Scheme *scheme;
   RouteMode routes;
   Handles via;            // rising switches, of which a packet must pass one; empty for no such rule
+  Handles through;        // likewise the exits, of which a packet to an external destination must take one
   Rational within;        // the longest trip that counts, or NO_RATIONAL
   PairSources sources;    // borrowed if it has no capacity
   VECTOR(Target) targets; // each has a pair, and some pair has a positive weight
@@ -42,14 +44,19 @@ typedef struct {
   Rational allowed; // go on until the worst pair is proved to be within this or not; or NO_RATIONAL
   uint32_t saving_count, cut_count;
   bool lists_pairs; // each pair is narrowed to the precision, and has its interval in the answer
+  bool lists_exits; // their shares are found, and no savings; all targets must be external
   bool only_cuts;   // of its first pair: no interval is narrowed
   size_t memory;    // the bytes that one job may keep; 0 for no limit
 } AvailabilityQuestion;
 
+static inline SwitchIndex own_switch(const Target *target) {
+  return target->switches.count ? target->switches.items[0] : NO_SWITCH;
+}
+
 #define FOR_EACH_SOURCE(source, question, target)                                                            \
   for (const PairSource *(source) = (question)->sources.items + (target)->first_source;                      \
        (source) < (question)->sources.items + (target)->first_source + (target)->source_count; (source)++)   \
-    if ((source)->at != (target)->switches.items[0])
+    if ((source)->at != own_switch(target))
 
 // Whether a packet counts exactly when some path is left that passes no drained switch.
 bool is_plain_connectivity(const AvailabilityQuestion *question);

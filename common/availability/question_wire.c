@@ -33,6 +33,8 @@ void encode_question(const AvailabilityQuestion *question, bool with_pairs, Byte
   LEND_WORDS(message, risks, *question->risks);
   message.has_fixed_routes = question->routes == ROUTES_FIXED;
   LEND(message, via, question->via);
+  LEND(message, through, question->through);
+  message.lists_exits = question->lists_exits;
   message.has_within = question->within != NO_RATIONAL;
   message.within = question->within;
   message.memory = question->memory;
@@ -69,7 +71,7 @@ bool replace_pairs(AvailabilityQuestion *question, Handles sources, Handles targ
   }
   for (size_t used = 0; used < targets.count;) {
     const uint32_t *row = targets.items + used;
-    if (!claim(&used, TARGET_SWITCHES, targets.count) || !row[TARGET_SWITCH_COUNT] ||
+    if (!claim(&used, TARGET_SWITCHES, targets.count) ||
         !claim(&used, row[TARGET_SWITCH_COUNT], targets.count) ||
         (size_t)row[TARGET_FIRST_SOURCE] + row[TARGET_SOURCE_COUNT] > question->sources.count ||
         (row[TARGET_BOUND] != NO_RATIONAL && row[TARGET_BOUND] >= rationals_count(topology->rationals)))
@@ -106,6 +108,7 @@ static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQues
       .saving_count = message->saving_count,
       .cut_count = message->cut_count,
       .lists_pairs = message->lists_pairs,
+      .lists_exits = message->lists_exits,
       .only_cuts = message->only_cuts,
       .memory = message->memory,
   };
@@ -115,6 +118,8 @@ static bool decode_message(const Pnk__AvailabilityQuestion *message, DecodedQues
          (!message->has_allowed || message->allowed < known) && message->precision >= 0 &&
          TAKE_WORDS(decoded->question.via, message, via) &&
          rises_below(view_list(decoded->question.via), topology->switches.count) &&
+         TAKE_WORDS(decoded->question.through, message, through) &&
+         rises_below(view_list(decoded->question.through), count_exits(topology)) &&
          replace_pairs(&decoded->question, (Handles){message->sources, message->n_sources, 0},
                        (Handles){message->targets, message->n_targets, 0});
 }

@@ -1,5 +1,7 @@
 #include "common/load/flows.h"
 
+#include "common/load/division.h"
+#include "common/load/outbound.h"
 #include "common/load/peaks.h"
 #include "common/load/reroute.h"
 #include "common/routing/igp_routes.h"
@@ -56,6 +58,8 @@ static void refine_unit(Flows *flows) {
   flows->earlier.count = flows->earlier.capacity = remembered * wider;
   flows->pending = rescale_amounts(flows->pending, by_switch, by_switch, width, wider, factor);
   flows->share = reallocate(flows->share, series_size(flows), sizeof(Limb));
+  if (flows->outbound)
+    rescale_outbound(flows, width, factor);
   if (wider != width)
     free_differences(flows);
   flows->missing_factor = 0;
@@ -91,6 +95,24 @@ static Limb *copy_loads(const Flows *flows, size_t to, size_t from) {
                 flows->load_count * series_size(flows) * sizeof(Limb));
 }
 
+void read_amounts(const Flows *flows, size_t first, size_t end, Limb *amounts, bool is_by_source) {
+  const LoadQuestion *question = flows->question;
+  mpz_t amount;
+  mpz_init(amount);
+  Rational last = NO_RATIONAL;
+  for (size_t i = first; i < end; i++) {
+    Limb *series = amounts + (is_by_source ? question->demands.items[i].source : i - first) * series_size(flows);
+    for (size_t period = 0; period < flows->period_count; period++) {
+      Rational volume = volume_in_period(question, i, period);
+      if (volume != last)
+        scale_to_integer(amount, rational_value(question->topology->rationals, volume), flows->scale);
+      last = volume;
+      limbs_from_integer(series + period * flows->width, amount, flows->width);
+    }
+  }
+  mpz_clear(amount);
+}
+
 // Its demands are those from `first` to before `end`.
 static void add_destination(Flows *flows, size_t first, size_t end) {
   const LoadQuestion *question = flows->question;
@@ -100,28 +122,26 @@ static void add_destination(Flows *flows, size_t first, size_t end) {
   destination->target = demands[first].target;
   destination->routes = routes_to_target(flows->state, question->scheme->protocol, &destination->target);
   destination->order = order_of_routes(&destination->routes);
-  mpz_t amount;
-  mpz_init(amount);
   for (;; refine_unit(flows)) {
     size_t row = flows->switch_count * series_size(flows);
     limbs_clear(flows->through + index * row, row);
-    Rational last = NO_RATIONAL;
-    for (size_t i = first; i < end; i++)
-      for (size_t period = 0; period < flows->period_count; period++) {
-        Rational volume = volume_in_period(question, i, period);
-        if (volume != last)
-          scale_to_integer(amount, rational_value(question->topology->rationals, volume), flows->scale);
-        last = volume;
-        limbs_from_integer(flows->pending + demands[i].source * series_size(flows) + period * flows->width,
-                           amount, flows->width);
-      }
+    read_amounts(flows, first, end, flows->pending, true);
     route_destination(flows, index, copy_loads(flows, 1, 0));
     flows->changed.count = flows->earlier.count = 0;
     if (!flows->missing_factor)
       break;
   }
   copy_loads(flows, 0, 1);
-  mpz_clear(amount);
+}
+
+static void add_outbound(Flows *flows) {
+  for (flows->outbound = outbound_new(flows); flows->outbound; refine_unit(flows)) {
+    route_outbound(flows, copy_loads(flows, 1, 0), NULL);
+    if (!flows->missing_factor) {
+      copy_loads(flows, 0, 1);
+      return;
+    }
+  }
 }
 
 static Divisor *divisors_for(const Topology *topology) {
@@ -136,7 +156,7 @@ static Divisor *divisors_for(const Topology *topology) {
 
 static Handles list_attachments(const Topology *topology) {
   Handles attachments = {0};
-  if (!cabling_of(topology)->lan_count)
+  if (cabling_of(topology)->lan_count == count_exits(topology))
     return attachments;
   PeakLayout layout = peak_layout_of(topology);
   for (LinkIndex link = 0; link < topology->links.count; link++)
@@ -163,8 +183,9 @@ static void add_to_attachments(const Flows *flows, size_t link, Limb *loads, Lim
 // Traffic moves along links, so the attachments get their loads once it has all moved.
 static void sum_attachments(const Flows *flows, Limb *loads) {
   size_t link_count = flows->attachments.count / 2, size = series_size(flows);
-  if (link_count)
-    limbs_clear(loads + link_count * size, (flows->load_count - 1 - link_count) * size);
+  FOR_EACH (load, flows->attachments)
+    if (*load != NO_HANDLE)
+      limbs_clear(loads + *load * size, size);
   for (size_t link = 0; link < link_count; link++)
     add_to_attachments(flows, link, loads, NULL);
 }
@@ -203,8 +224,10 @@ Flows *flows_new(const LoadQuestion *question, const RoutingGraph *graph, uint32
   flows->share = allocate(1, amount_size);
   for (size_t first = 0, end = 0; first < demands->count; first = end) {
     end = end_of_target(demands, first);
-    add_destination(flows, first, end);
+    if (!is_external_target(topology, demands->items[first].target))
+      add_destination(flows, first, end);
   }
+  add_outbound(flows);
   sum_attachments(flows, flows->loads);
   return flows;
 }
@@ -218,6 +241,7 @@ void flows_free(Flows *flows) {
     routes_release(&destination->routes);
     order_release(&destination->order);
   }
+  outbound_free(flows->outbound);
   link_state_free(flows->state);
   mpz_clears(flows->scale, flows->total, NULL);
   RELEASE(flows->destinations);
@@ -245,6 +269,8 @@ void flows_fail(Flows *flows, RiskIndex risk) {
     for (size_t index = 0; index < flows->destinations.count && !flows->missing_factor; index++)
       if (routes_may_change(&flows->destinations.items[index].routes))
         reroute_destination(flows, index, loads);
+    if (flows->outbound)
+      route_outbound(flows, loads, NULL);
     if (!flows->missing_factor)
       break;
     flows_restore(flows);
@@ -277,6 +303,11 @@ void flows_try_each(Flows *flows, IndexList risks) {
       clear_difference(flows, &flows->differences[i]);
     for (size_t index = 0; index < flows->destinations.count && !flows->missing_factor; index++)
       try_on_destination(flows, index, risks);
+    for (size_t i = 0; flows->outbound && i < risks.count && !flows->missing_factor; i++) {
+      link_state_fail(flows->state, risks.items[i]);
+      route_outbound(flows, flows->differences[i].amounts, flows->differences[i].touched);
+      link_state_restore(flows->state);
+    }
     if (!flows->missing_factor)
       break;
   }

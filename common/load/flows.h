@@ -41,11 +41,14 @@ typedef struct {
   size_t changed, reordered;
 } Checkpoint;
 
+typedef struct Outbound Outbound;
+
 typedef struct {
   const LoadQuestion *question;
   const RoutingGraph *graph;
   LinkState *state;
-  VECTOR(Destination) destinations;
+  VECTOR(Destination) destinations; // those inside the network
+  Outbound *outbound;               // the others, or NULL
   size_t switch_count;
   size_t load_count;   // see peaks.h
   Handles attachments; // by link: the two loads that it adds to, if it crosses a LAN; empty if none does
@@ -100,6 +103,9 @@ static inline Limb *loads_after(const Flows *flows, size_t failures) {
 // with it. The difference may be NULL.
 const Limb *find_busiest(const Flows *flows, const Limb *before, const LoadDifference *difference,
                          size_t link, uint32_t *period);
+
+// Writes the amounts of the demands from `first` to before `end`, one after another or by source.
+void read_amounts(const Flows *flows, size_t first, size_t end, Limb *amounts, bool is_by_source);
 
 // Multiplies `count` amounts that are not negative, in an array that it reallocates for `capacity` of them.
 Limb *rescale_amounts(Limb *amounts, size_t count, size_t capacity, size_t width, size_t new_width,

@@ -11,9 +11,8 @@ static Rational share_of(Rationals *table, const Limb *amount, size_t width, mpz
 }
 
 static Usage usage_of(Rationals *table, const LoadQuestion *question, LinkIndex link, Rational load) {
-  return (Usage){load, question->capacities.count
-                           ? rational_divide(table, load, question->capacities.items[link])
-                           : NO_RATIONAL};
+  Rational capacity = capacity_of_link(question, link);
+  return (Usage){load, capacity == NO_RATIONAL ? NO_RATIONAL : rational_divide(table, load, capacity)};
 }
 
 static void raise_usage(const Rationals *table, Usage *most, Usage usage) {
@@ -27,11 +26,16 @@ static Rational fullness(const LinkLoad *link) {
   return link->worst.utilisation == NO_RATIONAL ? link->worst.load : link->worst.utilisation;
 }
 
+static int order_fullness(const Rationals *table, const LinkLoad *a, const LinkLoad *b) {
+  int order = ORDER(a->worst.utilisation == NO_RATIONAL, b->worst.utilisation == NO_RATIONAL);
+  return order || fullness(a) == fullness(b) ? order : rational_compare(table, fullness(b), fullness(a));
+}
+
 static int fullest_first(const void *first, const void *second, void *table) {
   const LinkLoad *a = first;
   const LinkLoad *b = second;
-  return fullness(a) == fullness(b) ? ORDER(a->link, b->link)
-                                    : rational_compare(table, fullness(b), fullness(a));
+  int order = order_fullness(table, a, b);
+  return order ? order : ORDER(a->link, b->link);
 }
 
 static IndexList keep_cause(LoadAnswer *answer, IndexList cause) {
@@ -78,12 +82,14 @@ static void fill_in_loads(LoadSearch *search, const Findings *worst, LoadAnswer 
   answer->intact = answer->worst =
       (Usage){RATIONAL_ZERO, question->capacities.count ? RATIONAL_ZERO : NO_RATIONAL};
   for (LinkIndex link = 0; link < count; link++) {
-    links[link] = load_of_link(search, worst, link, answer);
-    raise_usage(table, &answer->intact, links[link].intact);
-    raise_usage(table, &answer->worst, links[link].worst);
+    if (!is_reported_link(question, link))
+      continue;
+    LinkLoad load = links[answer->link_count++] = load_of_link(search, worst, link, answer);
+    raise_usage(table, &answer->intact, load.intact);
+    raise_usage(table, &answer->worst, load.worst);
   }
-  qsort_r(links, count, sizeof(LinkLoad), fullest_first, table);
-  for (size_t i = 0; i < count && fullness(&links[i]) == fullness(links); i++)
+  qsort_r(links, answer->link_count, sizeof(LinkLoad), fullest_first, table);
+  for (size_t i = 0; i < answer->link_count && !order_fullness(table, &links[i], links); i++)
     if (!i || is_named_first(question, links[i].cause, links[i].period, answer->cause, answer->period)) {
       answer->cause = links[i].cause;
       answer->period = links[i].period;

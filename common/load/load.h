@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
   Rationals *rationals; // extends the topology's table
   uint64_t scenario_count, overloaded_count, losing_count;
-  LinkLoad *links;     // all of them, by falling worst utilisation, or by worst load without capacities
+  LinkLoad *links;     // by falling worst utilisation; then those with no capacity, by worst load
+  size_t link_count;   // all but the exits that are not reported
   Usage intact, worst; // each member is its own maximum over the links
   IndexList cause;     // of the first link's worst, or of a link that is as full and has a simpler one
   uint32_t period;

@@ -29,6 +29,13 @@ static bool has_certain_risk(const Risks *risks) {
   return false;
 }
 
+static bool are_capacities(const LoadQuestion *question, size_t number_count) {
+  FOR_EACH (capacity, question->capacities)
+    if (*capacity != NO_RATIONAL && *capacity >= number_count)
+      return false;
+  return true;
+}
+
 static bool read_question(const Pnk__LoadQuestion *message, const Topology *topology, LoadQuestion *question,
                           Error *error) {
   question->topology = topology;
@@ -49,7 +56,7 @@ static bool read_question(const Pnk__LoadQuestion *message, const Topology *topo
       (!message->n_volumes ||
        (question->demands.count && message->n_volumes % question->demands.count == 0)) &&
       TAKE_WORDS(question->capacities, message, capacities) &&
-      are_below(message->capacities, message->n_capacities, number_count) && question->scheme &&
+      are_capacities(question, number_count) && question->scheme &&
       question->scheme->protocol && message->limit < number_count &&
       (!message->n_capacities || message->n_capacities == cabling_of(topology)->links.count);
   return (fits || malformed(error, "a question that does not fit its topology")) &&

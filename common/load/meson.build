@@ -6,6 +6,7 @@ common_sources += files(
   'load_wire.c',
   'odds.c',
   'order.c',
+  'outbound.c',
   'peaks.c',
   'question.c',
   'reroute.c',

@@ -1,5 +1,5 @@
 // What `load` keeps the worst of. There is a load and a peak for each link, then for each direction of each
-// attachment to a LAN, and then for the traffic that is lost.
+// attachment to a LAN and for each exit, and then for the traffic that is lost.
 //
 // A bundle's member carries the bundle's load over the number of members that are up. To keep amounts whole,
 // the member has a peak for each such number, which holds the load of the whole bundle. Those follow.

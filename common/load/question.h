@@ -14,7 +14,7 @@ typedef struct {
   Risks outages;        // those that are, and so are down in every scenario
   Demands demands;      // normalised
   Handles volumes;      // by demand and then by period, in place of the demands' own; empty with one period
-  Handles capacities;   // by link of the cabling, each above 0; empty if they are not known
+  Handles capacities;   // by link of the cabling, each above 0; empty if none is known; see capacity_of_link()
   Rational limit;       // the utilisation above which a link is overloaded
   uint32_t max_failures;
   bool is_transit_only; // what starts or ends at a switch that is down does not count as lost
@@ -28,6 +28,17 @@ void set_load_risks(LoadQuestion *question, Risks risks);
 LinkState *link_state_for(const LoadQuestion *question, const RoutingGraph *graph);
 
 void load_question_release(LoadQuestion *question);
+
+// NO_RATIONAL if it is not known. An exit may lack one beside links that have theirs, and the reverse.
+static inline Rational capacity_of_link(const LoadQuestion *question, LinkIndex member) {
+  return question->capacities.count ? question->capacities.items[member] : NO_RATIONAL;
+}
+
+// An exit is a link for the reports only if it has a capacity.
+static inline bool is_reported_link(const LoadQuestion *question, LinkIndex member) {
+  return capacity_of_link(question, member) != NO_RATIONAL ||
+         exit_of_link(cabling_of(question->topology), member) == NO_EXIT;
+}
 
 // A network whose links are all gone lacks none.
 static inline bool lacks_capacities(const LoadQuestion *question) {

@@ -3,6 +3,8 @@
 // new paths have met. Switches take their turns farthest first, so each has one.
 #include "common/load/reroute.h"
 
+#include "common/load/division.h"
+
 // A copy, in a local variable, of what a step reads, so that the compiler sees the constants in it and keeps
 // the rest in registers.
 typedef struct {
@@ -16,34 +18,6 @@ typedef struct {
   bool is_trial; // only the loads change, which are then a LoadDifference
   Limb *touched;
 } TrafficStep;
-
-Divisor divisor_of(uint32_t number) {
-  unsigned shift = (unsigned)__builtin_ctz(number);
-  Limb odd = number >> shift;
-  Limb inverse = odd;
-  while (inverse * odd != 1)
-    inverse *= 2 - inverse * odd; // Newton's step doubles the bits that are right
-  return (Divisor){inverse, shift, 0};
-}
-
-// Jebelean's exact division, from the lowest limb up, of an amount that may be negative. What it carries out
-// at the top shows whether the division was exact.
-ALWAYS_INLINE void divide(const TrafficStep *step, Limb *share, const Limb *amount, uint32_t count) {
-  __extension__ typedef unsigned __int128 Product;
-  Divisor divisor = step->flows->divisors[count];
-  Limb odd = count >> divisor.shift;
-  Limb sign = -(amount[step->width - 1] >> (LIMB_BITS - 1));
-  Limb carry = 0;
-  for (size_t i = 0; i < step->width; i++) {
-    Limb above = i + 1 < step->width ? amount[i + 1] : sign;
-    Limb limb = amount[i] >> divisor.shift | above << 1 << (LIMB_BITS - 1 - divisor.shift);
-    share[i] = (limb - carry) * divisor.inverse;
-    carry = (limb < carry) + (Limb)((Product)share[i] * odd >> LIMB_BITS);
-  }
-  bool lacks_two = amount[0] & (((Limb)1 << divisor.shift) - 1);
-  if ((lacks_two || carry != ((odd - 1) & sign)) && !step->flows->missing_factor)
-    step->flows->missing_factor = lacks_two ? 1U << divisor.shift : (uint32_t)odd;
-}
 
 // One limb needs no carry, so the compiler does several periods in one instruction.
 ALWAYS_INLINE void add_series(const TrafficStep *step, Limb *restrict sum, const Limb *restrict more,
@@ -90,7 +64,7 @@ ALWAYS_INLINE void spread(const TrafficStep *step, LinkSet links, const Limb *am
     Limb *share = step->size <= LENGTH(narrow) ? narrow : step->flows->share;
     uint32_t count = 1 + link_count(others);
     for (size_t i = 0; i < step->size; i += step->width)
-      divide(step, share + i, amount + i, count);
+      divide_amount(step->flows, share + i, amount + i, count, step->width);
     while (take_link(&links, &link))
       carry(step, link, share, is_taken_back);
   }

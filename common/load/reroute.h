@@ -3,8 +3,6 @@
 
 #include "common/load/flows.h"
 
-Divisor divisor_of(uint32_t number);
-
 // Sends the amounts in `pending` along routes that routes_to() has just found.
 void route_destination(Flows *flows, size_t index, Limb *loads);
 

@@ -62,6 +62,8 @@ static void find_ceilings(LoadSearch *search) {
   mpz_t ceiling;
   mpz_init(ceiling);
   for (LinkIndex member = 0; member < question->capacities.count; member++) {
+    if (question->capacities.items[member] == NO_RATIONAL)
+      continue;
     mpq_srcptr most =
         rational_value(table, rational_multiply(table, question->capacities.items[member], question->limit));
     for (uint32_t up_count = count_peaks_of_member(question->topology, member); up_count; up_count--) {

@@ -25,7 +25,7 @@ bool is_target_down(const Topology *topology, uint32_t target, IndexList down) {
   FOR_EACH (at, switches_of_target(topology, &target))
     if (!list_has(down, *at))
       return false;
-  return true;
+  return !is_external_target(topology, target);
 }
 
 static void add_stranded(Stranded *stranded, const Flows *flows, size_t demand, mpz_ptr amount) {

@@ -135,6 +135,7 @@ Topology *join_cables(Topology *cabling, Rationals *table) {
   joined->switches = cabling->switches;
   joined->switches.count = count_true_switches(cabling);
   joined->igp = cabling->igp;
+  joined->bgp = cabling->bgp;
   joined->hosts = cabling->hosts;
   joined->host_ports = cabling->host_ports;
   joined->first_host_port = cabling->first_host_port;

@@ -1,4 +1,5 @@
 common_sources += files(
+  'bgp.c',
   'bundles.c',
   'demands.c',
   'graph.c',

@@ -1,5 +1,6 @@
 #include "common/network/risks.h"
 
+#include "common/network/bgp.h"
 #include "common/network/graph.h"
 
 char *port_label(const Topology *topology, SwitchIndex at, uint32_t port) {
@@ -17,6 +18,8 @@ bool has_parallel_link(const Topology *topology, SwitchIndex from, LinkIndex lin
 
 static char *cable_name(const Topology *topology, LinkIndex index) {
   const Link *link = &topology->links.items[index];
+  if (is_exit_node(topology, link->to))
+    return copy_string(topology->switches.items[link->to].label);
   SwitchIndex from = topology_link_source(topology, index);
   const char *dash = topology_reverse_link(topology, from, index) != NO_LINK ? "--" : "->";
   if (!has_parallel_link(topology, from, index))
@@ -36,4 +39,17 @@ char *risk_name(const Topology *topology, const Risk *risk) {
   if (risk->kind == RISK_SWITCH)
     return format_string("switch %s", topology->switches.items[risk->subject].label);
   return format_string("group %s", cabling_of(topology)->srlgs.items[risk->subject].name);
+}
+
+char *names_of_risks(const Topology *topology, const Risks *risks, IndexList listed) {
+  char *text = NULL;
+  size_t size = 0;
+  FILE *out = open_memory_stream(&text, &size);
+  FOR_EACH (risk, listed) {
+    char *name = risk_name(topology, &risks->items[*risk]);
+    fprintf(out, "%s%s", risk == listed.items ? "" : " + ", name);
+    free(name);
+  }
+  close_memory_stream(out);
+  return text;
 }

@@ -1,5 +1,6 @@
 #include "common/network/risks.h"
 
+#include "common/network/bgp.h"
 #include "common/network/graph.h"
 
 // By group, its links or its switches.
@@ -34,12 +35,15 @@ static Risks risks_of_cables(const Topology *topology, Risk *items, size_t count
   IndexLists group_switches = members_of_groups(&topology->switch_srlgs, switch_count, topology->srlgs.count);
   IndexLists links = index_lists_new(), switches = index_lists_new();
   LinkIndex *reverse = topology_reverse_links(topology);
+  IndexLists exit_links = links_of_exits(topology);
   RoutingGraph *graph = NULL; // made only if some switch can fail
   FOR_EACH (risk, risks) {
     FOR_EACH (link, parts_of(risk, RISK_CABLE, &group_links)) {
       PUSH(links.members, *link);
       if (reverse[*link] != NO_LINK)
         PUSH(links.members, reverse[*link]);
+      if (exit_of_link(topology, *link) != NO_EXIT)
+        APPEND(links.members, index_list(&exit_links, exit_of_link(topology, *link)));
     }
     FOR_EACH (at, parts_of(risk, RISK_SWITCH, &group_switches)) {
       graph = graph ? graph : routing_graph_new(topology);
@@ -56,6 +60,7 @@ static Risks risks_of_cables(const Topology *topology, Risk *items, size_t count
   relate(&switches, switch_count, &risks.switches, &risks.of_switch);
   routing_graph_free(graph);
   free(reverse);
+  index_lists_release(&exit_links);
   index_lists_release(&group_links);
   index_lists_release(&group_switches);
   return risks;
@@ -108,9 +113,16 @@ Risks risks_of(const Topology *topology, const RiskParameters *parameters) {
   LinkIndex *reverse = topology_reverse_links(cabling);
   for (SwitchIndex from = 0; from < cabling->switches.count; from++)
     FOR_EACH_LINK (link, cabling, from)
-      if (link < reverse[link])
+      if (link < reverse[link] && exit_of_link(cabling, link) == NO_EXIT)
         PUSH(all, (Risk){RISK_CABLE, link, cable_failure(cabling, parameters, from, link, reverse[link])});
   free(reverse);
+  IndexLists exit_links = links_of_exits(cabling);
+  for (ExitIndex exit = 0; exit < count_exits(cabling); exit++) {
+    IndexList links = index_list(&exit_links, exit);
+    if (links.count)
+      PUSH(all, (Risk){RISK_CABLE, *links.items, cabling->links.items[*links.items].fail});
+  }
+  index_lists_release(&exit_links);
   for (SwitchIndex at = 0; at < count_true_switches(cabling); at++) {
     Rational own = cabling->switch_fails.count ? cabling->switch_fails.items[at] : NO_RATIONAL;
     if (!list_has(view_list(cabling->down_switches), at))

@@ -22,7 +22,7 @@ typedef struct {
 // What a search knows of a risk.
 typedef enum { RISK_UNKNOWN, RISK_UP, RISK_DOWN } RiskStatus;
 
-// Cables come first, then switches, then groups. What cannot fail is left out. Each list rises.
+// Cables come first, with the exits' last, then switches, then groups. What cannot fail is left out. Each list rises.
 typedef struct Risks {
   Risk *items;
   size_t count;
@@ -53,8 +53,11 @@ void risks_release(Risks *risks);
 bool is_bundle_down(const Topology *topology, const Risks *risks, const uint8_t *status, LinkIndex link);
 
 // `Bern -- Basel`, `Bern:2 -- Basel:1` among parallel cables, `Bern -> Basel` for a link with no way back,
-// `switch Bern` or `group duct1`. The caller frees it.
+// `exit transit1`, `switch Bern` or `group duct1`. The caller frees it.
 char *risk_name(const Topology *topology, const Risk *risk);
+
+// Their names, with " + " between them. The caller frees it.
+char *names_of_risks(const Topology *topology, const Risks *risks, IndexList listed);
 
 // `Bern:2`, or `Bern:swp3` where the port has a name. The caller frees it.
 char *port_label(const Topology *topology, SwitchIndex at, uint32_t port);

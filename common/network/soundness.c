@@ -98,9 +98,13 @@ static bool has_sound_sets(const Topology *topology) {
   bool valid = rises_below(view_list(topology->drained), switches) &&
                rises_below(view_list(topology->down_switches), switches) &&
                (!count || divides(&anycasts->first, count, anycasts->members.count));
-  for (uint32_t set = 0; valid && set < count; set++)
-    valid =
-        index_list(anycasts, set).count > !topology->igp && rises_below(index_list(anycasts, set), switches);
+  const Handles *classes = topology->bgp ? &topology->bgp->classes : &(Handles){0};
+  for (uint32_t set = 0; valid && set < count; set++) {
+    IndexList members = index_list(anycasts, set);
+    valid = set < classes->count && classes->items[set] != NO_HANDLE
+                ? !members.count
+                : members.count > !topology->igp && rises_below(members, switches);
+  }
   return valid;
 }
 
@@ -115,6 +119,8 @@ const char *topology_flaw(const Topology *topology) {
     return "a set of its switches is malformed";
   if (topology->igp && !is_sound_igp(topology->igp, topology))
     return "its areas or prefixes are malformed";
+  if (topology->bgp && !is_sound_bgp(topology->bgp, topology))
+    return "its exits or sessions are malformed";
   const char *flaw =
       has_sound_extras(topology) ? flaw_of_switches(topology) : "a risk, length or capacity is malformed";
   if (!flaw && flaw_of_lans(topology, &(SwitchIndex){0}))

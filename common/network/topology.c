@@ -1,5 +1,6 @@
 #include "common/network/topology.h"
 
+#include "common/network/bgp.h"
 #include "common/network/igp.h"
 
 const char *level_name(Level level) {
@@ -37,6 +38,7 @@ void topology_free(const Topology *topology) {
   RELEASE(owned->drained);
   RELEASE(owned->down_switches);
   igp_free((Igp *)owned->igp);
+  bgp_free((Bgp *)owned->bgp);
   index_lists_release(&owned->anycasts);
   RELEASE(owned->switch_fails);
   RELEASE(owned->capacities);

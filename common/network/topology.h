@@ -74,6 +74,7 @@ typedef struct {
 } Bundle;
 
 typedef struct Igp Igp;
+typedef struct Bgp Bgp;
 
 typedef struct Topology {
   const Rationals *rationals; // also has the numbers of the flags and sheets that were read with it
@@ -94,6 +95,7 @@ typedef struct Topology {
   Handles drained;             // rising: the switches that carry only their own traffic
   Handles down_switches;       // rising: those that are down throughout, and so have no links
   const Igp *igp;              // NULL unless it was read from a router's database
+  const Bgp *bgp;              // NULL without --exits
 
   // Read only for the commands that ask. Each is empty if the file has nothing of the kind.
   Handles switch_fails;   // by switch; NO_RATIONAL where --switch-fail applies
@@ -107,7 +109,7 @@ typedef struct Topology {
   // Where every cable is a link of its own.
   VECTOR(Bundle) bundles;
   Handles link_bundles; // by link: its bundle, or NO_HANDLE; empty if there is none
-  uint32_t lan_count;   // so many of the last `switches` are LANs; see lans.h
+  uint32_t lan_count;   // so many of the last `switches` are LANs and exits; see lans.h and bgp.h
 
   // Where each bundle has been joined into one link, and each way across a LAN too. Capacities, groups and
   // anycasts are then in `cabling`.

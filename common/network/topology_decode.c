@@ -61,6 +61,15 @@ static bool take_igp(const Pnk__Igp *message, Topology *topology) {
          TAKE_WORDS(igp->targets, message, targets);
 }
 
+static bool take_bgp(const Pnk__Bgp *message, Topology *topology) {
+  Bgp *bgp = allocate(1, sizeof *bgp);
+  *bgp = (Bgp){.exit_count = message->exit_count, .uses_tunnels = message->uses_tunnels};
+  topology->bgp = bgp;
+  return TAKE_WORDS(bgp->turns, message, turns) && TAKE_WORDS(bgp->reflections, message, reflections) &&
+         TAKE_WORDS(bgp->routes, message, routes) && TAKE_WORDS(bgp->first_route, message, first_route) &&
+         TAKE_WORDS(bgp->classes, message, classes);
+}
+
 static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
   return TAKE_WORDS(topology->links, message, links) &&
          TAKE_WORDS(topology->first_link, message, first_link) &&
@@ -76,7 +85,8 @@ static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
          TAKE_WORDS(topology->down_switches, message, down_switches) &&
          TAKE_WORDS(topology->anycasts.first, message, first_anycast_member) &&
          TAKE_WORDS(topology->anycasts.members, message, anycast_members) &&
-         (!message->igp || take_igp(message->igp, topology));
+         (!message->igp || take_igp(message->igp, topology)) &&
+ (!message->bgp || take_bgp(message->bgp, topology));
 }
 
 static const char *take_topology(const Pnk__Topology *message, Topology *topology, Rationals *table) {

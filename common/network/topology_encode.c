@@ -55,6 +55,18 @@ static void lend_igp(const Igp *igp, Pnk__Igp *lent) {
   *lent = message;
 }
 
+static void lend_bgp(const Bgp *bgp, Pnk__Bgp *lent) {
+  Pnk__Bgp message = PNK__BGP__INIT;
+  message.exit_count = bgp->exit_count;
+  message.uses_tunnels = bgp->uses_tunnels;
+  LEND(message, turns, bgp->turns);
+  LEND_WORDS(message, reflections, bgp->reflections);
+  LEND_WORDS(message, routes, bgp->routes);
+  LEND(message, first_route, bgp->first_route);
+  LEND(message, classes, bgp->classes);
+  *lent = message;
+}
+
 void topology_encode(const Topology *topology, Bytes *out) {
   const Rationals *rationals = topology->rationals; // which may extend those of the cabling
   topology = cabling_of(topology);
@@ -91,6 +103,9 @@ void topology_encode(const Topology *topology, Bytes *out) {
   Pnk__Igp igp;
   if (topology->igp)
     lend_igp(topology->igp, message.igp = &igp);
+  Pnk__Bgp bgp;
+  if (topology->bgp)
+    lend_bgp(topology->bgp, message.bgp = &bgp);
   pack_message(&message.base, out);
   arena_release(&arena);
   RELEASE(flat.switches);

@@ -102,7 +102,7 @@ static void finish_area(Area *area, const RoutingGraph *whole) {
   mpz_fdiv_q(unit, whole->scale, area->graph->scale);
   area->unit = mpz_get_ui(unit);
   mpz_clear(unit);
-  area->trees = allocate_zeroed(area->routers.count, sizeof(Tree *));
+  area->forest = forest_new(area->state);
   area->pinned = allocate_zeroed(area->routers.count, sizeof *area->pinned);
 }
 
@@ -128,11 +128,7 @@ Areas *areas_new(const LinkState *state) {
 }
 
 static void area_release(Area *area) {
-  for (Vertex root = 0; root < area->routers.count; root++) {
-    if (area->trees[root])
-      routes_release(&area->trees[root]->routes);
-    free(area->trees[root]);
-  }
+  forest_release(&area->forest);
   link_state_free(area->state);
   routing_graph_free(area->graph);
   void *blocks[] = {area->topology.links.items,
@@ -141,9 +137,7 @@ static void area_release(Area *area) {
                     area->routers.items,
                     area->links.items,
                     area->borders.items,
-                    area->trees,
                     area->failing.items,
-                    area->repairs.items,
                     area->pinned};
   for (size_t i = 0; i < LENGTH(blocks); i++)
     free(blocks[i]);

@@ -1,15 +1,10 @@
 #include "common/routing/areas.h"
 
 #include "common/routing/area_graphs.h"
-#include "common/routing/protocol.h"
 
-// The repairs that the event undoes are those that took in its links.
 static void undo_in_area(Area *area) {
   link_state_restore(area->state);
-  while (area->repairs.count && LAST(area->repairs).tree->progress.taken_in > area->state->worsened.count) {
-    TreeRepair repair = POP(area->repairs);
-    repair.tree->progress = repair.earlier;
-  }
+  forget_undone_repairs(&area->forest);
 }
 
 static void follow_next_event(Areas *areas) {
@@ -41,20 +36,6 @@ Areas *areas_of(LinkState *state) {
   while (areas->followed.count < state->events.count)
     follow_next_event(areas);
   return areas;
-}
-
-Tree *plant_tree(Area *area, Vertex root) {
-  Tree *tree = area->trees[root] = allocate_zeroed(1, sizeof *tree);
-  tree->root = root;
-  tree->routes = routes_before_events(area->state, &SHORTEST_PATHS, only_switch(&tree->root));
-  return tree;
-}
-
-void repair_tree(Area *area, Tree *tree) {
-  const LinkState *state = area->state;
-  PUSH(area->repairs, {tree, tree->progress});
-  routes_catch_up(&tree->routes, tree->progress.taken_in);
-  tree->progress = (TreeProgress){state->worsened.count, state->first_latest_change, state->changes.count};
 }
 
 LinkIndex find_backbone_link(const Areas *areas, SwitchIndex at) {

@@ -1,32 +1,15 @@
 // Each area of a router's database as a network of its own, with a tree of shortest paths to each router that
 // announces something there. These trees are all that OSPF and IS-IS need of the links, and every destination
-// shares them. A tree is made when it is first asked for, and repaired only when it is asked for again.
+// shares them.
 #pragma once
 
-#include "common/routing/routes.h"
+#include "common/routing/forest.h"
 
 // A sum of metrics, in the unit of the whole graph's lengths.
 typedef uint64_t Cost;
 #define NO_COST ((Cost)1 << 62)
 
 typedef uint32_t Vertex; // a router's number within one area
-
-// What is put back when the area's event is undone.
-typedef struct {
-  size_t taken_in;                 // how many of the area's worsened links the tree has taken in
-  size_t first_change, end_change; // where the area's state has what its latest repair changed
-} TreeProgress;
-
-typedef struct {
-  Routes routes;
-  Vertex root;
-  TreeProgress progress;
-} Tree;
-
-typedef struct {
-  Tree *tree;
-  TreeProgress earlier;
-} TreeRepair;
 
 typedef struct {
   const Tree *tree;
@@ -41,9 +24,8 @@ typedef struct {
   Handles routers;            // by vertex
   Handles links;              // by its own link: that of the whole network
   Handles borders;            // the memberships here of the routers that are in the backbone and another area
-  Tree **trees;               // by root
+  Forest forest;
   Handles failing;            // its links in the event that is being followed
-  VECTOR(TreeRepair) repairs; // oldest first
   PinnedVertex *pinned;       // by vertex: the latest tree whose paths from there have been pinned
 } Area;
 
@@ -122,17 +104,6 @@ static inline Vertex vertex_in_area(const Areas *areas, SwitchIndex at, uint32_t
 static inline bool is_border(const Areas *areas, SwitchIndex at) {
   Memberships all = memberships_of(areas, at);
   return all.count > 1 && all.items->area == BACKBONE;
-}
-
-Tree *plant_tree(Area *area, Vertex root);
-void repair_tree(Area *area, Tree *tree);
-
-// It is up to date.
-static inline Tree *tree_to(Area *area, Vertex root) {
-  Tree *tree = area->trees[root] ? area->trees[root] : plant_tree(area, root);
-  if (tree->progress.taken_in != area->state->worsened.count)
-    repair_tree(area, tree);
-  return tree;
 }
 
 static inline Cost cost_in_tree(const Area *area, const Tree *tree, Vertex from) {

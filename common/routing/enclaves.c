@@ -57,7 +57,7 @@ bool reaches_gate(Routes *routes, const Enclave *enclave, SwitchIndex source, Ha
   Area *area = &areas->items[enclave->area];
   Vertex from = memberships_of(areas, source).items->vertex;
   FOR_EACH (gate, enclave->gates) {
-    const Routes *tree = &tree_to(area, vertex_in_area(areas, *gate, enclave->area))->routes;
+    const Routes *tree = &tree_to(&area->forest, vertex_in_area(areas, *gate, enclave->area))->routes;
     if (!has_route(tree, from))
       continue;
     for (LinkSet hops; has_links(hops = next_hops(tree, from));

@@ -2,6 +2,8 @@
 
 #include "common/routing/protocol.h"
 
+#include <sys/param.h>
+
 // Tarjan's search for cycles, which leaves each switch after its next hops, and so gives it its height. It
 // borrows the state's scratch. A switch whose `last_search` is `number` has been reached.
 typedef struct {
@@ -11,6 +13,7 @@ typedef struct {
   uint64_t
       only; // if not 0, only switches with this `last_search` are visited, and the others keep their heights
   uint32_t stack_count;
+  bool keeps_cycles;
   bool has_cycle, has_dead_end;
 } HeightSearch;
 
@@ -21,7 +24,8 @@ static SwitchIndex end_of(const Routes *routes, LinkIndex link) {
 // Leaves 0 or 1 as its height, for whether it is a destination.
 static void choose_at(Routes *routes, HopChooser *choose, SwitchIndex at) {
   limbs_clear(hop_words(routes, at), hop_word_count(routes, at));
-  routes->distances[at] = !choose(routes, at);
+  limbs_clear(distance_of(routes, at), routes->width);
+  *distance_of(routes, at) = !choose(routes, at);
 }
 
 static void leave_component(HeightSearch *search, uint32_t place) {
@@ -32,9 +36,9 @@ static void leave_component(HeightSearch *search, uint32_t place) {
   while (search->stack_count >= place) {
     SwitchIndex at = state->queue[--search->stack_count];
     state->queue_place[at] = 0;
-    if (is_cycle && state->risks) {
+    if (is_cycle && state->risks && !search->keeps_cycles) {
       limbs_clear(hop_words(routes, at), hop_word_count(routes, at));
-      routes->distances[at] = 1;
+      *distance_of(routes, at) = 1;
     }
   }
 }
@@ -48,7 +52,7 @@ static uint32_t visit(HeightSearch *search, SwitchIndex at) {
   uint32_t place = state->queue_place[at] = search->stack_count, lowest = place;
   if (search->choose)
     choose_at(routes, search->choose, at);
-  Limb height = routes->distances[at] != 0;
+  Limb height = *distance_of(routes, at) != 0;
   LinkSet hops = next_hops(routes, at);
   search->has_dead_end |= height && !has_links(hops);
   for (LinkIndex link; take_link(&hops, &link);) {
@@ -57,41 +61,39 @@ static uint32_t visit(HeightSearch *search, SwitchIndex at) {
         search->only ? state->last_search[next] == search->only : state->last_search[next] != search->number;
     uint32_t reached = is_new ? visit(search, next) : state->queue_place[next];
     lowest = reached && reached < lowest ? reached : lowest;
-    height = routes->distances[next] < height ? height : routes->distances[next] + 1;
+    height = *distance_of(routes, next) < height ? height : *distance_of(routes, next) + 1;
   }
-  routes->distances[at] = height;
+  *distance_of(routes, at) = height;
   if (lowest == place)
     leave_component(search, place);
   return lowest;
 }
 
-static int lowest_first(const void *a, const void *b, void *heights) {
-  return ORDER(((const Limb *)heights)[*(const SwitchIndex *)a],
-               ((const Limb *)heights)[*(const SwitchIndex *)b]);
+static int lowest_first(const void *a, const void *b, void *routes) {
+  return ORDER(*distance_of(routes, *(const SwitchIndex *)a), *distance_of(routes, *(const SwitchIndex *)b));
 }
 
 // Sorts them into `moved`, by counting if `queue_place` has room for a count for each height.
 static void list_by_height(const Routes *routes, IndexList switches) {
   LinkState *state = routes->state;
-  const Limb *heights = routes->distances;
   Limb lowest = UINT64_MAX, highest = 0;
   FOR_EACH (at, switches) {
-    lowest = heights[*at] < lowest ? heights[*at] : lowest;
-    highest = heights[*at] > highest ? heights[*at] : highest;
+    lowest = MIN(lowest, *distance_of(routes, *at));
+    highest = MAX(highest, *distance_of(routes, *at));
   }
   state->moved.count = switches.count;
   if (highest - lowest >= routes->topology->switches.count || !switches.count) {
     memcpy(state->moved.items, switches.items, switches.count * sizeof *switches.items);
-    qsort_r(state->moved.items, switches.count, sizeof(SwitchIndex), lowest_first, routes->distances);
+    qsort_r(state->moved.items, switches.count, sizeof(SwitchIndex), lowest_first, (void *)routes);
     return;
   }
   uint32_t *ends = state->queue_place;
   FOR_EACH (at, switches)
-    ends[heights[*at] - lowest]++;
+    ends[*distance_of(routes, *at) - lowest]++;
   for (size_t i = 0; i < highest - lowest; i++)
     ends[i + 1] += ends[i];
   for (size_t i = switches.count; i--;)
-    state->moved.items[--ends[heights[switches.items[i]] - lowest]] = switches.items[i];
+    state->moved.items[--ends[*distance_of(routes, switches.items[i]) - lowest]] = switches.items[i];
   memset(ends, 0, (highest - lowest + 1) * sizeof *ends);
 }
 
@@ -106,14 +108,15 @@ bool choose_all_hops(Routes *routes, HopChooser *choose) {
     if (!is_destination(routes, at) && (state->risks || has_links(next_hops(routes, at))))
       state->orphans[count++] = at;
     else if (!is_destination(routes, at))
-      routes->distances[at] = *routes->graph->infinity;
+      limbs_copy(distance_of(routes, at), routes->graph->infinity, routes->width);
   list_by_height(routes, (IndexList){state->orphans, count});
   return search.has_cycle;
 }
 
 bool choose_hops_from(Routes *routes, HopChooser *choose, SwitchIndex source) {
-  HeightSearch search = {routes, choose, .number = ++routes->state->search_count};
+  HeightSearch search = {routes, choose, .number = ++routes->state->search_count, .keeps_cycles = true};
   visit(&search, source);
+  routes->has_cycle = search.has_cycle;
   return !search.has_cycle && !search.has_dead_end;
 }
 
@@ -130,11 +133,11 @@ static void save(Routes *routes, SwitchIndex at) {
 // Returns whether its choice differs. If not, it takes back what it saved.
 static bool choose_again(Routes *routes, HopChooser *choose, SwitchIndex at) {
   LinkState *state = routes->state;
-  Limb height = routes->distances[at];
+  Limb height = *distance_of(routes, at);
   save(routes, at);
   choose_at(routes, choose, at);
   bool is_alike = !height == is_destination(routes, at);
-  routes->distances[at] = is_alike ? height : routes->distances[at];
+  *distance_of(routes, at) = is_alike ? height : *distance_of(routes, at);
   if (!is_alike || !limbs_equal(state->saved.items + LAST(state->changes).saved, hop_words(routes, at),
                                 hop_word_count(routes, at)))
     return true;
@@ -147,7 +150,7 @@ static bool keeps_height(const Routes *routes, const RouteChange *change) {
   for (LinkIndex link; take_link(&hops, &link);)
     if (!is_nearer(routes, end_of(routes, link), change->at))
       return false;
-  return routes->distances[change->at] == *earlier_distance(routes, change);
+  return *distance_of(routes, change->at) == *earlier_distance(routes, change);
 }
 
 // Lists in `orphans` the switches that need a new height, and all that send to those.

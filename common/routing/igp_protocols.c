@@ -43,6 +43,14 @@ MatchSources *sources_of_routes(Routes *routes) {
   return own->match;
 }
 
+Cost cost_of_route(Routes *routes, SwitchIndex at) {
+  MatchSources *match = sources_of_routes(routes);
+  Areas *areas = routes->state->areas;
+  RouteChoice choice = choose_longest_match(areas, match, at);
+  areas->ways.count = choice.first_way;
+  return choice.cost;
+}
+
 // A router that owns only links' subnets delivers while one of those links is up.
 static bool delivers(const Routes *routes, SwitchIndex at) {
   if (!list_has(routes->destination, at))
@@ -76,7 +84,7 @@ static bool choose_hops(Routes *routes, SwitchIndex at) {
   while (areas->ways.count > choice.first_way) {
     Way way = POP(areas->ways);
     const Area *area = &areas->items[way.source->area];
-    LinkSet hops = next_hops(&area->trees[way.source->vertex]->routes, way.from);
+    LinkSet hops = next_hops(&area->forest.trees[way.source->vertex]->routes, way.from);
     for (LinkIndex link; take_link(&hops, &link);)
       add_best_link(routes, at, area->links.items[link]);
   }

@@ -9,6 +9,9 @@ extern const Protocol IGP_PATHS, IGP_ONE_PATH;
 // Of the longest match, for routes of those two protocols. It brings the state's areas up to date.
 MatchSources *sources_of_routes(Routes *routes);
 
+// Of the route that a router takes; NO_COST if it has none. The same holds for it as for those sources.
+Cost cost_of_route(Routes *routes, SwitchIndex at);
+
 // NO_HANDLE for switches that stand for a prefix which they own in each of their areas.
 uint32_t match_of_destination(const Topology *topology, SwitchSet destination, uint32_t prefix);
 

@@ -1,5 +1,6 @@
 #include "common/routing/igp_routes.h"
 
+#include "common/routing/bgp/bgp_routes.h"
 #include "common/routing/igp_protocols.h"
 
 uint32_t match_of_destination(const Topology *topology, SwitchSet destination, uint32_t prefix) {
@@ -50,6 +51,8 @@ static bool has_shorter_match(const Topology *topology, SwitchSet destination, u
 
 const Protocol *protocol_toward(const Topology *topology, const Protocol *protocol, SwitchSet destination,
                                 uint32_t prefix, RouteDetail detail) {
+  if (is_external_target(topology, prefix))
+    return protocol->takes_one_link ? &BGP_ONE_PATH : &BGP_PATHS;
   if (!topology->igp || !protocol->takes_shortest_paths ||
       (delivers_on_shortest_paths(topology, destination, prefix) &&
        (detail == ONLY_DELIVERED_PACKETS || !has_shorter_match(topology, destination, prefix))))

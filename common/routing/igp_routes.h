@@ -8,7 +8,8 @@
 // lost further on. That changes the links' loads, and not whether they arrive.
 typedef enum { ALL_NEXT_HOPS, ONLY_DELIVERED_PACKETS } RouteDetail;
 
-// `protocol` is a scheme's. It is the result too, unless the network is a database that routes otherwise.
+// `protocol` is a scheme's. It is the result too, unless the destination is external, or the network is a
+// database that routes otherwise.
 const Protocol *protocol_toward(const Topology *topology, const Protocol *protocol, SwitchSet destination,
                                 uint32_t prefix, RouteDetail detail);
 

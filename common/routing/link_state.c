@@ -1,6 +1,7 @@
 #include "common/routing/link_state.h"
 
 #include "common/routing/areas.h"
+#include "common/routing/bgp/interior.h"
 #include "common/routing/protocol.h"
 
 static void index_links(LinkState *state) {
@@ -46,6 +47,7 @@ LinkState *link_state_new(const RoutingGraph *graph, const Risks *risks) {
 void link_state_free(LinkState *state) {
   if (!state)
     return;
+  interior_free(state->interior);
   areas_free(state->areas);
   void *blocks[] = {state->events.items,  state->ends,        state->down_causes,
                     state->lengths,       state->up_lengths,  state->worsened.items,
@@ -106,6 +108,9 @@ ALWAYS_INLINE void fail(LinkState *state, const Risks *risks, RiskIndex risk, si
 void link_state_hold_down(LinkState *state, const Risks *outages) {
   for (RiskIndex risk = 0; risk < outages->count; risk++)
     fail(state, outages, risk, state->graph->width);
+  size_t width = state->graph->width;
+  FOR_EACH (link, state->worsened)
+    limbs_copy(state->up_lengths + *link * width, state->graph->infinity, width);
   state->has_outages = state->worsened.count;
   state->worsened.count = 0;
 }
@@ -148,7 +153,7 @@ static bool measure_cost(LinkState *state, mpq_srcptr cost) {
 }
 
 bool link_state_set_cost(LinkState *state, LinkIndex link, mpq_srcptr cost) {
-  if (state->graph->topology->igp || !measure_cost(state, cost))
+  if (state->graph->topology->igp || state->graph->topology->bgp || !measure_cost(state, cost))
     return false;
   size_t width = state->graph->width;
   const Limb *before = state->up_lengths + link * width;

@@ -11,6 +11,7 @@ typedef struct {
 
 typedef struct Routes Routes;
 typedef struct Areas Areas;
+typedef struct Interior Interior;
 
 // A switch whose route an event has changed.
 typedef struct {
@@ -35,11 +36,12 @@ typedef struct {
   VECTOR(LinkEvent) events; // oldest first
   uint64_t last_serial;
   Areas *areas;               // made when some routes first need them
+  Interior *interior;         // likewise
   LinkEnds *ends;             // by link
   uint32_t *down_causes;      // by link: how many of the failures take it down
   uint32_t *member_causes;    // the same by link of the cabling; NULL if there is no other
   uint32_t *up_members;       // by link, likewise
-  Limb *lengths, *up_lengths; // by link: as it is now, which is infinite while it is down; and while it is up
+  Limb *lengths, *up_lengths; // by link: as it is now, which is infinite while it is down; and before any event
   bool has_outages;           // some links are down before any event
   Handles worsened;           // the links that have gone down or become longer, event after event
 
@@ -69,8 +71,8 @@ void link_state_fail(LinkState *state, RiskIndex risk);
 void link_state_fail_links(LinkState *state, IndexList links);
 
 // False, with nothing changed, unless the graph's lengths can hold the cost: it must be a positive multiple
-// of their unit, and not far above them all. For any other, and for a router's database, make a Variant of
-// the topology.
+// of their unit, and not far above them all. For any other, and for a router's database or BGP, make a
+// Variant of the topology.
 bool link_state_set_cost(LinkState *state, LinkIndex link, mpq_srcptr cost);
 
 // Undoes the latest event, and every update of routes since.

@@ -1,7 +1,12 @@
 common_sources += files(
   'area_graphs.c',
   'areas.c',
+  'bgp/bgp_routes.c',
+  'bgp/decision.c',
+  'bgp/interior.c',
+  'bgp/speakers.c',
   'enclaves.c',
+  'forest.c',
   'hop_by_hop.c',
   'igp_protocols.c',
   'igp_routes.c',

@@ -31,7 +31,7 @@ void offer_sources(Areas *areas, RouteChoice *choice, Sources sources, const Mem
     if (is_ignored(source, member->at))
       continue;
     source->is_in_use = true;
-    Cost cost = cost_in_tree(area, tree_to(area, source->vertex), member->vertex);
+    Cost cost = cost_in_tree(area, tree_to(&area->forest, source->vertex), member->vertex);
     cost = cost == NO_COST ? cost : cost + announced_cost(areas, source);
     if (cost >= NO_COST)
       continue;
@@ -78,7 +78,7 @@ void pin_choice(Areas *areas, RouteChoice choice) {
   for (size_t i = choice.first_way; areas->support && i < areas->ways.count; i++) {
     Way way = areas->ways.items[i];
     Area *area = &areas->items[way.source->area];
-    pin_paths(areas, area, area->trees[way.source->vertex], way.from);
+    pin_paths(areas, area, area->forest.trees[way.source->vertex], way.from);
     pin_source(areas, way.source);
   }
 }

@@ -20,7 +20,7 @@ static size_t find_anew(Routes *routes) {
   size_t left = count - moved->count;
   FOR_EACH (at, routes->destination)
     left -= is_destination(routes, *at);
-  for (SwitchIndex at = 0; unreachable_count < left; at++)
+  for (SwitchIndex at = 0; unreachable_count < left && at < count; at++)
     if (!has_route(routes, at))
       moved->items[moved->count++] = at, unreachable_count++;
   return unreachable_count;
@@ -72,12 +72,15 @@ void find_intact_routes(Routes *routes, const RoutingGraph *graph, const Protoco
   if (routes->workspace)
     routes->protocol->release(routes);
   *routes = start_routes(state, protocol, destination, prefix, routes->best_links);
+  routes->owns_state = true;
 }
+
+void routes_find_again(Routes *routes) { find_anew(routes); }
 
 void routes_release(Routes *routes) {
   if (routes->workspace)
     routes->protocol->release(routes);
-  if (routes->state && !routes->state->risks) // the intact routes' own
+  if (routes->owns_state)
     link_state_free(routes->state);
   free(routes->best_links);
   *routes = (Routes){0};

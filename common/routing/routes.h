@@ -31,7 +31,7 @@ typedef struct {
   void (*release)(Routes *routes); // optional: frees their `workspace`
 } Protocol;
 
-// Only this folder reads more than the first six members.
+// Only this folder reads more than the first seven members.
 struct Routes {
   const Topology *topology;
   const RoutingGraph *graph;
@@ -39,6 +39,7 @@ struct Routes {
   SwitchSet destination;    // the nearest of these
   size_t unreachable_count; // the switches that had no route at first
   uint32_t prefix;          // see targets.h
+  bool has_cycle;           // the latest trace has met a forwarding cycle, which its next hops keep
   LinkState *state;
   void *workspace;  // the protocol's own
   Limb *best_links; // in the graph's words
@@ -48,6 +49,7 @@ struct Routes {
   const bool *is_drained;
   size_t width;
   bool is_narrow, takes_one_link;
+  bool owns_state;
 };
 
 // Borrows its arguments. The result holds until one of the present events is undone. It must not be moved or
@@ -60,6 +62,9 @@ Routes routes_to_prefix(LinkState *state, const Protocol *protocol, SwitchSet ow
 // memory.
 void find_intact_routes(Routes *routes, const RoutingGraph *graph, const Protocol *protocol,
                         SwitchSet destination, uint32_t prefix);
+
+// Finds them anew for the present events, with nothing to undo.
+void routes_find_again(Routes *routes);
 
 void routes_release(Routes *routes);
 

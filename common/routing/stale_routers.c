@@ -5,7 +5,7 @@
 // A border router's backbone route shows only in its other areas. A route within an area may show everywhere.
 static bool add_changes_of_tree(Areas *areas, const Source *source, Handles *stale) {
   Area *area = &areas->items[source->area];
-  const Tree *tree = tree_to(area, source->vertex);
+  const Tree *tree = tree_to(&area->forest, source->vertex);
   for (size_t i = tree->progress.first_change; i < tree->progress.end_change; i++) {
     const RouteChange *change = &area->state->changes.items[i];
     SwitchIndex at = area->routers.items[change->at];

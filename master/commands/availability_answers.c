@@ -4,6 +4,7 @@
 #include "common/availability/question_jobs.h"
 #include "common/availability/summary.h"
 #include "common/base/tuning.h"
+#include "master/commands/exit_answers.h"
 #include "master/output/availability/interval_text.h"
 
 // What a job may keep without --max-memory. It is no share of the machine, so that the place where a run
@@ -69,13 +70,13 @@ static bool answer_side_by_side(Session *session, AvailabilityRequest *request) 
 // A question about all pairs has rounds enough for every rank. The ranks play no part in the choice, so that
 // a run can be resumed on others.
 static bool has_many_small_questions(const AvailabilityRequest *request) {
-  return request->tasks.count >= MANY_TASKS && request->tasks.items->destination.count;
+  return request->tasks.count >= MANY_TASKS && has_destination(request->tasks.items);
 }
 
 bool answer_tasks(Session *session, AvailabilityRequest *request) {
   bool done = (has_many_small_questions(request) ? answer_side_by_side : answer_in_turn)(session, request);
   FOR_EACH (task, request->tasks)
     done = done && judge_pairs(&task->question, cluster_runner(session->cluster), &task->answer, &task->pairs,
-                               &session->error);
+                               &session->error) && answer_for_exits(session, task);
   return done;
 }

@@ -2,6 +2,7 @@
 
 #include "common/base/numeral.h"
 #include "master/commands/demand_options.h"
+#include "master/commands/exit_options.h"
 #include "master/commands/formula_options.h"
 #include "master/commands/load_options.h"
 #include "master/commands/model_options.h"
@@ -56,7 +57,7 @@ static double value_or(const Rationals *table, Rational number, double fallback)
 static bool read_goal(Session *session, AvailabilityRequest *request, AvailabilityQuestion *goal) {
   Rationals *table = session->network->rationals;
   Rational precision, seconds = NO_RATIONAL;
-  if (!read_switch_set(session, FLAG_VIA, &goal->via) || !read_within(session, &goal->within) ||
+  if (!read_switch_set(session, FLAG_VIA, &goal->via) || !read_through(session, &goal->through) || !read_within(session, &goal->within) ||
       !read_flag(session, table, FLAG_PRECISION, &precision) ||
       !read_positive_flag(&session->arguments, FLAG_TIME_LIMIT, table, &seconds, &session->error) ||
       !read_listed(session, FLAG_SAVINGS, &goal->saving_count) ||
@@ -129,7 +130,7 @@ static bool read_open_risks(Session *session, AvailabilityRequest *request) {
     return true;
   request->shows_only_formulas = true;
   static const Flag ASKING_FOR_NUMBERS[] = {FLAG_FAIL,    FLAG_BY_SWITCH, FLAG_SAVINGS, FLAG_CUTS,
-                                            FLAG_REQUIRE, FLAG_BY_PAIR,   FLAG_CHECK};
+                                            FLAG_REQUIRE, FLAG_BY_PAIR,   FLAG_CHECK, FLAG_BY_EXIT};
   for (size_t i = 0; i < LENGTH(ASKING_FOR_NUMBERS); i++)
     request->shows_only_formulas &= !flag_value(session, ASKING_FOR_NUMBERS[i]);
   request->study.open_fail = new_probability(session->network->rationals, false);
@@ -183,30 +184,31 @@ static bool refuse_for_want_of_pairs(Session *session, const AvailabilityRequest
                      session->arguments.operands[0]);
   char *destination = labels_of(request->study.topology, to, prefix);
   bad_input(&session->error, "%s has no demand%s%s%s", flag_value(session, FLAG_DEMANDS),
-            to.count ? " to " : "", destination,
+            to.count || prefix ? " to " : "", destination,
             request->study.sources.count ? " from the switches of --from" : "");
   free(destination);
   return false;
 }
 
 static bool add_tasks(Session *session, AvailabilityRequest *request, const AvailabilityQuestion *goal) {
-  bool has_destination = flag_value(session, FLAG_TO) || request->study.is_anycast;
+  bool names_destination = flag_value(session, FLAG_TO) || request->study.is_anycast;
   bool may_skip = goes_to_all(session);
   list_ingresses(request, session->network->rationals);
   Study lists = request->study;
-  lists.destinations.count = has_destination ? lists.destinations.count : 1;
+  lists.destinations.count = names_destination ? lists.destinations.count : 1;
   for (size_t index = 0; index < study_size(&lists); index++) {
     ModelParameters parameters = study_parameters(&lists, index);
     size_t fail = 0;
     while (lists.fails.items[fail] != parameters.fail)
       fail++;
     PUSH(request->tasks, {.question = *goal,
-                          .destination = has_destination ? parameters.traffic.to : (SwitchSet){0},
-                          .prefix = has_destination ? parameters.traffic.prefix : NO_PREFIX,
+                          .destination = names_destination ? parameters.traffic.to : (SwitchSet){0},
+                          .prefix = names_destination ? parameters.traffic.prefix : NO_PREFIX,
                           .fail = parameters.fail});
     AvailabilityTask *task = &LAST(request->tasks);
-    task->question.via = (Handles){0};
+    task->question.via = task->question.through = (Handles){0};
     APPEND(task->question.via, goal->via);
+    APPEND(task->question.through, goal->through);
     task->question.risks = &request->risks.items[fail];
     task->question.scheme = parameters.scheme;
     if (!read_routes(session, parameters.scheme, &task->question.routes))
@@ -221,24 +223,41 @@ static bool add_tasks(Session *session, AvailabilityRequest *request, const Avai
   return request->tasks.count || refuse_for_want_of_pairs(session, request, (SwitchSet){0}, NO_PREFIX);
 }
 
+static bool check_external_targets(Session *session, const AvailabilityRequest *request) {
+  bool has_any = false;
+  FOR_EACH (task, request->tasks)
+    FOR_EACH (target, task->question.targets) {
+      if (!is_external_target(task->question.topology, target->prefix))
+        continue;
+      if (!check_routes_to_exits(session, task->question.scheme, task->question.routes == ROUTES_FIXED))
+        return false;
+      has_any = true;
+    }
+  return has_any || refuse_flags(&session->arguments, FLAG_BIT(FLAG_THROUGH) | FLAG_BIT(FLAG_BY_EXIT),
+                                 "needs a destination of --exits, in --to or in the demands", &session->error);
+}
+
 bool read_availability_request(Session *session, AvailabilityRequest *request) {
   bool heeds_routes = flag_value(session, FLAG_SCHEME) || flag_value(session, FLAG_ROUTES) ||
-                      flag_value(session, FLAG_VIA) || flag_value(session, FLAG_WITHIN);
+                      flag_value(session, FLAG_VIA) || flag_value(session, FLAG_WITHIN) || flag_value(session, FLAG_EXITS);
   if (!read_study(session,
                   (ModelDefaults){WITH_RISKS | (heeds_routes ? 0 : ANY_ROUTE),
                                   request->is_for_diff ? LOAD_FAIL : "0", "inf", ALL_DESTINATIONS},
                   &request->study))
     return false;
   request->shows_switches = flag_value(session, FLAG_BY_SWITCH);
+  request->shows_exits = flag_value(session, FLAG_BY_EXIT);
   request->shows_pairs =
       request->is_for_diff || flag_value(session, FLAG_BY_PAIR) || flag_value(session, FLAG_CHECK);
   if (request->shows_pairs && request->shows_switches && flag_value(session, FLAG_CSV))
     return bad_input(&session->error,
                      "--csv has a row for each switch or for each pair, not both; leave out --by-switch");
+  if (request->shows_exits && (request->shows_pairs || request->shows_switches) && flag_value(session, FLAG_CSV))
+    return bad_input(&session->error, "--csv has a row for each exit, or for each switch or pair; leave out --by-exit");
   AvailabilityQuestion goal = {0};
   bool is_valid = read_goal(session, request, &goal) && read_risks_by_fail(session, request) &&
                   read_open_risks(session, request) && read_own_demands(session, request) &&
-                  check_customers(session, request, &goal) && add_tasks(session, request, &goal);
+                  check_customers(session, request, &goal) && add_tasks(session, request, &goal) && check_external_targets(session, request);
   availability_question_release(&goal);
   session_has_read(session);
   return is_valid && (request->is_for_diff || finish_input(session));

@@ -1,5 +1,6 @@
 #include "master/commands/change_options.h"
 
+#include "master/input/exits/exit_links.h"
 #include "master/input/network/network.h"
 #include "master/input/network/outages.h"
 #include "master/input/network/risk_lookup.h"
@@ -50,26 +51,45 @@ static bool read_named_groups(Session *session) {
   return done;
 }
 
-static bool set_group(NetworkInput *network, const Assignment *assignment, Error *error) {
-  NamedRisk risk;
-  if (!find_risk(network, assignment->subject, &risk, error))
-    return false;
+// `others` are what else could have been set, for the error.
+static bool read_fail(NetworkInput *network, const Assignment *assignment, const char *others, Rational *value, Error *error) {
   UnitName unit;
   for (Figure figure = FIGURE_FAIL; figure < FIGURE_MTBF; figure++)
     if (gives_figure(assignment->attribute, figure, NULL, &unit)) {
       Quantity fail = {0};
       bool done = read_figure(network->rationals, figure, assignment->attribute, &unit, assignment->value,
                               &fail, error);
-      network->group_fails.items[risk.subject] = fail.value;
+      *value = fail.value;
       return done;
     }
-  return bad_input(error, "'%s' cannot be set; a group has fail or availability", assignment->attribute);
+  return bad_input(error, "'%s' cannot be set; %s fail or availability", assignment->attribute, others);
 }
 
-static bool apply_to_group(NetworkInput *network, const char *text, Error *error) {
+static bool set_group(NetworkInput *network, const Assignment *assignment, Error *error) {
+  NamedRisk risk;
+  return find_risk(network, assignment->subject, &risk, error) &&
+         read_fail(network, assignment, "a group has", &network->group_fails.items[risk.subject], error);
+}
+
+static bool set_exit(NetworkInput *network, const Assignment *assignment, Error *error) {
+  NamedRisk risk;
+  if (!find_risk(network, assignment->subject, &risk, error))
+    return false;
+  ExitIndex exit = exit_of_link(network->topology->cabling, risk.subject);
+  Quantity number = {RATIONAL_ZERO, DIMENSION_NONE};
+  if (strcasecmp(assignment->attribute, "capacity") == 0)
+    return read_quantity(network->rationals, assignment->value, DIMENSION_RATE, &number, error) &&
+           set_exit_capacity(network, exit, number, error);
+  bool done = read_fail(network, assignment, "an exit has capacity,", &number.value, error);
+  set_exit_fail(network, exit, number.value);
+  return done;
+}
+
+static bool apply_to_group_or_exit(NetworkInput *network, const char *text, Error *error) {
   Assignment assignment;
   bool done = split_assignment(text, &assignment, error) &&
-              (!group_in(network, assignment.subject) || set_group(network, &assignment, error));
+              (!group_in(network, assignment.subject) || set_group(network, &assignment, error)) &&
+ (!exit_in(network, assignment.subject) || set_exit(network, &assignment, error));
   free(assignment.subject);
   return done;
 }
@@ -110,7 +130,7 @@ bool apply_changes(Session *session) {
   FOR_EACH (given, session->arguments.repeats)
     if (done && ((given->flag == FLAG_DOWN && !add_outage(network, given->value, &outages, error)) ||
                  (given->flag == FLAG_DRAIN && !add_drained(network, given->value, &drained, error)) ||
-                 (given->flag == FLAG_SET && !apply_to_group(network, given->value, error))))
+                 (given->flag == FLAG_SET && !apply_to_group_or_exit(network, given->value, error))))
       done = error_prefix(error, "%s: ", FLAGS[given->flag].name);
   FOR_EACH (outage, outages)
     if (outage->kind == RISK_GROUP)

@@ -3,6 +3,7 @@
 #include "common/base/input.h"
 #include "common/network/ingress.h"
 #include "master/commands/risk_options.h"
+#include "master/input/exits/exit_book.h"
 #include "master/input/routers/matches.h"
 
 #include <string.h>
@@ -139,6 +140,8 @@ bool read_demands(const Arguments *arguments, NetworkInput *network, Periods *pe
   bool is_all_to_all = path && names_all_to_all(path);
   Rational scale = RATIONAL_ONE;
   network->sends_both_ways = arguments->flags[FLAG_BOTH_WAYS];
+  if (network->exits)
+    network->exits->keeps_names = network->customer_use == READS_SERVICE_LEVELS || arguments->flags[FLAG_TO];
   if ((!is_all_to_all &&
        !refuse_flags(arguments, FLAG_BIT(FLAG_VOLUME),
                      "is for --demands all-to-all; --scale multiplies other demands", error)) ||
@@ -148,7 +151,7 @@ bool read_demands(const Arguments *arguments, NetworkInput *network, Periods *pe
                       : read_own_demands(network, periods, units, error)))
     return false;
   drop_local_demands(file, network, periods);
-  if (network->topology->igp)
+  if (network->topology->igp || network->exits)
     join_alike_prefixes(network, periods, arguments->flags[FLAG_TO]);
   finish_customers(network, scale, periods->count);
   size_t count = 0;

@@ -138,6 +138,7 @@ bool read_diff(Session *session, Diff *diff) {
   share_left_out(diff);
   name_switches(diff);
   add_switches_of_other_side(session, diff, AFTER);
+  name_switches(diff);
   // A new switch's pairs are compared only where a demand names it.
   if (flag_value(session, FLAG_DEMANDS) && !names_all_to_all(flag_value(session, FLAG_DEMANDS)))
     add_switches_of_other_side(session, diff, BEFORE);

@@ -4,6 +4,8 @@
 #include "common/netkat/model/ingress_packets.h"
 #include "common/netkat/wire/saved.h"
 #include "master/commands/commands.h"
+#include "master/commands/exit_answers.h"
+#include "master/commands/exit_options.h"
 #include "master/commands/model_options.h"
 #include "master/commands/source.h"
 #include "master/input/network/network.h"
@@ -48,9 +50,13 @@ bool model_command(Session *session) { return export_network(session, false); }
 
 bool routes_command(Session *session) {
   Study study = {0};
-  bool done = read_study(session, USUAL_DEFAULTS, &study) &&
-              refuse_lists(session, &study, ~FLAG_BIT(FLAG_TO)) &&
-              write_table(&study, session->network, session->out, &session->error);
+  bool done = read_study(session, USUAL_DEFAULTS, &study) && refuse_lists(session, &study, ~FLAG_BIT(FLAG_TO));
+  FOR_EACH (target, study.destinations)
+    done = done && (!is_external_target(study.topology, *target) ||
+                    check_routes_to_exits(session, study.schemes.items[0], false));
+  if (done)
+    warn_of_unsettled_routes(session, &study);
+  done = done && write_table(&study, session->network, session->out, &session->error);
   study_release(&study);
   return done;
 }

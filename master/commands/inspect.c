@@ -2,6 +2,7 @@
 #include "master/commands/commands.h"
 #include "master/commands/demand_options.h"
 #include "master/commands/network_options.h"
+#include "master/input/exits/exit_book.h"
 #include "master/input/network/survey.h"
 #include "master/input/next_hops/read_table.h"
 #include "master/input/risks/group_lists.h"
@@ -25,17 +26,20 @@ static bool read_other_files(Session *session, Periods *periods) {
           read_demands(&session->arguments, network, periods, &(Units){UNITS_UNKNOWN}, error));
 }
 
-static Inspection inspection_of(const NetworkInput *network, const Ledger *ledger, const Periods *periods) {
+static Inspection inspection_of(NetworkInput *network, const Ledger *ledger, const Periods *periods) {
   const Topology *cabling = cabling_of(network->topology);
   Inspection inspection = {.ledger = ledger,
                            .switches = network->topology->switches.count,
-                           .lans = cabling->lan_count,
+                           .lans = cabling->lan_count - count_exits(cabling),
+ .exits = count_exits(cabling),
+ .destinations = network->exits ? interner_count(&network->exits->table.destinations) : 0,
+ .classes = network->exits ? count_classes(network) : 0,
                            .database = cabling->igp ? &network->prefixes : NULL,
                            .hosts = cabling->hosts.count,
                            .cables = count_cables(cabling),
                            .bundles = cabling->bundles.count,
                            .groups = cabling->srlgs.count,
-                           .parts = find_parts(cabling).count};
+                           .parts = find_parts(cabling->bgp ? network->topology : cabling).count};
   FOR_EACH (period, *periods) {
     inspection.demands += period->demands.count;
     inspection.periods += period->name != NULL;

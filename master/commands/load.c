@@ -1,5 +1,6 @@
 // `load`: has the ranks try the scenarios, and reports.
 #include "master/commands/commands.h"
+#include "master/commands/exit_answers.h"
 #include "master/commands/load_options.h"
 #include "master/commands/network_options.h"
 #include "master/commands/sample_options.h"
@@ -54,6 +55,8 @@ bool load_command(Session *session) {
   done = done &&
          answer_load(&result.question, cluster_runner(session->cluster), &result.answer, &session->error) &&
          (!result.sampling.count || draw_samples(session, &result, time_limit));
+  if (done)
+    check_settling_for_load(session, &result);
   if (done && picture && !cluster_was_terminated(session->cluster)) {
     cluster_set_phase(session->cluster, "drawing");
     done = draw_load(&result, picture, &session->error);

@@ -47,31 +47,51 @@ static bool refuse_capacity(Session *session, SwitchIndex from, LinkIndex index,
   return false;
 }
 
+static bool has_own_capacities(const Topology *cabling, bool are_exits) {
+  for (LinkIndex link = 0; link < cabling->capacities.count; link++)
+    if (cabling->capacities.items[link] != NO_RATIONAL && (exit_of_link(cabling, link) != NO_EXIT) == are_exits)
+      return true;
+  return false;
+}
+
+// The first link of an exit carries the load of all.
+static void drop_capacities_of_shared_exits(LoadQuestion *question) {
+  IndexLists links = links_of_exits(cabling_of(question->topology));
+  for (ExitIndex exit = 0; exit < count_lists(&links); exit++)
+    for (size_t i = 1; i < index_list(&links, exit).count; i++)
+      question->capacities.items[index_list(&links, exit).items[i]] = NO_RATIONAL;
+  index_lists_release(&links);
+}
+
+// --capacity is not for exits, and exits may have capacities where no link has one.
 static bool read_capacities(Session *session, LoadQuestion *question, Units *units) {
   const Topology *topology = cabling_of(question->topology);
   Quantity fallback;
   if (!read_default_capacity(session, session->network->rationals, &fallback))
     return false;
   bool has_own = topology->capacities.count;
-  if (!has_own && fallback.value == NO_RATIONAL)
+  bool needs_all = fallback.value != NO_RATIONAL || has_own_capacities(topology, false) || (has_own && !topology->bgp);
+  if (!needs_all && !has_own_capacities(topology, true))
     return true;
   bool has_unit = has_own ? topology->capacity_has_unit : fallback.dimension == DIMENSION_RATE;
   *units = has_unit ? UNITS_BIT_RATE : UNITS_NONE;
   bool uses_fallback = !has_own;
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
     FOR_EACH_LINK (link, topology, from) {
-      bool lacks_own = !has_own || topology->capacities.items[link] == NO_RATIONAL;
-      Rational capacity = lacks_own ? fallback.value : topology->capacities.items[link];
-      if (capacity == NO_RATIONAL || capacity == RATIONAL_ZERO)
+      Rational capacity = has_own ? topology->capacities.items[link] : NO_RATIONAL;
+      bool needs_one = needs_all && exit_of_link(topology, link) == NO_EXIT;
+      uses_fallback |= needs_one && capacity == NO_RATIONAL;
+      capacity = needs_one && capacity == NO_RATIONAL ? fallback.value : capacity;
+      if (needs_one && (capacity == NO_RATIONAL || capacity == RATIONAL_ZERO))
         return refuse_capacity(session, from, link, capacity);
       PUSH(question->capacities, capacity);
-      uses_fallback |= lacks_own;
     }
+  drop_capacities_of_shared_exits(question);
   if (!uses_fallback && fallback.value != NO_RATIONAL)
     session_warn(session, "--capacity is not used: every link of %s has its own", session->network->source);
   return !uses_fallback || has_unit == (fallback.dimension == DIMENSION_RATE) ||
          bad_input(&session->error, "--capacity has %s unit, unlike the capacities in %s",
-                   has_unit ? "no" : "a", session->network->source);
+                   has_unit ? "no" : "a", has_own_capacities(topology, false) ? session->network->source : "--exits");
 }
 
 static bool read_limit(Session *session, LoadQuestion *question) {

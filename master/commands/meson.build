@@ -11,6 +11,8 @@ master_sources += files(
   'demand_options.c',
   'diff.c',
   'diff_options.c',
+  'exit_answers.c',
+  'exit_options.c',
   'export.c',
   'formula_options.c',
   'help.c',

@@ -2,6 +2,7 @@
 
 #include "common/base/suggestion.h"
 #include "master/commands/change_options.h"
+#include "master/commands/exit_options.h"
 #include "master/input/network/generators.h"
 #include "master/input/network/survey.h"
 #include "master/input/routers/wiring_draft.h"
@@ -79,6 +80,8 @@ bool read_network_from(Session *session, const char *source, unsigned extras, bo
     warn_of_parts(session->network);
   if (session->arguments.command->flags & FLAG_BIT(FLAG_FAIL) && !flag_value(session, FLAG_FAIL))
     warn_of_missing_figures(session->network);
+  if (!read_exits(session))
+    return false;
   session_has_read(session);
   return !is_changed || apply_changes(session);
 }

@@ -73,6 +73,10 @@ static bool require_ingress(Session *session, const Study *study, SwitchSet dest
 
 // `routes` just has no rows for such a prefix.
 static bool require_other_router(Session *session, const Study *study, uint32_t prefix) {
+  if (is_external_target(study->topology, prefix))
+    return has_ingress(session, study, (SwitchSet){0}) ||
+           bad_input(&session->error, "%s has no ingress: --from names no switch that has a host",
+                     session->arguments.operands[0]);
   return strcmp(session->arguments.command->name, "routes") == 0 ||
          has_ingress(session, study, switches_of_target(study->topology, &prefix)) ||
          bad_input(&session->error, "%s has no ingress for %s: each router%s owns it",
@@ -108,6 +112,8 @@ static bool read_destinations(Session *session, Study *study, DefaultDestination
   if (study->is_anycast)
     return read_switch_set(session, FLAG_TO_ANY, &study->destinations) &&
            require_ingress(session, study, view_list(study->destinations));
+  if (!list && session->network->exits && needs_hosts(session))
+    session_note(session, "--exits has no effect here, since no --to names one of its destinations");
   if (list ? goes_to_all(session) : fallback == ALL_DESTINATIONS)
     return add_all_destinations(session, study);
   if (!list)

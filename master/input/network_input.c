@@ -1,5 +1,7 @@
 #include "master/input/network_input.h"
 
+#include "master/input/exits/exit_book.h"
+
 #include <string.h>
 
 NetworkInput *network_input_new(const char *source) {
@@ -33,6 +35,7 @@ void network_input_free(NetworkInput *network) {
   RELEASE(network->warnings);
   sheet_file_release(&network->demands);
   prefix_book_release(&network->prefixes);
+  exit_book_free(network->exits);
   RELEASE(network->group_fails);
   RELEASE(network->customers);
   RELEASE(network->left_out);

@@ -26,6 +26,8 @@ typedef struct {
 // Which of a demand sheet's columns about customers a command reads. Each step adds to the one before.
 typedef enum { READS_NO_CUSTOMERS, READS_BOUNDS, READS_SERVICE_LEVELS } CustomerUse;
 
+typedef struct ExitBook ExitBook;
+
 // It owns what it points to.
 typedef struct {
   Topology *topology;
@@ -37,6 +39,7 @@ typedef struct {
   Intake intake;             // for the sheets that are read with it; it points to `warnings`
   Lifetime default_lifetime; // as --cuts-per-1000km and --mttr give it
   PrefixBook prefixes;
+  ExitBook *exits; // NULL without --exits
 
   SheetFile demands;                 // that the network's own file lists, if the command asks for them
   bool sends_both_ways;              // --both-ways makes every demand bidirectional

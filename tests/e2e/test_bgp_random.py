@@ -133,8 +133,9 @@ def test_load(pnk, tmp_path, seed, is_database):
         assert exact(answer["worst"]["lost"]) == max(each[LOST] for each in loads.values())
         losing = question.expectation({failed: each[LOST] > 0 for failed, each in loads.items()})
         assert exact(answer["loss"]["lower"]) == losing
-        assert exact(answer["unsettled"]["lower"]) <= unsettled + untried
-        assert exact(answer["unsettled"]["upper"]) >= unsettled
+        least, most = bounds_of(answer["unsettled"])
+        assert least <= unsettled + untried
+        assert most >= unsettled
 
 
 @each_network

@@ -17,8 +17,9 @@ bool is_undirected(const AvailabilityQuestion *question) {
   LinkIndex *reverse = topology_reverse_links(cabling);
   bool is_paired = true;
   for (LinkIndex link = 0; is_paired && link < cabling->links.count; link++)
-    is_paired = reverse[link] != NO_LINK &&
-                is_same_list(index_list(of_link, link), index_list(of_link, reverse[link]));
+    is_paired = reverse[link] == NO_LINK
+                    ? exit_of_link(cabling, link) != NO_EXIT
+                    : is_same_list(index_list(of_link, link), index_list(of_link, reverse[link]));
   free(reverse);
   return is_paired;
 }
@@ -53,7 +54,7 @@ static Handles add_edges(RiskGraph *graph, const AvailabilityQuestion *question)
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
     for (LinkIndex link = topology->first_link.items[from]; link < topology->first_link.items[from + 1];
          link++)
-      if (from < topology->links.items[link].to && !is_left_out(graph, question, from) &&
+      if (from < topology->links.items[link].to && exit_of_link(topology, link) == NO_EXIT && !is_left_out(graph, question, from) &&
           !is_left_out(graph, question, topology->links.items[link].to)) {
         PUSH(graph->edges, {{from, topology->links.items[link].to}});
         PUSH(links, link);

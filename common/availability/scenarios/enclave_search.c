@@ -152,7 +152,7 @@ static const GateSearch *search_gates(EnclaveSearches *searches, const ReroutedS
   GateSearch *gates = &LAST(searches->gates);
   Blame *blames = own->blames ? allocate_zeroed(rules->risks->count, sizeof *blames) : NULL;
   ReroutedSearch search = {NO_SWITCH,  depth,           {0, 1},          blames,
-                           AMOUNT_ONE, find_shut_gates, note_shut_gates, searches};
+                           AMOUNT_ONE, find_shut_gates, note_shut_gates, .context = searches};
   gates->open = rerouted_loss_range(searches->rerouting, &search, AMOUNT_ONE, &gates->likeliest_open).open;
   drop_unlikely(&rules->arithmetic, gates, blames);
   for (RiskIndex risk = 0; blames && risk < rules->risks->count; risk++)

@@ -3,9 +3,6 @@
 #include "common/base/tuning.h"
 #include "common/markov/chain.h"
 
-// What the solver needs for each transition of a chain, its fill included, as a cautious guess.
-enum { BYTES_PER_TRANSITION = 256 };
-
 // Numbers positions in the order in which they are met. There are few, unless lengths vary.
 typedef struct {
   VECTOR(PacketPosition) positions;
@@ -59,7 +56,6 @@ static PacketState only_exit(const Reach *reach) {
   return exit == NO_HANDLE ? PACKET_LOST : exit;
 }
 
-// For each state of the chain: its number of transitions, and then the target and raw weight of each.
 static void describe_chain(LoopSolver *solver, SearchRules *rules, const Reach *reach, Length remaining,
                            PositionList *exits) {
   PositionList states = {0};
@@ -119,7 +115,7 @@ static bool solve_shape(LoopSolver *solver, Arithmetic *arithmetic) {
   return is_solved;
 }
 
-static void read_exits(LoopSolver *solver, SearchRules *rules, const PositionList *exits) {
+const SolvedExit *find_absorption(LoopSolver *solver, SearchRules *rules) {
   uint32_t shape = intern(&solver->shapes, solver->shape.items, solver->shape.count * sizeof(uint32_t));
   uint32_t *first = interned_note(&solver->shapes, shape);
   if (*first == NO_HANDLE) {
@@ -127,7 +123,11 @@ static void read_exits(LoopSolver *solver, SearchRules *rules, const PositionLis
     if (!solve_shape(solver, &rules->arithmetic))
       rules->stop = STOP_MEMORY;
   }
-  for (const SolvedExit *solved = solver->solutions.items + *first; solved->exit != NO_HANDLE; solved++)
+  return solver->solutions.items + *first;
+}
+
+static void read_exits(LoopSolver *solver, SearchRules *rules, const PositionList *exits) {
+  for (const SolvedExit *solved = find_absorption(solver, rules); solved->exit != NO_HANDLE; solved++)
     PUSH(solver->exits, {exits->positions.items[solved->exit], solved->probability});
 }
 

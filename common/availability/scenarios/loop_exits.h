@@ -32,12 +32,19 @@ typedef struct {
   VECTOR(LoopExit) exits; // the result
   Interner shapes;        // the rows of each chain; its note is where its solution starts
   VECTOR(SolvedExit) solutions;
-  Handles shape;
+  Handles shape; // for each state: its number of transitions, and then the target and raw weight of each
 } LoopSolver;
 
 // The loop is the marked places of `reach`, and the packet is at the first. Running for ever is an exit to
 // PACKET_LOST. A loop too large to solve stops the search for want of memory.
 void find_loop_exits(LoopSolver *solver, SearchRules *rules, const Reach *reach, Length remaining);
+
+// The chain is the solver's `shape`, and the packet is in its first state. The result holds until the next
+// call. `exit` 0 is for running for ever too.
+const SolvedExit *find_absorption(LoopSolver *solver, SearchRules *rules);
+
+// What the solver needs for each transition of a chain, its fill included, as a cautious guess.
+enum { BYTES_PER_TRANSITION = 256 };
 
 size_t loop_solver_bytes(const LoopSolver *solver);
 void loop_solver_release(LoopSolver *solver);

@@ -2,8 +2,8 @@
 // A leaf gives the loss in all of its scenarios, or is left open.
 #pragma once
 
+#include "common/availability/answer.h"
 #include "common/base/amount.h"
-#include "common/network/risks.h"
 
 // The true loss is between `loss` and `loss + open`.
 typedef struct {
@@ -14,6 +14,8 @@ static inline void loss_range_add(Arithmetic *arithmetic, LossRange *sum, Amount
   amount_add_product(arithmetic, &sum->loss, weight, term.loss);
   amount_add_product(arithmetic, &sum->open, weight, term.open);
 }
+
+Interval interval_of_range(const Arithmetic *arithmetic, LossRange range);
 
 // What one branch of the tree learns: the first `up_count` risks are up, and the next one may be down.
 typedef struct {

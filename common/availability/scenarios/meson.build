@@ -2,9 +2,11 @@ common_sources += files(
   'branches.c',
   'cut_search.c',
   'enclave_search.c',
+  'exit_shares.c',
   'fixed_routes.c',
   'fixed_search.c',
   'loop_exits.c',
+  'looping_trips.c',
   'loss_range.c',
   'reach.c',
   'rerouted_search.c',
@@ -18,4 +20,5 @@ common_sources += files(
   'searcher.c',
   'series.c',
   'situations.c',
+  'unsettled.c',
 )

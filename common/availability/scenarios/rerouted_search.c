@@ -1,5 +1,7 @@
 #include "common/availability/scenarios/rerouted_search.h"
 
+#include "common/availability/scenarios/exit_shares.h"
+
 #include <math.h>
 
 enum { DEALT_FAILURES = 2 };
@@ -90,6 +92,9 @@ static LossRange descend(Descent *descent, Amount probability) {
   const ReroutedSearch *search = descent->search;
   LossRange all_up = {.loss = search->find_loss ? search->find_loss(search)
                                                 : rerouted_loss(rerouting, search->source)};
+  size_t first_share = rerouting->shares.count;
+  if (search->exit_shares)
+    list_exit_shares(rerouting, search->source);
   for (size_t next = first; next < rerouting->relevant_risks.count;) {
     SeriesRun run = run_from(descent, next);
     LossRange below = descend_without(descent, rerouting->relevant_risks.items[next],
@@ -108,7 +113,12 @@ static LossRange descend(Descent *descent, Amount probability) {
       search->note_leaf(search, probability);
     if (descent->search->blames)
       blame(descent, first, rerouting->relevant_risks.count, probability, all_up);
+    for (size_t i = first_share; i < rerouting->shares.count; i++)
+      amount_add_product(arithmetic, &search->exit_shares[rerouting->shares.items[i].exit].loss_if_down,
+                         amount_multiply(arithmetic, probability, search->weight),
+                         rerouting->shares.items[i].share);
   }
+  rerouting->shares.count = first_share;
   forget_risks(rules, &rerouting->relevant_risks, first);
   rerouting->relevant_risks.count = first;
   return sum;

@@ -16,13 +16,14 @@ typedef struct ReroutedSearch {
   uint32_t depth;
   Share share;
   Blame *blames; // by risk, or NULL
-  Amount weight; // of this pair in the blames
+  Amount weight; // of this pair in the blames, or in the exits' shares
 
   // For a search of something else than the packet's loss. The first takes the place of rerouted_loss(). The
   // second is told of each leaf that has a loss, while the rules' `status` describes it. Each may be NULL.
   Amount (*find_loss)(const struct ReroutedSearch *search);
   void (*note_leaf)(const struct ReroutedSearch *search, Amount probability);
   void *context;
+  Blame *exit_shares; // by exit, or NULL; see count_blames()
 } ReroutedSearch;
 
 // Below the present scenario, which has this probability. `likeliest_open` is raised to that of the largest

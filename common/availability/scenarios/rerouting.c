@@ -1,5 +1,6 @@
 #include "common/availability/scenarios/rerouting.h"
 
+#include "common/availability/scenarios/looping_trips.h"
 #include "common/routing/igp_routes.h"
 
 #include <string.h>
@@ -43,6 +44,9 @@ void rerouting_free(Rerouting *rerouting) {
   RELEASE(rerouting->relevant_risks);
   RELEASE(rerouting->support);
   RELEASE(rerouting->losses);
+  loop_solver_release(&rerouting->loops);
+  RELEASE(rerouting->shares);
+  RELEASE(rerouting->arriving);
   free(rerouting);
 }
 
@@ -66,18 +70,8 @@ static TripsOnward follow_one_path(Rerouting *rerouting, SwitchIndex at) {
     at = end_of(rerouting, link);
     has_passed |= rules->is_via[at];
   }
-  Amount drop = is_destination(&rerouting->routes, at) ? (Amount){0} : AMOUNT_ONE;
+  Amount drop = delivers_at(rerouting, at) ? (Amount){0} : AMOUNT_ONE;
   return (TripsOnward){has_passed ? drop : AMOUNT_ONE, drop, length, length, rerouting->trip};
-}
-
-static Amount mean_of(SearchRules *rules, Amount sum, uint32_t count) {
-  Arithmetic *arithmetic = &rules->arithmetic;
-  if (count == 1 || amount_is_zero(sum))
-    return sum;
-  Amount divisor = arithmetic->is_exact
-                       ? (Amount){.exact = rational_fraction(arithmetic->rationals, count, 1)}
-                       : (Amount){.rounded = count};
-  return amount_divide(arithmetic, sum, divisor);
 }
 
 static const TripsOnward *follow_all_paths(Rerouting *rerouting, SwitchIndex at) {
@@ -100,7 +94,7 @@ static const TripsOnward *follow_all_paths(Rerouting *rerouting, SwitchIndex at)
       onward->drop = amount_add(&rules->arithmetic, onward->drop, next->drop);
   }
   onward->drop =
-      count || is_destination(&rerouting->routes, at) ? mean_of(rules, onward->drop, count) : AMOUNT_ONE;
+      count || delivers_at(rerouting, at) ? mean_of(rules, onward->drop, count) : AMOUNT_ONE;
   onward->miss = rules->is_via[at] ? onward->drop : count ? mean_of(rules, onward->miss, count) : AMOUNT_ONE;
   return onward;
 }
@@ -155,14 +149,19 @@ static void list_support(Rerouting *rerouting, SwitchIndex source) {
   list_unknown_among(rules, view_list(rerouting->support), &rerouting->relevant_risks);
 }
 
+static Amount looping_loss(Rerouting *rerouting, SwitchIndex source) {
+  const SolvedExit *end = solve_looping_trip(rerouting, source);
+  return end->exit ? (Amount){0} : end->probability;
+}
+
 Amount rerouted_loss(Rerouting *rerouting, SwitchIndex source) {
   SearchRules *rules = rerouting->rules;
   size_t first = rerouting->relevant_risks.count;
   if (!rerouting->routes.protocol->takes_shortest_paths)
     list_support(rerouting, source);
-  if (!has_route(&rerouting->routes, source)) {
+  if (!has_route(&rerouting->routes, source) || rerouting->routes.has_cycle) {
     forget_risks(rules, &rerouting->relevant_risks, first);
-    return AMOUNT_ONE;
+    return rerouting->routes.has_cycle ? looping_loss(rerouting, source) : AMOUNT_ONE;
   }
   rerouting->trip++;
   bool paths_are_alike = rerouting->lengths_follow_costs && (rerouting->ends_at_via || rules->is_via[source]);

@@ -1,9 +1,9 @@
 // One packet's trip on recomputed routes, in the scenario of a LinkState.
 #pragma once
 
-#include "common/availability/scenarios/rules.h"
+#include "common/availability/scenarios/loop_exits.h"
 #include "common/availability/scenarios/series.h"
-#include "common/routing/routes.h"
+#include "common/routing/bgp/bgp_routes.h"
 
 // What all trips onward from a switch have in common.
 typedef struct {
@@ -12,6 +12,11 @@ typedef struct {
   Length shortest, longest; // at most the limit plus 1
   uint64_t trip;            // the call of rerouted_loss() that these belong to
 } TripsOnward;
+
+typedef struct {
+  ExitIndex exit;
+  Amount share;
+} ExitShare;
 
 typedef struct {
   SearchRules *rules;
@@ -27,6 +32,9 @@ typedef struct {
   Handles support;        // of the latest trace
   Interner forks;         // switches where paths part, with the length that is left; the note is its `losses`
   VECTOR(Amount) losses;
+  LoopSolver loops;
+  VECTOR(ExitShare) shares; // a stack, as that of the risks
+  VECTOR(Amount) arriving;  // scratch for those, by switch
 } Rerouting;
 
 // Borrows the rules and the graph.
@@ -39,6 +47,14 @@ static inline void reroute_without(Rerouting *rerouting, RiskIndex risk) {
     return;
   routes_update(&rerouting->routes);
   rerouting->rules->effort += latest_update(&rerouting->routes).changes.count;
+}
+
+// Whether a packet that ends there has arrived, and by an exit that counts.
+static inline bool delivers_at(const Rerouting *rerouting, SwitchIndex at) {
+  const Routes *routes = &rerouting->routes;
+  IndexList through = view_list(rerouting->rules->question->through);
+  return is_destination(routes, at) &&
+         (!through.count || !are_external(routes) || list_has(through, chosen_route(routes, at)->exit));
 }
 
 // The probability that the packet does not count. Appends to `relevant_risks` the unknown risks that the trip

@@ -79,7 +79,7 @@ static size_t count_deeper(const RoundPlan *plan, Tolerance tolerance) {
 // A search of an enclave's gates costs as much as that of a few sources. It says nothing of paths.
 static bool shares_enclaves(const AvailabilityQuestion *question, const Target *target) {
   const Igp *igp = question->topology->igp;
-  return igp && target->source_count > igp->area_count && !question->via.count &&
+  return igp && target->switches.count && target->source_count > igp->area_count && !question->via.count &&
          question->within == NO_RATIONAL;
 }
 

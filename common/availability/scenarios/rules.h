@@ -34,6 +34,16 @@ void rules_release(SearchRules *rules);
 // Counts a step of a search that holds `bytes` besides its fractions. False if it must stop.
 bool take_step(SearchRules *rules, size_t bytes);
 
+static inline Amount mean_of(SearchRules *rules, Amount sum, uint32_t count) {
+  Arithmetic *arithmetic = &rules->arithmetic;
+  if (count == 1 || amount_is_zero(sum))
+    return sum;
+  Amount divisor = arithmetic->is_exact
+                       ? (Amount){.exact = rational_fraction(arithmetic->rationals, count, 1)}
+                       : (Amount){.rounded = count};
+  return amount_divide(arithmetic, sum, divisor);
+}
+
 static inline bool is_known_down(const SearchRules *rules, LinkIndex link) {
   IndexList risks = index_list(&rules->risks->of_link, link);
   FOR_EACH (risk, risks)

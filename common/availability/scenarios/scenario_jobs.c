@@ -74,7 +74,7 @@ static void encode_jobs(void *state, JobRange jobs, Bytes *out) {
 
 static bool is_job(const WorkerRound *opened, const Pnk__ScenarioJob *job) {
   const Topology *topology = opened->decoded.question.topology;
-  return job->n_target && rises_below((IndexList){job->target, job->n_target}, topology->switches.count) &&
+  return rises_below((IndexList){job->target, job->n_target}, topology->switches.count) &&
          rises_below((IndexList){job->sources, job->n_sources}, topology->switches.count) &&
          job->n_weights == job->n_sources && job->n_depths == job->n_sources &&
          job->share < job->share_count && (!job->uses_enclaves || topology->igp) &&
@@ -153,7 +153,7 @@ static bool merge_results(void *state, JobRange jobs, const JobContext *context,
   (void)context;
   ScenarioRound *round = state;
   bool is_valid = decode_scenario_results(results, round->jobs.items + jobs.first, jobs.count,
-                                          round->searcher.question->risks->count, round->arithmetic,
+                                          count_blames(round->searcher.question), round->arithmetic,
                                           round->waiting + jobs.first, error);
   return take_arrivals(round, jobs, is_valid);
 }

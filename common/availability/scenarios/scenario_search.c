@@ -7,9 +7,6 @@
 
 #include <string.h>
 
-// Probabilities that add up to 1 miss it by rounding, and should not show as some availability.
-#define NEARLY_ONE (1 - 1e-15L)
-
 typedef struct {
   const AvailabilityQuestion *question;
   RoundPlan plan;
@@ -28,23 +25,18 @@ typedef struct {
   uint32_t share_count;
 } ScenarioSearch;
 
-static long double up_to_one(long double probability) { return probability > NEARLY_ONE ? 1 : probability; }
-
 static void record_pair(ScenarioSearch *search, size_t entry, const PairResult *result) {
   const Arithmetic *arithmetic = &search->arithmetic;
   PairProgress *pair = &search->plan.pairs.items[search->plan.planned.items[entry]];
-  long double loss = amount_value(arithmetic, result->range.loss);
   long double open = amount_value(arithmetic, result->range.open);
   bool is_complete = amount_is_zero(result->range.open);
-  pair->interval = interval_between(up_to_one(loss), up_to_one(loss + open));
-  if (is_complete && arithmetic->is_exact)
-    pair->interval = interval_exactly(arithmetic->rationals, result->range.loss.exact);
+  pair->interval = interval_of_range(arithmetic, result->range);
   pair->depth = search->plan.depths.items[entry];
   bool can_deepen = !is_complete && result->next_depth > pair->depth && result->next_depth <= GREATEST_DEPTH;
   pair->next_depth = can_deepen ? result->next_depth : NO_DEPTH;
   search->is_too_deep |= !is_complete && !can_deepen;
   search->steps += pair->steps = result->steps;
-  if (search->savings && !is_complete) {
+  if (search->round.searcher.total_weight && !is_complete) {
     Interval weight = interval_exactly(arithmetic->rationals, search->plan.weights.items[entry]);
     search->open += open * weight.lower;
   }
@@ -94,17 +86,29 @@ static void update_savings(ScenarioSearch *search) {
                                         risks->items[risk].probability, search->open / total);
 }
 
+// What is open may leave by any exit.
+static void update_exit_shares(const ScenarioSearch *search, Availability *answer) {
+  long double open = search->open / fraction_to_float(search->round.searcher.total_weight);
+  for (ExitIndex exit = 0; exit < answer->by_exit.count; exit++) {
+    Amount share = search->blames[exit].loss_if_down;
+    Interval found = interval_of_range(&search->arithmetic, (LossRange){.loss = share});
+    answer->by_exit.items[exit] = open == 0 ? found : interval_between(found.lower, fminl(found.upper + open, 1));
+  }
+}
+
 static Interval interval_of_pair(void *plan, uint32_t target, const PairSource *source) {
   return progress_of(plan, target, source)->interval;
 }
 
 static bool run_next_round(ScenarioSearch *search, const Runner *runner, Availability *answer, Error *error) {
   const AvailabilityQuestion *question = search->question;
-  memset(search->blames, 0, question->risks->count * sizeof *search->blames);
+  memset(search->blames, 0, count_blames(question) * sizeof *search->blames);
   search->open = 0;
   if (!run_scenario_round(runner, &search->round, error))
     return false;
   summarise_pairs(question, interval_of_pair, &search->plan, answer);
+  if (question->lists_exits && search->stop == NOT_STOPPED)
+    update_exit_shares(search, answer);
   if (search->savings && search->stop == NOT_STOPPED) {
     update_savings(search);
     rank_savings(question, search->savings, question->risks->count, answer);
@@ -166,6 +170,8 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
   summarise_ignorance(question, true, answer);
   for (size_t risk = 0; savings && risk < question->risks->count; risk++)
     savings[risk] = interval_between(0, 0);
+  while (question->lists_exits && answer->by_exit.count < count_exits(question->topology))
+    PUSH(answer->by_exit, interval_between(0, 1));
   if (question->only_cuts)
     return true;
   if (round_plan_bytes(question) > budget_for(question, runner->budget).memory) {
@@ -178,12 +184,12 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
                            .plan = round_plan_new(question),
                            .arithmetic = {is_exact, answer->rationals},
                            .savings = savings,
-                           .blames = allocate(question->risks->count, sizeof(Blame))};
+                           .blames = allocate(count_blames(question), sizeof(Blame))};
   search.round = (ScenarioRound){
       .searcher = {.question = question,
                    .is_exact = is_exact,
                    .total_weight =
-                       savings ? rational_value(answer->rationals, total_weight(question, answer->rationals))
+                       savings || question->lists_exits ? rational_value(answer->rationals, total_weight(question, answer->rationals))
                                : NULL},
       .arithmetic = &search.arithmetic,
       .take = take_result,

@@ -10,7 +10,7 @@ uint32_t first_depth(RouteMode routes) { return routes == ROUTES_FIXED ? 1 : 11;
 // those of small networks or likely failures, where the work grows slowly, so they take longer strides.
 static uint32_t next_fixed_depth(uint32_t depth) { return depth + 1 + depth / 8; }
 
-static uint32_t next_rerouted_depth(long double likeliest_open) {
+uint32_t next_rerouted_depth(long double likeliest_open) {
   enum { STRIDE = 2 };
   long double bits = fminl(-log2l(likeliest_open), GREATEST_DEPTH);
   return (uint32_t)ceill(bits + bits / 32) + STRIDE;
@@ -24,6 +24,7 @@ static void drop_target(Searcher *searcher) {
   searcher->fixed = NULL;
   searcher->rerouting = NULL;
   searcher->target.count = 0;
+  searcher->prefix = NO_PREFIX;
 }
 
 static void start_afresh(Searcher *searcher) {
@@ -68,7 +69,8 @@ static PairResult search_pair(Searcher *searcher, const ScenarioJob *job, size_t
       weigh_fixed_source(searcher->fixed, source, depth, weight);
   } else {
     long double likeliest_open = 0;
-    ReroutedSearch search = {source, depth, job->share, blames, .weight = weight};
+    ReroutedSearch search = {source, depth, job->share, .weight = weight};
+    *(searcher->question->lists_exits ? &search.exit_shares : &search.blames) = blames;
     if (job->uses_enclaves && !searcher->enclaves)
       searcher->enclaves = enclave_searches_new(searcher->rerouting);
     result.range = job->uses_enclaves
@@ -87,12 +89,12 @@ static bool is_blameless(const Blame *blame) {
 
 static void search_pairs(Searcher *searcher, const ScenarioJob *job, ScenarioResult *result) {
   SearchRules *rules = &searcher->rules;
-  Blame *blames = searcher->total_weight ? allocate_zeroed(rules->risks->count, sizeof *blames) : NULL;
+  Blame *blames = searcher->total_weight ? allocate_zeroed(count_blames(rules->question), sizeof *blames) : NULL;
   for (size_t pair = 0; pair < job->pair_count && !rules->stop; pair++)
     PUSH(result->pairs, search_pair(searcher, job, pair, blames));
   if (blames && searcher->fixed)
     blame_fixed(searcher->fixed, blames);
-  for (RiskIndex risk = 0; blames && risk < rules->risks->count; risk++)
+  for (RiskIndex risk = 0; blames && risk < count_blames(rules->question); risk++)
     if (!is_blameless(&blames[risk]))
       PUSH(result->blames, {risk, blames[risk]});
   free(blames);

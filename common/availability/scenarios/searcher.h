@@ -50,7 +50,13 @@ typedef struct {
   EnclaveSearches *enclaves;
 } Searcher;
 
+// They are by risk. If the question lists exits they are by exit, whose share is then the `loss_if_down`.
+static inline size_t count_blames(const AvailabilityQuestion *question) {
+  return question->lists_exits ? count_exits(question->topology) : question->risks->count;
+}
+
 uint32_t first_depth(RouteMode routes);
+uint32_t next_rerouted_depth(long double likeliest_open);
 
 // The result depends on the job alone. Its amounts are in `searcher->rules.arithmetic` until the next call.
 bool run_scenario_job(Searcher *searcher, const ScenarioJob *job, Budget budget, ScenarioResult *result,

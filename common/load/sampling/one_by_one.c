@@ -1,11 +1,13 @@
 #include "common/load/sampling/one_by_one.h"
 
 #include "common/load/stranded.h"
+#include "common/routing/bgp/bgp_routes.h"
 #include "common/routing/igp_routes.h"
 
-// `amounts` is by switch, and is left as zeros. `moved` has the switches by their distance.
-static void pass_on(const Routes *routes, IndexList moved, double *amounts, double *loads) {
+// `amounts` is by switch. Along routes that have just been found, it leaves them at the switches that deliver.
+static void pass_on(const Routes *routes, double *amounts, double *loads) {
   const Topology *topology = routes->topology;
+  IndexList moved = latest_update(routes).moved;
   for (size_t i = moved.count; i--;) {
     SwitchIndex at = moved.items[i];
     LinkSet hops = next_hops(routes, at);
@@ -17,15 +19,61 @@ static void pass_on(const Routes *routes, IndexList moved, double *amounts, doub
       amounts[topology->links.items[link].to] += share;
     }
   }
-  FOR_EACH (at, routes->destination)
-    amounts[*at] = 0;
 }
 
-void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads loads) {
+// Leaves `amounts` as zeros.
+static void deliver(const Routes *routes, double *amounts, double *exit_loads) {
+  FOR_EACH (at, routes->destination)
+    amounts[*at] = 0;
+  for (SwitchIndex at = 0; are_external(routes) && at < routes->topology->switches.count; at++)
+    if (is_destination(routes, at)) {
+      exit_loads[chosen_route(routes, at)->exit] += amounts[at];
+      amounts[at] = 0;
+    }
+}
+
+// By exit's router, then by period and by ingress; NULL where none leads.
+typedef double **TunnelAmounts;
+
+// Leaves `amounts` as zeros.
+static void enter_tunnels(const LoadQuestion *question, const Routes *routes, size_t period, double *amounts,
+                          TunnelAmounts tunnels, double *lost, double *exit_loads) {
+  size_t count = routes->topology->switches.count;
+  for (SwitchIndex at = 0; at < count; amounts[at++] = 0) {
+    const ExitRoute *route = chosen_route(routes, at);
+    *(route ? &exit_loads[route->exit] : lost) += amounts[at];
+    if (!route)
+      continue;
+    if (!tunnels[route->at])
+      tunnels[route->at] = allocate_zeroed(count_periods(question) * count, sizeof(double));
+    tunnels[route->at][period * count + at] += amounts[at];
+  }
+}
+
+// Frees them.
+static void send_through_tunnels(const LoadQuestion *question, LinkState *state, TunnelAmounts tunnels,
+                                 SampleLoads loads) {
+  const Topology *topology = question->topology;
+  for (SwitchIndex end = 0; end < topology->switches.count; free(tunnels[end++])) {
+    if (!tunnels[end])
+      continue;
+    Routes routes = routes_to_target(state, question->scheme->protocol, &end);
+    for (size_t period = 0; period < count_periods(question); period++)
+      pass_on(&routes, tunnels[end] + period * topology->switches.count,
+              loads + period * (topology->links.count + 1));
+    routes_release(&routes);
+  }
+  free(tunnels);
+}
+
+void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads loads, ExitLoads exit_loads) {
   const LoadQuestion *question = shares->question;
   const Topology *topology = question->topology;
   const Demand *demands = question->demands.items;
   double *amounts = allocate_zeroed(topology->switches.count, sizeof *amounts);
+  TunnelAmounts tunnels = topology->bgp && topology->bgp->uses_tunnels
+                              ? allocate_zeroed(topology->switches.count, sizeof *tunnels)
+                              : NULL;
   for (size_t first = 0, end; first < question->demands.count; first = end) {
     end = end_of_target(&question->demands, first);
     if (is_target_down(topology, demands[first].target, down.stranding))
@@ -36,9 +84,18 @@ void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads lo
         amounts[demands[i].source] = share_in_period(shares, i, period);
       FOR_EACH (at, down.stranding)
         amounts[*at] = 0;
-      pass_on(&routes, latest_update(&routes).moved, amounts, loads + period * (topology->links.count + 1));
+      double *own = loads + period * (topology->links.count + 1),
+             *exits = exit_loads + period * count_exits(topology);
+      if (tunnels && are_external(&routes)) {
+        enter_tunnels(question, &routes, period, amounts, tunnels, own + topology->links.count, exits);
+      } else {
+        pass_on(&routes, amounts, own);
+        deliver(&routes, amounts, exits);
+      }
     }
     routes_release(&routes);
   }
+  if (tunnels)
+    send_through_tunnels(question, down.state, tunnels, loads);
   free(amounts);
 }

@@ -4,4 +4,4 @@
 #include "common/load/sampling/traffic.h"
 
 // Adds to the loads.
-void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads loads);
+void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads loads, ExitLoads exit_loads);

@@ -7,10 +7,12 @@
 
 #include <math.h>
 
+// 1 where loads are compared, and infinite for a link that is left out.
 static long double capacity_of(const LoadQuestion *question, LinkIndex member) {
-  return question->capacities.count ? fraction_to_float(rational_value(question->topology->rationals,
-                                                                       question->capacities.items[member]))
-                                    : 1;
+  Rational capacity = capacity_of_link(question, member);
+  if (capacity != NO_RATIONAL)
+    return fraction_to_float(rational_value(question->topology->rationals, capacity));
+  return question->capacities.count || !is_reported_link(question, member) ? INFINITY : 1;
 }
 
 static bool is_in_range(long double number) { return number > 1e-100L && number < 1e100L; }
@@ -19,7 +21,7 @@ bool check_range_of_samples(const VolumeShares *shares, Error *error) {
   const Handles *capacities = &shares->question->capacities;
   bool fits = is_in_range(shares->total) && is_in_range(shares->least);
   for (LinkIndex member = 0; fits && member < capacities->count; member++)
-    fits = is_in_range(capacity_of(shares->question, member));
+    fits = capacities->items[member] == NO_RATIONAL || is_in_range(capacity_of(shares->question, member));
   return fits ||
          bad_input(error, "--samples needs volumes and capacities between 1e-100 and 1e100, and no volume "
                           "below 1e-100 of the total");
@@ -28,7 +30,7 @@ bool check_range_of_samples(const VolumeShares *shares, Error *error) {
 static bool follows_own_protocol(const LoadQuestion *question, RouteDetail detail) {
   const Topology *topology = question->topology;
   const Demands *demands = &question->demands;
-  for (size_t first = 0; topology->igp && first < demands->count; first = end_of_target(demands, first)) {
+  for (size_t first = 0; (topology->igp || topology->bgp) && first < demands->count; first = end_of_target(demands, first)) {
     const uint32_t *target = &demands->items[first].target;
     if (protocol_toward(topology, question->scheme->protocol, switches_of_target(topology, target),
                         prefix_of_target(topology, *target), detail) != question->scheme->protocol)
@@ -45,7 +47,8 @@ ScenarioRouter *scenario_router_new(const LoadQuestion *question, const LaneKern
       .shares = shares_of(question),
       .graph = routing_graph_new(topology),
       .fullness_of_all = allocate(member_count, sizeof(double)),
-      .loads = allocate(count_periods(question) * (topology->links.count + 1), sizeof(double))};
+      .loads = allocate(count_periods(question) * (topology->links.count + 1), sizeof(double)),
+      .exit_loads = allocate(count_periods(question) * count_exits(topology), sizeof(double))};
   router->limit = question->capacities.count
                       ? (double)fraction_to_float(rational_value(topology->rationals, question->limit))
                       : INFINITY;
@@ -68,6 +71,7 @@ void scenario_router_free(ScenarioRouter *router) {
   shares_release(&router->shares);
   free(router->fullness_of_all);
   free(router->loads);
+  free(router->exit_loads);
   RELEASE(router->stranding);
   memo_release(&router->remembered);
   RELEASE(router->outcomes);
@@ -75,8 +79,10 @@ void scenario_router_free(ScenarioRouter *router) {
 }
 
 // A member of a bundle carries its share of the bundle's load, and an attachment all that crosses it.
-static double fullness_of_member(const ScenarioRouter *router, const double *loads, LinkIndex member) {
+static double fullness_of_member(const ScenarioRouter *router, const double *loads, const double *exit_loads, LinkIndex member) {
   const Topology *topology = router->graph->topology;
+  if (exit_of_link(topology->cabling, member) != NO_EXIT)
+    return exit_loads[exit_of_link(topology->cabling, member)] * router->fullness_of_all[member];
   if (is_member_down(router->state, member))
     return 0;
   IndexList links = links_of_member(topology, &member);
@@ -93,11 +99,11 @@ static SampleOutcome read_loads(const ScenarioRouter *router, double *greatest) 
   size_t member_count = cabling_of(topology)->links.count;
   double most = 0, lost = 0;
   LinkIndex fullest = NO_LINK;
-  const double *loads = router->loads;
+  const double *loads = router->loads, *exit_loads = router->exit_loads;
   for (size_t left = count_periods(router->shares.question); left;
-       left--, loads += topology->links.count + 1) {
+       left--, loads += topology->links.count + 1, exit_loads += count_exits(topology)) {
     for (LinkIndex member = 0; member < member_count; member++) {
-      double fullness = topology->cabling ? fullness_of_member(router, loads, member)
+      double fullness = topology->cabling ? fullness_of_member(router, loads, exit_loads, member)
                                           : loads[member] * router->fullness_of_all[member];
       if (__builtin_expect(fullness > most, false))
         most = fullness, fullest = member;
@@ -112,10 +118,11 @@ static SampleOutcome read_loads(const ScenarioRouter *router, double *greatest) 
 static SampleOutcome route(ScenarioRouter *router, DownParts down, LaneRouter *lanes, double *fullness) {
   const LoadQuestion *question = router->shares.question;
   memset(router->loads, 0, count_periods(question) * (question->topology->links.count + 1) * sizeof(double));
+  memset(router->exit_loads, 0, count_periods(question) * count_exits(question->topology) * sizeof(double));
   if (lanes)
     route_in_lanes(lanes, down, router->loads);
   else
-    route_one_by_one(&router->shares, down, router->loads);
+    route_one_by_one(&router->shares, down, router->loads, router->exit_loads);
   return read_loads(router, fullness);
 }
 

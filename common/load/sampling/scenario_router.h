@@ -37,6 +37,7 @@ typedef struct {
   double *fullness_of_all; // by link of the cabling: its fullness if it carried the total volume
   double limit;            // of fullness; infinite without capacities
   SampleLoads loads;
+  ExitLoads exit_loads;
   Handles stranding;
   Memo remembered; // scenarios of a few risks, which come again and again
   VECTOR(SampleOutcome) outcomes;

@@ -18,6 +18,9 @@ typedef struct {
 // Amounts, by period and then by link, with a last one in each period for the traffic that is lost.
 typedef double *SampleLoads;
 
+// Likewise by period and then by exit.
+typedef double *ExitLoads;
+
 // Turns volumes into shares.
 typedef struct {
   const LoadQuestion *question;

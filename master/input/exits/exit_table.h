@@ -34,6 +34,16 @@ typedef struct {
   Arena texts;
 } ExitTable;
 
+typedef struct {
+  const ListedRoute *items;
+  size_t count;
+} ListedRoutes;
+
+static inline ListedRoutes listed_routes(const ExitTable *table, uint32_t list) {
+  return (ListedRoutes){interned_bytes(&table->route_lists, list),
+                        interned_size(&table->route_lists, list) / sizeof(ListedRoute)};
+}
+
 // Reads all files of --exits, in their order. Rows of a switch that --without names are left out, with a
 // warning. The caller releases the table, on error too.
 bool read_exit_table(const char *const *paths, size_t count, const char *fail_from, NetworkInput *network,

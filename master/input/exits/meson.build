@@ -4,6 +4,8 @@ master_sources += files(
   'bgp_log.c',
   'bgp_path.c',
   'bgp_routes.c',
+  'exit_book.c',
+  'exit_links.c',
   'exit_sheet.c',
   'exit_table.c',
   'route_rows.c',

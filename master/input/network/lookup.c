@@ -3,6 +3,7 @@
 #include "master/input/network/network.h"
 
 #include "common/base/suggestion.h"
+#include "master/input/exits/exit_book.h"
 #include "master/input/sheets/entities.h"
 #include "master/input/sheets/names.h"
 
@@ -10,6 +11,8 @@
 
 // Indexing a name costs about as much as this many comparisons with it.
 enum { MOST_SCANS = 8 };
+// A longer table is one of prefixes.
+enum { MOST_SUGGESTED_DESTINATIONS = 1000 };
 
 static void note_identifier(NameUses *uses, NameKind kind, SwitchIndex at) {
   uses->identifies = at;
@@ -102,16 +105,20 @@ const char *name_to_write(NetworkInput *network, SwitchIndex at) {
   return !uses.identifier_kind && uses.label_count == 1 ? node->label : node->id;
 }
 
-static void refuse_unknown(const NetworkInput *network, const char *name, Error *error) {
+static void refuse_unknown(NetworkInput *network, const char *name, Error *error) {
+  if (find_external_entry(network, name) != NO_HANDLE) {
+    bad_input(error, "'%s' is a destination of --exits, not a switch; only --to and a demand's target take one", name);
+    return;
+  }
   const Topology *cabling = cabling_of(network->topology);
-  for (SwitchIndex lan = count_true_switches(cabling); lan < cabling->switches.count; lan++)
+  for (SwitchIndex lan = count_true_switches(cabling); lan < node_of_exit(cabling, 0); lan++)
     if (strcmp(cabling->switches.items[lan].label, name) == 0) {
       bad_input(error, "'%s' is a LAN, not a switch", name);
       return;
     }
   if (strchr(name, '/') && parse_prefix(name, strlen(name), &(Prefix){0})) {
     bad_input(error, "'%s' is a prefix, not a switch; %s", name,
-              cabling->igp ? "only --to and a demand's target take one"
+              cabling->igp || cabling->bgp ? "only --to and a demand's target take one"
                            : "only a router's database has prefixes");
     return;
   }
@@ -121,21 +128,33 @@ static void refuse_unknown(const NetworkInput *network, const char *name, Error 
     if (strcmp(node->label, node->id) != 0)
       suggestion_offer(&suggestion, node->label);
   }
+  const Interner *external = network->exits ? &network->exits->table.destinations : &(Interner){0};
+  for (uint32_t entry = 0; entry < interner_count(external) && entry < MOST_SUGGESTED_DESTINATIONS; entry++)
+    suggestion_offer(&suggestion, interned_bytes(external, entry));
   unknown_name(error, "switch", &suggestion);
   if (network->has_filtered_rows)
     error_prefix(error, "in the rows that --where keeps: ");
 }
 
 bool names_prefix(NetworkInput *network, const char *name) {
-  return network->topology->igp && parse_prefix(name, strlen(name), &(Prefix){0}) &&
-         name_kind(network, name) == NAME_UNKNOWN;
+  if ((network->topology->igp || network->exits) && parse_prefix(name, strlen(name), &(Prefix){0}))
+    return name_kind(network, name) == NAME_UNKNOWN;
+  return find_external_entry(network, name) != NO_HANDLE;
 }
 
 PrefixLookup find_prefix(NetworkInput *network, const char *name, uint32_t *target, Error *error) {
+  uint32_t entry = find_external_entry(network, name);
+  if (entry != NO_HANDLE) {
+    *target = add_external_target(network, name, entry);
+    return PREFIX_FOUND;
+  }
   Prefix prefix;
   parse_prefix(name, strlen(name), &prefix);
-  PrefixLookup found = add_prefix_target(network, prefix, target);
-  if (found == PREFIX_UNKNOWN)
+  PrefixLookup found = network->topology->igp ? add_prefix_target(network, prefix, target) : PREFIX_UNKNOWN;
+  if (found == PREFIX_UNKNOWN && network->exits)
+    bad_input(error, "'%s' is no switch, and no prefix of --exits%s holds it", name,
+              network->topology->igp ? " or of the database" : "");
+  else if (found == PREFIX_UNKNOWN)
     bad_input(error, "'%s' is no switch, and no router of %s announces a prefix that holds it", name,
               network->source);
   else if (found == PREFIX_LEFT_OUT)

@@ -1,6 +1,7 @@
 #include "master/input/network/risk_lookup.h"
 
 #include "common/base/suggestion.h"
+#include "master/input/exits/exit_links.h"
 #include "master/input/network/network.h"
 #include "master/input/sheets/names.h"
 
@@ -17,7 +18,7 @@ bool names_port_of(const Topology *topology, SwitchIndex at, uint32_t port, cons
 }
 
 static SwitchIndex lan_named(const Topology *cabling, const char *name) {
-  for (SwitchIndex lan = count_true_switches(cabling); lan < cabling->switches.count; lan++)
+  for (SwitchIndex lan = count_true_switches(cabling); lan < node_of_exit(cabling, 0); lan++)
     if (strcmp(cabling->switches.items[lan].label, name) == 0 ||
         strcmp(cabling->switches.items[lan].id, name) == 0)
       return lan;
@@ -126,14 +127,22 @@ static bool list_cables_named(NetworkInput *network, const char *name, Handles *
   return is_one_way;
 }
 
-const char *group_in(NetworkInput *network, const char *name) {
-  const char *group = after_keyword(name, "group");
+// A cable's first end may be a switch whose name starts with the keyword.
+static const char *subject_after(NetworkInput *network, const char *name, const char *keyword) {
+  const char *subject = after_keyword(name, keyword);
   Handles links = {0};
-  if (group)
+  if (subject)
     list_cables_named(network, name, &links);
-  group = links.count ? NULL : group;
+  subject = links.count ? NULL : subject;
   RELEASE(links);
-  return group;
+  return subject;
+}
+
+const char *group_in(NetworkInput *network, const char *name) { return subject_after(network, name, "group"); }
+
+const char *exit_in(NetworkInput *network, const char *name) {
+  const char *exit = subject_after(network, name, "exit");
+  return exit && name_kind(network, name) == NAME_UNKNOWN ? exit : NULL;
 }
 
 static bool refuse_parallel(const Topology *topology, const char *name, IndexList links, Error *error) {
@@ -225,7 +234,7 @@ bool refuse_risk_name(NetworkInput *network, const char *name, Error *error) {
     names[count] = nearest[count].name;
   char *list = count ? list_in_quotes(names, count) : copy_string("");
   bad_input(error, "%s has no %s '%s'%s%s", network->source,
-            looks_like_cable ? "cable" : "cable, switch or group", name,
+            looks_like_cable ? "cable" : exit_in(network, name) ? "risk" : "cable, switch or group", name,
             count > 1 ? "; the nearest are "
             : count   ? "; the nearest is "
                       : "",
@@ -247,7 +256,21 @@ static bool find_group(NetworkInput *network, const char *name, NamedRisk *found
   return refuse_risk_name(network, name, error);
 }
 
+static bool find_exit(NetworkInput *network, const char *name, NamedRisk *found, Error *error) {
+  const Topology *cabling = cabling_of(network->topology);
+  ExitIndex exit = exit_named(cabling, exit_in(network, name));
+  for (LinkIndex link = 0; exit != NO_EXIT && link < cabling->links.count; link++)
+    if (exit_of_link(cabling, link) == exit) {
+      *found = (NamedRisk){.kind = RISK_CABLE, .subject = link};
+      return true;
+    }
+  return cabling->bgp ? refuse_risk_name(network, name, error)
+                      : bad_input(error, "'%s' needs --exits, which names the exits", name);
+}
+
 static bool find_switch_or_group(NetworkInput *network, const char *name, NamedRisk *found, Error *error) {
+  if (exit_in(network, name))
+    return find_exit(network, name, found, error);
   const char *rest = after_keyword(name, "switch");
   const char *bare = rest && name_kind(network, rest) != NAME_UNKNOWN ? rest : name;
   if (name_kind(network, bare) == NAME_UNKNOWN)

@@ -17,6 +17,9 @@ bool find_risk(NetworkInput *network, const char *name, NamedRisk *found, Error 
 // What follows `group`, or NULL if the name is not that of a group.
 const char *group_in(NetworkInput *network, const char *name);
 
+// The same for `exit NAME`.
+const char *exit_in(NetworkInput *network, const char *name);
+
 // The end of a cable. `port` is a number or an interface's name, and "" stands for any.
 typedef struct {
   SwitchIndex at;

@@ -4,7 +4,7 @@
 
 #include "master/input/draft/draft.h"
 
-// A DraftEditor. It passes over the settings of groups, whose figures are in no draft.
+// A DraftEditor. It passes over the settings of groups and exits, whose figures are in no draft.
 bool apply_settings(Assembly *assembly);
 
 // 'Bern -- Basel metric=20' has the subject "Bern -- Basel", the attribute "metric" and the value "20".

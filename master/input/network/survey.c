@@ -32,7 +32,7 @@ size_t count_cables(const Topology *topology) {
   size_t count = 0;
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
     FOR_EACH_LINK (link, topology, from)
-      count += link < topology_reverse_link(topology, from, link);
+      count += link < topology_reverse_link(topology, from, link) && exit_of_link(topology, link) == NO_EXIT;
   return count;
 }
 

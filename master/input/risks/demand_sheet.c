@@ -111,7 +111,7 @@ bool add_demand(DemandReader *reader, SwitchIndex source, uint32_t target, size_
   if (is_both_ways && target >= reader->network->topology->switches.count)
     return sheet_refuse(
         &reader->sheet, "a demand to %s cannot be sent both ways",
-        prefix_of_target(reader->network->topology, target) ? "a prefix" : "the nearest of several switches");
+is_external_target(reader->network->topology, target) ? "a destination of --exits" : prefix_of_target(reader->network->topology, target) ? "a prefix" : "the nearest of several switches");
   reader->left_out_count += !is_kept;
   if (is_kept)
     keep_demand(reader, (Demand){source, target, volume.value});

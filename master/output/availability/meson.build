@@ -1,4 +1,5 @@
 master_sources += files(
+  'exit_report.c',
   'interval_text.c',
   'pair_report.c',
   'report.c',

@@ -2,6 +2,7 @@
 
 #include "master/output/availability/interval_text.h"
 #include "master/output/availability/report.h"
+#include "master/output/report/study_report.h"
 
 #include <string.h>
 
@@ -29,7 +30,7 @@ Handles pairs_worst_first(const AvailabilityTask *task) {
 // The caller frees it.
 static char *target_text(const AvailabilityTask *task, const PairRow *row) {
   if (row->prefix)
-    return copy_string(prefix_text(prefix_target(task->question.topology, row->prefix)->prefix).text);
+    return labels_of(task->question.topology, (SwitchSet){0}, row->prefix);
   Bytes text = {0};
   FOR_EACH (at, task->question.targets.items[row->target].switches) {
     const char *label = task->question.topology->switches.items[*at].label;

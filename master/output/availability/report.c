@@ -1,5 +1,6 @@
 #include "master/output/availability/report.h"
 
+#include "master/output/availability/exit_report.h"
 #include "master/output/availability/pair_report.h"
 #include "master/output/report/study_report.h"
 #include "master/output/report/text.h"
@@ -46,13 +47,13 @@ void put_interval(Writer *writer, const Study *study, const Availability *answer
   end_object(writer);
 }
 
-// Both are null for no switches.
+// Both are null for no destination.
 static void put_switches(Writer *writer, const Topology *topology, const char *key, const char *id_key,
                          SwitchSet switches, uint32_t prefix) {
   char *labels = labels_of(topology, switches, prefix),
        *identifiers = identifiers_of(topology, switches, prefix);
-  put_text(writer, key, switches.count ? labels : NULL);
-  put_text(writer, id_key, switches.count ? identifiers : NULL);
+  put_text(writer, key, switches.count || prefix ? labels : NULL);
+  put_text(writer, id_key, switches.count || prefix ? identifiers : NULL);
   free(labels);
   free(identifiers);
 }
@@ -109,6 +110,7 @@ static void put_summary(Writer *writer, const Study *study, const AvailabilityTa
   put_interval(writer, study, answer, "mean", answer->mean);
   put_interval(writer, study, answer, "max", answer->max);
   end_object(writer);
+  put_unsettled(writer, &task->unsettled, study->precision);
   if (question->allowed != NO_RATIONAL)
     put_bool(writer, "meets_requirement", judge_requirement(question, answer) == REQUIREMENT_MET);
   put_savings_and_cuts(writer, study, task);
@@ -136,6 +138,8 @@ static void write_members(const void *result, Writer *json) {
     put_formula(json, &request->formulas, (size_t)(task - request->tasks.items));
     if (request->shows_switches)
       put_sources(json, &request->study, &task->answer);
+    if (request->shows_exits)
+      put_exit_shares(json, &request->study, task);
     if (request->shows_pairs)
       put_pairs(json, &request->study, task);
     end_object(json);
@@ -155,13 +159,25 @@ static void write_pair_rows(const AvailabilityRequest *request, const Availabili
   RELEASE(rows);
 }
 
-// The row of each switch or pair repeats the summary.
+static void write_exit_rows(const AvailabilityRequest *request, const AvailabilityTask *task, Writer *csv) {
+  Handles exits = exits_by_share(task);
+  FOR_EACH (exit, exits) {
+    begin_object(csv, NULL);
+    put_summary(csv, &request->study, task);
+    put_formula(csv, &request->formulas, (size_t)(task - request->tasks.items));
+    put_exit_share(csv, &request->study, task, *exit);
+    end_object(csv);
+  }
+  RELEASE(exits);
+}
+
+// The row of each switch, exit or pair repeats the summary.
 static void write_rows(const void *result, Writer *csv) {
   const AvailabilityRequest *request = result;
   const Study *study = &request->study;
   FOR_EACH (task, request->tasks) {
-    if (request->shows_pairs) {
-      write_pair_rows(request, task, csv);
+    if (request->shows_pairs || request->shows_exits) {
+      (request->shows_pairs ? write_pair_rows : write_exit_rows)(request, task, csv);
       continue;
     }
     Handles sources = sources_worst_first(&task->answer);

@@ -124,9 +124,10 @@ static void choose_ingresses(const PairSources *ingresses, Traffic traffic, Avai
       if (!list_has(traffic.to, source->at))
         PUSH(question->sources, *source);
   }
-  if (traffic.to.count && total_ingress_count(topology, traffic))
+  bool is_named = traffic.to.count || traffic.prefix;
+  if (is_named && total_ingress_count(topology, traffic))
     add_target(question, traffic.to, traffic.prefix, 0);
-  for (SwitchIndex at = 0; !traffic.to.count && at < topology->switches.count; at++)
+  for (SwitchIndex at = 0; !is_named && at < topology->switches.count; at++)
     if (ingress_count(topology, (Traffic){0}, at) &&
         total_ingress_count(topology, (Traffic){only_switch(&at), traffic.from, NO_PREFIX}))
       add_target(question, only_switch(&at), NO_PREFIX, 0);
@@ -150,6 +151,8 @@ void availability_request_release(AvailabilityRequest *request) {
   FOR_EACH (task, request->tasks) {
     availability_question_release(&task->question);
     availability_release(&task->answer);
+    availability_release(&task->shares);
+    unsettled_release(&task->unsettled);
     pair_list_release(&task->pairs);
     rational_function_release(&task->formula);
   }

@@ -1,6 +1,7 @@
 // What the flags of `pnk availability` ask for: a question for each scheme, destination and --fail.
 #pragma once
 
+#include "common/availability/scenarios/unsettled.h"
 #include "common/availability/service_levels.h"
 #include "common/netkat/analysis/study.h"
 #include "common/network/demands.h"
@@ -8,14 +9,18 @@
 
 typedef struct {
   AvailabilityQuestion question;
-  SwitchSet destination; // empty if the question is about all pairs, or all demands
+  SwitchSet destination; // with no prefix, empty if the question is about all pairs, or all demands
   uint32_t prefix;
   Rational fail;
   uint64_t pair_count;
   Availability answer;
   PairList pairs;           // if the question lists them
   RationalFunction formula; // of the mean, with --symbolic
+  Unsettled unsettled; // with --exits
+  Availability shares; // with --by-exit; only its `by_exit` counts
 } AvailabilityTask;
+
+static inline bool has_destination(const AvailabilityTask *task) { return task->destination.count || task->prefix; }
 
 // It owns what it points to. Zeroed, it is empty.
 typedef struct {
@@ -27,7 +32,7 @@ typedef struct {
   const char *length_name; // --length, or NULL
   const char *length_unit; // or NULL
   double time_limit;       // in seconds; may be INFINITY
-  bool shows_switches, shows_pairs;
+  bool shows_switches, shows_pairs, shows_exits;
   bool is_for_diff; // which sets it before the flags are read, and may set the demands too
   Risks open_risks; // with --symbolic: where a cable fails with p, it has the study's `open_fail`
   Formulas formulas;

@@ -1,4 +1,5 @@
 // The answer of `pnk availability`, for people.
+#include "master/output/availability/exit_report.h"
 #include "master/output/availability/interval_text.h"
 #include "master/output/availability/pair_report.h"
 #include "master/output/availability/report.h"
@@ -89,7 +90,7 @@ static void write_result_table(const AvailabilityRequest *request, FILE *out) {
     char *worst = worst_pair_text(study, task);
     table_add(&table, task->question.scheme->name);
     table_add(&table, route_mode_name(task->question.routes));
-    table_add(&table, task->destination.count ? destination : "all");
+    table_add(&table, has_destination(task) ? destination : "all");
     if (study_failure_source(study, task->fail) == FAILS_OWN)
       table_add(&table, "own");
     else
@@ -193,7 +194,7 @@ static void write_details(const AvailabilityRequest *request, const Availability
   const char *stop = stop_text(task->answer.stop);
   bool has_verdict = question->allowed != NO_RATIONAL;
   if (request->tasks.count > 1 && (stop || has_verdict || question->saving_count || question->cut_count ||
-                                   request->shows_switches || request->shows_pairs)) {
+                                   request->shows_switches || request->shows_pairs || request->shows_exits)) {
     fputc('\n', out);
     write_title(request, task, out);
     fputs(":\n", out);
@@ -206,6 +207,8 @@ static void write_details(const AvailabilityRequest *request, const Availability
     write_cuts(&request->study, task, out);
   if (question->saving_count)
     write_savings(&request->study, task, out);
+  if (request->shows_exits)
+    write_exit_shares(&request->study, task, out);
   if (request->shows_switches)
     write_sources(&request->study, &task->answer, out);
   if (request->shows_pairs)

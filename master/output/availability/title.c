@@ -9,7 +9,7 @@ static Numeral rational_text(const Study *study, Rational number) {
 
 static void write_switches(const Topology *topology, const char *words, SwitchSet switches, uint32_t prefix,
                            FILE *out) {
-  if (!switches.count)
+  if (!switches.count && !prefix)
     return;
   char *text = destination_text(topology, switches, prefix);
   fprintf(out, " %s %s", words, text);
@@ -25,11 +25,13 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
   fputs(question->scheme->name, out);
   if (request->demands.count)
     fputs(" for the demands", out);
-  else if (!task->destination.count)
+  else if (!has_destination(task))
     fputs(study->sources.count ? " to everywhere" : " between all pairs", out);
   write_switches(study->topology, "to", task->destination, task->prefix, out);
   write_switches(study->topology, "from", view_list(study->sources), NO_PREFIX, out);
   write_switches(study->topology, "via", view_list(question->via), NO_PREFIX, out);
+  FOR_EACH (exit, question->through)
+    fprintf(out, "%s%s", exit == question->through.items ? " through " : " or ", exit_name(study->topology->cabling, *exit));
   if (question->within != NO_RATIONAL)
     fprintf(out, " within %s %s", rational_text(study, question->within).text,
             request->length_unit               ? request->length_unit

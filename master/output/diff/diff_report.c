@@ -1,6 +1,7 @@
 // The answer of `diff`, as JSON and CSV.
 #include "master/output/diff/diff.h"
 
+#include "master/output/availability/exit_report.h"
 #include "master/output/availability/pair_report.h"
 #include "master/output/availability/report.h"
 
@@ -14,6 +15,7 @@ static void put_side(Writer *json, const Diff *diff, When when) {
                   diff->has_loads ? side->load.answer.worst.utilisation : NO_RATIONAL);
   put_load_number(json, "lost", &side->load, diff->has_loads ? side->load.answer.worst_lost : NO_RATIONAL);
   put_interval(json, &side->availability.study, answer, "unavailability", answer->mean);
+  put_unsettled(json, &task_of(side)->unsettled, side->availability.study.precision);
   put_text(json, "stopped_by", stop_name(answer->stop));
   end_object(json);
 }

@@ -39,7 +39,7 @@ static uint32_t key_of_link(Matching *matching, When when, LinkIndex index, Link
     add_port(key, cabling, from, link->from_port);
   if (likeness == BY_FIGURES)
     add_figure(key, cabling, link->cost);
-  if (likeness == BY_FIGURES && side->load.question.capacities.count)
+  if (likeness == BY_FIGURES && capacity_of_link(&side->load.question, index) != NO_RATIONAL)
     add_figure(key, cabling, side->load.question.capacities.items[index]);
   return intern(keys, key->items, key->count);
 }
@@ -52,14 +52,14 @@ static void match_links(Matching *matching, LinkLikeness likeness) {
   Interner keys = {0}; // each note is the first of the earlier links that wait under that key
   LinkIndex *next = allocate(count_links(matching->diff, BEFORE), sizeof *next);
   for (LinkIndex link = (LinkIndex)count_links(matching->diff, BEFORE); link--;)
-    if (matching->partners[BEFORE][link] == NO_LINK) {
+    if (matching->partners[BEFORE][link] == NO_LINK && is_reported_link(&matching->diff->sides[BEFORE].load.question, link)) {
       uint32_t *first = interned_note(&keys, key_of_link(matching, BEFORE, link, likeness, &keys));
       next[link] = *first;
       *first = link;
     }
   for (LinkIndex link = 0; link < count_links(matching->diff, AFTER); link++) {
     uint32_t *first = interned_note(&keys, key_of_link(matching, AFTER, link, likeness, &keys));
-    if (matching->partners[AFTER][link] != NO_LINK || *first == NO_LINK)
+    if (matching->partners[AFTER][link] != NO_LINK || !is_reported_link(&matching->diff->sides[AFTER].load.question, link) || *first == NO_LINK)
       continue;
     matching->partners[AFTER][link] = *first;
     matching->partners[BEFORE][*first] = link;
@@ -73,7 +73,7 @@ static void match_links(Matching *matching, LinkLikeness likeness) {
 static mpq_srcptr worst_figure(const Diff *diff, When when, const LinkLoad *link) {
   const LoadResult *load = &diff->sides[when].load;
   Rational figure = !link                             ? RATIONAL_ZERO
-                    : load->question.capacities.count ? link->worst.utilisation
+                    : link->worst.utilisation != NO_RATIONAL ? link->worst.utilisation
                                                       : link->worst.load;
   return rational_value(load->answer.rationals, figure);
 }
@@ -86,7 +86,7 @@ static void add_change(Diff *diff, const LinkLoad *before, const LinkLoad *after
   LinkChange change = {{before, after},
                        (double)(fraction_to_float(later) - fraction_to_float(earlier)),
                        .is_worse = mpq_cmp(later, earlier) > 0};
-  change.is_regression = after && change.is_worse && load->question.capacities.count &&
+  change.is_regression = after && change.is_worse && after->worst.utilisation != NO_RATIONAL &&
                          is_above_limit(load, after->worst.utilisation);
   diff->link_regressions += change.is_regression;
   PUSH(diff->links, change);
@@ -114,12 +114,12 @@ void find_link_changes(Diff *diff) {
   const LinkLoad *before = diff->sides[BEFORE].load.answer.links,
                  *after = diff->sides[AFTER].load.answer.links;
   uint32_t *places = allocate(count_links(diff, BEFORE), sizeof *places);
-  for (uint32_t i = 0; i < count_links(diff, BEFORE); i++) {
+  for (uint32_t i = 0; i < diff->sides[BEFORE].load.answer.link_count; i++) {
     places[before[i].link] = i;
     if (matching.partners[BEFORE][before[i].link] == NO_LINK)
       add_change(diff, &before[i], NULL);
   }
-  for (size_t i = 0; i < count_links(diff, AFTER); i++) {
+  for (size_t i = 0; i < diff->sides[AFTER].load.answer.link_count; i++) {
     LinkIndex partner = matching.partners[AFTER][after[i].link];
     add_change(diff, partner == NO_LINK ? NULL : &before[places[partner]], &after[i]);
   }

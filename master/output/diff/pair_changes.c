@@ -1,6 +1,7 @@
 // Matches the pairs of the two sides, and lists those that are proved to differ.
 #include "master/output/diff/diff.h"
 
+#include "master/output/report/study_report.h"
 #include "common/base/memo.h"
 #include "master/output/availability/pair_report.h"
 
@@ -44,9 +45,10 @@ static MemoKey key_of_row(RowKeys *keys, When when, uint32_t index) {
   MemoKey key = {keys->targets[when].items[row->target], side->names.items[row->source], NO_HANDLE};
   if (!side->availability.customers.count && !row->prefix)
     return key;
-  Prefix prefix = row->prefix ? prefix_target(task->question.topology, row->prefix)->prefix : (Prefix){0};
+  char *prefix = labels_of(task->question.topology, (SwitchSet){0}, row->prefix);
   uint32_t customer[] = {row->name ? intern(&keys->texts, row->name, strlen(row->name)) : NO_HANDLE,
-                         key_of_number(keys, task, row->allowed), prefix.address, prefix.length};
+                         key_of_number(keys, task, row->allowed), intern(&keys->texts, prefix, strlen(prefix))};
+  free(prefix);
   key.c = intern(&keys->texts, customer, sizeof customer);
   return key;
 }

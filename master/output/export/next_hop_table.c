@@ -1,8 +1,10 @@
 #include "master/output/export/next_hop_table.h"
 
 #include "common/base/numeral.h"
+#include "common/routing/bgp/bgp_routes.h"
 #include "master/output/export/name_cells.h"
 #include "master/output/report/number_text.h"
+#include "master/output/report/study_report.h"
 
 #include <string.h>
 
@@ -15,6 +17,7 @@ typedef struct {
   const char **cells; // by switch: its name, ready to be written
   bool has_ports;     // the column, which only parallel links need
   Routes routes;
+  char *prefix; // the name of theirs
   bool *is_used; // by link: some packet may take it; NULL where that makes no difference
   Tiers plain, special, other;
 } TableWriter;
@@ -54,6 +57,12 @@ static void write_port(const TableWriter *writer, SwitchIndex here, LinkIndex in
   write_name_cell(name ? name : count_text(port).text, writer->out);
 }
 
+static void write_exit(const TableWriter *writer, SwitchIndex here) {
+  putc_unlocked(',', writer->out);
+  if (are_external(&writer->routes))
+    write_name_cell(exit_name(writer->topology->cabling, chosen_route(&writer->routes, here)->exit), writer->out);
+}
+
 // Under anycast the rows have no destination.
 static void write_rows(const TableWriter *writer, SwitchIndex here, SwitchIndex from, const Tiers *tiers) {
   SwitchSet destination = writer->routes.destination;
@@ -62,7 +71,7 @@ static void write_rows(const TableWriter *writer, SwitchIndex here, SwitchIndex 
     const Link *link = &writer->topology->links.items[choice->link];
     write_name(writer, here);
     if (prefix)
-      fputs_unlocked(prefix_text(prefix_target(writer->topology, prefix)->prefix).text, writer->out);
+      write_name_cell(writer->prefix, writer->out);
     write_name(writer, destination.count == 1 && !prefix ? destination.items[0] : NO_SWITCH);
     write_name(writer, from);
     write_name(writer, link->to);
@@ -70,6 +79,8 @@ static void write_rows(const TableWriter *writer, SwitchIndex here, SwitchIndex 
     write_weight(writer, choice->weight);
     if (writer->has_ports)
       write_port(writer, here, choice->link);
+    if (writer->topology->bgp)
+      write_exit(writer, here);
     putc_unlocked('\n', writer->out);
   }
 }
@@ -144,6 +155,8 @@ static void find_used_links(TableWriter *writer) {
 
 static bool write_destination(TableWriter *writer, Traffic traffic) {
   find_scheme_routes(&writer->routes, writer->study->graph, writer->scheme, traffic.to, traffic.prefix);
+  free(writer->prefix);
+  writer->prefix = labels_of(writer->topology, (SwitchSet){0}, traffic.prefix);
   if (writer->is_used)
     find_used_links(writer);
   for (SwitchIndex at = 0; at < writer->topology->switches.count; at++)
@@ -168,11 +181,12 @@ bool write_table(const Study *study, NetworkInput *network, FILE *out, Error *er
                         .is_used =
                             scheme->needs_levels ? allocate(topology->links.count, sizeof(bool)) : NULL};
   bool done = writer.cells;
-  fprintf(out, "switch,destination,arrives_from,next_hop,tier,weight%s\n", writer.has_ports ? ",port" : "");
+  fprintf(out, "switch,destination,arrives_from,next_hop,tier,weight%s%s\n", writer.has_ports ? ",port" : "", topology->bgp ? ",exit" : "");
   for (size_t task = 0; task < study_size(study) && done; task++)
     done = write_destination(&writer, study_parameters(study, task).traffic);
   arena_release(&arena);
   free(writer.is_used);
+  free(writer.prefix);
   routes_release(&writer.routes);
   RELEASE(writer.plain.choices);
   RELEASE(writer.special.choices);

@@ -1,11 +1,13 @@
 #include "master/output/load/load_report.h"
 
+#include "master/output/availability/exit_report.h"
 #include "master/output/drawing/drawing.h"
 #include "master/output/load/sampled_report.h"
 #include "master/output/report/text.h"
 
 void load_result_release(LoadResult *result) {
   load_answer_release(&result->answer);
+  unsettled_release(&result->unsettled);
   load_question_release(&result->question);
   periods_release(&result->periods);
   RELEASE(result->sampling.percents);
@@ -21,16 +23,7 @@ char *title_of_load(const LoadQuestion *question) {
 }
 
 char *cause_text(const LoadQuestion *question, IndexList cause) {
-  char *text = NULL;
-  size_t size = 0;
-  FILE *out = open_memory_stream(&text, &size);
-  FOR_EACH (risk, cause) {
-    char *name = risk_name(question->topology, &question->risks.items[*risk]);
-    fprintf(out, "%s%s", risk == cause.items ? "" : " + ", name);
-    free(name);
-  }
-  close_memory_stream(out);
-  return text;
+  return names_of_risks(question->topology, &question->risks, cause);
 }
 
 void put_load_number(Writer *writer, const char *key, const LoadResult *result, Rational number) {
@@ -87,7 +80,7 @@ static void put_link(Writer *writer, const LoadResult *result, const LinkLoad *l
   const LoadQuestion *question = &result->question;
   put_link_ends(writer, question->topology, load->link);
   put_load_number(writer, "capacity", result,
-                  question->capacities.count ? question->capacities.items[load->link] : NO_RATIONAL);
+                  capacity_of_link(question, load->link));
   begin_usage(writer, "intact", result, load->intact);
   put_period(writer, "period", result, load->intact_period);
   end_object(writer);
@@ -111,7 +104,7 @@ static void write_members(const void *load_result, Writer *json) {
   put_period(json, "lost_period", result, answer->lost_period);
   end_object(json);
   begin_array(json, "links");
-  for (size_t i = 0; i < cabling_of(question->topology)->links.count; i++) {
+  for (size_t i = 0; i < answer->link_count; i++) {
     begin_object(json, NULL);
     put_link(json, result, &answer->links[i]);
     put_cause(json, "cause", question, answer->links[i].cause);
@@ -124,6 +117,7 @@ static void write_members(const void *load_result, Writer *json) {
   else
     put_null(json, "overload");
   put_harm(json, "loss", result, HARM_LOSS);
+  put_unsettled(json, &result->unsettled, question->is_exact ? EXACT : APPROXIMATE);
   if (result->sampling.count)
     put_sampled(json, result);
 }
@@ -134,7 +128,7 @@ static void write_rows(const void *load_result, Writer *csv) {
     write_sampled_rows(result, csv);
     return;
   }
-  for (size_t i = 0; i < cabling_of(result->question.topology)->links.count; i++) {
+  for (size_t i = 0; i < result->answer.link_count; i++) {
     char *cause = cause_text(&result->question, result->answer.links[i].cause);
     begin_object(csv, NULL);
     put_link(csv, result, &result->answer.links[i]);
@@ -150,11 +144,11 @@ const Views LOAD_VIEWS = {write_load_text, write_members, write_rows};
 bool draw_load(const LoadResult *result, const char *path, Error *error) {
   const Topology *topology = cabling_of(result->question.topology);
   bool has_capacities = result->question.capacities.count;
-  long double *values = allocate(topology->links.count, sizeof *values);
-  for (size_t i = 0; i < topology->links.count; i++) {
+  long double *values = allocate_zeroed(topology->links.count, sizeof *values);
+  for (size_t i = 0; i < result->answer.link_count; i++) {
     const LinkLoad *link = &result->answer.links[i];
-    values[link->link] =
-        load_number(result, has_capacities ? link->worst.utilisation : link->worst.load).value;
+    Rational figure = has_capacities ? link->worst.utilisation : link->worst.load;
+    values[link->link] = figure == NO_RATIONAL ? 0 : load_number(result, figure).value;
   }
   char *title = title_of_load(&result->question);
   const char *load_legend = result->has_units ? "worst load, in bit/s" : "worst load";

@@ -1,6 +1,7 @@
 // The answer of `load`, as text, JSON, CSV and a picture.
 #pragma once
 
+#include "common/availability/scenarios/unsettled.h"
 #include "common/load/sampling/estimates.h"
 #include "master/output/report/views.h"
 
@@ -12,6 +13,7 @@ typedef struct {
   LoadSampling sampling; // its count is 0 without --samples
   LoadAnswer answer;
   SampledLoad sampled;
+  Unsettled unsettled; // with --exits
 } LoadResult;
 
 void load_result_release(LoadResult *result);

@@ -18,6 +18,8 @@ static void add_usage(Table *table, const LoadResult *result, Usage usage) {
     table_add_number(table, load_number(result, usage.utilisation));
   else if (usage.utilisation != NO_RATIONAL)
     table_add(table, utilisation_text(result, usage.utilisation).text);
+  else if (question->capacities.count)
+    table_add(table, "-");
 }
 
 static bool are_alike(const LinkLoad *a, const LinkLoad *b) {
@@ -32,7 +34,7 @@ static size_t find_like_reverse(const LoadResult *result, size_t place) {
   const Topology *cabling = cabling_of(result->question.topology);
   const LinkLoad *links = result->answer.links;
   LinkIndex back = topology_reverse_link(cabling, links[place].from, links[place].link);
-  for (size_t later = place + 1; later < cabling->links.count; later++)
+  for (size_t later = place + 1; later < result->answer.link_count; later++)
     if (links[later].link == back)
       return are_alike(&links[place], &links[later]) ? later : 0;
   return 0;
@@ -56,8 +58,9 @@ static void add_link(Table *table, const LoadResult *result, const LinkLoad *lin
   char *name = link_text(question->topology, link->link, is_both_ways);
   char *cause = cause_text(question, link->cause);
   table_add(table, name);
+  Rational capacity = capacity_of_link(question, link->link);
   if (question->capacities.count)
-    table_add(table, volume_text(result, question->capacities.items[link->link]).text);
+    table_add(table, capacity == NO_RATIONAL ? "-" : volume_text(result, capacity).text);
   add_usage(table, result, link->intact);
   if (lists_failures(result)) {
     add_usage(table, result, link->worst);
@@ -70,7 +73,7 @@ static void add_link(Table *table, const LoadResult *result, const LinkLoad *lin
 }
 
 static void write_fullest_links(const LoadResult *result, FILE *out) {
-  size_t count = cabling_of(result->question.topology)->links.count, left = count;
+  size_t count = result->answer.link_count, left = count;
   bool *is_shown = allocate_zeroed(count, sizeof *is_shown);
   Table table = start_link_table(result);
   for (size_t place = 0, rows = 0; place < count && rows < SHOWN_LINKS; place++) {
@@ -153,7 +156,7 @@ static void write_overload(const LoadResult *result, FILE *out) {
   if (!lists_failures(result))
     return;
   size_t overloaded = 0;
-  while (overloaded < cabling_of(question->topology)->links.count &&
+  while (overloaded < answer->link_count && answer->links[overloaded].worst.utilisation != NO_RATIONAL &&
          is_above_limit(result, answer->links[overloaded].worst.utilisation))
     overloaded++;
   if (overloaded)
@@ -184,7 +187,7 @@ static void write_heading(const LoadResult *result, FILE *out) {
 void write_load_text(const void *load_result, FILE *out) {
   const LoadResult *result = load_result;
   write_heading(result, out);
-  if (cabling_of(result->question.topology)->links.count) {
+  if (result->answer.link_count) {
     write_fullest_links(result, out);
     fputc('\n', out);
     write_fullest_intact(result, out);

@@ -105,6 +105,10 @@ static void write_text(const void *result, FILE *out) {
   write_count(inspection->hosts, "host", out);
   write_count(inspection->bundles, "bundle", out);
   write_count(inspection->groups, "group", out);
+  write_count(inspection->exits, "exit", out);
+  write_count(inspection->destinations, "external destination", out);
+  if (inspection->classes)
+    fprintf(out, " in %zu class%s", inspection->classes, plural(inspection->classes, "es"));
   write_count(inspection->demands, "demand", out);
   write_count(inspection->periods, "period", out);
   fputs(inspection->ledger->omitted.count || inspection->database ? "\n" : "\nNo row is left out.\n", out);
@@ -141,6 +145,9 @@ static void write_members(const void *result, Writer *json) {
   put_count(json, "lans", inspection->lans);
   put_count(json, "bundles", inspection->bundles);
   put_count(json, "groups", inspection->groups);
+  put_count(json, "exits", inspection->exits);
+  put_count(json, "destinations", inspection->destinations);
+  put_count(json, "classes", inspection->classes);
   put_count(json, "demands", inspection->demands);
   put_count(json, "periods", inspection->periods);
   if (inspection->database)

@@ -9,6 +9,7 @@ typedef struct {
   const Ledger *ledger;
   const PrefixBook *database; // NULL for another kind of file
   size_t switches, hosts, lans, cables, bundles, groups, parts, demands, periods;
+  size_t exits, destinations, classes; // of --exits
 } Inspection;
 
 extern const Views INSPECTION_VIEWS;

@@ -18,6 +18,8 @@ static char *join_names(const Topology *topology, SwitchSet switches, bool wants
 }
 
 static char *prefix_name(const Topology *topology, uint32_t prefix) {
+  if (is_external_target(topology, prefix))
+    return copy_string(topology->bgp->names.items[prefix - topology->switches.count]);
   return copy_string(prefix_text(prefix_target(topology, prefix)->prefix).text);
 }
 
