@@ -25,23 +25,19 @@ static bool read_reflections(Session *session, Bgp *bgp) {
   return done;
 }
 
-// A router that is known by no address comes after those that are.
-static uint64_t router_id_of(const Switch *node) {
-  Address address;
-  return parse_address(node->id, strlen(node->id), &address) ? address : UINT64_MAX;
-}
-
-static int lowest_id_first(const void *first, const void *second, void *switches) {
+// A router that has no ID comes after those that have one.
+static int lowest_id_first(const void *first, const void *second, void *router_ids) {
   SwitchIndex a = *(const SwitchIndex *)first, b = *(const SwitchIndex *)second;
-  int order = ORDER(router_id_of((const Switch *)switches + a), router_id_of((const Switch *)switches + b));
+  const Address *ids = router_ids;
+  int order = ORDER(ids[a] - 1, ids[b] - 1);
   return order ? order : ORDER(a, b);
 }
 
-static Handles order_by_router_id(const Topology *topology) {
+static Handles order_by_router_id(const Handles *router_ids) {
   Handles order = {0}, turns = {0};
-  while (order.count < topology->switches.count)
+  while (order.count < router_ids->count)
     PUSH(order, (SwitchIndex)order.count);
-  qsort_r(order.items, order.count, sizeof *order.items, lowest_id_first, topology->switches.items);
+  qsort_r(RESERVE(order, 1), order.count, sizeof *order.items, lowest_id_first, router_ids->items);
   APPEND(turns, order);
   for (uint32_t turn = 0; turn < order.count; turn++)
     turns.items[order.items[turn]] = turn;
@@ -70,7 +66,7 @@ bool read_exits(Session *session) {
   *book = (ExitBook){.keeps_names = true};
   Bgp *bgp = allocate(1, sizeof *bgp);
   *bgp = (Bgp){.uses_tunnels = flag_value(session, FLAG_TUNNELS),
-               .turns = network->topology->igp ? order_by_router_id(network->topology) : (Handles){0}};
+               .turns = order_by_router_id(&network->prefixes.router_ids)};
   PUSH(bgp->first_route, 0);
   bool done = read_exit_table(paths.items, paths.count, flag_value(session, FLAG_FAIL_FROM), network,
                               &book->table, error) &&

@@ -22,6 +22,7 @@ typedef struct {
   const char *protocol, *syntax;
   size_t lsa_count, replaced_count, aged_count, fixed_count, held_count;
   VECTOR(AreaFacts) areas;
+  Handles router_ids; // by switch; 0 where the database has none
 
   VECTOR(PrefixEntry) entries;
   VECTOR(Announcement) announcements;
@@ -36,6 +37,7 @@ typedef struct {
 
 static inline void prefix_book_release(PrefixBook *book) {
   RELEASE(book->areas);
+  RELEASE(book->router_ids);
   RELEASE(book->entries);
   RELEASE(book->announcements);
   RELEASE(book->alike);

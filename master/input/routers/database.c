@@ -124,9 +124,11 @@ static void add_igp(Draft *draft, const Wiring *wiring) {
   warn_of_missing_level_2(&layout, network);
   igp->default_match = match_of_prefix(network, (Prefix){0});
   for (uint32_t router = 0; router < lsdb->routers.count; router++)
-    if (switches[router] != NO_SWITCH)
-      PUSH(igp->loopbacks,
-           match_of_loopback(network, switches[router], lsdb->routers.items[router].router_id));
+    if (switches[router] != NO_SWITCH) {
+      Address router_id = lsdb->routers.items[router].router_id;
+      PUSH(igp->loopbacks, match_of_loopback(network, switches[router], router_id));
+      PUSH(network->prefixes.router_ids, router_id);
+    }
   area_layout_release(&layout);
   free(switches);
 }
