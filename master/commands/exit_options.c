@@ -1,6 +1,5 @@
 #include "master/commands/exit_options.h"
 
-#include "common/base/suggestion.h"
 #include "common/network/targets.h"
 #include "master/commands/traffic_options.h"
 #include "master/input/exits/exit_book.h"
@@ -97,10 +96,7 @@ static bool add_through(Session *session, const char *name, Handles *exits) {
   }
   if (exits->count > count)
     return true;
-  Suggestion suggestion = {.wanted = name};
-  for (ExitIndex exit = 0; exit < count_exits(cabling); exit++)
-    suggestion_offer(&suggestion, exit_name(cabling, exit));
-  unknown_name(&session->error, "exit", &suggestion);
+  refuse_exit_name(cabling, name, &session->error);
   return error_prefix(&session->error, "--through: ");
 }
 

@@ -1,5 +1,6 @@
 #include "master/input/exits/exit_links.h"
 
+#include "common/base/suggestion.h"
 #include "common/network/bundles.h"
 
 #include <sys/param.h>
@@ -178,4 +179,11 @@ ExitIndex exit_named(const Topology *topology, const char *name) {
     if (strcmp(exit_name(cabling_of(topology), exit), name) == 0)
       return exit;
   return NO_EXIT;
+}
+
+bool refuse_exit_name(const Topology *topology, const char *name, Error *error) {
+  Suggestion suggestion = {.wanted = name};
+  for (ExitIndex exit = 0; exit < count_exits(topology); exit++)
+    suggestion_offer(&suggestion, exit_name(cabling_of(topology), exit));
+  return unknown_name(error, "exit", &suggestion);
 }

@@ -12,3 +12,6 @@ void set_exit_fail(NetworkInput *network, ExitIndex exit, Rational fail);
 
 // NO_EXIT if none has that name.
 ExitIndex exit_named(const Topology *topology, const char *name);
+
+// An error that suggests the nearest.
+bool refuse_exit_name(const Topology *topology, const char *name, Error *error);

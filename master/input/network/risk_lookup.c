@@ -234,7 +234,7 @@ bool refuse_risk_name(NetworkInput *network, const char *name, Error *error) {
     names[count] = nearest[count].name;
   char *list = count ? list_in_quotes(names, count) : copy_string("");
   bad_input(error, "%s has no %s '%s'%s%s", network->source,
-            looks_like_cable ? "cable" : exit_in(network, name) ? "risk" : "cable, switch or group", name,
+            looks_like_cable ? "cable" : "cable, switch or group", name,
             count > 1 ? "; the nearest are "
             : count   ? "; the nearest is "
                       : "",
@@ -264,7 +264,7 @@ static bool find_exit(NetworkInput *network, const char *name, NamedRisk *found,
       *found = (NamedRisk){.kind = RISK_CABLE, .subject = link};
       return true;
     }
-  return cabling->bgp ? refuse_risk_name(network, name, error)
+  return cabling->bgp ? refuse_exit_name(cabling, exit_in(network, name), error)
                       : bad_input(error, "'%s' needs --exits, which names the exits", name);
 }
 

@@ -14,9 +14,13 @@ static int largest_first(const void *first, const void *second, void *shares) {
 }
 
 Handles exits_by_share(const AvailabilityTask *task) {
+  const Topology *topology = task->question.topology;
   Handles exits = {0};
-  while (exits.count < task->shares.by_exit.count)
-    PUSH(exits, (ExitIndex)exits.count);
+  FOR_EACH (target, task->question.targets)
+    if (task->shares.by_exit.count && is_external_target(topology, target->prefix))
+      FOR_EACH (route, routes_of_class(topology->bgp, class_of_target(topology, target->prefix)))
+        PUSH(exits, route->exit);
+  sort_into_set(&exits);
   qsort_r(RESERVE(exits, 1), exits.count, sizeof *exits.items, largest_first, task->shares.by_exit.items);
   return exits;
 }

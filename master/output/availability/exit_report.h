@@ -6,7 +6,7 @@
 // The member `unsettled`, if it has been looked for.
 void put_unsettled(Writer *writer, const Unsettled *unsettled, Precision precision);
 
-// Largest first. The caller releases them.
+// Those that have a route for some target, largest share first. The caller releases them.
 Handles exits_by_share(const AvailabilityTask *task);
 
 // The members `exit` and `share`, and the array `by_exit` of those.
