@@ -68,7 +68,7 @@ typedef struct {
   VECTOR(Saving) savings;         // largest first
   long double unlisted_saving;    // no other risk saves more
   VECTOR(Cut) cuts;               // of the worst pair, likeliest first
-  VECTOR(Interval) by_exit;       // if the question lists them: the mean share of the packets that leave by each
+  VECTOR(Interval) by_exit; // if the question lists them: the mean share of the packets that leave by each
   // If the question lists its pairs: their intervals by target and then by source, and the width that would
   // make the most demanding of those narrow that are not yet. It is 0 if all are.
   VECTOR(Interval) by_pair;

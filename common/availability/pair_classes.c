@@ -39,7 +39,7 @@ bool has_unlike_pairs(const AvailabilityQuestion *question) {
   FOR_EACH (target, question->targets) {
     if (target->has_own_bound)
       return true;
-    has_anycast |= target->switches.count > 1;
+    has_anycast |= is_anycast(target);
     plain_count += is_plain_target(question, target);
   }
   if (plain_count && plain_count < question->targets.count)
@@ -58,8 +58,8 @@ static ClassKey key_of_pair(const AvailabilityQuestion *question, bool is_connec
   if (!is_connectivity)
     return key;
   SwitchIndex to = own_switch(target);
-  key.anycast = target->switches.count > 1 ? (uint32_t)(target - question->targets.items) : NO_HANDLE;
-  to = target->switches.count == 1 && is_drained(question->topology, to) ? to : NO_SWITCH;
+  key.anycast = is_anycast(target) ? (uint32_t)(target - question->targets.items) : NO_HANDLE;
+  to = !is_anycast(target) && is_drained(question->topology, to) ? to : NO_SWITCH;
   SwitchIndex from = is_drained(question->topology, source->at) ? source->at : NO_SWITCH;
   key.drained[0] = MIN(from, to);
   key.drained[1] = MAX(from, to);

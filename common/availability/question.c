@@ -1,5 +1,6 @@
 #include "common/availability/question.h"
 
+#include "common/routing/bgp/bgp_routes.h"
 #include "common/routing/igp_routes.h"
 
 // Where the target's own switch stands among the sources, or SIZE_MAX.
@@ -16,8 +17,10 @@ bool is_plain_connectivity(const AvailabilityQuestion *question) {
                   !question->via.count && question->within == NO_RATIONAL;
   for (size_t i = 0; is_plain && (topology->igp || topology->bgp) && i < question->targets.count; i++) {
     const Target *target = &question->targets.items[i];
-    is_plain = !is_external_target(topology, target->prefix) &&
-               (!topology->igp || delivers_by_any_path(topology, view_list(target->switches), target->prefix));
+    is_plain =
+        is_external_target(topology, target->prefix)
+            ? !question->through.count && leaves_by_any_path(topology)
+            : !topology->igp || delivers_by_any_path(topology, view_list(target->switches), target->prefix);
   }
   return is_plain;
 }

@@ -49,6 +49,9 @@ typedef struct {
   size_t memory;    // the bytes that one job may keep; 0 for no limit
 } AvailabilityQuestion;
 
+// Whether several switches, or exits, deliver it.
+static inline bool is_anycast(const Target *target) { return target->switches.count != 1; }
+
 static inline SwitchIndex own_switch(const Target *target) {
   return target->switches.count ? target->switches.items[0] : NO_SWITCH;
 }

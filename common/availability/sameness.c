@@ -33,7 +33,8 @@ static bool have_same_pairs(const AvailabilityQuestion *a, const AvailabilityQue
   bool are_same = a->targets.count == b->targets.count && a->sources.count == b->sources.count;
   for (size_t i = 0; are_same && i < a->targets.count; i++) {
     const Target *first = &a->targets.items[i], *second = &b->targets.items[i];
-    are_same = is_same_list(view_list(first->switches), view_list(second->switches)) &&
+    are_same = first->switches.count &&
+               is_same_list(view_list(first->switches), view_list(second->switches)) &&
                first->first_source == second->first_source && first->source_count == second->source_count &&
                !first->has_own_bound && !second->has_own_bound;
   }

@@ -14,7 +14,8 @@ static inline Divisor divisor_of(uint32_t number) {
 
 // Jebelean's exact division, from the lowest limb up, of an amount that may be negative. What it carries out
 // at the top shows whether the division was exact.
-ALWAYS_INLINE void divide_amount(Flows *flows, Limb *share, const Limb *amount, uint32_t count, size_t width) {
+ALWAYS_INLINE void divide_amount(Flows *flows, Limb *share, const Limb *amount, uint32_t count,
+                                 size_t width) {
   __extension__ typedef unsigned __int128 Product;
   Divisor divisor = flows->divisors[count];
   Limb odd = count >> divisor.shift;

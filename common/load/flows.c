@@ -101,7 +101,8 @@ void read_amounts(const Flows *flows, size_t first, size_t end, Limb *amounts, b
   mpz_init(amount);
   Rational last = NO_RATIONAL;
   for (size_t i = first; i < end; i++) {
-    Limb *series = amounts + (is_by_source ? question->demands.items[i].source : i - first) * series_size(flows);
+    Limb *series =
+        amounts + (is_by_source ? question->demands.items[i].source : i - first) * series_size(flows);
     for (size_t period = 0; period < flows->period_count; period++) {
       Rational volume = volume_in_period(question, i, period);
       if (volume != last)

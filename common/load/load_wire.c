@@ -55,9 +55,8 @@ static bool read_question(const Pnk__LoadQuestion *message, const Topology *topo
       are_below(message->volumes, message->n_volumes, number_count) &&
       (!message->n_volumes ||
        (question->demands.count && message->n_volumes % question->demands.count == 0)) &&
-      TAKE_WORDS(question->capacities, message, capacities) &&
-      are_capacities(question, number_count) && question->scheme &&
-      question->scheme->protocol && message->limit < number_count &&
+      TAKE_WORDS(question->capacities, message, capacities) && are_capacities(question, number_count) &&
+      question->scheme && question->scheme->protocol && message->limit < number_count &&
       (!message->n_capacities || message->n_capacities == cabling_of(topology)->links.count);
   return (fits || malformed(error, "a question that does not fit its topology")) &&
          check_scenario_count(question, SIZE_MAX, error);

@@ -25,7 +25,8 @@ static Handles list_exit_loads(const Topology *topology) {
   IndexLists links = links_of_exits(topology->cabling);
   Handles loads = {0};
   for (ExitIndex exit = 0; exit < count_exits(topology); exit++)
-    PUSH(loads, index_list(&links, exit).count ? layout.loads.items[*index_list(&links, exit).items] : NO_HANDLE);
+    PUSH(loads,
+         index_list(&links, exit).count ? layout.loads.items[*index_list(&links, exit).items] : NO_HANDLE);
   index_lists_release(&links);
   peak_layout_release(&layout);
   return loads;
@@ -96,7 +97,8 @@ ALWAYS_INLINE void add_series(const Flows *flows, Limb *sums, size_t index, cons
       limbs_add(sums + index * size + i, sums + index * size + i, more + i, flows->width);
 }
 
-// Along routes that have just been found. It leaves the amounts at the switches that deliver, and 0 elsewhere.
+// Along routes that have just been found. It leaves the amounts at the switches that deliver, and 0
+// elsewhere.
 static void pass_on(Flows *flows, const Routes *routes, Limb *amounts, Limb *loads) {
   size_t size = series_size(flows);
   IndexList moved = latest_update(routes).moved;

@@ -1,5 +1,6 @@
-// The traffic for external destinations. A failure anywhere may move any router's exit, so it is routed anew in
-// each scenario. The destinations share the IGP's trees, and with tunnels, one pass for each exit's router.
+// The traffic for external destinations. A failure anywhere may move any router's exit, so it is routed anew
+// in each scenario. The destinations share the IGP's trees, and with tunnels, one pass for each exit's
+// router.
 #pragma once
 
 #include "common/load/flows.h"

@@ -14,8 +14,8 @@ typedef struct {
   Risks outages;        // those that are, and so are down in every scenario
   Demands demands;      // normalised
   Handles volumes;      // by demand and then by period, in place of the demands' own; empty with one period
-  Handles capacities;   // by link of the cabling, each above 0; empty if none is known; see capacity_of_link()
-  Rational limit;       // the utilisation above which a link is overloaded
+  Handles capacities; // by link of the cabling, each above 0; empty if none is known; see capacity_of_link()
+  Rational limit;     // the utilisation above which a link is overloaded
   uint32_t max_failures;
   bool is_transit_only; // what starts or ends at a switch that is down does not count as lost
   bool is_exact;        // for the probabilities; loads are always exact

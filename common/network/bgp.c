@@ -31,7 +31,8 @@ bool is_sound_bgp(const Bgp *bgp, const Topology *cabling) {
   SwitchIndex switch_count = count_true_switches(cabling);
   const Handles *first = &bgp->first_route;
   bool is_sound = bgp->exit_count <= cabling->lan_count && first->count && !*first->items &&
-                  LAST(*first) == bgp->routes.count && rises_below(view_list(*first), bgp->routes.count + 1) &&
+                  LAST(*first) == bgp->routes.count &&
+                  rises_below(view_list(*first), bgp->routes.count + 1) &&
                   bgp->classes.count <= count_lists(&cabling->anycasts) &&
                   cabling->first_link.items[node_of_exit(cabling, 0)] == cabling->links.count;
   FOR_EACH (route, bgp->routes)

@@ -22,7 +22,8 @@ typedef struct {
 // What a search knows of a risk.
 typedef enum { RISK_UNKNOWN, RISK_UP, RISK_DOWN } RiskStatus;
 
-// Cables come first, with the exits' last, then switches, then groups. What cannot fail is left out. Each list rises.
+// Cables come first, with the exits' last, then switches, then groups. What cannot fail is left out. Each
+// list rises.
 typedef struct Risks {
   Risk *items;
   size_t count;

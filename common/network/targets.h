@@ -47,7 +47,8 @@ static inline uint32_t prefix_of_target(const Topology *topology, uint32_t targe
 
 // For checking a message: whether these switches are some and have no prefix, or are those of this one.
 static inline bool is_prefix_of(const Topology *topology, uint32_t prefix, SwitchSet switches) {
-  return prefix == NO_PREFIX ? switches.count
-         : (prefix < count_possible_targets(topology) && prefix_of_target(topology, prefix) &&
-          is_same_list(switches_of_target(topology, &prefix), switches));
+  return prefix == NO_PREFIX
+             ? switches.count
+             : (prefix < count_possible_targets(topology) && prefix_of_target(topology, prefix) &&
+                is_same_list(switches_of_target(topology, &prefix), switches));
 }

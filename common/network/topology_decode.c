@@ -86,7 +86,7 @@ static bool take_arrays(const Pnk__Topology *message, Topology *topology) {
          TAKE_WORDS(topology->anycasts.first, message, first_anycast_member) &&
          TAKE_WORDS(topology->anycasts.members, message, anycast_members) &&
          (!message->igp || take_igp(message->igp, topology)) &&
- (!message->bgp || take_bgp(message->bgp, topology));
+         (!message->bgp || take_bgp(message->bgp, topology));
 }
 
 static const char *take_topology(const Pnk__Topology *message, Topology *topology, Rationals *table) {

@@ -20,13 +20,13 @@ typedef struct {
   Topology topology;
   RoutingGraph *graph;
   LinkState *state;
-  Cost unit;                  // of its own lengths
-  Handles routers;            // by vertex
-  Handles links;              // by its own link: that of the whole network
-  Handles borders;            // the memberships here of the routers that are in the backbone and another area
+  Cost unit;       // of its own lengths
+  Handles routers; // by vertex
+  Handles links;   // by its own link: that of the whole network
+  Handles borders; // the memberships here of the routers that are in the backbone and another area
   Forest forest;
-  Handles failing;            // its links in the event that is being followed
-  PinnedVertex *pinned;       // by vertex: the latest tree whose paths from there have been pinned
+  Handles failing;      // its links in the event that is being followed
+  PinnedVertex *pinned; // by vertex: the latest tree whose paths from there have been pinned
 } Area;
 
 // An AreaMember, as routing needs it.

@@ -43,14 +43,6 @@ MatchSources *sources_of_routes(Routes *routes) {
   return own->match;
 }
 
-Cost cost_of_route(Routes *routes, SwitchIndex at) {
-  MatchSources *match = sources_of_routes(routes);
-  Areas *areas = routes->state->areas;
-  RouteChoice choice = choose_longest_match(areas, match, at);
-  areas->ways.count = choice.first_way;
-  return choice.cost;
-}
-
 // A router that owns only links' subnets delivers while one of those links is up.
 static bool delivers(const Routes *routes, SwitchIndex at) {
   if (!list_has(routes->destination, at))
@@ -73,9 +65,8 @@ static bool delivers(const Routes *routes, SwitchIndex at) {
   return !has_subnet;
 }
 
-static bool choose_hops(Routes *routes, SwitchIndex at) {
-  if (delivers(routes, at))
-    return true;
+// Returns the cost of its route.
+static Cost add_hops(Routes *routes, SwitchIndex at) {
   Areas *areas = routes->state->areas;
   RouteChoice choice = choose_longest_match(areas, ((IgpRoutes *)routes->workspace)->match, at);
   if (choice.is_dead_end)
@@ -88,6 +79,13 @@ static bool choose_hops(Routes *routes, SwitchIndex at) {
     for (LinkIndex link; take_link(&hops, &link);)
       add_best_link(routes, at, area->links.items[link]);
   }
+  return choice.cost;
+}
+
+static bool choose_hops(Routes *routes, SwitchIndex at) {
+  if (delivers(routes, at))
+    return true;
+  add_hops(routes, at);
   return false;
 }
 
@@ -168,13 +166,26 @@ static void repair(Routes *routes, IndexList worsened) {
     begin(routes, &own->cycling);
 }
 
-static bool trace(Routes *routes, SwitchIndex source, Handles *support) {
-  sources_of_routes(routes);
-  Areas *areas = routes->state->areas;
+void begin_igp_trace(LinkState *state, Handles *support) {
+  Areas *areas = areas_of(state);
   areas->support = support;
   areas->trace++;
+}
+
+Cost trace_one_router(Routes *routes, SwitchIndex at) {
+  sources_of_routes(routes);
+  limbs_clear(hop_words(routes, at), hop_word_count(routes, at));
+  if (delivers(routes, at))
+    return 0;
+  Cost cost = add_hops(routes, at);
+  return has_links(next_hops(routes, at)) ? cost : NO_COST;
+}
+
+static bool trace(Routes *routes, SwitchIndex source, Handles *support) {
+  sources_of_routes(routes);
+  begin_igp_trace(routes->state, support);
   bool delivers_all = choose_hops_from(routes, choose_hops, source);
-  areas->support = NULL;
+  routes->state->areas->support = NULL;
   return delivers_all;
 }
 

@@ -9,8 +9,11 @@ extern const Protocol IGP_PATHS, IGP_ONE_PATH;
 // Of the longest match, for routes of those two protocols. It brings the state's areas up to date.
 MatchSources *sources_of_routes(Routes *routes);
 
-// Of the route that a router takes; NO_COST if it has none. The same holds for it as for those sources.
-Cost cost_of_route(Routes *routes, SwitchIndex at);
+// A trace in steps, for a caller that remembers them. The first begins one for all routes of the state; the
+// support may be NULL. The second gives one router its next hops, and returns the cost of its route: 0 if it
+// delivers, and NO_COST if it drops the packet.
+void begin_igp_trace(LinkState *state, Handles *support);
+Cost trace_one_router(Routes *routes, SwitchIndex at);
 
 // NO_HANDLE for switches that stand for a prefix which they own in each of their areas.
 uint32_t match_of_destination(const Topology *topology, SwitchSet destination, uint32_t prefix);

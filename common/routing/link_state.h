@@ -35,15 +35,16 @@ typedef struct {
   const Risks *risks;
   VECTOR(LinkEvent) events; // oldest first
   uint64_t last_serial;
-  Areas *areas;               // made when some routes first need them
-  Interior *interior;         // likewise
-  LinkEnds *ends;             // by link
-  uint32_t *down_causes;      // by link: how many of the failures take it down
-  uint32_t *member_causes;    // the same by link of the cabling; NULL if there is no other
-  uint32_t *up_members;       // by link, likewise
-  Limb *lengths, *up_lengths; // by link: as it is now, which is infinite while it is down; and before any event
-  bool has_outages;           // some links are down before any event
-  Handles worsened;           // the links that have gone down or become longer, event after event
+  Areas *areas;            // made when some routes first need them
+  Interior *interior;      // likewise
+  LinkEnds *ends;          // by link
+  uint32_t *down_causes;   // by link: how many of the failures take it down
+  uint32_t *member_causes; // the same by link of the cabling; NULL if there is no other
+  uint32_t *up_members;    // by link, likewise
+  Limb *lengths,
+      *up_lengths;  // by link: as it is now, which is infinite while it is down; and before any event
+  bool has_outages; // some links are down before any event
+  Handles worsened; // the links that have gone down or become longer, event after event
 
   VECTOR(RouteChange) changes; // of all updates that have not been undone, oldest first
   VECTOR(Limb) saved;

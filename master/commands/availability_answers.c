@@ -76,7 +76,9 @@ static bool has_many_small_questions(const AvailabilityRequest *request) {
 bool answer_tasks(Session *session, AvailabilityRequest *request) {
   bool done = (has_many_small_questions(request) ? answer_side_by_side : answer_in_turn)(session, request);
   FOR_EACH (task, request->tasks)
-    done = done && judge_pairs(&task->question, cluster_runner(session->cluster), &task->answer, &task->pairs,
-                               &session->error) && answer_for_exits(session, task);
+    done = done &&
+           judge_pairs(&task->question, cluster_runner(session->cluster), &task->answer, &task->pairs,
+                       &session->error) &&
+           answer_for_exits(session, task);
   return done;
 }

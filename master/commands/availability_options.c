@@ -57,8 +57,8 @@ static double value_or(const Rationals *table, Rational number, double fallback)
 static bool read_goal(Session *session, AvailabilityRequest *request, AvailabilityQuestion *goal) {
   Rationals *table = session->network->rationals;
   Rational precision, seconds = NO_RATIONAL;
-  if (!read_switch_set(session, FLAG_VIA, &goal->via) || !read_through(session, &goal->through) || !read_within(session, &goal->within) ||
-      !read_flag(session, table, FLAG_PRECISION, &precision) ||
+  if (!read_switch_set(session, FLAG_VIA, &goal->via) || !read_through(session, &goal->through) ||
+      !read_within(session, &goal->within) || !read_flag(session, table, FLAG_PRECISION, &precision) ||
       !read_positive_flag(&session->arguments, FLAG_TIME_LIMIT, table, &seconds, &session->error) ||
       !read_listed(session, FLAG_SAVINGS, &goal->saving_count) ||
       !read_listed(session, FLAG_CUTS, &goal->cut_count) || !read_allowed(session, table, &goal->allowed))
@@ -130,7 +130,7 @@ static bool read_open_risks(Session *session, AvailabilityRequest *request) {
     return true;
   request->shows_only_formulas = true;
   static const Flag ASKING_FOR_NUMBERS[] = {FLAG_FAIL,    FLAG_BY_SWITCH, FLAG_SAVINGS, FLAG_CUTS,
-                                            FLAG_REQUIRE, FLAG_BY_PAIR,   FLAG_CHECK, FLAG_BY_EXIT};
+                                            FLAG_REQUIRE, FLAG_BY_PAIR,   FLAG_CHECK,   FLAG_BY_EXIT};
   for (size_t i = 0; i < LENGTH(ASKING_FOR_NUMBERS); i++)
     request->shows_only_formulas &= !flag_value(session, ASKING_FOR_NUMBERS[i]);
   request->study.open_fail = new_probability(session->network->rationals, false);
@@ -233,13 +233,15 @@ static bool check_external_targets(Session *session, const AvailabilityRequest *
         return false;
       has_any = true;
     }
-  return has_any || refuse_flags(&session->arguments, FLAG_BIT(FLAG_THROUGH) | FLAG_BIT(FLAG_BY_EXIT),
-                                 "needs a destination of --exits, in --to or in the demands", &session->error);
+  return has_any ||
+         refuse_flags(&session->arguments, FLAG_BIT(FLAG_THROUGH) | FLAG_BIT(FLAG_BY_EXIT),
+                      "needs a destination of --exits, in --to or in the demands", &session->error);
 }
 
 bool read_availability_request(Session *session, AvailabilityRequest *request) {
   bool heeds_routes = flag_value(session, FLAG_SCHEME) || flag_value(session, FLAG_ROUTES) ||
-                      flag_value(session, FLAG_VIA) || flag_value(session, FLAG_WITHIN) || flag_value(session, FLAG_EXITS);
+                      flag_value(session, FLAG_VIA) || flag_value(session, FLAG_WITHIN) ||
+                      flag_value(session, FLAG_EXITS);
   if (!read_study(session,
                   (ModelDefaults){WITH_RISKS | (heeds_routes ? 0 : ANY_ROUTE),
                                   request->is_for_diff ? LOAD_FAIL : "0", "inf", ALL_DESTINATIONS},
@@ -252,12 +254,15 @@ bool read_availability_request(Session *session, AvailabilityRequest *request) {
   if (request->shows_pairs && request->shows_switches && flag_value(session, FLAG_CSV))
     return bad_input(&session->error,
                      "--csv has a row for each switch or for each pair, not both; leave out --by-switch");
-  if (request->shows_exits && (request->shows_pairs || request->shows_switches) && flag_value(session, FLAG_CSV))
-    return bad_input(&session->error, "--csv has a row for each exit, or for each switch or pair; leave out --by-exit");
+  if (request->shows_exits && (request->shows_pairs || request->shows_switches) &&
+      flag_value(session, FLAG_CSV))
+    return bad_input(&session->error,
+                     "--csv has a row for each exit, or for each switch or pair; leave out --by-exit");
   AvailabilityQuestion goal = {0};
   bool is_valid = read_goal(session, request, &goal) && read_risks_by_fail(session, request) &&
                   read_open_risks(session, request) && read_own_demands(session, request) &&
-                  check_customers(session, request, &goal) && add_tasks(session, request, &goal) && check_external_targets(session, request);
+                  check_customers(session, request, &goal) && add_tasks(session, request, &goal) &&
+                  check_external_targets(session, request);
   availability_question_release(&goal);
   session_has_read(session);
   return is_valid && (request->is_for_diff || finish_input(session));

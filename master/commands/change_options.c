@@ -52,7 +52,8 @@ static bool read_named_groups(Session *session) {
 }
 
 // `others` are what else could have been set, for the error.
-static bool read_fail(NetworkInput *network, const Assignment *assignment, const char *others, Rational *value, Error *error) {
+static bool read_fail(NetworkInput *network, const Assignment *assignment, const char *others,
+                      Rational *value, Error *error) {
   UnitName unit;
   for (Figure figure = FIGURE_FAIL; figure < FIGURE_MTBF; figure++)
     if (gives_figure(assignment->attribute, figure, NULL, &unit)) {
@@ -89,7 +90,7 @@ static bool apply_to_group_or_exit(NetworkInput *network, const char *text, Erro
   Assignment assignment;
   bool done = split_assignment(text, &assignment, error) &&
               (!group_in(network, assignment.subject) || set_group(network, &assignment, error)) &&
- (!exit_in(network, assignment.subject) || set_exit(network, &assignment, error));
+              (!exit_in(network, assignment.subject) || set_exit(network, &assignment, error));
   free(assignment.subject);
   return done;
 }

@@ -9,17 +9,22 @@
 
 static void check_settling(Session *session, const AvailabilityQuestion *question, IndexList targets,
                            Unsettled *unsettled) {
-  *unsettled = find_unsettled(question, targets, budget_for(question, cluster_runner(session->cluster)->budget));
+  *unsettled =
+      find_unsettled(question, targets, budget_for(question, cluster_runner(session->cluster)->budget));
   if (!unsettled->is_found)
     return;
   char *destination = labels_of(question->topology, (SwitchSet){0}, unsettled->target);
   char *cause = names_of_risks(question->topology, question->risks, view_list(unsettled->scenario));
   size_t count = unsettled->scenario.count;
-  session_note(session,
-               "BGP does not settle for '%s' %s%s%s, so its packets are lost; the probability of any such scenario "
-               "is %s",
-               destination, count ? "when " : "with nothing failed", cause,
-               count > 1 ? " fail" : count ? " fails" : "", interval_text(unsettled->probability).text);
+  session_note(
+      session,
+      "BGP does not settle for '%s' %s%s%s, so its packets are lost; the probability of any such scenario "
+      "is %s",
+      destination, count ? "when " : "with nothing failed", cause,
+      count > 1 ? " fail"
+      : count   ? " fails"
+                : "",
+      interval_text(unsettled->probability).text);
   free(destination);
   free(cause);
 }
@@ -28,23 +33,31 @@ static void check_settling(Session *session, const AvailabilityQuestion *questio
 static void scale_to_all_packets(const AvailabilityQuestion *asked, const AvailabilityQuestion *external,
                                  Availability *shares) {
   Rationals *table = shares->rationals;
-  Interval part = interval_exactly(table, rational_divide(table, total_weight(external, table), total_weight(asked, table)));
+  Interval part = interval_exactly(
+      table, rational_divide(table, total_weight(external, table), total_weight(asked, table)));
   FOR_EACH (share, shares->by_exit)
-    *share = share->exact == NO_RATIONAL ? interval_between(share->lower * part.lower, share->upper * part.lower)
-                                         : interval_exactly(table, rational_multiply(table, share->exact, part.exact));
+    *share = share->exact == NO_RATIONAL
+                 ? interval_between(share->lower * part.lower, share->upper * part.lower)
+                 : interval_exactly(table, rational_multiply(table, share->exact, part.exact));
 }
 
 // Every packet that leaves counts here, so it takes a search of its own.
 static bool find_exit_shares(Session *session, AvailabilityTask *task) {
   const AvailabilityQuestion *asked = &task->question;
-  AvailabilityQuestion question = {asked->topology,       asked->risks,
-                                   asked->scheme,         .within = NO_RATIONAL,
-                                   .sources = asked->sources, .precision = asked->precision,
-                                   .is_exact = asked->is_exact, .allowed = NO_RATIONAL,
-                                   .lists_exits = true,   .memory = asked->memory};
+  AvailabilityQuestion question = {asked->topology,
+                                   asked->risks,
+                                   asked->scheme,
+                                   .within = NO_RATIONAL,
+                                   .sources = asked->sources,
+                                   .precision = asked->precision,
+                                   .is_exact = asked->is_exact,
+                                   .allowed = NO_RATIONAL,
+                                   .lists_exits = true,
+                                   .memory = asked->memory};
   FOR_EACH (target, asked->targets)
     if (is_external_target(asked->topology, target->prefix))
-      PUSH(question.targets, {.first_source = target->first_source, .source_count = target->source_count,
+      PUSH(question.targets, {.first_source = target->first_source,
+                              .source_count = target->source_count,
                               .prefix = target->prefix});
   Rationals *table = rationals_extend(asked->topology->rationals);
   bool done = !question.targets.count || total_weight(&question, table) == RATIONAL_ZERO ||
@@ -81,7 +94,8 @@ void check_settling_for_load(Session *session, LoadResult *result) {
   for (size_t first = 0; first < load->demands.count; first = end_of_target(&load->demands, first))
     PUSH(targets, load->demands.items[first].target);
   check_settling(session,
-                 &(AvailabilityQuestion){load->topology, &risks, load->scheme, .precision = PRECISION_FOR_LOAD, .is_exact = load->is_exact},
+                 &(AvailabilityQuestion){load->topology, &risks, load->scheme,
+                                         .precision = PRECISION_FOR_LOAD, .is_exact = load->is_exact},
                  view_list(targets), &result->unsettled);
   RELEASE(targets);
   risks_release(&risks);

@@ -47,8 +47,10 @@ static Handles order_by_router_id(const Handles *router_ids) {
 static void warn_of_hidden_destinations(Session *session, const ExitTable *table) {
   FOR_EACH (node, session->network->topology->switches)
     if (interner_find(&table->destinations, node->label, strlen(node->label)) != NO_HANDLE)
-      session_warn(session, "--exits: the destination '%s' has the name of a switch, so nothing can be sent to it; "
-                            "rename it, or leave the switch out with --without", node->label);
+      session_warn(session,
+                   "--exits: the destination '%s' has the name of a switch, so nothing can be sent to it; "
+                   "rename it, or leave the switch out with --without",
+                   node->label);
 }
 
 bool read_exits(Session *session) {
@@ -118,10 +120,11 @@ bool read_through(Session *session, Handles *exits) {
 bool check_routes_to_exits(Session *session, const Scheme *scheme, bool are_fixed) {
   if (scheme->protocol)
     return !are_fixed ||
-           bad_input(&session->error, "--routes fixed: routes to the destinations of --exits are always recomputed");
+           bad_input(&session->error,
+                     "--routes fixed: routes to the destinations of --exits are always recomputed");
   char *names = name_recomputed_schemes();
-  bad_input(&session->error, "--scheme: BGP follows an IGP, so the destinations of --exits take %s, not `%s`", names,
-            scheme->name);
+  bad_input(&session->error, "--scheme: BGP follows an IGP, so the destinations of --exits take %s, not `%s`",
+            names, scheme->name);
   free(names);
   return false;
 }

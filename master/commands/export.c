@@ -50,7 +50,8 @@ bool model_command(Session *session) { return export_network(session, false); }
 
 bool routes_command(Session *session) {
   Study study = {0};
-  bool done = read_study(session, USUAL_DEFAULTS, &study) && refuse_lists(session, &study, ~FLAG_BIT(FLAG_TO));
+  bool done =
+      read_study(session, USUAL_DEFAULTS, &study) && refuse_lists(session, &study, ~FLAG_BIT(FLAG_TO));
   FOR_EACH (target, study.destinations)
     done = done && (!is_external_target(study.topology, *target) ||
                     check_routes_to_exits(session, study.schemes.items[0], false));

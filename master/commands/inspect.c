@@ -31,9 +31,10 @@ static Inspection inspection_of(NetworkInput *network, const Ledger *ledger, con
   Inspection inspection = {.ledger = ledger,
                            .switches = network->topology->switches.count,
                            .lans = cabling->lan_count - count_exits(cabling),
- .exits = count_exits(cabling),
- .destinations = network->exits ? interner_count(&network->exits->table.destinations) : 0,
- .classes = network->exits ? count_classes(network) : 0,
+                           .exits = count_exits(cabling),
+                           .destinations =
+                               network->exits ? interner_count(&network->exits->table.destinations) : 0,
+                           .classes = network->exits ? count_classes(network) : 0,
                            .database = cabling->igp ? &network->prefixes : NULL,
                            .hosts = cabling->hosts.count,
                            .cables = count_cables(cabling),

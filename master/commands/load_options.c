@@ -49,7 +49,8 @@ static bool refuse_capacity(Session *session, SwitchIndex from, LinkIndex index,
 
 static bool has_own_capacities(const Topology *cabling, bool are_exits) {
   for (LinkIndex link = 0; link < cabling->capacities.count; link++)
-    if (cabling->capacities.items[link] != NO_RATIONAL && (exit_of_link(cabling, link) != NO_EXIT) == are_exits)
+    if (cabling->capacities.items[link] != NO_RATIONAL &&
+        (exit_of_link(cabling, link) != NO_EXIT) == are_exits)
       return true;
   return false;
 }
@@ -70,7 +71,8 @@ static bool read_capacities(Session *session, LoadQuestion *question, Units *uni
   if (!read_default_capacity(session, session->network->rationals, &fallback))
     return false;
   bool has_own = topology->capacities.count;
-  bool needs_all = fallback.value != NO_RATIONAL || has_own_capacities(topology, false) || (has_own && !topology->bgp);
+  bool needs_all =
+      fallback.value != NO_RATIONAL || has_own_capacities(topology, false) || (has_own && !topology->bgp);
   if (!needs_all && !has_own_capacities(topology, true))
     return true;
   bool has_unit = has_own ? topology->capacity_has_unit : fallback.dimension == DIMENSION_RATE;
@@ -91,7 +93,8 @@ static bool read_capacities(Session *session, LoadQuestion *question, Units *uni
     session_warn(session, "--capacity is not used: every link of %s has its own", session->network->source);
   return !uses_fallback || has_unit == (fallback.dimension == DIMENSION_RATE) ||
          bad_input(&session->error, "--capacity has %s unit, unlike the capacities in %s",
-                   has_unit ? "no" : "a", has_own_capacities(topology, false) ? session->network->source : "--exits");
+                   has_unit ? "no" : "a",
+                   has_own_capacities(topology, false) ? session->network->source : "--exits");
 }
 
 static bool read_limit(Session *session, LoadQuestion *question) {

@@ -10,7 +10,7 @@ import tempfile
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeGuard, TypeVar
 
 from . import _graphs, _process, _tables
 from .errors import InputError, PnkWarning, RunError
@@ -18,7 +18,7 @@ from .results import Picture, Report
 
 AnyReport = TypeVar("AnyReport", bound=Report)
 
-NODE_LISTS = {"to", "to_any", "from_", "via"}
+NODE_LISTS = {"to", "to_any", "from_", "via", "reflectors", "through"}
 PATTERN_LISTS = {"hosts", "without"}
 SWITCHES = {
     "exact",
@@ -32,6 +32,8 @@ SWITCHES = {
     "symbolic",
     "by_pair",
     "transit_only",
+    "tunnels",
+    "by_exit",
 }
 REPEATED = {"rename", "where", "down", "set"}
 FLAGS = {"jobs": "--ranks", "from_": "--from", "with_": "--with"}
@@ -40,6 +42,10 @@ CALLERS_FRAME = 5  # counted from _warn(), through Call.run(), _run() and the pu
 
 def _is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike)
+
+
+def _is_list_of_files(value: object) -> TypeGuard[Sequence[object]]:
+    return isinstance(value, list | tuple) and bool(value) and all(isinstance(v, str | os.PathLike) for v in value)
 
 
 def _text(value: object) -> str:
@@ -155,6 +161,8 @@ class Call:
             self.flags += [
                 f"{flag}={(self._name_of if keyword == 'drain' else _path)(item)}" for item in self._items(value)
             ]
+        elif keyword == "exits" and _is_list_of_files(value):
+            self.flags += [f"{flag}={_path(item)}" for item in value]
         elif keyword == "sweep" and isinstance(value, Mapping):
             self.flags += [f"{flag}={name}={self._value(keyword, values)}" for name, values in value.items()]
         elif keyword in ("ignore", "const", "by") and not value:

@@ -1,4 +1,4 @@
-"""Writes demands, groups and next-hop tables as CSV. pandas itself is never imported."""
+"""Writes demands, groups, exits, sessions and next-hop tables as CSV. pandas itself is never imported."""
 
 import csv
 import io
@@ -11,9 +11,12 @@ from ._graphs import is_node
 COLUMNS = {
     "demands": ("source", "target", "volume"),
     "groups": ("group", "fail"),
+    "exits": ("destination", "switch", "name"),
+    "sessions": ("reflector", "client"),
     "table": ("switch", "destination", "arrives_from", "next_hop", "tier", "weight", "port"),
 }
 NODE_COLUMNS = {"source", "target", "src", "dst", "from", "to", "switch", "destination", "arrives_from", "next_hop"}
+NODE_COLUMNS |= set(COLUMNS["sessions"])
 
 Sheet = tuple[Sequence[object], Iterable[Sequence[object]]]  # a header, and rows
 
@@ -49,8 +52,8 @@ def _from_frame(kind: str, frame: Any, names: Mapping[Hashable, str]) -> Sheet:
 
 def _from_mapping(kind: str, mapping: Mapping[Any, Any]) -> Sheet:
     """{group: fail}, {(source, target): volume} or {source: {target: volume}}."""
-    if kind == "table":
-        raise TypeError("table must be a path, rows or a DataFrame, and not a mapping")
+    if kind not in ("demands", "groups"):
+        raise TypeError(f"{kind} must be a path, rows or a DataFrame, and not a mapping")
     rows: list[Sequence[object]] = []
     for key, value in mapping.items():
         if isinstance(value, Mapping):

@@ -60,7 +60,14 @@ class RoutingOptions(NetworkOptions, total=False):
     table: Table | None
 
 
-class RiskOptions(TypedDict, total=False):
+class _BgpOptions(TypedDict, total=False):
+    exits: Table | None  # or a list of files
+    reflectors: Nodes
+    sessions: Table | None
+    tunnels: bool
+
+
+class RiskOptions(_BgpOptions, total=False):
     switch_fail: Quantity | None
     groups: Table | None
     demands: Table | None
@@ -112,6 +119,7 @@ class AnalyzeOptions(ResilienceOptions, _FormulaOptions, total=False):
 class _PairOptions(RoutingOptions, RiskOptions, total=False):
     routes: Literal["recomputed", "fixed"] | None
     via: Nodes
+    through: Nodes
     within: Quantity | None
     length: str | None
     precision: Quantity | None
@@ -123,6 +131,7 @@ class AvailabilityOptions(_PairOptions, _FormulaOptions, total=False):
     scheme: str | Iterable[str] | None
     savings: int | None
     cuts: int | None
+    by_exit: bool
     by_switch: bool
     symbolic: bool
 
@@ -148,7 +157,7 @@ class DiffOptions(_PairOptions, _LinkOptions, total=False):
     scheme: str | None
 
 
-class InspectOptions(_ReadingOptions, total=False):
+class InspectOptions(_ReadingOptions, _BgpOptions, total=False):
     table: Table | None
     groups: Table | None
     demands: Table | None

@@ -326,6 +326,11 @@ class PairUnavailability(Record):
     cut: Cut | None
 
 
+class ExitShare(Record):
+    exit: str
+    share: Interval
+
+
 class AvailabilityResult(Record):
     scheme: str
     routes: str
@@ -339,11 +344,13 @@ class AvailabilityResult(Record):
     stopped_by: str | None
     meets_requirement: bool | None
     unavailability: Unavailability
+    unsettled: Interval | None
     formula: Formula | None
     savings: list[Saving]
     cuts: list[Cut]
     by_switch: list[SwitchUnavailability] | None
     by_pair: list[PairUnavailability] | None
+    by_exit: list[ExitShare] | None
 
 
 class AvailabilityReport(Report):
@@ -355,7 +362,8 @@ class AvailabilityReport(Report):
             for result in self.results
             for pair in result.by_pair or ()
         ]
-        return pairs or [row for result in self.results for row in _switch_rows(result, result.by_switch)]
+        exits = [result.row() | share.row() for result in self.results for share in result.by_exit or ()]
+        return pairs or exits or [row for result in self.results for row in _switch_rows(result, result.by_switch)]
 
 
 class LinkLoad(Record):
@@ -433,6 +441,7 @@ class LoadReport(Report):
     links: list[LoadedLink]
     overload: Interval | None
     loss: Interval
+    unsettled: Interval | None
     sampled: Sampled | None
 
     def rows(self) -> list[Row]:
@@ -443,6 +452,7 @@ class DiffSide(Record):
     utilisation: Number | None
     lost: Number | None
     unavailability: Interval
+    unsettled: Interval | None
     stopped_by: str | None
 
 
@@ -533,6 +543,9 @@ class InspectReport(Report):
     lans: int
     bundles: int
     groups: int
+    exits: int
+    destinations: int
+    classes: int
     demands: int
     periods: int
     database: Database | None

@@ -24,7 +24,8 @@ static void fail_each(LinkState *state, uint32_t target) {
       require_same_hops(&repaired, &anew, at, "repaired routes are those that are found anew");
       if (traced.protocol->trace) {
         traced.protocol->trace(&traced, at, &support);
-        require_same_hops(&traced, &anew, at, "traced routes are those that are found anew");
+        if (!traced.has_cycle) // which only a trace keeps
+          require_same_hops(&traced, &anew, at, "traced routes are those that are found anew");
       }
     }
     routes_release(&anew);

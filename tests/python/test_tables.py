@@ -95,3 +95,13 @@ def test_a_frame_without_titles_is_rows_or_a_matrix_by_its_shape():
     assert loads(graph, pd.DataFrame([(0, 1, 6), (1, 2, 3), (2, 0, 1)])) == {(0, 1): 6, (1, 2): 3, (2, 0): 1}
     assert loads(graph, pd.DataFrame([(0, 1, 6), (0, 0, 0), (0, 0, 0)])) == {(0, 1): 1, (0, 2): 6}
     assert loads(graph, pd.DataFrame([[5, 0], [0, 7]], index=[0, 1], columns=[2, 3])) == {(0, 2): 5, (1, 3): 7}
+
+
+def test_exits_and_sessions_are_rows_or_files(tmp_path):
+    rows = [{"destination": "out", "switch": node, "name": f"x{node}", "fail": 0.5} for node in (0, 3)]
+    for index, row in enumerate(rows):
+        pd.DataFrame([row]).to_csv(tmp_path / f"{index}.csv", index=False)
+    for exits in rows, pd.DataFrame(rows), sorted(tmp_path.iterdir()):
+        report = pnk.availability(nx.path_graph(4), exits=exits, sessions=[(1, 0)], to="out", from_=1, by_exit=True)
+        assert (report.results[0].unavailability.mean.upper, report.results[0].unsettled.upper) == (0.25, 0)
+        assert [(row["exit"], row["share_lower"]) for row in report.rows()] == [("x0", 0.5), ("x3", 0.25)]

@@ -7,7 +7,7 @@ static const IndexLists *risks_of_cables(const AvailabilityQuestion *question) {
 
 bool is_undirected(const AvailabilityQuestion *question) {
   FOR_EACH (target, question->targets)
-    if (target->switches.count > 1 && question->targets.count > 1)
+    if (is_anycast(target) && question->targets.count > 1)
       return false;
   const Topology *cabling = cabling_of(question->topology);
   FOR_EACH (bundle, cabling->bundles)
@@ -47,14 +47,15 @@ static bool is_left_out(const RiskGraph *graph, const AvailabilityQuestion *ques
          !list_has(view_list(question->targets.items->switches), at);
 }
 
-// Returns each edge's link, or NO_LINK for an edge to the anycast vertex.
+// Returns each edge's link, or NO_LINK for an edge that cannot fail.
 static Handles add_edges(RiskGraph *graph, const AvailabilityQuestion *question) {
   const Topology *topology = cabling_of(question->topology);
   Handles links = {0};
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
     for (LinkIndex link = topology->first_link.items[from]; link < topology->first_link.items[from + 1];
          link++)
-      if (from < topology->links.items[link].to && exit_of_link(topology, link) == NO_EXIT && !is_left_out(graph, question, from) &&
+      if (from < topology->links.items[link].to && exit_of_link(topology, link) == NO_EXIT &&
+          !is_left_out(graph, question, from) &&
           !is_left_out(graph, question, topology->links.items[link].to)) {
         PUSH(graph->edges, {{from, topology->links.items[link].to}});
         PUSH(links, link);
@@ -64,6 +65,13 @@ static Handles add_edges(RiskGraph *graph, const AvailabilityQuestion *question)
     FOR_EACH (at, target->switches) {
       PUSH(graph->edges, {{*at, target_vertex(graph, target)}});
       PUSH(links, NO_LINK);
+    }
+  if (!is_external_target(question->topology, target->prefix))
+    return links;
+  FOR_EACH (route, routes_of_class(topology->bgp, class_of_target(question->topology, target->prefix)))
+    if (link_of_route(topology, route) != NO_LINK) {
+      PUSH(graph->edges, {{route->at, target_vertex(graph, target)}});
+      PUSH(links, link_of_route(topology, route));
     }
   return links;
 }

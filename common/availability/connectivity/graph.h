@@ -1,6 +1,7 @@
 // The network as connectivity sees it: an undirected graph whose elements, the vertices and the edges, are
 // down if any of their risks is. A vertex has its switch's number. An anycast set becomes one more vertex,
-// joined to each of its switches by an edge that cannot fail.
+// joined to each of its switches by an edge that cannot fail. So does an external destination, whose edges
+// are its exits.
 #pragma once
 
 #include "common/availability/question.h"
@@ -42,7 +43,7 @@ RiskGraph graph_of(const AvailabilityQuestion *question);
 void graph_release(RiskGraph *graph);
 
 static inline uint32_t target_vertex(const RiskGraph *graph, const Target *target) {
-  return target->switches.count > 1 ? graph->vertex_count - 1 : target->switches.items[0];
+  return is_anycast(target) ? graph->vertex_count - 1 : target->switches.items[0];
 }
 
 static inline uint32_t element_count(const RiskGraph *graph) {

@@ -1,5 +1,5 @@
-// A trip on traced routes that have a forwarding cycle. The packet draws its next hop anew at each visit, so it
-// leaves a cycle that has a way out.
+// A trip on traced routes that have a forwarding cycle. The packet draws its next hop anew at each visit, so
+// it leaves a cycle that has a way out.
 #pragma once
 
 #include "common/availability/scenarios/rerouting.h"

@@ -36,7 +36,7 @@ static SeriesRun run_from(Descent *descent, size_t start) {
   const RiskIndex *relevant_risks = rerouting->relevant_risks.items;
   SeriesRun run = {start, start + 1, rules->fails[relevant_risks[start]],
                    rules->holds[relevant_risks[start]]};
-  for (; rerouting->routes.protocol->takes_shortest_paths && run.end < rerouting->relevant_risks.count &&
+  for (; rerouting->uses_series && run.end < rerouting->relevant_risks.count &&
          are_in_series(&rerouting->series, descent->search->source, relevant_risks[start],
                        relevant_risks[run.end]);
        run.end++) {

@@ -1,6 +1,7 @@
 #include "common/availability/scenarios/rerouting.h"
 
 #include "common/availability/scenarios/looping_trips.h"
+#include "common/routing/bgp/interior.h"
 #include "common/routing/igp_routes.h"
 
 #include <string.h>
@@ -17,18 +18,35 @@ static bool lengths_follow_costs(const SearchRules *rules, const RoutingGraph *g
   return topology->lengths.count || graph->has_equal_costs;
 }
 
+// Under BGP too, no route from outside enters a line that is broken, unless a router on it announces
+// something.
+static void add_series(Rerouting *rerouting, const RoutingGraph *graph) {
+  const Routes *routes = &rerouting->routes;
+  Handles speakers = are_external(routes) ? list_speakers(routes) : (Handles){0};
+  rerouting->series =
+      find_series(graph, rerouting->rules->risks, speakers.count ? view_list(speakers) : routes->destination);
+  rerouting->uses_series =
+      speakers.count ? has_mutual_routes(routes->topology) : routes->protocol->takes_shortest_paths;
+  RELEASE(speakers);
+}
+
 Rerouting *rerouting_new(SearchRules *rules, const RoutingGraph *graph, SwitchSet target, uint32_t prefix) {
   const Protocol *protocol = protocol_toward(rules->topology, rules->question->scheme->protocol, target,
                                              prefix, ONLY_DELIVERED_PACKETS);
   Rerouting *rerouting = allocate(1, sizeof *rerouting);
   *rerouting = (Rerouting){.rules = rules,
                            .state = link_state_new(graph, rules->risks),
-                           .series = find_series(graph, rules->risks, target),
                            .lengths_follow_costs =
                                protocol->takes_shortest_paths && lengths_follow_costs(rules, graph),
                            .ends_at_via = true,
                            .onward = allocate_zeroed(rules->topology->switches.count, sizeof(TripsOnward))};
   rerouting->routes = routes_to_prefix(rerouting->state, protocol, target, prefix);
+  add_series(rerouting, graph);
+  const AvailabilityQuestion *question = rules->question;
+  rerouting->needs_no_trace = are_external(&rerouting->routes) &&
+                              leaves_by_any_reflector(&rerouting->routes) && !question->via.count &&
+                              !question->through.count && question->within == NO_RATIONAL &&
+                              !question->lists_exits;
   FOR_EACH (end, target)
     rerouting->ends_at_via &= rules->is_via[*end];
   return rerouting;
@@ -93,8 +111,7 @@ static const TripsOnward *follow_all_paths(Rerouting *rerouting, SwitchIndex at)
     if (!amount_is_zero(next->drop))
       onward->drop = amount_add(&rules->arithmetic, onward->drop, next->drop);
   }
-  onward->drop =
-      count || delivers_at(rerouting, at) ? mean_of(rules, onward->drop, count) : AMOUNT_ONE;
+  onward->drop = count || delivers_at(rerouting, at) ? mean_of(rules, onward->drop, count) : AMOUNT_ONE;
   onward->miss = rules->is_via[at] ? onward->drop : count ? mean_of(rules, onward->miss, count) : AMOUNT_ONE;
   return onward;
 }
@@ -154,7 +171,18 @@ static Amount looping_loss(Rerouting *rerouting, SwitchIndex source) {
   return end->exit ? (Amount){0} : end->probability;
 }
 
+static Amount loss_by_reflectors(Rerouting *rerouting, SwitchIndex source) {
+  size_t first = rerouting->relevant_risks.count;
+  rerouting->support.count = 0;
+  bool leaves = can_leave(&rerouting->routes, source, &rerouting->support);
+  list_unknown_among(rerouting->rules, view_list(rerouting->support), &rerouting->relevant_risks);
+  forget_risks(rerouting->rules, &rerouting->relevant_risks, first);
+  return leaves ? (Amount){0} : AMOUNT_ONE;
+}
+
 Amount rerouted_loss(Rerouting *rerouting, SwitchIndex source) {
+  if (rerouting->needs_no_trace)
+    return loss_by_reflectors(rerouting, source);
   SearchRules *rules = rerouting->rules;
   size_t first = rerouting->relevant_risks.count;
   if (!rerouting->routes.protocol->takes_shortest_paths)

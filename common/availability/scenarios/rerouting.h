@@ -23,9 +23,11 @@ typedef struct {
   LinkState *state;
   Routes routes;
   Series series;
+  bool uses_series;
 
   bool lengths_follow_costs; // then all shortest paths are as long, and failures only make them longer
   bool ends_at_via;
+  bool needs_no_trace; // see can_leave()
   TripsOnward *onward; // by switch
   uint64_t trip;
   Handles relevant_risks; // a stack: for each scenario on the way down, the risks that its trip depends on

@@ -92,7 +92,8 @@ static void update_exit_shares(const ScenarioSearch *search, Availability *answe
   for (ExitIndex exit = 0; exit < answer->by_exit.count; exit++) {
     Amount share = search->blames[exit].loss_if_down;
     Interval found = interval_of_range(&search->arithmetic, (LossRange){.loss = share});
-    answer->by_exit.items[exit] = open == 0 ? found : interval_between(found.lower, fminl(found.upper + open, 1));
+    answer->by_exit.items[exit] =
+        open == 0 ? found : interval_between(found.lower, fminl(found.upper + open, 1));
   }
 }
 
@@ -189,8 +190,9 @@ static bool search_pairs(const AvailabilityQuestion *question, const Runner *run
       .searcher = {.question = question,
                    .is_exact = is_exact,
                    .total_weight =
-                       savings || question->lists_exits ? rational_value(answer->rationals, total_weight(question, answer->rationals))
-                               : NULL},
+                       savings || question->lists_exits
+                           ? rational_value(answer->rationals, total_weight(question, answer->rationals))
+                           : NULL},
       .arithmetic = &search.arithmetic,
       .take = take_result,
       .context = &search};

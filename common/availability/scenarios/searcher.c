@@ -89,7 +89,8 @@ static bool is_blameless(const Blame *blame) {
 
 static void search_pairs(Searcher *searcher, const ScenarioJob *job, ScenarioResult *result) {
   SearchRules *rules = &searcher->rules;
-  Blame *blames = searcher->total_weight ? allocate_zeroed(count_blames(rules->question), sizeof *blames) : NULL;
+  Blame *blames =
+      searcher->total_weight ? allocate_zeroed(count_blames(rules->question), sizeof *blames) : NULL;
   for (size_t pair = 0; pair < job->pair_count && !rules->stop; pair++)
     PUSH(result->pairs, search_pair(searcher, job, pair, blames));
   if (blames && searcher->fixed)

@@ -59,7 +59,8 @@ static Amount find_restlessness(const ReroutedSearch *descent) {
 
 static StopReason poll_steps(void *context) {
   const UnsettledSearch *search = context;
-  return search->is_limited && search->rules.steps > MOST_STEPS ? STOP_TOO_DEEP : poll_budget(&search->budget);
+  return search->is_limited && search->rules.steps > MOST_STEPS ? STOP_TOO_DEEP
+                                                                : poll_budget(&search->budget);
 }
 
 static void deepen(UnsettledSearch *search) {
@@ -77,7 +78,8 @@ static void deepen(UnsettledSearch *search) {
     if (search->rules.stop)
       return;
     *found = interval_of_range(arithmetic, range);
-    if (amount_is_zero(range.open) || (question->precision > 0 && interval_is_narrow(*found, question->precision)))
+    if (amount_is_zero(range.open) ||
+        (question->precision > 0 && interval_is_narrow(*found, question->precision)))
       return;
     descent.depth = next_rerouted_depth(likeliest_open);
   }
@@ -92,9 +94,10 @@ static void list_doubtful(UnsettledSearch *search, IndexList targets) {
     if (!search->rerouting) {
       search->graph = routing_graph_new(topology);
       search->rerouting = rerouting_new(&search->rules, search->graph, (SwitchSet){0}, *target);
+      search->rerouting->uses_series = false; // they are those of one class
     }
-    Routes routes =
-        routes_to_prefix(search->rerouting->state, search->rerouting->routes.protocol, (SwitchSet){0}, *target);
+    Routes routes = routes_to_prefix(search->rerouting->state, search->rerouting->routes.protocol,
+                                     (SwitchSet){0}, *target);
     if (surely_settle(&routes))
       routes_release(&routes);
     else
@@ -104,8 +107,7 @@ static void list_doubtful(UnsettledSearch *search, IndexList targets) {
 }
 
 Unsettled find_unsettled(const AvailabilityQuestion *question, IndexList targets, Budget budget) {
-  AvailabilityQuestion plain = {question->topology, question->risks,
-                                question->scheme,   .within = NO_RATIONAL,
+  AvailabilityQuestion plain = {question->topology, question->risks, question->scheme, .within = NO_RATIONAL,
                                 .precision = question->precision};
   Unsettled result = {0};
   UnsettledSearch search = {.budget = budget, .result = &result};

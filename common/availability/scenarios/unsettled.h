@@ -1,5 +1,5 @@
-// How likely it is that BGP does not settle for some destination. It is searched for as a packet's loss is, on
-// one rank, and mostly needs no search at all.
+// How likely it is that BGP does not settle for some destination. It is searched for as a packet's loss is,
+// on one rank, and mostly needs no search at all.
 #pragma once
 
 #include "common/availability/answer.h"
@@ -8,8 +8,8 @@
 typedef struct {
   Rationals *rationals; // extends the topology's table
   Interval probability;
-  bool is_found;     // some scenario, of which the next two are the likeliest that was met
-  Handles scenario;  // rising risks
+  bool is_found;    // some scenario, of which the next two are the likeliest that was met
+  Handles scenario; // rising risks
   uint32_t target;
 } Unsettled;
 

@@ -4,7 +4,8 @@
 #include "common/routing/bgp/bgp_routes.h"
 #include "common/routing/igp_routes.h"
 
-// `amounts` is by switch. Along routes that have just been found, it leaves them at the switches that deliver.
+// `amounts` is by switch. Along routes that have just been found, it leaves them at the switches that
+// deliver.
 static void pass_on(const Routes *routes, double *amounts, double *loads) {
   const Topology *topology = routes->topology;
   IndexList moved = latest_update(routes).moved;

@@ -30,7 +30,8 @@ bool check_range_of_samples(const VolumeShares *shares, Error *error) {
 static bool follows_own_protocol(const LoadQuestion *question, RouteDetail detail) {
   const Topology *topology = question->topology;
   const Demands *demands = &question->demands;
-  for (size_t first = 0; (topology->igp || topology->bgp) && first < demands->count; first = end_of_target(demands, first)) {
+  for (size_t first = 0; (topology->igp || topology->bgp) && first < demands->count;
+       first = end_of_target(demands, first)) {
     const uint32_t *target = &demands->items[first].target;
     if (protocol_toward(topology, question->scheme->protocol, switches_of_target(topology, target),
                         prefix_of_target(topology, *target), detail) != question->scheme->protocol)
@@ -79,7 +80,8 @@ void scenario_router_free(ScenarioRouter *router) {
 }
 
 // A member of a bundle carries its share of the bundle's load, and an attachment all that crosses it.
-static double fullness_of_member(const ScenarioRouter *router, const double *loads, const double *exit_loads, LinkIndex member) {
+static double fullness_of_member(const ScenarioRouter *router, const double *loads, const double *exit_loads,
+                                 LinkIndex member) {
   const Topology *topology = router->graph->topology;
   if (exit_of_link(topology->cabling, member) != NO_EXIT)
     return exit_loads[exit_of_link(topology->cabling, member)] * router->fullness_of_all[member];

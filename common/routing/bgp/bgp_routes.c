@@ -22,7 +22,9 @@ static BgpRoutes *begin(Routes *routes, Handles *support) {
   size_t count = routes->topology->switches.count;
   BgpRoutes *own = routes->workspace = allocate(1, sizeof *own);
   *own = (BgpRoutes){decision_new(interior, class_of_target(routes->topology, routes->prefix)),
-                     allocate(count, sizeof *own->chosen), allocate_zeroed(count, sizeof *own->visits), {0}};
+                     allocate(count, sizeof *own->chosen),
+                     allocate_zeroed(count, sizeof *own->visits),
+                     {0}};
   return own;
 }
 
@@ -88,11 +90,69 @@ IndexList traced_routers(const Routes *routes) {
   return view_list(((const BgpRoutes *)routes->workspace)->traced);
 }
 
+bool leaves_by_any_path(const Topology *topology) {
+  return !topology->bgp->reflections.count && has_mutual_routes(topology);
+}
+
+bool leaves_by_any_reflector(const Routes *routes) {
+  const Speakers *speakers = &((const BgpRoutes *)routes->workspace)->decision.speakers;
+  return speakers->is_simple && speakers->reflector_count;
+}
+
+static SwitchIndex find_nearest_reflector(const Decision *decision, SwitchIndex source) {
+  SwitchIndex nearest = NO_SWITCH;
+  Limb least = UNREACHED;
+  FOR_EACH (speaker, decision->speakers.all) {
+    Limb cost =
+        speaker->reflector == NO_HANDLE ? UNREACHED : interior_cost(decision->interior, source, speaker->at);
+    nearest = cost < least ? speaker->at : nearest;
+    least = cost < least ? cost : least;
+  }
+  return nearest;
+}
+
+// Routes are mutual, so the reflectors' trees are all that it takes.
+bool can_leave(Routes *routes, SwitchIndex source, Handles *support) {
+  const Decision *decision = &begin(routes, support)->decision;
+  const Speakers *speakers = &decision->speakers;
+  Interior *interior = decision->interior;
+  SwitchIndex reflector = find_nearest_reflector(decision, source), border = NO_SWITCH;
+  LinkIndex exit = NO_LINK;
+  Limb least = UNREACHED;
+  for (size_t i = 0; i < speakers->routes.count && border != source; i++) {
+    SwitchIndex at = speakers->routes.items[i].at;
+    LinkIndex link = speakers->links.items[i];
+    if (link == NO_LINK || is_member_down(routes->state, link))
+      continue;
+    Limb cost = reflector == NO_SWITCH ? UNREACHED : interior_cost(interior, at, reflector);
+    if (cost < least || at == source)
+      least = cost, border = at, exit = link;
+  }
+  if (border == NO_SWITCH)
+    return false;
+  pin_exit(interior, exit);
+  if (border != source) {
+    pin_way(interior, source, reflector, PIN_COST);
+    pin_way(interior, border, reflector, PIN_COST);
+  }
+  return true;
+}
+
+Handles list_speakers(const Routes *routes) {
+  Handles routers = {0};
+  FOR_EACH (speaker, ((const BgpRoutes *)routes->workspace)->decision.speakers.all)
+    PUSH(routers, speaker->at);
+  sort_into_set(&routers);
+  return routers;
+}
+
 bool surely_settle(const Routes *routes) {
   return ((const BgpRoutes *)routes->workspace)->decision.speakers.surely_settles;
 }
 
-bool do_settle(Routes *routes, Handles *support) { return settle_speakers(&begin(routes, support)->decision); }
+bool do_settle(Routes *routes, Handles *support) {
+  return settle_speakers(&begin(routes, support)->decision);
+}
 
 static void release(Routes *routes) {
   BgpRoutes *own = routes->workspace;

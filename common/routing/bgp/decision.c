@@ -50,7 +50,12 @@ static void add_offer(Decision *decision, Offer offer, uint32_t *best_rank) {
 }
 
 // Where routes are mutual, a sender and a listener that both reach the exit have their session.
-static void gather_offers(Decision *decision, SwitchIndex at) {
+static bool has_session(const Decision *decision, SwitchIndex at, BestRoute route) {
+  return decision->interior->is_mutual || route.sender == NO_SPEAKER ||
+         reach_each_other(decision->interior, at, decision->speakers.all.items[route.sender].at);
+}
+
+static void gather_offers(Decision *decision, SwitchIndex at, bool trusts_sessions) {
   const Speakers *speakers = &decision->speakers;
   Interior *interior = decision->interior;
   SpeakerIndex own = speakers->of_switch[at];
@@ -71,8 +76,7 @@ static void gather_offers(Decision *decision, SwitchIndex at) {
     Limb cost = interior_cost(interior, at, route_of(decision, theirs)->at);
     BestRoute heard = {theirs.route, from->speaker, theirs.passed + (theirs.sender != NO_SPEAKER),
                        from->relation == IS_CLIENT};
-    if (cost != UNREACHED &&
-        (interior->is_mutual || reach_each_other(interior, at, speakers->all.items[from->speaker].at)))
+    if (cost != UNREACHED && (trusts_sessions || has_session(decision, at, heard)))
       add_offer(decision, (Offer){heard, cost, false}, &best_rank);
   }
 }
@@ -116,13 +120,21 @@ static void pin_offer(Decision *decision, SwitchIndex at, const Offer *offer) {
   pin_way(interior, sender, at, PIN_COST);
 }
 
-static BestRoute choose(Decision *decision, SwitchIndex at, bool is_pinned) {
-  gather_offers(decision, at);
+static const Offer *find_best_offer(Decision *decision, SwitchIndex at, bool trusts_sessions) {
+  gather_offers(decision, at, trusts_sessions);
   const Offer *best = NULL;
   FOR_EACH (offer, decision->offers) {
     offer->is_out = decision->speakers.has_meds && find_lower_med(decision, offer);
     best = !offer->is_out && (!best || is_better(decision, at, offer, best)) ? offer : best;
   }
+  return best;
+}
+
+// Without MEDs, the sessions of the routes that lose make no difference, so they are not looked at.
+static BestRoute choose(Decision *decision, SwitchIndex at, bool is_pinned) {
+  const Offer *best = find_best_offer(decision, at, !decision->speakers.has_meds);
+  if (best && !has_session(decision, at, best->route))
+    best = find_best_offer(decision, at, false);
   if (!best)
     return NO_ROUTE;
   if (!is_pinned || !decision->interior->support)
@@ -137,7 +149,7 @@ static BestRoute choose(Decision *decision, SwitchIndex at, bool is_pinned) {
 // Returns whether its choice has changed.
 static bool take_turn(Decision *decision, SpeakerIndex index) {
   const Speakers *speakers = &decision->speakers;
-  BestRoute best = choose(decision, speakers->all.items[index].at, !speakers->surely_settles);
+  BestRoute best = choose(decision, speakers->all.items[index].at, !speakers->is_simple);
   size_t size = decision->set_size;
   Limb *next = decision->next_set, *own = decision->sets + index * size;
   limbs_clear(next, size);
@@ -195,7 +207,7 @@ bool settle_speakers(Decision *decision) {
     if (!(round & (round - 1)))
       remember_state(decision);
   }
-  if (decision->speakers.surely_settles && decision->interior->support)
+  if (decision->speakers.is_simple && decision->interior->support)
     FOR_EACH (speaker, decision->speakers.all)
       if (speaker->reflector != NO_HANDLE)
         choose(decision, speaker->at, true);

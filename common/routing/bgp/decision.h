@@ -1,15 +1,8 @@
 // BGP's choice of one best route at each router, for one destination in the present scenario.
 //
-// Why a search may ignore the risks that are not pinned. Let more of them fail. No route or session appears,
-// and no distance shrinks; interior.h has the exception and how it is met. Take the turns in their order, and
-// suppose that all earlier choices are as they were. Then a router is offered some of the routes that it was
-// offered, none of them nearer. Its winner is still among them at the same distance, since that route's exit,
-// one shortest path and its session are pinned. Any other route lost to it, and still does, or was put out by
-// a MED. If such a route would have won, the route that put it out is pinned too. So this choice is as it was,
-// and so are all later ones, and whether they settle.
-//
-// Where the routers surely settle, their choices follow from the reflectors' last ones, so no others are
-// pinned. A router that then announces something else can only withdraw its route or offer a worse one.
+// Each choice pins its winner, and any route whose MED keeps out one that would have won. Further failures
+// only remove or lengthen the others, so the choice stays. docs/bgp.md has the whole argument, and says why
+// simple speakers need pin only the reflectors' last choices.
 #pragma once
 
 #include "common/routing/bgp/speakers.h"

@@ -20,7 +20,7 @@ static bool is_root_of_tree(const Topology *topology, SwitchIndex root, uint32_t
   return delivers_on_shortest_paths(topology, only_switch(&root), NO_PREFIX);
 }
 
-static bool is_mutual(const Topology *topology) {
+bool has_mutual_routes(const Topology *topology) {
   bool is_so = !topology->drained.count;
   for (SwitchIndex at = 0; is_so && at < topology->switches.count; at++) {
     is_so = is_root_of_tree(topology, at, &(uint32_t){0});
@@ -48,7 +48,7 @@ static Interior *interior_new(LinkState *state, const Protocol *protocol) {
                          .protocol = protocol,
                          .goals = allocate_zeroed(topology->switches.count, sizeof(Goal *)),
                          .reflectors = list_reflectors(topology),
-                         .is_mutual = is_mutual(topology),
+                         .is_mutual = has_mutual_routes(topology),
                          .stamp = 1};
   interior->clients = transpose_lists(&interior->reflectors, topology->switches.count);
   return interior;
@@ -100,13 +100,27 @@ Goal *add_goal(Interior *interior, SwitchIndex root) {
   return goal;
 }
 
+// A router that is met again on its own way is on a cycle, and is still UNREACHED.
+static Limb trace_onward(Interior *interior, Goal *goal, SwitchIndex at) {
+  if (goal->stamps[at] == interior->stamp)
+    return goal->costs[at];
+  goal->stamps[at] = interior->stamp;
+  goal->costs[at] = UNREACHED;
+  Cost cost = trace_one_router(&goal->traced, at);
+  LinkSet hops = next_hops(&goal->traced, at);
+  for (LinkIndex link; cost != NO_COST && take_link(&hops, &link);)
+    cost = trace_onward(interior, goal, goal->traced.topology->links.items[link].to) == UNREACHED ? NO_COST
+                                                                                                  : cost;
+  return goal->costs[at] = cost == NO_COST ? UNREACHED : cost;
+}
+
 Limb trace_cost(Interior *interior, Goal *goal, SwitchIndex at) {
-  if (goal->stamps[at] != interior->stamp) {
-    goal->stamps[at] = interior->stamp;
-    bool arrives = goal->traced.protocol->trace(&goal->traced, at, interior->support);
-    goal->costs[at] = arrives ? cost_of_route(&goal->traced, at) : UNREACHED;
-  }
-  return goal->costs[at];
+  if (goal->stamps[at] == interior->stamp)
+    return goal->costs[at];
+  begin_igp_trace(interior->forest.state, interior->support);
+  Limb cost = trace_onward(interior, goal, at);
+  begin_igp_trace(interior->forest.state, NULL);
+  return cost;
 }
 
 int order_lower_limbs(const Interior *interior, SwitchIndex at, SwitchIndex first, SwitchIndex second) {

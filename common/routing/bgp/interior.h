@@ -25,11 +25,14 @@ struct Interior {
   Goal **goals;             // by switch
   IndexLists reflectors;    // by switch: those whose client it is
   IndexLists clients;       // the reverse
-  // Links run both ways and paths are shortest, so two routers that reach a third reach each other.
   bool is_mutual;
-  Handles *support; // NULL while nothing is pinned
+  Handles *support;       // NULL while nothing is pinned
   uint64_t stamp, serial; // the first changes with the scenario and with the support
 };
+
+// Whether links run both ways and paths are shortest, so that two routers that reach a third reach each
+// other.
+bool has_mutual_routes(const Topology *topology);
 
 // The state's, brought up to its present events. The state frees it.
 Interior *interior_of(LinkState *state, const Protocol *protocol, Handles *support);

@@ -48,8 +48,9 @@ Speakers speakers_of(const Interior *interior, uint32_t class) {
   }
   speakers.own_routes = transpose_lists(&owners, speakers.all.count);
   index_lists_release(&owners);
-  speakers.surely_settles =
+  speakers.is_simple =
       interior->is_mutual && !speakers.has_meds && has_flat_sessions(interior, speakers.reflector_count);
+  speakers.surely_settles = speakers.is_simple || (interior->is_mutual && !speakers.reflector_count);
   return speakers;
 }
 

@@ -30,8 +30,12 @@ typedef struct {
   Handles meshed;        // the speakers that are nobody's client
   uint32_t reflector_count;
   bool has_meds;
-  // Each reflector hears each exit directly, and no route puts another out by its MED. Then the best routes
-  // are always announced, so the routers settle, and in the same state whatever came before.
+  // Routes are mutual, each reflector hears each exit directly, and no route puts another out by its MED.
+  // Then the best routes are always announced, so the routers settle, and in the same state whatever came
+  // before.
+  bool is_simple;
+  // So do those of a full mesh with MEDs. From no routes, the least MED that is announced for an AS only
+  // falls.
   bool surely_settles;
 } Speakers;
 

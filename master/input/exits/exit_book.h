@@ -1,16 +1,16 @@
-// All destinations of --exits. The topology gets only those that traffic goes to, when a flag or a demand names
-// them, and one class for all whose routes differ in nothing that a router would choose by.
+// All destinations of --exits. The topology gets only those that traffic goes to, when a flag or a demand
+// names them, and one class for all whose routes differ in nothing that a router would choose by.
 #pragma once
 
 #include "master/input/exits/exit_table.h"
 
 struct ExitBook {
   ExitTable table;
-  Handles list_classes;  // by list of routes: its class, or NO_HANDLE until it is asked for
-  Interner classes;      // each is an array of ExitRoute; its note is its first target
-  Interner named;        // the names that have a target of their own, which is the note
-  uint64_t lengths;      // a bit for each that some prefix has; 0 until an address is looked up
-  bool keeps_names;      // else all destinations of a class are one target, with the name of the first
+  Handles list_classes; // by list of routes: its class, or NO_HANDLE until it is asked for
+  Interner classes;     // each is an array of ExitRoute; its note is its first target
+  Interner named;       // the names that have a target of their own, which is the note
+  uint64_t lengths;     // a bit for each that some prefix has; 0 until an address is looked up
+  bool keeps_names;     // else all destinations of a class are one target, with the name of the first
 };
 
 void exit_book_free(ExitBook *book);

@@ -149,9 +149,10 @@ bool add_exit_links(NetworkInput *network, const ExitTable *table, Bgp *bgp, Err
   bool fits = !flaw_of_lans(cabling, &odd);
   FOR_EACH (first, ((IndexList){cabling->first_link.items, cabling->switches.count}))
     fits &= first[1] - first[0] <= HIGHEST_DEGREE;
-  bool done = add_capacities(cabling, table, error) &&
-              (fits || bad_input(error, "--exits: a switch has more than %d links and exits, or no port left for one",
-                                 HIGHEST_DEGREE));
+  bool done =
+      add_capacities(cabling, table, error) &&
+      (fits || bad_input(error, "--exits: a switch has more than %d links and exits, or no port left for one",
+                         HIGHEST_DEGREE));
   network->topology = join_cables(cabling, network->rationals);
   return done;
 }

@@ -107,7 +107,9 @@ const char *name_to_write(NetworkInput *network, SwitchIndex at) {
 
 static void refuse_unknown(NetworkInput *network, const char *name, Error *error) {
   if (find_external_entry(network, name) != NO_HANDLE) {
-    bad_input(error, "'%s' is a destination of --exits, not a switch; only --to and a demand's target take one", name);
+    bad_input(error,
+              "'%s' is a destination of --exits, not a switch; only --to and a demand's target take one",
+              name);
     return;
   }
   const Topology *cabling = cabling_of(network->topology);
@@ -119,7 +121,7 @@ static void refuse_unknown(NetworkInput *network, const char *name, Error *error
   if (strchr(name, '/') && parse_prefix(name, strlen(name), &(Prefix){0})) {
     bad_input(error, "'%s' is a prefix, not a switch; %s", name,
               cabling->igp || cabling->bgp ? "only --to and a demand's target take one"
-                           : "only a router's database has prefixes");
+                                           : "only a router's database has prefixes");
     return;
   }
   Suggestion suggestion = {.wanted = name};

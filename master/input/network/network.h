@@ -26,8 +26,8 @@ SwitchIndex find_switch(NetworkInput *network, const char *name, Error *error);
 typedef enum { NAME_UNKNOWN, NAME_SWITCH, NAME_SHARED_LABEL, NAME_HOST, NAME_LEFT_OUT } NameKind;
 NameKind name_kind(NetworkInput *network, const char *name);
 
-// Whether the name is no switch, but a destination of --exits, or a prefix or an address in a network that has
-// such.
+// Whether the name is no switch, but a destination of --exits, or a prefix or an address in a network that
+// has such.
 bool names_prefix(NetworkInput *network, const char *name);
 
 // For such a name. Unless it is found, the error says why not.

@@ -138,7 +138,9 @@ static const char *subject_after(NetworkInput *network, const char *name, const 
   return subject;
 }
 
-const char *group_in(NetworkInput *network, const char *name) { return subject_after(network, name, "group"); }
+const char *group_in(NetworkInput *network, const char *name) {
+  return subject_after(network, name, "group");
+}
 
 const char *exit_in(NetworkInput *network, const char *name) {
   const char *exit = subject_after(network, name, "exit");

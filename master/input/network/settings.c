@@ -74,7 +74,8 @@ static bool apply_assignment(Edits *edits, const char *text) {
   Assignment assignment;
   set_edit_origin(edits, format_string("--set '%s'", text));
   bool done = split_assignment(text, &assignment, edits->draft.error) &&
-              (group_in(edits->draft.network, assignment.subject) || exit_in(edits->draft.network, assignment.subject) || assign(edits, &assignment));
+              (group_in(edits->draft.network, assignment.subject) ||
+               exit_in(edits->draft.network, assignment.subject) || assign(edits, &assignment));
   free(assignment.subject);
   return done;
 }

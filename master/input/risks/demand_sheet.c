@@ -109,9 +109,11 @@ bool add_demand(DemandReader *reader, SwitchIndex source, uint32_t target, size_
   bool is_kept = source != LEFT_OUT && target != LEFT_OUT;
   is_both_ways = is_kept && source != target && (is_both_ways || reader->network->sends_both_ways);
   if (is_both_ways && target >= reader->network->topology->switches.count)
-    return sheet_refuse(
-        &reader->sheet, "a demand to %s cannot be sent both ways",
-is_external_target(reader->network->topology, target) ? "a destination of --exits" : prefix_of_target(reader->network->topology, target) ? "a prefix" : "the nearest of several switches");
+    return sheet_refuse(&reader->sheet, "a demand to %s cannot be sent both ways",
+                        is_external_target(reader->network->topology, target) ? "a destination of --exits"
+                        : prefix_of_target(reader->network->topology, target)
+                            ? "a prefix"
+                            : "the nearest of several switches");
   reader->left_out_count += !is_kept;
   if (is_kept)
     keep_demand(reader, (Demand){source, target, volume.value});

@@ -1,7 +1,7 @@
 #include "master/input/routers/matches.h"
 
-#include "master/input/exits/exit_book.h"
 #include "common/network/targets.h"
+#include "master/input/exits/exit_book.h"
 
 // The network is still being read.
 static Igp *igp_of(const NetworkInput *network) { return (Igp *)network->topology->igp; }

@@ -16,11 +16,13 @@ typedef struct {
   Availability answer;
   PairList pairs;           // if the question lists them
   RationalFunction formula; // of the mean, with --symbolic
-  Unsettled unsettled; // with --exits
-  Availability shares; // with --by-exit; only its `by_exit` counts
+  Unsettled unsettled;      // with --exits
+  Availability shares;      // with --by-exit; only its `by_exit` counts
 } AvailabilityTask;
 
-static inline bool has_destination(const AvailabilityTask *task) { return task->destination.count || task->prefix; }
+static inline bool has_destination(const AvailabilityTask *task) {
+  return task->destination.count || task->prefix;
+}
 
 // It owns what it points to. Zeroed, it is empty.
 typedef struct {

@@ -31,7 +31,8 @@ char *title_of_task(const AvailabilityRequest *request, const AvailabilityTask *
   write_switches(study->topology, "from", view_list(study->sources), NO_PREFIX, out);
   write_switches(study->topology, "via", view_list(question->via), NO_PREFIX, out);
   FOR_EACH (exit, question->through)
-    fprintf(out, "%s%s", exit == question->through.items ? " through " : " or ", exit_name(study->topology->cabling, *exit));
+    fprintf(out, "%s%s", exit == question->through.items ? " through " : " or ",
+            exit_name(study->topology->cabling, *exit));
   if (question->within != NO_RATIONAL)
     fprintf(out, " within %s %s", rational_text(study, question->within).text,
             request->length_unit               ? request->length_unit

@@ -52,14 +52,16 @@ static void match_links(Matching *matching, LinkLikeness likeness) {
   Interner keys = {0}; // each note is the first of the earlier links that wait under that key
   LinkIndex *next = allocate(count_links(matching->diff, BEFORE), sizeof *next);
   for (LinkIndex link = (LinkIndex)count_links(matching->diff, BEFORE); link--;)
-    if (matching->partners[BEFORE][link] == NO_LINK && is_reported_link(&matching->diff->sides[BEFORE].load.question, link)) {
+    if (matching->partners[BEFORE][link] == NO_LINK &&
+        is_reported_link(&matching->diff->sides[BEFORE].load.question, link)) {
       uint32_t *first = interned_note(&keys, key_of_link(matching, BEFORE, link, likeness, &keys));
       next[link] = *first;
       *first = link;
     }
   for (LinkIndex link = 0; link < count_links(matching->diff, AFTER); link++) {
     uint32_t *first = interned_note(&keys, key_of_link(matching, AFTER, link, likeness, &keys));
-    if (matching->partners[AFTER][link] != NO_LINK || !is_reported_link(&matching->diff->sides[AFTER].load.question, link) || *first == NO_LINK)
+    if (matching->partners[AFTER][link] != NO_LINK ||
+        !is_reported_link(&matching->diff->sides[AFTER].load.question, link) || *first == NO_LINK)
       continue;
     matching->partners[AFTER][link] = *first;
     matching->partners[BEFORE][*first] = link;
@@ -72,9 +74,9 @@ static void match_links(Matching *matching, LinkLikeness likeness) {
 // 0 for a link that is not there.
 static mpq_srcptr worst_figure(const Diff *diff, When when, const LinkLoad *link) {
   const LoadResult *load = &diff->sides[when].load;
-  Rational figure = !link                             ? RATIONAL_ZERO
+  Rational figure = !link                                    ? RATIONAL_ZERO
                     : link->worst.utilisation != NO_RATIONAL ? link->worst.utilisation
-                                                      : link->worst.load;
+                                                             : link->worst.load;
   return rational_value(load->answer.rationals, figure);
 }
 

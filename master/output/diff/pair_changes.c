@@ -1,9 +1,9 @@
 // Matches the pairs of the two sides, and lists those that are proved to differ.
 #include "master/output/diff/diff.h"
 
-#include "master/output/report/study_report.h"
 #include "common/base/memo.h"
 #include "master/output/availability/pair_report.h"
+#include "master/output/report/study_report.h"
 
 #include <string.h>
 
@@ -47,7 +47,8 @@ static MemoKey key_of_row(RowKeys *keys, When when, uint32_t index) {
     return key;
   char *prefix = labels_of(task->question.topology, (SwitchSet){0}, row->prefix);
   uint32_t customer[] = {row->name ? intern(&keys->texts, row->name, strlen(row->name)) : NO_HANDLE,
-                         key_of_number(keys, task, row->allowed), intern(&keys->texts, prefix, strlen(prefix))};
+                         key_of_number(keys, task, row->allowed),
+                         intern(&keys->texts, prefix, strlen(prefix))};
   free(prefix);
   key.c = intern(&keys->texts, customer, sizeof customer);
   return key;

@@ -77,7 +77,7 @@ static void write_links(const ScaledDrawing *scaled, SwitchIndex from, FILE *out
       fprintf(out, "n%u -- n%u [dir=back]", to, from);
     else
       continue;
-    if (values)
+    if (values && values[i] >= 0)
       write_link_value(scaled, fmaxl(values[i], values[back == NO_HANDLE ? i : back]), out);
     fputs(";\n", out);
   }

@@ -17,9 +17,9 @@ typedef struct {
 
   // By index in the topology's links, on a linear scale; negative where a link has none. A link and its
   // way back are one line, which shows the larger value.
-  const long double *link_values;
-  bool is_utilisation; // then 1 is shown as 100%
-  long double limit;   // the utilisation above which a link is shown as overloaded; 0 stands for 1
+  const long double *link_values; // negative where a link has none
+  bool is_utilisation;            // then 1 is shown as 100%
+  long double limit;              // the utilisation above which a link is shown as overloaded; 0 stands for 1
 } Drawing;
 
 // Whether the path ends in .svg, .png or .dot, and Graphviz is installed. Lets a command refuse before it

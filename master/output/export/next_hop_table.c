@@ -17,7 +17,7 @@ typedef struct {
   const char **cells; // by switch: its name, ready to be written
   bool has_ports;     // the column, which only parallel links need
   Routes routes;
-  char *prefix; // the name of theirs
+  char *prefix;  // the name of theirs
   bool *is_used; // by link: some packet may take it; NULL where that makes no difference
   Tiers plain, special, other;
 } TableWriter;
@@ -60,7 +60,8 @@ static void write_port(const TableWriter *writer, SwitchIndex here, LinkIndex in
 static void write_exit(const TableWriter *writer, SwitchIndex here) {
   putc_unlocked(',', writer->out);
   if (are_external(&writer->routes))
-    write_name_cell(exit_name(writer->topology->cabling, chosen_route(&writer->routes, here)->exit), writer->out);
+    write_name_cell(exit_name(writer->topology->cabling, chosen_route(&writer->routes, here)->exit),
+                    writer->out);
 }
 
 // Under anycast the rows have no destination.
@@ -181,7 +182,8 @@ bool write_table(const Study *study, NetworkInput *network, FILE *out, Error *er
                         .is_used =
                             scheme->needs_levels ? allocate(topology->links.count, sizeof(bool)) : NULL};
   bool done = writer.cells;
-  fprintf(out, "switch,destination,arrives_from,next_hop,tier,weight%s%s\n", writer.has_ports ? ",port" : "", topology->bgp ? ",exit" : "");
+  fprintf(out, "switch,destination,arrives_from,next_hop,tier,weight%s%s\n", writer.has_ports ? ",port" : "",
+          topology->bgp ? ",exit" : "");
   for (size_t task = 0; task < study_size(study) && done; task++)
     done = write_destination(&writer, study_parameters(study, task).traffic);
   arena_release(&arena);

@@ -79,8 +79,7 @@ static void put_harm(Writer *json, const char *key, const LoadResult *result, Ha
 static void put_link(Writer *writer, const LoadResult *result, const LinkLoad *load) {
   const LoadQuestion *question = &result->question;
   put_link_ends(writer, question->topology, load->link);
-  put_load_number(writer, "capacity", result,
-                  capacity_of_link(question, load->link));
+  put_load_number(writer, "capacity", result, capacity_of_link(question, load->link));
   begin_usage(writer, "intact", result, load->intact);
   put_period(writer, "period", result, load->intact_period);
   end_object(writer);
@@ -144,11 +143,13 @@ const Views LOAD_VIEWS = {write_load_text, write_members, write_rows};
 bool draw_load(const LoadResult *result, const char *path, Error *error) {
   const Topology *topology = cabling_of(result->question.topology);
   bool has_capacities = result->question.capacities.count;
-  long double *values = allocate_zeroed(topology->links.count, sizeof *values);
+  long double *values = allocate(topology->links.count, sizeof *values);
+  for (LinkIndex link = 0; link < topology->links.count; link++)
+    values[link] = -1;
   for (size_t i = 0; i < result->answer.link_count; i++) {
     const LinkLoad *link = &result->answer.links[i];
     Rational figure = has_capacities ? link->worst.utilisation : link->worst.load;
-    values[link->link] = figure == NO_RATIONAL ? 0 : load_number(result, figure).value;
+    values[link->link] = figure == NO_RATIONAL ? -1 : load_number(result, figure).value;
   }
   char *title = title_of_load(&result->question);
   const char *load_legend = result->has_units ? "worst load, in bit/s" : "worst load";
