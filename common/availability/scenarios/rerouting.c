@@ -22,11 +22,12 @@ static bool lengths_follow_costs(const SearchRules *rules, const RoutingGraph *g
 // something.
 static void add_series(Rerouting *rerouting, const RoutingGraph *graph) {
   const Routes *routes = &rerouting->routes;
-  Handles speakers = are_external(routes) ? list_speakers(routes) : (Handles){0};
+  bool is_external = is_external_target(routes->topology, routes->prefix);
+  Handles speakers = is_external ? list_speakers(routes) : (Handles){0};
   rerouting->series =
-      find_series(graph, rerouting->rules->risks, speakers.count ? view_list(speakers) : routes->destination);
+      find_series(graph, rerouting->rules->risks, is_external ? view_list(speakers) : routes->destination);
   rerouting->uses_series =
-      speakers.count ? has_mutual_routes(routes->topology) : routes->protocol->takes_shortest_paths;
+      is_external ? has_mutual_routes(routes->topology) : routes->protocol->takes_shortest_paths;
   RELEASE(speakers);
 }
 

@@ -37,29 +37,31 @@ static void deliver(const Routes *routes, double *amounts, double *exit_loads) {
 typedef double **TunnelAmounts;
 
 // Leaves `amounts` as zeros.
-static void enter_tunnels(const LoadQuestion *question, const Routes *routes, size_t period, double *amounts,
+static void enter_tunnels(const Routes *routes, size_t period, size_t period_count, double *amounts,
                           TunnelAmounts tunnels, double *lost, double *exit_loads) {
   size_t count = routes->topology->switches.count;
-  for (SwitchIndex at = 0; at < count; amounts[at++] = 0) {
+  for (SwitchIndex at = 0; at < count; at++) {
+    double amount = amounts[at];
+    amounts[at] = 0;
     const ExitRoute *route = chosen_route(routes, at);
-    *(route ? &exit_loads[route->exit] : lost) += amounts[at];
+    *(route ? &exit_loads[route->exit] : lost) += amount;
     if (!route)
       continue;
     if (!tunnels[route->at])
-      tunnels[route->at] = allocate_zeroed(count_periods(question) * count, sizeof(double));
-    tunnels[route->at][period * count + at] += amounts[at];
+      tunnels[route->at] = allocate_zeroed(period_count * count, sizeof(double));
+    tunnels[route->at][period * count + at] += amount;
   }
 }
 
 // Frees them.
-static void send_through_tunnels(const LoadQuestion *question, LinkState *state, TunnelAmounts tunnels,
-                                 SampleLoads loads) {
+static void send_through_tunnels(const LoadQuestion *question, size_t period_count, LinkState *state,
+                                 TunnelAmounts tunnels, SampleLoads loads) {
   const Topology *topology = question->topology;
   for (SwitchIndex end = 0; end < topology->switches.count; free(tunnels[end++])) {
     if (!tunnels[end])
       continue;
     Routes routes = routes_to_target(state, question->scheme->protocol, &end);
-    for (size_t period = 0; period < count_periods(question); period++)
+    for (size_t period = 0; period < period_count; period++)
       pass_on(&routes, tunnels[end] + period * topology->switches.count,
               loads + period * (topology->links.count + 1));
     routes_release(&routes);
@@ -71,6 +73,7 @@ void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads lo
   const LoadQuestion *question = shares->question;
   const Topology *topology = question->topology;
   const Demand *demands = question->demands.items;
+  size_t period_count = count_periods(question);
   double *amounts = allocate_zeroed(topology->switches.count, sizeof *amounts);
   TunnelAmounts tunnels = topology->bgp && topology->bgp->uses_tunnels
                               ? allocate_zeroed(topology->switches.count, sizeof *tunnels)
@@ -80,7 +83,7 @@ void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads lo
     if (is_target_down(topology, demands[first].target, down.stranding))
       continue;
     Routes routes = routes_to_target(down.state, question->scheme->protocol, &demands[first].target);
-    for (size_t period = 0; period < count_periods(question); period++) {
+    for (size_t period = 0; period < period_count; period++) {
       for (size_t i = first; i < end; i++)
         amounts[demands[i].source] = share_in_period(shares, i, period);
       FOR_EACH (at, down.stranding)
@@ -88,7 +91,7 @@ void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads lo
       double *own = loads + period * (topology->links.count + 1),
              *exits = exit_loads + period * count_exits(topology);
       if (tunnels && are_external(&routes)) {
-        enter_tunnels(question, &routes, period, amounts, tunnels, own + topology->links.count, exits);
+        enter_tunnels(&routes, period, period_count, amounts, tunnels, own + topology->links.count, exits);
       } else {
         pass_on(&routes, amounts, own);
         deliver(&routes, amounts, exits);
@@ -97,6 +100,6 @@ void route_one_by_one(const VolumeShares *shares, DownParts down, SampleLoads lo
     routes_release(&routes);
   }
   if (tunnels)
-    send_through_tunnels(question, down.state, tunnels, loads);
+    send_through_tunnels(question, period_count, down.state, tunnels, loads);
   free(amounts);
 }

@@ -25,7 +25,8 @@ static void seat_speakers(Speakers *speakers, const Interior *interior, const To
       PUSH(speakers->all, {at, speakers->reflector_count++});
     else if (places[at] != NO_SPEAKER)
       PUSH(speakers->all, {at, NO_HANDLE});
-  qsort_r(speakers->all.items, speakers->all.count, sizeof(Speaker), first_turn_first, (void *)topology->bgp);
+  qsort_r(RESERVE(speakers->all, 1), speakers->all.count, sizeof(Speaker), first_turn_first,
+          (void *)topology->bgp);
   for (SpeakerIndex index = 0; index < speakers->all.count; index++) {
     places[speakers->all.items[index].at] = index;
     if (!index_list(&interior->reflectors, speakers->all.items[index].at).count)

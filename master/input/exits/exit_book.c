@@ -89,7 +89,7 @@ static uint32_t class_of_list(NetworkInput *network, uint32_t list) {
   Handles rows = {0};
   while (rows.count < all.count)
     PUSH(rows, (uint32_t)rows.count);
-  qsort_r(rows.items, rows.count, sizeof *rows.items, order_rows, (void *)all.items);
+  qsort_r(RESERVE(rows, 1), rows.count, sizeof *rows.items, order_rows, (void *)all.items);
   Bgp *bgp = (Bgp *)network->topology->bgp; // it is still being read
   size_t first = bgp->routes.count;
   FOR_EACH (row, rows)

@@ -80,6 +80,7 @@ static int order_members(const void *a, const void *b) {
 static void add_links(Topology *cabling, const ExitTable *table, const IndexLists *exits_at) {
   uint32_t first_port = MAX(first_crossing_port(cabling), LOWEST_EXIT_PORT), arrival_count = 0;
   Handles groups = add_groups(cabling, table), places = {0};
+  RESERVE(places, cabling->links.count + 1);
   Topology earlier = *cabling;
   memset(&cabling->links, 0, sizeof cabling->links);
   cabling->first_link = (Handles){0};
