@@ -51,7 +51,7 @@ static Handles add_groups(Topology *cabling, const ExitTable *table) {
   Handles groups = {0};
   FOR_EACH (exit, table->exits) {
     PUSH(groups, exit->srlg ? intern(&names, exit->srlg, strlen(exit->srlg)) : NO_HANDLE);
-    if (LAST(groups) == cabling->srlgs.count)
+    if (exit->srlg && LAST(groups) == cabling->srlgs.count)
       PUSH(cabling->srlgs, {arena_copy_text(&cabling->names, exit->srlg, strlen(exit->srlg)), 0});
   }
   interner_release(&names);
