@@ -1,6 +1,6 @@
 #include "master/commands/change_options.h"
 
-#include "master/input/exits/exit_links.h"
+#include "master/input/network/exit_links.h"
 #include "master/input/network/network.h"
 #include "master/input/network/outages.h"
 #include "master/input/network/risk_lookup.h"

@@ -3,7 +3,7 @@
 #include "common/base/input.h"
 #include "common/network/ingress.h"
 #include "master/commands/risk_options.h"
-#include "master/input/exits/exit_book.h"
+#include "master/input/network/exit_book.h"
 #include "master/input/routers/matches.h"
 
 #include <string.h>
@@ -104,18 +104,22 @@ static void keep_demands_as_customers(NetworkInput *network, const Periods *peri
       PUSH(network->customers, {*demand, .allowed = NO_RATIONAL, .within = NO_RATIONAL});
 }
 
+static uint32_t first_alike(const NetworkInput *network, uint32_t target) {
+  return (is_external_target(network->topology, target) ? first_of_class : first_alike_target)(network,
+                                                                                               target);
+}
+
 // Prefixes that are routed alike become one target, unless --to is to choose among them.
 static void join_alike_prefixes(NetworkInput *network, Periods *periods, bool is_chosen_from) {
   if (network->customer_use == READS_SERVICE_LEVELS && !network->customers.count)
     keep_demands_as_customers(network, periods);
   FOR_EACH (row, network->customers) {
     row->prefix = prefix_of_target(network->topology, row->demand.target);
-    row->demand.target =
-        is_chosen_from ? row->demand.target : first_alike_target(network, row->demand.target);
+    row->demand.target = is_chosen_from ? row->demand.target : first_alike(network, row->demand.target);
   }
   for (size_t period = 0; !is_chosen_from && period < periods->count; period++)
     FOR_EACH (demand, periods->items[period].demands)
-      demand->target = first_alike_target(network, demand->target);
+      demand->target = first_alike(network, demand->target);
 }
 
 static void finish_customers(NetworkInput *network, Rational scale, size_t period_count) {

@@ -2,8 +2,9 @@
 
 #include "common/network/targets.h"
 #include "master/commands/traffic_options.h"
-#include "master/input/exits/exit_book.h"
-#include "master/input/exits/exit_links.h"
+#include "master/input/exits/exit_table.h"
+#include "master/input/network/exit_book.h"
+#include "master/input/network/exit_links.h"
 #include "master/input/network/network.h"
 
 static bool read_reflections(Session *session, Bgp *bgp) {

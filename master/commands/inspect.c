@@ -2,7 +2,7 @@
 #include "master/commands/commands.h"
 #include "master/commands/demand_options.h"
 #include "master/commands/network_options.h"
-#include "master/input/exits/exit_book.h"
+#include "master/input/network/exit_book.h"
 #include "master/input/network/survey.h"
 #include "master/input/next_hops/read_table.h"
 #include "master/input/risks/group_lists.h"

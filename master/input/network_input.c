@@ -1,6 +1,6 @@
 #include "master/input/network_input.h"
 
-#include "master/input/exits/exit_book.h"
+#include "master/input/network/exit_book.h"
 
 #include <string.h>
 

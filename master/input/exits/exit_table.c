@@ -84,11 +84,3 @@ bool read_exit_table(const char *const *paths, size_t count, const char *fail_fr
   route_rows_release(&reading.rows);
   return done;
 }
-
-void exit_table_release(ExitTable *table) {
-  RELEASE(table->exits);
-  interner_release(&table->destinations);
-  interner_release(&table->route_lists);
-  arena_release(&table->texts);
-  *table = (ExitTable){0};
-}

@@ -4,8 +4,6 @@ master_sources += files(
   'bgp_log.c',
   'bgp_path.c',
   'bgp_routes.c',
-  'exit_book.c',
-  'exit_links.c',
   'exit_sheet.c',
   'exit_table.c',
   'route_rows.c',

@@ -3,7 +3,7 @@
 #include "master/input/network/network.h"
 
 #include "common/base/suggestion.h"
-#include "master/input/exits/exit_book.h"
+#include "master/input/network/exit_book.h"
 #include "master/input/sheets/entities.h"
 #include "master/input/sheets/names.h"
 

@@ -1,5 +1,7 @@
 master_sources += files(
   'edits.c',
+  'exit_book.c',
+  'exit_links.c',
   'generators.c',
   'lookup.c',
   'outages.c',

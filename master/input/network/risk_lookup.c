@@ -1,7 +1,7 @@
 #include "master/input/network/risk_lookup.h"
 
 #include "common/base/suggestion.h"
-#include "master/input/exits/exit_links.h"
+#include "master/input/network/exit_links.h"
 #include "master/input/network/network.h"
 #include "master/input/sheets/names.h"
 

@@ -1,7 +1,6 @@
 #include "master/input/routers/matches.h"
 
 #include "common/network/targets.h"
-#include "master/input/exits/exit_book.h"
 
 // The network is still being read.
 static Igp *igp_of(const NetworkInput *network) { return (Igp *)network->topology->igp; }
@@ -160,8 +159,6 @@ PrefixLookup add_prefix_target(NetworkInput *network, Prefix prefix, uint32_t *t
 }
 
 uint32_t first_alike_target(const NetworkInput *network, uint32_t target) {
-  if (is_external_target(network->topology, target))
-    return first_of_class(network, target);
   return prefix_of_target(network->topology, target)
              ? network->prefixes.alike.items[target - network->topology->switches.count]
              : target;

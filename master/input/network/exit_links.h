@@ -1,7 +1,7 @@
 // Adds the exits to a network's cabling.
 #pragma once
 
-#include "master/input/exits/exit_table.h"
+#include "master/input/listed_exits.h"
 
 // Takes over `bgp`, of which it fills in the exits.
 bool add_exit_links(NetworkInput *network, const ExitTable *table, Bgp *bgp, Error *error);

@@ -2,7 +2,7 @@
 // names them, and one class for all whose routes differ in nothing that a router would choose by.
 #pragma once
 
-#include "master/input/exits/exit_table.h"
+#include "master/input/listed_exits.h"
 
 struct ExitBook {
   ExitTable table;

@@ -1,4 +1,4 @@
-#include "master/input/exits/exit_book.h"
+#include "master/input/network/exit_book.h"
 
 #include "common/network/targets.h"
 #include "master/input/network/network.h"

@@ -1,4 +1,4 @@
-#include "master/input/exits/exit_links.h"
+#include "master/input/network/exit_links.h"
 
 #include "common/base/suggestion.h"
 #include "common/network/bundles.h"
