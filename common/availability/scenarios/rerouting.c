@@ -20,14 +20,10 @@ static bool lengths_follow_costs(const SearchRules *rules, const RoutingGraph *g
 
 // Under BGP too, no route from outside enters a line that is broken, unless a router on it announces
 // something.
-static void add_series(Rerouting *rerouting, const RoutingGraph *graph) {
-  const Routes *routes = &rerouting->routes;
-  bool is_external = is_external_target(routes->topology, routes->prefix);
-  Handles speakers = is_external ? list_speakers(routes) : (Handles){0};
-  rerouting->series =
-      find_series(graph, rerouting->rules->risks, is_external ? view_list(speakers) : routes->destination);
-  rerouting->uses_series =
-      is_external ? has_mutual_routes(routes->topology) : routes->protocol->takes_shortest_paths;
+static void add_external_series(Rerouting *rerouting, const RoutingGraph *graph) {
+  Handles speakers = list_speakers(&rerouting->routes);
+  rerouting->series = find_series(graph, rerouting->rules->risks, view_list(speakers));
+  rerouting->uses_series = has_mutual_routes(graph->topology);
   RELEASE(speakers);
 }
 
@@ -42,12 +38,16 @@ Rerouting *rerouting_new(SearchRules *rules, const RoutingGraph *graph, SwitchSe
                            .ends_at_via = true,
                            .onward = allocate_zeroed(rules->topology->switches.count, sizeof(TripsOnward))};
   rerouting->routes = routes_to_prefix(rerouting->state, protocol, target, prefix);
-  add_series(rerouting, graph);
   const AvailabilityQuestion *question = rules->question;
-  rerouting->needs_no_trace = are_external(&rerouting->routes) &&
-                              leaves_by_any_reflector(&rerouting->routes) && !question->via.count &&
-                              !question->through.count && question->within == NO_RATIONAL &&
-                              !question->lists_exits;
+  if (are_external(&rerouting->routes)) {
+    add_external_series(rerouting, graph);
+    rerouting->needs_no_trace = leaves_by_any_reflector(&rerouting->routes) && !question->via.count &&
+                                !question->through.count && question->within == NO_RATIONAL &&
+                                !question->lists_exits;
+  } else {
+    rerouting->series = find_series(graph, rules->risks, target);
+    rerouting->uses_series = protocol->takes_shortest_paths;
+  }
   FOR_EACH (end, target)
     rerouting->ends_at_via &= rules->is_via[*end];
   return rerouting;

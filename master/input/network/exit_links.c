@@ -63,6 +63,7 @@ static void spread_column(Handles *column, IndexList places, size_t count, uint3
   if (!column->count)
     return;
   Handles spread = {0};
+  RESERVE(spread, count + 1);
   while (spread.count < count)
     PUSH(spread, blank);
   for (LinkIndex link = 0; link < places.count; link++)
