@@ -64,7 +64,7 @@ bool read_network_from(Session *session, const char *source, unsigned extras, bo
                             .columns = read_list(session, FLAG_COLUMNS, split_list),
                             .hosts = read_list(session, FLAG_HOSTS, split_patterns),
                             .without = read_list(session, FLAG_WITHOUT, split_patterns),
-                            .extras = extras};
+                            .extras = extras | (flag_value(session, FLAG_EXITS) ? WITH_EXITS : 0)};
   if (is_changed)
     add_change_options(session, &options);
   bool is_valid = read_edge_rule(flag_value(session, FLAG_EDGES), &options.edges, &session->error);

@@ -29,10 +29,11 @@ typedef struct {
   Memo entry_of;    // by address and length
   uint64_t lengths; // a bit for each that some entry has
 
-  Interner matches; // as the topology has them: each is its announcements, and then its shorter match
-  Memo target_of;   // by address and length
-  Memo first_alike; // by match, and whether it is a default route: the first target that had it
-  Handles alike;    // by anycast: the first target that is routed as it is
+  bool keeps_metrics; // while the routers' own addresses get their matches, if BGP is to compare their costs
+  Interner matches;   // as the topology has them: each is its announcements, and then its shorter match
+  Memo target_of;     // by address and length
+  Memo first_alike;   // by match, and whether it is a default route: the first target that had it
+  Handles alike;      // by anycast: the first target that is routed as it is
 } PrefixBook;
 
 static inline void prefix_book_release(PrefixBook *book) {

@@ -17,8 +17,8 @@ QUICK_SEEDS, USUAL_SEEDS, BATCH = 200, 3000, 50
 SEEDS = int(os.environ.get("PNK_SEEDS", USUAL_SEEDS))
 # The other questions take longer, and most of all on a database.
 LIGHT_PER_LINK_LIST, LIGHT_PER_DATABASE = 50, 200
-# Few databases have loops, several stable states or none.
-RARE_DATABASES = {42, 46, 78, 127, 157, 196, 199, 221, 300, 338}
+# Few databases have loops, several stable states or none, or a choice that hangs on a prefix's own metric.
+RARE_DATABASES = {17, 29, 36, 42, 44, 46, 53, 54, 78, 127, 157, 196, 199, 221, 300, 338}
 
 
 def networks(seeds):

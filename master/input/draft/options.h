@@ -14,6 +14,7 @@ typedef enum {
   ONLY_TO_SHOW = 8, // an extra that cannot be read is left out with a warning
   ANY_ROUTE = 16, // the answer does not depend on which path is taken, so a metric that is unused is no flaw
   WITH_GROUPS = 32, // srlgs, without the rest of WITH_RISKS
+  WITH_EXITS = 64,  // BGP compares the costs of the routes to different routers
 } NetworkExtras;
 
 // A flag's text, which is NULL if the flag is absent, and the items between its commas.

@@ -122,6 +122,7 @@ static void add_igp(Draft *draft, const Wiring *wiring) {
   add_interfaces(&layout, network, igp);
   list_announcements(&layout, network);
   warn_of_missing_level_2(&layout, network);
+  network->prefixes.keeps_metrics = draft->options->extras & WITH_EXITS;
   igp->default_match = match_of_prefix(network, (Prefix){0});
   for (uint32_t router = 0; router < lsdb->routers.count; router++)
     if (switches[router] != NO_SWITCH) {
@@ -129,6 +130,7 @@ static void add_igp(Draft *draft, const Wiring *wiring) {
       PUSH(igp->loopbacks, match_of_loopback(network, switches[router], router_id));
       PUSH(network->prefixes.router_ids, router_id);
     }
+  network->prefixes.keeps_metrics = false;
   area_layout_release(&layout);
   free(switches);
 }

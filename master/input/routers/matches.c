@@ -76,7 +76,8 @@ uint32_t match_of_prefix(NetworkInput *network, Prefix prefix) {
                            ? match_of_prefix(network, prefix_around(prefix.address, prefix.length - 1))
                            : NO_HANDLE;
     Announcement *announcements = RESERVE(book->announcements, 1) + entry->first;
-    subtract_least_metrics(announcements, entry->count);
+    if (!book->keeps_metrics)
+      subtract_least_metrics(announcements, entry->count);
     entry->match = add_match(network, announcements, entry->count, shorter, false);
   }
   return entry->match;
