@@ -171,12 +171,12 @@ static Handles list_attachments(const Topology *topology) {
 
 // `touched` may be NULL.
 static void add_to_attachments(const Flows *flows, size_t link, Limb *loads, Limb *touched) {
-  size_t size = series_size(flows);
   IndexList attachments = {flows->attachments.items + 2 * link, 2};
   FOR_EACH (load, attachments) {
-    for (size_t i = 0; *load != NO_HANDLE && i < size; i += flows->width)
-      limbs_add(loads + *load * size + i, loads + *load * size + i, loads + link * size + i, flows->width);
-    if (touched && *load != NO_HANDLE)
+    if (*load == NO_HANDLE)
+      continue;
+    add_to_entry(flows, loads, *load, loads + link * series_size(flows));
+    if (touched)
       touched[*load / LIMB_BITS] |= (Limb)1 << *load % LIMB_BITS;
   }
 }

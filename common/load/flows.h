@@ -94,6 +94,16 @@ static inline size_t failure_count(const Flows *flows) { return event_count(flow
 // The limbs of an entry.
 static inline size_t series_size(const Flows *flows) { return flows->period_count * flows->width; }
 
+// Adds a series to one entry of an array.
+ALWAYS_INLINE void add_to_entry(const Flows *flows, Limb *sums, size_t index, const Limb *more) {
+  size_t size = series_size(flows);
+  if (size == 1)
+    sums[index] += *more;
+  else
+    for (size_t i = 0; i < size; i += flows->width)
+      limbs_add(sums + index * size + i, sums + index * size + i, more + i, flows->width);
+}
+
 // The loads under the first so many of the present failures.
 static inline Limb *loads_after(const Flows *flows, size_t failures) {
   return flows->loads + failures * flows->load_count * series_size(flows);

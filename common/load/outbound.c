@@ -88,15 +88,6 @@ void rescale_outbound(Flows *flows, size_t width, mpz_srcptr factor) {
   free_tunnels(own, flows->switch_count);
 }
 
-ALWAYS_INLINE void add_series(const Flows *flows, Limb *sums, size_t index, const Limb *more) {
-  size_t size = series_size(flows);
-  if (size == 1)
-    sums[index] += *more;
-  else
-    for (size_t i = 0; i < size; i += flows->width)
-      limbs_add(sums + index * size + i, sums + index * size + i, more + i, flows->width);
-}
-
 // Along routes that have just been found. It leaves the amounts at the switches that deliver, and 0
 // elsewhere.
 static void pass_on(Flows *flows, const Routes *routes, Limb *amounts, Limb *loads) {
@@ -109,12 +100,12 @@ static void pass_on(Flows *flows, const Routes *routes, Limb *amounts, Limb *loa
     LinkSet hops = next_hops(routes, moved.items[turn]);
     uint32_t count = link_count(hops);
     if (!count)
-      add_series(flows, loads, flows->load_count - 1, amount);
+      add_to_entry(flows, loads, flows->load_count - 1, amount);
     for (size_t i = 0; count > 1 && i < size; i += flows->width)
       divide_amount(flows, flows->share + i, amount + i, count, flows->width);
     for (LinkIndex link; take_link(&hops, &link);) {
-      add_series(flows, loads, link, count > 1 ? flows->share : amount);
-      add_series(flows, amounts, routes->topology->links.items[link].to, count > 1 ? flows->share : amount);
+      add_to_entry(flows, loads, link, count > 1 ? flows->share : amount);
+      add_to_entry(flows, amounts, routes->topology->links.items[link].to, count > 1 ? flows->share : amount);
     }
     limbs_clear(amount, size);
   }
@@ -126,11 +117,11 @@ static void send_hop_by_hop(Flows *flows, const ExternalDestination *destination
   size_t size = series_size(flows);
   const Limb *amount = own->amounts + destination->first_amount * size;
   for (size_t i = destination->first; i < destination->end; i++, amount += size)
-    add_series(flows, flows->pending, flows->question->demands.items[i].source, amount);
+    add_to_entry(flows, flows->pending, flows->question->demands.items[i].source, amount);
   pass_on(flows, routes, flows->pending, loads);
   FOR_EACH (route, routes_of_class(routes->topology->bgp, class_of_target(routes->topology, routes->prefix)))
     if (chosen_route(routes, route->at) == route) {
-      add_series(flows, loads, own->exit_loads.items[route->exit], flows->pending + route->at * size);
+      add_to_entry(flows, loads, own->exit_loads.items[route->exit], flows->pending + route->at * size);
       limbs_clear(flows->pending + route->at * size, size);
     }
 }
@@ -143,12 +134,12 @@ static void enter_tunnels(Flows *flows, const ExternalDestination *destination, 
   for (size_t i = destination->first; i < destination->end; i++, amount += size) {
     SwitchIndex source = flows->question->demands.items[i].source;
     const ExitRoute *route = chosen_route(&destination->routes, source);
-    add_series(flows, loads, route ? own->exit_loads.items[route->exit] : flows->load_count - 1, amount);
+    add_to_entry(flows, loads, route ? own->exit_loads.items[route->exit] : flows->load_count - 1, amount);
     if (!route)
       continue;
     if (!own->tunnels[route->at])
       own->tunnels[route->at] = allocate_zeroed(flows->switch_count * size, sizeof(Limb));
-    add_series(flows, own->tunnels[route->at], source, amount);
+    add_to_entry(flows, own->tunnels[route->at], source, amount);
   }
 }
 

@@ -41,13 +41,13 @@ char *risk_name(const Topology *topology, const Risk *risk) {
   return format_string("group %s", cabling_of(topology)->srlgs.items[risk->subject].name);
 }
 
-char *names_of_risks(const Topology *topology, const Risks *risks, IndexList listed) {
+char *names_of_risks(const Topology *topology, const Risks *risks, IndexList listed, const char *separator) {
   char *text = NULL;
   size_t size = 0;
   FILE *out = open_memory_stream(&text, &size);
   FOR_EACH (risk, listed) {
     char *name = risk_name(topology, &risks->items[*risk]);
-    fprintf(out, "%s%s", risk == listed.items ? "" : " + ", name);
+    fprintf(out, "%s%s", risk == listed.items ? "" : separator, name);
     free(name);
   }
   close_memory_stream(out);

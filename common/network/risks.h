@@ -57,8 +57,8 @@ bool is_bundle_down(const Topology *topology, const Risks *risks, const uint8_t 
 // `exit transit1`, `switch Bern` or `group duct1`. The caller frees it.
 char *risk_name(const Topology *topology, const Risk *risk);
 
-// Their names, with " + " between them. The caller frees it.
-char *names_of_risks(const Topology *topology, const Risks *risks, IndexList listed);
+// Their names, with the separator between them. The caller frees it.
+char *names_of_risks(const Topology *topology, const Risks *risks, IndexList listed, const char *separator);
 
 // `Bern:2`, or `Bern:swp3` where the port has a name. The caller frees it.
 char *port_label(const Topology *topology, SwitchIndex at, uint32_t port);

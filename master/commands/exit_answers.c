@@ -11,10 +11,10 @@ static void check_settling(Session *session, const AvailabilityQuestion *questio
                            Unsettled *unsettled) {
   *unsettled =
       find_unsettled(question, targets, budget_for(question, cluster_runner(session->cluster)->budget));
-  if (!unsettled->is_found)
+  if (unsettled->target == NO_PREFIX)
     return;
   char *destination = labels_of(question->topology, (SwitchSet){0}, unsettled->target);
-  char *cause = names_of_risks(question->topology, question->risks, view_list(unsettled->scenario));
+  char *cause = names_of_risks(question->topology, question->risks, view_list(unsettled->scenario), " + ");
   size_t count = unsettled->scenario.count;
   session_note(
       session,

@@ -28,7 +28,6 @@ static void note_scenario(UnsettledSearch *search, uint32_t target) {
     return;
   search->likeliest = likelihood;
   Unsettled *result = search->result;
-  result->is_found = true;
   result->target = target;
   for (result->scenario.count = 0; result->scenario.count < event_count(state);)
     PUSH(result->scenario, failed_risk(state, result->scenario.count));

@@ -8,9 +8,8 @@
 typedef struct {
   Rationals *rationals; // extends the topology's table
   Interval probability;
-  bool is_found;    // some scenario, of which the next two are the likeliest that was met
-  Handles scenario; // rising risks
-  uint32_t target;
+  Handles scenario; // the likeliest that was met, as rising risks
+  uint32_t target;  // that does not settle there; NO_PREFIX if none was met
 } Unsettled;
 
 // Of the question it reads only the topology, the risks, the scheme and the precision. Unless that is 0, the

@@ -129,15 +129,7 @@ static void write_savings(const Study *study, const AvailabilityTask *task, FILE
 }
 
 void add_cut_cell(Table *table, const AvailabilityQuestion *question, const Cut *cut) {
-  char *text = NULL;
-  size_t size = 0;
-  FILE *out = open_memory_stream(&text, &size);
-  FOR_EACH (risk, cut->risks) {
-    char *name = risk_name(question->topology, &question->risks->items[*risk]);
-    fprintf(out, "%s%s", risk == cut->risks.items ? "" : "  +  ", name);
-    free(name);
-  }
-  close_memory_stream(out);
+  char *text = names_of_risks(question->topology, question->risks, view_list(cut->risks), "  +  ");
   table_add(table, cut->risks.count ? text : "nothing: packets are lost even with all of it up");
   free(text);
 }

@@ -23,7 +23,7 @@ char *title_of_load(const LoadQuestion *question) {
 }
 
 char *cause_text(const LoadQuestion *question, IndexList cause) {
-  return names_of_risks(question->topology, &question->risks, cause);
+  return names_of_risks(question->topology, &question->risks, cause, " + ");
 }
 
 void put_load_number(Writer *writer, const char *key, const LoadResult *result, Rational number) {
