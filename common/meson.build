@@ -18,6 +18,10 @@ subdir('availability/scenarios')
 subdir('availability/connectivity')
 subdir('load')
 subdir('load/sampling')
+subdir('tune')
+subdir('tune/lanes')
+subdir('tune/bound')
+subdir('plan')
 
 common_library = static_library(
   'pnk-common',

@@ -12,6 +12,7 @@ schemas = [
   'connectivity',
   'questions',
   'load',
+  'planning',
 ]
 
 protoc = find_program('protoc-c', 'protoc')

@@ -21,6 +21,7 @@ foreach folder : [
   'common/netkat/wire',
   'common/network',
   'common/routing',
+  'common/tune',
   'common/wire',
   'master/cluster',
   'master/input/exits',

@@ -1,31 +1,30 @@
 #include "common/availability/answer_wire.h"
 
-#include "common/wire/numbers.h"
 #include "common/wire/packing.h"
 #include "proto/questions.pb-c.h"
 
 typedef Pnk__AvailabilityAnswer Message;
 
-static void pack_interval(NumberPacker *packer, const Availability *answer, Interval interval) {
+void pack_interval(NumberPacker *packer, const Rationals *table, Interval interval) {
   pack_float(packer, interval.lower);
   pack_float(packer, interval.upper);
-  pack_rational(packer, answer->rationals, interval.exact);
+  pack_rational(packer, table, interval.exact);
 }
 
 void encode_answer(const Availability *answer, Bytes *out) {
   NumberPacker packer = {0};
   VECTOR(protobuf_c_boolean) sends = {0};
   Handles savers = {0}, cut_sizes = {0}, cut_risks = {0};
-  pack_interval(&packer, answer, answer->mean);
-  pack_interval(&packer, answer, answer->max);
+  pack_interval(&packer, answer->rationals, answer->mean);
+  pack_interval(&packer, answer->rationals, answer->max);
   pack_float(&packer, answer->unlisted_saving);
   FOR_EACH (source, answer->by_switch) {
     PUSH(sends, source->sends);
-    pack_interval(&packer, answer, source->mean);
+    pack_interval(&packer, answer->rationals, source->mean);
   }
   FOR_EACH (item, answer->savings) {
     PUSH(savers, item->risk);
-    pack_interval(&packer, answer, item->saving);
+    pack_interval(&packer, answer->rationals, item->saving);
   }
   FOR_EACH (cut, answer->cuts) {
     PUSH(cut_sizes, (uint32_t)cut->risks.count);
@@ -33,7 +32,7 @@ void encode_answer(const Availability *answer, Bytes *out) {
     pack_rational(&packer, answer->rationals, cut->probability);
   }
   FOR_EACH (pair, answer->by_pair)
-    pack_interval(&packer, answer, *pair);
+    pack_interval(&packer, answer->rationals, *pair);
   Arena arena = {0};
   Message message = PNK__AVAILABILITY_ANSWER__INIT;
   message.stop = answer->stop;
@@ -50,10 +49,10 @@ void encode_answer(const Availability *answer, Bytes *out) {
   arena_release(&arena);
 }
 
-static Interval unpack_interval(NumberUnpacker *numbers, const Availability *answer) {
+Interval unpack_interval(NumberUnpacker *numbers, Rationals *table) {
   Interval interval = {.lower = unpack_float(numbers)};
   interval.upper = unpack_float(numbers);
-  interval.exact = unpack_rational(numbers, answer->rationals);
+  interval.exact = unpack_rational(numbers, table);
   return interval;
 }
 
@@ -86,16 +85,16 @@ static bool read_answer(const Message *message, const AvailabilityQuestion *ques
   answer->verdict = message->verdict;
   answer->worst_source = message->worst_source;
   answer->worst_target = message->worst_target;
-  answer->mean = unpack_interval(&numbers, answer);
-  answer->max = unpack_interval(&numbers, answer);
+  answer->mean = unpack_interval(&numbers, answer->rationals);
+  answer->max = unpack_interval(&numbers, answer->rationals);
   answer->unlisted_saving = unpack_float(&numbers);
   for (size_t at = 0; at < message->n_sends; at++)
-    PUSH(answer->by_switch, {message->sends[at], unpack_interval(&numbers, answer)});
+    PUSH(answer->by_switch, {message->sends[at], unpack_interval(&numbers, answer->rationals)});
   for (size_t i = 0; i < message->n_savers; i++)
-    PUSH(answer->savings, {message->savers[i], unpack_interval(&numbers, answer)});
+    PUSH(answer->savings, {message->savers[i], unpack_interval(&numbers, answer->rationals)});
   bool has_cuts = read_cuts(message, &numbers, answer);
   for (uint64_t left = question->lists_pairs ? count_pairs(question) : 0; left; left--)
-    PUSH(answer->by_pair, unpack_interval(&numbers, answer));
+    PUSH(answer->by_pair, unpack_interval(&numbers, answer->rationals));
   return has_cuts && has_unpacked_all(&numbers);
 }
 

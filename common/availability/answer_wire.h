@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/availability/answer.h"
+#include "common/wire/numbers.h"
 
 // Appends to `out`. Answers can be appended one after another.
 void encode_answer(const Availability *answer, Bytes *out);
@@ -10,3 +11,6 @@ void encode_answer(const Availability *answer, Bytes *out);
 // are so again after an error.
 bool decode_answers(const Bytes *bytes, const AvailabilityQuestion *questions, size_t count,
                     Availability *answers, Error *error);
+
+void pack_interval(NumberPacker *packer, const Rationals *table, Interval interval);
+Interval unpack_interval(NumberUnpacker *numbers, Rationals *table);

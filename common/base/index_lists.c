@@ -56,3 +56,23 @@ void sort_into_set(Handles *indices) {
       indices->items[kept++] = *index;
   indices->count = kept;
 }
+
+Handles pack_lists(const IndexLists *lists, size_t first, size_t count) {
+  Handles words = {0};
+  for (size_t i = first; i < first + count; i++) {
+    PUSH(words, (uint32_t)index_list(lists, (uint32_t)i).count);
+    APPEND(words, index_list(lists, (uint32_t)i));
+  }
+  return words;
+}
+
+bool unpack_lists(IndexList words, size_t count, IndexLists *lists) {
+  index_lists_release(lists);
+  *lists = index_lists_new();
+  size_t next = 0;
+  for (; next < words.count && words.items[next] < words.count - next; next += 1 + words.items[next]) {
+    APPEND_ITEMS(lists->members, words.items + next + 1, words.items[next]);
+    end_list(lists);
+  }
+  return next == words.count && count_lists(lists) == count;
+}

@@ -63,3 +63,9 @@ static inline uint32_t find_root(uint32_t *parents, uint32_t index) {
     index = parents[index] = parents[parents[index]];
   return index;
 }
+
+// For a message: some of the lists, each after its length. The caller releases the words.
+Handles pack_lists(const IndexLists *lists, size_t first, size_t count);
+
+// Replaces the lists. False unless the words hold just so many.
+bool unpack_lists(IndexList words, size_t count, IndexLists *lists);

@@ -15,6 +15,7 @@ common_sources += files(
   'output.c',
   'rational.c',
   'real.c',
+  'simd/simd.c',
   'suggestion.c',
   'ticker.c',
   'weight.c',

@@ -166,13 +166,23 @@ static bool is_fault_of_path(int cause) {
          cause == ENAMETOOLONG || cause == EROFS;
 }
 
+static bool refuse_path(const char *path, int cause, Error *error) {
+  return (is_fault_of_path(cause) ? bad_input : run_failed)(error, "cannot write %s: %s", path,
+                                                            strerror(cause));
+}
+
 bool write_output(const char *path, const void *bytes, size_t size, Error *error) {
   if (!path || strcmp(path, "-") == 0)
     return (fflush(stdout) == 0 && write_fully(STDOUT_FILENO, bytes, size)) ||
            run_failed(error, "cannot write to standard output: %s", strerror(errno));
-  if (write_file(path, bytes, size))
-    return true;
-  int cause = errno;
-  return (is_fault_of_path(cause) ? bad_input : run_failed)(error, "cannot write %s: %s", path,
-                                                            strerror(cause));
+  return write_file(path, bytes, size) || refuse_path(path, errno, error);
+}
+
+bool can_write_output(const char *path, Error *error) {
+  struct stat old;
+  bool exists = stat(path, &old) == 0;
+  char *folder = beside(path, ".");
+  int cause = exists && S_ISDIR(old.st_mode) ? EISDIR : access(exists ? path : folder, W_OK) == 0 ? 0 : errno;
+  free(folder);
+  return !cause || refuse_path(path, cause, error);
 }

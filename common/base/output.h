@@ -10,6 +10,9 @@
 // is standard output. SIGINT and SIGTERM wait until no temporary file is left.
 bool write_output(const char *path, const void *bytes, size_t size, Error *error);
 
+// For a run that would be long: refuses at once a path that surely cannot be written.
+bool can_write_output(const char *path, Error *error);
+
 // write(), until all is written. On failure, errno says why.
 bool write_fully(int descriptor, const void *bytes, size_t size);
 

@@ -242,3 +242,72 @@
 // round of jobs, so the last of these many takes all the others.
 #define FEWEST_ARMS_FOR_WAVES 128 // off: 1000000000
 #define MOST_WAVES 12
+
+// `tune` and `plan`. They count their work in steps of some tens of nanoseconds, and never by the clock.
+
+// What answer_load() spends on each link's figures, and on each destination in each scenario; and what a
+// block spends on each vertex and destination when it is routed anew.
+#define STEPS_FOR_A_REPORTED_LINK 60
+#define STEPS_FOR_A_REROUTING 5
+#define VISITS_TO_ROUTE_ANEW 4
+// About a millisecond.
+#define STEPS_BETWEEN_POLLS 50000
+// At an effort of 1, the search for metrics ends after so many moves for each, or so many steps in all.
+#define MOVES_FOR_A_SETTING 10000
+#define STEPS_FOR_TUNING 4e8
+// Of that work: the first search, near the given metrics; and at most, routing every scenario for each job.
+#define SHARE_NEAR_GIVEN_METRICS 0.03
+#define SHARE_FOR_STARTS 0.3
+// Fewer and longer chains find better metrics for the same work, and more chains keep more ranks busy.
+#define CHAINS_FOR_AN_EFFORT 8
+#define MOST_CHAINS 1024
+#define FEWEST_LEGS 8
+#define MOST_LEGS 16
+#define SHARE_OF_REPLACED_CHAINS 0.25
+// A search from scratch keeps its metrics this low, so that paths often tie and traffic is split.
+#define FRESH_CEILING 32
+// Temperatures, as shares of the peak; and what a chain near the given metrics pays for each changed cable.
+#define FIRST_HEAT 5e-4
+#define HEAT_NEAR_GIVEN_METRICS 3e-3
+#define LAST_HEAT 1e-4
+#define GAP_FOR_FULL_HEAT 0.025
+#define PRICE_OF_A_CHANGE 5e-4
+// The cost is a power of the utilisations that rises from 2^4 to 2^5.
+#define FIRST_SQUARINGS 4
+#define LAST_SQUARINGS 5
+// Moves of several metrics at once.
+#define PERCENT_OF_SWITCH_MOVES 20
+#define PERCENT_OF_PAIR_MOVES 30
+// After so many moves, a link above that share of the best peak gains emphasis, and each loses a share of it.
+#define MOVES_BETWEEN_EMPHASES 100
+#define EMPHASISED_SHARE_OF_PEAK 0.997
+#define EMPHASIS_GAIN 0.005
+#define EMPHASIS_FADING 0.002
+// The search watches so many blocks of 32 scenarios, if they fit in about a processor's own cache.
+#define MOST_WATCHED_BLOCKS 8
+#define BYTES_FOR_WATCHED_BLOCKS ((size_t)2 << 20)
+// The vertices are ordered anew after so many moves. After so many visits for each, a repair gives up that
+// order and sweeps over all.
+#define MOVES_BETWEEN_ORDERINGS 16
+#define VISITS_BEFORE_SWEEPS 8
+// The bound: a scenario is dropped once it could raise it by no more than this share. Each gets the first
+// number of passes, and four times as many in each further round, up to the second. A round visits about so
+// many links.
+#define BOUND_TOLERANCE 0.008
+#define FIRST_PASSES 3
+#define MOST_PASSES 4000
+#define LINKS_FOR_A_BOUND_ROUND 1e8
+// After so many passes the bound seldom moves, and a round gets only a share of that.
+#define MANY_PASSES 100
+#define SHARE_FOR_MANY_PASSES 0.15
+// Prices are rounded to cuts around so many of the dearest links.
+#define CENTRES_OF_CUTS 6
+// At an effort of 1, `plan` answers as many choices as take the first many steps. Availability is taken to
+// need the second for the square of the links, and no choice fewer than the third.
+#define STEPS_FOR_A_PLAN 4e8
+#define STEPS_FOR_AVAILABILITY_BY_LINKS_SQUARED 1.5
+#define FEWEST_STEPS_FOR_A_CHOICE 2e4
+// A greedy search ends after more steps than this without a gain.
+#define MOST_IDLE_STEPS 2
+// The work that is left after the beam is cut into about so many rounds.
+#define ROUNDS_OF_EXCHANGES 8

@@ -2,6 +2,8 @@
 
 #include "common/load/load_jobs.h"
 
+#include <math.h>
+
 // The volume of one of so many equal parts of an amount.
 static Rational share_of(Rationals *table, const Limb *amount, size_t width, mpz_srcptr scale,
                          uint32_t parts) {
@@ -126,4 +128,20 @@ bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer 
 void load_answer_release(LoadAnswer *answer) {
   arena_release(&answer->arena);
   rationals_free(answer->rationals);
+}
+
+uint64_t estimate_load_steps(const LoadQuestion *question) {
+  Scenarios scenarios = scenarios_new(question->risks.count, question->max_failures);
+  double links = (double)question->topology->links.count, targets = (double)count_targets(&question->demands);
+  double steps =
+      STEPS_FOR_A_REPORTED_LINK * links +
+      (double)count_periods(question) * targets * (links + STEPS_FOR_A_REROUTING * (double)scenarios.count);
+  scenarios_release(&scenarios);
+  return (uint64_t)fmin(steps + 1, 0x1p50);
+}
+
+bool is_no_worse(const LoadQuestion *question, const LoadAnswer *a, const LoadAnswer *b) {
+  return mpq_cmp(peak_of(question, a), peak_of(question, b)) <= 0 &&
+         mpq_cmp(rational_value(a->rationals, a->worst_lost), rational_value(b->rationals, b->worst_lost)) <=
+             0;
 }

@@ -35,3 +35,24 @@ typedef struct {
 // The question must have passed check_scenario_count(). The answer does not depend on the runner.
 bool answer_load(const LoadQuestion *question, const Runner *runner, LoadAnswer *answer, Error *error);
 void load_answer_release(LoadAnswer *answer);
+
+// What `tune` and `plan` make least: the utilisation, or the load where no link has a capacity.
+static inline Rational peak_of_usage(const LoadQuestion *question, Usage usage) {
+  return question->capacities.count ? usage.utilisation : usage.load;
+}
+
+static inline mpq_srcptr peak_of(const LoadQuestion *question, const LoadAnswer *answer) {
+  return rational_value(answer->rationals, peak_of_usage(question, answer->worst));
+}
+
+// 0 for a link that has no capacity where others have.
+static inline double rounded_peak(const LoadQuestion *question, const LoadAnswer *answer, Usage usage) {
+  Rational peak = peak_of_usage(question, usage);
+  return peak == NO_RATIONAL ? 0 : (double)fraction_to_float(rational_value(answer->rationals, peak));
+}
+
+// About how long answer_load() takes on one rank, in units of some tens of nanoseconds.
+uint64_t estimate_load_steps(const LoadQuestion *question);
+
+// Whether the first answer has no higher a peak than the second, and loses no more.
+bool is_no_worse(const LoadQuestion *question, const LoadAnswer *a, const LoadAnswer *b);

@@ -4,8 +4,7 @@
 
 typedef struct {
   LoadJobs jobs; // first, so that this is one too
-  DecodedNetwork network;
-  LoadQuestion question;
+  DecodedLoad decoded;
 } WorkerState;
 
 void load_jobs_init(LoadJobs *jobs, const LoadQuestion *question) {
@@ -27,21 +26,19 @@ static void encode_input(void *state, Bytes *out) {
 
 static void *open_input(const Bytes *input, Error *error) {
   WorkerState *worker = allocate_zeroed(1, sizeof *worker);
-  if (!load_question_decode(input, &worker->network, &worker->question, error)) {
-    load_question_release(&worker->question);
-    decoded_network_release(&worker->network);
+  if (!load_question_decode((ProtobufCBinaryData){input->count, input->items}, &worker->decoded, error)) {
+    decoded_load_release(&worker->decoded);
     free(worker);
     return NULL;
   }
-  load_jobs_init(&worker->jobs, &worker->question);
+  load_jobs_init(&worker->jobs, &worker->decoded.question);
   return worker;
 }
 
 static void close_input(void *state) {
   WorkerState *worker = state;
   load_jobs_release(&worker->jobs);
-  load_question_release(&worker->question);
-  decoded_network_release(&worker->network);
+  decoded_load_release(&worker->decoded);
   free(worker);
 }
 

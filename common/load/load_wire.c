@@ -62,14 +62,19 @@ static bool read_question(const Pnk__LoadQuestion *message, const Topology *topo
          check_scenario_count(question, SIZE_MAX, error);
 }
 
-bool load_question_decode(const Bytes *bytes, DecodedNetwork *network, LoadQuestion *question, Error *error) {
+bool load_question_decode(ProtobufCBinaryData bytes, DecodedLoad *decoded, Error *error) {
   Arena arena = {0};
   const Pnk__LoadQuestion *message =
-      unpack_message(&pnk__load_question__descriptor, bytes->items, bytes->count, &arena, error);
-  bool ok = message && decode_network(message->network, network, error) &&
-            read_question(message, network->topology, question, error);
+      unpack_message(&pnk__load_question__descriptor, bytes.data, bytes.len, &arena, error);
+  bool ok = message && decode_network(message->network, &decoded->network, error) &&
+            read_question(message, decoded->network.topology, &decoded->question, error);
   arena_release(&arena);
   return ok;
+}
+
+void decoded_load_release(DecodedLoad *decoded) {
+  load_question_release(&decoded->question);
+  decoded_network_release(&decoded->network);
 }
 
 void findings_encode(const Findings *findings, bool has_all_peaks, Bytes *out) {

@@ -5,8 +5,15 @@
 #include "common/routing/network_wire.h"
 
 void load_question_encode(const LoadQuestion *question, Bytes *out);
-// Fills in a zeroed network and question, which the caller releases on error too.
-bool load_question_decode(const Bytes *bytes, DecodedNetwork *network, LoadQuestion *question, Error *error);
+
+typedef struct {
+  LoadQuestion question;
+  DecodedNetwork network;
+} DecodedLoad;
+
+// It starts zeroed, and the caller releases it on error too.
+bool load_question_decode(ProtobufCBinaryData bytes, DecodedLoad *decoded, Error *error);
+void decoded_load_release(DecodedLoad *decoded);
 
 // The sums, and the peaks that are new, or else all of them.
 void findings_encode(const Findings *findings, bool has_all_peaks, Bytes *out);

@@ -9,6 +9,9 @@
 typedef uint32_t ExitIndex;
 #define NO_EXIT NO_HANDLE
 
+// Above the ports that files give, also those of cables that have been left out, and those of new cables.
+enum { LOWEST_EXIT_PORT = 1 << 30 };
+
 // It keeps only what tells it from the other routes of its class.
 typedef struct {
   ExitIndex exit;

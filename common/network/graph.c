@@ -90,6 +90,15 @@ RoutingGraph *routing_graph_new(const Topology *topology) {
   return graph;
 }
 
+RoutingGraph *routing_graph_for_own_lengths(const Topology *topology) {
+  RoutingGraph *graph = routing_graph_new(topology);
+  graph->has_equal_costs = false;
+  graph->infinity[0] = graph->infinity[graph->width - 1];
+  graph->width = 1;
+  graph->lengths = reallocate(graph->lengths, topology->links.count + 1, sizeof(Limb));
+  return graph;
+}
+
 void routing_graph_free(RoutingGraph *graph) {
   if (!graph)
     return;

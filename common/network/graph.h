@@ -37,6 +37,9 @@ typedef struct {
 
 // Borrows the topology. Linear time.
 RoutingGraph *routing_graph_new(const Topology *topology);
+// The same, but the caller writes the `lengths`, of one limb each, and may change them between searches. A
+// link that is down has `infinity`, and no path may be as long.
+RoutingGraph *routing_graph_for_own_lengths(const Topology *topology);
 void routing_graph_free(RoutingGraph *graph);
 
 typedef struct {

@@ -85,3 +85,13 @@ void igp_free(Igp *igp) {
   RELEASE(igp->targets);
   free(igp);
 }
+
+Handles areas_for_new_cable(const Igp *igp, SwitchIndex a, SwitchIndex b) {
+  Handles areas = {0};
+  size_t first = 0;
+  BISECT(first, igp->members.count, igp->members.items[probe].at < a);
+  for (size_t i = first; i < igp->members.count && igp->members.items[i].at == a; i++)
+    if ((!areas.count || igp->protocol == IGP_ISIS) && is_member(igp, b, igp->members.items[i].area))
+      PUSH(areas, igp->members.items[i].area);
+  return areas;
+}

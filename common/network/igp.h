@@ -97,6 +97,10 @@ static inline bool is_interface_at(const Igp *igp, size_t index, SwitchIndex at,
          igp->interfaces.items[index].port == port;
 }
 
+// Those that a new cable between two routers would be in: in OSPF the first area that both are in, and in
+// IS-IS each. The caller releases them.
+Handles areas_for_new_cable(const Igp *igp, SwitchIndex a, SwitchIndex b);
+
 // These are the orders of the lists, for qsort.
 int order_area_members(const void *a, const void *b);
 int order_interfaces(const void *a, const void *b);

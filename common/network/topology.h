@@ -122,6 +122,11 @@ typedef struct Topology {
   for (uint32_t(link) = (topology)->first_link.items[from];                                                  \
        (link) < (topology)->first_link.items[(from) + 1]; (link)++)
 
+// For the lists of a topology that are empty if the file has nothing of the kind.
+static inline uint32_t item_or_none(Handles items, size_t index) {
+  return items.count ? items.items[index] : NO_HANDLE;
+}
+
 // An empty topology, which takes over the table. Whoever reads it fills in both, and nobody changes it after.
 Topology *topology_new(const Rationals *rationals);
 void topology_free(const Topology *topology);

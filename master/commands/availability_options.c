@@ -244,7 +244,8 @@ bool read_availability_request(Session *session, AvailabilityRequest *request) {
                       flag_value(session, FLAG_EXITS);
   if (!read_study(session,
                   (ModelDefaults){WITH_RISKS | (heeds_routes ? 0 : ANY_ROUTE),
-                                  request->is_for_diff ? LOAD_FAIL : "0", "inf", ALL_DESTINATIONS},
+                                  request->is_for_diff || request->is_for_plan ? LOAD_FAIL : "0", "inf",
+                                  ALL_DESTINATIONS},
                   &request->study))
     return false;
   request->shows_switches = flag_value(session, FLAG_BY_SWITCH);
@@ -265,5 +266,5 @@ bool read_availability_request(Session *session, AvailabilityRequest *request) {
                   check_external_targets(session, request);
   availability_question_release(&goal);
   session_has_read(session);
-  return is_valid && (request->is_for_diff || finish_input(session));
+  return is_valid && (request->is_for_diff || request->is_for_plan || finish_input(session));
 }

@@ -68,6 +68,18 @@ const FlagEntry FLAGS[FLAG_COUNT] = {
     [FLAG_CONFIDENCE] = {"--confidence", NULL, "C", "with which each sampled interval holds (default 0.99)"},
     [FLAG_PERCENTILES] = {"--percentiles", NULL, "P,Q",
                           "of the fullest link's utilisation (default 50,99,99.9)"},
+    [FLAG_MAX_METRIC] = {"--max-metric", NULL, "M", "the highest metric to set (default 65535)"},
+    [FLAG_MAX_CHANGES] = {"--max-changes", NULL, "K", "give at most K cables a new metric"},
+    [FLAG_ASYMMETRIC] = {"--asymmetric", NULL, NULL, "a cable's two directions may get different metrics"},
+    [FLAG_KEEP] = {"--keep", NULL, "RISK,...", "these cables keep their metrics; may be repeated"},
+    [FLAG_MAX_STRETCH] = {"--max-stretch", NULL, "X",
+                          "with nothing failed, no demand's path grows past X times its length"},
+    [FLAG_CANDIDATES] = {"--candidates", NULL, "FILE",
+                         "a link list of new cables and upgrades, or nearest:K"},
+    [FLAG_BUDGET] = {"--budget", NULL, "B", "the most that the chosen candidates may cost together"},
+    [FLAG_GOAL] = {"--goal", NULL, "GOAL", "utilisation (the default with demands) or unavailability"},
+    [FLAG_EFFORT] = {"--effort", NULL, "X", "search X times as long (default 1)"},
+    [FLAG_WRITE] = {"--write", NULL, "FILE", "save the changed network, as .dot or .csv"},
     [FLAG_SCALE] = {"--scale", NULL, "X", "multiply every demand"},
     [FLAG_CAPACITY] = {"--capacity", NULL, "C", "of links that have none of their own, such as 10G"},
     [FLAG_LIMIT] = {"--limit", NULL, "U", "the utilisation above which a link is overloaded (default 1)"},
@@ -108,7 +120,7 @@ const FlagEntry FLAGS[FLAG_COUNT] = {
 };
 
 static const struct {
-  const char *command;
+  const char *commands;
   Flag flag;
   const char *help;
 } OWN_MEANINGS[] = {
@@ -129,11 +141,21 @@ static const struct {
     {"load", FLAG_TIME_LIMIT, "stop sampling then, and give the intervals reached"},
     {"load", FLAG_DRAW, "draw the cables, coloured by worst utilisation, as .svg, .png or .dot"},
     {"load", FLAG_EXACT, "give fractions (default: probabilities within a relative 1e-9)"},
+    {"tune", FLAG_LENGTH, "the link attribute that --max-stretch adds up (default: hops)"},
+    {"plan", FLAG_LENGTH, "the link attribute that a demand's `within` adds up (default: hops)"},
+    {"plan", FLAG_PRECISION, "unavailabilities within this share count as equal (default 1e-3)"},
+    {"tune plan", FLAG_SCHEME, "ecmp or spf (default ecmp)"},
+    {"tune plan", FLAG_MAX_FAILURES, "the most risks that fail together (default 1)"},
+    {"tune plan", FLAG_SEED, "a whole number that varies the search (default 0)"},
+    {"tune plan", FLAG_TIME_LIMIT, "stop searching then, and give the best so far"},
+    {"tune plan", FLAG_CHECK, "exit with 1 if a scenario is still overloaded or loses traffic"},
+    {"tune plan", FLAG_DRAW, "draw the changed network as `load` does, as .svg, .png or .dot"},
+    {"tune plan", FLAG_EXACT, "give fractions"},
 };
 
 const char *flag_help(const Command *command, Flag flag) {
   for (size_t i = 0; i < LENGTH(OWN_MEANINGS); i++)
-    if (OWN_MEANINGS[i].flag == flag && strcmp(OWN_MEANINGS[i].command, command->name) == 0)
+    if (OWN_MEANINGS[i].flag == flag && strstr(OWN_MEANINGS[i].commands, command->name))
       return OWN_MEANINGS[i].help;
   return FLAGS[flag].help;
 }
@@ -142,6 +164,11 @@ const char *flag_help(const Command *command, Flag flag) {
 #define REPORT_FLAGS FLAGS_FROM_TO(FLAG_JSON, FLAG_HELP)
 #define VERDICT_FLAGS (FLAG_BIT(FLAG_BASELINE) | REPORT_FLAGS)
 #define FORMULA_FLAGS (FLAG_BIT(FLAG_SYMBOLIC) | FLAG_BIT(FLAG_LOSS_LIMIT))
+#define LOAD_FLAGS                                                                                           \
+  (FLAG_BIT(FLAG_SCHEME) | FLAGS_FROM_TO(FLAG_FAIL, FLAG_FAILING) | NETWORK_FLAGS |                          \
+   FLAGS_FROM_TO(FLAG_SWITCH_FAIL, FLAG_BOTH_WAYS) | FLAGS_FROM_TO(FLAG_SCALE, FLAG_CHECK) |                 \
+   FLAG_BIT(FLAG_SEED) | FLAG_BIT(FLAG_TIME_LIMIT) | FLAG_BIT(FLAG_DRAW) | REPORT_FLAGS)
+#define SEARCH_FLAGS (LOAD_FLAGS | FLAG_BIT(FLAG_LENGTH) | FLAGS_FROM_TO(FLAG_EFFORT, FLAG_WRITE))
 #define LISTS "--scheme, --to, --fail and --max-failures take comma-separated lists, and --to takes `all`.\n"
 
 const Command COMMANDS[] = {
@@ -167,9 +194,7 @@ const Command COMMANDS[] = {
     {"load",
      load_command,
      1,
-     FLAG_BIT(FLAG_SCHEME) | FLAGS_FROM_TO(FLAG_FAIL, FLAG_FAILING) | NETWORK_FLAGS |
-         FLAGS_FROM_TO(FLAG_SWITCH_FAIL, FLAG_BOTH_WAYS) | FLAGS_FROM_TO(FLAG_SCALE, FLAG_PERCENTILES) |
-         FLAG_BIT(FLAG_TIME_LIMIT) | FLAG_BIT(FLAG_DRAW) | REPORT_FLAGS,
+     LOAD_FLAGS | FLAGS_FROM_TO(FLAG_SAMPLES, FLAG_PERCENTILES),
      "which failure overloads which link, and how likely that is",
      {"TOPOLOGY --demands FILE [--capacity C] [--max-failures K] [--samples N] [--check]"},
      "Routes the demands by ecmp or spf under every set of up to --max-failures risks (default 1).\n"
@@ -188,6 +213,27 @@ const Command COMMANDS[] = {
      "or one no longer meets its service level. --fail defaults to 1/1000.\n",
      .example = "examples/abilene.dot --demands examples/abilene-demands.csv --capacity 10G --drain Denver",
      .optional_operand_count = 1},
+    {"tune",
+     tune_command,
+     1,
+     SEARCH_FLAGS | FLAGS_FROM_TO(FLAG_MAX_METRIC, FLAG_MAX_STRETCH),
+     "which IGP metrics hold up best under failures",
+     {"TOPOLOGY --demands FILE [--capacity C] [--max-changes K] [--write FILE]"},
+     "Searches for whole metrics that make the worst utilisation of `load` least, and proves a bound that "
+     "no\n"
+     "routing can beat. The answer is never worse than the given metrics, which --cost names.\n",
+     .example = "examples/europe.dot --cost metric --demands examples/europe-demands.csv --max-changes 4"},
+    {"plan",
+     plan_command,
+     1,
+     SEARCH_FLAGS | FLAGS_FROM_TO(FLAG_CANDIDATES, FLAG_GOAL) | FLAG_BIT(FLAG_PRECISION),
+     "which cables and upgrades to buy within a budget",
+     {"TOPOLOGY --candidates FILE --budget B [--demands FILE] [--goal GOAL] [--write FILE]"},
+     "Chooses the candidates that make the lost traffic and the worst utilisation of `load` least, or the "
+     "mean\n"
+     "unavailability. With 12 candidates or fewer, the choice is proved best. --fail defaults to 1/1000.\n",
+     .example = "examples/europe.dot --cost metric --demands examples/europe-demands.csv "
+                "--candidates examples/europe-candidates.csv --budget 5"},
     {"resilience",
      resilience_command,
      1,

@@ -1,5 +1,6 @@
 #include "master/commands/change_options.h"
 
+#include "master/input/network/candidates.h"
 #include "master/input/network/exit_links.h"
 #include "master/input/network/network.h"
 #include "master/input/network/outages.h"
@@ -134,8 +135,10 @@ bool apply_changes(Session *session) {
                  (given->flag == FLAG_SET && !apply_to_group_or_exit(network, given->value, error))))
       done = error_prefix(error, "%s: ", FLAGS[given->flag].name);
   FOR_EACH (outage, outages)
-    if (outage->kind == RISK_GROUP)
+    if (outage->kind == RISK_GROUP) {
       network->group_fails.items[outage->subject] = RATIONAL_ZERO;
+      take_down_candidates(network, outage->subject);
+    }
   if (done && outages.count)
     take_down(network, outages.items, outages.count);
   if (done && drained.count)

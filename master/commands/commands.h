@@ -7,6 +7,8 @@ bool analyze_command(Session *session);
 bool availability_command(Session *session);
 bool load_command(Session *session);
 bool diff_command(Session *session);
+bool tune_command(Session *session);
+bool plan_command(Session *session);
 bool routes_command(Session *session);
 bool resilience_command(Session *session);
 bool compare_command(Session *session);

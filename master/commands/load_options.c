@@ -27,7 +27,7 @@ static bool read_max_failures(Session *session, LoadQuestion *question) {
                                                 &question->max_failures, &session->error);
 }
 
-static bool read_default_capacity(Session *session, Rationals *table, Quantity *capacity) {
+bool read_default_capacity(Session *session, Rationals *table, Quantity *capacity) {
   const char *text = flag_value(session, FLAG_CAPACITY);
   *capacity = (Quantity){NO_RATIONAL, DIMENSION_NONE};
   if (text && !read_quantity(table, text, DIMENSION_RATE, capacity, &session->error))
@@ -78,6 +78,8 @@ static bool read_capacities(Session *session, LoadQuestion *question, Units *uni
   bool has_unit = has_own ? topology->capacity_has_unit : fallback.dimension == DIMENSION_RATE;
   *units = has_unit ? UNITS_BIT_RATE : UNITS_NONE;
   bool uses_fallback = !has_own;
+  FOR_EACH (candidate, session->network->candidates.links)
+    uses_fallback |= needs_all && candidate->capacity == NO_RATIONAL && fallback.value != NO_RATIONAL;
   for (SwitchIndex from = 0; from < topology->switches.count; from++)
     FOR_EACH_LINK (link, topology, from) {
       Rational capacity = has_own ? topology->capacities.items[link] : NO_RATIONAL;
@@ -110,6 +112,12 @@ unsigned extras_for_load(const Session *session) {
   return WITH_RISKS | WITH_TRAFFIC | (flag_value(session, FLAG_DEMANDS) ? 0 : WITH_DEMANDS);
 }
 
+bool read_cable_fail(Session *session, Rational *fail) {
+  Rationals *table = session->network->rationals;
+  return read_probability(table, LOAD_FAIL, strlen(LOAD_FAIL), fail, &session->error) &&
+         read_probability_flag(&session->arguments, FLAG_FAIL, table, fail, &session->error);
+}
+
 bool read_load_question(Session *session, LoadResult *result) {
   const Arguments *arguments = &session->arguments;
   LoadQuestion *question = &result->question;
@@ -120,12 +128,10 @@ bool read_load_question(Session *session, LoadResult *result) {
     return false;
   Rationals *table = session->network->rationals;
   Rational fail;
-  read_probability(table, LOAD_FAIL, strlen(LOAD_FAIL), &fail, &session->error);
   Units units = UNITS_UNKNOWN;
   Risks risks;
   if (!read_capacities(session, question, &units) || !read_limit(session, question) ||
-      !read_probability_flag(arguments, FLAG_FAIL, table, &fail, &session->error) ||
-      !read_risks(session, fail, &risks))
+      !read_cable_fail(session, &fail) || !read_risks(session, fail, &risks))
     return false;
   set_load_risks(question, risks);
   if (!read_demands(arguments, session->network, &result->periods, &units, &session->error))

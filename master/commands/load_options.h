@@ -11,3 +11,7 @@ unsigned extras_for_load(const Session *session);
 
 // Fills in all but the answers. The caller releases the result, on error too, and calls finish_input().
 bool read_load_question(Session *session, LoadResult *result);
+
+// --fail, with that default; and --capacity, which is NO_RATIONAL if it is absent.
+bool read_cable_fail(Session *session, Rational *fail);
+bool read_default_capacity(Session *session, Rationals *table, Quantity *capacity);

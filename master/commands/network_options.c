@@ -49,6 +49,17 @@ static bool read_rules(Session *session) {
   return done;
 }
 
+static bool read_candidates_flag(Session *session, NetworkOptions *options) {
+  static const char NEAREST[] = "nearest:";
+  const char *text = flag_value(session, FLAG_CANDIDATES);
+  options->has_default_capacity = flag_value(session, FLAG_CAPACITY);
+  if (text && strncmp(text, NEAREST, strlen(NEAREST)) == 0)
+    return read_count("--candidates nearest", text + strlen(NEAREST), 1, HIGHEST_DEGREE,
+                      &options->nearest_count, &session->error);
+  options->candidates = text;
+  return true;
+}
+
 bool read_network_from(Session *session, const char *source, unsigned extras, bool is_changed) {
   if (!refuse_program(session, source) || (!session->rules.list.count && !read_rules(session)))
     return false;
@@ -67,7 +78,8 @@ bool read_network_from(Session *session, const char *source, unsigned extras, bo
                             .extras = extras | (flag_value(session, FLAG_EXITS) ? WITH_EXITS : 0)};
   if (is_changed)
     add_change_options(session, &options);
-  bool is_valid = read_edge_rule(flag_value(session, FLAG_EDGES), &options.edges, &session->error);
+  bool is_valid = read_edge_rule(flag_value(session, FLAG_EDGES), &options.edges, &session->error) &&
+                  read_candidates_flag(session, &options);
   session->network = is_valid ? network_read(source, &options, &session->error) : NULL;
   const ListOption lists[] = {options.ends, options.columns, options.hosts, options.without};
   for (size_t i = 0; i < LENGTH(lists); i++)
@@ -109,7 +121,9 @@ bool print_network(Session *session, FILE *out) {
   const Topology *topology = read_network(session, WITH_RISKS | WITH_TRAFFIC | ONLY_TO_SHOW);
   if (!topology || !finish_input(session))
     return false;
-  topology_write_dot(topology, flag_or(session, FLAG_COST, topology->igp ? METRIC_ATTRIBUTE : NULL), out);
+  topology_write_dot(
+      topology,
+      (WrittenLengths){.cost = flag_or(session, FLAG_COST, topology->igp ? METRIC_ATTRIBUTE : NULL)}, out);
   if (topology->igp)
     session_note(session,
                  "DOT has no place for %s, so read back with --cost %s, it routes by plain shortest paths",

@@ -40,16 +40,22 @@ static bool read_groups(const Arguments *arguments, NetworkInput *network, Error
   return true;
 }
 
-bool read_risks(Session *session, Rational cable_fail, Risks *risks) {
+bool read_risk_parameters(Session *session, Rational cable_fail, RiskParameters *parameters) {
   const Arguments *arguments = &session->arguments;
   NetworkInput *network = session->network;
   Error *error = &session->error;
-  RiskParameters parameters = {.cable_fail = cable_fail};
-  if (!read_probability_flag(arguments, FLAG_SWITCH_FAIL, network->rationals, &parameters.switch_fail,
-                             error) ||
-      !read_failing(session, &parameters.only_core_fails) || !read_groups(arguments, network, error))
+  *parameters = (RiskParameters){.cable_fail = cable_fail};
+  bool done = read_probability_flag(arguments, FLAG_SWITCH_FAIL, network->rationals, &parameters->switch_fail,
+                                    error) &&
+              read_failing(session, &parameters->only_core_fails) && read_groups(arguments, network, error);
+  parameters->group_fail = network->group_fails.items;
+  return done;
+}
+
+bool read_risks(Session *session, Rational cable_fail, Risks *risks) {
+  RiskParameters parameters;
+  if (!read_risk_parameters(session, cable_fail, &parameters))
     return false;
-  parameters.group_fail = network->group_fails.items;
-  *risks = risks_of(network->topology, &parameters);
+  *risks = risks_of(session->network->topology, &parameters);
   return true;
 }

@@ -14,3 +14,6 @@ bool read_probability_flag(const Arguments *arguments, Flag flag, Rationals *tab
                            Error *error);
 bool read_positive_flag(const Arguments *arguments, Flag flag, Rationals *table, Rational *number,
                         Error *error);
+
+// What those are made from. It borrows the groups' probabilities from the network.
+bool read_risk_parameters(Session *session, Rational cable_fail, RiskParameters *parameters);

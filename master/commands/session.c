@@ -115,7 +115,7 @@ static bool is_same_file(const char *a, const char *b) {
          first.st_ino == second.st_ino;
 }
 
-static const Flag OUTPUT_FLAGS[] = {FLAG_OUTPUT, FLAG_DRAW, FLAG_JOB_LOG};
+static const Flag OUTPUT_FLAGS[] = {FLAG_OUTPUT, FLAG_DRAW, FLAG_WRITE, FLAG_JOB_LOG};
 
 bool session_protect_input(Session *session, const char *input) {
   if (input && strcmp(input, "-") == 0)
@@ -138,14 +138,18 @@ static bool protect_file_of(Session *session, const char *path) {
 
 static bool check_outputs_are_apart(Session *session) {
   const Arguments *arguments = &session->arguments;
-  const char *inputs[] = {
-      arguments->operands[0], arguments->command->optional_operand_count ? arguments->operands[1] : NULL,
-      flag_value(session, FLAG_TABLE), flag_value(session, FLAG_GROUPS), flag_value(session, FLAG_DEMANDS)};
+  const char *inputs[] = {arguments->operands[0],
+                          arguments->command->optional_operand_count ? arguments->operands[1] : NULL,
+                          flag_value(session, FLAG_TABLE),
+                          flag_value(session, FLAG_GROUPS),
+                          flag_value(session, FLAG_DEMANDS),
+                          flag_value(session, FLAG_SESSIONS),
+                          flag_value(session, FLAG_CANDIDATES)};
   for (size_t i = 0; i < LENGTH(inputs); i++)
     if (!protect_file_of(session, inputs[i]))
       return false;
   FOR_EACH (given, arguments->repeats)
-    if (given->flag == FLAG_WITH && !protect_file_of(session, given->value))
+    if ((given->flag == FLAG_WITH || given->flag == FLAG_EXITS) && !protect_file_of(session, given->value))
       return false;
   for (size_t i = 0; i < LENGTH(OUTPUT_FLAGS); i++) {
     const char *path = flag_value(session, OUTPUT_FLAGS[i]);

@@ -36,6 +36,9 @@ void network_input_free(NetworkInput *network) {
   sheet_file_release(&network->demands);
   prefix_book_release(&network->prefixes);
   exit_book_free(network->exits);
+  RELEASE(network->candidates.candidates);
+  RELEASE(network->candidates.links);
+  RELEASE(network->candidates.groups);
   RELEASE(network->group_fails);
   RELEASE(network->customers);
   RELEASE(network->left_out);

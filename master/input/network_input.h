@@ -4,6 +4,7 @@
 
 #include "common/network/demands.h"
 #include "common/routing/next_hops.h"
+#include "master/input/candidate_book.h"
 #include "master/input/prefix_book.h"
 #include "master/input/sheets/figures.h"
 #include "master/input/sheets/intake.h"
@@ -40,6 +41,7 @@ typedef struct {
   Lifetime default_lifetime; // as --cuts-per-1000km and --mttr give it
   PrefixBook prefixes;
   ExitBook *exits; // NULL without --exits
+  CandidateBook candidates;
 
   SheetFile demands;                 // that the network's own file lists, if the command asks for them
   bool sends_both_ways;              // --both-ways makes every demand bidirectional

@@ -8,7 +8,7 @@ Fraction(9, 10)
 """
 
 from . import options, results
-from ._commands import analyze, availability, check, compare, diff, inspect, load, resilience, run
+from ._commands import analyze, availability, check, compare, diff, inspect, load, plan, resilience, run, tune
 from ._process import program
 from .errors import InputError, PnkError, PnkWarning, RunError
 
@@ -27,8 +27,10 @@ __all__ = [
     "inspect",
     "load",
     "options",
+    "plan",
     "program",
     "resilience",
     "results",
     "run",
+    "tune",
 ]

@@ -34,8 +34,9 @@ SWITCHES = {
     "transit_only",
     "tunnels",
     "by_exit",
+    "asymmetric",
 }
-REPEATED = {"rename", "where", "down", "set"}
+REPEATED = {"rename", "where", "down", "set", "keep"}
 FLAGS = {"jobs": "--ranks", "from_": "--from", "with_": "--with"}
 CALLERS_FRAME = 5  # counted from _warn(), through Call.run(), _run() and the public function
 

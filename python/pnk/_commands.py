@@ -19,6 +19,8 @@ KEYWORDS = {
     "availability": o.AvailabilityOptions.__annotations__.keys(),
     "load": o.LoadOptions.__annotations__.keys(),
     "diff": o.DiffOptions.__annotations__.keys(),
+    "tune": o.TuneOptions.__annotations__.keys(),
+    "plan": o.PlanOptions.__annotations__.keys(),
     "inspect": o.InspectOptions.__annotations__.keys(),
     "resilience": o.ResilienceOptions.__annotations__.keys(),
     "compare": o.CompareOptions.__annotations__.keys(),
@@ -81,6 +83,27 @@ def diff(before: o.Network, after: o.Network | None = None, **options: Unpack[o.
     14
     """
     return _run("diff", results.DiffReport, before, () if after is None else (after,), options)
+
+
+def tune(network: o.Network, **options: Unpack[o.TuneOptions]) -> results.TuneReport:
+    """IGP metrics that make the worst utilisation least, and a bound that no routing can beat.
+
+    >>> import networkx
+    >>> report = tune(networkx.cycle_graph(3), demands=[(0, 1, 10)], max_failures=0)
+    >>> report.before, report.after, report.bound
+    (10.0, 5.0, 5.0)
+    """
+    return _run("tune", results.TuneReport, network, (), options)
+
+
+def plan(network: o.Network, **options: Unpack[o.PlanOptions]) -> results.PlanReport:
+    """Which of the `candidates` to build within the `budget`. Plain rows are (source, target, price).
+
+    >>> import networkx
+    >>> plan(networkx.path_graph(4), candidates=[(0, 2, 1), (0, 3, 1)], budget=1).chosen
+    ['0 -- 3']
+    """
+    return _run("plan", results.PlanReport, network, (), options)
 
 
 def inspect(network: o.Network, **options: Unpack[o.InspectOptions]) -> results.InspectReport:

@@ -1,4 +1,4 @@
-"""Writes demands, groups, exits, sessions and next-hop tables as CSV. pandas itself is never imported."""
+"""Writes demands, candidates, groups, exits, sessions and next-hop tables as CSV. pandas itself is never imported."""
 
 import csv
 import io
@@ -10,6 +10,7 @@ from ._graphs import is_node
 # What the cells of a row mean where it is a plain sequence. Later ones may be left out.
 COLUMNS = {
     "demands": ("source", "target", "volume"),
+    "candidates": ("source", "target", "price"),
     "groups": ("group", "fail"),
     "exits": ("destination", "switch", "name"),
     "sessions": ("reflector", "client"),

@@ -144,13 +144,37 @@ class _LinkOptions(TypedDict, total=False):
     transit_only: bool
 
 
-class LoadOptions(NetworkOptions, RiskOptions, _LinkOptions, total=False):
+class _TrafficOptions(NetworkOptions, RiskOptions, _LinkOptions, total=False):
     scheme: Literal["ecmp", "spf"] | None
-    samples: int | None
     seed: int | None
+    draw: File | bool | None
+
+
+class LoadOptions(_TrafficOptions, total=False):
+    samples: int | None
     confidence: Quantity | None
     percentiles: Quantity | Iterable[Quantity] | None
-    draw: File | bool | None
+
+
+class _SearchOptions(_TrafficOptions, total=False):
+    length: str | None
+    effort: Quantity | None
+    write: File | None
+
+
+class TuneOptions(_SearchOptions, total=False):
+    max_metric: int | None
+    max_changes: int | None
+    asymmetric: bool
+    keep: str | Iterable[str] | None
+    max_stretch: Quantity | None
+
+
+class PlanOptions(_SearchOptions, total=False):
+    candidates: Table  # or "nearest:K"
+    budget: Quantity
+    goal: Literal["utilisation", "unavailability"] | None
+    precision: Quantity | None
 
 
 class DiffOptions(_PairOptions, _LinkOptions, total=False):

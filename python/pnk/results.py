@@ -498,6 +498,50 @@ class DiffReport(Report):
         return links + [{"kind": "pair", **pair.row()} for pair in self.pairs]
 
 
+class MetricChange(Record):
+    from_: str
+    port: int | str
+    to: str
+    before: int | float
+    after: int
+
+
+class TuneReport(Report):
+    before: Number
+    after: Number
+    bound: Number
+    changes: list[MetricChange]
+    stopped_by: str | None
+
+    def rows(self) -> list[Row]:
+        return [change.row() for change in self.changes]
+
+
+class LostTraffic(Record):
+    before: Number
+    after: Number
+
+
+class PlanStep(Record):
+    name: str
+    spent: Number
+    after: Interval | None
+
+
+class PlanReport(Report):
+    before: Interval
+    after: Interval
+    lost: LostTraffic | None
+    chosen: list[str]
+    spent: Number
+    is_best: bool
+    steps: list[PlanStep]
+    stopped_by: str | None
+
+    def rows(self) -> list[Row]:
+        return [step.row() for step in self.steps]
+
+
 class Column(Record):
     file: str
     owner: str | None

@@ -23,6 +23,7 @@ import formulas
 import growth
 import large
 import load
+import planning
 import protocols
 import publishing
 import python_layer
@@ -44,6 +45,7 @@ EXPERIMENTS: dict[str, Callable[[Bench], None]] = {
     **availability.EXPERIMENTS,
     **load.EXPERIMENTS,
     **samples.EXPERIMENTS,
+    **planning.EXPERIMENTS,
     "protocols": protocols.run,
     **formulas.EXPERIMENTS,
     "large": large.run,

@@ -9,7 +9,7 @@ static void require_round_trip(const Topology *topology, const char *cost_attrib
   char *text;
   size_t size;
   FILE *out = open_memstream(&text, &size);
-  topology_write_dot(topology, cost_attribute, out);
+  topology_write_dot(topology, (WrittenLengths){.cost = cost_attribute}, out);
   fclose(out);
   Bytes content = {(uint8_t *)text, size, size};
   Error error = {0};

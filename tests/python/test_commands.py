@@ -62,6 +62,8 @@ def test_every_member_has_a_type():
         pnk.availability(ABILENE, fail=0.001, by_pair=True, require=0.999999),
         pnk.load("fattree:4", demands="all-to-all", samples=10),
         pnk.diff(ABILENE, demands="examples/abilene-demands.csv", capacity="10G", drain="Denver"),
+        pnk.tune(ABILENE, demands="all-to-all", asymmetric=True, keep=["Seattle -- Denver"], effort=0.05),
+        pnk.plan(ABILENE, demands="all-to-all", candidates=[("Seattle", "New York", 2)], budget=2),
         pnk.compare(ABILENE, "spf", "deflect", fail=0.1),
         pnk.check(TRIANGLE),
         pnk.run(TRIANGLE, {"sw": 1, "pt": 1}),

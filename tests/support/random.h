@@ -1,22 +1,9 @@
-// Seeded random numbers (SplitMix64), the same on every machine.
+// The seeds of a property test.
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "common/base/random.h"
+
 #include <stdlib.h>
-
-typedef struct {
-  uint64_t state; // the seed, at first
-} Random;
-
-static inline uint32_t random_below(Random *random, uint32_t bound) {
-  uint64_t bits = random->state += 0x9e3779b97f4a7c15;
-  bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
-  return (uint32_t)((bits ^ bits >> 31) % bound);
-}
-
-static inline bool one_in(Random *random, uint32_t odds) { return random_below(random, odds) == 0; }
 
 typedef struct {
   uint64_t first, end;

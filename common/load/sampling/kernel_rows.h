@@ -1,12 +1,4 @@
-// Arithmetic on whole rows, from what a kernel's file defines for one register:
-//
-//   VECTOR_BYTES, KERNEL_TARGET
-//   LaneSet equal_lanes(Register a, Register b, size_t size)    a bit for each distance of `size` bytes
-//   Register least_of(Register a, Register b, size_t size)
-//   Register replace_lanes(Register a, Register b, LaneSet lanes, size_t size)
-//   Floats only_lanes(Floats amounts, LaneSet lanes)            the other lanes become 0
-//   LaneSet nonzero_lanes(Floats amounts)
-//   FourFloats fold_to_four(Floats amounts)                     by adding the upper half to the lower
+// Arithmetic on whole rows. A file of common/base/simd must be included first.
 //
 // Floats are only added and divided, lane by lane, and a sum across lanes takes one fixed order. So the width
 // of a register changes no bit of a result.
@@ -15,7 +7,6 @@
 #include "common/load/sampling/lanes.h"
 
 enum {
-  FLOAT_LANES = VECTOR_BYTES / sizeof(float),
   AMOUNT_REGISTERS = BLOCK_LANES / FLOAT_LANES,
   MOST_ROW_REGISTERS = BLOCK_LANES * sizeof(uint64_t) / VECTOR_BYTES,
 };
@@ -30,8 +21,6 @@ typedef struct {
 KERNEL_INLINE Register *row_of(uint8_t *rows, size_t vertex, size_t size) {
   return (Register *)(rows + vertex * BLOCK_LANES * size);
 }
-
-KERNEL_INLINE Register spread_word(uint64_t word) { return (Register){0} + word; }
 
 // No sum of two distances carries into the next lane, so whole words can be added.
 KERNEL_INLINE LaneSet lanes_through(const Register *tail, const Register *head, uint64_t length,
@@ -73,7 +62,7 @@ KERNEL_INLINE Amounts amounts_in_lanes(const Amounts *amounts, LaneSet lanes) {
 KERNEL_INLINE LaneSet lanes_with_amounts(const Amounts *amounts) {
   LaneSet lanes = 0;
   FOR_EACH_REGISTER(i, sizeof(float))
-  lanes |= nonzero_lanes(amounts->parts[i]) << i * FLOAT_LANES;
+  lanes |= lanes_above(amounts->parts[i], 0) << i * FLOAT_LANES;
   return lanes;
 }
 

@@ -17,26 +17,12 @@ struct LaneRouter {
   LaneScratch scratch;
 };
 
-const LaneKernel *const KERNELS[] = {
+const LaneKernel *const KERNELS[SIMD_KIND_COUNT] = {
 #ifdef __x86_64__
-    &AVX512_KERNEL, &AVX2_KERNEL,
+    [SIMD_AVX512] = &AVX512_KERNEL,
+    [SIMD_AVX2] = &AVX2_KERNEL,
 #endif
-    &PORTABLE_KERNEL, NULL};
-
-const LaneKernel *choose_kernel(void) {
-  const char *wanted = getenv("PNK_VECTORS");
-  const LaneKernel *chosen = NULL;
-  for (const LaneKernel *const *kernel = KERNELS; *kernel; kernel++)
-    if ((*kernel)->is_supported() && (!chosen || (wanted && strcmp(wanted, (*kernel)->name) == 0)))
-      chosen = *kernel;
-  return chosen;
-}
-
-static uint64_t fill_word(uint64_t distance, size_t size) {
-  for (size_t bits = 8 * size; bits < 64; bits *= 2)
-    distance |= distance << bits;
-  return distance;
-}
+    [SIMD_PORTABLE] = &PORTABLE_KERNEL};
 
 // The least size that holds any path with one more link, with two bits to spare. 0 if none does.
 static size_t measure_links(const RoutingGraph *graph, uint64_t *lengths) {
@@ -57,31 +43,6 @@ static size_t measure_links(const RoutingGraph *graph, uint64_t *lengths) {
     if (total + longest + 1 < (uint64_t)1 << (8 * size - 2))
       return size;
   return 0;
-}
-
-static void index_vertices(LaneGraph *lanes, const RoutingGraph *graph) {
-  const Topology *topology = graph->topology;
-  uint32_t switch_count = (uint32_t)topology->switches.count;
-  size_t link_count = topology->links.count;
-  lanes->vertex_count = switch_count;
-  lanes->senders = allocate(switch_count, sizeof *lanes->senders);
-  lanes->links_out = allocate_zeroed(switch_count + topology->drained.count, sizeof(IndexRange));
-  lanes->arrivals_in = allocate_zeroed(switch_count + topology->drained.count, sizeof(IndexRange));
-  lanes->tails = allocate(link_count, sizeof *lanes->tails);
-  lanes->heads = allocate(link_count, sizeof *lanes->heads);
-  for (SwitchIndex at = 0; at < switch_count; at++) {
-    uint32_t sender = lanes->senders[at] = is_drained(topology, at) ? lanes->vertex_count++ : at;
-    lanes->links_out[sender] =
-        (IndexRange){topology->first_link.items[at], topology->first_link.items[at + 1]};
-    lanes->arrivals_in[at] = (IndexRange){graph->first_arrival[at], graph->first_arrival[at + 1]};
-    FOR_EACH_LINK (link, topology, at) {
-      lanes->tails[link] = sender;
-      lanes->heads[link] = topology->links.items[link].to;
-    }
-  }
-  lanes->arrivals = copy_array(graph->arrivals, link_count, sizeof(Arrival));
-  for (size_t i = 0; i < link_count; i++)
-    lanes->arrivals[i].from = lanes->senders[lanes->arrivals[i].from];
 }
 
 static LaneScratch scratch_for(const LaneGraph *graph, size_t link_count) {
@@ -119,18 +80,12 @@ LaneRouter *lane_router_new(const VolumeShares *shares, const RoutingGraph *grap
     free(lengths);
     return NULL;
   }
-  uint64_t down = (uint64_t)1 << (8 * size - 2);
+  LaneGraph lanes = lane_graph_new(graph, size, protocol->takes_one_link);
   for (LinkIndex link = 0; link < link_count; link++)
-    lengths[link] = fill_word(is_link_down(state, link) ? down : lengths[link], size);
+    lanes.lengths[link] = lengths[link] =
+        is_link_down(state, link) ? lanes.down_length : fill_word(lengths[link], size);
   LaneRouter *router = allocate(1, sizeof *router);
-  *router = (LaneRouter){shares->question, kernel,
-                         .graph = {.distance_size = size,
-                                   .infinity = fill_word(down - 1, size),
-                                   .down_length = fill_word(down, size),
-                                   .takes_one_link = protocol->takes_one_link,
-                                   .lengths = copy_array(lengths, link_count, sizeof *lengths)},
-                         .intact_lengths = lengths};
-  index_vertices(&router->graph, graph);
+  *router = (LaneRouter){shares->question, kernel, lanes, .intact_lengths = lengths};
   router->scratch = scratch_for(&router->graph, link_count);
   router->blocks = blocks_new(shares, state, kernel, task_for(router));
   return router;
@@ -139,13 +94,11 @@ LaneRouter *lane_router_new(const VolumeShares *shares, const RoutingGraph *grap
 void lane_router_free(LaneRouter *router) {
   if (!router)
     return;
-  const LaneGraph *graph = &router->graph;
+  lane_graph_release(&router->graph);
   const LaneScratch *scratch = &router->scratch;
-  void *arrays[] = {graph->links_out,    graph->arrivals_in, graph->tails,        graph->heads,
-                    graph->lengths,      graph->arrivals,    graph->senders,      router->intact_lengths,
-                    scratch->queue,      scratch->is_queued, scratch->is_orphan,  scratch->orphans.items,
-                    scratch->saved_rows, scratch->pending,   scratch->is_waiting, scratch->hops_of,
-                    scratch->hops,       scratch->live_hops};
+  void *arrays[] = {router->intact_lengths, scratch->queue,      scratch->is_queued, scratch->is_orphan,
+                    scratch->orphans.items, scratch->saved_rows, scratch->pending,   scratch->is_waiting,
+                    scratch->hops_of,       scratch->hops,       scratch->live_hops};
   for (size_t i = 0; i < LENGTH(arrays); i++)
     free(arrays[i]);
   blocks_release(&router->blocks);

@@ -3,11 +3,7 @@
 
 #include "common/load/sampling/lanes.h"
 
-// The widest first. It ends with NULL.
-extern const LaneKernel *const KERNELS[];
-
-// The widest that this processor has, or the one that $PNK_VECTORS names if it has that.
-const LaneKernel *choose_kernel(void);
+extern const LaneKernel *const KERNELS[SIMD_KIND_COUNT];
 
 typedef struct LaneRouter LaneRouter;
 

@@ -1,35 +1,15 @@
 // The data of the vector kernel. Destinations are routed in blocks of 64, one in each lane: a vertex has a
 // row of 64 distances and one of 64 amounts, and a link has a bit for each lane in which it is a next hop.
-//
-// A vertex is a switch. A drained switch is two: its own number receives, and a later one sends.
 #pragma once
 
+#include "common/load/sampling/lane_graph.h"
 #include "common/load/sampling/traffic.h"
 
 enum { BLOCK_LANES = 64 };
 
-typedef uint64_t LaneSet;
-
 typedef struct {
   _Alignas(64) float lanes[BLOCK_LANES];
 } LaneAmounts;
-
-typedef struct {
-  uint32_t first, end;
-} IndexRange;
-
-// A length is kept as a word that is filled with copies of it, so one instruction spreads it at any size.
-typedef struct {
-  uint32_t vertex_count;
-  size_t distance_size;           // in bytes: 2, 4 or 8
-  uint64_t infinity, down_length; // the second is above the first, and their sum is still positive
-  bool takes_one_link;
-  IndexRange *links_out, *arrivals_in; // by vertex
-  uint32_t *tails, *heads;             // by link
-  uint64_t *lengths;                   // by link, in the scenario at hand
-  Arrival *arrivals;                   // from vertices
-  uint32_t *senders;                   // by switch
-} LaneGraph;
 
 // Destinations that are near each other, so that most vertices have a like place in all their routes.
 typedef struct {
@@ -77,8 +57,6 @@ typedef struct {
 
 // The same source, compiled for one kind of vector register. All give the same bits.
 typedef struct {
-  const char *name;
-  bool (*is_supported)(void);
   // The block's distances must be 0 at its destinations, and infinite elsewhere. Returns its sweep_count.
   uint32_t (*find_distances)(const BlockTask *task);
   // Adds to the loads.

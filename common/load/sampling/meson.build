@@ -7,6 +7,7 @@ common_sources += files(
   'kernel_avx2.c',
   'kernel_avx512.c',
   'kernel_portable.c',
+  'lane_graph.c',
   'lane_router.c',
   'one_by_one.c',
   'sample_jobs.c',

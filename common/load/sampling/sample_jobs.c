@@ -9,8 +9,7 @@
 
 typedef struct {
   SampleJobs jobs; // first, so that this is one too
-  DecodedNetwork network;
-  LoadQuestion question;
+  DecodedLoad decoded;
 } SampleWorker;
 
 // It does not depend on the number of samples, so a longer run finds a shorter one's jobs in the cache.
@@ -53,8 +52,7 @@ static void encode_input(void *state, Bytes *out) {
 static void close_input(void *state) {
   SampleWorker *worker = state;
   sample_jobs_release(&worker->jobs);
-  load_question_release(&worker->question);
-  decoded_network_release(&worker->network);
+  decoded_load_release(&worker->decoded);
   free(worker);
 }
 
@@ -63,10 +61,9 @@ static void *open_input(const Bytes *input, Error *error) {
   Arena arena = {0};
   const Pnk__SampleInput *message =
       unpack_message(&pnk__sample_input__descriptor, input->items, input->count, &arena, error);
-  bool is_open = message && load_question_decode(&(Bytes){message->question.data, message->question.len, 0},
-                                                 &worker->network, &worker->question, error);
+  bool is_open = message && load_question_decode(message->question, &worker->decoded, error);
   if (is_open)
-    worker->jobs = sample_jobs_new(&worker->question, message->seed, message->has_listed_sets);
+    worker->jobs = sample_jobs_new(&worker->decoded.question, message->seed, message->has_listed_sets);
   else
     close_input(worker);
   arena_release(&arena);
@@ -113,7 +110,7 @@ static bool run(void *state, JobRange range, JobContext *context, Bytes *results
   (void)error;
   SampleJobs *jobs = state;
   if (!jobs->router)
-    jobs->router = scenario_router_new(jobs->question, choose_kernel());
+    jobs->router = scenario_router_new(jobs->question, KERNELS[choose_simd()]);
   VECTOR(SampleOutcome) outcomes = {0};
   Handles risks = {0};
   for (uint64_t number = range.first * jobs->job_size, end = end_of(jobs, range); number < end; number++) {

@@ -3,17 +3,8 @@
 #include "common/base/tuning.h"
 #include "common/load/sampling/one_by_one.h"
 #include "common/load/stranded.h"
-#include "common/routing/igp_routes.h"
 
 #include <math.h>
-
-// 1 where loads are compared, and infinite for a link that is left out.
-static long double capacity_of(const LoadQuestion *question, LinkIndex member) {
-  Rational capacity = capacity_of_link(question, member);
-  if (capacity != NO_RATIONAL)
-    return fraction_to_float(rational_value(question->topology->rationals, capacity));
-  return question->capacities.count || !is_reported_link(question, member) ? INFINITY : 1;
-}
 
 static bool is_in_range(long double number) { return number > 1e-100L && number < 1e100L; }
 
@@ -21,23 +12,11 @@ bool check_range_of_samples(const VolumeShares *shares, Error *error) {
   const Handles *capacities = &shares->question->capacities;
   bool fits = is_in_range(shares->total) && is_in_range(shares->least);
   for (LinkIndex member = 0; fits && member < capacities->count; member++)
-    fits = capacities->items[member] == NO_RATIONAL || is_in_range(capacity_of(shares->question, member));
+    fits =
+        capacities->items[member] == NO_RATIONAL || is_in_range(compared_capacity(shares->question, member));
   return fits ||
          bad_input(error, "--samples needs volumes and capacities between 1e-100 and 1e100, and no volume "
                           "below 1e-100 of the total");
-}
-
-static bool follows_own_protocol(const LoadQuestion *question, RouteDetail detail) {
-  const Topology *topology = question->topology;
-  const Demands *demands = &question->demands;
-  for (size_t first = 0; (topology->igp || topology->bgp) && first < demands->count;
-       first = end_of_target(demands, first)) {
-    const uint32_t *target = &demands->items[first].target;
-    if (protocol_toward(topology, question->scheme->protocol, switches_of_target(topology, target),
-                        prefix_of_target(topology, *target), detail) != question->scheme->protocol)
-      return false;
-  }
-  return true;
 }
 
 ScenarioRouter *scenario_router_new(const LoadQuestion *question, const LaneKernel *kernel) {
@@ -54,12 +33,12 @@ ScenarioRouter *scenario_router_new(const LoadQuestion *question, const LaneKern
                       ? (double)fraction_to_float(rational_value(topology->rationals, question->limit))
                       : INFINITY;
   router->state = link_state_for(question, router->graph);
-  router->has_decoys = !follows_own_protocol(question, ALL_NEXT_HOPS);
-  router->lanes = kernel && follows_own_protocol(question, ONLY_DELIVERED_PACKETS)
+  router->has_decoys = !follows_scheme_alone(question, ALL_NEXT_HOPS);
+  router->lanes = kernel && follows_scheme_alone(question, ONLY_DELIVERED_PACKETS)
                       ? lane_router_new(&router->shares, router->graph, router->state, kernel)
                       : NULL;
   for (LinkIndex member = 0; member < member_count; member++)
-    router->fullness_of_all[member] = (double)(router->shares.total / capacity_of(question, member));
+    router->fullness_of_all[member] = (double)(router->shares.total / compared_capacity(question, member));
   return router;
 }
 

@@ -23,3 +23,23 @@ VolumeShares shares_of(const LoadQuestion *question) {
   free(volumes);
   return shares;
 }
+
+long double compared_capacity(const LoadQuestion *question, LinkIndex member) {
+  Rational capacity = capacity_of_link(question, member);
+  if (capacity != NO_RATIONAL)
+    return fraction_to_float(rational_value(question->topology->rationals, capacity));
+  return question->capacities.count || !is_reported_link(question, member) ? INFINITY : 1;
+}
+
+bool follows_scheme_alone(const LoadQuestion *question, RouteDetail detail) {
+  const Topology *topology = question->topology;
+  const Demands *demands = &question->demands;
+  for (size_t first = 0; (topology->igp || topology->bgp) && first < demands->count;
+       first = end_of_target(demands, first)) {
+    const uint32_t *target = &demands->items[first].target;
+    if (protocol_toward(topology, question->scheme->protocol, switches_of_target(topology, target),
+                        prefix_of_target(topology, *target), detail) != question->scheme->protocol)
+      return false;
+  }
+  return true;
+}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/load/question.h"
+#include "common/routing/igp_routes.h"
 
 // A load is trusted to these, relatively: in general, and if it was routed in doubles. Real errors are at
 // least a hundred times smaller.
@@ -35,3 +36,9 @@ static inline void shares_release(VolumeShares *shares) { free(shares->by_handle
 static inline double share_in_period(const VolumeShares *shares, size_t demand, size_t period) {
   return shares->by_handle[volume_in_period(shares->question, demand, period)];
 }
+
+// 1 where loads are compared, and infinite for a link that is left out.
+long double compared_capacity(const LoadQuestion *question, LinkIndex member);
+
+// Whether no demand's routes depend on areas, prefixes or BGP.
+bool follows_scheme_alone(const LoadQuestion *question, RouteDetail detail);

@@ -80,6 +80,18 @@ bool number_ports(Assembly *assembly);
 // NULL if the file has no such figure. `availability=high` is a note, and none.
 const DraftAttribute *figure_attribute(const Assembly *assembly, Owner owner, Figure figure);
 
+// In degrees.
+typedef struct {
+  double latitude, longitude;
+} Coordinates;
+
+bool are_known(Coordinates place);
+double great_circle_millimetres(Coordinates a, Coordinates b);
+
+// The second takes an edge's own coordinates for that end, if it has any. Both need `wants_distances`.
+bool locate_node(Assembly *assembly, uint32_t node, Coordinates *place);
+bool locate_end(Assembly *assembly, uint32_t edge, int side, Coordinates *place);
+
 // In metres; NO_RATIONAL if the file does not tell.
 bool read_distance(Assembly *assembly, uint32_t edge, Rational *metres);
 

@@ -6,11 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-// In degrees.
-typedef struct {
-  double latitude, longitude;
-} Coordinates;
-
 // NAN for an empty text, and INFINITY for one that is no angle up to `largest`.
 static double read_angle(const char *text, size_t length, double largest) {
   char *copy = format_string("%.*s", (int)length, text);
@@ -42,41 +37,43 @@ static bool read_pair(Assembly *assembly, const DraftAttribute *const attributes
          read_coordinate(assembly, attributes[1], item, 180, &place->longitude);
 }
 
-static bool is_known(Coordinates place) { return isfinite(place.latitude) && isfinite(place.longitude); }
+bool are_known(Coordinates place) { return isfinite(place.latitude) && isfinite(place.longitude); }
 
 // TopoHub's `pos` is a JSON list of longitude and latitude. Graphviz's, with a comma, is a place on the page.
-static bool locate_node(Assembly *assembly, uint32_t node, Coordinates *place) {
+bool locate_node(Assembly *assembly, uint32_t node, Coordinates *place) {
   const DraftAttribute *const *cast = assembly->cast[OWNER_NODE];
   const char *list = value_text(cast[ROLE_POSITION], value_at(cast[ROLE_POSITION], node));
   const char *second = strchr(list, ';');
   if (!read_pair(assembly, cast + ROLE_LATITUDE, node, place))
     return false;
-  if (!is_known(*place) && second)
+  if (!are_known(*place) && second)
     *place = (Coordinates){read_angle(second + 1, strlen(second + 1), 90),
                            read_angle(list, (size_t)(second - list), 180)};
   return true;
 }
 
-// The haversine formula on a sphere of 6,371 km, to the nearest millimetre.
-static Rational great_circle(Rationals *table, const Coordinates ends[2]) {
+bool locate_end(Assembly *assembly, uint32_t edge, int side, Coordinates *place) {
+  return read_pair(assembly, assembly->cast[OWNER_EDGE] + ROLE_LATITUDE + 2 * (size_t)side, edge, place) &&
+         (are_known(*place) || locate_node(assembly, assembly->draft->edges.items[edge].ends[side], place));
+}
+
+// The haversine formula on a sphere of 6,371 km.
+double great_circle_millimetres(Coordinates a, Coordinates b) {
   const double radians = M_PI / 180;
   const double radius = 6371e6;
-  double north = sin((ends[1].latitude - ends[0].latitude) * radians / 2);
-  double east = sin((ends[1].longitude - ends[0].longitude) * radians / 2);
-  double haversine =
-      north * north + cos(ends[0].latitude * radians) * cos(ends[1].latitude * radians) * east * east;
-  return rational_fraction(table, (uint64_t)llround(2 * radius * asin(sqrt(fmin(haversine, 1)))), 1000);
+  double north = sin((b.latitude - a.latitude) * radians / 2);
+  double east = sin((b.longitude - a.longitude) * radians / 2);
+  double haversine = north * north + cos(a.latitude * radians) * cos(b.latitude * radians) * east * east;
+  return 2 * radius * asin(sqrt(fmin(haversine, 1)));
 }
 
 static bool measure_by_coordinates(Assembly *assembly, uint32_t edge, Rational *metres) {
-  Coordinates ends[2];
-  for (size_t side = 0; side < 2; side++)
-    if (!read_pair(assembly, assembly->cast[OWNER_EDGE] + ROLE_LATITUDE + 2 * side, edge, &ends[side]) ||
-        (!is_known(ends[side]) &&
-         !locate_node(assembly, assembly->draft->edges.items[edge].ends[side], &ends[side])))
-      return false;
-  if (is_known(ends[0]) && is_known(ends[1]))
-    *metres = great_circle(assembly->network->rationals, ends);
+  Coordinates a, b;
+  if (!locate_end(assembly, edge, 0, &a) || !locate_end(assembly, edge, 1, &b))
+    return false;
+  if (are_known(a) && are_known(b))
+    *metres = rational_fraction(assembly->network->rationals,
+                                (uint64_t)llround(great_circle_millimetres(a, b)), 1000);
   return true;
 }
 

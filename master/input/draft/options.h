@@ -13,8 +13,9 @@ typedef enum {
   WITH_DEMANDS = 4, // the file's own demands
   ONLY_TO_SHOW = 8, // an extra that cannot be read is left out with a warning
   ANY_ROUTE = 16, // the answer does not depend on which path is taken, so a metric that is unused is no flaw
-  WITH_GROUPS = 32, // srlgs, without the rest of WITH_RISKS
-  WITH_EXITS = 64,  // BGP compares the costs of the routes to different routers
+  WITH_GROUPS = 32,    // srlgs, without the rest of WITH_RISKS
+  WITH_EXITS = 64,     // BGP compares the costs of the routes to different routers
+  AS_CANDIDATES = 128, // the rows have names, prices and actions
 } NetworkExtras;
 
 // A flag's text, which is NULL if the flag is absent, and the items between its commas.
@@ -35,6 +36,9 @@ typedef struct {
   const char *cost, *length, *fail_from, *cuts_per_1000km, *mttr;
   ListOption ends, columns, hosts, without;
   VECTOR(AttributeEdit) settings; // in the order in which they apply
+  const char *candidates;         // a file
+  uint32_t nearest_count;         // K of --candidates nearest:K, or 0
+  bool has_default_capacity;      // then a cable that is made up gets none of its own
   EdgeRule edges;
   unsigned extras;
   ColumnRules *rules; // may be NULL; like the ledger, it must outlive the network

@@ -151,6 +151,12 @@ static void rank_edge_roles(const char *name, const Draft *draft, RoleRanks *ran
   if (draft->has_bundle_column) // a bundle's own row may be known only by its name
     ranks->of[ROLE_NAME] = (uint8_t)spelling_of(name, "name|link name|label");
   ranks->of[ROLE_KIND] = is_kind_title(name);
+  if (options->extras & AS_CANDIDATES) {
+    UnitName unit;
+    ranks->of[ROLE_NAME] = (uint8_t)spelling_of(name, "name|candidate|project|label");
+    ranks->of[ROLE_PRICE] = title_matches(name, "price|capex", &unit);
+    ranks->of[ROLE_ACTION] = (uint8_t)spelling_of(name, "action");
+  }
   if (draft->is_sheet && spelling_of(name, "id"))
     ranks->of[ROLE_CABLE_ID] = LAST_RESORT;
   for (int side = 0; side < 2; side++) {

@@ -17,6 +17,7 @@ typedef enum {
   ROLE_REVERSE_CAPACITY,
   ROLE_DISTANCE, // for a rate of failure per length
   ROLE_MIN_LINKS,
+  ROLE_PRICE, // of a candidate
   ROLE_ABTYPE,
   ROLE_SOURCE_PORT,
   ROLE_TARGET_PORT,
@@ -25,6 +26,7 @@ typedef enum {
   ROLE_SRLG,
   ROLE_LABEL,
   ROLE_NAME,
+  ROLE_ACTION, // of a candidate
   ROLE_LEVEL,
   ROLE_OVERLOAD,
   ROLE_PSEUDONODE,

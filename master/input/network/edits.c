@@ -28,7 +28,8 @@ bool cast_edits(Edits *edits) {
 
 // The others say what is linked to what, and have been read by now.
 bool is_settable(Role role) {
-  return role <= ROLE_ABTYPE || role == ROLE_SRLG || role == ROLE_BUNDLE || role == ROLE_OVERLOAD;
+  return (role <= ROLE_ABTYPE && role != ROLE_PRICE) || role == ROLE_SRLG || role == ROLE_BUNDLE ||
+         role == ROLE_OVERLOAD;
 }
 
 bool has_settable_attribute(const Edits *edits, Owner owner) {

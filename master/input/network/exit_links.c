@@ -5,9 +5,6 @@
 
 #include <sys/param.h>
 
-// Above the ports that files give, also those of cables that have been left out.
-enum { LOWEST_EXIT_PORT = 1 << 30 };
-
 // By switch: the exits at which it hears a route.
 static IndexLists list_exits_at(const ExitTable *table, size_t node_count) {
   Memo seen = {0};
@@ -79,7 +76,8 @@ static int order_members(const void *a, const void *b) {
 }
 
 static void add_links(Topology *cabling, const ExitTable *table, const IndexLists *exits_at) {
-  uint32_t first_port = MAX(first_crossing_port(cabling), LOWEST_EXIT_PORT), arrival_count = 0;
+  uint32_t first_port = MAX(first_crossing_port(cabling) + HIGHEST_DEGREE, LOWEST_EXIT_PORT),
+           arrival_count = 0;
   Handles groups = add_groups(cabling, table), places = {0};
   RESERVE(places, cabling->links.count + 1);
   Topology earlier = *cabling;

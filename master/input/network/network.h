@@ -40,5 +40,11 @@ void forget_names(NetworkInput *network);
 // identifier.
 const char *name_to_write(NetworkInput *network, SwitchIndex at);
 
-// As DOT with ports, which reads back as the same topology. `cost_attribute` may be NULL.
-void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out);
+// The attributes under which to write the links' costs and lengths, and the unit of the second. Each may be
+// NULL.
+typedef struct {
+  const char *cost, *length, *length_unit;
+} WrittenLengths;
+
+// As DOT with ports, which reads back as the same topology. Exits are left out, since --exits adds them.
+void topology_write_dot(const Topology *topology, WrittenLengths lengths, FILE *out);

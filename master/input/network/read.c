@@ -6,7 +6,10 @@
 #include "master/input/formats/link_list.h"
 #include "master/input/formats/readers.h"
 #include "master/input/lsdb/lsdb.h"
+#include "master/input/network/candidate_edges.h"
+#include "master/input/network/candidate_sheet.h"
 #include "master/input/network/generators.h"
+#include "master/input/network/nearest_cables.h"
 #include "master/input/network/settings.h"
 #include "master/input/routers/database.h"
 #include "master/input/routers/folder.h"
@@ -78,8 +81,19 @@ static NetworkInput *start_network(const char *source, const NetworkOptions *opt
                  network);
 }
 
+static bool edit_draft(Assembly *assembly) {
+  const NetworkOptions *options = assembly->draft->options;
+  return apply_settings(assembly) &&
+         (!options->candidates || read_candidate_sheet(assembly, options->candidates)) &&
+         (!options->nearest_count || make_up_nearest_cables(assembly, options->nearest_count));
+}
+
 static DraftEditor *editor_for(const NetworkOptions *options) {
-  return options->settings.count ? apply_settings : NULL;
+  return options->settings.count || options->candidates || options->nearest_count ? edit_draft : NULL;
+}
+
+static bool wants_distances(const NetworkOptions *options) {
+  return options->cuts_per_1000km || options->nearest_count;
 }
 
 static bool read_database(Draft *draft, const char *text) {
@@ -98,8 +112,10 @@ static bool read_database(Draft *draft, const char *text) {
 static NetworkInput *finish_network(bool done, Draft *draft) {
   NetworkInput *network = draft->network;
   draft_release(draft);
-  if (done)
+  if (done) {
+    set_candidates_apart(network);
     network->topology = join_cables(network->topology, network->rationals);
+  }
   return keep_if(done, network);
 }
 
@@ -109,7 +125,7 @@ NetworkInput *network_from_content(const char *path, Bytes *content, const Netwo
   SheetChoice choice = {lists_links, has_ends, options->ends.count == 2 ? options->ends.items : NULL};
   SheetFile file = {0};
   Draft draft = {
-      .options = options, .network = network, .error = error, .wants_distances = options->cuts_per_1000km};
+      .options = options, .network = network, .error = error, .wants_distances = wants_distances(options)};
   bool done = network && sheet_file_from(path, content, choice, network->intake, &file, error);
   bool is_database = done && !file.is_typed && looks_like_lsdb((const char *)file.content.items);
   if (done) {
@@ -127,7 +143,7 @@ static NetworkInput *load_folder(const char *path, const NetworkOptions *options
   NetworkInput *network = start_network(path, options, error);
   if (!network)
     return NULL;
-  Draft draft = {network->source, options, network, error, .wants_distances = options->cuts_per_1000km};
+  Draft draft = {network->source, options, network, error, .wants_distances = wants_distances(options)};
   Folder folder;
   bool done = read_folder(path, &network->intake, &folder, error) &&
               read_database(&draft, (const char *)folder.text.items);
@@ -155,7 +171,7 @@ static NetworkInput *read_as_file(NetworkInput *generated, const char *source, c
   char *text;
   size_t size;
   FILE *out = open_memory_stream(&text, &size);
-  topology_write_dot(generated->topology, NULL, out);
+  topology_write_dot(generated->topology, (WrittenLengths){0}, out);
   close_memory_stream(out);
   network_input_free(generated);
   return network_from_content(source, &(Bytes){(uint8_t *)text, size, size}, options, error);
@@ -181,7 +197,7 @@ NetworkInput *network_read(const char *source, const NetworkOptions *options, Er
                         generate_topology(network, source, error),
                     network);
   bool needs_draft = options->hosts.text || options->without.text || options->length || options->fail_from ||
-                     options->cuts_per_1000km || options->ledger || options->settings.count ||
+                     options->cuts_per_1000km || options->ledger || editor_for(options) ||
                      filters_generated(options->rules);
   return network && needs_draft ? read_as_file(network, source, options, error) : network;
 }

@@ -2,57 +2,7 @@
 
 #include "common/base/memo.h"
 #include "master/input/draft/service_titles.h"
-#include "master/input/formats/link_list.h"
-#include "master/input/network/network.h"
-#include "master/input/network/risk_lookup.h"
-#include "master/input/sheets/end_columns.h"
-#include "master/input/sheets/names.h"
-#include "master/input/workbook/sheet_file.h"
-
-#include <string.h>
-
-static const char *cell_of(const Edits *edits, Role role) {
-  const char *text = edited_text(edits, OWNER_EDGE, role);
-  return text && !is_placeholder(text) ? text : "";
-}
-
-static bool has_other_identifier(const Edits *edits, LinkIndex link) {
-  const Assembly *network = edits->network;
-  const DraftAttribute *own = network->cast[OWNER_EDGE][ROLE_CABLE_ID];
-  const char *wanted = cell_of(edits, ROLE_CABLE_ID);
-  return own && *wanted && spelling_of(own->name, edits->values.cast[OWNER_EDGE][ROLE_CABLE_ID]->name) &&
-         strcmp(wanted, value_text(own, edge_value(network, own, network->origins.items[link]))) != 0;
-}
-
-// The links that the row names, from its source to its target or the other way. Returns the switch at which
-// they should end.
-static SwitchIndex list_links_of_row(Edits *edits, bool is_way_back, Handles *links) {
-  CableEnd ends[2];
-  for (int side = 0; side < 2; side++) {
-    ends[side] = find_cable_end(edits->draft.network,
-                                draft_id(&edits->draft, edits->draft.edges.items[edits->row].ends[side]));
-    ends[side].port = *ends[side].port ? ends[side].port : cell_of(edits, ROLE_SOURCE_PORT + side);
-  }
-  size_t kept = links->count = 0;
-  list_links_between(edits->network->topology, ends[is_way_back], ends[!is_way_back], links);
-  FOR_EACH (link, *links)
-    if (!has_other_identifier(edits, *link))
-      links->items[kept++] = *link;
-  links->count = kept;
-  return ends[!is_way_back].at;
-}
-
-static bool refuse_row(Edits *edits) {
-  const uint32_t *ends = edits->draft.edges.items[edits->row].ends;
-  const char *near = cell_of(edits, ROLE_SOURCE_PORT), *far = cell_of(edits, ROLE_TARGET_PORT);
-  const char *identifier = cell_of(edits, ROLE_CABLE_ID);
-  char *name = format_string("%s%s%s -- %s%s%s%s%s", draft_id(&edits->draft, ends[0]), *near ? ":" : "", near,
-                             draft_id(&edits->draft, ends[1]), *far ? ":" : "", far, *identifier ? ", " : "",
-                             identifier);
-  refuse_risk_name(edits->draft.network, name, edits->draft.error);
-  free(name);
-  return error_prefix(edits->draft.error, "%s: ", edits->origin);
-}
+#include "master/input/network/edit_rows.h"
 
 static bool check_status(const Edits *edits) {
   const char *status = cell_of(edits, ROLE_STATUS);
@@ -86,8 +36,8 @@ static bool apply_rows(Edits *edits) {
   bool done = true;
   for (size_t turn = 0; done && turn < 2 * count; turn++) {
     bool is_way_back = turn < count;
-    uint32_t row = edits->row = (uint32_t)(is_way_back ? turn : turn - count);
-    set_edit_origin(edits, format_string("%s:%u", edits->draft.file, edits->draft.edges.items[row].line));
+    uint32_t row = (uint32_t)(is_way_back ? turn : turn - count);
+    enter_row(edits, row);
     SwitchIndex end = list_links_of_row(edits, is_way_back, &links);
     if (is_way_back)
       has_way_back[row] = links.count;
@@ -95,8 +45,7 @@ static bool apply_rows(Edits *edits) {
       done = (links.count || has_way_back[row] || refuse_row(edits)) && check_status(edits);
     FOR_EACH (link, links)
       done = done && (is_way_back || check_agreement(edits, *link, &earlier_rows)) &&
-             (edits->network->topology->links.items[*link].to == end ? edit_link : edit_across_lan)(
-                 edits, *link, is_way_back);
+             edit_link_of_row(edits, *link, end, is_way_back);
   }
   memo_release(&earlier_rows);
   RELEASE(links);
@@ -106,17 +55,8 @@ static bool apply_rows(Edits *edits) {
 
 bool apply_settings_sheet(Edits *edits, const char *path) {
   Draft *draft = &edits->draft;
-  Intake intake = draft->network->intake;
   SheetFile file;
-  bool done = read_sheet_file(path, (SheetChoice){.is_header = has_ends}, intake, &file, draft->error);
-  SheetText text = text_of_sheet(&file);
-  draft->file = file.file;
-  if (done && edits->options.ends.count == 2 &&
-      !has_header(&text, intake.rules, has_ends, edits->options.ends.items))
-    edits->options.ends = (ListOption){0};
-  bool had_filtered_rows = draft->network->has_filtered_rows;
-  done = done && read_link_sheet(draft, &text) && cast_edits(edits) && apply_rows(edits);
-  draft->network->has_filtered_rows = had_filtered_rows;
+  bool done = read_edit_sheet(edits, path, &file) && apply_rows(edits);
   const DraftAttribute *metric =
       edits->options.extras & ANY_ROUTE ? NULL : edits->values.cast[OWNER_EDGE][ROLE_METRIC];
   if (done && metric && !has_settable_attribute(edits, OWNER_EDGE))

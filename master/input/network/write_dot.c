@@ -2,15 +2,15 @@
 #include "master/input/network/network.h"
 
 #include "common/base/numeral.h"
-#include "common/network/bundles.h"
+#include "common/network/targets.h"
 #include "master/input/formats/dot_text.h"
-#include "master/input/sheets/titles.h"
+#include "master/input/network/attribute_text.h"
 
 #include <string.h>
 
 typedef struct {
   const Topology *topology;
-  const char *cost_attribute;
+  WrittenLengths lengths;
   FILE *out;
   char **numbers; // by handle: the text of each that has been written
 } Writer;
@@ -26,19 +26,26 @@ static void write_number(const Writer *writer, const char *name, Rational number
     fputs_unlocked(parts[i], writer->out);
 }
 
-static void write_srlgs(const Writer *writer, const SrlgMembers *members, uint32_t member) {
-  size_t low = 0;
-  BISECT(low, members->count, members->items[probe].member < member);
-  if (low == members->count || members->items[low].member != member)
+static void write_name(const char *attribute, const char *name, FILE *out) {
+  if (!name)
     return;
-  char *list;
-  size_t size;
-  FILE *names = open_memory_stream(&list, &size);
-  for (size_t i = low; i < members->count && members->items[i].member == member; i++)
-    fprintf(names, "%s%s", i > low ? ";" : "", writer->topology->srlgs.items[members->items[i].srlg].name);
-  close_memory_stream(names);
-  fputs_unlocked(", srlg=", writer->out);
-  write_dot_name(list, writer->out);
+  fputs_unlocked(attribute, out);
+  write_dot_name(name, out);
+}
+
+// Takes the text over, which may be NULL.
+static void write_quoted(const char *name, char *text, FILE *out) {
+  if (!text)
+    return;
+  fputs_unlocked(", ", out);
+  write_dot_name(name, out);
+  fprintf(out, "=\"%s\"", text);
+  free(text);
+}
+
+static void write_srlgs(const Writer *writer, const SrlgMembers *members, uint32_t member) {
+  char *list = groups_text(writer->topology, members, member);
+  write_name(", srlg=", list, writer->out);
   free(list);
 }
 
@@ -77,13 +84,6 @@ static End switch_end(const Topology *topology, SwitchIndex at, uint32_t port) {
   return (End){topology->switches.items[at].id, port, topology_port_name(topology, at, port)};
 }
 
-static void write_name(const char *attribute, const char *name, FILE *out) {
-  if (!name)
-    return;
-  fputs_unlocked(attribute, out);
-  write_dot_name(name, out);
-}
-
 static void open_edge(End source, End target, FILE *out) {
   fputs_unlocked("  ", out);
   write_dot_name(source.id, out);
@@ -92,22 +92,6 @@ static void open_edge(End source, End target, FILE *out) {
   fprintf(out, " [src_port=%u, dst_port=%u", source.port, target.port);
   write_name(", src_port_name=", source.port_name, out);
   write_name(", dst_port_name=", target.port_name, out);
-}
-
-// With the largest prefix that leaves it whole.
-static void write_capacity(const Writer *writer, Rational capacity) {
-  static const char *const UNITS[] = {" bit/s", " kbit/s", " Mbit/s", " Gbit/s", " Tbit/s"};
-  if (capacity == NO_RATIONAL)
-    return;
-  bool has_unit = writer->topology->capacity_has_unit;
-  mpq_t value;
-  mpq_init(value);
-  mpq_set(value, rational_value(writer->topology->rationals, capacity));
-  size_t unit = 0;
-  for (; has_unit && unit + 1 < LENGTH(UNITS) && mpz_divisible_ui_p(mpq_numref(value), 1000); unit++)
-    mpz_divexact_ui(mpq_numref(value), mpq_numref(value), 1000);
-  gmp_fprintf(writer->out, ", capacity=\"%Qd%s\"", value, has_unit ? UNITS[unit] : "");
-  mpq_clear(value);
 }
 
 static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) {
@@ -120,14 +104,14 @@ static void write_link(const Writer *writer, SwitchIndex from, LinkIndex index) 
                     topology->switches.items[link->to].level == LEVEL_CORE;
   if (link->abtype || is_at_core)
     fprintf(out, ", abtype=%u", link->abtype);
-  if (writer->cost_attribute) {
-    fputs_unlocked(", ", out);
-    write_dot_name(writer->cost_attribute, out);
-    write_number(writer, "",
-                 link->cost == topology->zero_cost || is_lan(topology, from) ? RATIONAL_ZERO : link->cost);
-  }
-  if (topology->capacities.count)
-    write_capacity(writer, topology->capacities.items[index]);
+  if (writer->lengths.cost)
+    write_quoted(writer->lengths.cost, cost_text(topology, from, index), out);
+  if (writer->lengths.length)
+    write_quoted(writer->lengths.length, length_text(topology, index, writer->lengths.length_unit), out);
+  char *capacity = capacity_text(topology, index);
+  if (capacity)
+    fprintf(out, ", capacity=\"%s\"", capacity);
+  free(capacity);
   write_srlgs(writer, &topology->link_srlgs, index);
   const Bundle *bundle = bundle_of_member(topology, index);
   if (bundle) {
@@ -167,22 +151,20 @@ static void write_hosts(const Topology *topology, FILE *out) {
   free(ports_used);
 }
 
-void topology_write_dot(const Topology *topology, const char *cost_attribute, FILE *out) {
+void topology_write_dot(const Topology *topology, WrittenLengths lengths, FILE *out) {
   topology = cabling_of(topology);
-  UnitName unit;
-  bool is_capacity =
-      cost_attribute && topology->capacities.count && title_matches(cost_attribute, "capacity", &unit);
-  Writer writer = {topology, is_capacity ? NULL : cost_attribute, out,
+  Writer writer = {topology, without_capacity(topology, lengths), out,
                    allocate_zeroed(rationals_count(topology->rationals), sizeof(char *))};
   fputs_unlocked("digraph {\n", out);
   write_switch(&writer, topology->destination); // a file's first switch is its default
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
-    if (s != topology->destination)
+    if (s != topology->destination && !is_exit_node(topology, s))
       write_switch(&writer, s);
   write_hosts(topology, out);
   for (SwitchIndex s = 0; s < topology->switches.count; s++)
     for (LinkIndex i = topology->first_link.items[s]; i < topology->first_link.items[s + 1]; i++)
-      write_link(&writer, s, i);
+      if (exit_of_link(topology, i) == NO_EXIT)
+        write_link(&writer, s, i);
   fputs_unlocked("}\n", out);
   for (Rational number = 0; number < rationals_count(topology->rationals); number++)
     free(writer.numbers[number]);

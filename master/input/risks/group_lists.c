@@ -93,6 +93,7 @@ void split_group_lists(NetworkInput *network, const Interner *known) {
   }
   split_memberships(&splitter, &topology->link_srlgs);
   split_memberships(&splitter, &topology->switch_srlgs);
+  split_memberships(&splitter, &network->candidates.groups);
   free(lists);
   interner_release(&splitter.names);
   index_lists_release(&splitter.parts);

@@ -34,10 +34,15 @@ void put_answer_number(Writer *writer, const Study *study, const Availability *a
 
 void put_interval(Writer *writer, const Study *study, const Availability *answer, const char *key,
                   Interval interval) {
+  put_interval_in(writer, answer->rationals, study->precision, key, interval);
+}
+
+void put_interval_in(Writer *writer, const Rationals *table, Precision precision, const char *key,
+                     Interval interval) {
   begin_object(writer, key);
   if (interval.exact != NO_RATIONAL) {
-    put_answer_number(writer, study, answer, "lower", interval.exact);
-    put_answer_number(writer, study, answer, "upper", interval.exact);
+    put_number(writer, "lower", number_from_rational(table, interval.exact, precision));
+    put_number(writer, "upper", number_from_rational(table, interval.exact, precision));
   } else {
     Arena arena = {0};
     put_number(writer, "lower", keep_float(&arena, interval.lower));

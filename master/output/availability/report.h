@@ -23,6 +23,9 @@ void put_answer_number(Writer *writer, const Study *study, const Availability *a
                        Rational number);
 void put_interval(Writer *writer, const Study *study, const Availability *answer, const char *key,
                   Interval interval);
+// The same for an interval that is of no answer.
+void put_interval_in(Writer *writer, const Rationals *table, Precision precision, const char *key,
+                     Interval interval);
 void put_cut(Writer *writer, const char *key, const Study *study, const AvailabilityTask *task,
              const Cut *cut);
 

@@ -36,6 +36,7 @@ typedef struct {
   double time_limit;       // in seconds; may be INFINITY
   bool shows_switches, shows_pairs, shows_exits;
   bool is_for_diff; // which sets it before the flags are read, and may set the demands too
+  bool is_for_plan; // likewise
   Risks open_risks; // with --symbolic: where a cable fails with p, it has the study's `open_fail`
   Formulas formulas;
   bool shows_only_formulas; // to people

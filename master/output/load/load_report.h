@@ -21,6 +21,8 @@ void load_result_release(LoadResult *result);
 // Of a LoadResult.
 extern const Views LOAD_VIEWS;
 void write_load_text(const void *load_result, FILE *out);
+// Its first line.
+void write_load_title(const LoadResult *result, FILE *out);
 
 // "ecmp, up to 1 failure". The caller frees it.
 char *title_of_load(const LoadQuestion *question);

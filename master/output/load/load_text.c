@@ -168,7 +168,7 @@ static void write_overload(const LoadResult *result, FILE *out) {
   write_probability(result, HARM_OVERLOAD, "overload", out);
 }
 
-static void write_heading(const LoadResult *result, FILE *out) {
+void write_load_title(const LoadResult *result, FILE *out) {
   const LoadQuestion *question = &result->question;
   char *title = lists_failures(result) ? title_of_load(question) : copy_string(question->scheme->name);
   fprintf(out, "%s: %zu demand%s, ", title, question->demands.count, plural(question->demands.count, "s"));
@@ -186,7 +186,7 @@ static void write_heading(const LoadResult *result, FILE *out) {
 
 void write_load_text(const void *load_result, FILE *out) {
   const LoadResult *result = load_result;
-  write_heading(result, out);
+  write_load_title(result, out);
   if (result->answer.link_count) {
     write_fullest_links(result, out);
     fputc('\n', out);

@@ -1,5 +1,6 @@
 #include "master/output/report/text.h"
 
+#include "common/base/memory.h"
 #include "master/input/sheets/names.h"
 
 #include <string.h>
@@ -36,6 +37,16 @@ void write_printable_lines(const char *text, FILE *out) {
   while (*text)
     text +=
         *text == '\n' || *text == '\t' ? write_character(text, out) : write_printable_character(text, out);
+}
+
+void write_line(FILE *out, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  char *text = format_string_from(format, arguments);
+  va_end(arguments);
+  write_printable(text, out);
+  fputc('\n', out);
+  free(text);
 }
 
 void write_csv_cell(const char *text, CellMarks marks, FILE *out) {

@@ -22,6 +22,8 @@ static inline size_t write_character(const char *text, FILE *out) {
 void write_printable(const char *text, FILE *out);
 // The same, but line breaks and tabs stay.
 void write_printable_lines(const char *text, FILE *out);
+// Formats a line that may hold such text, and ends it.
+void write_line(FILE *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 typedef struct {
   bool guard;  // the `'` that keeps a spreadsheet from taking the text for a formula

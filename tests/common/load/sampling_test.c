@@ -72,9 +72,9 @@ TEST(every_kernel_gives_the_same_bits_and_nearly_the_loads_of_plain_routing) {
   for (int turn = 0; turn < 16; turn++) {
     Topology *topology = wide_network(&random);
     LoadQuestion question = random_question(&random, topology);
-    for (const LaneKernel *const *kernel = KERNELS; *kernel; kernel++)
-      if ((*kernel)->is_supported())
-        compare_routers(&random, &question, *kernel);
+    for (SimdKind kind = 0; kind < SIMD_KIND_COUNT; kind++)
+      if (has_simd(kind))
+        compare_routers(&random, &question, KERNELS[kind]);
     load_question_release(&question);
     topology_free(topology);
   }

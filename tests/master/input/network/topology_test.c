@@ -116,7 +116,7 @@ static Topology *write_and_read(Topology *topology, const char *cost_attribute) 
   char *text;
   size_t size;
   FILE *out = open_memstream(&text, &size);
-  topology_write_dot(topology, cost_attribute, out);
+  topology_write_dot(topology, (WrittenLengths){.cost = cost_attribute}, out);
   fclose(out);
   Error error = {0};
   NetworkInput *input = load_text_with("t.dot", text, &(NetworkOptions){.cost = cost_attribute}, &error);

@@ -21,7 +21,7 @@ static char *as_dot(const Topology *topology) {
   char *text;
   size_t size;
   FILE *out = open_memory_stream(&text, &size);
-  topology_write_dot(topology, "km", out);
+  topology_write_dot(topology, (WrittenLengths){.cost = "km"}, out);
   close_memory_stream(out);
   return text;
 }

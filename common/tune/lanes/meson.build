@@ -1,0 +1,7 @@
+common_sources += files(
+  'blocks.c',
+  'kernel_avx2.c',
+  'kernel_avx512.c',
+  'kernel_portable.c',
+  'lane_judge.c',
+)

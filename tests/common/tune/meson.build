@@ -1,0 +1,1 @@
+unit_tests += {'judges': files('judges_test.c')}
