@@ -252,8 +252,10 @@
 #define VISITS_TO_ROUTE_ANEW 4
 // About a millisecond.
 #define STEPS_BETWEEN_POLLS 50000
-// At an effort of 1, the search for metrics ends after so many moves for each, or so many steps in all.
-#define MOVES_FOR_A_SETTING 10000
+// At an effort of 1, the search for metrics ends after so many moves for each pair of them, or for each, or
+// so many steps in all.
+#define MOVES_FOR_TWO_SETTINGS 250
+#define MOST_MOVES_FOR_A_SETTING 10000
 #define STEPS_FOR_TUNING 4e8
 // Of that work: the first search, near the given metrics; and at most, routing every scenario for each job.
 #define SHARE_NEAR_GIVEN_METRICS 0.03
@@ -275,7 +277,8 @@
 // The cost is a power of the utilisations that rises from 2^4 to 2^5.
 #define FIRST_SQUARINGS 4
 #define LAST_SQUARINGS 5
-// Moves of several metrics at once.
+// Moves that raise the metric of a full link, and moves of several metrics at once.
+#define MOVES_FOR_AN_AIMED_ONE 8
 #define PERCENT_OF_SWITCH_MOVES 20
 #define PERCENT_OF_PAIR_MOVES 30
 // After so many moves, a link above that share of the best peak gains emphasis, and each loses a share of it.
@@ -286,6 +289,10 @@
 // The search watches so many blocks of 32 scenarios, if they fit in about a processor's own cache.
 #define MOST_WATCHED_BLOCKS 8
 #define BYTES_FOR_WATCHED_BLOCKS ((size_t)2 << 20)
+// `load` chooses those scenarios if it is this many times as quick as the blocks, which rank them better.
+#define LEAST_GAIN_OF_LOAD 2
+// After a stop, taking changes back may go on for so many steps.
+#define STEPS_AFTER_A_STOP 1e7
 // The vertices are ordered anew after so many moves. After so many visits for each, a repair gives up that
 // order and sweeps over all.
 #define MOVES_BETWEEN_ORDERINGS 16
@@ -310,4 +317,4 @@
 // A greedy search ends after more steps than this without a gain.
 #define MOST_IDLE_STEPS 2
 // The work that is left after the beam is cut into about so many rounds.
-#define ROUNDS_OF_EXCHANGES 8
+#define ROUNDS_OF_EXCHANGES 6

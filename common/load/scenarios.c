@@ -44,6 +44,18 @@ Scenario scenario_at(const Scenarios *scenarios, uint64_t number) {
   return scenario;
 }
 
+uint64_t number_of_scenario(const Scenarios *scenarios, IndexList risks) {
+  uint64_t number = risks.count;
+  RiskIndex passed = 0;
+  for (size_t i = 0; i < risks.count; i++, passed++) {
+    const uint64_t *subsets =
+        scenarios->subsets + (scenarios->max_failures - i - 1) * (scenarios->risk_count + 1);
+    for (; passed < risks.items[i]; passed++)
+      number += subsets[scenarios->risk_count - passed - 1];
+  }
+  return number;
+}
+
 void advance_scenario(const Scenarios *scenarios, Scenario *scenario) {
   if (is_extended(scenarios, scenario)) {
     scenario->risks[scenario->count] = scenario->count ? scenario->risks[scenario->count - 1] + 1 : 0;

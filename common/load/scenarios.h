@@ -26,6 +26,8 @@ Scenarios scenarios_new(size_t risk_count, uint32_t max_failures);
 void scenarios_release(Scenarios *scenarios);
 
 Scenario scenario_at(const Scenarios *scenarios, uint64_t number);
+// The reverse. The risks rise.
+uint64_t number_of_scenario(const Scenarios *scenarios, IndexList risks);
 
 // Whether the next scenario is this one plus a risk.
 static inline bool is_extended(const Scenarios *scenarios, const Scenario *scenario) {

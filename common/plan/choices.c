@@ -1,16 +1,17 @@
 #include "common/plan/choices.h"
 
-static ChoiceId find_choice(Choices *choices, Rational price) {
+// That of the scratch list. Its price is yet to be set if it is new.
+static ChoiceId find_choice(Choices *choices) {
   ChoiceId id =
       intern(&choices->lists, RESERVE(choices->scratch, 1), choices->scratch.count * sizeof(uint32_t));
   if (id == choices->entries.count)
-    PUSH(choices->entries, {.price = price});
+    PUSH(choices->entries, {.price = id == NOTHING_BUILT ? RATIONAL_ZERO : NO_RATIONAL});
   return id;
 }
 
 Choices choices_new(const PlanQuestion *question, const Runner *runner) {
   Choices choices = {question, runner, .rationals = rationals_extend(given_topology(question)->rationals)};
-  find_choice(&choices, RATIONAL_ZERO);
+  find_choice(&choices);
   return choices;
 }
 
@@ -21,13 +22,23 @@ void choices_release(Choices *choices) {
   RELEASE(choices->scratch);
 }
 
+static Rational price_with(Choices *choices, ChoiceId id, uint32_t candidate) {
+  return rational_add(choices->rationals, choices->entries.items[id].price,
+                      choices->question->candidates.items[candidate].price);
+}
+
+// Fractions are added only where floats leave a doubt.
 bool can_add(Choices *choices, ChoiceId id, uint32_t candidate) {
   const PlanQuestion *question = choices->question;
-  return !list_has(candidates_of(choices, id), candidate) &&
-         rational_compare(choices->rationals,
-                          rational_add(choices->rationals, choices->entries.items[id].price,
-                                       question->candidates.items[candidate].price),
-                          question->budget) <= 0;
+  if (list_has(candidates_of(choices, id), candidate))
+    return false;
+  long double budget = rounded_number(choices, question->budget);
+  long double excess = rounded_number(choices, choices->entries.items[id].price) +
+                       rounded_number(choices, question->candidates.items[candidate].price) - budget;
+  return fabsl(excess) > TIE_ROUNDING * budget
+             ? excess < 0
+             : rational_compare(choices->rationals, price_with(choices, id, candidate), question->budget) <=
+                   0;
 }
 
 ChoiceId toggle_candidate(Choices *choices, ChoiceId id, uint32_t candidate) {
@@ -39,10 +50,16 @@ ChoiceId toggle_candidate(Choices *choices, ChoiceId id, uint32_t candidate) {
   if (choices->scratch.count == earlier.count)
     PUSH(choices->scratch, candidate);
   sort_into_set(&choices->scratch);
-  Rational price = RATIONAL_ZERO;
-  FOR_EACH (chosen, choices->scratch)
-    price = rational_add(choices->rationals, price, choices->question->candidates.items[*chosen].price);
-  return find_choice(choices, price);
+  ChoiceId found = find_choice(choices);
+  Rational *price = &choices->entries.items[found].price;
+  if (*price == NO_RATIONAL && choices->scratch.count > earlier.count)
+    *price = price_with(choices, id, candidate);
+  if (*price == NO_RATIONAL) {
+    *price = RATIONAL_ZERO;
+    FOR_EACH (chosen, choices->scratch)
+      *price = rational_add(choices->rationals, *price, choices->question->candidates.items[*chosen].price);
+  }
+  return found;
 }
 
 void list_larger_choices(Choices *choices, ChoiceId id, Handles *found) {
@@ -83,13 +100,22 @@ bool answer_choices(Choices *choices, IndexList ids, bool may_stop, Error *error
   return done;
 }
 
+void keep_answered(const Choices *choices, Handles *ids) {
+  size_t kept = 0;
+  FOR_EACH (id, *ids)
+    if (is_choice_answered(choices, *id))
+      ids->items[kept++] = *id;
+  ids->count = kept;
+}
+
 static bool are_exact(Interval a, Interval b) { return a.exact != NO_RATIONAL && b.exact != NO_RATIONAL; }
 
 int compare_outcomes(const Choices *choices, ChoiceId a, ChoiceId b) {
   const ChoiceOutcome *first = outcome_of_choice(choices, a), *second = outcome_of_choice(choices, b);
   if (first->lost != second->lost)
     return rational_compare(choices->rationals, first->lost, second->lost);
-  return are_exact(first->value, second->value)
+  bool is_close = fabsl(first->value.upper - second->value.upper) <= TIE_ROUNDING * first->value.upper;
+  return is_close && are_exact(first->value, second->value)
              ? rational_compare(choices->rationals, first->value.exact, second->value.exact)
              : ORDER(first->value.upper, second->value.upper);
 }

@@ -41,6 +41,10 @@ static inline bool is_choice_answered(const Choices *choices, ChoiceId id) {
   return outcome_of_choice(choices, id)->state == CHOICE_ANSWERED;
 }
 
+static inline long double rounded_number(const Choices *choices, Rational number) {
+  return fraction_to_float(rational_value(choices->rationals, number));
+}
+
 // Whether the candidate is not in the choice, and the budget has room for it.
 bool can_add(Choices *choices, ChoiceId id, uint32_t candidate);
 
@@ -53,6 +57,8 @@ void list_smaller_choices(Choices *choices, ChoiceId id, Handles *found);
 
 // Answers those that are unknown, in one round. If that may stop, some may stay so.
 bool answer_choices(Choices *choices, IndexList ids, bool may_stop, Error *error);
+
+void keep_answered(const Choices *choices, Handles *ids);
 
 // Less traffic lost first, and then the lower value, by the upper ends of intervals. Both must be answered.
 int compare_outcomes(const Choices *choices, ChoiceId a, ChoiceId b);

@@ -38,18 +38,14 @@ static int by_value_then_row(const void *a, const void *b, void *choices) {
   return order;
 }
 
-static long double rounded(const Choices *choices, Rational number) {
-  return fraction_to_float(rational_value(choices->rationals, number));
-}
-
 // What is less lost, what the value falls by, and what the strain does, each for a unit of price.
 static void find_gains(const Choices *choices, ChoiceId parent, ChoiceId larger, long double gains[3]) {
   const ChoiceOutcome *before = outcome_of_choice(choices, parent),
                       *after = outcome_of_choice(choices, larger);
-  long double price = fmaxl(rounded(choices, choices->entries.items[larger].price) -
-                                rounded(choices, choices->entries.items[parent].price),
+  long double price = fmaxl(rounded_number(choices, choices->entries.items[larger].price) -
+                                rounded_number(choices, choices->entries.items[parent].price),
                             1e-300L);
-  gains[0] = (rounded(choices, before->lost) - rounded(choices, after->lost)) / price;
+  gains[0] = (rounded_number(choices, before->lost) - rounded_number(choices, after->lost)) / price;
   gains[1] = (before->value.upper - after->value.upper) / price;
   gains[2] = (before->strain - after->strain) / price;
 }
@@ -72,11 +68,7 @@ ChoiceId most_gainful(const Choices *choices, ChoiceId parent, IndexList larger)
 static bool answer_all(Choices *choices, Handles *ids, PlanObserver observer, Error *error) {
   sort_into_set(ids);
   bool done = answer_choices(choices, view_list(*ids), true, error);
-  size_t kept = 0;
-  FOR_EACH (id, *ids)
-    if (is_choice_answered(choices, *id))
-      ids->items[kept++] = *id;
-  ids->count = kept;
+  keep_answered(choices, ids);
   if (observer.on_progress)
     observer.on_progress(observer.context, choices);
   return done;
@@ -86,32 +78,49 @@ static void sort_choices(Choices *choices, Handles *ids, ChoiceOrder *order) {
   qsort_r(RESERVE(*ids, 1), ids->count, sizeof(ChoiceId), order, choices);
 }
 
-// With no order, it goes by gain for the price. It takes a few steps that do not help, in case the next does.
-static bool follow_greedily(Choices *choices, ChoiceId choice, ChoiceOrder *order, PlanObserver observer,
-                            Error *error) {
-  Handles larger = {0};
-  bool done = true;
-  for (int idle_steps = 0; done && idle_steps <= MOST_IDLE_STEPS;) {
-    larger.count = 0;
-    list_larger_choices(choices, choice, &larger);
-    done = answer_all(choices, &larger, observer, error);
-    if (!larger.count)
-      break;
-    if (order)
-      sort_choices(choices, &larger, order);
-    ChoiceId next = order ? *larger.items : most_gainful(choices, choice, view_list(larger));
-    idle_steps = by_value_then_strain(&next, &choice, choices) < 0 ? 0 : idle_steps + 1;
-    choice = next;
+// With no order, it goes by gain for the price.
+typedef struct {
+  ChoiceOrder *order;
+  ChoiceId choice;
+  int idle_steps; // in a row. It takes a few that do not help, in case the next does
+  Handles larger;
+} GreedySearch;
+
+static void take_greedy_step(Choices *choices, GreedySearch *search) {
+  keep_answered(choices, &search->larger);
+  if (!search->larger.count) {
+    search->idle_steps = MOST_IDLE_STEPS + 1;
+    return;
   }
-  RELEASE(larger);
-  return done;
+  ChoiceId next = search->order ? *search->larger.items
+                                : most_gainful(choices, search->choice, view_list(search->larger));
+  FOR_EACH (id, search->larger)
+    next = search->order && search->order(id, &next, choices) < 0 ? *id : next;
+  search->idle_steps = by_value_then_strain(&next, &search->choice, choices) < 0 ? 0 : search->idle_steps + 1;
+  search->choice = next;
 }
 
+// The searches share their rounds, and mostly their choices.
 bool choose_greedily(Choices *choices, PlanObserver observer, Error *error) {
-  ChoiceOrder *const orders[] = {by_value_then_strain, NULL, by_value, by_value_then_row};
+  GreedySearch searches[] = {
+      {.order = by_value_then_strain}, {.order = NULL}, {.order = by_value}, {.order = by_value_then_row}};
+  Handles all = {0};
   bool done = true;
-  for (size_t i = 0; done && i < LENGTH(orders); i++)
-    done = follow_greedily(choices, NOTHING_BUILT, orders[i], observer, error);
+  do {
+    all.count = 0;
+    for (GreedySearch *search = searches; search < searches + LENGTH(searches); search++) {
+      search->larger.count = 0;
+      if (search->idle_steps <= MOST_IDLE_STEPS)
+        list_larger_choices(choices, search->choice, &search->larger);
+      APPEND(all, search->larger);
+    }
+    done = answer_all(choices, &all, observer, error);
+    for (size_t i = 0; i < LENGTH(searches); i++)
+      take_greedy_step(choices, &searches[i]);
+  } while (done && all.count);
+  for (size_t i = 0; i < LENGTH(searches); i++)
+    RELEASE(searches[i].larger);
+  RELEASE(all);
   return done;
 }
 

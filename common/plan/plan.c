@@ -130,12 +130,11 @@ static bool add_step(Plan *plan, ChoiceId so_far, Error *error) {
   FOR_EACH (candidate, candidates_of(choices, plan->chosen))
     if (!list_has(candidates_of(choices, so_far), *candidate))
       PUSH(larger, toggle_candidate(choices, so_far, *candidate));
-  bool done = answer_choices(choices, view_list(larger), true, error);
-  for (int turn = 0; done && !answered.count && turn < 2; turn++) {
-    done = !turn || answer_choices(choices, view_list(larger), false, error);
-    FOR_EACH (id, larger)
-      if (is_choice_answered(choices, *id))
-        PUSH(answered, *id);
+  bool done = true;
+  for (int may_stop = true; done && !answered.count && may_stop >= false; may_stop--) {
+    done = answer_choices(choices, view_list(larger), may_stop, error);
+    APPEND(answered, larger);
+    keep_answered(choices, &answered);
   }
   ChoiceId next = answered.count && is_choice_answered(choices, so_far)
                       ? most_gainful(choices, so_far, view_list(answered))

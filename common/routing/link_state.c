@@ -60,9 +60,9 @@ void link_state_free(LinkState *state) {
   free(state);
 }
 
-ALWAYS_INLINE void begin_event(LinkState *state, RiskIndex risk, LinkIndex link) {
-  PUSH(state->events, {risk, link, ++state->last_serial, false, state->worsened.count, state->changes.count,
-                       state->saved.count});
+ALWAYS_INLINE void begin_event(LinkState *state, RiskIndex risk) {
+  PUSH(state->events,
+       {risk, ++state->last_serial, state->worsened.count, state->changes.count, state->saved.count});
 }
 
 ALWAYS_INLINE void add_cause(LinkState *state, LinkIndex link, size_t width) {
@@ -116,7 +116,7 @@ void link_state_hold_down(LinkState *state, const Risks *outages) {
 }
 
 void link_state_fail(LinkState *state, RiskIndex risk) {
-  begin_event(state, risk, NO_LINK);
+  begin_event(state, risk);
   if (state->graph->width == 1)
     fail(state, state->risks, risk, 1);
   else
@@ -124,47 +124,9 @@ void link_state_fail(LinkState *state, RiskIndex risk) {
 }
 
 void link_state_fail_links(LinkState *state, IndexList links) {
-  begin_event(state, NO_HANDLE, NO_LINK);
+  begin_event(state, NO_HANDLE);
   FOR_EACH (link, links)
     add_cause(state, *link, state->graph->width);
-}
-
-static void set_length(LinkState *state, LinkIndex link, const Limb *length) {
-  size_t width = state->graph->width;
-  limbs_copy(state->up_lengths + link * width, length, width);
-  if (!state->down_causes[link])
-    limbs_copy(state->lengths + link * width, length, width);
-}
-
-// Leaves the length in `sum`. It must keep every path finite, even if each link gets it.
-static bool measure_cost(LinkState *state, mpq_srcptr cost) {
-  const RoutingGraph *graph = state->graph;
-  if (mpq_sgn(cost) <= 0 || !mpz_divisible_p(graph->scale, mpq_denref(cost)))
-    return false;
-  mpz_t length, view;
-  mpz_init(length);
-  scale_to_integer(length, cost, graph->scale);
-  limbs_from_integer(state->sum, length, graph->width);
-  mpz_mul_ui(length, length, graph->topology->links.count);
-  mpz_add(length, length, graph->total_length);
-  bool fits = mpz_cmp(length, limbs_as_integer(view, graph->infinity, graph->width)) < 0;
-  mpz_clear(length);
-  return fits;
-}
-
-bool link_state_set_cost(LinkState *state, LinkIndex link, mpq_srcptr cost) {
-  if (state->graph->topology->igp || state->graph->topology->bgp || !measure_cost(state, cost))
-    return false;
-  size_t width = state->graph->width;
-  const Limb *before = state->up_lengths + link * width;
-  begin_event(state, NO_HANDLE, link);
-  APPEND_ITEMS(state->saved, before, width);
-  LAST(state->events).shortens_link = limbs_less(state->sum, before, width);
-  RESERVE(state->worsened, state->worsened.count + 1 + state->graph->topology->links.count);
-  if (limbs_less(before, state->sum, width))
-    PUSH(state->worsened, link);
-  set_length(state, link, state->sum);
-  return true;
 }
 
 ALWAYS_INLINE void restore(LinkState *state, bool is_narrow, size_t width) {
@@ -176,11 +138,9 @@ ALWAYS_INLINE void restore(LinkState *state, bool is_narrow, size_t width) {
     limbs_copy(hop_words(&routes, change.at), saved, hop_word_count(&routes, change.at));
     limbs_copy(distance_of(&routes, change.at), saved + hop_word_count(&routes, change.at), width);
   }
-  if (__builtin_expect(event.risk == NO_HANDLE, false) && event.link == NO_LINK)
+  if (__builtin_expect(event.risk == NO_HANDLE, false))
     for (size_t i = event.first_worsened; i < state->worsened.count; i++)
       remove_cause(state, state->worsened.items[i], width);
-  else if (event.risk == NO_HANDLE)
-    set_length(state, event.link, state->saved.items + event.first_saved);
   else if (__builtin_expect(state->member_causes != NULL, false))
     restore_members(state, event.risk);
   else {

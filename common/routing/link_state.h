@@ -1,4 +1,4 @@
-// What is down and what each link costs, as events come one after another and are undone last first. That is
+// What is down, as events come one after another and are undone last first. That is
 // the order in which a depth-first search over scenarios needs them. routes.h has an example.
 #pragma once
 
@@ -20,12 +20,10 @@ typedef struct {
   size_t saved; // where the state's `saved` has its words of next hops as they were, and then its distance
 } RouteChange;
 
-// A risk or some links have failed, or a link's cost has changed.
+// A risk or some links have failed.
 typedef struct {
-  RiskIndex risk;  // NO_HANDLE for a cost, or for a list of links
-  LinkIndex link;  // that of a cost
+  RiskIndex risk;  // NO_HANDLE for a list of links
   uint64_t serial; // from 1; no other event of the state has had it
-  bool shortens_link;
   size_t first_worsened, first_change, first_saved;
 } LinkEvent;
 
@@ -44,7 +42,7 @@ typedef struct {
   Limb *lengths,
       *up_lengths;  // by link: as it is now, which is infinite while it is down; and before any event
   bool has_outages; // some links are down before any event
-  Handles worsened; // the links that have gone down or become longer, event after event
+  Handles worsened; // the links that have gone down, event after event
 
   VECTOR(RouteChange) changes; // of all updates that have not been undone, oldest first
   VECTOR(Limb) saved;
@@ -71,11 +69,6 @@ void link_state_fail(LinkState *state, RiskIndex risk);
 // Takes down links that are up.
 void link_state_fail_links(LinkState *state, IndexList links);
 
-// False, with nothing changed, unless the graph's lengths can hold the cost: it must be a positive multiple
-// of their unit, and not far above them all. For any other, and for a router's database or BGP, make a
-// Variant of the topology.
-bool link_state_set_cost(LinkState *state, LinkIndex link, mpq_srcptr cost);
-
 // Undoes the latest event, and every update of routes since.
 void link_state_restore(LinkState *state);
 
@@ -83,7 +76,7 @@ static inline size_t event_count(const LinkState *state) { return state->events.
 static inline RiskIndex failed_risk(const LinkState *state, size_t event) {
   return state->events.items[event].risk;
 }
-// The links that the events have taken down or made longer.
+// The links that the events have taken down.
 static inline IndexList worsened_links(const LinkState *state) { return view_list(state->worsened); }
 static inline const LinkEnds *link_ends(const LinkState *state) { return state->ends; }
 static inline bool is_link_down(const LinkState *state, LinkIndex link) {

@@ -92,7 +92,7 @@ bool routes_may_change(const Routes *routes) {
   FOR_EACH (link, worsened)
     if (is_best_link(routes, state->ends[*link].from, *link))
       return true;
-  return !follows_shortest_paths(routes) || LAST(state->events).shortens_link;
+  return !follows_shortest_paths(routes);
 }
 
 // Notes every switch, and then keeps the notes of those that turn out to differ.
@@ -123,7 +123,7 @@ ALWAYS_INLINE void start_update(const Routes *routes) {
 
 void routes_update(Routes *routes) {
   start_update(routes);
-  if (routes->protocol->repair && !LAST(routes->state->events).shortens_link)
+  if (routes->protocol->repair)
     routes->protocol->repair(routes, latest_worsened(routes->state));
   else
     replace_routes(routes);

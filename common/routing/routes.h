@@ -1,8 +1,8 @@
-// The one interface to routing: the next hops toward a destination, as links fail or change their costs.
+// The one interface to routing: the next hops toward a destination, as links fail.
 //
 //   LinkState *state = link_state_new(graph, risks);
 //   Routes routes = routes_to(state, protocol, only_switch(&destination));
-//   link_state_fail(state, risk);  // or link_state_set_cost()
+//   link_state_fail(state, risk);
 //   routes_update(&routes);        // for each destination that is looked at after this event
 //   ... next_hops(), latest_update(), further events ...
 //   link_state_restore(state);     // undoes the updates too
@@ -15,7 +15,7 @@
 // How the switches work out their next hops, and what an engine may assume of those. See protocol.h.
 typedef struct {
   void (*find)(Routes *routes);
-  // Optional: a faster way after these links have gone down or become longer.
+  // Optional: a faster way after these links have gone down.
   void (*repair)(Routes *routes, IndexList worsened);
   bool takes_shortest_paths; // by the links' costs; so a failure matters only to the routes that cross it
   bool uses_any_path;        // a switch has a route whenever some path is left that passes no drained switch
@@ -79,7 +79,7 @@ bool routes_may_change(const Routes *routes);
 // Takes in the latest event. The routes must have taken in all earlier ones.
 void routes_update(Routes *routes);
 
-// For routes that are seldom looked at, under a protocol with `repair`, where no link becomes shorter. The
+// For routes that are seldom looked at, under a protocol with `repair`. The
 // first ignores the events, and holds whatever is undone. The second takes in all that have worsened links
 // from `first_worsened` on, and is undone with the latest.
 Routes routes_before_events(LinkState *state, const Protocol *protocol, SwitchSet destination);

@@ -64,8 +64,9 @@ typedef struct {
 struct Judge {
   const JudgeKind *kind;
   const MetricSettings *settings;
-  Metric *metrics;   // by setting
-  MetricScore score; // of those; unless it `sees_all`, over the scenarios that were worst at the start
+  Metric *metrics;    // by setting
+  MetricScore score;  // of those; unless it `sees_all`, over the scenarios that were worst at the start
+  Handles full_links; // some that were above the target of the latest emphasis, as they are routed on
   bool sees_all;
   double rounding;         // by which a peak may be off; infinite if the lengths are rounded too
   Metric ceiling;          // the highest that it can take

@@ -66,9 +66,10 @@ static uint32_t draw_changed_setting(MoveDrawer *drawer) {
 
 // Of the setting alone; or of a neighbour too, mostly the other way; or of all the links of a switch at its
 // end, which makes passing that switch dearer or cheaper.
-static void draw_shifts(MoveDrawer *drawer, uint32_t setting) {
+static void draw_shifts(MoveDrawer *drawer, uint32_t setting, bool must_rise) {
   Random *random = &drawer->random;
   int64_t step = draw_step(drawer, metric_now(drawer, setting));
+  step = must_rise && step < 0 ? -step : step;
   bool is_both_ways = one_in(random, 3);
   IndexList neighbours = draw_neighbours(drawer, setting);
   uint32_t percent = neighbours.count ? random_below(random, 100) : 100;
@@ -81,6 +82,16 @@ static void draw_shifts(MoveDrawer *drawer, uint32_t setting) {
   if (percent < PERCENT_OF_SWITCH_MOVES + PERCENT_OF_PAIR_MOVES)
     shift_cable(drawer, neighbours.items[random_below(random, (uint32_t)neighbours.count)],
                 one_in(random, 4) ? step : -step, is_both_ways);
+}
+
+// Some moves make a link dearer that is too full. In a large network, most other moves are far from any.
+static void draw_anywhere(MoveDrawer *drawer) {
+  const Judge *judge = drawer->judge;
+  bool is_aimed = judge->full_links.count && one_in(&drawer->random, MOVES_FOR_AN_AIMED_ONE);
+  uint32_t aim = is_aimed ? judge->settings->of_link.items[judge->full_links.items[random_below(
+                                &drawer->random, (uint32_t)judge->full_links.count)]]
+                          : NO_HANDLE;
+  draw_shifts(drawer, aim == NO_HANDLE ? draw_setting(drawer) : aim, aim != NO_HANDLE);
 }
 
 // As they would be after the move. It is made and taken back to count them.
@@ -96,15 +107,16 @@ static uint32_t count_after(const MoveDrawer *drawer) {
 MetricMove draw_move(MoveDrawer *drawer, uint32_t *changed_count) {
   drawer->changes.count = 0;
   if (!drawer->is_anchored) {
-    draw_shifts(drawer, draw_setting(drawer));
+    draw_anywhere(drawer);
     return (MetricMove){drawer->changes.items, drawer->changes.count};
   }
   uint32_t earlier_count = *changed_count;
   if (earlier_count && one_in(&drawer->random, 8))
     restore_cable(drawer, draw_changed_setting(drawer));
+  else if (earlier_count && one_in(&drawer->random, 4))
+    draw_shifts(drawer, draw_changed_setting(drawer), false);
   else
-    draw_shifts(drawer, earlier_count && one_in(&drawer->random, 4) ? draw_changed_setting(drawer)
-                                                                    : draw_setting(drawer));
+    draw_anywhere(drawer);
   *changed_count = count_after(drawer);
   for (int tries = 0; earlier_count && *changed_count > drawer->question->max_changes && tries < 3; tries++) {
     restore_cable(drawer, draw_changed_setting(drawer));

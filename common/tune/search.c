@@ -84,7 +84,8 @@ static bool run_cycle(MetricSearch *search, bool is_anchored, double share, Erro
   leg->is_anchored = is_anchored;
   leg->count = (uint32_t)ceil(leg->count * MIN(1, 4 * share));
   double part = search->goal.effort * share / (double)(leg->count * chain_count);
-  leg->moves = 1 + (uint64_t)(part * MOVES_FOR_A_SETTING * (double)jobs->settings.count);
+  double count = (double)jobs->settings.count;
+  leg->moves = 1 + (uint64_t)(part * count * MIN(MOVES_FOR_TWO_SETTINGS * count, MOST_MOVES_FOR_A_SETTING));
   leg->steps = 1 + (uint64_t)(part * STEPS_FOR_TUNING);
   for (leg->index = 0; leg->index < leg->count && !is_over(search); leg->index++, leg->round++) {
     Round round = {&CHAIN_JOBS, jobs, chain_count, .has_same_input = leg->round, .may_stop = true};

@@ -46,7 +46,6 @@ bool tune_metrics(const TuneQuestion *question, const LoadAnswer *given, SearchG
   *tuning = (Tuning){.variant = variant_of(question->load->topology)};
   bool done = search_metrics(&jobs, (double)fraction_to_float(peak_of(question->load, given)), goal, runner,
                              metrics, error);
-  tuning->stop = poll_budget(&runner->budget);
   bool has_gain = false;
   if (done && count_changed_cables(settings, metrics)) {
     if (may_change_all(question, settings))
@@ -55,6 +54,7 @@ bool tune_metrics(const TuneQuestion *question, const LoadAnswer *given, SearchG
     LoadQuestion changed = with_metrics(question->load, settings, metrics, &tuning->variant);
     has_gain = done && is_gain(question, &changed, &tuning->answer, given);
   }
+  tuning->stop = poll_budget(&runner->budget);
   if (done && !has_gain) {
     memset(metrics, 0, settings->count * sizeof *metrics);
     LoadQuestion unchanged = with_metrics(question->load, settings, metrics, &tuning->variant);

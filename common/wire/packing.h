@@ -8,7 +8,7 @@
 #include <protobuf-c/protobuf-c.h>
 
 // Of everything that ranks send each other.
-enum { WIRE_VERSION = 7 };
+enum { WIRE_VERSION = 8 };
 
 // Appends to `out`.
 void pack_message(const ProtobufCMessage *message, Bytes *out);

@@ -183,17 +183,18 @@ def run_plan(bench: Bench) -> None:
 
 
 def run_speedup(bench: Bench) -> None:
-    """The larger efforts give each of 95 workers a whole number of chains."""
+    """The larger effort gives each of 95 workers two chains."""
 
-    def tuned(size: int, effort: str) -> Workload:
-        path = load.write_backbone(bench, size)
-        return tuning(f"`tune` of {path.stem}, `--effort {effort}`", str(path), "--effort", effort)
+    def tuned(name: str, effort: str) -> Workload:
+        path = None if bench.quick else bench.dataset(f"{name}.json")
+        path, effort = (path, effort) if path else (load.write_backbone(bench, 12), "0.02" if bench.quick else effort)
+        return tuning(f"`tune` of {path.stem}, `--effort {effort}`", str(path), "--both-ways", "--effort", effort)
 
-    default = tuned(12, "0.02") if bench.quick else tuned(30, "1")
-    planned = backbone_for_plans(bench).workload("utilisation")
-    goals = [parallel.Goal(default, 0.9, {}), parallel.Goal(planned, 0.9, {96: 60})]
-    if not bench.quick:
-        goals.insert(1, parallel.Goal(tuned(16, "23.75"), 0.9, {96: 60}, is_lasting=True))
+    goals = [
+        parallel.Goal(tuned("india35", "1"), 0.9, {}),
+        parallel.Goal(tuned("atlanta", "23.75"), 0.9, {96: 60}, is_lasting=True),
+        parallel.Goal(backbone_for_plans(bench).workload("utilisation"), 0.9, {96: 60}),
+    ]
     speedup_tables.report(bench, "planning-speedup", goals)
 
 

@@ -4,9 +4,6 @@
 #include "master/input/network/network.h"
 #include "tests/fuzz/fuzz.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 enum { SWITCH_COUNT = 4 };
 
 static NetworkInput *small_network(void) {
@@ -59,9 +56,8 @@ static void require_hierarchy(Handles sessions) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  int file = memfd_create("input", 0);
-  require(file >= 0 && write(file, data, size) == (ssize_t)size, "the input can be stored");
-  char *path = format_string("/proc/self/fd/%d", file);
+  StoredInput input = store_input(data, size);
+  const char *path = input.path;
   NetworkInput *network = small_network();
   Error error = {0};
   ExitTable table = {0};
@@ -73,7 +69,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   RELEASE(sessions);
   exit_table_release(&table);
   network_input_free(network);
-  free(path);
-  close(file);
+  stored_input_release(&input);
   return 0;
 }

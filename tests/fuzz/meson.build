@@ -8,6 +8,7 @@ foreach name, target : {
   'sheet': ['sheet.c', ''],
   'demands': ['demands.c', ''],
   'exits': ['exits.c', ''],
+  'candidates': ['candidates.c', ''],
   'workbook': ['workbook.c', ''],
   'lsdb': ['lsdb.c', ''],
   'link_list': ['topology.c', 'input.txt'],

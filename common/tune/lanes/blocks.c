@@ -1,7 +1,5 @@
 #include "common/tune/lanes/blocks.h"
 
-#include "common/base/heap.h"
-
 #include <math.h>
 #include <sys/param.h>
 
@@ -230,39 +228,4 @@ bool has_too_many_cases(const LoadQuestion *question) {
   bool is_too_many = scenarios.count > INT32_MAX / count_periods(question);
   scenarios_release(&scenarios);
   return is_too_many;
-}
-
-typedef struct {
-  uint32_t number;
-  float peak;
-} RankedCase;
-
-static bool emptiest_first(const void *a, const void *b, void *context) {
-  (void)context;
-  return ((const RankedCase *)a)->peak < ((const RankedCase *)b)->peak;
-}
-
-bool find_fullest_cases(BlockMaker *maker, CaseBlock *block, size_t most, const Budget *budget,
-                        Handles *fullest) {
-  VECTOR(RankedCase) kept = {0};
-  uint32_t first = 0, total = count_cases(maker);
-  for (; first < total && !(first && poll_budget(budget)); first += CASE_LANES) {
-    uint32_t cases[CASE_LANES], count = MIN(CASE_LANES, total - first);
-    for (uint32_t lane = 0; lane < CASE_LANES; lane++)
-      cases[lane] = first + lane;
-    fill_block(maker, block, (IndexList){cases, count});
-    if (!first)
-      order_vertices(&maker->network, block);
-    maker->kernel->score(&maker->network, block, (CostCurve){0});
-    for (uint32_t lane = !first; lane < count; lane++) {
-      HEAP_PUSH(kept, emptiest_first, {cases[lane], block->peaks.lanes[lane]});
-      if (kept.count == most)
-        HEAP_DROP_FIRST(kept, emptiest_first);
-    }
-  }
-  *RESERVE(*fullest, most) = 0;
-  for (fullest->count = 1 + kept.count; kept.count; HEAP_DROP_FIRST(kept, emptiest_first))
-    fullest->items[kept.count] = kept.items[0].number;
-  RELEASE(kept);
-  return first >= total;
 }

@@ -1,7 +1,6 @@
 // Makes blocks, and fills their lanes with cases.
 #pragma once
 
-#include "common/base/budget.h"
 #include "common/load/sampling/traffic.h"
 #include "common/load/scenarios.h"
 #include "common/tune/lanes/block.h"
@@ -40,11 +39,6 @@ bool has_too_many_cases(const LoadQuestion *question);
 
 // Routes from 1 to CASE_LANES cases, with no emphasis. Lanes that are left over have no traffic.
 void fill_block(BlockMaker *maker, CaseBlock *block, IndexList cases);
-
-// Routes every case in the block, and lists the first and then the fullest, up to `most` in all. False if the
-// budget has cut that short.
-bool find_fullest_cases(BlockMaker *maker, CaseBlock *block, size_t most, const Budget *budget,
-                        Handles *fullest);
 
 // Orders the vertices by their distances in the block's first lane.
 void order_vertices(BlockNetwork *network, const CaseBlock *block);

@@ -1,7 +1,8 @@
 #include "common/tune/lanes/lane_judge.h"
 
 #include "common/base/powers.h"
-#include "common/tune/lanes/blocks.h"
+#include "common/load/load.h"
+#include "common/tune/lanes/fullest_cases.h"
 #include "common/tune/stretch.h"
 
 #include <math.h>
@@ -25,6 +26,7 @@ typedef struct {
   double length_of_one;    // of a metric
   CostCurve curve;
   Handles watched; // the cases in the blocks
+  bool asks_load;  // which those are
   Handles changed_links;
   uint32_t moves_since_ordering;
 } LaneJudge;
@@ -124,6 +126,18 @@ static void restore_emphases(LaneJudge *lanes, Emphases emphases) {
   }
 }
 
+static bool choose_cases(LaneJudge *lanes, const Budget *budget) {
+  size_t most = lanes->block_count * CASE_LANES;
+  if (!lanes->asks_load)
+    return find_fullest_cases(&lanes->maker, &lanes->blocks->block, most, budget, &lanes->watched);
+  const LoadQuestion *question = lanes->maker.shares.question;
+  Variant variant = variant_of(question->topology);
+  LoadQuestion changed = with_metrics(question, lanes->judge.settings, lanes->judge.metrics, &variant);
+  find_causes_of_peaks(&lanes->maker, &changed, most, &lanes->watched);
+  variant_release(&variant);
+  return true;
+}
+
 static double start(Judge *judge, const Metric *metrics, Emphases emphases, const Budget *budget) {
   LaneJudge *lanes = (LaneJudge *)judge;
   BlockMaker *maker = &lanes->maker;
@@ -133,13 +147,13 @@ static double start(Judge *judge, const Metric *metrics, Emphases emphases, cons
   reset_order(maker);
   lanes->moves_since_ordering = 0;
   lanes->curve = curve_for(1, 0);
-  bool is_whole = find_fullest_cases(maker, &lanes->blocks->block, lanes->block_count * CASE_LANES, budget,
-                                     &lanes->watched);
+  bool is_whole = choose_cases(lanes, budget);
   for (size_t first = 0; first < lanes->block_count * CASE_LANES; first += CASE_LANES) {
     size_t from = MIN(first, lanes->watched.count - 1);
     fill_block(maker, &lanes->blocks[first / CASE_LANES].block,
                (IndexList){lanes->watched.items + from, MIN(CASE_LANES, lanes->watched.count - from)});
   }
+  order_vertices(&maker->network, &lanes->blocks->block);
   restore_emphases(lanes, emphases);
   score_all(lanes);
   bool fits = is_whole;
@@ -219,6 +233,15 @@ static void emphasise(Judge *judge, double target) {
     for (size_t at = 0; at < (size_t)lanes->maker.network.gauge_count * CASE_LANES; at++)
       emphasis[at] = next_emphasis(emphasis[at], loads[at] * per_amount[at] > limit);
   }
+  judge->full_links.count = 0;
+  for (LinkIndex link = 0; link < lanes->maker.network.link_count; link++) {
+    const CaseBlock *first = &lanes->blocks->block;
+    bool is_full = false;
+    for (size_t lane = 0; lane < CASE_LANES; lane++)
+      is_full |= first->loads[link].lanes[lane] * first->per_amount[link].lanes[lane] > limit;
+    if (is_full)
+      PUSH(judge->full_links, link);
+  }
   judge->steps += lanes->block_count * lanes->maker.network.gauge_count;
   score_all(lanes);
 }
@@ -247,6 +270,7 @@ static void free_judge(Judge *judge) {
     block_release(&lanes->blocks[i].block);
   block_maker_release(&lanes->maker);
   stretch_release(&lanes->stretch);
+  RELEASE(judge->full_links);
   RELEASE(lanes->watched);
   RELEASE(lanes->changed_links);
   free(lanes->blocks);
@@ -306,7 +330,11 @@ Judge *lane_judge_new(const TuneQuestion *question, const MetricSettings *settin
   judge->rounding +=
       follows_scheme_alone(question->load, ALL_NEXT_HOPS) ? FLOAT_DRIFT * lanes->maker.unit : INFINITY;
   find_first_order(&lanes->maker, &lanes->blocks->block);
-  judge->steps_to_start = (needed + lanes->block_count) * network->destination_count *
-                          network->graph.vertex_count * VISITS_TO_ROUTE_ANEW;
+  uint64_t block_steps =
+      (uint64_t)network->destination_count * network->graph.vertex_count * VISITS_TO_ROUTE_ANEW;
+  uint64_t load_steps = estimate_load_steps(question->load);
+  lanes->asks_load = !judge->sees_all && LEAST_GAIN_OF_LOAD * load_steps < needed * block_steps;
+  judge->steps_to_start =
+      lanes->block_count * block_steps + (lanes->asks_load ? load_steps : needed * block_steps);
   return judge;
 }

@@ -7,14 +7,13 @@ enum { STEPS = 20 };
 typedef struct {
   Rationals *table;
   Routes routes;
-  Handles costs; // by link, as they are now
 } Trial;
 
 static Rational cost_via(const Trial *trial, const Rational *distances, LinkIndex link) {
   Rational onward = distances[trial->routes.topology->links.items[link].to];
   return onward == NO_RATIONAL || is_link_down(trial->routes.state, link)
              ? NO_RATIONAL
-             : rational_add(trial->table, onward, trial->costs.items[link]);
+             : rational_add(trial->table, onward, trial->routes.topology->links.items[link].cost);
 }
 
 // Against Bellman and Ford's method, in rationals.
@@ -74,32 +73,19 @@ static void update_and_check_changes(Routes *routes) {
 }
 
 static void try_events(Trial *trial, LinkState *links, const Risks *risks, Random *random) {
-  struct {
-    LinkIndex link;
-    Rational cost;
-  } before[STEPS] = {0};
   for (int step = 0; step < STEPS; step++) {
     assert_shortest(trial);
     if (event_count(links) && one_in(random, 3)) {
       link_state_restore(links);
-      trial->costs.items[before[event_count(links)].link] = before[event_count(links)].cost;
       continue;
     }
-    LinkIndex link = random_below(random, (uint32_t)trial->costs.count);
-    before[event_count(links)].link = link;
-    before[event_count(links)].cost = trial->costs.items[link];
-    if (one_in(random, 3)) {
-      trial->costs.items[link] = rational_fraction(trial->table, 1 + random_below(random, 3), 1);
-      assert_true(link_state_set_cost(links, link, rational_value(trial->table, trial->costs.items[link])));
-    } else {
-      link_state_fail(links, (RiskIndex)risks->count - 1 -
-                                 random_below(random, risks->count < 50 ? (uint32_t)risks->count : 50));
-    }
+    link_state_fail(links, (RiskIndex)risks->count - 1 -
+                               random_below(random, risks->count < 50 ? (uint32_t)risks->count : 50));
     update_and_check_changes(&trial->routes);
   }
 }
 
-TEST(updates_follow_failures_and_costs_and_are_undone) {
+TEST(updates_follow_failures_and_are_undone) {
   Seeds seeds = seeds_to_try(300);
   for (uint64_t seed = seeds.first; seed < seeds.end; seed++) {
     Random random = {seed};
@@ -111,11 +97,8 @@ TEST(updates_follow_failures_and_costs_and_are_undone) {
     Trial trial = {
         open_table(topology),
         .routes = routes_to(links, one_in(&random, 3) ? &ONE_SHORTEST_PATH : &SHORTEST_PATHS, destinations)};
-    FOR_EACH (link, topology->links)
-      PUSH(trial.costs, link->cost);
-    assert(trial.costs.count && trial.costs.items && risks.count);
+    assert(risks.count);
     try_events(&trial, links, &risks, &random);
-    RELEASE(trial.costs);
     routes_release(&trial.routes);
     link_state_free(links);
     risks_release(&risks);
@@ -124,28 +107,7 @@ TEST(updates_follow_failures_and_costs_and_are_undone) {
   }
 }
 
-TEST(a_cost_that_the_lengths_cannot_hold_is_refused) {
-  Topology *topology = read_dot("graph { a -- b [km=1.5] }");
-  RoutingGraph *graph = routing_graph_new(topology);
-  Risks risks = all_risks(topology);
-  LinkState *links = link_state_new(graph, &risks);
-  mpq_t cost;
-  mpq_init(cost);
-  static const char *const costs[] = {"0", "1/3", "4611686018427387904", "7/2"};
-  for (size_t i = 0; i < LENGTH(costs); i++) {
-    mpq_set_str(cost, costs[i], 10);
-    assert_int_equal(link_state_set_cost(links, 0, cost), i == 3);
-    assert_int_equal(event_count(links), i == 3);
-  }
-  mpq_clear(cost);
-  link_state_free(links);
-  risks_release(&risks);
-  routing_graph_free(graph);
-  topology_free(topology);
-}
-
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(updates_follow_failures_and_costs_and_are_undone),
-                                     cmocka_unit_test(a_cost_that_the_lengths_cannot_hold_is_refused)};
+  const struct CMUnitTest tests[] = {cmocka_unit_test(updates_follow_failures_and_are_undone)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
