@@ -67,8 +67,8 @@ Handles pack_lists(const IndexLists *lists, size_t first, size_t count) {
 }
 
 bool unpack_lists(IndexList words, size_t count, IndexLists *lists) {
-  index_lists_release(lists);
-  *lists = index_lists_new();
+  lists->first.count = lists->members.count = 0;
+  end_list(lists);
   size_t next = 0;
   for (; next < words.count && words.items[next] < words.count - next; next += 1 + words.items[next]) {
     APPEND_ITEMS(lists->members, words.items + next + 1, words.items[next]);

@@ -191,7 +191,7 @@ bool improve_choices(Choices *choices, size_t most_answered, uint64_t seed, Plan
   Random random = {seed};
   for (bool has_parents = true; done && has_parents && choices->answered_count < most_answered &&
                                 !poll_budget(&choices->runner->budget);) {
-    Handles parents = choose_parents(choices, 1 + left / (2 * ROUNDS_OF_EXCHANGES * count), &random),
+    Handles parents = choose_parents(choices, 1 + left / (2 * count * ROUNDS_OF_EXCHANGES), &random),
             tried = {0};
     has_parents = parents.count;
     APPEND(tried, parents);

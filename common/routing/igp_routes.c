@@ -12,8 +12,12 @@ uint32_t match_of_destination(const Topology *topology, SwitchSet destination, u
              : NO_HANDLE;
 }
 
-// Whether whoever announces the match delivers it, whatever fails.
+// Whether whoever announces the match delivers it, whatever fails. One that nobody announces lies behind
+// IS-IS's attached routers, and a drained router is not attached.
 static bool is_always_delivered(const Topology *topology, uint32_t match, SwitchSet destination) {
+  for (size_t i = 0; !announcements_of(topology->igp, match).count && i < destination.count; i++)
+    if (is_drained(topology, destination.items[i]))
+      return false;
   FOR_EACH (one, announcements_of(topology->igp, match))
     if (is_external(one) ? !is_always_delivered(topology, one->area, destination)
                          : one->port != NO_HANDLE || !list_has(destination, one->router) ||

@@ -9,7 +9,7 @@
 typedef struct {
   uint32_t round;        // which, with the seed and the chain's number, chooses the random numbers
   uint32_t index, count; // of the legs from hot to cold
-  uint32_t is_anchored;  // it stays near the given metrics, and pays for each change
+  bool is_anchored;      // it stays near the given metrics, and pays for each change
   uint64_t moves, steps; // it ends after so many of either
   double good_enough;    // or at this peak
 } Leg;

@@ -49,7 +49,7 @@ static void replace_worse_chains(ChainJobs *jobs) {
     order[i] = i;
   qsort_r(order, count, sizeof *order, lowest_peak_first, jobs->chains);
   for (size_t i = kept; i < count; i++)
-    copy_chain(jobs, &jobs->chains[order[i]], &jobs->chains[order[i % kept]]);
+    copy_chain(jobs, &jobs->chains[order[i]], &jobs->chains[order[i - kept]]);
   free(order);
 }
 
@@ -100,7 +100,8 @@ static bool run_cycle(MetricSearch *search, bool is_anchored, double share, Erro
 // A short search near the given metrics comes first, since a few changes may do all that many can.
 bool search_metrics(ChainJobs *jobs, double given_peak, SearchGoal goal, const Runner *runner, Metric *best,
                     Error *error) {
-  MetricSearch search = {jobs, goal, runner, best, .best_peak = given_peak};
+  MetricSearch search = {jobs, goal, runner, .best_peak = given_peak};
+  search.best = best;
   jobs->leg = (Leg){.good_enough = goal.bound * (1 + PEAK_TIE)};
   if (!jobs->settings.count || !jobs->question->max_changes || is_over(&search))
     return true;

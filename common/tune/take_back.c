@@ -112,16 +112,10 @@ static bool run_pass(TakingBack *work, bool *has_progress, Error *error) {
 
 bool take_back_changes(ChainJobs *jobs, const Runner *runner, Metric *metrics, Variant *variant,
                        LoadAnswer *answer, Error *error) {
-  TakingBack work = {jobs->question->load,
-                     &jobs->settings,
-                     runner,
-                     judge_of(jobs),
-                     stretch_of(jobs->question),
-                     variant,
-                     metrics,
-                     answer,
-                     .is_stale = true,
+  TakingBack work = {jobs->question->load,       &jobs->settings, runner,           judge_of(jobs),
+                     stretch_of(jobs->question), variant,         .answer = answer, .is_stale = true,
                      .last_step = UINT64_MAX};
+  work.sure = metrics;
   bool done = true;
   for (bool has_progress = true; done && has_progress && !is_out_of_time(&work);)
     done = run_pass(&work, &has_progress, error);

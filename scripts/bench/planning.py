@@ -1,4 +1,4 @@
-"""`pnk tune` against a plain annealer's published figures, `pnk plan` against choosing greedily, and both on many ranks."""
+"""`pnk tune` against a plain annealer, `pnk plan` against choosing greedily, and both on many ranks."""
 
 import csv
 import itertools

@@ -11,6 +11,8 @@ COMMANDS = [
     "availability",
     "load",
     "diff",
+    "tune",
+    "plan",
     "routes",
     "resilience",
     "compare",

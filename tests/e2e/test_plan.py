@@ -92,7 +92,7 @@ def test_no_choice_by_hand_is_better(pnk, tmp_path, seed, goal):
     written = tmp_path / purchase.random.choice(["after.dot", "after.csv"])
     words = "--candidates", candidates, "--budget", budget, "--goal", goal, "--write", written
     answer = pnk.json("plan", network, *flags, *words)
-    lost = answer["lost"] or dict.fromkeys(("before", "after"), {"value": 0, "exact": "0"})
+    lost = answer["lost"] or {when: {"value": 0, "exact": "0"} for when in ("before", "after")}
     before, after = ((exact(lost[when]), fraction_of(answer[when])) for when in ("before", "after"))
     assert answer["is_best"]
     assert (*before, 0) == by_hand[frozenset()]

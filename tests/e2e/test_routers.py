@@ -160,6 +160,14 @@ def test_attached_routers_deliver_where_level_2_is_missing(pnk, tmp_path):
     assert hops(pnk, path, "--to", "8.8.8.8") == {("r1", "r2"), ("r2", "r3")}
 
 
+def test_a_drained_router_is_no_way_out_of_level_1(pnk, tmp_path):
+    path = saved(tmp_path, network_of("isis", 4, (1, 1, 2), (1, 2, 3), (1, 3, 4), attached={1, 4}))
+    assert hops(pnk, path, "--to", "8.8.8.8", "--drain", "r1") == {("r1", "r2"), ("r2", "r3"), ("r3", "r4")}
+    both = "--to", "8.8.8.8", "--drain", "r1", "--drain", "r4"
+    assert hops(pnk, path, *both) == set()
+    assert unavailability(pnk, path, *both, "--fail", P) == 1
+
+
 def test_two_levels_that_are_alike_count_as_one(pnk, tmp_path):
     network = network_of("isis", 3, (1, 1, 2), (1, 2, 3), (1, 1, 3))
     for segment in network.segments:

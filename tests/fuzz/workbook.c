@@ -8,6 +8,9 @@
 #include "tests/fuzz/fuzz.h"
 
 #include <minizip/zip.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
 static const char *const FIXED_PARTS[][2] = {
     {"_rels/.rels", "<R><R Id='1' Type='/officeDocument' Target='book.xml'/></R>"},
     {"_rels/book.xml.rels", "<R><R Id='1' Type='/worksheet' Target='sheet'/><R Id='2' Type='/sharedStrings' "

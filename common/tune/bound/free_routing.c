@@ -89,9 +89,11 @@ static double choose_share(const FreeRouting *routing, const double *flows) {
   if (slope >= 0)
     return 0;
   double share = MIN(1, -slope / (curvature * ((1 << routing->squarings) - 1)));
-  for (int left = MOST_HALVINGS; left; left--, share /= 2)
+  for (int left = MOST_HALVINGS; left; left--) {
     if (cost_after(routing, flows, share) < cost)
       return share;
+    share /= 2;
+  }
   return 0;
 }
 

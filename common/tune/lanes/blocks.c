@@ -223,6 +223,10 @@ void reset_order(BlockMaker *maker) {
   number_turns(&maker->network);
 }
 
+uint32_t count_cases(const BlockMaker *maker) {
+  return (uint32_t)(maker->scenarios.count * count_periods(maker->shares.question));
+}
+
 bool has_too_many_cases(const LoadQuestion *question) {
   Scenarios scenarios = scenarios_new(question->risks.count, question->max_failures);
   bool is_too_many = scenarios.count > INT32_MAX / count_periods(question);

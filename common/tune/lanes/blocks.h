@@ -30,9 +30,7 @@ CaseBlock block_new(const BlockNetwork *network);
 void block_release(CaseBlock *block);
 
 // Cases are numbered by period, and then by scenario. So the first is the intact network.
-static inline uint32_t count_cases(const BlockMaker *maker) {
-  return (uint32_t)(maker->scenarios.count * count_periods(maker->shares.question));
-}
+uint32_t count_cases(const BlockMaker *maker);
 
 // For such numbers.
 bool has_too_many_cases(const LoadQuestion *question);

@@ -119,19 +119,22 @@ static void list_owners(const Topology *cabling, uint32_t match, bool is_default
 }
 
 // Where the database lacks level 2, all that level 1 does not know lies behind the attached routers.
-static void list_ways_out(const Igp *igp, Handles *owners) {
+static void list_ways_out(const Topology *cabling, bool heeds_changes, Handles *owners) {
+  const Igp *igp = cabling->igp;
   FOR_EACH (member, igp->members)
-    if (member->flags & IS_ATTACHED && (member == igp->members.items || member[-1].at != member->at))
+    if (member->flags & IS_ATTACHED && (member == igp->members.items || member[-1].at != member->at) &&
+        !(heeds_changes && is_drained(cabling, member->at)))
       PUSH(*owners, member->at);
 }
 
 static Handles find_owners(const NetworkInput *network, uint32_t match, bool is_default) {
   const Topology *cabling = cabling_of(network->topology);
   Handles owners = {0};
-  if (match == NO_HANDLE)
-    list_ways_out(cabling->igp, &owners);
-  for (int heeds_changes = 1; match != NO_HANDLE && !owners.count && heeds_changes >= 0; heeds_changes--)
-    list_owners(cabling, match, is_default, heeds_changes, &owners);
+  for (int heeds_changes = 1; !owners.count && heeds_changes >= 0; heeds_changes--)
+    if (match == NO_HANDLE)
+      list_ways_out(cabling, heeds_changes, &owners);
+    else
+      list_owners(cabling, match, is_default, heeds_changes, &owners);
   sort_into_set(&owners);
   return owners;
 }

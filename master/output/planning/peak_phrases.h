@@ -11,4 +11,4 @@ Numeral usage_text(const LoadResult *result, Usage usage);
 char *occasion_text(const LoadResult *result, IndexList cause, uint32_t period);
 
 // A sentence on the link that is fullest after the change.
-void write_fullest_link(const LoadResult *after, FILE *out);
+void write_fullest_link(const LoadResult *result, FILE *out);
