@@ -138,6 +138,14 @@ def test_nearest_cables_are_priced_and_measured_by_distance(pnk, tmp_path):
     assert "latitudes and longitudes" in refusal(pnk, "plan", "fattree:4", "--candidates", "nearest:2", "--budget", 1)
 
 
+def test_prices_may_have_a_currency(pnk, tmp_path):
+    words = "plan", write(tmp_path, "line.dot", "graph { a -- b -- c }"), "--budget", "1e4", "--candidates"
+    dollars = write(tmp_path, "dollars.csv", 'source,target,Price (USD)\na,b,"$1,200"\nb,c,$ 0.5\n')
+    assert pnk.json(*words, dollars, "--strict")["spent"]["value"] == 1200.5
+    mixed = write(tmp_path, "mixed.csv", "source,target,price\na,b,5 EUR\nb,c,$5\n")
+    assert "mixed.csv:3: the price '$5' is in another currency" in refusal(pnk, *words, mixed)
+
+
 def test_candidates_go_down_with_what_they_need(pnk, tmp_path):
     network = write(tmp_path, "net.csv", "source,target,srlg\na,b,\nb,c,\nc,d,duct\nd,a,\nd,e,\n")
     text = "source,target,action,fail,srlg\na,c,,,duct\na,e,,,\nd,a,upgrade,1e-9,\nb,d,,,\n"

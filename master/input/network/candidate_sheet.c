@@ -5,6 +5,7 @@
 #include "master/input/network/candidate_edges.h"
 #include "master/input/network/edit_rows.h"
 #include "master/input/network/network.h"
+#include "master/input/sheets/cell_numbers.h"
 #include "master/input/sheets/names.h"
 
 #include <string.h>
@@ -12,7 +13,8 @@
 typedef struct {
   Edits edits;
   CandidateEdges edges;
-  Interner names; // each note is the line that has it
+  Interner names;  // each note is the line that has it
+  size_t currency; // of the prices so far, or 0
 } CandidateSheet;
 
 // For an error that is already set. Returns false.
@@ -22,14 +24,46 @@ static const char *end_name(const Edits *edits, int side) {
   return draft_id(&edits->draft, edits->draft.edges.items[edits->row].ends[side]);
 }
 
-static bool read_price(const Edits *edits, Rational *price) {
-  const char *text = edited_text(edits, OWNER_EDGE, ROLE_PRICE);
+// Takes a currency's sign or code off either end of a price. Returns its number from 1, or 0 if there is
+// none.
+static size_t cut_currency(char *text) {
+  static const char *const CURRENCIES[] = {"$",   "\u00A3", "\u20AC", "\u00A5", "USD",
+                                           "GBP", "EUR",    "JPY",    "CHF"};
+  for (size_t i = 0; i < LENGTH(CURRENCIES); i++) {
+    char *found = strstr(text, CURRENCIES[i]);
+    size_t length = strlen(CURRENCIES[i]);
+    if (found && (found == text || !found[length])) {
+      memset(found, ' ', length);
+      return i + 1;
+    }
+  }
+  return 0;
+}
+
+// Dollars and pounds are written with a decimal point, so a comma there is between thousands.
+static bool read_price(CandidateSheet *sheet, Rational *price) {
+  const Edits *edits = &sheet->edits;
+  const char *given = edited_text(edits, OWNER_EDGE, ROLE_PRICE);
   Error *error = edits->draft.error;
   *price = RATIONAL_ONE;
-  if (text && *text == '-' && text[1])
-    return bad_input(error, "%s: the price '%.*s' is negative", edits->origin, quoted_length(text), text);
-  return !text || read_number(edits->draft.network->rationals, text, strlen(text), price, error) ||
-         error_prefix(error, "%s: price: ", edits->origin);
+  if (!given)
+    return true;
+  char *copy = copy_string(given);
+  size_t currency = cut_currency(copy);
+  char *text = tidy_spaces(copy);
+  const char *flaw = *text == '-' && text[1] ? "is negative"
+                     : currency && sheet->currency && currency != sheet->currency
+                         ? "is in another currency than those before it"
+                     : currency && !standardize_number(text, (DecimalMarks){.point = currency <= 2}, false)
+                         ? "can be read in two ways; leave out the currency"
+                         : NULL;
+  sheet->currency = currency ? currency : sheet->currency;
+  bool done =
+      flaw ? bad_input(error, "%s: the price '%.*s' %s", edits->origin, quoted_length(given), given, flaw)
+           : read_number(edits->draft.network->rationals, text, strlen(text), price, error) ||
+                 error_prefix(error, "%s: price: ", edits->origin);
+  free(copy);
+  return done;
 }
 
 // A row with no name gets one from its ends, and from its line if that is taken.
@@ -137,7 +171,7 @@ static bool read_row(CandidateSheet *sheet) {
   if (*action && !is_upgrade && !spelling_of(action, "add|new"))
     return bad_input(edits->draft.error, "%s: the action '%.*s' is neither add nor upgrade", edits->origin,
                      quoted_length(action), action);
-  return read_price(edits, &price) && name_row(sheet, is_upgrade, price) &&
+  return read_price(sheet, &price) && name_row(sheet, is_upgrade, price) &&
          (is_upgrade ? upgrade_cables : add_cable)(sheet);
 }
 
