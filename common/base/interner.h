@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/base/arena.h"
+#include "common/base/index_lists.h"
 #include "common/base/vector.h"
 
 #define NO_HANDLE UINT32_MAX
@@ -46,4 +47,9 @@ static inline size_t interned_size(const Interner *interner, uint32_t handle) {
 
 static inline uint32_t *interned_note(const Interner *interner, uint32_t handle) {
   return &interner->entries.items[handle]->note;
+}
+
+// For an interner whose strings are lists of indices.
+static inline IndexList interned_list(const Interner *interner, uint32_t handle) {
+  return (IndexList){interned_bytes(interner, handle), interned_size(interner, handle) / sizeof(uint32_t)};
 }

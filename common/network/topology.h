@@ -67,6 +67,15 @@ typedef struct {
 } SrlgMember;
 typedef VECTOR(SrlgMember) SrlgMembers;
 
+// The part of a list by rising member that is about this one. It is borrowed.
+static inline SrlgMembers srlgs_of_member(const SrlgMembers *all, uint32_t member) {
+  size_t first = 0, count = 0;
+  BISECT(first, all->count, all->items[probe].member < member);
+  while (first + count < all->count && all->items[first + count].member == member)
+    count++;
+  return (SrlgMembers){count ? all->items + first : NULL, count, 0};
+}
+
 // Cables between two switches that are one link for routing; see bundles.h.
 typedef struct {
   const char *name;

@@ -41,6 +41,13 @@ bool can_add(Choices *choices, ChoiceId id, uint32_t candidate) {
                    0;
 }
 
+bool can_add_any(Choices *choices, ChoiceId id) {
+  for (uint32_t candidate = 0; candidate < choices->question->candidates.count; candidate++)
+    if (can_add(choices, id, candidate))
+      return true;
+  return false;
+}
+
 ChoiceId toggle_candidate(Choices *choices, ChoiceId id, uint32_t candidate) {
   IndexList earlier = candidates_of(choices, id);
   choices->scratch.count = 0;

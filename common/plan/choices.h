@@ -29,8 +29,7 @@ Choices choices_new(const PlanQuestion *question, const Runner *runner);
 void choices_release(Choices *choices);
 
 static inline IndexList candidates_of(const Choices *choices, ChoiceId id) {
-  return (IndexList){interned_bytes(&choices->lists, id),
-                     interned_size(&choices->lists, id) / sizeof(uint32_t)};
+  return interned_list(&choices->lists, id);
 }
 
 static inline const ChoiceOutcome *outcome_of_choice(const Choices *choices, ChoiceId id) {
@@ -47,6 +46,9 @@ static inline long double rounded_number(const Choices *choices, Rational number
 
 // Whether the candidate is not in the choice, and the budget has room for it.
 bool can_add(Choices *choices, ChoiceId id, uint32_t candidate);
+
+// Whether that holds of any candidate.
+bool can_add_any(Choices *choices, ChoiceId id);
 
 // With the candidate if it lacks it, and else without it. This does not look at the budget.
 ChoiceId toggle_candidate(Choices *choices, ChoiceId id, uint32_t candidate);

@@ -165,10 +165,7 @@ static Handles choose_parents(Choices *choices, size_t count, Random *random) {
     list_smaller_choices(choices, good.items[i], &family);
     FOR_EACH (id, family) {
       uint32_t *note = interned_note(&choices->lists, *id);
-      bool has_room = false;
-      for (uint32_t candidate = 0;
-           *note == NO_HANDLE && !has_room && candidate < choices->question->candidates.count; candidate++)
-        has_room = can_add(choices, *id, candidate);
+      bool has_room = *note == NO_HANDLE && can_add_any(choices, *id);
       if (has_room && i && parents.count && one_in(random, 4))
         continue;
       *note = 0;

@@ -57,13 +57,9 @@ static bool list_affordable(Choices *choices, ChoiceId id, uint32_t first, Handl
 
 static void keep_maximal(Choices *choices, Handles *ids) {
   size_t kept = 0;
-  FOR_EACH (id, *ids) {
-    uint32_t candidate = 0;
-    while (candidate < choices->question->candidates.count && !can_add(choices, *id, candidate))
-      candidate++;
-    if (candidate == choices->question->candidates.count)
+  FOR_EACH (id, *ids)
+    if (!can_add_any(choices, *id))
       ids->items[kept++] = *id;
-  }
   ids->count = kept;
 }
 

@@ -62,8 +62,8 @@ KERNEL_INLINE void split_equally(Amounts *amounts, LiveHops hops) {
     Amounts more = amounts_in_lanes(&one, hop->lanes);
     add_amounts(&counts, &more);
   }
-  FOR_EACH_REGISTER(i, sizeof(float))
-  amounts->parts[i] /= counts.parts[i];
+  FOR_EACH_REGISTER (i, sizeof(float))
+    amounts->parts[i] /= counts.parts[i];
 }
 
 // Hops that follow each other often serve the same lanes, and then share the arithmetic.

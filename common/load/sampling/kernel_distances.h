@@ -39,8 +39,8 @@ KERNEL_INLINE void relax_links(const LaneGraph *graph, uint8_t *rows, uint32_t v
   for (uint32_t link = graph->links_out[vertex].first, end = graph->links_out[vertex].end; link < end;
        link++) {
     const Register *head = row_of(rows, graph->heads[link], size);
-    FOR_EACH_REGISTER(i, size)
-    row[i] = least_of(row[i], head[i] + graph->lengths[link], size);
+    FOR_EACH_REGISTER (i, size)
+      row[i] = least_of(row[i], head[i] + graph->lengths[link], size);
   }
 }
 
@@ -84,8 +84,8 @@ KERNEL_INLINE void make_orphan(DistanceRepair *repair, uint32_t vertex, LaneSet 
                lanes & lanes_through(row_of(repair->rows, arrival.from, size), row,
                                      graph->lengths[arrival.link], size));
   }
-  FOR_EACH_REGISTER(i, size)
-  row[i] = replace_lanes(row[i], spread_word(graph->infinity), lanes >> i * VECTOR_BYTES / size, size);
+  FOR_EACH_REGISTER (i, size)
+    row[i] = replace_lanes(row[i], spread_word(graph->infinity), lanes >> i * VECTOR_BYTES / size, size);
 }
 
 // Returns false, with the queue emptied, if there are too many.
@@ -122,8 +122,8 @@ KERNEL_INLINE uint32_t relax_all(const BlockTask *task, uint8_t *rows, size_t si
       Register *row = row_of(rows, order[turn], size), least[MOST_ROW_REGISTERS];
       copy_row(least, row, size);
       relax_links(&graph, rows, order[turn], least, size);
-      FOR_EACH_REGISTER(i, size)
-      changes |= row[i] ^ least[i];
+      FOR_EACH_REGISTER (i, size)
+        changes |= row[i] ^ least[i];
       copy_row(row, least, size);
     }
     if (equal_lanes(changes, spread_word(0), sizeof(uint64_t)) == (1u << VECTOR_BYTES / sizeof(uint64_t)) - 1)

@@ -23,10 +23,7 @@ typedef struct {
   VECTOR(Counted) results;
 } Counter;
 
-static IndexList members_of(const Counter *counter, SumSet set) {
-  return (IndexList){interned_bytes(&counter->sets, set),
-                     interned_size(&counter->sets, set) / sizeof(uint32_t)};
-}
+static IndexList members_of(const Counter *counter, SumSet set) { return interned_list(&counter->sets, set); }
 
 // Releases the list.
 static SumSet set_of_sums(Counter *counter, Handles *sums) {

@@ -23,11 +23,6 @@ typedef struct {
   bool has_run;
 } BoundSearch;
 
-static IndexList case_named(const BoundSearch *search, uint32_t handle) {
-  return (IndexList){interned_bytes(&search->cases, handle),
-                     interned_size(&search->cases, handle) / sizeof(uint32_t)};
-}
-
 static void add_case(BoundSearch *search, Handles words, BoundCases *cases) {
   uint32_t count = interner_count(&search->cases);
   if (intern(&search->cases, words.items, words.count * sizeof *words.items) == count)
@@ -54,7 +49,7 @@ static bool solve(BoundSearch *search, BoundCase *cases, size_t count, uint32_t 
   jobs->cases = index_lists_new();
   jobs->bounds = allocate(count, sizeof(FlowBounds));
   for (size_t i = 0; i < count; i++) {
-    APPEND(jobs->cases.members, case_named(search, cases[i].handle));
+    APPEND(jobs->cases.members, interned_list(&search->cases, cases[i].handle));
     end_list(&jobs->cases);
     jobs->bounds[i] = cases[i].bounds;
   }
@@ -90,7 +85,7 @@ static BoundCases extend_cases(BoundSearch *search, BoundCases smaller) {
   for (size_t i = 0;
        i < smaller.count && (!i || (double)cases.count * FIRST_PASSES < search->passes_for_a_round); i++)
     for (RiskIndex risk = 0; risk < search->jobs.network.question->risks.count; risk++) {
-      IndexList which = case_named(search, smaller.items[i].handle);
+      IndexList which = interned_list(&search->cases, smaller.items[i].handle);
       if (list_has(scenario_of_case(which), risk))
         continue;
       words.count = 0;

@@ -10,7 +10,7 @@ KERNEL_INLINE uint32_t turn_from_afar(const RowSearch *search, uint32_t turn) {
 }
 
 // What each next hop gets of the amounts.
-KERNEL_INLINE AmountRow shares_for(AmountRow amounts, const CaseSet *hops, IndexRange links, CaseSet live) {
+KERNEL_INLINE Amounts shares_for(Amounts amounts, const CaseSet *hops, IndexRange links, CaseSet live) {
   CaseSet served = 0, split = 0;
   for (uint32_t link = links.first; link < links.end; link++) {
     split |= served & hops[link];
@@ -18,46 +18,47 @@ KERNEL_INLINE AmountRow shares_for(AmountRow amounts, const CaseSet *hops, Index
   }
   if (!(split & live))
     return amounts;
-  AmountRow one = row_of_copies(1), counts = in_lanes(&one, ~served);
+  Amounts one = amounts_of(1), counts = amounts_in_lanes(&one, ~served);
   for (uint32_t link = links.first; link < links.end; link++) {
-    AmountRow more = in_lanes(&one, hops[link]);
-    add_row(&counts, &more);
+    Amounts more = amounts_in_lanes(&one, hops[link]);
+    add_amounts(&counts, &more);
   }
-  FOR_EACH_PART (i, sizeof(float))
+  FOR_EACH_REGISTER (i, sizeof(float))
     amounts.parts[i] /= counts.parts[i];
   return amounts;
 }
 
-KERNEL_INLINE void send_over(RowSearch *search, uint32_t link, const AmountRow *difference) {
+KERNEL_INLINE void send_over(RowSearch *search, uint32_t link, const Amounts *difference) {
   uint32_t head = search->graph.heads[link];
-  add_row(&search->loads[link], difference);
-  add_row(&search->pending[head], difference);
+  add_amounts(&search->loads[link], difference);
+  add_amounts(&search->pending[head], difference);
   mark_if(&search->waiting, turn_from_afar(search, search->turns[head]), true);
 }
 
 KERNEL_INLINE void update_hops(RowSearch *search, uint32_t vertex, size_t size) {
   const LaneGraph *graph = &search->graph;
   IndexRange links = graph->links_out[vertex];
-  const Register *row = row_at(search->distances, vertex, size);
+  const Register *row = row_of(search->distances, vertex, size);
   CaseSet *hops = search->hops, *new_hops = search->scratch->new_hops;
   CaseSet changed = 0, taken = 0, excluding = graph->takes_one_link ? ~(CaseSet)0 : 0;
   for (uint32_t link = links.first; link < links.end; link++) {
-    new_hops[link] = ~taken & lanes_as_short(row, row_at(search->distances, graph->heads[link], size),
-                                             row_at(search->lengths, link, size), size);
+    new_hops[link] = ~taken & lanes_as_short(row, row_of(search->distances, graph->heads[link], size),
+                                             row_of(search->lengths, link, size), size);
     taken |= new_hops[link] & excluding;
     changed |= new_hops[link] ^ hops[link];
   }
   if (!changed)
     return;
   search->steps++;
-  AmountRow amounts = in_lanes(&search->through[vertex], changed);
-  AmountRow before = shares_for(amounts, hops, links, changed),
-            after = shares_for(amounts, new_hops, links, changed);
+  Amounts amounts = amounts_in_lanes(&search->through[vertex], changed);
+  Amounts before = shares_for(amounts, hops, links, changed),
+          after = shares_for(amounts, new_hops, links, changed);
   for (uint32_t link = links.first; link < links.end; link++) {
     if (!((hops[link] | new_hops[link]) & changed))
       continue;
-    AmountRow difference = in_lanes(&after, new_hops[link]), taken_back = in_lanes(&before, hops[link]);
-    FOR_EACH_PART (i, sizeof(float))
+    Amounts difference = amounts_in_lanes(&after, new_hops[link]),
+            taken_back = amounts_in_lanes(&before, hops[link]);
+    FOR_EACH_REGISTER (i, sizeof(float))
       difference.parts[i] -= taken_back.parts[i];
     send_over(search, link, &difference);
     PUSH(search->scratch->hops, {&hops[link], hops[link]});
@@ -66,19 +67,19 @@ KERNEL_INLINE void update_hops(RowSearch *search, uint32_t vertex, size_t size) 
 }
 
 KERNEL_INLINE void pass_on(RowSearch *search, uint32_t vertex) {
-  AmountRow difference = search->pending[vertex];
-  search->pending[vertex] = row_of_copies(0);
+  Amounts difference = search->pending[vertex];
+  search->pending[vertex] = amounts_of(0);
   CaseSet live = lanes_that_matter(&difference);
   if (!live)
     return;
   search->steps++;
   save_row(search, &search->through[vertex], sizeof(float));
-  add_row(&search->through[vertex], &difference);
+  add_amounts(&search->through[vertex], &difference);
   IndexRange links = search->graph.links_out[vertex];
-  AmountRow shares = shares_for(difference, search->hops, links, live);
+  Amounts shares = shares_for(difference, search->hops, links, live);
   for (uint32_t link = links.first; link < links.end; link++)
     if (search->hops[link] & live) {
-      AmountRow share = in_lanes(&shares, search->hops[link]);
+      Amounts share = amounts_in_lanes(&shares, search->hops[link]);
       send_over(search, link, &share);
     }
 }
@@ -104,9 +105,9 @@ KERNEL_INLINE RowSearch start_search(const BlockNetwork *network, CaseBlock *blo
                       network->turns,
                       block->lengths,
                       block->distances,
-                      (AmountRow *)block->through,
-                      (AmountRow *)scratch->pending,
-                      (AmountRow *)block->loads,
+                      (Amounts *)block->through,
+                      (Amounts *)scratch->pending,
+                      (Amounts *)block->loads,
                       block->hops,
                       {word_count, scratch->waiting, 0},
                       {word_count, scratch->turning, 0},
@@ -126,9 +127,9 @@ KERNEL_INLINE void go_to_next_destination(RowSearch *search, const BlockNetwork 
 
 KERNEL_INLINE void set_length(RowSearch *search, const CaseBlock *block, uint32_t link, size_t size) {
   const LaneGraph *graph = &search->graph;
-  Register *row = row_at(search->lengths, link, size);
+  Register *row = row_of(search->lengths, link, size);
   save_row(search, row, size);
-  FOR_EACH_PART (i, size)
+  FOR_EACH_REGISTER (i, size)
     row[i] = replace_lanes(spread_word(graph->lengths[link]), spread_word(graph->down_length),
                            block->down_lanes[link] >> i * VECTOR_BYTES / size, size);
 }
@@ -159,9 +160,9 @@ KERNEL_INLINE void reroute_in_size(const BlockNetwork *network, CaseBlock *block
     CaseSet concerned = 0;
     FOR_EACH (link, links) {
       CaseSet lanes =
-          search.hops[*link] | lanes_no_longer(row_at(search.distances, graph->tails[*link], size),
-                                               row_at(search.distances, graph->heads[*link], size),
-                                               row_at(search.lengths, *link, size), size);
+          search.hops[*link] | lanes_no_longer(row_of(search.distances, graph->tails[*link], size),
+                                               row_of(search.distances, graph->heads[*link], size),
+                                               row_of(search.lengths, *link, size), size);
       mark_if(&search.waiting, search.turns[graph->tails[*link]], lanes);
       concerned |= lanes;
     }
@@ -205,32 +206,32 @@ static KERNEL_TARGET void undo_changes(BlockScratch *scratch) {
   }
 }
 
-KERNEL_INLINE void add_up_attachments(const BlockNetwork *network, AmountRow *loads) {
+KERNEL_INLINE void add_up_attachments(const BlockNetwork *network, Amounts *loads) {
   for (uint32_t gauge = network->link_count; gauge < network->gauge_count; gauge++) {
-    loads[gauge] = row_of_copies(0);
+    loads[gauge] = amounts_of(0);
     FOR_EACH (link, index_list(&network->attachments, gauge - network->link_count))
-      add_row(&loads[gauge], &loads[*link]);
+      add_amounts(&loads[gauge], &loads[*link]);
   }
 }
 
 static KERNEL_TARGET void score_block(const BlockNetwork *network, CaseBlock *block, CostCurve curve) {
-  AmountRow *loads = (AmountRow *)block->loads, costs = row_of_copies(0), peaks = costs;
-  const AmountRow *per_amount = (const AmountRow *)block->per_amount,
-                  *emphasis = (const AmountRow *)block->emphasis;
+  Amounts *loads = (Amounts *)block->loads, costs = amounts_of(0), peaks = costs;
+  const Amounts *per_amount = (const Amounts *)block->per_amount,
+                *emphasis = (const Amounts *)block->emphasis;
   add_up_attachments(network, loads);
   for (uint32_t gauge = 0; gauge < network->gauge_count; gauge++) {
-    AmountRow cost;
-    FOR_EACH_PART (i, sizeof(float)) {
+    Amounts cost;
+    FOR_EACH_REGISTER (i, sizeof(float)) {
       Floats fullness = loads[gauge].parts[i] * per_amount[gauge].parts[i];
       peaks.parts[i] = greater_of(peaks.parts[i], fullness);
       cost.parts[i] =
           greater_of(fullness * curve.scale * emphasis[gauge].parts[i], (Floats){0} + curve.floor);
     }
     for (unsigned left = curve.squarings; left; left--)
-      FOR_EACH_PART (i, sizeof(float))
+      FOR_EACH_REGISTER (i, sizeof(float))
         cost.parts[i] *= cost.parts[i];
-    add_row(&costs, &cost);
+    add_amounts(&costs, &cost);
   }
-  *(AmountRow *)&block->costs = costs;
-  *(AmountRow *)&block->peaks = peaks;
+  *(Amounts *)&block->costs = costs;
+  *(Amounts *)&block->peaks = peaks;
 }

@@ -1,20 +1,12 @@
 // Arithmetic on a block's rows, and the state of a search in one. A file of common/base/simd must be included
-// first. Floats are treated lane by lane, so the width of a register changes no bit of a result.
+// first.
 #pragma once
 
 #include "common/tune/lanes/block.h"
 
-enum {
-  CASE_REGISTERS = CASE_LANES / FLOAT_LANES,
-  MOST_DISTANCE_REGISTERS = CASE_LANES * sizeof(uint32_t) / VECTOR_BYTES,
-};
+enum { ROW_LANES = CASE_LANES, MOST_DISTANCE_REGISTERS = CASE_LANES * sizeof(uint32_t) / VECTOR_BYTES };
 
-#define FOR_EACH_PART(i, size)                                                                               \
-  _Pragma("GCC unroll 16") for (size_t(i) = 0; (i) < CASE_LANES * (size) / VECTOR_BYTES; (i)++)
-
-typedef struct __attribute__((may_alias)) {
-  Floats parts[CASE_REGISTERS];
-} AmountRow;
+#include "common/base/simd/rows.h"
 
 // A bit for each turn. A small network's fit one word, which can stay in a register.
 typedef struct {
@@ -28,16 +20,12 @@ typedef struct {
   BlockScratch *scratch;
   const uint32_t *order, *turns;
   uint8_t *lengths, *distances;
-  AmountRow *through, *pending, *loads;
+  Amounts *through, *pending, *loads;
   CaseSet *hops;
   TurnSet waiting, turning; // the second may have other next hops
   size_t steps;
   CacheLine *next_line, *end_of_lines, **next_place;
 } RowSearch;
-
-KERNEL_INLINE Register *row_at(uint8_t *rows, size_t index, size_t size) {
-  return (Register *)(rows + index * CASE_LANES * size);
-}
 
 KERNEL_INLINE void find_room_for_lines(RowSearch *search) {
   BlockScratch *scratch = search->scratch;
@@ -57,8 +45,7 @@ KERNEL_INLINE void save_row(RowSearch *search, void *row, size_t size) {
     grow_saved_lines(search->scratch);
     find_room_for_lines(search);
   }
-  FOR_EACH_PART (i, size)
-    ((Register *)search->next_line)[i] = ((const Register *)row)[i];
+  copy_row((Register *)search->next_line, row, size);
   for (size_t i = 0; i < count; i++)
     *search->next_place++ = (CacheLine *)row + i;
   search->next_line += count;
@@ -105,7 +92,7 @@ KERNEL_INLINE bool take_next(TurnSet *set, uint32_t *turn) {
 KERNEL_INLINE CaseSet lanes_as_short(const Register *own, const Register *head, const Register *length,
                                      size_t size) {
   LaneSet lanes = 0;
-  FOR_EACH_PART (i, size)
+  FOR_EACH_REGISTER (i, size)
     lanes |= equal_lanes(own[i], head[i] + length[i], size) << i * VECTOR_BYTES / size;
   return (CaseSet)lanes;
 }
@@ -114,35 +101,16 @@ KERNEL_INLINE CaseSet lanes_as_short(const Register *own, const Register *head, 
 KERNEL_INLINE CaseSet lanes_no_longer(const Register *own, const Register *head, const Register *length,
                                       size_t size) {
   LaneSet lanes = 0;
-  FOR_EACH_PART (i, size)
+  FOR_EACH_REGISTER (i, size)
     lanes |= equal_lanes(least_of(own[i], head[i] + length[i], size), head[i] + length[i], size)
              << i * VECTOR_BYTES / size;
   return (CaseSet)lanes;
 }
 
-KERNEL_INLINE AmountRow row_of_copies(float value) {
-  AmountRow row;
-  FOR_EACH_PART (i, sizeof(float))
-    row.parts[i] = (Floats){0} + value;
-  return row;
-}
-
-KERNEL_INLINE AmountRow in_lanes(const AmountRow *row, CaseSet lanes) {
-  AmountRow kept;
-  FOR_EACH_PART (i, sizeof(float))
-    kept.parts[i] = only_lanes(row->parts[i], lanes >> i * FLOAT_LANES);
-  return kept;
-}
-
-KERNEL_INLINE void add_row(AmountRow *sum, const AmountRow *more) {
-  FOR_EACH_PART (i, sizeof(float))
-    sum->parts[i] += more->parts[i];
-}
-
 // The lanes whose amounts, of either sign, are more than what rounding leaves when two differences cancel.
-KERNEL_INLINE CaseSet lanes_that_matter(const AmountRow *row) {
+KERNEL_INLINE CaseSet lanes_that_matter(const Amounts *row) {
   LaneSet lanes = 0;
-  FOR_EACH_PART (i, sizeof(float))
+  FOR_EACH_REGISTER (i, sizeof(float))
     lanes |= lanes_above((Floats)((Register)row->parts[i] & fill_word(INT32_MAX, sizeof(float))), 0x1p-31F)
              << i * FLOAT_LANES;
   return (CaseSet)lanes;

@@ -35,15 +35,14 @@ char *capacity_text(const Topology *cabling, LinkIndex link) {
 }
 
 char *groups_text(const Topology *cabling, const SrlgMembers *members, uint32_t member) {
-  size_t low = 0;
-  BISECT(low, members->count, members->items[probe].member < member);
-  if (low == members->count || members->items[low].member != member)
+  SrlgMembers own = srlgs_of_member(members, member);
+  if (!own.count)
     return NULL;
   char *list;
   size_t size;
   FILE *names = open_memory_stream(&list, &size);
-  for (size_t i = low; i < members->count && members->items[i].member == member; i++)
-    fprintf(names, "%s%s", i > low ? ";" : "", cabling->srlgs.items[members->items[i].srlg].name);
+  FOR_EACH (membership, own)
+    fprintf(names, "%s%s", membership > own.items ? ";" : "", cabling->srlgs.items[membership->srlg].name);
   close_memory_stream(names);
   return list;
 }

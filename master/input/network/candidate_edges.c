@@ -58,12 +58,9 @@ void set_candidates_apart(NetworkInput *network) {
     listed->length = item_or_none(cabling->lengths, link);
     listed->capacity = item_or_none(cabling->capacities, link);
     listed->bundle = item_or_none(cabling->link_bundles, link);
-    size_t next = 0;
-    BISECT(next, cabling->link_srlgs.count, cabling->link_srlgs.items[probe].member < link);
-    for (; listed->sets_groups && next < cabling->link_srlgs.count &&
-           cabling->link_srlgs.items[next].member == link;
-         next++)
-      PUSH(book->groups, {(uint32_t)taken.count, cabling->link_srlgs.items[next].srlg});
+    SrlgMembers own = listed->sets_groups ? srlgs_of_member(&cabling->link_srlgs, link) : (SrlgMembers){0};
+    FOR_EACH (membership, own)
+      PUSH(book->groups, {(uint32_t)taken.count, membership->srlg});
     PUSH(taken, link);
   }
   if (taken.count)

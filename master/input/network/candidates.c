@@ -30,11 +30,9 @@ static void add_edits(const NetworkInput *network, const CandidateLink *listed, 
   set_if_other(edits, EDIT_BUNDLE, link, listed->bundle, NO_HANDLE);
   if (listed->sets_groups && !is_new)
     PUSH(*edits, {EDIT_LEAVE_GROUPS, link, 0});
-  uint32_t index = (uint32_t)(listed - book->links.items);
-  size_t next = 0;
-  BISECT(next, book->groups.count, book->groups.items[probe].member < index);
-  for (; next < book->groups.count && book->groups.items[next].member == index; next++)
-    PUSH(*edits, {EDIT_JOIN_GROUP, link, book->groups.items[next].srlg});
+  SrlgMembers own = srlgs_of_member(&book->groups, (uint32_t)(listed - book->links.items));
+  FOR_EACH (membership, own)
+    PUSH(*edits, {EDIT_JOIN_GROUP, link, membership->srlg});
 }
 
 static bool check_new_cable(const NetworkInput *network, const CandidateLink *listed, bool lacks_capacity,
