@@ -88,3 +88,12 @@ def test_abilene_is_shortest_by_distance(pnk, root):
     result = analysis(pnk, path, "--to", "Los Angeles", "--cost", "km", "--fail", "1/10", "--exact")
     assert (result["switches"], result["worst"]) == (11, "Chicago")  # five hops by way of Denver; four would do
     assert exact(result["delivery"]["min"]) == Fraction(9, 10) ** 5
+
+
+@pytest.mark.parametrize("ending", ["", '"x'])
+def test_names_that_differ_by_a_backslash_stay_apart_in_dot(pnk, tmp_path, ending):
+    one, two = (('"t' + "\\" * count + ending.replace('"', '""') + '"') for count in (1, 2))
+    path = write(tmp_path, "net.csv", f"source,target,fail\nhub,{one},0.1\nhub,{two},0.2\n")
+    result = analysis(pnk, "-", "--to", "hub", "--exact", stdin=pnk("topology", path).stdout)
+    assert (result["switches"], result["worst"]) == (3, "t\\\\" + ending)
+    assert exact(result["delivery"]["mean"]) == Fraction(17, 20)

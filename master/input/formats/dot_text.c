@@ -7,22 +7,19 @@
 
 void write_dot_name(const char *name, FILE *out) {
   putc_unlocked('"', out);
-  for (bool escaping = false;; name++) {
-    // DOT has no way to write a lone backslash before one of these, so it is doubled.
-    if (escaping && strchr("\"\n", *name))
-      putc_unlocked('\\', out);
-    if (!*name)
-      break;
+  for (bool escaping = false; *name; name++) {
+    escaping = *name == '\\' && !escaping;
+    // DOT cannot hold a control character, or a lone backslash before a quote, a line break or the end. The
+    // name then changes, and the code keeps it apart from other names.
+    bool is_control = control_size(name) && *name != '\n' && *name != '\t';
+    if (is_control || (escaping && strchr("\"\n", name[1]))) {
+      name += is_control ? control_size(name) - 1 : 0;
+      fprintf(out, "<U+%04X>", (unsigned char)*name);
+      continue;
+    }
     if (*name == '"')
       putc_unlocked('\\', out);
-    if (control_size(name) && *name != '\n' && *name != '\t') {
-      // DOT has no escape for it, so the name changes. The code keeps it apart from other names.
-      name += control_size(name) - 1;
-      fprintf(out, "<U+%04X>", (unsigned char)*name);
-    } else {
-      putc_unlocked(*name, out);
-    }
-    escaping = *name == '\\' && !escaping;
+    putc_unlocked(*name, out);
   }
   putc_unlocked('"', out);
 }
